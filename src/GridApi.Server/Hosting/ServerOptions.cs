@@ -1,0 +1,22 @@
+namespace GridApi.Server.Hosting;
+
+internal sealed record ServerOptions
+{
+    public const string DefaultUrls = "http://127.0.0.1:5080";
+
+    /// <summary>An Npgsql connection string or a postgres:// URL.</summary>
+    public required string Connection { get; init; }
+
+    /// <summary>The text of grids.json.</summary>
+    public string? Settings { get; init; }
+
+    /// <summary>Addresses to listen on, separated by semicolons.</summary>
+    public string Urls { get; init; } = DefaultUrls;
+
+    public IReadOnlyList<string> CorsOrigins { get; init; } = [];
+
+    public bool AllowAnonymous { get; init; }
+
+    /// <summary>Runs last, so it can replace a service such as the clock or the log.</summary>
+    public Action<IServiceCollection>? ConfigureServices { get; init; }
+}
