@@ -1,0 +1,41 @@
+using System.Text.Json;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>A column as a grid serves it.</summary>
+internal sealed class Field
+{
+    public required string Name { get; init; }
+
+    public required string Label { get; init; }
+
+    public string? Group { get; init; }
+
+    /// <summary>The name of its column.</summary>
+    public required string Column { get; init; }
+
+    public required DataType Type { get; init; }
+
+    public required bool IsNullable { get; init; }
+
+    /// <summary>The column's own collation.</summary>
+    public Collation? Collation { get; init; }
+
+    /// <summary>The field's <c>collation</c> setting.</summary>
+    public Collation? SortCollation { get; init; }
+
+    public bool IsFilterable { get; init; } = true;
+
+    public bool IsSortable { get; init; } = true;
+
+    public bool IsSearchable { get; init; }
+
+    /// <summary>Whether the text operators and search ignore accents unless a leaf says otherwise.</summary>
+    public bool IgnoresAccents { get; init; }
+
+    /// <summary>The fixed values that a filter editor offers: those in the settings, or an enum's labels.</summary>
+    public IReadOnlyList<FieldOption> Options { get; init; } = [];
+}
+
+internal sealed record FieldOption(JsonElement Value, string Label);

@@ -1,0 +1,28 @@
+namespace GridApi.Core.Grids;
+
+/// <summary>The bounds on one request. Each is a setting under <c>limits</c>, by its name in camel case.</summary>
+internal sealed record Limits
+{
+    /// <summary>The most that <see cref="Depth"/> may be set to, which keeps every walk over a filter within the stack.</summary>
+    public const int GreatestDepth = 100;
+
+    public int Depth { get; init; } = 16;
+
+    public int Nodes { get; init; } = 500;
+
+    public int OrBranches { get; init; } = 200;
+
+    public int ListValues { get; init; } = 50_000;
+
+    public int Areas { get; init; } = 50;
+
+    public int Vertices { get; init; } = 250_000;
+
+    public int WindowRows { get; init; } = 10_000;
+
+    public int SortKeys { get; init; } = 10;
+
+    public int BodyBytes { get; init; } = 8 * 1024 * 1024;
+
+    public double TimeoutSeconds { get; init; } = 30;
+}

@@ -1,0 +1,44 @@
+using System.Collections;
+using System.Text;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>Finds things by their exact name, else in another letter case or in camel case, where only one fits.</summary>
+internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
+{
+    private readonly List<T> items;
+    private readonly Dictionary<string, T> exact;
+    private readonly ILookup<string, T> folded;
+    private readonly ILookup<string, T> joined;
+
+    public NameIndex(IEnumerable<T> source, Func<T, string> nameOf)
+    {
+        items = [.. source];
+        Names = [.. items.Select(nameOf)];
+        exact = items.ToDictionary(nameOf, StringComparer.Ordinal);
+        folded = items.ToLookup(item => Fold(nameOf(item)), StringComparer.Ordinal);
+        joined = items.ToLookup(item => Fold(nameOf(item)).Replace("_", "", StringComparison.Ordinal), StringComparer.Ordinal);
+    }
+
+    public IReadOnlyList<string> Names { get; }
+
+    public int Count => items.Count;
+
+    public T this[int index] => items[index];
+
+    public T? Find(string name) => exact.GetValueOrDefault(name) ?? (Fitting(name) is [var only] ? only : null);
+
+    /// <summary>All that the name could mean when it is not exact.</summary>
+    public IReadOnlyList<T> Fitting(string name)
+    {
+        var key = Fold(name);
+        return [.. folded.Contains(key) ? folded[key] : joined[key]];
+    }
+
+    public IEnumerator<T> GetEnumerator() => items.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static string Fold(string name) =>
+        (name.Contains('\uFFFE', StringComparison.Ordinal) ? name : name.Normalize(NormalizationForm.FormC)).Trim().ToLowerInvariant();
+}

@@ -1,0 +1,53 @@
+namespace GridApi.Core.Schema;
+
+/// <summary>What the database holds and the role may read.</summary>
+/// <param name="Tables">The tables and views of every schema but the system's, with the columns that the role may select.</param>
+/// <param name="SearchPath">The schemas on the role's search path, in order.</param>
+/// <param name="Collations">The collations that the database can use.</param>
+/// <param name="DefaultCollation">The database's own.</param>
+/// <param name="IsUtf8">Whether the database's encoding is UTF-8.</param>
+internal sealed record Catalog(
+    IReadOnlyList<Table> Tables,
+    IReadOnlyList<string> SearchPath,
+    IReadOnlyList<Collation> Collations,
+    Collation DefaultCollation,
+    bool IsUtf8);
+
+internal enum TableKind { Table, PartitionedTable, View, MaterializedView, ForeignTable }
+
+internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOnlyList<Column> Columns)
+{
+    /// <summary>Empty where there is none, where the role may not read all of it, or where child tables may repeat it.</summary>
+    public IReadOnlyList<string> PrimaryKey { get; init; } = [];
+
+    /// <summary>Its valid indexes without a predicate.</summary>
+    public IReadOnlyList<TableIndex> Indexes { get; init; } = [];
+
+    public IReadOnlyList<ForeignKey> ForeignKeys { get; init; } = [];
+
+    /// <summary>Whether it has partitions or child tables.</summary>
+    public bool HasChildren { get; init; }
+
+    /// <summary>Whether the role may select <c>ctid</c> and <c>tableoid</c>, and every row has them.</summary>
+    public bool HasRowAddress { get; init; }
+
+    /// <summary>Whether it is a partition or belongs to an extension, so that it is served only when the settings name it.</summary>
+    public bool IsAuxiliary { get; init; }
+}
+
+/// <summary>A column. Its collation is null for a type without one.</summary>
+internal sealed record Column(string Name, DataType Type, bool IsNullable, Collation? Collation);
+
+/// <summary>An index. Its columns are its key columns up to the first expression; its method is <c>btree</c>, <c>gin</c> and so on.</summary>
+internal sealed record TableIndex(string Method, IReadOnlyList<string> Columns, bool IsUnique);
+
+internal sealed record ForeignKey(IReadOnlyList<string> Columns, string TargetSchema, string TargetTable, IReadOnlyList<string> TargetColumns);
+
+/// <summary>A collation.</summary>
+/// <param name="Schema">Its schema.</param>
+/// <param name="Name">Its name.</param>
+/// <param name="IsDeterministic">False where different texts may be equal; PostgreSQL then refuses LIKE.</param>
+/// <param name="FoldsCase">
+/// Whether ILIKE under it folds letter case as Unicode does by default: not so for C and POSIX, nor for Turkish, Azeri and Lithuanian.
+/// </param>
+internal sealed record Collation(string Schema, string Name, bool IsDeterministic, bool FoldsCase);

@@ -1,0 +1,54 @@
+namespace GridApi.Core.Schema;
+
+/// <summary>What a type means to a client. Its name in lower case is a field's <c>type</c> in a grid's description.</summary>
+internal enum FieldType
+{
+    Text, Integer, Decimal, Float, Boolean, Date, Timestamp, Timestamptz, Time, Uuid, Enum, Json, Binary, Array, Range, Geometry, Other,
+}
+
+/// <summary>A PostgreSQL type, with domains replaced by their base type.</summary>
+/// <param name="Kind">What it means to a client.</param>
+/// <param name="Name">Its <c>pg_type.typname</c>, such as <c>int4</c>, <c>bpchar</c>, <c>_text</c> or <c>geography</c>.</param>
+internal sealed record DataType(FieldType Kind, string Name)
+{
+    public const string BuiltInSchema = "pg_catalog";
+
+    public static readonly DataType Text = new(FieldType.Text, "text");
+    public static readonly DataType Numeric = new(FieldType.Decimal, "numeric");
+    public static readonly DataType Boolean = new(FieldType.Boolean, "bool");
+    public static readonly DataType Jsonb = new(FieldType.Json, "jsonb");
+
+    public string Schema { get; init; } = BuiltInSchema;
+
+    /// <summary>Whether <see cref="Schema"/> is on the search path, so that the type's operators are found without it.</summary>
+    public bool IsOnSearchPath { get; init; } = true;
+
+    /// <summary>Whether it is an extension's base type. Enums, arrays, ranges and composites use the built-in operators.</summary>
+    public bool HasOwnOperators { get; init; }
+
+    /// <summary>Whether it has a default B-tree ordering, which ORDER BY and the comparison operators need.</summary>
+    public bool IsOrdered { get; init; } = true;
+
+    /// <summary>Whether <c>=</c> tests for equality: it is ordered or has a default hash operator class.</summary>
+    public bool HasEquality { get; init; } = true;
+
+    /// <summary>An array's element, or the type of a range's or multirange's bounds.</summary>
+    public DataType? Element { get; init; }
+
+    /// <summary>For a multirange, the range type that it holds.</summary>
+    public DataType? Range { get; init; }
+
+    /// <summary>An enum's labels, in order.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    public SpatialType? Spatial { get; init; }
+
+    public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
+}
+
+/// <summary>What a geometry or geography column declares.</summary>
+/// <param name="IsGeography">Geography rather than geometry.</param>
+/// <param name="Srid">The declared SRID; null where each row may have its own.</param>
+/// <param name="IsPoint">Whether it holds points only, which are never invalid.</param>
+/// <param name="Proj4">The SRID's <c>spatial_ref_sys.proj4text</c>; null where it has no entry.</param>
+internal sealed record SpatialType(bool IsGeography, int? Srid, bool IsPoint, string? Proj4);

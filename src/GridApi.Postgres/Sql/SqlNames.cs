@@ -1,0 +1,27 @@
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Sql;
+
+/// <summary>Spells the catalog's names in SQL.</summary>
+internal static class SqlNames
+{
+    public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public static string Of(Table table) => $"{Quote(table.Schema)}.{Quote(table.Name)}";
+
+    public static string Of(Collation collation) =>
+        collation.Schema == DataType.BuiltInSchema ? Quote(collation.Name) : $"{Quote(collation.Schema)}.{Quote(collation.Name)}";
+
+    // Unquoted, bit and char mean a length of one, and a cast would cut the value.
+    public static string Of(DataType type) =>
+        type.Schema != DataType.BuiltInSchema ? $"{Quote(type.Schema)}.{Quote(type.Name)}"
+        : type.Name is "bit" or "char" ? Quote(type.Name)
+        : type.Name;
+
+    /// <summary>One of the type's own operators. Off the search path a bare one would be missing, or be another type's.</summary>
+    public static string Operator(DataType type, string symbol) =>
+        type.IsOnSearchPath || !type.HasOwnOperators ? symbol : $"OPERATOR({Quote(type.Schema)}.{symbol})";
+
+    /// <summary>A function of the extension that the type comes from.</summary>
+    public static string Function(DataType type, string name) => type.IsOnSearchPath ? name : $"{Quote(type.Schema)}.{name}";
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text;
+using GridApi.Core.Input;
+
+namespace GridApi.Postgres.Sql;
+
+/// <summary>A value in PostgreSQL's text form, with the place in the request that it came from.</summary>
+internal readonly record struct SqlParameter(string Text, string Type, Place? Origin);
+
+/// <summary>
+/// The parameters of one statement. Values travel as text and are cast in SQL, so PostgreSQL's own input function reads every type.
+/// </summary>
+internal sealed class SqlParameters
+{
+    private readonly List<SqlParameter> all;
+
+    public SqlParameters() => all = [];
+
+    /// <summary>Goes on from another statement's parameters, so that SQL written for that one can be used again.</summary>
+    public SqlParameters(SqlParameters start) => all = [.. start.all];
+
+    public IReadOnlyList<SqlParameter> All => all;
+
+    /// <summary>Gives the SQL that stands for the value, such as <c>$1::int4</c>. It may be used more than once.</summary>
+    public string Add(string text, string type, Place? origin = null)
+    {
+        all.Add(new(text, type, origin));
+        return string.Create(CultureInfo.InvariantCulture, $"${all.Count}::{type}");
+    }
+
+    public string Add(long number) => Add(number.ToString(CultureInfo.InvariantCulture), "int8");
+
+    public string Add(double number) => Add(number.ToString("R", CultureInfo.InvariantCulture), "float8");
+
+    /// <summary>Sends a list as one array, since a statement takes at most 65,535 parameters.</summary>
+    public string AddList(IEnumerable<string> items, string elementType, Place? origin = null)
+    {
+        var array = new StringBuilder("{");
+        foreach (var item in items)
+        {
+            var escaped = item.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+            array.Append(array.Length > 1 ? ",\"" : "\"").Append(escaped).Append('"');
+        }
+
+        return Add(array.Append('}').ToString(), elementType + "[]", origin);
+    }
+}
