@@ -1,0 +1,157 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using System.Text.Unicode;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+
+namespace GridApi.Core.Input;
+
+/// <summary>Parses JSON from outside. What it returns is shallow enough to walk by recursion, and PostgreSQL can hold its text.</summary>
+internal static class JsonInput
+{
+    private const string NulMessage = "Text cannot hold the NUL character. Remove it";
+    private const string SurrogateMessage = "This is half of a surrogate pair. Send both halves or neither";
+
+    private static readonly Encoding Utf16LittleEndian = new UnicodeEncoding(false, false, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(true, false, throwOnInvalidBytes: true);
+
+    public static Sent Parse(string text, Place place, Limits limits)
+    {
+        var utf8 = new byte[Encoding.UTF8.GetByteCount(text)];
+        return Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) == OperationStatus.Done
+            ? ParseUtf8(utf8, place, limits)
+            : throw Fault(place, SurrogateMessage, utf8, written);
+    }
+
+    /// <summary>Takes UTF-8 or UTF-16, with or without a byte order mark. The result keeps no reference to the bytes.</summary>
+    public static Sent Parse(ReadOnlyMemory<byte> bytes, Place place, Limits limits)
+    {
+        // JSON starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
+        var utf16 = bytes.Span switch
+        {
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] when bytes.Length % 2 == 0 => Utf16LittleEndian,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] when bytes.Length % 2 == 0 => Utf16BigEndian,
+            _ => null,
+        };
+        try
+        {
+            return utf16 is null ? ParseUtf8(bytes.Span, place, limits) : Parse(utf16.GetString(bytes.Span), place, limits);
+        }
+        catch (DecoderFallbackException fault)
+        {
+            throw RequestException.Invalid(place, $"This is not valid UTF-16 near byte {fault.Index}. Send it as UTF-8.");
+        }
+    }
+
+    private static Sent ParseUtf8(ReadOnlySpan<byte> json, Place place, Limits limits)
+    {
+        if (json.StartsWith(Encoding.UTF8.Preamble))
+        {
+            json = json[Encoding.UTF8.Preamble.Length..];
+        }
+
+        if (json.IndexOfAnyExcept(" \t\r\n"u8) < 0)
+        {
+            return new(default, place);
+        }
+
+        if (!Utf8.IsValid(json))
+        {
+            Utf8.ToUtf16(json, new char[json.Length], out var valid, out _, replaceInvalidSequences: false);
+            throw Fault(place, "This is not valid UTF-8. Encode it as UTF-8", json, valid);
+        }
+
+        if (json.IndexOf((byte)0) is >= 0 and var nul)
+        {
+            throw Fault(place, NulMessage, json, nul);
+        }
+
+        try
+        {
+            Scan(json, place, limits);
+            var reader = ReaderOf(json);
+            return new(JsonElement.ParseValue(ref reader), place);
+        }
+        catch (JsonException fault)
+        {
+            var position = $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}";
+            throw RequestException.Invalid(place, $"This is not valid JSON at {position}. Check the quotes, commas and brackets there.");
+        }
+    }
+
+    private static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> json) =>
+        new(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue });
+
+    // Building a document takes quadratic time in its depth, so the depth is checked before it.
+    private static void Scan(ReadOnlySpan<byte> json, Place place, Limits limits)
+    {
+        // A group takes up to three levels of JSON, and the innermost leaf may hold GeoJSON.
+        var deepest = (3 * limits.Depth) + 32;
+        var reader = ReaderOf(json);
+        while (reader.Read())
+        {
+            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= deepest)
+            {
+                throw RequestException.Limit(
+                    PlaceOf(json, reader.TokenStartIndex, place, steps: 1),
+                    $"This is nested too deeply: the limit 'depth' allows {limits.Depth} nested groups. Flatten it.");
+            }
+
+            if (reader.ValueIsEscaped && FaultInEscapes(ref reader) is { } message)
+            {
+                throw Fault(PlaceOf(json, reader.TokenStartIndex, place, deepest), message, json, (int)reader.TokenStartIndex);
+            }
+        }
+    }
+
+    private static string? FaultInEscapes(ref Utf8JsonReader reader)
+    {
+        try
+        {
+            return reader.ValueSpan.IndexOf("\\u"u8) >= 0 && reader.GetString()!.Contains('\0') ? NulMessage : null;
+        }
+        catch (InvalidOperationException)
+        {
+            return SurrogateMessage;
+        }
+    }
+
+    /// <summary>The first steps of the path to the token at that offset. For a member's name it is the path of its object.</summary>
+    private static Place PlaceOf(ReadOnlySpan<byte> json, long offset, Place root, int steps)
+    {
+        var path = new List<(string? Member, int Index)>();
+        var reader = ReaderOf(json);
+        while (reader.Read())
+        {
+            if (reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray
+                || (reader.TokenType is JsonTokenType.PropertyName && reader.TokenStartIndex == offset))
+            {
+                path.RemoveAt(path.Count - 1);
+            }
+            else if (path.Count > 0)
+            {
+                path[^1] = reader.TokenType is JsonTokenType.PropertyName ? (reader.GetString(), 0) : (path[^1].Member, path[^1].Index + 1);
+            }
+
+            if (reader.TokenStartIndex == offset)
+            {
+                break;
+            }
+
+            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            {
+                path.Add((null, -1));
+            }
+        }
+
+        return path.Take(steps).Aggregate(root, (place, step) => step.Member is null ? place[step.Index] : place[step.Member]);
+    }
+
+    private static RequestException Fault(Place place, string message, ReadOnlySpan<byte> json, int offset)
+    {
+        var before = json[..offset];
+        return RequestException.Invalid(
+            place, $"{message} (line {before.Count((byte)'\n') + 1}, column {offset - before.LastIndexOf((byte)'\n')}).");
+    }
+}

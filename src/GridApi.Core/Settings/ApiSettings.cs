@@ -1,0 +1,56 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>What grids.json says, before it is compared with the database.</summary>
+internal sealed record ApiSettings
+{
+    /// <summary>Null serves every table and view on the search path.</summary>
+    public IReadOnlyList<GridSettings>? Grids { get; init; }
+
+    public Limits Limits { get; init; } = new();
+}
+
+internal sealed record GridSettings(string Name, Place Place, Limits Limits)
+{
+    public string? Table { get; init; }
+
+    /// <summary>Null takes the primary key.</summary>
+    public IReadOnlyList<FieldName>? Key { get; init; }
+
+    public IReadOnlyList<SortItem> DefaultSort { get; init; } = [];
+
+    public bool BreaksTiesAscending { get; init; }
+
+    public bool OnlyListedFields { get; init; }
+
+    public IReadOnlyList<FieldSettings> Fields { get; init; } = [];
+
+    public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
+}
+
+/// <summary>A field's settings. Null takes the default for its column.</summary>
+internal sealed record FieldSettings(string Name, Place Place)
+{
+    public string? Column { get; init; }
+
+    public string? Label { get; init; }
+
+    public string? Group { get; init; }
+
+    public bool IsHidden { get; init; }
+
+    public bool? IsFilterable { get; init; }
+
+    public bool? IsSortable { get; init; }
+
+    public bool? IsSearchable { get; init; }
+
+    public bool IgnoresAccents { get; init; }
+
+    public string? Collation { get; init; }
+
+    public IReadOnlyList<FieldOption>? Options { get; init; }
+}

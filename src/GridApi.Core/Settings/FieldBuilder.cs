@@ -1,0 +1,117 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Makes a grid's visible fields from its table's columns and its settings.</summary>
+internal static partial class FieldBuilder
+{
+    public static List<Field> Build(Catalog catalog, Table table, GridSettings grid)
+    {
+        var listed = ByColumn(table, grid);
+        var searchIsChosen = grid.Fields.Any(field => field.IsSearchable == true);
+        var fields = new List<Field>();
+        foreach (var column in table.Columns)
+        {
+            var settings = listed.GetValueOrDefault(column.Name)
+                ?? new(column.Name, grid.Place["fields"][column.Name]) { IsHidden = grid.OnlyListedFields };
+            if (settings.IsHidden)
+            {
+                continue;
+            }
+
+            if (RowMembers.IsTaken(settings.Name))
+            {
+                throw SettingFault.At(
+                    settings.Place,
+                    $"GridApi keeps the name '{settings.Name}' for itself. Hide the column, or rename it: "
+                    + $"\"{RowMembers.FreeName(settings.Name, table)}\": {{ \"column\": \"{column.Name}\" }}.");
+            }
+
+            if (fields.Any(field => field.Name == settings.Name))
+            {
+                throw SettingFault.At(settings.Place, $"Another column is called {Wording.Quote(settings.Name)}. Choose a free name.");
+            }
+
+            fields.Add(Build(catalog, column, settings, searchIsChosen));
+        }
+
+        return fields.Count == 0 && table.Columns.Count > 0
+            ? throw SettingFault.At(grid.Place["fields"], "Every column is hidden. List at least one field that is not.")
+            : fields;
+    }
+
+    /// <summary>"feature_code" and "featureCode" both give "Feature code".</summary>
+    private static string LabelOf(string name)
+    {
+        var words = WordBreak().Split(name).Where(word => word.Length > 0)
+            .Select(word => word is "id" or "Id" ? "ID" : word.Skip(1).Any(char.IsUpper) ? word : word.ToLowerInvariant());
+        return string.Join(' ', words) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name;
+    }
+
+    private static Dictionary<string, FieldSettings> ByColumn(Table table, GridSettings grid)
+    {
+        var listed = new Dictionary<string, FieldSettings>(StringComparer.Ordinal);
+        foreach (var field in grid.Fields)
+        {
+            var (name, place) = field.Column is null ? (field.Name, field.Place) : (field.Column, field.Place["column"]);
+            if (!table.Columns.Any(column => column.Name == name))
+            {
+                throw SettingFault.At(place, Wording.Unknown("column", name, table.Columns.Select(column => column.Name)));
+            }
+
+            if (!listed.TryAdd(name, field))
+            {
+                throw SettingFault.At(place, $"The field {Wording.Quote(listed[name].Name)} has this column already. Keep one of the two.");
+            }
+        }
+
+        return listed;
+    }
+
+    private static Field Build(Catalog catalog, Column column, FieldSettings settings, bool searchIsChosen)
+    {
+        var type = column.Type;
+        if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
+        {
+            throw SettingFault.At(settings.Place["sortable"], $"A {type.Name} has no order. Remove this setting.");
+        }
+
+        if (settings.IsSearchable == true && type.Kind is FieldType.Geometry or FieldType.Binary)
+        {
+            throw SettingFault.At(settings.Place["searchable"], $"A {type.Name} holds no words. Remove this setting.");
+        }
+
+        return new()
+        {
+            Name = settings.Name,
+            Label = settings.Label ?? LabelOf(settings.Name),
+            Group = settings.Group,
+            Column = column.Name,
+            Type = type,
+            IsNullable = column.IsNullable,
+            Collation = column.Collation,
+            SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.Place["collation"]) : null,
+            IsFilterable = settings.IsFilterable ?? true,
+            IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
+            IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
+            IgnoresAccents = settings.IgnoresAccents,
+            Options = settings.Options
+                ?? [.. (type.Element ?? type).Labels.Select(label => new FieldOption(JsonSerializer.SerializeToElement(label), label))],
+        };
+    }
+
+    private static Collation FindCollation(Catalog catalog, Column column, string name, Place place) =>
+        column.Collation is null
+            ? throw SettingFault.At(place, $"The column's type, {column.Type.Name}, takes no collation. Remove this setting.")
+            : catalog.Collations
+                .Where(collation => collation.Name == name || $"{collation.Schema}.{collation.Name}" == name)
+                .MinBy(collation => collation.Schema == DataType.BuiltInSchema ? 0 : catalog.SearchPath.Contains(collation.Schema) ? 1 : 2)
+                ?? throw SettingFault.At(place, Wording.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
+
+    [GeneratedRegex(@"[_\s]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
+}

@@ -1,0 +1,46 @@
+using System.Globalization;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>One member of <c>limits</c>, as the settings and a grid's description spell it.</summary>
+internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, Func<Limits, Sent, Limits> Apply)
+{
+    private const int Billion = 1_000_000_000;
+
+    public static readonly IReadOnlyList<LimitSetting> All =
+    [
+        new("depth", limits => limits.Depth, (limits, sent) => limits with { Depth = Whole(sent, most: Limits.GreatestDepth) }),
+        new("nodes", limits => limits.Nodes, (limits, sent) => limits with { Nodes = Whole(sent) }),
+        new("orBranches", limits => limits.OrBranches, (limits, sent) => limits with { OrBranches = Whole(sent) }),
+        new("listValues", limits => limits.ListValues, (limits, sent) => limits with { ListValues = Whole(sent) }),
+        new("areas", limits => limits.Areas, (limits, sent) => limits with { Areas = Whole(sent, least: 0) }),
+        new("vertices", limits => limits.Vertices, (limits, sent) => limits with { Vertices = Whole(sent) }),
+        new("windowRows", limits => limits.WindowRows, (limits, sent) => limits with { WindowRows = Whole(sent) }),
+        new("sortKeys", limits => limits.SortKeys, (limits, sent) => limits with { SortKeys = Whole(sent) }),
+        new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),
+        new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
+    ];
+
+    /// <summary>The inherited limits, with those that were sent in their place.</summary>
+    public static Limits Read(Sent sent, Limits inherited)
+    {
+        if (sent.IsNull)
+        {
+            return inherited;
+        }
+
+        sent.AllowOnly([.. All.Select(limit => limit.Name)]);
+        return All.Where(limit => !sent[limit.Name].IsNull).Aggregate(inherited, (limits, limit) => limit.Apply(limits, sent[limit.Name]));
+    }
+
+    private static int Whole(Sent sent, int least = 1, int most = Billion) =>
+        sent.AsInteger() is var number && number >= least && number <= most
+            ? (int)number
+            : throw sent.Expected(string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {most:N0}"));
+
+    // PostgreSQL counts whole milliseconds, and reads zero as no timeout at all.
+    private static double Seconds(Sent sent) =>
+        sent.AsDouble() is >= 0.001 and <= 86_400 and var seconds ? seconds : throw sent.Expected("seconds from 0.001 to 86,400");
+}

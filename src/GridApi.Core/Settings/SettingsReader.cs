@@ -1,0 +1,119 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Reads grids.json. An unknown member is refused, since it may be a policy that someone relies on.</summary>
+internal static class SettingsReader
+{
+    private static readonly string[] BuiltInLeafNames =
+        ["and", "or", "not", "field", "op", "value", "area", "search", "saved", "type", "args", "ignoreCase", "ignoreAccents"];
+
+    public static ApiSettings Read(string? text, Func<string, string?>? environment = null)
+    {
+        if (text is null)
+        {
+            return new();
+        }
+
+        try
+        {
+            var root = JsonInput.Parse(text, Place.Root, new Limits { Depth = Limits.GreatestDepth });
+            return root.IsMissing
+                ? throw root.Invalid("The file is empty. Write {} to serve every table, or start from the output of 'gridapi init'.")
+                : ReadRoot(EnvironmentExpander.Expand(root, environment ?? Environment.GetEnvironmentVariable));
+        }
+        catch (RequestException fault)
+        {
+            throw SettingFault.From(fault);
+        }
+    }
+
+    private static ApiSettings ReadRoot(Sent root)
+    {
+        root.AllowOnly("grids", "limits", "$schema");
+        var limits = LimitSetting.Read(root["limits"], new());
+        return new()
+        {
+            Limits = limits,
+            Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
+        };
+    }
+
+    private static GridSettings ReadGrid(string name, Sent grid, Limits inherited)
+    {
+        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "filters", "limits");
+        var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
+        return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
+        {
+            Table = grid["table"].OptionalString(),
+            Key = key.IsNull ? null : key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)],
+            DefaultSort = SortReader.Read(grid["defaultSort"]),
+            BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
+            OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
+            Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
+            NamedLeaves = (filters.IsNull ? [] : Named(filters, StringComparer.OrdinalIgnoreCase))
+                .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
+        };
+    }
+
+    private static FieldSettings ReadField(string name, Sent field)
+    {
+        field.AllowOnly(
+            "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options");
+        return new(name, field.Place)
+        {
+            Column = field["column"].OptionalString(),
+            Label = field["label"].OptionalString(),
+            Group = field["group"].OptionalString(),
+            IsHidden = field["hidden"].OptionalBoolean() ?? false,
+            IsFilterable = field["filterable"].OptionalBoolean(),
+            IsSortable = field["sortable"].OptionalBoolean(),
+            IsSearchable = field["searchable"].OptionalBoolean(),
+            IgnoresAccents = field["ignoreAccents"].OptionalBoolean() ?? false,
+            Collation = field["collation"].OptionalString(),
+            Options = field["options"].IsNull ? null : [.. field["options"].Items().Select(ReadOption)],
+        };
+    }
+
+    private static FieldOption ReadOption(Sent option)
+    {
+        if (!option.IsObject)
+        {
+            return new(option.Json, option.AsScalarText());
+        }
+
+        option.AllowOnly("value", "label");
+        var value = option["value"];
+        return value.IsMissing
+            ? throw value.Expected("a value")
+            : new(value.Json, option["label"].OptionalString() ?? value.AsScalarText());
+    }
+
+    private static NamedLeaf ReadLeaf(string name, Sent leaf)
+    {
+        if (BuiltInLeafNames.Any(builtIn => Sent.SameName(name, builtIn)))
+        {
+            throw leaf.Invalid($"{Wording.Quote(name)} already has a meaning in a filter. Give this leaf another name.");
+        }
+
+        leaf.AllowOnly("field", "op", "ignoreCase", "ignoreAccents");
+        return new(
+            FieldName.Read(leaf["field"]).Text,
+            leaf["op"].IsString ? leaf["op"].AsString() : throw leaf["op"].Expected("an operator, such as \"in\""),
+            leaf["ignoreCase"].OptionalBoolean(),
+            leaf["ignoreAccents"].OptionalBoolean());
+    }
+
+    /// <summary>The members of an object whose names the user chooses.</summary>
+    private static IEnumerable<(string Name, Sent Value)> Named(Sent map, StringComparer? comparer = null)
+    {
+        var seen = new HashSet<string>(comparer ?? StringComparer.Ordinal);
+        return map.Members().Select(member =>
+            member.Name.Length == 0 ? throw map.Invalid("A name here is empty. Give it one.")
+            : seen.Add(member.Name) ? member
+            : throw member.Value.Invalid($"{Wording.Quote(member.Name)} is given twice. Give it once."));
+    }
+}

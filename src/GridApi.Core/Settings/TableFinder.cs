@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Finds the table that a setting names.</summary>
+internal static partial class TableFinder
+{
+    /// <summary>The tables that a bare name reaches: where two schemas have one, the first on the search path wins.</summary>
+    public static IEnumerable<Table> OnSearchPath(Catalog catalog) =>
+        catalog.SearchPath.SelectMany(schema => catalog.Tables.Where(table => table.Schema == schema)).DistinctBy(table => table.Name);
+
+    /// <summary>Takes the name letter for letter, or else as SQL would read it.</summary>
+    public static Table Find(Catalog catalog, string name, Place place)
+    {
+        var sql = SqlName().Match(name);
+        return Exact(catalog, null, name)
+            ?? catalog.Tables.FirstOrDefault(table => $"{table.Schema}.{table.Name}" == name)
+            ?? (sql.Success ? Exact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
+            ?? throw NotFound(catalog, name, place);
+    }
+
+    private static Table? Exact(Catalog catalog, string? schema, string name) =>
+        (schema is null ? OnSearchPath(catalog) : catalog.Tables.Where(table => table.Schema == schema))
+            .FirstOrDefault(table => table.Name == name);
+
+    private static string? Unquote(Group part) =>
+        !part.Success ? null
+        : part.Value[0] == '"' ? part.Value[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal)
+        : part.Value.ToLowerInvariant();
+
+    private static SetupException NotFound(Catalog catalog, string name, Place place)
+    {
+        if (catalog.Tables.FirstOrDefault(table => table.Name == name) is { } elsewhere)
+        {
+            return SettingFault.At(
+                place, $"{Wording.Quote(name)} is not on the search path. Write \"table\": \"{elsewhere.Schema}.{elsewhere.Name}\".");
+        }
+
+        var qualified = name.Contains('.', StringComparison.Ordinal);
+        var known = catalog.Tables.Where(table => !table.IsAuxiliary)
+            .Select(table => qualified || !catalog.SearchPath.Contains(table.Schema) ? $"{table.Schema}.{table.Name}" : table.Name);
+        return SettingFault.At(place, $"{Wording.Unknown("table", name, known)} If it exists, grant SELECT on it to this role.");
+    }
+
+    [GeneratedRegex("""^(?:(?<schema>"(?:[^"]|"")+"|[^".]+)\.)?(?<table>"(?:[^"]|"")+"|[^".]+)\z""")]
+    private static partial Regex SqlName();
+}
