@@ -1,0 +1,54 @@
+using System.Globalization;
+using GridApi.Core.Areas;
+using GridApi.Postgres.Sql;
+using NetTopologySuite.Geometries;
+
+namespace GridApi.Postgres.Translation.Spatial;
+
+/// <summary>A test on the bare column that a GiST index serves, and that every row in some boxes of longitude and latitude passes.</summary>
+internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters parameters)
+{
+    // About two kilometres: more than a datum shift, or the bulge between two samples of an outline.
+    private const double MarginDegrees = 0.02;
+
+    /// <summary>Null where the column's reference system gives no such test.</summary>
+    public string? Around(IReadOnlyList<Envelope> boxes)
+    {
+        if (stored.IsGeography)
+        {
+            return AnyOf(boxes.Select(box => PostGis.Add(Extremes(Widen(box)), gis.Geography, parameters)));
+        }
+
+        if (stored.Srid is Area.Srid or null)
+        {
+            var test = AnyOf(boxes.Select(box => PostGis.Add(Area.Factory.ToGeometry(box), gis.Geometry, parameters)));
+            return stored.Srid is null ? $"({test} OR {gis.Call("ST_SRID", stored.Column)} NOT IN (0, 4326))" : test;
+        }
+
+        var widened = boxes.Select(Widen).ToList();
+        return stored.Projection is { } projection && widened.All(projection.CanProject) ? AnyOf(widened.Select(Projected)) : null;
+    }
+
+    private static Envelope Widen(Envelope box) => new(
+        Math.Max(box.MinX - MarginDegrees, -180),
+        Math.Min(box.MaxX + MarginDegrees, 180),
+        Math.Max(box.MinY - MarginDegrees, -90),
+        Math.Min(box.MaxY + MarginDegrees, 90));
+
+    // A geography index holds boxes in three dimensions. These points have the same one as the whole region, and no edge to go wrong.
+    private static MultiPoint Extremes(Envelope box)
+    {
+        double[] longitudes = [box.MinX, box.MaxX, -90, 0, 90];
+        double[] latitudes = [box.MinY, box.MaxY, 0];
+        return Area.Factory.CreateMultiPointFromCoords(
+            [.. longitudes.SelectMany(x => latitudes.Select(y => new Coordinate(x, y))).Where(box.Covers)]);
+    }
+
+    private string Projected(Envelope box)
+    {
+        var outline = gis.Call("ST_Segmentize", PostGis.Add(Area.Factory.ToGeometry(box), gis.Geometry, parameters), "0.5");
+        return gis.Call("ST_Envelope", gis.Call("ST_Transform", outline, stored.Srid!.Value.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    private string AnyOf(IEnumerable<string> probes) => SpatialSql.AnyOf(probes.Select(probe => gis.BoxesMeet(stored.Column, probe)));
+}

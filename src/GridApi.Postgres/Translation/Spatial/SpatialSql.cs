@@ -1,0 +1,67 @@
+using GridApi.Core.Areas;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+using NetTopologySuite.Geometries;
+
+namespace GridApi.Postgres.Translation.Spatial;
+
+/// <summary>
+/// The spatial operators. Each is a test of boxes that an index serves, then an exact test of the row in WGS 84. The row is converted
+/// and not the area, since most of the world has no place in a local projection.
+/// </summary>
+internal static class SpatialSql
+{
+    private const string Part = "_part.geom";
+
+    public static string Intersects(string column, DataType type, Area area, SqlParameters parameters) =>
+        Compare(column, type, area, parameters, "ST_Intersects", "bool_or");
+
+    /// <summary>The area's edge counts as inside it, since a cut at the antimeridian makes an edge that nobody drew.</summary>
+    public static string Within(string column, DataType type, Area area, SqlParameters parameters) =>
+        Compare(column, type, area, parameters, "ST_Covers", "bool_and");
+
+    public static string Near(string column, DataType type, Circle circle, SqlParameters parameters)
+    {
+        var (stored, gis) = (new StoredShape(column, type), new PostGis(type));
+        var center = PostGis.Add(Area.Factory.CreatePoint(new Coordinate(circle.Longitude, circle.Latitude)), gis.Geography, parameters);
+        var meters = parameters.Add(circle.Meters);
+        if (stored is { IsGeography: true, Srid: Area.Srid })
+        {
+            return $"({gis.Call("ST_DWithin", column, center, meters)})";
+        }
+
+        var probe = new IndexProbe(stored, gis, parameters).Around(circle.Boxes());
+        if (stored.IsPoint || stored.IsGeography)
+        {
+            return Both(probe, IsNear(stored.InWgs84()));
+        }
+
+        // As geography, a long edge would bend or be refused, and a polygon past a hemisphere would turn inside out.
+        var outline = $"CASE WHEN {gis.Call("ST_Dimension", Part)} = 2 THEN {gis.Call("ST_Boundary", Part)} ELSE {Part} END";
+        var holdsCenter = gis.Call("ST_Intersects", Part, $"{center}::{gis.Geometry}");
+        return Both(probe, $"(SELECT bool_or({holdsCenter} OR {IsNear(gis.Call("ST_Segmentize", outline, "0.1"))}) FROM {stored.Parts()})");
+
+        string IsNear(string shape) => gis.Call("ST_DWithin", $"({shape})::{gis.Geography}", center, meters);
+    }
+
+    public static string AnyOf(IEnumerable<string> tests) =>
+        tests.ToList() is var all && all.Count == 1 ? all[0] : $"({string.Join(" OR ", all)})";
+
+    private static string Compare(string column, DataType type, Area area, SqlParameters parameters, string function, string overParts)
+    {
+        if (area.Layers.Count == 0)
+        {
+            return "(false)";
+        }
+
+        var (stored, gis, boxes) = (new StoredShape(column, type), new PostGis(type), area.Boxes());
+        var shape = stored.IsPoint ? stored.InWgs84() : Part;
+        var exact = AnyOf(area.Layers.Select(layer => gis.Call(function, PostGis.Add(layer, gis.Geometry, parameters), shape)));
+
+        // Given the bare column, PostGIS adds the test of the area's one box itself.
+        var probe = shape == column && boxes.Count == 1 ? null : new IndexProbe(stored, gis, parameters).Around(boxes);
+        return Both(probe, stored.IsPoint ? exact : $"(SELECT {overParts}({exact}) FROM {stored.Parts()})");
+    }
+
+    private static string Both(string? probe, string exact) => probe is null ? $"({exact})" : $"({probe} AND {exact})";
+}
