@@ -1,0 +1,153 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text.Json;
+using GridApi.Core.Areas;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>
+/// Turns EWKB without arcs into GeoJSON. NetTopologySuite's reader would refuse some of what PostGIS stores, such as a TIN or an open ring.
+/// </summary>
+internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer)
+{
+    private const uint HasZ = 0x8000_0000;
+    private const uint HasM = 0x4000_0000;
+    private const uint HasSrid = 0x2000_0000;
+
+    private readonly ReadOnlySpan<byte> bytes = ewkb;
+    private int offset;
+    private uint header;
+    private bool isLittleEndian;
+    private uint srid;
+
+    private enum Shape { Point, LineString, Polygon, MultiPoint, MultiLineString, MultiPolygon, GeometryCollection }
+
+    /// <summary>Writes the first shape, and gives its length in bytes.</summary>
+    public int Write()
+    {
+        writer.WriteStartObject();
+        WriteMembers(ReadHeader());
+        if (srid is not (0 or Area.Srid))
+        {
+            // It could not be converted, so say what its numbers mean.
+            writer.WriteStartObject("crs");
+            writer.WriteString("type", "name");
+            writer.WriteStartObject("properties");
+            writer.WriteString("name", string.Create(CultureInfo.InvariantCulture, $"EPSG:{srid}"));
+            writer.WriteEndObject();
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        return offset;
+    }
+
+    private void WriteMembers(Shape shape)
+    {
+        writer.WriteString("type", shape.ToString());
+        if (shape is not Shape.GeometryCollection)
+        {
+            writer.WritePropertyName("coordinates");
+            WriteCoordinates(shape);
+            return;
+        }
+
+        // Nested collections are flattened, as RFC 7946 advises.
+        writer.WriteStartArray("geometries");
+        for (var left = ReadInteger(); left > 0; left--)
+        {
+            var member = ReadHeader();
+            if (member is Shape.GeometryCollection)
+            {
+                left += ReadInteger();
+                continue;
+            }
+
+            writer.WriteStartObject();
+            WriteMembers(member);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private void WriteCoordinates(Shape shape)
+    {
+        writer.WriteStartArray();
+        if (shape is Shape.Point)
+        {
+            WriteOrdinates();
+        }
+        else
+        {
+            for (var left = ReadInteger(); left > 0; left--)
+            {
+                WriteCoordinates(shape switch { Shape.LineString => Shape.Point, Shape.Polygon => Shape.LineString, _ => ReadHeader() });
+            }
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private void WriteOrdinates()
+    {
+        var (x, y) = (ReadDouble(), ReadDouble());
+        double? height = (header & HasZ) != 0 ? ReadDouble() : null;
+        offset += (header & HasM) != 0 ? sizeof(double) : 0;
+
+        // WKB has no other way to say that a point is empty.
+        if (double.IsNaN(x) && double.IsNaN(y))
+        {
+            return;
+        }
+
+        WriteNumber(x);
+        WriteNumber(y);
+        if (height is { } z)
+        {
+            WriteNumber(z);
+        }
+    }
+
+    private readonly void WriteNumber(double number)
+    {
+        if (double.IsFinite(number))
+        {
+            writer.WriteNumberValue(number);
+        }
+        else
+        {
+            writer.WriteStringValue(number.ToString(CultureInfo.InvariantCulture));
+        }
+    }
+
+    private Shape ReadHeader()
+    {
+        isLittleEndian = bytes[offset++] == 1;
+        header = ReadInteger();
+        srid = (header & HasSrid) != 0 ? ReadInteger() : srid;
+        return (header & 0xFF) switch
+        {
+            1 => Shape.Point,
+            2 => Shape.LineString,
+            3 or 17 => Shape.Polygon,
+            4 => Shape.MultiPoint,
+            5 or 11 => Shape.MultiLineString,
+            6 or 12 or 15 or 16 => Shape.MultiPolygon,
+            7 => Shape.GeometryCollection,
+            var other => throw new InvalidOperationException($"WKB type {other} should have been made straight in SQL."),
+        };
+    }
+
+    private uint ReadInteger()
+    {
+        var field = bytes[offset..(offset += sizeof(uint))];
+        return isLittleEndian ? BinaryPrimitives.ReadUInt32LittleEndian(field) : BinaryPrimitives.ReadUInt32BigEndian(field);
+    }
+
+    private double ReadDouble()
+    {
+        var field = bytes[offset..(offset += sizeof(double))];
+        return isLittleEndian ? BinaryPrimitives.ReadDoubleLittleEndian(field) : BinaryPrimitives.ReadDoubleBigEndian(field);
+    }
+}

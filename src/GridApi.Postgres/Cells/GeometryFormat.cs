@@ -1,0 +1,39 @@
+using System.Text.Json;
+using GridApi.Core.Areas;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Translation.Spatial;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>
+/// Geometry and geography, as GeoJSON in WGS 84. A cell is the EWKB to show, followed by the stored EWKB where that differs, since a
+/// conversion cannot be undone exactly.
+/// </summary>
+internal sealed class GeometryFormat(DataType type) : CellFormat
+{
+    public override string Select(string expression)
+    {
+        var (stored, gis) = (new StoredShape(expression, type), new PostGis(type));
+        if (stored.Srid is Area.Srid && (stored.IsPoint || stored.IsGeography))
+        {
+            return expression;
+        }
+
+        var geometry = stored.IsGeography ? stored.Plain : expression;
+        var original = gis.Call("ST_AsEWKB", geometry);
+        var converted = $"{gis.Call("ST_AsEWKB", $"COALESCE({stored.InWgs84()}, {stored.Plain})")} || {original}";
+        return stored.Srid is Area.Srid or null
+            ? $"CASE WHEN {gis.Call("ST_SRID", geometry)} IN (0, 4326) AND NOT {gis.Call("ST_HasArc", geometry)} "
+                + $"THEN {original} ELSE {converted} END"
+            : $"({converted})";
+    }
+
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) => new GeoJsonWriter(cell, writer).Write();
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell)
+    {
+        using var discarded = new Utf8JsonWriter(Stream.Null);
+        var shown = new GeoJsonWriter(cell, discarded).Write();
+        return Convert.ToHexString(shown == cell.Length ? cell : cell[shown..]);
+    }
+}
