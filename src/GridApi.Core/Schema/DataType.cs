@@ -43,6 +43,14 @@ internal sealed record DataType(FieldType Kind, string Name)
 
     public SpatialType? Spatial { get; init; }
 
+    /// <summary>
+    /// Whether it stands for a domain. Operators take a domain over an enum, or an array of any domain, only after a cast to the base type.
+    /// </summary>
+    public bool IsDomain { get; init; }
+
+    /// <summary>What separates values of this type in an array's text.</summary>
+    public char Delimiter { get; init; } = ',';
+
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }
 

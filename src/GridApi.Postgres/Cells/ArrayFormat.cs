@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>An array of any dimensions, with each element in its own type's format.</summary>
+internal sealed class ArrayFormat(DataType elementType, CellFormat element) : CellFormat
+{
+    private const int MaxDimensions = 6;
+    private const string Item = "item";
+
+    // The binary form of an enum or a citext is its text.
+    private readonly bool convertsElements = elementType.Kind is not (FieldType.Enum or FieldType.Text) && element.Select(Item) != Item;
+
+    public override string Select(string expression)
+    {
+        if (!convertsElements)
+            return elementType is { Schema: DataType.BuiltInSchema, IsDomain: false } ? expression : $"pg_catalog.array_send({expression})";
+
+        // Converting the elements flattens the array, so its dimensions go first, as in "[1:2][1:3]=".
+        var dimensions = $"pg_catalog.textsend(pg_catalog.concat(pg_catalog.array_dims({expression}), '='))";
+        var items = $"ARRAY(SELECT {element.Select(Item)} FROM (SELECT pg_catalog.unnest({expression}) AS {Item}) AS items)";
+        return $"CASE WHEN ({expression}) IS NOT NULL THEN {dimensions} || pg_catalog.array_send({items}) END";
+    }
+
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
+    {
+        Span<Dimension> dimensions = stackalloc Dimension[MaxDimensions];
+        var reader = Open(cell, dimensions, out var rank);
+        WriteLevel(ref reader, dimensions[..rank], writer);
+    }
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell)
+    {
+        Span<Dimension> dimensions = stackalloc Dimension[MaxDimensions];
+        var reader = Open(cell, dimensions, out var rank);
+        var text = new StringBuilder();
+        // Arrays that differ only in their lower bounds are not equal.
+        foreach (var (length, lower) in dimensions[..rank])
+            text.Append(CultureInfo.InvariantCulture, $"[{lower}:{lower + length - 1}]");
+        AppendLevel(ref reader, dimensions[..rank], text.Append(rank > 0 ? "=" : ""));
+        return text.ToString();
+    }
+
+    /// <summary>Fills in the dimensions, and gives a reader that stands at the first element.</summary>
+    private CellReader Open(ReadOnlySpan<byte> cell, scoped Span<Dimension> dimensions, out int rank)
+    {
+        var prefix = convertsElements ? cell[..(cell.IndexOf((byte)'=') + 1)] : [];
+        var reader = new CellReader(cell[prefix.Length..]);
+        rank = reader.ReadInt32();
+        // Whether it has nulls, and the elements' type.
+        reader.Take(2 * sizeof(int));
+        for (var index = 0; index < rank; index++)
+            dimensions[index] = new(reader.ReadInt32(), reader.ReadInt32());
+        if (convertsElements)
+            rank = ParseDimensions(prefix, dimensions);
+        return reader;
+    }
+
+    private static int ParseDimensions(ReadOnlySpan<byte> text, Span<Dimension> dimensions)
+    {
+        var rank = 0;
+        while (text[0] == '[')
+        {
+            var (colon, end) = (text.IndexOf((byte)':'), text.IndexOf((byte)']'));
+            var lower = int.Parse(text[1..colon], CultureInfo.InvariantCulture);
+            var upper = int.Parse(text[(colon + 1)..end], CultureInfo.InvariantCulture);
+            dimensions[rank++] = new(upper - lower + 1, lower);
+            text = text[(end + 1)..];
+        }
+
+        return rank;
+    }
+
+    private void WriteLevel(ref CellReader reader, scoped ReadOnlySpan<Dimension> dimensions, Utf8JsonWriter writer)
+    {
+        writer.WriteStartArray();
+        for (var index = 0; !dimensions.IsEmpty && index < dimensions[0].Length; index++)
+        {
+            if (dimensions.Length > 1)
+                WriteLevel(ref reader, dimensions[1..], writer);
+            else if (reader.TryReadValue(out var value))
+                element.WriteJson(value, writer);
+            else
+                writer.WriteNullValue();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private void AppendLevel(ref CellReader reader, scoped ReadOnlySpan<Dimension> dimensions, StringBuilder text)
+    {
+        text.Append('{');
+        for (var index = 0; !dimensions.IsEmpty && index < dimensions[0].Length; index++)
+        {
+            if (index > 0)
+                text.Append(elementType.Delimiter);
+
+            if (dimensions.Length > 1)
+                AppendLevel(ref reader, dimensions[1..], text);
+            else if (reader.TryReadValue(out var value))
+                text.Append(Quote(element.ToLiteral(value)));
+            else
+                text.Append("NULL");
+        }
+
+        text.Append('}');
+    }
+
+    private static string Quote(string item) =>
+        $"\"{item.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
+    private readonly record struct Dimension(int Length, int Lower);
+}

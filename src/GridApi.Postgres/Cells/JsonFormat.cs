@@ -1,0 +1,16 @@
+using System.Text;
+using System.Text.Json;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>PostgreSQL has checked the JSON already, so it is copied: any depth works, and numbers keep their digits.</summary>
+internal sealed class JsonFormat(bool isJsonb) : CellFormat
+{
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
+        writer.WriteRawValue(TextFormat.Repair(TextOf(cell)), skipInputValidation: true);
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell) => Encoding.UTF8.GetString(TextOf(cell));
+
+    // A jsonb starts with a version byte.
+    private ReadOnlySpan<byte> TextOf(ReadOnlySpan<byte> cell) => isJsonb ? cell[1..] : cell;
+}

@@ -1,0 +1,20 @@
+using System.Buffers.Binary;
+using System.Text.Json;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>A time is a count of microseconds from midnight, up to and including 24:00:00.</summary>
+internal sealed class TimeFormat : CellFormat
+{
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
+        writer.WriteStringValue(Spell(cell, stackalloc byte[CalendarText.MaxBytes]).Written);
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell) => Spell(cell, stackalloc byte[CalendarText.MaxBytes]).ToString();
+
+    private static AsciiBuilder Spell(ReadOnlySpan<byte> cell, Span<byte> buffer)
+    {
+        var text = new AsciiBuilder(buffer);
+        text.AppendClock(BinaryPrimitives.ReadUInt64BigEndian(cell));
+        return text;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Buffers.Binary;
+using System.Text.Json;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>A timestamp is a count of microseconds from the start of 2000, in UTC if it has a time zone.</summary>
+internal sealed class TimestampFormat(bool isUtc) : CellFormat
+{
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
+    {
+        var moment = BinaryPrimitives.ReadInt64BigEndian(cell);
+        if (NameOf(moment) is { } name)
+        {
+            writer.WriteStringValue(name);
+            return;
+        }
+
+        var (days, time) = Split(moment);
+        var text = new AsciiBuilder(stackalloc byte[CalendarText.MaxBytes]);
+        text.AppendIsoDay(days);
+        text.Append('T');
+        text.AppendClock(time);
+        if (isUtc)
+            text.Append('Z');
+        writer.WriteStringValue(text.Written);
+    }
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell)
+    {
+        var moment = BinaryPrimitives.ReadInt64BigEndian(cell);
+        if (NameOf(moment) is { } name)
+            return name;
+
+        var (days, time) = Split(moment);
+        var text = new AsciiBuilder(stackalloc byte[CalendarText.MaxBytes]);
+        var era = text.AppendPostgresDay(days);
+        text.Append(' ');
+        text.AppendClock(time);
+        if (isUtc)
+            text.Append("+00"u8);
+        return text.ToString() + era;
+    }
+
+    private static string? NameOf(long moment) => moment switch { long.MaxValue => "infinity", long.MinValue => "-infinity", _ => null };
+
+    private static (long Days, ulong Time) Split(long moment)
+    {
+        var (days, time) = Math.DivRem(moment, TimeSpan.MicrosecondsPerDay);
+        return time < 0 ? (days - 1, (ulong)(time + TimeSpan.MicrosecondsPerDay)) : (days, (ulong)time);
+    }
+}
