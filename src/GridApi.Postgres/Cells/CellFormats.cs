@@ -19,6 +19,7 @@ internal static class CellFormats
         FieldType.Uuid => new UuidFormat(),
         FieldType.Json => new JsonFormat(isJsonb: type.Is("jsonb")),
         FieldType.Binary => new BinaryFormat(),
+        FieldType.Geometry => new GeometryFormat(type),
         FieldType.Array when type.Element is { } element => new ArrayFormat(element, For(element)),
         FieldType.Range when type.Element is { } bound && FollowsSettings(bound) => new RangeFormat(For(bound), type.Range is not null),
         _ when type.Is("interval") => new IntervalFormat(),
