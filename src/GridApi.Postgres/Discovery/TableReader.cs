@@ -17,7 +17,7 @@ internal static class TableReader
             SELECT oid FROM pg_class
             WHERE relkind = 'f' OR relkind IN ('r', 'm') AND relam <> (SELECT oid FROM pg_am WHERE amname = 'heap')
             UNION SELECT i.inhparent FROM pg_inherits i JOIN outside_heap child ON child.oid = i.inhrelid)
-        SELECT c.oid, n.nspname, c.relname, c.relkind,
+        SELECT c.oid, n.nspname, c.relname, c.relkind::text,
                c.oid IN (SELECT inhparent FROM pg_inherits),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND has_table_privilege(c.oid, 'SELECT') IS TRUE,
                c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e')
@@ -112,7 +112,7 @@ internal static class TableReader
 
     private static Table ReadTable(NpgsqlDataReader row, Column[] columns)
     {
-        var kind = row.GetChar(3) switch
+        var kind = row.GetString(3)[0] switch
         {
             'p' => TableKind.PartitionedTable,
             'v' => TableKind.View,

@@ -38,7 +38,7 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
             SELECT type, amname FROM own_classes
             UNION SELECT k.castsource, o.amname FROM pg_cast k JOIN own_classes o ON o.type = k.casttarget
                   WHERE k.castmethod = 'b' AND k.castcontext = 'i')
-        SELECT t.oid, n.nspname, t.typname, CASE WHEN element.oid IS NULL THEN t.typtype ELSE 'a' END,
+        SELECT t.oid, n.nspname, t.typname, CASE WHEN element.oid IS NULL THEN t.typtype::text ELSE 'a' END,
                CASE WHEN element.oid IS NOT NULL THEN ARRAY[element.oid]
                     WHEN t.typtype = 'd' THEN ARRAY[t.typbasetype]
                     WHEN t.typtype = 'r' THEN ARRAY(SELECT rngsubtype FROM pg_range WHERE rngtypid = t.oid)
@@ -49,18 +49,18 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
                t.typtypmod,
                CASE WHEN t.typtype = 'e' THEN ARRAY(SELECT enumlabel::text FROM pg_enum WHERE enumtypid = t.oid ORDER BY enumsortorder)
                     ELSE ARRAY[]::text[] END,
-               t.typdelim, n.nspname = ANY (current_schemas(true)), has_schema_privilege(n.oid, 'USAGE') IS TRUE,
+               t.typdelim::text, n.nspname = ANY (current_schemas(true)), has_schema_privilege(n.oid, 'USAGE') IS TRUE,
                t.oid IN (SELECT type FROM classes WHERE amname = 'btree'), t.oid IN (SELECT type FROM classes WHERE amname = 'hash')
         FROM pg_type t
         JOIN pg_namespace n ON n.oid = t.typnamespace
         LEFT JOIN pg_type element ON element.oid = t.typelem AND element.typarray = t.oid
         """,
-        row => new TypeRow(row.GetFieldValue<uint>(0), row.GetString(1), row.GetString(2), (TypeForm)row.GetChar(3))
+        row => new TypeRow(row.GetFieldValue<uint>(0), row.GetString(1), row.GetString(2), (TypeForm)row.GetString(3)[0])
         {
             Parts = row.GetFieldValue<uint[]>(4),
             Modifier = row.GetInt32(5),
             Labels = row.GetFieldValue<string[]>(6),
-            Delimiter = row.GetChar(7),
+            Delimiter = row.GetString(7)[0],
             IsOnSearchPath = row.GetBoolean(8),
             CanBeNamed = row.GetBoolean(9),
             HasBtreeClass = row.GetBoolean(10),
