@@ -13,6 +13,8 @@ internal sealed class Place
 
     private Place(Place? parent, string? member, int index) => (this.parent, this.member, this.index) = (parent, member, index);
 
+    public Place Parent => parent ?? this;
+
     public Place this[string name] => new(this, name, 0);
 
     public Place this[int position] => new(this, null, position);

@@ -10,7 +10,7 @@ internal static class SortReader
         : sort.IsString ? [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Place[index]))]
         : [.. sort.Items().Select(ReadItem)];
 
-    private static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static SortItem FromText(string text, Place place) =>
         new(new(text is ['-' or '+', _, ..] ? text[1..] : text, place), Descending: text is ['-', _, ..]);

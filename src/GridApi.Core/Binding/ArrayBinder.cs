@@ -1,0 +1,35 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Binds <c>hasAny</c> and <c>hasAll</c>.</summary>
+internal static class ArrayBinder
+{
+    public static Condition Bind(Operand array, Op op, Sent list, TextRules rules, BindingScope scope)
+    {
+        var element = new ElementOperand(array);
+        var elements = new ComparisonBinder(element, rules, scope);
+        var needsAll = op is Op.HasAll;
+        List<Value> values = [.. list.Items().Where(item => needsAll || !item.IsNull).Select(elements.Read)];
+        var nullCell = list.Items().Any(item => item.IsNull) ? new NullTest(array) : Condition.False;
+
+        // The array operators can use an index, but know only the element's own type and equality.
+        if (rules.AreOwn && element.Type.HasEquality && values.All(value => value is Literal one && one.Type.Name == element.Type.Name))
+        {
+            return Condition.Any(new ArrayTest(array, needsAll, [.. values.Cast<Literal>()]), nullCell);
+        }
+
+        if (!needsAll)
+        {
+            return Condition.Any(new ElementTest(array, elements.AnyOf(values)), nullCell);
+        }
+
+        return values.Count <= scope.Grid.Limits.Nodes
+            ? Condition.All([new NullTest(array).Negate(), .. values.Select(value => new ElementTest(array, elements.AnyOf([value])))])
+            : throw RequestException.Limit(
+                list.Place, $"Each of these values is a condition of its own, and the limit 'nodes' is {scope.Grid.Limits.Nodes}. Send fewer.");
+    }
+}

@@ -1,0 +1,51 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using NodaTime;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>What gives a request's names and values their meaning.</summary>
+internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
+{
+    /// <summary>Empty for all searchable fields.</summary>
+    public IReadOnlyList<Field> SearchFields { get; init; } = [];
+
+    public Field FindField(FieldName name) =>
+        Grid.Fields.Find(name.Text) ?? throw RequestException.Invalid(
+            name.Place,
+            Grid.Fields.Fitting(name.Text) is { Count: > 1 } fitting
+                ? $"{Wording.Quote(name.Text)} fits several fields. Use one of: {Wording.List([.. fitting.Select(field => field.Name)])}."
+                : Wording.Unknown("field", name.Text, Grid.Fields.Names));
+
+    public FieldOperand FindFilterable(FieldName name) =>
+        FindField(name) is { IsFilterable: true } field
+            ? new(field)
+            : throw RequestException.Invalid(name.Place, $"The field {Wording.Quote(name.Text)} is not filterable. Remove this condition.");
+
+    /// <summary>Reads one value to compare with the operand: a literal, a period or another field.</summary>
+    public Value ReadValue(Sent sent, Operand operand, Schema.DataType type)
+    {
+        if (sent.IsNull)
+        {
+            throw sent.Invalid("This needs a value. To find cells without one, use the operator 'isNull'.");
+        }
+
+        if (sent.IsObject && sent.Has("field"))
+        {
+            sent.AllowOnly("field");
+            return new FieldValue(FindFilterable(FieldName.Read(sent["field"])), sent.Place);
+        }
+
+        try
+        {
+            return ValueParser.Parse(sent, type, Zone);
+        }
+        catch (RequestException error) when (error.Faults is [var fault] && operand is FieldOperand { Field.Name: var name })
+        {
+            throw RequestException.Of(error.Code, [fault with { Message = $"For the field {Wording.Quote(name)}: {fault.Message}" }]);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Binds the scalar operators: the comparisons, <c>between</c> and <c>in</c>.</summary>
+internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, BindingScope scope)
+{
+    // Up to this many periods are tested one by one, which an index serves.
+    private const int FewPeriods = 16;
+
+    private readonly TextRules rules = operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
+
+    public static (Sent Low, Sent High) ReadPair(Sent pair) =>
+        pair.IsArray && pair.Json.GetArrayLength() == 2
+            ? (new(pair.Json[0], pair.Place[0]), new(pair.Json[1], pair.Place[1]))
+            : throw pair.Invalid("Expected a list of two values: [low, high].");
+
+    public Condition Bind(Op op, Sent value)
+    {
+        switch (op)
+        {
+            case Op.In:
+                var items = value.IsNull ? throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.") : value.Items();
+                return Condition.Any(
+                    AnyOf([.. items.Where(item => !item.IsNull).Select(Read)]),
+                    items.Any(item => item.IsNull) ? new NullTest(operand) : Condition.False);
+            case Op.Between:
+                var (low, high) = ReadPair(value);
+                return Condition.All(Compare(Op.Ge, Read(low)), Compare(Op.Le, Read(high)));
+            default:
+                return Compare(op, Read(value));
+        }
+    }
+
+    // An enum that is compared loosely is compared as its text, which need not be a label.
+    public Value Read(Sent value) =>
+        scope.ReadValue(value, operand, rules.IgnoreCase is true || rules.IgnoreAccents ? DataType.Text : operand.Type);
+
+    public Condition AnyOf(IReadOnlyList<Value> values)
+    {
+        var periods = values.OfType<Period>().Where(period => !period.IsEmpty).DistinctBy(period => (period.From.Text, period.To.Text));
+        return Condition.Any(
+        [
+            .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListTest(operand, [.. list], rules)),
+            .. values.OfType<FieldValue>().DistinctBy(other => other.Operand).Select(other => Compare(Op.Eq, other)),
+            periods.ToList() is { Count: > FewPeriods } many
+                ? new PeriodsTest(operand, many)
+                : Condition.Any(periods.Select(period => Compare(Op.Eq, period))),
+        ]);
+    }
+
+    private Condition Compare(Op op, Value value) => (value, op) switch
+    {
+        (Period { IsEmpty: true }, Op.Eq) => Condition.False,
+        (Period period, Op.Eq) => Condition.All(Compare(Op.Ge, period.From), Compare(Op.Lt, period.To)),
+        (Period period, Op.Lt or Op.Ge) => Compare(op, period.From),
+        (Period period, _) => Compare(op is Op.Le ? Op.Lt : Op.Ge, period.To),
+        (FieldValue other, _) => CompareFields(op, other),
+        _ => new Comparison(operand, op, value, rules),
+    };
+
+    private Comparison CompareFields(Op op, FieldValue other)
+    {
+        var (left, right) = (operand.Type, other.Operand.Type);
+        if (Fineness(left) > 0 && Fineness(right) > 0 && left.Kind != right.Kind)
+        {
+            return Fineness(left) > Fineness(right)
+                ? new(new LocalOperand(operand, right, scope.Zone.Id), op, other)
+                : new(operand, op, other with { Operand = new LocalOperand(other.Operand, left, scope.Zone.Id) });
+        }
+
+        var compatible = (IsNumber(left) && IsNumber(right))
+            || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
+            || (left.Name == right.Name && left.Schema == right.Schema);
+        return compatible ? new(operand, op, other, rules) : throw RequestException.Invalid(
+            other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
+    }
+
+    private static bool IsNumber(DataType type) => type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
+
+    private static int Fineness(DataType type) =>
+        type.Kind switch { FieldType.Date => 1, FieldType.Timestamp => 2, FieldType.Timestamptz => 3, _ => 0 };
+}

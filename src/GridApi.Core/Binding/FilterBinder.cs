@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using GridApi.Core.Areas;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Resolves a filter against a grid's visible fields.</summary>
+internal static class FilterBinder
+{
+    public static Condition Bind(Filter? filter, BindingScope scope) => filter switch
+    {
+        null => Condition.True,
+        GroupFilter group => Condition.Join(group.Junction, group.Items.Select(item => Bind(item, scope))),
+        NotFilter not => Bind(not.Inner, scope).Negate(),
+        SearchFilter search => BindSearch(search, scope),
+        LeafFilter leaf => BindLeaf(leaf, scope),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>Finds the leaf's field, and refuses an operator that does not suit it.</summary>
+    public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
+    {
+        var operand = scope.FindFilterable(leaf.Field);
+        return leaf.Op.AppliesTo(operand.Type) ? operand : throw RequestException.Invalid(
+            leaf.OpPlace ?? leaf.Place,
+            $"'{leaf.Op.Name()}' does not apply to the {operand.Type.Kind.ToString().ToLowerInvariant()} field " +
+            $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(Operators.NamesFor(operand.Type))}.");
+    }
+
+    private static Condition BindLeaf(LeafFilter leaf, BindingScope scope)
+    {
+        var operand = FindOperand(leaf, scope);
+        if (!leaf.Op.TakesValue() && !leaf.Value.IsNull)
+        {
+            throw leaf.Value.Invalid($"'{leaf.Op.Name()}' takes no value. Remove it.");
+        }
+
+        var op = leaf.Op.Positive();
+        var positive = BindPositive(leaf, op, operand, scope);
+        return op == leaf.Op ? positive : positive.Negate();
+    }
+
+    private static Condition BindPositive(LeafFilter leaf, Op op, FieldOperand operand, BindingScope scope)
+    {
+        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false);
+        return (op, operand.Type.Kind) switch
+        {
+            (Op.IsNull, _) => new NullTest(operand),
+            (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullTest(operand), BindEmpty(operand, op is Op.IsBlank)),
+            (Op.Near, _) => new NearTest(operand, CircleReader.Read(leaf.Value)),
+            (_, FieldType.Geometry) => new AreaTest(operand, GeoJsonReader.Read(leaf.Value), op is Op.Within),
+            (_, FieldType.Array) => ArrayBinder.Bind(operand, op, leaf.Value, rules, scope),
+            (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),
+            (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextTest(
+                operand,
+                op,
+                scope.ReadValue(leaf.Value, operand, DataType.Text),
+                new(leaf.IgnoreCase ?? true, leaf.IgnoreAccents ?? operand.Field.IgnoresAccents)),
+            _ => new ComparisonBinder(operand, rules, scope).Bind(op, leaf.Value),
+        };
+    }
+
+    private static Condition BindEmpty(Operand operand, bool orWhiteSpace) =>
+        operand.Type.Kind is FieldType.Text or FieldType.Enum or FieldType.Json or FieldType.Binary or FieldType.Array
+            or FieldType.Range or FieldType.Other
+            ? new EmptyTest(operand, orWhiteSpace)
+            : Condition.False;
+
+    private static Condition BindSearch(SearchFilter search, BindingScope scope)
+    {
+        var fields = scope.SearchFields.Count > 0 ? scope.SearchFields : [.. scope.Grid.Fields.Where(field => field.IsSearchable)];
+        return Condition.All(search.Words.Distinct().Select(word => new Literal(word, DataType.Text, search.Place)).Select(word =>
+            Condition.Any(fields.Select(field => new TextTest(new FieldOperand(field), Op.Contains, word, new(true, field.IgnoresAccents))))));
+    }
+}

@@ -1,0 +1,28 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using NodaTime;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Binds what a grid's settings add to requests, so that a fault in them stops the start and not a request.</summary>
+internal static class GridChecker
+{
+    public static void Check(Grid grid)
+    {
+        var scope = new BindingScope(grid, DateTimeZone.Utc);
+        try
+        {
+            SortBinder.Bind(grid.DefaultSort, scope);
+            foreach (var (name, named) in grid.NamedLeaves)
+            {
+                FilterBinder.FindOperand(CanonicalReader.Expand(named, new(default, Place.Root["grids"][grid.Name]["filters"][name])), scope);
+            }
+        }
+        catch (RequestException error)
+        {
+            throw new SetupException(error.Message, error);
+        }
+    }
+}

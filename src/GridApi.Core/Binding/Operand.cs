@@ -1,0 +1,15 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Something that has a value in each row.</summary>
+internal abstract record Operand(DataType Type, bool IsNullable, Collation? Collation);
+
+internal sealed record FieldOperand(Field Field) : Operand(Field.Type, Field.IsNullable, Field.Collation);
+
+/// <summary>Each element of an array, inside an <see cref="ElementTest"/>.</summary>
+internal sealed record ElementOperand(Operand Array) : Operand(Array.Type.Element!, true, Array.Collation);
+
+/// <summary>A timestamp as the day or the time on the clock in a zone, so that it compares with a field of that type.</summary>
+internal sealed record LocalOperand(Operand Timestamp, DataType Local, string Zone) : Operand(Local, Timestamp.IsNullable, null);

@@ -1,0 +1,39 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Validation;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>The one way from a query to something that can be translated, so that no route can skip a limit or a hidden field.</summary>
+internal static class QueryBinder
+{
+    public static BoundQuery Bind(Query query, Grid grid)
+    {
+        QueryValidator.Enforce(query, grid.Limits);
+        var scope = new BindingScope(grid, query.TimeZone);
+        if (query.SearchFields.Count > 0)
+        {
+            scope = scope with { SearchFields = [.. query.SearchFields.Select(name => FindSearchable(name, scope)).Distinct()] };
+        }
+
+        return new(
+            grid,
+            query,
+            Condition.All(FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope)),
+            SortBinder.Bind(query.Sort.Count > 0 ? query.Sort : grid.DefaultSort, scope),
+            query.Fields is null ? grid.Fields : PickFields(query.Fields, scope));
+    }
+
+    private static List<Field> PickFields(IReadOnlyList<FieldName> names, BindingScope scope)
+    {
+        var picked = names.Select(scope.FindField).Distinct().ToList();
+        return [.. scope.Grid.Key.Except(picked), .. picked];
+    }
+
+    private static Field FindSearchable(FieldName name, BindingScope scope) =>
+        scope.FindField(name) is { IsSearchable: true } field ? field : throw RequestException.Invalid(
+            name.Place,
+            Wording.Unknown("searchable field", name.Text, scope.Grid.Fields.Where(it => it.IsSearchable).Select(it => it.Name)));
+}

@@ -1,0 +1,70 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Resolves a sort and makes it total, so that no row is lost or repeated between windows.</summary>
+internal static class SortBinder
+{
+    public static Ordering Bind(IReadOnlyList<SortItem> sort, BindingScope scope)
+    {
+        var grid = scope.Grid;
+        var keys = sort.Select(item => BindItem(item, scope)).ToList();
+        var descending = !grid.BreaksTiesAscending && keys is [.., { Descending: true }];
+        var unique = grid.Key.Count > 0 ? grid.Key : UniqueFields(grid);
+        if (unique is null)
+        {
+            if (grid.Table.HasRowAddress)
+            {
+                return new(keys, TieBreak.RowAddress, descending);
+            }
+
+            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !SortsByLooks(field) }));
+            return new(keys, TieBreak.AllFields, descending);
+        }
+
+        keys.AddRange([.. unique.Where(field => !keys.Exists(key => IsPlain(key, field))).Select(field => Tie(field, descending))]);
+        return new(keys, TieBreak.Key, descending);
+    }
+
+    private static SortKey BindItem(SortItem item, BindingScope scope)
+    {
+        var field = scope.FindField(item.Field);
+        if (!field.IsSortable)
+        {
+            throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is not sortable. Sort by another.");
+        }
+
+        if (item.Absolute && field.Type.Kind is not (FieldType.Integer or FieldType.Decimal or FieldType.Float))
+        {
+            throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is no number. Remove 'absolute'.");
+        }
+
+        return new(new FieldOperand(field), item.Descending, item.NullsFirst ?? !item.Descending)
+        {
+            IsAbsolute = item.Absolute,
+            Collation = field.SortCollation,
+        };
+    }
+
+    // Nulls go where an index has them: a view's key is nullable in the catalog, though it holds none.
+    private static SortKey Tie(Field field, bool descending) => new(new FieldOperand(field), descending, NullsFirst: descending);
+
+    private static bool IsPlain(SortKey key, Field field) =>
+        key is { IsAbsolute: false, Collation: null } && key.Operand == new FieldOperand(field);
+
+    private static bool SortsByLooks(Field field) =>
+        field.Type is { HasOwnOperators: false, Kind: not (FieldType.Other or FieldType.Array or FieldType.Json) }
+        && field.Collation is not { IsDeterministic: false };
+
+    // A hidden column would show in cursors, and a child table may repeat a value of its parent's unique index.
+    private static List<Field>? UniqueFields(Grid grid) =>
+        grid.Table is { Kind: TableKind.Table, HasChildren: true } ? null : grid.Table.Indexes
+            .Where(index => index is { IsUnique: true, Columns.Count: > 0 })
+            .Select(index => index.Columns.Select(column => grid.Fields.FirstOrDefault(field => field.Column == column)).ToList())
+            .FirstOrDefault(fields => fields.TrueForAll(field => field is { IsNullable: false }))
+            ?.ConvertAll(field => field!);
+}

@@ -1,0 +1,80 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Filters;
+
+/// <summary>Reads the canonical filter. <see cref="JsonInput"/> has bounded the nesting, so recursion is safe here.</summary>
+internal static class CanonicalReader
+{
+    private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search"];
+
+    public static Filter? Read(Sent filter, Grid grid)
+    {
+        if (filter.IsNull)
+        {
+            return null;
+        }
+
+        if (!filter.IsObject)
+        {
+            throw filter.Expected("""a filter, such as {"field": "name", "op": "eq", "value": "Dublin"} or {"and": […]}""");
+        }
+
+        if (filter.Has("field") || filter.Has("op"))
+        {
+            return ReadLeaf(filter);
+        }
+
+        return filter.Members().Take(2).ToList() switch
+        {
+            [] => null,
+            [var (name, value)] => ReadMember(name.Trim(), value, filter.Place, grid),
+            var members => throw SeveralMembers(filter, members[1].Value, grid),
+        };
+    }
+
+    private static Filter? ReadMember(string name, Sent value, Place place, Grid grid) => name.ToLowerInvariant() switch
+    {
+        "and" => ReadGroup(Junction.And, value, place, grid),
+        "or" => ReadGroup(Junction.Or, value, place, grid),
+        "not" => NotFilter.Of(place, Read(value, grid)),
+        "search" => SearchFilter.Read(value),
+        "area" => new LeafFilter(place, new(FirstGeometry(grid, value).Name, value.Place), Op.Intersects, value),
+        _ when grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
+        _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(grid.NamedLeaves.Keys))),
+    };
+
+    public static LeafFilter Expand(NamedLeaf named, Sent value) =>
+        new(value.Place, new(named.Field, value.Place), Operators.Read(Sent.Of(named.Operator, value.Place)), value)
+        {
+            IgnoreCase = named.IgnoreCase,
+            IgnoreAccents = named.IgnoreAccents,
+        };
+
+    private static GroupFilter? ReadGroup(Junction junction, Sent items, Place place, Grid grid) =>
+        items.IsNull ? null : GroupFilter.Of(place, junction, items.Items().Select(item => Read(item, grid)));
+
+    private static LeafFilter ReadLeaf(Sent leaf)
+    {
+        leaf.AllowOnly("field", "op", "value", "ignoreCase", "ignoreAccents");
+        var op = leaf["op"];
+        return new(leaf.Place, FieldName.Read(leaf["field"]), Operators.Read(op), leaf["value"])
+        {
+            IgnoreCase = leaf["ignoreCase"].OptionalBoolean(),
+            IgnoreAccents = leaf["ignoreAccents"].OptionalBoolean(),
+            OpPlace = op.Place,
+        };
+    }
+
+    private static Field FirstGeometry(Grid grid, Sent area) =>
+        grid.Fields.FirstOrDefault(field => field.Type.Kind is FieldType.Geometry)
+        ?? throw area.Invalid($"The grid {Wording.Quote(grid.Name)} has no geometry field to test an area against. Remove the area.");
+
+    private static Errors.RequestException SeveralMembers(Sent filter, Sent second, Grid grid)
+    {
+        filter.AllowOnly([.. Heads, .. grid.NamedLeaves.Keys]);
+        return second.Invalid("""A filter has one member. Join several conditions with {"and": […]} or {"or": […]}.""");
+    }
+}

@@ -1,0 +1,41 @@
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Filters;
+
+/// <summary>A node of the canonical filter tree. Where a filter may be absent or drop out, it is null.</summary>
+internal abstract record Filter(Place Place);
+
+internal enum Junction { And, Or }
+
+internal sealed record GroupFilter(Place Place, Junction Junction, IReadOnlyList<Filter> Items) : Filter(Place)
+{
+    /// <summary>Leaves out the items that dropped out, and drops out itself when none is left.</summary>
+    public static GroupFilter? Of(Place place, Junction junction, IEnumerable<Filter?> items) =>
+        items.OfType<Filter>().ToList() is { Count: > 0 } kept ? new(place, junction, kept) : null;
+}
+
+internal sealed record NotFilter(Place Place, Filter Inner) : Filter(Place)
+{
+    public static NotFilter? Of(Place place, Filter? inner) => inner is null ? null : new(place, inner);
+}
+
+/// <summary>A test of one field. Its value stays as it was sent until the field's type gives it a meaning.</summary>
+internal sealed record LeafFilter(Place Place, FieldName Field, Op Op, Sent Value) : Filter(Place)
+{
+    public bool? IgnoreCase { get; init; }
+
+    public bool? IgnoreAccents { get; init; }
+
+    /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
+    public Place? OpPlace { get; init; }
+}
+
+/// <summary>Matches a row when every word is in some searched field.</summary>
+internal sealed record SearchFilter(Place Place, IReadOnlyList<string> Words) : Filter(Place)
+{
+    public static SearchFilter? Read(Sent text) =>
+        !text.IsNull && text.AsScalarText().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words
+            ? new(text.Place, words)
+            : null;
+}

@@ -1,0 +1,69 @@
+using System.Text.Json;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Filters;
+
+/// <summary>The canonical operators. Each is sent as its name in camel case.</summary>
+internal enum Op
+{
+    Eq, Ne, Lt, Le, Gt, Ge, In, NotIn, Between, NotBetween,
+    Contains, NotContains, StartsWith, EndsWith, Like,
+    HasAny, HasAll, HasNone, Overlaps, Within, Intersects, Near,
+    IsNull, IsNotNull, IsEmpty, IsNotEmpty, IsBlank, IsNotBlank,
+}
+
+internal static class Operators
+{
+    private static readonly Op[] All = Enum.GetValues<Op>();
+    private static readonly string[] Names = [.. All.Select(op => JsonNamingPolicy.CamelCase.ConvertName(op.ToString()))];
+    private static readonly Dictionary<string, Op> ByName = All.ToDictionary(Name, StringComparer.OrdinalIgnoreCase);
+
+    public static string Name(this Op op) => Names[(int)op];
+
+    public static Op? Find(string name) => ByName.TryGetValue(name.Trim(), out var op) ? op : null;
+
+    public static Op Read(Sent sent) =>
+        !sent.IsString ? throw sent.Expected("an operator, such as 'eq'")
+        : Find(sent.AsString()) ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), Names));
+
+    public static IReadOnlyList<string> NamesFor(Field field) => field.IsFilterable ? NamesFor(field.Type) : [];
+
+    public static IReadOnlyList<string> NamesFor(DataType type) => [.. All.Where(op => op.AppliesTo(type)).Select(Name)];
+
+    /// <summary>For a negative operator, the one that matches exactly the other rows; else the operator itself.</summary>
+    public static Op Positive(this Op op) => op switch
+    {
+        Op.Ne => Op.Eq,
+        Op.NotIn => Op.In,
+        Op.NotBetween => Op.Between,
+        Op.NotContains => Op.Contains,
+        Op.HasNone => Op.HasAny,
+        Op.IsNotNull => Op.IsNull,
+        Op.IsNotEmpty => Op.IsEmpty,
+        Op.IsNotBlank => Op.IsBlank,
+        _ => op,
+    };
+
+    public static bool TakesValue(this Op op) => op.Positive() is not (Op.IsNull or Op.IsEmpty or Op.IsBlank);
+
+    public static bool TakesList(this Op op) => op.Positive() is Op.In or Op.HasAny or Op.HasAll;
+
+    public static bool AppliesTo(this Op op, DataType type) => op.Positive() switch
+    {
+        Op.Eq or Op.In => type.Kind is not (FieldType.Array or FieldType.Geometry),
+        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between =>
+            type is { IsOrdered: true, Kind: not (FieldType.Array or FieldType.Geometry or FieldType.Json or FieldType.Range) },
+        Op.Contains => type.Kind is FieldType.Range || ReadsAsText(type),
+        Op.StartsWith or Op.EndsWith or Op.Like => ReadsAsText(type),
+        Op.HasAny or Op.HasAll => type is { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
+        Op.Overlaps => type.Kind is FieldType.Range,
+        Op.Within => type.Kind is FieldType.Range or FieldType.Geometry,
+        Op.Intersects or Op.Near => type.Kind is FieldType.Geometry,
+        _ => true,
+    };
+
+    private static bool ReadsAsText(DataType type) =>
+        type.Kind is FieldType.Text or FieldType.Enum or FieldType.Uuid or FieldType.Json or FieldType.Other;
+}

@@ -1,0 +1,41 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using NodaTime;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>A request for a window of rows, read but not yet checked against a grid's limits and fields.</summary>
+internal sealed record Query
+{
+    public Filter? Filter { get; init; }
+
+    public SearchFilter? Search { get; init; }
+
+    /// <summary>Empty for all searchable fields.</summary>
+    public IReadOnlyList<FieldName> SearchFields { get; init; } = [];
+
+    /// <summary>Empty for the grid's default sort.</summary>
+    public IReadOnlyList<SortItem> Sort { get; init; } = [];
+
+    /// <summary>Where the sort was sent.</summary>
+    public Place SortPlace { get; init; } = Place.Root["sort"];
+
+    /// <summary>Null for all fields.</summary>
+    public IReadOnlyList<FieldName>? Fields { get; init; }
+
+    public required Window Window { get; init; }
+
+    public CountMode Count { get; init; }
+
+    public DateTimeZone TimeZone { get; init; } = DateTimeZone.Utc;
+}
+
+internal enum CountMode { Auto, Exact, Estimated, None }
+
+/// <summary>So many rows from a position, or beside a cursor. The place is that of the member that gave the size.</summary>
+internal sealed record Window(long Start, long Size, Place SizePlace)
+{
+    public SentCursor? Cursor { get; init; }
+}
+
+internal sealed record SentCursor(string Text, bool IsBefore, Place Place);

@@ -1,0 +1,42 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>Reads the body of a query.</summary>
+internal static class QueryReader
+{
+    private static readonly string[] Members =
+        ["filter", "search", "searchFields", "sort", "fields", "count", "timeZone", .. WindowReader.Members];
+
+    public static Query Read(Sent body, Grid grid)
+    {
+        if (!body.IsNull)
+        {
+            body.AllowOnly(Members);
+        }
+
+        var sort = body["sort"];
+        return new()
+        {
+            Filter = CanonicalReader.Read(body["filter"], grid),
+            Search = SearchFilter.Read(body["search"]),
+            SearchFields = ReadNames(body["searchFields"]) ?? [],
+            Sort = SortReader.Read(sort),
+            SortPlace = sort.Place,
+            Fields = ReadNames(body["fields"]),
+            Window = WindowReader.Read(body, grid.Limits),
+            Count = ReadCount(body["count"]),
+            TimeZone = TimeZones.Read(body["timeZone"]),
+        };
+    }
+
+    private static CountMode ReadCount(Sent count) =>
+        count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);
+
+    private static List<FieldName>? ReadNames(Sent names) =>
+        names.IsNull ? null
+        : names.IsString ? [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Place[index]))]
+        : [.. names.Items().Select(FieldName.Read)];
+}

@@ -1,0 +1,68 @@
+using GridApi.Core.Areas;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Validation;
+
+/// <summary>What the limits count, over all the filters of one request.</summary>
+internal sealed class FilterSize
+{
+    public FilterSize(params ReadOnlySpan<Filter?> filters)
+    {
+        var pending = new Stack<(Filter Filter, int Depth)>();
+        foreach (var filter in filters)
+        {
+            if (filter is not null)
+            {
+                Place ??= filter.Place;
+                pending.Push((filter, 0));
+            }
+        }
+
+        while (pending.TryPop(out var next))
+        {
+            Depth = Math.Max(Depth, next.Depth);
+            foreach (var child in Count(next.Filter))
+            {
+                pending.Push((child, next.Depth + 1));
+            }
+        }
+    }
+
+    /// <summary>Where the first filter was sent; null without one.</summary>
+    public Place? Place { get; }
+
+    public int Depth { get; }
+
+    public int Nodes { get; private set; }
+
+    public int OrBranches { get; private set; }
+
+    public int ListValues { get; private set; }
+
+    public int Areas { get; private set; }
+
+    public int Vertices { get; private set; }
+
+    private IReadOnlyList<Filter> Count(Filter filter)
+    {
+        Nodes += filter is SearchFilter search ? search.Words.Count : 1;
+        switch (filter)
+        {
+            case GroupFilter group:
+                OrBranches += group.Junction is Junction.Or ? group.Items.Count : 0;
+                return group.Items;
+            case NotFilter not:
+                return [not.Inner];
+            case LeafFilter { Value.IsArray: true } leaf when leaf.Op.TakesList():
+                ListValues += leaf.Value.Json.GetArrayLength();
+                break;
+            case LeafFilter { Op: Op.Intersects or Op.Within or Op.Near, Value.IsArray: false } leaf:
+                Areas++;
+                Vertices += leaf.Op is Op.Near ? 1 : GeoJsonReader.CountVertices(leaf.Value);
+                break;
+        }
+
+        return [];
+    }
+}

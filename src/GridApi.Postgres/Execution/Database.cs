@@ -1,0 +1,77 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Connections;
+using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Translation;
+using Npgsql;
+
+namespace GridApi.Postgres.Execution;
+
+/// <summary>The pool of connections to one database.</summary>
+internal sealed class Database : IAsyncDisposable
+{
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CatalogTimeout = TimeSpan.FromMinutes(2);
+
+    private readonly NpgsqlDataSource source;
+    private TextSupport? text;
+
+    public Database(string connection)
+    {
+        var settings = ConnectionStrings.Parse(connection);
+        settings.ApplicationName ??= "gridapi";
+
+        // Every setting is local to its transaction, so there is nothing to reset.
+        settings.NoResetOnClose = true;
+
+        // PostgreSQL's statement_timeout ends a slow query. Npgsql's own timer may empty the pool.
+        settings.CommandTimeout = 0;
+
+        // Cells are read as raw bytes and values are sent as text, so Npgsql needs to know no types.
+        source = new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+    }
+
+    public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
+
+    public async Task<Catalog> ReadCatalogAsync(CancellationToken ct)
+    {
+        var catalog = await RunAsync(CatalogTimeout, session => CatalogReader.ReadAsync(session.Connection, session.Cancellation), ct);
+        text = TextSupport.Of(catalog);
+        return catalog;
+    }
+
+    public async Task<bool> IsReachableAsync(CancellationToken ct)
+    {
+        try
+        {
+            return await RunAsync(ProbeTimeout, session => session.ScalarAsync<bool>(new("SELECT true")), ct);
+        }
+        catch (RequestException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
+    public async Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
+    {
+        await using var session = new Session(source.CreateConnection(), timeout, ct);
+        try
+        {
+            await session.OpenAsync();
+            return await work(session);
+        }
+        catch (Exception error) when (error is NpgsqlException or OperationCanceledException or TimeoutException)
+        {
+            ct.ThrowIfCancellationRequested();
+            if (DatabaseErrors.Explain(error, session) is { } explained)
+            {
+                throw explained;
+            }
+
+            throw;
+        }
+    }
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+}

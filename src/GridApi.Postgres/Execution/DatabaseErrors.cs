@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Postgres.Sql;
+using Npgsql;
+
+namespace GridApi.Postgres.Execution;
+
+/// <summary>Says what a database failure means to the caller. PostgreSQL's own words may hold SQL or a hidden value, so none is shown.</summary>
+internal static partial class DatabaseErrors
+{
+    /// <summary>Null for a failure that is neither the caller's nor the database's, and so is ours.</summary>
+    public static RequestException? Explain(Exception error, Session session) => error switch
+    {
+        _ when !session.HasOpened => Unavailable(error),
+        OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
+        PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal),
+        _ => Unavailable(error),
+    };
+
+    private static RequestException? ByState(PostgresException error) => error.SqlState switch
+    {
+        PostgresErrorCodes.InsufficientPrivilege =>
+            new(ErrorCode.Forbidden, "The database role may not read this. Ask the server's operator to grant it.", error),
+        ['2', '2', ..] => RequestException.Invalid(
+            Place.Root,
+            $"The database could not compute this query (SQLSTATE {error.SqlState}). Check that each value fits its field's type."),
+        ['5', '4', ..] => RequestException.Limit(Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
+        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn =>
+            new(ErrorCode.DatabaseUnavailable, "The grid's table has changed since the server read it. Restart the server.", error),
+        PostgresErrorCodes.ObjectNotInPrerequisiteState =>
+            new(ErrorCode.DatabaseUnavailable, "The grid's table cannot be read yet. If it is a materialized view, refresh it.", error),
+        var state when state[..2] is "08" or "40" or "53" or "55" or "57" or "58" or "HV" => Unavailable(error),
+        _ => null,
+    };
+
+    // An error in reading a parameter names it in the last line of its context, in every language.
+    private static RequestException? UnreadableValue(PostgresException error, Statement? statement) =>
+        statement is not null && error.Where is { } context && ParameterNumber().Match(context) is { Success: true } match
+        && statement.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)
+            is { Origin: { } origin } parameter
+            ? RequestException.Invalid(
+                origin, $"PostgreSQL cannot read {Wording.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
+            : null;
+
+    private static RequestException TimedOut(Exception error, Session session) => new(
+        ErrorCode.Timeout,
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"The query was stopped at the limit 'timeoutSeconds', {session.Timeout.TotalSeconds}. Narrow the filter, or add an index."),
+        error);
+
+    private static RequestException Unavailable(Exception error) =>
+        new(ErrorCode.DatabaseUnavailable, "The database is not available. Try again shortly.", error);
+
+    [GeneratedRegex(@"\$([0-9]{1,5})(?: = '.*'| = NULL)?\z", RegexOptions.Singleline)]
+    private static partial Regex ParameterNumber();
+}

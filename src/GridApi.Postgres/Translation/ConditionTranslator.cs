@@ -1,0 +1,44 @@
+using System.Diagnostics;
+using GridApi.Core.Binding;
+using GridApi.Core.Filters;
+using GridApi.Postgres.Translation.Spatial;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>
+/// Writes a condition as SQL. Negations are pushed down to the tests, so above them SQL's null acts as false and an index stays usable.
+/// </summary>
+internal static class ConditionTranslator
+{
+    public static string Translate(Condition condition, SqlScope scope, bool negated = false) => condition switch
+    {
+        Constant constant => constant.Value != negated ? "TRUE" : "FALSE",
+        Negation negation => Translate(negation.Inner, scope, !negated),
+        Joined joined => Join(joined, scope, negated),
+        NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
+        Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
+        _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),
+    };
+
+    private static string Join(Joined joined, SqlScope scope, bool negated)
+    {
+        var word = joined.Junction is Junction.And != negated ? " AND " : " OR ";
+        return $"({string.Join(word, joined.Items.Select(item => Translate(item, scope, negated)))})";
+    }
+
+    private static string Test(Condition condition, SqlScope scope) => condition switch
+    {
+        Comparison comparison => TextSql.Compare(comparison, scope),
+        ListTest test => test.Rules.AreOwn ? ScalarSql.InList(test, scope) : TextSql.InList(test, scope),
+        PeriodsTest test => ScalarSql.InPeriods(test, scope),
+        EmptyTest test => EmptySql.Translate(test, scope),
+        TextTest test => TextSql.Match(test, scope),
+        ArrayTest test => CollectionSql.Holds(test, scope),
+        ElementTest test => CollectionSql.HasElement(test, scope),
+        RangeTest test => CollectionSql.Range(test, scope),
+        AreaTest { NeedsWithin: true } test => SpatialSql.Within(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
+        AreaTest test => SpatialSql.Intersects(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
+        NearTest test => SpatialSql.Near(scope.Of(test.Operand), test.Operand.Type, test.Circle, scope.Parameters),
+        _ => throw new UnreachableException(),
+    };
+}

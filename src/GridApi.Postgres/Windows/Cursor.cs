@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Ordering;
+
+namespace GridApi.Postgres.Windows;
+
+/// <summary>A row, named by its index and, where that is possible, by its sort values, which hold while other rows come and go.</summary>
+internal sealed record Cursor(long Index, RowPosition? Position);
+
+/// <summary>
+/// Spells cursors for one query. A cursor holds only what its row shows, so it needs no secret and works on any instance;
+/// its digest, which covers the filter and the sort, catches a damaged one and one from another query.
+/// </summary>
+internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> terms)
+{
+    private const int DigestBytes = 8;
+
+    // Past this the sort values are left out, so that a cursor always fits in a URL.
+    private const int MostCharacters = 1000;
+
+    private byte[]? subject;
+
+    public string Write(Cursor cursor)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write7BitEncodedInt64(cursor.Index);
+        if (cursor.Position is { Values: var values } && values.Sum(value => (long?)value?.Length) <= MostCharacters)
+        {
+            foreach (var value in values)
+            {
+                writer.Write(value is not null);
+                writer.Write(value ?? "");
+            }
+        }
+
+        writer.Write(Digest(bytes.ToArray()));
+        return Base64Url.EncodeToString(bytes.ToArray());
+    }
+
+    public Cursor Read(SentCursor sent)
+    {
+        try
+        {
+            var bytes = Base64Url.DecodeFromChars(sent.Text);
+            if (bytes.Length > DigestBytes && bytes[..^DigestBytes] is var content && bytes.AsSpan().EndsWith(Digest(content)))
+            {
+                using var reader = new BinaryReader(new MemoryStream(content));
+                var index = Math.Clamp(reader.Read7BitEncodedInt64(), -1, 1L << 53);
+                return new(index, reader.BaseStream.Position == content.Length ? null : new([.. terms.Select(_ => ReadValue(reader))], sent.Place));
+            }
+        }
+        catch (Exception error) when (error is FormatException or IOException)
+        {
+            // Reported below, as any other cursor that is not ours.
+        }
+
+        throw RequestException.Invalid(
+            sent.Place, "This cursor is damaged, or belongs to another filter or sort. Send it with its own query, or start again without it.");
+    }
+
+    private static string? ReadValue(BinaryReader reader) => (reader.ReadBoolean(), reader.ReadString()) is (true, var text) ? text : null;
+
+    private byte[] Digest(byte[] content) => SHA256.HashData([.. subject ??= Subject(), .. content])[..DigestBytes];
+
+    // The filter counts as it was sent, so that a cursor outlives the instant that 'now' stood for.
+    private byte[] Subject()
+    {
+        var text = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(text))
+        {
+            json.WriteStartArray();
+            json.WriteStringValue(query.Grid.Name);
+            CanonicalWriter.Write(query.Query.Filter, json);
+            CanonicalWriter.Write(query.Query.Search, json);
+            foreach (var part in query.Query.SearchFields.Select(name => name.Text).Concat(terms.Select(term => term.OrderBy(term.Sql))))
+            {
+                json.WriteStringValue(part);
+            }
+
+            json.WriteEndArray();
+        }
+
+        return SHA256.HashData(text.WrittenSpan);
+    }
+}
