@@ -30,12 +30,14 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
     public bool IsSpatial => Form == TypeForm.Base && Name is "geometry" or "geography";
 
     // A type without an operator class borrows that of a type it converts to unchanged, as varchar does from text.
+    // An int2vector borrows that of arrays.
     public static Task<List<TypeRow>> ReadAllAsync(CatalogSource source) => source.ReadAsync(
         $"""
         WITH own_classes AS (
             SELECT o.opcintype AS type, m.amname FROM pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod WHERE o.opcdefault),
         classes AS (
             SELECT type, amname FROM own_classes
+            UNION SELECT 'int2vector'::regtype::oid, 'btree'
             UNION SELECT k.castsource, o.amname FROM pg_cast k JOIN own_classes o ON o.type = k.casttarget
                   WHERE k.castmethod = 'b' AND k.castcontext = 'i')
         SELECT t.oid, n.nspname, t.typname, CASE WHEN element.oid IS NULL THEN t.typtype::text ELSE 'a' END,
