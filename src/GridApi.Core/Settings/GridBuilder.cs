@@ -55,7 +55,7 @@ internal static class GridBuilder
                 ?? throw SettingFault.At(place, table.Columns.Any(column => column.Name == name) || settings.Fields.Any(f => f.Name == name)
                     ? $"The key {Wording.Quote(name)} is hidden, but every row carries its key. Show it, or name another key."
                     : Wording.Unknown("field", name, fields.Names));
-            if (!field.Type.IsOrdered || field.Type.Kind is FieldType.Geometry)
+            if (settings.Key is not null && !field.Type.IsOrdered)
             {
                 throw SettingFault.At(place, $"{Wording.Quote(name)} is a {field.Type.Name}, which has no order. Name another key.");
             }

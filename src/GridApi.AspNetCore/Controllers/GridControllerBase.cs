@@ -1,0 +1,26 @@
+using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Requests;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using Microsoft.AspNetCore.Mvc;
+
+namespace GridApi.AspNetCore.Controllers;
+
+/// <summary>
+/// The routes under <c>/api/v1/grids</c>. Their actions take no parameters: MVC's model binding would consume the body of a
+/// <c>curl -d</c> as a form, and would bring the host application's JSON options with it.
+/// </summary>
+[Route("api/v1/grids")]
+[ProblemFilter]
+[ApiExplorerSettings(GroupName = "v1")]
+internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBase
+{
+    protected NameIndex<Grid> Grids => grids;
+
+    protected Grid FindGrid()
+    {
+        var name = RequestUrl.Segment(HttpContext, "grid");
+        return grids.Find(name) ?? throw new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names));
+    }
+}

@@ -1,0 +1,73 @@
+using GridApi.AspNetCore.Replies;
+using GridApi.AspNetCore.Requests;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Windows;
+using Microsoft.AspNetCore.Mvc;
+
+namespace GridApi.AspNetCore.Controllers;
+
+internal sealed class RowsController(NameIndex<Grid> grids, WindowService windows) : GridControllerBase(grids)
+{
+    [HttpPost("{grid}/query")]
+    public async Task Query()
+    {
+        var grid = FindGrid();
+        RefuseParameters("Put it in the JSON body, or use GET rows.");
+        await SendWindowAsync(grid, QueryReader.Read(await RequestBody.ReadAsync(Request, grid.Limits), grid));
+    }
+
+    [HttpGet("{grid}/rows")]
+    public Task Rows()
+    {
+        var grid = FindGrid();
+        return SendWindowAsync(grid, UrlQueryReader.Read(RequestUrl.Parameters(Request), grid));
+    }
+
+    [HttpGet("{grid}/rows/{key}")]
+    public async Task Row()
+    {
+        var grid = FindGrid();
+        RefuseParameters("Remove it, or use GET rows with a filter on the key.");
+        using var reply = new JsonReply(Response);
+        await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), reply, HttpContext.RequestAborted);
+        await reply.CompleteAsync();
+    }
+
+    // A filter that was skipped would look like a filter that matched everything.
+    private void RefuseParameters(string cure)
+    {
+        if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])
+        {
+            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {cure}");
+        }
+    }
+
+    private async Task SendWindowAsync(Grid grid, Query query)
+    {
+        using var reply = new JsonReply(Response);
+        var json = reply.Json;
+        json.WriteStartObject();
+        json.WriteStartArray("rows"u8);
+        var window = await windows.WriteRowsAsync(grid, query, reply, HttpContext.RequestAborted);
+        json.WriteEndArray();
+        json.WriteNumber("start"u8, window.Start);
+        if (window.RowCount is { } count)
+        {
+            json.WriteNumber("rowCount"u8, count);
+        }
+        else
+        {
+            json.WriteNull("rowCount"u8);
+        }
+
+        json.WriteBoolean("rowCountIsExact"u8, window.RowCountIsExact);
+        json.WriteBoolean("hasMore"u8, window.HasMore);
+        json.WriteString("next"u8, window.Next);
+        json.WriteString("previous"u8, window.Previous);
+        json.WriteEndObject();
+        await reply.CompleteAsync();
+    }
+}

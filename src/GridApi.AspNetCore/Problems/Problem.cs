@@ -1,0 +1,54 @@
+using GridApi.AspNetCore.Replies;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace GridApi.AspNetCore.Problems;
+
+/// <summary>Sends a refusal as problem details (RFC 9457).</summary>
+internal static class Problem
+{
+    public static async Task SendAsync(HttpResponse response, RequestException refusal)
+    {
+        var status = refusal.Code.Status;
+        response.StatusCode = status;
+        if (status == StatusCodes.Status503ServiceUnavailable)
+        {
+            response.Headers.RetryAfter = "1";
+        }
+
+        using var reply = new JsonReply(response, "application/problem+json");
+        var json = reply.Json;
+        json.WriteStartObject();
+        json.WriteString("type", "about:blank");
+        json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
+        json.WriteNumber("status", status);
+        json.WriteString("code", refusal.Code.Name);
+        json.WriteString("detail", refusal.Message);
+
+        // Every 400 has errors, so that a client has one shape to read.
+        var faults = refusal.Faults.Count == 0 && status == StatusCodes.Status400BadRequest
+            ? [new(Place.Root.ToString(), refusal.Message)]
+            : refusal.Faults;
+        if (faults.Count > 0)
+        {
+            json.WriteStartObject("errors");
+            foreach (var place in faults.GroupBy(fault => fault.Path))
+            {
+                json.WriteStartArray(place.Key);
+                foreach (var fault in place)
+                {
+                    json.WriteStringValue(fault.Message);
+                }
+
+                json.WriteEndArray();
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        await reply.CompleteAsync();
+    }
+}

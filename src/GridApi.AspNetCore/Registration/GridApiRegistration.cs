@@ -1,0 +1,40 @@
+using System.Reflection;
+using GridApi.AspNetCore.Controllers;
+using GridApi.AspNetCore.OpenApi;
+using GridApi.Core.Grids;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Windows;
+using Microsoft.AspNetCore.Mvc.ApplicationParts;
+using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace GridApi.AspNetCore.Registration;
+
+internal static class GridApiRegistration
+{
+    /// <summary>Adds the controllers for <c>MapControllers</c>, and changes no option. The caller disposes the database.</summary>
+    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, NameIndex<Grid> grids)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddSingleton(database).AddSingleton(grids).AddSingleton<WindowService>();
+        services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
+        return services;
+    }
+
+    /// <summary>Adds the OpenAPI document <c>v1</c>, for <c>MapOpenApi</c>.</summary>
+    public static IServiceCollection AddGridApiDocument(this IServiceCollection services) =>
+        services.AddOpenApi(openApi => openApi.AddDocumentTransformer<ApiDocument>());
+
+    /// <summary>MVC finds only public controllers by itself.</summary>
+    private sealed class OwnControllers : IApplicationFeatureProvider<ControllerFeature>
+    {
+        public void PopulateFeature(IEnumerable<ApplicationPart> parts, ControllerFeature feature)
+        {
+            foreach (var controller in (Type[])[typeof(GridsController), typeof(RowsController), typeof(HealthController)])
+            {
+                feature.Controllers.Add(controller.GetTypeInfo());
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Execution;
+
+namespace GridApi.AspNetCore.Registration;
+
+/// <summary>Reads the database at the start. Every failure is a <see cref="SetupException"/>.</summary>
+internal static class GridLoader
+{
+    public static async Task<NameIndex<Grid>> LoadAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        var grids = GridBuilder.Build(await ReadCatalogAsync(database, ct), settings);
+        foreach (var grid in grids)
+        {
+            GridChecker.Check(grid);
+        }
+
+        return grids;
+    }
+
+    public static async Task<Catalog> ReadCatalogAsync(Database database, CancellationToken ct)
+    {
+        try
+        {
+            return await database.ReadCatalogAsync(ct);
+        }
+        catch (RequestException failure)
+        {
+            var cause = (failure.InnerException ?? failure).Message.ReplaceLineEndings(" ").TrimEnd('.');
+            throw new SetupException($"Cannot read the database: {cause}. Check the connection, and that PostgreSQL is running.", failure);
+        }
+    }
+}

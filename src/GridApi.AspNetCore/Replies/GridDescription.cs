@@ -1,0 +1,76 @@
+using System.Text.Json;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Settings;
+
+namespace GridApi.AspNetCore.Replies;
+
+/// <summary>Writes what a frontend needs to build its columns and filter editors.</summary>
+internal static class GridDescription
+{
+    public static void WriteList(Utf8JsonWriter json, IEnumerable<Grid> grids)
+    {
+        json.WriteStartObject();
+        WriteObjects(json, "grids", grids, grid => json.WriteString("name", grid.Name));
+        json.WriteEndObject();
+    }
+
+    public static void Write(Utf8JsonWriter json, Grid grid)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", grid.Name);
+        WriteStrings(json, "key", grid.Key.Select(field => field.Name));
+        WriteObjects(json, "fields", grid.Fields, field => WriteField(json, field));
+        json.WriteStartObject("limits");
+        foreach (var limit in LimitSetting.All)
+        {
+            json.WriteNumber(limit.Name, limit.ValueIn(grid.Limits));
+        }
+
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static void WriteField(Utf8JsonWriter json, Field field)
+    {
+        json.WriteString("name", field.Name);
+        json.WriteString("label", field.Label);
+        json.WriteString("group", field.Group);
+        json.WriteString("type", field.Type.Kind.ToString().ToLowerInvariant());
+        json.WriteBoolean("nullable", field.IsNullable);
+        WriteStrings(json, "operators", Operators.NamesFor(field));
+        WriteObjects(json, "options", field.Options, option =>
+        {
+            json.WritePropertyName("value");
+            option.Value.WriteTo(json);
+            json.WriteString("label", option.Label);
+        });
+        json.WriteBoolean("filterable", field.IsFilterable);
+        json.WriteBoolean("sortable", field.IsSortable);
+        json.WriteBoolean("searchable", field.IsSearchable);
+    }
+
+    private static void WriteStrings(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (var text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeMembers(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Postgres.Windows;
+using Microsoft.AspNetCore.Http;
+
+namespace GridApi.AspNetCore.Replies;
+
+/// <summary>
+/// A reply in a pooled buffer. A small one is sent whole, so a failure can still take its place; a large one is sent in parts, so that
+/// memory stays bounded.
+/// </summary>
+internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
+{
+    private const int FirstBytes = 32 * 1024;
+    private const int MostHeldBytes = 1024 * 1024;
+
+    // Relaxed escaping is safe because nosniff keeps a browser from reading the reply as a page.
+    private static readonly JsonWriterOptions Options =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue };
+
+    private readonly HttpResponse response;
+    private readonly string contentType;
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBytes);
+    private int length;
+
+    public JsonReply(HttpResponse response, string contentType = "application/json; charset=utf-8")
+    {
+        (this.response, this.contentType) = (response, contentType);
+        Json = new(this, Options);
+    }
+
+    public Utf8JsonWriter Json { get; }
+
+    public static async Task SendAsync(HttpResponse response, Action<Utf8JsonWriter> write)
+    {
+        using var reply = new JsonReply(response);
+        write(reply.Json);
+        await reply.CompleteAsync();
+    }
+
+    public ValueTask FlushIfFullAsync(CancellationToken ct) => length + Json.BytesPending < MostHeldBytes ? default : SendHeldAsync(ct);
+
+    public ValueTask CompleteAsync()
+    {
+        if (!response.HasStarted)
+        {
+            response.ContentLength = length + Json.BytesPending;
+        }
+
+        return SendHeldAsync(response.HttpContext.RequestAborted);
+    }
+
+    public void Dispose()
+    {
+        Json.Dispose();
+        ArrayPool<byte>.Shared.Return(buffer);
+        buffer = [];
+    }
+
+    void IBufferWriter<byte>.Advance(int count) => length += count;
+
+    Memory<byte> IBufferWriter<byte>.GetMemory(int sizeHint) => Reserve(sizeHint);
+
+    Span<byte> IBufferWriter<byte>.GetSpan(int sizeHint) => Reserve(sizeHint).Span;
+
+    private Memory<byte> Reserve(int sizeHint)
+    {
+        var needed = checked(length + Math.Max(sizeHint, 1));
+        if (needed > buffer.Length)
+        {
+            var larger = ArrayPool<byte>.Shared.Rent(needed);
+            buffer.AsSpan(0, length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(buffer);
+            buffer = larger;
+        }
+
+        return buffer.AsMemory(length);
+    }
+
+    private async ValueTask SendHeldAsync(CancellationToken ct)
+    {
+        Json.Flush();
+        if (!response.HasStarted)
+        {
+            response.ContentType = contentType;
+            response.Headers.XContentTypeOptions = "nosniff";
+        }
+
+        await response.Body.WriteAsync(buffer.AsMemory(0, length), ct);
+        length = 0;
+    }
+}

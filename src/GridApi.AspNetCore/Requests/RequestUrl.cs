@@ -1,0 +1,45 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Routing.Patterns;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace GridApi.AspNetCore.Requests;
+
+/// <summary>Reads a URL as it was sent.</summary>
+internal static class RequestUrl
+{
+    /// <summary>A route parameter, decoded exactly once.</summary>
+    public static string Segment(HttpContext http, string name)
+    {
+        // The server decodes every escape but %2F, so only the raw target tells a slash (%2F) from the text "%2F" (%252F).
+        var routed = (string)http.Request.RouteValues[name]!;
+        if (!routed.Contains("%2F", StringComparison.OrdinalIgnoreCase))
+        {
+            return routed;
+        }
+
+        var fromEnd = ((RouteEndpoint)http.GetEndpoint()!).RoutePattern.PathSegments
+            .SkipWhile(segment => segment.Parts is not [RoutePatternParameterPart part] || part.Name != name)
+            .Count();
+        var raw = (http.Features.Get<IHttpRequestFeature>()?.RawTarget ?? "").Split('?')[0].TrimEnd('/').Split('/');
+        var decoded = raw.Length >= fromEnd ? Uri.UnescapeDataString(raw[^fromEnd]) : "";
+
+        // Where the path was rewritten on its way here, the raw target says nothing about this segment.
+        return decoded.Replace("/", "%2F", StringComparison.Ordinal).Equals(routed, StringComparison.OrdinalIgnoreCase)
+            ? decoded
+            : routed.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>The query string's pairs in order, repeats included.</summary>
+    public static List<KeyValuePair<string, string>> Parameters(HttpRequest request)
+    {
+        var pairs = new List<KeyValuePair<string, string>>();
+        foreach (var pair in new QueryStringEnumerable(request.QueryString.Value))
+        {
+            pairs.Add(new(pair.DecodeName().ToString(), pair.DecodeValue().ToString()));
+        }
+
+        return pairs;
+    }
+}

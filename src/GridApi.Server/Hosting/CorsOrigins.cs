@@ -1,0 +1,23 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using Microsoft.AspNetCore.Cors.Infrastructure;
+using Microsoft.Net.Http.Headers;
+
+namespace GridApi.Server.Hosting;
+
+/// <summary>The pages that <c>--cors</c> lets call the API.</summary>
+internal static class CorsOrigins
+{
+    public static CorsPolicy PolicyFor(IEnumerable<string> origins) => new CorsPolicyBuilder([.. origins.Select(AsBrowsersSendIt)])
+        .AllowAnyMethod()
+        .AllowAnyHeader()
+        .WithExposedHeaders(HeaderNames.RetryAfter)
+        .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
+        .Build();
+
+    private static string AsBrowsersSendIt(string origin) =>
+        origin == CorsConstants.AnyOrigin ? origin
+        : Uri.TryCreate(origin, UriKind.Absolute, out var url) && url is { Host.Length: > 0, PathAndQuery: "/" }
+            ? url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)
+            : throw new SetupException($"--cors: {Wording.Quote(origin)} is not an origin. Write it like http://localhost:5173.");
+}

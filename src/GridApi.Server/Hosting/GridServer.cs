@@ -1,0 +1,137 @@
+using System.Net.Sockets;
+using GridApi.AspNetCore.Registration;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Execution;
+
+namespace GridApi.Server.Hosting;
+
+/// <summary>A running web server over one database.</summary>
+internal sealed class GridServer : IAsyncDisposable
+{
+    // Room for a filter in a URL. Past it Kestrel answers 414 by itself.
+    private const int LongestRequestLine = 128 * 1024;
+
+    private readonly WebApplication app;
+    private readonly Database database;
+    private bool isDisposed;
+
+    private GridServer(WebApplication app, Database database, NameIndex<Grid> grids) =>
+        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids.Names);
+
+    /// <summary>Where it listens, with the real port in place of 0.</summary>
+    public IReadOnlyList<string> Addresses { get; }
+
+    public IReadOnlyList<string> GridNames { get; }
+
+    /// <summary>Refuses bad addresses and origins at once, for a caller with slow work to do before the start.</summary>
+    public static void CheckAddresses(ServerOptions options)
+    {
+        ListenAddress.ParseAll(options);
+        CorsOrigins.PolicyFor(options.CorsOrigins);
+    }
+
+    public static async Task<GridServer> StartAsync(ServerOptions options, CancellationToken ct = default)
+    {
+        CheckAddresses(options);
+        var settings = SettingsReader.Read(options.Settings);
+        var database = new Database(options.Connection);
+        WebApplication? app = null;
+        try
+        {
+            var grids = await GridLoader.LoadAsync(database, settings, ct);
+            app = Build(options, database, grids);
+            AddRoutes(app, options);
+            await ListenAsync(app, options, ct);
+            return new(app, database, grids);
+        }
+        catch
+        {
+            await (app?.DisposeAsync() ?? default);
+            await database.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Ends, without throwing, once a signal or the token has stopped the server.</summary>
+    public Task WaitForShutdownAsync(CancellationToken ct = default) => app.WaitForShutdownAsync(ct);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref isDisposed, true))
+        {
+            return;
+        }
+
+        await app.StopAsync();
+        await app.DisposeAsync();
+        await database.DisposeAsync();
+    }
+
+    private static WebApplication Build(ServerOptions options, Database database, NameIndex<Grid> grids)
+    {
+        // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, either of which could open another address.
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(GridServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestLineSize = LongestRequestLine;
+            ListenAddress.ParseAll(options).ForEach(address => address.AddTo(kestrel));
+        });
+        builder.Logging
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Warning)
+            // A failed start is reported in one line by the caller.
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            // At any level, this one starts an activity and a log scope for every request.
+            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
+        builder.Services
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5))
+            .AddRouting()
+            .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))
+            .AddGridApi(database, grids)
+            .AddGridApiDocument();
+        options.ConfigureServices?.Invoke(builder.Services);
+        return builder.Build();
+    }
+
+    private static void AddRoutes(WebApplication app, ServerOptions options)
+    {
+        if (!options.AllowAnonymous)
+        {
+            app.Use(RequestGuards.RequireLoopbackHost);
+        }
+
+        if (options.CorsOrigins.Count > 0)
+        {
+            app.UseCors();
+        }
+
+        app.Use(RequestGuards.ExplainUnknownRoutes);
+        app.UseWhen(http => http.Request.Path.StartsWithSegments("/swagger"), swagger => swagger.UseSwaggerUI(page =>
+        {
+            page.SwaggerEndpoint("/openapi/v1.json", "GridApi");
+            page.DocumentTitle = "GridApi";
+            page.EnableTryItOutByDefault();
+        }));
+        app.UseRouting();
+        app.MapControllers();
+        app.MapOpenApi();
+        app.MapGet("/", () => Results.Redirect("/swagger")).ExcludeFromDescription();
+    }
+
+    private static async Task ListenAsync(WebApplication app, ServerOptions options, CancellationToken ct)
+    {
+        try
+        {
+            await app.StartAsync(ct);
+        }
+        catch (Exception failure) when (failure is IOException or SocketException)
+        {
+            var cause = failure.GetBaseException().Message.TrimEnd('.');
+            throw new SetupException($"Cannot listen on {options.Urls}: {cause}. Choose another address or port with --urls.", failure);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using GridApi.AspNetCore.Problems;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+
+namespace GridApi.Server.Hosting;
+
+/// <summary>Refusals that belong to the whole server rather than to a route.</summary>
+internal static class RequestGuards
+{
+    /// <summary>A web page can point its own name at 127.0.0.1 (DNS rebinding), but its requests still carry that name.</summary>
+    public static Task RequireLoopbackHost(HttpContext http, RequestDelegate next) =>
+        http.Request.Host is { HasValue: true, Host: var host } && !ListenAddress.IsLoopback(host)
+            ? Problem.SendAsync(http.Response, new(
+                ErrorCode.Forbidden,
+                $"This server answers to localhost, not to {Wording.Quote(host)}. Start it with --allow-anonymous to serve other names."))
+            : next(http);
+
+    public static async Task ExplainUnknownRoutes(HttpContext http, RequestDelegate next)
+    {
+        await next(http);
+        var (request, response) = (http.Request, http.Response);
+        if (response.HasStarted || http.RequestAborted.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (response.StatusCode == StatusCodes.Status404NotFound)
+        {
+            var detail = $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Start from /api/v1/grids, or see /swagger.";
+            await Problem.SendAsync(response, new(ErrorCode.NotFound, detail));
+        }
+        else if (response.StatusCode == StatusCodes.Status405MethodNotAllowed)
+        {
+            var detail = $"This route does not take {Wording.Shorten(request.Method)}. Use {response.Headers.Allow}.";
+            await Problem.SendAsync(response, new(ErrorCode.MethodNotAllowed, detail));
+        }
+    }
+}
