@@ -52,6 +52,16 @@ public sealed class TestDatabase : IAsyncDisposable
         return values;
     });
 
+    /// <summary>Waits until an SQL condition holds, and fails if it never does.</summary>
+    public async Task UntilAsync(string condition)
+    {
+        for (var tries = 0; !await ScalarAsync<bool>($"select {condition}"); tries++)
+        {
+            Assert.True(tries < 400, $"Never true: {condition}");
+            await Task.Delay(50);
+        }
+    }
+
     /// <summary>Outside any pool, so that disposing it ends it and its settings.</summary>
     public async Task<NpgsqlConnection> OpenAsync()
     {
