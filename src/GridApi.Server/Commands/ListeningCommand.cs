@@ -1,0 +1,76 @@
+using System.CommandLine;
+using GridApi.Server.Hosting;
+
+namespace GridApi.Server.Commands;
+
+/// <summary>What the commands that serve HTTP share: their options, and running the server until it is told to stop.</summary>
+internal abstract class ListeningCommand : Command
+{
+    private readonly Option<string> urls = new("--urls")
+    {
+        Description = "Addresses to listen on, separated by semicolons.",
+        DefaultValueFactory = _ => ServerOptions.DefaultUrls,
+    };
+
+    private readonly Option<string[]> cors = new("--cors")
+    {
+        Description = "An origin whose pages may call the API, such as http://localhost:5173. Repeat it for more.",
+        HelpName = "origin",
+    };
+
+    private readonly Option<bool> allowAnonymous = new("--allow-anonymous")
+    {
+        Description = "Listen beyond loopback, although anyone who reaches the address can then read the grids.",
+    };
+
+    protected ListeningCommand(string name, string description, params Option[] ownOptions) : base(name, description)
+    {
+        foreach (var option in ownOptions.Concat([urls, cors, allowAnonymous]))
+            Add(option);
+        SetAction(RunAsync);
+    }
+
+    protected abstract Task RunAsync(ParseResult parsed, CancellationToken cancellation);
+
+    /// <summary>The arguments of a curl line to try, given the URL of the list of grids.</summary>
+    protected abstract string SampleRequest(string gridsUrl);
+
+    protected ServerOptions ReadOptions(ParseResult parsed, string connection, string? settings) => new()
+    {
+        Connection = connection,
+        Settings = settings,
+        Urls = parsed.GetRequiredValue(urls),
+        CorsOrigins = parsed.GetValue(cors) ?? [],
+        AllowAnonymous = parsed.GetValue(allowAnonymous),
+    };
+
+    protected async Task ServeAsync(ServerOptions options, CancellationToken cancellation)
+    {
+        await using var server = await GridServer.StartAsync(options, cancellation);
+        var address = Reachable(server.Addresses[0]);
+        string[] lines =
+        [
+            $"Serving {Summary(server.GridNames)}",
+            $"Listening on {string.Join(" and ", server.Addresses)}",
+            $"Swagger UI: {address}/swagger",
+            $"Try: curl {SampleRequest($"{address}/api/v1/grids")}",
+            "Press Ctrl+C to stop.",
+        ];
+        Console.WriteLine(string.Join(Environment.NewLine, lines));
+        await server.WaitForShutdownAsync(cancellation);
+    }
+
+    private static string Reachable(string address) =>
+        address.Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal);
+
+    private static string Summary(IReadOnlyCollection<string> grids)
+    {
+        const int Shown = 10;
+        return grids.Count switch
+        {
+            0 => "no grids. Grant the role SELECT on a table on its search path, or name tables under \"grids\" in --config.",
+            <= Shown => string.Join(", ", grids),
+            _ => $"{string.Join(", ", grids.Take(Shown))} and {grids.Count - Shown} more",
+        };
+    }
+}

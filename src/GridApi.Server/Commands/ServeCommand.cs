@@ -1,0 +1,30 @@
+using System.CommandLine;
+
+namespace GridApi.Server.Commands;
+
+internal sealed class ServeCommand() : ListeningCommand("serve", "Serve the tables and views of a database.", Connection, Config)
+{
+    private const string UsualFile = "grids.json";
+
+    private static readonly ConnectionOption Connection = new();
+
+    private static readonly Option<string> Config = new("--config")
+    {
+        Description = "The settings file. Without it, every table and view on the role's search path is a read-only grid.",
+        HelpName = UsualFile,
+    };
+
+    protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var connection = Connection.Read(parsed);
+        var path = parsed.GetValue(Config);
+        // Someone who hid a column there must not believe that it is hidden.
+        if (path is null && File.Exists(UsualFile))
+            Console.WriteLine($"The {UsualFile} in this directory is not in use. To use it, pass --config {UsualFile}.");
+
+        var settings = path is null ? null : await SettingsFile.ReadAsync(path, cancellation);
+        await ServeAsync(ReadOptions(parsed, connection, settings), cancellation);
+    }
+
+    protected override string SampleRequest(string gridsUrl) => gridsUrl;
+}

@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+
+namespace GridApi.Server.Commands;
+
+/// <summary>Turns Ctrl+C, SIGTERM and a closed terminal into a cancellation, so that a command can clean up.</summary>
+internal sealed class StopSignal : IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private readonly PosixSignalRegistration[] registrations;
+
+    public StopSignal()
+    {
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+        registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Stop))];
+    }
+
+    public CancellationToken Token => source.Token;
+
+    /// <summary>Leaves the source alone, since a signal may be on its way to it.</summary>
+    public void Dispose()
+    {
+        foreach (var registration in registrations)
+            registration.Dispose();
+    }
+
+    private void Stop(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        source.Cancel();
+    }
+}
