@@ -47,9 +47,9 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
         var problem = parsed.UnmatchedTokens switch
         {
+            _ when command is RootCommand => $"Start with a command: {string.Join(", ", command.Subcommands.Select(known => known.Name))}.",
             [] => parsed.Errors[0].Message,
             [var word, ..] when word.StartsWith('-') => $"Unknown option {word.Split('=', ':')[0]}.",
-            [var word, ..] when command is RootCommand && word.All(char.IsAsciiLetter) => $"Unknown command {word}.",
             // It may be a connection, with its password.
             _ => "An argument belongs to no option. A connection follows --connection, in quotes.",
         };
