@@ -28,7 +28,7 @@ public sealed class DemoDataTests(DemoFixture demo)
     public async Task Every_row_is_loaded_and_analyzed(string grid, long rows)
     {
         Assert.Equal(rows, (await demo.Server.QueryAsync(grid, new { count = "exact", limit = 1 })).RowCount);
-        var estimate = await demo.Database.ScalarAsync<float>($"select reltuples from pg_class where oid = 'gridapi_demo.{grid}'::regclass");
+        var estimate = await demo.Database.ScalarAsync<float>("select reltuples from pg_class where relname = $1", grid);
         Assert.Equal(rows, estimate, tolerance: rows / 10.0);
     }
 

@@ -81,7 +81,7 @@ public sealed class ServeCommandTests : IAsyncLifetime
     [InlineData("serve --conection=hunter", "Unknown option --conection. See: gridapi serve --help")]
     [InlineData("serve Password=hunter", "follows --connection")]
     [InlineData("init --connection", "--connection")]
-    [InlineData("sevre", "Unknown command sevre")]
+    [InlineData("sevre", "Start with a command: serve, demo, init")]
     public async Task Wrong_arguments_are_one_line_without_the_password(string arguments, string expected)
     {
         await using var command = new GridApiProcess(arguments.Split(' '));
