@@ -1,5 +1,5 @@
+using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
-using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using NodaTime;
@@ -17,7 +17,8 @@ internal static class GridChecker
             SortBinder.Bind(grid.DefaultSort, scope);
             foreach (var (name, named) in grid.NamedLeaves)
             {
-                FilterBinder.FindOperand(CanonicalReader.Expand(named, new(default, Place.Root["grids"][grid.Name]["filters"][name])), scope);
+                var place = Place.Root["grids"][grid.Name]["filters"][name];
+                FilterBinder.FindOperand(CanonicalDialect.Expand(named, new(default, place)), scope);
             }
         }
         catch (RequestException error)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace GridApi.Core.Filters;
 
-/// <summary>Writes a filter in the form that <see cref="CanonicalReader"/> reads.</summary>
+/// <summary>Writes a filter as canonical JSON.</summary>
 internal static class CanonicalWriter
 {
     public static void Write(Filter? filter, Utf8JsonWriter json)

@@ -4,7 +4,11 @@ using GridApi.Core.Queries;
 namespace GridApi.Core.Filters;
 
 /// <summary>A node of the canonical filter tree. Where a filter may be absent or drop out, it is null.</summary>
-internal abstract record Filter(Place Place);
+internal abstract record Filter(Place Place)
+{
+    /// <summary>Whether this whole subtree says one condition of a dialect, so that the limits count it as one leaf.</summary>
+    public bool IsOneCondition { get; init; }
+}
 
 internal enum Junction { And, Or }
 

@@ -1,3 +1,4 @@
+using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using NodaTime;
@@ -8,6 +9,9 @@ namespace GridApi.Core.Queries;
 internal sealed record Query
 {
     public Filter? Filter { get; init; }
+
+    /// <summary>The entries of the filter, as it was sent, that are not in <see cref="Filter"/>.</summary>
+    public IReadOnlyList<DroppedEntry> Dropped { get; init; } = [];
 
     public SearchFilter? Search { get; init; }
 

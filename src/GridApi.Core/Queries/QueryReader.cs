@@ -1,3 +1,4 @@
+using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -8,7 +9,7 @@ namespace GridApi.Core.Queries;
 internal static class QueryReader
 {
     private static readonly string[] Members =
-        ["filter", "search", "searchFields", "sort", "fields", "count", "timeZone", .. WindowReader.Members];
+        ["filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", .. WindowReader.Members];
 
     public static Query Read(Sent body, Grid grid)
     {
@@ -18,17 +19,19 @@ internal static class QueryReader
         }
 
         var sort = body["sort"];
+        var context = new DialectContext(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
         return new()
         {
-            Filter = CanonicalReader.Read(body["filter"], grid),
+            Filter = FilterReader.Read(body["filter"], body["dialect"], context),
+            Dropped = context.Dropped,
             Search = SearchFilter.Read(body["search"]),
-            SearchFields = ReadNames(body["searchFields"]) ?? [],
+            SearchFields = context.SearchFields,
             Sort = SortReader.Read(sort),
             SortPlace = sort.Place,
             Fields = ReadNames(body["fields"]),
             Window = WindowReader.Read(body, grid.Limits),
             Count = ReadCount(body["count"]),
-            TimeZone = TimeZones.Read(body["timeZone"]),
+            TimeZone = context.Zone,
         };
     }
 

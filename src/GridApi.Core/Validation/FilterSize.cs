@@ -9,22 +9,25 @@ internal sealed class FilterSize
 {
     public FilterSize(params ReadOnlySpan<Filter?> filters)
     {
-        var pending = new Stack<(Filter Filter, int Depth)>();
+        var pending = new Stack<(Filter Filter, int Depth, bool IsPart)>();
         foreach (var filter in filters)
         {
             if (filter is not null)
             {
                 Place ??= filter.Place;
-                pending.Push((filter, 0));
+                pending.Push((filter, 0, false));
             }
         }
 
         while (pending.TryPop(out var next))
         {
             Depth = Math.Max(Depth, next.Depth);
+            Nodes += next.IsPart ? 0 : next.Filter is SearchFilter search ? search.Words.Count : 1;
+            var hasParts = next.IsPart || next.Filter.IsOneCondition;
+            OrBranches += !hasParts && next.Filter is GroupFilter { Junction: Junction.Or } group ? group.Items.Count : 0;
             foreach (var child in Count(next.Filter))
             {
-                pending.Push((child, next.Depth + 1));
+                pending.Push((child, hasParts ? next.Depth : next.Depth + 1, hasParts));
             }
         }
     }
@@ -34,9 +37,9 @@ internal sealed class FilterSize
 
     public int Depth { get; }
 
-    public int Nodes { get; private set; }
+    public int Nodes { get; }
 
-    public int OrBranches { get; private set; }
+    public int OrBranches { get; }
 
     public int ListValues { get; private set; }
 
@@ -46,11 +49,9 @@ internal sealed class FilterSize
 
     private IReadOnlyList<Filter> Count(Filter filter)
     {
-        Nodes += filter is SearchFilter search ? search.Words.Count : 1;
         switch (filter)
         {
             case GroupFilter group:
-                OrBranches += group.Junction is Junction.Or ? group.Items.Count : 0;
                 return group.Items;
             case NotFilter not:
                 return [not.Inner];

@@ -1,16 +1,21 @@
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
-namespace GridApi.Core.Filters;
+namespace GridApi.Core.Dialects;
 
 /// <summary>Reads the canonical filter. <see cref="JsonInput"/> has bounded the nesting, so recursion is safe here.</summary>
-internal static class CanonicalReader
+internal sealed class CanonicalDialect : IDialect
 {
     private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search"];
 
-    public static Filter? Read(Sent filter, Grid grid)
+    public string Name => "canonical";
+
+    public bool Fits(Sent filter, DialectContext context) => filter.IsObject;
+
+    public Filter? Read(Sent filter, DialectContext context)
     {
         if (filter.IsNull)
         {
@@ -29,21 +34,21 @@ internal static class CanonicalReader
 
         return filter.Members().Take(2).ToList() switch
         {
-            [] => null,
-            [var (name, value)] => ReadMember(name.Trim(), value, filter.Place, grid),
-            var members => throw SeveralMembers(filter, members[1].Value, grid),
+            [] => context.Drop(filter.Place, "It is empty."),
+            [var (name, value)] => ReadMember(name.Trim(), value, filter.Place, context),
+            var members => throw SeveralMembers(filter, members[1].Value, context.Grid),
         };
     }
 
-    private static Filter? ReadMember(string name, Sent value, Place place, Grid grid) => name.ToLowerInvariant() switch
+    private Filter? ReadMember(string name, Sent value, Place place, DialectContext context) => name.ToLowerInvariant() switch
     {
-        "and" => ReadGroup(Junction.And, value, place, grid),
-        "or" => ReadGroup(Junction.Or, value, place, grid),
-        "not" => NotFilter.Of(place, Read(value, grid)),
+        "and" => ReadGroup(Junction.And, value, place, context),
+        "or" => ReadGroup(Junction.Or, value, place, context),
+        "not" => NotFilter.Of(place, Read(value, context)),
         "search" => SearchFilter.Read(value),
-        "area" => new LeafFilter(place, new(FirstGeometry(grid, value).Name, value.Place), Op.Intersects, value),
-        _ when grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
-        _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(grid.NamedLeaves.Keys))),
+        "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
+        _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
+        _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
     };
 
     public static LeafFilter Expand(NamedLeaf named, Sent value) =>
@@ -53,8 +58,9 @@ internal static class CanonicalReader
             IgnoreAccents = named.IgnoreAccents,
         };
 
-    private static GroupFilter? ReadGroup(Junction junction, Sent items, Place place, Grid grid) =>
-        items.IsNull ? null : GroupFilter.Of(place, junction, items.Items().Select(item => Read(item, grid)));
+    private Filter? ReadGroup(Junction junction, Sent items, Place place, DialectContext context) =>
+        GroupFilter.Of(place, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
+        ?? context.Drop(place, "The group has no conditions.");
 
     private static LeafFilter ReadLeaf(Sent leaf)
     {
