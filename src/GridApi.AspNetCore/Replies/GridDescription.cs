@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Settings;
@@ -44,6 +45,12 @@ internal static class GridDescription
             json.WritePropertyName("value");
             option.Value.WriteTo(json);
             json.WriteString("label", option.Label);
+        });
+        WriteObjects(json, "variables", Variables.Of(field), variable =>
+        {
+            json.WriteString("name", variable.Name);
+            json.WriteString("label", variable.Label);
+            json.WriteNumber("args", variable.Args);
         });
         json.WriteBoolean("filterable", field.IsFilterable);
         json.WriteBoolean("sortable", field.IsSortable);

@@ -13,8 +13,9 @@ internal static class ArrayBinder
         var element = new ElementOperand(array);
         var elements = new ComparisonBinder(element, rules, scope);
         var needsAll = op is Op.HasAll;
-        List<Value> values = [.. list.Items().Where(item => needsAll || !item.IsNull).Select(elements.Read)];
-        var nullCell = list.Items().Any(item => item.IsNull) ? new NullTest(array) : Condition.False;
+        var items = Variables.Items(list, element);
+        List<Value> values = [.. items.Where(item => needsAll || !item.IsNull).Select(elements.Read)];
+        var nullCell = items.Exists(item => item.IsNull) ? new NullTest(array) : Condition.False;
 
         // The array operators can use an index, but know only the element's own type and equality.
         if (rules.AreOwn && element.Type.HasEquality && values.All(value => value is Literal one && one.Type.Name == element.Type.Name))

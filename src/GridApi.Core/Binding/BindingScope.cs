@@ -13,6 +13,9 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>Empty for all searchable fields.</summary>
     public IReadOnlyList<Field> SearchFields { get; init; } = [];
 
+    /// <summary>The request's one reading of the clock, so that all of its variables agree.</summary>
+    public Instant Now { get; init; }
+
     public Field FindField(FieldName name) =>
         Grid.Fields.Find(name.Text) ?? throw RequestException.Invalid(
             name.Place,
@@ -25,7 +28,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
             ? new(field)
             : throw RequestException.Invalid(name.Place, $"The field {Wording.Quote(name.Text)} is not filterable. Remove this condition.");
 
-    /// <summary>Reads one value to compare with the operand: a literal, a period or another field.</summary>
+    /// <summary>Reads one value to compare with the operand: a literal, a period, a variable or another field.</summary>
     public Value ReadValue(Sent sent, Operand operand, Schema.DataType type)
     {
         if (sent.IsNull)
@@ -41,7 +44,9 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
 
         try
         {
-            return ValueParser.Parse(sent, type, Zone);
+            return VariableCall.Read(sent, type) is { } call
+                ? Variables.Resolve(call, operand, type, Now.InZone(Zone))
+                : ValueParser.Parse(sent, type, Zone);
         }
         catch (RequestException error) when (error.Faults is [var fault] && operand is FieldOperand { Field.Name: var name })
         {

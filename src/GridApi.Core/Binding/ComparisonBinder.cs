@@ -24,7 +24,9 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         switch (op)
         {
             case Op.In:
-                var items = value.IsNull ? throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.") : value.Items();
+                var items = value.IsNull
+                    ? throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.")
+                    : Variables.Items(value, operand);
                 return Condition.Any(
                     AnyOf([.. items.Where(item => !item.IsNull).Select(Read)]),
                     items.Any(item => item.IsNull) ? new NullTest(operand) : Condition.False);

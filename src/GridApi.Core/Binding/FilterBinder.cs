@@ -39,6 +39,7 @@ internal static class FilterBinder
             throw leaf.Value.Invalid($"'{leaf.Op.Name()}' takes no value. Remove it.");
         }
 
+        leaf = Variables.Expand(leaf, operand);
         var op = leaf.Op.Positive();
         var positive = BindPositive(leaf, op, operand, scope);
         return op == leaf.Op ? positive : positive.Negate();

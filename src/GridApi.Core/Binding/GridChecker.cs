@@ -15,6 +15,14 @@ internal static class GridChecker
         try
         {
             SortBinder.Bind(grid.DefaultSort, scope);
+            foreach (var field in grid.Fields)
+            {
+                foreach (var variable in field.Variables)
+                {
+                    Variables.Check(field, variable, scope.Now.InUtc());
+                }
+            }
+
             foreach (var (name, named) in grid.NamedLeaves)
             {
                 var place = Place.Root["grids"][grid.Name]["filters"][name];

@@ -10,7 +10,7 @@ namespace GridApi.Core.Binding;
 /// <summary>Binds the query for the one row whose key is in a URL.</summary>
 internal static class KeyBinder
 {
-    public static BoundQuery Bind(string key, Grid grid)
+    public static BoundQuery Bind(string key, Grid grid, DateTimeOffset now)
     {
         var place = Place.Root["key"];
         if (grid.Key.Count == 0)
@@ -25,7 +25,7 @@ internal static class KeyBinder
         }
 
         var parts = grid.Key.Count == 1 ? [Sent.Of(key, place)] : ReadParts(key, place, grid);
-        var query = QueryBinder.Bind(new Query { Window = new(0, 1, place), Count = CountMode.None }, grid);
+        var query = QueryBinder.Bind(new Query { Window = new(0, 1, place), Count = CountMode.None }, grid, now);
         return query with { Filter = Condition.All(query.Filter, Condition.All(grid.Key.Zip(parts, Matches))) };
     }
 

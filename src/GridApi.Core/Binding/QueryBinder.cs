@@ -3,16 +3,17 @@ using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Validation;
+using NodaTime;
 
 namespace GridApi.Core.Binding;
 
 /// <summary>The one way from a query to something that can be translated, so that no route can skip a limit or a hidden field.</summary>
 internal static class QueryBinder
 {
-    public static BoundQuery Bind(Query query, Grid grid)
+    public static BoundQuery Bind(Query query, Grid grid, DateTimeOffset now)
     {
         QueryValidator.Enforce(query, grid.Limits);
-        var scope = new BindingScope(grid, query.TimeZone);
+        var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now) };
         if (query.SearchFields.Count > 0)
         {
             scope = scope with { SearchFields = [.. query.SearchFields.Select(name => FindSearchable(name, scope)).Distinct()] };

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;
@@ -36,6 +37,15 @@ internal sealed class Field
 
     /// <summary>The fixed values that a filter editor offers: those in the settings, or an enum's labels.</summary>
     public IReadOnlyList<FieldOption> Options { get; init; } = [];
+
+    /// <summary>Its own variables, from the settings.</summary>
+    public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }
 
 internal sealed record FieldOption(JsonElement Value, string Label);
+
+/// <summary>A name for one value or a list of values.</summary>
+internal sealed record FieldVariable(string Name, Sent Value)
+{
+    public string Label { get; init; } = Name;
+}

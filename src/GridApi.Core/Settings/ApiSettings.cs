@@ -53,4 +53,6 @@ internal sealed record FieldSettings(string Name, Place Place)
     public string? Collation { get; init; }
 
     public IReadOnlyList<FieldOption>? Options { get; init; }
+
+    public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }

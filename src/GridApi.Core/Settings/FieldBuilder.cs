@@ -52,6 +52,8 @@ internal static partial class FieldBuilder
         return string.Join(' ', words) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name;
     }
 
+    private static string OneCase(string name) => name.Any(char.IsLower) ? name : name.ToLowerInvariant();
+
     private static Dictionary<string, FieldSettings> ByColumn(Table table, GridSettings grid)
     {
         var listed = new Dictionary<string, FieldSettings>(StringComparer.Ordinal);
@@ -99,6 +101,7 @@ internal static partial class FieldBuilder
             IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
             IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
             IgnoresAccents = settings.IgnoresAccents,
+            Variables = [.. settings.Variables.Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
             Options = settings.Options
                 ?? [.. (type.Element ?? type).Labels.Select(label => new FieldOption(JsonSerializer.SerializeToElement(label), label))],
         };

@@ -1,3 +1,4 @@
+using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -62,7 +63,8 @@ internal static class SettingsReader
     private static FieldSettings ReadField(string name, Sent field)
     {
         field.AllowOnly(
-            "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options");
+            "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
+            "variables");
         return new(name, field.Place)
         {
             Column = field["column"].OptionalString(),
@@ -75,7 +77,17 @@ internal static class SettingsReader
             IgnoresAccents = field["ignoreAccents"].OptionalBoolean() ?? false,
             Collation = field["collation"].OptionalString(),
             Options = field["options"].IsNull ? null : [.. field["options"].Items().Select(ReadOption)],
+            Variables = field["variables"].IsNull ? [] : ReadVariables(field["variables"]),
         };
+    }
+
+    private static List<FieldVariable> ReadVariables(Sent variables)
+    {
+        var alike = new HashSet<string>(StringComparer.Ordinal);
+        return [.. Named(variables).Select(it =>
+            it.Value.IsNull ? throw it.Value.Expected("a value or a list of values")
+            : alike.Add(VariableCall.Fold(it.Name)) ? new FieldVariable(it.Name, it.Value)
+            : throw it.Value.Invalid("Another variable has this name but for letter case or underscores. Rename one."))];
     }
 
     private static FieldOption ReadOption(Sent option)

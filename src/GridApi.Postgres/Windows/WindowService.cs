@@ -15,13 +15,13 @@ internal sealed class WindowService(Database database, TimeProvider clock)
     /// <summary>Writes each row as an object. The caller writes what encloses them.</summary>
     public async Task<WindowResult> WriteRowsAsync(Grid grid, Query query, IRowOutput output, CancellationToken ct)
     {
-        using var window = new WindowReading(QueryBinder.Bind(query, grid), database.Text);
+        using var window = new WindowReading(QueryBinder.Bind(query, grid, clock.GetUtcNow()), database.Text);
         return window.ToResult(await RunAsync(grid, window, query.Count, output, ct));
     }
 
     public async Task WriteRowAsync(Grid grid, string key, IRowOutput output, CancellationToken ct)
     {
-        using var window = new WindowReading(KeyBinder.Bind(key, grid), database.Text);
+        using var window = new WindowReading(KeyBinder.Bind(key, grid, clock.GetUtcNow()), database.Text);
         await RunAsync(grid, window, CountMode.None, output, ct);
         if (window.Written == 0)
         {

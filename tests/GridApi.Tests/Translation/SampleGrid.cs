@@ -38,7 +38,8 @@ internal static class SampleGrid
     private static readonly Grid Grid = GridBuilder.Build(Catalog, new())[0];
 
     public static OrderedRows Rows(string query) =>
-        new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, Place.Root, Grid.Limits), Grid), Grid), TextSupport.Of(Catalog));
+        new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, Place.Root, Grid.Limits), Grid), Grid, DateTimeOffset.UnixEpoch),
+            TextSupport.Of(Catalog));
 
     /// <summary>The SQL without the table's name and alias, then its parameters.</summary>
     public static string Show(Statement statement) =>

@@ -1,0 +1,170 @@
+using System.Globalization;
+using System.Text.Json;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using NodaTime;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Gives variables their values. A field's own variable hides a built-in one of the same name.</summary>
+internal static class Variables
+{
+    /// <summary>All that a filter on the field may name.</summary>
+    public static IEnumerable<(string Name, string Label, int Args)> Of(Field field) => !field.IsFilterable ? [] :
+    [
+        .. field.Variables.Select(own => (own.Name, own.Label, 0)),
+        .. DateVariable.For(ValueType(field.Type))
+            .Where(builtIn => !field.Variables.Any(own => VariableCall.Fold(own.Name) == VariableCall.Fold(builtIn.Name)))
+            .Select(builtIn => (builtIn.Name, builtIn.Label, builtIn.Args)),
+    ];
+
+    /// <summary>
+    /// Turns <c>%NAME%</c> or <c>%NAME%{n}</c>, alone or in a list, into the canonical variable if the operand has one of that name.
+    /// Any other value stays as it is. It is not for the value of a pattern operator, which looks just the same.
+    /// </summary>
+    public static Sent FromSpelling(Sent value, Operand operand)
+    {
+        if (value.IsArray)
+        {
+            return value.Items().Any(item => Declared(item, operand) is not null)
+                ? Sent.Of(value.Items().Select(item => Declared(item, operand) ?? item.Json), value.Place)
+                : value;
+        }
+
+        return Declared(value, operand) is { } variable ? new(variable, value.Place) : value;
+    }
+
+    /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
+    public static LeafFilter Expand(LeafFilter leaf, Operand operand)
+    {
+        var isPattern = leaf.Op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like;
+        if (isPattern || VariableCall.Read(leaf.Value, ValueType(operand.Type)) is not { } call)
+        {
+            return leaf;
+        }
+
+        var own = OwnValue(call, operand);
+        return (leaf.Op, own) switch
+        {
+            (Op.Eq or Op.Ne, { IsArray: true } list) => leaf with { Op = leaf.Op is Op.Eq ? Op.In : Op.NotIn, Value = list },
+            (Op.Between or Op.NotBetween or Op.Overlaps or Op.Within or Op.Intersects or Op.Near, { } value) => leaf with { Value = value },
+            _ => leaf,
+        };
+    }
+
+    /// <summary>A list's items, with each own variable's values in its place. A variable alone is a list of one.</summary>
+    public static List<Sent> Items(Sent list, Operand operand)
+    {
+        var type = ValueType(operand.Type);
+        var items = new List<Sent>();
+
+        // Each is spliced once, so that repeating a name cannot multiply a list past the limits.
+        var spliced = new HashSet<string>(StringComparer.Ordinal);
+        foreach (var item in VariableCall.Read(list, type) is null ? list.Items() : [list])
+        {
+            if (VariableCall.Read(item, type) is not { } call || OwnValue(call, operand) is not { } own)
+            {
+                items.Add(item);
+            }
+            else if (spliced.Add(VariableCall.Fold(call.Name)))
+            {
+                items.AddRange(own.IsArray ? own.Items() : [own]);
+            }
+        }
+
+        return items;
+    }
+
+    /// <summary>The value of a variable that stands where one value of the type is needed.</summary>
+    public static Value Resolve(VariableCall call, Operand operand, DataType type, ZonedDateTime now)
+    {
+        if (OwnValue(call, operand) is not { } own)
+        {
+            return ResolveBuiltIn(call, operand, type, now);
+        }
+
+        return own.IsArray
+            ? throw own.Invalid($"The variable {Wording.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
+            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now) : ValueParser.Parse(own, type, now.Zone);
+    }
+
+    /// <summary>Refuses an own variable whose values do not suit its field.</summary>
+    public static void Check(Field field, FieldVariable variable, ZonedDateTime now)
+    {
+        var (value, type) = (variable.Value, ValueType(field.Type));
+        if (type.Kind is FieldType.Geometry)
+        {
+            _ = value.Has("point") ? (object)Areas.CircleReader.Read(value) : Areas.GeoJsonReader.Read(value);
+            return;
+        }
+
+        foreach (var item in value.IsArray ? value.Items().Where(item => !item.IsNull) : [value])
+        {
+            _ = VariableCall.Read(item, type) switch
+            {
+                null => ValueParser.Parse(item, type, now.Zone),
+                var call when field.Variables.Any(own => call.Names(own.Name)) =>
+                    throw item.Invalid("A field's variable cannot stand for another of its own. Write the values here."),
+                var call => ResolveBuiltIn(call, new FieldOperand(field), type, now),
+            };
+        }
+    }
+
+    private static Value ResolveBuiltIn(VariableCall call, Operand operand, DataType type, ZonedDateTime now)
+    {
+        if (BuiltIn(call, DateVariable.For(type)) is { } builtIn)
+        {
+            return builtIn.Resolve(call, type, now);
+        }
+
+        var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
+        throw RequestException.Invalid(call.Place, BuiltIn(call, DateVariable.All) is { } date
+            ? $"The variable '{date.Name}' is a date, which does not compare with {type.Name}. Use it on a date or timestamp field."
+            : Wording.Unknown("variable", call.Name, known));
+    }
+
+    private static JsonElement? Declared(Sent value, Operand operand)
+    {
+        if (VariableCall.ReadSpelling(value) is not { } call
+            || (FindOwn(call, operand)?.Name ?? BuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name) is not { } variable)
+        {
+            return null;
+        }
+
+        return call.Args is not [var arg] ? JsonSerializer.SerializeToElement(new { variable })
+            : JsonSerializer.SerializeToElement(new
+            {
+                variable,
+                args = new[] { long.TryParse(arg.AsString(), CultureInfo.InvariantCulture, out var count) ? count : (object)arg.Json },
+            });
+    }
+
+    private static Sent? OwnValue(VariableCall call, Operand operand)
+    {
+        if (FindOwn(call, operand) is not { } own)
+        {
+            return null;
+        }
+
+        call.RequireArgs(own.Name, 0);
+        return own.Value with { Place = call.Place };
+    }
+
+    private static FieldVariable? FindOwn(VariableCall call, Operand operand) => Own(operand).FirstOrDefault(own => call.Names(own.Name));
+
+    private static DateVariable? BuiltIn(VariableCall call, IReadOnlyList<DateVariable> among) =>
+        among.FirstOrDefault(builtIn => call.Names(builtIn.Name) || builtIn.Aliases.Any(call.Names));
+
+    private static IReadOnlyList<FieldVariable> Own(Operand operand) => operand switch
+    {
+        FieldOperand { Field.Variables: var variables } => variables,
+        ElementOperand { Array: var array } => Own(array),
+        _ => [],
+    };
+
+    private static DataType ValueType(DataType type) => type.Element ?? type;
+}
