@@ -22,8 +22,11 @@ internal sealed class ApiDocument(NameIndex<Grid> grids) : IOpenApiDocumentTrans
         document.Servers = [new() { Url = "/" }];
         foreach (var (path, item) in document.Paths)
         {
+            // HEAD only mirrors GET, for monitors.
+            item.Operations!.Remove(HttpMethod.Head);
+
             // A route without a description fails here, rather than going out undescribed.
-            foreach (var method in item.Operations!.Keys.ToList())
+            foreach (var method in item.Operations.Keys.ToList())
             {
                 item.Operations[method] = written.Paths[path].Operations![method];
             }

@@ -1,5 +1,6 @@
 using GridApi.Core.Errors;
 using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.Extensions.DependencyInjection;
@@ -14,6 +15,12 @@ internal sealed partial class ProblemFilterAttribute : ExceptionFilterAttribute
     {
         var (http, failure) = (context.HttpContext, context.Exception);
         context.ExceptionHandled = true;
+        if (failure is BadHttpRequestException)
+        {
+            // Kestrel would look for a next request in what is left of the body, and log its failure.
+            http.Features.Get<IConnectionLifetimeNotificationFeature>()?.RequestClose();
+        }
+
         if (http.RequestAborted.IsCancellationRequested || failure is ConnectionResetException or ConnectionAbortedException)
         {
             http.Abort();
