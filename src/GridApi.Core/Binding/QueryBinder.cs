@@ -24,13 +24,14 @@ internal static class QueryBinder
             query,
             Condition.All(FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope)),
             SortBinder.Bind(query.Sort.Count > 0 ? query.Sort : grid.DefaultSort, scope),
-            query.Fields is null ? grid.Fields : PickFields(query.Fields, scope));
+            query.Fields is null ? grid.Fields : PickFields(query.Fields, query.HasRowIds, scope));
     }
 
-    private static List<Field> PickFields(IReadOnlyList<FieldName> names, BindingScope scope)
+    private static List<Field> PickFields(IReadOnlyList<FieldName> names, bool hasRowIds, BindingScope scope)
     {
         var picked = names.Select(scope.FindField).Distinct().ToList();
-        return [.. scope.Grid.Key.Except(picked), .. picked];
+        var key = hasRowIds ? SortBinder.IdentifyingFields(scope.Grid) ?? [] : scope.Grid.Key;
+        return [.. key.Except(picked), .. picked];
     }
 
     private static Field FindSearchable(FieldName name, BindingScope scope) =>

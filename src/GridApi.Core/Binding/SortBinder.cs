@@ -14,7 +14,7 @@ internal static class SortBinder
         var grid = scope.Grid;
         var keys = sort.Select(item => BindItem(item, scope)).ToList();
         var descending = !grid.BreaksTiesAscending && keys is [.., { Descending: true }];
-        var unique = grid.Key.Count > 0 ? grid.Key : UniqueFields(grid);
+        var unique = IdentifyingFields(grid);
         if (unique is null)
         {
             if (grid.Table.HasRowAddress)
@@ -29,6 +29,9 @@ internal static class SortBinder
         keys.AddRange([.. unique.Where(field => !keys.Exists(key => IsPlain(key, field))).Select(field => Tie(field, descending))]);
         return new(keys, TieBreak.Key, descending);
     }
+
+    /// <summary>The key, or else the fields of a unique index. Null where no fields tell the rows apart.</summary>
+    public static IReadOnlyList<Field>? IdentifyingFields(Grid grid) => grid.Key.Count > 0 ? grid.Key : UniqueFields(grid);
 
     private static SortKey BindItem(SortItem item, BindingScope scope)
     {

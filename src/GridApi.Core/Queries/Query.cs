@@ -27,6 +27,9 @@ internal sealed record Query
     /// <summary>Null for all fields.</summary>
     public IReadOnlyList<FieldName>? Fields { get; init; }
 
+    /// <summary>Whether each row gets an <c>_id</c>.</summary>
+    public bool HasRowIds { get; init; }
+
     public required Window Window { get; init; }
 
     public CountMode Count { get; init; }

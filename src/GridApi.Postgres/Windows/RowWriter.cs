@@ -27,31 +27,43 @@ internal sealed class RowWriter : IDisposable
     /// <summary>The fields, then those order terms that are not among them.</summary>
     public IReadOnlyList<string> Selected => selected;
 
+    /// <summary>Null where rows get no <c>_id</c>.</summary>
+    public RowIds? Ids { get; init; }
+
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json)
     {
         json.WriteStartObject();
         for (var ordinal = 0; ordinal < fields.Length; ordinal++)
         {
-            var (name, format) = fields[ordinal];
-            json.WritePropertyName(name);
-            if (reader.IsDBNull(ordinal))
-            {
-                json.WriteNullValue();
-            }
-            else
-            {
-                format.WriteJson(Cell(reader, ordinal), json);
-            }
+            json.WritePropertyName(fields[ordinal].Name);
+            WriteCell(reader, ordinal, json);
         }
 
+        Ids?.Write(this, reader, json);
         json.WriteEndObject();
+    }
+
+    public void WriteCell(NpgsqlDataReader reader, int ordinal, Utf8JsonWriter json)
+    {
+        if (reader.IsDBNull(ordinal))
+        {
+            json.WriteNullValue();
+        }
+        else
+        {
+            fields[ordinal].Format.WriteJson(Cell(reader, ordinal), json);
+        }
     }
 
     public RowPosition? PositionOf(NpgsqlDataReader reader) => terms.Length == 0
         ? null
         : new([.. terms.Select(term => reader.IsDBNull(term.Ordinal) ? null : term.Format.ToLiteral(Cell(reader, term.Ordinal)))]);
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+    public void Dispose()
+    {
+        Ids?.Dispose();
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
 
     private (int, CellFormat) Locate(OrderTerm term)
     {

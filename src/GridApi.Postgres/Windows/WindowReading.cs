@@ -33,7 +33,7 @@ internal sealed class WindowReading : IDisposable
         slice = new(past is null ? Start : 0, size + 1) { Past = past, IsBackward = past is not null && window.Cursor!.IsBefore };
 
         // Rows that look the same have the same sort values, so only an index tells them apart.
-        writer = new(query.Fields, Rows.Columns, query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms);
+        writer = new(query.Fields, Rows.Columns, query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms) { Ids = RowIds.For(query) };
     }
 
     public OrderedRows Rows { get; }

@@ -1,0 +1,82 @@
+using System.Buffers;
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Core.Binding;
+using Npgsql;
+
+namespace GridApi.Postgres.Windows;
+
+/// <summary>Writes each row's <c>_id</c>. It is always text, which AG Grid needs, and a key is spelled as in <c>rows/{key}</c>.</summary>
+internal sealed class RowIds : IDisposable
+{
+    private const int DigestBytes = 8;
+
+    private readonly ArrayBufferWriter<byte> spelled = new();
+    private readonly Utf8JsonWriter speller;
+    private readonly TieBreak source;
+    private readonly int[] ordinals;
+    private readonly int addressTerms;
+    private long index;
+
+    private RowIds(BoundQuery query)
+    {
+        var fields = query.Fields.ToList();
+        speller = new(spelled, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue });
+        source = query.Order.TieBreak;
+        ordinals = [.. (SortBinder.IdentifyingFields(query.Grid) ?? fields).Select(field => fields.IndexOf(field))];
+        addressTerms = query.Grid.Table.HasChildren ? 2 : 1;
+        index = query.Query.Window.Start;
+    }
+
+    public static RowIds? For(BoundQuery query) => query.Query.HasRowIds ? new(query) : null;
+
+    public void Write(RowWriter row, NpgsqlDataReader reader, Utf8JsonWriter json)
+    {
+        json.WritePropertyName("_id"u8);
+        if (source is TieBreak.RowAddress)
+        {
+            json.WriteStringValue(string.Concat(row.PositionOf(reader)!.Values.TakeLast(addressTerms)));
+            return;
+        }
+
+        var cells = Spell(row, reader);
+        if (source is TieBreak.AllFields)
+        {
+            // Only the index tells equal rows apart. The digest keeps an id from passing to another row under another sort.
+            var digest = Convert.ToHexStringLower(SHA256.HashData(cells), 0, DigestBytes);
+            json.WriteStringValue(string.Create(CultureInfo.InvariantCulture, $"{digest}-{index++}"));
+        }
+        else if (ordinals.Length > 1)
+        {
+            json.WriteStringValue(cells);
+        }
+        else if (cells[1] == '"')
+        {
+            json.WriteRawValue(cells[1..^1], skipInputValidation: true);
+        }
+        else
+        {
+            json.WriteStringValue(cells[1..^1]);
+        }
+    }
+
+    public void Dispose() => speller.Dispose();
+
+    /// <summary>The identifying cells as a JSON array.</summary>
+    private ReadOnlySpan<byte> Spell(RowWriter row, NpgsqlDataReader reader)
+    {
+        spelled.ResetWrittenCount();
+        speller.Reset();
+        speller.WriteStartArray();
+        foreach (var ordinal in ordinals)
+        {
+            row.WriteCell(reader, ordinal, speller);
+        }
+
+        speller.WriteEndArray();
+        speller.Flush();
+        return spelled.WrittenSpan;
+    }
+}
