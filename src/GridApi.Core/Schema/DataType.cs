@@ -26,7 +26,7 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// <summary>Whether it is an extension's base type. Enums, arrays, ranges and composites use the built-in operators.</summary>
     public bool HasOwnOperators { get; init; }
 
-    /// <summary>Whether it has a default B-tree ordering, which ORDER BY and the comparison operators need.</summary>
+    /// <summary>Whether it has a default B-tree ordering under the usual operators, so that both ORDER BY and a comparison work.</summary>
     public bool IsOrdered { get; init; } = true;
 
     /// <summary>Whether <c>=</c> tests for equality: it is ordered or has a default hash operator class.</summary>

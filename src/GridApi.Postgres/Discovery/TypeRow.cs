@@ -30,11 +30,14 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
     public bool IsSpatial => Form == TypeForm.Base && Name is "geometry" or "geography";
 
     // A type without an operator class borrows that of a type it converts to unchanged, as varchar does from text.
-    // An int2vector borrows that of arrays.
+    // An int2vector borrows that of arrays. A class counts only if its operators have the usual names: hstore's is #<#.
     public static Task<List<TypeRow>> ReadAllAsync(CatalogSource source) => source.ReadAsync(
         $"""
         WITH own_classes AS (
-            SELECT o.opcintype AS type, m.amname FROM pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod WHERE o.opcdefault),
+            SELECT o.opcintype AS type, m.amname FROM pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod
+            WHERE o.opcdefault AND EXISTS (
+                SELECT FROM pg_amop a JOIN pg_operator p ON p.oid = a.amopopr
+                WHERE a.amopfamily = o.opcfamily AND a.amopstrategy = 1 AND p.oprname IN ('<', '='))),
         classes AS (
             SELECT type, amname FROM own_classes
             UNION SELECT 'int2vector'::regtype::oid, 'btree'

@@ -54,7 +54,9 @@ public sealed class TypeDiscoveryTests
         Assert.True(columns.Count > 150);
         foreach (var (name, type, _, _) in columns)
         {
-            var isOrdered = await AllowsAsync(connection, $"select from t order by \"{name}\"");
+            var value = $"\"{name}\"{(type.Kind is FieldType.Array ? "[1]" : "")}";
+            var isOrdered = await AllowsAsync(connection, $"select from t order by \"{name}\"")
+                && await AllowsAsync(connection, $"select {value} < {value} from t");
             var hasEquality = await AllowsAsync(connection, $"select from t group by \"{name}\"");
             Assert.Equal((name, isOrdered, hasEquality), (name, type.IsOrdered, type.HasEquality));
         }
