@@ -9,6 +9,9 @@ namespace GridApi.Core.Binding;
 /// <summary>Resolves a sort and makes it total, so that no row is lost or repeated between windows.</summary>
 internal static class SortBinder
 {
+    // A table has at most this many columns, and a statement, with what it sorts by, few more.
+    private const int MostColumns = 1600;
+
     public static Ordering Bind(IReadOnlyList<SortItem> sort, BindingScope scope)
     {
         var grid = scope.Grid;
@@ -23,6 +26,8 @@ internal static class SortBinder
             }
 
             keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !SortsByLooks(field) }));
+            keys.AddRange(grid.Fields.Where(HasSeveralSpellings).Take(MostColumns - grid.Fields.Count)
+                .Select(field => Tie(field, descending) with { IsByText = true }));
             return new(keys, TieBreak.AllFields, descending);
         }
 
@@ -62,6 +67,10 @@ internal static class SortBinder
     private static bool SortsByLooks(Field field) =>
         field.Type is { HasOwnOperators: false, Kind: not (FieldType.Other or FieldType.Array or FieldType.Json) }
         && field.Collation is not { IsDeterministic: false };
+
+    // 1.0 equals 1.00, and 0 equals -0, yet each is served as it is stored.
+    private static bool HasSeveralSpellings(Field field) =>
+        SortsByLooks(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
 
     // A hidden column would show in cursors, and a child table may repeat a value of its parent's unique index.
     private static List<Field>? UniqueFields(Grid grid) =>
