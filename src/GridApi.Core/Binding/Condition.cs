@@ -79,7 +79,7 @@ internal sealed record ArrayTest(Operand Operand, bool NeedsAll, IReadOnlyList<L
 internal sealed record ElementTest(Operand Operand, Condition Test) : Condition;
 
 /// <summary>A range <c>overlaps</c>, is <c>within</c> or <c>contains</c> the span between two bounds.</summary>
-internal sealed record RangeTest(Operand Operand, Op Op, Literal Low, Literal High, bool IncludesHigh) : Condition;
+internal sealed record RangeTest(Operand Operand, Op Op, Value Low, Value High, bool IncludesHigh) : Condition;
 
 internal sealed record AreaTest(Operand Operand, Area Area, bool NeedsWithin) : Condition;
 

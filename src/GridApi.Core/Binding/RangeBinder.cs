@@ -14,17 +14,21 @@ internal static class RangeBinder
             return Read(value, range, scope) switch
             {
                 Period period => new RangeTest(range, Op.Overlaps, period.From, period.To, IncludesHigh: false),
-                var point => new RangeTest(range, op, (Literal)point, (Literal)point, IncludesHigh: true),
+                var point => new RangeTest(range, op, point, point, IncludesHigh: true),
             };
         }
 
         var pair = ComparisonBinder.ReadPair(value);
         var (low, high) = (Read(pair.Low, range, scope), Read(pair.High, range, scope));
-        return new RangeTest(range, op, (low as Period)?.From ?? (Literal)low, (high as Period)?.To ?? (Literal)high, high is Literal);
+        return new RangeTest(range, op, (low as Period)?.From ?? low, (high as Period)?.To ?? high, high is not Period);
     }
 
-    private static Value Read(Sent bound, Operand range, BindingScope scope) =>
-        scope.ReadValue(bound, range, range.Type.Element!) is var value and not FieldValue
-            ? value
-            : throw bound.Invalid("A range is tested against values, not against another field. Give a value.");
+    private static Value Read(Sent bound, Operand range, BindingScope scope)
+    {
+        var wanted = range.Type.Element!;
+        var value = scope.ReadValue(bound, range, wanted);
+        return value is FieldValue { Operand.Type: var type } && (type.Schema, type.Name) != (wanted.Schema, wanted.Name)
+            ? throw bound.Invalid($"This range's bounds are of type {wanted.Name}, not {type.Name}. Name such a field, or give a value.")
+            : value;
+    }
 }

@@ -24,7 +24,10 @@ internal static class CollectionSql
     {
         var type = test.Operand.Type;
         var cell = scope.Of(test.Operand);
-        string Bound(Literal bound) => scope.Of(bound with { Type = type.Element! });
+        string Bound(Value bound) => bound is FieldValue other
+            ? $"{scope.Of(other.Operand)}::{SqlNames.Of(type.Element!)}"
+            : scope.Of((Literal)bound with { Type = type.Element! });
+
         if (test.Op is Op.Contains)
         {
             return $"{cell} @> {Bound(test.Low)}";
