@@ -7,6 +7,8 @@ internal static class CellFormats
 {
     public static CellFormat For(DataType type) => type.Kind switch
     {
+        // Filters do not see the padding of a char(n), so a client must not either.
+        FieldType.Text when type.Is("bpchar") => new CastFormat("text", new TextFormat()),
         FieldType.Text => type.HasOwnOperators ? new OutputTextFormat() : new TextFormat(),
         FieldType.Integer => type.Is("oid") ? new CastFormat("int8", new IntegerFormat()) : new IntegerFormat(),
         FieldType.Decimal => type.Is("money") ? new CastFormat("numeric", new NumericFormat()) : new NumericFormat(),

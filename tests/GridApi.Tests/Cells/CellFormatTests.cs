@@ -73,7 +73,7 @@ public sealed class CellFormatTests(CellDatabase database) : IClassFixture<CellD
     [InlineData("timestamp", "294276-12-31 23:59:59.999999", "+294276-12-31T23:59:59.999999")]
     [InlineData("timestamptz", "2024-03-10 14:00+02", "2024-03-10T12:00:00Z")]
     [InlineData("timestamptz", "0044-03-15 12:00:00.12Z BC", "-000043-03-15T12:00:00.12Z")]
-    [InlineData("char(4)", "ab", "ab  ")]
+    [InlineData("char(4)", "ab  ", "ab")]
     [InlineData("bytea", "\\x00ff10", "AP8Q")]
     [InlineData("bytea", "", "")]
     [InlineData("interval", "-9223372036854775808 microseconds", "-2562047788:00:54.775808")]
