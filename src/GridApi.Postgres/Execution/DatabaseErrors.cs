@@ -32,6 +32,12 @@ internal static partial class DatabaseErrors
         PostgresErrorCodes.ObjectNotInPrerequisiteState =>
             new(ErrorCode.DatabaseUnavailable, "The grid's table cannot be read yet. If it is a materialized view, refresh it.", error),
         var state when state[..2] is "08" or "40" or "53" or "55" or "57" or "58" or "HV" => Unavailable(error),
+
+        // A view's own query, a policy or a function that they call has failed, or has tried to write.
+        var state when state[..2] is "21" or "23" or "25" or "2F" or "38" or "39" or "P0" => new(
+            ErrorCode.DatabaseUnavailable,
+            $"The grid's table or view raised an error (SQLSTATE {state}). Ask the server's operator to check its definition.",
+            error),
         _ => null,
     };
 
