@@ -6,7 +6,7 @@ using GridApi.Core.Areas;
 namespace GridApi.Postgres.Cells;
 
 /// <summary>
-/// Turns EWKB without arcs into GeoJSON. NetTopologySuite's reader would refuse some of what PostGIS stores, such as a TIN or an open ring.
+/// Turns EWKB without curves into GeoJSON. NetTopologySuite's reader would refuse some of what PostGIS stores, such as an open ring.
 /// </summary>
 internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer)
 {
@@ -130,10 +130,10 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
         {
             1 => Shape.Point,
             2 => Shape.LineString,
-            3 or 17 => Shape.Polygon,
+            3 => Shape.Polygon,
             4 => Shape.MultiPoint,
-            5 or 11 => Shape.MultiLineString,
-            6 or 12 or 15 or 16 => Shape.MultiPolygon,
+            5 => Shape.MultiLineString,
+            6 => Shape.MultiPolygon,
             7 => Shape.GeometryCollection,
             var other => throw new InvalidOperationException($"WKB type {other} should have been made straight in SQL."),
         };

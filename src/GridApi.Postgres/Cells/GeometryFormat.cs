@@ -19,12 +19,10 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
             return expression;
         }
 
-        var geometry = stored.IsGeography ? stored.Plain : expression;
-        var original = gis.Call("ST_AsEWKB", geometry);
+        var original = gis.Call("ST_AsEWKB", stored.AsGeometry);
         var converted = $"{gis.Call("ST_AsEWKB", $"COALESCE({stored.InWgs84()}, {stored.Plain})")} || {original}";
         return stored.Srid is Area.Srid or null
-            ? $"CASE WHEN {gis.Call("ST_SRID", geometry)} IN (0, 4326) AND NOT {gis.Call("ST_HasArc", geometry)} "
-                + $"THEN {original} ELSE {converted} END"
+            ? $"CASE WHEN {gis.Call("ST_SRID", expression)} IN (0, 4326) AND {stored.IsPlain} THEN {original} ELSE {converted} END"
             : $"({converted})";
     }
 

@@ -10,6 +10,9 @@ namespace GridApi.Postgres.Translation.Spatial;
 internal sealed class Projection
 {
     private const double FarMeters = 1e9;
+    private const double EarthRadius = 6_378_137;
+
+    private static readonly Envelope Degrees = new(-540, 540, -90, 90);
 
     private readonly Dictionary<string, string> settings = [];
 
@@ -21,16 +24,24 @@ internal sealed class Projection
         }
     }
 
+    /// <summary>Stands in for <see cref="StoredRange"/> where only SQL knows the system: the first pattern that its text fits.</summary>
+    public static IReadOnlyList<(string Pattern, Envelope Range)> RoughRanges { get; } =
+    [
+        ("proj=longlat", Degrees),
+        ("proj=(utm|laea|aea) ", new(-12_000_000, 12_000_000, -12_000_000, 12_000_000)),
+        ("proj=", new(-FarMeters, FarMeters, -FarMeters, FarMeters)),
+    ];
+
     public double CentralMeridian => Method == "utm" ? (Number("zone") * 6) - 183 : Number("lon_0", Number("lonc"));
 
     /// <summary>The stored coordinates that can be turned into longitude and latitude.</summary>
     public Envelope StoredRange => Method switch
     {
-        "longlat" => new(-540, 540, -90, 90),
+        "longlat" => Degrees,
         "utm" or "tmerc" => AroundOrigin(16_000_000, FarMeters),
         "laea" => AroundOrigin(9_000_000, 9_000_000),
-        "aea" => AroundOrigin(6_000_000, 6_000_000),
-        "cea" => AroundOrigin(FarMeters, 6_363_880 / Math.Cos(double.DegreesToRadians(Number("lat_ts"))) * 0.999),
+        "aea" => AroundOrigin(12_000_000, 12_000_000),
+        "moll" => AroundOrigin(2 * Math.Sqrt(2) * EarthRadius, Math.Sqrt(2) * EarthRadius),
         _ => AroundOrigin(FarMeters, FarMeters),
     };
 
@@ -56,7 +67,8 @@ internal sealed class Projection
                 reach <= 90 && box is { MinY: > -85, MaxY: < 85 },
             "stere" or "laea" or "aeqd" when Math.Abs(latitude) == 90 => latitude > 0 ? box.MinY >= -45 : box.MaxY <= 45,
             "stere" or "laea" or "aeqd" or "sterea" => isNearOrigin,
-            "somerc" or "omerc" or "cass" or "poly" or "krovak" or "nzmg" => reach <= 10 && Math.Abs(box.Centre.Y - latitude) + box.Height <= 15,
+            "somerc" or "omerc" or "cass" or "poly" or "krovak" or "nzmg" =>
+                reach <= 10 && Math.Abs(box.Centre.Y - latitude) + box.Height <= 15,
             _ => false,
         };
     }

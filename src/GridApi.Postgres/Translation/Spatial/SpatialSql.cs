@@ -11,14 +11,14 @@ namespace GridApi.Postgres.Translation.Spatial;
 /// </summary>
 internal static class SpatialSql
 {
-    private const string Part = "_part.geom";
+    private const string Part = StoredShape.Part;
 
     public static string Intersects(string column, DataType type, Area area, SqlParameters parameters) =>
-        Compare(column, type, area, parameters, "ST_Intersects", "bool_or");
+        Compare(column, type, area, parameters, mustCover: false);
 
     /// <summary>The area's edge counts as inside it, since a cut at the antimeridian makes an edge that nobody drew.</summary>
     public static string Within(string column, DataType type, Area area, SqlParameters parameters) =>
-        Compare(column, type, area, parameters, "ST_Covers", "bool_and");
+        Compare(column, type, area, parameters, mustCover: true);
 
     public static string Near(string column, DataType type, Circle circle, SqlParameters parameters)
     {
@@ -39,7 +39,7 @@ internal static class SpatialSql
         // As geography, a long edge would bend or be refused, and a polygon past a hemisphere would turn inside out.
         var outline = $"CASE WHEN {gis.Call("ST_Dimension", Part)} = 2 THEN {gis.Call("ST_Boundary", Part)} ELSE {Part} END";
         var holdsCenter = gis.Call("ST_Intersects", Part, $"{center}::{gis.Geometry}");
-        return Both(probe, $"(SELECT bool_or({holdsCenter} OR {IsNear(gis.Call("ST_Segmentize", outline, "0.1"))}) FROM {stored.Parts()})");
+        return Both(probe, stored.HasPart($"{holdsCenter} OR {IsNear(gis.Call("ST_Segmentize", outline, "0.1"))}"));
 
         string IsNear(string shape) => gis.Call("ST_DWithin", $"({shape})::{gis.Geography}", center, meters);
     }
@@ -47,7 +47,7 @@ internal static class SpatialSql
     public static string AnyOf(IEnumerable<string> tests) =>
         tests.ToList() is var all && all.Count == 1 ? all[0] : $"({string.Join(" OR ", all)})";
 
-    private static string Compare(string column, DataType type, Area area, SqlParameters parameters, string function, string overParts)
+    private static string Compare(string column, DataType type, Area area, SqlParameters parameters, bool mustCover)
     {
         if (area.Layers.Count == 0)
         {
@@ -56,11 +56,14 @@ internal static class SpatialSql
 
         var (stored, gis, boxes) = (new StoredShape(column, type), new PostGis(type), area.Boxes());
         var shape = stored.IsPoint ? stored.InWgs84() : Part;
+        var function = mustCover && !stored.IsPoint ? "ST_Covers" : "ST_Intersects";
         var exact = AnyOf(area.Layers.Select(layer => gis.Call(function, PostGis.Add(layer, gis.Geometry, parameters), shape)));
 
         // Given the bare column, PostGIS adds the test of the area's one box itself.
         var probe = shape == column && boxes.Count == 1 ? null : new IndexProbe(stored, gis, parameters).Around(boxes);
-        return Both(probe, stored.IsPoint ? exact : $"(SELECT {overParts}({exact}) FROM {stored.Parts()})");
+        return stored.IsPoint ? Both(probe, exact)
+            : mustCover ? Both(probe, $"NOT {stored.HasPart($"NOT {exact}")} AND {stored.HasPart("true")}")
+            : Both(probe, stored.HasPart(exact));
     }
 
     private static string Both(string? probe, string exact) => probe is null ? $"({exact})" : $"({probe} AND {exact})";

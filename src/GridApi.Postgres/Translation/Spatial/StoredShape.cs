@@ -4,9 +4,14 @@ using NetTopologySuite.Geometries;
 
 namespace GridApi.Postgres.Translation.Spatial;
 
-/// <summary>SQL that turns whatever a geometry or geography cell holds into shapes in WGS 84 that PostGIS can work on without an error.</summary>
+/// <summary>SQL that turns whatever a geometry or geography cell holds into shapes in WGS 84 on which PostGIS raises no error.</summary>
 internal sealed class StoredShape(string column, DataType type)
 {
+    /// <summary>What a test given to <see cref="HasPart"/> calls the part.</summary>
+    public const string Part = "_part.geom";
+
+    private const string Piece = "_piece.geom";
+
     private static readonly Envelope Degrees = new(-1000, 1000, -1000, 1000);
 
     private readonly PostGis gis = new(type);
@@ -18,13 +23,22 @@ internal sealed class StoredShape(string column, DataType type)
 
     public bool IsPoint => spatial.IsPoint;
 
-    /// <summary>Null where each row may have its own, as it may in a column that declares 0.</summary>
+    /// <summary>Null where each row may have its own.</summary>
     public int? Srid => spatial.Srid is > 0 ? spatial.Srid : null;
 
     public Projection? Projection => Srid is null || spatial.Proj4 is null ? null : new(spatial.Proj4);
 
-    /// <summary>The cell as a geometry without curves or surfaces, in its own SRID.</summary>
-    public string Plain => IsGeography ? $"{column}::{gis.Geometry}" : IsPoint ? column : gis.Call("ST_ForceSFS", column);
+    public string AsGeometry => IsGeography ? $"{column}::{gis.Geometry}" : column;
+
+    /// <summary>Whether the cell's type rules out curves and surfaces.</summary>
+    public string IsPlain => $"{gis.Call("ST_GeometryType", AsGeometry)} ~ '^ST_(Multi)?(Point|LineString|Polygon)$'";
+
+    /// <summary>The cell as a geometry without curves or surfaces, in its own SRID. ST_ForceSFS fails on an empty curve.</summary>
+    public string Plain => IsGeography || IsPoint
+        ? AsGeometry
+        : $"CASE WHEN {IsPlain} THEN {column} "
+            + $"WHEN {gis.Call("ST_AsText", column)} ~ '(CIRCULARSTRING|CURVEPOLYGON|TRIANGLE)[ ZM]*EMPTY' "
+            + $"THEN {gis.Call("ST_CollectionExtract", gis.Call("ST_ForceCollection", column))} ELSE {gis.Call("ST_ForceSFS", column)} END";
 
     /// <summary>The cell in WGS 84, or null where it has no place on Earth. A shape with no SRID is taken to be in degrees.</summary>
     public string InWgs84()
@@ -36,42 +50,48 @@ internal sealed class StoredShape(string column, DataType type)
             Area.Srid => Plain,
             null => $"CASE WHEN {srid} IN (0, 4326) THEN {gis.Call("ST_SetSRID", Plain, "4326")} "
                 + $"WHEN {FitsItsOwnSystem(srid)} THEN {transformed} END",
-            _ when Projection is { } projection => $"CASE WHEN {IsInside(Plain, projection.StoredRange)} THEN {transformed} END",
+            _ when Projection is { } projection => $"CASE WHEN {IsInside(AsGeometry, projection.StoredRange)} THEN {transformed} END",
             _ => $"NULL::{gis.Geometry}",
         };
     }
 
     /// <summary>
-    /// A FROM list whose <c>_part.geom</c> is each valid point, line and polygon of the cell. Parts are repaired one by one, so
-    /// that an overlap between two is kept.
+    /// Whether some point, line or polygon of the cell passes a test. Each is repaired by itself, so an overlap between two is kept.
     /// </summary>
-    public string Parts()
+    public string HasPart(string test)
     {
-        const string Piece = "_piece.geom";
-        var repaired = $"THEN {gis.Call("ST_MakeValid", Piece)}";
+        var repaired = gis.Call("ST_MakeValid", Piece);
         if (IsGeography || Projection is { CentralMeridian: not 0 })
         {
             // In these systems an edge from 179 to -179 goes the short way.
             var shifted = gis.Call("ST_ShiftLongitude", Piece);
-            repaired = $"THEN CASE WHEN {Width(Piece)} > 180 AND {Width(shifted)} < 180 "
-                + $"THEN {gis.Call("ST_WrapX", gis.Call("ST_MakeValid", shifted), "180", "-360")} ELSE {gis.Call("ST_MakeValid", Piece)} END";
+            var split = gis.Call("ST_WrapX", gis.Call("ST_MakeValid", shifted), "180", "-360");
+            repaired = $"CASE WHEN {Width(Piece)} > 180 AND {Width(shifted)} < 180 THEN {split} ELSE {repaired} END";
         }
 
-        return $"{gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
-            + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} {repaired} END")} _part";
+        // Without COALESCE the planner expects thousands of parts to be tried for each row, and prices the query accordingly.
+        return $"EXISTS (SELECT FROM {gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
+            + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {repaired} END")} _part WHERE COALESCE({test}, false))";
     }
 
     private string Width(string shape) => $"{gis.Call("ST_XMax", shape)} - {gis.Call("ST_XMin", shape)}";
 
-    private string FitsItsOwnSystem(string srid) =>
-        $"(SELECT CASE WHEN _system.proj4text LIKE '%proj=longlat%' THEN {IsInside(Plain, new Projection("+proj=longlat").StoredRange)} "
-        + $"WHEN _system.proj4text LIKE '%proj=utm%' THEN {IsInside(Plain, new Projection("+proj=utm").StoredRange)} "
-        + $"WHEN _system.proj4text LIKE '%proj=%' THEN {IsInside(Plain, new Projection("").StoredRange)} END "
-        + $"FROM {gis.ReferenceSystems} _system WHERE _system.srid = {srid})";
+    private string FitsItsOwnSystem(string srid)
+    {
+        var cases = Projection.RoughRanges.Select(
+            rough => $"WHEN _system.proj4text ~ '{rough.Pattern}' THEN {IsInside(AsGeometry, rough.Range)}");
+        return $"(SELECT CASE {string.Join(' ', cases)} END FROM {gis.ReferenceSystems} _system WHERE _system.srid = {srid})";
+    }
 
-    // A bounding box may pass over a NaN, but a length cannot, and PostgreSQL sorts NaN after Infinity.
-    private string IsInside(string shape, Envelope range) =>
-        FormattableString.Invariant($"{gis.Call("ST_XMin", shape)} >= {range.MinX:F0} AND {gis.Call("ST_XMax", shape)} <= {range.MaxX:F0}")
-        + FormattableString.Invariant($" AND {gis.Call("ST_YMin", shape)} >= {range.MinY:F0} AND {gis.Call("ST_YMax", shape)} <= {range.MaxY:F0}")
-        + (IsPoint ? "" : $" AND {gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)} < 'Infinity'");
+    private string IsInside(string shape, Envelope range)
+    {
+        var box = $"{Bound("ST_XMin", ">=", range.MinX)} AND {Bound("ST_XMax", "<=", range.MaxX)} AND "
+            + $"{Bound("ST_YMin", ">=", range.MinY)} AND {Bound("ST_YMax", "<=", range.MaxY)}";
+
+        // A bounding box may pass over a NaN, but a length cannot, and PostgreSQL sorts NaN after Infinity.
+        return IsPoint ? box : $"{box} AND {gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)} < 'Infinity'";
+
+        string Bound(string side, string comparison, double bound) =>
+            FormattableString.Invariant($"{gis.Call(side, shape)} {comparison} {bound:F0}");
+    }
 }
