@@ -89,7 +89,9 @@ internal sealed class StoredShape(string column, DataType type)
             + $"{Bound("ST_YMin", ">=", range.MinY)} AND {Bound("ST_YMax", "<=", range.MaxY)}";
 
         // A bounding box may pass over a NaN, but a length cannot, and PostgreSQL sorts NaN after Infinity.
-        return IsPoint ? box : $"{box} AND {gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)} < 'Infinity'";
+        var length = $"{gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)}";
+        var throughPoints = gis.Call("ST_Length", gis.Call("ST_MakeLine", $"ARRAY[{gis.Call("ST_CollectionExtract", shape, "1")}]"));
+        return IsPoint ? box : $"{box} AND {(shape == Piece ? length : $"{length} + COALESCE({throughPoints}, 0)")} < 'Infinity'";
 
         string Bound(string side, string comparison, double bound) =>
             FormattableString.Invariant($"{gis.Call(side, shape)} {comparison} {bound:F0}");
