@@ -10,7 +10,8 @@ internal static class Antimeridian
     public static bool IsInRange(Geometry part) => part.EnvelopeInternal is { MinX: >= -180, MaxX: <= 180 };
 
     /// <summary>Cuts valid parts at each antimeridian that they cross, and moves every piece to between -180 and 180.</summary>
-    public static List<Geometry> Wrap(IEnumerable<Geometry> parts, TangleBudget budget) => [.. parts.SelectMany(part => Wrap(part, budget))];
+    public static List<Geometry> Wrap(IEnumerable<Geometry> parts, TangleBudget budget) =>
+        [.. parts.SelectMany(part => Wrap(part, budget))];
 
     private static IEnumerable<Geometry> Wrap(Geometry part, TangleBudget budget)
     {

@@ -2,11 +2,12 @@ using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Index.HPRtree;
 using NetTopologySuite.Operation.OverlayNG;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>Makes one valid area of shapes as they were drawn. It is done here since an error in PostGIS empties the connection pool.</summary>
+/// <summary>Makes one valid area of shapes as they were drawn. Left to PostGIS, an error would empty the connection pool.</summary>
 internal static class AreaRepair
 {
     public static Area Repair(IReadOnlyList<Geometry> shapes, Place place)
@@ -28,7 +29,7 @@ internal static class AreaRepair
                 Area.Factory.CreateMultiLineString([.. parts.OfType<LineString>()]),
                 Area.Factory.CreateMultiPoint([.. parts.OfType<Point>()]),
             ];
-            return new([.. layers.Where(layer => !layer.IsEmpty).Select(layer => layer.NumGeometries == 1 ? layer.GetGeometryN(0) : layer)]);
+            return new([.. layers.Where(layer => !layer.IsEmpty).Select(all => all.NumGeometries == 1 ? all.GetGeometryN(0) : all)]);
         }
         catch (TopologyException)
         {
@@ -39,9 +40,34 @@ internal static class AreaRepair
     // A box of no width still matches what lies on it, as a line or a point.
     private static Geometry Fix(Geometry shape) => shape.IsValid ? shape : new GeometryFixer(shape) { KeepCollapsed = true }.GetResult();
 
-    private static Geometry Merge(Polygon[] polygons)
+    private static MultiPolygon Merge(Polygon[] polygons)
     {
         var together = Area.Factory.CreateMultiPolygon(polygons);
-        return polygons.Length <= 1 || together.IsValid ? together : OverlayNGRobust.Union((Geometry)together);
+        return polygons.Length <= 1 || together.IsValid
+            ? together
+            : Area.Factory.CreateMultiPolygon(
+                [.. Clusters(polygons).Select(cluster => OverlayNGRobust.Union(cluster)).SelectMany(Parts.Of).OfType<Polygon>()]);
+    }
+
+    // One union of everything would go over each of a country's islands many times, for the sake of a single overlap.
+    private static IEnumerable<List<Geometry>> Clusters(Polygon[] polygons)
+    {
+        var index = new HPRtree<Geometry>();
+        foreach (var polygon in polygons)
+        {
+            index.Insert(polygon.EnvelopeInternal, polygon);
+        }
+
+        var seen = new HashSet<Geometry>(ReferenceEqualityComparer.Instance);
+        foreach (var first in polygons.Where(seen.Add))
+        {
+            List<Geometry> cluster = [first];
+            for (var i = 0; i < cluster.Count; i++)
+            {
+                cluster.AddRange(index.Query(cluster[i].EnvelopeInternal).Where(seen.Add));
+            }
+
+            yield return cluster;
+        }
     }
 }

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>Reads any GeoJSON object as an area. Members that do not shape it, such as <c>bbox</c>, are ignored as RFC 7946 allows.</summary>
+/// <summary>Reads any GeoJSON object as an area. Members that do not shape it, such as <c>bbox</c>, are ignored.</summary>
 internal static class GeoJsonReader
 {
     private const int DeepestCollection = 16;

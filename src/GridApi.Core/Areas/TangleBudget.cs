@@ -14,7 +14,7 @@ namespace GridApi.Core.Areas;
 /// </summary>
 internal sealed class TangleBudget(int vertices, Place place) : MonotoneChainOverlapAction
 {
-    private readonly long mostComparisons = 200_000 + (100L * vertices);
+    private readonly long mostComparisons = Math.Min(1_000L * vertices, 3_000_000) + (100L * vertices);
     private readonly long mostCrossings = 2_000 + (vertices / 10);
     private readonly RobustLineIntersector intersector = new();
     private readonly LineSegment one = new();

@@ -5,7 +5,7 @@ using NetTopologySuite.Geometries;
 
 namespace GridApi.Postgres.Translation.Spatial;
 
-/// <summary>A test on the bare column that a GiST index serves, and that every row in some boxes of longitude and latitude passes.</summary>
+/// <summary>A test on the bare column that a GiST index serves, and that every row in some boxes in degrees passes.</summary>
 internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters parameters)
 {
     // About two kilometres: more than a datum shift, or the bulge between two samples of an outline.

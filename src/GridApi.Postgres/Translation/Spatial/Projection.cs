@@ -32,6 +32,9 @@ internal sealed class Projection
         ("proj=", new(-FarMeters, FarMeters, -FarMeters, FarMeters)),
     ];
 
+    /// <summary>False for the systems of other planets and moons, which PROJ will not convert.</summary>
+    public bool IsOnEarth => Math.Abs((Number("R", Number("a", EarthRadius)) / EarthRadius) - 1) < 0.01;
+
     public double CentralMeridian => Method == "utm" ? (Number("zone") * 6) - 183 : Number("lon_0", Number("lonc"));
 
     /// <summary>The stored coordinates that can be turned into longitude and latitude.</summary>

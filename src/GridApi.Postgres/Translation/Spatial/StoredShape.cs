@@ -26,7 +26,7 @@ internal sealed class StoredShape(string column, DataType type)
     /// <summary>Null where each row may have its own.</summary>
     public int? Srid => spatial.Srid is > 0 ? spatial.Srid : null;
 
-    public Projection? Projection => Srid is null || spatial.Proj4 is null ? null : new(spatial.Proj4);
+    public Projection? Projection => spatial.Proj4 is { } text && new Projection(text) is { IsOnEarth: true } known ? known : null;
 
     public string AsGeometry => IsGeography ? $"{column}::{gis.Geometry}" : column;
 
