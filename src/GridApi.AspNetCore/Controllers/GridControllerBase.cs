@@ -23,4 +23,13 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
         var name = RequestUrl.Segment(HttpContext, "grid");
         return grids.Find(name) ?? throw new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names));
     }
+
+    // A filter that was skipped would look like a filter that matched everything.
+    protected void RefuseParameters(string cure)
+    {
+        if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])
+        {
+            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {cure}");
+        }
+    }
 }

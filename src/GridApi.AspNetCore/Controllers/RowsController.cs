@@ -1,8 +1,6 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
-using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc;
@@ -34,15 +32,6 @@ internal sealed class RowsController(NameIndex<Grid> grids, WindowService window
         using var reply = new JsonReply(Response);
         await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), reply, HttpContext.RequestAborted);
         await reply.CompleteAsync();
-    }
-
-    // A filter that was skipped would look like a filter that matched everything.
-    private void RefuseParameters(string cure)
-    {
-        if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])
-        {
-            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {cure}");
-        }
     }
 
     private async Task SendWindowAsync(Grid grid, Query query)

@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.OpenApi;
 using GridApi.Core.Grids;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Explaining;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
@@ -18,6 +19,7 @@ internal static class GridApiRegistration
     {
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(grids).AddSingleton<WindowService>();
+        services.AddSingleton<Explainer>();
         services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
         return services;
     }
@@ -31,7 +33,7 @@ internal static class GridApiRegistration
     {
         public void PopulateFeature(IEnumerable<ApplicationPart> parts, ControllerFeature feature)
         {
-            foreach (var controller in (Type[])[typeof(GridsController), typeof(RowsController), typeof(HealthController)])
+            foreach (var controller in (Type[])[typeof(GridsController), typeof(RowsController), typeof(ExplainController), typeof(HealthController)])
             {
                 feature.Controllers.Add(controller.GetTypeInfo());
             }

@@ -38,11 +38,13 @@ internal static class Variables
         return Declared(value, operand) is { } variable ? new(variable, value.Place) : value;
     }
 
+    /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
+    public static bool IsSpelled(Sent value) => (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadSpelling(it) is not null);
+
     /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
     public static LeafFilter Expand(LeafFilter leaf, Operand operand)
     {
-        var isPattern = leaf.Op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like;
-        if (isPattern || VariableCall.Read(leaf.Value, ValueType(operand.Type)) is not { } call)
+        if (leaf.Op.IsPattern() || VariableCall.Read(leaf.Value, ValueType(operand.Type)) is not { } call)
         {
             return leaf;
         }

@@ -1,3 +1,4 @@
+using GridApi.Core.Dialects.Text;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
@@ -11,14 +12,20 @@ internal static class FilterReader
     /// <summary>In the order in which shapes are tried.</summary>
     private static readonly IDialect[] Dialects =
     [
+        new TextDialect(),
         Canonical,
     ];
 
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {
         var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. Dialects.Select(each => each.Name)]);
-        return filter.IsNull
-            ? null
-            : (Array.Find(Dialects, each => named is null ? each.Fits(filter, context) : each.Name == named) ?? Canonical).Read(filter, context);
+        if (filter.IsNull)
+        {
+            return null;
+        }
+
+        var found = Array.Find(Dialects, each => named is null ? each.Fits(filter, context) : each.Name == named) ?? Canonical;
+        context.Dialect = found.Name;
+        return found.Read(filter, context);
     }
 }

@@ -12,10 +12,12 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
 
     public IReadOnlyList<Fault> Faults { get; private init; } = [];
 
-    public static RequestException Invalid(Place place, string message) => Of(ErrorCode.InvalidRequest, [new(place.ToString(), message)]);
+    public static RequestException Invalid(Place place, string message) =>
+        Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message))]);
 
     /// <summary>The message names the limit.</summary>
-    public static RequestException Limit(Place place, string message) => Of(ErrorCode.LimitExceeded, [new(place.ToString(), message)]);
+    public static RequestException Limit(Place place, string message) =>
+        Of(ErrorCode.LimitExceeded, [new(place.ToString(), place.Locate(message))]);
 
     public static RequestException Of(ErrorCode code, IReadOnlyList<Fault> faults) =>
         new(code, string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Message}"))) { Faults = faults };

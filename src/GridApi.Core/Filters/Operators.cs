@@ -48,6 +48,9 @@ internal static class Operators
 
     public static bool TakesValue(this Op op) => op.Positive() is not (Op.IsNull or Op.IsEmpty or Op.IsBlank);
 
+    /// <summary>Whether it looks for text in a text, so that its value is never the spelling of a variable.</summary>
+    public static bool IsPattern(this Op op) => op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like;
+
     public static bool TakesList(this Op op) => op.Positive() is Op.In or Op.HasAny or Op.HasAll;
 
     public static bool AppliesTo(this Op op, DataType type) => op.Positive() switch

@@ -23,6 +23,9 @@ internal sealed class Grid
     /// <summary>Whether the key ends every sort ascending, rather than in the direction of the last sort item.</summary>
     public bool BreaksTiesAscending { get; init; }
 
+    /// <summary>Whether <c>explain</c> shows SQL, plans and advice, which tell of the schema and its statistics.</summary>
+    public bool ShowsSql { get; init; }
+
     /// <summary>By name, ignoring letter case.</summary>
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }

@@ -13,11 +13,20 @@ internal sealed class Place
 
     private Place(Place? parent, string? member, int index) => (this.parent, this.member, this.index) = (parent, member, index);
 
-    public Place Parent => parent ?? this;
+    /// <summary>For a place inside a text, its position from 1. Such a place has no path below the text's own.</summary>
+    public int? Character { get; private init; }
 
-    public Place this[string name] => new(this, name, 0);
+    public Place Parent => Character is null ? parent ?? this : this;
 
-    public Place this[int position] => new(this, null, position);
+    public Place this[string name] => Character is null ? new(this, name, 0) : this;
+
+    public Place this[int position] => Character is null ? new(this, null, position) : this;
+
+    public Place AtCharacter(int position) => new(parent, member, index) { Character = position };
+
+    /// <summary>Adds to a message what the path cannot say.</summary>
+    public string Locate(string message) =>
+        Character is null ? message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {message}");
 
     public override string ToString()
     {

@@ -7,6 +7,9 @@ namespace GridApi.Core.Input;
 /// <summary>A JSON value with the place where it was sent. A missing member is a value that is null.</summary>
 internal readonly record struct Sent(JsonElement Json, Place Place)
 {
+    // A value may hold sent JSON, which is allowed to be deeper than the default.
+    private static readonly JsonSerializerOptions Deep = new() { MaxDepth = 1000 };
+
     public JsonValueKind Kind => Json.ValueKind;
 
     public bool IsMissing => Kind is JsonValueKind.Undefined;
@@ -45,7 +48,7 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
     }
 
     /// <summary>A value that was not sent as JSON, reported at the place that it stands for.</summary>
-    public static Sent Of<T>(T value, Place place) => new(JsonSerializer.SerializeToElement(value), place);
+    public static Sent Of<T>(T value, Place place) => new(JsonSerializer.SerializeToElement(value, Deep), place);
 
     public static bool SameName(string sent, string name) => sent.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase);
 

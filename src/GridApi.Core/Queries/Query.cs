@@ -13,6 +13,9 @@ internal sealed record Query
     /// <summary>The entries of the filter, as it was sent, that are not in <see cref="Filter"/>.</summary>
     public IReadOnlyList<DroppedEntry> Dropped { get; init; } = [];
 
+    /// <summary>The name of the dialect that the filter was read in, where that is known.</summary>
+    public string? Dialect { get; init; }
+
     public SearchFilter? Search { get; init; }
 
     /// <summary>Empty for all searchable fields.</summary>

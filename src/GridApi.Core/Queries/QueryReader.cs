@@ -24,6 +24,7 @@ internal static class QueryReader
         {
             Filter = FilterReader.Read(body["filter"], body["dialect"], context),
             Dropped = context.Dropped,
+            Dialect = context.Dialect,
             Search = SearchFilter.Read(body["search"]),
             SearchFields = context.SearchFields,
             Sort = SortReader.Read(sort),

@@ -38,7 +38,9 @@ internal static class UrlQueryReader
         {
             json.WriteNullValue();
         }
-        else if (Sent.SameName(name, "filter") || (text.AsSpan().TrimStart() is ['[', .., ']'] && !Sent.SameName(name, "search")))
+        else if (Sent.SameName(name, "filter")
+            ? text.AsSpan().Trim() is ['{' or '[', ..] or "null"
+            : text.AsSpan().TrimStart() is ['[', .., ']'] && !Sent.SameName(name, "search"))
         {
             var value = JsonInput.Parse(text, Place.Root[name], limits);
             (value.IsMissing ? Sent.Of<string?>(null, value.Place) : value).Json.WriteTo(json);

@@ -26,6 +26,8 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public bool OnlyListedFields { get; init; }
 
+    public bool ShowsSql { get; init; }
+
     public IReadOnlyList<FieldSettings> Fields { get; init; } = [];
 
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();

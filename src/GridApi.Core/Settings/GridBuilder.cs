@@ -39,6 +39,7 @@ internal static class GridBuilder
             Fields = fields,
             Key = KeyOf(table, fields, settings),
             Limits = settings.Limits,
+            ShowsSql = settings.ShowsSql,
             DefaultSort = settings.DefaultSort,
             BreaksTiesAscending = settings.BreaksTiesAscending,
             NamedLeaves = settings.NamedLeaves,

@@ -45,12 +45,13 @@ internal static class SettingsReader
 
     private static GridSettings ReadGrid(string name, Sent grid, Limits inherited)
     {
-        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "filters", "limits");
+        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "filters", "limits", "explain");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
             Table = grid["table"].OptionalString(),
             Key = key.IsNull ? null : key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)],
+            ShowsSql = grid["explain"].OptionalBoolean() ?? false,
             DefaultSort = SortReader.Read(grid["defaultSort"]),
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,

@@ -14,6 +14,9 @@ internal static class TextSql
     /// <summary>The operand as text that equals only the same characters.</summary>
     public static string Exact(Operand operand, SqlScope scope) => Prepare(operand, new(false, false), scope, Place.Root);
 
+    /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
+    public static string Matched(Operand operand, TextRules rules, SqlScope scope) => Prepare(operand, rules, scope, Place.Root);
+
     public static string Match(TextTest test, SqlScope scope)
     {
         var origin = Origin(test.Value);

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using GridApi.Core.Dialects.Text;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Explaining;
+
+namespace GridApi.AspNetCore.Replies;
+
+/// <summary>Writes a filter at each layer, from the request down to the plan.</summary>
+internal static class ExplainReply
+{
+    public static void Write(Utf8JsonWriter json, Sent sent, Query query, Explanation? explanation)
+    {
+        json.WriteStartObject();
+        json.WritePropertyName("sent");
+        (sent.IsMissing ? Sent.Of<string?>(null, sent.Place) : sent).Json.WriteTo(json);
+        json.WriteString("dialect", query.Dialect);
+        json.WritePropertyName("filter");
+        CanonicalWriter.Write(query.Filter, json);
+        json.WriteString("text", TextPrinter.Print(query.Filter));
+        WritePairs(json, "dropped", "path", "reason", query.Dropped.Select(it => (it.Place.ToString(), it.Place.Locate(it.Reason))));
+        if (explanation is var (statement, plan, advice))
+        {
+            json.WriteString("sql", statement.Sql);
+            WritePairs(json, "parameters", "type", "value", statement.Parameters.Select(it => (it.Type, it.Text)));
+            json.WritePropertyName("plan");
+            plan.Root.WriteTo(json);
+            WritePairs(json, "advice", "sql", "reason", advice.Select(it => (it.Sql, it.Reason)));
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WritePairs(Utf8JsonWriter json, string name, string first, string second, IEnumerable<(string, string)> pairs)
+    {
+        json.WriteStartArray(name);
+        foreach (var (one, other) in pairs)
+        {
+            json.WriteStartObject();
+            json.WriteString(first, one);
+            json.WriteString(second, other);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

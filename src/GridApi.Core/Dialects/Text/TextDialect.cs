@@ -1,0 +1,15 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects.Text;
+
+/// <summary>The text form, for people and URLs: <c>(name = 'John' OR name SW 'Ma') AND age BT 20 - 40</c>.</summary>
+internal sealed class TextDialect : IDialect
+{
+    public string Name => "text";
+
+    public bool Fits(Sent filter, DialectContext context) => filter.IsString;
+
+    public Filter? Read(Sent filter, DialectContext context) =>
+        new TextParser(new(filter.AsString(), filter.Place, context.Grid.Limits), context).ReadAll();
+}

@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects.Text;
+
+/// <summary>Reads and spells operators: a symbol, a two-letter code, or a canonical name with or without spaces between its words.</summary>
+internal static partial class TextOperators
+{
+    private const int MostWords = 3;
+
+    private static readonly (string Spelling, Op Op)[] Symbols =
+    [
+        ("=", Op.Eq), ("<>", Op.Ne), ("<", Op.Lt), ("<=", Op.Le), (">", Op.Gt), (">=", Op.Ge),
+        ("==", Op.Eq), ("!=", Op.Ne), ("≠", Op.Ne), ("≤", Op.Le), ("≥", Op.Ge), ("BT", Op.Between),
+    ];
+
+    // The condition editor's codes, which heed letter case as that format does.
+    private static readonly (string Spelling, Op Op)[] Codes = [("SW", Op.StartsWith), ("EW", Op.EndsWith), ("CP", Op.Like)];
+
+    /// <summary>Takes the longest run of words that names an operator.</summary>
+    public static (Op Op, bool? IgnoreCase)? Take(TextScanner text)
+    {
+        if (text.Take(Symbol()) is { } symbol)
+        {
+            return Find(symbol.Value);
+        }
+
+        var (words, end) = ("", text.Position);
+        (Op, bool?)? found = null;
+        for (var count = 0; count < MostWords && text.TakeWord() is { } word; count++)
+        {
+            words += word.Replace("_", "", StringComparison.Ordinal);
+            if (Find(words) is { } op)
+            {
+                (found, end) = (op, text.Position);
+            }
+        }
+
+        text.Position = end;
+        return found;
+    }
+
+    public static RequestException Unknown(TextScanner text)
+    {
+        var place = text.Here;
+        var known = Enum.GetValues<Op>().Select(op => Spell(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT");
+        return text.TakeWord() is { } word
+            ? RequestException.Invalid(place, Wording.Unknown("operator", word, known))
+            : text.Expected("an operator, such as = or CONTAINS");
+    }
+
+    public static string Spell(Op op, bool? ignoreCase) =>
+        (ignoreCase is false ? Array.Find(Codes, code => code.Op == op).Spelling : null)
+        ?? (op is Op.Between ? null : Array.Find(Symbols, symbol => symbol.Op == op).Spelling)
+        ?? WordStart().Replace(op.Name(), " ").ToUpperInvariant();
+
+    public static bool HasCode(Op op) => Array.Exists(Codes, code => code.Op == op);
+
+    private static (Op Op, bool? IgnoreCase)? Find(string name) =>
+        Array.Find(Codes, code => Sent.SameName(name, code.Spelling)) is { Spelling: not null } coded ? (coded.Op, false)
+        : Array.Find(Symbols, symbol => Sent.SameName(name, symbol.Spelling)) is { Spelling: not null } plain ? (plain.Op, null)
+        : Operators.Find(name) is { } op ? (op, null)
+        : null;
+
+    [GeneratedRegex(@"\G(<>|[<>=!]=|[<>=≠≤≥])")]
+    private static partial Regex Symbol();
+
+    [GeneratedRegex("(?=[A-Z])")]
+    private static partial Regex WordStart();
+}

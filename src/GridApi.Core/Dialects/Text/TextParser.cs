@@ -1,0 +1,103 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Dialects.Text;
+
+/// <summary>Reads the text form's groups and conditions.</summary>
+internal sealed class TextParser(TextScanner text, DialectContext context)
+{
+    private readonly TextValues values = new(text, context);
+    private int conditions;
+
+    public Filter? ReadAll()
+    {
+        var filter = text.IsAtEnd ? null : ReadGroup(nesting: 0);
+        return text.IsAtEnd ? filter
+            : throw (text.Next == ')'
+                ? RequestException.Invalid(text.Here, "This bracket closes nothing. Remove it.")
+                : text.Expected("AND, OR or the end"));
+    }
+
+    private Filter? ReadGroup(int nesting)
+    {
+        var place = text.Here;
+        List<Filter?> items = [ReadTerm(nesting)];
+        Junction? junction = null;
+        for (var at = text.Here; TakeJunction() is { } next; at = text.Here)
+        {
+            if ((junction ??= next) != next)
+            {
+                throw RequestException.Invalid(at, "AND and OR are mixed here. Add brackets to say which is first: (a AND b) OR c.");
+            }
+
+            items.Add(ReadTerm(nesting));
+        }
+
+        return junction is { } joined ? GroupFilter.Of(place, joined, items) : items[0];
+    }
+
+    private Junction? TakeJunction() => text.TakeWords("AND") ? Junction.And : text.TakeWords("OR") ? Junction.Or : null;
+
+    private Filter? ReadTerm(int nesting)
+    {
+        var (place, limits) = (text.Here, context.Grid.Limits);
+
+        // This keeps the stack safe, and leaves room for brackets that make no group. The tree's own depth is checked later.
+        if (nesting > (2 * limits.Depth) + 8)
+        {
+            throw RequestException.Limit(
+                place, $"This is nested too deeply: the limit 'depth' allows {limits.Depth} nested groups. Flatten it.");
+        }
+
+        if (text.TakeWords("NOT"))
+        {
+            return NotFilter.Of(place, ReadTerm(nesting + 1));
+        }
+
+        if (text.Take('('))
+        {
+            var inner = ReadGroup(nesting + 1);
+            return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {place.Character}");
+        }
+
+        return ++conditions <= limits.Nodes ? ReadCondition() : throw RequestException.Limit(
+            place, $"There are too many conditions: the limit 'nodes' is {limits.Nodes}. Send fewer.");
+    }
+
+    private Filter? ReadCondition()
+    {
+        var (place, isQuoted) = (text.Here, text.IsAtQuote);
+        if (text.TakeJsonObject() is { } json)
+        {
+            return new CanonicalDialect().Read(json, context);
+        }
+
+        var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
+        return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
+            ? SearchFilter.Read(Sent.Of(words, place)) ?? context.Drop(place, "The search has no words.")
+            : ReadLeaf(new(name, place));
+    }
+
+    private Filter ReadLeaf(FieldName field)
+    {
+        var opPlace = text.Here;
+        var taken = TextOperators.Take(text);
+
+        // NOT LIKE and its kind have no operator of their own.
+        var isNegated = taken is null && text.TakeWords("NOT");
+        var (op, ignoreCase) = taken ?? TextOperators.Take(text) ?? throw TextOperators.Unknown(text);
+        var value = values.Read(field, op);
+        var (cases, accents) = (TakeOption("CASE"), TakeOption("ACCENTS"));
+        var leaf = new LeafFilter(field.Place, field, op, value)
+        {
+            IgnoreCase = cases ?? TakeOption("CASE") ?? ignoreCase,
+            IgnoreAccents = accents,
+            OpPlace = opPlace,
+        };
+        return isNegated ? new NotFilter(field.Place, leaf) : leaf;
+    }
+
+    private bool? TakeOption(string what) => text.TakeWords("IGNORE", what) ? true : text.TakeWords("MATCH", what) ? false : null;
+}

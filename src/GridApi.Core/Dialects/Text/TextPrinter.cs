@@ -1,0 +1,85 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects.Text;
+
+/// <summary>Prints a filter as text that reads back as the same filter. What has no words of its own is printed as canonical JSON.</summary>
+internal static class TextPrinter
+{
+    private static readonly string[] Keywords = ["and", "or", "not", "search", "true", "false", "null"];
+
+    public static string Print(Filter? filter) => filter is null ? "" : Print(filter, isInside: false);
+
+    private static string Print(Filter filter, bool isInside) => filter switch
+    {
+        GroupFilter { Items: [var only] } => Print(only, isInside),
+        GroupFilter group when isInside => $"({Print(group, isInside: false)})",
+        GroupFilter group => string.Join(group.Junction is Junction.And ? " AND " : " OR ", group.Items.Select(item => Print(item, true))),
+        NotFilter not => "NOT " + Print(not.Inner, isInside: true),
+        SearchFilter search => "SEARCH " + Quote(string.Join(' ', search.Words), '\''),
+        LeafFilter leaf when Leaf(leaf) is { } text => text,
+
+        // The brackets keep the whole text from being taken for JSON.
+        _ => $"({Json(json => CanonicalWriter.Write(filter, json))})",
+    };
+
+    private static string? Leaf(LeafFilter leaf)
+    {
+        var (op, value) = (leaf.Op, leaf.Value);
+        var operand = op.Positive() switch
+        {
+            _ when !op.TakesValue() => value.IsNull ? "" : null,
+
+            // In quotes this would be read as a variable.
+            _ when !op.IsPattern() && Variables.IsSpelled(value) => null,
+            _ when value.IsArray && value.Items().Any(item => item.IsArray) => null,
+            Op.Between => value.IsArray && value.Items().Take(3).ToList() is [var low, var high] ? $" {One(low)} AND {One(high)}" : null,
+            _ => value.IsArray ? $" ({string.Join(", ", value.Items().Select(One))})" : " " + One(value),
+        };
+        var cases = leaf.IgnoreCase is false && TextOperators.HasCode(op) ? "" : Option(leaf.IgnoreCase, "CASE");
+        return operand is null
+            ? null
+            : $"{Name(leaf.Field.Text)} {TextOperators.Spell(op, leaf.IgnoreCase)}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
+    }
+
+    private static string Option(bool? ignores, string what) => ignores is null ? "" : ignores.Value ? $" IGNORE {what}" : $" MATCH {what}";
+
+    private static string One(Sent value) =>
+        value.IsNull ? "NULL"
+        : value.IsString ? Quote(value.AsString(), '\'')
+        : !value.IsObject ? value.AsScalarText()
+        : value.Members().Take(3).ToList() switch
+        {
+            [("field", { IsString: true } field)] => Name(field.AsString()),
+            [("variable", var name)] when IsVariableName(name) => "@" + name.AsString(),
+            [("variable", var name), ("args", { IsArray: true } args)]
+                when IsVariableName(name) && args.Items().All(arg => arg.Kind is JsonValueKind.Number) =>
+                $"@{name.AsString()}({string.Join(", ", args.Items().Select(One))})",
+            _ => Json(value.Json.WriteTo),
+        };
+
+    private static bool IsVariableName(Sent name) =>
+        name.IsString && name.AsString() is { Length: > 0 } text && text.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
+
+    private static string Name(string name) =>
+        TextScanner.IsBareName(name) && !Keywords.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : Quote(name, '`');
+
+    private static string Quote(string text, char quote) =>
+        quote + text.Replace(new(quote, 1), new(quote, 2), StringComparison.Ordinal) + quote;
+
+    private static string Json(Action<Utf8JsonWriter> write)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            write(json);
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+}

@@ -1,0 +1,74 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Explaining;
+
+/// <summary>Statements to run, and what they would speed up.</summary>
+internal sealed record Advice(string Sql, string Reason);
+
+/// <summary>Picks the indexes that a slow query lacks. The planner says what is slow, and what today's indexes already serve.</summary>
+internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session session)
+{
+    private const int SmallTableRows = 10_000;
+    private const int FewRowsToSort = 1000;
+    private const int MostIndexes = 10;
+
+    // In the planner's units: a few milliseconds.
+    private const double CheapCost = 200;
+
+    // Past this share of the rows, reading the table is as fast as any index.
+    private const double SelectiveShare = 0.25;
+
+    private static readonly Statement TrigramSchema = new("""
+        SELECT coalesce(min(opcnamespace::regnamespace::text || '.'), '') FROM pg_opclass
+        WHERE opcname = 'gin_trgm_ops' AND NOT pg_opclass_is_visible(oid)
+        """);
+
+    public async Task<IReadOnlyList<Advice>> AdviseAsync(Plan window, Statement matching)
+    {
+        var table = query.Grid.Table;
+        var all = await Plan.OfAsync(new($"SELECT FROM {SqlNames.Of(table)}"), session);
+        var matches = await Plan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
+        var candidates = new IndexCandidates(query.Grid, text, await session.ScalarAsync<string>(TrigramSchema));
+        var wanted = new List<WantedIndex>();
+        if (table.Kind is not (TableKind.View or TableKind.ForeignTable) && all.Rows >= SmallTableRows)
+        {
+            if (window is { Sorts: true, Cost: >= CheapCost } && matches.Rows >= FewRowsToSort)
+            {
+                wanted.AddRange(candidates.ForOrder(query.Filter, query.Order));
+            }
+
+            if (matches.Cost >= CheapCost && matches.Rows <= all.Rows * SelectiveShare)
+            {
+                wanted.AddRange(candidates.ForFilter(query.Filter, query.Order));
+            }
+        }
+
+        var advice = new List<Advice>();
+        foreach (var index in wanted.DistinctBy(index => index.Advice.Sql).Take(MostIndexes))
+        {
+            if (!await ExistsAsync(index))
+            {
+                advice.Add(index.Advice);
+            }
+        }
+
+        return advice;
+    }
+
+    private async Task<bool> ExistsAsync(WantedIndex index)
+    {
+        foreach (var probe in index.Probes)
+        {
+            if (probe.IsServedBy(await Plan.ForcingIndexesAsync(probe.Statement, session)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Explaining;
+
+/// <summary>An index that would help, unless the plan of one of its probes shows that another does its work.</summary>
+internal sealed record WantedIndex(Advice Advice, params IReadOnlyList<Probe> Probes);
+
+internal sealed record Probe(Statement Statement, Func<Plan, bool> IsServedBy);
+
+/// <summary>Works out which indexes on a grid's table fit the SQL of a filter or an order.</summary>
+internal sealed partial class IndexCandidates(Grid grid, TextSupport text, string trigramSchema)
+{
+    private const int TrigramLength = 3;
+
+    private readonly SqlScope names = new(grid, text, new());
+
+    public IEnumerable<WantedIndex> ForOrder(Condition filter, Core.Binding.Ordering order) =>
+        IndexedTerms(order) is { Count: > 0 } terms ? [BTree(Equalities(filter), terms)] : [];
+
+    public IEnumerable<WantedIndex> ForFilter(Condition filter, Core.Binding.Ordering order)
+    {
+        var equalities = Equalities(filter);
+        var others = Parts(filter).Where(part => EqualColumn(part) is null).ToList();
+        var wanted = others.SelectMany(part => For(part, equalities));
+        return equalities.Count > 0 && !others.Exists(part => RangedColumn(part) is not null)
+            ? wanted.Prepend(BTree(equalities, IndexedTerms(order)))
+            : wanted;
+    }
+
+    private List<WantedIndex> For(Condition condition, List<Condition> equalities) => condition switch
+    {
+        Joined { Junction: Junction.And } all => [.. all.Items.SelectMany(item => For(item, []))],
+
+        // One branch without an index makes the database read every row anyway.
+        Joined any => any.Items.Select(item => For(item, [])).ToList() is var each && each.TrueForAll(branch => branch.Count > 0)
+            ? [.. each.SelectMany(branch => branch)]
+            : [],
+        _ when (RangedColumn(condition) ?? EqualColumn(condition)) is { } column =>
+            [BTree(equalities, [new(names.Of(column), column.Type, false, false, false)])],
+        TextTest { Value: Literal { Text.Length: >= TrigramLength } } test => Trigram(test, test.Operand, test.Rules),
+        Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } test =>
+            Trigram(test, test.Operand, test.Rules),
+        ArrayTest { Operand.Type.Element.IsDomain: false } test => Special(test, test.Operand, "gin", "Finds arrays by their elements"),
+        RangeTest test => Special(test, test.Operand, "gist", "Finds ranges by their bounds"),
+        AreaTest test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
+        NearTest test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
+        _ => [],
+    };
+
+    private WantedIndex BTree(List<Condition> equalities, List<OrderTerm> order)
+    {
+        var equal = equalities.ConvertAll(test => names.Of(EqualColumn(test)!));
+        var terms = order.FindAll(term => !equal.Contains(term.Sql));
+
+        // An index reads both ways, and a window reads the nulls of its first column apart, so the plainest index is the one to ask for.
+        terms = terms is [{ Descending: true }, ..] ? terms.ConvertAll(term => term.Reversed()) : terms;
+        var splitsNulls = terms is [{ Column: not null, HasNaturalNulls: false } first, ..] && first.Sql == order[0].Sql;
+        if (splitsNulls)
+        {
+            terms[0] = terms[0] with { IsNullable = false };
+        }
+
+        var keys = string.Join(", ", [.. equal.Select(Key), .. terms.Select(term => term.OrderBy(Key(term.Sql)))]);
+        var reason = (equal.Count, terms.Count) switch
+        {
+            (_, 0) => "Finds the rows with these values.",
+            (0, _) => "Holds the rows in this order, so that neither a window nor a range of values reads them all.",
+            _ => "Finds the rows with these values, already in order.",
+        };
+        var orderBy = terms.ConvertAll(term => term.OrderBy(term.Sql));
+        return new(
+            new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} ({keys});", reason + (splitsNulls ? " Restart GridApi after creating it." : "")),
+            new Probe(Select(Condition.True, [.. equal, .. orderBy]), plan => !plan.Sorts),
+
+            // This one finds an index that has the equal columns in another order.
+            new Probe(Select(Condition.All(equalities), orderBy), plan => plan is { Sorts: false, DiscardsRows: false }));
+    }
+
+    private List<WantedIndex> Trigram(Condition test, Operand operand, TextRules rules) =>
+        operand.Type.Kind is not FieldType.Text || !IsColumn(operand) ? [] :
+        [
+            new(
+                new(
+                    $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
+                    $"USING gin ({Key(TextSql.Matched(operand, rules, names))} {trigramSchema}gin_trgm_ops);",
+                    "Finds text by any three letters in it."),
+                Searches(test)),
+        ];
+
+    private List<WantedIndex> Special(Condition test, Operand operand, string method, string reason) => !IsColumn(operand) ? [] :
+        [new(new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING {method} ({Key(names.Of(operand))});", reason + "."), Searches(test))];
+
+    private Probe Searches(Condition test) => new(Select(test, []), plan => plan.SearchesIndex);
+
+    private Statement Select(Condition where, List<string> orderBy)
+    {
+        var scope = new SqlScope(grid, text, new());
+        var test = ConditionTranslator.Translate(where, scope);
+        return new(
+            $"SELECT FROM {scope.From} WHERE {test}{(orderBy.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", orderBy)}",
+            scope.Parameters.All);
+    }
+
+    /// <summary>The order up to its first key that no index can hold.</summary>
+    private List<OrderTerm> IndexedTerms(Core.Binding.Ordering order) => OrderTerm.Of(
+        order with { Keys = [.. order.Keys.TakeWhile(key => !key.IsByText && IsOrderedColumn(key.Operand))], TieBreak = TieBreak.Key },
+        grid.Table,
+        names);
+
+    private List<Condition> Equalities(Condition filter) =>
+        [.. Parts(filter).Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
+
+    private static IReadOnlyList<Condition> Parts(Condition filter) => filter is Joined { Junction: Junction.And } all ? all.Items : [filter];
+
+    private Operand? EqualColumn(Condition condition) => condition switch
+    {
+        Comparison { Op: Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        ListTest { Values.Count: 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        _ => null,
+    };
+
+    private Operand? RangedColumn(Condition condition) => condition switch
+    {
+        Comparison { Op: not Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        ListTest { Values.Count: > 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        NullTest test when IsOrderedColumn(test.Operand) => test.Operand,
+        _ => null,
+    };
+
+    private bool IsOrderedColumn(Operand operand) =>
+        operand.Type.IsOrdered && IsColumn(operand) && names.Comparable(operand) == names.Of(operand);
+
+    private bool IsColumn(Operand operand) =>
+        operand is FieldOperand && grid.Table.Columns.Any(column => names.Of(operand) == $"{names.Alias}.{SqlNames.Quote(column.Name)}");
+
+    // Where each row may have its own reference system, no box in the index tells where it is.
+    private static bool HasOneSystem(Operand shape) => shape.Type.Spatial is { IsGeography: true } or { Srid: > 0 };
+
+    /// <summary>An expression as an index spells it: without the table's alias, and in brackets unless it is a column.</summary>
+    private string Key(string sql)
+    {
+        var bare = QuotedOrAlias().Replace(sql, part => part.Value == $"{names.Alias}." ? "" : part.Value);
+        return bare[0] == '"' && QuotedOrAlias().Match(bare).Length == bare.Length ? bare : $"({bare})";
+    }
+
+    [GeneratedRegex("""("[^"]*")+|'[^']*'|\w+\.""")]
+    private static partial Regex QuotedOrAlias();
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Explaining;
+
+/// <summary>What the planner would do for a statement. The statement is not run.</summary>
+internal sealed record Plan(JsonElement Root)
+{
+    private static readonly Statement ForceIndexes = new(
+        "SELECT set_config('enable_seqscan', 'off', true), set_config('enable_sort', 'off', true), " +
+        "set_config('enable_incremental_sort', 'off', true)");
+
+    public double Cost => Root.GetProperty("Total Cost").GetDouble();
+
+    public double Rows => Root.GetProperty("Plan Rows").GetDouble();
+
+    public bool Sorts => Nodes(Root).Any(node => node.GetProperty("Node Type").GetString() is "Sort" or "Incremental Sort");
+
+    public bool SearchesIndex => Nodes(Root).Any(node => node.TryGetProperty("Index Cond", out _));
+
+    public bool DiscardsRows => Nodes(Root).Any(node => node.TryGetProperty("Filter", out _));
+
+    public static async Task<Plan> OfAsync(Statement statement, Session session) =>
+        Parse(await session.ScalarAsync<string>(statement.Explained()));
+
+    /// <summary>The plan when an index is used wherever one can be, which shows what the table's indexes are able to serve.</summary>
+    public static async Task<Plan> ForcingIndexesAsync(Statement statement, Session session)
+    {
+        await using var reader = await session.QueryAsync(ForceIndexes, statement.Explained());
+        await reader.NextResultAsync(session.Cancellation);
+        await reader.ReadAsync(session.Cancellation);
+        return Parse(reader.GetString(0));
+    }
+
+    private static Plan Parse(string json) => new(JsonElement.Parse(json, new() { MaxDepth = 1000 })[0].GetProperty("Plan"));
+
+    private static IEnumerable<JsonElement> Nodes(JsonElement node) =>
+        node.TryGetProperty("Plans", out var children) ? children.EnumerateArray().SelectMany(Nodes).Prepend(node) : [node];
+}
