@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using GridApi.Core.Errors;
+
+namespace GridApi.Bench.Contenders;
+
+/// <summary>A contender's process, which runs until it is disposed.</summary>
+internal sealed class RunningServer(Contender contender, OrdersDatabase orders, CancellationToken cancellation) : IDisposable
+{
+    private const string Announcement = "Listening on ";
+
+    private readonly Process process = Start(contender.Command, orders.ConnectionString);
+    private int port;
+
+    public Contender Contender => contender;
+
+    public OrdersDatabase Orders => orders;
+
+    /// <summary>The most that it has had resident, or where the system keeps no such figure, what it has now.</summary>
+    public long PeakBytes
+    {
+        get
+        {
+            process.Refresh();
+            return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+        }
+    }
+
+    public async Task WaitUntilListeningAsync()
+    {
+        while (await process.StandardOutput.ReadLineAsync(cancellation) is { } line)
+        {
+            if (line.StartsWith(Announcement, StringComparison.Ordinal))
+            {
+                port = new Uri(line[Announcement.Length..]).Port;
+                return;
+            }
+        }
+
+        throw new SetupException($"{contender.Name} ended before it listened. Its own message is above.");
+    }
+
+    public Client Connect() => new(contender, new(port, cancellation));
+
+    public void Dispose()
+    {
+        using (process)
+        {
+            process.Kill();
+            process.WaitForExit();
+        }
+    }
+
+    /// <summary>Every contender runs on GridApi's runtime configuration, so their GC and compiler settings cannot drift apart.</summary>
+    private static Process Start(IReadOnlyList<string> command, string connection) =>
+        Process.Start(new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", "gridapi.runtimeconfig.json", .. command])
+        {
+            WorkingDirectory = AppContext.BaseDirectory,
+            RedirectStandardOutput = true,
+            Environment = { ["GRIDAPI_CONNECTION"] = connection },
+        })!;
+}

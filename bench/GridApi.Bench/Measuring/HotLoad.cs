@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using GridApi.Bench.Contenders;
+
+namespace GridApi.Bench.Measuring;
+
+/// <summary>Asks for the newest paid orders before ever different instants, as fast as the server answers.</summary>
+internal static class HotLoad
+{
+    public const int Connections = 8;
+
+    // The orders run from 2020 to 2025, so a year of them precedes every instant.
+    private const int SecondsInFiveYears = 5 * 365 * 86_400;
+    private static readonly DateTime Earliest = new(2021, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    public static Window NextWindow(Random random) => new("ordered_at", 0)
+    {
+        Descending = true,
+        Counted = false,
+        PaidBefore = $"{Earliest.AddSeconds(random.Next(SecondsInFiveYears)):s}Z",
+    };
+
+    /// <summary>Gives the requests a second.</summary>
+    public static async Task<double> RunAsync(RunningServer server, TimeSpan duration, int seed)
+    {
+        var clock = Stopwatch.StartNew();
+        var counts = await Task.WhenAll(Enumerable.Range(seed * Connections, Connections).Select(ownSeed => Task.Factory.StartNew(
+            () =>
+            {
+                using var client = server.Connect();
+                var (random, count) = (new Random(ownSeed), 0);
+                for (; clock.Elapsed < duration; count++)
+                    client.Fetch(NextWindow(random));
+                return count;
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default)));
+        return counts.Sum() / clock.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>A server is steady once several bursts in a row set no record: the compiler's tiers bring speed in steps.</summary>
+    public static async Task WarmAsync(RunningServer server, Effort effort)
+    {
+        const int SteadyBursts = 4;
+        const double Noise = 1.05;
+        const int FirstSeed = 1000;
+
+        var (best, steady) = (0.0, 0);
+        for (var burst = 0; burst < effort.MostWarmUpBursts && steady < SteadyBursts; burst++)
+        {
+            var rate = await RunAsync(server, effort.Burst, FirstSeed + burst);
+            steady = rate > best * Noise ? 0 : steady + 1;
+            best = Math.Max(best, rate);
+        }
+
+        if (steady < SteadyBursts)
+            Console.Error.WriteLine($"{server.Contender.Name} was not yet steady when its warm-up ended.");
+    }
+}
