@@ -12,7 +12,7 @@ internal static class GridLoader
 {
     public static async Task<NameIndex<Grid>> LoadAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
-        var grids = GridBuilder.Build(await ReadCatalogAsync(database, ct), settings);
+        var grids = GridBuilder.Build(await ReadCatalogAsync(database, settings, ct), settings);
         foreach (var grid in grids)
         {
             GridChecker.Check(grid);
@@ -21,11 +21,11 @@ internal static class GridLoader
         return grids;
     }
 
-    public static async Task<Catalog> ReadCatalogAsync(Database database, CancellationToken ct)
+    public static async Task<Catalog> ReadCatalogAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         try
         {
-            return await database.ReadCatalogAsync(ct);
+            return await database.ReadCatalogAsync(settings, ct);
         }
         catch (RequestException failure)
         {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 
 namespace GridApi.AspNetCore.Replies;
@@ -22,6 +23,7 @@ internal static class GridDescription
         json.WriteString("name", grid.Name);
         WriteStrings(json, "key", grid.Key.Select(field => field.Name));
         WriteObjects(json, "fields", grid.Fields, field => WriteField(json, field));
+        WriteObjects(json, "relations", grid.Relations, relation => WriteRelation(json, grid, relation));
         json.WriteStartObject("limits");
         foreach (var limit in LimitSetting.All)
         {
@@ -37,7 +39,8 @@ internal static class GridDescription
         json.WriteString("name", field.Name);
         json.WriteString("label", field.Label);
         json.WriteString("group", field.Group);
-        json.WriteString("type", field.Type.Kind.ToString().ToLowerInvariant());
+        json.WriteString("type", NameOf(field.Type));
+        json.WriteString("elementType", NameOf(field.Type.Element));
         json.WriteBoolean("nullable", field.IsNullable);
         WriteStrings(json, "operators", Operators.NamesFor(field));
         WriteObjects(json, "options", field.Options, option =>
@@ -55,7 +58,31 @@ internal static class GridDescription
         json.WriteBoolean("filterable", field.IsFilterable);
         json.WriteBoolean("sortable", field.IsSortable);
         json.WriteBoolean("searchable", field.IsSearchable);
+        json.WriteBoolean("computed", field.Computation is not null);
+        json.WriteString("path", field.Path?.Text);
     }
+
+    private static void WriteRelation(Utf8JsonWriter json, Grid grid, Relation relation)
+    {
+        json.WriteString("name", relation.Name);
+        json.WriteString("grid", relation.Target.Name);
+        json.WriteBoolean("many", relation.IsMany);
+        if (!relation.On.All(pair => grid.Fields.Contains(pair.Own) && relation.Target.Fields.Contains(pair.Other)))
+        {
+            json.WriteNull("on");
+            return;
+        }
+
+        json.WriteStartObject("on");
+        foreach (var (own, other) in relation.On)
+        {
+            json.WriteString(own.Name, other.Name);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static string? NameOf(DataType? type) => type?.Kind.ToString().ToLowerInvariant();
 
     private static void WriteStrings(Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {

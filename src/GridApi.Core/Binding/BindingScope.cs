@@ -16,12 +16,32 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>The request's one reading of the clock, so that all of its variables agree.</summary>
     public Instant Now { get; init; }
 
-    public Field FindField(FieldName name) =>
-        Grid.Fields.Find(name.Text) ?? throw RequestException.Invalid(
-            name.Place,
-            Grid.Fields.Fitting(name.Text) is { Count: > 1 } fitting
-                ? $"{Wording.Quote(name.Text)} fits several fields. Use one of: {Wording.List([.. fitting.Select(field => field.Name)])}."
-                : Wording.Unknown("field", name.Text, Grid.Fields.Names));
+    private RelationBudget Budget { get; } = new(Grid.Limits.Relations);
+
+    /// <summary>Which of the request's filters is being bound: 0, or that of an <c>any</c>.</summary>
+    private int FilterNumber { get; init; }
+
+    /// <summary>A field or a path. The joins of a field that the settings declare are not the request's doing, and are not counted.</summary>
+    public Field FindField(FieldName name)
+    {
+        var field = NameResolver.FindField(name, Grid);
+        if (field.Path?.Join is { } join && !Declares(field))
+        {
+            Budget.Follow(FilterNumber, join, name.Place);
+        }
+
+        return field;
+    }
+
+    public bool Declares(Field field) => ReferenceEquals(Grid.Fields.Find(field.Name), field);
+
+    /// <summary>A to-many relation, the way to it, and the scope of a filter on its rows.</summary>
+    public (Join? From, Relation Relation, BindingScope Inner) FindMany(FieldName name)
+    {
+        var (from, relation) = NameResolver.FindMany(name, Grid);
+        Budget.Follow(FilterNumber, from, name.Place);
+        return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.Enter(name.Place) });
+    }
 
     public FieldOperand FindFilterable(FieldName name) =>
         FindField(name) is { IsFilterable: true } field

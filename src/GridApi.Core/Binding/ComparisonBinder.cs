@@ -12,7 +12,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
     // Up to this many periods are tested one by one, which an index serves.
     private const int FewPeriods = 16;
 
-    private readonly TextRules rules = operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
+    private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
 
     public static (Sent Low, Sent High) ReadPair(Sent pair) =>
         pair.IsArray && pair.Json.GetArrayLength() == 2
@@ -40,14 +40,14 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
 
     // An enum that is compared loosely is compared as its text, which need not be a label.
     public Value Read(Sent value) =>
-        scope.ReadValue(value, operand, rules.IgnoreCase is true || rules.IgnoreAccents ? DataType.Text : operand.Type);
+        scope.ReadValue(value, operand, Rules.IgnoreCase is true || Rules.IgnoreAccents ? DataType.Text : operand.Type);
 
     public Condition AnyOf(IReadOnlyList<Value> values)
     {
         var periods = values.OfType<Period>().Where(period => !period.IsEmpty).DistinctBy(period => (period.From.Text, period.To.Text));
         return Condition.Any(
         [
-            .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListTest(operand, [.. list], rules)),
+            .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListTest(operand, [.. list], Rules)),
             .. values.OfType<FieldValue>().DistinctBy(other => other.Operand).Select(other => Compare(Op.Eq, other)),
             periods.ToList() is { Count: > FewPeriods } many
                 ? new PeriodsTest(operand, many)
@@ -61,8 +61,9 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         (Period period, Op.Eq) => Condition.All(Compare(Op.Ge, period.From), Compare(Op.Lt, period.To)),
         (Period period, Op.Lt or Op.Ge) => Compare(op, period.From),
         (Period period, _) => Compare(op is Op.Le ? Op.Lt : Op.Ge, period.To),
-        (FieldValue other, _) => CompareFields(op, other),
-        _ => new Comparison(operand, op, value, rules),
+        (FieldValue other, _) => new ComparisonBinder(JsonBinder.Like(operand, other.Operand.Type), askedRules, scope)
+            .CompareFields(op, other with { Operand = JsonBinder.Like(other.Operand, operand.Type) }),
+        _ => new Comparison(operand, op, value, Rules),
     };
 
     private Comparison CompareFields(Op op, FieldValue other)
@@ -78,7 +79,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         var compatible = (IsNumber(left) && IsNumber(right))
             || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
             || (left.Name == right.Name && left.Schema == right.Schema);
-        return compatible ? new(operand, op, other, rules) : throw RequestException.Invalid(
+        return compatible ? new(operand, op, other, Rules) : throw RequestException.Invalid(
             other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
     }
 

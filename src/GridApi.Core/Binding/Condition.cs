@@ -1,6 +1,7 @@
 using GridApi.Core.Areas;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 
 namespace GridApi.Core.Binding;
 
@@ -84,6 +85,9 @@ internal sealed record RangeTest(Operand Operand, Op Op, Value Low, Value High, 
 internal sealed record AreaTest(Operand Operand, Area Area, bool NeedsWithin) : Condition;
 
 internal sealed record NearTest(Operand Operand, Circle Circle) : Condition;
+
+/// <summary>Some related row passes a test on its own grid. The relation starts where a join ends, or at the grid's own row.</summary>
+internal sealed record Exists(Join? From, Relation Relation, Condition Test) : Condition;
 
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)

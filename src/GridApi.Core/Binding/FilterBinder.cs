@@ -18,6 +18,7 @@ internal static class FilterBinder
         NotFilter not => Bind(not.Inner, scope).Negate(),
         SearchFilter search => BindSearch(search, scope),
         LeafFilter leaf => BindLeaf(leaf, scope),
+        RelationFilter related => BindRelated(related, scope),
         _ => throw new UnreachableException(),
     };
 
@@ -29,6 +30,13 @@ internal static class FilterBinder
             leaf.OpPlace ?? leaf.Place,
             $"'{leaf.Op.Name()}' does not apply to the {operand.Type.Kind.ToString().ToLowerInvariant()} field " +
             $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(Operators.NamesFor(operand.Type))}.");
+    }
+
+    private static Condition BindRelated(RelationFilter related, BindingScope scope)
+    {
+        var (from, relation, inner) = scope.FindMany(related.Relation);
+        var any = new Exists(from, relation, Bind(related.Inner, inner));
+        return related.IsNone ? any.Negate() : any;
     }
 
     private static Condition BindLeaf(LeafFilter leaf, BindingScope scope)
@@ -55,12 +63,14 @@ internal static class FilterBinder
             (Op.Near, _) => new NearTest(operand, CircleReader.Read(leaf.Value)),
             (_, FieldType.Geometry) => new AreaTest(operand, GeoJsonReader.Read(leaf.Value), op is Op.Within),
             (_, FieldType.Array) => ArrayBinder.Bind(operand, op, leaf.Value, rules, scope),
+            (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),
             (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextTest(
                 operand,
                 op,
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
                 new(leaf.IgnoreCase ?? true, leaf.IgnoreAccents ?? operand.Field.IgnoresAccents)),
+            _ when operand.Type.IsJsonPart => JsonBinder.Compare(operand, op, leaf.Value, rules, scope),
             _ => new ComparisonBinder(operand, rules, scope).Bind(op, leaf.Value),
         };
     }

@@ -16,7 +16,7 @@ internal static class QueryBinder
         var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now) };
         if (query.SearchFields.Count > 0)
         {
-            scope = scope with { SearchFields = [.. query.SearchFields.Select(name => FindSearchable(name, scope)).Distinct()] };
+            scope = scope with { SearchFields = Distinct(query.SearchFields, name => FindSearchable(name, scope), scope) };
         }
 
         return new(
@@ -29,9 +29,23 @@ internal static class QueryBinder
 
     private static List<Field> PickFields(IReadOnlyList<FieldName> names, bool hasRowIds, BindingScope scope)
     {
-        var picked = names.Select(scope.FindField).Distinct().ToList();
+        var picked = Distinct(names, scope.FindField, scope);
         var key = hasRowIds ? SortBinder.IdentifyingFields(scope.Grid) ?? [] : scope.Grid.Key;
         return [.. key.Except(picked), .. picked];
+    }
+
+    // A grid has only so many fields, but there is no end to the paths into its JSON.
+    private static List<Field> Distinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find, BindingScope scope)
+    {
+        var (fields, paths, most) = (new List<Field>(), 0, scope.Grid.Limits.Nodes);
+        foreach (var (field, name) in names.Select(name => (Field: find(name), name)).DistinctBy(found => found.Field.Name))
+        {
+            fields.Add(scope.Declares(field) || ++paths <= most
+                ? field
+                : throw RequestException.Limit(name.Place, $"This list has more paths than the limit 'nodes', which is {most}. Send fewer."));
+        }
+
+        return fields;
     }
 
     private static Field FindSearchable(FieldName name, BindingScope scope) =>

@@ -165,6 +165,7 @@ internal static class Variables
     {
         FieldOperand { Field.Variables: var variables } => variables,
         ElementOperand { Array: var array } => Own(array),
+        JsonOperand { Json: var json } => Own(json),
         _ => [],
     };
 

@@ -1,3 +1,4 @@
+using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -29,7 +30,7 @@ internal sealed class CanonicalDialect : IDialect
 
         if (filter.Has("field") || filter.Has("op"))
         {
-            return ReadLeaf(filter);
+            return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter);
         }
 
         return filter.Members().Take(2).ToList() switch
@@ -61,6 +62,16 @@ internal sealed class CanonicalDialect : IDialect
     private Filter? ReadGroup(Junction junction, Sent items, Place place, DialectContext context) =>
         GroupFilter.Of(place, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
         ?? context.Drop(place, "The group has no conditions.");
+
+    private static bool Names(Sent op, string name) => op.IsString && Sent.SameName(op.AsString(), name);
+
+    private RelationFilter ReadRelated(Sent leaf, DialectContext context)
+    {
+        leaf.AllowOnly("field", "op", "value");
+        var name = FieldName.Read(leaf["field"]);
+        var related = context with { Grid = NameResolver.FindMany(name, context.Grid).Relation.Target, SearchFields = [] };
+        return new(leaf.Place, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
+    }
 
     private static LeafFilter ReadLeaf(Sent leaf)
     {

@@ -32,6 +32,16 @@ internal static class CanonicalWriter
             case SearchFilter search:
                 json.WriteString("search", string.Join(' ', search.Words));
                 break;
+            case RelationFilter related:
+                json.WriteString("field", related.Relation.Text);
+                json.WriteString("op", related.OpName);
+                if (related.Inner is not null)
+                {
+                    json.WritePropertyName("value");
+                    Write(related.Inner, json);
+                }
+
+                break;
             case LeafFilter leaf:
                 WriteLeaf(leaf, json);
                 break;

@@ -35,6 +35,12 @@ internal sealed record LeafFilter(Place Place, FieldName Field, Op Op, Sent Valu
     public Place? OpPlace { get; init; }
 }
 
+/// <summary>Matches a row when any, or none, of its related rows pass a filter on their own grid. Without one, all of them pass.</summary>
+internal sealed record RelationFilter(Place Place, FieldName Relation, bool IsNone, Filter? Inner) : Filter(Place)
+{
+    public string OpName => IsNone ? "none" : "any";
+}
+
 /// <summary>Matches a row when every word is in some searched field.</summary>
 internal sealed record SearchFilter(Place Place, IReadOnlyList<string> Words) : Filter(Place)
 {

@@ -56,11 +56,12 @@ internal static class Operators
     public static bool AppliesTo(this Op op, DataType type) => op.Positive() switch
     {
         Op.Eq or Op.In => type.Kind is not (FieldType.Array or FieldType.Geometry),
-        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between =>
-            type is { IsOrdered: true, Kind: not (FieldType.Array or FieldType.Geometry or FieldType.Json or FieldType.Range) },
+        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between => type.IsJsonPart
+            || type is { IsOrdered: true, Kind: not (FieldType.Array or FieldType.Geometry or FieldType.Json or FieldType.Range) },
         Op.Contains => type.Kind is FieldType.Range || ReadsAsText(type),
         Op.StartsWith or Op.EndsWith or Op.Like => ReadsAsText(type),
-        Op.HasAny or Op.HasAll => type is { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
+        Op.HasAny or Op.HasAll =>
+            type is { Kind: FieldType.Json } or { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
         Op.Overlaps => type.Kind is FieldType.Range,
         Op.Within => type.Kind is FieldType.Range or FieldType.Geometry,
         Op.Intersects or Op.Near => type.Kind is FieldType.Geometry,

@@ -4,8 +4,8 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;
 
-/// <summary>A column as a grid serves it.</summary>
-internal sealed class Field
+/// <summary>A column, a computed value or a path, as a grid serves it.</summary>
+internal sealed record Field
 {
     public required string Name { get; init; }
 
@@ -13,8 +13,12 @@ internal sealed class Field
 
     public string? Group { get; init; }
 
-    /// <summary>The name of its column.</summary>
-    public required string Column { get; init; }
+    /// <summary>The name of its column; null for a computed field or a path.</summary>
+    public string? Column { get; init; }
+
+    public Computation? Computation { get; init; }
+
+    public FieldPath? Path { get; init; }
 
     public required DataType Type { get; init; }
 
@@ -41,6 +45,9 @@ internal sealed class Field
     /// <summary>Its own variables, from the settings.</summary>
     public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }
+
+/// <summary>An SQL expression from the settings, and a name for it that no column of the table has.</summary>
+internal sealed record Computation(string Sql, string Alias);
 
 internal sealed record FieldOption(JsonElement Value, string Label);
 

@@ -10,8 +10,24 @@ internal sealed class Grid
 
     public required Table Table { get; init; }
 
-    /// <summary>The visible fields, in the table's order. A hidden column is not among them.</summary>
-    public required NameIndex<Field> Fields { get; init; }
+    /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths.</summary>
+    public required NameIndex<Field> Fields { get; set; }
+
+    /// <summary>Grids lead to each other, so this and the path fields are set once all grids exist, and never after the start.</summary>
+    public IReadOnlyList<Relation> Relations
+    {
+        get;
+        set
+        {
+            field = value;
+            RelationNames = new(
+                value.SelectMany(relation => relation.Spellings.Prepend(relation.Name).Select(name => new RelationName(name, relation))),
+                name => name.Text);
+        }
+    } = [];
+
+    /// <summary>Every spelling of every relation.</summary>
+    public NameIndex<RelationName> RelationNames { get; private set; } = new([], name => name.Text);
 
     /// <summary>Empty for a grid without a key.</summary>
     public required IReadOnlyList<Field> Key { get; init; }

@@ -22,6 +22,8 @@ internal sealed record Limits
 
     public int SortKeys { get; init; } = 10;
 
+    public int Relations { get; init; } = 32;
+
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;
 
     public double TimeoutSeconds { get; init; } = 30;

@@ -11,7 +11,11 @@ internal sealed record Catalog(
     IReadOnlyList<string> SearchPath,
     IReadOnlyList<Collation> Collations,
     Collation DefaultCollation,
-    bool IsUtf8);
+    bool IsUtf8)
+{
+    /// <summary>What each computed field's expression gives, as if it were a column of its table.</summary>
+    public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
+}
 
 internal enum TableKind { Table, PartitionedTable, View, MaterializedView, ForeignTable }
 

@@ -17,6 +17,7 @@ internal sealed record DataType(FieldType Kind, string Name)
     public static readonly DataType Numeric = new(FieldType.Decimal, "numeric");
     public static readonly DataType Boolean = new(FieldType.Boolean, "bool");
     public static readonly DataType Jsonb = new(FieldType.Json, "jsonb");
+    public static readonly DataType JsonPart = Jsonb with { IsJsonPart = true };
 
     public string Schema { get; init; } = BuiltInSchema;
 
@@ -47,6 +48,9 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// Whether it stands for a domain. Operators take a domain over an enum, or an array of any domain, only after a cast to the base type.
     /// </summary>
     public bool IsDomain { get; init; }
+
+    /// <summary>Whether it is that of a path into JSON, which is tested as the type of the value that it meets.</summary>
+    public bool IsJsonPart { get; init; }
 
     /// <summary>What separates values of this type in an array's text.</summary>
     public char Delimiter { get; init; } = ',';

@@ -30,13 +30,23 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public IReadOnlyList<FieldSettings> Fields { get; init; } = [];
 
+    public IReadOnlyList<RelationSettings> Relations { get; init; } = [];
+
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }
+
+internal sealed record RelationSettings(string Name, FieldName Grid, IReadOnlyList<(FieldName Own, FieldName Other)> On, bool IsMany);
 
 /// <summary>A field's settings. Null takes the default for its column.</summary>
 internal sealed record FieldSettings(string Name, Place Place)
 {
     public string? Column { get; init; }
+
+    public string? Sql { get; init; }
+
+    public FieldName? Path { get; init; }
+
+    public bool IsColumn => Sql is null && Path is null;
 
     public string? Label { get; init; }
 

@@ -12,7 +12,6 @@ internal static partial class FieldBuilder
     public static List<Field> Build(Catalog catalog, Table table, GridSettings grid)
     {
         var listed = ByColumn(table, grid);
-        var searchIsChosen = grid.Fields.Any(field => field.IsSearchable == true);
         var fields = new List<Field>();
         foreach (var column in table.Columns)
         {
@@ -31,17 +30,51 @@ internal static partial class FieldBuilder
                     + $"\"{RowMembers.FreeName(settings.Name, table)}\": {{ \"column\": \"{column.Name}\" }}.");
             }
 
-            if (fields.Any(field => field.Name == settings.Name))
-            {
-                throw SettingFault.At(settings.Place, $"Another column is called {Wording.Quote(settings.Name)}. Choose a free name.");
-            }
+            RequireFreeName(settings, fields);
+            fields.Add(Build(catalog, column, settings, grid) with { Column = column.Name });
+        }
 
-            fields.Add(Build(catalog, column, settings, searchIsChosen));
+        foreach (var settings in grid.Fields.Where(field => field is { IsColumn: false, IsHidden: false }))
+        {
+            RequireFreeName(settings, fields);
+            if (settings.Sql is { } sql)
+            {
+                var computation = new Computation(sql, RowMembers.FreeName($"_computed{fields.Count}", table));
+                fields.Add(Build(catalog, catalog.Expressions[(table, sql)], settings, grid) with { Computation = computation });
+            }
         }
 
         return fields.Count == 0 && table.Columns.Count > 0
             ? throw SettingFault.At(grid.Place["fields"], "Every column is hidden. List at least one field that is not.")
             : fields;
+    }
+
+    /// <summary>A field that shows another. What its settings leave open is as that one has it.</summary>
+    public static Field BuildPath(Catalog catalog, Field target, FieldSettings settings, GridSettings grid)
+    {
+        var inherited = settings with
+        {
+            IsFilterable = settings.IsFilterable ?? target.IsFilterable,
+            IsSortable = settings.IsSortable ?? target.IsSortable,
+            IgnoresAccents = settings.IgnoresAccents || target.IgnoresAccents,
+            Options = settings.Options ?? target.Options,
+            Variables = settings.Variables.Count > 0 ? settings.Variables : target.Variables,
+        };
+        var field = Build(catalog, new(settings.Name, target.Type, target.IsNullable, target.Collation), inherited, grid);
+        return field with { Path = FieldPath.To(null, target), SortCollation = field.SortCollation ?? target.SortCollation };
+    }
+
+    private static void RequireFreeName(FieldSettings settings, List<Field> fields)
+    {
+        if (RowMembers.IsTaken(settings.Name))
+        {
+            throw SettingFault.At(settings.Place, $"GridApi keeps the name '{settings.Name}' for itself. Choose another.");
+        }
+
+        if (fields.Any(field => field.Name == settings.Name))
+        {
+            throw SettingFault.At(settings.Place, $"Another column is called {Wording.Quote(settings.Name)}. Choose a free name.");
+        }
     }
 
     /// <summary>"feature_code" and "featureCode" both give "Feature code".</summary>
@@ -57,7 +90,7 @@ internal static partial class FieldBuilder
     private static Dictionary<string, FieldSettings> ByColumn(Table table, GridSettings grid)
     {
         var listed = new Dictionary<string, FieldSettings>(StringComparer.Ordinal);
-        foreach (var field in grid.Fields)
+        foreach (var field in grid.Fields.Where(field => field.IsColumn))
         {
             var (name, place) = field.Column is null ? (field.Name, field.Place) : (field.Column, field.Place["column"]);
             if (!table.Columns.Any(column => column.Name == name))
@@ -74,8 +107,9 @@ internal static partial class FieldBuilder
         return listed;
     }
 
-    private static Field Build(Catalog catalog, Column column, FieldSettings settings, bool searchIsChosen)
+    private static Field Build(Catalog catalog, Column column, FieldSettings settings, GridSettings grid)
     {
+        var searchIsChosen = grid.Fields.Any(field => field.IsSearchable == true);
         var type = column.Type;
         if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
         {
@@ -92,7 +126,6 @@ internal static partial class FieldBuilder
             Name = settings.Name,
             Label = settings.Label ?? LabelOf(settings.Name),
             Group = settings.Group,
-            Column = column.Name,
             Type = type,
             IsNullable = column.IsNullable,
             Collation = column.Collation,
@@ -115,6 +148,6 @@ internal static partial class FieldBuilder
                 .MinBy(collation => collation.Schema == DataType.BuiltInSchema ? 0 : catalog.SearchPath.Contains(collation.Schema) ? 1 : 2)
                 ?? throw SettingFault.At(place, Wording.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
 
-    [GeneratedRegex(@"[_\s]+|(?<=\p{Ll})(?=\p{Lu})")]
+    [GeneratedRegex(@"[_.\s]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();
 }

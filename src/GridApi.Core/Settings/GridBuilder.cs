@@ -8,13 +8,31 @@ namespace GridApi.Core.Settings;
 /// <summary>Joins the settings and the catalog into the grids that are served.</summary>
 internal static class GridBuilder
 {
-    public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings) => new(
-        settings.Grids?.Select(grid => Build(catalog, TableFinder.Find(catalog, grid.Table ?? grid.Name, grid.Place["table"]), grid))
+    /// <summary>Columns and computed fields come first, then the relations between them, then the paths along those.</summary>
+    public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings)
+    {
+        var tables = settings.Grids?.Select(grid => (Table: TableFinder.Find(catalog, grid), Settings: grid))
             ?? TableFinder.OnSearchPath(catalog)
                 .Where(table => !table.IsAuxiliary)
                 .OrderBy(table => table.Name, StringComparer.Ordinal)
-                .Select(table => Build(catalog, table, DefaultsFor(table, settings.Limits))),
-        grid => grid.Name);
+                .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
+        var built = tables.Select(each => (Grid: Build(catalog, each.Table, each.Settings), each.Settings)).ToList();
+        var grids = new NameIndex<Grid>(built.Select(each => each.Grid), grid => grid.Name);
+
+        var found = FoundRelation.Among(grids);
+        foreach (var (grid, its) in built)
+        {
+            grid.Relations = RelationBuilder.Build(grid, its, [.. found[grid]], grids);
+        }
+
+        var paths = new PathFieldBuilder(catalog, built.ToDictionary());
+        foreach (var grid in grids)
+        {
+            grid.Fields = new([.. grid.Fields, .. paths.Build(grid)], field => field.Name);
+        }
+
+        return grids;
+    }
 
     private static GridSettings DefaultsFor(Table table, Limits limits)
     {
@@ -51,6 +69,11 @@ internal static class GridBuilder
         var key = new List<Field>();
         foreach (var (name, place) in settings.Key ?? table.PrimaryKey.Select(column => new FieldName(column, settings.Place["key"])))
         {
+            if (settings.Key is not null && settings.Fields.Any(field => field.Name == name && field.Path is not null))
+            {
+                throw SettingFault.At(place, $"{Wording.Quote(name)} is a path. Name the grid's own columns as its key.");
+            }
+
             var field = (settings.Key is null ? null : fields.FirstOrDefault(field => field.Name == name))
                 ?? fields.FirstOrDefault(field => field.Column == name)
                 ?? throw SettingFault.At(place, table.Columns.Any(column => column.Name == name) || settings.Fields.Any(f => f.Name == name)

@@ -12,6 +12,8 @@ internal static class SettingsReader
     private static readonly string[] BuiltInLeafNames =
         ["and", "or", "not", "field", "op", "value", "area", "search", "saved", "type", "args", "ignoreCase", "ignoreAccents"];
 
+    private static readonly string[] FieldSources = ["column", "sql", "path"];
+
     public static ApiSettings Read(string? text, Func<string, string?>? environment = null)
     {
         if (text is null)
@@ -45,7 +47,7 @@ internal static class SettingsReader
 
     private static GridSettings ReadGrid(string name, Sent grid, Limits inherited)
     {
-        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "filters", "limits", "explain");
+        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
@@ -56,6 +58,7 @@ internal static class SettingsReader
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
             Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
+            Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
             NamedLeaves = (filters.IsNull ? [] : Named(filters, StringComparer.OrdinalIgnoreCase))
                 .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
         };
@@ -65,10 +68,17 @@ internal static class SettingsReader
     {
         field.AllowOnly(
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
-            "variables");
+            "variables", "sql", "path");
+        if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
+        {
+            throw field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two.");
+        }
+
         return new(name, field.Place)
         {
             Column = field["column"].OptionalString(),
+            Sql = field["sql"].OptionalString(),
+            Path = field["path"].IsNull ? null : FieldName.Read(field["path"]),
             Label = field["label"].OptionalString(),
             Group = field["group"].OptionalString(),
             IsHidden = field["hidden"].OptionalBoolean() ?? false,
@@ -80,6 +90,19 @@ internal static class SettingsReader
             Options = field["options"].IsNull ? null : [.. field["options"].Items().Select(ReadOption)],
             Variables = field["variables"].IsNull ? [] : ReadVariables(field["variables"]),
         };
+    }
+
+    private static RelationSettings ReadRelation(string name, Sent relation)
+    {
+        relation.AllowOnly("grid", "on", "many");
+        var (grid, on) = (relation["grid"], relation["on"]);
+        return new(
+            name,
+            grid.IsString ? new(grid.AsString(), grid.Place) : throw grid.Expected("the related grid's name"),
+            on.IsObject && on.Members().Any()
+                ? [.. Named(on).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)))]
+                : throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }."""),
+            relation["many"].OptionalBoolean() ?? false);
     }
 
     private static List<FieldVariable> ReadVariables(Sent variables)

@@ -55,6 +55,8 @@ internal sealed class FilterSize
                 return group.Items;
             case NotFilter not:
                 return [not.Inner];
+            case RelationFilter { Inner: { } inner }:
+                return [inner];
             case LeafFilter { Value.IsArray: true } leaf when leaf.Op.TakesList():
                 ListValues += leaf.Value.Json.GetArrayLength();
                 break;

@@ -1,5 +1,6 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Schema;
+using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Translation;
@@ -33,9 +34,13 @@ internal sealed class Database : IAsyncDisposable
 
     public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
 
-    public async Task<Catalog> ReadCatalogAsync(CancellationToken ct)
+    public async Task<Catalog> ReadCatalogAsync(ApiSettings settings, CancellationToken ct)
     {
-        var catalog = await RunAsync(CatalogTimeout, session => CatalogReader.ReadAsync(session.Connection, session.Cancellation), ct);
+        var catalog = await RunAsync(
+            CatalogTimeout,
+            async session => await ExpressionReader.AddAsync(
+                await CatalogReader.ReadAsync(session.Connection, session.Cancellation), settings, session.Connection, session.Cancellation),
+            ct);
         text = TextSupport.Of(catalog);
         return catalog;
     }

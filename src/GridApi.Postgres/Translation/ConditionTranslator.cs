@@ -15,6 +15,7 @@ internal static class ConditionTranslator
         Constant constant => constant.Value != negated ? "TRUE" : "FALSE",
         Negation negation => Translate(negation.Inner, scope, !negated),
         Joined joined => Join(joined, scope, negated),
+        Exists exists => RelationSql.Exists(exists, scope, negated),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),

@@ -7,20 +7,27 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells the operands and values of one statement over one grid.</summary>
+/// <summary>Spells the operands and values of one statement over one grid, and collects the joins that they need.</summary>
 internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parameters)
 {
     public const string Element = "e.value";
 
     private readonly Dictionary<Literal, string> sent = [];
+    private readonly Dictionary<string, string> sentSteps = [];
+    private readonly Dictionary<Join, string> aliases = [];
+    private string joins = "";
 
     public TextSupport Text => text;
 
     public SqlParameters Parameters => parameters;
 
-    public string Alias { get; } = "t";
+    public string Alias { get; private init; } = "t";
 
-    public string From => $"{SqlNames.Of(grid.Table)} AS {Alias}";
+    /// <summary>The grid's rows, with the joins of the operands that have been spelled so far.</summary>
+    public string From => RowSource.Of(grid, Alias) + joins;
+
+    /// <summary>The related grids that the statement reads so far, once for each alias.</summary>
+    private List<Grid> Related { get; init; } = [];
 
     /// <summary>The type that cells are compared as. Money and oid have few operators of their own, and some types have none.</summary>
     public static DataType ComparedAs(DataType type) => type switch
@@ -34,7 +41,11 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
 
     public string Of(Operand operand) => operand switch
     {
-        FieldOperand { Field: var field } => $"{Alias}.{SqlNames.Quote(field.Column)}",
+        FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"NULLIF({Comparable(SourceOf(path))} #> {StepsOf(steps)}, 'null')",
+        FieldOperand { Field.Path: { } path } => Of(SourceOf(path)),
+        FieldOperand { Field: var field } => RowSource.Cell(Alias, field),
+        CellOperand cell => RowSource.Cell(cell.Alias, cell.Field),
+        JsonOperand json => JsonSql.Typed(json, this),
         ElementOperand => Element,
         LocalOperand local => Local(local),
         _ => throw new UnreachableException(),
@@ -63,6 +74,45 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
 
     public string ListOf(IReadOnlyList<Literal> values, DataType type) =>
         parameters.AddList(values.Select(value => value.Text), SqlNames.Of(type), values.Count > 0 ? values[0].Origin.Parent : null);
+
+    /// <summary>The operand's text. Inside JSON, that of a string has no quotes.</summary>
+    public string TextOf(Operand operand) => operand switch
+    {
+        FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"({Comparable(SourceOf(path))} #>> {StepsOf(steps)})",
+        _ => operand.Type.Is("text") || operand.Type.Is("varchar") ? Of(operand) : $"{Of(operand)}::text",
+    };
+
+    /// <summary>The alias of the row where a join ends, which adds it to <see cref="From"/>.</summary>
+    public string AliasOf(Join? join)
+    {
+        if (join is null)
+        {
+            return Alias;
+        }
+
+        if (!aliases.TryGetValue(join, out var alias))
+        {
+            var from = AliasOf(join.Parent);
+            aliases[join] = alias = NewAlias(join.Relation.Target);
+            joins += RelationSql.Join(join.Relation, from, alias, this);
+        }
+
+        return alias;
+    }
+
+    /// <summary>The scope of a subquery over a related grid.</summary>
+    public SqlScope Inside(Grid related) => new(related, text, parameters) { Alias = NewAlias(related), Related = Related };
+
+    private string NewAlias(Grid related)
+    {
+        Related.Add(related);
+        return $"r{Related.Count}";
+    }
+
+    private CellOperand SourceOf(FieldPath path) => new(AliasOf(path.Join), path.Source);
+
+    private string StepsOf(string steps) =>
+        sentSteps.TryGetValue(steps, out var sql) ? sql : sentSteps[steps] = parameters.AddList(steps.Split('.'), "text");
 
     private string Local(LocalOperand local)
     {

@@ -37,7 +37,7 @@ internal static class TextSql
         var origin = Origin(value);
         if (op is Op.Eq && rules is { IgnoreCase: true, IgnoreAccents: true })
         {
-            return PrimaryEquals(AsText(operand, scope), AsText(value, scope), scope, origin);
+            return PrimaryEquals(scope.TextOf(operand), AsText(value, scope), scope, origin);
         }
 
         // A trigram index serves ILIKE, but not lower().
@@ -67,7 +67,7 @@ internal static class TextSql
         var list = scope.ListOf(test.Values, DataType.Text);
         if (rules is { IgnoreCase: true, IgnoreAccents: true })
         {
-            var equals = PrimaryEquals(AsText(test.Operand, scope), "v.value", scope, origin);
+            var equals = PrimaryEquals(scope.TextOf(test.Operand), "v.value", scope, origin);
             return $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {equals})";
         }
 
@@ -89,7 +89,7 @@ internal static class TextSql
     }
 
     private static string Prepare(Operand operand, TextRules rules, SqlScope scope, Place origin) =>
-        Unaccent(AsText(operand, scope) + Collate(Needed(operand, rules, scope)), rules, scope, origin);
+        Unaccent(scope.TextOf(operand) + Collate(Needed(operand, rules, scope)), rules, scope, origin);
 
     /// <summary>Folds a value just as the operand is folded.</summary>
     private static string FoldLike(Operand operand, string value, TextRules rules, SqlScope scope, Place origin) =>
@@ -113,12 +113,9 @@ internal static class TextSql
         : scope.Text.IsUtf8 ? $@"normalize(regexp_replace(normalize({text}, NFD), E'[\\u0300-\\u036f]', '', 'g'), NFC)"
         : throw Unsupported(origin);
 
-    private static string AsText(Operand operand, SqlScope scope) =>
-        operand.Type.Is("text") || operand.Type.Is("varchar") ? scope.Of(operand) : $"{scope.Of(operand)}::text";
-
     // The other field gives up its collation, so that two never conflict.
     private static string AsText(Value value, SqlScope scope) => value is FieldValue other
-        ? $"(SELECT {AsText(other.Operand, scope)} COLLATE \"default\")"
+        ? $"(SELECT {scope.TextOf(other.Operand)} COLLATE \"default\")"
         : scope.Of((Literal)value with { Type = DataType.Text });
 
     private static Place Origin(Value value) => value is FieldValue other ? other.Origin : ((Literal)value).Origin;

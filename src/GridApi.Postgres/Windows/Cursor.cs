@@ -5,6 +5,7 @@ using System.Text.Json;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Ordering;
 
@@ -82,6 +83,12 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
             foreach (var part in query.Query.SearchFields.Select(name => name.Text).Concat(terms.Select(term => term.OrderBy(term.Sql))))
             {
                 json.WriteStringValue(part);
+            }
+
+            // A term's SQL holds only an alias for a relation, and a parameter for the steps into JSON.
+            foreach (var path in query.Order.Keys.Select(key => (key.Operand as FieldOperand)?.Field.Path).OfType<FieldPath>())
+            {
+                json.WriteStringValue(path.Text);
             }
 
             json.WriteEndArray();

@@ -4,6 +4,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Windows;
 
@@ -39,7 +40,7 @@ internal sealed class RowCounter(TimeProvider clock)
     {
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
-            var (_, cost) = await PlanAsync(session, new($"FROM {SqlNames.Of(grid.Table)}"));
+            var (_, cost) = await PlanAsync(session, new($"FROM {RowSource.Of(grid, "t")}"));
             sizes[grid.Name] = size = (cost < SmallGridCost, clock.GetTimestamp());
         }
 

@@ -20,7 +20,7 @@ internal static class StarterSettings
     public static async Task WriteAsync(string connection, TextWriter output, CancellationToken ct = default)
     {
         await using var database = new Database(connection);
-        var catalog = await GridLoader.ReadCatalogAsync(database, ct);
+        var catalog = await GridLoader.ReadCatalogAsync(database, new(), ct);
         var grids = GridBuilder.Build(catalog, new()).Select(grid => Member(grid.Name, Describe(catalog, grid)));
         await output.WriteLineAsync(new JsonObject { ["grids"] = new JsonObject(grids) }.ToJsonString(Readable).AsMemory(), ct);
     }
@@ -35,7 +35,7 @@ internal static class StarterSettings
 
         settings["fields"] = new JsonObject(grid.Fields.Select(field => Member(field.Name, field.Name == field.Column
             ? new JsonObject { ["label"] = Text(field.Label) }
-            : new JsonObject { ["column"] = Text(field.Column), ["label"] = Text(field.Label) })));
+            : new JsonObject { ["column"] = Text(field.Column!), ["label"] = Text(field.Label) })));
         return settings;
     }
 

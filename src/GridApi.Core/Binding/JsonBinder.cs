@@ -1,0 +1,60 @@
+using System.Text.Json;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Binds tests of JSON, where the value gives the type: a cell of another kind fails the test, and is never an error.</summary>
+internal static class JsonBinder
+{
+    private static readonly DataType Values = new(FieldType.Array, "_jsonb") { Element = DataType.Jsonb };
+    private static readonly DataType Texts = new(FieldType.Array, "_text") { Element = DataType.Text };
+
+    public static Condition Compare(Operand part, Op op, Sent value, TextRules rules, BindingScope scope)
+    {
+        // The equality of jsonb already tells the kinds apart, and takes 5 for 5.0.
+        var asJson = new ComparisonBinder(part, default, scope);
+        switch (op)
+        {
+            case Op.Between:
+                var (low, high) = ComparisonBinder.ReadPair(value);
+                return Condition.All(Compare(part, Op.Ge, low, rules, scope), Compare(part, Op.Le, high, rules, scope));
+            case Op.In when !rules.AreOwn && !value.IsNull:
+                var asText = new ComparisonBinder(new JsonOperand(part, DataType.Text), rules, scope);
+                var items = Variables.Items(value, part);
+                return Condition.Any(
+                    asText.AnyOf([.. items.Where(item => item.IsString).Select(asText.Read)]),
+                    asJson.AnyOf([.. items.Where(item => !item.IsString && !item.IsNull).Select(asJson.Read)]),
+                    items.Exists(item => item.IsNull) ? new NullTest(part) : Condition.False);
+            case Op.In:
+            case Op.Eq when rules.AreOwn:
+                return asJson.Bind(op, value);
+        }
+
+        var one = value.Has("variable") && Variables.Items(value, part) is [var only] ? only : value;
+        return TypeOf(one) is { } type ? new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, one)
+            : op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable") ? new ComparisonBinder(part, rules, scope).Bind(op, one)
+            : throw one.Expected("a number, a text, true or false");
+    }
+
+    /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>
+    public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreOwn ? Values : Texts);
+
+    /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
+    public static Operand Like(Operand operand, DataType other) => !operand.Type.IsJsonPart ? operand : other.Kind switch
+    {
+        FieldType.Integer or FieldType.Decimal or FieldType.Float => new JsonOperand(operand, DataType.Numeric),
+        FieldType.Text => new JsonOperand(operand, DataType.Text),
+        FieldType.Boolean => new JsonOperand(operand, DataType.Boolean),
+        _ => operand,
+    };
+
+    private static DataType? TypeOf(Sent value) => value.Kind switch
+    {
+        JsonValueKind.Number => DataType.Numeric,
+        JsonValueKind.String => DataType.Text,
+        JsonValueKind.True or JsonValueKind.False => DataType.Boolean,
+        _ => null,
+    };
+}

@@ -1,0 +1,156 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>
+/// Reads a name: to-one relations, then a field, then steps into its JSON. It sees only served grids and their visible fields,
+/// so neither its answers nor its errors can tell of anything else.
+/// </summary>
+internal sealed class NameResolver
+{
+    private const int MostCharacters = 1000;
+    private const int MostSteps = 32;
+
+    private readonly FieldName name;
+    private readonly Func<Grid, string, Field?> findField;
+    private Grid grid;
+    private Join? join;
+    private string walked = "";
+    private string rest;
+
+    private NameResolver(FieldName name, Grid grid, Func<Grid, string, Field?>? findField)
+    {
+        (this.name, this.grid, rest) = (name, grid, name.Text);
+        this.findField = findField ?? ((at, text) => at.Fields.Find(text));
+    }
+
+    /// <summary>A path comes as a field too, named by its steps. The function stands in for grids whose fields are still being made.</summary>
+    public static Field FindField(FieldName name, Grid grid, Func<Grid, string, Field?>? findField = null) =>
+        new NameResolver(name, grid, findField).ReadField();
+
+    /// <summary>A to-many relation, and the way to the row that it starts from.</summary>
+    public static (Join? From, Relation Relation) FindMany(FieldName name, Grid grid) => new NameResolver(name, grid, null).ReadMany();
+
+    private Field ReadField()
+    {
+        do
+        {
+            if (findField(grid, rest) is { } field)
+            {
+                return join is null ? field : field with
+                {
+                    Name = walked + field.Name,
+                    Column = null,
+                    Computation = null,
+                    Path = FieldPath.To(join, field),
+                    IsNullable = true,
+                };
+            }
+        }
+        while (TakeStep());
+
+        foreach (var (head, tail) in Splits())
+        {
+            if (findField(grid, head) is { Type.Kind: FieldType.Json } json)
+            {
+                return Inside(json, tail);
+            }
+        }
+
+        throw NoField();
+    }
+
+    private (Join?, Relation) ReadMany()
+    {
+        do
+        {
+            if (grid.RelationNames.Find(rest)?.Relation is { } relation)
+            {
+                return relation.IsMany ? (join, relation) : throw Invalid(
+                    $"{Wording.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
+                    + $"Test a field of that row, such as '{Example(walked + relation.Name + ".", relation.Target)}'.");
+            }
+        }
+        while (TakeStep());
+
+        throw ThroughMany() ?? Invalid(
+            Wording.Unknown("to-many relation", name.Text, grid.Relations.Where(each => each.IsMany).Select(each => walked + each.Name)));
+    }
+
+    private bool TakeStep()
+    {
+        foreach (var (head, tail) in Splits())
+        {
+            if (grid.RelationNames.Find(head) is { Relation: { IsMany: false } relation } step)
+            {
+                (join, grid, walked, rest) = (new(join, relation), relation.Target, $"{walked}{step.Text}.", tail);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // A field's or a relation's own name may hold a dot, so every dot is tried.
+    private IEnumerable<(string Head, string Tail)> Splits()
+    {
+        if (rest.Contains('.', StringComparison.Ordinal) && (rest.Length > MostCharacters || rest.AsSpan().Count('.') >= MostSteps))
+        {
+            throw Invalid($"A path has at most {MostSteps} steps and {MostCharacters} characters. Shorten {Wording.Quote(name.Text)}.");
+        }
+
+        for (var dot = rest.IndexOf('.', StringComparison.Ordinal); dot >= 0; dot = rest.IndexOf('.', dot + 1))
+        {
+            yield return (rest[..dot], rest[(dot + 1)..]);
+        }
+    }
+
+    private Field Inside(Field json, string steps) => steps.Split('.').Contains("")
+        ? throw Invalid($"The path {Wording.Quote(name.Text)} has an empty step. Put a key or an index after each dot.")
+        : new()
+        {
+            Name = $"{walked}{json.Name}.{steps}",
+            Label = json.Label,
+            Path = FieldPath.To(join, json, steps),
+            Type = DataType.JsonPart,
+            IsNullable = true,
+            IsFilterable = json.IsFilterable,
+            IsSortable = json.IsSortable,
+            IsSearchable = json.IsSearchable,
+            IgnoresAccents = json.IgnoresAccents,
+        };
+
+    private RequestException NoField()
+    {
+        if (grid.Fields.Fitting(rest) is { Count: > 1 } fitting)
+        {
+            return Invalid(
+                $"{Wording.Quote(name.Text)} fits several fields. Use one of: {Wording.List([.. fitting.Select(each => walked + each.Name)])}.");
+        }
+
+        if (grid.RelationNames.Find(rest) is { Relation.IsMany: false } one)
+        {
+            return Invalid(
+                $"{Wording.Quote(name.Text)} is a relation. Name a field of it, such as '{Example(walked + one.Text + ".", one.Relation.Target)}'.");
+        }
+
+        var paths = grid.RelationNames.Where(each => !each.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
+            .SelectMany(each => each.Relation.Target.Fields.Names.Select(field => $"{each.Text}.{field}"));
+        return ThroughMany() ?? Invalid(Wording.Unknown("field", name.Text, grid.Fields.Names.Concat(paths).Select(known => walked + known)));
+    }
+
+    private RequestException? ThroughMany() =>
+        Splits().Select(split => split.Head).Append(rest).Select(grid.RelationNames.Find).FirstOrDefault(each => each is not null) is { } many
+            ? Invalid(
+                $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
+                + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""")
+            : null;
+
+    private static string Example(string start, Grid target) => start + target.Fields[0].Name;
+
+    private RequestException Invalid(string message) => RequestException.Invalid(name.Place, message);
+}

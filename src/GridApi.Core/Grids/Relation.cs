@@ -1,0 +1,36 @@
+namespace GridApi.Core.Grids;
+
+/// <summary>A way from a grid's rows to those of a served grid.</summary>
+internal sealed class Relation
+{
+    public required string Name { get; init; }
+
+    /// <summary>Other names that a request may call it by.</summary>
+    public IReadOnlyList<string> Spellings { get; init; } = [];
+
+    public required Grid Target { get; init; }
+
+    /// <summary>Two rows are related when each pair is equal.</summary>
+    public required IReadOnlyList<RelationPair> On { get; init; }
+
+    public required bool IsMany { get; init; }
+
+    /// <summary>Whether a unique index proves that a row has at most one related row.</summary>
+    public bool IsUnique => Target.Table.Indexes.Any(index =>
+        index.IsUnique && index.Columns.All(column => On.Any(pair => pair.Other.Column == column)));
+}
+
+/// <summary>Each side is a column or a computed field. In a declared relation it may be a hidden column, which no grid lists.</summary>
+internal sealed record RelationPair(Field Own, Field Other);
+
+internal sealed record RelationName(string Text, Relation Relation);
+
+/// <summary>A to-one relation, followed from a grid's own rows or from those of another join. Equal ways are equal records.</summary>
+internal sealed record Join(Join? Parent, Relation Relation)
+{
+    /// <summary>From the first step to this one.</summary>
+    public IEnumerable<Join> Steps => [.. Parent?.Steps ?? [], this];
+
+    /// <summary>The same steps, taken from where another join ends.</summary>
+    public Join After(Join? start) => this with { Parent = Parent?.After(start) ?? start };
+}

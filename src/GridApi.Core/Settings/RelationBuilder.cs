@@ -1,0 +1,82 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Makes a grid's relations from those that its settings declare and those that foreign keys give, and names them.</summary>
+internal static class RelationBuilder
+{
+    public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<FoundRelation> found, NameIndex<Grid> grids)
+    {
+        var taken = settings.Relations.Select(declared => declared.Name).ToHashSet(StringComparer.Ordinal);
+        var names = found.ToDictionary(each => each, _ => new List<string>());
+
+        // A name goes to the first round that asks for it, and to nobody where two in that round do.
+        void Offer(Func<FoundRelation, string?> nameOf)
+        {
+            foreach (var asking in found.GroupBy(nameOf).Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
+            {
+                names[asking.Single()].Add(asking.Key!);
+            }
+        }
+
+        Offer(each => each.IsMany ? null : each.PlainName);
+        Offer(each => each.IsMany ? each.PlainName : null);
+        Offer(each => names[each].Count == 0 ? each.LongName : null);
+        Offer(each => each.IsMany ? each.LongName : null);
+        Offer(each => each.ShortName is { } name && grid.Fields.Find(name) is not { Type.Kind: FieldType.Json } ? name : null);
+
+        var relations = new List<Relation>();
+        foreach (var declared in settings.Relations)
+        {
+            var target = grids.Find(declared.Grid.Text)
+                ?? throw SettingFault.At(declared.Grid.Place, Wording.Unknown("grid", declared.Grid.Text, grids.Names));
+            var on = declared.On.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Place)).ToList();
+            var same = found.FirstOrDefault(each => each.Is(target, on, declared.IsMany));
+            List<string> spellings = same is not null && names.Remove(same, out var its) ? its : [];
+            relations.Add(new() { Name = declared.Name, Spellings = spellings, Target = target, On = on, IsMany = declared.IsMany });
+        }
+
+        foreach (var each in found)
+        {
+            if (names.GetValueOrDefault(each) is [var name, .. var spellings])
+            {
+                relations.Add(new() { Name = name, Spellings = spellings, Target = each.Target, On = each.On, IsMany = each.IsMany });
+            }
+        }
+
+        return relations;
+    }
+
+    private static Field Side(Grid grid, FieldName name) =>
+        grid.Fields.FirstOrDefault(field => field.Name == name.Text)
+        ?? grid.Fields.FirstOrDefault(field => field.Column == name.Text)
+        ?? (grid.Table.Columns.FirstOrDefault(column => column.Name == name.Text) is { } hidden
+            ? new()
+            {
+                Name = hidden.Name,
+                Label = hidden.Name,
+                Column = hidden.Name,
+                Type = hidden.Type,
+                IsNullable = hidden.IsNullable,
+                Collation = hidden.Collation,
+            }
+            : throw SettingFault.At(name.Place, Wording.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name))));
+
+    private static RelationPair Pair(Field own, Field other, Place place) =>
+        Family(own.Type) == Family(other.Type) && own.Type.Kind is not FieldType.Geometry
+            ? new(own, other)
+            : throw SettingFault.At(
+                place, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
+
+    // Floats stand apart, since several whole numbers may equal one of them, and a unique index would then prove nothing.
+    private static string Family(DataType type) => type.Kind switch
+    {
+        FieldType.Integer or FieldType.Decimal => "exact",
+        FieldType.Float => "float",
+        FieldType.Text => "text",
+        _ => $"{type.Schema}.{type.Name}",
+    };
+}

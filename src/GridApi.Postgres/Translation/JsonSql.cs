@@ -1,0 +1,22 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>Reads JSON as other types. Each cast stands behind a test of the cell's kind, so none can fail.</summary>
+internal static class JsonSql
+{
+    public static string Typed(JsonOperand operand, SqlScope scope)
+    {
+        var json = scope.Comparable(operand.Json);
+        var (kind, value) = operand.Type switch
+        {
+            { Kind: FieldType.Decimal } => ("number", $"{json}::numeric"),
+            { Kind: FieldType.Boolean } => ("boolean", $"{json}::bool"),
+            { Kind: FieldType.Text } => ("string", $"{json} #>> '{{}}'"),
+            { Element.Kind: FieldType.Text } => ("array", $"ARRAY(SELECT jsonb_array_elements_text({json}))"),
+            _ => ("array", $"ARRAY(SELECT jsonb_array_elements({json}))"),
+        };
+        return $"(CASE WHEN jsonb_typeof({json}) = '{kind}' THEN {value} END)";
+    }
+}

@@ -1,0 +1,39 @@
+using GridApi.Core.Grids;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>The one spelling of where a grid's rows come from, whether it is queried, joined or tested with EXISTS.</summary>
+internal static class RowSource
+{
+    /// <summary>
+    /// The table, or a subquery that adds its computed fields. There an expression sees only the table's own columns,
+    /// whatever is joined to it, and PostgreSQL flattens it, so indexes still serve.
+    /// </summary>
+    public static string Of(Grid grid, string alias)
+    {
+        var table = grid.Table;
+        if (!Computations(grid).Any())
+        {
+            return $"{SqlNames.Of(table)} AS {alias}";
+        }
+
+        string[] columns =
+        [
+            .. table.Columns.Select(column => SqlNames.Quote(column.Name)),
+            .. table.HasRowAddress ? ["tableoid", "ctid"] : Array.Empty<string>(),
+            .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
+        ];
+        return $"(SELECT {string.Join(", ", columns)} FROM {SqlNames.Of(table)}) AS {alias}";
+    }
+
+    /// <summary>A column or a computed field of the source with that alias.</summary>
+    public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
+
+    /// <summary>All that the source offers. A star would also take the columns that the role may not read.</summary>
+    public static IEnumerable<string> Cells(string alias, Grid grid) =>
+        grid.Table.Columns.Select(column => column.Name).Concat(Computations(grid).Select(computed => computed.Alias))
+            .Select(name => $"{alias}.{SqlNames.Quote(name)}");
+
+    private static IEnumerable<Computation> Computations(Grid grid) => grid.Fields.Select(field => field.Computation).OfType<Computation>();
+}
