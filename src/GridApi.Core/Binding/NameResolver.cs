@@ -77,8 +77,7 @@ internal sealed class NameResolver
         }
         while (TakeStep());
 
-        throw ThroughMany() ?? Invalid(
-            Wording.Unknown("to-many relation", name.Text, grid.Relations.Where(each => each.IsMany).Select(each => walked + each.Name)));
+        throw ThroughMany() ?? Unknown("to-many relation", grid.Relations.Where(each => each.IsMany).Select(each => each.Name));
     }
 
     private bool TakeStep()
@@ -140,7 +139,7 @@ internal sealed class NameResolver
 
         var paths = grid.RelationNames.Where(each => !each.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
             .SelectMany(each => each.Relation.Target.Fields.Names.Select(field => $"{each.Text}.{field}"));
-        return ThroughMany() ?? Invalid(Wording.Unknown("field", name.Text, grid.Fields.Names.Concat(paths).Select(known => walked + known)));
+        return ThroughMany() ?? Unknown("field", grid.Fields.Names.Concat(paths));
     }
 
     private RequestException? ThroughMany() =>
@@ -149,6 +148,9 @@ internal sealed class NameResolver
                 $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
                 + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""")
             : null;
+
+    private RequestException Unknown(string what, IEnumerable<string> known) =>
+        Invalid((join is null ? "" : $"In {Wording.Quote(name.Text)}: ") + Wording.Unknown(what, rest, known));
 
     private static string Example(string start, Grid target) => start + target.Fields[0].Name;
 

@@ -61,7 +61,7 @@ internal static class Operators
         Op.Contains => type.Kind is FieldType.Range || ReadsAsText(type),
         Op.StartsWith or Op.EndsWith or Op.Like => ReadsAsText(type),
         Op.HasAny or Op.HasAll =>
-            type is { Kind: FieldType.Json } or { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
+            type is { IsJsonPart: true } or { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
         Op.Overlaps => type.Kind is FieldType.Range,
         Op.Within => type.Kind is FieldType.Range or FieldType.Geometry,
         Op.Intersects or Op.Near => type.Kind is FieldType.Geometry,
