@@ -33,7 +33,15 @@ internal static class GridApiRegistration
     {
         public void PopulateFeature(IEnumerable<ApplicationPart> parts, ControllerFeature feature)
         {
-            foreach (var controller in (Type[])[typeof(GridsController), typeof(RowsController), typeof(ExplainController), typeof(HealthController)])
+            Type[] controllers =
+            [
+                typeof(GridsController),
+                typeof(RowsController),
+                typeof(ExplainController),
+                typeof(HealthController),
+                typeof(FlutterArtistController),
+            ];
+            foreach (var controller in controllers)
             {
                 feature.Controllers.Add(controller.GetTypeInfo());
             }

@@ -1,4 +1,5 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -14,7 +15,16 @@ internal sealed class CanonicalDialect : IDialect
 
     public string Name => "canonical";
 
-    public bool Fits(Sent filter, DialectContext context) => filter.IsObject;
+    /// <summary>The common shapes, which no other dialect has.</summary>
+    public static bool IsUnmistakable(Sent filter) =>
+        filter.IsObject && (filter["op"].IsString || ((filter["and"].IsArray || filter["or"].IsArray) && !filter.Has("operation")));
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        filter.IsObject && (filter.Members().Take(2).ToList() is [var (name, value)]
+            ? Sent.SameName(name, "filters")
+                ? value.IsArray && !value.HasItem(item => item.Has("operator") || item.Has("logic"))
+                : Heads.Any(head => Sent.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim())
+            : TypedVariant.Fits(filter, context.Grid) && !filter.Has("filterType"));
 
     public Filter? Read(Sent filter, DialectContext context)
     {
@@ -33,6 +43,12 @@ internal sealed class CanonicalDialect : IDialect
             return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter);
         }
 
+        if (TypedVariant.Fits(filter, context.Grid))
+        {
+            var (member, payload) = TypedVariant.Untag(filter, context.Grid);
+            return ReadMember(member, payload, filter.Place, context);
+        }
+
         return filter.Members().Take(2).ToList() switch
         {
             [] => context.Drop(filter.Place, "It is empty."),
@@ -49,6 +65,7 @@ internal sealed class CanonicalDialect : IDialect
         "search" => SearchFilter.Read(value),
         "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
         _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
+        "filters" => ReadGroup(Junction.And, value, place, context),
         _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
     };
 

@@ -9,23 +9,57 @@ internal static class FilterReader
 {
     private static readonly CanonicalDialect Canonical = new();
 
-    /// <summary>In the order in which shapes are tried.</summary>
+    /// <summary>Where several fit and none can read a filter, the earlier one's error is shown.</summary>
     private static readonly IDialect[] Dialects =
     [
-        new TextDialect(),
         Canonical,
+        new TextDialect(),
+        new KendoDialect(),
+        new QueryBuilderDialect(),
+        new FlutterArtistDialect(),
+        new ButtondownDialect(),
+        new ExposedFiltersDialect(),
+        new ReuiDialect(),
+        new ConditionEditorDialect(),
+        new DevExtremeDialect(),
     ];
+
+    public static IReadOnlyList<string> Names { get; } = [.. Dialects.Select(each => each.Name)];
 
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {
-        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. Dialects.Select(each => each.Name)]);
+        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. Names]);
+        if (filter.IsString && named is not "text" && IsJsonOrBlank(filter.AsString()))
+        {
+            filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits);
+        }
+
         if (filter.IsNull)
         {
             return null;
         }
 
-        var found = Array.Find(Dialects, each => named is null ? each.Fits(filter, context) : each.Name == named) ?? Canonical;
+        if ((filter.IsArray && !filter.Items().Any()) || (filter.IsObject && !filter.Members().Any()))
+        {
+            return context.Drop(filter.Place, "It is empty.");
+        }
+
+        var candidates = Candidates(filter, named is "condition-editor" && filter.IsString ? "text" : named, context);
+        if (candidates.Length > 1)
+        {
+            return Detection.ReadWithEach(candidates, filter, context);
+        }
+
+        // What fits nothing is most likely a canonical filter with a slip, and gets that error.
+        var found = candidates is [var only] ? only : Canonical;
         context.Dialect = found.Name;
         return found.Read(filter, context);
     }
+
+    private static IDialect[] Candidates(Sent filter, string? named, DialectContext context) =>
+        named is not null ? Array.FindAll(Dialects, each => each.Name == named)
+        : CanonicalDialect.IsUnmistakable(filter) ? [Canonical]
+        : Array.FindAll(Dialects, each => each.Fits(filter, context));
+
+    private static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
 }

@@ -21,6 +21,9 @@ internal sealed record GroupFilter(Place Place, Junction Junction, IReadOnlyList
 
 internal sealed record NotFilter(Place Place, Filter Inner) : Filter(Place)
 {
+    /// <summary>Whether it was sent as a flag on its group, so that the limits count the two as one.</summary>
+    public bool IsFlag { get; init; }
+
     public static NotFilter? Of(Place place, Filter? inner) => inner is null ? null : new(place, inner);
 }
 

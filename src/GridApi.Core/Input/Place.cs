@@ -20,13 +20,18 @@ internal sealed class Place
 
     public Place this[string name] => Character is null ? new(this, name, 0) : this;
 
-    public Place this[int position] => Character is null ? new(this, null, position) : this;
+    public Place this[int position] => Items?[position] ?? (Character is null ? new(this, null, position) : this);
 
     public Place AtCharacter(int position) => new(parent, member, index) { Character = position };
 
     /// <summary>Adds to a message what the path cannot say.</summary>
     public string Locate(string message) =>
         Character is null ? message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {message}");
+
+    /// <summary>This place, for a list that was put together from values sent at those places.</summary>
+    public Place Listing(IReadOnlyList<Place> items) => new(parent, member, index) { Items = items };
+
+    private IReadOnlyList<Place>? Items { get; init; }
 
     public override string ToString()
     {

@@ -52,6 +52,10 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
 
     public static bool SameName(string sent, string name) => sent.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>A list of values that were sent elsewhere or among others. Each keeps its own place.</summary>
+    public static Sent ListOf(IReadOnlyList<Sent> items, Place place) =>
+        Of(items.Select(item => item.Json), place.Listing([.. items.Select(item => item.Place)]));
+
     public bool Has(string name) => !this[name].IsMissing;
 
     public IEnumerable<(string Name, Sent Value)> Members()

@@ -9,7 +9,13 @@ namespace GridApi.Core.Queries;
 /// <summary>Reads a query from a URL's parameters, as the body that says the same.</summary>
 internal static class UrlQueryReader
 {
-    public static Query Read(IEnumerable<KeyValuePair<string, string>> parameters, Grid grid)
+    /// <summary>The parameters that stay text even where they look like a list.</summary>
+    private static readonly string[] Texts = ["filter", "search", "searchText"];
+
+    public static Query Read(IEnumerable<KeyValuePair<string, string>> parameters, Grid grid) =>
+        QueryReader.Read(ToBody(parameters, grid.Limits), grid);
+
+    public static Sent ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits)
     {
         var body = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(body))
@@ -18,13 +24,13 @@ internal static class UrlQueryReader
             foreach (var (name, text) in parameters)
             {
                 json.WritePropertyName(name);
-                WriteValue(name, text, json, grid.Limits);
+                WriteValue(name, text, json, limits);
             }
 
             json.WriteEndObject();
         }
 
-        return QueryReader.Read(JsonInput.Parse(body.WrittenMemory, Place.Root, grid.Limits), grid);
+        return JsonInput.Parse(body.WrittenMemory, Place.Root, limits);
     }
 
     private static void WriteValue(string name, string text, Utf8JsonWriter json, Limits limits)
@@ -38,12 +44,9 @@ internal static class UrlQueryReader
         {
             json.WriteNullValue();
         }
-        else if (Sent.SameName(name, "filter")
-            ? text.AsSpan().Trim() is ['{' or '[', ..] or "null"
-            : text.AsSpan().TrimStart() is ['[', .., ']'] && !Sent.SameName(name, "search"))
+        else if (text.AsSpan().TrimStart() is ['[', .., ']'] && !Texts.Any(each => Sent.SameName(name, each)))
         {
-            var value = JsonInput.Parse(text, Place.Root[name], limits);
-            (value.IsMissing ? Sent.Of<string?>(null, value.Place) : value).Json.WriteTo(json);
+            JsonInput.Parse(text, Place.Root[name], limits).Json.WriteTo(json);
         }
         else
         {

@@ -21,6 +21,12 @@ internal sealed class FilterSize
 
         while (pending.TryPop(out var next))
         {
+            if (next.Filter is NotFilter { IsFlag: true } flagged)
+            {
+                pending.Push(next with { Filter = flagged.Inner });
+                continue;
+            }
+
             Depth = Math.Max(Depth, next.Depth);
             Nodes += next.IsPart ? 0 : next.Filter is SearchFilter search ? search.Words.Count : 1;
             var hasParts = next.IsPart || next.Filter.IsOneCondition;

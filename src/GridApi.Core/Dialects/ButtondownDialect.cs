@@ -1,0 +1,45 @@
+using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects;
+
+/// <summary>Buttondown's groups, whose <c>predicate</c> joins their <c>filters</c> and <c>groups</c>. Every value is text.</summary>
+internal sealed class ButtondownDialect : IDialect
+{
+    private static readonly OperatorTable Table = new(
+        new("equals", Op.Eq),
+        new("not_equals", Op.Ne),
+        new("contains", Op.Contains) { OnArrays = Op.HasAny },
+        new("not_contains", Op.NotContains) { OnArrays = Op.HasNone },
+        new("greater_than", Op.Gt),
+        new("less_than", Op.Lt),
+        new("is_empty", Op.IsEmpty),
+        new("is_not_empty", Op.IsNotEmpty));
+
+    public string Name => "buttondown";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        filter["predicate"].IsString || filter["groups"].IsArray || filter.IsOperatorLeaf()
+        || (!filter.Has("logic") && filter["filters"].HasItem(Groups.IsOperatorLeaf));
+
+    public Filter? Read(Sent filter, DialectContext context) =>
+        filter.Has("field") ? ReadLeaf(filter, context) : ReadGroup(filter, context);
+
+    private static Filter? ReadGroup(Sent group, DialectContext context)
+    {
+        group.AllowOnly("predicate", "filters", "groups");
+        var leaves = group["filters"].OptionalItems().Select(leaf => ReadLeaf(leaf, context));
+        var groups = group["groups"].OptionalItems().Select(inner => ReadGroup(inner, context));
+        return context.Group(group.Place, Groups.ReadJunction(group["predicate"], "predicate"), leaves.Concat(groups));
+    }
+
+    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    {
+        leaf.AllowOnly("field", "operator", "value");
+        var value = leaf["value"];
+        return Entry.Read(leaf.Place, leaf["field"], leaf["operator"], Table, context) is not { } entry ? null
+            : entry.Op.TakesValue() && value.IsBlank() ? entry.Unfilled()
+            : entry.Test(entry.Op.TakesList() ? Sent.ListOf([value], value.Place) : entry.ByLook(value));
+    }
+}

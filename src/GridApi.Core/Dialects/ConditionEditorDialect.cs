@@ -1,0 +1,69 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects;
+
+/// <summary>The condition editor's array. An entry is a condition, an <c>and</c>, an <c>or</c>, or several that must all hold.</summary>
+internal sealed class ConditionEditorDialect : IDialect
+{
+    private static readonly OperatorTable Table = new(
+        new("EQ =", Op.Eq),
+        new("NE <> !=", Op.Ne),
+        new("LT <", Op.Lt),
+        new("LE <=", Op.Le),
+        new("GT >", Op.Gt),
+        new("GE >=", Op.Ge),
+        new("SW", Op.StartsWith),
+        new("EW", Op.EndsWith),
+        new("CP", Op.Like),
+        new("BT", Op.Between));
+
+    public string Name => "condition-editor";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        (filter["operation"].IsString && filter.Has("field"))
+        || filter.HasItem(item => item.Has("operation") || item["and"].IsArray || item["or"].IsArray);
+
+    public Filter? Read(Sent filter, DialectContext context) =>
+        filter.IsObject ? ReadEntry(filter, context) : ReadList(filter, Junction.And, context);
+
+    private static Filter? ReadList(Sent list, Junction junction, DialectContext context) =>
+        list.IsNull ? null : context.Group(list.Place, junction, list.Items().Select(entry => ReadEntry(entry, context)));
+
+    private static Filter? ReadEntry(Sent sent, DialectContext context)
+    {
+        sent.AllowOnly("field", "operation", "value", "valueTo", "and", "or");
+        var (and, or) = (sent["and"], sent["or"]);
+        var hasCondition = !sent["field"].IsNull || !sent["value"].IsNull;
+        if (!hasCondition && and.IsNull && or.IsNull)
+        {
+            return context.Drop(sent.Place, "It is empty.");
+        }
+
+        var condition = hasCondition ? ReadCondition(sent, context) : null;
+        var all = GroupFilter.Of(
+            sent.Place, Junction.And, [condition, ReadList(and, Junction.And, context), ReadList(or, Junction.Or, context)]);
+        return all is { Items: [var only] } ? only : all;
+    }
+
+    private static Filter? ReadCondition(Sent sent, DialectContext context)
+    {
+        if (Entry.Read(sent.Place, sent["field"], sent["operation"], Table, context) is not { } entry)
+        {
+            return null;
+        }
+
+        entry = entry with { IgnoreCase = false };
+        var (value, upper) = (sent["value"], sent["valueTo"]);
+        if (entry.Lacks(value) || (entry.Op is Op.Between && entry.Lacks(upper)))
+        {
+            return entry.Unfilled();
+        }
+
+        // A pattern looks just like a variable.
+        Sent Resolve(Sent each) => entry.IsTextTest ? each : Variables.FromSpelling(each, entry.Operand);
+        return entry.Test(entry.Op is Op.Between ? Sent.ListOf([Resolve(value), Resolve(upper)], value.Place) : Resolve(value));
+    }
+}

@@ -1,0 +1,85 @@
+using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Dialects;
+
+/// <summary>DevExtreme's nested arrays, with the meaning of its array store.</summary>
+internal sealed class DevExtremeDialect : IDialect
+{
+    private static readonly OperatorTable Table = new(
+        new("=", Op.Eq),
+        new("<>", Op.Ne),
+        new(">", Op.Gt),
+        new(">=", Op.Ge),
+        new("<", Op.Lt),
+        new("<=", Op.Le),
+        new("contains", Op.Contains),
+        new("notcontains", Op.NotContains),
+        new("startswith", Op.StartsWith),
+        new("endswith", Op.EndsWith),
+        new("between", Op.Between));
+
+    public string Name => "devextreme";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        filter.IsArray && filter.Items().FirstOrDefault() is { IsString: true } or { IsArray: true };
+
+    public Filter? Read(Sent filter, DialectContext context) => filter.Items().Take(4).ToList() switch
+    {
+        [] => context.Drop(filter.Place, "It is empty."),
+        [{ IsArray: true }, ..] => ReadGroup(filter, context),
+        [{ IsString: true } mark, var inner] when mark.Json.ValueEquals("!") => NotFilter.Of(filter.Place, Read(inner, context)),
+        [var field] => ReadLeaf(filter, field, Sent.Of("=", filter.Place), Sent.Of(true, filter.Place), context),
+        [var field, var value] => ReadLeaf(filter, field, Sent.Of("=", filter.Place), value, context),
+        [var field, var op, var value] => ReadLeaf(filter, field, op, value, context),
+        var items => throw items[3].Invalid("A condition is [field, operator, value]. Put each condition in a list of its own."),
+    };
+
+    private Filter? ReadGroup(Sent group, DialectContext context)
+    {
+        var members = new List<Filter?>();
+        Junction? junction = null;
+        Sent? word = null;
+        foreach (var item in group.Items())
+        {
+            if (item.IsString)
+            {
+                word = word is null ? item : throw item.Expected("a condition after the word before it");
+                continue;
+            }
+
+            if (members.Count > 0)
+            {
+                var spelling = word?.AsChoice("operator", "and", "or", "&&", "||", "&", "|");
+                var next = spelling is "or" or "||" or "|" ? Junction.Or : Junction.And;
+                junction = (junction ?? next) == next
+                    ? next
+                    : throw (word ?? item).Invalid("This mixes 'and' with 'or' in one list. Put one of them in a list of its own.");
+            }
+
+            members.Add(Read(item, context));
+            word = null;
+        }
+
+        return word is { } last
+            ? throw last.Invalid("No condition follows this word. Remove it.")
+            : context.Group(group.Place, junction ?? Junction.And, members);
+    }
+
+    private static Filter? ReadLeaf(Sent leaf, Sent field, Sent op, Sent value, DialectContext context)
+    {
+        if (Entry.Read(leaf.Place, field, op, Table, context) is not { } entry)
+        {
+            return null;
+        }
+
+        entry = entry with { IgnoreCase = true, KeepsAccents = true };
+        return entry.Op switch
+        {
+            Op.Eq or Op.Ne when value.IsNull => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
+            Op.Between when value.IsArray && (!value.Items().Any() || value.HasItem(entry.Lacks)) => entry.Unfilled(),
+            _ => entry.TestIfFilled(value),
+        };
+    }
+}

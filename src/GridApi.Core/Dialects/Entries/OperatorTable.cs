@@ -1,0 +1,36 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Dialects.Entries;
+
+/// <summary>A client's operator, with the canonical one that it is or, if negated, is the opposite of.</summary>
+/// <param name="Spellings">Its name and then its aliases, separated by spaces.</param>
+/// <param name="Op">The canonical operator for a single value in a cell.</param>
+/// <param name="IsNegated">Whether it matches the rows that <paramref name="Op"/> does not.</param>
+internal sealed record ClientOperator(string Spellings, Op Op, bool IsNegated = false)
+{
+    public string Name { get; } = Spellings.Split(' ')[0];
+
+    public Op? OnArrays { get; init; }
+
+    public Op? OnRanges { get; init; }
+
+    public Op For(DataType type) => type.Kind switch { FieldType.Array => OnArrays, FieldType.Range => OnRanges, _ => null } ?? Op;
+}
+
+/// <summary>A dialect's operators, found in any letter case.</summary>
+internal sealed class OperatorTable(params ClientOperator[] operators)
+{
+    private readonly Dictionary<string, ClientOperator> bySpelling = operators
+        .SelectMany(each => each.Spellings.Split(' ').Select(spelling => KeyValuePair.Create(spelling, each)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+    public ClientOperator Read(Sent sent) =>
+        !sent.IsString ? throw sent.Expected($"an operator, such as '{operators[0].Name}'")
+        : bySpelling.GetValueOrDefault(sent.AsString().Trim())
+            ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), operators.Select(each => each.Name)));
+
+    public IReadOnlyCollection<string> NamesFor(DataType type) =>
+        [.. operators.Where(each => each.For(type).AppliesTo(type)).Select(each => each.Name)];
+}

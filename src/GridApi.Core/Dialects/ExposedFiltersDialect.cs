@@ -1,0 +1,126 @@
+using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Dialects;
+
+/// <summary>The exposed-filters library's nodes: SQL's three-valued logic, with text compared in lower case.</summary>
+internal sealed class ExposedFiltersDialect : IDialect
+{
+    private static readonly OperatorTable Table = new(
+        new("EQ", Op.Eq),
+        new("NEQ", Op.Ne),
+        new("GT", Op.Gt),
+        new("GTE", Op.Ge),
+        new("LT", Op.Lt),
+        new("LTE", Op.Le),
+        new("CONTAINS", Op.Contains),
+        new("STARTS_WITH", Op.StartsWith),
+        new("ENDS_WITH", Op.EndsWith),
+        new("IN", Op.In) { OnArrays = Op.HasAny },
+        new("NOT_IN", Op.NotIn) { OnArrays = Op.HasNone },
+        new("BETWEEN", Op.Between),
+        new("IS_NULL", Op.IsNull),
+        new("IS_NOT_NULL", Op.IsNotNull));
+
+    public string Name => "exposed-filters";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        filter["children"].IsArray || filter["filters"].IsObject || (filter["combinator"].IsString && !filter.Has("rules"));
+
+    public Filter? Read(Sent filter, DialectContext context) => ReadNode(filter, context)?.IsTrue;
+
+    private static Truth? ReadNode(Sent node, DialectContext context)
+    {
+        node.AllowOnly("combinator", "filters", "children");
+        var combinator = node["combinator"].IsNull ? "AND" : node["combinator"].AsChoice("combinator", "AND", "OR", "NOT");
+        var filters = node["filters"];
+        List<Truth?> conditions = filters.IsNull ? [] : [.. filters.Members().SelectMany(field => ReadField(field, context))];
+        List<Truth?> children = [.. node["children"].OptionalItems().Select(child => ReadNode(child, context))];
+        if (combinator == "OR" && children.Count > 0 && conditions.Count > 1)
+        {
+            conditions = [Truth.Join(filters.Place, Junction.And, conditions)];
+        }
+
+        if (Truth.Join(node.Place, combinator == "OR" ? Junction.Or : Junction.And, conditions.Concat(children)) is not { } joined)
+        {
+            context.Drop(node.Place, Groups.NoConditions);
+            return null;
+        }
+
+        return combinator == "NOT" ? joined.Not(node.Place) : joined;
+    }
+
+    private static IEnumerable<Truth?> ReadField((string Name, Sent Conditions) field, DialectContext context)
+    {
+        var name = Sent.Of(field.Name, field.Conditions.Place);
+        context.Find(new(field.Name, name.Place));
+        return field.Conditions.OptionalItems().Select(condition => ReadCondition(name, condition, context));
+    }
+
+    private static Truth? ReadCondition(Sent field, Sent condition, DialectContext context)
+    {
+        condition.AllowOnly("op", "value", "values");
+        if (Entry.Read(condition.Place, field, condition["op"], Table, context) is not { } entry)
+        {
+            return null;
+        }
+
+        var kind = entry.Type.Kind;
+        if ((entry.IsTextTest && kind is not (FieldType.Text or FieldType.Json))
+            || (entry.Op is Op.Between && kind is FieldType.Uuid or FieldType.Enum or FieldType.Boolean))
+        {
+            throw entry.Unsuited("Use EQ or IN.");
+        }
+
+        var truth = Compare(entry with { IgnoreCase = kind is FieldType.Enum ? null : true }, condition);
+        return truth is not null && RelationOf(entry) is { } relation ? Exists(entry, relation, truth) : truth;
+    }
+
+    private static Truth? Compare(Entry entry, Sent condition)
+    {
+        if (!entry.Op.TakesValue())
+        {
+            return Truth.Known(entry.Test());
+        }
+
+        var takesList = entry.Op.TakesList() || entry.Op is Op.Between;
+        var (name, otherName) = takesList ? ("values", "value") : ("value", "values");
+        var (value, other) = (condition[name], condition[otherName]);
+        if (value.IsNull && !other.IsNull && (!other.IsArray || other.Items().Any()))
+        {
+            throw other.Invalid($"{entry.Operator.Name} takes '{name}'. Send that instead.");
+        }
+
+        if (takesList && !value.IsNull && !value.Items().Any())
+        {
+            return Truth.Known(entry.Context.Constant(entry.Place, matchesAll: entry.Op != entry.Op.Positive()));
+        }
+
+        List<Sent> sent = takesList ? [.. value.OptionalItems()] : [value];
+        List<Sent> filled = [.. sent.Where(item => !entry.Lacks(item)).Select(item => entry.AtMidnight(entry.ByLook(item)))];
+        if (filled.Count == 0 || (entry.Op is Op.Between && filled.Count < sent.Count))
+        {
+            entry.Unfilled();
+            return null;
+        }
+
+        return Truth.Of(entry, takesList ? Sent.ListOf(filled, value.Place) : filled[0]);
+    }
+
+    private static string? RelationOf(Entry entry) =>
+        entry.Type.Kind is not FieldType.Json && entry.Field.Text.Split('.', 2) is [var head, _]
+        && entry.Context.Grid.Fields.Find(entry.Field.Text) is null
+            ? head
+            : null;
+
+    // The library follows a foreign key with EXISTS, which is never unknown, and false without a related row.
+    private static Truth Exists(Entry entry, string relation, Truth test)
+    {
+        var fields = entry.Context.Grid.Fields;
+        return Truth.Known(entry.Op is Op.IsNull && (fields.Find(relation) ?? fields.Find(relation + "_id")) is { IsFilterable: true } key
+            ? entry.Join(Junction.And, test.IsTrue, entry.Leaf(Op.IsNotNull) with { Field = entry.Field with { Text = key.Name } })
+            : test.IsTrue);
+    }
+}

@@ -1,0 +1,130 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Dialects;
+
+/// <summary>Kendo's filter descriptors, with the meaning that JavaScript gives them in kendo-data-query.</summary>
+internal sealed partial class KendoDialect : IDialect
+{
+    private const string Epoch = "1970-01-01 00:00:00+00";
+
+    private static readonly DataType Instant = new(FieldType.Timestamptz, "timestamptz");
+
+    private static readonly OperatorTable Table = new(
+        new("eq == equal equals equalto isequalto", Op.Eq),
+        new("neq != ne notequal notequals notequalto isnotequalto", Op.Ne),
+        new("lt < less lessthan islessthan", Op.Lt),
+        new("lte <= le lessthanequal islessthanorequalto", Op.Le),
+        new("gt > greater greaterthan isgreaterthan", Op.Gt),
+        new("gte >= ge greaterthanequal isgreaterthanorequalto", Op.Ge),
+        new("contains", Op.Contains),
+        new("doesnotcontain notsubstringof", Op.NotContains),
+        new("startswith", Op.StartsWith),
+        new("doesnotstartwith", Op.StartsWith, IsNegated: true),
+        new("endswith", Op.EndsWith),
+        new("doesnotendwith", Op.EndsWith, IsNegated: true),
+        new("isnull", Op.IsNull),
+        new("isnotnull", Op.IsNotNull),
+        new("isempty", Op.IsEmpty),
+        new("isnotempty", Op.IsNotEmpty),
+        new("isnullorempty", Op.IsEmpty),
+        new("isnotnullorempty", Op.IsNotEmpty));
+
+    public string Name => "kendo";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        IsDescriptor(filter) || filter.HasItem(IsDescriptor) || (!filter.Has("predicate") && filter["filters"].HasItem(IsDescriptor));
+
+    public Filter? Read(Sent filter, DialectContext context) =>
+        filter.IsArray ? ReadGroup(filter.Place, Junction.And, filter, context) : ReadNode(filter, context, isRoot: true);
+
+    private static bool IsDescriptor(Sent node) => node["logic"].IsString || node.IsOperatorLeaf();
+
+    private static Filter? ReadNode(Sent node, DialectContext context, bool isRoot)
+    {
+        if (node.Has("field") || node.Has("operator"))
+        {
+            return ReadLeaf(node, context);
+        }
+
+        node.AllowOnly("logic", "filters");
+        var junction = Groups.ReadJunction(node["logic"], "logic");
+        return isRoot || node["filters"].Items().Any()
+            ? ReadGroup(node.Place, junction, node["filters"], context)
+            : context.Constant(node.Place, matchesAll: junction is Junction.And);
+    }
+
+    private static Filter? ReadGroup(Place place, Junction junction, Sent members, DialectContext context) =>
+        context.Group(place, junction, members.OptionalItems().Select(member => ReadNode(member, context, isRoot: false)));
+
+    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    {
+        leaf.AllowOnly("field", "operator", "value", "ignoreCase");
+        if (Entry.Read(leaf.Place, leaf["field"], leaf["operator"], Table, context) is not { } entry)
+        {
+            return null;
+        }
+
+        entry = entry with { IgnoreCase = leaf["ignoreCase"].OptionalBoolean() ?? true, KeepsAccents = true };
+        var value = entry.IsMoment ? FromMilliseconds(leaf["value"]) : leaf["value"];
+        return entry.Op switch
+        {
+            _ when entry.Operator.Name is "isempty" or "isnotempty" => TestEmptyText(entry),
+            Op.Eq or Op.Ne when value.Kind is JsonValueKind.Null => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
+            Op.Lt or Op.Le or Op.Gt or Op.Ge when !entry.Lacks(value) && ZeroPasses(entry, value) => entry.OrNull(entry.Test(value)),
+            _ => entry.TestIfFilled(value),
+        };
+    }
+
+    private static Filter TestEmptyText(Entry entry) => entry.Type.Kind is FieldType.Text or FieldType.Json
+        ? (entry with { IgnoreCase = null }).Leaf(entry.Op is Op.IsEmpty ? Op.Eq : Op.Ne, Sent.Of("", entry.Place))
+        : entry.Context.Constant(entry.Place, matchesAll: entry.Op is Op.IsNotEmpty);
+
+    // JavaScript orders null as 0, which among dates is the start of 1970.
+    private static bool ZeroPasses(Entry entry, Sent value) => (entry.Op, Sign(entry, value))
+        is (Op.Lt, > 0) or (Op.Le, >= 0) or (Op.Gt, < 0) or (Op.Ge, <= 0);
+
+    private static int? Sign(Entry entry, Sent value)
+    {
+        if (value.IsObject || value.IsArray)
+        {
+            return null;
+        }
+
+        if (entry.IsMoment)
+        {
+            var moment = MomentParser.Parse(value, Instant, entry.Context.Zone);
+            var text = ((moment as Period)?.From ?? (Literal)moment).Text;
+            return text.EndsWith("BC", StringComparison.Ordinal) ? -1
+                : text.IndexOf('-', StringComparison.Ordinal) > 4 ? 1
+                : string.CompareOrdinal(text, Epoch);
+        }
+
+        return entry.Type.Kind is FieldType.Boolean ? value.AsBoolean().CompareTo(false)
+            : entry.IsNumber || (entry.Type.Kind is FieldType.Json && !value.IsString) ? value.AsNumberIfOne()?.CompareTo(0.0)
+            : null;
+    }
+
+    private static Sent FromMilliseconds(Sent value)
+    {
+        if (!value.IsString || DateCall().Match(value.AsString()) is not { Success: true } call)
+        {
+            return value;
+        }
+
+        var milliseconds = long.Parse(call.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+        return milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
+            && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
+            ? Sent.Of(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), value.Place)
+            : throw value.Expected("a time between the years 1 and 9999");
+    }
+
+    [GeneratedRegex(@"^/Date\((-?[0-9]{1,18})\)/\z")]
+    private static partial Regex DateCall();
+}
