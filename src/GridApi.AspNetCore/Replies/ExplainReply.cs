@@ -20,8 +20,9 @@ internal static class ExplainReply
         CanonicalWriter.Write(query.Filter, json);
         json.WriteString("text", TextPrinter.Print(query.Filter));
         WritePairs(json, "dropped", "path", "reason", query.Dropped.Select(it => (it.Place.ToString(), it.Place.Locate(it.Reason))));
-        if (explanation is var (statement, plan, advice))
+        if (explanation is var (strategy, statement, plan, advice))
         {
+            json.WriteString("strategy", strategy);
             json.WriteString("sql", statement.Sql);
             WritePairs(json, "parameters", "type", "value", statement.Parameters.Select(it => (it.Type, it.Text)));
             json.WritePropertyName("plan");

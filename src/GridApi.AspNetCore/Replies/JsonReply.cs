@@ -39,6 +39,8 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         await reply.CompleteAsync();
     }
 
+    public void NameStrategy(string name) => response.Headers["Server-Timing"] = $"strategy;desc=\"{name}\"";
+
     public ValueTask FlushIfFullAsync(CancellationToken ct) => length + Json.BytesPending < MostHeldBytes ? default : SendHeldAsync(ct);
 
     public ValueTask CompleteAsync()

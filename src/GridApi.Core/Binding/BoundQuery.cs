@@ -8,7 +8,11 @@ namespace GridApi.Core.Binding;
 internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields);
 
 /// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
-internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend);
+internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
+{
+    /// <summary>The fields of the unique key among <see cref="Keys"/>, if there is one.</summary>
+    public IReadOnlyList<Field> Unique { get; init; } = [];
+}
 
 internal enum TieBreak
 {

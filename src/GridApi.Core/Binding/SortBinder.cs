@@ -32,7 +32,7 @@ internal static class SortBinder
         }
 
         keys.AddRange([.. unique.Where(field => !keys.Exists(key => IsPlain(key, field))).Select(field => Tie(field, descending))]);
-        return new(keys, TieBreak.Key, descending);
+        return new(keys, TieBreak.Key, descending) { Unique = unique };
     }
 
     /// <summary>The key, or else the fields of a unique index. Null where no fields tell the rows apart.</summary>

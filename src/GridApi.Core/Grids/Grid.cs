@@ -42,6 +42,9 @@ internal sealed class Grid
     /// <summary>Whether <c>explain</c> shows SQL, plans and advice, which tell of the schema and its statistics.</summary>
     public bool ShowsSql { get; init; }
 
+    /// <summary>How long counts and row positions may be used again after a write.</summary>
+    public double StaleSeconds { get; init; }
+
     /// <summary>By name, ignoring letter case.</summary>
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }

@@ -35,6 +35,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Whether the role may select <c>ctid</c> and <c>tableoid</c>, and every row has them.</summary>
     public bool HasRowAddress { get; init; }
 
+    /// <summary>False for a view or a table with row security, which may read the clock, and for rows that are stored elsewhere.</summary>
+    public bool ChangesOnlyByWrites { get; init; }
+
     /// <summary>Whether it is a partition or belongs to an extension, so that it is served only when the settings name it.</summary>
     public bool IsAuxiliary { get; init; }
 }

@@ -24,6 +24,8 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public bool BreaksTiesAscending { get; init; }
 
+    public double StaleSeconds { get; init; }
+
     public bool OnlyListedFields { get; init; }
 
     public bool ShowsSql { get; init; }

@@ -60,6 +60,7 @@ internal static class GridBuilder
             ShowsSql = settings.ShowsSql,
             DefaultSort = settings.DefaultSort,
             BreaksTiesAscending = settings.BreaksTiesAscending,
+            StaleSeconds = settings.StaleSeconds,
             NamedLeaves = settings.NamedLeaves,
         };
     }

@@ -47,7 +47,9 @@ internal static class SettingsReader
 
     private static GridSettings ReadGrid(string name, Sent grid, Limits inherited)
     {
-        grid.AllowOnly("table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain");
+        grid.AllowOnly(
+            "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
+            "staleSeconds");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
@@ -56,6 +58,7 @@ internal static class SettingsReader
             ShowsSql = grid["explain"].OptionalBoolean() ?? false,
             DefaultSort = SortReader.Read(grid["defaultSort"]),
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
+            StaleSeconds = ReadStaleSeconds(grid["staleSeconds"]),
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
             Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
             Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
@@ -63,6 +66,9 @@ internal static class SettingsReader
                 .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
         };
     }
+
+    private static double ReadStaleSeconds(Sent sent) =>
+        sent.IsNull ? 0 : sent.AsDouble() is >= 0 and <= 1e9 and var seconds ? seconds : throw sent.Expected("seconds, from 0 up");
 
     private static FieldSettings ReadField(string name, Sent field)
     {

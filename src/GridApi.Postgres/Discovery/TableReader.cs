@@ -20,7 +20,9 @@ internal static class TableReader
         SELECT c.oid, n.nspname, c.relname, c.relkind::text,
                c.oid IN (SELECT inhparent FROM pg_inherits),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND has_table_privilege(c.oid, 'SELECT') IS TRUE,
-               c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e')
+               c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e'),
+               c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND NOT c.relrowsecurity
+                   AND NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus')
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE {IsReachable}
         ORDER BY n.nspname, c.relname
@@ -125,6 +127,7 @@ internal static class TableReader
             HasChildren = row.GetBoolean(4),
             HasRowAddress = row.GetBoolean(5),
             IsAuxiliary = row.GetBoolean(6),
+            ChangesOnlyByWrites = row.GetBoolean(7),
         };
     }
 

@@ -14,6 +14,10 @@ internal sealed class Session : IAsyncDisposable
         "SELECT set_config('statement_timeout', $1::text, true), set_config('transaction_read_only', 'on', true), " +
         "set_config('jit', 'off', true)";
 
+    // Equal snapshots see the same rows. A standby's leaves out running transactions, and a restored server may repeat one.
+    private const string Version =
+        ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) END";
+
     // PostgreSQL's own timeout comes first. Ours ends a wait for a silent server or a stalled client.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private static readonly Statement Begin = new("BEGIN ISOLATION LEVEL REPEATABLE READ");
@@ -23,6 +27,7 @@ internal sealed class Session : IAsyncDisposable
     private readonly List<Statement> sent = [];
     private NpgsqlBatch? batch;
     private bool mustBegin;
+    private TimeSpan? guardedAt;
 
     public Session(NpgsqlConnection connection, TimeSpan timeout, CancellationToken ct)
     {
@@ -39,6 +44,9 @@ internal sealed class Session : IAsyncDisposable
 
     public bool HasOpened { get; private set; }
 
+    /// <summary>Once a held snapshot has been taken, what stays equal until something is written; null where nothing proves that.</summary>
+    public string? DataVersion { get; private set; }
+
     public async Task OpenAsync()
     {
         await Connection.OpenAsync(Cancellation);
@@ -48,18 +56,27 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
     public void HoldSnapshot() => mustBegin = true;
 
-    /// <summary>Sends the statements in one round trip, and gives a reader at the result of the first.</summary>
+    /// <summary>Takes the held snapshot now, if no statement has yet.</summary>
+    public Task BeginAsync() => mustBegin ? ExecuteAsync() : Task.CompletedTask;
+
+    /// <summary>Sends the statements in one round trip, and gives a reader at the first result that they have.</summary>
     public async Task<NpgsqlDataReader> QueryAsync(params Statement[] statements)
     {
-        var left = Math.Clamp((Timeout - Stopwatch.GetElapsedTime(started)).TotalMilliseconds, 1, int.MaxValue);
+        var (elapsed, begins) = (Stopwatch.GetElapsedTime(started), mustBegin);
+        var guards = guardedAt is not { } last || elapsed - last > Grace / 2;
+        (mustBegin, guardedAt) = (false, guards && (begins || guardedAt is not null) ? elapsed : guardedAt);
         sent.Clear();
-        if (mustBegin)
+        if (begins)
         {
             sent.Add(Begin);
-            mustBegin = false;
         }
 
-        sent.Add(new(Guard, [new(((int)left).ToString(CultureInfo.InvariantCulture), "text", null)]));
+        if (guards)
+        {
+            var left = (int)Math.Clamp((Timeout - elapsed).TotalMilliseconds, 1, int.MaxValue);
+            sent.Add(new(begins ? Guard + Version : Guard, [new(left.ToString(CultureInfo.InvariantCulture), "text", null)]));
+        }
+
         sent.AddRange(statements);
         batch?.Dispose();
         batch = new(Connection);
@@ -69,9 +86,24 @@ internal sealed class Session : IAsyncDisposable
         }
 
         var reader = await batch.ExecuteReaderAsync(Cancellation);
-        await reader.NextResultAsync(Cancellation);
+        if (begins && await reader.ReadAsync(Cancellation))
+        {
+            DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
+        }
+
+        if (guards)
+        {
+            await reader.NextResultAsync(Cancellation);
+        }
+
         return reader;
     }
+
+    public async Task ExecuteAsync(params Statement[] statements) => await (await QueryAsync(statements)).DisposeAsync();
+
+    /// <summary>How many rows the last statements fetched or moved over. Their reader must have been disposed.</summary>
+    public long RowsPassed(int statements) =>
+        batch!.BatchCommands.TakeLast<NpgsqlBatchCommand>(statements).Sum(command => (long)command.Rows);
 
     public async Task<T> ScalarAsync<T>(Statement statement)
     {
@@ -100,9 +132,13 @@ internal sealed class Session : IAsyncDisposable
     private static NpgsqlBatchCommand ToCommand(Statement statement)
     {
         var command = new NpgsqlBatchCommand(statement.Sql);
-        foreach (var parameter in statement.Parameters)
+        var used = statement.UsedParameters();
+        for (var index = 0; index < used.Length; index++)
         {
-            command.Parameters.Add(new NpgsqlParameter<string> { TypedValue = parameter.Text, NpgsqlDbType = NpgsqlDbType.Unknown });
+            // A parameter takes its type from its cast, so one that the SQL does not use needs a type of its own.
+            command.Parameters.Add(used[index]
+                ? new NpgsqlParameter<string> { TypedValue = statement.Parameters[index].Text, NpgsqlDbType = NpgsqlDbType.Unknown }
+                : new NpgsqlParameter<string> { TypedValue = "", NpgsqlDbType = NpgsqlDbType.Text });
         }
 
         return command;

@@ -41,7 +41,7 @@ internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, boo
     public string OrderBy(string sql) =>
         sql + (Descending ? " DESC" : "") + (HasNaturalNulls ? "" : NullsFirst ? " NULLS FIRST" : " NULLS LAST");
 
-    private static OrderTerm Of(SortKey key, SqlScope scope)
+    public static OrderTerm Of(SortKey key, SqlScope scope)
     {
         var operand = key.Operand;
         var (sql, type) = (scope.Comparable(operand), SqlScope.ComparedAs(operand.Type));

@@ -1,18 +1,10 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Ordering;
-
-/// <summary>A stretch of the order: past a position if there is one, skip so many rows and take so many.</summary>
-internal sealed record Slice(long Offset, long Limit)
-{
-    public RowPosition? Past { get; init; }
-
-    /// <summary>Counts backward, from the position or from the last row.</summary>
-    public bool IsBackward { get; init; }
-}
 
 /// <summary>The rows that a query matches, in its order. It writes the statements that take slices of them.</summary>
 internal sealed class OrderedRows
@@ -28,6 +20,8 @@ internal sealed class OrderedRows
         filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
         Matching = new($"FROM {scope.From}{Where(null)}", [.. scope.Parameters.All]);
         Terms = OrderTerm.Of(query.Order, table, scope);
+        Key = [.. JoinKey(query).Select(field => OrderTerm.Of(new SortKey(new FieldOperand(field), false, false), scope))];
+        ChangesOnlyByWrites = scope.ChangesOnlyByWrites;
         Columns = [.. query.Fields.Select(field => scope.Of(new FieldOperand(field)))];
 
         // A view's indexes are its tables', and its key most likely has one.
@@ -37,6 +31,12 @@ internal sealed class OrderedRows
     }
 
     public IReadOnlyList<OrderTerm> Terms { get; }
+
+    /// <summary>The columns by which an index finds exactly one row; empty where there are none.</summary>
+    public IReadOnlyList<OrderTerm> Key { get; }
+
+    /// <summary>Whether the same rows match, in the same order, until something is written to the database.</summary>
+    public bool ChangesOnlyByWrites { get; }
 
     /// <summary>The SQL of each of the query's fields.</summary>
     public IReadOnlyList<string> Columns { get; }
@@ -76,23 +76,65 @@ internal sealed class OrderedRows
         return new(slice.IsBackward ? $"SELECT {picked}, count(*) OVER () FROM ({sql}) AS slice{OrderByName(Terms)}" : sql, parameters.All);
     }
 
+    /// <summary>The same rows as <see cref="Select"/>, found by their keys first.</summary>
+    public Statement SelectDeferred(IReadOnlyList<string> expressions, Slice slice)
+    {
+        var keys = Select([.. Key.Select(term => term.Sql)], slice);
+        var found = slice.IsBackward ? $"SELECT {string.Join(", ", Key.Select((_, index) => $"c{index}"))} FROM ({keys.Sql}) AS keys" : keys.Sql;
+        var test = Key is [var only] ? $"{only.Sql} = ANY(ARRAY({found}))" : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN ({found})";
+        return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {test}{OrderBy(Terms)}" };
+    }
+
+    /// <summary>Those of the keys' rows that match now. One more column gives their number.</summary>
+    public Statement SelectByKeys(IReadOnlyList<string> expressions, IReadOnlyList<RowPosition> keys)
+    {
+        var parameters = new SqlParameters(scope.Parameters);
+        var lists = Key.Select((term, part) => parameters.AddList(keys.Select(key => key.Values[part]!), SqlNames.Of(term.Type))).ToList();
+        var test = Key is [var only]
+            ? $"{only.Sql} = ANY({lists[0]})"
+            : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN (SELECT * FROM unnest({string.Join(", ", lists)}))";
+        var sql = Scan(string.Join(", ", [.. expressions, "count(*) OVER ()"]), new(test, false), Terms);
+        return new($"{sql} LIMIT {parameters.Add(keys.Count)}", parameters.All);
+    }
+
+    /// <summary>The rows past a position, as statements to be read one after another, each bounded by the limit.</summary>
+    public IEnumerable<Statement> SelectRuns(IReadOnlyList<string> expressions, RowPosition? past, long limit)
+    {
+        var parameters = new SqlParameters(scope.Parameters);
+        var runs = Runs(Terms, past, parameters);
+        var bound = parameters.Add(limit);
+        return runs.Select(run => new Statement($"{Scan(string.Join(", ", expressions), run, Terms)} LIMIT {bound}", parameters.All));
+    }
+
+    // A key that is only declared in the settings may repeat, and a null is equal to no key.
+    private static IReadOnlyList<Field> JoinKey(BoundQuery query)
+    {
+        var key = query.Order.Unique;
+        var isIndexed = query.Grid.Table.Indexes.Any(index =>
+            index.IsUnique && index.Columns.All(column => key.Any(field => field.Column == column)));
+        return isIndexed && key.All(field => field is { IsNullable: false, Type: { HasOwnOperators: false, Kind: not (FieldType.Array or FieldType.Other) } })
+            ? key
+            : [];
+    }
+
     // Without an index each run would read the whole table, so they become one.
     private List<Run> Runs(IReadOnlyList<OrderTerm> terms, RowPosition? past, SqlParameters parameters)
     {
         var runs = past is not null ? Seek.RunsAfter(terms, past, parameters)
             : mayUseIndex && terms[0] is { HasNaturalNulls: false } first
-                ? [ScalarSql.IsNull(first.Sql, first.Type), ScalarSql.IsNull(first.Sql, first.Type, negated: true)]
+                ? [ScalarSql.IsNull(first.Sql, first.Type, !first.NullsFirst), ScalarSql.IsNull(first.Sql, first.Type, first.NullsFirst)]
             : [];
         return runs.Count == 0 ? [new(null, false)]
             : mayUseIndex || runs.Count == 1 ? runs.ConvertAll(run => new Run(run, true))
             : [new($"({string.Join(" OR ", runs)})", false)];
     }
 
-    private string Scan(string columns, Run run, IReadOnlyList<OrderTerm> terms)
-    {
-        var order = terms.Select((term, index) => (index == 0 && run.IsAlikeInNulls ? term with { IsNullable = false } : term).OrderBy(term.Sql));
-        return $"SELECT {columns} FROM {scope.From}{Where(run.Predicate)}{(terms.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", order)}";
-    }
+    private string Scan(string columns, Run run, IReadOnlyList<OrderTerm> terms) =>
+        $"SELECT {columns} FROM {scope.From}{Where(run.Predicate)}" +
+        OrderBy(run.IsAlikeInNulls ? [terms[0] with { IsNullable = false }, .. terms.Skip(1)] : terms);
+
+    private static string OrderBy(IReadOnlyList<OrderTerm> terms) =>
+        " ORDER BY " + string.Join(", ", terms.Select(term => term.OrderBy(term.Sql)));
 
     private string Where(string? predicate) => (filter, predicate) switch
     {

@@ -1,15 +1,11 @@
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Ordering;
 
-/// <summary>A row's value of each order term, as PostgreSQL's text.</summary>
-internal sealed record RowPosition(IReadOnlyList<string?> Values, Place? Origin = null);
-
 /// <summary>
-/// Describes the rows after a position as runs that do not overlap. Each is one range of an index, which their OR is not,
+/// Describes the rows after a position as runs that follow one another. Each is one range of an index, which their OR is not,
 /// and in each the first term is null throughout or nowhere.
 /// </summary>
 internal static class Seek
@@ -17,7 +13,7 @@ internal static class Seek
     public static List<string> RunsAfter(IReadOnlyList<OrderTerm> terms, RowPosition position, SqlParameters parameters)
     {
         var values = terms
-            .Select((term, index) => position.Values[index] is { } text ? parameters.Add(text, SqlNames.Of(term.Type), position.Origin) : null)
+            .Zip(position.Values, (term, text) => text is null ? null : parameters.Add(text, SqlNames.Of(term.Type), position.Origin))
             .ToList();
         var runs = new List<string>();
         var tied = "";
@@ -31,15 +27,16 @@ internal static class Seek
                 }
             }
 
+            // Rows that tie on more terms are nearer.
             var term = terms[first];
-            if (values[first] is not null)
-            {
-                runs.Add(tied + Beyond([.. terms.Take(first..end)], values[first..end]));
-            }
-
             if (term.IsNullable && term.NullsFirst == values[first] is null)
             {
-                runs.Add(tied + ScalarSql.IsNull(term.Sql, term.Type, negated: term.NullsFirst));
+                runs.Insert(0, tied + ScalarSql.IsNull(term.Sql, term.Type, negated: term.NullsFirst));
+            }
+
+            if (values[first] is not null)
+            {
+                runs.Insert(0, tied + Beyond([.. terms.Take(first..end)], values[first..end]));
             }
 
             tied += string.Concat(terms.Take(first..end).Zip(values[first..end], (each, value) => Equal(each, value) + " AND "));

@@ -26,6 +26,12 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     /// <summary>The grid's rows, with the joins of the operands that have been spelled so far.</summary>
     public string From => RowSource.Of(grid, Alias) + joins;
 
+    /// <summary>Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.</summary>
+    public bool ChangesOnlyByWrites => Computed.Count == 0 && Related.Append(grid).All(each => each.Table.ChangesOnlyByWrites);
+
+    /// <summary>The computed fields that the statement reads so far.</summary>
+    private HashSet<Field> Computed { get; init; } = [];
+
     /// <summary>The related grids that the statement reads so far, once for each alias.</summary>
     private List<Grid> Related { get; init; } = [];
 
@@ -43,8 +49,8 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     {
         FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"NULLIF({Comparable(SourceOf(path))} #> {StepsOf(steps)}, 'null')",
         FieldOperand { Field.Path: { } path } => Of(SourceOf(path)),
-        FieldOperand { Field: var field } => RowSource.Cell(Alias, field),
-        CellOperand cell => RowSource.Cell(cell.Alias, cell.Field),
+        FieldOperand { Field: var field } => Cell(Alias, field),
+        CellOperand cell => Cell(cell.Alias, cell.Field),
         JsonOperand json => JsonSql.Typed(json, this),
         ElementOperand => Element,
         LocalOperand local => Local(local),
@@ -101,7 +107,18 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     }
 
     /// <summary>The scope of a subquery over a related grid.</summary>
-    public SqlScope Inside(Grid related) => new(related, text, parameters) { Alias = NewAlias(related), Related = Related };
+    public SqlScope Inside(Grid related) =>
+        new(related, text, parameters) { Alias = NewAlias(related), Related = Related, Computed = Computed };
+
+    private string Cell(string alias, Field field)
+    {
+        if (field.Computation is not null)
+        {
+            Computed.Add(field);
+        }
+
+        return RowSource.Cell(alias, field);
+    }
 
     private string NewAlias(Grid related)
     {

@@ -7,6 +7,9 @@ internal interface IRowOutput
 {
     Utf8JsonWriter Json { get; }
 
+    /// <summary>Called before the first row.</summary>
+    void NameStrategy(string name);
+
     /// <summary>Called after each row, so that a large window need not be held in memory.</summary>
     ValueTask FlushIfFullAsync(CancellationToken ct);
 }

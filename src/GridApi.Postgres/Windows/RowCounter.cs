@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
@@ -21,37 +20,30 @@ internal sealed class RowCounter(TimeProvider clock)
 
     private readonly ConcurrentDictionary<string, (bool IsSmall, long MeasuredAt)> sizes = new();
 
-    public async Task<RowCount> CountAsync(Session session, Grid grid, Statement matching, CountMode mode)
+    public static Task<long> CountAsync(Session session, Statement matching) =>
+        session.ScalarAsync<long>(matching with { Sql = "SELECT count(*) " + matching.Sql });
+
+    /// <summary>Null where the mode calls for an exact count.</summary>
+    public async Task<long?> EstimateAsync(Session session, Grid grid, Statement matching, CountMode mode)
     {
         // The planner prices PostGIS functions far above their time, so a small grid is counted whatever the filter.
-        if (mode is CountMode.Estimated || (mode is CountMode.Auto && !await IsSmallAsync(session, grid)))
+        if (mode is CountMode.Exact || (mode is CountMode.Auto && await IsSmallAsync(session, grid)))
         {
-            var (rows, cost) = await PlanAsync(session, matching);
-            if (mode is CountMode.Estimated || cost >= SlowCost)
-            {
-                return new(rows, IsExact: false);
-            }
+            return null;
         }
 
-        return new(await session.ScalarAsync<long>(matching with { Sql = "SELECT count(*) " + matching.Sql }), IsExact: true);
+        var plan = await Plan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
+        return mode is CountMode.Estimated || plan.Cost >= SlowCost ? plan.Rows : null;
     }
 
     private async Task<bool> IsSmallAsync(Session session, Grid grid)
     {
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
-            var (_, cost) = await PlanAsync(session, new($"FROM {RowSource.Of(grid, "t")}"));
-            sizes[grid.Name] = size = (cost < SmallGridCost, clock.GetTimestamp());
+            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Of(grid, "t")}"), session);
+            sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 
         return size.IsSmall;
-    }
-
-    private static async Task<(long Rows, double Cost)> PlanAsync(Session session, Statement matching)
-    {
-        var text = await session.ScalarAsync<string>((matching with { Sql = "SELECT " + matching.Sql }).Explained());
-        using var json = JsonDocument.Parse(text, new() { MaxDepth = 1000 });
-        var plan = json.RootElement[0].GetProperty("Plan");
-        return ((long)Math.Min(plan.GetProperty("Plan Rows").GetDouble(), 1L << 53), plan.GetProperty("Total Cost").GetDouble());
     }
 }

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Core.Grids;
@@ -11,21 +11,22 @@ namespace GridApi.Postgres.Windows;
 /// <summary>Says what to select for a window's rows, and writes them from the reader's bytes straight to JSON.</summary>
 internal sealed class RowWriter : IDisposable
 {
+    private static readonly ConditionalWeakTable<Field, StrongBox<(JsonEncodedText, CellFormat)>> Spellings = [];
+
     private readonly (JsonEncodedText Name, CellFormat Format)[] fields;
-    private readonly (int Ordinal, CellFormat Format)[] terms;
-    private readonly List<string> selected;
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
+    private readonly CellBuffer cells = new();
+    private readonly PositionReader positions;
+    private readonly bool hasPositions;
 
     public RowWriter(IReadOnlyList<Field> fields, IReadOnlyList<string> columns, IReadOnlyList<OrderTerm> positionTerms)
     {
-        this.fields =
-            [.. fields.Select(field => (JsonEncodedText.Encode(field.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping), CellFormats.For(field.Type)))];
-        selected = [.. this.fields.Zip(columns, (field, column) => field.Format.Select(column))];
-        terms = [.. positionTerms.Select(Locate)];
+        this.fields = [.. fields.Select(field => Spellings.GetValue(field, Spell).Value)];
+        positions = new(positionTerms, this.fields.Zip(columns, (field, column) => field.Format.Select(column)));
+        hasPositions = positionTerms.Count > 0;
     }
 
     /// <summary>The fields, then those order terms that are not among them.</summary>
-    public IReadOnlyList<string> Selected => selected;
+    public IReadOnlyList<string> Selected => positions.Selected;
 
     /// <summary>Null where rows get no <c>_id</c>.</summary>
     public RowIds? Ids { get; init; }
@@ -51,41 +52,19 @@ internal sealed class RowWriter : IDisposable
         }
         else
         {
-            fields[ordinal].Format.WriteJson(Cell(reader, ordinal), json);
+            fields[ordinal].Format.WriteJson(cells.Read(reader, ordinal), json);
         }
     }
 
-    public RowPosition? PositionOf(NpgsqlDataReader reader) => terms.Length == 0
-        ? null
-        : new([.. terms.Select(term => reader.IsDBNull(term.Ordinal) ? null : term.Format.ToLiteral(Cell(reader, term.Ordinal)))]);
+    public RowPosition? PositionOf(NpgsqlDataReader reader) => hasPositions ? positions.Read(reader) : null;
 
     public void Dispose()
     {
         Ids?.Dispose();
-        ArrayPool<byte>.Shared.Return(buffer);
+        positions.Dispose();
+        cells.Dispose();
     }
 
-    private (int, CellFormat) Locate(OrderTerm term)
-    {
-        var format = term.Format;
-        var sql = format.Select(term.Sql);
-        if (!selected.Contains(sql))
-        {
-            selected.Add(sql);
-        }
-
-        return (selected.IndexOf(sql), format);
-    }
-
-    private ReadOnlySpan<byte> Cell(NpgsqlDataReader reader, int ordinal)
-    {
-        var length = (int)reader.GetBytes(ordinal, 0, null, 0, 0);
-        if (length > buffer.Length)
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = ArrayPool<byte>.Shared.Rent(length);
-        }
-
-        return length == 0 ? [] : buffer.AsSpan(0, (int)reader.GetBytes(ordinal, 0, buffer, 0, length));
-    }
+    private static StrongBox<(JsonEncodedText, CellFormat)> Spell(Field field) =>
+        new((JsonEncodedText.Encode(field.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping), CellFormats.For(field.Type)));
 }

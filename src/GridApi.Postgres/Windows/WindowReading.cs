@@ -1,11 +1,12 @@
 using GridApi.Core.Binding;
-using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows.Strategies;
+using Npgsql;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Reads one window of a query and writes its rows.</summary>
+/// <summary>Works out which slice a window is, and writes its rows.</summary>
 internal sealed class WindowReading : IDisposable
 {
     private readonly RowWriter writer;
@@ -38,6 +39,8 @@ internal sealed class WindowReading : IDisposable
 
     public OrderedRows Rows { get; }
 
+    public WindowFacts Facts => new(Rows, writer.Selected, slice);
+
     /// <summary>The index of the first row. Beside a cursor it is as the cursor knew it.</summary>
     public long Start { get; private set; }
 
@@ -48,27 +51,34 @@ internal sealed class WindowReading : IDisposable
     /// <summary>Whether the window was found by its index, so that <see cref="Start"/> is true now.</summary>
     public bool IsByIndex => slice.Past is null;
 
-    public async Task WriteAsync(Session session, IRowOutput output)
+    /// <summary>Gives false, having written nothing, if rows that the plan expected have gone.</summary>
+    public async Task<bool> TryWriteAsync(WindowPlan plan, NpgsqlDataReader reader, IRowOutput output, CancellationToken ct)
     {
-        await using var reader = await session.QueryAsync(Rows.Select(writer.Selected, slice));
         var wanted = size;
-        var hasRow = await reader.ReadAsync(session.Cancellation);
-        if (slice.IsBackward)
+        var hasRow = await reader.ReadAsync(ct);
+        var found = hasRow && (slice.IsBackward || plan.ExpectedRows is not null) ? reader.GetInt64(writer.Selected.Count) : 0;
+        if (found < plan.ExpectedRows)
         {
-            var found = hasRow ? reader.GetInt64(writer.Selected.Count) : 0;
-            (wanted, Start) = found > size ? (size, Math.Max(Start, 1)) : (found, 0);
-            hasRow = found > size ? await reader.ReadAsync(session.Cancellation) : hasRow;
+            return false;
         }
 
-        for (; hasRow && Written < wanted; hasRow = await reader.ReadAsync(session.Cancellation))
+        output.NameStrategy(plan.Strategy);
+        if (slice.IsBackward)
+        {
+            (wanted, Start) = found > size ? (size, Math.Max(Start, 1)) : (found, 0);
+            hasRow = found > size ? await reader.ReadAsync(ct) : hasRow;
+        }
+
+        for (; hasRow && Written < wanted; hasRow = await reader.ReadAsync(ct))
         {
             writer.Write(reader, output.Json);
             first = Written == 0 && Start > 0 ? writer.PositionOf(reader) : first;
             last = ++Written == wanted ? writer.PositionOf(reader) : null;
-            await output.FlushIfFullAsync(session.Cancellation);
+            await output.FlushIfFullAsync(ct);
         }
 
         HasMore = hasRow || slice.IsBackward;
+        return true;
     }
 
     public WindowResult ToResult(RowCount? count) => new(
@@ -77,8 +87,7 @@ internal sealed class WindowReading : IDisposable
         count?.IsExact ?? false,
         HasMore,
         HasMore ? cursors.Write(new(Start + Written - 1, last)) : null,
-        Start > 0 ? cursors.Write(new(Written == 0 && count is { IsExact: true, Rows: var all } ? Math.Min(Start, all) : Start, first)) : null,
-        "plain");
+        Start == 0 ? null : cursors.Write(new(Written == 0 && count is { IsExact: true } all ? Math.Min(Start, all.Rows) : Start, first)));
 
     public void Dispose() => writer.Dispose();
 }

@@ -4,6 +4,8 @@ using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Keeping;
+using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Windows;
 
@@ -11,51 +13,38 @@ namespace GridApi.Postgres.Windows;
 internal sealed class WindowService(Database database, TimeProvider clock)
 {
     private readonly RowCounter counter = new(clock);
+    private readonly KeptCache kept = new();
 
     /// <summary>Writes each row as an object. The caller writes what encloses them.</summary>
     public async Task<WindowResult> WriteRowsAsync(Grid grid, Query query, IRowOutput output, CancellationToken ct)
     {
-        using var window = new WindowReading(QueryBinder.Bind(query, grid, clock.GetUtcNow()), database.Text);
-        return window.ToResult(await RunAsync(grid, window, query.Count, output, ct));
+        var bound = QueryBinder.Bind(query, grid, clock.GetUtcNow());
+        using var window = new WindowReading(bound, database.Text);
+        return window.ToResult(await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct));
     }
 
     public async Task WriteRowAsync(Grid grid, string key, IRowOutput output, CancellationToken ct)
     {
-        using var window = new WindowReading(KeyBinder.Bind(key, grid, clock.GetUtcNow()), database.Text);
-        await RunAsync(grid, window, CountMode.None, output, ct);
+        var bound = KeyBinder.Bind(key, grid, clock.GetUtcNow());
+        using var window = new WindowReading(bound, database.Text);
+        await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct);
         if (window.Written == 0)
         {
-            throw new RequestException(ErrorCode.NotFound, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key)}.");
+            throw new RequestException(
+                ErrorCode.NotFound, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key)}.");
         }
     }
 
-    private Task<RowCount?> RunAsync(Grid grid, WindowReading window, CountMode mode, IRowOutput output, CancellationToken ct) =>
-        database.RunAsync<RowCount?>(
-            TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
-            async session =>
-            {
-                if (mode is not CountMode.None)
-                {
-                    session.HoldSnapshot();
-                }
-
-                await window.WriteAsync(session, output);
-                return mode is CountMode.None ? null : await CountAsync(session, grid, window, mode);
-            },
-            ct);
-
-    private async Task<RowCount> CountAsync(Session session, Grid grid, WindowReading window, CountMode mode)
+    /// <summary>Lends a session, and the plan that the query would run now, to something that describes it.</summary>
+    public async Task<T> ForeseeAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, CancellationToken ct)
     {
-        var seen = window.Start + window.Written;
-        if (window is { IsByIndex: true, HasMore: false })
-        {
-            // Past the end every row has just been skipped, so counting them takes no longer.
-            return window.Written > 0 || window.Start == 0
-                ? new(seen, IsExact: true)
-                : await counter.CountAsync(session, grid, window.Rows.Matching, CountMode.Exact);
-        }
-
-        var count = await counter.CountAsync(session, grid, window.Rows.Matching, mode);
-        return count.IsExact ? count : new(window.HasMore ? Math.Max(count.Rows, seen + 1) : seen, IsExact: false);
+        using var window = new WindowReading(query, database.Text);
+        return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), ct);
     }
+
+    private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, CancellationToken ct) =>
+        database.RunAsync(
+            TimeSpan.FromSeconds(query.Grid.Limits.TimeoutSeconds),
+            session => work(session, new(session, query, window, new(kept, session, query.Grid, window.Rows, clock.GetUtcNow()), counter)),
+            ct);
 }

@@ -7,6 +7,9 @@ public sealed record Reply(int Status, string? MediaType, string Text)
 {
     private readonly Lazy<JsonElement> body = new(() => JsonElement.Parse(Text, new() { MaxDepth = 100_000 }));
 
+    /// <summary>As the Server-Timing header names it.</summary>
+    public string? Strategy { get; init; }
+
     /// <summary>Whatever the status.</summary>
     public JsonElement Body => body.Value;
 

@@ -66,7 +66,10 @@ public sealed class TestServer : IAsyncDisposable
         using var response = await Http.SendAsync(request);
         if (response.StatusCode == HttpStatusCode.InternalServerError)
             Assert.Fail($"500 from {method} {path} {(content is null ? "" : await content.ReadAsStringAsync())}\n{log.Latest}");
-        return new((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync());
+        return new((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync())
+        {
+            Strategy = response.Headers.TryGetValues("Server-Timing", out var timing) ? timing.Single().Split('"')[1] : null,
+        };
     }
 
     public async ValueTask DisposeAsync()

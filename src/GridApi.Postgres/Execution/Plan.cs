@@ -1,8 +1,7 @@
 using System.Text.Json;
-using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 
-namespace GridApi.Postgres.Explaining;
+namespace GridApi.Postgres.Execution;
 
 /// <summary>What the planner would do for a statement. The statement is not run.</summary>
 internal sealed record Plan(JsonElement Root)
@@ -13,7 +12,7 @@ internal sealed record Plan(JsonElement Root)
 
     public double Cost => Root.GetProperty("Total Cost").GetDouble();
 
-    public double Rows => Root.GetProperty("Plan Rows").GetDouble();
+    public long Rows => (long)Math.Min(Root.GetProperty("Plan Rows").GetDouble(), 1L << 53);
 
     public bool Sorts => Nodes(Root).Any(node => node.GetProperty("Node Type").GetString() is "Sort" or "Incremental Sort");
 

@@ -1,0 +1,25 @@
+using System.Buffers;
+using Npgsql;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>Gives the raw bytes of one cell at a time, from a pooled buffer.</summary>
+internal sealed class CellBuffer : IDisposable
+{
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
+
+    /// <summary>The cell must not be null. The bytes last until the next call.</summary>
+    public ReadOnlySpan<byte> Read(NpgsqlDataReader reader, int ordinal)
+    {
+        var length = (int)reader.GetBytes(ordinal, 0, null, 0, 0);
+        if (length > buffer.Length)
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+            buffer = ArrayPool<byte>.Shared.Rent(length);
+        }
+
+        return length == 0 ? [] : buffer.AsSpan(0, (int)reader.GetBytes(ordinal, 0, buffer, 0, length));
+    }
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+}

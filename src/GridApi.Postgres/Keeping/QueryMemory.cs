@@ -1,0 +1,38 @@
+using GridApi.Core.Grids;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Ordering;
+
+namespace GridApi.Postgres.Keeping;
+
+/// <summary>One request's view of what is kept for its query. Where nothing may be kept, what it learns lasts for the request.</summary>
+internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, OrderedRows rows, DateTimeOffset began)
+{
+    private Guid? countKey;
+    private Guid? positionsKey;
+
+    /// <summary>False where neither the data's version nor <c>staleSeconds</c> lets anything be used again.</summary>
+    public bool Keeps => Now.Version is not null || grid.StaleSeconds > 0;
+
+    /// <summary>The positions that were last kept, before the session has read the data's version. They may be out of date.</summary>
+    public KeptPositions? Guess => cache.Peek<KeptPositions>(PositionsKey);
+
+    public KeptCount Count => field ??= Keeps ? cache.Current<KeptCount>(countKey ??= KeptCache.KeyOf(grid.Name, rows.Matching), Now) : new();
+
+    public KeptPositions Positions => field ??= Keeps ? cache.Current<KeptPositions>(PositionsKey, Now) : new();
+
+    private Freshness Now => new(rows.ChangesOnlyByWrites ? session.DataVersion : null, began, TimeSpan.FromSeconds(grid.StaleSeconds));
+
+    private Guid PositionsKey => positionsKey ??= KeptCache.KeyOf(grid.Name, rows.Select([], new(0, 0)));
+
+    public async Task BuildPositionsAsync(Func<KeptPositions, Task> build)
+    {
+        try
+        {
+            await Positions.BuildAsync(() => build(Positions), session.Cancellation);
+        }
+        finally
+        {
+            cache.Weigh(PositionsKey);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+namespace GridApi.Postgres.Windows.Strategies;
+
+/// <summary>Seeks to the nearest kept position, and skips the few rows that are left.</summary>
+internal sealed class BookmarkStrategy : IWindowStrategy
+{
+    public const string Name = "bookmarks";
+
+    public WindowPlan? Plan(WindowFacts window) =>
+        window.Bookmarks.Shorten(window.Slice) is var slice && slice.Offset < window.Slice.Offset
+            ? new(Name, window.Select(slice))
+            : null;
+}

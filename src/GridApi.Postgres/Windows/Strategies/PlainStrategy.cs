@@ -1,0 +1,7 @@
+namespace GridApi.Postgres.Windows.Strategies;
+
+/// <summary>ORDER BY with OFFSET, or with a cursor's position. It works on any table.</summary>
+internal sealed class PlainStrategy : IWindowStrategy
+{
+    public WindowPlan? Plan(WindowFacts window) => new("plain", window.Rows.Select(window.Selected, window.Slice));
+}
