@@ -4,6 +4,7 @@ using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
