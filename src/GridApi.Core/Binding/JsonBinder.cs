@@ -20,12 +20,15 @@ internal static class JsonBinder
             case Op.Between:
                 var (low, high) = ComparisonBinder.ReadPair(value);
                 return Condition.All(Compare(part, Op.Ge, low, rules, scope), Compare(part, Op.Le, high, rules, scope));
-            case Op.In when !rules.AreOwn && !value.IsNull:
+            case not Op.In when Variables.IsDate(value, part):
+                return new ComparisonBinder(new JsonOperand(part, DataType.Text), default, scope).Bind(op, value);
+            case Op.In when !value.IsNull:
                 var asText = new ComparisonBinder(new JsonOperand(part, DataType.Text), rules, scope);
                 var items = Variables.Items(value, part);
+                bool IsText(Sent item) => (item.IsString && !rules.AreOwn) || Variables.IsDate(item, part);
                 return Condition.Any(
-                    asText.AnyOf([.. items.Where(item => item.IsString).Select(asText.Read)]),
-                    asJson.AnyOf([.. items.Where(item => !item.IsString && !item.IsNull).Select(asJson.Read)]),
+                    asText.AnyOf([.. items.Where(IsText).Select(asText.Read)]),
+                    asJson.AnyOf([.. items.Where(item => !IsText(item) && !item.IsNull).Select(asJson.Read)]),
                     items.Exists(item => item.IsNull) ? new NullTest(part) : Condition.False);
             case Op.In:
             case Op.Eq when rules.AreOwn:

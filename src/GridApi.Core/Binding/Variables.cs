@@ -41,6 +41,10 @@ internal static class Variables
     /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
     public static bool IsSpelled(Sent value) => (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadSpelling(it) is not null);
 
+    /// <summary>Whether the value is one of the built-in variables.</summary>
+    public static bool IsDate(Sent value, Operand operand) =>
+        VariableCall.Read(value, operand.Type) is { } call && FindOwn(call, operand) is null && BuiltIn(call, DateVariable.All) is not null;
+
     /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
     public static LeafFilter Expand(LeafFilter leaf, Operand operand)
     {
@@ -121,6 +125,11 @@ internal static class Variables
         if (BuiltIn(call, DateVariable.For(type)) is { } builtIn)
         {
             return builtIn.Resolve(call, type, now);
+        }
+
+        if (operand is JsonOperand { As.Kind: FieldType.Text } && BuiltIn(call, DateVariable.All) is { } inJson)
+        {
+            return inJson.ResolveAsText(call, now);
         }
 
         var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));

@@ -1,4 +1,5 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
@@ -29,21 +30,28 @@ internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session s
 
     public async Task<IReadOnlyList<Advice>> AdviseAsync(Plan window, Statement matching)
     {
-        var table = query.Grid.Table;
-        var all = await Plan.OfAsync(new($"SELECT FROM {SqlNames.Of(table)}"), session);
         var matches = await Plan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
-        var candidates = new IndexCandidates(query.Grid, text, await session.ScalarAsync<string>(TrigramSchema));
+        var trigramSchema = await session.ScalarAsync<string>(TrigramSchema);
+        var candidates = new IndexCandidates(query.Grid, text, trigramSchema);
         var wanted = new List<WantedIndex>();
-        if (table.Kind is not (TableKind.View or TableKind.ForeignTable) && all.Rows >= SmallTableRows)
+        if (await RowsToIndexAsync(query.Grid.Table) is { } rows)
         {
             if (window is { Sorts: true, Cost: >= CheapCost } && matches.Rows >= FewRowsToSort)
             {
                 wanted.AddRange(candidates.ForOrder(query.Filter, query.Order));
             }
 
-            if (matches.Cost >= CheapCost && matches.Rows <= all.Rows * SelectiveShare)
+            if (matches.Cost >= CheapCost && matches.Rows <= rows * SelectiveShare)
             {
                 wanted.AddRange(candidates.ForFilter(query.Filter, query.Order));
+            }
+        }
+
+        foreach (var relation in RelationsIn(query.Filter).Distinct())
+        {
+            if (matches.Cost >= CheapCost && await RowsToIndexAsync(relation.Target.Table) is not null)
+            {
+                wanted.AddRange(new IndexCandidates(relation.Target, text, trigramSchema).ForRelation(relation));
             }
         }
 
@@ -58,6 +66,19 @@ internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session s
 
         return advice;
     }
+
+    private static IEnumerable<Relation> RelationsIn(Condition condition) => condition switch
+    {
+        Joined joined => joined.Items.SelectMany(RelationsIn),
+        Negation negation => RelationsIn(negation.Inner),
+        Exists exists => RelationsIn(exists.Test).Prepend(exists.Relation),
+        _ => [],
+    };
+
+    /// <summary>Null where the table is too small to need an index, or cannot have one.</summary>
+    private async Task<double?> RowsToIndexAsync(Table table) =>
+        table.Kind is not (TableKind.View or TableKind.ForeignTable)
+        && await Plan.OfAsync(new($"SELECT FROM {SqlNames.Of(table)}"), session) is { Rows: >= SmallTableRows and var rows } ? rows : null;
 
     private async Task<bool> ExistsAsync(WantedIndex index)
     {

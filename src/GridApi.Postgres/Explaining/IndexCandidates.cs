@@ -36,6 +36,22 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
             : wanted;
     }
 
+    /// <summary>For a relation that leads to this grid: an index on the columns that point back.</summary>
+    public IEnumerable<WantedIndex> ForRelation(Relation relation)
+    {
+        var columns = relation.On.Select(pair => new FieldOperand(pair.Other)).ToList();
+        if (!columns.TrueForAll(IsOrderedColumn) || grid.Table.Indexes.Any(index =>
+            index.Method == "btree" && index.Columns.Take(columns.Count).Order().SequenceEqual(columns.Select(it => it.Field.Column).Order())))
+        {
+            return [];
+        }
+
+        var wanted = BTree([], columns.ConvertAll(Ascending));
+        return [wanted with { Advice = wanted.Advice with { Reason = $"Finds each row's '{relation.Name}'." } }];
+    }
+
+    private OrderTerm Ascending(Operand column) => new(names.Of(column), column.Type, false, false, false);
+
     private List<WantedIndex> For(Condition condition, List<Condition> equalities) => condition switch
     {
         Joined { Junction: Junction.And } all => [.. all.Items.SelectMany(item => For(item, []))],
@@ -44,8 +60,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
         Joined any => any.Items.Select(item => For(item, [])).ToList() is var each && each.TrueForAll(branch => branch.Count > 0)
             ? [.. each.SelectMany(branch => branch)]
             : [],
-        _ when (RangedColumn(condition) ?? EqualColumn(condition)) is { } column =>
-            [BTree(equalities, [new(names.Of(column), column.Type, false, false, false)])],
+        _ when (RangedColumn(condition) ?? EqualColumn(condition)) is { } column => [BTree(equalities, [Ascending(column)])],
         TextTest { Value: Literal { Text.Length: >= TrigramLength } } test => Trigram(test, test.Operand, test.Rules),
         Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } test =>
             Trigram(test, test.Operand, test.Rules),

@@ -6,7 +6,7 @@ public sealed class ExplainTests(ExplainTests.Parcels parcels) : IClassFixture<E
 {
     private const string Settings = """
         { "grids": { "parcels": { "explain": true, "fields": { "city": { "collation": "und-x-icu" } } },
-                     "few": { "explain": true }, "failing": { "explain": true }, "private": { "table": "few" } } }
+                     "scans": {}, "few": { "explain": true }, "failing": { "explain": true }, "private": { "table": "few" } } }
         """;
 
     private const string Trigram = "CREATE EXTENSION IF NOT EXISTS pg_trgm; ";
@@ -54,6 +54,7 @@ public sealed class ExplainTests(ExplainTests.Parcels parcels) : IClassFixture<E
     [InlineData("tags HAS ANY (17)", "", Create + """USING gin ("tags");""")]
     [InlineData("sizes CONTAINS 500", "", Create + """USING gist ("sizes");""")]
     [InlineData("""spot NEAR {"point": [1, 1], "meters": 1000}""", "", Create + """USING gist ("spot");""")]
+    [InlineData("id < 20 AND scans ANY", "", """CREATE INDEX ON "public"."scans" ("parcel");""")]
     public async Task The_advised_index_is_used_and_ends_the_advice(string filter, string sort, string index)
     {
         var query = new { filter, sort };
@@ -95,7 +96,9 @@ public sealed class ExplainTests(ExplainTests.Parcels parcels) : IClassFixture<E
           int4range(n, n + 5), st_point(n % 170, n % 83, 4326) from generate_series(1, 20000) n;
         create table few as select id, city from parcels limit 100;
         create view failing as select id, 1 / (id - id) as never from few;
-        analyze parcels, few;
+        create table scans (id int primary key, parcel int references parcels);
+        insert into scans select id, id from parcels;
+        analyze parcels, few, scans;
         """,
         Settings);
 }

@@ -57,6 +57,12 @@ public sealed class VariableTests(VariableTests.Calendar calendar) : IClassFixtu
     [InlineData("days", "stay CONTAINS @today", 3)]
     [InlineData("days", "stay WITHIN (@lastWeek, @thisWeek)", 12)]
     [InlineData("days", "visits HAS ANY (@today)", 2)]
+    [InlineData("days", "facts.on = @lastWeek", 7)]
+    [InlineData("days", "facts.at >= @today AND facts.at <= @tomorrow", 2)]
+    [InlineData("days", "facts.at BT @yesterday - @now", 1)]
+    [InlineData("days", "facts.on IN (@today, '2023-01-01')", 2)]
+    [InlineData("days", "facts.at IN (@daysAgo(1), @daysAgo(2), @daysAgo(3), @daysAgo(4), @daysAgo(5), @daysAgo(6), @daysAgo(7), @today, "
+        + "@weeksAgo(2), @weeksAgo(3), @weeksAgo(4), @weeksAgo(5), @weeksAgo(6), @weeksAgo(7), @weeksAgo(8), @weeksAgo(9), @tomorrow)", 17)]
     [InlineData("paints", "name = @DARK", 2)]
     [InlineData("paints", "name = '%DARK%'", 2)]
     [InlineData("paints", "name <> %dark%", 3)]
@@ -128,8 +134,8 @@ public sealed class VariableTests(VariableTests.Calendar calendar) : IClassFixtu
 
     public sealed class Calendar() : ServedDatabase(
         """
-        create table days (day date primary key, stay daterange, visits date[]);
-        insert into days select d, daterange(d, d + 3), array[d, d + 10]
+        create table days (day date primary key, stay daterange, visits date[], facts jsonb);
+        insert into days select d, daterange(d, d + 3), array[d, d + 10], jsonb_build_object('on', d, 'at', d + time '18:00')
         from generate_series(0, 1460) n, lateral (select date '2022-01-01' + n as d) it;
         create table hours (at timestamptz primary key, local timestamp);
         insert into hours select t, t at time zone 'UTC' from generate_series(timestamptz '2024-01-01Z', '2025-01-01Z', '1 hour') t;

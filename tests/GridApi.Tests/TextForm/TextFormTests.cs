@@ -28,6 +28,8 @@ public sealed class TextFormTests(TextFormTests.People people) : IClassFixture<T
     [InlineData("`lucky number` > age OR \"lucky number\" = 7", 1, 2)]
     [InlineData("born = '2000-01-01' OR born > 2003-12-31", 1, 2)]
     [InlineData("tags HAS ALL ('a', 'b')", 1)]
+    [InlineData("pets ANY (kind = 'cat' OR kind = 'fish') OR id = 5", 1, 5)]
+    [InlineData("pets none AND id < 5", 3, 4)]
     [InlineData("SEARCH 'ar m'", 2, 3)]
     [InlineData("""id < 3 AND {"field": "name", "op": "ne", "value": "}\""}""", 1, 2)]
     [InlineData("  ", 1, 2, 3, 4, 5)]
@@ -58,12 +60,21 @@ public sealed class TextFormTests(TextFormTests.People people) : IClassFixture<T
     [InlineData("", "(", 50_000, "id = 1", "depth")]
     [InlineData("", "NOT ", 50_000, "id = 1", "depth")]
     [InlineData("", "NOT ", 17, "id = 1", "depth")]
+    [InlineData("pets ANY (", "owner.pets ANY (", 50_000, "id = 1", "depth")]
     [InlineData("", "id = 1 AND ", 50_000, "id = 1", "nodes")]
     [InlineData("", "id = 1 OR ", 200, "id = 1", "orBranches")]
     [InlineData("id IN (", "1,", 50_000, "1)", "listValues")]
     [InlineData("id IN (", "1,", 60_000, "1)", "listValues")]
     public async Task The_limits_hold(string start, string repeated, int times, string end, string limit) =>
         (await QueryAsync(start + string.Concat(Enumerable.Repeat(repeated, times)) + end)).AssertLimit($"'{limit}'");
+
+    [Fact]
+    public async Task A_relation_prints_as_it_is_written()
+    {
+        const string Filter = "pets ANY (kind = 'cat' OR owner.age > 5) AND NOT pets NONE";
+
+        Assert.Equal(Filter, (await people.Server.PostAsync(TestServer.PathOf("people", "explain"), new { Filter }))["text"].GetString());
+    }
 
     [Fact]
     public async Task Mangled_text_gives_rows_or_a_400()
@@ -90,5 +101,7 @@ public sealed class TextFormTests(TextFormTests.People people) : IClassFixture<T
         create table people (id int primary key, name text, age int, active bool, born date, tags text[], "lucky number" int);
         insert into people values (1, 'John', 30, true, '2000-01-01', '{a,b}', 7), (2, 'Mary', 20, false, '2004-01-01', '{a}', 21),
           (3, 'mary', 41, true, null, null, 1), (4, 'O''Neil', -5, true, null, '{}', null), (5, null, null, null, null, null, null);
+        create table pets (id int primary key, owner int references people, kind text);
+        insert into pets values (1, 1, 'cat'), (2, 2, 'dog');
         """);
 }

@@ -58,6 +58,17 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
         }
     }
 
+    /// <summary>For JSON, which holds dates as ISO 8601 text. A day is a period there, so that it takes in the times of that day.</summary>
+    public Value ResolveAsText(VariableCall call, ZonedDateTime now)
+    {
+        Literal Day(Literal start) =>
+            new(start.Text.EndsWith("BC", StringComparison.Ordinal) ? "0000-01-01" : start.Text[..10], DataType.Text, call.Place);
+
+        return Resolve(call, new(FieldType.Timestamp, "timestamp"), now) is Period days
+            ? new Period(Day(days.From), Day(days.To))
+            : new Literal(now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Place);
+    }
+
     private static DateVariable Day(string name, string label, int ahead) =>
         new(name, label, 0, (moments, now, _) => moments.Day(now.Date.PlusDays(ahead)));
 

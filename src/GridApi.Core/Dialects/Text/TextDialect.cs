@@ -11,5 +11,5 @@ internal sealed class TextDialect : IDialect
     public bool Fits(Sent filter, DialectContext context) => filter.IsString;
 
     public Filter? Read(Sent filter, DialectContext context) =>
-        new TextParser(new(filter.AsString(), filter.Place, context.Grid.Limits), context).ReadAll();
+        new TextParser(new(filter.AsString(), filter.Place, context.Grid.Limits), context, context.Grid.Limits).ReadAll();
 }

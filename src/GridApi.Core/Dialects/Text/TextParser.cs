@@ -1,14 +1,16 @@
+using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Reads the text form's groups and conditions.</summary>
-internal sealed class TextParser(TextScanner text, DialectContext context)
+/// <summary>Reads the text form's groups and conditions. The limits are those of the request's grid, also inside a relation.</summary>
+internal sealed class TextParser(TextScanner text, DialectContext context, Limits limits)
 {
-    private readonly TextValues values = new(text, context);
+    private readonly TextValues values = new(text, context, limits);
     private int conditions;
 
     public Filter? ReadAll()
@@ -42,7 +44,7 @@ internal sealed class TextParser(TextScanner text, DialectContext context)
 
     private Filter? ReadTerm(int nesting)
     {
-        var (place, limits) = (text.Here, context.Grid.Limits);
+        var place = text.Here;
 
         // This keeps the stack safe, and leaves room for brackets that make no group. The tree's own depth is checked later.
         if (nesting > (2 * limits.Depth) + 8)
@@ -62,11 +64,11 @@ internal sealed class TextParser(TextScanner text, DialectContext context)
             return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {place.Character}");
         }
 
-        return ++conditions <= limits.Nodes ? ReadCondition() : throw RequestException.Limit(
+        return ++conditions <= limits.Nodes ? ReadCondition(nesting) : throw RequestException.Limit(
             place, $"There are too many conditions: the limit 'nodes' is {limits.Nodes}. Send fewer.");
     }
 
-    private Filter? ReadCondition()
+    private Filter? ReadCondition(int nesting)
     {
         var (place, isQuoted) = (text.Here, text.IsAtQuote);
         if (text.TakeJsonObject() is { } json)
@@ -77,7 +79,18 @@ internal sealed class TextParser(TextScanner text, DialectContext context)
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
         return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
             ? SearchFilter.Read(Sent.Of(words, place)) ?? context.Drop(place, "The search has no words.")
+            : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
+            : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)
             : ReadLeaf(new(name, place));
+    }
+
+    private RelationFilter ReadRelated(FieldName relation, bool isNone, int nesting)
+    {
+        var target = NameResolver.FindMany(relation, context.Grid).Relation.Target;
+        var related = new TextParser(text, context with { Grid = target, SearchFields = [] }, limits) { conditions = conditions };
+        var inner = text.Next == '(' ? related.ReadTerm(nesting + 1) : null;
+        conditions = related.conditions;
+        return new(relation.Place, relation, isNone, inner);
     }
 
     private Filter ReadLeaf(FieldName field)

@@ -22,6 +22,8 @@ internal static class TextPrinter
         GroupFilter group => string.Join(group.Junction is Junction.And ? " AND " : " OR ", group.Items.Select(item => Print(item, true))),
         NotFilter not => "NOT " + Print(not.Inner, isInside: true),
         SearchFilter search => "SEARCH " + Quote(string.Join(' ', search.Words), '\''),
+        RelationFilter related =>
+            $"{Name(related.Relation.Text)} {related.OpName.ToUpperInvariant()}{(related.Inner is { } inner ? $" ({Print(inner)})" : "")}",
         LeafFilter leaf when Leaf(leaf) is { } text => text,
 
         // The brackets keep the whole text from being taken for JSON.

@@ -3,13 +3,14 @@ using System.Text.RegularExpressions;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Reads what follows an operator, as the canonical value that says the same.</summary>
-internal sealed partial class TextValues(TextScanner text, DialectContext context)
+internal sealed partial class TextValues(TextScanner text, DialectContext context, Limits limits)
 {
     private const string Any = "a value, such as 'text', 12, true or @today";
 
@@ -51,10 +52,10 @@ internal sealed partial class TextValues(TextScanner text, DialectContext contex
             }
 
             // Pairs of bounds are no lists to the limit, and a condition has at most one.
-            if (++listed > context.Grid.Limits.ListValues + (2L * context.Grid.Limits.Nodes))
+            if (++listed > limits.ListValues + (2L * limits.Nodes))
             {
                 throw RequestException.Limit(
-                    text.Here, $"There are too many values in lists: the limit 'listValues' is {context.Grid.Limits.ListValues}. Send fewer.");
+                    text.Here, $"There are too many values in lists: the limit 'listValues' is {limits.ListValues}. Send fewer.");
             }
 
             items.Add(readItem());
