@@ -21,11 +21,14 @@ internal sealed class Explainer(Database database, WindowService windows, TimePr
             bound,
             async (session, window) =>
             {
+                // Before the advice, whose planner settings last to the end of a transaction.
+                var plan = await Plan.OfAsync(window.Statement, session);
+
                 // Kept positions would hide the need for an index, so the advice rests on the plain statement.
                 var rows = new OrderedRows(bound, database.Text);
                 var plain = await Plan.OfAsync(rows.Select(rows.Columns, new(query.Window.Start, query.Window.Size)), session);
                 var advice = await new IndexAdviser(bound, database.Text, session).AdviseAsync(plain, rows.Matching);
-                return new Explanation(window.Strategy, window.Statement, await Plan.OfAsync(window.Statement, session), advice);
+                return new Explanation(window.Strategy, window.Statement, plan, advice);
             },
             ct);
     }
