@@ -37,6 +37,7 @@ internal static class GridApiRegistration
             [
                 typeof(GridsController),
                 typeof(RowsController),
+                typeof(ClientsController),
                 typeof(ExplainController),
                 typeof(HealthController),
                 typeof(FlutterArtistController),

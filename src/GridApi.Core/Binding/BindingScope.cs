@@ -33,6 +33,21 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         return field;
     }
 
+    // A grid has only so many fields, but there is no end to the paths into its JSON.
+    public List<Field> FindDistinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find)
+    {
+        var (fields, paths, most) = (new List<Field>(), 0, Grid.Limits.Nodes);
+        foreach (var (field, name) in names.Select(name => (Field: find(name), name)).DistinctBy(found => found.Field.Name))
+        {
+            fields.Add(Declares(field) || ++paths <= most
+                ? field
+                : throw RequestException.Limit(
+                    name.Place, $"This list has more paths than the limit 'nodes', which is {most}. Send fewer."));
+        }
+
+        return fields;
+    }
+
     public bool Declares(Field field) => ReferenceEquals(Grid.Fields.Find(field.Name), field);
 
     /// <summary>A to-many relation, the way to it, and the scope of a filter on its rows.</summary>

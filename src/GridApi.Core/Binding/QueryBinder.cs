@@ -1,6 +1,4 @@
-using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Validation;
 using NodaTime;
@@ -16,7 +14,7 @@ internal static class QueryBinder
         var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now) };
         if (query.SearchFields.Count > 0)
         {
-            scope = scope with { SearchFields = Distinct(query.SearchFields, name => FindSearchable(name, scope), scope) };
+            scope = scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) };
         }
 
         return new(
@@ -29,27 +27,8 @@ internal static class QueryBinder
 
     private static List<Field> PickFields(IReadOnlyList<FieldName> names, bool hasRowIds, BindingScope scope)
     {
-        var picked = Distinct(names, scope.FindField, scope);
+        var picked = scope.FindDistinct(names, scope.FindField);
         var key = hasRowIds ? SortBinder.IdentifyingFields(scope.Grid) ?? [] : scope.Grid.Key;
         return [.. key.Except(picked), .. picked];
     }
-
-    // A grid has only so many fields, but there is no end to the paths into its JSON.
-    private static List<Field> Distinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find, BindingScope scope)
-    {
-        var (fields, paths, most) = (new List<Field>(), 0, scope.Grid.Limits.Nodes);
-        foreach (var (field, name) in names.Select(name => (Field: find(name), name)).DistinctBy(found => found.Field.Name))
-        {
-            fields.Add(scope.Declares(field) || ++paths <= most
-                ? field
-                : throw RequestException.Limit(name.Place, $"This list has more paths than the limit 'nodes', which is {most}. Send fewer."));
-        }
-
-        return fields;
-    }
-
-    private static Field FindSearchable(FieldName name, BindingScope scope) =>
-        scope.FindField(name) is { IsSearchable: true } field ? field : throw RequestException.Invalid(
-            name.Place,
-            Wording.Unknown("searchable field", name.Text, scope.Grid.Fields.Where(it => it.IsSearchable).Select(it => it.Name)));
 }

@@ -1,3 +1,6 @@
+using GridApi.Core.Dialects.AgGrid;
+using GridApi.Core.Dialects.Mui;
+using GridApi.Core.Dialects.ReactBootstrap;
 using GridApi.Core.Dialects.Text;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
@@ -14,6 +17,9 @@ internal static class FilterReader
     [
         Canonical,
         new TextDialect(),
+        new MuiDialect(),
+        new AgGridDialect(),
+        new ReactBootstrapDialect(),
         new KendoDialect(),
         new QueryBuilderDialect(),
         new FlutterArtistDialect(),

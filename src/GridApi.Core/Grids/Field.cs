@@ -36,6 +36,9 @@ internal sealed record Field
 
     public bool IsSearchable { get; init; }
 
+    /// <summary>Whether a request may name it for a quick filter, though it is no text.</summary>
+    public bool IsSearchableByType { get; init; }
+
     /// <summary>Whether the text operators and search ignore accents unless a leaf says otherwise.</summary>
     public bool IgnoresAccents { get; init; }
 

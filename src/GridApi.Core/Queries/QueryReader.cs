@@ -19,22 +19,26 @@ internal static class QueryReader
         }
 
         var sort = body["sort"];
-        var context = new DialectContext(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
-        return new()
-        {
-            Filter = FilterReader.Read(body["filter"], body["dialect"], context),
-            Dropped = context.Dropped,
-            Dialect = context.Dialect,
-            Search = SearchFilter.Read(body["search"]),
-            SearchFields = context.SearchFields,
-            Sort = SortReader.Read(sort),
-            SortPlace = sort.Place,
-            Fields = ReadNames(body["fields"]),
-            Window = WindowReader.Read(body, grid.Limits),
-            Count = ReadCount(body["count"]),
-            TimeZone = context.Zone,
-        };
+        var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
+        return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place };
     }
+
+    public static DialectContext ReadContext(Sent body, Grid grid) =>
+        new(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
+
+    /// <summary>Reads the members that a client's own route takes too: all but the sort and the window.</summary>
+    public static Query ReadSelection(Sent body, DialectContext context, Window window) => new()
+    {
+        Filter = FilterReader.Read(body["filter"], body["dialect"], context),
+        Dropped = context.Dropped,
+        Dialect = context.Dialect,
+        Search = SearchFilter.Read(body["search"]),
+        SearchFields = context.SearchFields,
+        Fields = ReadNames(body["fields"]),
+        Window = window,
+        Count = ReadCount(body["count"]),
+        TimeZone = context.Zone,
+    };
 
     private static CountMode ReadCount(Sent count) =>
         count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);

@@ -60,7 +60,7 @@ internal static class WindowReader
     private static Window Sized(long start, Sent size, Limits limits) =>
         new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Place);
 
-    private static long? Position(Sent sent, long least) => sent.OptionalInteger() switch
+    public static long? Position(Sent sent, long least) => sent.OptionalInteger() switch
     {
         { } number when number < least || number > GreatestPosition => throw sent.Expected($"a number from {least} to {GreatestPosition}"),
         var number => number,

@@ -133,6 +133,8 @@ internal static partial class FieldBuilder
             IsFilterable = settings.IsFilterable ?? true,
             IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
             IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
+            IsSearchableByType = settings is { IsSearchable: not false, IsFilterable: not false }
+                && type.Kind is not (FieldType.Text or FieldType.Geometry or FieldType.Binary),
             IgnoresAccents = settings.IgnoresAccents,
             Variables = [.. settings.Variables.Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
             Options = settings.Options

@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Dialects.Columns;
+
+/// <summary>
+/// A day or a time from a browser, as the first and the last cell value that the browser takes for equal to it. PostgreSQL keeps
+/// microseconds and JavaScript milliseconds, so even an instant is a span. What is not ISO 8601 is left for the binder to judge.
+/// </summary>
+internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent Last)
+{
+    /// <summary>Whether it is a time within a day, and the cells are the midnights of days.</summary>
+    private bool IsPastMidnight { get; init; }
+
+    public static bool HasTime(Sent value) => Parse(value) is { } parts && parts["minute"].Success;
+
+    public static bool IsWholeSecond(Sent value) =>
+        Parse(value) is { } parts && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
+
+    /// <summary>A day is that whole day, and a time is its minute.</summary>
+    public static ClientTime Minute(ClientColumn column, Sent value) => Span(column, value, _ => (":00", ":59.999999"));
+
+    /// <summary>The first millisecond of <see cref="Minute"/>.</summary>
+    public static ClientTime StartOfMinute(ClientColumn column, Sent value) => Span(column, value, _ => (":00", ":00.000999"));
+
+    public static ClientTime Second(ClientColumn column, Sent value) =>
+        Span(column, value, parts => (SecondOf(parts), SecondOf(parts) + ".999999"));
+
+    /// <summary>A day is its midnight, and so is a date cell.</summary>
+    public static ClientTime Millisecond(ClientColumn column, Sent value)
+    {
+        if (column.IsMoment && Parse(value) is { } day && !day["minute"].Success)
+        {
+            value = Sent.Of($"{day["day"]}T00:00", value.Place);
+        }
+
+        var time = Span(column, value, parts => parts["fraction"].Value.PadRight(3, '0') is var fraction && fraction.Length > 3
+            ? ($"{SecondOf(parts)}.{fraction}", $"{SecondOf(parts)}.{fraction}")
+            : ($"{SecondOf(parts)}.{fraction}", $"{SecondOf(parts)}.{fraction}999"));
+        return time with { IsPastMidnight = column.Type.Kind is FieldType.Date && Parse(value) is { } sent && !InUtc(sent).IsMidnight };
+    }
+
+    public Filter Compare(Op op) => op switch
+    {
+        Op.Eq when IsPastMidnight => Column.Leaf(Op.In, Sent.Of(Array.Empty<int>(), First.Place)),
+        Op.Eq when First.Equals(Last) => Column.Leaf(Op.Eq, First),
+        Op.Eq => Column.All(Compare(Op.Ge), Compare(Op.Le)),
+        Op.Lt or Op.Ge when IsPastMidnight => Column.Leaf(op is Op.Lt ? Op.Le : Op.Gt, First),
+        _ => Column.Leaf(op, op is Op.Lt or Op.Ge ? First : Last),
+    };
+
+    private static ClientTime Span(ClientColumn column, Sent value, Func<GroupCollection, (string First, string Last)> seconds)
+    {
+        if (Parse(value) is not { } parts || !parts["minute"].Success)
+        {
+            return new(column, value, value);
+        }
+
+        if (column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz)
+        {
+            Sent At(string second) => Sent.Of($"{parts["day"]}T{parts["minute"]}{second}{parts["offset"]}", value.Place);
+            var (first, last) = seconds(parts);
+            return new(column, At(first), At(last));
+        }
+
+        // Text and json hold dates in ISO 8601, which compare as text.
+        var (day, isMidnight) = InUtc(parts);
+        var whole = Sent.Of(column.IsMoment || isMidnight ? day : value.AsString().Replace(' ', 'T'), value.Place);
+        return new(column, whole, whole);
+    }
+
+    /// <summary>The grids send a chosen day as its midnight in UTC, whatever the browser's zone.</summary>
+    private static (string Day, bool IsMidnight) InUtc(GroupCollection parts) =>
+        parts["offset"].Length > 1 && DateTimeOffset.TryParse(parts[0].Value, CultureInfo.InvariantCulture, out var instant)
+            ? (instant.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), instant.UtcDateTime.TimeOfDay == TimeSpan.Zero)
+            : (parts["day"].Value, $"{parts["minute"]}{parts["second"]}{parts["fraction"]}".All(digit => digit is '0' or ':'));
+
+    private static string SecondOf(GroupCollection parts) => parts["second"].Success ? parts["second"].Value : ":00";
+
+    private static GroupCollection? Parse(Sent value) =>
+        value.IsString && Iso().Match(value.AsString().Trim()) is { Success: true } match ? match.Groups : null;
+
+    [GeneratedRegex("""
+        ^(?<day>([0-9]{4}|[-+][0-9]{4,7})-[0-9]{2}-[0-9]{2})
+        ([Tt\x20](?<minute>([01][0-9]|2[0-3]):[0-5][0-9])((?<second>:[0-5][0-9])(\.(?<fraction>[0-9]{1,9}))?)?
+        (?<offset>[Zz]|[-+][0-9]{2}(:?[0-9]{2})?)?)?\z
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Iso();
+}
