@@ -6,7 +6,7 @@ namespace GridApi.Bench;
 /// <param name="MostWarmUpBursts">Where a warm-up ends if the server is still gaining speed.</param>
 internal sealed record Effort(int Rounds, TimeSpan Burst, int MostWarmUpBursts)
 {
-    public static Effort Full { get; } = new(5, TimeSpan.FromSeconds(1), 20);
+    public static Effort Full { get; } = new(5, TimeSpan.FromSeconds(1), 60);
 
     public static Effort Quick { get; } = new(1, TimeSpan.FromSeconds(1), 2);
 }

@@ -44,12 +44,15 @@ internal static class HotLoad
         const int SteadyBursts = 4;
         const double Noise = 1.05;
         const int FirstSeed = 1000;
+        // OData takes some 4,000 requests to be compiled fully, and a pause on the way would pass for steadiness.
+        const int FewestRequests = 5000;
 
-        var (best, steady) = (0.0, 0);
+        var (best, requests, steady) = (0.0, 0.0, 0);
         for (var burst = 0; burst < effort.MostWarmUpBursts && steady < SteadyBursts; burst++)
         {
             var rate = await RunAsync(server, effort.Burst, FirstSeed + burst);
-            steady = rate > best * Noise ? 0 : steady + 1;
+            requests += rate * effort.Burst.TotalSeconds;
+            steady = requests < FewestRequests || rate > best * Noise ? 0 : steady + 1;
             best = Math.Max(best, rate);
         }
 
