@@ -17,7 +17,10 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(diagnostic!.Errors.Concat(diagnostic.Warnings));
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
-            ["checkLive", "checkReady", "describeGrid", "explainQuery", "getRow", "listGrids", "listRows", "queryRows"],
+            [
+                "checkLive", "checkReady", "describeGrid", "explainQuery", "getRow", "listGrids", "listRows",
+                "queryAgGrid", "queryMui", "queryRows", "readFlutterArtistPage",
+            ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }
 
