@@ -8,6 +8,9 @@ namespace GridApi.Core.Dialects;
 /// <summary>The exposed-filters library's nodes: SQL's three-valued logic, with text compared in lower case.</summary>
 internal sealed class ExposedFiltersDialect : IDialect
 {
+    // A name is sent once and read for each of its conditions, so a huge one would multiply the work.
+    private const int LongestName = 500;
+
     private static readonly OperatorTable Table = new(
         new("EQ", Op.Eq),
         new("NEQ", Op.Ne),
@@ -54,6 +57,11 @@ internal sealed class ExposedFiltersDialect : IDialect
 
     private static IEnumerable<Truth?> ReadField((string Name, Sent Conditions) field, DialectContext context)
     {
+        if (field.Name.Length > LongestName)
+        {
+            throw field.Conditions.Invalid($"A field's name or path has at most {LongestName} characters. Shorten it.");
+        }
+
         var name = Sent.Of(field.Name, field.Conditions.Place);
         context.Find(new(field.Name, name.Place));
         return field.Conditions.OptionalItems().Select(condition => ReadCondition(name, condition, context));

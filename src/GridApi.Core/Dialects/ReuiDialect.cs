@@ -85,6 +85,7 @@ internal sealed class ReuiDialect : IDialect
             "is" when entry.IsMoment => entry.Test(IsMidnight(values[0], context) ? DayOf(values[0], context) : values[0]),
             "is_not" when entry.IsMoment => entry.AndNotNull(entry.Test(DayOf(values[0], context))),
             "is" or "is_not" => entry.Test(values[0]),
+            "between" when entry.Op is Op.Within => entry.Join(Junction.And, entry.Test(Pair()), entry.Leaf(Op.IsNotEmpty)),
             "not_between" => entry.AndNotNull(entry.Test(Pair())),
 
             // A cell with one value has all of several different values in no row.

@@ -45,8 +45,10 @@ public sealed class DetectionTests(FormatsFixture things)
     [InlineData("age > 10")]
     public async Task A_string_is_JSON_in_any_dialect_or_else_the_text_form(string filter)
     {
+        var url = TestServer.PathOf("things", "rows?filter=" + Uri.EscapeDataString(filter));
+
         Assert.Equal([2, 3], (await things.Server.QueryAsync("things", new { filter })).Ids);
-        Assert.Equal([2, 3], (await things.Server.GetAsync(TestServer.PathOf("things", "rows?filter=" + Uri.EscapeDataString(filter)))).Ids);
+        Assert.Equal([2, 3], (await things.Server.GetAsync(url)).Ids);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public sealed class DialectLimitTests(FormatsFixture things)
     public async Task Nodes_and_branches_count_what_was_sent(string dialect)
     {
         var (and, or, condition) = Shapes[dialect];
-        string Group(string group, int count) => group.Replace("@", string.Join(',', Enumerable.Repeat(condition.Replace("@", "age"), count)));
+        string Group(string group, int count) =>
+            group.Replace("@", string.Join(',', Enumerable.Repeat(condition.Replace("@", "age"), count)));
 
         await AssertEdgeAsync(dialect, "nodes", Group(and, 3), Group(and, 4));
         if (or is not null)
@@ -42,9 +43,10 @@ public sealed class DialectLimitTests(FormatsFixture things)
     }
 
     [Theory]
-    [InlineData("canonical", "{'type':'not','arg':@}", "{'filters':[{'city_names':[]}]}")]
+    [InlineData("canonical", "{'type':'not','arg':@}", "{'filters':[{'field':'age','op':'isNull'}]}")]
     [InlineData("buttondown", "{'groups':[@]}", "{'filters':[{'field':'age','operator':'is_empty'}]}")]
-    [InlineData("exposed-filters", "{'combinator':'NOT','children':[@]}", "{'combinator':'NOT','filters':{'age':[{'op':'NEQ','value':1}]}}")]
+    [InlineData(
+        "exposed-filters", "{'combinator':'NOT','children':[@]}", "{'combinator':'NOT','filters':{'age':[{'op':'NEQ','value':1}]}}")]
     [InlineData("flutter-artist", "{'conditions':[@]}", "{'conditions':[{'field':'age','operator':'isEmpty'}]}")]
     [InlineData("condition-editor", "{'or':[@]}", "{'and':[{'field':'age','operation':'EQ','value':1}]}")]
     [InlineData("react-querybuilder", "{'not':true,'rules':[@]}", "{'not':true,'rules':[{'field':'age','operator':'!=','value':1}]}")]
@@ -59,7 +61,8 @@ public sealed class DialectLimitTests(FormatsFixture things)
     [InlineData("flutter-artist", "listValues", "{'field':'age','operator':'in','value':[1,2,3@]}", ",4")]
     [InlineData("react-querybuilder", "listValues", "{'field':'age','operator':'notIn','value':'1,2,3@'}", ",4")]
     [InlineData("devextreme", "orBranches", "[['id',1],'or',['id',2]@]", ",'or',['id',3]")]
-    [InlineData("exposed-filters", "orBranches", "{'combinator':'OR','filters':{'age':[{'op':'IS_NULL'},{'op':'IS_NULL'}@]}}", ",{'op':'IS_NULL'}")]
+    [InlineData(
+        "exposed-filters", "orBranches", "{'combinator':'OR','filters':{'age':[{'op':'IS_NULL'},{'op':'IS_NULL'}@]}}", ",{'op':'IS_NULL'}")]
     public Task One_more_is_past_the_limit(string dialect, string limit, string filter, string more) =>
         AssertEdgeAsync(dialect, limit, filter.Replace("@", ""), filter.Replace("@", more));
 

@@ -69,4 +69,8 @@ public sealed class ExposedFiltersTests(FormatsFixture things)
     [InlineData("{'filters':{'tags':[{'op':'EQ','value':'a'}]}}", "filter.filters.tags[0].op", "NOT_IN")]
     public async Task A_fault_is_refused_where_it_was_sent(string filter, string path, string words) =>
         (await things.SendAsync(Dialect, filter)).AssertInvalid(path, words);
+
+    [Fact]
+    public async Task A_huge_path_is_refused() =>
+        (await things.SendAsync(Dialect, $"{{'filters':{{'doc.{new string('k', 500)}':[]}}}}")).AssertInvalid(null, "500 characters");
 }
