@@ -16,6 +16,7 @@ internal sealed class Database : IAsyncDisposable
 
     private readonly NpgsqlDataSource source;
     private TextSupport? text;
+    private HotStatements? hot;
 
     public Database(string connection)
     {
@@ -28,8 +29,13 @@ internal sealed class Database : IAsyncDisposable
         // PostgreSQL's statement_timeout ends a slow query. Npgsql's own timer may empty the pool.
         settings.CommandTimeout = 0;
 
+        // A window of a hundred rows then arrives in one read.
+        settings.ReadBufferSize = Math.Max(settings.ReadBufferSize, 64 * 1024);
+
         // Cells are read as raw bytes and values are sent as text, so Npgsql needs to know no types.
-        source = new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+        source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+            .Build();
     }
 
     public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
@@ -42,6 +48,7 @@ internal sealed class Database : IAsyncDisposable
                 await CatalogReader.ReadAsync(session.Connection, session.Cancellation), settings, session.Connection, session.Cancellation),
             ct);
         text = TextSupport.Of(catalog);
+        hot = await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
         return catalog;
     }
 
@@ -60,7 +67,7 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
     public async Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
     {
-        await using var session = new Session(source.CreateConnection(), timeout, ct);
+        await using var session = new Session(source.CreateConnection(), hot, timeout, ct);
         try
         {
             await session.OpenAsync();
@@ -79,4 +86,8 @@ internal sealed class Database : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
+
+    // A pooler makes up the process id that it gives a client.
+    private static async Task<bool> IsDirectAsync(Session session) =>
+        await session.ScalarAsync<int>(new("SELECT pg_backend_pid()")) == session.Connection.ProcessID;
 }

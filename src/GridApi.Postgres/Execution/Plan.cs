@@ -14,11 +14,27 @@ internal sealed record Plan(JsonElement Root)
 
     public long Rows => (long)Math.Min(Root.GetProperty("Plan Rows").GetDouble(), 1L << 53);
 
-    public bool Sorts => Nodes(Root).Any(node => node.GetProperty("Node Type").GetString() is "Sort" or "Incremental Sort");
+    public bool Sorts => NodeTypes.Any(type => type is "Sort" or "Incremental Sort");
 
     public bool SearchesIndex => Nodes(Root).Any(node => node.TryGetProperty("Index Cond", out _));
 
     public bool DiscardsRows => Nodes(Root).Any(node => node.TryGetProperty("Filter", out _));
+
+    public bool IsOneIndexRange => !DiscardsRows && NodeTypes.ToList() is ["Limit", "Index Scan" or "Index Only Scan"];
+
+    private IEnumerable<string?> NodeTypes => Nodes(Root).Select(node => node.GetProperty("Node Type").GetString());
+
+    /// <summary>The plan that the statement has when it is prepared and its values are not looked at.</summary>
+    public static async Task<Plan> GenericAsync(Statement statement, Session session)
+    {
+        var name = $"probe_{Guid.NewGuid():N}";
+        var nulls = string.Join(", ", statement.Parameters.Select(_ => "NULL"));
+        session.AllowsGenericPlan = true;
+        await using var reader = await session.QueryAsync(
+            new($"PREPARE {name} AS {statement.Sql}"), new Statement($"EXECUTE {name}({nulls})").Explained(), new($"DEALLOCATE {name}"));
+        await reader.ReadAsync(session.Cancellation);
+        return Parse(reader.GetString(0));
+    }
 
     public static async Task<Plan> OfAsync(Statement statement, Session session) =>
         Parse(await session.ScalarAsync<string>(statement.Explained()));

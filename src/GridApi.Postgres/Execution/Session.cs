@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using GridApi.Postgres.Sql;
 using Npgsql;
 using NpgsqlTypes;
@@ -9,15 +8,6 @@ namespace GridApi.Postgres.Execution;
 /// <summary>One request's use of a connection. All of its statements are read-only and share one time limit.</summary>
 internal sealed class Session : IAsyncDisposable
 {
-    // Compiling a plan costs more than it saves on a window, and cannot be cancelled.
-    private const string Guard =
-        "SELECT set_config('statement_timeout', $1::text, true), set_config('transaction_read_only', 'on', true), " +
-        "set_config('jit', 'off', true)";
-
-    // Equal snapshots see the same rows. A standby's leaves out running transactions, and a restored server may repeat one.
-    private const string Version =
-        ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) END";
-
     // PostgreSQL's own timeout comes first. Ours ends a wait for a silent server or a stalled client.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private static readonly Statement Begin = new("BEGIN ISOLATION LEVEL REPEATABLE READ");
@@ -29,14 +19,20 @@ internal sealed class Session : IAsyncDisposable
     private bool mustBegin;
     private TimeSpan? guardedAt;
 
-    public Session(NpgsqlConnection connection, TimeSpan timeout, CancellationToken ct)
+    public Session(NpgsqlConnection connection, HotStatements? hot, TimeSpan timeout, CancellationToken ct)
     {
-        (Connection, Timeout) = (connection, timeout);
+        (Connection, Hot, Timeout) = (connection, hot, timeout);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
         deadline.CancelAfter(timeout + Grace);
     }
 
     public NpgsqlConnection Connection { get; }
+
+    /// <summary>Null behind a pooler, where the next transaction may be on another backend.</summary>
+    public HotStatements? Hot { get; }
+
+    /// <summary>Lets the next prepared statement run without planning. Otherwise each is planned for its own values.</summary>
+    public bool AllowsGenericPlan { get; set; }
 
     public TimeSpan Timeout { get; }
 
@@ -73,8 +69,8 @@ internal sealed class Session : IAsyncDisposable
 
         if (guards)
         {
-            var left = (int)Math.Clamp((Timeout - elapsed).TotalMilliseconds, 1, int.MaxValue);
-            sent.Add(new(begins ? Guard + Version : Guard, [new(left.ToString(CultureInfo.InvariantCulture), "text", null)]));
+            sent.Add(Guard.For(Timeout - elapsed, readsVersion: begins, AllowsGenericPlan && !begins));
+            AllowsGenericPlan = false;
         }
 
         sent.AddRange(statements);
@@ -83,6 +79,12 @@ internal sealed class Session : IAsyncDisposable
         foreach (var statement in sent)
         {
             batch.BatchCommands.Add(ToCommand(statement));
+        }
+
+        // Every statement's use is counted, so this must not stop at the first that is not hot.
+        if (Hot is not null && sent.Count(statement => Hot.Use(statement.Sql) is not null) == sent.Count)
+        {
+            await batch.PrepareAsync(Cancellation);
         }
 
         var reader = await batch.ExecuteReaderAsync(Cancellation);
@@ -114,7 +116,9 @@ internal sealed class Session : IAsyncDisposable
 
     /// <summary>The statement that an error of the last round trip belongs to.</summary>
     public Statement? Failed(NpgsqlException error) =>
-        error.BatchCommand is { } command && batch?.BatchCommands.IndexOf(command) is >= 0 and var index ? sent[index] : sent.LastOrDefault();
+        error.BatchCommand is { } command && batch?.BatchCommands.IndexOf(command) is >= 0 and var index
+            ? sent[index]
+            : sent.LastOrDefault();
 
     public async ValueTask DisposeAsync()
     {

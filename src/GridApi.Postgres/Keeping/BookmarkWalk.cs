@@ -12,9 +12,7 @@ namespace GridApi.Postgres.Keeping;
 internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositions kept)
 {
     private const int StridesPerTrip = 128;
-
-    // A prepared FETCH remembers its columns, so cursors with other columns have other names.
-    private readonly string cursor = $"walk_{KeptCache.KeyOf("", new(string.Join(',', rows.Terms.Select(term => term.Type.Name)))):N}";
+    private const string Cursor = "bookmarks";
 
     private long walked;
 
@@ -28,14 +26,14 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
         {
             await session.ExecuteAsync(
                 new("SELECT set_config('cursor_tuple_fraction', '1', true)"),
-                run with { Sql = $"DECLARE {cursor} NO SCROLL CURSOR FOR {run.Sql}" });
+                run with { Sql = $"DECLARE {Cursor} NO SCROLL CURSOR FOR {run.Sql}" });
             var hasEnded = false;
             while (!hasEnded && walked < goal && kept.Bookmarks.CanGrow)
             {
                 hasEnded = await AdvanceAsync(positions, (int)Math.Min(StridesPerTrip, (goal - kept.Bookmarks.Reach) / Bookmarks.Stride));
             }
 
-            await session.ExecuteAsync(new Statement($"CLOSE {cursor}"));
+            await session.ExecuteAsync(new Statement($"CLOSE {Cursor}"));
             if (!hasEnded)
             {
                 return;
@@ -48,7 +46,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
     /// <summary>Gives true when the cursor has run out.</summary>
     private async Task<bool> AdvanceAsync(PositionReader positions, int strides)
     {
-        var (fetch, wholeMove) = (new Statement($"FETCH 1 FROM {cursor}"), Move(Bookmarks.Stride - 1));
+        var (fetch, wholeMove) = (new Statement($"FETCH 1 FROM {Cursor}"), Move(Bookmarks.Stride - 1));
 
         // An earlier run may have ended inside this stride. MOVE 0 would mean the current row.
         var firstRows = Bookmarks.Stride - 1 - (int)(walked % Bookmarks.Stride);
@@ -70,5 +68,5 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
         return marked < strides;
     }
 
-    private Statement Move(int count) => new(string.Create(CultureInfo.InvariantCulture, $"MOVE {count} FROM {cursor}"));
+    private static Statement Move(int count) => new(string.Create(CultureInfo.InvariantCulture, $"MOVE {count} FROM {Cursor}"));
 }

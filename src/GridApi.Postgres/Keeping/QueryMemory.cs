@@ -10,6 +10,8 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
     private Guid? countKey;
     private Guid? positionsKey;
 
+    public DateTimeOffset Began => began;
+
     /// <summary>False where neither the data's version nor <c>staleSeconds</c> lets anything be used again.</summary>
     public bool Keeps => Now.Version is not null || grid.StaleSeconds > 0;
 

@@ -50,7 +50,7 @@ internal sealed class OrderedRows
     /// </summary>
     public Statement Select(IReadOnlyList<string> expressions, Slice slice)
     {
-        var parameters = new SqlParameters(scope.Parameters);
+        var parameters = new SqlParameters(scope.Parameters.All);
         var terms = slice.IsBackward ? [.. Terms.Select(term => term.Reversed())] : Terms;
         var runs = Runs(terms, slice.Past, parameters);
         var bounds = $" LIMIT {parameters.Add(slice.Limit)}" + (slice.Offset > 0 ? $" OFFSET {parameters.Add(slice.Offset)}" : "");
@@ -85,10 +85,20 @@ internal sealed class OrderedRows
         return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {test}{OrderBy(Terms)}" };
     }
 
+    /// <summary>The same rows as <see cref="Select"/>, read on from the first one's sort values; null where the order forbids it.</summary>
+    public Statement? SelectFromFirst(IReadOnlyList<string> expressions, Slice slice)
+    {
+        var first = Select([.. Terms.Select(term => term.Sql)], slice with { Limit = 1 });
+        var parameters = new SqlParameters(first.Parameters);
+        return Seek.From(Terms, first.Sql) is { } test
+            ? new($"{Scan(string.Join(", ", expressions), new(test, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters.All)
+            : null;
+    }
+
     /// <summary>Those of the keys' rows that match now. One more column gives their number.</summary>
     public Statement SelectByKeys(IReadOnlyList<string> expressions, IReadOnlyList<RowPosition> keys)
     {
-        var parameters = new SqlParameters(scope.Parameters);
+        var parameters = new SqlParameters(scope.Parameters.All);
         var lists = Key.Select((term, part) => parameters.AddList(keys.Select(key => key.Values[part]!), SqlNames.Of(term.Type))).ToList();
         var test = Key is [var only]
             ? $"{only.Sql} = ANY({lists[0]})"
@@ -100,7 +110,7 @@ internal sealed class OrderedRows
     /// <summary>The rows past a position, as statements to be read one after another, each bounded by the limit.</summary>
     public IEnumerable<Statement> SelectRuns(IReadOnlyList<string> expressions, RowPosition? past, long limit)
     {
-        var parameters = new SqlParameters(scope.Parameters);
+        var parameters = new SqlParameters(scope.Parameters.All);
         var runs = Runs(Terms, past, parameters);
         var bound = parameters.Add(limit);
         return runs.Select(run => new Statement($"{Scan(string.Join(", ", expressions), run, Terms)} LIMIT {bound}", parameters.All));

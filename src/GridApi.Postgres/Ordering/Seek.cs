@@ -45,6 +45,12 @@ internal static class Seek
         return runs.Count > 0 ? runs : ["FALSE"];
     }
 
+    /// <summary>The test for the rows from the one that a subquery gives, where one row comparison says it.</summary>
+    public static string? From(IReadOnlyList<OrderTerm> terms, string subquery) =>
+        terms.All(term => !term.IsNullable && JoinsRowComparison(terms[0], term))
+            ? $"({string.Join(", ", terms.Select(term => term.Sql))}) {(terms[0].Descending ? "<=" : ">=")} ({subquery})"
+            : null;
+
     // A row comparison drops a row with a null part, which is right only where nulls come first. It takes one direction, and
     // finds each part's operator on the search path.
     private static bool JoinsRowComparison(OrderTerm first, OrderTerm later) =>

@@ -17,7 +17,7 @@ internal sealed class SqlParameters
     public SqlParameters() => all = [];
 
     /// <summary>Goes on from another statement's parameters, so that SQL written for that one can be used again.</summary>
-    public SqlParameters(SqlParameters start) => all = [.. start.all];
+    public SqlParameters(IEnumerable<SqlParameter> start) => all = [.. start];
 
     public IReadOnlyList<SqlParameter> All => all;
 

@@ -28,19 +28,23 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
     /// <summary>Writes the rows, and gives their count.</summary>
     public async Task<RowCount?> RunAsync(IRowOutput output)
     {
-        if (mode is not CountMode.None || Skipped > 0)
+        if (mode is CountMode.None && Skipped == 0)
         {
-            session.HoldSnapshot();
+            var plan = WindowPlan.For(facts);
+            session.AllowsGenericPlan = await GenericPlans.SuitAsync(session, query, facts.Rows, plan.Statement, memory.Began);
+            await TryWriteAsync(plan, output);
+            return null;
         }
 
+        session.HoldSnapshot();
         if (!await TryInOneTripAsync(output))
         {
             await session.BeginAsync();
-            if (!await TryWriteAsync(await LearnAsync(), output))
+            if (!await TryWriteAsync(WindowPlan.For(await LearnAsync()), output))
             {
                 // Under staleSeconds a kept key may be that of a row that has gone.
                 memory.Positions.KeyRun = null;
-                await TryWriteAsync(facts, output);
+                await TryWriteAsync(WindowPlan.For(facts), output);
             }
         }
 
@@ -92,9 +96,8 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
         return await window.TryWriteAsync(plan, reader, output, session.Cancellation);
     }
 
-    private async Task<bool> TryWriteAsync(WindowFacts known, IRowOutput output)
+    private async Task<bool> TryWriteAsync(WindowPlan plan, IRowOutput output)
     {
-        var plan = WindowPlan.For(known);
         await using var reader = await session.QueryAsync(plan.Statement);
         return await window.TryWriteAsync(plan, reader, output, session.Cancellation);
     }

@@ -7,6 +7,6 @@ internal sealed class BookmarkStrategy : IWindowStrategy
 
     public WindowPlan? Plan(WindowFacts window) =>
         window.Bookmarks.Shorten(window.Slice) is var slice && slice.Offset < window.Slice.Offset
-            ? new(Name, window.Select(slice))
+            ? new(Name, window.Rows.SelectFromFirst(window.Selected, slice) ?? window.Select(slice))
             : null;
 }

@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+
+namespace GridApi.Postgres.Execution;
+
+/// <summary>
+/// Chooses the statements that are prepared on every connection. Npgsql's automatic preparation would also keep the largest
+/// filters that anyone sends, a copy for each connection; here only a bounded number of short statements qualify.
+/// </summary>
+internal sealed class HotStatements
+{
+    private const int UsesBeforePreparing = 10;
+    private const int LongestSql = 4096;
+    private const int MostWatched = 1000;
+    private const int MostPrepared = 128;
+
+    private readonly ConcurrentDictionary<string, int> uses = new();
+    private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
+
+    /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
+    public HotStatement? Use(string sql)
+    {
+        if (sql.Length > LongestSql
+            || !(sql.StartsWith("SELECT", StringComparison.Ordinal) || sql.StartsWith("BEGIN", StringComparison.Ordinal)))
+        {
+            return null;
+        }
+
+        if (prepared.TryGetValue(sql, out var hot) || prepared.Count >= MostPrepared)
+        {
+            return hot;
+        }
+
+        if (uses.Count >= MostWatched)
+        {
+            uses.Clear();
+        }
+
+        return uses.AddOrUpdate(sql, 1, (_, count) => count + 1) < UsesBeforePreparing ? null : prepared.GetOrAdd(sql, _ => new());
+    }
+}
+
+internal sealed class HotStatement
+{
+    /// <summary>Whether one plan, made without the values, was found to suit all values.</summary>
+    public bool HasSoundGenericPlan { get; set; }
+
+    /// <summary>When that must be checked again, since new statistics may change the plan.</summary>
+    public DateTimeOffset CheckAgainAt { get; set; }
+}

@@ -1,0 +1,62 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Filters;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Windows;
+
+/// <summary>
+/// Decides where a window may skip planning. That is only where its rows are one range of one index, already in order:
+/// such a plan reads no row that it does not return, so no rare value can make it slow.
+/// </summary>
+internal static class GenericPlans
+{
+    private static readonly TimeSpan CheckLife = TimeSpan.FromSeconds(30);
+
+    public static async ValueTask<bool> SuitAsync(Session session, BoundQuery query, OrderedRows rows, Statement window, DateTimeOffset now)
+    {
+        if (session.Hot?.Use(window.Sql) is not { } hot)
+        {
+            return false;
+        }
+
+        if (now >= hot.CheckAgainAt)
+        {
+            hot.CheckAgainAt = now + CheckLife;
+            hot.HasSoundGenericPlan = false;
+            hot.HasSoundGenericPlan = HasOwnIndex(query, rows) && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
+        }
+
+        return hot.HasSoundGenericPlan;
+    }
+
+    // A plan does not show whether a condition bounds the scan of its index or is only tested during it, but the catalog does.
+    private static bool HasOwnIndex(BoundQuery query, OrderedRows rows)
+    {
+        var order = rows.Terms.Select(term => term.Column).ToList();
+        var equal = new HashSet<string>();
+        foreach (var test in query.Filter is Joined { Junction: Junction.And } all ? all.Items : [query.Filter])
+        {
+            switch (test)
+            {
+                case Comparison { Op: Op.Eq, Value: Literal, Operand: FieldOperand { Field.Column: { } column } }:
+                    equal.Add(column);
+                    break;
+                case ListTest { Values.Count: 1, Operand: FieldOperand { Field.Column: { } column } }:
+                    equal.Add(column);
+                    break;
+                case Comparison { Value: Literal, Operand: FieldOperand { Field.Column: { } column } } when column == order[0]:
+                case Constant:
+                    break;
+                default:
+                    return false;
+            }
+        }
+
+        var rest = order.Where(column => column is null || !equal.Contains(column)).ToList();
+        return query.Grid.Table.Indexes.Any(index =>
+            equal.SetEquals(index.Columns.Take(equal.Count)) && index.Columns.Skip(equal.Count).Take(rest.Count).SequenceEqual(rest));
+    }
+}

@@ -1,0 +1,73 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Windows;
+using GridApi.Tests.Harness;
+
+namespace GridApi.Tests.Strategies;
+
+public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<GenericPlanTests.Skewed>
+{
+    [Theory]
+    [InlineData("served", "kind = 'common' AND at > 5", "-at", true)]
+    [InlineData("served", "id = 7", "", true)]
+    [InlineData("served", "kind = 'common' AND id > 5", "at", false)]
+    [InlineData("served", "kind IN ('common', 'rare')", "at", false)]
+    [InlineData("apart", "kind = 'common'", "at", false)]
+    [InlineData("trailing", "kind = 'common'", "at", false)]
+    [InlineData("collated", "kind = 'common'", "at", false)]
+    public async Task A_hot_window_skips_planning_only_where_no_value_can_make_the_plan_slow(
+        string table, string filter, string sort, bool isGeneric)
+    {
+        await using var database = new Database(skewed.Database.ConnectionString);
+        var grid = GridBuilder.Build(await database.ReadCatalogAsync(new(), default), new()).Find(table)!;
+        var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { filter, sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
+        var rows = new OrderedRows(query, database.Text);
+        var window = rows.Select(rows.Columns, new(0, 5));
+
+        var plans = await database.RunAsync(TimeSpan.FromSeconds(30), async session =>
+        {
+            for (var use = 0; use < 20; use++)
+            {
+                session.AllowsGenericPlan = await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
+                await session.ExecuteAsync(window);
+            }
+
+            return await session.ScalarAsync<long[]>(
+                new("SELECT ARRAY[generic_plans, custom_plans] FROM pg_prepared_statements WHERE statement = $1::text", [new(window.Sql, "text", null)]));
+        }, default);
+        Assert.Equal((isGeneric, !isGeneric), (plans[0] > 0, plans[1] > 0));
+    }
+
+    [Fact]
+    public async Task A_hot_window_gives_each_value_its_own_rows()
+    {
+        for (var at = 19_970; at < 20_000; at++)
+        {
+            var kind = at % 2 == 0 ? "rare" : "common";
+            var reply = await skewed.Server.QueryAsync("served", new { filter = $"kind = '{kind}' AND at > {at}", sort = "at", count = "none" });
+            Assert.Equal(Enumerable.Range(at + 1, 20_000 - at).Where(id => id > 19_990 == (kind == "rare")), reply.Ids);
+        }
+    }
+
+    public sealed class Skewed() : ServedDatabase("""
+        create table served (id int primary key, at int not null, kind text not null, filler text);
+        insert into served select i, i, case when i > 19990 then 'rare' else 'common' end, '' from generate_series(1, 20000) i;
+        create table apart (like served including all);
+        create table "trailing" (like served including all);
+        create table collated (like served including all);
+        insert into apart table served;
+        insert into "trailing" table served;
+        insert into collated table served;
+        create index on served (kind, at, id);
+        create index on apart (at, id);
+        create index on apart (kind);
+        create index on "trailing" (at, id, kind);
+        create index on collated (kind collate "POSIX", at, id);
+        create index on collated (at, id);
+        analyze;
+        """);
+}
