@@ -15,6 +15,8 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
 
     public OrdersDatabase Orders => orders;
 
+    public int Port => port;
+
     /// <summary>The most that it has had resident, or where the system keeps no such figure, what it has now.</summary>
     public long PeakBytes
     {

@@ -4,6 +4,7 @@ using GridApi.AspNetCore.OpenApi;
 using GridApi.Core.Grids;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Explaining;
+using GridApi.Postgres.Exporting;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
@@ -20,6 +21,7 @@ internal static class GridApiRegistration
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(database).AddSingleton(grids).AddSingleton<WindowService>();
         services.AddSingleton<Explainer>();
+        services.AddSingleton<ExportService>();
         services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
         return services;
     }
@@ -39,6 +41,7 @@ internal static class GridApiRegistration
                 typeof(RowsController),
                 typeof(ClientsController),
                 typeof(ExplainController),
+                typeof(ExportController),
                 typeof(HealthController),
                 typeof(FlutterArtistController),
             ];

@@ -67,6 +67,9 @@ internal sealed record Comparison(Operand Operand, Op Op, Value Value, TextRules
 /// <summary>The cell equals one of the literals, which are all of one type.</summary>
 internal sealed record ListTest(Operand Operand, IReadOnlyList<Literal> Values, TextRules Rules) : Condition;
 
+/// <summary>The cells equal one of the tuples, whose literals are of one type in each position.</summary>
+internal sealed record TupleListTest(IReadOnlyList<Operand> Operands, IReadOnlyList<Literal[]> Tuples) : Condition;
+
 /// <summary>The cell is in one of many periods.</summary>
 internal sealed record PeriodsTest(Operand Operand, IReadOnlyList<Period> Periods) : Condition;
 

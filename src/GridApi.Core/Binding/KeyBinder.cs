@@ -7,39 +7,58 @@ using GridApi.Core.Queries;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Binds the query for the one row whose key is in a URL.</summary>
+/// <summary>Reads keys, and binds the query for the one row whose key is in a URL.</summary>
 internal static class KeyBinder
 {
     public static BoundQuery Bind(string key, Grid grid, DateTimeOffset now)
     {
         var place = Place.Root["key"];
-        if (grid.Key.Count == 0)
-        {
-            throw RequestException.Invalid(
-                place, $"The grid {Wording.Quote(grid.Name)} has no key. Filter its rows instead, or give it a \"key\" in the settings.");
-        }
-
+        RequireKey(grid, place);
         if (key.Contains('\0', StringComparison.Ordinal))
         {
             throw RequestException.Invalid(place, "PostgreSQL cannot hold the character NUL (%00). Remove it.");
         }
 
-        var parts = grid.Key.Count == 1 ? [Sent.Of(key, place)] : ReadParts(key, place, grid);
+        var matches = ReadLiterals(Sent.Of(key, place), grid) is { } parts
+            ? Condition.All(grid.Key.Zip(parts, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)))
+            : Condition.False;
         var query = QueryBinder.Bind(new Query { Window = new(0, 1, place), Count = CountMode.None }, grid, now);
-        return query with { Filter = Condition.All(query.Filter, Condition.All(grid.Key.Zip(parts, Matches))) };
+        return query with { Filter = Condition.All(query.Filter, matches) };
     }
 
-    private static List<Sent> ReadParts(string key, Place place, Grid grid) =>
-        key.TrimStart().StartsWith('[') && JsonInput.Parse(key, place, grid.Limits).Items().ToList() is var parts
-        && parts.Count == grid.Key.Count && !parts.Exists(part => part.IsNull)
+    public static void RequireKey(Grid grid, Place place)
+    {
+        if (grid.Key.Count == 0)
+        {
+            throw RequestException.Invalid(
+                place, $"The grid {Wording.Quote(grid.Name)} has no key. Filter its rows instead, or give it a \"key\" in the settings.");
+        }
+    }
+
+    /// <summary>A value for each of the key's fields; null for a key that no row can have, such as 1.5 among integers.</summary>
+    public static Literal[]? ReadLiterals(Sent key, Grid grid)
+    {
+        var parts = grid.Key.Count > 1 ? ReadParts(key, grid) : key.IsNull ? throw key.Expected("a key") : [key];
+        Literal[] literals = [.. grid.Key.Zip(parts, ReadLiteral).OfType<Literal>()];
+        return literals.Length == parts.Count ? literals : null;
+    }
+
+    // A composite key is an array, or that array's text, as in a URL or an _id.
+    private static List<Sent> ReadParts(Sent key, Grid grid)
+    {
+        var list = key.IsString && key.AsString().TrimStart().StartsWith('[')
+            ? JsonInput.Parse(key.AsString(), key.Place, grid.Limits)
+            : key;
+        return list.IsArray && list.Items().ToList() is var parts && parts.Count == grid.Key.Count && !parts.Exists(part => part.IsNull)
             ? parts
-            : throw RequestException.Invalid(
-                place, $"Expected a JSON array with a value for each of: {Wording.List([.. grid.Key.Select(field => field.Name)])}.");
+            : throw key.Invalid(
+                $"Expected a JSON array with a value for each of: {Wording.List([.. grid.Key.Select(field => field.Name)])}.");
+    }
 
     // A day names one row of a timestamp key: the one at its start.
-    private static Condition Matches(Field field, Sent part) => ValueParser.Parse(part, field.Type, NodaTime.DateTimeZone.Utc) switch
+    private static Literal? ReadLiteral(Field field, Sent part) => ValueParser.Parse(part, field.Type, NodaTime.DateTimeZone.Utc) switch
     {
-        Period { IsEmpty: true } => Condition.False,
-        var value => new Comparison(new FieldOperand(field), Op.Eq, (value as Period)?.From ?? value),
+        Period period => period.IsEmpty ? null : period.From,
+        var value => (Literal)value,
     };
 }

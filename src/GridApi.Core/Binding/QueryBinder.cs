@@ -20,7 +20,10 @@ internal static class QueryBinder
         return new(
             grid,
             query,
-            Condition.All(FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope)),
+            Condition.All(
+                FilterBinder.Bind(query.Filter, scope),
+                FilterBinder.Bind(query.Search, scope),
+                SelectionBinder.Bind(query.Selection, scope)),
             SortBinder.Bind(query.Sort.Count > 0 ? query.Sort : grid.DefaultSort, scope),
             query.Fields is null ? grid.Fields : PickFields(query.Fields, query.HasRowIds, scope));
     }

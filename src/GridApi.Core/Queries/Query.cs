@@ -18,6 +18,9 @@ internal sealed record Query
 
     public SearchFilter? Search { get; init; }
 
+    /// <summary>Null for all rows that match.</summary>
+    public KeySelection? Selection { get; init; }
+
     /// <summary>Empty for all searchable fields.</summary>
     public IReadOnlyList<FieldName> SearchFields { get; init; } = [];
 

@@ -18,6 +18,7 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("areas", limits => limits.Areas, (limits, sent) => limits with { Areas = Whole(sent, least: 0) }),
         new("vertices", limits => limits.Vertices, (limits, sent) => limits with { Vertices = Whole(sent) }),
         new("windowRows", limits => limits.WindowRows, (limits, sent) => limits with { WindowRows = Whole(sent) }),
+        new("exportRows", limits => limits.ExportRows, (limits, sent) => limits with { ExportRows = Whole(sent) }),
         new("sortKeys", limits => limits.SortKeys, (limits, sent) => limits with { SortKeys = Whole(sent) }),
         new("relations", limits => limits.Relations, (limits, sent) => limits with { Relations = Whole(sent, least: 0) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),

@@ -19,7 +19,10 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         Limit("nodes", "groups, conditions and search words", "Send fewer.", it => (it.Size.Nodes, it.Limits.Nodes, it.Size.Place));
         Limit("orBranches", "branches of 'or' groups", "Use 'in' for many values of one field.",
             it => (it.Size.OrBranches, it.Limits.OrBranches, it.Size.Place));
-        Limit("listValues", "values in lists", "Send fewer.", it => (it.Size.ListValues, it.Limits.ListValues, it.Size.Place));
+        Limit("listValues", "values in lists", "Send fewer.", it => (
+            it.Size.ListValues + (it.Query.Selection?.Values ?? 0),
+            it.Limits.ListValues,
+            it.Query.Selection?.Keys.Place ?? it.Size.Place));
         Limit("areas", "areas", "Join them in one FeatureCollection.", it => (it.Size.Areas, it.Limits.Areas, it.Size.Place));
         Limit("vertices", "vertices", "Simplify the outlines.", it => (it.Size.Vertices, it.Limits.Vertices, it.Size.Place));
         Limit("sortKeys", "sort items", "Sort by fewer fields.", it => (it.Query.Sort.Count, it.Limits.SortKeys, it.Query.SortPlace));

@@ -52,6 +52,9 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
     public void HoldSnapshot() => mustBegin = true;
 
+    /// <summary>Gives work that has made progress its whole time limit again.</summary>
+    public void RestartDeadline() => deadline.CancelAfter(Timeout);
+
     /// <summary>Takes the held snapshot now, if no statement has yet.</summary>
     public Task BeginAsync() => mustBegin ? ExecuteAsync() : Task.CompletedTask;
 

@@ -16,6 +16,7 @@ internal static class ConditionTranslator
         Negation negation => Translate(negation.Inner, scope, !negated),
         Joined joined => Join(joined, scope, negated),
         Exists exists => RelationSql.Exists(exists, scope, negated),
+        TupleListTest test => (negated ? "NOT " : "") + ScalarSql.InTuples(test, scope),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),

@@ -57,6 +57,16 @@ internal static class ScalarSql
         return test.Values is [var only] ? $"{cell} {equals} {scope.Of(only)}" : $"{cell} {equals} ANY({scope.ListOf(test.Values, type)})";
     }
 
+    public static string InTuples(TupleListTest test, SqlScope scope)
+    {
+        var types = test.Tuples[0].Select(part => part.Type).ToList();
+        var lists = types.Select((type, part) => scope.ListOf([.. test.Tuples.Select(tuple => tuple[part])], type));
+        var names = types.Select((_, part) => $"p{part}");
+        var equal = types.Select((type, part) => $"{scope.Comparable(test.Operands[part])} {SqlNames.Operator(type, "=")} listed.p{part}");
+        return $"EXISTS (SELECT FROM unnest({string.Join(", ", lists)}) AS listed({string.Join(", ", names)}) " +
+            $"WHERE {string.Join(" AND ", equal)})";
+    }
+
     /// <summary>A cell is in some period when more of them have begun than have ended. Each count is a binary search.</summary>
     public static string InPeriods(PeriodsTest test, SqlScope scope)
     {

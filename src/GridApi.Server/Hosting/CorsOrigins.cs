@@ -11,7 +11,7 @@ internal static class CorsOrigins
     public static CorsPolicy PolicyFor(IEnumerable<string> origins) => new CorsPolicyBuilder([.. origins.Select(AsBrowsersSendIt)])
         .AllowAnyMethod()
         .AllowAnyHeader()
-        .WithExposedHeaders(HeaderNames.RetryAfter)
+        .WithExposedHeaders(HeaderNames.RetryAfter, HeaderNames.ContentDisposition)
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
 

@@ -18,7 +18,7 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
             [
-                "checkLive", "checkReady", "describeGrid", "explainQuery", "getRow", "listGrids", "listRows",
+                "checkLive", "checkReady", "describeGrid", "downloadRows", "explainQuery", "exportRows", "getRow", "listGrids", "listRows",
                 "queryAgGrid", "queryMui", "queryRows", "readFlutterArtistPage",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());

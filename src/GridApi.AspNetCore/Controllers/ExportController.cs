@@ -1,0 +1,34 @@
+using GridApi.AspNetCore.Replies;
+using GridApi.AspNetCore.Requests;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Exporting;
+using Microsoft.AspNetCore.Mvc;
+
+namespace GridApi.AspNetCore.Controllers;
+
+internal sealed class ExportController(NameIndex<Grid> grids, ExportService exports) : GridControllerBase(grids)
+{
+    [HttpPost("{grid}/export")]
+    public async Task Export()
+    {
+        var grid = FindGrid();
+        RefuseParameters("Put it in the JSON body, or use GET.");
+        await SendFileAsync(grid, await RequestBody.ReadAsync(Request, grid.Limits));
+    }
+
+    [HttpGet("{grid}/export")]
+    public Task Download()
+    {
+        var grid = FindGrid();
+        return SendFileAsync(grid, ExportReader.ToBody(RequestUrl.Parameters(Request), grid.Limits));
+    }
+
+    private Task SendFileAsync(Grid grid, Sent body)
+    {
+        var query = ExportReader.Read(body, grid);
+        var format = exports.ReadFormat(body["format"]);
+        return exports.ExportAsync(grid, query, format, new FileReply(Response, grid.Name, format).SendAsync, HttpContext.RequestAborted);
+    }
+}

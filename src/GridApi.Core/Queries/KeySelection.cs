@@ -1,0 +1,23 @@
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>The rows that a user has ticked, as a list of their keys, or all rows but those.</summary>
+internal sealed record KeySelection(Sent Keys, bool IsExcept, int KeyFields)
+{
+    /// <summary>Each part of a composite key counts.</summary>
+    public long Values => (long)Keys.Json.GetArrayLength() * KeyFields;
+
+    public static KeySelection? Read(Sent keys, Sent exceptKeys, int keyFields)
+    {
+        if (!keys.IsNull && !exceptKeys.IsNull)
+        {
+            throw exceptKeys.Invalid("'exceptKeys' does not go with 'keys'. Send one of them.");
+        }
+
+        var list = keys.IsNull ? exceptKeys : keys;
+        return list.IsNull ? null
+            : list.IsArray ? new(list, keys.IsNull, keyFields)
+            : throw list.Expected("a list of keys, such as [1, 2]");
+    }
+}

@@ -1,0 +1,97 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Windows;
+using Npgsql;
+
+namespace GridApi.Postgres.Exporting;
+
+/// <summary>Gives the cells of the reader's row as JSON or as plain text, both spelled as in replies, without allocating.</summary>
+internal sealed class ExportRow : IDisposable
+{
+    public static readonly JsonWriterOptions JsonOptions =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue };
+
+    private readonly CellBuffer cells = new();
+    private readonly ArrayBufferWriter<byte> spelled = new();
+    private readonly ArrayBufferWriter<byte> unescaped = new();
+    private readonly Utf8JsonWriter speller;
+    private readonly (DataType Type, CellFormat Format)[] columns;
+
+    public ExportRow(BoundQuery query, IReadOnlyList<string> columnSql)
+    {
+        (Query, Json) = (query, new(query.Fields, columnSql, []));
+        columns = [.. query.Fields.Select(field => (field.Type, CellFormats.For(field.Type)))];
+        speller = new(spelled, JsonOptions);
+    }
+
+    public BoundQuery Query { get; }
+
+    public RowWriter Json { get; }
+
+    public int Width => columns.Length;
+
+    /// <summary>The cell, which must not be null, in PostgreSQL's binary format. It lasts until the next call.</summary>
+    public ReadOnlySpan<byte> Raw(NpgsqlDataReader reader, int ordinal) => cells.Read(reader, ordinal);
+
+    /// <summary>The cell, which must not be null, in UTF-8. It lasts until the next call. NaN and the infinities are not numbers.</summary>
+    public ReadOnlySpan<byte> Text(NpgsqlDataReader reader, int ordinal, out bool isNumber)
+    {
+        var (type, format) = columns[ordinal];
+        var cell = Raw(reader, ordinal);
+        if (format is TextFormat)
+        {
+            isNumber = false;
+            return TextFormat.Repair(cell);
+        }
+
+        spelled.ResetWrittenCount();
+        speller.Reset();
+        format.WriteJson(cell, speller);
+        speller.Flush();
+        var json = spelled.WrittenSpan;
+
+        // A whole JSON column stays JSON, so that the text "1" differs from the number.
+        var isString = json[0] == '"' && (type.Kind is not FieldType.Json || type.IsJsonPart);
+        var text = isString ? Unquote(json) : json;
+        isNumber = (type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float || !isString)
+            && char.IsAsciiDigit((char)text[^1]);
+        return text;
+    }
+
+    /// <summary>Some cells as one JSON array, which lasts until the next call.</summary>
+    public ReadOnlySpan<byte> JsonArray(NpgsqlDataReader reader, int[] ordinals)
+    {
+        spelled.ResetWrittenCount();
+        speller.Reset();
+        speller.WriteStartArray();
+        foreach (var ordinal in ordinals)
+        {
+            Json.WriteCell(reader, ordinal, speller);
+        }
+
+        speller.WriteEndArray();
+        speller.Flush();
+        return spelled.WrittenSpan;
+    }
+
+    public void Dispose()
+    {
+        speller.Dispose();
+        cells.Dispose();
+        Json.Dispose();
+    }
+
+    private ReadOnlySpan<byte> Unquote(ReadOnlySpan<byte> json) => json.Contains((byte)'\\') ? Unescape(json) : json[1..^1];
+
+    private ReadOnlySpan<byte> Unescape(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json);
+        reader.Read();
+        var text = unescaped.GetSpan(json.Length);
+        return text[..reader.CopyString(text)];
+    }
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Sql;
+using Npgsql;
+
+namespace GridApi.Postgres.Exporting;
+
+/// <summary>Counts and streams one export in one snapshot. Its time limit starts again with each row read and each part sent.</summary>
+internal sealed class ExportRun(Session session, ExportWriter writer, SendPart send, int mostRows)
+{
+    private const int PartBytes = 64 * 1024;
+
+    // PostgreSQL's timeout would count the whole download.
+    private static readonly Statement LiftTimeout = new("SELECT set_config('statement_timeout', '0', true)");
+
+    private long progressedAt;
+
+    /// <summary>Gives the number of rows.</summary>
+    public async Task<long> RunAsync(OrderedRows rows, IReadOnlyList<string> selected)
+    {
+        session.HoldSnapshot();
+        var parameters = new SqlParameters(rows.Matching.Parameters);
+        var beyond = $"SELECT EXISTS (SELECT {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(mostRows)})";
+        if (await session.ScalarAsync<bool>(new(beyond, parameters.All)))
+        {
+            throw TooManyRows();
+        }
+
+        await writer.StartAsync();
+        NoteProgress();
+        var written = await WriteRowsAsync(rows.Select(selected, new(0, mostRows + 1L)));
+        await writer.FinishAsync();
+        await SendAsync();
+        return written;
+    }
+
+    private async Task<long> WriteRowsAsync(Statement statement)
+    {
+        var ct = session.Cancellation;
+        await using var reader = await session.QueryAsync(LiftTimeout, statement);
+        await reader.NextResultAsync(ct);
+        long written = 0;
+        while (await reader.ReadAsync(ct))
+        {
+            try
+            {
+                // A volatile view may give more rows than it counted.
+                if (++written > mostRows)
+                {
+                    throw TooManyRows();
+                }
+
+                NoteProgress();
+                await writer.WriteRowAsync(reader);
+                if (writer.Output.WrittenCount >= PartBytes)
+                {
+                    await SendAsync();
+                }
+            }
+            catch
+            {
+                await CancelAsync(reader);
+                throw;
+            }
+        }
+
+        return written;
+    }
+
+    private async ValueTask SendAsync()
+    {
+        var rest = writer.Output.WrittenMemory;
+        do
+        {
+            // A large cell goes in parts, so that a slow reader of it is not taken for a stalled one.
+            var part = rest[..(rest.Length > 2 * PartBytes ? PartBytes : rest.Length)];
+            await send(part, session.Cancellation);
+            NoteProgress();
+            rest = rest[part.Length..];
+        }
+        while (!rest.IsEmpty);
+
+        writer.Output.ResetWrittenCount();
+    }
+
+    // Setting a timer takes a lock, so it is done once in a tick of the clock rather than for each row.
+    private void NoteProgress()
+    {
+        if (Environment.TickCount64 is var now && now != progressedAt)
+        {
+            progressedAt = now;
+            session.RestartDeadline();
+        }
+    }
+
+    // Disposing a reader reads all of its remaining rows. Reading with a cancelled token makes Npgsql stop the statement instead.
+    private static async Task CancelAsync(NpgsqlDataReader reader)
+    {
+        try
+        {
+            while (await reader.ReadAsync(new CancellationToken(canceled: true)))
+            {
+                // These rows were already on their way.
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or NpgsqlException)
+        {
+            // The failure that led here is the one to report.
+        }
+    }
+
+    private RequestException TooManyRows() => RequestException.Limit(
+        Place.Root,
+        string.Create(CultureInfo.InvariantCulture, $"More rows match than the limit 'exportRows', {mostRows}. Narrow the filter."));
+}

@@ -1,0 +1,69 @@
+using System.Buffers;
+using System.Text;
+using Npgsql;
+
+namespace GridApi.Postgres.Exporting.Formats;
+
+/// <summary>RFC 4180 as Excel reads it. The CSV libraries write from UTF-16, which would convert every cell twice.</summary>
+internal sealed class CsvWriter(ExportRow row) : ExportWriter
+{
+    // Some locales split cells at a semicolon or a tab.
+    private static readonly SearchValues<byte> NeedQuotes = SearchValues.Create(",\"\r\n;\t"u8);
+
+    public static ExportFormat Format { get; } = new("csv", "text/csv; charset=utf-8", row => new CsvWriter(row));
+
+    public override ValueTask StartAsync()
+    {
+        Output.Write(Encoding.UTF8.Preamble);
+        for (var ordinal = 0; ordinal < row.Width; ordinal++)
+        {
+            WriteCell(ordinal, Encoding.UTF8.GetBytes(row.Query.Fields[ordinal].Name), isBare: false);
+        }
+
+        Output.Write("\r\n"u8);
+        return default;
+    }
+
+    public override ValueTask WriteRowAsync(NpgsqlDataReader reader)
+    {
+        for (var ordinal = 0; ordinal < row.Width; ordinal++)
+        {
+            var isBare = reader.IsDBNull(ordinal);
+            var text = isBare ? [] : row.Text(reader, ordinal, out isBare);
+            WriteCell(ordinal, text, isBare);
+        }
+
+        Output.Write("\r\n"u8);
+        return default;
+    }
+
+    /// <summary>Nulls and numbers are bare. The empty text is quoted, which tells it from a null.</summary>
+    private void WriteCell(int ordinal, ReadOnlySpan<byte> text, bool isBare)
+    {
+        var isFormula = !isBare && text is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r', ..];
+        var isQuoted = isFormula || (!isBare && (text.IsEmpty || text.ContainsAny(NeedQuotes)));
+        var cell = Output.GetSpan(checked(text.Length + 4 + (isQuoted ? text.Count((byte)'"') : 0)));
+        var length = 0;
+        if (ordinal > 0)
+            cell[length++] = (byte)',';
+        if (!isQuoted)
+        {
+            text.CopyTo(cell[length..]);
+            Output.Advance(length + text.Length);
+            return;
+        }
+
+        cell[length++] = (byte)'"';
+        if (isFormula)
+            cell[length++] = (byte)'\'';
+        foreach (var symbol in text)
+        {
+            cell[length++] = symbol;
+            if (symbol == '"')
+                cell[length++] = symbol;
+        }
+
+        cell[length++] = (byte)'"';
+        Output.Advance(length);
+    }
+}
