@@ -44,7 +44,7 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
 
     private void WriteMembers(Shape shape)
     {
-        writer.WriteString("type", shape.ToString());
+        writer.WriteString("type", Enum.GetName(shape));
         if (shape is not Shape.GeometryCollection)
         {
             writer.WritePropertyName("coordinates");
