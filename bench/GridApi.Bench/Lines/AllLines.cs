@@ -4,7 +4,10 @@ internal static class AllLines
 {
     /// <summary>Memory comes last, to cover the others.</summary>
     public static IReadOnlyList<ILine> InOrder { get; } =
-        [new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new ExportLine(), new MemoryLine()];
+    [
+        new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new GroupsLine(), new ExportLine(),
+        new MemoryLine(),
+    ];
 
     public static IEnumerable<ILine> Choose(string[] names, int rows) =>
         InOrder.Where(line => names.Length > 0 ? names.Contains(line.Name) : rows <= OrdersDatabase.Million || line.IsAboutSize);

@@ -1,8 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
-using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -21,9 +19,15 @@ internal sealed class ClientsController(NameIndex<Grid> grids, WindowService win
     public async Task Mui()
     {
         var grid = FindGrid();
-        await SendAsync(grid, MuiRequestReader.Read(await ReadBodyAsync(grid), grid), "rows", (window, json) =>
+        var request = MuiRequestReader.Read(await ReadBodyAsync(grid), grid);
+        await SendAsync(grid, request, "rows", (window, json) =>
         {
-            WriteCount(window, window.RowCount, json);
+            if (!request.OmitsCount)
+            {
+                WriteCount(window, window.RowCount, json);
+            }
+
+            SummaryReply.WriteForMui(json, window.Summary);
             json.WriteStartObject("pageInfo"u8);
             json.WriteBoolean("hasNextPage"u8, window.HasMore);
             json.WriteEndObject();
@@ -39,7 +43,11 @@ internal sealed class ClientsController(NameIndex<Grid> grids, WindowService win
         // The infinite row model scrolls on until it is given a count. An estimate is cheap, and turns exact at the last block.
         var wantsNoCount = request.Query.Count is CountMode.None;
         request = wantsNoCount ? request with { Query = request.Query with { Count = CountMode.Estimated } } : request;
-        await SendAsync(grid, request, "rowData", (window, json) => WriteCount(window, wantsNoCount ? null : window.RowCount, json));
+        await SendAsync(grid, request, "rowData", (window, json) =>
+        {
+            WriteCount(window, wantsNoCount ? null : window.RowCount, json);
+            SummaryReply.WriteForAgGrid(json, window.Summary);
+        });
     }
 
     // Both grids take any rowCount for exact, and neither reads a null as absent.
@@ -66,7 +74,9 @@ internal sealed class ClientsController(NameIndex<Grid> grids, WindowService win
         {
             // A large reply is on its way before its last row is read, too late for a refusal. This empty window looks past it first.
             var beyond = query.Window with { Start = query.Window.Start + query.Window.Size, Size = 0 };
-            RefuseMore(request, await windows.WriteRowsAsync(grid, query with { Window = beyond, Count = CountMode.None }, reply, ct));
+            var groups = query.Groups is null ? null : query.Groups with { WantsTotals = false };
+            var probe = query with { Window = beyond, Count = CountMode.None, Groups = groups };
+            RefuseMore(request, await windows.WriteRowsAsync(grid, probe, reply, ct));
         }
 
         reply.Json.WriteStartObject();
@@ -83,10 +93,7 @@ internal sealed class ClientsController(NameIndex<Grid> grids, WindowService win
     {
         if (request.WantsAllRows && result.HasMore)
         {
-            var window = request.Query.Window;
-            throw RequestException.Limit(window.SizePlace, string.Create(
-                CultureInfo.InvariantCulture,
-                $"This asks for all rows, and more match than the limit 'windowRows', {window.Size}. Ask for pages or blocks, or filter."));
+            throw ClientRequest.TooManyRows(request.Query.Window);
         }
     }
 }

@@ -56,6 +56,7 @@ internal sealed class RowsController(NameIndex<Grid> grids, WindowService window
         json.WriteBoolean("hasMore"u8, window.HasMore);
         json.WriteString("next"u8, window.Next);
         json.WriteString("previous"u8, window.Previous);
+        SummaryReply.Write(json, window.Summary);
         json.WriteEndObject();
         await reply.CompleteAsync();
     }

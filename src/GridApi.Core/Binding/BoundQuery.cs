@@ -1,11 +1,16 @@
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding;
 
 /// <summary>A query that is within its limits and names only what the grid shows.</summary>
-internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields);
+internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields)
+{
+    /// <summary>The other members then describe the rows of the opened group.</summary>
+    public BoundGroups? Groups { get; init; }
+}
 
 /// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
 internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)

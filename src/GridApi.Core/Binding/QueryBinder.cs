@@ -1,4 +1,5 @@
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Queries;
 using GridApi.Core.Validation;
 using NodaTime;
@@ -17,15 +18,18 @@ internal static class QueryBinder
             scope = scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) };
         }
 
+        var filter = Condition.All(
+            FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope), SelectionBinder.Bind(query.Selection, scope));
+        var (groups, matching, sort) = query.Groups is { } sent ? GroupBinder.Bind(query, sent, filter, scope) : (null, filter, query.Sort);
         return new(
             grid,
             query,
-            Condition.All(
-                FilterBinder.Bind(query.Filter, scope),
-                FilterBinder.Bind(query.Search, scope),
-                SelectionBinder.Bind(query.Selection, scope)),
-            SortBinder.Bind(query.Sort.Count > 0 ? query.Sort : grid.DefaultSort, scope),
-            query.Fields is null ? grid.Fields : PickFields(query.Fields, query.HasRowIds, scope));
+            matching,
+            SortBinder.Bind(sort.Count > 0 ? sort : grid.DefaultSort, scope),
+            query.Fields is null ? grid.Fields : PickFields(query.Fields, query.HasRowIds, scope))
+        {
+            Groups = groups,
+        };
     }
 
     private static List<Field> PickFields(IReadOnlyList<FieldName> names, bool hasRowIds, BindingScope scope)

@@ -24,6 +24,12 @@ internal sealed record Limits
 
     public int SortKeys { get; init; } = 10;
 
+    public int GroupLevels { get; init; } = 10;
+
+    public int Aggregates { get; init; } = 100;
+
+    public int PivotColumns { get; init; } = 500;
+
     public int Relations { get; init; } = 32;
 
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;

@@ -56,6 +56,10 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
     public static Sent ListOf(IReadOnlyList<Sent> items, Place place) =>
         Of(items.Select(item => item.Json), place.Listing([.. items.Select(item => item.Place)]));
 
+    /// <summary>An object of members that were sent among others. Of two with one name, the last counts.</summary>
+    public static Sent ObjectOf(IEnumerable<(string Name, Sent Value)> members, Place place) =>
+        Of(members.GroupBy(member => member.Name).ToDictionary(same => same.Key, same => same.Last().Value.Json), place);
+
     public bool Has(string name) => !this[name].IsMissing;
 
     public IEnumerable<(string Name, Sent Value)> Members()

@@ -1,5 +1,6 @@
 using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 using NodaTime;
 
@@ -37,6 +38,9 @@ internal sealed record Query
     public bool HasRowIds { get; init; }
 
     public required Window Window { get; init; }
+
+    /// <summary>Null without groups, aggregates and pivots.</summary>
+    public GroupQuery? Groups { get; init; }
 
     public CountMode Count { get; init; }
 

@@ -1,6 +1,7 @@
 using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries;
@@ -9,7 +10,10 @@ namespace GridApi.Core.Queries;
 internal static class QueryReader
 {
     private static readonly string[] Members =
-        ["filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", .. WindowReader.Members];
+    [
+        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone",
+        .. WindowReader.Members, .. GroupReader.Members,
+    ];
 
     public static Query Read(Sent body, Grid grid)
     {
@@ -20,6 +24,7 @@ internal static class QueryReader
 
         var sort = body["sort"];
         var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
+        query = GroupReader.Read(body) is { } groups ? query with { Groups = groups } : query;
         return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place };
     }
 

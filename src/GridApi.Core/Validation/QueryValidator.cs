@@ -2,6 +2,7 @@ using System.Globalization;
 using FluentValidation;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
@@ -26,6 +27,10 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         Limit("areas", "areas", "Join them in one FeatureCollection.", it => (it.Size.Areas, it.Limits.Areas, it.Size.Place));
         Limit("vertices", "vertices", "Simplify the outlines.", it => (it.Size.Vertices, it.Limits.Vertices, it.Size.Place));
         Limit("sortKeys", "sort items", "Sort by fewer fields.", it => (it.Query.Sort.Count, it.Limits.SortKeys, it.Query.SortPlace));
+        Limit("groupLevels", "fields to group by", "Use fewer.", it => Levels(it.Query.Groups?.By, it.Limits));
+        Limit("groupLevels", "fields to pivot by", "Use fewer.", it => Levels(it.Query.Groups?.PivotBy, it.Limits));
+        Limit("aggregates", "aggregates", "Ask for fewer.",
+            it => it.Query.Groups?.Aggregates is [.., var last] all ? (all.Count, it.Limits.Aggregates, last.Place) : default);
         Limit("windowRows", "rows in one window", "Ask for several smaller windows.",
             it => (it.Query.Window.Size, it.Limits.WindowRows, it.Query.Window.SizePlace));
     }
@@ -39,6 +44,9 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
                 ErrorCode.LimitExceeded, [.. result.Errors.Select(error => new Fault(error.PropertyName, error.ErrorMessage))]);
         }
     }
+
+    private static (long, int, Place?) Levels(IReadOnlyList<GroupField>? fields, Limits limits) =>
+        fields is [.., var last] ? (fields.Count, limits.GroupLevels, last.Field.Place) : default;
 
     private void Limit(string name, string what, string cure, Func<Subject, (long Actual, int Most, Place? Place)> measure) =>
         RuleFor(subject => subject).Custom((subject, context) =>

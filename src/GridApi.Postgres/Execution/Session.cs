@@ -50,7 +50,7 @@ internal sealed class Session : IAsyncDisposable
     }
 
     /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
-    public void HoldSnapshot() => mustBegin = true;
+    public void HoldSnapshot() => mustBegin = guardedAt is null;
 
     /// <summary>Gives work that has made progress its whole time limit again.</summary>
     public void RestartDeadline() => deadline.CancelAfter(Timeout);

@@ -26,7 +26,10 @@ internal sealed class Explainer(Database database, WindowService windows, TimePr
 
                 // Kept positions would hide the need for an index, so the advice rests on the plain statement.
                 var rows = new OrderedRows(bound, database.Text);
-                var plain = await Plan.OfAsync(rows.Select(rows.Columns, new(query.Window.Start, query.Window.Size)), session);
+                var read = bound.Groups is { Query.ListsGroups: true }
+                    ? rows.Matching with { Sql = "SELECT " + rows.Matching.Sql }
+                    : rows.Select(rows.Columns, new(query.Window.Start, query.Window.Size));
+                var plain = await Plan.OfAsync(read, session);
                 var advice = await new IndexAdviser(bound, database.Text, session).AdviseAsync(plain, rows.Matching);
                 return new Explanation(window.Strategy, window.Statement, plan, advice);
             },

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using GridApi.Core.Binding;
 using GridApi.Core.Filters;
+using GridApi.Core.Grouping;
+using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Translation.Spatial;
 
 namespace GridApi.Postgres.Translation;
@@ -33,6 +35,7 @@ internal static class ConditionTranslator
         Comparison comparison => TextSql.Compare(comparison, scope),
         ListTest test => test.Rules.AreOwn ? ScalarSql.InList(test, scope) : TextSql.InList(test, scope),
         PeriodsTest test => ScalarSql.InPeriods(test, scope),
+        BucketTest test => KeySql.InBucket(test, scope),
         EmptyTest test => EmptySql.Translate(test, scope),
         TextTest test => TextSql.Match(test, scope),
         ArrayTest test => CollectionSql.Holds(test, scope),

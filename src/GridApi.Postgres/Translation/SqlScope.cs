@@ -2,7 +2,9 @@ using System.Diagnostics;
 using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
@@ -54,6 +56,10 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
         JsonOperand json => JsonSql.Typed(json, this),
         ElementOperand => Element,
         LocalOperand local => Local(local),
+        BucketOperand bucket => KeySql.Of(bucket, this),
+        NulledOperand nulled => KeySql.Of(nulled, this),
+        TextOperand spelled => TextOf(spelled.Value),
+        ResultOperand result => result.Sql,
         _ => throw new UnreachableException(),
     };
 

@@ -85,6 +85,11 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
                 json.WriteStringValue(part);
             }
 
+            foreach (var part in query.Groups?.Identity ?? [])
+            {
+                json.WriteStringValue(part);
+            }
+
             // A term's SQL holds only an alias for a relation, and a parameter for the steps into JSON.
             foreach (var path in query.Order.Keys.Select(key => (key.Operand as FieldOperand)?.Field.Path).OfType<FieldPath>())
             {

@@ -4,6 +4,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Keeping;
 using GridApi.Postgres.Windows.Strategies;
 
@@ -19,8 +20,22 @@ internal sealed class WindowService(Database database, TimeProvider clock)
     public async Task<WindowResult> WriteRowsAsync(Grid grid, Query query, IRowOutput output, CancellationToken ct)
     {
         var bound = QueryBinder.Bind(query, grid, clock.GetUtcNow());
+        if (bound.Groups is { Query.ListsGroups: true })
+        {
+            return await database.RunAsync(
+                TimeoutOf(bound), session => new GroupRun(session, bound, database.Text).WriteGroupsAsync(output, counter), ct);
+        }
+
         using var window = new WindowReading(bound, database.Text);
-        return window.ToResult(await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct));
+        return bound.Groups is null
+            ? window.ToResult(await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct))
+            : await RunAsync(bound, window, WriteLeavesAsync, ct);
+
+        async Task<WindowResult> WriteLeavesAsync(Session session, WindowRun run)
+        {
+            var summary = await new GroupRun(session, bound, database.Text).SummarizeAsync();
+            return window.ToResult(await run.RunAsync(output)) with { Summary = summary };
+        }
     }
 
     public async Task WriteRowAsync(Grid grid, string key, IRowOutput output, CancellationToken ct)
@@ -38,13 +53,21 @@ internal sealed class WindowService(Database database, TimeProvider clock)
     /// <summary>Lends a session, and the plan that the query would run now, to something that describes it.</summary>
     public async Task<T> ForeseeAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, CancellationToken ct)
     {
+        if (query.Groups is { Query.ListsGroups: true })
+        {
+            var plan = new WindowPlan(GroupRun.Strategy, GroupRun.Foresee(query, database.Text));
+            return await database.RunAsync(TimeoutOf(query), session => describe(session, plan), ct);
+        }
+
         using var window = new WindowReading(query, database.Text);
         return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), ct);
     }
 
+    private static TimeSpan TimeoutOf(BoundQuery query) => TimeSpan.FromSeconds(query.Grid.Limits.TimeoutSeconds);
+
     private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, CancellationToken ct) =>
         database.RunAsync(
-            TimeSpan.FromSeconds(query.Grid.Limits.TimeoutSeconds),
+            TimeoutOf(query),
             session => work(session, new(session, query, window, new(kept, session, query.Grid, window.Rows, clock.GetUtcNow()), counter)),
             ct);
 }

@@ -62,12 +62,12 @@ public sealed class ClientRouteTests(ServedThings things)
     [InlineData("mui", """{"start":5,"end":3}""", "end")]
     [InlineData("mui", """{"paginationModel":{"page":-1}}""", "paginationModel.page")]
     [InlineData("mui", """{"sort_model":[{"field":"secret"}]}""", "sort_model[0].field")]
-    [InlineData("mui", """{"groupFields":["name"],"groupKeys":[]}""", "groupFields")]
-    [InlineData("mui", """{"aggregationModel":{"amount":"sum"}}""", "aggregationModel")]
-    [InlineData("mui", """{"pivotModel":{"rows":[{"field":"name"}],"columns":[],"values":[]}}""", "pivotModel")]
+    [InlineData("mui", """{"groupFields":["secret"],"groupKeys":[]}""", "groupFields[0]")]
+    [InlineData("mui", """{"aggregationModel":{"amount":"total"}}""", "aggregationModel.amount")]
+    [InlineData("mui", """{"pivotModel":{"rows":[{"field":"secret"}],"columns":[],"values":[]}}""", "pivotModel.rows[0].field")]
     [InlineData("ag-grid", """{"sortModel":[{"colId":"name","sort":"up"}]}""", "sortModel[0].sort")]
-    [InlineData("ag-grid", """{"rowGroupCols":[{"id":"name"}]}""", "rowGroupCols")]
-    [InlineData("ag-grid", """{"pivotMode":true}""", "pivotMode")]
+    [InlineData("ag-grid", """{"rowGroupCols":[{"id":"secret"}]}""", "rowGroupCols[0].id")]
+    [InlineData("ag-grid", """{"pivotMode":"on"}""", "pivotMode")]
     public async Task A_fault_is_reported_where_it_was_sent(string route, string body, string path) =>
         (await things.PostAsync(route, body)).AssertInvalid(path);
 

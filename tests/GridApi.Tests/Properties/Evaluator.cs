@@ -7,7 +7,7 @@ namespace GridApi.Tests.Properties;
 /// <summary>What a canonical query means, worked out in memory with none of the product's code.</summary>
 internal static class Evaluator
 {
-    private static readonly Comparer<object?> Values = Comparer<object?>.Create((a, b) =>
+    public static readonly Comparer<object?> Values = Comparer<object?>.Create((a, b) =>
         a is string text && b is string other ? string.CompareOrdinal(text, other) : Comparer<object?>.Default.Compare(a, b));
 
     private static readonly Dictionary<string, string> Opposites = new()

@@ -11,11 +11,13 @@ internal static class AgGridRequestReader
 
     public static ClientRequest Read(Sent body, Grid grid)
     {
-        ClientRequest.RefuseGrouping(body["groupKeys"], body["rowGroupCols"], body["valueCols"], body["pivotCols"], body["pivotMode"]);
+        var columns = new AgGridGroupReader(body, grid, Dialect);
+        ClientRequest.RefuseStrayKeys(body["groupKeys"], columns.Groups);
         var (start, end) = (body["startRow"], body["endRow"]);
         var window = end.IsNull
             ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Place, grid.Limits)
             : new(WindowReader.Range(start, end));
-        return ClientRequest.Read(body, grid, Dialect, body["filterModel"], ClientSort.Read(body["sortModel"], "colId"), window);
+        var sort = columns.Resolve(ClientSort.Read(body["sortModel"], "colId"));
+        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups);
     }
 }

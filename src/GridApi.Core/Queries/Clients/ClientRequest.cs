@@ -1,7 +1,10 @@
+using System.Globalization;
 using GridApi.Core.Dialects;
 using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries.Clients;
@@ -11,6 +14,9 @@ namespace GridApi.Core.Queries.Clients;
 /// <param name="WantsAllRows">Whether the grid takes the reply for all of the rows, so that a window that is full will not do.</param>
 internal sealed record ClientRequest(Query Query, bool WantsAllRows)
 {
+    /// <summary>Whether the grid would take a count of these rows for that of the top level.</summary>
+    public bool OmitsCount { get; init; }
+
     /// <summary>Adds the members that an application may send beside its grid's own.</summary>
     public static ClientRequest Read(Sent body, Grid grid, IDialect dialect, Sent filterModel, ClientSort sort, ClientWindow window)
     {
@@ -35,22 +41,25 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
             window.IsAllRows);
     }
 
-    /// <summary>Flat rows in answer to these members would look like an answer, and be wrong.</summary>
-    public static void RefuseGrouping(params ReadOnlySpan<Sent> members)
+    public static RequestException TooManyRows(Window window) => RequestException.Limit(window.SizePlace, string.Create(
+        CultureInfo.InvariantCulture,
+        $"This asks for all rows, and more match than the limit 'windowRows', {window.Size}. Ask for pages or blocks, or filter."));
+
+    /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
+    public ClientRequest With(GroupQuery? groups) => groups is null ? this : this with
     {
-        foreach (var member in members)
+        Query = Query with { Groups = groups with { NeedsAllGroups = WantsAllRows } },
+        WantsAllRows = WantsAllRows && !groups.ListsGroups,
+    };
+
+    /// <summary>Flat rows in answer to keys would look like an answer, and be wrong.</summary>
+    public static void RefuseStrayKeys(Sent keys, GroupQuery? groups)
+    {
+        if (groups is not { By.Count: > 0 } && GroupReader.ItemsOf(keys) is [var first, ..])
         {
-            if (HoldsAnything(member))
-            {
-                throw member.Invalid("This route does not group, aggregate or pivot. Turn that off in the grid, or send this empty.");
-            }
+            throw first.Invalid("There is no field to group by. Send one for each key, or no keys.");
         }
     }
-
-    private static bool HoldsAnything(Sent member) =>
-        member.IsArray ? member.Items().Any()
-        : member.IsObject ? member.Members().Any(inner => HoldsAnything(inner.Value))
-        : !member.IsNull && member.Kind is not System.Text.Json.JsonValueKind.False;
 }
 
 /// <summary>The rows that a grid asks for.</summary>
@@ -68,6 +77,13 @@ internal sealed record ClientSort(IReadOnlyList<SortItem> Items, Place Place)
         var sorted = model.IsNull ? [] : model.Items().Where(item => item["sort"] is not { IsNull: true, IsMissing: false });
         return new([.. sorted.Select(item => ReadItem(item, fieldMember))], model.Place);
     }
+
+    /// <summary>An item whose new name is null drops out.</summary>
+    public ClientSort Renamed(Func<string, string?> rename) => this with
+    {
+        Items = [.. Items.Select(item => rename(item.Field.Text) is { } name ? item with { Field = new(name, item.Field.Place) } : null)
+            .OfType<SortItem>()],
+    };
 
     private static SortItem ReadItem(Sent item, string fieldMember) => new(
         FieldName.Read(item[fieldMember]),

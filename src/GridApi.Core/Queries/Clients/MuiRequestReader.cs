@@ -1,5 +1,6 @@
 using GridApi.Core.Dialects.Mui;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries.Clients;
@@ -16,9 +17,15 @@ internal static class MuiRequestReader
 
     public static ClientRequest Read(Sent body, Grid grid)
     {
-        ClientRequest.RefuseGrouping(body["groupKeys"], body["groupFields"], body["aggregationModel"], body["pivotModel"]);
-        return ClientRequest.Read(
-            body, grid, Dialect, Model(body, "filter"), ClientSort.Read(Model(body, "sort"), "field"), ReadWindow(body, grid.Limits));
+        var (groups, keys) = (MuiGroupReader.Read(body, grid), body["groupKeys"]);
+        ClientRequest.RefuseStrayKeys(keys, groups);
+
+        // Without lazy loading a request for children repeats the top level's range, and its reply is taken for all of them.
+        var wantsAllChildren = GroupReader.ItemsOf(keys).Count > 0 && body["lazyLoading"].OptionalBoolean() is not true;
+        var window = wantsAllChildren ? ClientWindow.All(0, keys.Place, grid.Limits) : ReadWindow(body, grid.Limits);
+        var sort = MuiGroupReader.Resolve(ClientSort.Read(Model(body, "sort"), "field"), groups);
+        var request = ClientRequest.Read(body, grid, Dialect, MuiGroupReader.Resolve(Model(body, "filter"), groups), sort, window);
+        return request.With(groups) with { OmitsCount = wantsAllChildren };
     }
 
     private static Sent Model(Sent body, string name) =>

@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using System.Net.Http.Json;
+using System.Text.Json;
+using GridApi.Bench.Contenders;
+using GridApi.Bench.Measuring;
+using GridApi.Bench.Reporting;
+using Npgsql;
+
+namespace GridApi.Bench.Lines;
+
+/// <summary>A level of groups over HTTP, with its count and totals, against the SQL that one would write for its rows alone.</summary>
+internal sealed class GroupsLine : ILine
+{
+    private const double Reach = 1.3;
+    private const int TurnsInRound = 3;
+
+    private static readonly Level[] Levels =
+    [
+        new("region", "region", """ "groupBy":["region"] """, "true"),
+        new("ordered_at", "date_trunc('month', ordered_at at time zone 'Europe/Paris')::date",
+            """ "groupBy":["status",{"field":"ordered_at","by":"month"}],"groupKeys":["paid"],"timeZone":"Europe/Paris" """,
+            "status = 'paid'"),
+        new("customer", "customer", """ "groupBy":["customer"] """, "true"),
+    ];
+
+    public string Name => "groups";
+
+    public async Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena)
+    {
+        var address = new Uri($"http://127.0.0.1:{(await arena.GridApiAsync()).Port}");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
+        await using var database = NpgsqlDataSource.Create(arena.Orders.ConnectionString);
+        List<Finding> findings = [];
+        foreach (var level in Levels)
+        {
+            Func<Task<string[]>>[] ways = [() => AskAsync(http, level), () => SelectAsync(database, level)];
+            var (given, expected) = (await ways[0](), await ways[1]());
+            if (!given.SequenceEqual(expected))
+                throw new InvalidDataException($"GridApi and SQL give different groups by {level.Field}.");
+
+            var times = ways.ToDictionary(way => way, _ => new List<double>());
+            for (var turn = 0; turn < arena.Effort.Rounds * TurnsInRound; turn++)
+            {
+                foreach (var way in Rounds.Turns(ways, turn))
+                {
+                    var start = Stopwatch.GetTimestamp();
+                    await way();
+                    times[way].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+                }
+            }
+
+            var (own, sql) = (Rounds.Median(times[ways[0]]), Rounds.Median(times[ways[1]]));
+            findings.Add(new(
+                $"groups by `{level.Field}` with a sum and an average, against {sql:N1} ms for SQL",
+                new() { [Contender.GridApi] = $"{own:N1} ms" },
+                Verdict.AtMost(Reach, own / sql, "hand-written SQL"),
+                []));
+        }
+
+        return findings;
+    }
+
+    private static async Task<string[]> AskAsync(HttpClient http, Level level)
+    {
+        using var body = new StringContent(
+            $$"""{{{level.Members}},"aggregates":[{"field":"total","fn":"sum"},{"field":"quantity","fn":"avg"}]}""");
+        using var response = await http.PostAsync("/api/v1/grids/orders/query", body);
+        var reply = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+        return
+        [
+            .. reply.GetProperty("rows").EnumerateArray().Select(row =>
+                $"{row.GetProperty(level.Field)} {row.GetProperty("_count")} {row.GetProperty("total_sum").GetDecimal():F2}"),
+        ];
+    }
+
+    private static async Task<string[]> SelectAsync(NpgsqlDataSource database, Level level)
+    {
+        await using var command = database.CreateCommand(
+            $"select {level.Key}, count(*), sum(total), avg(quantity) from orders where {level.Where} " +
+            $"group by 1 order by 1 limit {Window.Size}");
+        await using var reader = await command.ExecuteReaderAsync();
+        List<string> groups = [];
+        while (await reader.ReadAsync())
+            groups.Add($"{(reader[0] is DateOnly day ? $"{day:O}" : reader[0])} {reader.GetInt64(1)} {reader.GetDecimal(2):F2}");
+        return [.. groups];
+    }
+
+    private sealed record Level(string Field, string Key, string Members, string Where);
+}

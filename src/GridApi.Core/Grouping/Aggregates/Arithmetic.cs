@@ -1,0 +1,30 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grouping.Aggregates;
+
+/// <summary>
+/// An aggregate of numbers, worked out in decimals. Floats count as the digits that they are served with and are rounded once,
+/// at the end, so the result does not depend on the order in which rows are read.
+/// </summary>
+internal abstract class Arithmetic(string name) : Aggregate(name, "numbers")
+{
+    private static readonly DataType Float8 = new(FieldType.Float, "float8");
+
+    public sealed override Operand? InputOf(Operand field) =>
+        JsonBinder.Like(field, DataType.Numeric) is { Type.Kind: FieldType.Integer or FieldType.Decimal or FieldType.Float } number
+            ? number
+            : null;
+
+    public sealed override DataType ResultOf(DataType input) => input.Kind is FieldType.Float ? Float8 : DataType.Numeric;
+
+    public sealed override string Spell(IAggregation sql) => $"({Compute(sql)})::{ResultOf(sql.Type).Name}";
+
+    // A float's own cast keeps only 15 digits.
+    protected static string Exact(IAggregation sql, string number) =>
+        sql.Type.Kind is FieldType.Float ? $"{number}::text::numeric" : number;
+
+    protected static string Total(IAggregation sql) => sql.Part("sum", Exact(sql, sql.Cell), merge: "sum");
+
+    protected abstract string Compute(IAggregation sql);
+}

@@ -1,0 +1,13 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grouping.Aggregates;
+
+/// <summary>The cells that are true, or those that are false. Null is neither.</summary>
+internal sealed class CountTruth(string name, bool truth) : Count(name, takes: "true and false")
+{
+    public override Operand? InputOf(Operand field) =>
+        JsonBinder.Like(field, DataType.Boolean) is { Type.Kind: FieldType.Boolean } flag ? flag : null;
+
+    protected override string Counted(IAggregation sql) => $"nullif({sql.Cell}, {(truth ? "false" : "true")})";
+}

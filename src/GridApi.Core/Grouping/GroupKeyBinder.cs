@@ -1,0 +1,70 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using NodaTime.TimeZones;
+
+namespace GridApi.Core.Grouping;
+
+/// <summary>Says what makes a group, and which rows a key opens. Both rest on one operand, so they cannot disagree.</summary>
+internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
+{
+    public GroupKey Bind(GroupField item)
+    {
+        var field = scope.FindField(item.Field);
+        RequestException Refuse(string why) => RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} {why}");
+
+        Operand cell = new FieldOperand(field);
+        var operand = (field.Type.Kind, item.Bucket) switch
+        {
+            _ when !field.IsFilterable => throw Refuse("is not filterable, so its groups could not be opened. Use another."),
+            (FieldType.Array or FieldType.Geometry, _) => throw Refuse("holds lists or shapes, which make no groups. Use another."),
+            (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) => new BucketOperand(cell, bucket, ZoneName),
+            (_, not null) => throw Refuse("is no date or timestamp. Remove 'by'."),
+            _ => TextOperand.UnlessOrdered(cell),
+        };
+        var looksNull = LooksNull(operand, item.Field.Place);
+        operand = looksNull == Condition.False ? operand : new NulledOperand(operand, looksNull);
+        return new(item.Name ?? field.Name, field, operand, item.Descending);
+    }
+
+    public Condition Open(GroupKey level, Sent key)
+    {
+        var (operand, looksNull) = level.Operand is NulledOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
+        var period = operand is BucketOperand { Type.Kind: FieldType.Date } bucket ? bucket : null;
+        if (key.IsNull || (style is GroupStyle.AgGrid && key.IsString && key.Json.ValueEquals("")))
+        {
+            return Condition.Any(new NullTest(period?.Moment ?? operand), looksNull);
+        }
+
+        return ValueParser.Parse(key, operand.Type, scope.Zone) switch
+        {
+            Period { IsEmpty: true } => Condition.False,
+            Literal day when period is not null => new BucketTest(period, day),
+            var value => new Comparison(operand, Op.Eq, (value as Period)?.From ?? value),
+        };
+    }
+
+    // PostgreSQL takes a name such as CET for a fixed offset, and may lack a zone's older names.
+    private string ZoneName => TzdbDateTimeZoneSource.Default.CanonicalIdMap[scope.Zone.Id];
+
+    // JSON's null is served as null is. AG Grid has one group, "", for null and for whatever is served as empty text.
+    private Condition LooksNull(Operand operand, Place place)
+    {
+        Comparison Is(string text, DataType type) => new(operand, Op.Eq, new Literal(text, type, place));
+
+        var joinsEmpty = style is GroupStyle.AgGrid;
+        return operand.Type.Kind switch
+        {
+            FieldType.Json => Condition.Any(
+                operand.Type.IsJsonPart ? Condition.False : Is("null", DataType.Jsonb),
+                joinsEmpty ? Is("\"\"", DataType.Jsonb) : Condition.False),
+            FieldType.Text when joinsEmpty => Is("", operand.Type),
+            FieldType.Enum when joinsEmpty && operand.Type.Labels.Contains("") => Is("", operand.Type),
+            FieldType.Binary or FieldType.Other when joinsEmpty => new EmptyTest(operand, OrWhiteSpace: false),
+            _ => Condition.False,
+        };
+    }
+}

@@ -1,0 +1,27 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grouping;
+
+/// <summary>The period of a date or a time, on the calendar of a zone.</summary>
+internal sealed record BucketOperand(Operand Moment, Bucket Bucket, string Zone)
+    : Operand(Bucket < Bucket.YearLabel ? Date : DataType.Text, Moment.IsNullable || Bucket is Bucket.QuarterLabel, null)
+{
+    public static readonly DataType Date = new(FieldType.Date, "date");
+}
+
+/// <summary>A value's text, which stands in for a type that has no order.</summary>
+internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value.IsNullable, null)
+{
+    /// <summary>The operand in a form that can be sorted, and so told apart.</summary>
+    public static Operand UnlessOrdered(Operand value) =>
+        value.Type is { IsOrdered: true } or { Kind: FieldType.Json } ? value : new TextOperand(value);
+}
+
+/// <summary>Null where a test holds, for the values that a reply could not tell from null.</summary>
+internal sealed record NulledOperand(Operand Value, Condition When)
+    : Operand(Value.Type.Kind is FieldType.Json ? DataType.Jsonb : Value.Type, true, Value.Collation);
+
+/// <summary>A date or a time is in the period that starts on that day.</summary>
+internal sealed record BucketTest(BucketOperand Operand, Literal FirstDay) : Condition;

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Grouping;
+using GridApi.Core.Schema;
+using Npgsql;
+
+namespace GridApi.Postgres.Grouping;
+
+/// <summary>Writes a group's row, in the terms of whoever asked.</summary>
+internal sealed class GroupRowWriter
+{
+    // What MUI reads as some children, their number unknown.
+    private const int SomeChildren = -1;
+
+    private readonly BoundGroups groups;
+    private readonly ResultCells cells;
+    private readonly bool hasIds;
+    private readonly int? key;
+    private readonly string? keyName;
+    private readonly int count;
+    private readonly List<(string Name, int Ordinal)> values;
+    private readonly string[] path;
+
+    public GroupRowWriter(BoundQuery query, ResultCells cells, GroupedRows rows, List<GroupColumn> columns)
+    {
+        (groups, this.cells, hasIds) = (query.Groups!, cells, query.Query.HasRowIds);
+        (key, keyName) = (rows.Keys is [var only] ? cells.Add(only) : null, groups.Level?.Name);
+        count = cells.Add(rows.CountRows());
+        values = columns.ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
+        path = [.. groups.Query.Keys.Select(sent => sent.Json.GetRawText())];
+
+        // Where a column is both grouped and aggregated, AG Grid needs the key under its name. MUI has _key.
+        if (Style is GroupStyle.AgGrid)
+        {
+            values.RemoveAll(value => value.Name == keyName);
+        }
+        else if (values.Exists(value => value.Name == keyName))
+        {
+            keyName = null;
+        }
+    }
+
+    private GroupStyle Style => groups.Query.Style;
+
+    public void Write(NpgsqlDataReader reader, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        if (key is { } ordinal && keyName is not null)
+        {
+            json.WritePropertyName(keyName);
+
+            // AG Grid would open a null key with the request for the root.
+            if (Style is GroupStyle.AgGrid && reader.IsDBNull(ordinal))
+            {
+                json.WriteStringValue("");
+            }
+            else
+            {
+                cells.Write(reader, ordinal, json);
+            }
+        }
+
+        json.WriteNumber(BoundGroups.CountName, reader.GetInt64(count));
+        cells.WriteMembers(reader, values, json);
+        if (hasIds)
+        {
+            WriteIdentity(reader, json);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private void WriteIdentity(NpgsqlDataReader reader, Utf8JsonWriter json)
+    {
+        JsonElement? own = key is { } ordinal ? cells.ToJson(reader, ordinal) : null;
+        var id = GroupIds.Of(own is null ? path : path.Append(own.Value.GetRawText()));
+        json.WriteString("_id"u8, id);
+        if (Style is GroupStyle.Mui)
+        {
+            var isDeepest = path.Length + 1 >= groups.By.Count;
+            json.WriteString(BoundGroups.KeyName, (own is null ? null : TextOf(own.Value)) ?? id);
+            json.WriteNumber("_children"u8, !isDeepest ? SomeChildren : groups.Query.HidesLeaves ? 0 : reader.GetInt64(count));
+        }
+    }
+
+    /// <summary>MUI's keys are text. Null where none would be read back as this key.</summary>
+    private string? TextOf(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.String => value.GetString() is { } text && !text.StartsWith(GroupIds.Prefix, StringComparison.Ordinal) ? text : null,
+        JsonValueKind.Null => null,
+        _ => groups.Level!.Operand.Type.Kind is FieldType.Json ? null : value.GetRawText(),
+    };
+}

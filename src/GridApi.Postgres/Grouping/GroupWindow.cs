@@ -1,0 +1,106 @@
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Grouping;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+using Npgsql;
+
+namespace GridApi.Postgres.Grouping;
+
+/// <summary>The statement for a window of one level's groups, and the writer of its rows.</summary>
+internal sealed class GroupWindow : IDisposable
+{
+    private readonly BoundQuery query;
+    private readonly BoundGroups groups;
+    private readonly GroupedRows rows;
+    private readonly ResultCells cells = new();
+    private readonly GroupRowWriter writer;
+    private readonly List<(string Name, int Ordinal)> totals = [];
+    private readonly List<OrderTerm> order;
+    private readonly string having;
+
+    public GroupWindow(BoundQuery query, TextSupport text, IReadOnlyList<GroupColumn>? pivot)
+    {
+        (this.query, groups) = (query, query.Groups!);
+        rows = new(query, text, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
+        var shown = ColumnsOf(groups, pivot);
+        writer = new(query, cells, rows, shown);
+        if (groups is { HasTotals: true, PivotFilter: null } && rows.Merges)
+        {
+            totals = shown.ConvertAll(column => (column.Name, cells.Add(rows.Value(column, overAllGroups: true))));
+        }
+
+        var known = ColumnsOf(groups, null).Concat(pivot ?? []).ToDictionary(column => column.Name);
+        order = Order(known);
+        having = groups.PivotFilter is { } filter ? Having(filter, known) : "";
+    }
+
+    /// <summary>Whether every group must be made before the first is known, so that counting them costs nothing more.</summary>
+    public bool SeesAllGroups => totals.Count > 0 || groups.Sort is [{ Field.Text: not BoundGroups.KeyName }, ..];
+
+    /// <summary>The FROM and WHERE clauses.</summary>
+    public Statement Matching => new($"FROM {rows.From}{having}", [.. rows.Scope.Parameters.All]);
+
+    /// <summary>A browser grid's pivot shows no aggregate of a whole group.</summary>
+    public static List<GroupColumn> ColumnsOf(BoundGroups groups, IReadOnlyList<GroupColumn>? pivot) =>
+    [
+        .. groups.Aggregates.Where(_ => pivot is null || groups.Query.Style is GroupStyle.Own).Select(it => new GroupColumn(it.Name, it)),
+        .. pivot ?? [],
+    ];
+
+    /// <summary>If it counts, its last column is the number of groups.</summary>
+    public Statement Select(long start, long limit, bool counts)
+    {
+        var parameters = new SqlParameters(rows.Scope.Parameters.All);
+        var sort = order.Count == 0 ? "" : $" ORDER BY {string.Join(", ", order.Select(term => term.OrderBy(term.Sql)))}";
+        return new(
+            $"SELECT {cells.Selected}{(counts ? ", count(*) OVER ()" : "")} {Matching.Sql}{sort} " +
+            $"LIMIT {parameters.Add(limit)}{(start > 0 ? $" OFFSET {parameters.Add(start)}" : "")}",
+            parameters.All);
+    }
+
+    public void Write(NpgsqlDataReader reader, Utf8JsonWriter json) => writer.Write(reader, json);
+
+    /// <summary>Null where they need a statement of their own.</summary>
+    public byte[]? ReadTotals(NpgsqlDataReader reader) => totals.Count == 0 ? null : cells.ToObject(reader, totals);
+
+    public void Dispose() => cells.Dispose();
+
+    private List<OrderTerm> Order(Dictionary<string, GroupColumn> known)
+    {
+        if (groups.Level is not { } level)
+        {
+            return [];
+        }
+
+        static SortKey By(Operand operand, SortItem item) =>
+            new(operand, item.Descending, item.NullsFirst ?? !item.Descending) { IsAbsolute = item.Absolute };
+
+        // A pivot column that the filter has taken away is null in every group, and orders nothing.
+        var terms = groups.Sort.Select(item => item.Field.Text switch
+        {
+            BoundGroups.KeyName => rows.Sorted(By(rows.Keys[0], item), level),
+            BoundGroups.CountName => OrderTerm.Of(By(rows.CountRows(), item), rows.Scope),
+            var name => known.TryGetValue(name, out var column) ? OrderTerm.Of(By(rows.Value(column), item), rows.Scope) : null,
+        }).OfType<OrderTerm>().ToList();
+
+        // The field's sort collation may tie keys that its own tells apart.
+        var descending = !query.Grid.BreaksTiesAscending && terms is [.., { Descending: true }];
+        var tie = new SortKey(rows.Keys[0], descending, !descending);
+        return [.. terms.Append(rows.Sorted(tie, level)).Append(OrderTerm.Of(tie, rows.Scope)).DistinctBy(term => term.Sql)];
+    }
+
+    private string Having(BoundQuery filter, Dictionary<string, GroupColumn> known)
+    {
+        string Missing(DataType type) => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(type))}";
+
+        var scope = new SqlScope(filter.Grid, rows.Scope.Text, rows.Scope.Parameters);
+        var values = filter.Grid.Fields.Select(field =>
+            $"{(known.TryGetValue(field.Name, out var column) ? rows.Value(column).Sql : Missing(field.Type))} AS {field.Column}");
+        return $", LATERAL (SELECT {string.Join(", ", values)}) AS {scope.Alias} " +
+            $"WHERE {ConditionTranslator.Translate(filter.Filter, scope)}";
+    }
+}
