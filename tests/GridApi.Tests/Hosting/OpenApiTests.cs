@@ -46,7 +46,7 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
     [Theory]
     [InlineData("GridList", "/api/v1/grids")]
     [InlineData("Grid", "/api/v1/grids/items")]
-    [InlineData("Window", "/api/v1/grids/items/rows")]
+    [InlineData("Window", """/api/v1/grids/items/rows?pivotBy=size&aggregates=[{"field":"id","fn":"sum"}]""")]
     [InlineData("Problem", "/api/v1/grids/items/rows?limit=x")]
     public async Task A_reply_has_the_members_of_its_schema(string schema, string path) => Assert.Equal(
         (await SchemaAsync(schema))["properties"]!.AsObject().Select(member => member.Key),
