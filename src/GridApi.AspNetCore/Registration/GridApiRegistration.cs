@@ -5,6 +5,7 @@ using GridApi.Core.Grids;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Explaining;
 using GridApi.Postgres.Exporting;
+using GridApi.Postgres.Facets;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
@@ -22,6 +23,7 @@ internal static class GridApiRegistration
         services.AddSingleton(database).AddSingleton(grids).AddSingleton<WindowService>();
         services.AddSingleton<Explainer>();
         services.AddSingleton<ExportService>();
+        services.AddSingleton<FacetService>();
         services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
         return services;
     }
@@ -42,6 +44,7 @@ internal static class GridApiRegistration
                 typeof(ClientsController),
                 typeof(ExplainController),
                 typeof(ExportController),
+                typeof(FacetsController),
                 typeof(HealthController),
                 typeof(FlutterArtistController),
             ];

@@ -24,6 +24,7 @@ internal static class GridDescription
         WriteStrings(json, "key", grid.Key.Select(field => field.Name));
         WriteObjects(json, "fields", grid.Fields, field => WriteField(json, field));
         WriteObjects(json, "relations", grid.Relations, relation => WriteRelation(json, grid, relation));
+        WriteTree(json, grid);
         json.WriteStartObject("limits");
         foreach (var limit in LimitSetting.All)
         {
@@ -60,6 +61,31 @@ internal static class GridDescription
         json.WriteBoolean("searchable", field.IsSearchable);
         json.WriteBoolean("computed", field.Computation is not null);
         json.WriteString("path", field.Path?.Text);
+        WriteOptional(json, "rollup", field.Rollup, rollup =>
+        {
+            json.WriteString("relation", rollup.Relation.Name);
+            json.WriteString("fn", rollup.Function.Name);
+            json.WriteString("field", rollup.Source?.Name);
+        });
+    }
+
+    private static void WriteTree(Utf8JsonWriter json, Grid grid) => WriteOptional(json, "tree", grid.Tree, tree =>
+    {
+        json.WriteString("parent", grid.Fields.Contains(tree.ParentKey) ? tree.ParentKey.Name : null);
+        json.WriteString("label", tree.Label.Name);
+    });
+
+    private static void WriteOptional<T>(Utf8JsonWriter json, string name, T? item, Action<T> writeMembers) where T : class
+    {
+        if (item is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartObject(name);
+        writeMembers(item);
+        json.WriteEndObject();
     }
 
     private static void WriteRelation(Utf8JsonWriter json, Grid grid, Relation relation)

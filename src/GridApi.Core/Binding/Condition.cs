@@ -92,6 +92,14 @@ internal sealed record NearTest(Operand Operand, Circle Circle) : Condition;
 /// <summary>Some related row passes a test on its own grid. The relation starts where a join ends, or at the grid's own row.</summary>
 internal sealed record Exists(Join? From, Relation Relation, Condition Test) : Condition;
 
+/// <summary>The row's parent is another row of the grid, and passes a test.</summary>
+internal sealed record ParentTest(Tree Tree, Condition Test) : Condition;
+
+/// <summary>
+/// The row passes <see cref="Start"/>, or steps lead to it from one that does, over rows that pass <see cref="Through"/>.
+/// </summary>
+internal sealed record LineageTest(Tree Tree, Condition Start, Relation Step, Condition Through) : Condition;
+
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)
 {

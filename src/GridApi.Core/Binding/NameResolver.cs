@@ -25,7 +25,7 @@ internal sealed class NameResolver
     private NameResolver(FieldName name, Grid grid, Func<Grid, string, Field?>? findField)
     {
         (this.name, this.grid, rest) = (name, grid, name.Text);
-        this.findField = findField ?? ((at, text) => at.Fields.Find(text));
+        this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.Tree?.FindColumn(text));
     }
 
     /// <summary>A path comes as a field too, named by its steps. The function stands in for grids whose fields are still being made.</summary>
@@ -46,6 +46,7 @@ internal sealed class NameResolver
                     Name = walked + field.Name,
                     Column = null,
                     Computation = null,
+                    Rollup = null,
                     Path = FieldPath.To(join, field),
                     IsNullable = true,
                 };

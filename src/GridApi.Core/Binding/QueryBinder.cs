@@ -11,17 +11,11 @@ internal static class QueryBinder
 {
     public static BoundQuery Bind(Query query, Grid grid, DateTimeOffset now)
     {
-        QueryValidator.Enforce(query, grid.Limits);
-        var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now) };
-        if (query.SearchFields.Count > 0)
-        {
-            scope = scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) };
-        }
-
+        var scope = Admit(query, grid, now);
         var filter = Condition.All(
             FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope), SelectionBinder.Bind(query.Selection, scope));
         var (groups, matching, sort) = query.Groups is { } sent ? GroupBinder.Bind(query, sent, filter, scope) : (null, filter, query.Sort);
-        return new(
+        var flat = new BoundQuery(
             grid,
             query,
             matching,
@@ -30,6 +24,17 @@ internal static class QueryBinder
         {
             Groups = groups,
         };
+        return query.Level is { } level ? TreeBinder.Bind(flat, level) : flat;
+    }
+
+    /// <summary>Holds a query to the limits, and gives the scope that its names and values are read in.</summary>
+    public static BindingScope Admit(Query query, Grid grid, DateTimeOffset now)
+    {
+        QueryValidator.Enforce(query, grid.Limits);
+        var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now) };
+        return query.SearchFields.Count > 0
+            ? scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) }
+            : scope;
     }
 
     private static List<Field> PickFields(IReadOnlyList<FieldName> names, bool hasRowIds, BindingScope scope)

@@ -39,6 +39,9 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     {
         var field = Grid.Fields.FirstOrDefault(field => field.IsFilterable && Op.In.AppliesTo(field.Type))
             ?? throw Errors.RequestException.Invalid(place, "This grid has no field to filter by. Remove the filter.");
-        return new LeafFilter(place, new(field.Name, place), matchesAll ? Op.NotIn : Op.In, Sent.Of(Array.Empty<int>(), place));
+        return new LeafFilter(place, new(field.Name, place), matchesAll ? Op.NotIn : Op.In, Sent.Of(Array.Empty<int>(), place))
+        {
+            IsFieldless = true,
+        };
     }
 }

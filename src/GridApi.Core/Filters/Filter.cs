@@ -8,6 +8,9 @@ internal abstract record Filter(Place Place)
 {
     /// <summary>Whether this whole subtree says one condition of a dialect, so that the limits count it as one leaf.</summary>
     public bool IsOneCondition { get; init; }
+
+    /// <summary>Whether it stands for a search or a constant, and so is no condition on the fields that its leaves name.</summary>
+    public bool IsFieldless { get; init; }
 }
 
 internal enum Junction { And, Or }

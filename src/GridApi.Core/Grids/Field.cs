@@ -4,7 +4,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;
 
-/// <summary>A column, a computed value or a path, as a grid serves it.</summary>
+/// <summary>A column, a computed value, a path or a rollup, as a grid serves it.</summary>
 internal sealed record Field
 {
     public required string Name { get; init; }
@@ -13,12 +13,14 @@ internal sealed record Field
 
     public string? Group { get; init; }
 
-    /// <summary>The name of its column; null for a computed field or a path.</summary>
+    /// <summary>The name of its column; null for any other kind of field.</summary>
     public string? Column { get; init; }
 
     public Computation? Computation { get; init; }
 
     public FieldPath? Path { get; init; }
+
+    public Rollup? Rollup { get; init; }
 
     public required DataType Type { get; init; }
 

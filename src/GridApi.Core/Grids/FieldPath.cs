@@ -2,7 +2,7 @@ namespace GridApi.Core.Grids;
 
 /// <summary>Where a path's cells come from.</summary>
 /// <param name="Join">The way to the related row; null for the grid's own.</param>
-/// <param name="Source">A column or a computed field of that row, and never another path.</param>
+/// <param name="Source">A column, a computed field or a rollup of that row, and never another path.</param>
 /// <param name="JsonSteps">The keys and array indexes inside it, with dots between them; null for the whole cell.</param>
 internal sealed record FieldPath(Join? Join, Field Source, string? JsonSteps)
 {

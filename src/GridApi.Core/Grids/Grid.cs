@@ -10,7 +10,7 @@ internal sealed class Grid
 
     public required Table Table { get; init; }
 
-    /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths.</summary>
+    /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths and rollups.</summary>
     public required NameIndex<Field> Fields { get; set; }
 
     /// <summary>Grids lead to each other, so this and the path fields are set once all grids exist, and never after the start.</summary>
@@ -28,6 +28,9 @@ internal sealed class Grid
 
     /// <summary>Every spelling of every relation.</summary>
     public NameIndex<RelationName> RelationNames { get; private set; } = new([], name => name.Text);
+
+    /// <summary>Null for a flat grid. It too is set once all grids exist.</summary>
+    public Tree? Tree { get; set; }
 
     /// <summary>Empty for a grid without a key.</summary>
     public required IReadOnlyList<Field> Key { get; init; }

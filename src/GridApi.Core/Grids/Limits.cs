@@ -32,6 +32,8 @@ internal sealed record Limits
 
     public int Relations { get; init; } = 32;
 
+    public int Facets { get; init; } = 32;
+
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;
 
     public double TimeoutSeconds { get; init; } = 30;

@@ -33,6 +33,8 @@ internal sealed record GroupQuery
     /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
     public (Sent Model, IDialect Dialect)? PivotFilter { get; init; }
 
+    public bool HasOnlyTotals => By.Count + PivotBy.Count == 0 && !HidesLeaves;
+
     public bool ListsGroups => Keys.Count < By.Count || (HidesLeaves && By.Count == 0);
 
     /// <summary>The aggregate whose pivot columns are named like this. Only the rows can tell whether there is such a column.</summary>

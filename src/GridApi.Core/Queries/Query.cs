@@ -1,4 +1,5 @@
 using GridApi.Core.Dialects;
+using GridApi.Core.Facets;
 using GridApi.Core.Filters;
 using GridApi.Core.Grouping;
 using GridApi.Core.Input;
@@ -36,6 +37,12 @@ internal sealed record Query
 
     /// <summary>Whether each row gets an <c>_id</c>.</summary>
     public bool HasRowIds { get; init; }
+
+    /// <summary>Null lists a tree's rows flat.</summary>
+    public TreeLevel? Level { get; init; }
+
+    /// <summary>What a request for facets counts, in place of reading rows.</summary>
+    public IReadOnlyList<Facet> Facets { get; init; } = [];
 
     public required Window Window { get; init; }
 

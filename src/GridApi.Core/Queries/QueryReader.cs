@@ -11,7 +11,7 @@ internal static class QueryReader
 {
     private static readonly string[] Members =
     [
-        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone",
+        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "parent",
         .. WindowReader.Members, .. GroupReader.Members,
     ];
 
@@ -25,7 +25,7 @@ internal static class QueryReader
         var sort = body["sort"];
         var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
         query = GroupReader.Read(body) is { } groups ? query with { Groups = groups } : query;
-        return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place };
+        return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place, Level = body.Has("parent") ? new(body["parent"]) : null };
     }
 
     public static DialectContext ReadContext(Sent body, Grid grid) =>

@@ -57,7 +57,7 @@ internal static class WindowReader
             : throw page.Invalid($"This page starts past row {GreatestPosition}. Ask for an earlier one.");
     }
 
-    private static Window Sized(long start, Sent size, Limits limits) =>
+    public static Window Sized(long start, Sent size, Limits limits) =>
         new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Place);
 
     public static long? Position(Sent sent, long least) => sent.OptionalInteger() switch

@@ -34,6 +34,8 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public IReadOnlyList<RelationSettings> Relations { get; init; } = [];
 
+    public TreeSettings? Tree { get; init; }
+
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }
 
@@ -48,7 +50,11 @@ internal sealed record FieldSettings(string Name, Place Place)
 
     public FieldName? Path { get; init; }
 
-    public bool IsColumn => Sql is null && Path is null;
+    public RollupSettings? Rollup { get; init; }
+
+    public bool IsColumn => Sql is null && !IsRelated;
+
+    public bool IsRelated => Path is not null || Rollup is not null;
 
     public string? Label { get; init; }
 

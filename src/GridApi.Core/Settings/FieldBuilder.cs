@@ -64,6 +64,13 @@ internal static partial class FieldBuilder
         return field with { Path = FieldPath.To(null, target), SortCollation = field.SortCollation ?? target.SortCollation };
     }
 
+    /// <summary>Search would compute a rollup for every row, so it looks there only when told to.</summary>
+    public static Field BuildRollup(Catalog catalog, Rollup rollup, FieldSettings settings, GridSettings grid)
+    {
+        var unsearched = settings with { IsSearchable = settings.IsSearchable ?? false };
+        return Build(catalog, rollup.AsColumn(settings.Name), unsearched, grid) with { Rollup = rollup };
+    }
+
     private static void RequireFreeName(FieldSettings settings, List<Field> fields)
     {
         if (RowMembers.IsTaken(settings.Name))

@@ -8,7 +8,7 @@ namespace GridApi.Core.Settings;
 /// <summary>Joins the settings and the catalog into the grids that are served.</summary>
 internal static class GridBuilder
 {
-    /// <summary>Columns and computed fields come first, then the relations between them, then the paths along those.</summary>
+    /// <summary>Columns and computed fields come first, then the relations between them, then the paths and rollups along those.</summary>
     public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings)
     {
         var tables = settings.Grids?.Select(grid => (Table: TableFinder.Find(catalog, grid), Settings: grid))
@@ -25,10 +25,11 @@ internal static class GridBuilder
             grid.Relations = RelationBuilder.Build(grid, its, [.. found[grid]], grids);
         }
 
-        var paths = new PathFieldBuilder(catalog, built.ToDictionary());
-        foreach (var grid in grids)
+        var related = new RelatedFieldBuilder(catalog, built.ToDictionary());
+        foreach (var (grid, its) in built)
         {
-            grid.Fields = new([.. grid.Fields, .. paths.Build(grid)], field => field.Name);
+            grid.Fields = new([.. grid.Fields, .. related.Build(grid)], field => field.Name);
+            grid.Tree = its.Tree is null ? null : TreeBuilder.Build(grid, its.Tree);
         }
 
         return grids;
@@ -70,9 +71,9 @@ internal static class GridBuilder
         var key = new List<Field>();
         foreach (var (name, place) in settings.Key ?? table.PrimaryKey.Select(column => new FieldName(column, settings.Place["key"])))
         {
-            if (settings.Key is not null && settings.Fields.Any(field => field.Name == name && field.Path is not null))
+            if (settings.Key is not null && settings.Fields.Any(field => field.Name == name && field.IsRelated))
             {
-                throw SettingFault.At(place, $"{Wording.Quote(name)} is a path. Name the grid's own columns as its key.");
+                throw SettingFault.At(place, $"{Wording.Quote(name)} is a path or a rollup. Name the grid's own columns as its key.");
             }
 
             var field = (settings.Key is null ? null : fields.FirstOrDefault(field => field.Name == name))

@@ -24,6 +24,7 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("aggregates", limits => limits.Aggregates, (limits, sent) => limits with { Aggregates = Whole(sent, least: 0) }),
         new("pivotColumns", limits => limits.PivotColumns, (limits, sent) => limits with { PivotColumns = Whole(sent, least: 0) }),
         new("relations", limits => limits.Relations, (limits, sent) => limits with { Relations = Whole(sent, least: 0) }),
+        new("facets", limits => limits.Facets, (limits, sent) => limits with { Facets = Whole(sent, least: 0) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
     ];

@@ -50,7 +50,7 @@ internal static class RelationBuilder
         return relations;
     }
 
-    private static Field Side(Grid grid, FieldName name) =>
+    public static Field Side(Grid grid, FieldName name) =>
         grid.Fields.FirstOrDefault(field => field.Name == name.Text)
         ?? grid.Fields.FirstOrDefault(field => field.Column == name.Text)
         ?? (grid.Table.Columns.FirstOrDefault(column => column.Name == name.Text) is { } hidden
@@ -65,7 +65,7 @@ internal static class RelationBuilder
             }
             : throw SettingFault.At(name.Place, Wording.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name))));
 
-    private static RelationPair Pair(Field own, Field other, Place place) =>
+    public static RelationPair Pair(Field own, Field other, Place place) =>
         Family(own.Type) == Family(other.Type) && own.Type.Kind is not FieldType.Geometry
             ? new(own, other)
             : throw SettingFault.At(

@@ -12,7 +12,7 @@ internal static class SettingsReader
     private static readonly string[] BuiltInLeafNames =
         ["and", "or", "not", "field", "op", "value", "area", "search", "saved", "type", "args", "ignoreCase", "ignoreAccents"];
 
-    private static readonly string[] FieldSources = ["column", "sql", "path"];
+    private static readonly string[] FieldSources = ["column", "sql", "path", "rollup"];
 
     public static ApiSettings Read(string? text, Func<string, string?>? environment = null)
     {
@@ -49,7 +49,7 @@ internal static class SettingsReader
     {
         grid.AllowOnly(
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
-            "staleSeconds");
+            "staleSeconds", "tree");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
@@ -59,6 +59,7 @@ internal static class SettingsReader
             DefaultSort = SortReader.Read(grid["defaultSort"]),
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
             StaleSeconds = ReadStaleSeconds(grid["staleSeconds"]),
+            Tree = TreeBuilder.Read(grid["tree"]),
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
             Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
             Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
@@ -74,7 +75,7 @@ internal static class SettingsReader
     {
         field.AllowOnly(
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
-            "variables", "sql", "path");
+            "variables", "sql", "path", "rollup");
         if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
         {
             throw field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two.");
@@ -85,6 +86,7 @@ internal static class SettingsReader
             Column = field["column"].OptionalString(),
             Sql = field["sql"].OptionalString(),
             Path = field["path"].IsNull ? null : FieldName.Read(field["path"]),
+            Rollup = RollupBuilder.Read(field["rollup"]),
             Label = field["label"].OptionalString(),
             Group = field["group"].OptionalString(),
             IsHidden = field["hidden"].OptionalBoolean() ?? false,

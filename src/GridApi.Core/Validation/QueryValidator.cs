@@ -31,6 +31,7 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         Limit("groupLevels", "fields to pivot by", "Use fewer.", it => Levels(it.Query.Groups?.PivotBy, it.Limits));
         Limit("aggregates", "aggregates", "Ask for fewer.",
             it => it.Query.Groups?.Aggregates is [.., var last] all ? (all.Count, it.Limits.Aggregates, last.Place) : default);
+        Limit("facets", "facets", "Ask for fewer at a time.", it => (it.Query.Facets.Count, it.Limits.Facets, Place.Root["facets"]));
         Limit("windowRows", "rows in one window", "Ask for several smaller windows.",
             it => (it.Query.Window.Size, it.Limits.WindowRows, it.Query.Window.SizePlace));
     }

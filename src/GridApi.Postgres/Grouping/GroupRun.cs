@@ -99,7 +99,9 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
             return null;
         }
 
-        var rows = new GroupedRows(query, text, query.Filter, [], pivot is null ? [] : groups.PivotBy);
+        // The totals of a tree are those of all its matches, whichever level is listed.
+        var filter = query.Query.Level is null ? query.Filter : groups.WholeSet;
+        var rows = new GroupedRows(query, text, filter, [], pivot is null ? [] : groups.PivotBy);
         using var cells = new ResultCells();
 
         // With no aggregate at all, the statement would give a row for each of the grid's.

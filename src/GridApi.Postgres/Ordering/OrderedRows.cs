@@ -13,6 +13,9 @@ internal sealed class OrderedRows
     private readonly string? filter;
     private readonly bool mayUseIndex;
 
+    // Set where some rollup is only read: the grid, and the FROM clause that is enough to pick its rows.
+    private readonly (Grid Grid, string From)? picking;
+
     public OrderedRows(BoundQuery query, TextSupport text)
     {
         var table = query.Grid.Table;
@@ -22,7 +25,9 @@ internal sealed class OrderedRows
         Terms = OrderTerm.Of(query.Order, table, scope);
         Key = [.. JoinKey(query).Select(field => OrderTerm.Of(new SortKey(new FieldOperand(field), false, false), scope))];
         ChangesOnlyByWrites = scope.ChangesOnlyByWrites;
+        var (joins, rollups) = (scope.Joins, scope.Rollups);
         Columns = [.. query.Fields.Select(field => scope.Of(new FieldOperand(field)))];
+        picking = scope.Rollups > rollups ? (query.Grid, RowSource.Of(query.Grid, scope.Alias) + joins) : null;
 
         // A view's indexes are its tables', and its key most likely has one.
         mayUseIndex = Terms is [{ Column: { } column }, ..]
@@ -48,7 +53,31 @@ internal sealed class OrderedRows
     /// Selects the expressions for a slice, in the query's order. A backward slice has one more column, its number of rows,
     /// since its reader must know which row is the farthest before it meets the last.
     /// </summary>
-    public Statement Select(IReadOnlyList<string> expressions, Slice slice)
+    public Statement Select(IReadOnlyList<string> expressions, Slice slice) => SelectFrom(expressions, slice, scope.From);
+
+    /// <summary>
+    /// The same, but it picks the rows first, so that a rollup that is only read is not computed for those sorted or skipped.
+    /// </summary>
+    public Statement SelectWindow(IReadOnlyList<string> expressions, Slice slice)
+    {
+        if (picking is not var (grid, from))
+        {
+            return Select(expressions, slice);
+        }
+
+        var names = RowSource.Names(grid).ToList();
+        var rows = SelectFrom(names.ConvertAll(name => $"{scope.Alias}.{name}"), slice, from);
+        if (slice.IsBackward)
+        {
+            names.Add(SqlNames.Quote(RowMembers.FreeName("_found", grid.Table)));
+            expressions = [.. expressions, $"{scope.Alias}.{names[^1]}"];
+        }
+
+        var source = $"({rows.Sql}) AS {scope.Alias}({string.Join(", ", names)}){scope.Joins}";
+        return rows with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {source}{OrderBy(Terms)}" };
+    }
+
+    private Statement SelectFrom(IReadOnlyList<string> expressions, Slice slice, string from)
     {
         var parameters = new SqlParameters(scope.Parameters.All);
         var terms = slice.IsBackward ? [.. Terms.Select(term => term.Reversed())] : Terms;
@@ -56,7 +85,7 @@ internal sealed class OrderedRows
         var bounds = $" LIMIT {parameters.Add(slice.Limit)}" + (slice.Offset > 0 ? $" OFFSET {parameters.Add(slice.Offset)}" : "");
         if (runs.Count == 1 && !slice.IsBackward)
         {
-            return new(Scan(string.Join(", ", expressions), runs[0], terms) + bounds, parameters.All);
+            return new(Scan(string.Join(", ", expressions), runs[0], terms, from) + bounds, parameters.All);
         }
 
         var named = string.Join(", ", [.. Named(expressions, 'c'), .. Named(terms.Select(term => term.Sql), 'o')]);
@@ -64,12 +93,12 @@ internal sealed class OrderedRows
         string sql;
         if (runs.Count == 1)
         {
-            sql = Scan(named, runs[0], terms) + bounds;
+            sql = Scan(named, runs[0], terms, from) + bounds;
         }
         else
         {
             var each = parameters.Add(slice.Offset + slice.Limit);
-            var union = string.Join(" UNION ALL ", runs.Select(run => $"({Scan(named, run, terms)} LIMIT {each})"));
+            var union = string.Join(" UNION ALL ", runs.Select(run => $"({Scan(named, run, terms, from)} LIMIT {each})"));
             sql = $"SELECT {(slice.IsBackward ? "*" : picked)} FROM ({union}) AS runs{OrderByName(terms)}{bounds}";
         }
 
@@ -139,8 +168,8 @@ internal sealed class OrderedRows
             : [new($"({string.Join(" OR ", runs)})", false)];
     }
 
-    private string Scan(string columns, Run run, IReadOnlyList<OrderTerm> terms) =>
-        $"SELECT {columns} FROM {scope.From}{Where(run.Predicate)}" +
+    private string Scan(string columns, Run run, IReadOnlyList<OrderTerm> terms, string? from = null) =>
+        $"SELECT {columns} FROM {from ?? scope.From}{Where(run.Predicate)}" +
         OrderBy(run.IsAlikeInNulls ? [terms[0] with { IsNullable = false }, .. terms.Skip(1)] : terms);
 
     private static string OrderBy(IReadOnlyList<OrderTerm> terms) =>

@@ -19,6 +19,7 @@ internal static class ConditionTranslator
         Joined joined => Join(joined, scope, negated),
         Exists exists => RelationSql.Exists(exists, scope, negated),
         TupleListTest test => (negated ? "NOT " : "") + ScalarSql.InTuples(test, scope),
+        ParentTest test => TreeSql.HasParent(test, scope, negated),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),
@@ -34,6 +35,7 @@ internal static class ConditionTranslator
     {
         Comparison comparison => TextSql.Compare(comparison, scope),
         ListTest test => test.Rules.AreOwn ? ScalarSql.InList(test, scope) : TextSql.InList(test, scope),
+        LineageTest test => TreeSql.InLineage(test, scope),
         PeriodsTest test => ScalarSql.InPeriods(test, scope),
         BucketTest test => KeySql.InBucket(test, scope),
         EmptyTest test => EmptySql.Translate(test, scope),

@@ -16,15 +16,23 @@ internal static class RelationSql
         return relation.IsUnique
             ? $" LEFT JOIN {RowSource.Of(target, alias)} ON {on}"
             : $" LEFT JOIN LATERAL (SELECT {string.Join(", ", RowSource.Cells(alias, target))} FROM {RowSource.Of(target, alias)} "
-                + $"WHERE {on} ORDER BY {FirstRowOrder(target, alias)} LIMIT 1) AS {alias} ON TRUE";
+                + $"WHERE {on} ORDER BY {RowOrder(target, alias)} LIMIT 1) AS {alias} ON TRUE";
     }
 
     public static string Exists(Exists exists, SqlScope scope, bool negated)
     {
         var from = scope.AliasOf(exists.From);
-        var inner = scope.Inside(exists.Relation.Target);
-        var test = exists.Test == Condition.True ? "" : $" AND {ConditionTranslator.Translate(exists.Test, inner)}";
-        return $"{(negated ? "NOT " : "")}EXISTS (SELECT FROM {inner.From} WHERE {On(exists.Relation, from, inner.Alias, scope)}{test})";
+        var rows = RelatedRows(exists.Relation, from, exists.Test, scope.Inside(exists.Relation.Target));
+        return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows})";
+    }
+
+    /// <summary>
+    /// The FROM and WHERE clauses for those of a row's related rows that pass a test. The row's source may stand beside them.
+    /// </summary>
+    public static string RelatedRows(Relation relation, string from, Condition test, SqlScope inner, string? beside = null)
+    {
+        var tested = test == Condition.True ? "" : $" AND {ConditionTranslator.Translate(test, inner)}";
+        return $"FROM {(beside is null ? "" : $"{beside}, ")}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{tested}";
     }
 
     private static string On(Relation relation, string from, string alias, SqlScope scope) => string.Join(" AND ", relation.On.Select(pair =>
@@ -39,10 +47,10 @@ internal static class RelationSql
     private static bool HasOwnEquality(Field field) =>
         field.Type.Kind is FieldType.Text && (field.Type.Name is "citext" or "bpchar" || field.Collation is { IsDeterministic: false });
 
-    private static string FirstRowOrder(Grid grid, string alias) =>
+    public static string RowOrder(Grid grid, string alias, string direction = "") =>
         grid.Key.Count > 0 && grid.Key.All(field => field.Type.IsOrdered)
-            ? string.Join(", ", grid.Key.Select(field => RowSource.Cell(alias, field)))
-            : $"ROW({string.Join(", ", RowSource.Cells(alias, grid))})::text COLLATE \"C\"";
+            ? string.Join(", ", grid.Key.Select(field => RowSource.Cell(alias, field) + direction))
+            : $"ROW({string.Join(", ", RowSource.Cells(alias, grid))})::text COLLATE \"C\"{direction}";
 }
 
 /// <summary>A column or a computed field of the row source with that alias.</summary>

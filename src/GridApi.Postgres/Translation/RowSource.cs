@@ -31,9 +31,15 @@ internal static class RowSource
     public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
 
     /// <summary>All that the source offers. A star would also take the columns that the role may not read.</summary>
-    public static IEnumerable<string> Cells(string alias, Grid grid) =>
+    public static IEnumerable<string> Cells(string alias, Grid grid) => CellNames(grid).Select(name => $"{alias}.{name}");
+
+    /// <summary>The names of all that a statement may read from the source, the row's address included.</summary>
+    public static IEnumerable<string> Names(Grid grid) =>
+        CellNames(grid).Concat(grid.Table.HasRowAddress ? ["tableoid", "ctid"] : []);
+
+    private static IEnumerable<string> CellNames(Grid grid) =>
         grid.Table.Columns.Select(column => column.Name).Concat(Computations(grid).Select(computed => computed.Alias))
-            .Select(name => $"{alias}.{SqlNames.Quote(name)}");
+            .Select(SqlNames.Quote);
 
     private static IEnumerable<Computation> Computations(Grid grid) => grid.Fields.Select(field => field.Computation).OfType<Computation>();
 }

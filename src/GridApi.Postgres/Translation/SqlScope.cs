@@ -17,6 +17,7 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     private readonly Dictionary<Literal, string> sent = [];
     private readonly Dictionary<string, string> sentSteps = [];
     private readonly Dictionary<Join, string> aliases = [];
+    private readonly Dictionary<(string From, Rollup), string> rollups = [];
     private string joins = "";
 
     public TextSupport Text => text;
@@ -27,6 +28,12 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
 
     /// <summary>The grid's rows, with the joins of the operands that have been spelled so far.</summary>
     public string From => RowSource.Of(grid, Alias) + joins;
+
+    /// <summary>What <see cref="From"/> joins to the grid's rows.</summary>
+    public string Joins => joins;
+
+    /// <summary>How many rollups have been spelled so far.</summary>
+    public int Rollups => rollups.Count;
 
     /// <summary>Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.</summary>
     public bool ChangesOnlyByWrites => Computed.Count == 0 && Related.Append(grid).All(each => each.Table.ChangesOnlyByWrites);
@@ -118,12 +125,29 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
 
     private string Cell(string alias, Field field)
     {
+        if (field.Rollup is { } rollup)
+        {
+            return $"{AliasOf(alias, rollup)}.value";
+        }
+
         if (field.Computation is not null)
         {
             Computed.Add(field);
         }
 
         return RowSource.Cell(alias, field);
+    }
+
+    private string AliasOf(string from, Rollup rollup)
+    {
+        if (!rollups.TryGetValue((from, rollup), out var alias))
+        {
+            var inner = Inside(rollup.Relation.Target);
+            rollups[(from, rollup)] = alias = inner.Alias;
+            joins += new RollupSql(rollup, inner).Join(from);
+        }
+
+        return alias;
     }
 
     private string NewAlias(Grid related)

@@ -90,10 +90,23 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
                 json.WriteStringValue(part);
             }
 
-            // A term's SQL holds only an alias for a relation, and a parameter for the steps into JSON.
+            // A term's SQL holds only an alias for a relation or a rollup, and a parameter for the steps into JSON.
             foreach (var path in query.Order.Keys.Select(key => (key.Operand as FieldOperand)?.Field.Path).OfType<FieldPath>())
             {
                 json.WriteStringValue(path.Text);
+            }
+
+            foreach (var key in query.Order.Keys)
+            {
+                if (key.Operand is FieldOperand { Field: { Rollup: not null } rollup })
+                {
+                    json.WriteStringValue(rollup.Name);
+                }
+            }
+
+            if (query.Query.Level is { Parent: var parent })
+            {
+                json.WriteStringValue(parent.IsNull ? null : parent.AsScalarText());
             }
 
             json.WriteEndArray();

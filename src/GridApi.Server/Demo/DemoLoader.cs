@@ -88,10 +88,11 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
         await ExecuteAsync(schema.Tables);
 
         var copier = new TableCopier(context, progress);
-        await copier.CopyAsync(DemoFiles.Countries(), cancellation);
-        var cities = DemoFiles.Cities();
+        var (countries, cities) = (DemoFiles.Countries(), DemoFiles.Cities());
+        await copier.CopyAsync(countries, cancellation);
         await copier.CopyAsync(cities, cancellation);
         await copier.CopyAsync(OrderGenerator.Generate(cities), cancellation);
+        await copier.CopyAsync(Place.Tree(countries, cities), cancellation);
 
         await progress.WriteLineAsync("  indexes and statistics");
         await ExecuteAsync(schema.Indexes);

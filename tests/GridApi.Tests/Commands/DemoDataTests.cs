@@ -25,6 +25,7 @@ public sealed class DemoDataTests(DemoFixture demo)
     [InlineData("cities", 135_233)]
     [InlineData("countries", 252)]
     [InlineData("orders", 100_000)]
+    [InlineData("places", 135_492)]
     public async Task Every_row_is_loaded_and_analyzed(string grid, long rows)
     {
         Assert.Equal(rows, (await demo.Server.QueryAsync(grid, new { count = "exact", limit = 1 })).RowCount);
@@ -41,6 +42,20 @@ public sealed class DemoDataTests(DemoFixture demo)
 
         Json.AssertEqual(
             """[{"code":"AQ","capital":null,"languages":[]},{"code":"NA","capital":"Windhoek","languages":["en","af"]}]""", reply["rows"]);
+    }
+
+    [Fact]
+    public async Task The_tree_of_places_agrees_with_the_rollups_of_countries()
+    {
+        var andorra = (await demo.Server.GetAsync("/api/v1/grids/countries/rows/AD")).Body;
+        var europe = Assert.Single((await demo.Server.QueryAsync("places", """{"parent":null,"search":"Andorra la Vella"}""")).Ids);
+
+        var place = Assert.Single(
+            (await demo.Server.QueryAsync("places", new { parent = europe, limit = 2, search = "Andorra la Vella" })).Rows);
+        var cities = await demo.Server.QueryAsync("places", new { parent = place.GetProperty("id") });
+
+        Assert.Equal(andorra.GetProperty("population").GetInt64(), place.GetProperty("population").GetInt64());
+        Assert.Equal(andorra.GetProperty("city_count").GetInt64(), cities.RowCount);
     }
 
     [Fact]
@@ -64,7 +79,8 @@ public sealed class DemoDataTests(DemoFixture demo)
               and oid not in (select objid from pg_depend where deptype = 'e')
             """);
 
-        Assert.Equal(["gridapi_demo.cities to gridapi_demo.countries", "gridapi_demo.orders to gridapi_demo.cities"], links);
+        Assert.Equal(
+            ["cities to countries", "orders to cities", "places to places"], links.Select(link => link.Replace("gridapi_demo.", "")));
         Assert.Empty(outside);
     }
 }

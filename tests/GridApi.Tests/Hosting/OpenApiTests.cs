@@ -19,7 +19,7 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Equal(
             [
                 "checkLive", "checkReady", "describeGrid", "downloadRows", "explainQuery", "exportRows", "getRow", "listGrids", "listRows",
-                "queryAgGrid", "queryMui", "queryRows", "readFlutterArtistPage",
+                "queryAgGrid", "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }

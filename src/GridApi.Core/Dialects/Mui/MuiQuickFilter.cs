@@ -40,8 +40,9 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 
         // No leaf may name a field that is searchable but not filterable.
         var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Place, [text]);
-        return ClientColumn.AsOne(ClientColumn.Join(term.Place, Junction.Or, [.. matches, search]))
-            ?? context.Constant(term.Place, matchesAll: false);
+        return ClientColumn.AsOne(ClientColumn.Join(term.Place, Junction.Or, [.. matches, search])) is { } found
+            ? found with { IsFieldless = true }
+            : context.Constant(term.Place, matchesAll: false);
     }
 
     private Filter? Match(ClientColumn column, string term)

@@ -12,12 +12,15 @@ internal static class AgGridRequestReader
     public static ClientRequest Read(Sent body, Grid grid)
     {
         var columns = new AgGridGroupReader(body, grid, Dialect);
-        ClientRequest.RefuseStrayKeys(body["groupKeys"], columns.Groups);
+        var level = ClientTree.Read(body, grid, columns.Groups) is { } found
+            ? found with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true }
+            : null;
         var (start, end) = (body["startRow"], body["endRow"]);
         var window = end.IsNull
             ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Place, grid.Limits)
             : new(WindowReader.Range(start, end));
-        var sort = columns.Resolve(ClientSort.Read(body["sortModel"], "colId"));
-        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups);
+        var sort = ClientSort.Read(body["sortModel"], "colId");
+        sort = level is null ? columns.Resolve(sort) : sort;
+        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups, level);
     }
 }

@@ -46,10 +46,10 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
         $"This asks for all rows, and more match than the limit 'windowRows', {window.Size}. Ask for pages or blocks, or filter."));
 
     /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
-    public ClientRequest With(GroupQuery? groups) => groups is null ? this : this with
+    public ClientRequest With(GroupQuery? groups, TreeLevel? level) => groups is null && level is null ? this : this with
     {
-        Query = Query with { Groups = groups with { NeedsAllGroups = WantsAllRows } },
-        WantsAllRows = WantsAllRows && !groups.ListsGroups,
+        Query = Query with { Groups = groups is null ? null : groups with { NeedsAllGroups = WantsAllRows }, Level = level },
+        WantsAllRows = WantsAllRows && groups is not { ListsGroups: true },
     };
 
     /// <summary>Flat rows in answer to keys would look like an answer, and be wrong.</summary>

@@ -18,14 +18,14 @@ internal static class MuiRequestReader
     public static ClientRequest Read(Sent body, Grid grid)
     {
         var (groups, keys) = (MuiGroupReader.Read(body, grid), body["groupKeys"]);
-        ClientRequest.RefuseStrayKeys(keys, groups);
+        var level = ClientTree.Read(body, grid, groups);
 
         // Without lazy loading a request for children repeats the top level's range, and its reply is taken for all of them.
         var wantsAllChildren = GroupReader.ItemsOf(keys).Count > 0 && body["lazyLoading"].OptionalBoolean() is not true;
         var window = wantsAllChildren ? ClientWindow.All(0, keys.Place, grid.Limits) : ReadWindow(body, grid.Limits);
         var sort = MuiGroupReader.Resolve(ClientSort.Read(Model(body, "sort"), "field"), groups);
         var request = ClientRequest.Read(body, grid, Dialect, MuiGroupReader.Resolve(Model(body, "filter"), groups), sort, window);
-        return request.With(groups) with { OmitsCount = wantsAllChildren };
+        return request.With(groups, level) with { OmitsCount = wantsAllChildren };
     }
 
     private static Sent Model(Sent body, string name) =>

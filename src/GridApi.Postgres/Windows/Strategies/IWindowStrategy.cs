@@ -21,7 +21,8 @@ internal sealed record WindowFacts(OrderedRows Rows, IReadOnlyList<string> Selec
     public KeyRun? KeyRun { get; init; }
 
     /// <summary>Skips over the keys alone where there are many rows to skip, which an index can do without the table.</summary>
-    public Statement Select(Slice slice) => IsWorthDeferring(slice) ? Rows.SelectDeferred(Selected, slice) : Rows.Select(Selected, slice);
+    public Statement Select(Slice slice) =>
+        IsWorthDeferring(slice) ? Rows.SelectDeferred(Selected, slice) : Rows.SelectWindow(Selected, slice);
 
     public bool IsWorthDeferring(Slice slice) => Rows.Key.Count > 0 && slice.Offset > Math.Max(slice.Limit, 100);
 }

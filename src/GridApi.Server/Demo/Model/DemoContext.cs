@@ -14,12 +14,12 @@ internal sealed class DemoContext(NpgsqlConnection connection) : DbContext
     public const string Mark = "GridApi demo data, version ";
 
     /// <summary>Raise the number when the model or the data changes, so that the next start loads afresh.</summary>
-    public const string CurrentMark = Mark + "1";
+    public const string CurrentMark = Mark + "2";
 
     private const string Icu = "und-x-icu";
     private const string PointType = "geometry(Point, 4326)";
 
-    public static IReadOnlyList<string> Tables { get; } = ["countries", "cities", "orders"];
+    public static IReadOnlyList<string> Tables { get; } = ["countries", "cities", "orders", "places"];
 
     public static string[] Extensions { get; } = ["postgis", "pg_trgm"];
 
@@ -62,6 +62,13 @@ internal sealed class DemoContext(NpgsqlConnection connection) : DbContext
         orders.HasIndex(order => new { order.CityId, order.Id });
         orders.HasIndex(order => order.Customer).HasMethod("gin").HasOperators("gin_trgm_ops");
         orders.HasIndex(order => order.Location).HasMethod("gist");
+
+        var places = modelBuilder.Entity<Place>().ToTable("places");
+        places.Property(place => place.Id).ValueGeneratedNever();
+        places.Property(place => place.Name).UseCollation(Icu);
+        places.HasOne<Place>().WithMany().HasForeignKey(place => place.ParentId).OnDelete(DeleteBehavior.NoAction);
+        places.HasIndex(place => new { place.ParentId, place.Id });
+        places.HasIndex(place => place.Name).HasMethod("gin").HasOperators("gin_trgm_ops");
 
         foreach (var table in modelBuilder.Model.GetEntityTypes())
             Describe(table);

@@ -1,0 +1,53 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Narrows a query to one level of a tree, and adds <c>_children</c> to its rows.</summary>
+internal static class TreeBinder
+{
+    public static BoundQuery Bind(BoundQuery flat, TreeLevel level)
+    {
+        var tree = flat.Grid.Tree ?? throw level.Parent.Invalid(
+            $"The grid {Wording.Quote(flat.Grid.Name)} is no tree. Remove this, or give the grid a \"tree\" in the settings.");
+        if (flat.Groups is { Query.HasOnlyTotals: false })
+        {
+            throw level.Parent.Invalid("A level of a tree cannot be grouped or pivoted. Remove this, or the grouping.");
+        }
+
+        var shown = Shown(flat.Filter, tree, level.KeepsDescendants);
+        var placed = level.Parent.IsNull
+            ? new ParentTest(tree, Condition.True).Negate()
+            : new ParentTest(tree, KeyBinder.ReadLiterals(level.Parent, flat.Grid) is [var key]
+                ? new Comparison(new FieldOperand(tree.Key), Op.Eq, key)
+                : Condition.False);
+        var isOwnParent = new Comparison(new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), Place.Root));
+        var children = new Field
+        {
+            Name = "_children",
+            Label = "Children",
+            Type = new(FieldType.Integer, "int8"),
+            IsNullable = false,
+            Rollup = Rollup.Counting(tree.Children, Condition.All(isOwnParent.Negate(), shown)),
+        };
+        return flat with { Filter = Condition.All(placed, shown), Fields = [.. flat.Fields, children] };
+    }
+
+    // Only rows with children are collected, which are few beside the matches.
+    private static Condition Shown(Condition matches, Tree tree, bool keepsDescendants)
+    {
+        if (matches is Constant)
+        {
+            return matches;
+        }
+
+        var hasChildren = new Exists(null, tree.Children, Condition.True);
+        var isAbove = new LineageTest(tree, new Exists(null, tree.Children, matches), tree.Parent, Condition.True);
+        var isBelow = new Exists(null, tree.Parent, new LineageTest(tree, Condition.All(matches, hasChildren), tree.Children, hasChildren));
+        return Condition.Any(matches, isAbove, keepsDescendants ? isBelow : Condition.False);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Facets;
+
+/// <param name="Facet">As it was asked for.</param>
+/// <param name="Cell">Its field.</param>
+/// <param name="Value">What it counts: the cell, or each element of an array.</param>
+/// <param name="Filter">The rows that it counts.</param>
+/// <param name="Search">The values that it lists.</param>
+internal sealed record BoundFacet(Facet Facet, FieldOperand Cell, Operand Value, Condition Filter, Condition Search)
+{
+    public bool HasRange => Cell.Type.Kind
+        is FieldType.Integer or FieldType.Decimal or FieldType.Float or FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+}
+
+/// <summary>Resolves a query's facets, and gives each the filter without the top-level conditions on its own field.</summary>
+internal static partial class FacetBinder
+{
+    private static readonly DataType Timestamp = new(FieldType.Timestamp, "timestamp");
+
+    public static List<BoundFacet> Bind(Query query, Grid grid, DateTimeOffset now)
+    {
+        var scope = QueryBinder.Admit(query, grid, now);
+        var parts = TopLevel(query.Filter).Concat(TopLevel(query.Search))
+            .Select(part => (Condition: FilterBinder.Bind(part, scope), Subject: SubjectOf(part, scope)))
+            .ToList();
+        var facets = new List<BoundFacet>();
+        foreach (var facet in query.Facets)
+        {
+            var cell = FindCell(facet.Field, scope);
+            if (facets.Exists(other => other.Cell.Field.Name == cell.Field.Name))
+            {
+                throw RequestException.Invalid(facet.Field.Place, $"{Wording.Quote(cell.Field.Name)} is given twice. Give it once.");
+            }
+
+            Operand value = cell.Type.Kind is FieldType.Array ? new ElementOperand(cell) : cell;
+            var others = parts.Where(part => part.Subject != SourceOf(cell.Field)).Select(part => part.Condition);
+            facets.Add(new(facet, cell, value, Condition.All(others), BindSearch(facet.Search, cell.Field, value, scope)));
+        }
+
+        return facets;
+    }
+
+    private static FieldOperand FindCell(FieldName name, BindingScope scope)
+    {
+        var field = scope.FindField(name);
+        var refusal = (field.Type.Kind is FieldType.Array ? field.Type.Element! : field.Type) switch
+        {
+            _ when !field.IsFilterable => "is not filterable, so it has no facet. Remove this one.",
+            { Kind: FieldType.Json, IsJsonPart: false } => "holds JSON documents. Name a path into them, or another field.",
+            { Kind: FieldType.Geometry or FieldType.Array } => "has no values that a list can filter by. Remove this facet.",
+            _ => null,
+        };
+        return refusal is null
+            ? new(field)
+            : throw RequestException.Invalid(name.Place, $"The field {Wording.Quote(field.Name)} {refusal}");
+    }
+
+    private static IEnumerable<Filter> TopLevel(Filter? filter) => filter switch
+    {
+        null => [],
+        GroupFilter { IsFieldless: false } group when group.Junction is Junction.And || group.Items.Count == 1 =>
+            group.Items.SelectMany(TopLevel),
+        _ => [filter],
+    };
+
+    /// <summary>The one field that a filter tests, or null.</summary>
+    private static FieldPath? SubjectOf(Filter filter, BindingScope scope) => filter switch
+    {
+        { IsFieldless: true } => null,
+        LeafFilter leaf => SourceOf(scope.FindField(leaf.Field)),
+        NotFilter not => SubjectOf(not.Inner, scope),
+        GroupFilter group when group.Items.Select(item => SubjectOf(item, scope)).Distinct().ToList() is [var only] => only,
+        _ => null,
+    };
+
+    // A path field and the path that it stands for are one field.
+    private static FieldPath SourceOf(Field field) => FieldPath.To(null, field);
+
+    private static Condition BindSearch(Sent search, Field field, Operand value, BindingScope scope)
+    {
+        if (search.IsNull || search.AsScalarText() is not { Length: > 0 } text)
+        {
+            return Condition.True;
+        }
+
+        string Fold(string words) => field.IgnoresAccents ? Accent().Replace(Decompose(words), "") : words;
+        var folded = Fold(text);
+        var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.OrdinalIgnoreCase));
+        var shown = value.Type.Kind is FieldType.Timestamptz ? new LocalOperand(value, Timestamp, scope.Zone.Id) : value;
+        return Condition.Any(
+            new TextTest(shown, Op.Contains, new Literal(text, DataType.Text, search.Place), new(true, field.IgnoresAccents)),
+            new ComparisonBinder(value, default, scope).AnyOf([.. labelled.Select(option => Parse(option, value, scope)).OfType<Value>()]));
+    }
+
+    // An option that the type cannot hold labels no cell.
+    private static Value? Parse(FieldOption option, Operand value, BindingScope scope)
+    {
+        try
+        {
+            return ValueParser.Parse(new(option.Value, Place.Root), value.Type, scope.Zone);
+        }
+        catch (RequestException)
+        {
+            return null;
+        }
+    }
+
+    private static string Decompose(string text) => text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormD);
+
+    [GeneratedRegex(@"[\u0300-\u036f]")]
+    private static partial Regex Accent();
+}

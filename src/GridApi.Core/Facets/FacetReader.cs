@@ -1,0 +1,46 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Facets;
+
+/// <summary>One facet as it was asked for. Its window is that of its values, and it has at most so many buckets.</summary>
+internal sealed record Facet(FieldName Field, Sent Search, Window Window, int Buckets);
+
+/// <summary>Reads the body of a request for facets, as a query whose window is that of its largest facet.</summary>
+internal static class FacetReader
+{
+    private const int DefaultBuckets = 20;
+    private const int MostBuckets = 200;
+
+    public static Query Read(Sent body, Grid grid)
+    {
+        if (!body.IsNull)
+        {
+            body.AllowOnly("facets", "filter", "dialect", "search", "searchFields", "timeZone");
+        }
+
+        var list = body["facets"];
+        List<Facet> facets = list.IsArray && list.Items().Any()
+            ? [.. list.Items().Select(item => ReadFacet(item, grid.Limits))]
+            : throw list.Invalid("""List at least one facet, such as [{ "field": "status" }].""");
+        var largest = facets.MaxBy(facet => facet.Window.Size)!.Window;
+        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), largest) with { Facets = facets };
+    }
+
+    private static Facet ReadFacet(Sent item, Limits limits)
+    {
+        if (!item.IsString)
+        {
+            item.AllowOnly("field", "search", "limit", "buckets");
+        }
+
+        var name = FieldName.Read(item.IsString ? item : item["field"]);
+        return new(name, item["search"], WindowReader.Sized(0, item["limit"], limits), ReadBuckets(item["buckets"]));
+    }
+
+    // Zero is always a bound, so one bucket could not hold numbers of both signs.
+    private static int ReadBuckets(Sent sent) => (sent.OptionalInteger() ?? DefaultBuckets) is var most and (0 or (>= 2 and <= MostBuckets))
+        ? (int)most
+        : throw sent.Expected($"a number from 2 to {MostBuckets}, or 0 for no buckets");
+}

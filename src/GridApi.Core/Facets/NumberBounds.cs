@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Numerics;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Facets;
+
+/// <summary>Divides a span of numbers at the multiples of 1, 2 or 5 times a power of ten. It counts exactly, whatever their size.</summary>
+internal static class NumberBounds
+{
+    private static readonly int[] Factors = [1, 2, 5];
+
+    /// <summary>The bounds of the finest such buckets that are few enough. The last bound is above the greatest number.</summary>
+    public static List<string> Of(string min, string max, DataType type, int mostBuckets)
+    {
+        var (low, high) = (Exact.Parse(min), Exact.Parse(max));
+        var scale = Math.Min(low.Power, high.Power);
+        var span = new Exact(high.Floor(1, scale) - low.Floor(1, scale), scale);
+        var finest = FinestPower(type, Math.Max(low.Magnitude, high.Magnitude));
+        for (var power = Math.Max(span.Digits.IsZero ? Math.Min(scale, 0) : span.Magnitude - 4, finest); ; power++)
+        {
+            foreach (var factor in Factors)
+            {
+                var (first, last) = (low.Floor(factor, power), high.Floor(factor, power));
+                if (last - first < mostBuckets)
+                {
+                    return [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => Spell((first + index) * factor, power, type))];
+                }
+            }
+        }
+    }
+
+    // A float must tell neighbouring bounds apart.
+    private static int FinestPower(DataType type, int magnitude) => type.Kind switch
+    {
+        FieldType.Integer => 0,
+        FieldType.Float => type.Is("float4") ? Math.Max(magnitude - 6, -37) : Math.Max(magnitude - 15, -307),
+        _ => -16_383,
+    };
+
+    private static string Spell(BigInteger digits, int power, DataType type)
+    {
+        var text = digits.IsZero || type.Kind is FieldType.Integer
+            ? (digits * BigInteger.Pow(10, Math.Max(power, 0))).ToString(CultureInfo.InvariantCulture)
+            : string.Create(CultureInfo.InvariantCulture, $"{digits}e{power}");
+        return type.Kind is not FieldType.Float ? text
+            : Math.Max(double.Parse(text, CultureInfo.InvariantCulture), double.MinValue).ToString("R", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>The digits times ten to the power.</summary>
+    private readonly record struct Exact(BigInteger Digits, int Power)
+    {
+        public int Magnitude =>
+            Digits.IsZero ? int.MinValue / 2 : BigInteger.Abs(Digits).ToString(CultureInfo.InvariantCulture).Length + Power;
+
+        public static Exact Parse(string text)
+        {
+            var parts = text.Split('e', 'E');
+            var (whole, fraction) = parts[0].Split('.') is [var before, var after] ? (before, after.TrimEnd('0')) : (parts[0], "");
+            var power = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
+            return new(BigInteger.Parse(whole + fraction, CultureInfo.InvariantCulture), power - fraction.Length);
+        }
+
+        /// <summary>How many whole steps of the factor times ten to the power lie between zero and it, rounded down.</summary>
+        public BigInteger Floor(int factor, int power)
+        {
+            var (whole, rest) = BigInteger.DivRem(
+                Digits * BigInteger.Pow(10, Math.Max(Power - power, 0)), factor * BigInteger.Pow(10, Math.Max(power - Power, 0)));
+            return rest.Sign < 0 ? whole - 1 : whole;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using NodaTime;
+
+namespace GridApi.Core.Facets;
+
+/// <summary>
+/// Divides a span of time at round times, days, weeks, months or years in a zone. Times are seconds from the start of 1970.
+/// </summary>
+internal sealed class TimeBounds(DataType type, DateTimeZone zone)
+{
+    private const int Hour = 3600;
+    private const int Day = 24 * Hour;
+    private const int FirstMonday = 4 * Day;
+
+    // NodaTime ends at the year 9999 and PostgreSQL does not, but the calendar repeats every 400 years.
+    private const long Cycle = 146_097L * Day;
+    private const long Year9000 = 221_845_392_000;
+
+    // Just inside the first and the last year of timestamps, which have no bounds of their own.
+    private const long Earliest = -210_866_803_200 + (45L * Day);
+    private const long Latest = 9_224_318_016_000 - (400L * Day);
+
+    private static readonly int[] SecondSteps = [1, 5, 15, 60, 300, 900, Hour, 3 * Hour, 6 * Hour, Day, 7 * Day];
+    private static readonly int[] MonthSteps =
+        [1, 3, .. Enumerable.Range(0, 8).SelectMany(power => new[] { 12, 24, 60 }.Select(months => months * (int)Math.Pow(10, power)))];
+
+    /// <summary>
+    /// The bounds of the finest such buckets that are few enough, as PostgreSQL's text. The last is after the latest time.
+    /// </summary>
+    public List<string> Of(long min, long max, int mostBuckets)
+    {
+        (min, max) = (type.Kind is FieldType.Date ? min : Math.Min(min, Latest), Math.Max(max, Earliest));
+        var (early, late) = (OffsetAt(min), OffsetAt(max));
+        List<string>? Divide(long low, long high, long step, Func<long, string> spell) =>
+            (Floor(low, step), Floor(high, step)) is var (first, last) && last - first < mostBuckets
+                ? [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => spell((first + index) * step)).Distinct()]
+                : null;
+
+        // Buckets shorter than a day are of equal length, so they stay on the clock's round times only while it is not set.
+        var bySeconds = SecondSteps.Select(step => step >= Day
+            ? Divide(min + early - FirstMonday, max + late - FirstMonday, step, time => Spell(time + FirstMonday, ""))
+            : type.Kind is not FieldType.Date && (late - early) % step == 0
+                ? Divide(min + early, max + early, step, time => Spell(time - early, "Z"))
+            : null);
+        var byMonths = MonthSteps.Select(step => Divide(MonthOf(min + early), MonthOf(max + late), step, StartOf));
+        return bySeconds.Concat(byMonths).First(bounds => bounds is not null)!;
+    }
+
+    private static long Floor(long number, long step) => (number / step) - (number % step < 0 ? 1 : 0);
+
+    private static (Instant Time, long YearsLater) Split(long seconds)
+    {
+        var cycles = Math.Max(seconds - Year9000, 0) / Cycle;
+        return (Instant.FromUnixTimeSeconds(seconds - (cycles * Cycle)), cycles * 400);
+    }
+
+    private static long MonthOf(long seconds)
+    {
+        var (time, yearsLater) = Split(seconds);
+        return ((time.InUtc().Year + yearsLater) * 12) + time.InUtc().Month - 1;
+    }
+
+    private int OffsetAt(long seconds) => type.Kind is FieldType.Timestamptz ? zone.GetUtcOffset(Split(seconds).Time).Seconds : 0;
+
+    private string StartOf(long month) => InYear(Floor(month, 12), $"{month - (12 * Floor(month, 12)) + 1:00}-01T00:00");
+
+    private string Spell(long seconds, string offset)
+    {
+        var (time, yearsLater) = Split(seconds);
+        var rest = time.ToString("MM'-'dd'T'HH':'mm':'ss", CultureInfo.InvariantCulture);
+        return InYear(time.InUtc().Year + yearsLater, type.Kind is FieldType.Timestamptz ? rest + offset : rest);
+    }
+
+    // A bound that the type cannot hold gives way to the type's own end.
+    private string InYear(long year, string rest) =>
+        year > (type.Kind is FieldType.Date ? 5_874_897 : 294_275) ? "infinity"
+        : year < -4712 ? "4714-11-24 00:00:00+00 BC"
+        : ((Literal)MomentParser.Parse(
+            Sent.Of(string.Create(CultureInfo.InvariantCulture, $"{year:+0000;-0000}-{rest}"), Place.Root), type, zone)).Text;
+}

@@ -1,0 +1,26 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>An aggregate of a row's related rows.</summary>
+/// <param name="Relation">The way to them.</param>
+/// <param name="Function">The aggregate.</param>
+/// <param name="Source">Their field that it takes; null where it counts them.</param>
+/// <param name="Test">Which of them it takes.</param>
+internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Source, Condition Test)
+{
+    private static readonly Count Rows = new("count", includesNulls: true);
+
+    /// <summary>What the function reads of the field; null where it does not apply, or there is none.</summary>
+    public Operand? Input => Source is null ? null : Function.InputOf(new FieldOperand(Source));
+
+    public static Rollup Counting(Relation relation, Condition test) => new(relation, Rows, null, test);
+
+    public Column AsColumn(string name)
+    {
+        var type = Function.ResultOf(Input?.Type ?? DataType.Boolean);
+        return new(name, type, IsNullable: Function is not (Count or CountDistinct), type == Input?.Type ? Input.Collation : null);
+    }
+}

@@ -1,0 +1,10 @@
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>The children of the row with that key, or the roots where it is null.</summary>
+internal sealed record TreeLevel(Sent Parent)
+{
+    /// <summary>Whether a filter keeps all that is below a match too, as AG Grid's does.</summary>
+    public bool KeepsDescendants { get; init; }
+}

@@ -1,0 +1,57 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>
+/// Makes the <c>path</c> and <c>rollup</c> fields of all grids. Each is made when it is first needed, since one may lead to another.
+/// </summary>
+internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<Grid, GridSettings> settings)
+{
+    private readonly Dictionary<Grid, NameIndex<string>> names = settings.ToDictionary(
+        each => each.Key, each =>
+            new NameIndex<string>([.. each.Key.Fields.Names, .. Listed(each.Value).Select(its => its.Name)], name => name));
+
+    // Null while the field is being made.
+    private readonly Dictionary<(Grid, string), Field?> made = [];
+
+    public List<Field> Build(Grid grid) => [.. Listed(settings[grid]).Select(its => Build(grid, its))];
+
+    private static IEnumerable<FieldSettings> Listed(GridSettings grid) =>
+        grid.Fields.Where(field => field is { IsRelated: true, IsHidden: false });
+
+    private Field Build(Grid grid, FieldSettings field)
+    {
+        if (!made.TryAdd((grid, field.Name), null))
+        {
+            var (source, kind) = field.Path is { } path ? (path, "path") : (field.Rollup!.Field!, "rollup of");
+            return made[(grid, field.Name)]
+                ?? throw SettingFault.At(
+                    source.Place, $"The {kind} {Wording.Quote(source.Text)} leads back to this field. End it at a column.");
+        }
+
+        try
+        {
+            return made[(grid, field.Name)] = field.Rollup is { } rollup
+                ? FieldBuilder.BuildRollup(catalog, RollupBuilder.Build(grid, rollup, Find), field, settings[grid])
+                : FieldBuilder.BuildPath(catalog, FindTarget(grid, field), field, settings[grid]);
+        }
+        catch (RequestException fault)
+        {
+            throw SettingFault.From(fault);
+        }
+    }
+
+    // A field may be named as its own path.
+    private Field FindTarget(Grid grid, FieldSettings field) => NameResolver.FindField(
+        field.Path!, grid, (at, name) =>
+            at == grid && name == field.Name && name.Contains('.', StringComparison.Ordinal) ? null : Find(at, name));
+
+    private Field? Find(Grid grid, string sent) =>
+        names[grid].Find(sent) is not { } name ? null
+        : Listed(settings[grid]).FirstOrDefault(its => its.Name == name) is { } field ? Build(grid, field)
+        : grid.Fields.Find(name);
+}

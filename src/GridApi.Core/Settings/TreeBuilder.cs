@@ -1,0 +1,47 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+internal sealed record TreeSettings(FieldName Parent, FieldName? Label);
+
+/// <summary>Reads a grid's <c>tree</c> setting, and checks it against the grid.</summary>
+internal static class TreeBuilder
+{
+    public static TreeSettings? Read(Sent tree)
+    {
+        if (tree.IsNull)
+        {
+            return null;
+        }
+
+        tree.AllowOnly("parent", "label");
+        return new(FieldName.Read(tree["parent"]), tree["label"].IsNull ? null : FieldName.Read(tree["label"]));
+    }
+
+    public static Tree Build(Grid grid, TreeSettings settings)
+    {
+        // PostgreSQL ends a recursive query at a cycle only for types that it can hash.
+        var place = settings.Parent.Place;
+        if (grid.Key is not [{ Type: { Kind: FieldType.Integer or FieldType.Text or FieldType.Uuid } or { Name: "numeric" } } key])
+        {
+            throw SettingFault.At(place.Parent, "A tree needs a key of one field that is a number, a text or a UUID. Name one as \"key\".");
+        }
+
+        var parent = RelationBuilder.Side(grid, settings.Parent);
+        if (parent == key || parent is { Column: null, Computation: null } || parent.Type.Is("money"))
+        {
+            throw SettingFault.At(
+                place, $"{Wording.Quote(parent.Name)} cannot be the parent. Name the column that holds the parent's key.");
+        }
+
+        var label = settings.Label is not { } name ? key
+            : grid.Fields.Find(name.Text) ?? throw SettingFault.At(name.Place, Wording.Unknown("field", name.Text, grid.Fields.Names));
+        return new(
+            new() { Name = "parent", Target = grid, On = [RelationBuilder.Pair(parent, key, place)], IsMany = false },
+            new() { Name = "children", Target = grid, On = [new(key, parent)], IsMany = true },
+            label);
+    }
+}

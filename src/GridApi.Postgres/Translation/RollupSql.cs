@@ -1,0 +1,33 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Ordering;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>Spells a rollup in the scope of its related rows.</summary>
+internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
+{
+    public DataType Type => rollup.Input!.Type;
+
+    public string Cell => inner.Comparable(rollup.Input!);
+
+    public string SortedCell => OrderTerm.Of(new(rollup.Input!, false, false) { Collation = rollup.Source!.SortCollation }, inner).Sql;
+
+    /// <summary>
+    /// A join gives the value once for each row, however often a statement names it. PostgreSQL drops one that is not used.
+    /// </summary>
+    public string Join(string from)
+    {
+        var value = rollup.Function.Spell(this);
+        var rows = RelationSql.RelatedRows(rollup.Relation, from, rollup.Test, inner);
+        return $" LEFT JOIN LATERAL (SELECT {value} AS value {rows}) AS {inner.Alias} ON TRUE";
+    }
+
+    public string Part(string function, string argument, string merge) => $"{function}({argument})";
+
+    public string Whole(string aggregateCall) => aggregateCall;
+
+    public string CellAtEdge(bool isLast) =>
+        $"(array_agg({Cell} ORDER BY {RelationSql.RowOrder(rollup.Relation.Target, inner.Alias, isLast ? " DESC" : "")}))[1]";
+}
