@@ -1,0 +1,45 @@
+export type FieldType =
+  | 'text' | 'integer' | 'decimal' | 'float' | 'boolean' | 'date' | 'timestamp' | 'timestamptz' | 'time'
+  | 'uuid' | 'enum' | 'json' | 'binary' | 'array' | 'range' | 'geometry' | 'other';
+
+export type Operator =
+  | 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge' | 'in' | 'notIn' | 'between' | 'notBetween'
+  | 'isNull' | 'isNotNull' | 'isEmpty' | 'isNotEmpty' | 'isBlank' | 'isNotBlank'
+  | 'contains' | 'notContains' | 'startsWith' | 'endsWith' | 'like'
+  | 'hasAny' | 'hasAll' | 'hasNone' | 'overlaps' | 'within' | 'intersects' | 'near' | 'any' | 'none';
+
+export interface Field {
+  name: string;
+  label: string;
+  group: string | null;
+  type: FieldType;
+  elementType?: FieldType | null;
+  nullable: boolean;
+  operators: Operator[];
+  options: { value: unknown; label: string }[];
+  variables: { name: string; label: string; args: number }[];
+  filterable: boolean;
+  sortable: boolean;
+  searchable: boolean;
+  editable?: boolean;
+  computed?: boolean;
+  path?: string | null;
+}
+
+export interface Relation {
+  name: string;
+  grid: string;
+  many: boolean;
+  /** This grid's fields, each with the related grid's. */
+  on: Record<string, string> | null;
+}
+
+export interface GridDescription {
+  name: string;
+  key: string[];
+  fields: Field[];
+  relations: Relation[];
+  limits: Record<string, number>;
+  editable?: boolean;
+  tree?: { parent: string | null; label: string } | null;
+}

@@ -1,0 +1,147 @@
+import { encodeRow, keepUntouched } from '../cells/rows.js';
+import { EventFeed, type GridEvent } from '../http/events.js';
+import { toJson, type Transport } from '../http/transport.js';
+import type { GridDescription } from './description.js';
+import type {
+  AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow,
+} from './queries.js';
+import type { Change, FilterDraft, MuiUpdate, SavedFilter, WriteOptions } from './writes.js';
+
+/** One grid's routes. Replies are the server's JSON; `decodeRows` turns their dates into `Date`s. */
+export class GridClient {
+  readonly name: string;
+  readonly #transport: Transport;
+  readonly #path: string;
+  readonly #feed: EventFeed;
+  #description?: Promise<GridDescription>;
+
+  constructor(transport: Transport, name: string) {
+    this.name = name;
+    this.#transport = transport;
+    this.#path = `/api/v1/grids/${encodeURIComponent(name)}`;
+    this.#feed = new EventFeed(transport, `${this.#path}/events`, name);
+  }
+
+  /** Asked for once, unless that fails. */
+  describe(): Promise<GridDescription> {
+    return (this.#description ??= this.#get<GridDescription>('').catch((error: unknown) => {
+      this.#description = undefined;
+      throw error;
+    }));
+  }
+
+  query(query: Query = {}, options?: CallOptions): Promise<RowWindow> {
+    return this.#ask('/query', query, options);
+  }
+
+  row(key: Key, options?: CallOptions): Promise<Row> {
+    return this.#get(rowPath(key), options);
+  }
+
+  explain(query: Query = {}, options?: CallOptions): Promise<Explanation> {
+    return this.#ask('/explain', query, options);
+  }
+
+  async facets(query: FacetQuery, options?: CallOptions): Promise<Record<string, Facet>> {
+    return (await this.#ask<{ facets: Record<string, Facet> }>('/facets', query, options)).facets;
+  }
+
+  /** The file is the response's body: stream it, or call `blob()`. */
+  export(query: ExportQuery = {}, options?: CallOptions): Promise<Response> {
+    return this.#transport.open({ method: 'POST', path: `${this.#path}/export`, body: this.#zoned(query), ...options });
+  }
+
+  mui(request: object, options?: CallOptions): Promise<MuiReply> {
+    return this.#ask('/mui', request, options);
+  }
+
+  agGrid(request: object, options?: CallOptions): Promise<AgGridReply> {
+    return this.#ask('/ag-grid', request, options);
+  }
+
+  flutterArtist(parameters: Record<string, string>, options?: CallOptions): Promise<FlutterArtistPage> {
+    return this.#get(`/flutter-artist?${new URLSearchParams(this.#zoned(parameters)).toString()}`, options);
+  }
+
+  async insert(values: Row, options?: WriteOptions): Promise<Row> {
+    return this.#write('POST', '/rows', encodeRow(await this.describe(), values), options);
+  }
+
+  /** With `_version` among the values, a row that has changed since is a conflict. */
+  async update(key: Key, values: Row, options?: WriteOptions): Promise<Row> {
+    return this.#write('PATCH', rowPath(key), encodeRow(await this.describe(), values), options);
+  }
+
+  async delete(key: Key, { version, ...options }: WriteOptions & { version?: string } = {}): Promise<void> {
+    await this.#write('DELETE', rowPath(key), undefined, options, version === undefined ? {} : { 'If-Match': `"${version}"` });
+  }
+
+  /** Applies all or none, and gives the stored rows in order, null for a delete. */
+  async changes(changes: Change[], options?: WriteOptions): Promise<(Row | null)[]> {
+    const description = await this.describe();
+    const encoded = changes.map((change) => ({ ...change, values: change.values && encodeRow(description, change.values) }));
+    return (await this.#write<{ rows: (Row | null)[] }>('POST', '/changes', { changes: encoded }, options)).rows;
+  }
+
+  /** Gives nothing where the row was deleted. */
+  async muiUpdate({ rowId, updatedRow, previousRow }: MuiUpdate, options?: WriteOptions): Promise<Row | undefined> {
+    const description = await this.describe();
+    const updated = encodeRow(description, keepUntouched(updatedRow, previousRow));
+    return this.#write('POST', '/mui/update', { rowId, updatedRow: updated, previousRow: encodeRow(description, previousRow) }, options);
+  }
+
+  async savedFilters(options?: CallOptions): Promise<SavedFilter[]> {
+    const filters: SavedFilter[] = [];
+    for (;;) {
+      const path = filters.length === 0 ? '/filters' : `/filters?start=${filters.length}`;
+      const page = await this.#get<{ filters: SavedFilter[]; hasMore?: boolean }>(path, options);
+      filters.push(...page.filters);
+      if (!page.hasMore || page.filters.length === 0) return filters;
+    }
+  }
+
+  savedFilter(id: string, options?: CallOptions): Promise<SavedFilter> {
+    return this.#get(filterPath(id), options);
+  }
+
+  /** With an `id`, replaces that filter. */
+  saveFilter({ id, name, filter, shared }: FilterDraft & { id?: string }, options?: WriteOptions): Promise<SavedFilter> {
+    const body = { name, filter, shared };
+    return id === undefined ? this.#write('POST', '/filters', body, options) : this.#write('PUT', filterPath(id), body, options);
+  }
+
+  async deleteFilter(id: string, options?: WriteOptions): Promise<void> {
+    await this.#write('DELETE', filterPath(id), undefined, options);
+  }
+
+  /** Listens until the returned function is called. `onError` hears of a refusal, after which there is no reconnecting. */
+  subscribe(onEvent: (event: GridEvent) => void, onError?: (error: Error) => void): () => void {
+    return this.#feed.subscribe({ onEvent, onError });
+  }
+
+  #zoned<T extends object>(request: T): T & { timeZone: string } {
+    return { ...request, timeZone: (request as Query).timeZone ?? this.#transport.timeZone };
+  }
+
+  #get<T>(path: string, options?: CallOptions): Promise<T> {
+    return this.#transport.read({ path: this.#path + path, ...options });
+  }
+
+  #ask<T>(path: string, request: object, options?: CallOptions): Promise<T> {
+    return this.#transport.read({ method: 'POST', path: this.#path + path, body: this.#zoned(request), ...options });
+  }
+
+  #write<T>(method: string, path: string, body: unknown, { dryRun, signal }: WriteOptions = {}, headers = {}): Promise<T> {
+    return this.#transport.write({ method, path: this.#path + path + (dryRun ? '?dryRun=true' : ''), body, headers, signal });
+  }
+}
+
+const rowPath = (key: Key) => `/rows/${segment(typeof key === 'object' ? toJson(key) : String(key))}`;
+
+const filterPath = (id: string) => `/filters/${segment(id)}`;
+
+function segment(text: string): string {
+  // A URL parser would resolve these, and so reach another route.
+  if (/^\.{0,2}$/.test(text)) throw new RangeError(`A URL cannot hold the key '${text}'. Use a filter on the key, or changes().`);
+  return encodeURIComponent(text);
+}

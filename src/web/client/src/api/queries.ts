@@ -1,0 +1,145 @@
+import type { Operator } from './description.js';
+
+export type Row = Record<string, unknown>;
+
+/** A key's value, or the values of a composite key. */
+export type Key = string | number | boolean | readonly unknown[];
+
+export type Filter =
+  | { and: Filter[] }
+  | { or: Filter[] }
+  | { not: Filter }
+  | { field: string; op: Operator; value?: unknown; ignoreCase?: boolean; ignoreAccents?: boolean }
+  | { area: object }
+  | { search: string }
+  | { saved: string };
+
+/** A canonical filter, its text form, a named leaf or any dialect. */
+export type AnyFilter = Filter | string | object | null;
+
+export interface Match {
+  filter?: AnyFilter;
+  dialect?: string;
+  search?: string;
+  searchFields?: string[];
+  timeZone?: string;
+}
+
+/** What a browser grid does not send by itself. */
+export interface Additions extends Match {
+  fields?: string[];
+  count?: 'auto' | 'exact' | 'estimated' | 'none';
+}
+
+export interface SortItem {
+  field: string;
+  direction?: 'asc' | 'desc';
+  nulls?: 'first' | 'last';
+  absolute?: boolean;
+}
+
+export type GroupField = string | { field: string; by?: 'year' | 'quarter' | 'month' | 'week' | 'day' };
+
+export interface Aggregate {
+  field: string;
+  fn: 'sum' | 'avg' | 'min' | 'max' | 'count' | 'countDistinct' | 'median' | 'countTrue' | 'countFalse' | 'first' | 'last';
+  as?: string;
+}
+
+/** A query without its window. */
+export interface Listing extends Additions {
+  sort?: SortItem[];
+  groupBy?: GroupField[];
+  groupKeys?: unknown[];
+  aggregates?: Aggregate[];
+  pivotBy?: GroupField[];
+  parent?: string | number | null;
+}
+
+export interface Query extends Listing {
+  start?: number;
+  end?: number;
+  limit?: number;
+  page?: number;
+  pageSize?: number;
+  after?: string;
+  before?: string;
+}
+
+export interface RowWindow {
+  rows: Row[];
+  start: number;
+  rowCount: number | null;
+  rowCountIsExact: boolean;
+  hasMore: boolean;
+  next: string | null;
+  previous: string | null;
+  totals?: Row;
+  pivotFields?: string[];
+  pivotColumns?: { field: string; keys: unknown[]; aggregate: string }[];
+}
+
+export interface Explanation {
+  sent: unknown;
+  dialect: string | null;
+  filter: Filter | null;
+  text: string;
+  dropped: { path: string; reason: string }[];
+  strategy?: string;
+  sql?: string;
+  parameters?: { type: string; value: string }[];
+  plan?: object;
+  advice?: { sql: string; reason: string }[];
+}
+
+export interface FacetQuery extends Match {
+  facets: (string | { field: string; search?: string; limit?: number; buckets?: number })[];
+}
+
+export interface Facet {
+  values: { value: unknown; count: number; label?: string }[];
+  hasMore: boolean;
+  min?: number | string | null;
+  max?: number | string | null;
+  buckets?: { from: number | string; to: number | string; count: number; filter: Filter }[];
+}
+
+export interface ExportQuery extends Match {
+  format?: 'csv' | 'xlsx' | 'geojson' | 'ndjson';
+  sort?: SortItem[];
+  fields?: string[];
+  keys?: Key[];
+  exceptKeys?: Key[];
+}
+
+export interface MuiPivotColumn {
+  key: string;
+  group: string;
+  children?: MuiPivotColumn[];
+}
+
+export interface MuiReply {
+  rows: Row[];
+  rowCount?: number;
+  estimatedRowCount?: number;
+  pageInfo?: { hasNextPage?: boolean };
+  aggregateRow?: Row;
+  pivotColumns?: MuiPivotColumn[];
+}
+
+export interface AgGridReply {
+  rowData: Row[];
+  rowCount: number;
+  estimatedRowCount?: number;
+  grandTotalData?: Row;
+  pivotResultFields?: string[];
+}
+
+export interface FlutterArtistPage {
+  pagination: { currentPage: number; pageSize: number; totalItems: number; totalPages: number };
+  items: Row[];
+}
+
+export interface CallOptions {
+  signal?: AbortSignal;
+}

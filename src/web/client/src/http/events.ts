@@ -1,0 +1,92 @@
+import { GridApiError } from './error.js';
+import type { Transport } from './transport.js';
+
+/** `reset` means that changes may have been missed. */
+export type GridEvent = { type: 'change'; grid: string; action: string; keys?: unknown[] } | { type: 'reset'; grid: string };
+
+interface Listener {
+  onEvent: (event: GridEvent) => void;
+  onError?: (error: Error) => void;
+}
+
+const firstPause = 1000;
+const longestPause = 30_000;
+
+/** One event stream for all of a grid's listeners. It uses fetch, because EventSource cannot send a token. */
+export class EventFeed {
+  readonly #listeners = new Set<Listener>();
+  #connection?: AbortController;
+  #retry?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly transport: Transport, private readonly path: string, private readonly grid: string) {}
+
+  subscribe(listener: Listener): () => void {
+    this.#listeners.add(listener);
+    if (!this.#connection) {
+      this.#connection = new AbortController();
+      void this.#listen(this.#connection.signal, 0);
+    }
+
+    return () => {
+      if (this.#listeners.delete(listener) && this.#listeners.size === 0) this.#stop();
+    };
+  }
+
+  #stop(): void {
+    this.#connection?.abort();
+    this.#connection = undefined;
+    clearTimeout(this.#retry);
+  }
+
+  async #listen(signal: AbortSignal, lastPause: number): Promise<void> {
+    const started = Date.now();
+    try {
+      const { body } = await this.transport.listen(this.path, signal);
+      if (lastPause > 0) this.#tell({ type: 'reset', grid: this.grid });
+      for await (const { name, data } of readEvents(body)) {
+        if (name === 'change') this.#tell({ ...(JSON.parse(data) as { grid: string; action: string }), type: 'change' });
+        if (name === 'reset') this.#tell({ type: 'reset', grid: this.grid });
+      }
+    } catch (error) {
+      if (!signal.aborted && isRefusal(error)) {
+        this.#stop();
+        this.#listeners.forEach((listener) => listener.onError?.(error));
+      }
+    }
+
+    if (signal.aborted) return;
+    const pause = Date.now() - started > longestPause ? firstPause : Math.min(Math.max(lastPause * 2, firstPause), longestPause);
+    // Spread out, so that a restarted server does not get all its listeners back at once.
+    this.#retry = setTimeout(() => void this.#listen(signal, pause), pause * (0.5 + Math.random() / 2));
+  }
+
+  #tell(event: GridEvent): void {
+    this.transport.noteChange();
+    // Each on its own, so that a listener that throws breaks neither the stream nor the others.
+    for (const listener of this.#listeners) queueMicrotask(() => this.#listeners.has(listener) && listener.onEvent(event));
+  }
+}
+
+const isRefusal = (error: unknown): error is GridApiError =>
+  error instanceof GridApiError && error.status >= 400 && error.status < 500 && error.status !== 408 && error.status !== 429;
+
+async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenerator<{ name: string; data: string }> {
+  if (!body) return;
+  const [reader, decoder] = [body.getReader(), new TextDecoder()];
+  let [rest, name, data] = ['', '', ''];
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      const lines = (rest + decoder.decode(chunk.value, { stream: true })).split(/\r?\n/);
+      rest = lines.pop() ?? '';
+      for (const line of lines) {
+        if (line.startsWith('event:')) name = line.slice('event:'.length).trim();
+        if (line.startsWith('data:')) data += `${line.slice('data:'.length)}\n`;
+        if (line !== '') continue;
+        yield { name, data };
+        [name, data] = ['', ''];
+      }
+    }
+  } finally {
+    await reader.cancel();
+  }
+}

@@ -1,0 +1,17 @@
+export { agGridColumns, type AgGridColumn } from './ag-grid/columns.js';
+export { agGridDatasource, agGridServerSideDatasource, type AgGridSourceOptions } from './ag-grid/datasources.js';
+export { agGridOptions, agGridServerSideOptions } from './ag-grid/options.js';
+export { createClient, type Client } from './api/client.js';
+export type { GridClient } from './api/grid-client.js';
+export type * from './api/description.js';
+export type * from './api/queries.js';
+export type * from './api/writes.js';
+export { decodeRows, encodeRow, keyOf } from './cells/rows.js';
+export { formatCell } from './cells/text.js';
+export { GridApiError, type Problem } from './http/error.js';
+export type { GridEvent } from './http/events.js';
+export type { ClientOptions, RequestReport } from './http/transport.js';
+export type { SourceOptions } from './loading/source-options.js';
+export { createWindowLoader, type WindowLoader, type WindowLoaderOptions } from './loading/window-loader.js';
+export { muiColumns, type MuiColumn } from './mui/columns.js';
+export { muiDataSource, type MuiDataSource, type MuiSourceOptions } from './mui/data-source.js';

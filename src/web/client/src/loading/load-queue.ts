@@ -1,0 +1,81 @@
+import { toError } from '../http/error.js';
+
+export interface Load<T> {
+  run(signal: AbortSignal): Promise<T>;
+  onDone(result: T): void;
+  onError(error: Error): void;
+  /** It was replaced or removed, and none of its other callbacks will be called. */
+  onDrop?(): void;
+  /** While false it is held back, and cancelled if under way. */
+  isWanted?(): boolean;
+}
+
+interface Entry<T> {
+  load: Load<T>;
+  running?: AbortController;
+}
+
+/** Starts a load at once after a quiet spell, waits out a run of them, and lets no cancelled load report. */
+export class LoadQueue<K, T> {
+  readonly #entries = new Map<K, Entry<T>>();
+  #timer?: ReturnType<typeof setTimeout>;
+  #startsAtOnce = false;
+  #lastAdded = -Infinity;
+
+  constructor(private readonly settleMilliseconds = 150) {}
+
+  keys(): K[] {
+    return [...this.#entries.keys()];
+  }
+
+  add(key: K, load: Load<T>): void {
+    this.remove(key);
+    this.#entries.set(key, { load });
+    const isQuiet = performance.now() - this.#lastAdded >= this.settleMilliseconds;
+    this.#lastAdded = performance.now();
+    // Loads that are added together start together.
+    if (this.#startsAtOnce) return;
+    this.#startsAtOnce = isQuiet;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      [this.#timer, this.#startsAtOnce] = [undefined, false];
+      this.review();
+    }, isQuiet ? 0 : this.settleMilliseconds);
+  }
+
+  remove(key: K): void {
+    const entry = this.#entries.get(key);
+    this.#entries.delete(key);
+    entry?.running?.abort();
+    entry?.load.onDrop?.();
+  }
+
+  clear(): void {
+    this.keys().forEach((key) => this.remove(key));
+  }
+
+  /** Asks each load again whether it is wanted. */
+  review(): void {
+    for (const [key, entry] of this.#entries) {
+      if (entry.load.isWanted?.() === false) {
+        entry.running?.abort();
+        entry.running = undefined;
+      } else if (!entry.running && this.#timer === undefined) {
+        this.#start(key, entry);
+      }
+    }
+  }
+
+  #start(key: K, entry: Entry<T>): void {
+    const { signal } = (entry.running = new AbortController());
+    const finish = (report: () => void) => {
+      if (signal.aborted) return;
+      this.#entries.delete(key);
+      report();
+    };
+    entry.load.run(signal).then(
+      (result) => finish(() => entry.load.onDone(result)),
+      (error: unknown) => finish(() => entry.load.onError(toError(error))),
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import type { Field, GridDescription, Operator } from '../api/description.js';
+import { formatCell, isEditable, isNumeric, parseNumber } from '../cells/text.js';
+
+export interface MuiColumn<FilterOperator = never> {
+  field: string;
+  headerName: string;
+  type: 'string' | 'number' | 'boolean' | 'date' | 'dateTime' | 'singleSelect';
+  sortable: boolean;
+  filterable: boolean;
+  editable: boolean;
+  valueOptions?: { value: unknown; label: string }[];
+  valueFormatter?: (value: unknown) => string;
+  valueParser?: (value: unknown) => unknown;
+  filterOperators?: FilterOperator[];
+}
+
+/** What the server needs of a field for each of MUI's text operators. */
+const needs: Record<string, Operator> = {
+  contains: 'contains', doesNotContain: 'notContains', startsWith: 'startsWith', endsWith: 'endsWith',
+  equals: 'eq', doesNotEqual: 'ne', isAnyOf: 'in', isEmpty: 'isEmpty', isNotEmpty: 'isNotEmpty',
+};
+
+/**
+ * MUI's operators are React components, which this package cannot import. Pass `getGridStringOperators()` to filter the fields that
+ * show as text yet take only some of them, such as a UUID. Without it those have no filter.
+ */
+export function muiColumns<FilterOperator extends { value: string } = never>(
+  description: GridDescription,
+  stringOperators: readonly FilterOperator[] = [],
+): MuiColumn<FilterOperator>[] {
+  return description.fields.map((field) => {
+    const type = typeOf(field);
+    const column: MuiColumn<FilterOperator> = {
+      field: field.name, headerName: field.label, type, sortable: field.sortable, filterable: field.filterable, editable: isEditable(field),
+    };
+    if (type === 'singleSelect') column.valueOptions = field.options;
+    if (type === 'number') column.valueParser = parseNumber;
+    if (type !== 'boolean') column.valueFormatter = (value) => formatCell(field, value);
+    if (type === 'string' && field.type !== 'text') {
+      const usable = stringOperators.filter(({ value }) => takes(field, needs[value]));
+      return { ...column, filterable: field.filterable && usable.length > 0, ...(usable.length > 0 && { filterOperators: usable }) };
+    }
+
+    return column;
+  });
+}
+
+// Typed text is no value for these, though a range has an operator named `contains` too.
+const takes = (field: Field, operator?: Operator) =>
+  field.operators.some((own) => own === operator)
+  && (operator === 'isEmpty' || operator === 'isNotEmpty' || !['range', 'array', 'json', 'geometry', 'binary'].includes(field.type));
+
+function typeOf(field: Field): MuiColumn['type'] {
+  if (field.type === 'boolean' || field.type === 'date') return field.type;
+  if (field.type === 'timestamp' || field.type === 'timestamptz') return 'dateTime';
+  if (field.options.length > 0 && field.type !== 'array') return 'singleSelect';
+  return isNumeric(field) ? 'number' : 'string';
+}

@@ -1,0 +1,10 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+export default defineConfig(globalIgnores(['**/dist', '**/test-results', '**/playwright-report']), js.configs.recommended, {
+  files: ['**/*.{ts,tsx}'],
+  extends: [typescript.configs.recommendedTypeChecked, typescript.configs.stylistic],
+  languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  rules: { eqeqeq: ['error', 'smart'] },
+});
