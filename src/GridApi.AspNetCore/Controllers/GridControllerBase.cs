@@ -1,9 +1,11 @@
+using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Problems;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.AspNetCore.Controllers;
 
@@ -21,7 +23,9 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
     protected Grid FindGrid()
     {
         var name = RequestUrl.Segment(HttpContext, "grid");
-        return grids.Find(name) ?? throw new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names));
+        return grids.Find(name) ?? throw (HttpContext.RequestServices.GetRequiredService<RequestAccess>().Exists(name)
+            ? new RequestException(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
+            : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
     }
 
     // A filter that was skipped would look like a filter that matched everything.

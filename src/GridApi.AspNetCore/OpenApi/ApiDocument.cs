@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GridApi.Core.Grids;
+using GridApi.AspNetCore.Access;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -9,13 +9,16 @@ namespace GridApi.AspNetCore.OpenApi;
 /// Describes the routes that the controllers declare. Bodies are read and written without C# models, so their schemas and examples
 /// come from the JSON files beside this one.
 /// </summary>
-internal sealed class ApiDocument(NameIndex<Grid> grids) : IOpenApiDocumentTransformer
+internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransformer
 {
     public Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
     {
         var source = Load("operations");
         source["components"]!["schemas"] = Load("schemas");
-        OfferGrids(source["components"]!["parameters"]!["Grid"]!);
+
+        // Anyone may read the document, so under auth it names no grid.
+        var served = holder.Current;
+        OfferGrids(source["components"]!["parameters"]!["Grid"]!, served.Settings.Auth is null ? served.Unrestricted.Names : []);
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
         (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
@@ -32,7 +35,25 @@ internal sealed class ApiDocument(NameIndex<Grid> grids) : IOpenApiDocumentTrans
             }
         }
 
+        if (served.Settings.Auth is not null)
+        {
+            RequireTokens(document);
+        }
+
         return Task.CompletedTask;
+    }
+
+    private static void RequireTokens(OpenApiDocument document)
+    {
+        document.Components!.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+        {
+            ["bearer"] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", BearerFormat = "JWT" },
+        };
+        var guarded = document.Paths.Where(path => path.Key.StartsWith("/api/", StringComparison.Ordinal));
+        foreach (var operation in guarded.SelectMany(path => path.Value.Operations!.Values))
+        {
+            operation.Security = [new() { [new("bearer", document)] = [] }];
+        }
     }
 
     private static JsonNode Load(string name)
@@ -42,17 +63,17 @@ internal sealed class ApiDocument(NameIndex<Grid> grids) : IOpenApiDocumentTrans
     }
 
     // Swagger UI then lists this server's grids, and starts on the demo's where that is one of them.
-    private void OfferGrids(JsonNode parameter)
+    private static void OfferGrids(JsonNode parameter, IReadOnlyList<string> grids)
     {
         if (grids.Count == 0)
         {
             return;
         }
 
-        parameter["schema"]!["enum"] = new JsonArray([.. grids.Names.Select(name => JsonValue.Create(name))]);
-        if (!grids.Names.Contains((string)parameter["example"]!))
+        parameter["schema"]!["enum"] = new JsonArray([.. grids.Select(name => JsonValue.Create(name))]);
+        if (!grids.Contains((string)parameter["example"]!))
         {
-            parameter["example"] = grids.Names[0];
+            parameter["example"] = grids[0];
         }
     }
 }

@@ -1,7 +1,8 @@
 using System.Reflection;
+using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.OpenApi;
-using GridApi.Core.Grids;
+using GridApi.Core.Access;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Explaining;
 using GridApi.Postgres.Exporting;
@@ -17,10 +18,13 @@ namespace GridApi.AspNetCore.Registration;
 internal static class GridApiRegistration
 {
     /// <summary>Adds the controllers for <c>MapControllers</c>, and changes no option. The caller disposes the database.</summary>
-    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, NameIndex<Grid> grids)
+    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, ServedGrids grids)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddSingleton(database).AddSingleton(grids).AddSingleton<WindowService>();
+        services.AddSingleton(provider => new GridHolder(grids, provider.GetRequiredService<TimeProvider>())).AddScoped<RequestAccess>();
+        services.AddScoped(provider => provider.GetRequiredService<RequestAccess>().Grids);
+        services.AddScoped(provider => provider.GetRequiredService<RequestAccess>().Caller);
+        services.AddSingleton(database).AddSingleton<WindowService>();
         services.AddSingleton<Explainer>();
         services.AddSingleton<ExportService>();
         services.AddSingleton<FacetService>();

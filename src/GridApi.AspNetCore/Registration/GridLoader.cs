@@ -1,6 +1,5 @@
-using GridApi.Core.Binding;
+using GridApi.Core.Access;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
@@ -10,16 +9,8 @@ namespace GridApi.AspNetCore.Registration;
 /// <summary>Reads the database at the start. Every failure is a <see cref="SetupException"/>.</summary>
 internal static class GridLoader
 {
-    public static async Task<NameIndex<Grid>> LoadAsync(Database database, ApiSettings settings, CancellationToken ct)
-    {
-        var grids = GridBuilder.Build(await ReadCatalogAsync(database, settings, ct), settings);
-        foreach (var grid in grids)
-        {
-            GridChecker.Check(grid);
-        }
-
-        return grids;
-    }
+    public static async Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
+        new(await ReadCatalogAsync(database, settings, ct), settings);
 
     public static async Task<Catalog> ReadCatalogAsync(Database database, ApiSettings settings, CancellationToken ct)
     {

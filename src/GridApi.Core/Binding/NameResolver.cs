@@ -115,6 +115,7 @@ internal sealed class NameResolver
         {
             Name = $"{walked}{json.Name}.{steps}",
             Label = json.Label,
+            ReaderRoles = json.ReaderRoles,
             Path = FieldPath.To(join, json, steps),
             Type = DataType.JsonPart,
             IsNullable = true,

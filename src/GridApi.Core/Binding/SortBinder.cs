@@ -20,7 +20,8 @@ internal static class SortBinder
         var unique = IdentifyingFields(grid);
         if (unique is null)
         {
-            if (grid.Table.HasRowAddress)
+            // The gaps between addresses would count the rows outside a policy.
+            if (grid is { Table.HasRowAddress: true, Policy: null })
             {
                 return new(keys, TieBreak.RowAddress, descending);
             }

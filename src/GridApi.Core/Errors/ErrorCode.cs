@@ -5,6 +5,7 @@ internal sealed record ErrorCode(int Status, string Name)
 {
     public static readonly ErrorCode InvalidRequest = new(400, "invalid_request");
     public static readonly ErrorCode LimitExceeded = new(400, "limit_exceeded");
+    public static readonly ErrorCode Unauthenticated = new(401, "unauthenticated");
     public static readonly ErrorCode Forbidden = new(403, "forbidden");
     public static readonly ErrorCode NotFound = new(404, "not_found");
     public static readonly ErrorCode MethodNotAllowed = new(405, "method_not_allowed");

@@ -32,6 +32,15 @@ internal sealed record Field
     /// <summary>The field's <c>collation</c> setting.</summary>
     public Collation? SortCollation { get; init; }
 
+    /// <summary>A reader needs one role of each list: the field's own, and those of the fields that it is built on.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> ReaderRoles { get; init; } = [];
+
+    /// <summary>The relations that are followed to find its cell.</summary>
+    public IEnumerable<Relation> Relations =>
+        Path is { } path ? [.. path.Join?.Steps.Select(step => step.Relation) ?? [], .. path.Source.Relations]
+        : Rollup is { } rollup ? [rollup.Relation, .. rollup.Source?.Relations ?? []]
+        : [];
+
     public bool IsFilterable { get; init; } = true;
 
     public bool IsSortable { get; init; } = true;

@@ -1,3 +1,4 @@
+using GridApi.Core.Access;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
@@ -37,19 +38,24 @@ internal sealed class Grid
 
     public required Limits Limits { get; init; }
 
-    public IReadOnlyList<SortItem> DefaultSort { get; init; } = [];
+    public Roles Roles { get; init; } = Roles.Anyone;
+
+    /// <summary>Null where the caller sees every row. It is set, and what roles forbid is taken out, before a caller gets the grid.</summary>
+    public RowPolicy? Policy { get; set; }
+
+    public IReadOnlyList<SortItem> DefaultSort { get; set; } = [];
 
     /// <summary>Whether the key ends every sort ascending, rather than in the direction of the last sort item.</summary>
     public bool BreaksTiesAscending { get; init; }
 
     /// <summary>Whether <c>explain</c> shows SQL, plans and advice, which tell of the schema and its statistics.</summary>
-    public bool ShowsSql { get; init; }
+    public bool ShowsSql { get; set; }
 
     /// <summary>How long counts and row positions may be used again after a write.</summary>
     public double StaleSeconds { get; init; }
 
     /// <summary>By name, ignoring letter case.</summary>
-    public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
+    public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; set; } = new Dictionary<string, NamedLeaf>();
 }
 
 /// <summary>A leaf whose field and operator are fixed in the settings, so that a request sends only its value.</summary>

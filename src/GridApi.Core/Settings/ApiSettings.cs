@@ -1,3 +1,4 @@
+using GridApi.Core.Access;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -11,6 +12,11 @@ internal sealed record ApiSettings
     public IReadOnlyList<GridSettings>? Grids { get; init; }
 
     public Limits Limits { get; init; } = new();
+
+    /// <summary>Null lets anyone call.</summary>
+    public AuthSettings? Auth { get; init; }
+
+    public bool HasRowFilters => Grids?.Any(grid => grid.RowFilter is not null) is true;
 }
 
 internal sealed record GridSettings(string Name, Place Place, Limits Limits)
@@ -25,6 +31,10 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
     public bool BreaksTiesAscending { get; init; }
 
     public double StaleSeconds { get; init; }
+
+    public Roles Roles { get; init; } = Roles.Anyone;
+
+    public Sent? RowFilter { get; init; }
 
     public bool OnlyListedFields { get; init; }
 
@@ -61,6 +71,8 @@ internal sealed record FieldSettings(string Name, Place Place)
     public string? Group { get; init; }
 
     public bool IsHidden { get; init; }
+
+    public Roles Roles { get; init; } = Roles.Anyone;
 
     public bool? IsFilterable { get; init; }
 

@@ -61,14 +61,20 @@ internal static partial class FieldBuilder
             Variables = settings.Variables.Count > 0 ? settings.Variables : target.Variables,
         };
         var field = Build(catalog, new(settings.Name, target.Type, target.IsNullable, target.Collation), inherited, grid);
-        return field with { Path = FieldPath.To(null, target), SortCollation = field.SortCollation ?? target.SortCollation };
+        return field with
+        {
+            Path = FieldPath.To(null, target),
+            SortCollation = field.SortCollation ?? target.SortCollation,
+            ReaderRoles = [.. field.ReaderRoles, .. target.ReaderRoles],
+        };
     }
 
     /// <summary>Search would compute a rollup for every row, so it looks there only when told to.</summary>
     public static Field BuildRollup(Catalog catalog, Rollup rollup, FieldSettings settings, GridSettings grid)
     {
         var unsearched = settings with { IsSearchable = settings.IsSearchable ?? false };
-        return Build(catalog, rollup.AsColumn(settings.Name), unsearched, grid) with { Rollup = rollup };
+        var field = Build(catalog, rollup.AsColumn(settings.Name), unsearched, grid);
+        return field with { Rollup = rollup, ReaderRoles = [.. field.ReaderRoles, .. rollup.Source?.ReaderRoles ?? []] };
     }
 
     private static void RequireFreeName(FieldSettings settings, List<Field> fields)
@@ -133,6 +139,7 @@ internal static partial class FieldBuilder
             Name = settings.Name,
             Label = settings.Label ?? LabelOf(settings.Name),
             Group = settings.Group,
+            ReaderRoles = settings.Roles.Readers is { } readers ? [readers] : [],
             Type = type,
             IsNullable = column.IsNullable,
             Collation = column.Collation,

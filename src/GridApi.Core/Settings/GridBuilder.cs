@@ -58,6 +58,7 @@ internal static class GridBuilder
             Fields = fields,
             Key = KeyOf(table, fields, settings),
             Limits = settings.Limits,
+            Roles = settings.Roles,
             ShowsSql = settings.ShowsSql,
             DefaultSort = settings.DefaultSort,
             BreaksTiesAscending = settings.BreaksTiesAscending,

@@ -1,3 +1,4 @@
+using GridApi.Core.Access;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
@@ -36,11 +37,12 @@ internal static class SettingsReader
 
     private static ApiSettings ReadRoot(Sent root)
     {
-        root.AllowOnly("grids", "limits", "$schema");
+        root.AllowOnly("grids", "limits", "auth", "$schema");
         var limits = LimitSetting.Read(root["limits"], new());
         return new()
         {
             Limits = limits,
+            Auth = AuthSettings.Read(root["auth"]),
             Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
         };
     }
@@ -49,12 +51,14 @@ internal static class SettingsReader
     {
         grid.AllowOnly(
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
-            "staleSeconds", "tree");
+            "staleSeconds", "tree", "roles", "rowFilter");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
             Table = grid["table"].OptionalString(),
             Key = key.IsNull ? null : key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)],
+            Roles = Roles.Read(grid["roles"]),
+            RowFilter = grid.Has("rowFilter") ? grid["rowFilter"] : null,
             ShowsSql = grid["explain"].OptionalBoolean() ?? false,
             DefaultSort = SortReader.Read(grid["defaultSort"]),
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
@@ -75,7 +79,7 @@ internal static class SettingsReader
     {
         field.AllowOnly(
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
-            "variables", "sql", "path", "rollup");
+            "variables", "sql", "path", "rollup", "roles");
         if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
         {
             throw field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two.");
@@ -90,6 +94,7 @@ internal static class SettingsReader
             Label = field["label"].OptionalString(),
             Group = field["group"].OptionalString(),
             IsHidden = field["hidden"].OptionalBoolean() ?? false,
+            Roles = Roles.Read(field["roles"]),
             IsFilterable = field["filterable"].OptionalBoolean(),
             IsSortable = field["sortable"].OptionalBoolean(),
             IsSearchable = field["searchable"].OptionalBoolean(),

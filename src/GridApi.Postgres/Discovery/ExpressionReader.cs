@@ -13,8 +13,10 @@ internal static class ExpressionReader
 
     public static async Task<Catalog> AddAsync(Catalog catalog, ApiSettings settings, NpgsqlConnection open, CancellationToken cancellation)
     {
+        // Only a rowFilter can use a hidden field.
         var computed = (settings.Grids ?? [])
-            .SelectMany(grid => grid.Fields.Where(field => field is { Sql: not null, IsHidden: false }).Select(field => (grid, field)))
+            .SelectMany(grid => grid.Fields.Select(field => (grid, field)))
+            .Where(each => each.field.Sql is not null && (!each.field.IsHidden || settings.HasRowFilters))
             .ToList();
         if (computed.Count == 0)
         {

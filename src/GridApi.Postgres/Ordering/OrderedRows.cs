@@ -26,8 +26,8 @@ internal sealed class OrderedRows
         Key = [.. JoinKey(query).Select(field => OrderTerm.Of(new SortKey(new FieldOperand(field), false, false), scope))];
         ChangesOnlyByWrites = scope.ChangesOnlyByWrites;
         var (joins, rollups) = (scope.Joins, scope.Rollups);
-        Columns = [.. query.Fields.Select(field => scope.Of(new FieldOperand(field)))];
-        picking = scope.Rollups > rollups ? (query.Grid, RowSource.Of(query.Grid, scope.Alias) + joins) : null;
+        Columns = [.. query.Fields.Select(scope.Shown)];
+        picking = scope.Rollups > rollups ? (query.Grid, scope.Source + joins) : null;
 
         // A view's indexes are its tables', and its key most likely has one.
         mayUseIndex = Terms is [{ Column: { } column }, ..]

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
 using GridApi.Core.Grouping;
 using GridApi.Postgres.Grouping;
@@ -20,6 +21,10 @@ internal static class ConditionTranslator
         Exists exists => RelationSql.Exists(exists, scope, negated),
         TupleListTest test => (negated ? "NOT " : "") + ScalarSql.InTuples(test, scope),
         ParentTest test => TreeSql.HasParent(test, scope, negated),
+
+        // One field may overflow the other's type.
+        Comparison { Value: FieldValue } or RangeTest { Low: FieldValue } or RangeTest { High: FieldValue } when !scope.GuardsAll =>
+            scope.Guarded(() => Translate(condition, scope, negated)),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),

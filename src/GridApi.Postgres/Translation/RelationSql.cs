@@ -13,9 +13,10 @@ internal static class RelationSql
     public static string Join(Relation relation, string from, string alias, SqlScope scope)
     {
         var (target, on) = (relation.Target, On(relation, from, alias, scope));
+        var rows = RowSource.Of(target, alias, scope);
         return relation.IsUnique
-            ? $" LEFT JOIN {RowSource.Of(target, alias)} ON {on}"
-            : $" LEFT JOIN LATERAL (SELECT {string.Join(", ", RowSource.Cells(alias, target))} FROM {RowSource.Of(target, alias)} "
+            ? $" LEFT JOIN {rows} ON {on}"
+            : $" LEFT JOIN LATERAL (SELECT {string.Join(", ", RowSource.Cells(alias, target))} FROM {rows} "
                 + $"WHERE {on} ORDER BY {RowOrder(target, alias)} LIMIT 1) AS {alias} ON TRUE";
     }
 

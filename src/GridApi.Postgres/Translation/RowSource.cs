@@ -6,11 +6,15 @@ namespace GridApi.Postgres.Translation;
 /// <summary>The one spelling of where a grid's rows come from, whether it is queried, joined or tested with EXISTS.</summary>
 internal static class RowSource
 {
+    /// <summary>The rows that the caller may see. A policy's values are added to the scope's parameters.</summary>
+    public static string Of(Grid grid, string alias, SqlScope scope) =>
+        scope.PolicyOf(grid) is { } policy ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}" : Unrestricted(grid, alias);
+
     /// <summary>
     /// The table, or a subquery that adds its computed fields. There an expression sees only the table's own columns,
     /// whatever is joined to it, and PostgreSQL flattens it, so indexes still serve.
     /// </summary>
-    public static string Of(Grid grid, string alias)
+    public static string Unrestricted(Grid grid, string alias)
     {
         var table = grid.Table;
         if (!Computations(grid).Any())
@@ -20,12 +24,15 @@ internal static class RowSource
 
         string[] columns =
         [
-            .. table.Columns.Select(column => SqlNames.Quote(column.Name)),
-            .. table.HasRowAddress ? ["tableoid", "ctid"] : Array.Empty<string>(),
+            .. StoredNames(grid),
             .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
         return $"(SELECT {string.Join(", ", columns)} FROM {SqlNames.Of(table)}) AS {alias}";
     }
+
+    /// <summary>The names of what the table itself holds, the row's address included.</summary>
+    public static IEnumerable<string> StoredNames(Grid grid) =>
+        grid.Table.Columns.Select(column => SqlNames.Quote(column.Name)).Concat(grid.Table.HasRowAddress ? ["tableoid", "ctid"] : []);
 
     /// <summary>A column or a computed field of the source with that alias.</summary>
     public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
@@ -39,6 +46,7 @@ internal static class RowSource
 
     private static IEnumerable<string> CellNames(Grid grid) =>
         grid.Table.Columns.Select(column => column.Name).Concat(Computations(grid).Select(computed => computed.Alias))
+            .Concat(grid.Policy is null ? [] : [PolicySql.AllowedColumn(grid)])
             .Select(SqlNames.Quote);
 
     private static IEnumerable<Computation> Computations(Grid grid) => grid.Fields.Select(field => field.Computation).OfType<Computation>();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GridApi.Core.Access;
 using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Grids;
@@ -10,24 +11,47 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>Spells the operands and values of one statement over one grid, and collects the joins that they need.</summary>
-internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parameters)
+internal sealed class SqlScope
 {
     public const string Element = "e.value";
 
+    private readonly Grid grid;
+    private readonly TextSupport text;
+    private readonly SqlParameters parameters;
+    private readonly RowPolicy? within;
     private readonly Dictionary<Literal, string> sent = [];
     private readonly Dictionary<string, string> sentSteps = [];
     private readonly Dictionary<Join, string> aliases = [];
     private readonly Dictionary<(string From, Rollup), string> rollups = [];
     private string joins = "";
 
+    public SqlScope(Grid grid, TextSupport text, SqlParameters parameters)
+    {
+        (this.grid, this.text, this.parameters) = (grid, text, parameters);
+        Source = RowSource.Of(grid, Alias, this);
+    }
+
+    private SqlScope(Grid grid, SqlScope outer, RowPolicy? within)
+    {
+        (this.grid, text, parameters, this.within) = (grid, outer.text, outer.parameters, within);
+        (Related, Computed, Alias) = (outer.Related, outer.Computed, outer.NewAlias(grid));
+        Source = RowSource.Of(grid, Alias, this);
+    }
+
     public TextSupport Text => text;
 
     public SqlParameters Parameters => parameters;
 
-    public string Alias { get; private init; } = "t";
+    public string Alias { get; } = "t";
+
+    /// <summary>The grid's rows that the caller may see, with no join.</summary>
+    public string Source { get; }
+
+    /// <summary>Whether <see cref="Guarded"/> is under way.</summary>
+    public bool GuardsAll { get; private set; }
 
     /// <summary>The grid's rows, with the joins of the operands that have been spelled so far.</summary>
-    public string From => RowSource.Of(grid, Alias) + joins;
+    public string From => Source + joins;
 
     /// <summary>What <see cref="From"/> joins to the grid's rows.</summary>
     public string Joins => joins;
@@ -58,7 +82,8 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     {
         FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"NULLIF({Comparable(SourceOf(path))} #> {StepsOf(steps)}, 'null')",
         FieldOperand { Field.Path: { } path } => Of(SourceOf(path)),
-        FieldOperand { Field: var field } => Cell(Alias, field),
+        FieldOperand { Field: var field } => Of(new OwnedCell(grid, Alias, field)),
+        OwnedCell cell => NeedsGuard(cell) ? PolicySql.Guard(Cell(cell.Alias, cell.Field), cell.Alias, cell.Grid) : Cell(cell.Alias, cell.Field),
         CellOperand cell => Cell(cell.Alias, cell.Field),
         JsonOperand json => JsonSql.Typed(json, this),
         ElementOperand => Element,
@@ -120,8 +145,33 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
     }
 
     /// <summary>The scope of a subquery over a related grid.</summary>
-    public SqlScope Inside(Grid related) =>
-        new(related, text, parameters) { Alias = NewAlias(related), Related = Related, Computed = Computed };
+    public SqlScope Inside(Grid related) => new(related, this, within);
+
+    /// <summary>The scope of a policy's own subquery, and its predicate.</summary>
+    public (SqlScope Scope, string Allowed) InsidePolicy(RowPolicy policy)
+    {
+        var inner = new SqlScope(policy.Grid, this, policy);
+        return (inner, ConditionTranslator.Translate(policy.Condition, inner));
+    }
+
+    /// <summary>Inside a policy, its own grid has none.</summary>
+    public RowPolicy? PolicyOf(Grid rows) =>
+        within is null ? rows.Policy : rows == within.Grid ? null : within.Others.GetValueOrDefault(rows.Name);
+
+    /// <summary>A field for a select list, which is computed for allowed rows alone and so needs no guard.</summary>
+    public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : Cell(Alias, field);
+
+    /// <summary>Spells a test that may raise an error, so that it reads no cell of a row outside a policy.</summary>
+    public string Guarded(Func<string> spell)
+    {
+        GuardsAll = true;
+        var sql = spell();
+        GuardsAll = false;
+        return sql;
+    }
+
+    // A policy's own tests hold nothing that a caller chose.
+    private bool NeedsGuard(OwnedCell cell) => cell.Grid.Policy is not null && (GuardsAll || PolicySql.MayFail(cell.Grid, cell.Field));
 
     private string Cell(string alias, Field field)
     {
@@ -156,7 +206,7 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
         return $"r{Related.Count}";
     }
 
-    private CellOperand SourceOf(FieldPath path) => new(AliasOf(path.Join), path.Source);
+    private OwnedCell SourceOf(FieldPath path) => new(path.Join?.Relation.Target ?? grid, AliasOf(path.Join), path.Source);
 
     private string StepsOf(string steps) =>
         sentSteps.TryGetValue(steps, out var sql) ? sql : sentSteps[steps] = parameters.AddList(steps.Split('.'), "text");
@@ -171,4 +221,6 @@ internal sealed class SqlScope(Grid grid, TextSupport text, SqlParameters parame
 
         return local.Type.Kind is FieldType.Date ? $"{time}::date" : time;
     }
+
+    private sealed record OwnedCell(Grid Grid, string Alias, Field Field) : Operand(Field.Type, Field.IsNullable, Field.Collation);
 }

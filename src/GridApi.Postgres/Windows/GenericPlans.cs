@@ -37,7 +37,8 @@ internal static class GenericPlans
     {
         var order = rows.Terms.Select(term => term.Column).ToList();
         var equal = new HashSet<string>();
-        foreach (var test in query.Filter is Joined { Junction: Junction.And } all ? all.Items : [query.Filter])
+        var filter = Condition.All(query.Grid.Policy?.Condition ?? Condition.True, query.Filter);
+        foreach (var test in filter is Joined { Junction: Junction.And } all ? all.Items : [filter])
         {
             switch (test)
             {

@@ -26,6 +26,12 @@ internal sealed class RowCounter(TimeProvider clock)
     /// <summary>Null where the mode calls for an exact count.</summary>
     public async Task<long?> EstimateAsync(Session session, Grid grid, Statement matching, CountMode mode)
     {
+        // Statistics are of all rows, so an estimate would tell of those outside a policy.
+        if (PolicySql.Restricts(matching))
+        {
+            return null;
+        }
+
         // The planner prices PostGIS functions far above their time, so a small grid is counted whatever the filter.
         if (mode is CountMode.Exact || (mode is CountMode.Auto && await IsSmallAsync(session, grid)))
         {
@@ -40,7 +46,7 @@ internal sealed class RowCounter(TimeProvider clock)
     {
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
-            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Of(grid, "t")}"), session);
+            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t")}"), session);
             sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 

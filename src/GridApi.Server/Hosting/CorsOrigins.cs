@@ -11,7 +11,9 @@ internal static class CorsOrigins
     public static CorsPolicy PolicyFor(IEnumerable<string> origins) => new CorsPolicyBuilder([.. origins.Select(AsBrowsersSendIt)])
         .AllowAnyMethod()
         .AllowAnyHeader()
-        .WithExposedHeaders(HeaderNames.RetryAfter, HeaderNames.ContentDisposition)
+        .WithExposedHeaders(
+            HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate, HeaderNames.ContentDisposition, HeaderNames.ETag, HeaderNames.Location,
+            "Server-Timing")
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
 

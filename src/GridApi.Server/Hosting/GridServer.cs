@@ -1,7 +1,8 @@
 using System.Net.Sockets;
+using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Registration;
+using GridApi.Core.Access;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
 
@@ -17,18 +18,20 @@ internal sealed class GridServer : IAsyncDisposable
     private readonly Database database;
     private bool isDisposed;
 
-    private GridServer(WebApplication app, Database database, NameIndex<Grid> grids) =>
-        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids.Names);
+    private GridServer(WebApplication app, Database database, ServedGrids grids) =>
+        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids.Unrestricted.Names);
 
     /// <summary>Where it listens, with the real port in place of 0.</summary>
     public IReadOnlyList<string> Addresses { get; }
 
     public IReadOnlyList<string> GridNames { get; }
 
+    public IServiceProvider Services => app.Services;
+
     /// <summary>Refuses bad addresses and origins at once, for a caller with slow work to do before the start.</summary>
     public static void CheckAddresses(ServerOptions options)
     {
-        ListenAddress.ParseAll(options);
+        ListenAddress.ParseAll(options, SettingsReader.Read(options.Settings).Auth is not null);
         CorsOrigins.PolicyFor(options.CorsOrigins);
     }
 
@@ -42,7 +45,7 @@ internal sealed class GridServer : IAsyncDisposable
         {
             var grids = await GridLoader.LoadAsync(database, settings, ct);
             app = Build(options, database, grids);
-            AddRoutes(app, options);
+            AddRoutes(app, options, settings.Auth is not null);
             await ListenAsync(app, options, ct);
             return new(app, database, grids);
         }
@@ -69,7 +72,7 @@ internal sealed class GridServer : IAsyncDisposable
         await database.DisposeAsync();
     }
 
-    private static WebApplication Build(ServerOptions options, Database database, NameIndex<Grid> grids)
+    private static WebApplication Build(ServerOptions options, Database database, ServedGrids grids)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, either of which could open another address.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -78,7 +81,7 @@ internal sealed class GridServer : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestLineSize = LongestRequestLine;
-            ListenAddress.ParseAll(options).ForEach(address => address.AddTo(kestrel));
+            ListenAddress.ParseAll(options, grids.Settings.Auth is not null).ForEach(address => address.AddTo(kestrel));
         });
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
@@ -93,13 +96,18 @@ internal sealed class GridServer : IAsyncDisposable
             .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))
             .AddGridApi(database, grids)
             .AddGridApiDocument();
+        if (grids.Settings.Auth is { } auth)
+        {
+            builder.Services.AddBearerTokens(auth);
+        }
+
         options.ConfigureServices?.Invoke(builder.Services);
         return builder.Build();
     }
 
-    private static void AddRoutes(WebApplication app, ServerOptions options)
+    private static void AddRoutes(WebApplication app, ServerOptions options, bool hasAuth)
     {
-        if (!options.AllowAnonymous)
+        if (!options.AllowAnonymous && !hasAuth)
         {
             app.Use(RequestGuards.RequireLoopbackHost);
         }
@@ -107,6 +115,11 @@ internal sealed class GridServer : IAsyncDisposable
         if (options.CorsOrigins.Count > 0)
         {
             app.UseCors();
+        }
+
+        if (hasAuth)
+        {
+            app.Use(BearerTokens.RequireAsync);
         }
 
         app.Use(RequestGuards.ExplainUnknownRoutes);

@@ -9,12 +9,12 @@ namespace GridApi.Server.Hosting;
 /// <summary>One address of <c>--urls</c>. Read here, because Kestrel takes a host that it does not know for every interface.</summary>
 internal sealed partial record ListenAddress(string Text, string Host, int Port)
 {
-    public static List<ListenAddress> ParseAll(ServerOptions options)
+    public static List<ListenAddress> ParseAll(ServerOptions options, bool hasAuth = false)
     {
         var texts = options.Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return texts.Length == 0
             ? throw new SetupException($"--urls is empty. Give an address such as {ServerOptions.DefaultUrls}.")
-            : [.. texts.Select(text => Parse(text, options.AllowAnonymous))];
+            : [.. texts.Select(text => Parse(text, options.AllowAnonymous || hasAuth))];
     }
 
     public static bool IsLoopback(string host) =>
@@ -44,7 +44,7 @@ internal sealed partial record ListenAddress(string Text, string Host, int Port)
         }
     }
 
-    private static ListenAddress Parse(string text, bool allowAnonymous)
+    private static ListenAddress Parse(string text, bool mayLeaveLoopback)
     {
         var url = Url().Match(text);
         ushort port = 80;
@@ -54,8 +54,8 @@ internal sealed partial record ListenAddress(string Text, string Host, int Port)
         }
 
         var host = url.Groups["host"].Value;
-        return !IsLoopback(host) && !allowAnonymous
-            ? throw Refused(text, "would let other machines read every grid. Listen on loopback (127.0.0.1), or add --allow-anonymous")
+        return !IsLoopback(host) && !mayLeaveLoopback
+            ? throw Refused(text, "would let other machines read every grid. Listen on 127.0.0.1, set \"auth\", or add --allow-anonymous")
             : url.Groups["tls"].Success ? throw Refused(text, "needs a certificate. Listen on http://, behind a proxy that ends TLS")
             : IsLoopback(host) || host is "*" or "+" || IPAddress.TryParse(host, out _) ? new(text, host, port)
             : throw Refused(text, "names a host. Give one of this machine's IP addresses, or * for all of them");

@@ -1,3 +1,4 @@
+using GridApi.AspNetCore.Access;
 using GridApi.Core.Grids;
 using GridApi.Tests.Harness;
 using Microsoft.Extensions.DependencyInjection;
@@ -30,10 +31,8 @@ public sealed class FormatsFixture() : ServedDatabase(
         "tight": { "table": "things", "limits": { "depth": 2, "nodes": 4, "orBranches": 2, "listValues": 3 } } } }
     """)
 {
-    private IServiceCollection services = null!;
-
     /// <summary>The served grid, for tests that read and bind without HTTP.</summary>
-    internal Grid Things => services.Select(each => each.ImplementationInstance).OfType<NameIndex<Grid>>().Single().Find("things")!;
+    internal Grid Things => Server.Services.GetRequiredService<GridHolder>().Current.Unrestricted.Find("things")!;
 
     /// <summary>The filter is JSON with single quotes.</summary>
     public Task<Reply> SendAsync(string? dialect, string filter, string grid = "things", string zone = "UTC") =>
@@ -49,8 +48,6 @@ public sealed class FormatsFixture() : ServedDatabase(
         Assert.Equal(ids, await IdsAsync(dialect, filter));
         Assert.Equal(ids, await IdsAsync(null, filter));
     }
-
-    protected override void Configure(IServiceCollection services) => this.services = services;
 }
 
 [CollectionDefinition(nameof(FormatsFixture))]

@@ -12,6 +12,7 @@ public sealed class TestServer : IAsyncDisposable
 {
     private readonly GridServer server;
     private readonly ErrorLog log;
+    private string? token;
 
     private TestServer(GridServer server, ErrorLog log)
     {
@@ -20,6 +21,8 @@ public sealed class TestServer : IAsyncDisposable
     }
 
     public HttpClient Http { get; }
+
+    public IServiceProvider Services => server.Services;
 
     public static Task<TestServer> StartAsync(
         TestDatabase database, string? settings = null, Action<IServiceCollection>? configure = null) =>
@@ -46,6 +49,14 @@ public sealed class TestServer : IAsyncDisposable
     public static string PathOf(string grid, string route = "") =>
         $"/api/v1/grids/{Uri.EscapeDataString(grid)}" + (route.Length > 0 ? $"/{route}" : "");
 
+    /// <summary>The same server, called with a bearer token. It is not disposed by itself.</summary>
+    public TestServer WithToken(string? bearer)
+    {
+        var caller = (TestServer)MemberwiseClone();
+        caller.token = bearer;
+        return caller;
+    }
+
     /// <summary>Here and below, a string is sent as it is, and anything else as its JSON.</summary>
     public Task<Reply> QueryAsync(string grid, object? query = null) => PostAsync(PathOf(grid, "query"), query ?? "{}");
 
@@ -63,6 +74,7 @@ public sealed class TestServer : IAsyncDisposable
     public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null)
     {
         using var request = new HttpRequestMessage(method, path) { Content = content };
+        request.Headers.Authorization = token is null ? request.Headers.Authorization : new("Bearer", token);
         using var response = await Http.SendAsync(request);
         if (response.StatusCode == HttpStatusCode.InternalServerError)
             Assert.Fail($"500 from {method} {path} {(content is null ? "" : await content.ReadAsStringAsync())}\n{log.Latest}");

@@ -1,0 +1,60 @@
+using GridApi.Core.Access;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace GridApi.AspNetCore.Access;
+
+/// <summary>Holds the grids that are served, and the views of them that callers have. A request keeps the view that it began with.</summary>
+internal sealed class GridHolder(ServedGrids first, TimeProvider clock) : IDisposable
+{
+    // A view weighs as many as its grids have fields, each some hundreds of bytes.
+    private const long MostWeight = 200_000;
+    private const int LeastWeight = 50;
+
+    private readonly MemoryCache views = new(new MemoryCacheOptions { SizeLimit = MostWeight, CompactionPercentage = 0.25 });
+    private volatile Edition edition = new(first, clock);
+
+    /// <summary>Setting it serves other grids from the next request on.</summary>
+    public ServedGrids Current
+    {
+        get => edition.Served;
+        set
+        {
+            edition = new(value, clock);
+            views.Clear();
+        }
+    }
+
+    public NameIndex<Grid> For(Caller caller)
+    {
+        var now = edition;
+        if (now.Shared is { } shared)
+        {
+            return shared;
+        }
+
+        // The middleware has refused this already, unless a host has left it out.
+        if (ReferenceEquals(caller, Caller.Anonymous))
+        {
+            throw new RequestException(ErrorCode.Unauthenticated, BearerTokens.HowToSend);
+        }
+
+        var key = now.Served.KeyOf(caller);
+        return views.GetOrCreate((now, key), entry =>
+        {
+            entry.Size = LeastWeight + (key.Length / 10) + now.Served.Unrestricted.Sum(grid => grid.Fields.Count);
+            return now.Served.For(caller, clock);
+        })!;
+    }
+
+    public void Dispose() => views.Dispose();
+
+    private sealed class Edition(ServedGrids served, TimeProvider clock)
+    {
+        public ServedGrids Served { get; } = served;
+
+        /// <summary>Everyone's view, where there is no <c>auth</c>.</summary>
+        public NameIndex<Grid>? Shared { get; } = served.Settings.Auth is null ? served.For(Caller.Anonymous, clock) : null;
+    }
+}

@@ -1,0 +1,29 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Settings;
+
+namespace GridApi.Core.Access;
+
+/// <summary>Stops the start for roles that could not hold.</summary>
+internal static class AccessChecker
+{
+    public static void CheckRoles(Grid grid, GridSettings settings, bool hasAuth)
+    {
+        var listed = settings.Fields.Select(field => (field.Roles, field.Place)).Prepend((settings.Roles, settings.Place));
+        if (!hasAuth && listed.FirstOrDefault(each => each.Roles != Roles.Anyone).Place is { } place)
+        {
+            throw SettingFault.At(place["roles"], "Roles come from a token. Add \"auth\" to the settings, or remove this.");
+        }
+
+        foreach (var key in grid.Key)
+        {
+            if (key.ReaderRoles.Any(roles => settings.Roles.Readers?.All(roles.Contains) is not true))
+            {
+                throw SettingFault.At(
+                    settings.Place["fields"][key.Name]["roles"]["read"],
+                    $"Every row carries its key, but some readers of the grid could not read {Wording.Quote(key.Name)}. "
+                    + "Put these roles on the grid, or name another key.");
+            }
+        }
+    }
+}

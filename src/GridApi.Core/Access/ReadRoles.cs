@@ -1,0 +1,45 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Grids;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Access;
+
+/// <summary>Takes out of newly built grids all that a caller may not read, and all that is built on it.</summary>
+internal sealed class ReadRoles(Caller caller)
+{
+    public NameIndex<Grid> Narrow(NameIndex<Grid> grids)
+    {
+        var readable = grids.Where(Allows).ToList();
+
+        // Names are resolved before anything goes, so that none comes to mean another field.
+        var settled = readable.ConvertAll(grid => (
+            Grid: grid,
+            Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
+            Leaves: grid.NamedLeaves.Where(leaf => Allows(new(leaf.Value.Field, Input.Place.Root), grid))
+                .ToDictionary(StringComparer.OrdinalIgnoreCase),
+            Fields: grid.Fields.Where(Allows).ToList(),
+            Relations: grid.Relations.Where(Allows).ToList(),
+            Tree: grid.Tree is { } tree && Allows(tree.Parent) ? tree with { Label = Allows(tree.Label) ? tree.Label : tree.Key } : null));
+        var losesField = settled.Exists(each => each.Fields.Count < each.Grid.Fields.Count);
+        foreach (var (grid, sort, leaves, fields, relations, tree) in settled)
+        {
+            (grid.DefaultSort, grid.NamedLeaves, grid.Relations, grid.Tree) = (sort, leaves, relations, tree);
+            grid.Fields = new(fields, field => field.Name);
+
+            // SQL and plans name columns and indexes, those of related grids too.
+            grid.ShowsSql &= !losesField;
+        }
+
+        return new(readable, grid => grid.Name);
+    }
+
+    // A grid with no column left to show has no rows to speak of.
+    private bool Allows(Grid grid) =>
+        caller.HasAny(grid.Roles.Readers) && grid.Fields.Any(field => !field.Relations.Any() && field.ReaderRoles.All(caller.HasAny));
+
+    private bool Allows(Field field) => field.ReaderRoles.All(caller.HasAny) && field.Relations.All(Allows);
+
+    private bool Allows(Relation relation) => Allows(relation.Target) && relation.On.All(pair => Allows(pair.Own) && Allows(pair.Other));
+
+    private bool Allows(FieldName name, Grid grid) => Allows(NameResolver.FindField(name, grid));
+}

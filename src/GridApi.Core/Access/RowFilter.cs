@@ -1,0 +1,101 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Dialects;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using NodaTime;
+
+namespace GridApi.Core.Access;
+
+/// <summary>A grid's <c>rowFilter</c> setting, checked as far as it can be without a caller.</summary>
+internal sealed class RowFilter
+{
+    private readonly Filter filter;
+
+    public RowFilter(Sent sent, Grid whole)
+    {
+        (Place, Grid) = (sent.Place, whole);
+        var context = new DialectContext(whole, DateTimeZone.Utc);
+        filter = new CanonicalDialect().Read(sent, context) is { } read && context.Dropped.Count == 0
+            ? read
+            : throw (context.Dropped is [var part, ..] ? sent with { Place = part.Place } : sent)
+                .Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
+        FilterBinder.Bind(Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
+    }
+
+    public Place Place { get; }
+
+    /// <summary>The grid with its hidden fields, which the filter may use.</summary>
+    public Grid Grid { get; }
+
+    public HashSet<string> Claims { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The grids whose rows it reads through relations.</summary>
+    public HashSet<Grid> Related { get; } = [];
+
+    /// <summary>Whether it has a variable, which may be a date.</summary>
+    public bool HasVariables { get; private set; }
+
+    /// <summary>Throws a refusal for a claim that is missing or unfit.</summary>
+    public Condition Bind(Caller caller, Instant now)
+    {
+        var filled = Rewrite(filter, Grid, (node, grid) =>
+            node is LeafFilter leaf ? ClaimValues.Fill(leaf, NameResolver.FindField(leaf.Field, grid).Type, caller) : node);
+        return FilterBinder.Bind(filled, new(Grid, DateTimeZone.Utc) { Now = now });
+    }
+
+    private static Filter Rewrite(Filter node, Grid grid, Func<Filter, Grid, Filter> change) => change(node, grid) switch
+    {
+        GroupFilter group => group with { Items = [.. group.Items.Select(item => Rewrite(item, grid, change))] },
+        NotFilter not => not with { Inner = Rewrite(not.Inner, grid, change) },
+        RelationFilter { Inner: { } inner } related =>
+            related with { Inner = Rewrite(inner, NameResolver.FindMany(related.Relation, grid).Relation.Target, change) },
+        var other => other,
+    };
+
+    /// <summary>Notes what a node reads, and gives one without claims that can be bound in its place.</summary>
+    private Filter Survey(Filter node, Grid grid)
+    {
+        switch (node)
+        {
+            case LeafFilter leaf:
+                return Survey(leaf, grid);
+            case RelationFilter related:
+                var (from, relation) = NameResolver.FindMany(related.Relation, grid);
+                Related.UnionWith(new Join(from, relation).Steps.Select(step => step.Relation.Target));
+                return node;
+            case SearchFilter:
+                grid.Fields.Where(field => field.IsSearchable).ToList().ForEach(Note);
+                return node;
+            case GroupFilter or NotFilter:
+                return node;
+            default:
+                throw new Sent(default, node.Place).Invalid("A rowFilter cannot use this. Write its conditions here.");
+        }
+    }
+
+    private LeafFilter Survey(LeafFilter leaf, Grid grid)
+    {
+        var field = FilterBinder.FindOperand(leaf, new(grid, DateTimeZone.Utc)).Field;
+        Note(field);
+        var values = ClaimValues.ValuesOf(leaf).ToLookup(ClaimValues.NameIn);
+        foreach (var value in values[null])
+        {
+            HasVariables |= VariableCall.Read(value, field.Type.Element ?? field.Type) is not null;
+            if (value.Has("field"))
+            {
+                Note(NameResolver.FindField(FieldName.Read(value["field"]), grid));
+            }
+        }
+
+        var claims = values.Select(group => group.Key).OfType<string>().ToList();
+        Claims.UnionWith(claims);
+        return claims.Count == 0 || !leaf.Op.TakesValue() ? leaf
+            : leaf.Op.TakesList() ? leaf with { Value = Sent.ListOf([.. values[null]], leaf.Value.Place) }
+            : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Place) };
+    }
+
+    private void Note(Field field) => Related.UnionWith(field.Relations.Select(relation => relation.Target));
+}

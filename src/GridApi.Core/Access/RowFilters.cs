@@ -1,0 +1,86 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+
+namespace GridApi.Core.Access;
+
+/// <summary>Reads every grid's <c>rowFilter</c>, against grids in which nothing is hidden.</summary>
+internal static class RowFilters
+{
+    /// <summary>Each comes after the filters of the grids that it reads.</summary>
+    public static List<RowFilter> Read(Catalog catalog, ApiSettings settings, NameIndex<Grid> served)
+    {
+        var ordered = new List<RowFilter>();
+        if (!settings.HasRowFilters)
+        {
+            return ordered;
+        }
+
+        var all = settings.Grids!;
+        var whole = GridBuilder.Build(catalog, settings with { Grids = [.. all.Select(its => Unhidden(its, served.Find(its.Name)!))] });
+        var filters = all.Where(its => its.RowFilter is not null)
+            .Select(its => Read(its.RowFilter!.Value, whole.Find(its.Name)!, settings.Auth is not null))
+            .ToDictionary(filter => filter.Grid);
+        foreach (var filter in filters.Values)
+        {
+            Add(filter, []);
+        }
+
+        return ordered;
+
+        void Add(RowFilter filter, List<RowFilter> way)
+        {
+            if (way.Contains(filter))
+            {
+                var circle = string.Join(" -> ", way.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
+                throw SettingFault.At(
+                    filter.Place,
+                    $"This needs its own result ({circle}), since a related grid's rowFilter applies inside it. "
+                    + "Lead the relation to a second grid on that table, without a rowFilter and with \"roles\": { \"read\": [] }.");
+            }
+
+            if (!ordered.Contains(filter))
+            {
+                filter.Related.Where(filters.ContainsKey).ToList().ForEach(grid => Add(filters[grid], [.. way, filter]));
+                ordered.Add(filter);
+            }
+        }
+    }
+
+    private static RowFilter Read(Sent sent, Grid whole, bool hasAuth)
+    {
+        try
+        {
+            var filter = new RowFilter(sent, whole);
+            return hasAuth || filter.Claims.Count == 0 ? filter : throw sent.Invalid(
+                $"The claim {Wording.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
+        }
+        catch (RequestException fault)
+        {
+            throw SettingFault.From(fault);
+        }
+    }
+
+    private static GridSettings Unhidden(GridSettings settings, Grid served)
+    {
+        // A column stays hidden where its name belongs to another field, or to GridApi.
+        var unlisted = served.Table.Columns
+            .Where(column => !settings.Fields.Any(field => field.IsColumn && (field.Column ?? field.Name) == column.Name))
+            .Where(column => RowMembers.IsTaken(column.Name) || settings.Fields.Any(field => field.Name == column.Name))
+            .Select(column => new FieldSettings(column.Name, settings.Place) { IsHidden = true });
+        var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsTaken(field.Name), IsFilterable = true });
+
+        // A second foreign key that comes to light would take a to-many relation's plain name away.
+        var kept = served.Relations
+            .Where(relation => relation is { IsMany: true, Target.Table.ForeignKeys.Count: > 1 })
+            .SelectMany(relation => relation.Spellings.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
+            .Where(each => each.Name == each.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == each.Name))
+            .Select(each => new RelationSettings(
+                each.Name, Named(each.Name), [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))], IsMany: true));
+        return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations, .. kept] };
+
+        Queries.FieldName Named(string name) => new(name, settings.Place);
+    }
+}

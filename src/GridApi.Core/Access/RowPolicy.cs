@@ -1,0 +1,45 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using NodaTime;
+
+namespace GridApi.Core.Access;
+
+/// <summary>Which of a grid's rows one caller may see.</summary>
+internal sealed class RowPolicy
+{
+    private readonly RowFilter filter;
+    private readonly Caller caller;
+    private readonly TimeProvider clock;
+    private readonly Condition? first;
+
+    /// <summary>The policies of the grids that the filter reads must be among the others already.</summary>
+    public RowPolicy(RowFilter filter, Caller caller, TimeProvider clock, IReadOnlyDictionary<string, RowPolicy> others)
+    {
+        (this.filter, this.caller, this.clock, Others) = (filter, caller, clock, others);
+
+        // A related grid that shows no rows for want of a claim would make 'none' true of every row here.
+        first = filter.Related.Any(grid => others.GetValueOrDefault(grid.Name) is { first: null }) ? null : TryBind();
+    }
+
+    /// <summary>The grid with its hidden fields, on which <see cref="Condition"/> is bound.</summary>
+    public Grid Grid => filter.Grid;
+
+    /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
+    public IReadOnlyDictionary<string, RowPolicy> Others { get; }
+
+    /// <summary>As of now. One unfit claim makes the whole of it false, wherever in the filter it stands.</summary>
+    public Condition Condition => (first is not null && filter.HasVariables ? TryBind() : first) ?? Condition.False;
+
+    private Condition? TryBind()
+    {
+        try
+        {
+            return filter.Bind(caller, Instant.FromDateTimeOffset(clock.GetUtcNow()));
+        }
+        catch (RequestException)
+        {
+            return null;
+        }
+    }
+}

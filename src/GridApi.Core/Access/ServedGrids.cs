@@ -1,0 +1,66 @@
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+
+namespace GridApi.Core.Access;
+
+/// <summary>One reading of the catalog with the settings, checked, from which each caller's grids are made.</summary>
+internal sealed class ServedGrids
+{
+    private readonly Catalog catalog;
+    private readonly List<RowFilter> rowFilters;
+    private readonly string[][] roles;
+    private readonly string[] claims;
+
+    /// <summary>A fault in the settings is a <see cref="Errors.SetupException"/>.</summary>
+    public ServedGrids(Catalog catalog, ApiSettings settings)
+    {
+        (this.catalog, Settings) = (catalog, settings);
+        Unrestricted = GridBuilder.Build(catalog, settings);
+        foreach (var grid in Unrestricted)
+        {
+            GridChecker.Check(grid);
+        }
+
+        var listed = settings.Grids ?? [];
+        foreach (var its in listed)
+        {
+            AccessChecker.CheckRoles(Unrestricted.Find(its.Name)!, its, settings.Auth is not null);
+        }
+
+        rowFilters = RowFilters.Read(catalog, settings, Unrestricted);
+        claims = [.. rowFilters.SelectMany(filter => filter.Claims).Distinct()];
+        roles = [.. listed.SelectMany(grid => grid.Fields.Select(field => field.Roles).Append(grid.Roles))
+            .SelectMany(each => each.Names).Distinct().Select(name => new[] { name })];
+    }
+
+    public ApiSettings Settings { get; }
+
+    /// <summary>With no roles and no policies applied. No request reads rows through these.</summary>
+    public NameIndex<Grid> Unrestricted { get; }
+
+    /// <summary>Callers with equal keys have the same grids.</summary>
+    public string KeyOf(Caller caller) =>
+        string.Concat(roles.Select(role => caller.HasAny(role) ? '1' : '0')) + JsonSerializer.Serialize(claims.Select(name => caller.Claims[name]));
+
+    /// <summary>The grids as the caller may see them.</summary>
+    public NameIndex<Grid> For(Caller caller, TimeProvider clock)
+    {
+        if (Settings.Auth is null && rowFilters.Count == 0)
+        {
+            return Unrestricted;
+        }
+
+        var policies = new Dictionary<string, RowPolicy>(StringComparer.Ordinal);
+        rowFilters.ForEach(filter => policies[filter.Grid.Name] = new(filter, caller, clock, policies));
+        var grids = GridBuilder.Build(catalog, Settings);
+        foreach (var grid in grids)
+        {
+            grid.Policy = policies.GetValueOrDefault(grid.Name);
+        }
+
+        return new ReadRoles(caller).Narrow(grids);
+    }
+}

@@ -1,0 +1,49 @@
+using GridApi.Core.Access;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>
+/// The rows that a policy allows, as a subquery that PostgreSQL flattens, so that its predicate and the request's share indexes.
+/// The request's conditions may then be tried on other rows first. An error there would tell of such a row, so whatever could raise
+/// one is read behind a CASE on the policy.
+/// </summary>
+internal static class PolicySql
+{
+    private const string Mark = "_allowed";
+
+    /// <summary>Whether a policy is part of it. Its plan and its estimates then rest on statistics of rows outside that policy.</summary>
+    public static bool Restricts(Statement statement) => statement.Sql.Contains($" AS \"{Mark}_", StringComparison.Ordinal);
+
+    /// <summary>The name of the source's column that is true of every allowed row.</summary>
+    public static string AllowedColumn(Grid grid) => RowMembers.FreeName(Mark, grid.Table);
+
+    public static string Rows(Grid grid, RowPolicy policy, SqlScope outer)
+    {
+        var (scope, allowed) = outer.InsidePolicy(policy);
+        string Computed(Field field)
+        {
+            var cell = RowSource.Cell(scope.Alias, policy.Grid.Fields.Find(field.Name)!);
+            return $"{(grid.Key.Contains(field) ? cell : Behind(allowed, cell))} AS {SqlNames.Quote(field.Computation!.Alias)}";
+        }
+
+        string[] columns =
+        [
+            .. RowSource.StoredNames(grid).Select(name => $"{scope.Alias}.{name}"),
+            .. grid.Fields.Where(field => field.Computation is not null).Select(Computed),
+            $"({allowed}) AS {SqlNames.Quote(AllowedColumn(grid))}",
+        ];
+        return $"(SELECT {string.Join(", ", columns)} FROM {scope.From} WHERE {allowed})";
+    }
+
+    /// <summary>A view's column may be any expression, and the type json holds texts that jsonb refuses.</summary>
+    public static bool MayFail(Grid grid, Field field) =>
+        field.Column is not null && !grid.Key.Contains(field) && field != grid.Tree?.ParentKey
+        && (grid.Table.Kind is TableKind.View || (field.Type.Element ?? field.Type).Is("json"));
+
+    public static string Guard(string cell, string alias, Grid grid) => Behind($"{alias}.{SqlNames.Quote(AllowedColumn(grid))}", cell);
+
+    private static string Behind(string allowed, string cell) => $"(CASE WHEN {allowed} THEN {cell} END)";
+}
