@@ -11,6 +11,9 @@ namespace GridApi.Core.Dialects;
 /// <summary>Reads the canonical filter. <see cref="JsonInput"/> has bounded the nesting, so recursion is safe here.</summary>
 internal sealed class CanonicalDialect : IDialect
 {
+    public const string Example = """a filter, such as {"field": "name", "op": "eq", "value": "Dublin"} or {"and": […]}""";
+    public const string OneMember = """A filter has one member. Join several conditions with {"and": […]} or {"or": […]}.""";
+
     private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search"];
 
     public string Name => "canonical";
@@ -35,7 +38,7 @@ internal sealed class CanonicalDialect : IDialect
 
         if (!filter.IsObject)
         {
-            throw filter.Expected("""a filter, such as {"field": "name", "op": "eq", "value": "Dublin"} or {"and": […]}""");
+            throw filter.Expected(Example);
         }
 
         if (filter.Has("field") || filter.Has("op"))
@@ -90,7 +93,7 @@ internal sealed class CanonicalDialect : IDialect
         return new(leaf.Place, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
     }
 
-    private static LeafFilter ReadLeaf(Sent leaf)
+    public static LeafFilter ReadLeaf(Sent leaf)
     {
         leaf.AllowOnly("field", "op", "value", "ignoreCase", "ignoreAccents");
         var op = leaf["op"];
@@ -109,6 +112,6 @@ internal sealed class CanonicalDialect : IDialect
     private static Errors.RequestException SeveralMembers(Sent filter, Sent second, Grid grid)
     {
         filter.AllowOnly([.. Heads, .. grid.NamedLeaves.Keys]);
-        return second.Invalid("""A filter has one member. Join several conditions with {"and": […]} or {"or": […]}.""");
+        return second.Invalid(OneMember);
     }
 }

@@ -67,5 +67,5 @@ internal static class FilterReader
         : CanonicalDialect.IsUnmistakable(filter) ? [Canonical]
         : Array.FindAll(Dialects, each => each.Fits(filter, context));
 
-    private static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
+    public static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
 }

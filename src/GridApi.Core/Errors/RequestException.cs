@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Errors;
 
 /// <summary>One fault, at a path in the request as it was sent.</summary>
-internal sealed record Fault(string Path, string Message);
+internal sealed record Fault(string Path, string Message, int? Character = null);
 
 /// <summary>A refusal whose message is fit to show to the caller: it holds no SQL and no hidden name.</summary>
 internal sealed class RequestException(ErrorCode code, string detail, Exception? cause = null) : Exception(detail, cause)
@@ -13,11 +13,11 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
     public IReadOnlyList<Fault> Faults { get; private init; } = [];
 
     public static RequestException Invalid(Place place, string message) =>
-        Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message))]);
+        Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message), place.Character)]);
 
     /// <summary>The message names the limit.</summary>
     public static RequestException Limit(Place place, string message) =>
-        Of(ErrorCode.LimitExceeded, [new(place.ToString(), place.Locate(message))]);
+        Of(ErrorCode.LimitExceeded, [new(place.ToString(), place.Locate(message), place.Character)]);
 
     public static RequestException Of(ErrorCode code, IReadOnlyList<Fault> faults) =>
         new(code, string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Message}"))) { Faults = faults };

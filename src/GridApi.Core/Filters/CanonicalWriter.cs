@@ -1,4 +1,6 @@
 using System.Text.Json;
+using GridApi.Core.Composing;
+using GridApi.Core.Input;
 
 namespace GridApi.Core.Filters;
 
@@ -43,31 +45,38 @@ internal static class CanonicalWriter
 
                 break;
             case LeafFilter leaf:
-                WriteLeaf(leaf, json);
+                WriteLeaf(leaf.Field.Text, leaf.Op.Name(), leaf.Value, leaf.IgnoreCase, leaf.IgnoreAccents, json);
+                break;
+            case UnresolvedFilter { Name: { } field, Operator: { } op } custom:
+                WriteLeaf(field, op, custom.Value, custom.IgnoreCase, custom.IgnoreAccents, json);
+                break;
+            case UnresolvedFilter unresolved:
+                json.WritePropertyName(unresolved.Member);
+                unresolved.Value.Json.WriteTo(json);
                 break;
         }
 
         json.WriteEndObject();
     }
 
-    private static void WriteLeaf(LeafFilter leaf, Utf8JsonWriter json)
+    private static void WriteLeaf(string field, string op, Sent value, bool? ignoreCase, bool? ignoreAccents, Utf8JsonWriter json)
     {
-        json.WriteString("field", leaf.Field.Text);
-        json.WriteString("op", leaf.Op.Name());
-        if (!leaf.Value.IsNull)
+        json.WriteString("field", field);
+        json.WriteString("op", op);
+        if (!value.IsNull)
         {
             json.WritePropertyName("value");
-            leaf.Value.Json.WriteTo(json);
+            value.Json.WriteTo(json);
         }
 
-        if (leaf.IgnoreCase is { } ignoreCase)
+        if (ignoreCase is { } cases)
         {
-            json.WriteBoolean("ignoreCase", ignoreCase);
+            json.WriteBoolean("ignoreCase", cases);
         }
 
-        if (leaf.IgnoreAccents is { } ignoreAccents)
+        if (ignoreAccents is { } accents)
         {
-            json.WriteBoolean("ignoreAccents", ignoreAccents);
+            json.WriteBoolean("ignoreAccents", accents);
         }
     }
 }

@@ -39,6 +39,6 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static string Fold(string name) =>
+    public static string Fold(string name) =>
         (name.Contains('\uFFFE', StringComparison.Ordinal) ? name : name.Normalize(NormalizationForm.FormC)).Trim().ToLowerInvariant();
 }

@@ -35,7 +35,7 @@ internal static class SampleGrid
     };
 
     private static readonly Catalog Catalog = new([Table], ["public"], [Plain, Icu], Default, true);
-    private static readonly Grid Grid = GridBuilder.Build(Catalog, new())[0];
+    public static readonly Grid Grid = GridBuilder.Build(Catalog, new())[0];
 
     public static OrderedRows Rows(string query) =>
         new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, Place.Root, Grid.Limits), Grid), Grid, DateTimeOffset.UnixEpoch),

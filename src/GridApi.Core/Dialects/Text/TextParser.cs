@@ -1,4 +1,5 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Composing;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -8,7 +9,8 @@ using GridApi.Core.Queries;
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Reads the text form's groups and conditions. The limits are those of the request's grid, also inside a relation.</summary>
-internal sealed class TextParser(TextScanner text, DialectContext context, Limits limits)
+/// <remarks>Without a context there is no grid, and names go unchecked.</remarks>
+internal sealed class TextParser(TextScanner text, DialectContext? context, Limits limits)
 {
     private readonly TextValues values = new(text, context, limits);
     private int conditions;
@@ -73,12 +75,12 @@ internal sealed class TextParser(TextScanner text, DialectContext context, Limit
         var (place, isQuoted) = (text.Here, text.IsAtQuote);
         if (text.TakeJsonObject() is { } json)
         {
-            return new CanonicalDialect().Read(json, context);
+            return context is null ? GridlessReader.Read(json) : new CanonicalDialect().Read(json, context);
         }
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
         return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
-            ? SearchFilter.Read(Sent.Of(words, place)) ?? context.Drop(place, "The search has no words.")
+            ? SearchFilter.Read(Sent.Of(words, place)) ?? context?.Drop(place, "The search has no words.")
             : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
             : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)
             : ReadLeaf(new(name, place));
@@ -86,8 +88,10 @@ internal sealed class TextParser(TextScanner text, DialectContext context, Limit
 
     private RelationFilter ReadRelated(FieldName relation, bool isNone, int nesting)
     {
-        var target = NameResolver.FindMany(relation, context.Grid).Relation.Target;
-        var related = new TextParser(text, context with { Grid = target, SearchFields = [] }, limits) { conditions = conditions };
+        var inside = context is null
+            ? null
+            : context with { Grid = NameResolver.FindMany(relation, context.Grid).Relation.Target, SearchFields = [] };
+        var related = new TextParser(text, inside, limits) { conditions = conditions };
         var inner = text.Next == '(' ? related.ReadTerm(nesting + 1) : null;
         conditions = related.conditions;
         return new(relation.Place, relation, isNone, inner);

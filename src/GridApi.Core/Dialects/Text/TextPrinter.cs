@@ -74,7 +74,7 @@ internal static class TextPrinter
     private static string Quote(string text, char quote) =>
         quote + text.Replace(new(quote, 1), new(quote, 2), StringComparison.Ordinal) + quote;
 
-    private static string Json(Action<Utf8JsonWriter> write)
+    public static string Json(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))

@@ -10,7 +10,7 @@ using GridApi.Core.Queries;
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Reads what follows an operator, as the canonical value that says the same.</summary>
-internal sealed partial class TextValues(TextScanner text, DialectContext context, Limits limits)
+internal sealed partial class TextValues(TextScanner text, DialectContext? context, Limits limits)
 {
     private const string Any = "a value, such as 'text', 12, true or @today";
 
@@ -27,7 +27,9 @@ internal sealed partial class TextValues(TextScanner text, DialectContext contex
         var value = text.Next is '(' or '[' ? Sent.Of(ReadList(ReadOne), place)
             : op.Positive() is Op.Between ? ReadBounds()
             : new(ReadOne(), place);
-        return op.IsPattern() || !Variables.IsSpelled(value) ? value : Variables.FromSpelling(value, context.Find(field));
+        return op.IsPattern() || !Variables.IsSpelled(value) ? value
+            : context is not null ? Variables.FromSpelling(value, context.Find(field))
+            : throw value.Invalid("Only a grid can tell whether this is text or a variable. Write @name, or the condition as JSON.");
     }
 
     private Sent ReadBounds()
@@ -98,7 +100,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext contex
     {
         try
         {
-            context.Find(name);
+            context?.Find(name);
             return Of(new { field = name.Text });
         }
         catch (RequestException error) when (error.Faults is [var fault])

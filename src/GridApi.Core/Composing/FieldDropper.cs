@@ -1,0 +1,37 @@
+using GridApi.Core.Filters;
+
+namespace GridApi.Core.Composing;
+
+/// <summary>
+/// Takes fields out of a filter without losing a row. A dropped condition is taken as true where the filter wants it to hold, and as
+/// false under an odd number of negations. Here null stands for that constant, not for a filter that drops out.
+/// </summary>
+internal sealed class FieldDropper(IReadOnlyList<string> names)
+{
+    public Filter? Drop(Filter? filter) => filter is null ? null : Drop(filter, prefix: "", isWanted: true);
+
+    private Filter? Drop(Filter filter, string prefix, bool isWanted) => filter switch
+    {
+        GroupFilter group => DropFromGroup(group, prefix, isWanted),
+        NotFilter not => FilterShape.Negate(not.Place, Drop(not.Inner, prefix, !isWanted)),
+        _ when FilterNames.UsedBy(filter).Any(used => names.Any(name => FilterNames.IsAtOrUnder(prefix + used, name))) => null,
+        RelationFilter { Inner: { } inner } related => DropFromRelated(related, inner, prefix, isWanted != related.IsNone),
+        _ => filter,
+    };
+
+    // True decides an OR and false decides an AND. In the other two cases the constant changes nothing.
+    private Filter? DropFromGroup(GroupFilter group, string prefix, bool isWanted)
+    {
+        var items = group.Items.Select(item => Drop(item, prefix, isWanted)).ToList();
+        return isWanted == (group.Junction is Junction.Or) && items.Exists(item => item is null)
+            ? null
+            : FilterShape.Join(group.Place, group.Junction, items);
+    }
+
+    // With true inside, it still matters whether there are related rows. With false inside, it does not.
+    private RelationFilter? DropFromRelated(RelationFilter related, Filter inner, string prefix, bool isInnerWanted)
+    {
+        var kept = Drop(inner, $"{prefix}{related.Relation.Text}.", isInnerWanted);
+        return kept is not null || isInnerWanted ? related with { Inner = kept } : null;
+    }
+}

@@ -1,0 +1,47 @@
+using GridApi.Core.Dialects.Text;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Composing;
+
+/// <summary>
+/// Keeps a tree in one normal shape, with no group of one, no group directly in one of its own junction and no double NOT.
+/// A chain of calls then costs no depth, and the text form reads back as the same tree.
+/// </summary>
+internal static class FilterShape
+{
+    public static Filter? Join(Place place, Junction junction, IEnumerable<Filter?> items) =>
+        items.OfType<Filter>().SelectMany(item => item is GroupFilter group && group.Junction == junction ? group.Items : [item])
+            .ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => new GroupFilter(place, junction, several),
+        };
+
+    public static Filter? Negate(Place place, Filter? filter) => filter is NotFilter not ? not.Inner : NotFilter.Of(place, filter);
+
+    public static Filter? Normalize(Filter? filter) => Rewrite(filter, condition =>
+        condition is RelationFilter related ? related with { Inner = Normalize(related.Inner) } : condition);
+
+    /// <summary>Changes what is below the groups and NOTs. A condition that becomes null drops out.</summary>
+    public static Filter? Rewrite(Filter? filter, Func<Filter, Filter?> change) => filter switch
+    {
+        null => null,
+        GroupFilter group => Join(group.Place, group.Junction, group.Items.Select(item => Rewrite(item, change))),
+        NotFilter not => Negate(not.Place, Rewrite(not.Inner, change)),
+        _ => change(filter),
+    };
+
+    public static IReadOnlyList<Filter> ItemsOf(Filter? filter) => filter switch
+    {
+        GroupFilter group => group.Items,
+        NotFilter not => [not.Inner],
+        RelationFilter { Inner: { } inner } => [inner],
+        _ => [],
+    };
+
+    public static int DepthOf(Filter filter) => ItemsOf(filter) is { Count: > 0 } items ? 1 + items.Max(DepthOf) : 0;
+
+    public static string JsonOf(Filter filter) => TextPrinter.Json(json => CanonicalWriter.Write(filter, json));
+}

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using GridApi.Core.Composing;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi;
+
+public sealed partial class GridFilter
+{
+    /// <summary>Starts a condition on a field, a path or a relation. A null value is refused, so it cannot drop out by mistake.</summary>
+    public static FilterField Field(string name) => new(name, NullValue.IsRefused);
+
+    /// <summary>Starts a condition that is <see cref="Empty"/> when its value is null.</summary>
+    /// <param name="name">A field or a path.</param>
+    /// <param name="testForNull">Makes a null value mean <c>isNull</c>, or <c>isNotNull</c> with a negative operator.</param>
+    public static FilterField Optional(string name, bool testForNull = false) =>
+        new(name, testForNull ? NullValue.IsTested : NullValue.DropsOut);
+
+    /// <summary>Matches the rows that match every one. Null and empty filters drop out.</summary>
+    public static GridFilter AllOf(params IEnumerable<GridFilter?> filters) => Join(Junction.And, filters);
+
+    /// <summary>Matches the rows that match at least one. Null and empty filters drop out, so with no others it is empty too.</summary>
+    public static GridFilter AnyOf(params IEnumerable<GridFilter?> filters) => Join(Junction.Or, filters);
+
+    /// <summary>Matches exactly the other rows. An empty filter stays empty.</summary>
+    public static GridFilter Not(GridFilter? filter) => Of(FilterShape.Negate(Place.Root, filter?.tree));
+
+    /// <summary>Matches the rows with every word in some searchable field. Without words it is empty.</summary>
+    public static GridFilter Search(string? words) => Read(new { search = words }, Place.Root);
+
+    /// <summary>Matches the rows whose first geometry field intersects the area.</summary>
+    /// <param name="area">A NetTopologySuite geometry in WGS 84, or GeoJSON as text, a JsonElement or a JsonNode.</param>
+    public static GridFilter Area(object area) => Read(new { area = FilterValues.Area(area, Place.Root["area"]) }, Place.Root);
+
+    /// <summary>Stands for the saved filter with that id.</summary>
+    public static GridFilter Saved(string id) => Read(new { saved = id }, Place.Root);
+
+    /// <summary>A leaf that the grid's settings name, with its value.</summary>
+    public static GridFilter Named(string name, object? value) =>
+        GridlessReader.IsLeafName(name)
+            ? Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, Place.Root[name]) }, Place.Root)
+            : throw new GridFilterException(Place.Root, $"{Wording.Quote(name ?? "")} cannot name a leaf. Use one from the settings.");
+
+    /// <summary>A value that the server works out, such as <c>Variable("weeksAgo", 2)</c>.</summary>
+    public static JsonElement Variable(string name, params int[] args) =>
+        (args is [_, ..] ? Sent.Of(new { variable = name, args }, Place.Root) : Sent.Of(new { variable = name }, Place.Root)).Json;
+
+    /// <summary>Matches the rows that match both.</summary>
+    public GridFilter And(GridFilter? other) => AllOf(this, other);
+
+    /// <summary>Matches the rows that match either. An empty side drops out.</summary>
+    public GridFilter Or(GridFilter? other) => AnyOf(this, other);
+
+    // What is built is read as any other JSON is, so that it is sure to read back.
+    internal static GridFilter Read(object condition, Place place) => GridFilterException.Guard(() =>
+        Of(GridlessReader.Read(JsonInput.Parse(Sent.Of(condition, place).Json.GetRawText(), place, GridlessReader.Widest))));
+
+    private static GridFilter Join(Junction junction, IEnumerable<GridFilter?> filters) =>
+        Of(FilterShape.Join(Place.Root, junction, filters.Select(filter => filter?.tree)));
+}

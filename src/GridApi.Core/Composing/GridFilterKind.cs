@@ -1,0 +1,35 @@
+namespace GridApi;
+
+/// <summary>What the top of a <see cref="GridFilter"/> is.</summary>
+public enum GridFilterKind
+{
+    /// <summary>No filter.</summary>
+    Empty,
+
+    /// <summary>Two or more items that must all match.</summary>
+    And,
+
+    /// <summary>Two or more items of which one must match.</summary>
+    Or,
+
+    /// <summary>One item that must not match.</summary>
+    Not,
+
+    /// <summary>An operator on a field.</summary>
+    Field,
+
+    /// <summary><c>any</c> or <c>none</c> on a to-many relation, with at most one item.</summary>
+    Relation,
+
+    /// <summary>Words to find in the searchable fields.</summary>
+    Search,
+
+    /// <summary>An area that the grid's first geometry field must intersect.</summary>
+    Area,
+
+    /// <summary>A saved filter, by its id.</summary>
+    Saved,
+
+    /// <summary>A leaf that the grid's settings name.</summary>
+    Named,
+}
