@@ -4,7 +4,6 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
-using NodaTime.TimeZones;
 
 namespace GridApi.Core.Grouping;
 
@@ -21,7 +20,7 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
         {
             _ when !field.IsFilterable => throw Refuse("is not filterable, so its groups could not be opened. Use another."),
             (FieldType.Array or FieldType.Geometry, _) => throw Refuse("holds lists or shapes, which make no groups. Use another."),
-            (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) => new BucketOperand(cell, bucket, ZoneName),
+            (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) => new BucketOperand(cell, bucket, scope.Zone.Id),
             (_, not null) => throw Refuse("is no date or timestamp. Remove 'by'."),
             _ => TextOperand.UnlessOrdered(cell),
         };
@@ -46,9 +45,6 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
             var value => new Comparison(operand, Op.Eq, (value as Period)?.From ?? value),
         };
     }
-
-    // PostgreSQL takes a name such as CET for a fixed offset, and may lack a zone's older names.
-    private string ZoneName => TzdbDateTimeZoneSource.Default.CanonicalIdMap[scope.Zone.Id];
 
     // JSON's null is served as null is. AG Grid has one group, "", for null and for whatever is served as empty text.
     private Condition LooksNull(Operand operand, Place place)

@@ -1,13 +1,15 @@
 using GridApi.Core.Input;
 using NodaTime;
+using NodaTime.TimeZones;
 
 namespace GridApi.Core.Queries;
 
 /// <summary>Finds IANA time zones in NodaTime's own data, so that no answer depends on the machine's.</summary>
 internal static class TimeZones
 {
+    // A zone gets its canonical name, since PostgreSQL takes one such as CET for a fixed offset, and may lack a zone's older names.
     private static readonly Dictionary<string, string> Ids =
-        DateTimeZoneProviders.Tzdb.Ids.ToDictionary(id => id, StringComparer.OrdinalIgnoreCase);
+        new(TzdbDateTimeZoneSource.Default.CanonicalIdMap, StringComparer.OrdinalIgnoreCase);
 
     public static DateTimeZone Read(Sent name) =>
         name.IsNull ? DateTimeZone.Utc

@@ -6,7 +6,7 @@ using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Decides the order of one request's work: what to learn before its rows are read, and how to count them.</summary>
+/// <summary>Decides the order of one request's work: what to learn before its rows are read.</summary>
 internal sealed class WindowRun(Session session, BoundQuery query, WindowReading window, QueryMemory memory, RowCounter counter)
 {
     // In the planner's units, about ten milliseconds for the first window.
@@ -17,7 +17,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
 
     private readonly CountMode mode = query.Query.Count;
     private readonly WindowFacts facts = window.Facts;
-    private Task<long?>? estimate;
+    private readonly WindowCount counting = new(session, query, window, memory, counter);
 
     private long Skipped => facts.Slice.Offset;
 
@@ -48,7 +48,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
             }
         }
 
-        return mode is CountMode.None ? null : await CountAsync();
+        return mode is CountMode.None ? null : await counting.CountAsync();
     }
 
     /// <summary>
@@ -113,8 +113,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
         : memory.Positions.IsOrderCostly ??=
             facts.Rows.Key.Count > 0 && (await Plan.OfAsync(facts.Rows.Select([], new(0, 100)), session)).Cost > CostlyOrder;
 
-    private async Task<bool> OwesCountAsync() =>
-        IsDeep && mode is CountMode.Auto or CountMode.Exact && memory.Count.Rows is null && await EstimateAsync() is null;
+    private async Task<bool> OwesCountAsync() => IsDeep && await counting.IsOwedAsync();
 
     private async Task<WindowFacts> LearnAsync()
     {
@@ -126,7 +125,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
         }
 
         // A count that is owed anyway may show that the other end is nearer.
-        var count = owesCount ? await CountExactlyAsync() : memory.Count.Rows;
+        var count = owesCount ? await counting.ExactlyAsync() : memory.Count.Rows;
         if (isCostly is true && !Suffices(kept))
         {
             KeyRun? own = null;
@@ -152,32 +151,5 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
         {
             memory.Count.Rows ??= total;
         }
-    }
-
-    private async Task<RowCount> CountAsync()
-    {
-        var seen = window.Start + window.Written;
-        if (window is { IsByIndex: true, HasMore: false })
-        {
-            // Past the end every row has just been passed, so counting them takes no longer.
-            return new(window.Written > 0 || window.Start == 0 ? seen : await CountExactlyAsync(), IsExact: true);
-        }
-
-        return (mode is CountMode.Estimated || memory.Count.Rows is null) && await EstimateAsync() is { } rows
-            ? new(window.HasMore ? Math.Max(rows, seen + 1) : seen, IsExact: false)
-            : new(await CountExactlyAsync(), IsExact: true);
-    }
-
-    private Task<long?> EstimateAsync() => estimate ??= counter.EstimateAsync(session, query.Grid, facts.Rows.Matching, mode);
-
-    private async Task<long> CountExactlyAsync()
-    {
-        var kept = memory.Count;
-        if (kept.Rows is null)
-        {
-            await kept.BuildAsync(async () => kept.Rows ??= await RowCounter.CountAsync(session, facts.Rows.Matching), session.Cancellation);
-        }
-
-        return kept.Rows!.Value;
     }
 }

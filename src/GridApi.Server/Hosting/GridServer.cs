@@ -101,6 +101,7 @@ internal sealed class GridServer : IAsyncDisposable
             builder.Services.AddBearerTokens(auth);
         }
 
+        ReplyCompression.AddTo(builder.Services);
         options.ConfigureServices?.Invoke(builder.Services);
         return builder.Build();
     }
@@ -122,6 +123,7 @@ internal sealed class GridServer : IAsyncDisposable
             app.Use(BearerTokens.RequireAsync);
         }
 
+        app.UseResponseCompression();
         app.Use(RequestGuards.ExplainUnknownRoutes);
         app.UseWhen(http => http.Request.Path.StartsWithSegments("/swagger"), swagger => swagger.UseSwaggerUI(page =>
         {

@@ -1,0 +1,21 @@
+using Microsoft.AspNetCore.ResponseCompression;
+using Microsoft.Extensions.Options;
+
+namespace GridApi.Server.Hosting;
+
+/// <summary>Compresses for a client that asks, unless the reply is so small that it would gain nothing.</summary>
+internal sealed class ReplyCompression(IServiceProvider services, IOptions<ResponseCompressionOptions> options)
+    : ResponseCompressionProvider(services, options)
+{
+    private const int FewestBytes = 4096;
+
+    // An event stream is not among these, since a compressor would hold its events back.
+    private static readonly string[] Exports = ["text/csv", "application/geo+json", "application/x-ndjson"];
+
+    public static void AddTo(IServiceCollection services) => services
+        .AddSingleton<IResponseCompressionProvider, ReplyCompression>()
+        .AddResponseCompression(compression => compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, .. Exports]);
+
+    public override bool ShouldCompressResponse(HttpContext context) =>
+        context.Response.ContentLength is not < FewestBytes && base.ShouldCompressResponse(context);
+}
