@@ -48,6 +48,12 @@ internal static class Problem
             json.WriteEndObject();
         }
 
+        if (refusal.Current is { } row)
+        {
+            json.WritePropertyName("current");
+            json.WriteRawValue(row, skipInputValidation: true);
+        }
+
         json.WriteEndObject();
         await reply.CompleteAsync();
     }

@@ -3,6 +3,8 @@ using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.OpenApi;
 using GridApi.Core.Access;
+using GridApi.Core.Editing;
+using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Explaining;
 using GridApi.Postgres.Exporting;
@@ -28,6 +30,7 @@ internal static class GridApiRegistration
         services.AddSingleton<Explainer>();
         services.AddSingleton<ExportService>();
         services.AddSingleton<FacetService>();
+        services.AddSingleton<IRowStore, PostgresRowStore>().AddSingleton<EditService>();
         services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
         return services;
     }
@@ -46,6 +49,7 @@ internal static class GridApiRegistration
                 typeof(GridsController),
                 typeof(RowsController),
                 typeof(ClientsController),
+                typeof(EditsController),
                 typeof(ExplainController),
                 typeof(ExportController),
                 typeof(FacetsController),

@@ -22,7 +22,12 @@ internal static class GridDescription
         json.WriteStartObject();
         json.WriteString("name", grid.Name);
         WriteStrings(json, "key", grid.Key.Select(field => field.Name));
-        WriteObjects(json, "fields", grid.Fields, field => WriteField(json, field));
+        EditingDescription.WriteGrid(json, grid);
+        WriteObjects(json, "fields", grid.Fields, field =>
+        {
+            WriteField(json, field);
+            EditingDescription.WriteField(json, grid, field);
+        });
         WriteObjects(json, "relations", grid.Relations, relation => WriteRelation(json, grid, relation));
         WriteTree(json, grid);
         json.WriteStartObject("limits");

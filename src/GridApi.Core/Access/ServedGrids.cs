@@ -61,6 +61,12 @@ internal sealed class ServedGrids
             grid.Policy = policies.GetValueOrDefault(grid.Name);
         }
 
-        return new ReadRoles(caller).Narrow(grids);
+        var readable = new ReadRoles(caller).Narrow(grids);
+        foreach (var grid in readable)
+        {
+            grid.Editing = WriteRoles.Narrow(Unrestricted.Find(grid.Name)!.Editing, grid, caller);
+        }
+
+        return readable;
     }
 }

@@ -19,12 +19,14 @@ internal static class KeyBinder
             throw RequestException.Invalid(place, "PostgreSQL cannot hold the character NUL (%00). Remove it.");
         }
 
-        var matches = ReadLiterals(Sent.Of(key, place), grid) is { } parts
-            ? Condition.All(grid.Key.Zip(parts, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)))
-            : Condition.False;
+        var matches = Test(ReadLiterals(Sent.Of(key, place), grid), grid);
         var query = QueryBinder.Bind(new Query { Window = new(0, 1, place), Count = CountMode.None }, grid, now);
         return query with { Filter = Condition.All(query.Filter, matches) };
     }
+
+    public static Condition Test(IReadOnlyList<Literal>? key, Grid grid) => key is null
+        ? Condition.False
+        : Condition.All(grid.Key.Zip(key, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)));
 
     public static void RequireKey(Grid grid, Place place)
     {

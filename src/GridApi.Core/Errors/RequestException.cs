@@ -12,6 +12,9 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
 
     public IReadOnlyList<Fault> Faults { get; private init; } = [];
 
+    /// <summary>For an edit of a row that has changed, the JSON of that row as it is now.</summary>
+    public string? Current { get; private init; }
+
     public static RequestException Invalid(Place place, string message) =>
         Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message), place.Character)]);
 
@@ -19,6 +22,10 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
     public static RequestException Limit(Place place, string message) =>
         Of(ErrorCode.LimitExceeded, [new(place.ToString(), place.Locate(message), place.Character)]);
 
-    public static RequestException Of(ErrorCode code, IReadOnlyList<Fault> faults) =>
-        new(code, string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Message}"))) { Faults = faults };
+    public static RequestException Of(ErrorCode code, IReadOnlyList<Fault> faults, string? detail = null, string? current = null) =>
+        new(code, detail ?? string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Message}")))
+        {
+            Faults = faults,
+            Current = current,
+        };
 }

@@ -38,6 +38,9 @@ internal sealed class Grid
 
     public required Limits Limits { get; init; }
 
+    /// <summary>Null for a read-only grid. It is set last of all, since <c>editableWhen</c> may name paths.</summary>
+    public GridEditing? Editing { get; set; }
+
     public Roles Roles { get; init; } = Roles.Anyone;
 
     /// <summary>Null where the caller sees every row. It is set, and what roles forbid is taken out, before a caller gets the grid.</summary>

@@ -34,6 +34,8 @@ internal sealed record Limits
 
     public int Facets { get; init; } = 32;
 
+    public int Changes { get; init; } = 1000;
+
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;
 
     public double TimeoutSeconds { get; init; } = 30;

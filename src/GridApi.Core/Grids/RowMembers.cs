@@ -5,7 +5,9 @@ namespace GridApi.Core.Grids;
 /// <summary>The names that GridApi keeps for its own members of a row.</summary>
 internal static class RowMembers
 {
-    public static bool IsTaken(string name) => name is "_id" or "_version" or "_count" or "_key" or "_children";
+    public const string Version = "_version";
+
+    public static bool IsTaken(string name) => name is "_id" or Version or "_count" or "_key" or "_children";
 
     /// <summary>The name with underscores after it, until no column has it.</summary>
     public static string FreeName(string name, Table table)

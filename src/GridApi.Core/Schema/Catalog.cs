@@ -15,6 +15,9 @@ internal sealed record Catalog(
 {
     /// <summary>What each computed field's expression gives, as if it were a column of its table.</summary>
     public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
+
+    /// <summary>For the table of each editable grid.</summary>
+    public IReadOnlyDictionary<Table, TableWriting> Writing { get; init; } = new Dictionary<Table, TableWriting>();
 }
 
 internal enum TableKind { Table, PartitionedTable, View, MaterializedView, ForeignTable }

@@ -12,6 +12,7 @@ internal enum FieldType
 internal sealed record DataType(FieldType Kind, string Name)
 {
     public const string BuiltInSchema = "pg_catalog";
+    public const int NoModifier = -1;
 
     public static readonly DataType Text = new(FieldType.Text, "text");
     public static readonly DataType Numeric = new(FieldType.Decimal, "numeric");
@@ -43,6 +44,9 @@ internal sealed record DataType(FieldType Kind, string Name)
     public IReadOnlyList<string> Labels { get; init; } = [];
 
     public SpatialType? Spatial { get; init; }
+
+    /// <summary>The length, precision or shape that its column or domain declares, encoded as in <c>atttypmod</c>.</summary>
+    public int Modifier { get; init; } = NoModifier;
 
     /// <summary>
     /// Whether it stands for a domain. Operators take a domain over an enum, or an array of any domain, only after a cast to the base type.

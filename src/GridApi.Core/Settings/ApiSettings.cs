@@ -36,6 +36,8 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public Sent? RowFilter { get; init; }
 
+    public EditingSettings Editing { get; init; }
+
     public bool OnlyListedFields { get; init; }
 
     public bool ShowsSql { get; init; }
@@ -79,6 +81,8 @@ internal sealed record FieldSettings(string Name, Place Place)
     public bool? IsSortable { get; init; }
 
     public bool? IsSearchable { get; init; }
+
+    public EditingSettings Editing { get; init; }
 
     public bool IgnoresAccents { get; init; }
 

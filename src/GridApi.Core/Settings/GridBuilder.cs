@@ -32,6 +32,11 @@ internal static class GridBuilder
             grid.Tree = its.Tree is null ? null : TreeBuilder.Build(grid, its.Tree);
         }
 
+        foreach (var (grid, its) in built)
+        {
+            grid.Editing = EditingBuilder.Build(catalog, grid, its);
+        }
+
         return grids;
     }
 

@@ -25,6 +25,7 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("pivotColumns", limits => limits.PivotColumns, (limits, sent) => limits with { PivotColumns = Whole(sent, least: 0) }),
         new("relations", limits => limits.Relations, (limits, sent) => limits with { Relations = Whole(sent, least: 0) }),
         new("facets", limits => limits.Facets, (limits, sent) => limits with { Facets = Whole(sent, least: 0) }),
+        new("changes", limits => limits.Changes, (limits, sent) => limits with { Changes = Whole(sent) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
     ];

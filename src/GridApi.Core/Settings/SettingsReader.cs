@@ -51,7 +51,7 @@ internal static class SettingsReader
     {
         grid.AllowOnly(
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
-            "staleSeconds", "tree", "roles", "rowFilter");
+            "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen");
         var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
         return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
         {
@@ -64,6 +64,7 @@ internal static class SettingsReader
             BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
             StaleSeconds = ReadStaleSeconds(grid["staleSeconds"]),
             Tree = TreeBuilder.Read(grid["tree"]),
+            Editing = EditingSettings.Read(grid),
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
             Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
             Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
@@ -79,7 +80,7 @@ internal static class SettingsReader
     {
         field.AllowOnly(
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
-            "variables", "sql", "path", "rollup", "roles");
+            "variables", "sql", "path", "rollup", "roles", "editable", "editableWhen", "validate");
         if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
         {
             throw field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two.");
@@ -99,6 +100,7 @@ internal static class SettingsReader
             IsSortable = field["sortable"].OptionalBoolean(),
             IsSearchable = field["searchable"].OptionalBoolean(),
             IgnoresAccents = field["ignoreAccents"].OptionalBoolean() ?? false,
+            Editing = EditingSettings.Read(field),
             Collation = field["collation"].OptionalString(),
             Options = field["options"].IsNull ? null : [.. field["options"].Items().Select(ReadOption)],
             Variables = field["variables"].IsNull ? [] : ReadVariables(field["variables"]),

@@ -5,8 +5,6 @@ namespace GridApi.Postgres.Discovery;
 /// <summary>Works out what each type means from the types that it is made of.</summary>
 internal sealed class TypeGraph(Dictionary<uint, TypeRow> rows, SpatialTypes spatialTypes)
 {
-    private const int NoModifier = -1;
-
     private readonly Dictionary<(uint Oid, int Modifier), DataType> resolved = [];
 
     public static async Task<TypeGraph> ReadAsync(CatalogSource source)
@@ -15,7 +13,7 @@ internal sealed class TypeGraph(Dictionary<uint, TypeRow> rows, SpatialTypes spa
         return new(rows.ToDictionary(row => row.Oid), await SpatialTypes.ReadAsync(source));
     }
 
-    public DataType Resolve(uint oid, int modifier = NoModifier)
+    public DataType Resolve(uint oid, int modifier = DataType.NoModifier)
     {
         if (!resolved.TryGetValue((oid, modifier), out var type))
             resolved[(oid, modifier)] = type = Build(rows[oid], modifier);
@@ -39,7 +37,7 @@ internal sealed class TypeGraph(Dictionary<uint, TypeRow> rows, SpatialTypes spa
             return opaque;
 
         // An array's modifier belongs to its elements.
-        var parts = Array.ConvertAll(row.Parts, part => Resolve(part, row.Form == TypeForm.Array ? modifier : NoModifier));
+        var parts = Array.ConvertAll(row.Parts, part => Resolve(part, row.Form == TypeForm.Array ? modifier : DataType.NoModifier));
         var whole = opaque with { IsOrdered = parts.All(part => part.IsOrdered), HasEquality = parts.All(part => part.HasEquality) };
         return row.Form switch
         {
@@ -57,6 +55,7 @@ internal sealed class TypeGraph(Dictionary<uint, TypeRow> rows, SpatialTypes spa
     private DataType BuildBase(DataType named, TypeRow row, int modifier) => named with
     {
         Kind = KindOf(row),
+        Modifier = modifier,
         HasOwnOperators = row.Schema != DataType.BuiltInSchema,
         IsOrdered = row.HasBtreeClass,
         HasEquality = row.HasBtreeClass || row.HasHashClass,

@@ -47,6 +47,7 @@ internal sealed class Database : IAsyncDisposable
             async session => await ExpressionReader.AddAsync(
                 await CatalogReader.ReadAsync(session.Connection, session.Cancellation), settings, session.Connection, session.Cancellation),
             ct);
+        catalog = await RunAsync(CatalogTimeout, session => WritingReader.AddAsync(catalog, settings, session), ct);
         text = TextSupport.Of(catalog);
         hot = await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
         return catalog;
@@ -65,9 +66,23 @@ internal sealed class Database : IAsyncDisposable
     }
 
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
-    public async Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
+    public Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct) =>
+        RunAsync(new Session(source.CreateConnection(), hot, timeout, ct), work, ct);
+
+    /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>
+    public Task<T> WriteAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
     {
-        await using var session = new Session(source.CreateConnection(), hot, timeout, ct);
+        var connection = (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary) ?? source.CreateConnection();
+        var session = new Session(connection, hot, timeout, ct);
+        session.AllowWrites();
+        return RunAsync(session, work, ct);
+    }
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+
+    private static async Task<T> RunAsync<T>(Session lent, Func<Session, Task<T>> work, CancellationToken ct)
+    {
+        await using var session = lent;
         try
         {
             await session.OpenAsync();
@@ -84,8 +99,6 @@ internal sealed class Database : IAsyncDisposable
             throw;
         }
     }
-
-    public ValueTask DisposeAsync() => source.DisposeAsync();
 
     // A pooler makes up the process id that it gives a client.
     private static async Task<bool> IsDirectAsync(Session session) =>

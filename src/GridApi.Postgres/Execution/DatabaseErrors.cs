@@ -19,6 +19,9 @@ internal static partial class DatabaseErrors
         _ => Unavailable(error),
     };
 
+    /// <summary>Where the value was sent that PostgreSQL could not read, if that is the error.</summary>
+    public static Place? OriginOf(PostgresException error, Session session) => UnreadParameter(error, session.Failed(error))?.Origin;
+
     private static RequestException? ByState(PostgresException error) => error.SqlState switch
     {
         PostgresErrorCodes.InsufficientPrivilege =>
@@ -42,10 +45,13 @@ internal static partial class DatabaseErrors
     };
 
     // An error in reading a parameter names it in the last line of its context, in every language.
+    private static SqlParameter? UnreadParameter(PostgresException error, Statement? statement) =>
+        error.Where is { } context && ParameterNumber().Match(context) is { Success: true } match
+            ? statement?.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)
+            : null;
+
     private static RequestException? UnreadableValue(PostgresException error, Statement? statement) =>
-        statement is not null && error.Where is { } context && ParameterNumber().Match(context) is { Success: true } match
-        && statement.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)
-            is { Origin: { } origin } parameter
+        UnreadParameter(error, statement) is { Origin: { } origin } parameter
             ? RequestException.Invalid(
                 origin, $"PostgreSQL cannot read {Wording.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
             : null;

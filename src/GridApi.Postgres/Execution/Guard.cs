@@ -21,6 +21,13 @@ internal static class Guard
     private const string WithVersion =
         Custom + ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) END";
 
+    // An instance that falls silent must not keep its locks.
+    private const string Writing =
+        "SELECT set_config('statement_timeout', $1::text, true), set_config('idle_in_transaction_session_timeout', $1::text, true), " +
+        "set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_custom_plan', true)";
+
+    public static Statement ForWriting(TimeSpan timeLeft) => For(timeLeft, false, false) with { Sql = Writing };
+
     /// <summary>The data's version, where it is read, is the last column.</summary>
     public static Statement For(TimeSpan timeLeft, bool readsVersion, bool isGeneric) => new(
         readsVersion ? WithVersion : isGeneric ? Generic : Custom,

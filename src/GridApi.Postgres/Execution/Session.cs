@@ -5,18 +5,20 @@ using NpgsqlTypes;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>One request's use of a connection. All of its statements are read-only and share one time limit.</summary>
+/// <summary>One request's use of a connection. All of its statements share one time limit, and are read-only unless it writes.</summary>
 internal sealed class Session : IAsyncDisposable
 {
     // PostgreSQL's own timeout comes first. Ours ends a wait for a silent server or a stalled client.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private static readonly Statement Begin = new("BEGIN ISOLATION LEVEL REPEATABLE READ");
+    private static readonly Statement BeginWriting = new("BEGIN ISOLATION LEVEL READ COMMITTED");
 
     private readonly CancellationTokenSource deadline;
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly List<Statement> sent = [];
     private NpgsqlBatch? batch;
     private bool mustBegin;
+    private bool writes;
     private TimeSpan? guardedAt;
 
     public Session(NpgsqlConnection connection, HotStatements? hot, TimeSpan timeout, CancellationToken ct)
@@ -55,6 +57,16 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Gives work that has made progress its whole time limit again.</summary>
     public void RestartDeadline() => deadline.CancelAfter(Timeout);
 
+    /// <summary>Puts the statements that follow in one transaction that may write. It is rolled back unless it is committed.</summary>
+    public void AllowWrites() => (mustBegin, writes) = (true, true);
+
+    /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction takes no guard.</summary>
+    public async Task ControlAsync(string sql)
+    {
+        await using var command = new NpgsqlCommand(sql, Connection);
+        await command.ExecuteNonQueryAsync(Cancellation);
+    }
+
     /// <summary>Takes the held snapshot now, if no statement has yet.</summary>
     public Task BeginAsync() => mustBegin ? ExecuteAsync() : Task.CompletedTask;
 
@@ -67,12 +79,13 @@ internal sealed class Session : IAsyncDisposable
         sent.Clear();
         if (begins)
         {
-            sent.Add(Begin);
+            sent.Add(writes ? BeginWriting : Begin);
         }
 
         if (guards)
         {
-            sent.Add(Guard.For(Timeout - elapsed, readsVersion: begins, AllowsGenericPlan && !begins));
+            var left = Timeout - elapsed;
+            sent.Add(writes ? Guard.ForWriting(left) : Guard.For(left, readsVersion: begins, AllowsGenericPlan && !begins));
             AllowsGenericPlan = false;
         }
 
@@ -91,7 +104,7 @@ internal sealed class Session : IAsyncDisposable
         }
 
         var reader = await batch.ExecuteReaderAsync(Cancellation);
-        if (begins && await reader.ReadAsync(Cancellation))
+        if (begins && !writes && await reader.ReadAsync(Cancellation))
         {
             DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
         }

@@ -33,6 +33,9 @@ internal static class PolicySql
         [
             .. RowSource.StoredNames(grid).Select(name => $"{scope.Alias}.{name}"),
             .. grid.Fields.Where(field => field.Computation is not null).Select(Computed),
+            .. grid.Editing is { Version.Column: { } version }
+                ? [$"{VersionSql.Of(grid, scope.Alias)} AS {SqlNames.Quote(version)}"]
+                : Array.Empty<string>(),
             $"({allowed}) AS {SqlNames.Quote(AllowedColumn(grid))}",
         ];
         return $"(SELECT {string.Join(", ", columns)} FROM {scope.From} WHERE {allowed})";

@@ -49,5 +49,7 @@ internal static class RowSource
             .Concat(grid.Policy is null ? [] : [PolicySql.AllowedColumn(grid)])
             .Select(SqlNames.Quote);
 
-    private static IEnumerable<Computation> Computations(Grid grid) => grid.Fields.Select(field => field.Computation).OfType<Computation>();
+    private static IEnumerable<Computation> Computations(Grid grid) => grid.Fields.Select(field => field.Computation)
+        .Append(grid.Editing is { } editing ? new(VersionSql.Of(grid), editing.Version.Column!) : null)
+        .OfType<Computation>();
 }

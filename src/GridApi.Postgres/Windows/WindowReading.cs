@@ -18,6 +18,7 @@ internal sealed class WindowReading : IDisposable
 
     public WindowReading(BoundQuery query, TextSupport text)
     {
+        query = query.Grid.Editing is { } editing ? query with { Fields = [.. query.Fields, editing.Version] } : query;
         Rows = new(query, text);
         cursors = new(query, Rows.Terms);
         var window = query.Query.Window;

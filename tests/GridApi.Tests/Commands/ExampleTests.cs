@@ -76,7 +76,7 @@ public sealed partial class ExampleTests(DemoFixture demo)
         using var content = body is "" ? null : new StringContent(body, Encoding.UTF8, mediaType);
         var reply = await demo.Server.SendAsync(HttpMethod.Parse(method), path, content);
 
-        Assert.True(reply.Status == 200 && !HasNoRows(reply), $"{method} {path} {body} gave {reply}");
+        Assert.True(reply.Status is 200 or 201 or 204 && !HasNoRows(reply), $"{method} {path} {body} gave {reply}");
     }
 
     private static bool HasNoRows(Reply reply) =>

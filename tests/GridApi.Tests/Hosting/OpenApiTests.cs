@@ -18,8 +18,9 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
             [
-                "checkLive", "checkReady", "describeGrid", "downloadRows", "explainQuery", "exportRows", "getRow", "listGrids", "listRows",
-                "queryAgGrid", "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage",
+                "applyChanges", "checkLive", "checkReady", "deleteRow", "describeGrid", "downloadRows", "explainQuery", "exportRows",
+                "getRow", "insertRow", "listGrids", "listRows", "queryAgGrid", "queryFacets", "queryMui", "queryRows",
+                "readFlutterArtistPage", "updateMuiRow", "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }
@@ -49,7 +50,7 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
     [InlineData("Window", """/api/v1/grids/items/rows?pivotBy=size&aggregates=[{"field":"id","fn":"sum"}]""")]
     [InlineData("Problem", "/api/v1/grids/items/rows?limit=x")]
     public async Task A_reply_has_the_members_of_its_schema(string schema, string path) => Assert.Equal(
-        (await SchemaAsync(schema))["properties"]!.AsObject().Select(member => member.Key),
+        (await SchemaAsync(schema))["properties"]!.AsObject().Select(member => member.Key).Except(["current"]),
         (await shop.Server.GetAsync(path)).Body.EnumerateObject().Select(member => member.Name));
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class RouteTests(Shop shop) : IClassFixture<Shop>
             """
             {"name":"name","label":"Item","group":"Basics","type":"text","nullable":false,"operators":[],
              "options":[{"value":"a","label":"a"}],"variables":[],"filterable":false,"sortable":true,"searchable":true,
-             "elementType":null,"computed":false,"path":null,"rollup":null}
+             "elementType":null,"computed":false,"path":null,"rollup":null,
+             "editable":false,"insertable":false,"required":false,"editableWhen":null,"validate":{}}
             """,
             fields[1]);
         Json.AssertEqual("""[{"value":"small","label":"small"},{"value":"large","label":"large"}]""", fields[2].GetProperty("options"));

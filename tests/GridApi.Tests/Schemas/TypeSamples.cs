@@ -3,7 +3,7 @@ using GridApi.Tests.Harness;
 namespace GridApi.Tests.Schemas;
 
 /// <summary>A table for each type: <c>v</c> rises over rows 1 to 3 and is null in row 4, and <c>w</c> is row 2's value.</summary>
-public sealed class TypeSamples() : ServedDatabase(Types + string.Concat(All.Select(sample => sample.Sql)))
+public sealed class TypeSamples() : ServedDatabase(Sql)
 {
     private const string Types = """
         create extension cube; create extension isn;
@@ -20,6 +20,8 @@ public sealed class TypeSamples() : ServedDatabase(Types + string.Concat(All.Sel
         create type moods as range (subtype = calm);
         create type span as range (subtype = float8);
         """;
+
+    public static string Sql => Types + string.Concat(All.Select(sample => sample.Sql));
 
     public static Sample[] Scalars =>
     [

@@ -70,7 +70,7 @@ internal static partial class NumberParser
     private static partial Regex Number();
 
     /// <summary>A decimal's digits without zeros at either end, and how many of them stand before the point.</summary>
-    private readonly record struct Digits(bool IsNegative, string Significant, int Point)
+    internal readonly record struct Digits(bool IsNegative, string Significant, int Point)
     {
         public bool IsWhole => Significant.Length <= Point;
 

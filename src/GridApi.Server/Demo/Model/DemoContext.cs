@@ -14,7 +14,10 @@ internal sealed class DemoContext(NpgsqlConnection connection) : DbContext
     public const string Mark = "GridApi demo data, version ";
 
     /// <summary>Raise the number when the model or the data changes, so that the next start loads afresh.</summary>
-    public const string CurrentMark = Mark + "2";
+    public const string CurrentMark = Mark + "3";
+
+    // Past every id in the data.
+    private const int FirstNewId = 100_000_000;
 
     private const string Icu = "und-x-icu";
     private const string PointType = "geometry(Point, 4326)";
@@ -40,7 +43,7 @@ internal sealed class DemoContext(NpgsqlConnection connection) : DbContext
 
         // The key ends every sort, so it ends every index that serves one.
         var cities = modelBuilder.Entity<City>().ToTable("cities");
-        cities.Property(city => city.Id).ValueGeneratedNever();
+        cities.Property(city => city.Id).UseIdentityByDefaultColumn().HasIdentityOptions(startValue: FirstNewId);
         cities.Property(city => city.Name).UseCollation(Icu);
         cities.Property(city => city.Location).HasColumnType(PointType);
         cities.HasOne<Country>().WithMany().HasForeignKey(city => city.Country).OnDelete(DeleteBehavior.NoAction);
@@ -51,7 +54,10 @@ internal sealed class DemoContext(NpgsqlConnection connection) : DbContext
         cities.HasIndex(city => city.Location).HasMethod("gist");
 
         var orders = modelBuilder.Entity<Order>().ToTable("orders");
-        orders.Property(order => order.Id).ValueGeneratedNever();
+        orders.Property(order => order.Id).UseIdentityByDefaultColumn().HasIdentityOptions(startValue: FirstNewId);
+        orders.Property(order => order.Status).HasDefaultValue("new");
+        orders.Property(order => order.IsGift).HasDefaultValue(false);
+        orders.Property(order => order.OrderedAt).HasDefaultValueSql("now()");
         orders.Property(order => order.Total).HasPrecision(12, 2);
         orders.Property(order => order.Location).HasColumnType(PointType);
         orders.HasOne<City>().WithMany().HasForeignKey(order => order.CityId).OnDelete(DeleteBehavior.NoAction);

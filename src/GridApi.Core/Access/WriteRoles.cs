@@ -1,0 +1,20 @@
+using GridApi.Core.Grids;
+
+namespace GridApi.Core.Access;
+
+/// <summary>Takes out of a grid's editing all that a caller may not write. No one writes a field that they cannot read.</summary>
+internal static class WriteRoles
+{
+    /// <summary>It starts from the unrestricted grid's, so that <c>editableWhen</c> means the same for every caller.</summary>
+    public static GridEditing? Narrow(GridEditing? whole, Grid readable, Caller caller)
+    {
+        var mayWrite = caller.HasAny(readable.Roles.Writers);
+        return whole is null ? null : whole with
+        {
+            Table = whole.Table with { CanDelete = mayWrite && whole.CanDelete },
+            Fields = whole.Fields
+                .Where(field => mayWrite && caller.HasAny(field.Value.Writers) && readable.Fields.Names.Contains(field.Key))
+                .ToDictionary(),
+        };
+    }
+}

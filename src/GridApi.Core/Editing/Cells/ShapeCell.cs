@@ -1,0 +1,82 @@
+using System.Globalization;
+using GridApi.Core.Areas;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Editing.Cells;
+
+/// <summary>Turns GeoJSON into EWKT. Unlike a filter's area, a shape to store is neither repaired nor flattened, and keeps its heights.</summary>
+internal sealed class ShapeCell
+{
+    // Stands for " Z" until the first position has shown whether there are heights.
+    private const string Dimensions = "?";
+    private const int HeightBit = 2;
+
+    // In the order of PostGIS's numbers for them, from 1.
+    private static readonly string[] Types =
+        ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"];
+
+    private bool? hasHeights;
+
+    public static string Read(Sent sent, DataType type)
+    {
+        if (type.Spatial is { Srid: not (null or Area.Srid), Proj4: null })
+        {
+            throw sent.Invalid("The field's reference system is unknown, so no shape can be converted to it.");
+        }
+
+        CrsMember.RequireWgs84(sent["crs"]);
+        var shape = sent["type"].IsString && Sent.SameName(sent["type"].AsString(), "Feature") ? sent["geometry"] : sent;
+        var reader = new ShapeCell();
+        var text = reader.Shape(shape);
+        var declared = Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1);
+        var needsHeights = type.Modifier < 0 ? reader.hasHeights is true : (type.Modifier & HeightBit) != 0;
+        return declared is not null && declared != TypeOf(shape) ? throw sent.Invalid($"Use a {declared}, not a {TypeOf(shape)}.")
+            : reader.hasHeights == !needsHeights ? throw sent.Invalid(needsHeights ? "Give each position a height." : "Leave out the heights.")
+            : $"SRID={Area.Srid};{text.Replace(Dimensions, needsHeights ? " Z " : " ", StringComparison.Ordinal)}";
+    }
+
+    private static string TypeOf(Sent shape) =>
+        shape["type"].IsString ? shape["type"].AsChoice("geometry type", Types) : throw shape.Expected("a GeoJSON geometry");
+
+    private static string Each(Sent list, Func<Sent, string> read) =>
+        list.Items().Any() ? $"({string.Join(',', list.Items().Select(read))})" : "EMPTY";
+
+    private string Shape(Sent shape)
+    {
+        CrsMember.RequireWgs84(shape["crs"]);
+        var (type, coordinates) = (TypeOf(shape), shape["coordinates"]);
+        return type.ToUpperInvariant() + Dimensions + type switch
+        {
+            "Point" => Point(coordinates),
+            "LineString" => Line(coordinates),
+            "Polygon" => Polygon(coordinates),
+            "MultiPoint" => Each(coordinates, Point),
+            "MultiLineString" => Each(coordinates, Line),
+            "MultiPolygon" => Each(coordinates, Polygon),
+            _ => Each(shape["geometries"], Shape),
+        };
+    }
+
+    private string Point(Sent position) => position.Items().Any() ? $"({Position(position)})" : "EMPTY";
+
+    private string Line(Sent line) =>
+        line.Items().Count() == 1 ? throw line.Invalid("A line needs at least 2 positions.") : Each(line, Position);
+
+    private string Polygon(Sent polygon) => Each(polygon, ring =>
+        ring.Items().Select(Position).ToList() is [var first, _, _, .., var last] positions && first == last
+            ? $"({string.Join(',', positions)})"
+            : throw ring.Invalid("A ring needs at least 4 positions, and must end where it starts."));
+
+    private string Position(Sent position)
+    {
+        var (place, length) = (PositionReader.Read(position), position.Json.GetArrayLength());
+        if (length > 3 || (hasHeights ??= length == 3) != (length == 3))
+        {
+            throw position.Invalid("Give every position as [longitude, latitude], or every one as [longitude, latitude, height].");
+        }
+
+        var flat = string.Create(CultureInfo.InvariantCulture, $"{place.X:R} {place.Y:R}");
+        return length == 3 ? string.Create(CultureInfo.InvariantCulture, $"{flat} {position.Items().Last().AsDouble():R}") : flat;
+    }
+}

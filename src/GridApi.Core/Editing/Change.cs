@@ -1,0 +1,44 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using NodaTime;
+
+namespace GridApi.Core.Editing;
+
+internal enum ChangeAction { Insert, Update, Delete }
+
+/// <summary>Changes to one grid, of which all are stored or none.</summary>
+internal sealed record EditRequest(IReadOnlyList<Change> Changes, DateTimeZone Zone, bool IsDryRun)
+{
+    /// <summary>Whether each row in the answer gets an <c>_id</c>.</summary>
+    public bool HasRowIds { get; init; }
+}
+
+/// <summary>One row's change, with its names resolved and its values still as they were sent.</summary>
+/// <param name="Action">What to do.</param>
+/// <param name="Key">Null for an insert.</param>
+/// <param name="Cells">Empty for a delete.</param>
+/// <param name="Place">Where its values are, or would be.</param>
+internal sealed record Change(ChangeAction Action, SentKey? Key, IReadOnlyList<SentCell> Cells, Place Place)
+{
+    /// <summary>Null where any version of the row will do.</summary>
+    public SentVersions? Versions { get; init; }
+
+    /// <summary>Where a field's value was sent, or should have been.</summary>
+    public Place PlaceOf(Field field) => Cells.FirstOrDefault(cell => cell.Field.Name == field.Name)?.Value.Place ?? Place[field.Name];
+}
+
+internal sealed record SentCell(Field Field, Sent Value);
+
+/// <summary>The test that finds a row, and the key as text, for errors and for the order of locks.</summary>
+internal sealed record SentKey(Condition Test, string Text, Place Place)
+{
+    public static SentKey Of(IReadOnlyList<Literal> parts, Grid grid, Place place) => new(
+        KeyBinder.Test(parts, grid),
+        parts is [var only] ? only.Text : Sent.Of(parts.Select(part => part.Text), place).Json.GetRawText(),
+        place);
+}
+
+/// <summary>The row must have one of these.</summary>
+internal sealed record SentVersions(IReadOnlyList<string> Accepted, Place Place);

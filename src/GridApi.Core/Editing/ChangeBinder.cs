@@ -1,0 +1,80 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Editing.Cells;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Validation;
+using NodaTime;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>Decides what a change writes to its row, and gathers every fault of its cells.</summary>
+internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone zone, Instant now)
+{
+    private readonly List<EditableWhen> conditions =
+        [.. grid.Fields.Select(field => editing.Fields.GetValueOrDefault(field.Name)?.When).Append(editing.When).OfType<EditableWhen>()];
+
+    public List<Fault> Faults { get; } = [];
+
+    /// <summary>Each <c>editableWhen</c>, to lock rows with. A caller's own zone would let them choose what "today" is.</summary>
+    public IReadOnlyList<RowTest> Tests => field ??= conditions.ConvertAll(when =>
+        new RowTest(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now })));
+
+    /// <summary>The row is null for an insert.</summary>
+    public RowWrite Bind(Change change, StoredRow? row)
+    {
+        var changed = change.Cells.Where(cell => !ChangesNothing(cell, row)).ToList();
+        if ((changed.Count > 0 || change.Action is ChangeAction.Delete) && !Allows(editing.When, row))
+        {
+            throw EditRefusals.At(ErrorCode.Forbidden, change.Key!.Place, "This row is read-only in its present state.");
+        }
+
+        if (change.Action is ChangeAction.Insert)
+        {
+            var missing = grid.Fields.Except(changed.Select(cell => cell.Field))
+                .Where(field => editing.Fields.GetValueOrDefault(field.Name) is { IsRequired: true });
+            Faults.AddRange(missing.Select(field => new Fault(change.PlaceOf(field).ToString(), AssignmentValidator.NeedsValue)));
+        }
+
+        return new(change, [.. changed.Select(cell => Bind(cell, row)).OfType<Assignment>()]);
+    }
+
+    public void Refuse(Place place, string message) => Faults.Add(new(place.ToString(), message));
+
+    // A client may send back a whole row, and a form for a new one has nulls where the database will fill in.
+    private bool ChangesNothing(SentCell cell, StoredRow? row) => row is null
+        ? cell.Value.IsNull && (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field))
+        : row.Read(cell.Field) is { } stored && CellEquality.AreSame(cell.Value, stored, cell.Field.Type, zone);
+
+    private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
+
+    private Assignment? Bind(SentCell cell, StoredRow? row)
+    {
+        var (field, sent) = cell;
+        if (editing.Fields.GetValueOrDefault(field.Name) is not { } rules || !(row is null ? rules.CanInsert : rules.CanUpdate))
+        {
+            Refuse(sent.Place, "This field is read-only.");
+            return null;
+        }
+
+        if (!Allows(rules.When, row))
+        {
+            Refuse(sent.Place, "This cell is read-only in the row's present state.");
+            return null;
+        }
+
+        try
+        {
+            var assignment = new Assignment(field, sent.IsNull ? null : CellParser.Parse(sent, field.Type, zone));
+            var messages = AssignmentValidator.Check(assignment, sent, rules.Rules, grid.Key.Contains(field)).ToList();
+            messages.ForEach(message => Refuse(sent.Place, message));
+            return messages.Count == 0 ? assignment : null;
+        }
+        catch (RequestException unreadable) when (unreadable.Faults is [var fault])
+        {
+            // A grid looks a message up by its cell, so one about a part of the value goes there too.
+            Refuse(sent.Place, fault.Path == sent.Place.ToString() ? fault.Message : $"At {fault.Path}: {fault.Message}");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>The refusals that readers, the service and stores share.</summary>
+internal static class EditRefusals
+{
+    public const string CannotHold = "The field cannot hold this value.";
+
+    public static RequestException At(ErrorCode code, Place place, string message) =>
+        RequestException.Of(code, [new(place.ToString(), message)], detail: place == Place.Root ? message : null);
+
+    public static GridEditing RequireEditable(Grid grid) => grid.Editing ?? throw new RequestException(
+        ErrorCode.Forbidden, $"The grid {Wording.Quote(grid.Name)} is read-only. It takes edits once its settings say \"editable\": true.");
+
+    public static RequestException NoRow(Grid grid, SentKey key) =>
+        At(ErrorCode.NotFound, key.Place, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key.Text)}.");
+
+    public static RequestException Stale(Place place, StoredRow current, bool withId) => RequestException.Of(
+        ErrorCode.Conflict,
+        [new(place.ToString(), "The row has changed since it was read. Look at it as it is now, and edit it again.")],
+        current: StoredRow.Spell(json => current.Write(json, withId)));
+}

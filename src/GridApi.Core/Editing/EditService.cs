@@ -1,0 +1,32 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using NodaTime;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>The one way to a store, so that no route can skip a rule.</summary>
+internal sealed class EditService(IRowStore store, TimeProvider clock)
+{
+    /// <summary>Gives what became of each change, in order.</summary>
+    public Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request, CancellationToken ct)
+    {
+        var editing = EditRefusals.RequireEditable(grid);
+        if (request.Changes.FirstOrDefault(change => !Allows(editing, change.Action)) is { } refused)
+        {
+            throw new RequestException(
+                ErrorCode.Forbidden,
+                $"You may not {refused.Action.ToString().ToLowerInvariant()} rows of the grid {Wording.Quote(grid.Name)}.");
+        }
+
+        var binder = new ChangeBinder(grid, editing, request.Zone, Instant.FromDateTimeOffset(clock.GetUtcNow()));
+        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction).RunAsync(), ct);
+    }
+
+    private static bool Allows(GridEditing editing, ChangeAction action) => action switch
+    {
+        ChangeAction.Insert => editing.CanInsert,
+        ChangeAction.Update => editing.CanUpdate,
+        _ => editing.CanDelete,
+    };
+}

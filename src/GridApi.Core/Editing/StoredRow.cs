@@ -1,0 +1,74 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>A row as a query would show it.</summary>
+/// <param name="Grid">Its grid.</param>
+/// <param name="Cells">The JSON of each field, by name.</param>
+/// <param name="Version">Null for a row that a dry run made up.</param>
+internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> Cells, string? Version)
+{
+    private static readonly JsonDocumentOptions AsDeepAsRequests = new() { MaxDepth = 1000 };
+
+    /// <summary>Whether it passes each of the tests that it was locked with.</summary>
+    public IReadOnlyList<bool> Passes { get; init; } = [];
+
+    /// <summary>The key's value as JSON, or a composite key's array.</summary>
+    public string KeyJson => Grid.Key is [var only] ? Cells[only.Name] : $"[{string.Join(',', Grid.Key.Select(part => Cells[part.Name]))}]";
+
+    /// <summary>The key as <c>_id</c> and <c>rows/{key}</c> spell it.</summary>
+    public string Id => KeyJson is ['"', ..] text ? JsonElement.Parse(text).GetString()! : KeyJson;
+
+    /// <summary>Null for JSON that is deeper than any request can be.</summary>
+    public Sent? Read(Field field)
+    {
+        try
+        {
+            return new(JsonElement.Parse(Cells[field.Name], AsDeepAsRequests), Place.Root);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    public void Write(Utf8JsonWriter json, bool withId, bool isDeleted = false)
+    {
+        json.WriteStartObject();
+        foreach (var field in Grid.Fields)
+        {
+            json.WritePropertyName(field.Name);
+            json.WriteRawValue(Cells[field.Name], skipInputValidation: true);
+        }
+
+        json.WriteString(RowMembers.Version, Version);
+        if (withId)
+        {
+            json.WriteString("_id"u8, Id);
+        }
+
+        if (isDeleted)
+        {
+            json.WriteString("_action"u8, "delete"u8);
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>The text that something writes, escaped as replies are.</summary>
+    public static string Spell(Action<Utf8JsonWriter> write)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true }))
+        {
+            write(json);
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+}

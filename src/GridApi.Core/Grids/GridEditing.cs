@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>What may be written to an editable grid.</summary>
+/// <param name="Table">What the database allows.</param>
+/// <param name="Fields">By the field's name. A field that is not here is read-only.</param>
+/// <param name="Version">Each row's <c>_version</c>. Its column is one that the row source adds.</param>
+/// <param name="When">What a row must match to be changed or deleted.</param>
+internal sealed record GridEditing(TableWriting Table, IReadOnlyDictionary<string, FieldEditing> Fields, Field Version, EditableWhen? When)
+{
+    public bool CanInsert => Fields.Values.Any(each => each.CanInsert);
+
+    public bool CanUpdate => Fields.Values.Any(each => each.CanUpdate);
+
+    public bool CanDelete => Table.CanDelete;
+}
+
+/// <summary>How one field is written.</summary>
+/// <param name="CanInsert">Whether a new row may give it.</param>
+/// <param name="CanUpdate">Whether it may be changed.</param>
+/// <param name="IsRequired">Whether a new row must give it.</param>
+/// <param name="Rules">Its <c>validate</c> setting.</param>
+/// <param name="When">What the row must match for it to be changed.</param>
+internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequired, CellRules Rules, EditableWhen? When)
+{
+    /// <summary>A writer needs one of these roles. Null asks for none.</summary>
+    public IReadOnlyList<string>? Writers { get; init; }
+}
+
+/// <summary>A filter from the settings, with the grid whose names it uses: a caller may see fewer of its fields.</summary>
+internal sealed record EditableWhen(Filter Filter, Grid Grid);
+
+internal sealed record CellRules
+{
+    public bool IsRequired { get; init; }
+
+    public RuleBound? Min { get; init; }
+
+    public RuleBound? Max { get; init; }
+
+    public int? MaxLength { get; init; }
+
+    public RulePattern? Pattern { get; init; }
+}
+
+internal sealed record RuleBound(Sent AsSet, Literal Value);
+
+internal sealed record RulePattern(string AsSet, Regex WholeText);

@@ -1,0 +1,102 @@
+using GridApi.Core.Binding;
+using GridApi.Core.Dialects;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using NodaTime;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Joins a grid's editing settings with what the database allows. All grids must have all of their fields by then.</summary>
+internal static class EditingBuilder
+{
+    /// <summary>Null for a read-only grid.</summary>
+    public static GridEditing? Build(Catalog catalog, Grid grid, GridSettings settings)
+    {
+        var place = settings.Place["editable"];
+        if (settings.Editing.IsEditable is not true)
+        {
+            var isMeantToBe = !settings.Editing.When.IsNull || settings.Fields.Any(field => field.Editing.IsEditable is true);
+            return isMeantToBe && settings.Editing.IsEditable is null
+                ? throw SettingFault.At(place, "The grid has settings for editing, but is read-only. Set this to true or false.")
+                : null;
+        }
+
+        if (grid.Key.Count == 0 || grid.Key.Any(field => field.Column is null))
+        {
+            throw SettingFault.At(place, "An edit finds its row by a key of stored columns. Name one in \"key\", or remove this setting.");
+        }
+
+        try
+        {
+            var table = catalog.Writing[grid.Table];
+            var editing = new GridEditing(table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
+            return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingFault.At(
+                place,
+                $"The role cannot write to {Wording.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
+                "give a view that is not updatable INSTEAD OF triggers, or remove this setting.");
+        }
+        catch (RequestException fault)
+        {
+            throw SettingFault.From(fault);
+        }
+    }
+
+    private static Field VersionOf(Grid grid) => new()
+    {
+        Name = RowMembers.Version,
+        Label = "Version",
+        Column = RowMembers.FreeName(RowMembers.Version, grid.Table),
+        Type = DataType.Text,
+        IsNullable = false,
+    };
+
+    private static Dictionary<string, FieldEditing> BuildFields(Grid grid, TableWriting table, GridSettings settings)
+    {
+        var fields = new Dictionary<string, FieldEditing>(StringComparer.Ordinal);
+        foreach (var field in grid.Fields)
+        {
+            var listed = settings.Fields.FirstOrDefault(each => each.Name == field.Name);
+            var own = listed?.Editing ?? default;
+            if (field.Column is not { } name || table.Columns[name] is not ({ CanInsert: true } or { CanUpdate: true }))
+            {
+                if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
+                {
+                    throw SettingFault.At(
+                        listed!.Place, "This field is computed or generated, or the role may not write it. Remove its settings for editing.");
+                }
+            }
+            else if (own.IsEditable is not false)
+            {
+                var (column, rules, isKey) = (table.Columns[name], RulesReader.Read(own.Rules, field), grid.Key.Contains(field));
+                fields[field.Name] = new(
+                    column.CanInsert,
+                    column.CanUpdate && (!isKey || own.IsEditable is true),
+                    column.CanInsert && (rules.IsRequired || !field.IsNullable || isKey) && !column.IsFilledIn,
+                    rules,
+                    ReadWhen(own.When, grid))
+                {
+                    Writers = listed?.Roles.Writers,
+                };
+            }
+        }
+
+        return fields;
+    }
+
+    private static EditableWhen? ReadWhen(Sent sent, Grid grid)
+    {
+        if (sent.IsNull)
+        {
+            return null;
+        }
+
+        var context = new DialectContext(grid, DateTimeZone.Utc);
+        var filter = FilterReader.Read(sent, default, context);
+        FilterBinder.Bind(filter, new(grid, DateTimeZone.Utc));
+        return filter is null || context.Dropped.Count > 0
+            ? throw sent.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.")
+            : new(filter, grid);
+    }
+}

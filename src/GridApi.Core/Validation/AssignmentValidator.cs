@@ -1,0 +1,53 @@
+using FluentValidation;
+using GridApi.Core.Editing;
+using GridApi.Core.Editing.Cells;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Validation;
+
+/// <summary>Holds a cell's new value to its field's rules.</summary>
+internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidator.Subject>
+{
+    public const string NeedsValue = "This needs a value.";
+
+    private static readonly AssignmentValidator Instance = new();
+
+    private AssignmentValidator()
+    {
+        RuleFor(it => it.Cell).Must((it, cell) => cell.Value is null ? it.TakesNull : !it.Rules.IsRequired || !it.IsBlank).WithMessage(NeedsValue);
+        When(it => it.Cell.Value is not null && !(it.Rules.IsRequired && it.IsBlank), () =>
+        {
+            RuleFor(it => it.Rules.Min)
+                .Must((it, min) => min is null || CellOrder.Compare(it.Cell.Value!, min.Value) >= 0)
+                .WithMessage((it, min) => $"Use {min!.AsSet.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
+            RuleFor(it => it.Rules.Max)
+                .Must((it, max) => max is null || CellOrder.Compare(it.Cell.Value!, max.Value) <= 0)
+                .WithMessage((it, max) => $"Use {max!.AsSet.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
+            RuleFor(it => it.Rules.MaxLength)
+                .Must((it, most) => most is null || it.Length <= most)
+                .WithMessage((it, most) => FormattableString.Invariant($"Use at most {most} {(it.Sent.IsArray ? "items" : "characters")}."));
+            RuleFor(it => it.Rules.Pattern).Custom((pattern, context) =>
+            {
+                if (pattern?.WholeText.IsMatch(context.InstanceToValidate.Cell.Value!.Text) is false)
+                {
+                    context.AddFailure(new FluentValidation.Results.ValidationFailure("", $"Use text that matches {pattern.AsSet}"));
+                }
+            });
+        });
+    }
+
+    public static IEnumerable<string> Check(Assignment cell, Sent sent, CellRules rules, bool isKey) =>
+        Instance.Validate(new Subject(cell, sent, rules, cell.Field.IsNullable && !isKey && !rules.IsRequired))
+            .Errors.Select(error => error.ErrorMessage);
+
+    internal sealed record Subject(Assignment Cell, Sent Sent, CellRules Rules, bool TakesNull)
+    {
+        public bool IsNumber => Cell.Field.Type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
+
+        public bool IsBlank => Sent.IsArray ? Length == 0 : Sent.IsString && string.IsNullOrWhiteSpace(Sent.AsString());
+
+        public int Length => Sent.IsArray ? Sent.Json.GetArrayLength() : CellParser.LengthOf(Cell.Value!.Text);
+    }
+}

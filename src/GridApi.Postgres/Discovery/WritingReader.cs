@@ -1,0 +1,111 @@
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Sql;
+using Npgsql;
+
+namespace GridApi.Postgres.Discovery;
+
+/// <summary>Reads what the role may write to the tables of editable grids, and the constraints that a write may break.</summary>
+internal static class WritingReader
+{
+    // The bits of tgtype: 2 before, 4 insert, 16 update, 64 instead of. Those of pg_relation_is_updatable: 16 delete.
+    // A view does not show its table's defaults, so any of its columns may have one.
+    private const string ColumnsSql = """
+        WITH target AS (
+            SELECT c.oid, c.relkind IN ('r', 'p') AS is_table,
+                ARRAY(SELECT tgtype::int FROM pg_trigger WHERE tgrelid = c.oid AND tgenabled <> 'D') AS triggers
+            FROM pg_class c WHERE c.oid = $1::regclass)
+        SELECT a.attname::text, format_type(a.atttypid, a.atttypmod),
+            is_stored AND (is_plain OR EXISTS (SELECT FROM unnest(triggers) g WHERE g & 68 = 68))
+                AND has_column_privilege(c.oid, a.attnum, 'INSERT'),
+            is_stored AND (is_plain OR EXISTS (SELECT FROM unnest(triggers) g WHERE g & 80 = 80))
+                AND has_column_privilege(c.oid, a.attnum, 'UPDATE'),
+            NOT is_table OR a.atthasdef OR a.attidentity <> '' OR t.typdefaultbin IS NOT NULL
+                OR EXISTS (SELECT FROM unnest(triggers) g WHERE g & 7 = 7),
+            pg_relation_is_updatable(c.oid, true) & 16 = 16
+                AND has_table_privilege(c.oid, 'DELETE') AND has_any_column_privilege(c.oid, 'UPDATE')
+        FROM target c
+        JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+        JOIN pg_type t ON t.oid = a.atttypid,
+        LATERAL (SELECT a.attgenerated = '' AND a.attidentity <> 'a', pg_column_is_updatable(c.oid, a.attnum, false)) f (is_stored, is_plain)
+        """;
+
+    // An index on an expression lists its columns only as dependencies.
+    private const string ConstraintsSql = """
+        WITH RECURSIVE family (oid) AS (
+            SELECT $1::regclass::oid
+            UNION
+            SELECT next.oid FROM family, LATERAL (
+                SELECT inhrelid FROM pg_inherits WHERE inhparent = family.oid
+                UNION
+                SELECT d.refobjid FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
+                WHERE r.ev_class = family.oid AND d.refclassid = 'pg_class'::regclass) next (oid)),
+        rules (owner, name, numbers) AS (
+            SELECT conrelid, conname::text, conkey FROM pg_constraint WHERE contype IN ('c', 'f') AND conrelid IN (TABLE family)
+            UNION ALL
+            SELECT i.indrelid, c.relname::text, (i.indkey::int2[])[0:i.indnkeyatts - 1] || ARRAY(
+                SELECT refobjsubid::int2 FROM pg_depend
+                WHERE classid = 'pg_class'::regclass AND objid = c.oid AND refobjid = i.indrelid AND i.indexprs IS NOT NULL)
+            FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid
+            WHERE (i.indisunique OR i.indisexclusion) AND i.indrelid IN (TABLE family)
+            UNION ALL
+            SELECT attrelid, NULL, array_agg(attnum) FROM pg_attribute
+            WHERE attnotnull AND attnum > 0 AND attrelid IN (TABLE family) GROUP BY attrelid)
+        SELECT n.nspname::text, c.relname::text, r.name,
+            ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = r.owner AND attnum = ANY (r.numbers) ORDER BY attnum)
+        FROM rules r JOIN pg_class c ON c.oid = r.owner JOIN pg_namespace n ON n.oid = c.relnamespace
+        """;
+
+    public static async Task<Catalog> AddAsync(Catalog catalog, ApiSettings settings, Session session)
+    {
+        var tables = new Dictionary<Table, TableWriting>();
+        foreach (var grid in (settings.Grids ?? []).Where(grid => grid.Editing.IsEditable is true))
+        {
+            var table = TableFinder.Find(catalog, grid);
+            var columns = await ReadAsync(session, ColumnsSql, table, row => (
+                Name: row.GetString(0),
+                Writing: new ColumnWriting(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4)),
+                CanDelete: row.GetBoolean(5)));
+            var constraints = await ReadAsync(session, ConstraintsSql, table, row =>
+                new TableConstraint(row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetFieldValue<string[]>(3)));
+            tables[table] = new(columns.ToDictionary(column => column.Name, column => column.Writing), columns[0].CanDelete, constraints);
+            if (table.Kind is TableKind.View && columns.Exists(column => column.Writing.CanUpdate || column.CanDelete))
+            {
+                await RequireLocksAsync(session, table, grid);
+            }
+        }
+
+        return catalog with { Writing = tables };
+    }
+
+    // A standby plans no locking statement, which says nothing about the view.
+    private static async Task RequireLocksAsync(Session session, Table view, GridSettings grid)
+    {
+        try
+        {
+            if (!await session.ScalarAsync<bool>(new("SELECT pg_is_in_recovery()")))
+            {
+                await session.ExecuteAsync(new Statement($"SELECT FROM {SqlNames.Of(view)} FOR NO KEY UPDATE").Explained());
+            }
+        }
+        catch (PostgresException error) when (error.SqlState[..2] is "0A" or "42")
+        {
+            throw SettingFault.At(
+                grid.Place["editable"],
+                $"The view's rows cannot be locked, so edits could be lost: {error.MessageText}. Edit its table, or remove this setting.");
+        }
+    }
+
+    private static async Task<List<T>> ReadAsync<T>(Session session, string sql, Table table, Func<NpgsqlDataReader, T> read)
+    {
+        await using var reader = await session.QueryAsync(new Statement(sql, [new(SqlNames.Of(table), "regclass", null)]));
+        var rows = new List<T>();
+        while (await reader.ReadAsync(session.Cancellation))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,118 @@
+using GridApi.Core.Areas;
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+using GridApi.Postgres.Translation.Spatial;
+
+namespace GridApi.Postgres.Editing;
+
+/// <summary>Writes the statements of an edit. Rows are read through the grid's source, like a query's, and written to its table.</summary>
+internal sealed class EditSql(Grid grid, TextSupport text)
+{
+    /// <summary>What <see cref="Read"/> selects, before its tests.</summary>
+    public IReadOnlyList<Field> Fields { get; } = [.. grid.Fields, grid.Editing!.Version];
+
+    /// <summary>Locks the table's row alone, whatever its source joins, and only if the source shows it.</summary>
+    public Statement Lock(Condition key)
+    {
+        var scope = NewScope();
+        var test = ConditionTranslator.Translate(key, scope);
+        var isShown = $"EXISTS (SELECT FROM {scope.From} WHERE {test})";
+        return new($"SELECT 1 FROM {Target(scope)} WHERE {test} AND {isShown} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters.All);
+    }
+
+    /// <summary>A second row shows that a key from the settings is not unique.</summary>
+    public Statement Read(Condition key, IReadOnlyList<RowTest> tests)
+    {
+        var scope = NewScope();
+        string[] selected = [.. Fields.Select(field => Cell(field, scope)), .. tests.Select(test => Passes(key, test, scope))];
+        var where = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters.All);
+    }
+
+    /// <summary>It gives the key of each row that it wrote.</summary>
+    public Statement Write(RowWrite write)
+    {
+        var scope = NewScope();
+        var columns = write.Cells.Select(cell => SqlNames.Quote(cell.Field.Column!)).ToList();
+        var isUpdate = write.Change.Action is ChangeAction.Update;
+        var values = write.Cells.Select(cell => cell.Value is null
+            ? "NULL"
+            : Value(cell.Value, "unknown", isUpdate ? RowSource.Cell(scope.Alias, cell.Field) : null, scope.Parameters)).ToList();
+        var where = write.Change.Key is { } key ? ConditionTranslator.Translate(key.Test, scope) : null;
+        var sql = write.Change.Action switch
+        {
+            ChangeAction.Insert when columns.Count == 0 => $"INSERT INTO {Target(scope)} DEFAULT VALUES",
+            ChangeAction.Insert => $"INSERT INTO {Target(scope)} ({string.Join(", ", columns)}) VALUES ({string.Join(", ", values)})",
+            ChangeAction.Update => $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
+            _ => $"DELETE FROM {Target(scope)} WHERE {where}",
+        };
+        return new($"{sql} RETURNING {string.Join(", ", grid.Key.Select(field => Cell(field, scope)))}", scope.Parameters.All);
+    }
+
+    /// <summary>Fails, or gives false, where the column would refuse or alter the value. Null where parsing has left no doubt.</summary>
+    public Statement? Probe(Assignment cell)
+    {
+        var (type, parameters) = (cell.Field.Type, new SqlParameters());
+        if (!type.IsDomain && (cell.Value is null || !(type.Is("money") ||
+            type.Kind is FieldType.Other or FieldType.Range or FieldType.Array or FieldType.Geometry or FieldType.Json)))
+        {
+            return null;
+        }
+
+        var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(type), null, parameters);
+        var stored = $"({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}";
+        var test = (type.Element ?? type) switch
+        {
+            { Kind: FieldType.Other, Modifier: >= 0 } => $"{stored}::text IS NOT DISTINCT FROM ({value})::text",
+            _ when type.Kind is FieldType.Geometry => IsFinite(stored, new(type)),
+            _ => $"num_nulls({stored}) >= 0",
+        };
+        return new($"SELECT {test}", parameters.All);
+    }
+
+    private static string Passes(Condition key, RowTest test, SqlScope outer)
+    {
+        var scope = outer.Inside(test.Grid);
+        var where = ConditionTranslator.Translate(Condition.All(key, test.Condition), scope);
+        return $"EXISTS (SELECT FROM {scope.From} WHERE {where})";
+    }
+
+    // A projection gives infinities for a place that it does not cover.
+    private static string IsFinite(string shape, PostGis gis) =>
+        $"{gis.Call("ST_AsText", $"{shape}::{gis.Geometry}")} ~* 'inf|nan' IS NOT TRUE";
+
+    private static string Cell(Field field, SqlScope scope) => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)));
+
+    // A parameter of unknown type is read as its column's, even where the role may not name that. Money is read by locale, so not it.
+    private static string Value(Literal value, string sqlType, string? oldCell, SqlParameters parameters) => value.Type switch
+    {
+        { Kind: FieldType.Geometry } => Shape(value, oldCell, parameters),
+        var type when type.Is("money") => parameters.Add(value.Text, "numeric", value.Origin),
+        var type when type.Is("_money") => parameters.Add(value.Text, "numeric[]", value.Origin),
+        _ => parameters.Add(value.Text, sqlType, value.Origin),
+    };
+
+    // Where the column declares no SRID, a row keeps the one that it has.
+    private static string Shape(Literal value, string? oldCell, SqlParameters parameters)
+    {
+        var gis = new PostGis(value.Type);
+        var shape = parameters.Add(value.Text, gis.Geometry, value.Origin);
+        if (value.Type.Spatial?.Srid is { } declared)
+        {
+            return declared is Area.Srid ? shape : gis.Call("ST_Transform", shape, FormattableString.Invariant($"{declared}"));
+        }
+
+        var srid = $"COALESCE({gis.Call("ST_SRID", oldCell ?? shape)}, {Area.Srid})";
+        return $"CASE {srid} WHEN 0 THEN {gis.Call("ST_SetSRID", shape, "0")} ELSE {gis.Call("ST_Transform", shape, srid)} END";
+    }
+
+    private string Target(SqlScope scope) => $"{SqlNames.Of(grid.Table)} AS {scope.Alias}";
+
+    private SqlScope NewScope() => new(grid, text, new());
+}

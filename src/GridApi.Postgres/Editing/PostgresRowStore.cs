@@ -1,0 +1,24 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Postgres.Execution;
+using Npgsql;
+
+namespace GridApi.Postgres.Editing;
+
+internal sealed class PostgresRowStore(Database database) : IRowStore
+{
+    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct) => database.WriteAsync(
+        TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
+        async session =>
+        {
+            try
+            {
+                return await work(new RowTransaction(grid, session, new(grid, database.Text)));
+            }
+            catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } refusal)
+            {
+                throw refusal;
+            }
+        },
+        ct);
+}

@@ -1,0 +1,103 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Validation;
+using Npgsql;
+using static Npgsql.PostgresErrorCodes;
+
+namespace GridApi.Postgres.Editing;
+
+/// <summary>
+/// Puts a refused write in words for a cell. PostgreSQL's own words hold other rows' values, and a constraint's name holds its columns'.
+/// </summary>
+internal sealed class WriteErrors(Grid grid)
+{
+    /// <summary>Whether the error has nothing to do with what was sent.</summary>
+    public static bool IsOutage(PostgresException error) => error.SqlState[..2] is "08" or "25" or "40" or "53" or "55" or "57" or "58";
+
+    public static RequestException? OfTransaction(PostgresException error) => error.SqlState switch
+    {
+        DeadlockDetected or SerializationFailure or LockNotAvailable =>
+            new(ErrorCode.Conflict, "Someone else was changing the same rows, and nothing was saved. Try again.", error),
+        ReadOnlySqlTransaction =>
+            new(ErrorCode.DatabaseUnavailable, "The database is read-only at present, and nothing was saved. Try again shortly.", error),
+        _ => null,
+    };
+
+    /// <summary>Null for an error that is not about the rows. A deferred one comes with all writes, and may be that of any.</summary>
+    public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, Place? value)
+    {
+        var fields = FieldsOf(error);
+        var suspects = writes.Where(write => write.Change.Action is ChangeAction.Insert || Wrote(write, fields).Any()).ToList();
+        var isReferredTo = fields.Count == 0 ? writes.Any(write => write.Change.Action is not ChangeAction.Insert) : suspects.Count == 0;
+        (ErrorCode, string)? meaning = error.SqlState switch
+        {
+            _ when error.Routine is "exec_stmt_raise" && !IsOutage(error) => (ErrorCode.InvalidRow, Raised(error)),
+            NotNullViolation => (ErrorCode.InvalidRow, fields.Count > 0 ? AssignmentValidator.NeedsValue : "A needed value is missing."),
+            UniqueViolation => (ErrorCode.Conflict, $"Another row has {These(fields)} already."),
+            ExclusionViolation => (ErrorCode.Conflict, "This clashes with another row."),
+            ForeignKeyViolation or RestrictViolation when isReferredTo => (ErrorCode.Conflict, "Other rows still refer to this one."),
+            ForeignKeyViolation => (ErrorCode.InvalidRow, "There is no such row to refer to."),
+            CheckViolation => (ErrorCode.InvalidRow, $"A rule of the table does not allow {These(fields)}."),
+            InsufficientPrivilege or WithCheckOptionViolation => (ErrorCode.Forbidden, "The database does not allow this change."),
+            "428C9" => (ErrorCode.InvalidRow, "One of these fields is generated, and so is read-only."),
+            _ when value is not null => (ErrorCode.InvalidRow, EditRefusals.CannotHold),
+            ['2', '2' or '3', ..] or ['5', '4', ..] => (ErrorCode.InvalidRow, $"The table cannot hold {These(fields)}."),
+            _ => null,
+        };
+        if (meaning is not var (code, message))
+        {
+            return IsOutage(error) || error.SqlState is UndefinedTable or UndefinedColumn ? null : new(
+                ErrorCode.DatabaseUnavailable,
+                $"The table or its trigger failed (SQLSTATE {error.SqlState}), and nothing was saved. Tell the server's operator.",
+                error);
+        }
+
+        var places = value is not null ? [value] : PlacesOf(writes.Count == 1 ? writes : suspects, fields, code);
+        return places is [var only]
+            ? EditRefusals.At(code, only, message)
+            : RequestException.Of(code, [.. places.Select(place => new Fault(place.ToString(), message))]);
+    }
+
+    private static string These(List<Field> fields) =>
+        fields.Count > 1 ? $"this combination of {Wording.List([.. fields.Select(field => field.Label)])}"
+        : fields.Count == 1 ? "this value"
+        : "these values";
+
+    private static IEnumerable<Field> Wrote(RowWrite write, List<Field> fields) => write.Cells.Select(cell => cell.Field).Intersect(fields);
+
+    private static List<Place> PlacesOf(IReadOnlyList<RowWrite> suspects, List<Field> fields, ErrorCode code)
+    {
+        if (suspects is not [var write])
+        {
+            return [Place.Root];
+        }
+
+        // Where the error names no field and only one was changed, that is the cell to show it beside.
+        List<Field> blamed = Wrote(write, fields).Any() ? [.. Wrote(write, fields)]
+            : write is { Change.Action: ChangeAction.Update, Cells: [var cell] } && code != ErrorCode.Forbidden ? [cell.Field]
+            : write.Change.Action is ChangeAction.Delete ? []
+            : fields;
+        return blamed.Count > 0 ? blamed.ConvertAll(write.Change.PlaceOf) : [write.Change.Place];
+    }
+
+    // A trigger's author wrote its message for people, but may not have known what this grid hides.
+    private string Raised(PostgresException error)
+    {
+        var hidden = grid.Editing!.Table.Columns.Keys.Except(grid.Fields.Select(field => field.Column));
+        return hidden.Any(column => error.MessageText.Contains(column!, StringComparison.OrdinalIgnoreCase))
+            ? "A rule of the table does not allow this change."
+            : error.MessageText;
+    }
+
+    /// <summary>The visible fields that the error is about.</summary>
+    private List<Field> FieldsOf(PostgresException error)
+    {
+        var own = grid.Editing!.Table.Constraints.Where(each => each.Schema == error.SchemaName && each.Table == error.TableName).ToList();
+        var columns = error.ColumnName is { } column && (own.Count > 0 || error.TableName is null)
+            ? [column]
+            : own.Find(each => each.Name is not null && each.Name == error.ConstraintName)?.Columns ?? [];
+        return [.. grid.Fields.Where(field => field.Column is { } name && columns.Contains(name))];
+    }
+}
