@@ -25,10 +25,10 @@ internal sealed class ExportController(NameIndex<Grid> grids, ExportService expo
         return SendFileAsync(grid, ExportReader.ToBody(RequestUrl.Parameters(Request), grid.Limits));
     }
 
-    private Task SendFileAsync(Grid grid, Sent body)
+    private async Task SendFileAsync(Grid grid, Sent body)
     {
-        var query = ExportReader.Read(body, grid);
+        var query = await ExpandAsync(ExportReader.Read(body, grid), grid);
         var format = exports.ReadFormat(body["format"]);
-        return exports.ExportAsync(grid, query, format, new FileReply(Response, grid.Name, format).SendAsync, HttpContext.RequestAborted);
+        await exports.ExportAsync(grid, query, format, new FileReply(Response, grid.Name, format).SendAsync, HttpContext.RequestAborted);
     }
 }

@@ -1,9 +1,12 @@
 using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Problems;
 using GridApi.AspNetCore.Requests;
+using GridApi.AspNetCore.SavedFilters;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Saved;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -26,6 +29,18 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
         return grids.Find(name) ?? throw (HttpContext.RequestServices.GetRequiredService<RequestAccess>().Exists(name)
             ? new RequestException(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
             : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
+    }
+
+    /// <summary>Puts saved filters in the place of their references. Binding refuses a query that still has one.</summary>
+    protected async ValueTask<Query> ExpandAsync(Query query, Grid grid)
+    {
+        if (!Expansion.IsNeeded(query.Filter))
+        {
+            return query;
+        }
+
+        var library = HttpContext.RequestServices.GetRequiredService<FilterLibrary>();
+        return query with { Filter = await library.ExpandAsync(query.Filter, grid, ownId: null, HttpContext.RequestAborted) };
     }
 
     // A filter that was skipped would look like a filter that matched everything.

@@ -36,6 +36,7 @@ internal sealed class RowsController(NameIndex<Grid> grids, WindowService window
 
     private async Task SendWindowAsync(Grid grid, Query query)
     {
+        query = await ExpandAsync(query, grid);
         using var reply = new JsonReply(Response);
         var json = reply.Json;
         json.WriteStartObject();

@@ -30,7 +30,9 @@ internal static class GridApiRegistration
         services.AddSingleton<Explainer>();
         services.AddSingleton<ExportService>();
         services.AddSingleton<FacetService>();
+        services.AddSingleton<Func<ServedGrids>>(provider => () => provider.GetRequiredService<GridHolder>().Current);
         services.AddSingleton<IRowStore, PostgresRowStore>().AddSingleton<EditService>();
+        services.AddStoreAndEvents(grids.Settings, database.Connection);
         services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
         return services;
     }
@@ -54,6 +56,8 @@ internal static class GridApiRegistration
                 typeof(ExportController),
                 typeof(FacetsController),
                 typeof(HealthController),
+                typeof(SavedFiltersController),
+                typeof(EventsController),
                 typeof(FlutterArtistController),
             ];
             foreach (var controller in controllers)

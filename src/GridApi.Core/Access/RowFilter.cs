@@ -13,6 +13,7 @@ namespace GridApi.Core.Access;
 internal sealed class RowFilter
 {
     private readonly Filter filter;
+    private readonly HashSet<string?> columns = [];
 
     public RowFilter(Sent sent, Grid whole)
     {
@@ -34,6 +35,9 @@ internal sealed class RowFilter
 
     /// <summary>The grids whose rows it reads through relations.</summary>
     public HashSet<Grid> Related { get; } = [];
+
+    /// <summary>The columns whose values alone decide whether a row passes; null where it reads anything else.</summary>
+    public IReadOnlyList<string>? DecidingColumns => Related.Count > 0 || columns.Contains(null) ? null : [.. columns.OfType<string>()];
 
     /// <summary>Whether it has a variable, which may be a date.</summary>
     public bool HasVariables { get; private set; }
@@ -97,5 +101,9 @@ internal sealed class RowFilter
             : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Place) };
     }
 
-    private void Note(Field field) => Related.UnionWith(field.Relations.Select(relation => relation.Target));
+    private void Note(Field field)
+    {
+        Related.UnionWith(field.Relations.Select(relation => relation.Target));
+        columns.Add((field.Path?.Source ?? field).Column);
+    }
 }

@@ -25,6 +25,8 @@ internal sealed class RowPolicy
     /// <summary>The grid with its hidden fields, on which <see cref="Condition"/> is bound.</summary>
     public Grid Grid => filter.Grid;
 
+    public IReadOnlyList<string>? DecidingColumns => filter.DecidingColumns;
+
     /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
     public IReadOnlyDictionary<string, RowPolicy> Others { get; }
 

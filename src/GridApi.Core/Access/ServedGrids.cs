@@ -38,6 +38,8 @@ internal sealed class ServedGrids
 
     public ApiSettings Settings { get; }
 
+    public IReadOnlyList<RowFilter> Filters => rowFilters;
+
     /// <summary>With no roles and no policies applied. No request reads rows through these.</summary>
     public NameIndex<Grid> Unrestricted { get; }
 

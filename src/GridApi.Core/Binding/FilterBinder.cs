@@ -19,6 +19,7 @@ internal static class FilterBinder
         SearchFilter search => BindSearch(search, scope),
         LeafFilter leaf => BindLeaf(leaf, scope),
         RelationFilter related => BindRelated(related, scope),
+        SavedReference => throw RequestException.Invalid(filter.Place, "A saved filter cannot be used here. Write out its conditions."),
         _ => throw new UnreachableException(),
     };
 

@@ -14,7 +14,7 @@ internal sealed class CanonicalDialect : IDialect
     public const string Example = """a filter, such as {"field": "name", "op": "eq", "value": "Dublin"} or {"and": […]}""";
     public const string OneMember = """A filter has one member. Join several conditions with {"and": […]} or {"or": […]}.""";
 
-    private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search"];
+    private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search", "saved"];
 
     public string Name => "canonical";
 
@@ -66,6 +66,7 @@ internal sealed class CanonicalDialect : IDialect
         "or" => ReadGroup(Junction.Or, value, place, context),
         "not" => NotFilter.Of(place, Read(value, context)),
         "search" => SearchFilter.Read(value),
+        "saved" => SavedReference.Read(value),
         "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
         _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
         "filters" => ReadGroup(Junction.And, value, place, context),

@@ -40,6 +40,12 @@ internal sealed class FlutterArtistDialect : IDialect
             return ReadLeaf(node, context);
         }
 
+        if (node.Has("saved"))
+        {
+            node.AllowOnly("saved");
+            return SavedReference.Read(node["saved"]);
+        }
+
         node.AllowOnly("connector", "conditions");
         var junction = Groups.ReadJunction(node["connector"], "connector");
         var members = node["conditions"].OptionalItems();

@@ -17,7 +17,7 @@ internal static class TypedVariant
     /// <summary>The one member that the node has in the plain form.</summary>
     public static (string Name, Sent Value) Untag(Sent node, Grid grid)
     {
-        string[] leaves = ["area", "search", .. grid.NamedLeaves.Keys];
+        string[] leaves = ["area", "search", "saved", .. grid.NamedLeaves.Keys];
         var type = node["type"];
         var tag = type.AsString().Trim().ToLowerInvariant();
         var stem = tag.EndsWith(LeafSuffix, StringComparison.Ordinal) ? tag[..^LeafSuffix.Length] : tag;

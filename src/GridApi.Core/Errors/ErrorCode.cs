@@ -13,6 +13,7 @@ internal sealed record ErrorCode(int Status, string Name)
     public static readonly ErrorCode BodyTooLarge = new(413, "limit_exceeded");
     public static readonly ErrorCode UnsupportedMediaType = new(415, "unsupported_media_type");
     public static readonly ErrorCode InvalidRow = new(422, "invalid_row");
+    public static readonly ErrorCode TooManyRequests = new(429, "too_many_requests");
     public static readonly ErrorCode InternalError = new(500, "internal_error");
     public static readonly ErrorCode DatabaseUnavailable = new(503, "database_unavailable");
     public static readonly ErrorCode Timeout = new(504, "timeout");

@@ -34,6 +34,9 @@ internal static class CanonicalWriter
             case SearchFilter search:
                 json.WriteString("search", string.Join(' ', search.Words));
                 break;
+            case SavedReference saved:
+                json.WriteString("saved", saved.Id);
+                break;
             case RelationFilter related:
                 json.WriteString("field", related.Relation.Text);
                 json.WriteString("op", related.OpName);

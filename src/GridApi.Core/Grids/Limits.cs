@@ -36,6 +36,8 @@ internal sealed record Limits
 
     public int Changes { get; init; } = 1000;
 
+    public int SavedFilters { get; init; } = 500;
+
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;
 
     public double TimeoutSeconds { get; init; } = 30;

@@ -16,20 +16,25 @@ internal sealed class Place
     /// <summary>For a place inside a text, its position from 1. Such a place has no path below the text's own.</summary>
     public int? Character { get; private init; }
 
-    public Place Parent => Character is null ? parent ?? this : this;
+    public Place Parent => Within is null ? parent ?? this : this;
 
-    public Place this[string name] => Character is null ? new(this, name, 0) : this;
+    public Place this[string name] => Within is null ? new(this, name, 0) : this;
 
-    public Place this[int position] => Items?[position] ?? (Character is null ? new(this, null, position) : this);
+    public Place this[int position] => Items?[position] ?? (Within is null ? new(this, null, position) : this);
 
-    public Place AtCharacter(int position) => new(parent, member, index) { Character = position };
+    public Place AtCharacter(int position) => new(parent, member, index) { Character = position, Within = "" };
+
+    /// <summary>This place, for all of something that was only referred to here. The words introduce its errors.</summary>
+    public Place Inside(string words) => new(parent, member, index) { Character = Character, Within = words + ": " };
 
     /// <summary>Adds to a message what the path cannot say.</summary>
     public string Locate(string message) =>
-        Character is null ? message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {message}");
+        Character is null ? Within + message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {Within}{message}");
 
     /// <summary>This place, for a list that was put together from values sent at those places.</summary>
     public Place Listing(IReadOnlyList<Place> items) => new(parent, member, index) { Items = items };
+
+    private string? Within { get; init; }
 
     private IReadOnlyList<Place>? Items { get; init; }
 

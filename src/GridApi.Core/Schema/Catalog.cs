@@ -41,7 +41,10 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>False for a view or a table with row security, which may read the clock, and for rows that are stored elsewhere.</summary>
     public bool ChangesOnlyByWrites { get; init; }
 
-    /// <summary>Whether it is a partition or belongs to an extension, so that it is served only when the settings name it.</summary>
+    /// <summary>Whether row security applies to the role.</summary>
+    public bool HasRowSecurity { get; init; }
+
+    /// <summary>Whether it is a partition, an extension's or GridApi's own, so that it is served only when the settings name it.</summary>
     public bool IsAuxiliary { get; init; }
 }
 

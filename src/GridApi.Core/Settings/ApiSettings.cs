@@ -16,6 +16,11 @@ internal sealed record ApiSettings
     /// <summary>Null lets anyone call.</summary>
     public AuthSettings? Auth { get; init; }
 
+    /// <summary>Null turns saved filters off.</summary>
+    public StoreSettings? Store { get; init; }
+
+    public EventSettings Events { get; init; } = new();
+
     public bool HasRowFilters => Grids?.Any(grid => grid.RowFilter is not null) is true;
 }
 

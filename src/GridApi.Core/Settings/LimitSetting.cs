@@ -26,6 +26,7 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("relations", limits => limits.Relations, (limits, sent) => limits with { Relations = Whole(sent, least: 0) }),
         new("facets", limits => limits.Facets, (limits, sent) => limits with { Facets = Whole(sent, least: 0) }),
         new("changes", limits => limits.Changes, (limits, sent) => limits with { Changes = Whole(sent) }),
+        new("savedFilters", limits => limits.SavedFilters, (limits, sent) => limits with { SavedFilters = Whole(sent, least: 0) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
     ];

@@ -37,12 +37,14 @@ internal static class SettingsReader
 
     private static ApiSettings ReadRoot(Sent root)
     {
-        root.AllowOnly("grids", "limits", "auth", "$schema");
+        root.AllowOnly("grids", "limits", "auth", "store", "events", "$schema");
         var limits = LimitSetting.Read(root["limits"], new());
         return new()
         {
             Limits = limits,
             Auth = AuthSettings.Read(root["auth"]),
+            Store = StoreSettings.Read(root["store"]),
+            Events = EventSettings.Read(root["events"]),
             Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
         };
     }

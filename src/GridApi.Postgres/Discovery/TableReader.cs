@@ -1,4 +1,5 @@
 using GridApi.Core.Schema;
+using GridApi.Core.Settings;
 using Npgsql;
 
 namespace GridApi.Postgres.Discovery;
@@ -22,7 +23,8 @@ internal static class TableReader
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND has_table_privilege(c.oid, 'SELECT') IS TRUE,
                c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e'),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND NOT c.relrowsecurity
-                   AND NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus')
+                   AND NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus'),
+               row_security_active(c.oid)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE {IsReachable}
         ORDER BY n.nspname, c.relname
@@ -126,8 +128,9 @@ internal static class TableReader
         {
             HasChildren = row.GetBoolean(4),
             HasRowAddress = row.GetBoolean(5),
-            IsAuxiliary = row.GetBoolean(6),
+            IsAuxiliary = row.GetBoolean(6) || row.GetString(2) is StoreSettings.FiltersTable or StoreSettings.HistoryTable,
             ChangesOnlyByWrites = row.GetBoolean(7),
+            HasRowSecurity = row.GetBoolean(8),
         };
     }
 

@@ -5,6 +5,7 @@ using GridApi.Core.Editing;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
+using GridApi.Postgres.Events;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 using GridApi.Postgres.Translation.Spatial;
@@ -35,8 +36,16 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters.All);
     }
 
-    /// <summary>It gives the key of each row that it wrote.</summary>
-    public Statement Write(RowWrite write)
+    /// <summary>A locked row, as a notice carries it.</summary>
+    public Statement ReadForNotice(Condition key, NoticeSender notices)
+    {
+        var scope = NewScope();
+        var test = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT {notices.RowSql(scope.Alias)} FROM {Target(scope)} WHERE {test} LIMIT 1", scope.Parameters.All);
+    }
+
+    /// <summary>It gives the key of each row that it wrote, and then the row as a notice carries it.</summary>
+    public Statement Write(RowWrite write, NoticeSender notices)
     {
         var scope = NewScope();
         var columns = write.Cells.Select(cell => SqlNames.Quote(cell.Field.Column!)).ToList();
@@ -52,7 +61,8 @@ internal sealed class EditSql(Grid grid, TextSupport text)
             ChangeAction.Update => $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
             _ => $"DELETE FROM {Target(scope)} WHERE {where}",
         };
-        return new($"{sql} RETURNING {string.Join(", ", grid.Key.Select(field => Cell(field, scope)))}", scope.Parameters.All);
+        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias));
+        return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters.All);
     }
 
     /// <summary>Fails, or gives false, where the column would refuse or alter the value. Null where parsing has left no doubt.</summary>

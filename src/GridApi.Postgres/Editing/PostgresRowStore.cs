@@ -1,11 +1,13 @@
+using GridApi.Core.Access;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
+using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using Npgsql;
 
 namespace GridApi.Postgres.Editing;
 
-internal sealed class PostgresRowStore(Database database) : IRowStore
+internal sealed class PostgresRowStore(Database database, Func<ServedGrids> served) : IRowStore
 {
     public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct) => database.WriteAsync(
         TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
@@ -13,7 +15,8 @@ internal sealed class PostgresRowStore(Database database) : IRowStore
         {
             try
             {
-                return await work(new RowTransaction(grid, session, new(grid, database.Text)));
+                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served()));
+                return await work(new RowTransaction(grid, session, new(grid, database.Text), notices));
             }
             catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } refusal)
             {

@@ -5,6 +5,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Postgres.Cells;
+using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -14,7 +15,7 @@ using Npgsql;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>Runs an edit's statements. Each sees what was committed before it, so a row read after its lock is the latest.</summary>
-internal sealed class RowTransaction(Grid grid, Session session, EditSql sql) : IRowTransaction
+internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NoticeSender notices) : IRowTransaction
 {
     private const string NotUnique = "Several rows have this key, so none can be edited by it.";
     private const string Declined = "The database declined to make this change.";
@@ -72,13 +73,28 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql) : 
 
     public async Task<SentKey> WriteAsync(RowWrite write)
     {
-        var place = write.Change.Place;
+        var (place, action) = (write.Change.Place, write.Change.Action);
+        Statement[] readOld = action is ChangeAction.Update ? [sql.ReadForNotice(write.Change.Key!.Test, notices)] : [];
         try
         {
-            await using var reader = await session.QueryAsync(sql.Write(write));
-            var key = await reader.ReadAsync(session.Cancellation) ? ReadKey(reader, write.Change) : null;
-            return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, place, NotUnique)
-                : key ?? throw EditRefusals.At(ErrorCode.Forbidden, place, Declined);
+            await using var reader = await session.QueryAsync([notices.Claim(), .. readOld, sql.Write(write, notices)]);
+            await reader.NextResultAsync(session.Cancellation);
+            string? old = null;
+            if (readOld.Length > 0)
+            {
+                old = await reader.ReadAsync(session.Cancellation) ? reader.GetString(0) : null;
+                await reader.NextResultAsync(session.Cancellation);
+            }
+
+            if (!await reader.ReadAsync(session.Cancellation))
+            {
+                throw EditRefusals.At(ErrorCode.Forbidden, place, Declined);
+            }
+
+            var (key, row) = (ReadKey(reader, write.Change), reader.GetString(grid.Key.Count));
+            var isDelete = action is ChangeAction.Delete;
+            notices.Add(action.ToString().ToLowerInvariant(), isDelete ? row : old, isDelete ? null : row);
+            return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, place, NotUnique) : key;
         }
         catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
         {
@@ -100,7 +116,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql) : 
 
     public async Task CommitAsync(IReadOnlyList<SavedChange> changes)
     {
-        // Whatever must happen if and only if these changes are stored belongs here, before the commit.
+        await session.ExecuteAsync(notices.Send());
         try
         {
             await session.ControlAsync("COMMIT");

@@ -20,6 +20,7 @@ internal sealed class Database : IAsyncDisposable
 
     public Database(string connection)
     {
+        Connection = connection;
         var settings = ConnectionStrings.Parse(connection);
         settings.ApplicationName ??= "gridapi";
 
@@ -37,6 +38,9 @@ internal sealed class Database : IAsyncDisposable
             .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
             .Build();
     }
+
+    /// <summary>As it was given, for what needs a connection outside this pool.</summary>
+    public string Connection { get; }
 
     public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
 

@@ -36,7 +36,7 @@ internal static class RelationSql
         return $"FROM {(beside is null ? "" : $"{beside}, ")}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{tested}";
     }
 
-    private static string On(Relation relation, string from, string alias, SqlScope scope) => string.Join(" AND ", relation.On.Select(pair =>
+    public static string On(Relation relation, string from, string alias, SqlScope scope) => string.Join(" AND ", relation.On.Select(pair =>
     {
         // The left side gives the type and the collation. That is the target, whose index then serves, unless it changes what is
         // equal: then it is the parent, as in a foreign key.

@@ -16,6 +16,7 @@ internal static class CommandLine
             new ServeCommand(),
             new DemoCommand(),
             new InitCommand(),
+            new TriggerCommand(),
         };
 
         using var stop = new StopSignal();

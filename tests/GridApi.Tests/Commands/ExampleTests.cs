@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using GridApi.Tests.Harness;
+using GridApi.Tests.SavedFilters;
 
 namespace GridApi.Tests.Commands;
 
@@ -73,6 +74,16 @@ public sealed partial class ExampleTests(DemoFixture demo)
 
     private async Task AssertRunsAsync(string method, string path, string mediaType, string body)
     {
+        if (path.TrimEnd('?').Split('/') is [.., var grid, "events"])
+        {
+            (await EventReader.OpenAsync(demo.Server, grid)).Dispose();
+            return;
+        }
+
+        // A user pastes the id that saving gave.
+        if (path.Contains("/filters/{id}", StringComparison.Ordinal))
+            path = path.Replace("{id}", await demo.Server.SaveAsync("population > 0", "cities"), StringComparison.Ordinal);
+
         using var content = body is "" ? null : new StringContent(body, Encoding.UTF8, mediaType);
         var reply = await demo.Server.SendAsync(HttpMethod.Parse(method), path, content);
 

@@ -18,9 +18,10 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
             [
-                "applyChanges", "checkLive", "checkReady", "deleteRow", "describeGrid", "downloadRows", "explainQuery", "exportRows",
-                "getRow", "insertRow", "listGrids", "listRows", "queryAgGrid", "queryFacets", "queryMui", "queryRows",
-                "readFlutterArtistPage", "updateMuiRow", "updateRow",
+                "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows", "explainQuery",
+                "exportRows", "getFilter", "getRow", "insertRow", "listFilters", "listGrids", "listRows", "queryAgGrid", "queryFacets",
+                "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents", "updateMuiRow",
+                "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }

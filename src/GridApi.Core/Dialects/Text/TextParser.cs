@@ -75,16 +75,19 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         var (place, isQuoted) = (text.Here, text.IsAtQuote);
         if (text.TakeJsonObject() is { } json)
         {
-            return context is null ? GridlessReader.Read(json) : new CanonicalDialect().Read(json, context);
+            return ReadJson(json);
         }
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
         return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
             ? SearchFilter.Read(Sent.Of(words, place)) ?? context?.Drop(place, "The search has no words.")
+            : !isQuoted && Sent.SameName(name, "saved") && text.TakeQuoted() is { } saved ? ReadJson(Sent.Of(new { saved }, place))
             : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
             : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)
             : ReadLeaf(new(name, place));
     }
+
+    private Filter? ReadJson(Sent json) => context is null ? GridlessReader.Read(json) : new CanonicalDialect().Read(json, context);
 
     private RelationFilter ReadRelated(FieldName relation, bool isNone, int nesting)
     {

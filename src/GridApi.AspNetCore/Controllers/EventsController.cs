@@ -1,0 +1,62 @@
+using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Replies;
+using GridApi.Postgres.Events;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Hosting;
+
+namespace GridApi.AspNetCore.Controllers;
+
+internal sealed class EventsController(
+    RequestAccess access, NoticeListener listener, NoticeQueries queries, TimeProvider clock, IHostApplicationLifetime lifetime)
+    : GridControllerBase(access.Grids)
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
+
+    // A timer cannot wait much longer.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(49);
+
+    [HttpGet("{grid}/events")]
+    public async Task Events()
+    {
+        var grid = FindGrid();
+        RefuseParameters("Remove it.");
+        var changes = new GridChanges(grid, queries);
+        using var subscription = await listener.SubscribeAsync(changes.Tables, HttpContext.RequestAborted);
+        using var expiry = new CancellationTokenSource(TokenLife(), clock);
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(
+            HttpContext.RequestAborted, lifetime.ApplicationStopping, expiry.Token);
+        try
+        {
+            await StreamAsync(new(Response, grid.Name), subscription, changes, end.Token);
+        }
+        catch (OperationCanceledException) when (end.IsCancellationRequested)
+        {
+            // A stream has no other way to end.
+        }
+    }
+
+    private async Task StreamAsync(EventStream stream, Subscription subscription, GridChanges changes, CancellationToken ct)
+    {
+        using var heartbeats = new PeriodicTimer(Heartbeat, clock);
+        await stream.OpenAsync(ct);
+        var (beat, next) = (heartbeats.WaitForNextTickAsync(ct).AsTask(), subscription.Queue.ReadAsync(ct).AsTask());
+        while (true)
+        {
+            await await Task.WhenAny(beat, next);
+            if (beat.IsCompleted)
+            {
+                await stream.SendHeartbeatAsync(ct);
+                beat = heartbeats.WaitForNextTickAsync(ct).AsTask();
+            }
+            else
+            {
+                await stream.SendAsync(await next is { } delivery ? await changes.ReadAsync(delivery).WaitAsync(ct) : null, ct);
+                next = subscription.Queue.ReadAsync(ct).AsTask();
+            }
+        }
+    }
+
+    private TimeSpan TokenLife() => access.ExpiresAt - clock.GetUtcNow() is { } left
+        ? TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, LongestWait.Ticks))
+        : Timeout.InfiniteTimeSpan;
+}

@@ -1,0 +1,37 @@
+using GridApi.AspNetCore.SavedFilters;
+using GridApi.AspNetCore.Store;
+using GridApi.Core.Saved;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Events;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace GridApi.AspNetCore.Registration;
+
+/// <summary>The two parts with connections of their own. The container disposes them.</summary>
+internal static class StoreAndEvents
+{
+    public static void AddStoreAndEvents(this IServiceCollection services, ApiSettings settings, string connection)
+    {
+        services.AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
+        if (settings.Store is { } store)
+        {
+            services.AddSingleton(_ => new FilterStore(store, connection));
+        }
+
+        services.AddSingleton(_ => new NoticeListener(settings.Events, connection)).AddSingleton<NoticeQueries>();
+        services.AddHostedService<Preparation>();
+    }
+
+    /// <summary>Runs before the server listens, so that a fault in either stops the start.</summary>
+    private sealed class Preparation(IServiceProvider services) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken)
+        {
+            services.GetRequiredService<NoticeListener>();
+            return services.GetService<FilterStore>()?.MigrateAsync(cancellationToken) ?? Task.CompletedTask;
+        }
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using GridApi.Postgres.Events;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace GridApi.AspNetCore.Replies;
+
+/// <summary>Writes one grid's server-sent events. ASP.NET Core's own writer has no comments, which the heartbeats are.</summary>
+internal sealed class EventStream(HttpResponse response, string grid)
+{
+    private readonly string name = JsonSerializer.Serialize(grid);
+
+    public Task OpenAsync(CancellationToken ct)
+    {
+        response.ContentType = "text/event-stream";
+        response.Headers.CacheControl = "no-cache, no-store, no-transform";
+        response.Headers.XContentTypeOptions = "nosniff";
+
+        // Otherwise nginx holds events back.
+        response.Headers["X-Accel-Buffering"] = "no";
+        response.HttpContext.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
+        return WriteAsync(": listening\n\n", ct);
+    }
+
+    public Task SendHeartbeatAsync(CancellationToken ct) => WriteAsync(": heartbeat\n\n", ct);
+
+    /// <summary>Null sends a reset.</summary>
+    public Task SendAsync(IReadOnlyList<GridChange>? changes, CancellationToken ct) =>
+        WriteAsync(changes is null ? $"event: reset\ndata: {{\"grid\":{name}}}\n\n" : string.Concat(changes.Select(Spell)), ct);
+
+    private string Spell(GridChange change)
+    {
+        var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
+
+        // A line break can only be the layout of a json key, and would end the data.
+        return $"event: change\ndata: {{\"grid\":{name},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}}}\n\n";
+    }
+
+    private Task WriteAsync(string text, CancellationToken ct) => text.Length == 0 ? Task.CompletedTask : response.WriteAsync(text, ct);
+}

@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using GridApi.AspNetCore.Store;
+using GridApi.Core.Access;
+using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Saved;
+using NodaTime;
+
+namespace GridApi.AspNetCore.SavedFilters;
+
+/// <summary>The saved filters of one caller, on the grids as that caller sees them.</summary>
+internal sealed class FilterLibrary(Caller caller, SavedFilterOpener opener, TimeProvider clock, FilterStore? store = null)
+{
+    private const int LongestOwner = 512;
+    private const string Off = """Saved filters are off. To turn them on, add "store": { "schema": "gridapi" } to the settings.""";
+
+    private FilterStore Store => store ?? throw new RequestException(ErrorCode.NotFound, Off);
+
+    /// <summary>Null for a token without a <c>sub</c> that PostgreSQL can hold and index.</summary>
+    private string? Owner =>
+        ReferenceEquals(caller, Caller.Anonymous) ? SavedFilter.Anonymous
+        : caller.User is { Length: <= LongestOwner } user && !user.Contains('\0', StringComparison.Ordinal) ? user
+        : null;
+
+    public void RequireStore() => _ = Store;
+
+    public bool Owns(SavedFilter saved) => saved.Owner == Owner;
+
+    public bool MayShow(SavedFilter saved, Grid grid) => opener.MayShow(saved, grid);
+
+    public Task<Filter?> ExpandAsync(Filter? filter, Grid grid, Guid? ownId, CancellationToken ct) => store is null
+        ? throw RequestException.Invalid(FilterTree.Nodes(filter).OfType<SavedReference>().First().Place, Off)
+        : new Expansion(opener, ids => store.FindAsync(ids, Owner, ct), grid.Limits).RunAsync(filter, grid, ownId);
+
+    public Task<List<Guid>> ListAsync(Grid grid, int start, int count, CancellationToken ct) =>
+        Store.ListAsync(grid.Name, Owner, start, count, ct);
+
+    public ValueTask<List<SavedFilter>> FindAsync(Guid[] ids, CancellationToken ct) => Store.FindAsync(ids, Owner, ct).ToListAsync(ct);
+
+    public async Task<SavedFilter> FindAsync(Grid grid, string id, CancellationToken ct) =>
+        Guid.TryParse(id, out var parsed) && await FindAsync([parsed], ct) is [var saved] && saved.Grid == grid.Name
+            ? saved
+            : throw NotFound(grid, id);
+
+    /// <summary>Why a query with this filter would be refused; null if it would run.</summary>
+    public async Task<string?> FindProblemAsync(SavedFilter saved, Grid grid, CancellationToken ct)
+    {
+        try
+        {
+            await CheckAsync(opener.Open(saved, grid, Place.Root), grid, saved.Id, DateTimeZone.Utc, ct);
+            return null;
+        }
+        catch (RequestException refusal) when (refusal.Faults.Count > 0)
+        {
+            return string.Join(" ", refusal.Faults.Select(fault => fault.Message));
+        }
+    }
+
+    public async Task<SavedFilter> AddAsync(Grid grid, Sent body, bool isDryRun, CancellationToken ct)
+    {
+        var name = Owner ?? throw new RequestException(
+            ErrorCode.Forbidden, "A saved filter needs an owner, and your token names none. Use a token with a 'sub' claim.");
+        var blank = new SavedFilter { Id = Guid.NewGuid(), Grid = grid.Name, Owner = name, Name = "" };
+        var saved = await ApplyAsync(SavedFilterDraft.Read(body, grid, stored: null), blank, grid, ct);
+        saved = saved with { CreatedAt = saved.UpdatedAt };
+        await Store.AddAsync(saved, grid.Limits.SavedFilters, isDryRun, ct);
+        return saved;
+    }
+
+    public async Task<SavedFilter> UpdateAsync(Grid grid, string id, Sent body, bool isDryRun, CancellationToken ct)
+    {
+        var stored = await FindOwnAsync(grid, id, ct);
+        var draft = SavedFilterDraft.Read(body, grid, stored);
+        var saved = await ApplyAsync(draft, stored, grid, ct);
+        return isDryRun || await Store.UpdateAsync(saved, draft.HasFilter, draft.IsShared is not null, ct)
+            ? saved
+            : throw NotFound(grid, id);
+    }
+
+    public async Task DeleteAsync(Grid grid, string id, bool isDryRun, CancellationToken ct)
+    {
+        var stored = await FindOwnAsync(grid, id, ct);
+        await (isDryRun ? Task.CompletedTask : Store.DeleteAsync(stored, ct));
+    }
+
+    private async Task<SavedFilter> FindOwnAsync(Grid grid, string id, CancellationToken ct) =>
+        await FindAsync(grid, id, ct) is var saved && Owns(saved)
+            ? saved
+            : throw new RequestException(ErrorCode.Forbidden, "Only its owner may change or delete a shared filter. Save a copy instead.");
+
+    private async Task<SavedFilter> ApplyAsync(SavedFilterDraft draft, SavedFilter saved, Grid grid, CancellationToken ct)
+    {
+        // PostgreSQL keeps microseconds, and the reply must be what a later read gives.
+        var now = DateTimeOffset.FromUnixTimeMilliseconds(clock.GetUtcNow().ToUnixTimeMilliseconds());
+        saved = saved with { Name = draft.Name, IsShared = draft.IsShared ?? saved.IsShared, UpdatedAt = now };
+        if (!draft.HasFilter)
+        {
+            return saved;
+        }
+
+        var values = FilterTree.Nodes(draft.Filter).OfType<LeafFilter>().Where(leaf => !leaf.Value.IsNull);
+        Expansion.CheckLength(values.Sum(leaf => (long)JsonMarshal.GetRawUtf8Value(leaf.Value.Json).Length), grid.Limits, Place.Root);
+        await CheckAsync(draft.Filter, grid, saved.Id, draft.Zone, ct);
+        return StoredFormat.Write(saved, RealNames.Spell(draft.Filter, grid));
+    }
+
+    private async Task CheckAsync(Filter? filter, Grid grid, Guid id, DateTimeZone zone, CancellationToken ct) => QueryBinder.Bind(
+        new Query { Filter = await ExpandAsync(filter, grid, id, ct), Window = new(0, 0, Place.Root), TimeZone = zone },
+        grid,
+        clock.GetUtcNow());
+
+    private static RequestException NotFound(Grid grid, string id) =>
+        new(ErrorCode.NotFound, $"The grid {Wording.Quote(grid.Name)} has no saved filter {Wording.Quote(id)} that is yours or shared.");
+}

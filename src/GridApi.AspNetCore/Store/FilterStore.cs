@@ -1,0 +1,129 @@
+using System.Data;
+using System.Runtime.CompilerServices;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Saved;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Connections;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace GridApi.AspNetCore.Store;
+
+/// <summary>Keeps saved filters. Every read takes the reader, who is null for a caller that can own nothing.</summary>
+internal sealed class FilterStore : IAsyncDisposable
+{
+    private const int MostConnections = 10;
+
+    private readonly PrimarySource source;
+    private readonly string schema;
+
+    public FilterStore(StoreSettings settings, string gridsConnection)
+    {
+        schema = settings.Schema;
+        try
+        {
+            source = new(settings.Connection ?? gridsConnection, pool =>
+            {
+                pool.ApplicationName ??= "gridapi store";
+                pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MostConnections);
+            });
+        }
+        catch (SetupException fault)
+        {
+            throw new SetupException($"store.connection: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>EF Core wraps some of Npgsql's failures.</summary>
+    public static NpgsqlException? CauseOf(Exception? failure) =>
+        failure is null or RequestException ? null : failure as NpgsqlException ?? CauseOf(failure.InnerException);
+
+    public Task MigrateAsync(CancellationToken ct) => StoreMigrator.MigrateAsync(source, schema, ct);
+
+    public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, CancellationToken ct) => RunAsync(context =>
+        Readable(context, reader).Where(it => it.Grid == grid).OrderBy(it => it.Name).ThenBy(it => it.Id).Select(it => it.Id)
+            .Skip(start).Take(count).ToListAsync(ct));
+
+    /// <summary>One at a time, so that the caller can stop before it holds too much.</summary>
+    public async IAsyncEnumerable<SavedFilter> FindAsync(Guid[] ids, string? reader, [EnumeratorCancellation] CancellationToken ct)
+    {
+        await using var context = Open();
+        await using var rows = Readable(context, reader).Where(it => Enumerable.Contains(ids, it.Id))
+            .OrderBy(it => it.Name).ThenBy(it => it.Id).AsAsyncEnumerable().GetAsyncEnumerator(ct);
+        while (await ExplainAsync(() => rows.MoveNextAsync().AsTask()))
+        {
+            yield return rows.Current;
+        }
+    }
+
+    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, CancellationToken ct) => RunAsync(async context =>
+    {
+        await using var transaction = await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, ct);
+
+        // One owner's saves take turns, so that none of them passes the limit.
+        await context.Database.ExecuteSqlAsync($"SELECT 1 FROM pg_advisory_xact_lock(hashtext({saved.Grid}), hashtext({saved.Owner}))", ct);
+        if (await context.Filters.CountAsync(it => it.Grid == saved.Grid && it.Owner == saved.Owner, ct) >= most)
+        {
+            throw RequestException.Limit(
+                Place.Root, $"You have as many filters on this grid as the limit 'savedFilters', which is {most}. Delete one first.");
+        }
+
+        context.Add(saved);
+        var added = await context.SaveChangesAsync(ct);
+        await (isDryRun ? transaction.RollbackAsync(ct) : transaction.CommitAsync(ct));
+        return added;
+    });
+
+    /// <summary>False where it has been deleted meanwhile. What stays is not written, so a rename undoes no other change.</summary>
+    public async Task<bool> UpdateAsync(SavedFilter saved, bool setsFilter, bool setsShared, CancellationToken ct) =>
+        await RunAsync(context => Owned(context, saved).ExecuteUpdateAsync(
+            row =>
+            {
+                row.SetProperty(it => it.Name, saved.Name).SetProperty(it => it.UpdatedAt, saved.UpdatedAt);
+                if (setsShared)
+                {
+                    row.SetProperty(it => it.IsShared, saved.IsShared);
+                }
+
+                if (setsFilter)
+                {
+                    row.SetProperty(it => it.Format, saved.Format).SetProperty(it => it.Filter, saved.Filter);
+                    row.SetProperty(it => it.Marks, saved.Marks);
+                }
+            },
+            ct)) > 0;
+
+    public Task DeleteAsync(SavedFilter saved, CancellationToken ct) => RunAsync(context => Owned(context, saved).ExecuteDeleteAsync(ct));
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+
+    private static IQueryable<SavedFilter> Readable(StoreContext context, string? reader) =>
+        context.Filters.Where(it => it.IsShared || it.Owner == reader);
+
+    private static IQueryable<SavedFilter> Owned(StoreContext context, SavedFilter saved) =>
+        context.Filters.Where(it => it.Id == saved.Id && it.Owner == saved.Owner);
+
+    private StoreContext Open() => new(source.CreateConnection(), schema);
+
+    private async Task<T> RunAsync<T>(Func<StoreContext, Task<T>> work)
+    {
+        await using var context = Open();
+        return await ExplainAsync(() => work(context));
+    }
+
+    private static async Task<T> ExplainAsync<T>(Func<Task<T>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception failure) when (CauseOf(failure) is { } cause)
+        {
+            throw cause.SqlState is PostgresErrorCodes.UntranslatableCharacter
+                ? RequestException.Invalid(Place.Root, "The store's encoding cannot hold a character of this. Remove it.")
+                : new RequestException(
+                    ErrorCode.DatabaseUnavailable, "The store of saved filters is not available. Try again shortly.", cause);
+        }
+    }
+}

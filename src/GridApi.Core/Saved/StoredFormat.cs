@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Saved;
+
+/// <summary>
+/// How a filter is stored: its canonical JSON, and a digit for each node, parents first, with what that JSON cannot say.
+/// With those marks a filter counts towards the limits as it did in its dialect. Every release must read every earlier version.
+/// </summary>
+internal static class StoredFormat
+{
+    public const int Version = 1;
+
+    public const int DeepestJson = 1000;
+
+    private const int OneCondition = 1;
+    private const int Flag = 2;
+    private const int Fieldless = 4;
+
+    public static SavedFilter Write(SavedFilter saved, Filter? filter)
+    {
+        var text = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(text, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = DeepestJson }))
+        {
+            CanonicalWriter.Write(filter, json);
+        }
+
+        return saved with
+        {
+            Format = Version,
+            Filter = Encoding.UTF8.GetString(text.WrittenSpan),
+            Marks = string.Concat(FilterTree.Nodes(filter).Select(MarkOf)),
+        };
+    }
+
+    /// <summary>It needs no grid, so a filter opens even where its fields have gone.</summary>
+    public static Filter? Read(SavedFilter saved, Place place)
+    {
+        var count = 0;
+        return ReadNode(Parse(saved, place));
+
+        Filter? ReadNode(Sent node)
+        {
+            if (node.IsNull)
+            {
+                return null;
+            }
+
+            var mark = count < saved.Marks.Length ? saved.Marks[count++] - '0' : 0;
+            Filter? filter =
+                node.Has("op") ? ReadTest(node)
+                : node.Has("and") ? GroupFilter.Of(place, Junction.And, node["and"].Items().Select(ReadNode))
+                : node.Has("or") ? GroupFilter.Of(place, Junction.Or, node["or"].Items().Select(ReadNode))
+                : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(place, inner) { IsFlag = (mark & Flag) != 0 } : null
+                : node.Has("search") ? SearchFilter.Read(node["search"])
+                : SavedReference.Read(node["saved"]);
+            return filter is null
+                ? null
+                : filter with { IsOneCondition = (mark & OneCondition) != 0, IsFieldless = (mark & Fieldless) != 0 };
+        }
+
+        Filter ReadTest(Sent node) => node["op"].AsString() is ("any" or "none") and var op
+            ? new RelationFilter(place, FieldName.Read(node["field"]), op is "none", ReadNode(node["value"]))
+            : new LeafFilter(place, FieldName.Read(node["field"]), Operators.Read(node["op"]), node["value"])
+            {
+                IgnoreCase = node["ignoreCase"].OptionalBoolean(),
+                IgnoreAccents = node["ignoreAccents"].OptionalBoolean(),
+            };
+    }
+
+    private static Sent Parse(SavedFilter saved, Place place)
+    {
+        try
+        {
+            return saved.Format == Version
+                ? new(JsonElement.Parse(saved.Filter, new() { MaxDepth = DeepestJson }), place)
+                : throw RequestException.Invalid(place, "A later release of GridApi stored it. Upgrade this server, or save it again.");
+        }
+        catch (JsonException)
+        {
+            throw RequestException.Invalid(place, "Its stored text is damaged. Save it again.");
+        }
+    }
+
+    private static char MarkOf(Filter node) => (char)('0'
+        + (node.IsOneCondition ? OneCondition : 0) + (node is NotFilter { IsFlag: true } ? Flag : 0) + (node.IsFieldless ? Fieldless : 0));
+}

@@ -1,0 +1,29 @@
+using System.Text;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Where saved filters are kept. Without a connection of its own, that is the grids' database.</summary>
+internal sealed record StoreSettings(string Schema, string? Connection)
+{
+    public const string FiltersTable = "gridapi_saved_filters";
+    public const string HistoryTable = "gridapi_migrations";
+
+    private const string DefaultSchema = "gridapi";
+    private const int LongestName = 63;
+
+    public static StoreSettings? Read(Sent store)
+    {
+        if (store.IsNull)
+        {
+            return null;
+        }
+
+        store.AllowOnly("schema", "connection");
+        var schema = store["schema"].OptionalString() ?? DefaultSchema;
+        return Encoding.UTF8.GetByteCount(schema) is 0 or > LongestName
+            || schema is "$user" || schema.StartsWith("pg_", StringComparison.Ordinal)
+            ? throw store["schema"].Expected($"a schema's name of 1 to {LongestName} bytes that PostgreSQL does not reserve")
+            : new(schema, store["connection"].OptionalString());
+    }
+}

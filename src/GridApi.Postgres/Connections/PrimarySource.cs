@@ -1,0 +1,25 @@
+using Npgsql;
+
+namespace GridApi.Postgres.Connections;
+
+/// <summary>Connections outside the grids' pool, to the host that takes writes.</summary>
+internal sealed class PrimarySource : IAsyncDisposable
+{
+    private readonly NpgsqlDataSource source;
+
+    public PrimarySource(string connection, Action<NpgsqlConnectionStringBuilder> configure)
+    {
+        var settings = ConnectionStrings.Parse(connection);
+        settings.Remove("Target Session Attributes");
+        (settings.NoResetOnClose, settings.MaxAutoPrepare, settings.MinPoolSize) = (true, 0, 0);
+        configure(settings);
+        source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
+            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
+            .Build();
+    }
+
+    public NpgsqlConnection CreateConnection() =>
+        source is NpgsqlMultiHostDataSource hosts ? hosts.CreateConnection(TargetSessionAttributes.Primary) : source.CreateConnection();
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+}

@@ -1,0 +1,188 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Connections;
+using Npgsql;
+
+namespace GridApi.Postgres.Events;
+
+/// <summary>An instance's one LISTEN connection. It opens with the first listener, and opens again for as long as there is one.</summary>
+internal sealed class NoticeListener : IAsyncDisposable
+{
+    private const int KeepAliveSeconds = 15;
+
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(2);
+
+    private readonly PrimarySource source;
+    private readonly int mostStreams;
+    private readonly CancellationTokenSource stop = new();
+    private readonly Lock gate = new();
+    private readonly HashSet<Subscription> subscriptions = [];
+
+    // Those that were listening when the connection broke.
+    private readonly HashSet<Subscription> interrupted = [];
+
+    // Gives null once LISTEN is in force, or else why the attempt failed.
+    private TaskCompletionSource<RequestException?> attempt = NewAttempt();
+    private Task? loop;
+
+    public NoticeListener(EventSettings settings, string gridsConnection)
+    {
+        mostStreams = settings.Streams;
+        try
+        {
+            source = new(settings.Connection ?? gridsConnection, own =>
+                (own.Pooling, own.KeepAlive, own.ApplicationName) = (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"));
+        }
+        catch (SetupException fault)
+        {
+            throw new SetupException($"events.connection: {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>Whatever is committed after this returns is heard, or is covered by a reset.</summary>
+    public async Task<Subscription> SubscribeAsync(IReadOnlySet<(string Schema, string Name)> tables, CancellationToken ct)
+    {
+        var subscription = new Subscription(tables, Leave);
+        Task<RequestException?> listening;
+        lock (gate)
+        {
+            if (subscriptions.Count >= mostStreams)
+            {
+                throw new RequestException(
+                    ErrorCode.TooManyRequests,
+                    $"This server has as many streams as 'events.streams' allows, {mostStreams}. Try again later.");
+            }
+
+            subscriptions.Add(subscription);
+            listening = attempt.Task;
+            loop ??= Task.Run(RunAsync, CancellationToken.None);
+        }
+
+        try
+        {
+            return await listening.WaitAsync(ct) is { } refusal
+                ? throw new RequestException(refusal.Code, refusal.Message, refusal.InnerException)
+                : subscription;
+        }
+        catch
+        {
+            subscription.Dispose();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await (loop ?? Task.CompletedTask);
+        await source.DisposeAsync();
+        stop.Dispose();
+    }
+
+    private static TaskCompletionSource<RequestException?> NewAttempt() => new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    private void Leave(Subscription subscription)
+    {
+        lock (gate)
+        {
+            subscriptions.Remove(subscription);
+            interrupted.Remove(subscription);
+        }
+    }
+
+    private async Task RunAsync()
+    {
+        while (true)
+        {
+            try
+            {
+                await ListenAsync(stop.Token);
+            }
+            catch (Exception failure)
+            {
+                lock (gate)
+                {
+                    interrupted.UnionWith(subscriptions);
+                    attempt.TrySetResult(failure as RequestException ?? new(
+                        ErrorCode.DatabaseUnavailable,
+                        "Cannot listen for changes: the database is not available, or is a standby. Try again shortly.",
+                        failure));
+                    attempt = NewAttempt();
+                }
+            }
+
+            await Task.Delay(RetryDelay, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (gate)
+            {
+                if (stop.IsCancellationRequested || subscriptions.Count == 0)
+                {
+                    loop = null;
+                    return;
+                }
+            }
+        }
+    }
+
+    private async Task ListenAsync(CancellationToken ct)
+    {
+        await using var connection = source.CreateConnection();
+        connection.Notification += (_, sent) => Deliver(sent.Payload);
+        await connection.OpenAsync(ct);
+        await using var listen = new NpgsqlCommand($"LISTEN {Notice.Channel}; SELECT pg_backend_pid()", connection);
+
+        // A pooler makes up the process id that it gives a client.
+        if ((int?)await listen.ExecuteScalarAsync(ct) != connection.ProcessID)
+        {
+            await ProbeAsync(connection, ct);
+        }
+
+        lock (gate)
+        {
+            foreach (var subscription in interrupted)
+            {
+                subscription.Reset();
+            }
+
+            interrupted.Clear();
+            attempt.TrySetResult(null);
+        }
+
+        while (true)
+        {
+            await connection.WaitAsync(ct);
+        }
+    }
+
+    // In transaction mode a pooler accepts LISTEN, and then delivers nothing.
+    private async Task ProbeAsync(NpgsqlConnection listening, CancellationToken ct)
+    {
+        await using var other = source.CreateConnection();
+        await other.OpenAsync(ct);
+        await using var notify = new NpgsqlCommand($"NOTIFY {Notice.Channel}", other);
+        await notify.ExecuteNonQueryAsync(ct);
+        if (!await listening.WaitAsync(ProbeTimeout, ct))
+        {
+            throw new RequestException(
+                ErrorCode.DatabaseUnavailable,
+                "Changes do not come through this server's connection pooler. Set 'events.connection' to a direct connection.");
+        }
+    }
+
+    private void Deliver(string payload)
+    {
+        if (Notice.Parse(payload) is not { } notice)
+        {
+            return;
+        }
+
+        var delivery = new Delivery(notice);
+        lock (gate)
+        {
+            foreach (var subscription in subscriptions)
+            {
+                subscription.Offer(delivery);
+            }
+        }
+    }
+}

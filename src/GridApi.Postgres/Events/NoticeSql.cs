@@ -1,0 +1,84 @@
+using System.Text.Json;
+using GridApi.Core.Grids;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Events;
+
+/// <summary>A statement, and the formats of the cells that it selects.</summary>
+internal sealed record NoticeQuery(Statement Statement, IReadOnlyList<CellFormat> Formats);
+
+/// <summary>The questions that one caller's grids have about some rows of a notice.</summary>
+internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, TextSupport text)
+{
+    private const string Alias = "n";
+
+    private readonly SqlParameters parameters = new();
+
+    /// <summary>Their keys, whether or not the rows still exist.</summary>
+    public NoticeQuery Keys(Grid grid) => SelectKeys(grid, Alias, Source(grid, grid.Key.Select(field => field.Column!), Alias));
+
+    /// <summary>The positions of those that the caller can read now.</summary>
+    public NoticeQuery Readable(Grid grid)
+    {
+        var scope = new SqlScope(grid, text, parameters);
+        RelationPair[] key = [.. grid.Key.Select(field => new RelationPair(field, field))];
+        var itself = new Relation { Name = "", Target = grid, On = key, IsMany = false };
+        var same = RelationSql.On(itself, Alias, scope.Alias, scope);
+        return SelectPositions(grid, grid.Key.Select(field => field.Column!), Alias, $"EXISTS (SELECT FROM {scope.From} WHERE {same})");
+    }
+
+    /// <summary>The positions of those that the policy allows, judged by the notice's own values.</summary>
+    public NoticeQuery Allowed(Grid grid)
+    {
+        var (scope, allowed) = new SqlScope(grid, text, parameters).InsidePolicy(grid.Policy!);
+        return SelectPositions(grid, grid.Policy!.DecidingColumns!, scope.Alias, allowed);
+    }
+
+    /// <summary>The keys of the grid's readable rows from which a way leads to them. Without a key, a null for each.</summary>
+    public NoticeQuery Dependents(Grid grid, Join way, int most)
+    {
+        var scope = new SqlScope(grid, text, parameters);
+        var reaches = Reaches(scope, [.. way.Steps.Select(step => step.Relation)]);
+        return SelectKeys(grid, scope.Alias, $"{scope.From} WHERE {reaches} LIMIT {parameters.Add(most)}");
+    }
+
+    private string Reaches(SqlScope scope, Relation[] way)
+    {
+        var first = way[0];
+        if (way.Length == 1)
+        {
+            var source = Source(first.Target, first.On.Select(pair => pair.Other.Column!), Alias);
+            return $"EXISTS (SELECT FROM {source} WHERE {RelationSql.On(first, scope.Alias, Alias, scope)})";
+        }
+
+        var inner = scope.Inside(first.Target);
+        var on = RelationSql.On(first, scope.Alias, inner.Alias, scope);
+        return $"EXISTS (SELECT FROM {inner.From} WHERE {on} AND {Reaches(inner, way[1..])})";
+    }
+
+    private NoticeQuery SelectKeys(Grid grid, string alias, string from)
+    {
+        List<CellFormat> formats = [.. grid.Key.Select(field => CellFormats.For(field.Type))];
+        var cells = grid.Key.Zip(formats, (field, format) => format.Select(RowSource.Cell(alias, field)));
+        return new(new($"SELECT {string.Join(", ", cells)} FROM {from}", parameters.All), formats);
+    }
+
+    private NoticeQuery SelectPositions(Grid grid, IEnumerable<string> columns, string alias, string test) => new(
+        new($"SELECT {alias}.{Position(grid)} - 1 FROM {Source(grid, columns, alias)} WHERE {test}", parameters.All),
+        [new IntegerFormat()]);
+
+    /// <summary>The rows as a table with those of the grid's columns.</summary>
+    private string Source(Grid grid, IEnumerable<string> names, string alias)
+    {
+        var cells = grid.Table.Columns.IntersectBy(names, column => column.Name).Select(column =>
+            $"(cells ->> {Array.IndexOf(notice.Columns, column.Name)})::{SqlNames.Of(column.Type)}"
+            + $"{(column.Collation is { } collation ? " COLLATE " + SqlNames.Of(collation) : "")} AS {SqlNames.Quote(column.Name)}, ");
+        var sent = parameters.Add(JsonSerializer.Serialize(rows), "jsonb");
+        return $"(SELECT {string.Concat(cells)}place AS {Position(grid)} "
+            + $"FROM pg_catalog.jsonb_array_elements({sent}) WITH ORDINALITY AS sent (cells, place)) AS {alias}";
+    }
+
+    private static string Position(Grid grid) => SqlNames.Quote(RowMembers.FreeName("_position", grid.Table));
+}

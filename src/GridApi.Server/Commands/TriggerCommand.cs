@@ -1,0 +1,35 @@
+using System.CommandLine;
+using GridApi.AspNetCore.Registration;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Events;
+using GridApi.Postgres.Execution;
+
+namespace GridApi.Server.Commands;
+
+internal sealed class TriggerCommand : Command
+{
+    public TriggerCommand() : base("trigger", "Print the SQL that reports writes made outside GridApi to a grid's events.")
+    {
+        var grid = new Argument<string>("GRID") { Description = "The grid whose table gets the triggers." };
+        var connection = new ConnectionOption();
+        var config = new Option<string>("--config") { Description = "The settings file that the server uses.", HelpName = "grids.json" };
+        Add(grid);
+        Add(connection);
+        Add(config);
+        SetAction(async (parsed, cancellation) =>
+        {
+            var settings = parsed.GetValue(config) is { } path ? await SettingsFile.ReadAsync(path, cancellation) : null;
+            Console.WriteLine(await WriteAsync(parsed.GetRequiredValue(grid), connection.Read(parsed), settings, cancellation));
+        });
+    }
+
+    public static async Task<string> WriteAsync(string name, string connection, string? settings, CancellationToken cancellation)
+    {
+        await using var database = new Database(connection);
+        var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
+        var grids = served.Unrestricted;
+        return TriggerScript.For(grids.Find(name) ?? throw new SetupException(Wording.Unknown("grid", name, grids.Names)), served);
+    }
+}
