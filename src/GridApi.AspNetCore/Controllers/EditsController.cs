@@ -110,7 +110,8 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
         return RequestBody.ReadAsync(Request, grid.Limits);
     }
 
-    private Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request) => edits.ApplyAsync(grid, request, HttpContext.RequestAborted);
+    private Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request) =>
+        edits.ApplyAsync(grid, request, HttpContext.RequestAborted);
 
     private Task SendAsync(StoredRow row, bool withId, bool isDeleted = false) =>
         JsonReply.SendAsync(Response, json => row.Write(json, withId, isDeleted));

@@ -24,8 +24,8 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
             Place.Root,
             new());
         url.AllowOnly("dryRun", "timeZone");
-        var dryRun = url["dryRun"];
-        return new(!dryRun.IsNull && (dryRun.AsString() is "" || dryRun.AsBoolean()), TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
+        var isDryRun = url["dryRun"] is { IsNull: false } dryRun && (dryRun.AsString() is "" || dryRun.AsBoolean());
+        return new(isDryRun, TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
     }
 
     /// <summary>A page on another site can post a form or plain text without asking, but not JSON.</summary>
@@ -33,7 +33,8 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
     {
         if (!request.HasJsonContentType())
         {
-            throw new RequestException(ErrorCode.UnsupportedMediaType, "A write's body must be JSON. Send 'Content-Type: application/json'.");
+            throw new RequestException(
+                ErrorCode.UnsupportedMediaType, "A write's body must be JSON. Send 'Content-Type: application/json'.");
         }
     }
 
@@ -48,7 +49,8 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
 
     // Quotes are optional, and a proxy that compresses may have marked the tag as weak.
     private static SentVersions? ReadIfMatch(HttpRequest request) =>
-        request.Headers.IfMatch is { Count: > 0 } header && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
+        request.Headers.IfMatch is { Count: > 0 } header
+        && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
             ? new([.. tags.Select(tag => (tag is ['W', '/', .. var rest] ? rest : tag).Trim('"'))], Place.Root[HeaderNames.IfMatch])
             : null;
 }

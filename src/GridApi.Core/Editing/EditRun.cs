@@ -31,9 +31,9 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
 
         await transaction.CheckDeferredAsync(writes);
         var results = new List<SavedChange>();
-        foreach (var step in steps)
+        foreach (var (change, step) in request.Changes.Zip(steps))
         {
-            results.Add(await FinishAsync(step!));
+            results.Add(await FinishAsync(change, step!));
         }
 
         if (!request.IsDryRun)
@@ -75,8 +75,7 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
 
         var key = await transaction.WriteAsync(write);
         writes.Add(write);
-        var after = change.Action is ChangeAction.Delete ? null : await transaction.ReadAsync(key) ?? throw EditRefusals.At(
-            ErrorCode.Forbidden, change.Place, "The row would no longer be one that you may see, so nothing was saved.");
+        var after = change.Action is ChangeAction.Delete ? null : await transaction.ReadAsync(key) ?? throw OutOfSight(change);
         return new(new(change.Action, before, after), key, HasWritten: true);
     }
 
@@ -90,19 +89,26 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
     }
 
     // Later changes and deferred triggers may have changed the row again. After a dry run, the version that holds is the old one.
-    private async Task<SavedChange> FinishAsync(Step step)
+    private async Task<SavedChange> FinishAsync(Change change, Step step)
     {
         if (step.Saved.After is not { } after)
         {
             return step.Saved;
         }
 
-        after = writes.Count == 0 ? after : await transaction.ReadAsync(step.Key) ?? after;
-        return step.Saved with
+        // Only a later write may have taken the row away.
+        if (writes.Count > 0)
         {
-            After = request.IsDryRun ? after with { Version = (atStart.GetValueOrDefault(step.Key.Text) ?? step.Saved.Before)?.Version } : after,
-        };
+            after = await transaction.ReadAsync(step.Key)
+                ?? (ReferenceEquals(change, writes[^1].Change) ? throw OutOfSight(change) : after);
+        }
+
+        var first = atStart.GetValueOrDefault(step.Key.Text) ?? step.Saved.Before;
+        return step.Saved with { After = request.IsDryRun ? after with { Version = first?.Version } : after };
     }
+
+    private static RequestException OutOfSight(Change change) =>
+        EditRefusals.At(ErrorCode.Forbidden, change.Place, "The row would not be one that you may see, so nothing was saved.");
 
     private sealed record Step(SavedChange Saved, SentKey Key, bool HasWritten);
 }

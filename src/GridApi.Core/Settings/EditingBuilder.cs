@@ -31,7 +31,8 @@ internal static class EditingBuilder
         try
         {
             var table = catalog.Writing[grid.Table];
-            var editing = new GridEditing(table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
+            var editing = new GridEditing(
+                table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
             return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingFault.At(
                 place,
                 $"The role cannot write to {Wording.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
@@ -64,7 +65,8 @@ internal static class EditingBuilder
                 if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
                 {
                     throw SettingFault.At(
-                        listed!.Place, "This field is computed or generated, or the role may not write it. Remove its settings for editing.");
+                        listed!.Place,
+                        "This field is computed or generated, or the role may not write it. Remove its settings for editing.");
                 }
             }
             else if (own.IsEditable is not false)

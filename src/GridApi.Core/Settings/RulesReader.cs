@@ -68,7 +68,7 @@ internal static class RulesReader
         }
         catch (NotSupportedException)
         {
-            throw sent.Invalid("This pattern cannot be matched in linear time. Write it without lookarounds, backreferences or huge counts.");
+            throw sent.Invalid("This pattern cannot be matched in linear time. Remove lookarounds, backreferences and huge counts.");
         }
     }
 

@@ -16,7 +16,9 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
 
     private AssignmentValidator()
     {
-        RuleFor(it => it.Cell).Must((it, cell) => cell.Value is null ? it.TakesNull : !it.Rules.IsRequired || !it.IsBlank).WithMessage(NeedsValue);
+        RuleFor(it => it.Cell)
+            .Must((it, cell) => cell.Value is null ? it.TakesNull : !it.Rules.IsRequired || !it.IsBlank)
+            .WithMessage(NeedsValue);
         When(it => it.Cell.Value is not null && !(it.Rules.IsRequired && it.IsBlank), () =>
         {
             RuleFor(it => it.Rules.Min)
@@ -27,7 +29,8 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
                 .WithMessage((it, max) => $"Use {max!.AsSet.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
             RuleFor(it => it.Rules.MaxLength)
                 .Must((it, most) => most is null || it.Length <= most)
-                .WithMessage((it, most) => FormattableString.Invariant($"Use at most {most} {(it.Sent.IsArray ? "items" : "characters")}."));
+                .WithMessage((it, most) =>
+                    FormattableString.Invariant($"Use at most {most} {(it.Sent.IsArray ? "items" : "characters")}."));
             RuleFor(it => it.Rules.Pattern).Custom((pattern, context) =>
             {
                 if (pattern?.WholeText.IsMatch(context.InstanceToValidate.Cell.Value!.Text) is false)

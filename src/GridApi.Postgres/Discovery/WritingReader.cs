@@ -28,7 +28,8 @@ internal static class WritingReader
         FROM target c
         JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
         JOIN pg_type t ON t.oid = a.atttypid,
-        LATERAL (SELECT a.attgenerated = '' AND a.attidentity <> 'a', pg_column_is_updatable(c.oid, a.attnum, false)) f (is_stored, is_plain)
+        LATERAL (SELECT a.attgenerated = '' AND a.attidentity <> 'a', pg_column_is_updatable(c.oid, a.attnum, false))
+            f (is_stored, is_plain)
         """;
 
     // An index on an expression lists its columns only as dependencies.
@@ -68,7 +69,8 @@ internal static class WritingReader
                 Writing: new ColumnWriting(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4)),
                 CanDelete: row.GetBoolean(5)));
             var constraints = await ReadAsync(session, ConstraintsSql, table, row =>
-                new TableConstraint(row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetFieldValue<string[]>(3)));
+                new TableConstraint(
+                    row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetFieldValue<string[]>(3)));
             tables[table] = new(columns.ToDictionary(column => column.Name, column => column.Writing), columns[0].CanDelete, constraints);
             if (table.Kind is TableKind.View && columns.Exists(column => column.Writing.CanUpdate || column.CanDelete))
             {

@@ -36,6 +36,14 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters.All);
     }
 
+    /// <summary>Whether several rows have the key, be they visible or not.</summary>
+    public Statement Repeats(Condition key)
+    {
+        var scope = NewScope();
+        var test = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {test} OFFSET 1)", scope.Parameters.All);
+    }
+
     /// <summary>A locked row, as a notice carries it.</summary>
     public Statement ReadForNotice(Condition key, NoticeSender notices)
     {
@@ -58,7 +66,8 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         {
             ChangeAction.Insert when columns.Count == 0 => $"INSERT INTO {Target(scope)} DEFAULT VALUES",
             ChangeAction.Insert => $"INSERT INTO {Target(scope)} ({string.Join(", ", columns)}) VALUES ({string.Join(", ", values)})",
-            ChangeAction.Update => $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
+            ChangeAction.Update =>
+                $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
             _ => $"DELETE FROM {Target(scope)} WHERE {where}",
         };
         var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias));

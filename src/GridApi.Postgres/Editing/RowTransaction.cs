@@ -73,33 +73,13 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public async Task<SentKey> WriteAsync(RowWrite write)
     {
-        var (place, action) = (write.Change.Place, write.Change.Action);
-        Statement[] readOld = action is ChangeAction.Update ? [sql.ReadForNotice(write.Change.Key!.Test, notices)] : [];
-        try
-        {
-            await using var reader = await session.QueryAsync([notices.Claim(), .. readOld, sql.Write(write, notices)]);
-            await reader.NextResultAsync(session.Cancellation);
-            string? old = null;
-            if (readOld.Length > 0)
-            {
-                old = await reader.ReadAsync(session.Cancellation) ? reader.GetString(0) : null;
-                await reader.NextResultAsync(session.Cancellation);
-            }
+        var key = await RunAsync(write);
 
-            if (!await reader.ReadAsync(session.Cancellation))
-            {
-                throw EditRefusals.At(ErrorCode.Forbidden, place, Declined);
-            }
-
-            var (key, row) = (ReadKey(reader, write.Change), reader.GetString(grid.Key.Count));
-            var isDelete = action is ChangeAction.Delete;
-            notices.Add(action.ToString().ToLowerInvariant(), isDelete ? row : old, isDelete ? null : row);
-            return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, place, NotUnique) : key;
-        }
-        catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
-        {
-            throw refusal;
-        }
+        // Under a key that repeats, another row could be read back in place of this one, and pass for it under a policy.
+        var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
+        return !isEnforced && await session.ScalarAsync<bool>(sql.Repeats(key.Test))
+            ? throw EditRefusals.At(ErrorCode.Conflict, write.Change.Place, "Another row has this key already.")
+            : key;
     }
 
     public async Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes)
@@ -130,6 +110,37 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
     }
 
+    private async Task<SentKey> RunAsync(RowWrite write)
+    {
+        var (place, action) = (write.Change.Place, write.Change.Action);
+        Statement[] readOld = action is ChangeAction.Update ? [sql.ReadForNotice(write.Change.Key!.Test, notices)] : [];
+        try
+        {
+            await using var reader = await session.QueryAsync([notices.Claim(), .. readOld, sql.Write(write, notices)]);
+            await reader.NextResultAsync(session.Cancellation);
+            string? old = null;
+            if (readOld.Length > 0)
+            {
+                old = await reader.ReadAsync(session.Cancellation) ? reader.GetString(0) : null;
+                await reader.NextResultAsync(session.Cancellation);
+            }
+
+            if (!await reader.ReadAsync(session.Cancellation))
+            {
+                throw EditRefusals.At(ErrorCode.Forbidden, place, Declined);
+            }
+
+            var (key, row) = (ReadKey(reader, write.Change), reader.GetString(grid.Key.Count));
+            var isDelete = action is ChangeAction.Delete;
+            notices.Add(action.ToString().ToLowerInvariant(), isDelete ? row : old, isDelete ? null : row);
+            return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, place, NotUnique) : key;
+        }
+        catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
+        {
+            throw refusal;
+        }
+    }
+
     private async Task<StoredRow?> ReadRowAsync(NpgsqlDataReader reader, SentKey key)
     {
         if (!await reader.ReadAsync(session.Cancellation))
@@ -153,7 +164,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         using var cells = new CellBuffer();
         var parts = grid.Key.Select((field, ordinal) => reader.IsDBNull(ordinal)
             ? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), Core.Validation.AssignmentValidator.NeedsValue)
-            : new Literal(CellFormats.For(field.Type).ToLiteral(cells.Read(reader, ordinal)), SqlScope.ComparedAs(field.Type), change.Place))
+            : new Literal(
+                CellFormats.For(field.Type).ToLiteral(cells.Read(reader, ordinal)), SqlScope.ComparedAs(field.Type), change.Place))
             .ToList();
         return SentKey.Of(parts, grid, change.Place);
     }

@@ -76,7 +76,8 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>
     public Task<T> WriteAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
     {
-        var connection = (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary) ?? source.CreateConnection();
+        var connection = (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary)
+            ?? source.CreateConnection();
         var session = new Session(connection, hot, timeout, ct);
         session.AllowWrites();
         return RunAsync(session, work, ct);

@@ -13,7 +13,9 @@ public sealed class EditRouteTests(Office office)
     {
         var inserted = await Server.InsertAsync("staff", "{'id': null, 'Name': 'Ann', 'age': '30', 'teamId': 1}");
         var id = inserted["id"].GetInt32();
-        Assert.Equal((201, "new", 60, "sales"), (inserted.Status, inserted["state"].GetString(), inserted["twice"].GetInt32(), inserted["team"].GetString()));
+        Assert.Equal(
+            (201, "new", 60, "sales"),
+            (inserted.Status, inserted["state"].GetString(), inserted["twice"].GetInt32(), inserted["team"].GetString()));
         Assert.Equal(inserted.Text, (await Server.RowAsync("staff", id)).Text);
 
         var changed = await Server.PatchAsync("staff", id, "{'email': 'Ann@Example.org', 'age': null}");
@@ -128,19 +130,23 @@ public sealed class EditRouteTests(Office office)
     [Fact]
     public async Task A_batch_runs_in_order_and_is_stored_whole_or_not_at_all()
     {
-        const string Start = "{'action': 'insert', 'values': {'id': 10, 'name': 'ten'}}, {'action': 'update', 'key': 10, 'values': {'name': 'X'}}, ";
+        const string Start =
+            "{'action': 'insert', 'values': {'id': 10, 'name': 'ten'}}, {'action': 'update', 'key': 10, 'values': {'name': 'X'}}, ";
         (await Server.ChangeAsync("teams", Start + "{'action': 'delete', 'key': 99}")).AssertProblem(404, "not_found", "changes[2].key");
-        (await Server.ChangeAsync("teams", Start + "{'action': 'insert', 'values': {'id': 1.5}}, {'action': 'insert', 'values': {'id': 3}}"))
+        (await Server.ChangeAsync(
+            "teams", Start + "{'action': 'insert', 'values': {'id': 1.5}}, {'action': 'insert', 'values': {'id': 3}}"))
             .AssertCells("changes[2].values.id", "changes[2].values.name", "changes[3].values.name");
         (await Server.ChangeAsync("teams", Start + "{'action': 'delete', 'key': 2, 'version': '0'}"))
             .AssertProblem(409, "conflict", "changes[2].version");
         (await Server.RowAsync("teams", 10)).AssertProblem(404, "not_found");
 
-        var rows = (await Server.ChangeAsync("teams", Start + "{'action': 'insert', 'values': {'id': 11, 'name': 'Y'}}, {'action': 'delete', 'key': '11'}")).Rows;
+        var rows = (await Server.ChangeAsync(
+            "teams", Start + "{'action': 'insert', 'values': {'id': 11, 'name': 'Y'}}, {'action': 'delete', 'key': '11'}")).Rows;
 
         Json.AssertEqual((await Server.RowAsync("teams", 10)).Text, rows[1]);
         Assert.Equal((4, "null"), (rows.Length, rows[3].GetRawText()));
-        (await Server.ChangeAsync("staff", string.Join(',', Enumerable.Repeat("{'action': 'delete', 'key': 0}", 6)))).AssertLimit("changes");
+        (await Server.ChangeAsync("staff", string.Join(',', Enumerable.Repeat("{'action': 'delete', 'key': 0}", 6))))
+            .AssertLimit("changes");
     }
 
     [Theory]

@@ -16,7 +16,8 @@ public sealed class MuiUpdateTests(Office office)
         var before = await HireAsync();
 
         var after = await UpdateAsync(
-            before, new { born, seen = "2024-05-01T10:00:00.123Z", wakes = "2024-05-01T11:00:00.000Z", age = 41, isNew = (bool?)null, _mine = 1 });
+            before,
+            new { born, seen = "2024-05-01T10:00:00.123Z", wakes = "2024-05-01T11:00:00.000Z", age = 41, _mine = 1 });
 
         Assert.Equal((41, before["id"].ToString()), (after["age"].GetInt32(), after["_id"].GetString()));
         Assert.All(["born", "seen", "wakes"], field => Assert.Equal(before[field].GetString(), after[field].GetString()));
@@ -66,7 +67,8 @@ public sealed class MuiUpdateTests(Office office)
     {
         await office.Database.ExecuteAsync("insert into pairs values (7, 'm')");
 
-        var after = await office.Server.MuiUpdateAsync("pairs", new { rowId = """[7,"m"]""", previousRow = new { n = 0 }, updatedRow = new { n = 1 } });
+        var after = await office.Server.MuiUpdateAsync(
+            "pairs", new { rowId = """[7,"m"]""", previousRow = new { n = 0 }, updatedRow = new { n = 1 } });
 
         Assert.Equal((1, """[7,"m"]"""), (after["n"].GetInt32(), after["_id"].GetString()));
         (await office.Server.MuiUpdateAsync("pairs", "{'updatedRow': {'n': 2}}")).AssertInvalid("rowId");

@@ -11,7 +11,8 @@ public sealed class Office() : ServedDatabase(Sql, Settings)
           'staff': {
             'editable': true, 'limits': { 'changes': 5 }, 'editableWhen': { 'field': 'state', 'op': 'ne', 'value': 'archived' },
             'fields': {
-              'salary': { 'hidden': true }, 'hired': { 'editable': false }, 'team': { 'path': 'team_id.name' }, 'next': { 'sql': 'age + 1' },
+              'salary': { 'hidden': true }, 'hired': { 'editable': false },
+              'team': { 'path': 'team_id.name' }, 'next': { 'sql': 'age + 1' },
               'name': { 'validate': { 'required': true, 'maxLength': 5 } }, 'age': { 'validate': { 'min': 16, 'max': 99.5 } },
               'code': { 'validate': { 'pattern': '(a+)+b' } }, 'born': { 'validate': { 'min': '1900-01-01' } },
               'bonus': { 'editableWhen': { 'field': 'team_id.name', 'op': 'eq', 'value': 'sales' } } } },

@@ -5,7 +5,8 @@ namespace GridApi.Tests.Editing;
 [Collection(nameof(Office))]
 public sealed class RaceTests(Office office)
 {
-    private const string IsWaiting = "exists (select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock')";
+    private const string IsWaiting =
+        "exists (select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock')";
 
     [Theory]
     [InlineData("staff")]
@@ -46,7 +47,8 @@ public sealed class RaceTests(Office office)
     [Fact]
     public async Task A_timeout_or_a_hang_up_halfway_through_a_batch_leaves_nothing_and_no_lock()
     {
-        const string Batch = """{"changes": [{"action": "insert", "values": {"id": 20, "name": "a"}}, {"action": "insert", "values": {"id": 21, "name": "b"}}]}""";
+        const string Batch =
+            """{"changes":[{"action":"insert","values":{"id":20,"name":"a"}},{"action":"insert","values":{"id":21,"name":"b"}}]}""";
         await using var hasty = await TestServer.StartAsync(
             office.Database, Writes.Quoted("{'grids': {'teams': {'editable': true, 'limits': {'timeoutSeconds': 0.5}}}}"));
         await using var blocker = await office.Database.OpenAsync();

@@ -50,7 +50,8 @@ public sealed class RuleTests(Office office)
     [Fact]
     public async Task All_faults_of_a_row_come_at_once()
     {
-        (await Server.InsertAsync("staff", "{'age': 3, 'bonus': 0.001, 'id': 4, 'seen': 'soon'}")).AssertCells("name", "age", "bonus", "id", "seen");
+        (await Server.InsertAsync("staff", "{'age': 3, 'bonus': 0.001, 'id': 4, 'seen': 'soon'}"))
+            .AssertCells("name", "age", "bonus", "id", "seen");
         (await Server.PatchAsync("staff", await office.HireAsync(), "{'age': 3, 'bonus': 1}")).AssertCells("age", "bonus");
     }
 
@@ -88,7 +89,9 @@ public sealed class RuleTests(Office office)
 
         Assert.True(grid["editable"].GetBoolean() && grid["insertable"].GetBoolean() && grid["deletable"].GetBoolean());
         Assert.Equal("state", grid["editableWhen"].GetProperty("field").GetString());
-        Assert.Equal(["hired", "id", "next", "team", "twice"], fields.Keys.Where(name => !fields[name].GetProperty("editable").GetBoolean()).Order());
+        Assert.Equal(
+            ["hired", "id", "next", "team", "twice"],
+            fields.Keys.Where(name => !fields[name].GetProperty("editable").GetBoolean()).Order());
         Assert.Equal(["name"], fields.Keys.Where(name => fields[name].GetProperty("required").GetBoolean()));
         Json.AssertEqual("""{"min": 16, "max": 99.5}""", fields["age"].GetProperty("validate"));
         Assert.False((await Server.GetAsync(TestServer.PathOf("fixed")))["editable"].GetBoolean());
@@ -107,7 +110,8 @@ public sealed class RuleTests(Office office)
     [InlineData("'teams': {'editable': true, 'fields': {'name': {'validate': {'pattern': '(?=a)a'}}}}", "linear time")]
     public async Task A_setting_that_cannot_hold_stops_the_start(string grid, string words) => Assert.Contains(
         words,
-        (await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(office.Database, Writes.Quoted($"{{'grids': {{{grid}}}}}")))).Message);
+        (await Assert.ThrowsAsync<SetupException>(
+            () => TestServer.StartAsync(office.Database, Writes.Quoted($"{{'grids': {{{grid}}}}}")))).Message);
 
     [Fact]
     public async Task The_database_roles_grants_decide_what_is_editable()
@@ -123,6 +127,17 @@ public sealed class RuleTests(Office office)
         Assert.Equal(20, (await server.PatchAsync("staff", id, "{'age': 20}"))["age"].GetInt32());
         (await server.PatchAsync("staff", id, "{'name': 'Bea'}")).AssertCells("name");
         (await server.DeleteAsync("staff", id)).AssertProblem(403, "forbidden");
+    }
+
+    [Fact]
+    public async Task A_row_outside_the_filter_cannot_hide_behind_a_visible_one_with_its_key()
+    {
+        await office.Database.ExecuteAsync("create table notes (k int, v int); insert into notes values (1, 1)");
+        await using var server = await TestServer.StartAsync(
+            office.Database, Writes.Quoted("{'grids': {'notes': {'editable': true, 'key': 'k', 'rowFilter': 'v = 1'}}}"));
+
+        (await server.InsertAsync("notes", "{'k': 1, 'v': 2}")).AssertProblem(409, "conflict");
+        Assert.Equal([1], await office.Database.ListAsync<int>("select v from notes"));
     }
 
     [Theory]

@@ -24,6 +24,17 @@ public sealed class ValueTests(ValueTests.EditableSamples samples) : IClassFixtu
     }
 
     [Theory]
+    [MemberData(nameof(TypeSamples.AllTypes), MemberType = typeof(TypeSamples))]
+    public async Task An_odd_value_is_stored_or_refused_at_its_cell(string type)
+    {
+        foreach (var value in new[] { "''", "'(1,\\\\'", "'é=>'", "1e99999999999", "-1", "true", "{}", "[[null], 'x']", "['(']" })
+        {
+            if (await Server.PatchAsync(TypeSamples.GridOf(type), 2, $"{{'v': {value}}}", "?dryRun=true") is { Status: not 200 } reply)
+                reply.AssertCells("v");
+        }
+    }
+
+    [Theory]
     [InlineData("small", "17.5", "32768", "'NaN'", "true", "''", "[1]", "1e999999")]
     [InlineData("price", "0.001", "10000", "'Infinity'", "1e-9")]
     [InlineData("cash", "0.001", "9.9e16", "'NaN'")]
@@ -44,7 +55,8 @@ public sealed class ValueTests(ValueTests.EditableSamples samples) : IClassFixtu
     [InlineData("doc", "1e999999")]
     [InlineData("mercator", "{'type': 'Point', 'coordinates': [0, 91]}", "{'type': 'Point', 'coordinates': [1, 2, 3]}", "'POINT(1 2)'")]
     [InlineData("mercator", "{'type': 'LineString', 'coordinates': [[1, 2], [3, 4]]}")]
-    [InlineData("shape", "{'type': 'Polygon', 'coordinates': [[[0, 0], [1, 0], [1, 1], [0, 1]]]}", "{'type': 'LineString', 'coordinates': [[1, 2]]}")]
+    [InlineData("shape", "{'type': 'Polygon', 'coordinates': [[[0, 0], [1, 0], [1, 1], [0, 1]]]}")]
+    [InlineData("shape", "{'type': 'LineString', 'coordinates': [[1, 2]]}")]
     [InlineData("shape", "{'type': 'MultiPoint', 'coordinates': [[1, 2], [3, 4, 5]]}", "{'type': 'Point'}", "{'type': 'Feature'}")]
     public async Task A_value_that_the_column_cannot_hold_is_refused(string field, params string[] values)
     {
@@ -59,7 +71,10 @@ public sealed class ValueTests(ValueTests.EditableSamples samples) : IClassFixtu
     [InlineData("second", "'2024-05-01T12:00'", "'2024-05-01T10:00:00Z'")]
     [InlineData("day", "'2024-05-01T00:00:00-07:00'", "'2024-05-01'")]
     [InlineData("stay", "'[2024-05-01,2024-05-02T12:00Z)'", """ '[\"2024-04-30 22:00:00+00\",\"2024-05-02 12:00:00+00\")' """)]
-    [InlineData("shape", "{'type': 'Feature', 'geometry': {'type': 'Point', 'coordinates': [1, 2]}}", "{'type': 'Point', 'coordinates': [1, 2]}")]
+    [InlineData(
+        "shape",
+        "{'type': 'Feature', 'geometry': {'type': 'Point', 'coordinates': [1, 2]}}",
+        "{'type': 'Point', 'coordinates': [1, 2]}")]
     [InlineData("shape", "{'type': 'MultiPolygon', 'coordinates': [[[[0, 0, 1], [1e-7, 0, 1], [1, 1, 2], [0, 0, 1]]]]}", null)]
     [InlineData("shape", "{'type': 'GeometryCollection', 'geometries': [{'type': 'MultiPoint', 'coordinates': [[1, 2, 3]]}]}", null)]
     public async Task A_value_in_another_spelling_is_stored_exactly(string field, string value, string? served) => Json.AssertEqual(
@@ -68,7 +83,8 @@ public sealed class ValueTests(ValueTests.EditableSamples samples) : IClassFixtu
 
     [Fact]
     public async Task Faults_that_only_the_database_finds_come_with_the_others() =>
-        (await Server.PatchAsync("narrow", 1, "{'bits': '2', 'positive': -1, 'small': 0.5, 'wait': 'x'}")).AssertCells("bits", "positive", "small", "wait");
+        (await Server.PatchAsync("narrow", 1, "{'bits': '2', 'positive': -1, 'small': 0.5, 'wait': 'x'}"))
+            .AssertCells("bits", "positive", "small", "wait");
 
     [Fact]
     public async Task A_shape_is_stored_in_the_reference_system_of_its_column_or_else_of_its_row()
@@ -99,7 +115,8 @@ public sealed class ValueTests(ValueTests.EditableSamples samples) : IClassFixtu
                 letter "char", day date, second timestamptz(0), instant timestamptz, clock time(2), wait interval(0), bits bit(3),
                 prices numeric(6, 2)[], days daterange, stay tstzrange, positive positive, pairs hstore, doc jsonb,
                 mercator geometry(Point, 3857), nad geography(Point, 4269), shape geometry);
-            insert into narrow (id, shape) values (1, null), (2, 'SRID=3857;POINT(0 0)'), (9007199254740992, null), (9007199254740993, null);
+            insert into narrow (id, shape)
+                values (1, null), (2, 'SRID=3857;POINT(0 0)'), (9007199254740992, null), (9007199254740993, null);
             """;
 
         private static string Settings() => JsonSerializer.Serialize(new

@@ -21,7 +21,9 @@ internal static class CellOrder
 
     private static int CompareNumbers(NumberParser.Digits left, NumberParser.Digits right)
     {
-        var size = left.Point != right.Point ? left.Point.CompareTo(right.Point) : string.CompareOrdinal(left.Significant, right.Significant);
+        var size = left.Point != right.Point
+            ? left.Point.CompareTo(right.Point)
+            : string.CompareOrdinal(left.Significant, right.Significant);
         return Sign(left) != Sign(right) ? Sign(left).CompareTo(Sign(right)) : Sign(left) * size;
 
         static int Sign(NumberParser.Digits digits) => digits.Significant.Length == 0 ? 0 : digits.IsNegative ? -1 : 1;

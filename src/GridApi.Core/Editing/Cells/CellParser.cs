@@ -17,7 +17,8 @@ internal static class CellParser
     private const int MostNameBytes = 63;
     private const int MostDimensions = 6;
 
-    private static readonly JsonSerializerOptions AsWritten = new() { MaxDepth = 1000, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions AsWritten =
+        new() { MaxDepth = 1000, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static Literal Parse(Sent sent, DataType type, DateTimeZone zone) => new(Text(sent, type, zone), type, sent.Place);
 
@@ -38,10 +39,13 @@ internal static class CellParser
         FieldType.Geometry => ShapeCell.Read(sent, type),
         FieldType.Array => List(sent, type.Element!, zone, 1),
         _ when type.Is("interval") || type.Is("timetz") => MomentCell.WithinPrecision(Scalar(sent, type, zone), sent, DataType.NoModifier),
-        _ when type.Is("char") && sent.AsScalarText() is not ("" or [< '\x80'] or ['\\', >= '0' and <= '3', >= '0' and <= '7', >= '0' and <= '7']) =>
-            throw sent.Expected("one ASCII character"),
+        _ when type.Is("char") && !IsOneByte(sent.AsScalarText()) => throw sent.Expected("one ASCII character"),
         _ => Scalar(sent, type, zone),
     };
+
+    // PostgreSQL shows a byte past ASCII in octal.
+    private static bool IsOneByte(string text) =>
+        text is "" or [< '\x80'] or ['\\', >= '0' and <= '3', >= '0' and <= '7', >= '0' and <= '7'];
 
     private static string Scalar(Sent sent, DataType type, DateTimeZone zone) => ((Literal)ValueParser.Parse(sent, type, zone)).Text;
 
@@ -51,7 +55,8 @@ internal static class CellParser
         var text = type.Is("bpchar") ? sent.AsScalarText().TrimEnd(' ') : sent.AsScalarText();
         var most = type.Modifier - ModifierOffset;
         return most >= 0 && LengthOf(text) > most ? throw sent.Invalid(FormattableString.Invariant($"Use at most {most} characters."))
-            : type.Is("name") && Encoding.UTF8.GetByteCount(text) > MostNameBytes ? throw sent.Invalid($"Use at most {MostNameBytes} bytes.")
+            : type.Is("name") && Encoding.UTF8.GetByteCount(text) > MostNameBytes
+                ? throw sent.Invalid($"Use at most {MostNameBytes} bytes.")
             : text;
     }
 

@@ -37,7 +37,8 @@ internal static partial class MomentCell
     /// <summary>Whether one is what a JavaScript Date, which keeps only milliseconds, makes of the other.</summary>
     public static bool IsBrowserCopy(Sent copy, Sent original, DateTimeZone zone) =>
         copy.IsString && original.IsString && BrowserInstant().IsMatch(copy.AsString()) &&
-        Start(copy, Instants, zone) == Start(Sent.Of(BeyondMilliseconds().Replace(original.AsString(), ""), original.Place), Instants, zone);
+        Start(copy, Instants, zone) ==
+            Start(Sent.Of(BeyondMilliseconds().Replace(original.AsString(), ""), original.Place), Instants, zone);
 
     private static string Start(Sent sent, DataType type, DateTimeZone zone) => MomentParser.Parse(sent, type, zone) switch
     {

@@ -5,7 +5,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Turns GeoJSON into EWKT. Unlike a filter's area, a shape to store is neither repaired nor flattened, and keeps its heights.</summary>
+/// <summary>Turns GeoJSON into EWKT. Unlike a filter's area, it is not repaired or flattened, and keeps its heights.</summary>
 internal sealed class ShapeCell
 {
     // Stands for " Z" until the first position has shown whether there are heights.
@@ -32,7 +32,8 @@ internal sealed class ShapeCell
         var declared = Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1);
         var needsHeights = type.Modifier < 0 ? reader.hasHeights is true : (type.Modifier & HeightBit) != 0;
         return declared is not null && declared != TypeOf(shape) ? throw sent.Invalid($"Use a {declared}, not a {TypeOf(shape)}.")
-            : reader.hasHeights == !needsHeights ? throw sent.Invalid(needsHeights ? "Give each position a height." : "Leave out the heights.")
+            : reader.hasHeights == !needsHeights
+                ? throw sent.Invalid(needsHeights ? "Give each position a height." : "Leave out the heights.")
             : $"SRID={Area.Srid};{text.Replace(Dimensions, needsHeights ? " Z " : " ", StringComparison.Ordinal)}";
     }
 

@@ -26,7 +26,7 @@ internal static class ChangeReader
     public static List<Change> List(Sent changes, Grid grid) => changes.Items().Count() is var count && count > grid.Limits.Changes
         ? throw RequestException.Limit(
             changes.Place,
-            FormattableString.Invariant($"There are {count} changes, and the limit 'changes' is {grid.Limits.Changes}. Send smaller batches."))
+            FormattableString.Invariant($"There are {count} changes, and the limit 'changes' is {grid.Limits.Changes}. Send fewer."))
         : [.. changes.Items().Select(change => Read(change, grid))];
 
     public static SentVersions? ReadVersion(Sent version) => version.IsNull ? null : new([version.AsScalarText()], version.Place);
@@ -58,7 +58,8 @@ internal static class ChangeReader
     {
         change.AllowOnly("action", "key", "values", "version");
         var (action, key, values, version) = (change["action"], change["key"], change["values"], change["version"]);
-        return (action.IsString ? action.AsChoice("action", "insert", "update", "delete") : throw action.Expected("insert, update or delete")) switch
+        var named = action.IsString ? action : throw action.Expected("insert, update or delete");
+        return named.AsChoice("action", "insert", "update", "delete") switch
         {
             "insert" when !key.IsNull => throw key.Invalid("A new row's key goes among its 'values'. Move it there."),
             "insert" when !version.IsNull => throw version.Invalid("A new row has no version. Remove it."),

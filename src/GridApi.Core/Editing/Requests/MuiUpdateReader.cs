@@ -17,7 +17,8 @@ internal static class MuiUpdateReader
         }
 
         var key = KeyOf(body["rowId"], previous, updated, grid);
-        versions = ChangeReader.ReadVersion(previous[RowMembers.Version]) ?? ChangeReader.ReadVersion(updated[RowMembers.Version]) ?? versions;
+        versions = ChangeReader.ReadVersion(previous[RowMembers.Version])
+            ?? ChangeReader.ReadVersion(updated[RowMembers.Version]) ?? versions;
         var target = ChangeReader.Delete(key, versions, grid);
         if ((updated["_action"].IsNull ? body["_action"] : updated["_action"]) is { IsNull: false } action)
         {
@@ -27,7 +28,8 @@ internal static class MuiUpdateReader
 
         // One lookup for each member would take quadratic time in a row with very many.
         var before = (previous.IsNull ? [] : previous.Members()).DistinctBy(member => member.Name).ToDictionary();
-        var edited = updated.Members().Where(member => IsEdit(member.Name, member.Value, before.GetValueOrDefault(member.Name), grid, zone));
+        var edited = updated.Members()
+            .Where(member => IsEdit(member.Name, member.Value, before.GetValueOrDefault(member.Name), grid, zone));
         return target with { Action = ChangeAction.Update, Cells = ChangeReader.ReadCells(edited, grid), Place = updated.Place };
     }
 
