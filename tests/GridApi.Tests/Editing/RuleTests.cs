@@ -130,11 +130,33 @@ public sealed class RuleTests(Office office)
     }
 
     [Fact]
+    public async Task Partitions_and_views_with_triggers_are_editable_and_their_constraints_find_their_cells()
+    {
+        await office.Database.ExecuteAsync("""
+            create table parts (id int primary key, n int check (n > 0)) partition by hash (id);
+            create table parts_all partition of parts for values with (modulus 1, remainder 0);
+            create view doubled as select id, n * 2 as n from parts;
+            create function halve() returns trigger language plpgsql as $$ begin
+                update parts set n = new.n / 2 where id = old.id; return new; end $$;
+            create trigger halve instead of update on doubled for each row execute function halve();
+            """);
+        await using var server = await TestServer.StartAsync(
+            office.Database, Writes.Quoted("{'grids': {'parts': {'editable': true}, 'doubled': {'editable': true, 'key': 'id'}}}"));
+
+        (await server.InsertAsync("parts", "{'id': 1, 'n': 0}")).AssertCells("n");
+        Assert.Equal(201, (await server.InsertAsync("parts", "{'id': 1, 'n': 1}")).Status);
+        (await server.InsertAsync("parts", "{'id': 1, 'n': 1}")).AssertProblem(409, "conflict", "id");
+        (await server.PatchAsync("doubled", 1, "{'n': 1}")).AssertCells("n");
+        Assert.Equal(8, (await server.PatchAsync("doubled", 1, "{'n': 9}"))["n"].GetInt32());
+    }
+
+    [Fact]
     public async Task A_row_outside_the_filter_cannot_hide_behind_a_visible_one_with_its_key()
     {
         await office.Database.ExecuteAsync("create table notes (k int, v int); insert into notes values (1, 1)");
         await using var server = await TestServer.StartAsync(
-            office.Database, Writes.Quoted("{'grids': {'notes': {'editable': true, 'key': 'k', 'rowFilter': 'v = 1'}}}"));
+            office.Database,
+            Writes.Quoted("{'grids': {'notes': {'editable': true, 'key': 'k', 'rowFilter': {'field': 'v', 'op': 'eq', 'value': 1}}}}"));
 
         (await server.InsertAsync("notes", "{'k': 1, 'v': 2}")).AssertProblem(409, "conflict");
         Assert.Equal([1], await office.Database.ListAsync<int>("select v from notes"));
