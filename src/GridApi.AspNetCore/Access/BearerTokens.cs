@@ -84,8 +84,8 @@ internal static class BearerTokens
     {
         try
         {
-            if (claim.ValueType is ClaimValueTypes.Integer or ClaimValueTypes.Integer32 or ClaimValueTypes.Integer64 or ClaimValueTypes.Double
-                or ClaimValueTypes.Boolean or JsonClaimValueTypes.Json or JsonClaimValueTypes.JsonArray)
+            if (claim.ValueType is ClaimValueTypes.Integer or ClaimValueTypes.Integer32 or ClaimValueTypes.Integer64
+                or ClaimValueTypes.Double or ClaimValueTypes.Boolean or JsonClaimValueTypes.Json or JsonClaimValueTypes.JsonArray)
             {
                 return JsonElement.Parse(claim.ValueType is ClaimValueTypes.Boolean ? claim.Value.ToLowerInvariant() : claim.Value);
             }

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace GridApi.AspNetCore.Access;
 
-/// <summary>Holds the grids that are served, and the views of them that callers have. A request keeps the view that it began with.</summary>
+/// <summary>Holds the served grids, and callers' views of them. A request keeps the view that it began with.</summary>
 internal sealed class GridHolder(ServedGrids first, TimeProvider clock) : IDisposable
 {
     // A view weighs as many as its grids have fields, each some hundreds of bytes.

@@ -35,7 +35,8 @@ internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? Sig
         : throw key.Invalid($"HS256 needs a text of at least {LeastKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
 
     private static Uri ReadAuthority(Sent authority) =>
-        Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url) && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
+        Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)
+        && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
             ? url
             : throw authority.Expected("an https:// URL (http:// only on loopback)");
 }

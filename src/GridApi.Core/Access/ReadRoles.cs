@@ -20,14 +20,10 @@ internal sealed class ReadRoles(Caller caller)
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),
             Tree: grid.Tree is { } tree && Allows(tree.Parent) ? tree with { Label = Allows(tree.Label) ? tree.Label : tree.Key } : null));
-        var losesField = settled.Exists(each => each.Fields.Count < each.Grid.Fields.Count);
         foreach (var (grid, sort, leaves, fields, relations, tree) in settled)
         {
             (grid.DefaultSort, grid.NamedLeaves, grid.Relations, grid.Tree) = (sort, leaves, relations, tree);
-            grid.Fields = new(fields, field => field.Name);
-
-            // SQL and plans name columns and indexes, those of related grids too.
-            grid.ShowsSql &= !losesField;
+            (grid.Withheld, grid.Fields) = ([.. grid.Fields.Except(fields)], new(fields, field => field.Name));
         }
 
         return new(readable, grid => grid.Name);

@@ -78,7 +78,10 @@ internal static class RowFilters
             .SelectMany(relation => relation.Spellings.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
             .Where(each => each.Name == each.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == each.Name))
             .Select(each => new RelationSettings(
-                each.Name, Named(each.Name), [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))], IsMany: true));
+                each.Name,
+                Named(each.Name),
+                [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))],
+                IsMany: true));
         return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations, .. kept] };
 
         Queries.FieldName Named(string name) => new(name, settings.Place);

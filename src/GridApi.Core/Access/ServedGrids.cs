@@ -45,7 +45,8 @@ internal sealed class ServedGrids
 
     /// <summary>Callers with equal keys have the same grids.</summary>
     public string KeyOf(Caller caller) =>
-        string.Concat(roles.Select(role => caller.HasAny(role) ? '1' : '0')) + JsonSerializer.Serialize(claims.Select(name => caller.Claims[name]));
+        string.Concat(roles.Select(role => caller.HasAny(role) ? '1' : '0'))
+        + JsonSerializer.Serialize(claims.Select(name => caller.Claims[name]));
 
     /// <summary>The grids as the caller may see them.</summary>
     public NameIndex<Grid> For(Caller caller, TimeProvider clock)

@@ -11,6 +11,8 @@ internal static class WriteRoles
         var mayWrite = caller.HasAny(readable.Roles.Writers);
         return whole is null ? null : whole with
         {
+            LacksRole = !mayWrite,
+            FieldsLackingRole = [.. whole.Fields.Where(field => !caller.HasAny(field.Value.Writers)).Select(field => field.Key)],
             Table = whole.Table with { CanDelete = mayWrite && whole.CanDelete },
             Fields = whole.Fields
                 .Where(field => mayWrite && caller.HasAny(field.Value.Writers) && readable.Fields.Names.Contains(field.Key))

@@ -52,6 +52,11 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private Assignment? Bind(SentCell cell, StoredRow? row)
     {
         var (field, sent) = cell;
+        if (editing.FieldsLackingRole.Contains(field.Name))
+        {
+            throw EditRefusals.At(ErrorCode.Forbidden, sent.Place, "No role of yours may change this field.");
+        }
+
         if (editing.Fields.GetValueOrDefault(field.Name) is not { } rules || !(row is null ? rules.CanInsert : rules.CanUpdate))
         {
             Refuse(sent.Place, "This field is read-only.");

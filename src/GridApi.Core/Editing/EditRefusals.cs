@@ -12,8 +12,11 @@ internal static class EditRefusals
     public static RequestException At(ErrorCode code, Place place, string message) =>
         RequestException.Of(code, [new(place.ToString(), message)], detail: place == Place.Root ? message : null);
 
-    public static GridEditing RequireEditable(Grid grid) => grid.Editing ?? throw new RequestException(
-        ErrorCode.Forbidden, $"The grid {Wording.Quote(grid.Name)} is read-only. It takes edits once its settings say \"editable\": true.");
+    public static GridEditing RequireEditable(Grid grid) => grid.Editing is { LacksRole: false } editing
+        ? editing
+        : throw new RequestException(ErrorCode.Forbidden, grid.Editing is null
+            ? $"The grid {Wording.Quote(grid.Name)} is read-only. It takes edits once its settings say \"editable\": true."
+            : $"No role of yours may write to the grid {Wording.Quote(grid.Name)}. Ask for one that may.");
 
     public static RequestException NoRow(Grid grid, SentKey key) =>
         At(ErrorCode.NotFound, key.Place, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key.Text)}.");

@@ -41,9 +41,12 @@ internal sealed class Grid
     /// <summary>Null for a read-only grid. It is set last of all, since <c>editableWhen</c> may name paths.</summary>
     public GridEditing? Editing { get; set; }
 
+    /// <summary>The fields that the caller's roles have taken out of <see cref="Fields"/>. No request can name one.</summary>
+    public IReadOnlyList<Field> Withheld { get; set; } = [];
+
     public Roles Roles { get; init; } = Roles.Anyone;
 
-    /// <summary>Null where the caller sees every row. It is set, and what roles forbid is taken out, before a caller gets the grid.</summary>
+    /// <summary>Null where the caller sees every row. It is set before a caller gets the grid.</summary>
     public RowPolicy? Policy { get; set; }
 
     public IReadOnlyList<SortItem> DefaultSort { get; set; } = [];
@@ -52,7 +55,7 @@ internal sealed class Grid
     public bool BreaksTiesAscending { get; init; }
 
     /// <summary>Whether <c>explain</c> shows SQL, plans and advice, which tell of the schema and its statistics.</summary>
-    public bool ShowsSql { get; set; }
+    public bool ShowsSql { get; init; }
 
     /// <summary>How long counts and row positions may be used again after a write.</summary>
     public double StaleSeconds { get; init; }

@@ -13,6 +13,12 @@ namespace GridApi.Core.Grids;
 /// <param name="When">What a row must match to be changed or deleted.</param>
 internal sealed record GridEditing(TableWriting Table, IReadOnlyDictionary<string, FieldEditing> Fields, Field Version, EditableWhen? When)
 {
+    /// <summary>Whether the caller lacks the grid's write role.</summary>
+    public bool LacksRole { get; init; }
+
+    /// <summary>The fields that are read-only because the caller lacks their write role.</summary>
+    public IReadOnlyList<string> FieldsLackingRole { get; init; } = [];
+
     public bool CanInsert => Fields.Values.Any(each => each.CanInsert);
 
     public bool CanUpdate => Fields.Values.Any(each => each.CanUpdate);

@@ -4,7 +4,6 @@ using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows;
 
 namespace GridApi.Postgres.Explaining;
@@ -14,16 +13,20 @@ internal sealed record Explanation(string Strategy, Statement Statement, Plan Pl
 /// <summary>Shows how the database would answer a query, and reads no rows.</summary>
 internal sealed class Explainer(Database database, WindowService windows, TimeProvider clock)
 {
-    /// <summary>Refuses what the query itself would. Null where the grid keeps its SQL to itself, or a policy is part of it.</summary>
+    /// <summary>Refuses what the query itself would. Null where the grid keeps its SQL to itself, or it would tell too much.</summary>
     public async Task<Explanation?> ExplainAsync(Grid grid, Query query, CancellationToken ct)
     {
         var bound = QueryBinder.Bind(query, grid, clock.GetUtcNow());
-        return !grid.ShowsSql || IsRestricted(bound) ? null : await windows.ForeseeAsync(
+        return !grid.ShowsSql ? null : await windows.ForeseeAsync(
             bound,
             async (session, window) =>
             {
                 // Before the advice, whose planner settings last to the end of a transaction.
                 var plan = await Plan.OfAsync(window.Statement, session);
+                if (!Disclosure.IsSafe(grid, window.Statement, plan))
+                {
+                    return null;
+                }
 
                 // Kept positions would hide the need for an index, so the advice rests on the plain statement.
                 var rows = new OrderedRows(bound, database.Text);
@@ -35,11 +38,5 @@ internal sealed class Explainer(Database database, WindowService windows, TimePr
                 return new Explanation(window.Strategy, window.Statement, plan, advice);
             },
             ct);
-    }
-
-    private bool IsRestricted(BoundQuery query)
-    {
-        var rows = new OrderedRows(query, database.Text);
-        return PolicySql.Restricts(rows.Select(rows.Columns, new(0, 0)));
     }
 }

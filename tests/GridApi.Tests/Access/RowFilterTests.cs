@@ -1,4 +1,13 @@
+using GridApi.AspNetCore.Access;
+using GridApi.Core.Access;
+using GridApi.Core.Binding;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Windows;
 using GridApi.Tests.Harness;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
 namespace GridApi.Tests.Access;
@@ -80,9 +89,10 @@ public sealed class RowFilterTests(Tenants tenants)
     public async Task Counts_and_positions_are_kept_for_each_tenant_and_never_estimated()
     {
         await using var server = await tenants.ServeAsync($"'logs': {{ 'rowFilter': {ByTenant}, 'staleSeconds': 600 }}");
+        (string, int, int)[] callers = [("1", 20001, 3000), ("2", 20002, 3000), ("[1, 2]", 10001, 6000), ("1", 20001, 3000)];
         foreach (var sort in new[] { "id", "at" })
         {
-            foreach (var (claim, id, count) in new[] { ("1", 20001, 3000), ("2", 20002, 3000), ("[1, 2]", 10001, 6000), ("1", 20001, 3000) })
+            foreach (var (claim, id, count) in callers)
             {
                 var window = await server.As($"{{'tenant': {claim}}}")
                     .QueryAsync("logs", new { start = 2000, limit = 1, count = "estimated", sort = new[] { new { field = sort } } });
@@ -113,7 +123,36 @@ public sealed class RowFilterTests(Tenants tenants)
         await using var server = await tenants.ServeAsync($"'teams': {{ 'rowFilter': {ByTenant} }}, 'docs': {{ 'explain': true }}");
         var path = TestServer.PathOf("docs", "explain");
         Assert.Contains("docs", (await server.As(First).PostAsync(path, "{}"))["sql"].GetString());
-        var related = await server.As(First).PostAsync(path, """{"filter": {"field": "team.name", "op": "eq", "value": "blue"}}""");
-        Assert.Equal(["sent", "dialect", "filter", "text", "dropped"], related.Body.EnumerateObject().Select(member => member.Name));
+        foreach (var query in new[] { """{"filter": "team.name = 'blue'"}""", """{"groupBy": ["team.name"]}""" })
+        {
+            var reply = await server.As(First).PostAsync(path, query);
+            Assert.Equal(["sent", "dialect", "filter", "text", "dropped"], reply.Body.EnumerateObject().Select(member => member.Name));
+        }
+    }
+
+    [Theory]
+    [InlineData("1", "", true)]
+    [InlineData("1", "at", false)]
+    [InlineData("[1, 2]", "", false)]
+    public async Task The_policy_counts_in_whether_one_index_range_serves(string tenant, string sort, bool isGeneric)
+    {
+        await using var server = await tenants.ServeAsync($"'logs': {{ 'rowFilter': {ByTenant} }}");
+        var claim = Json.Parse(tenant);
+        var caller = new Caller((tenant[0] == '[' ? [.. claim.EnumerateArray()] : new[] { claim }).ToLookup(_ => "tenant"));
+        var grid = server.Services.GetRequiredService<GridHolder>().For(caller)[0];
+        var database = server.Services.GetRequiredService<Database>();
+        var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
+        var rows = new OrderedRows(query, database.Text);
+        var window = rows.Select(rows.Columns, new(0, 5));
+        Assert.Equal(isGeneric, await database.RunAsync(
+            TimeSpan.FromSeconds(30),
+            async session =>
+            {
+                var suits = false;
+                for (var use = 0; use < 20; use++)
+                    suits = await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
+                return suits;
+            },
+            default));
     }
 }

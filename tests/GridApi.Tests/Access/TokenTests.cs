@@ -29,7 +29,8 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
     public async Task Only_a_token_signed_with_the_key_is_believed()
     {
         Assert.Equal([1], (await notes.Server.As("{}").QueryAsync("notes")).Ids);
-        foreach (var token in new[] { "text", "a.b.c", Tokens.For("{}", Tokens.Key + "!"), Tokens.Signed("""{"alg":"none"}""", "{}", _ => []) })
+        var bare = Tokens.Make("""{"alg":"none"}""", "{}", _ => []);
+        foreach (var token in new[] { "text", "a.b.c", Tokens.For("{}", Tokens.Key + "!"), bare })
             (await notes.Server.WithToken(token).GetAsync(Grids)).AssertProblem(401, "unauthenticated", null, "signature");
     }
 
@@ -49,7 +50,8 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
     public async Task The_document_offers_a_bearer_scheme_and_names_no_grid()
     {
         var document = await notes.Server.GetAsync("/openapi/v1.json");
-        Assert.Equal("bearer", document["components"].GetProperty("securitySchemes").GetProperty("bearer").GetProperty("scheme").GetString());
+        var scheme = document["components"].GetProperty("securitySchemes").GetProperty("bearer");
+        Assert.Equal("bearer", scheme.GetProperty("scheme").GetString());
         Assert.True(document["paths"].GetProperty(Grids).GetProperty("get").GetProperty("security")[0].TryGetProperty("bearer", out _));
         Assert.False(document["paths"].GetProperty("/health/live").GetProperty("get").TryGetProperty("security", out _));
         Assert.DoesNotContain("\"notes\"", document.Text);
@@ -72,8 +74,8 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
     public async Task A_page_may_send_its_token_and_read_a_refusal()
     {
         const string Origin = "http://localhost:5173";
-        await using var server = await GridServer.StartAsync(
-            new() { Connection = notes.Database.ConnectionString, Settings = Settings, Urls = "http://127.0.0.1:0", CorsOrigins = [Origin] });
+        var options = new ServerOptions { Connection = notes.Database.ConnectionString, Settings = Settings, Urls = "http://127.0.0.1:0" };
+        await using var server = await GridServer.StartAsync(options with { CorsOrigins = [Origin] });
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(server.Addresses[0]) };
         http.DefaultRequestHeaders.Add("Origin", Origin);
         using var asking = new HttpRequestMessage(HttpMethod.Options, Grids);
@@ -103,7 +105,7 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
 
         await using var server = await TestServer.StartAsync(
             notes.Database, $$"""{ "auth": { "authority": "{{issuer.Urls.Single()}}", "audience": "grids" } }""");
-        string Token(RSA key, string claims = "{}") => Tokens.Signed(
+        string Token(RSA key, string claims = "{}") => Tokens.Make(
             """{"alg":"RS256","kid":"k"}""", claims, content => key.SignData(content, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
         Assert.Equal([1], (await server.WithToken(Token(own)).QueryAsync("notes")).Ids);
         foreach (var token in new[] { Token(other), Token(own, "{'iss': 'others'}"), Token(own, "{'aud': 'mail'}"), Tokens.For("{}") })

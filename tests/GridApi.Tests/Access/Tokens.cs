@@ -16,9 +16,9 @@ public static class Tokens
 
     /// <summary>The claims are JSON with single quotes. They replace the usual ones, and a null removes one.</summary>
     public static string For(string claims, string key = Key) =>
-        Signed("""{"alg":"HS256"}""", claims, content => HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), content));
+        Make("""{"alg":"HS256"}""", claims, content => HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), content));
 
-    public static string Signed(string header, string claims, Func<byte[], byte[]> sign)
+    public static string Make(string header, string claims, Func<byte[], byte[]> sign)
     {
         var payload = new JsonObject { ["iss"] = "tests", ["aud"] = "grids", ["sub"] = "ann", ["exp"] = 4_000_000_000 };
         foreach (var (name, value) in JsonNode.Parse(claims.Replace('\'', '"'))!.AsObject())

@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Grids;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Explaining;
+
+/// <summary>Decides whether a statement and its plan may be shown to the caller. In doubt they may not.</summary>
+internal static class Disclosure
+{
+    public static bool IsSafe(Grid grid, Statement statement, Plan plan)
+    {
+        var read = Reachable(grid).Where(each => statement.Sql.Contains(SqlNames.Of(each.Table), StringComparison.Ordinal)).ToList();
+        var hidden = read.SelectMany(each => each.Table.Columns.Select(column => column.Name).Except(each.Fields.Select(it => it.Column)));
+        var text = $"{statement.Sql} {plan.Root}";
+        return !PolicySql.Restricts(statement)
+            && !read.Exists(each => each.Withheld.Any(field => field.Computation is not null))
+            && !hidden.Any(column => Mentions(text, column!));
+    }
+
+    // An index is named after its columns, so an underscore ends a word.
+    private static bool Mentions(string text, string column) =>
+        Regex.IsMatch(text, $@"(?<![\p{{L}}\d]){Regex.Escape(column.Replace("\"", "\"\"", StringComparison.Ordinal))}(?![\p{{L}}\d])");
+
+    private static HashSet<Grid> Reachable(Grid start)
+    {
+        var (found, open) = (new HashSet<Grid> { start }, new Stack<Grid>([start]));
+        while (open.TryPop(out var grid))
+        {
+            grid.Relations.Select(relation => relation.Target).Where(found.Add).ToList().ForEach(open.Push);
+        }
+
+        return found;
+    }
+}
