@@ -180,7 +180,7 @@ public sealed class RuleTests(Office office)
         (await server.As("{'sub': 'Bea', 'role': 'editor'}").DeleteAsync("people", id)).AssertProblem(404, "not_found");
         (await ann.PatchAsync("people", id, "{'name': 'Bea'}")).AssertProblem(403, "forbidden");
         (await ann.InsertAsync("people", "{'name': 'Bea', 'age': 30}")).AssertProblem(403, "forbidden");
-        (await ann.PatchAsync("people", id, "{'seen': '2024-01-01'}")).AssertCells("seen");
+        (await ann.PatchAsync("people", id, "{'seen': '2024-01-01'}")).AssertProblem(403, "forbidden", "seen");
         var version = (await ann.RowAsync("people", id)).Version();
         Assert.NotEqual(version, (await ann.PatchAsync("people", id, new { age = 31, _version = version })).Version());
         await office.Database.ExecuteAsync($"update staff set salary = 60 where id = {id}");
