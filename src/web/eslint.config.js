@@ -7,4 +7,7 @@ export default defineConfig(globalIgnores(['**/dist', '**/test-results', '**/pla
   extends: [typescript.configs.recommendedTypeChecked, typescript.configs.stylistic],
   languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   rules: { eqeqeq: ['error', 'smart'] },
+}, {
+  files: ['*.cjs'],
+  languageOptions: { globals: { __dirname: 'readonly', console: 'readonly', process: 'readonly' } },
 });

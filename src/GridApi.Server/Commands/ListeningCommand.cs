@@ -52,6 +52,7 @@ internal abstract class ListeningCommand : Command
         [
             $"Serving {Summary(server.GridNames)}",
             $"Listening on {string.Join(" and ", server.Addresses)}",
+            $"Playground: {address}/",
             $"Swagger UI: {address}/swagger",
             $"Try: curl {SampleRequest($"{address}/api/v1/grids")}",
             "Press Ctrl+C to stop.",

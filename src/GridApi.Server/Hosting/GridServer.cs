@@ -5,6 +5,7 @@ using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
+using GridApi.Server.Playground;
 
 namespace GridApi.Server.Hosting;
 
@@ -93,6 +94,7 @@ internal sealed class GridServer : IAsyncDisposable
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5))
             .AddRouting()
+            .AddPlayground()
             .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))
             .AddGridApi(database, grids)
             .AddGridApiDocument();
@@ -134,7 +136,7 @@ internal sealed class GridServer : IAsyncDisposable
         app.UseRouting();
         app.MapControllers();
         app.MapOpenApi();
-        app.MapGet("/", () => Results.Redirect("/swagger")).ExcludeFromDescription();
+        app.MapPlayground();
     }
 
     private static async Task ListenAsync(WebApplication app, ServerOptions options, CancellationToken ct)

@@ -119,7 +119,7 @@ public sealed class RouteTests(Shop shop) : IClassFixture<Shop>
     [Theory]
     [InlineData("/health/live", "\"ok\"")]
     [InlineData("/health/ready", "\"ok\"")]
-    [InlineData("/", "swagger-ui")]
+    [InlineData("/swagger", "swagger-ui")]
     [InlineData("/swagger/index.js", "/openapi/v1.json")]
     public async Task The_other_addresses_answer(string path, string words) =>
         Assert.Contains(words, await server.Http.GetStringAsync(path));

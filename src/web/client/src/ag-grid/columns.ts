@@ -1,7 +1,7 @@
 import type { Field, GridDescription, Operator } from '../api/description.js';
 import type { Row } from '../api/queries.js';
 import { isDateType } from '../cells/dates.js';
-import { formatCell, isEditable, isNumeric, parseNumber } from '../cells/text.js';
+import { formatCell, isEditable, isNumeric, isStructured, parseNumber } from '../cells/text.js';
 
 export interface AgGridColumn {
   colId: string;
@@ -15,6 +15,7 @@ export interface AgGridColumn {
   filterParams?: { filterOptions: string[]; includeTime?: boolean };
   cellEditor?: string;
   cellEditorParams?: object;
+  cellEditorSelector?: (cell: { value: unknown }) => { component: string } | undefined;
   valueGetter?: (cell: { data?: Row }) => unknown;
   valueFormatter?: (cell: { value: unknown }) => string;
   valueParser?: (edit: { newValue: unknown }) => unknown;
@@ -23,7 +24,9 @@ export interface AgGridColumn {
 /** What the server needs of a field for each of the grid's filter options. */
 const equality = { equals: 'eq', notEqual: 'ne' } as const;
 const blanks = { blank: 'isBlank', notBlank: 'isNotBlank' } as const;
-const text = { contains: 'contains', notContains: 'notContains', ...equality, startsWith: 'startsWith', endsWith: 'endsWith', ...blanks } as const;
+const text = {
+  contains: 'contains', notContains: 'notContains', ...equality, startsWith: 'startsWith', endsWith: 'endsWith', ...blanks,
+} as const;
 const ordered = {
   ...equality, greaterThan: 'gt', greaterThanOrEqual: 'ge', lessThan: 'lt', lessThanOrEqual: 'le', inRange: 'between', ...blanks,
 } as const;
@@ -54,11 +57,19 @@ function filterOf(field: Field): Pick<AgGridColumn, 'filter' | 'filterParams'> {
   };
   if (isNumeric(field)) return offer('agNumberColumnFilter', ordered);
   if (isDateType(field.type)) return offer('agDateColumnFilter', ordered, { includeTime: field.type !== 'date' });
-  return offer('agTextColumnFilter', ['range', 'array', 'json', 'geometry', 'binary'].includes(field.type) ? blanks : text);
+  return offer('agTextColumnFilter', isStructured(field) ? blanks : text);
 }
 
-function editorOf(field: Field): Pick<AgGridColumn, 'type' | 'cellEditor' | 'cellEditorParams' | 'valueParser'> {
-  if (isDateType(field.type)) return { cellEditor: 'agDateCellEditor', cellEditorParams: { includeTime: field.type !== 'date' } };
+function editorOf(field: Field): Partial<AgGridColumn> {
+  if (isDateType(field.type)) {
+    return {
+      cellEditor: 'agDateCellEditor',
+      cellEditorParams: { includeTime: field.type !== 'date' },
+      // The date editor would show `infinity` as empty, and save that.
+      cellEditorSelector: ({ value }) => (typeof value === 'string' ? { component: 'agTextCellEditor' } : undefined),
+    };
+  }
+
   if (field.options.length > 0) {
     const values = field.options.map((option) => option.value);
     return { cellEditor: 'agSelectCellEditor', cellEditorParams: { values: field.nullable ? [...values, null] : values } };

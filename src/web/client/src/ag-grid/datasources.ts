@@ -149,7 +149,7 @@ class Blocks {
   }
 
   watch(refresh: () => void): void {
-    if (this.options.live) this.#unwatch ??= refreshOnEvents(this.grid, refresh, this.options.onError);
+    if (this.options.live) this.#unwatch ??= refreshOnEvents(this.grid, this.queue, refresh, this.options.onError);
   }
 
   /** React's strict mode destroys a datasource and then uses it again, so this leaves it usable. */

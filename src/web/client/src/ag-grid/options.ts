@@ -51,8 +51,12 @@ function sharedOptions(grid: GridClient, { onError }: AgGridSourceOptions) {
   };
 }
 
+// The date editor holds whole seconds.
+const isUntouched = (old: unknown, edited: unknown) =>
+  isSameValue(old, edited) || (old instanceof Date && isSameValue(new Date(old.getTime() - old.getMilliseconds()), edited));
+
 async function save(grid: GridClient, { data, newValue, colDef: { field }, node }: EditRequest): Promise<void> {
-  if (field === undefined || isSameValue(data[field], newValue)) return;
+  if (field === undefined || isUntouched(data[field], newValue)) return;
   const description = await grid.describe();
   // A node shows another row after a sort or a refresh.
   const shown = () => (node.data?._id === data._id ? node.data : undefined);

@@ -15,7 +15,7 @@ export function createClient(options: ClientOptions | string = {}): Client {
   const grids = new Map<string, GridClient>();
   return {
     async grids(call) {
-      const reply = await transport.read<{ grids: { name: string }[] }>({ path: '/api/v1/grids', ...call });
+      const reply = await transport.read<{ grids: { name: string }[] }>({ path: '/api/v1/grids', signal: call?.signal });
       return reply.grids.map((grid) => grid.name);
     },
     grid(name) {
@@ -23,6 +23,6 @@ export function createClient(options: ClientOptions | string = {}): Client {
       grids.set(name, grid);
       return grid;
     },
-    health: (check, call) => transport.read({ path: `/health/${check}`, ...call }),
+    health: (check, call) => transport.read({ path: `/health/${check}`, signal: call?.signal }),
   };
 }

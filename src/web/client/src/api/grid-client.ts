@@ -48,7 +48,7 @@ export class GridClient {
 
   /** The file is the response's body: stream it, or call `blob()`. */
   export(query: ExportQuery = {}, options?: CallOptions): Promise<Response> {
-    return this.#transport.open({ method: 'POST', path: `${this.#path}/export`, body: this.#zoned(query), ...options });
+    return this.#transport.open({ method: 'POST', path: `${this.#path}/export`, body: this.#zoned(query), signal: options?.signal });
   }
 
   mui(request: object, options?: CallOptions): Promise<MuiReply> {
@@ -72,7 +72,8 @@ export class GridClient {
     return this.#write('PATCH', rowPath(key), encodeRow(await this.describe(), values), options);
   }
 
-  async delete(key: Key, { version, ...options }: WriteOptions & { version?: string } = {}): Promise<void> {
+  async delete(key: Key, options: WriteOptions & { version?: string } = {}): Promise<void> {
+    const { version } = options;
     await this.#write('DELETE', rowPath(key), undefined, options, version === undefined ? {} : { 'If-Match': `"${version}"` });
   }
 
@@ -124,11 +125,11 @@ export class GridClient {
   }
 
   #get<T>(path: string, options?: CallOptions): Promise<T> {
-    return this.#transport.read({ path: this.#path + path, ...options });
+    return this.#transport.read({ path: this.#path + path, signal: options?.signal });
   }
 
   #ask<T>(path: string, request: object, options?: CallOptions): Promise<T> {
-    return this.#transport.read({ method: 'POST', path: this.#path + path, body: this.#zoned(request), ...options });
+    return this.#transport.read({ method: 'POST', path: this.#path + path, body: this.#zoned(request), signal: options?.signal });
   }
 
   #write<T>(method: string, path: string, body: unknown, { dryRun, signal }: WriteOptions = {}, headers = {}): Promise<T> {

@@ -3,10 +3,14 @@ import { toJson } from '../http/transport.js';
 
 export const isNumeric = ({ type }: Field) => type === 'integer' || type === 'decimal' || type === 'float';
 
-/** The grids' own editors would save these as "[object Object]" or the like. */
-export const isEditable = (field: Field) => field.editable === true && !['json', 'array', 'geometry', 'binary'].includes(field.type);
+/** Typed text is no value to compare these with, though a range has an operator named `contains` too. */
+export const isStructured = ({ type }: Field) => ['range', 'array', 'json', 'geometry', 'binary'].includes(type);
 
-const numbers = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 17, useGrouping: 'min2' as unknown as boolean });
+/** The grids' own editors would save these as "[object Object]" or the like. */
+export const isEditable = (field: Field) => field.editable === true && (field.type === 'range' || !isStructured(field));
+
+// No separator in four digits, which are often a year.
+const numbers = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 17, useGrouping: 'min2' });
 
 /** A cell as plain text in the browser's locale, with every digit. */
 export function formatCell(field: Field, value: unknown): string {

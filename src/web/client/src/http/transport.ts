@@ -35,7 +35,8 @@ interface Call {
   signal?: AbortSignal;
 }
 
-export const toJson = (value: unknown): string => JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
 
 export class Transport {
   readonly #options: ClientOptions;
@@ -97,7 +98,8 @@ export class Transport {
   async #report<T>(call: Call, token: Token, take: (response: Response) => Promise<T>): Promise<T> {
     const started = performance.now();
     const body = call.body === undefined ? undefined : toJson(call.body);
-    const report: RequestReport = { method: call.method ?? 'GET', url: this.#url(call), body, status: 0, milliseconds: 0, cancelled: false };
+    const method = call.method ?? 'GET';
+    const report: RequestReport = { method, url: this.#url(call), body, status: 0, milliseconds: 0, cancelled: false };
     try {
       const response = await this.#send(call, token, body);
       report.status = response.status;
@@ -126,7 +128,9 @@ export class Transport {
   }
 
   #fetch(call: Call, token: Token, body?: string): Promise<Response> {
-    const headers = { ...call.headers, ...(body && { 'Content-Type': 'application/json' }), ...(token && { Authorization: `Bearer ${token}` }) };
+    const headers = { ...call.headers };
+    if (body) headers['Content-Type'] = 'application/json';
+    if (token) headers.Authorization = `Bearer ${token}`;
     const send = this.#options.fetch ?? fetch;
     return this.#overNetwork(call, () => send(this.#url(call), { method: call.method ?? 'GET', headers, body, signal: call.signal }));
   }

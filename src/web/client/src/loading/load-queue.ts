@@ -24,6 +24,11 @@ export class LoadQueue<K, T> {
 
   constructor(private readonly settleMilliseconds = 150) {}
 
+  /** Whether a load is under way or about to start. Those held back don't count. */
+  get isBusy(): boolean {
+    return [...this.#entries.values()].some((entry) => entry.running !== undefined || this.#timer !== undefined);
+  }
+
   keys(): K[] {
     return [...this.#entries.keys()];
   }

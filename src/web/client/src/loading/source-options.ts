@@ -14,15 +14,20 @@ export const additionsOf = ({ query }: SourceOptions): Additions => (typeof quer
 
 const gatherMilliseconds = 250;
 
-/** Calls `refresh` once for each burst of events, until the returned function is called. */
-export function refreshOnEvents(grid: GridClient, refresh: () => void, onError?: (error: Error) => void): () => void {
+/**
+ * Calls `refresh` once for each burst of events, until the returned function is called. It lets the queue's loads finish first, or a
+ * stream of changes would cancel every one of them.
+ */
+export function refreshOnEvents(grid: GridClient, queue: { isBusy: boolean }, refresh: () => void, onError?: SourceOptions['onError']) {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const unsubscribe = grid.subscribe(() => {
+  const schedule = () => {
     timer ??= setTimeout(() => {
       timer = undefined;
-      refresh();
+      if (queue.isBusy) schedule();
+      else refresh();
     }, gatherMilliseconds);
-  }, onError);
+  };
+  const unsubscribe = grid.subscribe(schedule, onError);
   return () => {
     clearTimeout(timer);
     unsubscribe();

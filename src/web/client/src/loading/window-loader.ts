@@ -50,7 +50,6 @@ export class WindowLoader {
   #query: Listing;
   #view: { blocks: number[]; fields?: string[] } = { blocks: [] };
   #age = 0;
-  #isStale = false;
 
   constructor(grid: GridClient, options: WindowLoaderOptions) {
     for (const name of ['blockRows', 'tileColumns', 'maxBlocks'] as const) {
@@ -63,11 +62,11 @@ export class WindowLoader {
     this.#query = options.query ?? {};
     this.#blockRows = options.blockRows ?? 100;
     this.#queue = new LoadQueue(options.settleMilliseconds);
-    if (options.live) this.#unsubscribe = refreshOnEvents(grid, () => this.refresh(), options.onError);
+    if (options.live) this.#unsubscribe = refreshOnEvents(grid, this.#queue, () => this.refresh(), options.onError);
   }
 
   get isLoading(): boolean {
-    return this.#queue.keys().length > 0;
+    return this.#queue.isBusy;
   }
 
   /** Undefined until its block has come. */
@@ -97,8 +96,8 @@ export class WindowLoader {
 
   /** Loads the view again. Its old rows stay until the new ones come. */
   refresh(): void {
-    // Loads under way may finish first, or a stream of changes would cancel every one of them.
-    this.#isStale = true;
+    this.#age++;
+    this.#queue.clear();
     this.#retryView();
   }
 
@@ -115,7 +114,6 @@ export class WindowLoader {
   }
 
   #loadView(): void {
-    if (this.#isStale && !this.isLoading) [this.#age, this.#isStale] = [this.#age + 1, false];
     const loading = this.#queue.keys();
     for (const index of this.#view.blocks) {
       const held = this.#current(index);

@@ -1,5 +1,5 @@
 import type { Field, GridDescription, Operator } from '../api/description.js';
-import { formatCell, isEditable, isNumeric, parseNumber } from '../cells/text.js';
+import { formatCell, isEditable, isNumeric, isStructured, parseNumber } from '../cells/text.js';
 
 export interface MuiColumn<FilterOperator = never> {
   field: string;
@@ -45,10 +45,8 @@ export function muiColumns<FilterOperator extends { value: string } = never>(
   });
 }
 
-// Typed text is no value for these, though a range has an operator named `contains` too.
 const takes = (field: Field, operator?: Operator) =>
-  field.operators.some((own) => own === operator)
-  && (operator === 'isEmpty' || operator === 'isNotEmpty' || !['range', 'array', 'json', 'geometry', 'binary'].includes(field.type));
+  field.operators.some((own) => own === operator) && (operator === 'isEmpty' || operator === 'isNotEmpty' || !isStructured(field));
 
 function typeOf(field: Field): MuiColumn['type'] {
   if (field.type === 'boolean' || field.type === 'date') return field.type;

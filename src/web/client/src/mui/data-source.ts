@@ -45,11 +45,12 @@ export interface MuiDataSource {
 const cacheMilliseconds = 300_000;
 
 export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}): MuiDataSource {
-  const queue = new LoadQueue<'top', MuiReply>(options.settleMilliseconds);
+  const queue = new LoadQueue<symbol, MuiReply>(options.settleMilliseconds);
   const pages = new RecentCache<string, { reply: MuiReply; expires: number }>(options.maxBlocks ?? 50);
-  const complete = (request: object) =>
-    ({ ...request, ...additionsOf(options), lazyLoading: options.lazyLoading, treeData: options.treeData ?? false });
-  let latest: { key: string; reply: Promise<MuiReply> } | undefined;
+  const { lazyLoading, treeData = false } = options;
+  const complete = (request: object) => ({ ...request, ...additionsOf(options), lazyLoading, treeData });
+  const forget = () => pages.clear();
+  let scope = '';
 
   async function load(body: object, signal?: AbortSignal): Promise<MuiReply> {
     const [description, reply] = await Promise.all([grid.describe(), grid.mui(body, { signal })]);
@@ -57,27 +58,22 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
     return { ...reply, ...totals, rows: decodeRows(description, reply.rows) };
   }
 
-  // The grid heeds only its latest request for the top level, and ignores how the earlier ones end.
+  // Another page, sort or filter replaces all earlier requests, and the grid ignores how those end. Lazy loading moves only the range,
+  // and then it still waits for each of them.
   function loadTop(body: object): Promise<MuiReply> {
-    const key = toJson(body);
-    if (latest?.key === key && queue.keys().length > 0) return latest.reply;
-    const reply = new Promise<MuiReply>((onDone, onError) => {
+    const asked = toJson({ ...body, start: undefined, end: undefined });
+    if (asked !== scope) queue.clear();
+    scope = asked;
+    return new Promise((onDone, onError) => {
       const onDrop = () => onError(new DOMException('A later request has replaced this one.', 'AbortError'));
-      queue.add('top', { run: (signal) => load(body, signal), onDone, onError, onDrop });
+      queue.add(Symbol(), { run: (signal) => load(body, signal), onDone, onError, onDrop });
     });
-    latest = { key, reply };
-    return reply;
   }
 
   function fail(thrown: unknown): never {
     const error = toError(thrown);
     if (error.name !== 'AbortError') options.onError?.(error);
     throw error;
-  }
-
-  function forget(): void {
-    pages.clear();
-    latest = undefined;
   }
 
   return {
@@ -103,8 +99,7 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
       set: (request, reply) => pages.set(toJson(complete(request)), { reply, expires: Date.now() + cacheMilliseconds }),
       clear: forget,
     },
-    watch: (apiRef) => refreshOnEvents(grid, () => {
-      forget();
+    watch: (apiRef) => refreshOnEvents(grid, queue, () => {
       apiRef.current?.dataSource.cache.clear();
       apiRef.current?.dataSource.fetchRows();
     }, options.onError),

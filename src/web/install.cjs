@@ -1,0 +1,12 @@
+// Runs `npm ci` unless the installed packages are newer than the lock file.
+require('./check-node.cjs');
+const { spawnSync } = require('node:child_process');
+const { statSync } = require('node:fs');
+const { join } = require('node:path');
+
+const changedAt = (file) => statSync(join(__dirname, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+  // The build tools are dev dependencies, which NODE_ENV=production would leave out.
+  process.exit(spawnSync('npm ci --include=dev', { cwd: __dirname, shell: true, stdio: 'inherit' }).status ?? 1);
+}
