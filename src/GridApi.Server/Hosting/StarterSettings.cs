@@ -17,12 +17,13 @@ internal static class StarterSettings
     private static readonly JsonSerializerOptions Readable =
         new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static async Task WriteAsync(string connection, TextWriter output, CancellationToken ct = default)
+    public static async Task WriteAsync(string connection, TextWriter output, string? schema = null, CancellationToken ct = default)
     {
         await using var database = new Database(connection);
         var catalog = await GridLoader.ReadCatalogAsync(database, new(), ct);
         var grids = GridBuilder.Build(catalog, new()).Select(grid => Member(grid.Name, Describe(catalog, grid)));
-        await output.WriteLineAsync(new JsonObject { ["grids"] = new JsonObject(grids) }.ToJsonString(Readable).AsMemory(), ct);
+        var settings = new JsonObject { ["$schema"] = schema ?? SettingsSchema.InstalledUrl, ["grids"] = new JsonObject(grids) };
+        await output.WriteLineAsync(settings.ToJsonString(Readable).AsMemory(), ct);
     }
 
     private static JsonObject Describe(Catalog catalog, Grid grid)
