@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Composing;
 
-/// <summary>The names that a condition uses. Without a grid, all spellings that a request may use for one field count as that field.</summary>
+/// <summary>The names that a condition uses. Without a grid, every spelling that a request may use for a field counts.</summary>
 internal static class FilterNames
 {
     public static string? Of(Filter? condition) => condition switch

@@ -33,15 +33,7 @@ internal static class FilterShape
         _ => change(filter),
     };
 
-    public static IReadOnlyList<Filter> ItemsOf(Filter? filter) => filter switch
-    {
-        GroupFilter group => group.Items,
-        NotFilter not => [not.Inner],
-        RelationFilter { Inner: { } inner } => [inner],
-        _ => [],
-    };
-
-    public static int DepthOf(Filter filter) => ItemsOf(filter) is { Count: > 0 } items ? 1 + items.Max(DepthOf) : 0;
+    public static int DepthOf(Filter filter) => FilterTree.Children(filter) is { Count: > 0 } items ? 1 + items.Max(DepthOf) : 0;
 
     public static string JsonOf(Filter filter) => TextPrinter.Json(json => CanonicalWriter.Write(filter, json));
 }

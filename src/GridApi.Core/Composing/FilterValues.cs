@@ -47,8 +47,8 @@ internal static class FilterValues
 
     public static object? Area(object? area, Place place) => area switch
     {
-        string geoJson => GridFilterException.Guard(() =>
-            JsonInput.Parse(geoJson, place, GridlessReader.Widest) is var sent && sent.IsObject ? sent.Json : throw sent.Expected("GeoJSON")),
+        string geoJson => GridFilterException.Guard(() => JsonInput.Parse(geoJson, place, GridlessReader.Widest) is var sent
+            && sent.IsObject ? sent.Json : throw sent.Expected("GeoJSON")),
         Geometry { SRID: > 0 and not 4326 } shape => throw new GridFilterException(
             place, $"The shape has SRID {shape.SRID}. Convert it to longitude and latitude (SRID 4326)."),
         Geometry shape when !shape.Coordinates.All(position => position.IsValid) =>

@@ -33,7 +33,7 @@ public sealed partial class GridFilter
     public static GridFilter Area(object area) => Read(new { area = FilterValues.Area(area, Place.Root["area"]) }, Place.Root);
 
     /// <summary>Stands for the saved filter with that id.</summary>
-    public static GridFilter Saved(string id) => Read(new { saved = id }, Place.Root);
+    public static GridFilter Saved(Guid id) => new(new SavedReference(Place.Root, id));
 
     /// <summary>A leaf that the grid's settings name, with its value.</summary>
     public static GridFilter Named(string name, object? value) =>

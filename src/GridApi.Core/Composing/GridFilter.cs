@@ -32,6 +32,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
         NotFilter => GridFilterKind.Not,
         RelationFilter => GridFilterKind.Relation,
         SearchFilter => GridFilterKind.Search,
+        SavedReference => GridFilterKind.Saved,
         UnresolvedFilter unresolved => unresolved.Kind,
         _ => GridFilterKind.Field,
     };
@@ -45,6 +46,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     /// <summary>The value as it is sent: also a search's words, an area's GeoJSON and a saved filter's id. Null without one.</summary>
     public JsonElement? Value =>
         tree is SearchFilter search ? JsonSerializer.SerializeToElement(string.Join(' ', search.Words))
+        : tree is SavedReference saved ? JsonSerializer.SerializeToElement(saved.Id)
         : FilterNames.ValueOf(tree) is { IsNull: false } value ? value.Json
         : null;
 
@@ -55,7 +57,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     public bool? IgnoresAccents => (tree as LeafFilter)?.IgnoreAccents ?? (tree as UnresolvedFilter)?.IgnoreAccents;
 
     /// <summary>A group's members, what a NOT negates, or the filter on a relation's rows.</summary>
-    public IReadOnlyList<GridFilter> Items => [.. FilterShape.ItemsOf(tree).Select(item => new GridFilter(item))];
+    public IReadOnlyList<GridFilter> Items => tree is null ? [] : [.. FilterTree.Children(tree).Select(item => new GridFilter(item))];
 
     /// <summary>Whether the two have the same JSON.</summary>
     public static bool operator ==(GridFilter? left, GridFilter? right) => Equals(left, right);
@@ -104,7 +106,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     /// <summary>Each condition keeps the place where it was sent. Groups are merged, so check a request's limits before this.</summary>
     internal static GridFilter From(Filter? filter) => Of(FilterShape.Normalize(filter));
 
-    /// <summary>The filter as a request for that grid would have it, with named leaves and areas resolved.</summary>
+    /// <summary>The filter as a request for that grid would have it, with named leaves and areas resolved. Saved filters stay.</summary>
     internal Filter? Resolve(DialectContext context) => FilterShape.Rewrite(tree, condition => condition is LeafFilter or SearchFilter
         ? condition
         : new CanonicalDialect().Read(JsonInput.Parse(FilterShape.JsonOf(condition), condition.Place, GridlessReader.Widest), context));

@@ -41,7 +41,7 @@ internal static class GridlessReader
         "not" => FilterShape.Negate(place, Read(value)),
         "search" => SearchFilter.Read(value),
         "area" => new UnresolvedFilter(place, GridFilterKind.Area, null, value.IsObject ? value : throw value.Expected("GeoJSON")),
-        "saved" => new UnresolvedFilter(place, GridFilterKind.Saved, null, value.IsNull ? throw value.Expected("an id") : value),
+        "saved" => SavedReference.Read(value),
         _ => new UnresolvedFilter(place, GridFilterKind.Named, name, value),
     };
 

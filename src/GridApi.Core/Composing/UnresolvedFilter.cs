@@ -1,11 +1,10 @@
-using System.Text.Json;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Composing;
 
 /// <summary>
-/// A condition that only a grid can give a meaning: an area, a saved filter, a named leaf or an operator that is not built in.
+/// A condition that only a grid can give a meaning: an area, a named leaf or an operator that is not built in.
 /// It lives inside a <see cref="GridFilter"/> alone, and never reaches the binder.
 /// </summary>
 internal sealed record UnresolvedFilter(Place Place, GridFilterKind Kind, string? Name, Sent Value) : Filter(Place)
@@ -17,5 +16,5 @@ internal sealed record UnresolvedFilter(Place Place, GridFilterKind Kind, string
     public bool? IgnoreAccents { get; init; }
 
     /// <summary>For a leaf of one member, that member's name.</summary>
-    public string Member => Name ?? JsonNamingPolicy.CamelCase.ConvertName(Kind.ToString());
+    public string Member => Name ?? "area";
 }

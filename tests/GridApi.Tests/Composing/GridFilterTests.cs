@@ -60,6 +60,7 @@ public sealed partial class GridFilterTests
     [InlineData("""{"not": {"field": "a", "op": "eq", "valeu": 1}}""", "not.valeu", null, "'value'")]
     [InlineData("""{"items": [], "logicOperator": "and"}""", "logicOperator", null, "one member")]
     [InlineData("""{"or": [1]}""", "or[0]", null, "a filter")]
+    [InlineData("""{"saved": 7}""", "saved", null, "id")]
     [InlineData("{", "$", null, "not valid JSON")]
     [InlineData("a = 1 AND b = 2 OR c = 3", "$", 17, "brackets")]
     [InlineData("""a = 1 AND {"or": 1}""", "$", 11, "a list")]
@@ -82,13 +83,14 @@ public sealed partial class GridFilterTests
     public void What_only_a_grid_can_resolve_reads_back_and_can_be_inspected()
     {
         var custom = Field("odd `name`").IgnoreCase().Is("soundsLike", "O'Neil");
-        var filter = AnyOf(custom, Saved("7"), Named("open", null), Field("orders").None(Named("big", true)), Field("a").Eq("%SEATS%"));
+        var id = Guid.Parse("00112233-4455-6677-8899-aabbccddeeff");
+        var filter = AnyOf(custom, Saved(id), Named("open", null), Field("orders").None(Named("big", true)), Field("a").Eq("%SEATS%"));
 
         Assert.Equal(filter, Parse(filter.ToString()));
         Assert.Equal(filter.GetHashCode(), Parse(filter.ToJson()).GetHashCode());
         Assert.True(filter != Not(filter) && filter == Not(Not(filter)));
         Assert.Equal(
-            ["Field odd `name` soundsLike O'Neil True", "Saved   7 ", "Named open   ", "Relation orders none  ", "Field a eq %SEATS% "],
+            ["Field odd `name` soundsLike O'Neil True", $"Saved   {id} ", "Named open   ", "Relation orders none  ", "Field a eq %SEATS% "],
             filter.Items.Select(item => $"{item.Kind} {item.Name} {item.Operator} {item.Value} {item.IgnoresCase}"));
         Assert.Equal("""{"big":true}""", filter.Items[3].Items.Single().ToJson());
     }

@@ -152,7 +152,8 @@ public sealed class SettingsSchemaTests(SettingsSchemaTests.Staff staff) : IClas
         (schema as JsonObject, value) switch
         {
             (null, _) => [],
-            var (found, _) when (string?)found["$ref"] is { } target => ClosedObjects(Document["definitions"]![target.Split('/')[^1]], value),
+            var (found, _) when (string?)found["$ref"] is { } target =>
+                ClosedObjects(Document["definitions"]![target.Split('/')[^1]], value),
             (var found, JsonArray items) => items.SelectMany(item => ClosedObjects(found["items"], item)),
             (var found, JsonObject members) => members
                 .SelectMany(member => ClosedObjects(found["properties"]?[member.Key] ?? found["additionalProperties"], member.Value))
