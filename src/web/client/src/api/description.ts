@@ -1,3 +1,5 @@
+import type { AnyFilter } from './queries.js';
+
 export type FieldType =
   | 'text' | 'integer' | 'decimal' | 'float' | 'boolean' | 'date' | 'timestamp' | 'timestamptz' | 'time'
   | 'uuid' | 'enum' | 'json' | 'binary' | 'array' | 'range' | 'geometry' | 'other';
@@ -22,6 +24,10 @@ export interface Field {
   sortable: boolean;
   searchable: boolean;
   editable?: boolean;
+  insertable?: boolean;
+  required?: boolean;
+  editableWhen?: AnyFilter;
+  validate?: { required?: boolean; min?: unknown; max?: unknown; maxLength?: number; pattern?: string };
   computed?: boolean;
   path?: string | null;
 }
@@ -41,5 +47,8 @@ export interface GridDescription {
   relations: Relation[];
   limits: Record<string, number>;
   editable?: boolean;
+  insertable?: boolean;
+  deletable?: boolean;
+  editableWhen?: AnyFilter;
   tree?: { parent: string | null; label: string } | null;
 }
