@@ -68,7 +68,7 @@ internal sealed class ClientsController(NameIndex<Grid> grids, WindowService win
 
     private async Task SendAsync(Grid grid, ClientRequest request, string rowsMember, Action<WindowResult, Utf8JsonWriter> writeRest)
     {
-        var (query, ct) = (await ExpandAsync(request.Query, grid), HttpContext.RequestAborted);
+        var (query, ct) = (await PrepareAsync(request.Query, grid), HttpContext.RequestAborted);
         using var reply = new JsonReply(Response);
         if (request.WantsAllRows)
         {

@@ -111,7 +111,7 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
     }
 
     private Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request) =>
-        edits.ApplyAsync(grid, request, HttpContext.RequestAborted);
+        edits.ApplyAsync(grid, request with { Services = HttpContext.RequestServices }, HttpContext.RequestAborted);
 
     private Task SendAsync(StoredRow row, bool withId, bool isDeleted = false) =>
         JsonReply.SendAsync(Response, json => row.Write(json, withId, isDeleted));

@@ -15,7 +15,7 @@ internal sealed class ExplainController(NameIndex<Grid> grids, Explainer explain
         var grid = FindGrid();
         RefuseParameters("Put it in the JSON body.");
         var body = await RequestBody.ReadAsync(Request, grid.Limits);
-        var query = await ExpandAsync(QueryReader.Read(body, grid), grid);
+        var query = await PrepareAsync(QueryReader.Read(body, grid), grid);
         var explanation = await explainer.ExplainAsync(grid, query, HttpContext.RequestAborted);
         await JsonReply.SendAsync(Response, json => ExplainReply.Write(json, body["filter"], query, explanation));
     }

@@ -27,7 +27,7 @@ internal sealed class ExportController(NameIndex<Grid> grids, ExportService expo
 
     private async Task SendFileAsync(Grid grid, Sent body)
     {
-        var query = await ExpandAsync(ExportReader.Read(body, grid), grid);
+        var query = await PrepareAsync(ExportReader.Read(body, grid), grid);
         var format = exports.ReadFormat(body["format"]);
         await exports.ExportAsync(grid, query, format, new FileReply(Response, grid.Name, format).SendAsync, HttpContext.RequestAborted);
     }

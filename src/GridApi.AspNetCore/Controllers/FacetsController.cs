@@ -14,7 +14,7 @@ internal sealed class FacetsController(NameIndex<Grid> grids, FacetService facet
     {
         var grid = FindGrid();
         RefuseParameters("Put it in the JSON body.");
-        var query = await ExpandAsync(FacetReader.Read(await RequestBody.ReadAsync(Request, grid.Limits), grid), grid);
+        var query = await PrepareAsync(FacetReader.Read(await RequestBody.ReadAsync(Request, grid.Limits), grid), grid);
         using var reply = new JsonReply(Response);
         reply.Json.WriteStartObject();
         reply.Json.WriteStartObject("facets"u8);

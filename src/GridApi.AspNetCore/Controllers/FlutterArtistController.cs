@@ -13,7 +13,7 @@ internal sealed class FlutterArtistController(NameIndex<Grid> grids, WindowServi
     public async Task Page()
     {
         var grid = FindGrid();
-        var query = await ExpandAsync(FlutterArtistQueryReader.Read(RequestUrl.Parameters(Request), grid), grid);
+        var query = await PrepareAsync(FlutterArtistQueryReader.Read(RequestUrl.Parameters(Request), grid), grid);
         using var reply = new JsonReply(Response);
         var json = reply.Json;
         json.WriteStartObject();

@@ -3,6 +3,8 @@ using GridApi.AspNetCore.Problems;
 using GridApi.AspNetCore.Requests;
 using GridApi.AspNetCore.SavedFilters;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
+using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -31,16 +33,17 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
             : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
     }
 
-    /// <summary>Puts saved filters in the place of their references. Binding refuses a query that still has one.</summary>
-    protected async ValueTask<Query> ExpandAsync(Query query, Grid grid)
+    /// <summary>Every route that reads rows puts saved filters in the place of their references here, and runs the host's steps.</summary>
+    protected async ValueTask<Query> PrepareAsync(Query query, Grid grid)
     {
-        if (!Expansion.IsNeeded(query.Filter))
+        var (services, ct) = (HttpContext.RequestServices, HttpContext.RequestAborted);
+        if (Expansion.IsNeeded(query.Filter))
         {
-            return query;
+            query = query with { Filter = await services.GetRequiredService<FilterLibrary>().ExpandAsync(query.Filter, grid, null, ct) };
         }
 
-        var library = HttpContext.RequestServices.GetRequiredService<FilterLibrary>();
-        return query with { Filter = await library.ExpandAsync(query.Filter, grid, ownId: null, HttpContext.RequestAborted) };
+        query = await QuerySteps.RunAsync(query, grid, services, ct);
+        return HostVariables.For(grid, services) is { } variables ? query with { HostVariables = variables } : query;
     }
 
     // A filter that was skipped would look like a filter that matched everything.

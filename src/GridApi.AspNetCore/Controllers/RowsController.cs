@@ -1,5 +1,6 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
+using GridApi.Core.Binding;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Windows;
@@ -29,14 +30,15 @@ internal sealed class RowsController(NameIndex<Grid> grids, WindowService window
     {
         var grid = FindGrid();
         RefuseParameters("Remove it, or use GET rows with a filter on the key.");
+        var query = await PrepareAsync(KeyBinder.OneRow, grid);
         using var reply = new JsonReply(Response);
-        await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), reply, HttpContext.RequestAborted);
+        await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), query, reply, HttpContext.RequestAborted);
         await reply.CompleteAsync();
     }
 
     private async Task SendWindowAsync(Grid grid, Query query)
     {
-        query = await ExpandAsync(query, grid);
+        query = await PrepareAsync(query, grid);
         using var reply = new JsonReply(Response);
         var json = reply.Json;
         json.WriteStartObject();

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GridApi.AspNetCore.Access;
+using GridApi.Core.Extending;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -19,6 +20,7 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         // Anyone may read the document, so under auth it names no grid.
         var served = holder.Current;
         OfferGrids(source["components"]!["parameters"]!["Grid"]!, served.Settings.Auth is null ? served.Unrestricted.Names : []);
+        OfferExtensions(source["components"]!["schemas"]!, served.Settings.Extensions);
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
         (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
@@ -60,6 +62,19 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
     {
         using var file = typeof(ApiDocument).Assembly.GetManifestResourceStream(typeof(ApiDocument), $"{name}.json")!;
         return JsonNode.Parse(file)!;
+    }
+
+    private static void OfferExtensions(JsonNode schemas, Extensions extensions)
+    {
+        static void Offer(JsonNode? schema, IEnumerable<string> names)
+        {
+            var listed = schema!["enum"]!.AsArray();
+            names.Except(listed.Select(name => (string)name!)).ToList().ForEach(name => listed.Add(JsonValue.Create(name)));
+        }
+
+        Offer(schemas["Operator"], extensions.Operators.Select(each => each.Name));
+        Offer(schemas["Dialect"], extensions.Dialects.Select(each => each.Name));
+        Offer(schemas["Aggregate"]!["properties"]!["fn"], extensions.Aggregates.Select(each => each.Name));
     }
 
     // Swagger UI then lists this server's grids, and starts on the demo's where that is one of them.

@@ -25,11 +25,14 @@ internal static class GridDescription
         EditingDescription.WriteGrid(json, grid);
         WriteObjects(json, "fields", grid.Fields, field =>
         {
-            WriteField(json, field);
+            WriteField(json, grid, field);
             EditingDescription.WriteField(json, grid, field);
         });
         WriteObjects(json, "relations", grid.Relations, relation => WriteRelation(json, grid, relation));
         WriteTree(json, grid);
+        WriteStrings(json, "namedLeaves", grid.NamedLeaves.Keys);
+        WriteStrings(json, "aggregates", grid.Extensions.Aggregates.Select(aggregate => aggregate.Name));
+        WriteStrings(json, "dialects", grid.Extensions.Dialects.Select(dialect => dialect.Name));
         json.WriteStartObject("limits");
         foreach (var limit in LimitSetting.All)
         {
@@ -40,7 +43,7 @@ internal static class GridDescription
         json.WriteEndObject();
     }
 
-    private static void WriteField(Utf8JsonWriter json, Field field)
+    private static void WriteField(Utf8JsonWriter json, Grid grid, Field field)
     {
         json.WriteString("name", field.Name);
         json.WriteString("label", field.Label);
@@ -48,7 +51,7 @@ internal static class GridDescription
         json.WriteString("type", NameOf(field.Type));
         json.WriteString("elementType", NameOf(field.Type.Element));
         json.WriteBoolean("nullable", field.IsNullable);
-        WriteStrings(json, "operators", Operators.NamesFor(field));
+        WriteStrings(json, "operators", Operators.NamesFor(field, grid));
         WriteObjects(json, "options", field.Options, option =>
         {
             json.WritePropertyName("value");

@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Store;
 using GridApi.Core.Access;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -13,7 +14,8 @@ using NodaTime;
 namespace GridApi.AspNetCore.SavedFilters;
 
 /// <summary>The saved filters of one caller, on the grids as that caller sees them.</summary>
-internal sealed class FilterLibrary(Caller caller, SavedFilterOpener opener, TimeProvider clock, FilterStore? store = null)
+internal sealed class FilterLibrary(
+    Caller caller, SavedFilterOpener opener, TimeProvider clock, IServiceProvider services, FilterStore? store = null)
 {
     private const int LongestOwner = 512;
     private const string Off = """Saved filters are off. To turn them on, add "store": { "schema": "gridapi" } to the settings.""";
@@ -109,7 +111,13 @@ internal sealed class FilterLibrary(Caller caller, SavedFilterOpener opener, Tim
     }
 
     private async Task CheckAsync(Filter? filter, Grid grid, Guid id, DateTimeZone zone, CancellationToken ct) => QueryBinder.Bind(
-        new Query { Filter = await ExpandAsync(filter, grid, id, ct), Window = new(0, 0, Place.Root), TimeZone = zone },
+        new Query
+        {
+            Filter = await ExpandAsync(filter, grid, id, ct),
+            Window = new(0, 0, Place.Root),
+            TimeZone = zone,
+            HostVariables = HostVariables.For(grid, services),
+        },
         grid,
         clock.GetUtcNow());
 

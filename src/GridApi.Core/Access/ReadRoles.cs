@@ -15,7 +15,7 @@ internal sealed class ReadRoles(Caller caller)
         var settled = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
-            Leaves: grid.NamedLeaves.Where(leaf => Allows(new(leaf.Value.Field, Input.Place.Root), grid))
+            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, Input.Place.Root), grid))
                 .ToDictionary(StringComparer.OrdinalIgnoreCase),
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),

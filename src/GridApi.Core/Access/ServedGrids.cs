@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Binding;
+using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
@@ -17,6 +18,7 @@ internal sealed class ServedGrids
     /// <summary>A fault in the settings is a <see cref="Errors.SetupException"/>.</summary>
     public ServedGrids(Catalog catalog, ApiSettings settings)
     {
+        settings = FieldSteps.Run(catalog, settings);
         (this.catalog, Settings) = (catalog, settings);
         Unrestricted = GridBuilder.Build(catalog, settings);
         foreach (var grid in Unrestricted)

@@ -13,7 +13,7 @@ internal static class ArrayBinder
         var element = new ElementOperand(array);
         var elements = new ComparisonBinder(element, rules, scope);
         var needsAll = op is Op.HasAll;
-        var items = Variables.Items(list, element);
+        var items = Variables.Items(list, element, scope);
         List<Value> values = [.. items.Where(item => needsAll || !item.IsNull).Select(elements.Read)];
         var nullCell = items.Exists(item => item.IsNull) ? new NullTest(array) : Condition.False;
 

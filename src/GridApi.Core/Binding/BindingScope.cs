@@ -1,5 +1,6 @@
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -15,6 +16,9 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
 
     /// <summary>The request's one reading of the clock, so that all of its variables agree.</summary>
     public Instant Now { get; init; }
+
+    /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
+    public HostVariables? HostVariables { get; init; }
 
     private RelationBudget Budget { get; } = new(Grid.Limits.Relations);
 
@@ -80,7 +84,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         try
         {
             return VariableCall.Read(sent, type) is { } call
-                ? Variables.Resolve(call, operand, type, Now.InZone(Zone))
+                ? Variables.Resolve(call, operand, type, this)
                 : ValueParser.Parse(sent, type, Zone);
         }
         catch (RequestException error) when (error.Faults is [var fault] && operand is FieldOperand { Field.Name: var name })

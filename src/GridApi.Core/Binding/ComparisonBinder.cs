@@ -26,7 +26,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
             case Op.In:
                 var items = value.IsNull
                     ? throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.")
-                    : Variables.Items(value, operand);
+                    : Variables.Items(value, operand, scope);
                 return Condition.Any(
                     AnyOf([.. items.Where(item => !item.IsNull).Select(Read)]),
                     items.Any(item => item.IsNull) ? new NullTest(operand) : Condition.False);

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using GridApi.Core.Areas;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -17,6 +18,7 @@ internal static class FilterBinder
         GroupFilter group => Condition.Join(group.Junction, group.Items.Select(item => Bind(item, scope))),
         NotFilter not => Bind(not.Inner, scope).Negate(),
         SearchFilter search => BindSearch(search, scope),
+        LeafFilter { CustomOp: { } name } leaf => BindCustom(leaf, name, scope),
         LeafFilter leaf => BindLeaf(leaf, scope),
         RelationFilter related => BindRelated(related, scope),
         SavedReference => throw RequestException.Invalid(filter.Place, "A saved filter cannot be used here. Write out its conditions."),
@@ -27,11 +29,19 @@ internal static class FilterBinder
     public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
     {
         var operand = scope.FindFilterable(leaf.Field);
-        return leaf.Op.AppliesTo(operand.Type) ? operand : throw RequestException.Invalid(
-            leaf.OpPlace ?? leaf.Place,
-            $"'{leaf.Op.Name()}' does not apply to the {operand.Type.Kind.ToString().ToLowerInvariant()} field " +
-            $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(Operators.NamesFor(operand.Type))}.");
+        return leaf.Op.AppliesTo(operand.Type) ? operand : throw DoesNotApply(leaf, operand, scope);
     }
+
+    public static RequestException DoesNotApply(LeafFilter leaf, FieldOperand operand, BindingScope scope) => RequestException.Invalid(
+        leaf.OpPlace ?? leaf.Place,
+        $"'{leaf.OpName}' does not apply to the {FieldTypes.NameOf(operand.Type.Kind)} field " +
+        $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(Operators.NamesFor(operand.Field, scope.Grid))}.");
+
+    // A saved filter may name an operator that the host has since taken away.
+    private static SqlTest BindCustom(LeafFilter leaf, string name, BindingScope scope) =>
+        scope.Grid.Extensions.FindOperator(name) is SqlOperator custom
+            ? custom.Bind(leaf, custom.FindOperand(leaf, scope), scope)
+            : throw RequestException.Invalid(leaf.Place, $"This server has no SQL operator {Wording.Quote(name)}. Write the filter again.");
 
     private static Condition BindRelated(RelationFilter related, BindingScope scope)
     {
@@ -48,7 +58,7 @@ internal static class FilterBinder
             throw leaf.Value.Invalid($"'{leaf.Op.Name()}' takes no value. Remove it.");
         }
 
-        leaf = Variables.Expand(leaf, operand);
+        leaf = Variables.Expand(leaf, operand, scope);
         var op = leaf.Op.Positive();
         var positive = BindPositive(leaf, op, operand, scope);
         return op == leaf.Op ? positive : positive.Negate();

@@ -1,4 +1,3 @@
-using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -17,7 +16,7 @@ internal static class GridChecker
             SortBinder.Bind(grid.DefaultSort, scope);
             foreach (var field in grid.Fields)
             {
-                foreach (var variable in field.Variables)
+                foreach (var variable in field.Variables.Where(variable => variable.Compute is null))
                 {
                     Variables.Check(field, variable, scope.Now.InUtc());
                 }
@@ -25,8 +24,10 @@ internal static class GridChecker
 
             foreach (var (name, named) in grid.NamedLeaves)
             {
-                var place = Place.Root["grids"][grid.Name]["filters"][name];
-                FilterBinder.FindOperand(CanonicalDialect.Expand(named, new(default, place)), scope);
+                if (named is NamedLeaf set)
+                {
+                    FilterBinder.FindOperand(set.With(new(default, Place.Root["grids"][grid.Name]["filters"][name])), scope);
+                }
             }
         }
         catch (RequestException error)

@@ -24,7 +24,7 @@ internal static class JsonBinder
                 return new ComparisonBinder(new JsonOperand(part, DataType.Text), default, scope).Bind(op, value);
             case Op.In when !value.IsNull:
                 var asText = new ComparisonBinder(new JsonOperand(part, DataType.Text), rules, scope);
-                var items = Variables.Items(value, part);
+                var items = Variables.Items(value, part, scope);
                 bool IsText(Sent item) => (item.IsString && !rules.AreOwn) || Variables.IsDate(item, part);
                 return Condition.Any(
                     asText.AnyOf([.. items.Where(IsText).Select(asText.Read)]),
@@ -35,7 +35,7 @@ internal static class JsonBinder
                 return asJson.Bind(op, value);
         }
 
-        var one = value.Has("variable") && Variables.Items(value, part) is [var only] ? only : value;
+        var one = value.Has("variable") && Variables.Items(value, part, scope) is [var only] ? only : value;
         return TypeOf(one) is { } type ? new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, one)
             : op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable") ? new ComparisonBinder(part, rules, scope).Bind(op, one)
             : throw one.Expected("a number, a text, true or false");

@@ -10,7 +10,9 @@ namespace GridApi.Core.Binding;
 /// <summary>Reads keys, and binds the query for the one row whose key is in a URL.</summary>
 internal static class KeyBinder
 {
-    public static BoundQuery Bind(string key, Grid grid, DateTimeOffset now)
+    public static Query OneRow { get; } = new() { Window = new(0, 1, Place.Root["key"]), Count = CountMode.None };
+
+    public static BoundQuery Bind(string key, Query asked, Grid grid, DateTimeOffset now)
     {
         var place = Place.Root["key"];
         RequireKey(grid, place);
@@ -20,7 +22,7 @@ internal static class KeyBinder
         }
 
         var matches = Test(ReadLiterals(Sent.Of(key, place), grid), grid);
-        var query = QueryBinder.Bind(new Query { Window = new(0, 1, place), Count = CountMode.None }, grid, now);
+        var query = QueryBinder.Bind(asked, grid, now);
         return query with { Filter = Condition.All(query.Filter, matches) };
     }
 

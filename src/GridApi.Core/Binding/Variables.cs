@@ -46,14 +46,14 @@ internal static class Variables
         VariableCall.Read(value, operand.Type) is { } call && FindOwn(call, operand) is null && BuiltIn(call, DateVariable.All) is not null;
 
     /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
-    public static LeafFilter Expand(LeafFilter leaf, Operand operand)
+    public static LeafFilter Expand(LeafFilter leaf, Operand operand, BindingScope scope)
     {
         if (leaf.Op.IsPattern() || VariableCall.Read(leaf.Value, ValueType(operand.Type)) is not { } call)
         {
             return leaf;
         }
 
-        var own = OwnValue(call, operand);
+        var own = OwnValue(call, operand, scope);
         return (leaf.Op, own) switch
         {
             (Op.Eq or Op.Ne, { IsArray: true } list) => leaf with { Op = leaf.Op is Op.Eq ? Op.In : Op.NotIn, Value = list },
@@ -63,7 +63,7 @@ internal static class Variables
     }
 
     /// <summary>A list's items, with each own variable's values in its place. A variable alone is a list of one.</summary>
-    public static List<Sent> Items(Sent list, Operand operand)
+    public static List<Sent> Items(Sent list, Operand operand, BindingScope scope)
     {
         var type = ValueType(operand.Type);
         var items = new List<Sent>();
@@ -72,7 +72,7 @@ internal static class Variables
         var spliced = new HashSet<string>(StringComparer.Ordinal);
         foreach (var item in VariableCall.Read(list, type) is null ? list.Items() : [list])
         {
-            if (VariableCall.Read(item, type) is not { } call || OwnValue(call, operand) is not { } own)
+            if (VariableCall.Read(item, type) is not { } call || OwnValue(call, operand, scope) is not { } own)
             {
                 items.Add(item);
             }
@@ -86,9 +86,10 @@ internal static class Variables
     }
 
     /// <summary>The value of a variable that stands where one value of the type is needed.</summary>
-    public static Value Resolve(VariableCall call, Operand operand, DataType type, ZonedDateTime now)
+    public static Value Resolve(VariableCall call, Operand operand, DataType type, BindingScope scope)
     {
-        if (OwnValue(call, operand) is not { } own)
+        var now = scope.Now.InZone(scope.Zone);
+        if (OwnValue(call, operand, scope) is not { } own)
         {
             return ResolveBuiltIn(call, operand, type, now);
         }
@@ -154,7 +155,7 @@ internal static class Variables
             });
     }
 
-    private static Sent? OwnValue(VariableCall call, Operand operand)
+    private static Sent? OwnValue(VariableCall call, Operand operand, BindingScope scope)
     {
         if (FindOwn(call, operand) is not { } own)
         {
@@ -162,7 +163,9 @@ internal static class Variables
         }
 
         call.RequireArgs(own.Name, 0);
-        return own.Value with { Place = call.Place };
+        return own.Compute is null ? own.Value with { Place = call.Place }
+            : scope.HostVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
+            ?? throw RequestException.Invalid(call.Place, $"Only a request can use the variable '{own.Name}'. Write a value here.");
     }
 
     private static FieldVariable? FindOwn(VariableCall call, Operand operand) => Own(operand).FirstOrDefault(own => call.Names(own.Name));

@@ -21,8 +21,17 @@ internal static class FilterShape
 
     public static Filter? Negate(Place place, Filter? filter) => filter is NotFilter not ? not.Inner : NotFilter.Of(place, filter);
 
-    public static Filter? Normalize(Filter? filter) => Rewrite(filter, condition =>
-        condition is RelationFilter related ? related with { Inner = Normalize(related.Inner) } : condition);
+    public static Filter? Normalize(Filter? filter) => Rewrite(filter, condition => condition switch
+    {
+        RelationFilter related => related with { Inner = Normalize(related.Inner) },
+        LeafFilter { CustomOp: { } op } leaf => new UnresolvedFilter(leaf.Place, GridFilterKind.Field, leaf.Field.Text, leaf.Value)
+        {
+            Operator = op,
+            IgnoreCase = leaf.IgnoreCase,
+            IgnoreAccents = leaf.IgnoreAccents,
+        },
+        _ => condition,
+    });
 
     /// <summary>Changes what is below the groups and NOTs. A condition that becomes null drops out.</summary>
     public static Filter? Rewrite(Filter? filter, Func<Filter, Filter?> change) => filter switch

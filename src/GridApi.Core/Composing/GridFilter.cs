@@ -59,6 +59,9 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     /// <summary>A group's members, what a NOT negates, or the filter on a relation's rows.</summary>
     public IReadOnlyList<GridFilter> Items => tree is null ? [] : [.. FilterTree.Children(tree).Select(item => new GridFilter(item))];
 
+    /// <summary>Its own name, and those of the fields that it compares with.</summary>
+    internal IEnumerable<string> FieldNames => tree is null ? [] : FilterNames.UsedBy(tree);
+
     /// <summary>Whether the two have the same JSON.</summary>
     public static bool operator ==(GridFilter? left, GridFilter? right) => Equals(left, right);
 

@@ -43,7 +43,7 @@ internal sealed class CanonicalDialect : IDialect
 
         if (filter.Has("field") || filter.Has("op"))
         {
-            return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter);
+            return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter, context);
         }
 
         if (TypedVariant.Fits(filter, context.Grid))
@@ -68,17 +68,10 @@ internal sealed class CanonicalDialect : IDialect
         "search" => SearchFilter.Read(value),
         "saved" => SavedReference.Read(value),
         "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
-        _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => Expand(named, value),
+        _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => named.Expand(value, context),
         "filters" => ReadGroup(Junction.And, value, place, context),
         _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
     };
-
-    public static LeafFilter Expand(NamedLeaf named, Sent value) =>
-        new(value.Place, new(named.Field, value.Place), Operators.Read(Sent.Of(named.Operator, value.Place)), value)
-        {
-            IgnoreCase = named.IgnoreCase,
-            IgnoreAccents = named.IgnoreAccents,
-        };
 
     private Filter? ReadGroup(Junction junction, Sent items, Place place, DialectContext context) =>
         GroupFilter.Of(place, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
@@ -94,11 +87,22 @@ internal sealed class CanonicalDialect : IDialect
         return new(leaf.Place, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
     }
 
-    public static LeafFilter ReadLeaf(Sent leaf)
+    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    {
+        var customs = context.Grid.Extensions.Operators;
+        return customs.Count == 0 ? ReadLeaf(leaf)
+            : leaf["op"].IsString && context.Grid.Extensions.FindOperator(leaf["op"].AsString()) is { } custom
+                ? custom.Read(ReadLeaf(leaf, _ => Operators.Custom) with { CustomOp = custom.Name }, context)
+            : ReadLeaf(leaf, op => Operators.Read(op, customs.Select(each => each.Name)));
+    }
+
+    public static LeafFilter ReadLeaf(Sent leaf) => ReadLeaf(leaf, op => Operators.Read(op));
+
+    private static LeafFilter ReadLeaf(Sent leaf, Func<Sent, Op> readOperator)
     {
         leaf.AllowOnly("field", "op", "value", "ignoreCase", "ignoreAccents");
         var op = leaf["op"];
-        return new(leaf.Place, FieldName.Read(leaf["field"]), Operators.Read(op), leaf["value"])
+        return new(leaf.Place, FieldName.Read(leaf["field"]), readOperator(op), leaf["value"])
         {
             IgnoreCase = leaf["ignoreCase"].OptionalBoolean(),
             IgnoreAccents = leaf["ignoreAccents"].OptionalBoolean(),

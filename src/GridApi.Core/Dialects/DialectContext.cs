@@ -22,6 +22,9 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     /// <summary>The name of the dialect that the filter was read in, once that is known.</summary>
     public string? Dialect { get; set; }
 
+    /// <summary>How many of the host's rewrites enclose what is being read.</summary>
+    public int Rewrites { get; init; }
+
     /// <summary>The filterable field or path of that name. Any other name is refused at its place.</summary>
     public Operand Find(FieldName name) => new BindingScope(Grid, Zone).FindFilterable(name);
 

@@ -13,7 +13,7 @@ internal static class FilterReader
     private static readonly CanonicalDialect Canonical = new();
 
     /// <summary>Where several fit and none can read a filter, the earlier one's error is shown.</summary>
-    private static readonly IDialect[] Dialects =
+    public static readonly IReadOnlyList<IDialect> BuiltIn =
     [
         Canonical,
         new TextDialect(),
@@ -30,11 +30,11 @@ internal static class FilterReader
         new DevExtremeDialect(),
     ];
 
-    public static IReadOnlyList<string> Names { get; } = [.. Dialects.Select(each => each.Name)];
+    public static IReadOnlyList<string> Names { get; } = [.. BuiltIn.Select(each => each.Name)];
 
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {
-        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. Names]);
+        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(each => each.Name)]);
         if (filter.IsString && named is not "text" && IsJsonOrBlank(filter.AsString()))
         {
             filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits);
@@ -63,9 +63,9 @@ internal static class FilterReader
     }
 
     private static IDialect[] Candidates(Sent filter, string? named, DialectContext context) =>
-        named is not null ? Array.FindAll(Dialects, each => each.Name == named)
+        named is not null ? [.. context.Grid.Extensions.Dialects.Where(each => each.Name == named)]
         : CanonicalDialect.IsUnmistakable(filter) ? [Canonical]
-        : Array.FindAll(Dialects, each => each.Fits(filter, context));
+        : [.. context.Grid.Extensions.Dialects.Where(each => each.Fits(filter, context))];
 
     public static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
 }

@@ -13,6 +13,9 @@ internal sealed record EditRequest(IReadOnlyList<Change> Changes, DateTimeZone Z
 {
     /// <summary>Whether each row in the answer gets an <c>_id</c>.</summary>
     public bool HasRowIds { get; init; }
+
+    /// <summary>The request's services, for the host's edit steps.</summary>
+    public IServiceProvider? Services { get; init; }
 }
 
 /// <summary>One row's change, with its names resolved and its values still as they were sent.</summary>

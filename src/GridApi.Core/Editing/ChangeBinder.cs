@@ -20,15 +20,18 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     public IReadOnlyList<RowTest> Tests => field ??= conditions.ConvertAll(when =>
         new RowTest(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now })));
 
-    /// <summary>The row is null for an insert.</summary>
-    public RowWrite Bind(Change change, StoredRow? row)
+    /// <summary>The cells that differ from the row's. The row is null for an insert, here and below.</summary>
+    public List<SentCell> FindChanged(Change change, StoredRow? row)
     {
         var changed = change.Cells.Where(cell => !ChangesNothing(cell, row)).ToList();
-        if ((changed.Count > 0 || change.Action is ChangeAction.Delete) && !Allows(editing.When, row))
-        {
-            throw EditRefusals.At(ErrorCode.Forbidden, change.Key!.Place, "This row is read-only in its present state.");
-        }
+        return (changed.Count > 0 || change.Action is ChangeAction.Delete) && !Allows(editing.When, row)
+            ? throw EditRefusals.At(ErrorCode.Forbidden, change.Key!.Place, "This row is read-only in its present state.")
+            : changed;
+    }
 
+    public RowWrite Bind(Change change, StoredRow? row)
+    {
+        var changed = FindChanged(change, row);
         if (change.Action is ChangeAction.Insert)
         {
             var missing = grid.Fields.Except(changed.Select(cell => cell.Field))
@@ -49,7 +52,8 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
 
-    private Assignment? Bind(SentCell cell, StoredRow? row)
+    /// <summary>How the cell is written, if the caller may write it.</summary>
+    public FieldEditing? Permit(SentCell cell, StoredRow? row)
     {
         var (field, sent) = cell;
         if (editing.FieldsLackingRole.Contains(field.Name))
@@ -66,6 +70,23 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
         if (!Allows(rules.When, row))
         {
             Refuse(sent.Place, "This cell is read-only in the row's present state.");
+            return null;
+        }
+
+        return rules;
+    }
+
+    private Assignment? Bind(SentCell cell, StoredRow? row)
+    {
+        var (field, sent) = cell;
+        if (Permit(cell, row) is not { } rules)
+        {
+            return null;
+        }
+
+        if (rules.NeedsSetter)
+        {
+            Refuse(sent.Place, EditRefusals.CannotHold);
             return null;
         }
 

@@ -1,10 +1,11 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
 
 namespace GridApi.Core.Editing;
 
 /// <summary>Decides the order of one request's work: lock, compare versions, check, write, read back, commit.</summary>
-internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binder, IRowTransaction transaction)
+internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binder, IRowTransaction transaction, EditSteps? hostSteps)
 {
     private readonly Dictionary<string, StoredRow?> atStart = [];
     private readonly List<RowWrite> writes = [];
@@ -54,7 +55,12 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
             return binder.Faults.Count > 0 ? null : throw EditRefusals.NoRow(grid, change.Key);
         }
 
-        var write = binder.Bind(change, before);
+        if ((hostSteps is null ? change : await hostSteps.RunAsync(change, before)) is not { } enriched)
+        {
+            return null;
+        }
+
+        var write = binder.Bind(enriched, before) with { Change = change };
         foreach (var cell in write.Cells)
         {
             if (!await transaction.CanHoldAsync(cell))

@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using NodaTime;
@@ -20,7 +21,8 @@ internal sealed class EditService(IRowStore store, TimeProvider clock)
         }
 
         var binder = new ChangeBinder(grid, editing, request.Zone, Instant.FromDateTimeOffset(clock.GetUtcNow()));
-        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction).RunAsync(), ct);
+        var steps = grid.Extensions.EditSteps.Count > 0 ? new EditSteps(grid, binder, request.Services!, ct) : null;
+        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction, steps).RunAsync(), ct);
     }
 
     private static bool Allows(GridEditing editing, ChangeAction action) => action switch

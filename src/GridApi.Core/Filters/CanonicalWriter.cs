@@ -48,7 +48,7 @@ internal static class CanonicalWriter
 
                 break;
             case LeafFilter leaf:
-                WriteLeaf(leaf.Field.Text, leaf.Op.Name(), leaf.Value, leaf.IgnoreCase, leaf.IgnoreAccents, json);
+                WriteLeaf(leaf.Field.Text, leaf.OpName, leaf.Value, leaf.IgnoreCase, leaf.IgnoreAccents, json);
                 break;
             case UnresolvedFilter { Name: { } field, Operator: { } op } custom:
                 WriteLeaf(field, op, custom.Value, custom.IgnoreCase, custom.IgnoreAccents, json);

@@ -39,6 +39,11 @@ internal sealed record LeafFilter(Place Place, FieldName Field, Op Op, Sent Valu
 
     /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
     public Place? OpPlace { get; init; }
+
+    /// <summary>The name of the host's operator, where <see cref="Op"/> is <see cref="Operators.Custom"/>.</summary>
+    public string? CustomOp { get; init; }
+
+    public string OpName => CustomOp ?? Op.Name();
 }
 
 /// <summary>Matches a row when any, or none, of its related rows pass a filter on their own grid. Without one, all of them pass.</summary>

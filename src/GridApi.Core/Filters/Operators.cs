@@ -16,6 +16,9 @@ internal enum Op
 
 internal static class Operators
 {
+    /// <summary>Stands for any operator of the host's. It is no member of <see cref="Op"/>, since it has no name of its own.</summary>
+    public const Op Custom = (Op)(-1);
+
     private static readonly Op[] All = Enum.GetValues<Op>();
     private static readonly string[] Names = [.. All.Select(op => JsonNamingPolicy.CamelCase.ConvertName(op.ToString()))];
     private static readonly Dictionary<string, Op> ByName = All.ToDictionary(Name, StringComparer.OrdinalIgnoreCase);
@@ -24,13 +27,15 @@ internal static class Operators
 
     public static Op? Find(string name) => ByName.TryGetValue(name.Trim(), out var op) ? op : null;
 
-    public static Op Read(Sent sent) =>
+    public static Op Read(Sent sent, IEnumerable<string>? others = null) =>
         !sent.IsString ? throw sent.Expected("an operator, such as 'eq'")
-        : Find(sent.AsString()) ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), Names));
+        : Find(sent.AsString()) ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), Names.Concat(others ?? [])));
 
-    public static IReadOnlyList<string> NamesFor(Field field) => field.IsFilterable ? NamesFor(field.Type) : [];
-
-    public static IReadOnlyList<string> NamesFor(DataType type) => [.. All.Where(op => op.AppliesTo(type)).Select(Name)];
+    public static IReadOnlyList<string> NamesFor(Field field, Grid grid) => !field.IsFilterable ? [] :
+    [
+        .. All.Where(op => op.AppliesTo(field.Type)).Select(Name),
+        .. grid.Extensions.Operators.Where(custom => custom.Types.Include(field.Type)).Select(custom => custom.Name),
+    ];
 
     /// <summary>For a negative operator, the one that matches exactly the other rows; else the operator itself.</summary>
     public static Op Positive(this Op op) => op switch

@@ -56,7 +56,7 @@ internal sealed record Field
     /// <summary>The fixed values that a filter editor offers: those in the settings, or an enum's labels.</summary>
     public IReadOnlyList<FieldOption> Options { get; init; } = [];
 
-    /// <summary>Its own variables, from the settings.</summary>
+    /// <summary>Its own variables: those of the settings, then the host's.</summary>
     public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }
 
@@ -69,4 +69,7 @@ internal sealed record FieldOption(JsonElement Value, string Label);
 internal sealed record FieldVariable(string Name, Sent Value)
 {
     public string Label { get; init; } = Name;
+
+    /// <summary>For a variable of the host's, what gives its value from a request's services and time.</summary>
+    public Func<IServiceProvider, DateTimeOffset, object?>? Compute { get; init; }
 }

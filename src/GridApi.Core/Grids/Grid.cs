@@ -1,4 +1,5 @@
 using GridApi.Core.Access;
+using GridApi.Core.Extending;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
@@ -61,8 +62,7 @@ internal sealed class Grid
     public double StaleSeconds { get; init; }
 
     /// <summary>By name, ignoring letter case.</summary>
-    public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; set; } = new Dictionary<string, NamedLeaf>();
-}
+    public IReadOnlyDictionary<string, INamedLeaf> NamedLeaves { get; set; } = new Dictionary<string, INamedLeaf>();
 
-/// <summary>A leaf whose field and operator are fixed in the settings, so that a request sends only its value.</summary>
-internal sealed record NamedLeaf(string Field, string Operator, bool? IgnoreCase, bool? IgnoreAccents);
+    public Extensions Extensions { get; init; } = Extensions.BuiltIn;
+}

@@ -36,6 +36,9 @@ internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequi
 {
     /// <summary>A writer needs one of these roles. Null asks for none.</summary>
     public IReadOnlyList<string>? Writers { get; init; }
+
+    /// <summary>Whether it has no column, so that an edit step must move its value elsewhere.</summary>
+    public bool NeedsSetter { get; init; }
 }
 
 /// <summary>A filter from the settings, with the grid whose names it uses: a caller may see fewer of its fields.</summary>

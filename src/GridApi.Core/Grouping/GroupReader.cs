@@ -1,3 +1,4 @@
+using GridApi.Core.Grids;
 using GridApi.Core.Grouping.Aggregates;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -10,7 +11,7 @@ internal static class GroupReader
     public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy"];
 
     /// <summary>Null where they ask for nothing.</summary>
-    public static GroupQuery? Read(Sent body)
+    public static GroupQuery? Read(Sent body, Grid grid)
     {
         var (by, keys, aggregates, pivotBy) = (body["groupBy"], body["groupKeys"], body["aggregates"], body["pivotBy"]);
         if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull)
@@ -22,7 +23,7 @@ internal static class GroupReader
         {
             By = ReadFields(by),
             Keys = ItemsOf(keys),
-            Aggregates = ItemsOf(aggregates).ConvertAll(ReadAggregate),
+            Aggregates = ItemsOf(aggregates).ConvertAll(item => ReadAggregate(item, grid)),
             PivotBy = ReadFields(pivotBy),
         };
         return groups is { By: [], Keys: [], Aggregates: [], PivotBy: [] } ? null : groups;
@@ -48,12 +49,12 @@ internal static class GroupReader
             by.IsNull ? null : Enum.Parse<Bucket>(by.AsChoice("period", "year", "quarter", "month", "week", "day"), ignoreCase: true));
     }
 
-    private static AggregateItem ReadAggregate(Sent item)
+    private static AggregateItem ReadAggregate(Sent item, Grid grid)
     {
         item.AllowOnly("field", "fn", "as");
         var name = item["as"].OptionalString();
         return name is not null && (string.IsNullOrWhiteSpace(name) || name.Length > 200)
             ? throw item["as"].Expected("a name of 1 to 200 characters")
-            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], Aggregate.All), name, item.Place);
+            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Place);
     }
 }

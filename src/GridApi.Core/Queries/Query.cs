@@ -1,4 +1,5 @@
 using GridApi.Core.Dialects;
+using GridApi.Core.Extending;
 using GridApi.Core.Facets;
 using GridApi.Core.Filters;
 using GridApi.Core.Grouping;
@@ -52,6 +53,9 @@ internal sealed record Query
     public CountMode Count { get; init; }
 
     public DateTimeZone TimeZone { get; init; } = DateTimeZone.Utc;
+
+    /// <summary>Null where the host has no variables.</summary>
+    public HostVariables? HostVariables { get; init; }
 }
 
 internal enum CountMode { Auto, Exact, Estimated, None }

@@ -24,7 +24,7 @@ internal static class QueryReader
 
         var sort = body["sort"];
         var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
-        query = GroupReader.Read(body) is { } groups ? query with { Groups = groups } : query;
+        query = GroupReader.Read(body, grid) is { } groups ? query with { Groups = groups } : query;
         return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place, Level = body.Has("parent") ? new(body["parent"]) : null };
     }
 

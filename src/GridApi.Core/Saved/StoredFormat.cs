@@ -65,10 +65,11 @@ internal static class StoredFormat
                 : filter with { IsOneCondition = (mark & OneCondition) != 0, IsFieldless = (mark & Fieldless) != 0 };
         }
 
-        Filter ReadTest(Sent node) => node["op"].AsString() is ("any" or "none") and var op
+        Filter ReadTest(Sent node) => node["op"].AsString() is var op && op is "any" or "none"
             ? new RelationFilter(place, FieldName.Read(node["field"]), op is "none", ReadNode(node["value"]))
-            : new LeafFilter(place, FieldName.Read(node["field"]), Operators.Read(node["op"]), node["value"])
+            : new LeafFilter(place, FieldName.Read(node["field"]), Operators.Find(op) ?? Operators.Custom, node["value"])
             {
+                CustomOp = Operators.Find(op) is null ? op : null,
                 IgnoreCase = node["ignoreCase"].OptionalBoolean(),
                 IgnoreAccents = node["ignoreAccents"].OptionalBoolean(),
             };

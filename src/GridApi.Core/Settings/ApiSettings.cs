@@ -1,4 +1,5 @@
 using GridApi.Core.Access;
+using GridApi.Core.Extending;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -20,6 +21,9 @@ internal sealed record ApiSettings
     public StoreSettings? Store { get; init; }
 
     public EventSettings Events { get; init; } = new();
+
+    /// <summary>These come from the host's code.</summary>
+    public Extensions Extensions { get; init; } = Extensions.BuiltIn;
 
     public bool HasRowFilters => Grids?.Any(grid => grid.RowFilter is not null) is true;
 }
@@ -52,6 +56,9 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
     public IReadOnlyList<RelationSettings> Relations { get; init; } = [];
 
     public TreeSettings? Tree { get; init; }
+
+    /// <summary>The host's, which <see cref="GridBuilder"/> puts here.</summary>
+    public Extensions Extensions { get; init; } = Extensions.BuiltIn;
 
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }
@@ -88,6 +95,9 @@ internal sealed record FieldSettings(string Name, Place Place)
     public bool? IsSearchable { get; init; }
 
     public EditingSettings Editing { get; init; }
+
+    /// <summary>Whether an edit step takes its value, since it has no column.</summary>
+    public bool HasSetter { get; init; }
 
     public bool IgnoresAccents { get; init; }
 

@@ -60,7 +60,16 @@ internal static class EditingBuilder
         {
             var listed = settings.Fields.FirstOrDefault(each => each.Name == field.Name);
             var own = listed?.Editing ?? default;
-            if (field.Column is not { } name || table.Columns[name] is not ({ CanInsert: true } or { CanUpdate: true }))
+            if (listed is { HasSetter: true } && own.Rules.IsNull)
+            {
+                var (inserts, updates) = (table.Columns.Values.Any(it => it.CanInsert), table.Columns.Values.Any(it => it.CanUpdate));
+                fields[field.Name] = new(inserts, updates, false, new(), ReadWhen(own.When, grid))
+                {
+                    Writers = listed.Roles.Writers,
+                    NeedsSetter = true,
+                };
+            }
+            else if (field.Column is not { } name || table.Columns[name] is not ({ CanInsert: true } or { CanUpdate: true }))
             {
                 if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
                 {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using GridApi.Core.Binding.Values;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -150,11 +151,16 @@ internal static partial class FieldBuilder
             IsSearchableByType = settings is { IsSearchable: not false, IsFilterable: not false }
                 && type.Kind is not (FieldType.Text or FieldType.Geometry or FieldType.Binary),
             IgnoresAccents = settings.IgnoresAccents,
-            Variables = [.. settings.Variables.Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
+            Variables = [.. VariablesOf(type, settings, grid).Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
             Options = settings.Options
                 ?? [.. (type.Element ?? type).Labels.Select(label => new FieldOption(JsonSerializer.SerializeToElement(label), label))],
         };
     }
+
+    // One in the settings hides the host's of the same name.
+    private static IEnumerable<FieldVariable> VariablesOf(DataType type, FieldSettings settings, GridSettings grid) => settings.Variables
+        .Concat(grid.Extensions.Variables.Where(each => each.Types.Include(type.Element ?? type)).Select(each => each.Variable))
+        .DistinctBy(variable => VariableCall.Fold(variable.Name));
 
     private static Collation FindCollation(Catalog catalog, Column column, string name, Place place) =>
         column.Collation is null

@@ -11,13 +11,12 @@ internal static class GridBuilder
     /// <summary>Columns and computed fields come first, then the relations between them, then the paths and rollups along those.</summary>
     public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings)
     {
-        var tables = settings.Grids?.Select(grid => (Table: TableFinder.Find(catalog, grid), Settings: grid))
-            ?? TableFinder.OnSearchPath(catalog)
-                .Where(table => !table.IsAuxiliary)
-                .OrderBy(table => table.Name, StringComparer.Ordinal)
-                .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
-        var built = tables.Select(each => (Grid: Build(catalog, each.Table, each.Settings), each.Settings)).ToList();
+        var built = TablesOf(catalog, settings).Select(it => (Grid: Build(catalog, it.Table, it.Settings), it.Settings)).ToList();
         var grids = new NameIndex<Grid>(built.Select(each => each.Grid), grid => grid.Name);
+        if (settings.Extensions.NamedLeaves.FirstOrDefault(each => !grids.Names.Contains(each.Grid)) is (string name, var stray))
+        {
+            throw SettingFault.At(Place.Root["grids"][name]["filters"][stray.Name], Wording.Unknown("grid", name, grids.Names));
+        }
 
         var found = FoundRelation.Among(grids);
         foreach (var (grid, its) in built)
@@ -38,6 +37,17 @@ internal static class GridBuilder
         }
 
         return grids;
+    }
+
+    /// <summary>Each table that is served, with the settings that it has or gets by default.</summary>
+    public static IEnumerable<(Table Table, GridSettings Settings)> TablesOf(Catalog catalog, ApiSettings settings)
+    {
+        var tables = settings.Grids?.Select(grid => (Table: TableFinder.Find(catalog, grid), Settings: grid))
+            ?? TableFinder.OnSearchPath(catalog)
+                .Where(table => !table.IsAuxiliary)
+                .OrderBy(table => table.Name, StringComparer.Ordinal)
+                .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
+        return tables.Select(each => (each.Table, each.Settings with { Extensions = settings.Extensions }));
     }
 
     private static GridSettings DefaultsFor(Table table, Limits limits)
@@ -68,8 +78,23 @@ internal static class GridBuilder
             DefaultSort = settings.DefaultSort,
             BreaksTiesAscending = settings.BreaksTiesAscending,
             StaleSeconds = settings.StaleSeconds,
-            NamedLeaves = settings.NamedLeaves,
+            NamedLeaves = LeavesOf(settings),
+            Extensions = settings.Extensions,
         };
+    }
+
+    private static Dictionary<string, INamedLeaf> LeavesOf(GridSettings settings)
+    {
+        var leaves = settings.NamedLeaves.ToDictionary(leaf => leaf.Key, INamedLeaf (leaf) => leaf.Value, StringComparer.OrdinalIgnoreCase);
+        foreach (var (_, leaf) in settings.Extensions.NamedLeaves.Where(each => each.Grid == settings.Name))
+        {
+            if (!leaves.TryAdd(leaf.Name, leaf))
+            {
+                throw SettingFault.At(settings.Place["filters"][leaf.Name], "The host adds a leaf of this name too. Rename one of the two.");
+            }
+        }
+
+        return leaves;
     }
 
     private static List<Field> KeyOf(Table table, NameIndex<Field> fields, GridSettings settings)

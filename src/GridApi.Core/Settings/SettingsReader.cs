@@ -10,7 +10,7 @@ namespace GridApi.Core.Settings;
 /// <summary>Reads grids.json. An unknown member is refused, since it may be a policy that someone relies on.</summary>
 internal static class SettingsReader
 {
-    private static readonly string[] BuiltInLeafNames =
+    public static readonly string[] BuiltInLeafNames =
         ["and", "or", "not", "field", "op", "value", "area", "search", "saved", "type", "args", "ignoreCase", "ignoreAccents"];
 
     private static readonly string[] FieldSources = ["column", "sql", "path", "rollup"];

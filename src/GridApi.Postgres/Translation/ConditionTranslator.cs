@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grouping;
 using GridApi.Postgres.Grouping;
@@ -22,9 +23,10 @@ internal static class ConditionTranslator
         TupleListTest test => (negated ? "NOT " : "") + ScalarSql.InTuples(test, scope),
         ParentTest test => TreeSql.HasParent(test, scope, negated),
 
-        // One field may overflow the other's type.
+        // One field may overflow the other's type, and the host's SQL may raise any error.
         Comparison { Value: FieldValue } or RangeTest { Low: FieldValue } or RangeTest { High: FieldValue } when !scope.GuardsAll =>
             scope.Guarded(() => Translate(condition, scope, negated)),
+        SqlTest when !scope.GuardsAll => scope.Guarded(() => Translate(condition, scope, negated)),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),
@@ -51,6 +53,14 @@ internal static class ConditionTranslator
         AreaTest { NeedsWithin: true } test => SpatialSql.Within(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
         AreaTest test => SpatialSql.Intersects(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
         NearTest test => SpatialSql.Near(scope.Of(test.Operand), test.Operand.Type, test.Circle, scope.Parameters),
+        SqlTest test => Custom(test, scope),
         _ => throw new UnreachableException(),
     };
+
+    private static string Custom(SqlTest test, SqlScope scope)
+    {
+        var cell = scope.InExpression(test.Operand);
+        var sql = test.Operator.Spell(cell, test.Value is null ? null : scope.Of(test.Value));
+        return $"({ScalarSql.IsNull(cell, test.Operand.Type, negated: true)} AND ({sql}))";
+    }
 }

@@ -96,6 +96,13 @@ internal sealed class SqlScope
         _ => throw new UnreachableException(),
     };
 
+    /// <summary>A field for the host's SQL, which may read the clock as a computed field may.</summary>
+    public string InExpression(FieldOperand operand)
+    {
+        Computed.Add(operand.Field);
+        return Of(operand);
+    }
+
     /// <summary>The operand in the type that it is <see cref="ComparedAs"/>.</summary>
     public string Comparable(Operand operand) => operand.Type switch
     {

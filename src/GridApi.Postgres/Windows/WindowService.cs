@@ -38,9 +38,9 @@ internal sealed class WindowService(Database database, TimeProvider clock)
         }
     }
 
-    public async Task WriteRowAsync(Grid grid, string key, IRowOutput output, CancellationToken ct)
+    public async Task WriteRowAsync(Grid grid, string key, Query query, IRowOutput output, CancellationToken ct)
     {
-        var bound = KeyBinder.Bind(key, grid, clock.GetUtcNow());
+        var bound = KeyBinder.Bind(key, query, grid, clock.GetUtcNow());
         using var window = new WindowReading(bound, database.Text);
         await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct);
         if (window.Written == 0)

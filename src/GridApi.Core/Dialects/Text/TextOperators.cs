@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
@@ -42,10 +43,38 @@ internal static partial class TextOperators
         return found;
     }
 
-    public static RequestException Unknown(TextScanner text)
+    /// <summary>Takes an operator of the host's, unless a built-in one is a longer run of words.</summary>
+    public static CustomOperator? TakeCustom(TextScanner text, IReadOnlyList<CustomOperator> customs)
+    {
+        if (customs.Count == 0)
+        {
+            return null;
+        }
+
+        var start = text.Position;
+        Take(text);
+        (var end, text.Position) = (text.Position, start);
+        CustomOperator? found = null;
+        for (var words = ""; customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word;)
+        {
+            words += word.Replace("_", "", StringComparison.Ordinal);
+            if (text.Position > end && customs.FirstOrDefault(it => Sent.SameName(words, it.Name)) is { } custom)
+            {
+                (found, end) = (custom, text.Position);
+            }
+        }
+
+        text.Position = found is null ? start : end;
+        return found;
+    }
+
+    public static bool IsBuiltIn(string name) => Find(name) is not null;
+
+    public static RequestException Unknown(TextScanner text, IEnumerable<CustomOperator> customs)
     {
         var place = text.Here;
-        var known = Enum.GetValues<Op>().Select(op => Spell(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT");
+        var known = Enum.GetValues<Op>().Select(op => Spell(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT")
+            .Concat(customs.Select(custom => InWords(custom.Name)));
         return text.TakeWord() is { } word
             ? RequestException.Invalid(place, Wording.Unknown("operator", word, known))
             : text.Expected("an operator, such as = or CONTAINS");
@@ -54,7 +83,9 @@ internal static partial class TextOperators
     public static string Spell(Op op, bool? ignoreCase) =>
         (ignoreCase is false ? Array.Find(Codes, code => code.Op == op).Spelling : null)
         ?? (op is Op.Between ? null : Array.Find(Symbols, symbol => symbol.Op == op).Spelling)
-        ?? WordStart().Replace(op.Name(), " ").ToUpperInvariant();
+        ?? InWords(op.Name());
+
+    public static string InWords(string name) => WordStart().Replace(name, " ").ToUpperInvariant().Trim();
 
     public static bool HasCode(Op op) => Array.Exists(Codes, code => code.Op == op);
 

@@ -1,6 +1,7 @@
 using GridApi.Core.Binding;
 using GridApi.Core.Composing;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -100,23 +101,29 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         return new(relation.Place, relation, isNone, inner);
     }
 
-    private Filter ReadLeaf(FieldName field)
+    private Filter? ReadLeaf(FieldName field)
     {
-        var opPlace = text.Here;
-        var taken = TextOperators.Take(text);
+        var (opPlace, customs) = (text.Here, context?.Grid.Extensions.Operators ?? []);
+        (Op Op, bool? IgnoreCase, CustomOperator? Custom)? Take() =>
+            TextOperators.TakeCustom(text, customs) is { } own ? (Operators.Custom, null, own)
+            : TextOperators.Take(text) is { } builtIn ? (builtIn.Op, builtIn.IgnoreCase, null)
+            : null;
 
         // NOT LIKE and its kind have no operator of their own.
+        var taken = Take();
         var isNegated = taken is null && text.TakeWords("NOT");
-        var (op, ignoreCase) = taken ?? TextOperators.Take(text) ?? throw TextOperators.Unknown(text);
-        var value = values.Read(field, op);
+        var (op, ignoreCase, custom) = taken ?? Take() ?? throw TextOperators.Unknown(text, customs);
+        var value = custom is { TakesValue: false } ? new(default, text.Here) : values.Read(field, op);
         var (cases, accents) = (TakeOption("CASE"), TakeOption("ACCENTS"));
         var leaf = new LeafFilter(field.Place, field, op, value)
         {
             IgnoreCase = cases ?? TakeOption("CASE") ?? ignoreCase,
             IgnoreAccents = accents,
             OpPlace = opPlace,
+            CustomOp = custom?.Name,
         };
-        return isNegated ? new NotFilter(field.Place, leaf) : leaf;
+        var read = custom is null ? leaf : custom.Read(leaf, context!);
+        return isNegated ? NotFilter.Of(field.Place, read) : read;
     }
 
     private bool? TakeOption(string what) => text.TakeWords("IGNORE", what) ? true : text.TakeWords("MATCH", what) ? false : null;

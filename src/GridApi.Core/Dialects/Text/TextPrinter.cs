@@ -35,6 +35,7 @@ internal static class TextPrinter
         var (op, value) = (leaf.Op, leaf.Value);
         var operand = op.Positive() switch
         {
+            Operators.Custom when value.IsNull => "",
             _ when !op.TakesValue() => value.IsNull ? "" : null,
 
             // In quotes this would be read as a variable.
@@ -44,9 +45,8 @@ internal static class TextPrinter
             _ => value.IsArray ? $" ({string.Join(", ", value.Items().Select(One))})" : " " + One(value),
         };
         var cases = leaf.IgnoreCase is false && TextOperators.HasCode(op) ? "" : Option(leaf.IgnoreCase, "CASE");
-        return operand is null
-            ? null
-            : $"{Name(leaf.Field.Text)} {TextOperators.Spell(op, leaf.IgnoreCase)}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
+        var words = leaf.CustomOp is { } custom ? TextOperators.InWords(custom) : TextOperators.Spell(op, leaf.IgnoreCase);
+        return operand is null ? null : $"{Name(leaf.Field.Text)} {words}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
     }
 
     private static string Option(bool? ignores, string what) => ignores is null ? "" : ignores.Value ? $" IGNORE {what}" : $" MATCH {what}";

@@ -11,7 +11,7 @@ internal sealed class AgGridGroupReader
 {
     private const string GroupColumn = "ag-Grid-AutoColumn";
 
-    private static readonly Aggregate[] Functions = [new Count("count", includesNulls: true), .. Aggregate.All];
+    private static readonly Aggregate[] Functions = [new Count("count", includesNulls: true)];
 
     /// <summary>What a sort on a column's id means at this level; null for nothing.</summary>
     private readonly Dictionary<string, string?> sortedAs = [];
@@ -38,7 +38,7 @@ internal sealed class AgGridGroupReader
             Keys = grouped.Count == 0 ? [] : keys,
             Aggregates = values.ConvertAll(column => new AggregateItem(
                 column.Field,
-                Aggregate.Read(column.Sent["aggFunc"], Functions),
+                Aggregate.Read(column.Sent["aggFunc"], [.. Functions, .. grid.Extensions.Aggregates]),
                 pivoted.Count == 0 && fields.Add(column.Field.Text) ? column.Field.Text : column.Id,
                 column.Sent.Place)),
             PivotBy = pivoted.ConvertAll(column => new GroupField(column.Field)),

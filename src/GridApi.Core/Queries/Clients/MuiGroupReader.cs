@@ -13,7 +13,7 @@ internal static class MuiGroupReader
     private static readonly Aggregate[] Functions =
     [
         new Sum(startsAtZero: true), new Count("size", includesNulls: true), new CountTruth("sizeTrue", true),
-        new CountTruth("sizeFalse", false), .. Aggregate.All,
+        new CountTruth("sizeFalse", false),
     ];
 
     /// <summary>Null where the grid neither groups nor aggregates.</summary>
@@ -31,9 +31,9 @@ internal static class MuiGroupReader
         var by = (rows.Count > 0 ? rows.Select(row => row["field"]) : GroupReader.ItemsOf(body["groupFields"]))
             .Select(name => ReadField(name, grid)).ToList();
         List<AggregateItem> aggregates =
-            pivots ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"]))
+            pivots ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"], grid))
             : model.IsNull ? []
-            : [.. model.Members().Where(it => !it.Value.IsNull).Select(it => ReadAggregate(new(it.Name, it.Value.Place), it.Value))];
+            : [.. model.Members().Where(it => !it.Value.IsNull).Select(it => ReadAggregate(new(it.Name, it.Value.Place), it.Value, grid))];
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
         return by.Count + aggregates.Count == 0 && !pivots ? null : new()
         {
@@ -87,8 +87,8 @@ internal static class MuiGroupReader
             _ => null,
         };
 
-    private static AggregateItem ReadAggregate(FieldName field, Sent function) =>
-        new(field, Aggregate.Read(function, Functions), field.Text, function.Place);
+    private static AggregateItem ReadAggregate(FieldName field, Sent function, Grid grid) =>
+        new(field, Aggregate.Read(function, [.. Functions, .. grid.Extensions.Aggregates]), field.Text, function.Place);
 
     private static GroupField ReadPivotColumn(Sent column, Grid grid) => ReadField(column["field"], grid) with
     {

@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Dialects;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Extending;
+
+/// <summary>An operator of the host's.</summary>
+internal abstract record CustomOperator(string Name, FieldTypes Types)
+{
+    public virtual bool TakesValue => true;
+
+    /// <summary>What stands in the filter for a leaf that was sent with this operator.</summary>
+    public virtual Filter? Read(LeafFilter leaf, DialectContext context) => leaf;
+
+    public FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
+    {
+        var operand = scope.FindFilterable(leaf.Field);
+        return !Types.Include(operand.Type) ? throw FilterBinder.DoesNotApply(leaf, operand, scope)
+            : (leaf.IgnoreCase ?? leaf.IgnoreAccents) is not null
+                ? throw RequestException.Invalid(leaf.Place, $"'{Name}' takes no options for case or accents. Remove them.")
+            : operand;
+    }
+}
+
+/// <summary>Gives way to other conditions as it is read, so that the limits count those.</summary>
+internal sealed record RewrittenOperator(string Name, FieldTypes Types, Func<FilterField, Sent, GridFilter> Rewrite)
+    : CustomOperator(Name, Types)
+{
+    public static RewrittenOperator Of<TValue>(string name, Func<FilterField, TValue, GridFilter> rewrite, FieldTypes types) =>
+        new(name, types, (field, value) => HostCode.Read<TValue, GridFilter>(value, read => rewrite(field, read)));
+
+    public override Filter? Read(LeafFilter leaf, DialectContext context)
+    {
+        var field = FindOperand(leaf, new(context.Grid, context.Zone)).Field;
+        return HostFilter.ReadOwn(Rewrite(GridFilter.Field(field.Name), leaf.Value), Name, leaf.Value.Place, context);
+    }
+}
+
+/// <summary>A test in SQL, with <c>{column}</c> and perhaps <c>{value}</c> or <c>{value:type}</c> in it.</summary>
+internal sealed partial record SqlOperator : CustomOperator
+{
+    public const string Column = "{column}";
+
+    private readonly string sql;
+    private readonly DataType? valueType;
+
+    public SqlOperator(string name, string sql, FieldTypes types) : base(name, types)
+    {
+        var named = ValueMark().Matches(sql).Select(mark => mark.Groups["type"].Value).Distinct().ToList();
+        (this.sql, TakesValue, valueType) = (sql, named.Count > 0, named is [{ Length: > 0 } type] ? FieldTypes.Scalar(type) : null);
+        if (!sql.Contains(Column, StringComparison.Ordinal) || named.Count > 1)
+        {
+            throw new ArgumentException($"The SQL of '{name}' needs {Column}, and one spelling of {{value}} or {{value:type}} at most.");
+        }
+
+        FieldType[] compound = [FieldType.Array, FieldType.Range, FieldType.Geometry];
+        if (named is [""] && compound.Any(kind => types.Include(new(kind, ""))))
+        {
+            throw new ArgumentException($"The value of '{name}' cannot be an array, a range or a shape. Give it a type: {{value:text}}.");
+        }
+    }
+
+    public override bool TakesValue { get; }
+
+    public SqlTest Bind(LeafFilter leaf, FieldOperand operand, BindingScope scope) => new(operand, this, !TakesValue
+        ? leaf.Value.IsNull ? null : throw leaf.Value.Invalid($"'{Name}' takes no value. Remove it.")
+        : scope.ReadValue(leaf.Value, operand, valueType ?? operand.Type) switch
+        {
+            Literal literal => literal,
+            Period { IsEmpty: false } period => period.From,
+            _ => throw leaf.Value.Invalid($"'{Name}' takes one value of its type, and no field. Send such a value."),
+        });
+
+    // The parameter goes in first, since a column's name may hold any text.
+    public string Spell(string column, string? parameter) =>
+        ValueMark().Replace(sql, _ => $"({parameter})").Replace(Column, $"({column})", StringComparison.Ordinal);
+
+    [GeneratedRegex(@"\{value(:(?<type>\w+))?\}")]
+    private static partial Regex ValueMark();
+}
+
+/// <summary>The cell is not null, and the operator's SQL is true of it.</summary>
+internal sealed record SqlTest(FieldOperand Operand, SqlOperator Operator, Literal? Value) : Condition;

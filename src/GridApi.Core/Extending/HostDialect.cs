@@ -1,0 +1,15 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Extending;
+
+/// <summary>A dialect of the host's. A request must name it, so that it never changes how another filter is read.</summary>
+internal sealed class HostDialect<TFilter>(string name, Func<TFilter, GridFilter> read) : IDialect
+{
+    public string Name => name;
+
+    public bool Fits(Sent filter, DialectContext context) => false;
+
+    public Filter? Read(Sent filter, DialectContext context) => HostFilter.Read(HostCode.Read(filter, read), name, filter.Place, context);
+}

@@ -1,0 +1,32 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace GridApi;
+
+/// <summary>One row's change, as the steps before saving get it. The row is locked, and its version has been checked.</summary>
+public sealed class GridEdit
+{
+    internal GridEdit(string grid, JsonObject? values, JsonElement? stored, IServiceProvider services, CancellationToken cancellationToken)
+    {
+        (Grid, IsDelete, Values, Stored) = (grid, values is null, values ?? [], stored);
+        (Services, CancellationToken) = (services, cancellationToken);
+    }
+
+    /// <summary>The name of the grid.</summary>
+    public string Grid { get; }
+
+    /// <summary>Whether the row is to be deleted. <see cref="Values"/> then has no effect.</summary>
+    public bool IsDelete { get; }
+
+    /// <summary>The cells that differ from those stored, by field, unparsed. What the steps leave here is checked and saved.</summary>
+    public JsonObject Values { get; }
+
+    /// <summary>The row before this change, as the caller sees it; null for an insert.</summary>
+    public JsonElement? Stored { get; }
+
+    /// <summary>The request's services.</summary>
+    public IServiceProvider Services { get; }
+
+    /// <summary>Is cancelled when the caller has gone.</summary>
+    public CancellationToken CancellationToken { get; }
+}

@@ -1,0 +1,25 @@
+namespace GridApi;
+
+/// <summary>A request that reads a grid's rows, as the steps before planning get it. Its saved filters are already written out.</summary>
+public sealed class GridQuery
+{
+    internal GridQuery(string grid, GridFilter filter, IServiceProvider services, CancellationToken cancellationToken) =>
+        (Grid, Filter, Services, CancellationToken) = (grid, filter, services, cancellationToken);
+
+    /// <summary>The name of the grid.</summary>
+    public string Grid { get; }
+
+    /// <summary>The caller's filter, whatever its dialect, as earlier steps have left it.</summary>
+    public GridFilter Filter { get; set; }
+
+    /// <summary>The request's services.</summary>
+    public IServiceProvider Services { get; }
+
+    /// <summary>Is cancelled when the caller has gone.</summary>
+    public CancellationToken CancellationToken { get; }
+
+    internal GridFilter Narrowing { get; private set; } = GridFilter.Empty;
+
+    /// <summary>Adds a condition that no later step can remove, and that a facet on its field does not ignore.</summary>
+    public void Narrow(GridFilter filter) => Narrowing = Narrowing.And(filter);
+}

@@ -1,0 +1,57 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Validation;
+
+namespace GridApi.Core.Extending.Steps;
+
+/// <summary>Runs the host's steps on a query. What they give is then limited and bound as any request is.</summary>
+internal static class QuerySteps
+{
+    public static async ValueTask<Query> RunAsync(Query query, Grid grid, IServiceProvider services, CancellationToken ct)
+    {
+        if (grid.Extensions.QuerySteps.Count == 0)
+        {
+            return query;
+        }
+
+        QueryValidator.Enforce(query, grid.Limits);
+        var place = query.Filter?.Place ?? Place.Root["filter"];
+        try
+        {
+            var sent = GridFilter.From(query.Filter);
+            var enriched = new GridQuery(grid.Name, sent, services, ct);
+            foreach (var step in grid.Extensions.QuerySteps)
+            {
+                await step(enriched);
+            }
+
+            var context = new DialectContext(grid, query.TimeZone);
+            HostFilter.RequireVisible(enriched.Filter.Conditions().Except(sent.Conditions()), place, grid);
+
+            // An untouched filter keeps the marks by which its dialect's conditions count as one.
+            var filter = enriched.Filter == sent ? query.Filter : enriched.Filter.Resolve(context);
+            return query with { Filter = Narrow(filter, enriched.Narrowing, place, context) };
+        }
+        catch (GridRefusalException refusal)
+        {
+            throw HostCode.Refuse(refusal, place);
+        }
+        catch (Exception error) when (HostCode.IsAboutValue(error))
+        {
+            throw RequestException.Invalid(place, "The application cannot read this filter. Check the type of each value.");
+        }
+    }
+
+    private static Filter? Narrow(Filter? filter, GridFilter narrowing, Place place, DialectContext context) =>
+        narrowing.Kind is GridFilterKind.Empty || HostFilter.ReadOwn(narrowing, "the application's filter", place, context) is not { } added
+            ? filter
+            : GroupFilter.Of(place, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
+
+    // Joining the caller's own AND costs no level of nesting.
+    private static Filter?[] Conjuncts(Filter? filter) =>
+        filter is GroupFilter { Junction: Junction.And, IsFieldless: false, IsOneCondition: false } group ? [.. group.Items] : [filter];
+}
