@@ -59,7 +59,7 @@ internal sealed class SavedFiltersController(NameIndex<Grid> grids, FilterLibrar
         Response.StatusCode = StatusCodes.Status201Created;
         if (!isDryRun)
         {
-            Response.Headers.Location = $"{Request.PathBase}/api/v1/grids/{Uri.EscapeDataString(grid.Name)}/filters/{saved.Id}";
+            Response.Headers.Location = $"{(Request.PathBase + Request.Path).ToUriComponent().TrimEnd('/')}/{saved.Id}";
         }
 
         await JsonReply.SendAsync(Response, json => Write(json, saved, grid, problem: null));

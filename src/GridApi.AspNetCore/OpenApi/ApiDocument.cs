@@ -14,8 +14,7 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
 {
     public Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
     {
-        var source = Load("operations");
-        source["components"]!["schemas"] = Load("schemas");
+        var source = LoadSource();
 
         // Anyone may read the document, so under auth it names no grid.
         var served = holder.Current;
@@ -43,6 +42,13 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         }
 
         return Task.CompletedTask;
+    }
+
+    public static JsonNode LoadSource()
+    {
+        var source = Load("operations");
+        source["components"]!["schemas"] = Load("schemas");
+        return source;
     }
 
     private static void RequireTokens(OpenApiDocument document)

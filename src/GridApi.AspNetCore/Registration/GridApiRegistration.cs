@@ -19,8 +19,31 @@ namespace GridApi.AspNetCore.Registration;
 
 internal static class GridApiRegistration
 {
+    public static readonly IReadOnlyList<Type> Controllers =
+    [
+        typeof(GridsController),
+        typeof(RowsController),
+        typeof(ClientsController),
+        typeof(EditsController),
+        typeof(ExplainController),
+        typeof(ExportController),
+        typeof(FacetsController),
+        typeof(HealthController),
+        typeof(SavedFiltersController),
+        typeof(EventsController),
+        typeof(FlutterArtistController),
+    ];
+
     /// <summary>Adds the controllers for <c>MapControllers</c>, and changes no option. The caller disposes the database.</summary>
-    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, ServedGrids grids)
+    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, ServedGrids grids) =>
+        services.AddGridServices(database, grids).AddGridControllers(Controllers);
+
+    public static IServiceCollection AddGridControllers(this IServiceCollection services, IEnumerable<Type> controllers) =>
+        services.AddMvcCore().AddApiExplorer()
+            .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers))).Services;
+
+    /// <summary>What the controllers need for one database. Inside an application, each database has a container of these.</summary>
+    public static IServiceCollection AddGridServices(this IServiceCollection services, Database database, ServedGrids grids)
     {
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(provider => new GridHolder(grids, provider.GetRequiredService<TimeProvider>())).AddScoped<RequestAccess>();
@@ -32,8 +55,7 @@ internal static class GridApiRegistration
         services.AddSingleton<FacetService>();
         services.AddSingleton<Func<ServedGrids>>(provider => () => provider.GetRequiredService<GridHolder>().Current);
         services.AddSingleton<IRowStore, PostgresRowStore>().AddSingleton<EditService>();
-        services.AddStoreAndEvents(grids.Settings, database.Connection);
-        services.AddMvcCore().AddApiExplorer().ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers()));
+        services.AddStoreAndEvents(grids.Settings, database);
         return services;
     }
 
@@ -42,24 +64,10 @@ internal static class GridApiRegistration
         services.AddOpenApi(openApi => openApi.AddDocumentTransformer<ApiDocument>());
 
     /// <summary>MVC finds only public controllers by itself.</summary>
-    private sealed class OwnControllers : IApplicationFeatureProvider<ControllerFeature>
+    private sealed class OwnControllers(IEnumerable<Type> controllers) : IApplicationFeatureProvider<ControllerFeature>
     {
         public void PopulateFeature(IEnumerable<ApplicationPart> parts, ControllerFeature feature)
         {
-            Type[] controllers =
-            [
-                typeof(GridsController),
-                typeof(RowsController),
-                typeof(ClientsController),
-                typeof(EditsController),
-                typeof(ExplainController),
-                typeof(ExportController),
-                typeof(FacetsController),
-                typeof(HealthController),
-                typeof(SavedFiltersController),
-                typeof(EventsController),
-                typeof(FlutterArtistController),
-            ];
             foreach (var controller in controllers)
             {
                 feature.Controllers.Add(controller.GetTypeInfo());

@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Store;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Events;
+using GridApi.Postgres.Execution;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -11,15 +12,16 @@ namespace GridApi.AspNetCore.Registration;
 /// <summary>The two parts with connections of their own. The container disposes them.</summary>
 internal static class StoreAndEvents
 {
-    public static void AddStoreAndEvents(this IServiceCollection services, ApiSettings settings, string connection)
+    public static void AddStoreAndEvents(this IServiceCollection services, ApiSettings settings, Database database)
     {
         services.AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
         if (settings.Store is { } store)
         {
-            services.AddSingleton(_ => new FilterStore(store, connection));
+            services.AddSingleton(_ => new FilterStore(store, database.Connection, database.Lender));
         }
 
-        services.AddSingleton(_ => new NoticeListener(settings.Events, connection)).AddSingleton<NoticeQueries>();
+        services.AddSingleton(_ => new NoticeListener(settings.Events, database.Connection, database.Lender));
+        services.AddSingleton<NoticeQueries>();
         services.AddHostedService<Preparation>();
     }
 

@@ -13,12 +13,15 @@ namespace GridApi.AspNetCore.Store;
 /// <summary>Keeps saved filters. Every read takes the reader, who is null for a caller that can own nothing.</summary>
 internal sealed class FilterStore : IAsyncDisposable
 {
+    /// <summary>Ends the part of an owner's name that names a tenant, outside which nothing is shared.</summary>
+    public const char TenantEnd = '\u001f';
+
     private const int MostConnections = 10;
 
     private readonly PrimarySource source;
     private readonly string schema;
 
-    public FilterStore(StoreSettings settings, string gridsConnection)
+    public FilterStore(StoreSettings settings, string gridsConnection, IConnectionLender? lender = null)
     {
         schema = settings.Schema;
         try
@@ -27,7 +30,7 @@ internal sealed class FilterStore : IAsyncDisposable
             {
                 pool.ApplicationName ??= "gridapi store";
                 pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MostConnections);
-            });
+            }, lender);
         }
         catch (SetupException fault)
         {
@@ -99,7 +102,9 @@ internal sealed class FilterStore : IAsyncDisposable
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
     private static IQueryable<SavedFilter> Readable(StoreContext context, string? reader) =>
-        context.Filters.Where(it => it.IsShared || it.Owner == reader);
+        reader?[..(reader.IndexOf(TenantEnd, StringComparison.Ordinal) + 1)] is { Length: > 0 } tenant
+            ? context.Filters.Where(it => (it.IsShared && it.Owner.StartsWith(tenant)) || it.Owner == reader)
+            : context.Filters.Where(it => it.IsShared || it.Owner == reader);
 
     private static IQueryable<SavedFilter> Owned(StoreContext context, SavedFilter saved) =>
         context.Filters.Where(it => it.Id == saved.Id && it.Owner == saved.Owner);

@@ -60,6 +60,8 @@ internal static class Operators
 
     public static bool AppliesTo(this Op op, DataType type) => op.Positive() switch
     {
+        not (Op.Eq or Op.In or Op.IsNull) when type is { Conversion: not null, Kind: FieldType.Other } => false,
+        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between when type.Conversion is { KeepsOrder: false } => false,
         Op.Eq or Op.In => type.Kind is not (FieldType.Array or FieldType.Geometry),
         Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between => type.IsJsonPart
             || type is { IsOrdered: true, Kind: not (FieldType.Array or FieldType.Geometry or FieldType.Json or FieldType.Range) },

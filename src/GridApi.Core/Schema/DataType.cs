@@ -59,6 +59,9 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// <summary>What separates values of this type in an array's text.</summary>
     public char Delimiter { get; init; } = ',';
 
+    /// <summary>Set where clients see other values than those stored. The kind is then an enum, or "other".</summary>
+    public Conversion? Conversion { get; init; }
+
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }
 

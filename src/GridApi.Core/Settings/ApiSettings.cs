@@ -32,6 +32,9 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 {
     public string? Table { get; init; }
 
+    /// <summary>The table itself, for a grid that is made in code.</summary>
+    public Schema.Table? Source { get; init; }
+
     /// <summary>Null takes the primary key.</summary>
     public IReadOnlyList<FieldName>? Key { get; init; }
 

@@ -12,7 +12,8 @@ internal static partial class TableFinder
     public static IEnumerable<Table> OnSearchPath(Catalog catalog) =>
         catalog.SearchPath.SelectMany(schema => catalog.Tables.Where(table => table.Schema == schema)).DistinctBy(table => table.Name);
 
-    public static Table Find(Catalog catalog, GridSettings grid) => Find(catalog, grid.Table ?? grid.Name, grid.Place["table"]);
+    public static Table Find(Catalog catalog, GridSettings grid) =>
+        grid.Source ?? Find(catalog, grid.Table ?? grid.Name, grid.Place["table"]);
 
     /// <summary>Takes the name letter for letter, or else as SQL would read it.</summary>
     public static Table Find(Catalog catalog, string name, Place place)

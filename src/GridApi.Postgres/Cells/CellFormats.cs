@@ -7,6 +7,7 @@ internal static class CellFormats
 {
     public static CellFormat For(DataType type) => type.Kind switch
     {
+        _ when type.Conversion is { } conversion => new ConvertedFormat(conversion, For(conversion.Stored)),
         // Filters do not see the padding of a char(n), so a client must not either.
         FieldType.Text when type.Is("bpchar") => new CastFormat("text", new TextFormat()),
         FieldType.Text => type.HasOwnOperators ? new OutputTextFormat() : new TextFormat(),

@@ -22,8 +22,8 @@ internal sealed class EditSql(Grid grid, TextSupport text)
     public Statement Lock(Condition key)
     {
         var scope = NewScope();
-        var test = ConditionTranslator.Translate(key, scope);
-        var isShown = $"EXISTS (SELECT FROM {scope.From} WHERE {test})";
+        var test = FindsInTable(key, scope);
+        var isShown = grid.Table.Query is null ? $"EXISTS (SELECT FROM {scope.From} WHERE {test})" : "TRUE";
         return new($"SELECT 1 FROM {Target(scope)} WHERE {test} AND {isShown} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters.All);
     }
 
@@ -48,7 +48,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
     public Statement ReadForNotice(Condition key, NoticeSender notices)
     {
         var scope = NewScope();
-        var test = ConditionTranslator.Translate(key, scope);
+        var test = FindsInTable(key, scope);
         return new($"SELECT {notices.RowSql(scope.Alias)} FROM {Target(scope)} WHERE {test} LIMIT 1", scope.Parameters.All);
     }
 
@@ -93,6 +93,30 @@ internal sealed class EditSql(Grid grid, TextSupport text)
             _ => $"num_nulls({stored}) >= 0",
         };
         return new($"SELECT {test}", parameters.All);
+    }
+
+    /// <summary>Selects the cells' new values, and then those columns of the row that is changed, if there is one.</summary>
+    public Statement ReadValues(RowWrite write, IEnumerable<string> columns)
+    {
+        var scope = NewScope();
+        var key = write.Change.Key;
+        string[] selected =
+        [
+            .. write.Cells.Select(cell => cell.Value is null ? "NULL" : Value(
+                cell.Value, SqlNames.Of(cell.Field.Type), key is null ? null : RowSource.Cell(scope.Alias, cell.Field), scope.Parameters)),
+            .. key is null ? [] : columns.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}"),
+        ];
+        var where = key is null ? null : ConditionTranslator.Translate(key.Test, scope);
+        var from = where is null ? "" : $" FROM {scope.From} WHERE {where}";
+        return new($"SELECT {string.Join(", ", selected)}{from}", scope.Parameters.All);
+    }
+
+    // The key of a query's rows may repeat among the rows that it leaves out.
+    private string FindsInTable(Condition key, SqlScope scope)
+    {
+        var test = ConditionTranslator.Translate(key, scope);
+        var identity = string.Join(", ", grid.Table.Query?.Identity.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}") ?? []);
+        return identity.Length == 0 ? test : $"({identity}) IN (SELECT {identity} FROM {scope.From} WHERE {test})";
     }
 
     private static string Passes(Condition key, RowTest test, SqlScope outer)

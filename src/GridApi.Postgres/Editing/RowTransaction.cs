@@ -94,12 +94,15 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
     }
 
-    public async Task CommitAsync(IReadOnlyList<SavedChange> changes)
+    public Task CommitAsync(IReadOnlyList<SavedChange> changes) => CommitAsync(() => session.ControlAsync("COMMIT"));
+
+    /// <summary>Sends the notices, and then commits in that way.</summary>
+    public async Task CommitAsync(Func<Task> commit)
     {
         await session.ExecuteAsync(notices.Send());
         try
         {
-            await session.ControlAsync("COMMIT");
+            await commit();
         }
         catch (Exception error) when (error is OperationCanceledException or NpgsqlException { IsTransient: true })
         {

@@ -16,7 +16,12 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
     private readonly List<Join> ways = Dependencies.Of(grid);
 
     public IReadOnlySet<(string Schema, string Name)> Tables =>
-        ways.Select(way => way.Relation.Target).Append(grid).Select(TableOf).ToHashSet();
+        Grids.Select(TableOf).Concat(Indirect).ToHashSet();
+
+    private IEnumerable<Grid> Grids => ways.Select(way => way.Relation.Target).Append(grid);
+
+    /// <summary>The tables that an application's query reads in a way that is not known here.</summary>
+    private IEnumerable<(string Schema, string Name)> Indirect => Grids.SelectMany(each => each.Table.Query?.Others.ToList() ?? []);
 
     /// <summary>Null where the listener must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
@@ -31,7 +36,9 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
         {
             var table = (notice.Schema, notice.Table);
             var changes = TableOf(grid) == table ? await ReadOwnAsync(delivery) : [];
-            var keys = await FindDependentsAsync(delivery, ways.Where(way => TableOf(way.Relation.Target) == table));
+            var keys = Indirect.Contains(table)
+                ? null
+                : await FindDependentsAsync(delivery, ways.Where(way => TableOf(way.Relation.Target) == table));
             return keys is { Count: 0 } ? changes : [.. changes, new(Update, grid.Key.Count > 0 ? keys?.ToList() : null)];
         }
         catch (RequestException refusal) when (refusal.Code == ErrorCode.InvalidRequest)

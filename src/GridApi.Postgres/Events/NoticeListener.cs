@@ -26,13 +26,13 @@ internal sealed class NoticeListener : IAsyncDisposable
     private TaskCompletionSource<RequestException?> attempt = NewAttempt();
     private Task? loop;
 
-    public NoticeListener(EventSettings settings, string gridsConnection)
+    public NoticeListener(EventSettings settings, string gridsConnection, IConnectionLender? lender = null)
     {
         mostStreams = settings.Streams;
         try
         {
             source = new(settings.Connection ?? gridsConnection, own =>
-                (own.Pooling, own.KeepAlive, own.ApplicationName) = (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"));
+                (own.Pooling, own.KeepAlive, own.ApplicationName) = (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"), lender);
         }
         catch (SetupException fault)
         {

@@ -14,7 +14,7 @@ internal sealed class Database : IAsyncDisposable
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan CatalogTimeout = TimeSpan.FromMinutes(2);
 
-    private readonly NpgsqlDataSource source;
+    private readonly NpgsqlDataSource? source;
     private TextSupport? text;
     private HotStatements? hot;
 
@@ -39,6 +39,11 @@ internal sealed class Database : IAsyncDisposable
             .Build();
     }
 
+    /// <summary>Borrows an application's connections, and prepares no statement on them.</summary>
+    public Database(IConnectionLender lender) => (Lender, Connection) = (lender, lender.ConnectionString);
+
+    public IConnectionLender? Lender { get; }
+
     /// <summary>As it was given, for what needs a connection outside this pool.</summary>
     public string Connection { get; }
 
@@ -53,7 +58,7 @@ internal sealed class Database : IAsyncDisposable
             ct);
         catalog = await RunAsync(CatalogTimeout, session => WritingReader.AddAsync(catalog, settings, session), ct);
         text = TextSupport.Of(catalog);
-        hot = await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
+        hot = Lender is null && await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
         return catalog;
     }
 
@@ -71,19 +76,24 @@ internal sealed class Database : IAsyncDisposable
 
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
     public Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct) =>
-        RunAsync(new Session(source.CreateConnection(), hot, timeout, ct), work, ct);
+        RunAsync(Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct), work, ct);
 
     /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>
     public Task<T> WriteAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
     {
-        var connection = (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary)
-            ?? source.CreateConnection();
-        var session = new Session(connection, hot, timeout, ct);
+        var session = Borrow(timeout, ct) ?? new Session(
+            (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary) ?? source!.CreateConnection(),
+            hot,
+            timeout,
+            ct);
         session.AllowWrites();
         return RunAsync(session, work, ct);
     }
 
-    public ValueTask DisposeAsync() => source.DisposeAsync();
+    public ValueTask DisposeAsync() => source?.DisposeAsync() ?? default;
+
+    private Session? Borrow(TimeSpan timeout, CancellationToken ct) =>
+        Lender?.Lend() is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
 
     private static async Task<T> RunAsync<T>(Session lent, Func<Session, Task<T>> work, CancellationToken ct)
     {

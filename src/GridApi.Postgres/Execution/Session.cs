@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GridApi.Postgres.Connections;
 using GridApi.Postgres.Sql;
 using Npgsql;
 using NpgsqlTypes;
@@ -30,6 +31,9 @@ internal sealed class Session : IAsyncDisposable
 
     public NpgsqlConnection Connection { get; }
 
+    /// <summary>Set where the connection is an application's, which also begins a transaction that writes.</summary>
+    public IConnectionLoan? Loan { get; init; }
+
     /// <summary>Null behind a pooler, where the next transaction may be on another backend.</summary>
     public HotStatements? Hot { get; }
 
@@ -47,7 +51,7 @@ internal sealed class Session : IAsyncDisposable
 
     public async Task OpenAsync()
     {
-        await Connection.OpenAsync(Cancellation);
+        await (Loan?.OpenAsync(Cancellation) ?? Connection.OpenAsync(Cancellation));
         HasOpened = true;
     }
 
@@ -58,7 +62,7 @@ internal sealed class Session : IAsyncDisposable
     public void RestartDeadline() => deadline.CancelAfter(Timeout);
 
     /// <summary>Puts the statements that follow in one transaction that may write. It is rolled back unless it is committed.</summary>
-    public void AllowWrites() => (mustBegin, writes) = (true, true);
+    public void AllowWrites() => (mustBegin, writes) = (Loan is null, true);
 
     /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction takes no guard.</summary>
     public async Task ControlAsync(string sql)
@@ -91,7 +95,7 @@ internal sealed class Session : IAsyncDisposable
 
         sent.AddRange(statements);
         batch?.Dispose();
-        batch = new(Connection);
+        batch = new(Connection) { Timeout = 0 };
         foreach (var statement in sent)
         {
             batch.BatchCommands.Add(ToCommand(statement));
@@ -140,7 +144,7 @@ internal sealed class Session : IAsyncDisposable
     {
         try
         {
-            await Connection.DisposeAsync();
+            await (Loan?.ReturnAsync(hasBegun: guardedAt is not null) ?? Connection.DisposeAsync());
         }
         finally
         {
@@ -155,6 +159,13 @@ internal sealed class Session : IAsyncDisposable
         var used = statement.UsedParameters();
         for (var index = 0; index < used.Length; index++)
         {
+            if (statement.Parameters[index].Typed?.Clone() is { } typed)
+            {
+                typed.ParameterName = "";
+                command.Parameters.Add(typed);
+                continue;
+            }
+
             // A parameter takes its type from its cast, so one that the SQL does not use needs a type of its own.
             command.Parameters.Add(used[index]
                 ? new NpgsqlParameter<string> { TypedValue = statement.Parameters[index].Text, NpgsqlDbType = NpgsqlDbType.Unknown }

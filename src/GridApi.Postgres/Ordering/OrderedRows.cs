@@ -151,7 +151,8 @@ internal sealed class OrderedRows
         var key = query.Order.Unique;
         var isIndexed = query.Grid.Table.Indexes.Any(index =>
             index.IsUnique && index.Columns.All(column => key.Any(field => field.Column == column)));
-        return isIndexed && key.All(field => field is { IsNullable: false, Type: { HasOwnOperators: false, Kind: not (FieldType.Array or FieldType.Other) } })
+        return isIndexed && key.All(field => !field.IsNullable && (field.Type.Conversion?.Stored ?? field.Type)
+            is { HasOwnOperators: false, Kind: not (FieldType.Array or FieldType.Other) })
             ? key
             : [];
     }

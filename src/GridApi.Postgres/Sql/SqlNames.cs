@@ -7,6 +7,10 @@ internal static class SqlNames
 {
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
+    /// <summary>A constant for a text from the application's own code. A request's texts are parameters.</summary>
+    public static string Text(string text) =>
+        $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'";
+
     public static string Of(Table table) => $"{Quote(table.Schema)}.{Quote(table.Name)}";
 
     public static string Of(Collation collation) =>

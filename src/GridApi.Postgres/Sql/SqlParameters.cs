@@ -1,11 +1,17 @@
+using System.Data.Common;
 using System.Globalization;
 using System.Text;
 using GridApi.Core.Input;
+using Npgsql;
 
 namespace GridApi.Postgres.Sql;
 
 /// <summary>A value in PostgreSQL's text form, with the place in the request that it came from.</summary>
-internal readonly record struct SqlParameter(string Text, string Type, Place? Origin);
+internal readonly record struct SqlParameter(string Text, string Type, Place? Origin)
+{
+    /// <summary>A parameter of an application's query, which is sent as it is. The text then only tells it from others.</summary>
+    public NpgsqlParameter? Typed { get; init; }
+}
 
 /// <summary>
 /// The parameters of one statement. Values travel as text and are cast in SQL, so PostgreSQL's own input function reads every type.
@@ -26,6 +32,12 @@ internal sealed class SqlParameters
     {
         all.Add(new(text, type, origin));
         return string.Create(CultureInfo.InvariantCulture, $"${all.Count}::{type}");
+    }
+
+    public string Add(DbParameter typed, string identity)
+    {
+        all.Add(new(identity, "", null) { Typed = (NpgsqlParameter)typed });
+        return string.Create(CultureInfo.InvariantCulture, $"${all.Count}");
     }
 
     public string Add(long number) => Add(number.ToString(CultureInfo.InvariantCulture), "int8");

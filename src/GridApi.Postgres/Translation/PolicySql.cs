@@ -12,6 +12,9 @@ namespace GridApi.Postgres.Translation;
 /// </summary>
 internal static class PolicySql
 {
+    /// <summary>The column that marks an application's query as one that may leave rows out.</summary>
+    public const string QueryMark = $"TRUE AS \"{Mark}_query\"";
+
     private const string Mark = "_allowed";
 
     /// <summary>Whether a policy is part of it. Its plan and its estimates then rest on statistics of rows outside that policy.</summary>

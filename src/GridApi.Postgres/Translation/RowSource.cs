@@ -8,18 +8,18 @@ internal static class RowSource
 {
     /// <summary>The rows that the caller may see. A policy's values are added to the scope's parameters.</summary>
     public static string Of(Grid grid, string alias, SqlScope scope) =>
-        scope.PolicyOf(grid) is { } policy ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}" : Unrestricted(grid, alias);
+        scope.PolicyOf(grid) is { } policy ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}" : Unrestricted(grid, alias, scope.Parameters);
 
     /// <summary>
     /// The table, or a subquery that adds its computed fields. There an expression sees only the table's own columns,
     /// whatever is joined to it, and PostgreSQL flattens it, so indexes still serve.
     /// </summary>
-    public static string Unrestricted(Grid grid, string alias)
+    public static string Unrestricted(Grid grid, string alias, SqlParameters parameters)
     {
-        var table = grid.Table;
+        var rows = grid.Table.Query?.Spell(parameters.Add);
         if (!Computations(grid).Any())
         {
-            return $"{SqlNames.Of(table)} AS {alias}";
+            return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";
         }
 
         string[] columns =
@@ -27,7 +27,7 @@ internal static class RowSource
             .. StoredNames(grid),
             .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
-        return $"(SELECT {string.Join(", ", columns)} FROM {SqlNames.Of(table)}) AS {alias}";
+        return $"(SELECT {string.Join(", ", columns)} FROM {(rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored")}) AS {alias}";
     }
 
     /// <summary>The names of what the table itself holds, the row's address included.</summary>

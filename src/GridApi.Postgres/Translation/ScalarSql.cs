@@ -12,7 +12,7 @@ internal static class ScalarSql
 {
     // IS NULL looks inside a composite value, and is true of one whose parts are all null.
     public static string IsNull(string sql, DataType type, bool negated = false) =>
-        type.Kind is FieldType.Other
+        type is { Kind: FieldType.Other, Conversion: null }
             ? $"{sql} IS {(negated ? "" : "NOT ")}DISTINCT FROM NULL"
             : $"{sql} IS {(negated ? "NOT " : "")}NULL";
 

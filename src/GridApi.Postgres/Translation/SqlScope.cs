@@ -60,7 +60,8 @@ internal sealed class SqlScope
     public int Rollups => rollups.Count;
 
     /// <summary>Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.</summary>
-    public bool ChangesOnlyByWrites => Computed.Count == 0 && Related.Append(grid).All(each => each.Table.ChangesOnlyByWrites);
+    public bool ChangesOnlyByWrites =>
+        Computed.Count == 0 && Related.Append(grid).All(each => each.Table.Query?.ChangesOnlyByWrites ?? each.Table.ChangesOnlyByWrites);
 
     /// <summary>The computed fields that the statement reads so far.</summary>
     private HashSet<Field> Computed { get; init; } = [];
@@ -131,6 +132,9 @@ internal sealed class SqlScope
     public string TextOf(Operand operand) => operand switch
     {
         FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"({Comparable(SourceOf(path))} #>> {StepsOf(steps)})",
+        { Type.Conversion.Members: [_, ..] members } =>
+            $"(CASE {Of(operand)}{string.Concat(members.Select(it => $" WHEN {SqlNames.Text(it.Stored)} THEN {SqlNames.Text(it.Label)}"))}"
+            + $" ELSE {Of(operand)}::text END COLLATE \"default\")",
         _ => operand.Type.Is("text") || operand.Type.Is("varchar") ? Of(operand) : $"{Of(operand)}::text",
     };
 

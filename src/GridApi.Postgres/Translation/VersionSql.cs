@@ -10,7 +10,7 @@ internal static class VersionSql
 {
     /// <summary>
     /// The transaction that last wrote the row. A view has none, so it gets a digest of its visible columns, in their binary form,
-    /// which no setting of a session changes.
+    /// which no setting of a session changes. So does a query, with its concurrency tokens.
     /// </summary>
     public static string Of(Grid grid, string? alias = null)
     {
@@ -23,7 +23,7 @@ internal static class VersionSql
         {
             var cell = alias is null ? SqlNames.Quote(field.Column!) : RowSource.Cell(alias, field);
             return field.Type.Kind is FieldType.Geometry ? cell : CellFormats.For(field.Type).Select(cell);
-        });
+        }).Concat(grid.Table.Query?.Tokens.Select(token => (alias is null ? "" : $"{alias}.") + SqlNames.Quote(token)) ?? []);
         return $"left(encode(sha256(record_send(ROW({string.Join(", ", cells)}))), 'hex'), 16)";
     }
 }

@@ -46,7 +46,8 @@ internal sealed class RowCounter(TimeProvider clock)
     {
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
-            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t")}"), session);
+            var parameters = new SqlParameters();
+            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t", parameters)}", parameters.All), session);
             sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 

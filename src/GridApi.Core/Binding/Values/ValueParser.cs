@@ -12,6 +12,7 @@ internal static partial class ValueParser
     /// <summary>Gives a <see cref="Literal"/> or a <see cref="Period"/>.</summary>
     public static Value Parse(Sent sent, DataType type, DateTimeZone zone) => type.Kind switch
     {
+        _ when type.Conversion is { } conversion => new Literal(conversion.Read(sent), type, sent.Place),
         FieldType.Integer => NumberParser.Integer(sent, type),
         FieldType.Decimal => NumberParser.Decimal(sent),
         FieldType.Float => NumberParser.Float(sent, type),

@@ -1,0 +1,24 @@
+using System.Data.Common;
+
+namespace GridApi.Core.Schema;
+
+/// <summary>An application's query, which stands in for a table. Its SQL and its values are those of the request under way.</summary>
+internal abstract class RowQuery
+{
+    /// <summary>The table whose rows it gives, each at most once and under their own column names; null where there is none.</summary>
+    public required Table? Own { get; init; }
+
+    /// <summary>The tables that it reads besides.</summary>
+    public required IReadOnlySet<(string Schema, string Name)> Others { get; init; }
+
+    /// <summary>The columns that find a row in <see cref="Own"/>, be they hidden or not.</summary>
+    public required IReadOnlyList<string> Identity { get; init; }
+
+    /// <summary>The columns that are concurrency tokens, be they hidden or not.</summary>
+    public required IReadOnlyList<string> Tokens { get; init; }
+
+    public abstract bool ChangesOnlyByWrites { get; }
+
+    /// <summary>A subquery in brackets. The function takes a parameter and a text that tells its value from others.</summary>
+    public abstract string Spell(Func<DbParameter, string, string> placeholderFor);
+}

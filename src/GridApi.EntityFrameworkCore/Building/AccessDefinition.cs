@@ -1,0 +1,35 @@
+using GridApi.Core.Access;
+
+namespace GridApi.EntityFrameworkCore.Building;
+
+/// <summary>Who may read and write a grid or a field. Policies that must all be met make one role, which is named after them.</summary>
+internal sealed class AccessDefinition
+{
+    private const char Separator = '\n';
+
+    public List<string> ToRead { get; } = [];
+
+    public List<string> ToWrite { get; } = [];
+
+    public bool? IsEditable { get; set; }
+
+    public static Roles RolesOf(IReadOnlyList<AccessDefinition> all) =>
+        new(RoleOf(all.SelectMany(each => each.ToRead)), RoleOf(all.SelectMany(each => each.ToWrite)));
+
+    public static string[] PoliciesOf(string role) => role.Split(Separator);
+
+    public void RequireToRead(string policy)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(policy);
+        ToRead.Add(policy);
+    }
+
+    public void AllowWrites(string? policy)
+    {
+        IsEditable = true;
+        ToWrite.AddRange(policy is null ? [] : [policy]);
+    }
+
+    private static string[]? RoleOf(IEnumerable<string> policies) =>
+        policies.Distinct().ToList() is [_, ..] all ? [string.Join(Separator, all)] : null;
+}

@@ -1,0 +1,39 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Settings;
+using Microsoft.AspNetCore.Http;
+
+namespace GridApi.EntityFrameworkCore.Building;
+
+/// <summary>What the builder was told, before it is compared with the model and the database.</summary>
+internal sealed class ApiDefinition(Type contextType)
+{
+    public const string DefaultPrefix = "api/v1/grids";
+
+    public Type ContextType => contextType;
+
+    public string Prefix { get; set; } = DefaultPrefix;
+
+    /// <summary>Those that guard every route. Null stands for the default policy.</summary>
+    public List<string?> Policies { get; } = [];
+
+    public LimitChanges Limits { get; } = new();
+
+    public StoreSettings? Store { get; set; }
+
+    public Func<HttpContext, string?>? TenantOf { get; set; }
+
+    public List<GridDefinition> Grids { get; } = [];
+
+    /// <summary>Gives a refusal of the settings' own readers as one line.</summary>
+    public static T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (RequestException fault)
+        {
+            throw SettingFault.From(fault);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using Microsoft.EntityFrameworkCore;
+
+namespace GridApi.EntityFrameworkCore.Building;
+
+/// <summary>One grid as the builder was told it. Members are named by their C# paths, such as <c>Address.City</c>.</summary>
+internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, IQueryable> query)
+{
+    public string Name => name;
+
+    public Type RowType => rowType;
+
+    public Func<DbContext, IQueryable> Query => query;
+
+    /// <summary>Whether it is an entity type's set, and so has the same shape for every request.</summary>
+    public bool IsWholeSet { get; init; }
+
+    public Dictionary<string, FieldDefinition> Fields { get; } = [];
+
+    public IReadOnlyList<string>? Key { get; set; }
+
+    public List<(string Path, bool Descending)> Sort { get; } = [];
+
+    public string? Parent { get; set; }
+
+    public AccessDefinition Access { get; } = new();
+
+    public LimitChanges Limits { get; } = new();
+
+    public static bool Covers(string outer, string path) => path == outer || path.StartsWith(outer + ".", StringComparison.Ordinal);
+
+    /// <summary>The member's own settings, then those of the members that hold it.</summary>
+    public List<FieldDefinition> Around(string path) =>
+        [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
+
+    public SetupException Fault(string message, Exception? cause = null) =>
+        new($"Grid {Wording.Quote(name ?? "")}: {message}".ReplaceLineEndings(" "), cause);
+}
+
+/// <summary>Null takes the default for the field's type.</summary>
+internal sealed class FieldDefinition
+{
+    public string? Label { get; set; }
+
+    public bool IsHidden { get; set; }
+
+    public bool? IsFilterable { get; set; }
+
+    public bool? IsSortable { get; set; }
+
+    public bool? IsSearchable { get; set; }
+
+    public AccessDefinition Access { get; } = new();
+}

@@ -1,0 +1,21 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Settings;
+
+namespace GridApi.EntityFrameworkCore.Building;
+
+/// <summary>The limits that were set in code, checked as those of a settings file are.</summary>
+internal sealed class LimitChanges
+{
+    private readonly Dictionary<string, double> values = new(StringComparer.OrdinalIgnoreCase);
+
+    public void Set(string name, double value)
+    {
+        values[name] = double.IsFinite(value) ? value : throw new SetupException($"The limit {Wording.Quote(name)} needs a finite number.");
+        ApplyTo(new());
+    }
+
+    public Limits ApplyTo(Limits inherited) =>
+        ApiDefinition.Checked(() => LimitSetting.Read(Sent.Of(values, Place.Root["limits"]), inherited));
+}

@@ -1,0 +1,40 @@
+using System.Linq.Expressions;
+using System.Reflection;
+using GridApi.EntityFrameworkCore.Mapping;
+using Microsoft.EntityFrameworkCore;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>Loads a locked row's entity through the grid's own query.</summary>
+internal static class EntityFinder
+{
+    private static readonly MethodInfo Load = typeof(EntityFinder).GetMethod(nameof(LoadAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+
+    public static Task<object?> FindAsync(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct) =>
+        (Task<object?>)Load.MakeGenericMethod(grid.Query.Grid.RowType).Invoke(null, [context, grid, identity, ct])!;
+
+    private static async Task<object?> LoadAsync<T>(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct)
+        where T : class
+    {
+        // One that is tracked already holds what was read before the lock.
+        var key = grid.Query.Entity!.FindPrimaryKey()!.Properties;
+        if (context.Set<T>().Local.FindEntry(key, identity) is { } earlier)
+        {
+            earlier.State = EntityState.Detached;
+        }
+
+        var row = Expression.Parameter(typeof(T), "row");
+        var test = key.Zip(identity, (property, value) => IsEqual(MemberReader.ValueOf(row, property), value)).Aggregate(Expression.AndAlso);
+        return await ((IQueryable<T>)grid.Query.Grid.Query(context)).AsTracking()
+            .SingleOrDefaultAsync(Expression.Lambda<Func<T, bool>>(test, row), ct);
+    }
+
+    // A captured value becomes a parameter, and a key's type need not have ==.
+    private static Expression IsEqual(Expression member, object value)
+    {
+        Expression<Func<object>> captured = () => value;
+        var typed = Expression.Convert(captured.Body, member.Type);
+        return Expression.Call(
+            typeof(object), nameof(Equals), null, Expression.Convert(member, typeof(object)), Expression.Convert(typed, typeof(object)));
+    }
+}

@@ -1,0 +1,49 @@
+using FluentValidation;
+using FluentValidation.Results;
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Serving;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>Runs the application's validators on a changed entity, and puts their messages beside the cells.</summary>
+internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change change)
+{
+    /// <summary>Those of the entity's own type and of its base types all apply.</summary>
+    public async Task RequireValidAsync(object entity, CancellationToken ct)
+    {
+        var failures = new List<ValidationFailure>();
+        for (var type = entity.GetType(); type is not null && type != typeof(object); type = type.BaseType)
+        {
+            foreach (var validator in GridRequest.Current.HostServices.GetServices(typeof(IValidator<>).MakeGenericType(type)))
+            {
+                failures.AddRange((await ((IValidator)validator!).ValidateAsync(new ValidationContext<object>(entity), ct)).Errors);
+            }
+        }
+
+        if (failures.Count > 0)
+        {
+            throw Refusal(failures);
+        }
+    }
+
+    public RequestException Refusal(IEnumerable<ValidationFailure> failures) =>
+        RequestException.Of(ErrorCode.InvalidRow, [.. failures.Select(FaultOf).Distinct()]);
+
+    // A message about a member that the caller cannot see may quote its value.
+    private Fault FaultOf(ValidationFailure failure)
+    {
+        var path = (failure.PropertyName ?? "").Split('[')[0];
+        var fields = grid.Fields.Where(field => field.Column is not null).Select(field => (Field: field, mapped.CellOf(field).Member.Path));
+        return fields.FirstOrDefault(each => each.Path == path).Field is { } shown
+            ? new(change.PlaceOf(shown).ToString(), failure.ErrorMessage)
+            : new(
+                change.Place.ToString(),
+                path.Length == 0 || fields.Any(each => Building.GridDefinition.Covers(path, each.Path))
+                    ? failure.ErrorMessage
+                    : "A rule about something that this grid does not show refuses the row.");
+    }
+}

@@ -1,0 +1,87 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Settings;
+using GridApi.EntityFrameworkCore.Building;
+using Microsoft.AspNetCore.Http;
+using Microsoft.EntityFrameworkCore;
+
+namespace GridApi.EntityFrameworkCore;
+
+/// <summary>Says which grids an application serves, where, and to whom.</summary>
+/// <typeparam name="TContext">The application's context.</typeparam>
+public sealed class GridApiBuilder<TContext>
+    where TContext : DbContext
+{
+    private readonly ApiDefinition api;
+
+    internal GridApiBuilder(ApiDefinition api) => this.api = api;
+
+    /// <summary>Serves an entity type, under its global query filters.</summary>
+    /// <param name="name">The grid's name in URLs.</param>
+    /// <param name="configure">Sets its fields, access and editing.</param>
+    public GridApiBuilder<TContext> Grid<TEntity>(string name, Action<GridBuilder<TEntity>>? configure = null)
+        where TEntity : class =>
+        Add(new(name, typeof(TEntity), context => context.Set<TEntity>()) { IsWholeSet = true }, configure);
+
+    /// <summary>Serves a query, such as a projection, a join or a union.</summary>
+    /// <param name="name">The grid's name in URLs.</param>
+    /// <param name="query">Makes the query from each request's context.</param>
+    /// <param name="configure">Sets its key, fields and access.</param>
+    public GridApiBuilder<TContext> Grid<TRow>(
+        string name, Func<TContext, IQueryable<TRow>> query, Action<GridBuilder<TRow>>? configure = null)
+        where TRow : class
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return Add(new(name, typeof(TRow), context => query((TContext)context)), configure);
+    }
+
+    /// <summary>Puts the routes under another path than <c>/api/v1/grids</c>.</summary>
+    /// <param name="prefix">The path that lists the grids, such as <c>/admin/grids</c>.</param>
+    public GridApiBuilder<TContext> RoutePrefix(string prefix)
+    {
+        api.Prefix = prefix?.Trim('/') is { Length: > 0 } path && path.AsSpan().IndexOfAny("{}[]?#") < 0
+            ? path
+            : throw new SetupException("""RoutePrefix needs a plain path, such as "/admin/grids".""");
+        return this;
+    }
+
+    /// <summary>Puts every route behind one of the application's authorization policies.</summary>
+    /// <param name="policy">Its name; null for the default policy.</param>
+    public GridApiBuilder<TContext> RequireAuthorization(string? policy = null)
+    {
+        api.Policies.Add(policy);
+        return this;
+    }
+
+    /// <summary>Changes a limit for all grids.</summary>
+    /// <param name="name">As in a grid's description, such as <c>windowRows</c> or <c>timeoutSeconds</c>.</param>
+    /// <param name="value">Its new value.</param>
+    public GridApiBuilder<TContext> Limit(string name, double value)
+    {
+        api.Limits.Set(name, value);
+        return this;
+    }
+
+    /// <summary>Turns saved filters on. Their tables are created in the context's database at the first request.</summary>
+    /// <param name="schema">The schema for those tables.</param>
+    /// <param name="tenant">Names a request's tenant. A shared filter is then shared within that tenant alone.</param>
+    public GridApiBuilder<TContext> SaveFilters(string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
+    {
+        api.Store = ApiDefinition.Checked(() => StoreSettings.Read(Sent.Of(new { schema }, Place.Root["store"])));
+        api.TenantOf = tenant;
+        return this;
+    }
+
+    private GridApiBuilder<TContext> Add<TRow>(GridDefinition grid, Action<GridBuilder<TRow>>? configure)
+        where TRow : class
+    {
+        if (string.IsNullOrWhiteSpace(grid.Name) || api.Grids.Exists(other => Sent.SameName(other.Name, grid.Name)))
+        {
+            throw grid.Fault("The name is empty or taken. Give each grid a name of its own.");
+        }
+
+        configure?.Invoke(new(grid));
+        api.Grids.Add(grid);
+        return this;
+    }
+}

@@ -1,0 +1,32 @@
+using GridApi.Core.Errors;
+using GridApi.EntityFrameworkCore;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Hosting;
+using Microsoft.EntityFrameworkCore;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+/// <summary>Adds GridApi to an application.</summary>
+public static class GridApiServiceCollectionExtensions
+{
+    /// <summary>Serves grids over the application's context. <c>MapControllers</c> then maps their routes.</summary>
+    /// <typeparam name="TContext">A context on Npgsql, which each request gets from its own services.</typeparam>
+    /// <param name="services">The application's services.</param>
+    /// <param name="configure">Names the grids.</param>
+    public static IServiceCollection AddGridApi<TContext>(this IServiceCollection services, Action<GridApiBuilder<TContext>> configure)
+        where TContext : DbContext
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        ArgumentNullException.ThrowIfNull(configure);
+        if (services.Any(service => service.ServiceType == typeof(ApiDefinition)))
+        {
+            throw new SetupException("AddGridApi is called twice. Name all grids in one call.");
+        }
+
+        var api = new ApiDefinition(typeof(TContext));
+        configure(new(api));
+        return api.Grids.Count > 0
+            ? services.AddHostedGrids(api)
+            : throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
+    }
+}

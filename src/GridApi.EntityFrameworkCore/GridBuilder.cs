@@ -1,0 +1,94 @@
+using System.Linq.Expressions;
+using GridApi.EntityFrameworkCore.Building;
+
+namespace GridApi.EntityFrameworkCore;
+
+/// <summary>Sets up one grid.</summary>
+/// <typeparam name="TRow">Its entity type, or the type that its query selects.</typeparam>
+public sealed class GridBuilder<TRow>
+    where TRow : class
+{
+    private readonly GridDefinition grid;
+
+    internal GridBuilder(GridDefinition grid) => this.grid = grid;
+
+    /// <summary>Sets up a field. Hiding, access and editing may also be set for an owned or complex member as a whole.</summary>
+    /// <param name="member">A member, such as <c>o => o.Total</c> or <c>o => o.Address.City</c>.</param>
+    /// <param name="configure">Its settings.</param>
+    public GridBuilder<TRow> Field(Expression<Func<TRow, object?>> member, Action<GridFieldBuilder> configure)
+    {
+        ArgumentNullException.ThrowIfNull(configure);
+        var path = PathOf(member);
+        grid.Fields.TryAdd(path, new());
+        configure(new(grid.Fields[path]));
+        return this;
+    }
+
+    /// <summary>Names the fields that tell rows apart, where the primary key is hidden or the query has none.</summary>
+    /// <param name="members">One member, or several for a composite key.</param>
+    public GridBuilder<TRow> Key(params Expression<Func<TRow, object?>>[] members)
+    {
+        grid.Key = [.. members.Select(PathOf)];
+        return this;
+    }
+
+    /// <summary>Adds a step to the order of requests that name none.</summary>
+    /// <param name="member">The member to sort by.</param>
+    /// <param name="descending">Whether the greatest comes first.</param>
+    public GridBuilder<TRow> SortBy(Expression<Func<TRow, object?>> member, bool descending = false)
+    {
+        grid.Sort.Add((PathOf(member), descending));
+        return this;
+    }
+
+    /// <summary>Serves the rows as a tree.</summary>
+    /// <param name="parentKey">The member that holds the parent's key.</param>
+    public GridBuilder<TRow> Tree(Expression<Func<TRow, object?>> parentKey)
+    {
+        grid.Parent = PathOf(parentKey);
+        return this;
+    }
+
+    /// <summary>Shows the grid, and relations to it, only to callers who meet a policy.</summary>
+    /// <param name="policy">The name of one of the application's authorization policies.</param>
+    public GridBuilder<TRow> RequireAuthorization(string policy)
+    {
+        grid.Access.RequireToRead(policy);
+        return this;
+    }
+
+    /// <summary>Takes inserts, changes and deletes, through the application's validators and <c>SaveChanges</c>.</summary>
+    /// <param name="policy">The authorization policy that a writer must meet; null lets every reader write.</param>
+    public GridBuilder<TRow> Editable(string? policy = null)
+    {
+        grid.Access.AllowWrites(policy);
+        return this;
+    }
+
+    /// <summary>Changes a limit for this grid.</summary>
+    /// <param name="name">As in a grid's description, such as <c>windowRows</c> or <c>timeoutSeconds</c>.</param>
+    /// <param name="value">Its new value.</param>
+    public GridBuilder<TRow> Limit(string name, double value)
+    {
+        grid.Limits.Set(name, value);
+        return this;
+    }
+
+    private string PathOf(Expression<Func<TRow, object?>> member)
+    {
+        ArgumentNullException.ThrowIfNull(member);
+        var steps = new Stack<string>();
+        var node = member.Body is UnaryExpression { NodeType: ExpressionType.Convert } boxed ? boxed.Operand : member.Body;
+        for (; node is MemberExpression { Expression: { } owner } step; node = owner)
+        {
+            if (Nullable.GetUnderlyingType(owner.Type) is null)
+            {
+                steps.Push(step.Member.Name);
+            }
+        }
+
+        return node is ParameterExpression && steps.Count > 0
+            ? string.Join('.', steps)
+            : throw grid.Fault($"{member} names no member. Name one, or compute the value in the grid's query.");
+    }
+}

@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+using GridApi.AspNetCore.OpenApi;
+using GridApi.EntityFrameworkCore.Building;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>Describes GridApi's routes in the application's OpenAPI document, under names that cannot be the application's.</summary>
+internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocumentTransformer
+{
+    private const string Own = "GridApi.";
+    private const string Written = $"/{ApiDefinition.DefaultPrefix}";
+
+    public Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
+    {
+        var written = Read();
+        var replaced = new List<(OpenApiOperation Made, OpenApiOperation Written)>();
+        foreach (var (path, item) in written.Paths.Where(path => path.Key.StartsWith(Written, StringComparison.Ordinal)))
+        {
+            var operations = document.Paths.GetValueOrDefault($"/{api.Prefix}{path[Written.Length..]}")?.Operations;
+            foreach (var (method, operation) in item.Operations!.Where(each => operations?.ContainsKey(each.Key) is true))
+            {
+                // The application's transformers may have said how to sign in.
+                (operation.OperationId, operation.Security) = (Own + operation.OperationId, operations![method].Security);
+                replaced.Add((operations[method], operations[method] = operation));
+            }
+        }
+
+        if (replaced.Count > 0)
+        {
+            JoinTags(document, written, replaced.SelectMany(each => each.Made.Tags?.Select(tag => tag.Name) ?? []));
+            var (from, to) = (written.Components!, document.Components ??= new());
+            to.Schemas = Join(from.Schemas!, to.Schemas);
+            to.Parameters = Join(from.Parameters!, to.Parameters);
+            to.Responses = Join(from.Responses!, to.Responses);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static OpenApiDocument Read()
+    {
+        var source = ApiDocument.LoadSource();
+        source["components"]!["parameters"]!["Grid"]!.AsObject().Remove("example");
+        return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + Own), OpenApiConstants.Json).Document!;
+    }
+
+    private static IDictionary<string, T> Join<T>(IDictionary<string, T> ours, IDictionary<string, T>? theirs)
+    {
+        theirs ??= new Dictionary<string, T>();
+        foreach (var (name, component) in ours)
+        {
+            theirs[Own + name] = component;
+        }
+
+        return theirs;
+    }
+
+    // ASP.NET Core has made a tag for each of our controllers.
+    private static void JoinTags(OpenApiDocument document, OpenApiDocument written, IEnumerable<string?> made)
+    {
+        var used = document.Paths.Values.SelectMany(item => item.Operations?.Values.ToList() ?? [])
+            .SelectMany(operation => operation.Tags?.Select(tag => tag.Name) ?? []).ToHashSet();
+        var unused = made.Except(used).ToHashSet();
+        document.Tags = (document.Tags?.Where(tag => !unused.Contains(tag.Name)) ?? [])
+            .UnionBy(written.Tags!.Where(tag => used.Contains(tag.Name)), tag => tag.Name).ToHashSet();
+    }
+
+    [GeneratedRegex(@"#/components/\w+/")]
+    private static partial Regex Reference();
+}

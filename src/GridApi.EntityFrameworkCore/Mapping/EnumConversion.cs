@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text.Json;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>Shows an enum by its names, whether it is stored as numbers, as texts or as a PostgreSQL enum.</summary>
+internal sealed class EnumConversion : Conversion
+{
+    private readonly Dictionary<string, string> labels = [];
+    private readonly Dictionary<string, string> storedTexts = new(StringComparer.Ordinal);
+
+    public EnumConversion(DataType stored, Type type, RelationalTypeMapping mapping, JsonSerializerOptions json)
+        : base(stored)
+    {
+        var values = Enum.GetValues(type).Cast<object>().Distinct().Order();
+        Members = [.. values.Select(value => (LabelOf(value, json), StoredText.Of(value, mapping)))];
+        foreach (var (label, text) in Members)
+        {
+            labels.TryAdd(text, label);
+            storedTexts.TryAdd(label, text);
+        }
+
+        var ranks = Members.Select(member => stored.Kind switch
+        {
+            FieldType.Integer => long.Parse(member.Stored, CultureInfo.InvariantCulture),
+            FieldType.Enum => stored.Labels.ToList().IndexOf(member.Stored),
+            _ => 0,
+        }).ToList();
+        KeepsOrder = ranks.Zip(ranks.Skip(1)).All(pair => pair.First < pair.Second);
+    }
+
+    public override IReadOnlyList<(string Label, string Stored)> Members { get; }
+
+    public override bool KeepsOrder { get; }
+
+    // A stored number that the enum has no name for is shown as it is, so it must be found again.
+    public override string Read(Sent sent) =>
+        storedTexts.GetValueOrDefault(sent.AsScalarText())
+        ?? (Stored.Kind is FieldType.Integer && short.TryParse(sent.AsScalarText(), CultureInfo.InvariantCulture, out var number)
+            ? StoredText.Of(number)
+            : throw sent.Invalid(Wording.Unknown("value", sent.AsScalarText(), storedTexts.Keys)));
+
+    public override void Write(string storedText, Utf8JsonWriter json) =>
+        json.WriteStringValue(labels.GetValueOrDefault(storedText, storedText));
+
+    public override bool Equals(object? obj) => obj is EnumConversion other && Members.SequenceEqual(other.Members);
+
+    public override int GetHashCode() => Members.Count;
+
+    private static string LabelOf(object value, JsonSerializerOptions json) =>
+        JsonSerializer.SerializeToElement(value, value.GetType(), json) is { ValueKind: JsonValueKind.String } name
+            ? name.GetString()!
+            : value.ToString()!;
+}

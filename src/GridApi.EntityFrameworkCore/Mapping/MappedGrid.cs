@@ -1,0 +1,69 @@
+using GridApi.Core.Schema;
+using GridApi.EntityFrameworkCore.Querying;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>A member, its column in the grid's source, and the table's column that stores it, if one does.</summary>
+internal sealed record MappedCell(Member Member, Column Column, string? StoredIn, string Suffix);
+
+/// <summary>A grid's query, described as a table. It claims of the real table only what is true of the query.</summary>
+internal sealed class MappedGrid
+{
+    public MappedGrid(
+        FlatQuery query, SelectExpression tree, QueryFacts facts, ContextSql sql, IReadOnlyList<Column> probed, HostJson json)
+    {
+        Query = query;
+        var own = facts.Own;
+        var entityKey = query.Entity?.FindPrimaryKey()?.Properties ?? [];
+        foreach (var (index, member) in query.Members.Index())
+        {
+            var real = own?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
+            var stored = real ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
+            var (type, suffix) = ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
+                ?? throw query.Grid.Fault($"The converter of {member.Path} stores a type that is not read here. Hide the field.");
+            var isReal = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
+            var column = new Column(
+                isReal ? stored.Name : probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);
+            Cells.Add(new(member, column, real?.Name, suffix));
+        }
+
+        Identity = [.. entityKey.Select(CellOf)];
+        var mayOmitRows = !query.Grid.IsWholeSet || !facts.IsWholeTable;
+        var selected = Cells
+            .Select((cell, index) => $"{ContextRowQuery.NameOf(index)}{cell.Suffix} AS {SqlNames.Quote(cell.Column.Name)}")
+            .Concat(mayOmitRows ? [PolicySql.QueryMark] : []);
+        List<string> identity = [.. Identity.Select(cell => cell.Column.Name)];
+        var shownKey = own?.PrimaryKey.All(name => Cells.Exists(cell => cell.Member.IsShown && cell.Column.Name == name)) is true;
+        Table = new(own?.Schema ?? "", own?.Name ?? query.Grid.Name, own?.Kind ?? TableKind.View, [.. Cells.Select(cell => cell.Column)])
+        {
+            PrimaryKey = identity.Count > 0 && (own is not null || query.Grid.IsWholeSet) ? identity : shownKey ? own!.PrimaryKey : [],
+            Indexes = own?.Indexes ?? [],
+            HasChildren = own?.HasChildren ?? false,
+            HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
+            Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
+            {
+                Own = own,
+                Others = facts.Others,
+                Identity = identity,
+                Tokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(cell => cell.Column.Name)],
+            },
+        };
+    }
+
+    public FlatQuery Query { get; }
+
+    public List<MappedCell> Cells { get; } = [];
+
+    /// <summary>The cells of the entity's primary key.</summary>
+    public IReadOnlyList<MappedCell> Identity { get; }
+
+    public Table Table { get; }
+
+    public MappedCell CellOf(IProperty property) => Cells.First(cell => cell.Member.Steps is [var only] && only == property);
+
+    public MappedCell CellOf(Core.Grids.Field field) => Cells.First(cell => cell.Column.Name == field.Column);
+}

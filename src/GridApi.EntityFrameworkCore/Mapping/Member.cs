@@ -1,0 +1,25 @@
+using System.Linq.Expressions;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>One value of a row, which becomes one column of the grid's source.</summary>
+/// <param name="Name">As the application's JSON has it, with dots between its steps.</param>
+/// <param name="Path">As C# has it.</param>
+/// <param name="Value">Reads it from the row.</param>
+internal sealed record Member(string Name, string Path, Expression Value)
+{
+    /// <summary>The way to it through the model, for a grid of entities.</summary>
+    public IReadOnlyList<IPropertyBase> Steps { get; init; } = [];
+
+    public IProperty? Property => Steps is [.., IProperty last] ? last : null;
+
+    public JsonPropertyInfo? Json { get; init; }
+
+    /// <summary>False for a key, a foreign key or a concurrency token that clients do not see.</summary>
+    public bool IsShown { get; init; } = true;
+
+    /// <summary>Whether the application's JSON would read it.</summary>
+    public bool IsSettable => Json is { Set: not null } or { AssociatedParameter: not null };
+}

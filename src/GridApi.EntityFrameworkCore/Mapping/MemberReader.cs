@@ -1,0 +1,85 @@
+using System.Collections;
+using System.Linq.Expressions;
+using System.Reflection;
+using GridApi.EntityFrameworkCore.Building;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>Flattens a row type into the members that the application's JSON shows and its model stores.</summary>
+internal sealed class MemberReader(DbContext context, HostJson json, GridDefinition grid)
+{
+    // A projection's type may hold itself.
+    private const int MostSteps = 8;
+
+    private readonly List<ITypeBase> mappedTypes = [.. context.Model.GetEntityTypes().SelectMany(WithComplexTypes)];
+
+    /// <summary>Reads a property whether or not C# can.</summary>
+    public static Expression ValueOf(Expression row, IProperty property) =>
+        Expression.Call(typeof(EF), nameof(EF.Property), [property.ClrType], row, Expression.Constant(property.Name));
+
+    public List<Member> Read(ParameterExpression row, IEntityType? entity)
+    {
+        var all = Read(new Member("", "", row), entity).ToList();
+        if (grid.Fields.Keys.FirstOrDefault(path => !all.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
+            && !grid.Fields[unknown].IsHidden)
+        {
+            throw grid.Fault($"{unknown} is no field: it is unmapped, a navigation, or left out of JSON. Remove its settings.");
+        }
+
+        var shown = all.FindAll(member => !grid.Around(member.Path).Exists(field => field.IsHidden));
+        var needed = (entity?.GetProperties() ?? [])
+            .Where(property => property.IsKey() || property.IsForeignKey() || property.IsConcurrencyToken || property.Name == grid.Parent)
+            .Where(property => !shown.Exists(member => member.Property == property))
+            .Select(property => new Member(property.Name, property.Name, ValueOf(row, property)) { Steps = [property], IsShown = false });
+        return shown.Count > 0
+            ? [.. shown, .. needed]
+            : throw grid.Fault($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
+    }
+
+    private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
+        type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);
+
+    private IEnumerable<Member> Read(Member owner, ITypeBase? mapped)
+    {
+        var type = ModelTypes.Bare(owner.Value.Type);
+        var self = type == owner.Value.Type ? owner.Value : Expression.Property(owner.Value, "Value");
+        return json.PropertiesOf(type).SelectMany(property =>
+        {
+            var info = (MemberInfo)property.AttributeProvider!;
+            var part = mapped?.FindMember(info.Name);
+            var dot = owner.Path.Length > 0 ? "." : "";
+            var member = new Member(owner.Name + dot + property.Name, owner.Path + dot + info.Name, Expression.MakeMemberAccess(self, info))
+            {
+                Steps = part is null ? [] : [.. owner.Steps, part],
+                Json = property,
+            };
+            return part switch
+            {
+                IProperty => [member],
+                IComplexProperty { IsCollection: false } complex => Read(member, complex.ComplexType),
+                INavigation { IsCollection: false, IsOnDependent: false, ForeignKey.IsOwnership: true } owned =>
+                    Read(member, owned.TargetEntityType),
+                _ => mapped is null ? ReadProjected(member) : [],
+            };
+        });
+    }
+
+    private IEnumerable<Member> ReadProjected(Member member)
+    {
+        var type = ModelTypes.Bare(member.Value.Type);
+        if (mappedTypes.Find(mapped => mapped.ClrType == type) is { } structure)
+        {
+            return Read(member, structure);
+        }
+
+        var isValue = context.GetService<IRelationalTypeMappingSource>().FindMapping(type) is not null
+            || mappedTypes.Exists(mapped => mapped.GetProperties().Any(property => ModelTypes.Bare(property.ClrType) == type));
+        return isValue ? [member]
+            : type.IsAssignableTo(typeof(IEnumerable)) || member.Path.Count('.') >= MostSteps ? []
+            : Read(member, null);
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+using Microsoft.EntityFrameworkCore.Storage;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>A column's type as clients see it, and what must be put around the column in SQL to get that.</summary>
+internal sealed record ModelType(DataType Type, string Suffix = "");
+
+/// <summary>Finds the type of the model's values from that of the stored ones.</summary>
+internal static class ModelTypes
+{
+    private static readonly DateTime SampleTime = new(2001, 2, 3, 4, 5, 6, DateTimeKind.Utc);
+
+    /// <summary>Null for a converter to a type that cannot be read here.</summary>
+    public static ModelType? Of(DataType stored, RelationalTypeMapping mapping, JsonSerializerOptions json)
+    {
+        var (converter, model) = (mapping.Converter, Bare(mapping.ClrType));
+        if (stored.Element is { } element && mapping.ElementTypeMapping is RelationalTypeMapping elements)
+        {
+            return Of(element, elements, json) is { Suffix: "" } item ? new(stored with { Element = item.Type }) : null;
+        }
+
+        if (model.IsEnum && !model.IsDefined(typeof(FlagsAttribute), inherit: false))
+        {
+            var names = new EnumConversion(stored, model, mapping, json);
+            return new(stored with { Kind = FieldType.Enum, Labels = [.. names.Members.Select(it => it.Label)], Conversion = names });
+        }
+
+        if (converter is null || mapping.ElementTypeMapping is not null || ChangesNothing(converter))
+        {
+            return stored.Is("xid") ? new(new(FieldType.Integer, "int8"), "::text::int8") : new(stored);
+        }
+
+        if (!StoredText.Knows(Bare(converter.ProviderClrType)))
+        {
+            return null;
+        }
+
+        if (model == typeof(bool))
+        {
+            return new(DataType.Boolean, $" = {SqlNames.Text(StoredText.Of(converter.ConvertToProvider(true)!))}");
+        }
+
+        // The type json has no equality.
+        var (compared, cast) = stored.Is("json") ? (DataType.Jsonb, "::jsonb") : (stored, "");
+        return new(compared with { Kind = FieldType.Other, Conversion = new ValueConversion(compared, converter, json) }, cast);
+    }
+
+    public static Type Bare(Type type) => Nullable.GetUnderlyingType(type) ?? type;
+
+    // Many models convert times only to mark them as UTC.
+    private static bool ChangesNothing(ValueConverter converter)
+    {
+        var (model, provider) = (Bare(converter.ModelClrType), Bare(converter.ProviderClrType));
+        object? sample = model == typeof(DateTime) ? SampleTime : model == typeof(DateTimeOffset) ? new DateTimeOffset(SampleTime) : null;
+        return converter is CharToStringConverter or UriToStringConverter or GuidToStringConverter
+            || (converter.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(CastingConverter<,>))
+            || (model == provider && sample is not null && sample.Equals(converter.ConvertToProvider(sample)));
+    }
+}

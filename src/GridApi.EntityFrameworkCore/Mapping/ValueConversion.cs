@@ -1,0 +1,58 @@
+using System.Text.Json;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>Runs one of the model's value converters, and spells its model values as the application's JSON does.</summary>
+internal sealed class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)
+{
+    private readonly Type model = ModelTypes.Bare(converter.ModelClrType);
+    private readonly Type provider = ModelTypes.Bare(converter.ProviderClrType);
+
+    // The application's own code reads the value, and may throw anything at one that it dislikes.
+    public override string Read(Sent sent)
+    {
+        try
+        {
+            var text = StoredText.Of(converter.ConvertToProvider(Deserialize(sent))!);
+            return text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException() : text;
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw sent.Invalid("The field cannot hold this value. Send it as the rows show it.");
+        }
+    }
+
+    public override void Write(string storedText, Utf8JsonWriter json)
+    {
+        var value = converter.ConvertFromProvider(StoredText.Parse(storedText, provider));
+        var spelled = JsonSerializer.SerializeToElement(value, model, options);
+        if (value is Enum && spelled.ValueKind is JsonValueKind.Number)
+        {
+            json.WriteStringValue(value.ToString());
+            return;
+        }
+
+        spelled.WriteTo(json);
+    }
+
+    private object? Deserialize(Sent sent)
+    {
+        if (model.IsEnum && Enum.TryParse(model, sent.AsScalarText(), out var flags))
+        {
+            return flags;
+        }
+
+        try
+        {
+            return sent.Json.Deserialize(model, options);
+        }
+        catch (Exception failure) when (sent.IsString && failure is JsonException or InvalidOperationException)
+        {
+            // A key in a URL, or a value from a text box, is the JSON's text.
+            return JsonSerializer.Deserialize(sent.AsString(), model, options);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using System.Data.Common;
+using GridApi.Core.Schema;
+using Microsoft.EntityFrameworkCore;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>A grid's SQL for one request, with the values of that request's context.</summary>
+internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParameter> Parameters, bool ChangesOnlyByWrites);
+
+/// <summary>Has EF Core write a grid's SQL. Its text may vary with the request, so each text is looked at once.</summary>
+internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog catalog)
+{
+    private const int MostTexts = 100;
+
+    private readonly ConcurrentDictionary<string, RequestSql> known = new();
+
+    public RequestSql For(DbContext context)
+    {
+        var rows = query.On(context);
+        using var command = rows.CreateDbCommand();
+        List<DbParameter> parameters = [.. command.Parameters.Cast<DbParameter>()];
+        if (!known.TryGetValue(command.CommandText, out var sql))
+        {
+            if (known.Count >= MostTexts)
+            {
+                known.Clear();
+            }
+
+            sql = known[command.CommandText] = new(new(command.CommandText, parameters), [], FactsOf(rows, context).ChangesOnlyByWrites);
+        }
+
+        return sql with { Parameters = parameters };
+    }
+
+    // The grid's key and indexes rest on the first request's query.
+    private QueryFacts FactsOf(IQueryable rows, DbContext context)
+    {
+        var facts = query.Grid.IsWholeSet ? first : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
+        return first.Own is null || facts.Own == first.Own ? facts : throw query.Grid.Fault(
+            $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
+    }
+}

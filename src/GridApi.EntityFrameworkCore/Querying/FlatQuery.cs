@@ -1,0 +1,77 @@
+using System.Linq.Expressions;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Mapping;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>
+/// A grid's query, selecting one column for each member. EF Core would merge equal columns, and compute constants and whatever it cannot
+/// translate in memory. So each member gets a made-up collation of its own, which is taken out of the SQL again.
+/// </summary>
+internal sealed class FlatQuery
+{
+    public const string Mark = "gridapi_cell_";
+
+    private readonly LambdaExpression selector;
+
+    public FlatQuery(GridDefinition grid, DbContext context, HostJson json)
+    {
+        (Grid, Entity) = (grid, context.Model.FindEntityType(grid.RowType));
+        if (Entity is null && (grid.IsWholeSet || grid.Access.IsEditable is true))
+        {
+            var cure = grid.IsWholeSet ? "Add it to the model, or give the grid a query." : "Only entities can be edited.";
+            throw grid.Fault($"{grid.RowType.Name} is not an entity type of {context.GetType().Name}. {cure}");
+        }
+
+        var row = Expression.Parameter(grid.RowType, "row");
+        Members = new MemberReader(context, json, grid).Read(row, Entity);
+        selector = Expression.Lambda(Expression.ListInit(Expression.New(typeof(List<object>)), Members.Select(Marked)), row);
+    }
+
+    public GridDefinition Grid { get; }
+
+    /// <summary>Null where the rows are not entities.</summary>
+    public IEntityType? Entity { get; }
+
+    public IReadOnlyList<Member> Members { get; }
+
+    public static string MarkOf(int index) => FormattableString.Invariant($"{Mark}{index}");
+
+    public IQueryable On(DbContext context)
+    {
+        var rows = Grid.Query(context);
+        var source = Grid.IsWholeSet ? rows.Expression : new RecordMembers().Visit(rows.Expression);
+        return rows.Provider.CreateQuery<List<object>>(Expression.Call(
+            typeof(Queryable), nameof(Queryable.Select), [Grid.RowType, typeof(List<object>)], source, Expression.Quote(selector)));
+    }
+
+    private static Expression Marked(Member member, int index) => Expression.Convert(
+        Expression.Call(
+            typeof(RelationalDbFunctionsExtensions),
+            nameof(RelationalDbFunctionsExtensions.Collate),
+            [member.Value.Type],
+            Expression.Property(null, typeof(EF), nameof(EF.Functions)),
+            member.Value,
+            Expression.Constant(MarkOf(index))),
+        typeof(object));
+
+    /// <summary>Says which argument of a positional record is which property, as the compiler does for anonymous types.</summary>
+    private sealed class RecordMembers : ExpressionVisitor
+    {
+        protected override Expression VisitNew(NewExpression node)
+        {
+            if (node is not { Members: null, Constructor: { } constructor } || node.Type.GetMethod("<Clone>$") is null)
+            {
+                return base.VisitNew(node);
+            }
+
+            var properties = constructor.GetParameters()
+                .Select(parameter => node.Type.GetProperty(parameter.Name!, parameter.ParameterType))
+                .Select(property => property?.DeclaringType == node.Type ? property : null)
+                .ToList();
+            return properties.Contains(null) ? base.VisitNew(node) : Expression.New(constructor, Visit(node.Arguments), properties!);
+        }
+    }
+}

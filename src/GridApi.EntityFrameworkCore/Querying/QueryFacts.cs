@@ -1,0 +1,100 @@
+using System.Linq.Expressions;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>What a query's tree proves about its rows. Whatever is not recognised proves nothing.</summary>
+internal sealed class QueryFacts : ExpressionVisitor
+{
+    // Any other function may read the clock, a setting or a table.
+    private static readonly HashSet<string> SteadyFunctions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "abs", "avg", "btrim", "cardinality", "ceiling", "coalesce", "count", "date_part", "date_trunc", "floor", "greatest", "least",
+        "length", "lower", "max", "min", "nullif", "replace", "round", "strpos", "substring", "sum", "upper", "array_position",
+    };
+
+    private readonly Catalog catalog;
+    private readonly List<Table> read = [];
+
+    public QueryFacts(SelectExpression select, int cells, Catalog catalog)
+    {
+        this.catalog = catalog;
+        Visit(select);
+        Own = OwnTable(select);
+        Columns = [.. Enumerable.Range(0, cells).Select(index => Own is null ? null : OwnColumn(select.CellOf(index), select.Tables[0]))];
+        IsWholeTable = select is { Predicate: null, Tables: [TableExpression] };
+        if (Own is not null)
+        {
+            read.Remove(Own);
+        }
+    }
+
+    /// <summary>The table whose rows the query gives, each at most once.</summary>
+    public Table? Own { get; }
+
+    /// <summary>For each cell, the column of <see cref="Own"/> that it is.</summary>
+    public IReadOnlyList<string?> Columns { get; }
+
+    public bool IsWholeTable { get; }
+
+    public bool ChangesOnlyByWrites { get; private set; } = true;
+
+    public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => (table.Schema, table.Name)).ToHashSet();
+
+    protected override Expression VisitExtension(Expression node)
+    {
+        if (node is TableExpression named && Find(named) is { } table)
+        {
+            read.Add(table);
+        }
+
+        ChangesOnlyByWrites &= node switch
+        {
+            TableExpression each => Find(each) is { ChangesOnlyByWrites: true },
+            TableExpressionBase => node is SelectExpression or JoinExpressionBase or SetOperationBase,
+            SqlFunctionExpression function => function.IsBuiltIn && SteadyFunctions.Contains(function.Name),
+            SqlFragmentExpression fragment => fragment.Sql is "*",
+            _ => true,
+        };
+        return base.VisitExtension(node);
+    }
+
+    private static string? OwnColumn(SqlExpression value, TableExpressionBase source) =>
+        value is not ColumnExpression column || column.TableAlias != source.Alias ? null : source switch
+        {
+            TableExpression => column.Name,
+            SelectExpression inner when inner.Projection.FirstOrDefault(cell => cell.Alias == column.Name) is { } cell =>
+                OwnColumn(cell.Expression, inner.Tables[0]),
+            _ => null,
+        };
+
+    /// <summary>The source's columns that a join's condition sets equal to a column from outside it.</summary>
+    private static IEnumerable<string?> Equated(SqlExpression condition, TableExpressionBase source) => condition switch
+    {
+        SqlBinaryExpression { OperatorType: ExpressionType.AndAlso } both =>
+            [.. Equated(both.Left, source), .. Equated(both.Right, source)],
+        SqlBinaryExpression { OperatorType: ExpressionType.Equal, Left: ColumnExpression left, Right: ColumnExpression right }
+            when left.TableAlias != right.TableAlias => [OwnColumn(left, source), OwnColumn(right, source)],
+        _ => [],
+    };
+
+    private Table? OwnTable(TableExpressionBase source) => source switch
+    {
+        TableExpression table => Find(table),
+        SelectExpression { GroupBy: [], Tables: [var first, ..] } select when select.Tables.Skip(1).All(IsToOne) => OwnTable(first),
+        _ => null,
+    };
+
+    // EF Core may let a null equal a null, and a unique index may hold many.
+    private bool IsToOne(TableExpressionBase source) =>
+        source is PredicateJoinExpressionBase join and (InnerJoinExpression or LeftJoinExpression)
+        && OwnTable(join.Table) is { } table
+        && table.Indexes.Any(index => index.IsUnique && index.Columns.All(name =>
+            Equated(join.JoinPredicate, join.Table).Contains(name) && !table.Columns.First(column => column.Name == name).IsNullable));
+
+    private Table? Find(TableExpression named) =>
+        (named.Schema is null ? TableFinder.OnSearchPath(catalog) : catalog.Tables.Where(table => table.Schema == named.Schema))
+        .FirstOrDefault(table => table.Name == named.Name);
+}

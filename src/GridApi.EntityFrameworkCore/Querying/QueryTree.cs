@@ -1,0 +1,53 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Query;
+using Microsoft.EntityFrameworkCore.Query.Internal;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>Gets the tree from which EF Core writes a query's SQL. Only that tells a projected value's converter and column.</summary>
+internal static class QueryTree
+{
+    /// <summary>It needs no database. Its projection has one column for each member, in order.</summary>
+    public static SelectExpression Of(FlatQuery query, IQueryable rows, DbContext context)
+    {
+        SelectExpression select;
+        try
+        {
+            select = Translate(rows, context);
+        }
+        catch (InvalidOperationException failure)
+        {
+            throw query.Grid.Fault($"EF Core cannot turn the query into SQL: {failure.Message}", failure);
+        }
+
+        foreach (var (index, member) in query.Members.Index())
+        {
+            if ((select.Projection.ElementAtOrDefault(index)?.Expression as CollateExpression)?.Collation != FlatQuery.MarkOf(index))
+            {
+                throw query.Grid.Fault($"EF Core cannot compute {member.Path} in SQL. Select something that it can, or hide the field.");
+            }
+        }
+
+        return select;
+    }
+
+    public static SqlExpression CellOf(this SelectExpression select, int index) =>
+        ((CollateExpression)select.Projection[index].Expression).Operand;
+
+    private static SelectExpression Translate(IQueryable rows, DbContext context)
+    {
+        var log = context.GetService<IDiagnosticsLogger<DbLoggerCategory.Query>>();
+#pragma warning disable EF1001 // This first step of a compilation has no public form.
+        var node = ((QueryCompiler)context.GetService<IQueryCompiler>()).ExtractParameters(rows.Expression, [], log);
+#pragma warning restore EF1001
+        node = log.QueryCompilationStarting(context, new(), node).Query;
+        var compilation = context.GetService<IQueryCompilationContextFactory>().Create(async: false);
+        node = context.GetService<IQueryTranslationPreprocessorFactory>().Create(compilation).Process(node);
+        node = context.GetService<IQueryableMethodTranslatingExpressionVisitorFactory>().Create(compilation).Translate(node);
+        node = context.GetService<IQueryTranslationPostprocessorFactory>().Create(compilation).Process(node);
+        return (SelectExpression)((ShapedQueryExpression)node).QueryExpression;
+    }
+}

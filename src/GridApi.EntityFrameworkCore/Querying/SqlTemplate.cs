@@ -1,0 +1,57 @@
+using System.Data.Common;
+using System.Text;
+using System.Text.RegularExpressions;
+using GridApi.EntityFrameworkCore.Mapping;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>EF Core's SQL, cut at its named parameters and without the marks of its cells.</summary>
+internal sealed partial class SqlTemplate
+{
+    private readonly List<(string Before, int Parameter)> parts = [];
+    private readonly string end;
+
+    public SqlTemplate(string sql, IReadOnlyList<DbParameter> parameters)
+    {
+        var names = parameters.Select(parameter => parameter.ParameterName.TrimStart('@')).ToList();
+        var (text, from) = (new StringBuilder(), 0);
+        foreach (Match token in Token().Matches(sql))
+        {
+            var index = token.Groups["name"].Success ? names.IndexOf(token.Groups["name"].Value) : -1;
+            if (index >= 0 || token.Groups["mark"].Success)
+            {
+                text.Append(sql, from, token.Index - from);
+                from = token.Index + token.Length;
+            }
+
+            if (index >= 0)
+            {
+                parts.Add((text.ToString(), index));
+                text.Clear();
+            }
+        }
+
+        end = text.Append(sql.AsSpan(from)).ToString();
+    }
+
+    public string Spell(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
+    {
+        var (sql, placeholders) = (new StringBuilder(), new string?[parameters.Count]);
+        foreach (var (before, index) in parts)
+        {
+            sql.Append(before).Append(
+                placeholders[index] ??= placeholderFor(parameters[index], StoredText.IdentityOf(parameters[index].Value)));
+        }
+
+        return sql.Append(end).ToString();
+    }
+
+    // Texts, quoted names and comments are matched only so that an @ inside them is passed over.
+    [GeneratedRegex(
+        $"""
+        \b[Ee]'(?:[^'\\]|\\.|'')*' | '[^']*' | "[^"]*" | --[^\n]* | /\*.*?\*/ | (?<!\w)\$(?<tag>[^\W\d]\w*|)\$.*?\$\k<tag>\$
+        | (?<mark>\ COLLATE\ (?:{FlatQuery.Mark}\d+|"{FlatQuery.Mark}\d+")) | @(?<name>\w+)
+        """,
+        RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Token();
+}

@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using GridApi.AspNetCore.Store;
+using GridApi.Core.Errors;
+using GridApi.EntityFrameworkCore.Building;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Npgsql;
+
+namespace GridApi.EntityFrameworkCore.Serving;
+
+/// <summary>Finds the site of a context's database, and loads it at its first request. A load that fails is tried again.</summary>
+internal sealed class Sites(ApiDefinition api, IServiceProvider host) : IAsyncDisposable, IDisposable
+{
+    private const string PlaceSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
+
+    private readonly ConcurrentDictionary<Address, Slot> slots = new();
+
+    public async ValueTask<Site> FindAsync(DbContext context, CancellationToken ct)
+    {
+        var slot = slots.GetOrAdd(await AddressOfAsync(context, ct), _ => new(new(1)));
+        if (slot.Site is { } loaded)
+        {
+            return loaded;
+        }
+
+        await slot.Turn.WaitAsync(ct);
+        try
+        {
+            return slot.Site ??= await Site.LoadAsync(api, host, ct);
+        }
+        finally
+        {
+            slot.Turn.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var address in slots.Keys)
+        {
+            await (slots.TryRemove(address, out var slot) && slot.Site is { } site ? site.DisposeAsync() : default);
+        }
+    }
+
+    // A host that is disposed synchronously refuses a service without this.
+    public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    // An interceptor may choose the database, the role or the search path as the connection opens.
+    private static async ValueTask<Address> AddressOfAsync(DbContext context, CancellationToken ct)
+    {
+        var connection = ContextLender.ConnectionOf(context);
+        if (context.GetService<IInterceptors>().Aggregate<IDbConnectionInterceptor>() is null)
+        {
+            return AddressOf(context, connection, null);
+        }
+
+        try
+        {
+            await context.Database.OpenConnectionAsync(ct);
+            try
+            {
+                await using var command = new NpgsqlCommand(PlaceSql, connection);
+                return AddressOf(context, connection, await command.ExecuteScalarAsync(ct));
+            }
+            finally
+            {
+                await context.Database.CloseConnectionAsync();
+            }
+        }
+        catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
+        {
+            throw new RequestException(ErrorCode.DatabaseUnavailable, "The database is not available. Try again shortly.", cause);
+        }
+    }
+
+    private static Address AddressOf(DbContext context, NpgsqlConnection connection, object? place)
+    {
+        var its = new NpgsqlConnectionStringBuilder(connection.ConnectionString);
+        return new(context.Model, string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, place));
+    }
+
+    private sealed record Address(IModel Model, string Database);
+
+    private sealed record Slot(SemaphoreSlim Turn)
+    {
+        public Site? Site { get; set; }
+    }
+}

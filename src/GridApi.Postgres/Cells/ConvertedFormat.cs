@@ -1,0 +1,14 @@
+using System.Text.Json;
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Cells;
+
+/// <summary>Writes the value that a stored one stands for.</summary>
+internal sealed class ConvertedFormat(Conversion conversion, CellFormat stored) : CellFormat
+{
+    public override string Select(string expression) => stored.Select(expression);
+
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) => conversion.Write(stored.ToLiteral(cell), writer);
+
+    public override string ToLiteral(ReadOnlySpan<byte> cell) => stored.ToLiteral(cell);
+}
