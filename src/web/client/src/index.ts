@@ -1,5 +1,5 @@
 export { agGridColumns, type AgGridColumn } from './ag-grid/columns.js';
-export { agGridDatasource, agGridServerSideDatasource, type AgGridSourceOptions } from './ag-grid/datasources.js';
+export { agGridDatasource, agGridServerSideDatasource, type AgGridSourceOptions, type CellEdit } from './ag-grid/datasources.js';
 export { agGridOptions, agGridServerSideOptions } from './ag-grid/options.js';
 export { createClient, type Client } from './api/client.js';
 export type { GridClient } from './api/grid-client.js';
@@ -7,7 +7,7 @@ export type * from './api/description.js';
 export type * from './api/queries.js';
 export type * from './api/writes.js';
 export { decodeRows, encodeRow, keyOf } from './cells/rows.js';
-export { formatCell } from './cells/text.js';
+export { formatCell, parseNumber } from './cells/text.js';
 export { GridApiError, type Problem } from './http/error.js';
 export type { GridEvent } from './http/events.js';
 export type { ClientOptions, RequestReport } from './http/transport.js';

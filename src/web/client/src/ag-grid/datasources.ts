@@ -12,6 +12,17 @@ export interface AgGridSourceOptions extends SourceOptions {
   treeData?: boolean;
   /** Hears of each reply that the grid gets. */
   onReply?: (reply: AgGridReply) => void;
+  /** Hears of each edit that ends well. */
+  onEdit?: (edit: CellEdit) => void;
+  /** Hears, in place of `onError`, of an edit that was not stored. */
+  onEditError?: (error: Error, edit: CellEdit) => void;
+}
+
+export interface CellEdit {
+  /** As it was before the edit. */
+  row: Row;
+  field: string;
+  value: unknown;
 }
 
 interface InfiniteApi {

@@ -38,7 +38,7 @@ export function agGridServerSideOptions(grid: GridClient, options: AgGridSourceO
   };
 }
 
-function sharedOptions(grid: GridClient, { onError }: AgGridSourceOptions) {
+function sharedOptions(grid: GridClient, { onError, onEdit, onEditError }: AgGridSourceOptions) {
   // One at a time, so that a second edit of a row carries the version that the first one made.
   let saving = Promise.resolve();
   return {
@@ -46,7 +46,11 @@ function sharedOptions(grid: GridClient, { onError }: AgGridSourceOptions) {
     maxBlocksInCache: 50,
     readOnlyEdit: true,
     onCellEditRequest: (edit: EditRequest) => {
-      saving = saving.then(() => save(grid, edit)).catch((error: unknown) => queueMicrotask(() => onError?.(toError(error))));
+      const cell = { row: edit.data, field: edit.colDef.field ?? '', value: edit.newValue };
+      saving = saving.then(() => save(grid, edit)).then(
+        () => queueMicrotask(() => onEdit?.(cell)),
+        (error: unknown) => queueMicrotask(() => (onEditError ? onEditError(toError(error), cell) : onError?.(toError(error)))),
+      );
     },
   };
 }

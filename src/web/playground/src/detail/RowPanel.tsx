@@ -1,0 +1,36 @@
+import { encodeRow, type Row } from '@gridapi/client';
+import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
+import { MousePointerClick } from 'lucide-react';
+import { Awaited } from '../feedback/Awaited';
+import { Notice } from '../feedback/Notice';
+import { useGrid } from '../server/served-grid';
+import { useActivity } from '../state/activity';
+import { useView } from '../state/view';
+import { Cells } from './Cells';
+import { Related } from './Related';
+import './detail.css';
+
+export default function RowPanel() {
+  const { grid, description } = useGrid();
+  const key = useView((view) => view.row);
+  const selected = useActivity((activity) => activity.selected);
+  const stored = useQuery({
+    queryKey: ['rows', grid.name, 'row', key],
+    queryFn: key === null ? skipToken : ({ signal }) => grid.row(key, { signal }),
+    placeholderData: keepPreviousData,
+  });
+  if (key !== null) return <Awaited reply={stored}>{(row) => <Details row={row} />}</Awaited>;
+  return selected && description.key.length === 0
+    ? <Details row={encodeRow(description, selected)} />
+    : <Notice icon={MousePointerClick} title="No row chosen" text="Click a row to see its fields and its related rows." />;
+}
+
+function Details({ row }: { row: Row }) {
+  const { description } = useGrid();
+  return (
+    <>
+      <div className="section"><Cells description={description} row={row} /></div>
+      {description.relations.map((relation) => relation.on && <Related key={relation.name} relation={relation} row={row} />)}
+    </>
+  );
+}

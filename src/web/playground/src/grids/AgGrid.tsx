@@ -1,0 +1,94 @@
+import { agGridColumns, agGridDatasource, agGridOptions, type Row, type SortItem } from '@gridapi/client';
+import type { ColDef, GridApi } from 'ag-grid-community';
+import { AgGridReact } from 'ag-grid-react';
+import { useEffect, useMemo, useState } from 'react';
+import { refuseEdit } from '../editing/refusals';
+import { useScope } from '../filters/match';
+import { refreshRows } from '../server/connection';
+import { useGrid } from '../server/served-grid';
+import { noteCount, noteFailure, useActivity } from '../state/activity';
+import { isSame } from '../state/address';
+import { relist, useView } from '../state/view';
+import { modules, theme } from './ag-grid-setup';
+import { columnLook, windowSize } from './columns';
+import { selectRow } from './selection';
+import { useRefresh } from './useRefresh';
+
+const rowSelection = { mode: 'singleRow', checkboxes: false } as const;
+const ownOverlays = ['noRows' as const, 'noMatchingRows' as const];
+
+const toSortModel = (sort: SortItem[]) => sort.map(({ field, direction = 'asc' }) => ({ colId: field, sort: direction }));
+
+const sortOf = (api: GridApi<Row>): SortItem[] => api.getColumnState()
+  .filter((column) => column.sort)
+  .sort((one, other) => (one.sortIndex ?? 0) - (other.sortIndex ?? 0))
+  .map(({ colId, sort }) => ({ field: colId, direction: sort ?? 'asc' }));
+
+const filtersOf = (api: GridApi<Row>) => (Object.keys(api.getFilterModel()).length > 0 ? api.getFilterModel() : null);
+
+function noteWindow({ api }: { api: GridApi<Row> }): void {
+  const blockOf = (index: number) => Math.floor(index / windowSize);
+  const [first, last] = [blockOf(api.getFirstDisplayedRowIndex()), blockOf(api.getLastDisplayedRowIndex())];
+  const windowRows: Row[] = [];
+  api.forEachNode(({ data, rowIndex }) => {
+    if (data && rowIndex !== null && blockOf(rowIndex) >= first && blockOf(rowIndex) <= last) windowRows.push(data);
+  });
+  useActivity.setState({ windowRows });
+}
+
+export default function AgGrid() {
+  const { grid, description } = useGrid();
+  const query = useScope();
+  const sort = useView((view) => view.sort);
+  const columns = useView((view) => view.columns);
+  const [api, setApi] = useState<GridApi<Row>>();
+  const [isEditing, setEditing] = useState(false);
+  const [initialState] = useState({
+    sort: { sortModel: toSortModel(sort) },
+    filter: { filterModel: columns ?? undefined },
+    // Or the grid forgets the columns' flex.
+    partialColumnState: true,
+  });
+
+  const options = useMemo(() => agGridOptions(grid, { onEdit: refreshRows, onEditError: refuseEdit }), [grid]);
+  const datasource = useMemo(() => agGridDatasource(grid, { query, onReply: noteCount, onError: noteFailure }), [grid, query]);
+  const columnDefs = useMemo(() => agGridColumns(description).map((column): ColDef<Row> => {
+    const { minWidth, flex, isBoolean, text } = columnLook(description, column.field);
+    const floatingFilter = column.filterParams?.filterOptions[0] !== 'blank';
+    return { ...column, minWidth, flex, floatingFilter, ...(!isBoolean && { valueFormatter: ({ value }) => text(value) }) };
+  }), [description]);
+
+  useRefresh(isEditing, () => api?.refreshInfiniteCache());
+  useEffect(() => {
+    if (api && !isSame(filtersOf(api), columns)) api.setFilterModel(columns);
+  }, [api, columns]);
+  useEffect(() => {
+    if (!api || isSame(sortOf(api), sort)) return;
+    api.applyColumnState({ state: toSortModel(sort).map((item, sortIndex) => ({ ...item, sortIndex })), defaultState: { sort: null } });
+  }, [api, sort]);
+
+  return (
+    <AgGridReact<Row>
+      {...options}
+      {...{ modules, theme, initialState, datasource, columnDefs, rowSelection }}
+      cacheBlockSize={windowSize}
+      suppressOverlays={ownOverlays}
+      animateRows={false}
+      stopEditingWhenCellsLoseFocus
+      // Tab leaves the grid, as in MUI. It would otherwise visit every cell before the panel.
+      tabToNextCell={({ editing, nextCellPosition }) => (editing && nextCellPosition) || false}
+      onGridReady={(event) => setApi(event.api)}
+      onSortChanged={(event) => relist({ sort: sortOf(event.api) })}
+      onFilterChanged={(event) => relist({ columns: filtersOf(event.api) })}
+      onModelUpdated={noteWindow}
+      onBodyScrollEnd={noteWindow}
+      onCellEditingStarted={() => setEditing(true)}
+      onCellEditingStopped={() => setEditing(false)}
+      onCellFocused={(event) => {
+        const node = event.rowIndex === null ? undefined : event.api.getDisplayedRowAtIndex(event.rowIndex);
+        if (node?.data) node.setSelected(true, true);
+        selectRow(description, node?.data);
+      }}
+    />
+  );
+}

@@ -1,0 +1,47 @@
+import { createClient, GridApiError } from '@gridapi/client';
+import { QueryClient } from '@tanstack/react-query';
+import { useActivity } from '../state/activity';
+
+const tokenKey = 'gridapi-token';
+
+/** It lasts as long as the tab, and is never put in a link. */
+export const token = sessionStorage.getItem(tokenKey);
+
+/** The page loads again, because another user may see other grids, fields and rows. */
+export function changeToken(next: string): void {
+  if (next) sessionStorage.setItem(tokenKey, next);
+  else sessionStorage.removeItem(tokenKey);
+  location.reload();
+}
+
+const isWindow = (url: string) => /\/grids\/[^/]+\/(ag-grid|mui)$/.test(url);
+
+const countPending = (step: number) => useActivity.setState(({ pendingWindows }) => ({ pendingWindows: pendingWindows + step }));
+
+export const client = createClient({
+  token,
+  fetch(url, init) {
+    if (!isWindow(url)) return fetch(url, init);
+    countPending(1);
+    return fetch(url, init).finally(() => countPending(-1));
+  },
+  onRequest(report) {
+    if (isWindow(report.url) && !report.cancelled) useActivity.setState({ lastWindow: report });
+  },
+});
+
+/** A reply that depends on rows has a key that starts with 'rows'. */
+export const replies = new QueryClient({
+  defaultOptions: {
+    // A server on this machine answers while the browser is offline.
+    queries: { retry: false, staleTime: Infinity, gcTime: 0, networkMode: 'always' },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+export function refreshRows(): void {
+  useActivity.setState(({ revision }) => ({ revision: revision + 1 }));
+  void replies.invalidateQueries({ queryKey: ['rows'] });
+}
+
+export const hasCode = (error: unknown, code: string): error is GridApiError => error instanceof GridApiError && error.code === code;

@@ -1,0 +1,31 @@
+import { useEffect } from 'react';
+import { FilterChips } from '../filters/FilterChips';
+import { GridArea } from '../grids/GridArea';
+import { useGrid } from '../server/served-grid';
+import { forgetListing } from '../state/activity';
+import { useView } from '../state/view';
+import { SidePanel } from './SidePanel';
+import { StatusBar } from './StatusBar';
+import { Toolbar } from './Toolbar';
+
+export function Workspace() {
+  const { grid } = useGrid();
+  const panel = useView((view) => view.panel);
+  useEffect(() => {
+    document.title = `${grid.name} · GridApi`;
+    return forgetListing;
+  }, [grid]);
+  return (
+    <>
+      <Toolbar />
+      <div className="split">
+        <div className="rows">
+          <FilterChips />
+          <GridArea />
+        </div>
+        {panel && <SidePanel name={panel} />}
+      </div>
+      <StatusBar />
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const debugBuild = new URL('../../../../GridApi.Server/bin/Debug/net10.0/gridapi.dll', import.meta.url);
+const program = process.env.GRIDAPI_DLL ?? fileURLToPath(debugBuild);
+
+export interface Server {
+  url: string;
+  stop: () => Promise<void>;
+}
+
+/** Runs the built command on a free loopback port. */
+export async function startGridApi(command: string[], environment: Record<string, string>): Promise<Server> {
+  if (!existsSync(program)) throw new Error(`${program} is missing. Run: dotnet build src/GridApi.Server`);
+  const child = spawn('dotnet', [program, ...command, '--urls', 'http://127.0.0.1:0'], {
+    env: { ...process.env, ...environment },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const ended = new Promise<void>((resolve) => child.on('exit', () => resolve()));
+  const url = await new Promise<string>((resolve, reject) => {
+    let output = '';
+    child.on('error', reject);
+    child.on('exit', () => reject(new Error(`gridapi ${command[0]} ended before it listened.\n${output}`)));
+    child.stdout.on('data', (text) => {
+      output += String(text);
+      const address = /Listening on (\S+)\s/.exec(output)?.[1];
+      if (address) resolve(address);
+    });
+  });
+  return {
+    url,
+    stop() {
+      child.kill();
+      return ended;
+    },
+  };
+}
