@@ -16,6 +16,8 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
 
     public Effort Effort => effort;
 
+    public CancellationToken Cancellation => cancellation;
+
     public static async Task<Arena> OpenAsync(int rows, Effort effort, CancellationToken cancellation)
     {
         var cluster = await StartClusterAsync(cancellation);
@@ -35,6 +37,28 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
     /// <summary>Another GridApi, on the table at another size.</summary>
     public async Task<RunningServer> GridApiAsync(int rows) =>
         await ServerAsync(Contender.GridApi, await OrdersDatabase.OpenAsync(cluster.ConnectionString, rows, cancellation));
+
+    /// <summary>A cold GridApi with settings of its own, which the caller disposes.</summary>
+    public async Task<RunningServer> StartGridApiAsync(string settings, long? heapBytes = null)
+    {
+        var file = Path.GetTempFileName();
+        await File.WriteAllTextAsync(file, settings, cancellation);
+        var server = new RunningServer(Contender.GridApi, orders, new(heapBytes, "--config", file), cancellation);
+        try
+        {
+            await server.WaitUntilListeningAsync();
+            return server;
+        }
+        catch
+        {
+            server.Dispose();
+            throw;
+        }
+        finally
+        {
+            File.Delete(file);
+        }
+    }
 
     /// <summary>GridApi, then its peers.</summary>
     public async Task<IReadOnlyList<RunningServer>> EveryoneAsync()
@@ -73,7 +97,7 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
             return server;
 
         Console.Error.WriteLine($"Warming {contender.Name} on {database.Rows:N0} rows...");
-        servers[(contender, database.Rows)] = server = new(contender, database, cancellation);
+        servers[(contender, database.Rows)] = server = new(contender, database, new(), cancellation);
         await server.WaitUntilListeningAsync();
         await HotLoad.WarmAsync(server, effort);
         return server;

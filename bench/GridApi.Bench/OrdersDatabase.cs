@@ -60,7 +60,7 @@ internal sealed class OrdersDatabase(string connectionString, int rows, Cancella
     }
 
     /// <summary>Runs each statement in a transaction of its own, and gives the number of rows that the last one changed.</summary>
-    private async Task<int> ExecuteAsync(params string[] statements)
+    public async Task<int> ExecuteAsync(params string[] statements)
     {
         await using var connection = await ConnectAsync();
         var changed = 0;

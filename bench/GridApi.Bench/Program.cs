@@ -11,7 +11,7 @@ var rows = new Option<int>("--rows") { Description = "The table's size.", Defaul
 var quick = new Option<bool>("--quick") { Description = "A short warm-up and one round: for trying things, not for figures." };
 var only = new Option<string[]>("--only")
 {
-    Description = "The lines to run. The default is all of them, or past a million rows those that are about size.",
+    Description = "The lines to run. The default is all but soak, or past a million rows those that are about size.",
     AllowMultipleArgumentsPerToken = true,
 };
 only.AcceptOnlyFromAmong([.. AllLines.InOrder.Select(line => line.Name)]);

@@ -25,8 +25,8 @@ internal abstract class Contender(string name, string rowsMember, string countMe
     /// <summary>The whole HTTP request, in ASCII.</summary>
     public abstract string Request(Window window);
 
-    protected static string Get(string target) => $"GET {target} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n";
+    public static string Get(string target) => $"GET {target} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n";
 
-    protected static string Post(string target, string json) =>
-        $"POST {target} HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Type: application/json\r\nContent-Length: {json.Length}\r\n\r\n{json}";
+    public static string Post(string target, string json, string method = "POST") =>
+        $"{method} {target} HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Type: application/json\r\nContent-Length: {json.Length}\r\n\r\n{json}";
 }

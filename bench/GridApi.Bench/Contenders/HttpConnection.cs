@@ -21,7 +21,9 @@ internal sealed class HttpConnection : IDisposable
         closeOnCancel = cancellation.Register(socket.Dispose);
     }
 
-    public bool IsOk => buffer.AsSpan().StartsWith("HTTP/1.1 200"u8);
+    public int Status => int.Parse(buffer.AsSpan("HTTP/1.1 ".Length, 3), CultureInfo.InvariantCulture);
+
+    public bool IsOk => Status == 200;
 
     /// <summary>The last reply's status line and headers.</summary>
     public string Head => Encoding.ASCII.GetString(buffer, 0, headLength);
@@ -29,9 +31,11 @@ internal sealed class HttpConnection : IDisposable
     public string Body => Encoding.UTF8.GetString([.. bodyParts.SelectMany(part => buffer[part])]);
 
     /// <summary>Sends a request and receives its reply to the last byte.</summary>
-    public void Exchange(string request)
+    public void Exchange(string request) => Exchange(buffer.AsSpan(0, Encoding.ASCII.GetBytes(request, buffer)));
+
+    public void Exchange(ReadOnlySpan<byte> request)
     {
-        socket.Send(buffer.AsSpan(0, Encoding.ASCII.GetBytes(request, buffer)));
+        socket.Send(request);
         received = 0;
         bodyParts.Clear();
         headLength = ReceivePast("\r\n\r\n"u8, 0);

@@ -4,11 +4,11 @@ using GridApi.Core.Errors;
 namespace GridApi.Bench.Contenders;
 
 /// <summary>A contender's process, which runs until it is disposed.</summary>
-internal sealed class RunningServer(Contender contender, OrdersDatabase orders, CancellationToken cancellation) : IDisposable
+internal sealed class RunningServer(Contender contender, OrdersDatabase orders, Launch launch, CancellationToken cancellation) : IDisposable
 {
     private const string Announcement = "Listening on ";
 
-    private readonly Process process = Start(contender.Command, orders.ConnectionString);
+    private readonly Process process = Start([.. contender.Command, .. launch.Arguments], orders.ConnectionString, launch.HeapBytes);
     private int port;
 
     public Contender Contender => contender;
@@ -18,12 +18,14 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
     public int Port => port;
 
     /// <summary>The most that it has had resident, or where the system keeps no such figure, what it has now.</summary>
-    public long PeakBytes
+    public long PeakBytes => Math.Max(ResidentBytes, process.PeakWorkingSet64);
+
+    public long ResidentBytes
     {
         get
         {
             process.Refresh();
-            return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+            return process.WorkingSet64;
         }
     }
 
@@ -41,7 +43,9 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
         throw new SetupException($"{contender.Name} ended before it listened. Its own message is above.");
     }
 
-    public Client Connect() => new(contender, new(port, cancellation));
+    public Client Connect() => new(contender, Open());
+
+    public HttpConnection Open() => new(port, cancellation);
 
     public void Dispose()
     {
@@ -53,11 +57,16 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
     }
 
     /// <summary>Every contender runs on GridApi's runtime configuration, so their GC and compiler settings cannot drift apart.</summary>
-    private static Process Start(IReadOnlyList<string> command, string connection) =>
-        Process.Start(new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", "gridapi.runtimeconfig.json", .. command])
+    private static Process Start(IReadOnlyList<string> command, string connection, long? heapBytes)
+    {
+        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", "gridapi.runtimeconfig.json", .. command])
         {
             WorkingDirectory = AppContext.BaseDirectory,
             RedirectStandardOutput = true,
             Environment = { ["GRIDAPI_CONNECTION"] = connection },
-        })!;
+        };
+        if (heapBytes is not null)
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{heapBytes:X}";
+        return Process.Start(start)!;
+    }
 }

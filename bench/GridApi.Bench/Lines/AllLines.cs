@@ -6,9 +6,10 @@ internal static class AllLines
     public static IReadOnlyList<ILine> InOrder { get; } =
     [
         new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new GroupsLine(), new ExportLine(),
-        new MemoryLine(),
+        new GrowthLine(), new RefusalsLine(), new SoakLine(), new MemoryLine(),
     ];
 
     public static IEnumerable<ILine> Choose(string[] names, int rows) =>
-        InOrder.Where(line => names.Length > 0 ? names.Contains(line.Name) : rows <= OrdersDatabase.Million || line.IsAboutSize);
+        InOrder.Where(line =>
+            names.Length > 0 ? names.Contains(line.Name) : !line.IsLong && (rows <= OrdersDatabase.Million || line.IsAboutSize));
 }

@@ -11,5 +11,8 @@ internal interface ILine
     /// <summary>Whether it runs unasked past a million rows, where the peers take seconds for a window.</summary>
     bool IsAboutSize => false;
 
+    /// <summary>Whether it takes so long that it runs only when named.</summary>
+    bool IsLong => false;
+
     Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena);
 }

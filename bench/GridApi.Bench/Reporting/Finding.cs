@@ -10,4 +10,8 @@ namespace GridApi.Bench.Reporting;
 internal sealed record Finding(string Work, Dictionary<Contender, string> Figures, Verdict Verdict, IReadOnlyList<Answer> Answers)
 {
     public string Line { get; init; } = "";
+
+    /// <summary>A figure of GridApi's that is held to a bound, and to no peer.</summary>
+    public static Finding Alone(string work, string figure, string reach, bool isMet) =>
+        new(work, new() { [Contender.GridApi] = figure }, new("", reach, isMet), []);
 }

@@ -56,7 +56,7 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
     public async Task Changes()
     {
         var (grid, options) = Begin();
-        var body = await ReadBodyAsync(grid);
+        var body = await ReadBodyAsync(grid, Census.OfBatch(grid.Limits));
         body.AllowOnly("changes", "timeZone", "dryRun");
         if (options.Versions is { } versions)
         {
@@ -104,10 +104,10 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
         return (grid, WriteOptions.Read(Request));
     }
 
-    private ValueTask<Sent> ReadBodyAsync(Grid grid)
+    private ValueTask<Sent> ReadBodyAsync(Grid grid, Census? census = null)
     {
         WriteOptions.RequireJson(Request);
-        return RequestBody.ReadAsync(Request, grid.Limits);
+        return RequestBody.ReadAsync(Request, grid.Limits, census ?? Census.OfRow(grid.Limits));
     }
 
     private Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request) =>

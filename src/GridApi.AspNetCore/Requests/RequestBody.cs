@@ -10,8 +10,11 @@ namespace GridApi.AspNetCore.Requests;
 
 internal static class RequestBody
 {
+    /// <summary>Reads a body that holds a query or a filter.</summary>
+    public static ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits) => ReadAsync(request, limits, Census.OfQuery(limits));
+
     /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
-    public static async ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits)
+    public static async ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits, Census census)
     {
         // The grid's limit replaces the server's, which may be lower and would drop the connection before the caller saw why.
         if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
@@ -45,7 +48,7 @@ internal static class RequestBody
             {
                 return bytes.Length > limits.BodyBytes
                     ? throw TooLarge(limits)
-                    : JsonInput.Parse(bytes.IsSingleSegment ? bytes.First : bytes.ToArray(), Place.Root, limits);
+                    : JsonInput.Parse(bytes.IsSingleSegment ? bytes.First : bytes.ToArray(), Place.Root, limits, census);
             }
             finally
             {

@@ -1,3 +1,8 @@
+using System.Text;
+using System.Text.Unicode;
+using System.Web;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
@@ -14,6 +19,8 @@ internal static class RequestUrl
     {
         // The server decodes every escape but %2F, so only the raw target tells a slash (%2F) from the text "%2F" (%252F).
         var routed = (string)http.Request.RouteValues[name]!;
+        var path = routed.Contains('%') ? http.Features.Get<IHttpRequestFeature>()?.RawTarget.Split('?')[0] : null;
+        RequireUtf8(path, name);
         if (!routed.Contains("%2F", StringComparison.OrdinalIgnoreCase))
         {
             return routed;
@@ -22,7 +29,7 @@ internal static class RequestUrl
         var fromEnd = ((RouteEndpoint)http.GetEndpoint()!).RoutePattern.PathSegments
             .SkipWhile(segment => segment.Parts is not [RoutePatternParameterPart part] || part.Name != name)
             .Count();
-        var raw = (http.Features.Get<IHttpRequestFeature>()?.RawTarget ?? "").Split('?')[0].TrimEnd('/').Split('/');
+        var raw = (path ?? "").TrimEnd('/').Split('/');
         var decoded = raw.Length >= fromEnd ? Uri.UnescapeDataString(raw[^fromEnd]) : "";
 
         // Where the path was rewritten on its way here, the raw target says nothing about this segment.
@@ -37,9 +44,20 @@ internal static class RequestUrl
         var pairs = new List<KeyValuePair<string, string>>();
         foreach (var pair in new QueryStringEnumerable(request.QueryString.Value))
         {
+            RequireUtf8(pair.EncodedValue.ToString(), pair.DecodeName().ToString());
             pairs.Add(new(pair.DecodeName().ToString(), pair.DecodeValue().ToString()));
         }
 
         return pairs;
+    }
+
+    // The server leaves an escape that it cannot decode as it is, and it would then be taken for text.
+    private static void RequireUtf8(string? encoded, string name)
+    {
+        if (encoded?.Contains('%') is true && !Utf8.IsValid(HttpUtility.UrlDecodeToBytes(encoded, Encoding.UTF8)))
+        {
+            throw RequestException.Invalid(
+                Place.Root[name], "This has an escape that is not valid UTF-8. Percent-encode it as UTF-8, with %25 for a percent sign.");
+        }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class RowFilter
     {
         var filled = Rewrite(filter, Grid, (node, grid) =>
             node is LeafFilter leaf ? ClaimValues.Fill(leaf, NameResolver.FindField(leaf.Field, grid).Type, caller) : node);
-        return FilterBinder.Bind(filled, new(Grid, DateTimeZone.Utc) { Now = now });
+        return FilterBinder.Bind(filled, new(Grid, DateTimeZone.Utc) { Now = now, IsPolicy = true });
     }
 
     private static Filter Rewrite(Filter node, Grid grid, Func<Filter, Grid, Filter> change) => change(node, grid) switch

@@ -65,6 +65,8 @@ internal static class RowFilters
 
     private static GridSettings Unhidden(GridSettings settings, Grid served)
     {
+        settings = ColumnNames.Respell(settings, served.Table);
+
         // A column stays hidden where its name belongs to another field, or to GridApi.
         var unlisted = served.Table.Columns
             .Where(column => !settings.Fields.Any(field => field.IsColumn && (field.Column ?? field.Name) == column.Name))

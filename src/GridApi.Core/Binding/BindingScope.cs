@@ -20,6 +20,9 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
     public HostVariables? HostVariables { get; init; }
 
+    /// <summary>Whether the filter decides who sees a row. There two spellings of one name may be two users.</summary>
+    public bool IsPolicy { get; init; }
+
     private RelationBudget Budget { get; } = new(Grid.Limits.Relations);
 
     /// <summary>Which of the request's filters is being bound: 0, or that of an <c>any</c>.</summary>

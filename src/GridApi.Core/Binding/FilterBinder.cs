@@ -5,6 +5,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding;
@@ -61,8 +62,18 @@ internal static class FilterBinder
         leaf = Variables.Expand(leaf, operand, scope);
         var op = leaf.Op.Positive();
         var positive = BindPositive(leaf, op, operand, scope);
+        if (MayCompose(leaf, op, scope) && Accents.Compose(leaf.Value) is { } composed)
+        {
+            // Both spellings are asked for, since composing the cells would lose their index.
+            positive = Condition.Any(positive, BindPositive(leaf with { Value = composed }, op, operand, scope));
+        }
+
         return op == leaf.Op ? positive : positive.Negate();
     }
+
+    private static bool MayCompose(LeafFilter leaf, Op op, BindingScope scope) =>
+        !scope.IsPolicy && leaf.IgnoreAccents is null
+        && op is Op.Eq or Op.In or Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like or Op.HasAny or Op.HasAll;
 
     private static Condition BindPositive(LeafFilter leaf, Op op, FieldOperand operand, BindingScope scope)
     {
@@ -95,7 +106,10 @@ internal static class FilterBinder
     private static Condition BindSearch(SearchFilter search, BindingScope scope)
     {
         var fields = scope.SearchFields.Count > 0 ? scope.SearchFields : [.. scope.Grid.Fields.Where(field => field.IsSearchable)];
-        return Condition.All(search.Words.Distinct().Select(word => new Literal(word, DataType.Text, search.Place)).Select(word =>
-            Condition.Any(fields.Select(field => new TextTest(new FieldOperand(field), Op.Contains, word, new(true, field.IgnoresAccents))))));
+        return Condition.All(search.Words.Distinct().Select(word => Condition.Any(
+            from spelling in scope.IsPolicy ? [word] : Accents.SpellingsOf(word)
+            let text = new Literal(spelling, DataType.Text, search.Place)
+            from field in fields
+            select new TextTest(new FieldOperand(field), Op.Contains, text, new(true, field.IgnoresAccents)))));
     }
 }

@@ -39,7 +39,7 @@ internal static class GridlessReader
         "or" => ReadGroup(Junction.Or, value, place),
         "filters" when value.IsArray && value.Items().All(item => item.IsObject) => ReadGroup(Junction.And, value, place),
         "not" => FilterShape.Negate(place, Read(value)),
-        "search" => SearchFilter.Read(value),
+        "search" => SearchFilter.Read(value, Widest),
         "area" => new UnresolvedFilter(place, GridFilterKind.Area, null, value.IsObject ? value : throw value.Expected("GeoJSON")),
         "saved" => SavedReference.Read(value),
         _ => new UnresolvedFilter(place, GridFilterKind.Named, name, value),

@@ -65,7 +65,7 @@ internal sealed class CanonicalDialect : IDialect
         "and" => ReadGroup(Junction.And, value, place, context),
         "or" => ReadGroup(Junction.Or, value, place, context),
         "not" => NotFilter.Of(place, Read(value, context)),
-        "search" => SearchFilter.Read(value),
+        "search" => SearchFilter.Read(value, context.Grid.Limits),
         "saved" => SavedReference.Read(value),
         "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
         _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => named.Expand(value, context),

@@ -37,7 +37,7 @@ internal static class FilterReader
         var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(each => each.Name)]);
         if (filter.IsString && named is not "text" && IsJsonOrBlank(filter.AsString()))
         {
-            filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits);
+            filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits, Census.OfFilter(context.Grid.Limits));
         }
 
         if (filter.IsNull)

@@ -61,7 +61,7 @@ internal sealed class FlutterArtistDialect : IDialect
         if (field.IsString && Sent.SameName(field.AsString(), SearchField) && context.Grid.Fields.Find(SearchField) is null)
         {
             return Table.Read(op).Op is Op.Eq or Op.Contains or Op.StartsWith or Op.EndsWith
-                ? SearchFilter.Read(value) ?? context.Drop(leaf.Place, "It has no value yet.")
+                ? SearchFilter.Read(value, context.Grid.Limits) ?? context.Drop(leaf.Place, "It has no value yet.")
                 : throw op.Invalid($"'{SearchField}' searches for words. Use 'containsIgnoreCase'.");
         }
 

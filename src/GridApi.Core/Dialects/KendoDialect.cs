@@ -107,7 +107,7 @@ internal sealed partial class KendoDialect : IDialect
         }
 
         return entry.Type.Kind is FieldType.Boolean ? value.AsBoolean().CompareTo(false)
-            : entry.IsNumber || (entry.Type.Kind is FieldType.Json && !value.IsString) ? value.AsNumberIfOne()?.CompareTo(0.0)
+            : entry.IsNumber || (entry.Type.Kind is FieldType.Json && !value.IsString) ? entry.AsNumberIfOne(value)?.CompareTo(0.0)
             : null;
     }
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -56,7 +57,8 @@ internal static partial class QueryBuilderRule
         var takesPair = entry.Op.Positive() is Op.Between;
         var takesList = takesPair || entry.Op.TakesList();
         var keepsEmptyText = !namesFields && !takesPair && entry.Type.Kind is FieldType.Text or FieldType.Json;
-        List<Sent> values = [.. (takesList ? Split(value) : [value]).Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
+        List<Sent> values =
+            [.. (takesList ? Split(value, entry.Context.Grid.Limits.ListValues) : [value]).Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
             entry.Unfilled();
@@ -74,7 +76,8 @@ internal static partial class QueryBuilderRule
         }
 
         values = values.ConvertAll(item => entry.AtMidnight(entry.ByLook(item)));
-        if (takesPair && (entry.IsNumber || entry.Type.Kind is FieldType.Json) && values[0].AsNumberIfOne() > values[1].AsNumberIfOne())
+        if (takesPair && (entry.IsNumber || entry.Type.Kind is FieldType.Json)
+            && entry.AsNumberIfOne(values[0]) > entry.AsNumberIfOne(values[1]))
         {
             values.Reverse();
         }
@@ -84,9 +87,11 @@ internal static partial class QueryBuilderRule
 
     private static Sent Chosen(Sent sent) => sent.IsString && sent.Json.ValueEquals(Placeholder) ? Sent.Of("", sent.Place) : sent;
 
-    private static IEnumerable<Sent> Split(Sent list) =>
+    private static IEnumerable<Sent> Split(Sent list, int most) =>
         list.IsNull || list.IsArray ? list.OptionalItems()
-        : Separator().Split(list.AsScalarText())
+        : Separator().Split(list.AsScalarText(), most + 2) is var texts && texts.Length > most + 1
+            ? throw RequestException.Limit(list.Place, $"There are too many values in lists: the limit 'listValues' is {most}. Send fewer.")
+        : texts
             .Select(text => text.Replace(@"\,", ",", StringComparison.Ordinal).Trim())
             .Where(text => text.Length > 0)
             .Select(text => Sent.Of(text, list.Place));

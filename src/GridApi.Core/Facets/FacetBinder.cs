@@ -6,6 +6,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
@@ -98,7 +99,8 @@ internal static partial class FacetBinder
         var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.OrdinalIgnoreCase));
         var shown = value.Type.Kind is FieldType.Timestamptz ? new LocalOperand(value, Timestamp, scope.Zone.Id) : value;
         return Condition.Any(
-            new TextTest(shown, Op.Contains, new Literal(text, DataType.Text, search.Place), new(true, field.IgnoresAccents)),
+            Condition.Any(Accents.SpellingsOf(text).Select(each =>
+                new TextTest(shown, Op.Contains, new Literal(each, DataType.Text, search.Place), new(true, field.IgnoresAccents)))),
             new ComparisonBinder(value, default, scope).AnyOf([.. labelled.Select(option => Parse(option, value, scope)).OfType<Value>()]));
     }
 

@@ -1,3 +1,6 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
@@ -53,10 +56,20 @@ internal sealed record RelationFilter(Place Place, FieldName Relation, bool IsNo
 }
 
 /// <summary>Matches a row when every word is in some searched field.</summary>
-internal sealed record SearchFilter(Place Place, IReadOnlyList<string> Words) : Filter(Place)
+internal sealed partial record SearchFilter(Place Place, IReadOnlyList<string> Words) : Filter(Place)
 {
-    public static SearchFilter? Read(Sent text) =>
-        !text.IsNull && text.AsScalarText().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words
-            ? new(text.Place, words)
-            : null;
+    public static SearchFilter? Read(Sent text, Limits limits)
+    {
+        var (all, words) = (text.IsNull ? "" : text.AsScalarText(), new List<string>());
+        foreach (var word in Word().EnumerateMatches(all))
+        {
+            words.Add(words.Count < limits.Nodes ? all.Substring(word.Index, word.Length) : throw RequestException.Limit(
+                text.Place, $"There are too many search words: the limit 'nodes' is {limits.Nodes}. Send fewer."));
+        }
+
+        return words.Count > 0 ? new(text.Place, words) : null;
+    }
+
+    [GeneratedRegex(@"\S+")]
+    private static partial Regex Word();
 }

@@ -1,5 +1,5 @@
 using System.Collections;
-using System.Text;
+using GridApi.Core.Input.Spellings;
 
 namespace GridApi.Core.Grids;
 
@@ -39,6 +39,5 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public static string Fold(string name) =>
-        (name.Contains('\uFFFE', StringComparison.Ordinal) ? name : name.Normalize(NormalizationForm.FormC)).Trim().ToLowerInvariant();
+    public static string Fold(string name) => Accents.Compose(name).Trim().ToLowerInvariant();
 }

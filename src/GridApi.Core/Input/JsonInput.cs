@@ -16,16 +16,19 @@ internal static class JsonInput
     private static readonly Encoding Utf16LittleEndian = new UnicodeEncoding(false, false, throwOnInvalidBytes: true);
     private static readonly Encoding Utf16BigEndian = new UnicodeEncoding(true, false, throwOnInvalidBytes: true);
 
-    public static Sent Parse(string text, Place place, Limits limits)
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue };
+
+    public static Sent Parse(string text, Place place, Limits limits, Census? census = null)
     {
         var utf8 = new byte[Encoding.UTF8.GetByteCount(text)];
         return Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) == OperationStatus.Done
-            ? ParseUtf8(utf8, place, limits)
+            ? ParseUtf8(utf8, place, limits, census)
             : throw Fault(place, SurrogateMessage, utf8, written);
     }
 
     /// <summary>Takes UTF-8 or UTF-16, with or without a byte order mark. The result keeps no reference to the bytes.</summary>
-    public static Sent Parse(ReadOnlyMemory<byte> bytes, Place place, Limits limits)
+    public static Sent Parse(ReadOnlyMemory<byte> bytes, Place place, Limits limits, Census? census = null)
     {
         // JSON starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
         var utf16 = bytes.Span switch
@@ -36,7 +39,7 @@ internal static class JsonInput
         };
         try
         {
-            return utf16 is null ? ParseUtf8(bytes.Span, place, limits) : Parse(utf16.GetString(bytes.Span), place, limits);
+            return utf16 is null ? ParseUtf8(bytes.Span, place, limits, census) : Parse(utf16.GetString(bytes.Span), place, limits, census);
         }
         catch (DecoderFallbackException fault)
         {
@@ -44,7 +47,7 @@ internal static class JsonInput
         }
     }
 
-    private static Sent ParseUtf8(ReadOnlySpan<byte> json, Place place, Limits limits)
+    private static Sent ParseUtf8(ReadOnlySpan<byte> json, Place place, Limits limits, Census? census)
     {
         if (json.StartsWith(Encoding.UTF8.Preamble))
         {
@@ -69,9 +72,8 @@ internal static class JsonInput
 
         try
         {
-            Scan(json, place, limits);
-            var reader = ReaderOf(json);
-            return new(JsonElement.ParseValue(ref reader), place);
+            Scan(json, place, limits, census);
+            return Build(json, place, census is { HoldsCells: true });
         }
         catch (JsonException fault)
         {
@@ -80,11 +82,43 @@ internal static class JsonInput
         }
     }
 
+    // Parsers disagree on which of two members with one name counts, so neither does. But a json cell keeps both, and may be sent back.
+    private static Sent Build(ReadOnlySpan<byte> json, Place place, bool holdsCells)
+    {
+        try
+        {
+            return new(JsonElement.Parse(json, Lenient with { AllowDuplicateProperties = false }), place);
+        }
+        catch (JsonException)
+        {
+            var sent = new Sent(JsonElement.Parse(json, Lenient), place);
+            RefuseRepeats(sent, deeply: !holdsCells);
+            return sent;
+        }
+    }
+
+    private static void RefuseRepeats(Sent sent, bool deeply)
+    {
+        var seen = sent.IsObject ? new HashSet<string>(StringComparer.Ordinal) : null;
+        foreach (var (name, value) in sent.IsObject ? sent.Members() : sent.IsArray ? sent.Items().Select(item => ("", item)) : [])
+        {
+            if (seen?.Add(name) is false)
+            {
+                throw value.Invalid($"{Wording.Quote(name)} is given twice. Give it once.");
+            }
+
+            if (deeply)
+            {
+                RefuseRepeats(value, deeply);
+            }
+        }
+    }
+
     private static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> json) =>
         new(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue });
 
     // Building a document takes quadratic time in its depth, so the depth is checked before it.
-    private static void Scan(ReadOnlySpan<byte> json, Place place, Limits limits)
+    private static void Scan(ReadOnlySpan<byte> json, Place place, Limits limits, Census? census)
     {
         // A group takes up to three levels of JSON, and the innermost leaf may hold GeoJSON.
         var deepest = (3 * limits.Depth) + 32;
@@ -101,6 +135,11 @@ internal static class JsonInput
             if (reader.ValueIsEscaped && FaultInEscapes(ref reader) is { } message)
             {
                 throw Fault(PlaceOf(json, reader.TokenStartIndex, place, deepest), message, json, (int)reader.TokenStartIndex);
+            }
+
+            if (census?.Count(ref reader) is { } excess)
+            {
+                throw RequestException.Limit(census.Member is { } member ? place[member] : place, excess);
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using GridApi.Core.Errors;
+using GridApi.Core.Input.Spellings;
 
 namespace GridApi.Core.Input;
 
@@ -114,19 +115,24 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
 
     public bool AsBoolean() =>
         Kind is JsonValueKind.True or JsonValueKind.False ? Json.GetBoolean()
-        : IsString && bool.TryParse(Json.GetString(), out var parsed) ? parsed
-        : throw Expected("true or false");
+        : (IsString || Kind is JsonValueKind.Number ? AsScalarText().Trim().ToLowerInvariant() : "") switch
+        {
+            "true" or "t" or "yes" or "y" or "on" or "1" => true,
+            "false" or "f" or "no" or "n" or "off" or "0" => false,
+            _ => throw Expected("true or false"),
+        };
 
     public long AsInteger() =>
         Kind is JsonValueKind.Number or JsonValueKind.String
-        && decimal.TryParse(AsScalarText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && decimal.TryParse(NumberSpelling.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         && decimal.IsInteger(number) && number is >= long.MinValue and <= long.MaxValue
             ? (long)number
             : throw Expected("a whole number");
 
     public double AsDouble() =>
         Kind is JsonValueKind.Number or JsonValueKind.String
-        && double.TryParse(AsScalarText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        && double.TryParse(NumberSpelling.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : throw Expected("a number");
 

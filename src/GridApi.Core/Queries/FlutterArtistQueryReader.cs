@@ -21,7 +21,7 @@ internal static class FlutterArtistQueryReader
         {
             Filter = FilterReader.Read(sent["fieldBasedJSON"], Sent.Of("flutter-artist", Place.Root), context),
             Dropped = context.Dropped,
-            Search = SearchFilter.Read(sent[FlutterArtistDialect.SearchField]),
+            Search = SearchFilter.Read(sent[FlutterArtistDialect.SearchField], grid.Limits),
             Window = window.Size > 0 ? window : throw sent["pageSize"].Expected("a size of 1 or more"),
             Count = CountMode.Exact,
         };

@@ -37,7 +37,7 @@ internal static class QueryReader
         Filter = FilterReader.Read(body["filter"], body["dialect"], context),
         Dropped = context.Dropped,
         Dialect = context.Dialect,
-        Search = SearchFilter.Read(body["search"]),
+        Search = SearchFilter.Read(body["search"], context.Grid.Limits),
         SearchFields = context.SearchFields,
         Fields = ReadNames(body["fields"]),
         Window = window,

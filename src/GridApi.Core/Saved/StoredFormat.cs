@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using GridApi.Core.Composing;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
@@ -58,7 +59,7 @@ internal static class StoredFormat
                 : node.Has("and") ? GroupFilter.Of(place, Junction.And, node["and"].Items().Select(ReadNode))
                 : node.Has("or") ? GroupFilter.Of(place, Junction.Or, node["or"].Items().Select(ReadNode))
                 : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(place, inner) { IsFlag = (mark & Flag) != 0 } : null
-                : node.Has("search") ? SearchFilter.Read(node["search"])
+                : node.Has("search") ? SearchFilter.Read(node["search"], GridlessReader.Widest)
                 : SavedReference.Read(node["saved"]);
             return filter is null
                 ? null

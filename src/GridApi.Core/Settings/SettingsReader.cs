@@ -68,7 +68,7 @@ internal static class SettingsReader
             Tree = TreeBuilder.Read(grid["tree"]),
             Editing = EditingSettings.Read(grid),
             OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
-            Fields = fields.IsNull ? [] : [.. Named(fields).Select(field => ReadField(field.Name, field.Value))],
+            Fields = fields.IsNull ? [] : [.. Named(fields, areColumns: true).Select(field => ReadField(field.Name, field.Value))],
             Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
             NamedLeaves = (filters.IsNull ? [] : Named(filters, StringComparer.OrdinalIgnoreCase))
                 .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
@@ -117,7 +117,7 @@ internal static class SettingsReader
             name,
             grid.IsString ? new(grid.AsString(), grid.Place) : throw grid.Expected("the related grid's name"),
             on.IsObject && on.Members().Any()
-                ? [.. Named(on).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)))]
+                ? [.. Named(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)))]
                 : throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }."""),
             relation["many"].OptionalBoolean() ?? false);
     }
@@ -160,11 +160,11 @@ internal static class SettingsReader
             leaf["ignoreAccents"].OptionalBoolean());
     }
 
-    /// <summary>The members of an object whose names the user chooses.</summary>
-    private static IEnumerable<(string Name, Sent Value)> Named(Sent map, StringComparer? comparer = null)
+    /// <summary>The members of an object whose names the user chooses. Only a column's name may keep spaces around it.</summary>
+    private static IEnumerable<(string Name, Sent Value)> Named(Sent map, StringComparer? comparer = null, bool areColumns = false)
     {
         var seen = new HashSet<string>(comparer ?? StringComparer.Ordinal);
-        return map.Members().Select(member =>
+        return map.Members().Select(member => areColumns ? member : member with { Name = member.Name.Trim() }).Select(member =>
             member.Name.Length == 0 ? throw map.Invalid("A name here is empty. Give it one.")
             : seen.Add(member.Name) ? member
             : throw member.Value.Invalid($"{Wording.Quote(member.Name)} is given twice. Give it once."));

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
@@ -15,19 +16,28 @@ internal static partial class TableFinder
     public static Table Find(Catalog catalog, GridSettings grid) =>
         grid.Source ?? Find(catalog, grid.Table ?? grid.Name, grid.Place["table"]);
 
-    /// <summary>Takes the name letter for letter, or else as SQL would read it.</summary>
+    /// <summary>Takes the name letter for letter, or else as SQL would read it, or else loosely where only one table fits.</summary>
     public static Table Find(Catalog catalog, string name, Place place)
     {
         var sql = SqlName().Match(name);
         return Exact(catalog, null, name)
             ?? catalog.Tables.FirstOrDefault(table => $"{table.Schema}.{table.Name}" == name)
             ?? (sql.Success ? Exact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
+            ?? Loose(catalog, name)
             ?? throw NotFound(catalog, name, place);
     }
 
     private static Table? Exact(Catalog catalog, string? schema, string name) =>
         (schema is null ? OnSearchPath(catalog) : catalog.Tables.Where(table => table.Schema == schema))
             .FirstOrDefault(table => table.Name == name);
+
+    private static Table? Loose(Catalog catalog, string name)
+    {
+        static string Fold(string path) => string.Join('.', path.Split('.').Select(NameIndex<Table>.Fold));
+        var fitting = OnSearchPath(catalog).Where(table => Fold(table.Name) == Fold(name))
+            .Concat(catalog.Tables.Where(table => Fold($"{table.Schema}.{table.Name}") == Fold(name)));
+        return fitting.ToList() is [var only] ? only : null;
+    }
 
     private static string? Unquote(Group part) =>
         !part.Success ? null

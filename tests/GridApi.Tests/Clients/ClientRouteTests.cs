@@ -67,7 +67,7 @@ public sealed class ClientRouteTests(ServedThings things)
     [InlineData("mui", """{"pivotModel":{"rows":[{"field":"secret"}],"columns":[],"values":[]}}""", "pivotModel.rows[0].field")]
     [InlineData("ag-grid", """{"sortModel":[{"colId":"name","sort":"up"}]}""", "sortModel[0].sort")]
     [InlineData("ag-grid", """{"rowGroupCols":[{"id":"secret"}]}""", "rowGroupCols[0].id")]
-    [InlineData("ag-grid", """{"pivotMode":"on"}""", "pivotMode")]
+    [InlineData("ag-grid", """{"pivotMode":"maybe"}""", "pivotMode")]
     public async Task A_fault_is_reported_where_it_was_sent(string route, string body, string path) =>
         (await things.PostAsync(route, body)).AssertInvalid(path);
 

@@ -91,7 +91,7 @@ public sealed class GridBuilderTests
     [InlineData("""{"key":["id","idd"]}""", "key[1]: Unknown field 'idd'")]
     [InlineData("""{"key":["id","id"]}""", "given twice")]
     [InlineData("""{"key":"data"}""", "has no order")]
-    [InlineData("""{"fields":{"fullname":{"hidden":true}}}""", "Did you mean 'full_name'?")]
+    [InlineData("""{"fields":{"ful_name":{"hidden":true}}}""", "Did you mean 'full_name'?")]
     [InlineData("""{"fields":{"data":{"hidden":true},"shown":{"column":"data"}}}""", "has this column already")]
     [InlineData("""{"fields":{"data":{"column":"spot"}}}""", "Another column is called 'data'")]
     [InlineData("""{"fields":{"id":{"collation":"C"}}}""", "takes no collation")]

@@ -57,7 +57,7 @@ public sealed class SettingsReaderTests
     [InlineData("""{"grids":{"a":{"tieBreak":"desc"}}}""", "grids.a.tieBreak")]
     [InlineData("""{"grids":{"a":{"defaultSort":[{"field":"x","direction":"up"}]}}}""", "grids.a.defaultSort[0].direction")]
     [InlineData("""{"grids":{"a":{"fields":{"x":{"hiden":true}}}}}""", "Did you mean 'hidden'?")]
-    [InlineData("""{"grids":{"a":{"fields":{"x":{"hidden":"yes"}}}}}""", "grids.a.fields.x.hidden: Expected true or false")]
+    [InlineData("""{"grids":{"a":{"fields":{"x":{"hidden":"maybe"}}}}}""", "grids.a.fields.x.hidden: Expected true or false")]
     [InlineData("""{"grids":{"a":{"fields":{"x":{"hidden":true},"x":{}}}}}""", "given twice")]
     [InlineData("""{"grids":{"a":{"fields":{"x":{"options":[{"label":"A"}]}}}}}""", "options[0].value: This is missing")]
     [InlineData("""{"grids":{"a":{"filters":{"Area":{"field":"x","op":"eq"}}}}}""", "filters.Area: 'Area' already has a meaning")]

@@ -99,7 +99,7 @@ public sealed class SettingsSchemaTests(SettingsSchemaTests.Staff staff) : IClas
     [Theory]
     [InlineData("""{"limits": {"depth": 101}}""")]
     [InlineData("""{"limits": {"nodes": "many"}}""")]
-    [InlineData("""{"grids": {"a": {"explain": "yes"}}}""")]
+    [InlineData("""{"grids": {"a": {"explain": "maybe"}}}""")]
     [InlineData("""{"grids": {"a": {"relations": {"b": {"grid": "b"}}}}}""")]
     [InlineData("""{"auth": {"audience": "grids"}}""")]
     public void A_wrong_value_is_refused_by_both(string settings)

@@ -1,19 +1,20 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 using NodaTime;
 
 namespace GridApi.Core.Binding.Values;
 
-/// <summary>Reads ISO 8601 days and times for a date, timestamp or timestamptz column.</summary>
+/// <summary>Reads days and times for a date, timestamp or timestamptz column.</summary>
 internal static partial class MomentParser
 {
     private const int CalendarCycle = 400;
 
     public static Value Parse(Sent sent, DataType type, DateTimeZone zone)
     {
-        var text = sent.IsString ? sent.AsString().Trim() : "";
+        var text = MomentSpelling.ToIso(sent) is { IsString: true } iso ? iso.AsString().Trim() : "";
         if (text.ToLowerInvariant() is "infinity" or "-infinity")
         {
             return new Literal(text, type, sent.Place);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding.Values;
@@ -76,7 +77,7 @@ internal static partial class NumberParser
 
         public static Digits Read(Sent sent)
         {
-            if (sent.IsObject || sent.IsArray || Number().Match(sent.AsScalarText()) is not { Success: true, Groups: var parts })
+            if (sent.IsObject || sent.IsArray || Number().Match(NumberSpelling.Plain(sent)) is not { Success: true, Groups: var parts })
             {
                 throw sent.Expected("a number, such as 1234.5");
             }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 using NodaTime;
 
@@ -30,8 +31,13 @@ internal static partial class ValueParser
         {
             FieldType.Boolean => sent.AsBoolean() ? "true" : "false",
             FieldType.Uuid => Guid.TryParse(text, out var id) ? id.ToString() : throw sent.Expected("a UUID of 32 hexadecimal digits"),
-            FieldType.Time => TimeOfDay().IsMatch(text) ? text : throw sent.Expected("a time, such as 14:30 or 14:30:15"),
-            FieldType.Enum => type.Labels.Contains(text) ? text : throw sent.Invalid(Wording.Unknown("value", text, type.Labels)),
+            FieldType.Time => MomentSpelling.TimeOfDay(sent) is var time && TimeOfDay().IsMatch(time)
+                ? time
+                : throw sent.Expected("a time, such as 14:30 or 14:30:15"),
+            FieldType.Enum => Accents.SpellingsOf(text).FirstOrDefault(type.Labels.Contains)
+                ?? throw sent.Invalid(Wording.Unknown("value", text, type.Labels)),
+            FieldType.Range when sent.IsString && type.Element?.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz =>
+                MomentSpelling.InRange(sent, bound => MomentSpelling.ToIso(bound).AsString()),
             FieldType.Binary => Bytes(sent, text),
 
             // Before PostgreSQL 16 a malformed hstore is an internal error, which makes Npgsql empty its pool.

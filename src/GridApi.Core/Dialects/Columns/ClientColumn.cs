@@ -5,6 +5,7 @@ using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
@@ -44,8 +45,12 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, Place Place
             : Sent.Of(number, value.Place)
             : value;
 
-    public LeafFilter Leaf(Op op, Sent value) =>
-        op.AppliesTo(Type) ? new(Place, Name, op, value) { OpPlace = Operator.Place } : throw Unsuited();
+    /// <summary>To a browser a decomposed accent is not the composed one.</summary>
+    public LeafFilter Leaf(Op op, Sent value) => !op.AppliesTo(Type) ? throw Unsuited() : new(Place, Name, op, value)
+    {
+        OpPlace = Operator.Place,
+        IgnoreAccents = Accents.Compose(value) is null || Operand is FieldOperand { Field.IgnoresAccents: true } ? null : false,
+    };
 
     public LeafFilter Leaf(Op op) => Leaf(op, new(default, Place));
 
@@ -59,7 +64,9 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, Place Place
     public Filter NotAmongValues(Filter inner) => All(Leaf(Op.IsNotNull), Not(inner));
 
     /// <summary>A json cell has no type that would turn "30" into a number.</summary>
-    public LeafFilter CompareNumber(Op op, Sent value) => Leaf(op, Type.Kind is FieldType.Json ? AsNumber(value) : value);
+    public LeafFilter CompareNumber(Op op, Sent value) =>
+        Leaf(op, Type.Kind is FieldType.Json && value.IsString
+            && AsNumber(Sent.Of(NumberSpelling.Plain(value), value.Place)) is { IsString: false } number ? number : value);
 
     /// <summary>One of the substring operators.</summary>
     public LeafFilter Match(Op op, string text, Place place) =>
@@ -81,7 +88,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, Place Place
         var leaf = Type.Kind is not FieldType.Array && !source.IsArray && values is [{ IsNull: false } only]
             ? Leaf(Op.Eq, only)
             : Leaf(Type.Kind is FieldType.Array ? Op.HasAny : Op.In, ListOf(values, source, isText));
-        return isText ? leaf with { IgnoreCase = ignoreCase, IgnoreAccents = ignoreAccents ? true : null } : leaf;
+        return isText ? leaf with { IgnoreCase = ignoreCase, IgnoreAccents = ignoreAccents ? true : leaf.IgnoreAccents } : leaf;
     }
 
     /// <summary>Equality of a text filter, which compares a cell's whole text.</summary>

@@ -2,13 +2,14 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Columns;
 
 /// <summary>
 /// A day or a time from a browser, as the first and the last cell value that the browser takes for equal to it. PostgreSQL keeps
-/// microseconds and JavaScript milliseconds, so even an instant is a span. What is not ISO 8601 is left for the binder to judge.
+/// microseconds and JavaScript milliseconds, so even an instant is a span. What is no date is left for the binder to judge.
 /// </summary>
 internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent Last)
 {
@@ -18,7 +19,8 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
     public static bool HasTime(Sent value) => Parse(value) is { } parts && parts["minute"].Success;
 
     public static bool IsWholeSecond(Sent value) =>
-        Parse(value) is { } parts && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
+        Parse(MomentSpelling.ToIso(value)) is { } parts
+        && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
 
     /// <summary>A day is that whole day, and a time is its minute.</summary>
     public static ClientTime Minute(ClientColumn column, Sent value) => Span(column, value, _ => (":00", ":59.999999"));
@@ -32,6 +34,7 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
     /// <summary>A day is its midnight, and so is a date cell.</summary>
     public static ClientTime Millisecond(ClientColumn column, Sent value)
     {
+        value = InIso(column, value);
         if (column.IsMoment && Parse(value) is { } day && !day["minute"].Success)
         {
             value = Sent.Of($"{day["day"]}T00:00", value.Place);
@@ -54,6 +57,7 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
 
     private static ClientTime Span(ClientColumn column, Sent value, Func<GroupCollection, (string First, string Last)> seconds)
     {
+        value = InIso(column, value);
         if (Parse(value) is not { } parts || !parts["minute"].Success)
         {
             return new(column, value, value);
@@ -77,6 +81,9 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
         parts["offset"].Length > 1 && DateTimeOffset.TryParse(parts[0].Value, CultureInfo.InvariantCulture, out var instant)
             ? (instant.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), instant.UtcDateTime.TimeOfDay == TimeSpan.Zero)
             : (parts["day"].Value, $"{parts["minute"]}{parts["second"]}{parts["fraction"]}".All(digit => digit is '0' or ':'));
+
+    private static Sent InIso(ClientColumn column, Sent value) =>
+        column.IsMoment || (column.Type.Kind is FieldType.Json && value.IsString) ? MomentSpelling.ToIso(value) : value;
 
     private static string SecondOf(GroupCollection parts) => parts["second"].Success ? parts["second"].Value : ":00";
 

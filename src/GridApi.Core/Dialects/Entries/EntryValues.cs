@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Entries;
@@ -14,9 +15,10 @@ internal static partial class EntryValues
     /// <summary>A list that may be absent.</summary>
     public static IEnumerable<Sent> OptionalItems(this Sent list) => list.IsNull ? [] : list.Items();
 
-    public static double? AsNumberIfOne(this Sent value) =>
+    public static double? AsNumberIfOne(this Entry entry, Sent value) =>
         value.Kind is JsonValueKind.Number or JsonValueKind.String
-        && double.TryParse(value.AsScalarText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.TryParse(
+            entry.IsNumber ? NumberSpelling.Plain(value) : value.AsScalarText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
             : null;
 
@@ -29,13 +31,13 @@ internal static partial class EntryValues
     /// <summary>Among timestamps, a bare day is its first instant and not the whole day.</summary>
     public static Sent AtMidnight(this Entry entry, Sent value) =>
         (entry.Type.Element ?? entry.Type).Kind is FieldType.Timestamp or FieldType.Timestamptz
-        && value.IsString && BareDay().IsMatch(value.AsString())
-            ? Sent.Of(value.AsString().Trim() + "T00:00:00", value.Place)
+        && value.IsString && MomentSpelling.ToIso(value).AsString().Trim() is var day && BareDay().IsMatch(day)
+            ? Sent.Of(day + "T00:00:00", value.Place)
             : value;
 
     [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]{1,3})?)\z")]
     private static partial Regex NumberOrBoolean();
 
-    [GeneratedRegex(@"^ *[0-9]{4}-[0-9]{2}-[0-9]{2} *\z")]
+    [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}\z")]
     private static partial Regex BareDay();
 }

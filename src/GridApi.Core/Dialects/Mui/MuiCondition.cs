@@ -116,7 +116,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         }
 
         // The browser shows a null as false.
-        return bool.TryParse(value.AsScalarText(), out var flag) ? column.Leaf(flag ? Op.Eq : Op.Ne, Sent.Of(true, value.Place)) : null;
+        return Trimmed(value) is "" or "any" ? null : column.Leaf(value.AsBoolean() ? Op.Eq : Op.Ne, Sent.Of(true, value.Place));
     }
 
     // From v8 on only 'is' and 'not' cut the cell to its minute.

@@ -81,7 +81,7 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
         return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
-            ? SearchFilter.Read(Sent.Of(words, place)) ?? context?.Drop(place, "The search has no words.")
+            ? SearchFilter.Read(Sent.Of(words, place), limits) ?? context?.Drop(place, "The search has no words.")
             : !isQuoted && Sent.SameName(name, "saved") && text.TakeQuoted() is { } saved ? ReadJson(Sent.Of(new { saved }, place))
             : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
             : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)

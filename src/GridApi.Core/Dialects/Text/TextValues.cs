@@ -126,7 +126,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     [GeneratedRegex(@"\G(\+|(?<minus>[-−–]))?(?=\.?[0-9])(?<whole>[0-9]*)(?<rest>(\.[0-9]+)?([eE][-+]?[0-9]+)?)")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"\G[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]+(Z|[-+][0-9]{2}:[0-9]{2})?)?")]
+    [GeneratedRegex(@"\G([0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4})(T[0-9:.]+(Z|[-+][0-9]{2}:[0-9]{2})?)?")]
     private static partial Regex Moment();
 
     [GeneratedRegex(@"\G(@(?<name>\w+)|%(?<name>\w+)%)")]

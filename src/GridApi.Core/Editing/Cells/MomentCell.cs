@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 using NodaTime;
 
@@ -15,14 +16,15 @@ internal static partial class MomentCell
 
     public static string Moment(Sent sent, DataType type, DateTimeZone zone)
     {
+        sent = MomentSpelling.ToIso(sent);
         var text = Start(sent, type, zone);
         WithinPrecision(sent.AsString(), sent, type.Modifier);
         return type.Kind is FieldType.Date ? Day(sent, text, type, zone) : text;
     }
 
-    /// <summary>PostgreSQL would read the bounds in its own zone, and cut them to fit. Years that only it spells are left to it.</summary>
+    /// <summary>PostgreSQL would read the bounds in its own zone, and cut them to fit.</summary>
     public static string Range(Sent sent, DataType bound, DateTimeZone zone) =>
-        IsoBound().Replace(sent.AsString(), match => $"\"{Moment(Sent.Of(match.Groups["iso"].Value, sent.Place), bound, zone)}\"");
+        MomentSpelling.InRange(sent, each => Moment(each, bound, zone));
 
     public static string WithinPrecision(string text, Sent sent, int modifier)
     {
@@ -70,7 +72,4 @@ internal static partial class MomentCell
 
     [GeneratedRegex(@"\.[0-9]{3}Z\z")]
     private static partial Regex BrowserInstant();
-
-    [GeneratedRegex("""(?<=[\[(,]) *"?(?<iso>(?>[0-9]{4}-[-+0-9:. TtZz]+))"? *(?=[,\])])""")]
-    private static partial Regex IsoBound();
 }

@@ -1,0 +1,36 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Tests.Editing;
+
+namespace GridApi.Tests.Input;
+
+public sealed class CensusTests
+{
+    private static readonly Limits Limits = new();
+
+    // Each body breaks off, so reading it to its end would give another error.
+    [Theory]
+    [InlineData("nodes", "{'filter': {'and': [", "{'field': 'id', 'op': 'isNull'},")]
+    [InlineData("nodes", "{'filter': [", "['id', '=', 1], 'or',")]
+    [InlineData("nodes", "{'filterModel': {", "'id': null,")]
+    [InlineData("listValues", "{'filter': {'field': 'id', 'op': 'in', 'value': [", "1,")]
+    [InlineData("listValues", "{'filter': {'ids': [", "1,")]
+    [InlineData("listValues", "{'keys': [", "[1, 2],")]
+    [InlineData("vertices", "{'filter': {'area': {'features': [{'geometry': {'coordinates': [", "[1, 2],")]
+    [InlineData("sortKeys", "{' Sort ': [", "{'field': 'id'},")]
+    [InlineData("facets", "{'facets': [", "'id',")]
+    public void A_body_far_past_a_limit_is_refused_before_its_end(string limit, string start, string item) =>
+        Assert.Contains($"the limit '{limit}'", Assert.Throws<RequestException>(() => Parse(start, item, 300_000, "")).Message);
+
+    [Theory]
+    [InlineData("{'filter': {'value': [", "{'value': 1, 'label': 'a'},", 50_000, "]}}")]
+    [InlineData("{'keys': [", "[1, 2],", 25_000, "]}")]
+    [InlineData("{'filter': {'area': {'coordinates': [", "[[1, 2, 3]],", 250_000, "]}}}")]
+    [InlineData("{'filter': {'area': {'features': [", "{'properties': {'values': [1, 2, 3]}, 'geometry': null},", 30_000, "]}}}")]
+    public void What_the_limits_allow_is_read(string start, string item, int count, string end) =>
+        Assert.True(Parse(start, item, count, end).IsObject);
+
+    private static Sent Parse(string start, string item, int count, string end) => JsonInput.Parse(
+        Writes.Quoted(start + string.Concat(Enumerable.Repeat(item, count)) + end), Place.Root, Limits, Census.OfQuery(Limits));
+}
