@@ -33,7 +33,8 @@ internal sealed class GrowthLine : ILine
         List<Finding> findings = [];
         foreach (var (what, size, filter) in Filters)
         {
-            var (usual, large) = (Measure(connection, filter(size), arena.Effort), Measure(connection, filter(Factor * size), arena.Effort));
+            var usual = Measure(connection, filter(size), arena.Effort);
+            var large = Measure(connection, filter(Factor * size), arena.Effort);
             Finding Growth(string measure, double from, double to, string unit) => new(
                 $"{measure} from {size:N0} to {Factor * size:N0} {what}",
                 new() { [Contender.GridApi] = $"{from:N1} to {to:N1} {unit}" },

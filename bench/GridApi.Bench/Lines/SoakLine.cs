@@ -69,7 +69,7 @@ internal sealed class SoakLine : ILine
                 $"{load.Increments - added:N0}",
                 "none",
                 load.Increments > 0 && load.Increments == added),
-            Finding.Alone("resident memory, start to end", $"{start:N0} to {end:N0} MB", $"within {MostGrowth}x", end <= MostGrowth * start),
+            Finding.Alone("resident memory", $"{start:N0} to {end:N0} MB", $"within {MostGrowth}x", end <= MostGrowth * start),
         ];
     }
 }

@@ -3,7 +3,7 @@ using GridApi.Bench.Contenders;
 
 namespace GridApi.Bench.Measuring;
 
-/// <summary>Makes large requests for the grid of orders. Single quotes stand for double ones, and <c>…</c> for the repeated part.</summary>
+/// <summary>Makes large requests for orders. Single quotes stand for double ones, and <c>…</c> for the repeated part.</summary>
 internal static class Bodies
 {
     public static byte[] Request(string route, string body) =>

@@ -10,6 +10,8 @@ namespace GridApi.AspNetCore.Requests;
 
 internal static class RequestBody
 {
+    private const int UsualBytes = 4096;
+
     /// <summary>Reads a body that holds a query or a filter.</summary>
     public static ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits) => ReadAsync(request, limits, Census.OfQuery(limits));
 
@@ -33,28 +35,39 @@ internal static class RequestBody
             throw TooLarge(limits);
         }
 
-        var reader = request.BodyReader;
-        while (true)
+        // The buffer grows with what has arrived, so a length that is only announced takes no memory.
+        var (reader, body, length) = (request.BodyReader, ArrayPool<byte>.Shared.Rent(UsualBytes), 0);
+        try
         {
-            var read = await reader.ReadAsync(request.HttpContext.RequestAborted);
-            var bytes = read.Buffer;
-            if (!read.IsCompleted && bytes.Length <= limits.BodyBytes)
+            for (var isWhole = false; !isWhole;)
             {
-                reader.AdvanceTo(bytes.Start, bytes.End);
-                continue;
+                var read = await reader.ReadAsync(request.HttpContext.RequestAborted);
+                var (bytes, total) = (read.Buffer, length + read.Buffer.Length);
+                if (total <= limits.BodyBytes)
+                {
+                    body = total <= body.Length ? body : Grow(body, length, (int)total);
+                    bytes.CopyTo(body.AsSpan(length));
+                }
+
+                reader.AdvanceTo(bytes.End);
+                (length, isWhole) = total <= limits.BodyBytes ? ((int)total, read.IsCompleted) : throw TooLarge(limits);
             }
 
-            try
-            {
-                return bytes.Length > limits.BodyBytes
-                    ? throw TooLarge(limits)
-                    : JsonInput.Parse(bytes.IsSingleSegment ? bytes.First : bytes.ToArray(), Place.Root, limits, census);
-            }
-            finally
-            {
-                reader.AdvanceTo(bytes.End);
-            }
+            return JsonInput.Parse(body.AsMemory(0, length), Place.Root, limits, census);
         }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(body);
+        }
+    }
+
+    // The pool's sizes are powers of two.
+    private static byte[] Grow(byte[] body, int length, int needed)
+    {
+        var larger = ArrayPool<byte>.Shared.Rent(needed);
+        body.AsSpan(0, length).CopyTo(larger);
+        ArrayPool<byte>.Shared.Return(body);
+        return larger;
     }
 
     private static RequestException TooLarge(Limits limits) => new(ErrorCode.BodyTooLarge, string.Create(

@@ -57,8 +57,8 @@ internal static partial class QueryBuilderRule
         var takesPair = entry.Op.Positive() is Op.Between;
         var takesList = takesPair || entry.Op.TakesList();
         var keepsEmptyText = !namesFields && !takesPair && entry.Type.Kind is FieldType.Text or FieldType.Json;
-        List<Sent> values =
-            [.. (takesList ? Split(value, entry.Context.Grid.Limits.ListValues) : [value]).Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
+        var items = takesList ? Split(value, entry.Context.Grid.Limits.ListValues) : [value];
+        List<Sent> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
             entry.Unfilled();

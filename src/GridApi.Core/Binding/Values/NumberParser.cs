@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
 using GridApi.Core.Input.Spellings;
@@ -18,6 +19,11 @@ internal static partial class NumberParser
 
     public static Value Integer(Sent sent, DataType type)
     {
+        if (sent.Kind is JsonValueKind.Number && sent.Json.TryGetInt64(out var plain))
+        {
+            return Whole(plain, type, sent.Place);
+        }
+
         if (Special(sent) is not null || Digits.Read(sent) is not { Point: <= 20 } digits)
         {
             return Decimal(sent);
@@ -29,13 +35,7 @@ internal static partial class NumberParser
             return Decimal(sent);
         }
 
-        var fits = type.Name switch
-        {
-            "int2" => ceiling >= short.MinValue && ceiling <= short.MaxValue,
-            "int4" => ceiling >= int.MinValue && ceiling <= int.MaxValue,
-            _ => false,
-        };
-        var literal = new Literal(ceiling.ToString(CultureInfo.InvariantCulture), fits ? type : Int8, sent.Place);
+        var literal = Whole((long)ceiling, type, sent.Place);
         return digits.IsWhole ? literal : new Period(literal, literal);
     }
 
@@ -57,6 +57,13 @@ internal static partial class NumberParser
 
         var fitsSingle = float.IsFinite((float)number) && ((float)number != 0 || number == 0);
         return new(number.ToString("R", CultureInfo.InvariantCulture), fitsSingle ? type : Float8, sent.Place);
+    }
+
+    private static Literal Whole(long number, DataType type, Place place)
+    {
+        var fits = (type.Name, number)
+            is ("int2", >= short.MinValue and <= short.MaxValue) or ("int4", >= int.MinValue and <= int.MaxValue);
+        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : Int8, place);
     }
 
     private static string? Special(Sent sent) => !sent.IsString ? null : sent.AsString().Trim().ToLowerInvariant() switch

@@ -18,7 +18,10 @@ internal static partial class EntryValues
     public static double? AsNumberIfOne(this Entry entry, Sent value) =>
         value.Kind is JsonValueKind.Number or JsonValueKind.String
         && double.TryParse(
-            entry.IsNumber ? NumberSpelling.Plain(value) : value.AsScalarText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            entry.IsNumber ? NumberSpelling.Plain(value) : value.AsScalarText(),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number)
             ? number
             : null;
 

@@ -41,11 +41,10 @@ internal static partial class MomentSpelling
     }
 
     /// <summary>A time of day on the 24-hour clock.</summary>
-    public static string TimeOfDay(Sent sent) => sent.AsScalarText().Trim() is var text && ClockAlone().Match(text) is { Success: true } time
-        ? Time(time.Groups, sent)
-        : text;
+    public static string TimeOfDay(Sent sent) =>
+        sent.AsScalarText().Trim() is var text && ClockAlone().Match(text) is { Success: true } time ? Time(time.Groups, sent) : text;
 
-    /// <summary>Rewrites the bounds in a range's text, which PostgreSQL would read by its DateStyle. Years that only it spells stay.</summary>
+    /// <summary>Rewrites a range's bounds, which PostgreSQL would read by its DateStyle. Years that only it spells stay.</summary>
     public static string InRange(Sent range, Func<Sent, string> rewrite) => Bound().Replace(range.AsString(), match =>
         match.Groups["bound"].Value is var bound && OwnYear().IsMatch(bound) ? match.Value : $"\"{rewrite(Sent.Of(bound, range.Place))}\"");
 
