@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GridApi.Core.Dialects.AgGrid;
 using GridApi.Core.Dialects.Mui;
 using GridApi.Core.Dialects.ReactBootstrap;
@@ -35,7 +36,7 @@ internal static class FilterReader
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {
         var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(each => each.Name)]);
-        if (filter.IsString && named is not "text" && IsJsonOrBlank(filter.AsString()))
+        if (filter.IsString && named is not "text" && !StartsAsText(filter) && IsJsonOrBlank(filter.AsString()))
         {
             filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits, Census.OfFilter(context.Grid.Limits));
         }
@@ -66,6 +67,10 @@ internal static class FilterReader
         named is not null ? [.. context.Grid.Extensions.Dialects.Where(each => each.Name == named)]
         : CanonicalDialect.IsUnmistakable(filter) ? [Canonical]
         : [.. context.Grid.Extensions.Dialects.Where(each => each.Fits(filter, context))];
+
+    // This spares a long text one decoding. Only "null" starts with a letter and is JSON.
+    private static bool StartsAsText(Sent filter) =>
+        JsonMarshal.GetRawUtf8Value(filter.Json)[1] is var first && (first == '(' || (first != 'n' && char.IsAsciiLetter((char)first)));
 
     public static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
 }

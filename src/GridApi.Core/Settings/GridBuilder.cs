@@ -11,8 +11,7 @@ internal static class GridBuilder
     /// <summary>Columns and computed fields come first, then the relations between them, then the paths and rollups along those.</summary>
     public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings)
     {
-        var built = TablesOf(catalog, settings).Select(it => (it.Table, Settings: ColumnNames.Respell(it.Settings, it.Table)))
-            .Select(it => (Grid: Build(catalog, it.Table, it.Settings), it.Settings)).ToList();
+        var built = TablesOf(catalog, settings).Select(it => (Grid: Build(catalog, it.Table, it.Settings), it.Settings)).ToList();
         var grids = new NameIndex<Grid>(built.Select(each => each.Grid), grid => grid.Name);
         if (settings.Extensions.NamedLeaves.FirstOrDefault(each => !grids.Names.Contains(each.Grid)) is (string name, var stray))
         {
@@ -48,7 +47,7 @@ internal static class GridBuilder
                 .Where(table => !table.IsAuxiliary)
                 .OrderBy(table => table.Name, StringComparer.Ordinal)
                 .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
-        return tables.Select(each => (each.Table, each.Settings with { Extensions = settings.Extensions }));
+        return tables.Select(each => (each.Table, ColumnNames.Respell(each.Settings, each.Table) with { Extensions = settings.Extensions }));
     }
 
     private static GridSettings DefaultsFor(Table table, Limits limits)

@@ -85,7 +85,7 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
             depth += isInString ? 0 : text[at] switch { '{' => 1, '}' => -1, _ => 0 };
             if (depth == 0)
             {
-                var json = JsonInput.Parse(text[Position..(at + 1)], Here, limits);
+                var json = JsonInput.Parse(text[Position..(at + 1)], Here, limits, Census.OfFilter(limits));
                 Advance(at + 1 - Position);
                 return json;
             }
