@@ -1,13 +1,18 @@
 using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Replicas;
 using GridApi.AspNetCore.Replies;
 using GridApi.Postgres.Events;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Monitoring;
+using GridApi.Postgres.Replicas;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Hosting;
 
 namespace GridApi.AspNetCore.Controllers;
 
 internal sealed class EventsController(
-    RequestAccess access, NoticeListener listener, NoticeQueries queries, TimeProvider clock, IHostApplicationLifetime lifetime)
+    RequestAccess access, NoticeListener listener, NoticeQueries queries, Database database, TimeProvider clock,
+    IHostApplicationLifetime lifetime)
     : GridControllerBase(access.Grids)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
@@ -20,6 +25,9 @@ internal sealed class EventsController(
     {
         var grid = FindGrid();
         RefuseParameters("Remove it.");
+
+        // Notices come from the primary, and a standby may not have their rows yet.
+        (ReadRoute.Current, RequestTrace.Current) = (null, null);
         var changes = new GridChanges(grid, queries);
         using var subscription = await listener.SubscribeAsync(changes.Tables, HttpContext.RequestAborted);
         using var expiry = new CancellationTokenSource(TokenLife(), clock);
@@ -38,7 +46,7 @@ internal sealed class EventsController(
     private async Task StreamAsync(EventStream stream, Subscription subscription, GridChanges changes, CancellationToken ct)
     {
         using var heartbeats = new PeriodicTimer(Heartbeat, clock);
-        await stream.OpenAsync(ct);
+        await stream.OpenAsync(await MarkAsync(), ct);
         var (beat, next) = (heartbeats.WaitForNextTickAsync(ct).AsTask(), subscription.Queue.ReadAsync(ct).AsTask());
         while (true)
         {
@@ -50,11 +58,15 @@ internal sealed class EventsController(
             }
             else
             {
-                await stream.SendAsync(await next is { } delivery ? await changes.ReadAsync(delivery).WaitAsync(ct) : null, ct);
+                var told = await next is { } delivery ? await changes.ReadAsync(delivery).WaitAsync(ct) : null;
+                await stream.SendAsync(told, told is [] ? null : await MarkAsync(), ct);
                 next = subscription.Queue.ReadAsync(ct).AsTask();
             }
         }
     }
+
+    /// <summary>With standbys, the position that a read must reach to see what the stream has told so far.</summary>
+    private async ValueTask<string?> MarkAsync() => database.Hosts is { } hosts ? PositionToken.Spell(await hosts.MarkAsync()) : null;
 
     private TimeSpan TokenLife() => access.ExpiresAt - clock.GetUtcNow() is { } left
         ? TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, LongestWait.Ticks))

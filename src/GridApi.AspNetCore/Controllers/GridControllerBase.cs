@@ -1,5 +1,7 @@
 using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Monitoring;
 using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Replicas;
 using GridApi.AspNetCore.Requests;
 using GridApi.AspNetCore.SavedFilters;
 using GridApi.Core.Errors;
@@ -9,6 +11,8 @@ using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Saved;
+using GridApi.Postgres.Monitoring;
+using GridApi.Postgres.Replicas;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -20,6 +24,8 @@ namespace GridApi.AspNetCore.Controllers;
 /// </summary>
 [Route("api/v1/grids")]
 [ProblemFilter]
+[Monitored]
+[ReadsFromStandbys]
 [ApiExplorerSettings(GroupName = "v1")]
 internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBase
 {
@@ -28,9 +34,12 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
     protected Grid FindGrid()
     {
         var name = RequestUrl.Segment(HttpContext, "grid");
-        return grids.Find(name) ?? throw (HttpContext.RequestServices.GetRequiredService<RequestAccess>().Exists(name)
+        var grid = grids.Find(name) ?? throw (HttpContext.RequestServices.GetRequiredService<RequestAccess>().Exists(name)
             ? new RequestException(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
             : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
+        RequestTrace.Current?.Grid = grid;
+        ReadRoute.Current?.MostLag = TimeSpan.FromSeconds(grid.Limits.ReplicaLagSeconds);
+        return grid;
     }
 
     /// <summary>Every route that reads rows puts saved filters in the place of their references here, and runs the host's steps.</summary>

@@ -1,6 +1,7 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
+using GridApi.Postgres.Monitoring;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -11,6 +12,7 @@ internal static class Problem
 {
     public static async Task SendAsync(HttpResponse response, RequestException refusal)
     {
+        RequestTrace.Current?.Error = refusal.Code.Name;
         var status = refusal.Code.Status;
         response.StatusCode = status;
         if (status == StatusCodes.Status503ServiceUnavailable)

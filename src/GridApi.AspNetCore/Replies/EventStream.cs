@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.AspNetCore.Replicas;
 using GridApi.Postgres.Events;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -10,8 +11,9 @@ internal sealed class EventStream(HttpResponse response, string grid)
 {
     private readonly string name = JsonSerializer.Serialize(grid);
 
-    public Task OpenAsync(CancellationToken ct)
+    public Task OpenAsync(string? position, CancellationToken ct)
     {
+        response.Headers[PositionToken.Header] = position;
         response.ContentType = "text/event-stream";
         response.Headers.CacheControl = "no-cache, no-store, no-transform";
         response.Headers.XContentTypeOptions = "nosniff";
@@ -25,15 +27,19 @@ internal sealed class EventStream(HttpResponse response, string grid)
     public Task SendHeartbeatAsync(CancellationToken ct) => WriteAsync(": heartbeat\n\n", ct);
 
     /// <summary>Null sends a reset.</summary>
-    public Task SendAsync(IReadOnlyList<GridChange>? changes, CancellationToken ct) =>
-        WriteAsync(changes is null ? $"event: reset\ndata: {{\"grid\":{name}}}\n\n" : string.Concat(changes.Select(Spell)), ct);
+    public Task SendAsync(IReadOnlyList<GridChange>? changes, string? position, CancellationToken ct)
+    {
+        var head = position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
+        return WriteAsync(
+            changes is null ? $"event: reset\ndata: {{{head}}}\n\n" : string.Concat(changes.Select(change => Spell(head, change))), ct);
+    }
 
-    private string Spell(GridChange change)
+    private static string Spell(string head, GridChange change)
     {
         var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
 
         // A line break can only be the layout of a json key, and would end the data.
-        return $"event: change\ndata: {{\"grid\":{name},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}}}\n\n";
+        return $"event: change\ndata: {{{head},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}}}\n\n";
     }
 
     private Task WriteAsync(string text, CancellationToken ct) => text.Length == 0 ? Task.CompletedTask : response.WriteAsync(text, ct);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Http;
 
@@ -21,6 +22,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 
     private readonly HttpResponse response;
     private readonly string contentType;
+    private readonly RequestTrace? trace = RequestTrace.Current;
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBytes);
     private int length;
 
@@ -39,9 +41,17 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         await reply.CompleteAsync();
     }
 
-    public void NameStrategy(string name) => response.Headers["Server-Timing"] = $"strategy;desc=\"{name}\"";
+    public void NameStrategy(string name)
+    {
+        trace?.Strategy = name;
+        response.Headers["Server-Timing"] = $"strategy;desc=\"{name}\"";
+    }
 
-    public ValueTask FlushIfFullAsync(CancellationToken ct) => length + Json.BytesPending < MostHeldBytes ? default : SendHeldAsync(ct);
+    public ValueTask FlushIfFullAsync(CancellationToken ct)
+    {
+        trace?.Rows += 1;
+        return length + Json.BytesPending < MostHeldBytes ? default : SendHeldAsync(ct);
+    }
 
     public ValueTask CompleteAsync()
     {

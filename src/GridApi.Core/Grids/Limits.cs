@@ -41,4 +41,8 @@ internal sealed record Limits
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;
 
     public double TimeoutSeconds { get; init; } = 30;
+
+    public double SlowQuerySeconds { get; init; } = 5;
+
+    public double ReplicaLagSeconds { get; init; } = 10;
 }

@@ -29,6 +29,8 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("savedFilters", limits => limits.SavedFilters, (limits, sent) => limits with { SavedFilters = Whole(sent, least: 0) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, sent) => limits with { BodyBytes = Whole(sent) }),
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
+        new("slowQuerySeconds", limits => limits.SlowQuerySeconds, (limits, sent) => limits with { SlowQuerySeconds = Seconds(sent) }),
+        new("replicaLagSeconds", limits => limits.ReplicaLagSeconds, (limits, sent) => limits with { ReplicaLagSeconds = Lag(sent) }),
     ];
 
     /// <summary>The inherited limits, with those that were sent in their place.</summary>
@@ -47,6 +49,9 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         sent.AsInteger() is var number && number >= least && number <= most
             ? (int)number
             : throw sent.Expected(string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {most:N0}"));
+
+    private static double Lag(Sent sent) =>
+        sent.AsDouble() is >= 0 and <= 600 and var seconds ? seconds : throw sent.Expected("seconds from 0 to 600");
 
     // PostgreSQL counts whole milliseconds, and reads zero as no timeout at all.
     private static double Seconds(Sent sent) =>

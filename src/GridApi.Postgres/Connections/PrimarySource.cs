@@ -13,6 +13,9 @@ internal sealed class PrimarySource : IAsyncDisposable
         var settings = ConnectionStrings.Parse(connection);
         settings.Remove("Target Session Attributes");
         (settings.NoResetOnClose, settings.MaxAutoPrepare, settings.MinPoolSize) = (true, 0, 0);
+
+        // Npgsql would go on taking a promoted standby for a standby for ten seconds.
+        settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
         configure(settings);
         if (lender is not null)
         {

@@ -3,6 +3,7 @@ using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Translation;
 using Npgsql;
 
@@ -15,6 +16,7 @@ internal sealed class Database : IAsyncDisposable
     private static readonly TimeSpan CatalogTimeout = TimeSpan.FromMinutes(2);
 
     private readonly NpgsqlDataSource? source;
+    private readonly ReplayWatch replay = new();
     private TextSupport? text;
     private HotStatements? hot;
 
@@ -37,6 +39,7 @@ internal sealed class Database : IAsyncDisposable
         source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
             .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
             .Build();
+        Hosts = HostSet.For(settings);
     }
 
     /// <summary>Borrows an application's connections, and prepares no statement on them.</summary>
@@ -46,6 +49,9 @@ internal sealed class Database : IAsyncDisposable
 
     /// <summary>As it was given, for what needs a connection outside this pool.</summary>
     public string Connection { get; }
+
+    /// <summary>Null for a single host.</summary>
+    public HostSet? Hosts { get; }
 
     public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
 
@@ -76,24 +82,44 @@ internal sealed class Database : IAsyncDisposable
 
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
     public Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct) =>
-        RunAsync(Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct), work, ct);
+        Hosts is null
+            ? RunAsync(Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct) { Replay = replay }, work, ct)
+            : Hosts.ReadAsync(OnHost(timeout, work, writes: false, ct), ct);
 
     /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>
     public Task<T> WriteAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct)
     {
-        var session = Borrow(timeout, ct) ?? new Session(
-            (source as NpgsqlMultiHostDataSource)?.CreateConnection(TargetSessionAttributes.Primary) ?? source!.CreateConnection(),
-            hot,
-            timeout,
-            ct);
+        if (Hosts is not null)
+        {
+            return Hosts.WriteAsync(OnHost(timeout, work, writes: true, ct), ct);
+        }
+
+        var session = Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct);
         session.AllowWrites();
         return RunAsync(session, work, ct);
     }
 
-    public ValueTask DisposeAsync() => source?.DisposeAsync() ?? default;
+    public async ValueTask DisposeAsync()
+    {
+        await (Hosts?.DisposeAsync() ?? default);
+        await (source?.DisposeAsync() ?? default);
+    }
 
     private Session? Borrow(TimeSpan timeout, CancellationToken ct) =>
         Lender?.Lend() is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
+
+    private static Func<DatabaseHost, Task<T>> OnHost<T>(
+        TimeSpan timeout, Func<Session, Task<T>> work, bool writes, CancellationToken ct) =>
+        host =>
+        {
+            var session = new Session(host.Source.CreateConnection(), host.Hot, timeout, ct) { Host = host.Name, Replay = host.Replay };
+            if (writes)
+            {
+                session.AllowWrites();
+            }
+
+            return RunAsync(session, work, ct);
+        };
 
     private static async Task<T> RunAsync<T>(Session lent, Func<Session, Task<T>> work, CancellationToken ct)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
@@ -18,8 +19,11 @@ internal static class Guard
         Always + "set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_sort', 'off', true)";
 
     // Equal snapshots see the same rows. A standby's leaves out running transactions, and a restored server may repeat one.
-    private const string WithVersion =
-        Custom + ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) END";
+    private const string Snapshot =
+        Custom + ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) ";
+
+    private const string WithVersion = Snapshot + "END";
+    private const string WithStandbyVersion = Snapshot + ReplayWatch.Sql + " END";
 
     // An instance that falls silent must not keep its locks.
     private const string Writing =
@@ -29,7 +33,7 @@ internal static class Guard
     public static Statement ForWriting(TimeSpan timeLeft) => For(timeLeft, false, false) with { Sql = Writing };
 
     /// <summary>The data's version, where it is read, is the last column.</summary>
-    public static Statement For(TimeSpan timeLeft, bool readsVersion, bool isGeneric) => new(
-        readsVersion ? WithVersion : isGeneric ? Generic : Custom,
+    public static Statement For(TimeSpan timeLeft, bool readsVersion, bool isGeneric, bool wasStandby = false) => new(
+        readsVersion ? (wasStandby ? WithStandbyVersion : WithVersion) : isGeneric ? Generic : Custom,
         [new(((int)Math.Clamp(timeLeft.TotalMilliseconds, 1, int.MaxValue)).ToString(CultureInfo.InvariantCulture), "text", null)]);
 }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using GridApi.Postgres.Connections;
+using GridApi.Postgres.Monitoring;
+using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 using Npgsql;
 using NpgsqlTypes;
@@ -17,6 +19,7 @@ internal sealed class Session : IAsyncDisposable
     private readonly CancellationTokenSource deadline;
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly List<Statement> sent = [];
+    private readonly RequestTrace? trace = RequestTrace.Current;
     private NpgsqlBatch? batch;
     private bool mustBegin;
     private bool writes;
@@ -36,6 +39,11 @@ internal sealed class Session : IAsyncDisposable
 
     /// <summary>Null behind a pooler, where the next transaction may be on another backend.</summary>
     public HotStatements? Hot { get; }
+
+    /// <summary>Which of several hosts it is on.</summary>
+    public string? Host { get; init; }
+
+    public ReplayWatch? Replay { get; init; }
 
     /// <summary>Lets the next prepared statement run without planning. Otherwise each is planned for its own values.</summary>
     public bool AllowsGenericPlan { get; set; }
@@ -58,8 +66,12 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
     public void HoldSnapshot() => mustBegin = guardedAt is null;
 
-    /// <summary>Gives work that has made progress its whole time limit again.</summary>
-    public void RestartDeadline() => deadline.CancelAfter(Timeout);
+    /// <summary>Gives work that has made progress its whole time limit again. Nor does its statement count as slow.</summary>
+    public void RestartDeadline()
+    {
+        deadline.CancelAfter(Timeout);
+        trace?.Time(null);
+    }
 
     /// <summary>Puts the statements that follow in one transaction that may write. It is rolled back unless it is committed.</summary>
     public void AllowWrites() => (mustBegin, writes) = (Loan is null, true);
@@ -67,6 +79,7 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction takes no guard.</summary>
     public async Task ControlAsync(string sql)
     {
+        trace?.Time(sql);
         await using var command = new NpgsqlCommand(sql, Connection);
         await command.ExecuteNonQueryAsync(Cancellation);
     }
@@ -80,6 +93,7 @@ internal sealed class Session : IAsyncDisposable
         var (elapsed, begins) = (Stopwatch.GetElapsedTime(started), mustBegin);
         var guards = guardedAt is not { } last || elapsed - last > Grace / 2;
         (mustBegin, guardedAt) = (false, guards && (begins || guardedAt is not null) ? elapsed : guardedAt);
+        var replayed = Replay?.Last;
         sent.Clear();
         if (begins)
         {
@@ -89,11 +103,12 @@ internal sealed class Session : IAsyncDisposable
         if (guards)
         {
             var left = Timeout - elapsed;
-            sent.Add(writes ? Guard.ForWriting(left) : Guard.For(left, readsVersion: begins, AllowsGenericPlan && !begins));
+            sent.Add(writes ? Guard.ForWriting(left) : Guard.For(left, begins, AllowsGenericPlan && !begins, replayed is not null));
             AllowsGenericPlan = false;
         }
 
         sent.AddRange(statements);
+        trace?.Time(sent.LastOrDefault()?.Sql);
         batch?.Dispose();
         batch = new(Connection) { Timeout = 0 };
         foreach (var statement in sent)
@@ -111,6 +126,7 @@ internal sealed class Session : IAsyncDisposable
         if (begins && !writes && await reader.ReadAsync(Cancellation))
         {
             DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
+            DataVersion = Replay is null ? DataVersion : Replay.Confirm(replayed, DataVersion);
         }
 
         if (guards)
@@ -142,6 +158,7 @@ internal sealed class Session : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        trace?.Time(null);
         try
         {
             await (Loan?.ReturnAsync(hasBegun: guardedAt is not null) ?? Connection.DisposeAsync());

@@ -5,6 +5,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Exporting;
@@ -30,10 +31,11 @@ internal sealed class ExportService(Database database, TimeProvider clock)
         var rows = new OrderedRows(bound, database.Text);
         using var row = new ExportRow(bound, rows.Columns);
         await using var writer = format.CreateWriter(row);
-        await database.RunAsync(
+        var written = await database.RunAsync(
             TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
             session => new ExportRun(session, writer, send, grid.Limits.ExportRows).RunAsync(rows, row.Json.Selected),
             ct);
+        RequestTrace.Current?.Rows = written;
     }
 
     private static BoundQuery WithGeometry(BoundQuery query)

@@ -18,13 +18,16 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
     /// <summary>The positions that were last kept, before the session has read the data's version. They may be out of date.</summary>
     public KeptPositions? Guess => cache.Peek<KeptPositions>(PositionsKey);
 
-    public KeptCount Count => field ??= Keeps ? cache.Current<KeptCount>(countKey ??= KeptCache.KeyOf(grid.Name, rows.Matching), Now) : new();
+    public KeptCount Count => field ??= Keeps ? cache.Current<KeptCount>(countKey ??= KeptCache.KeyOf(Owner, rows.Matching), Now) : new();
 
     public KeptPositions Positions => field ??= Keeps ? cache.Current<KeptPositions>(PositionsKey, Now) : new();
 
     private Freshness Now => new(rows.ChangesOnlyByWrites ? session.DataVersion : null, began, TimeSpan.FromSeconds(grid.StaleSeconds));
 
-    private Guid PositionsKey => positionsKey ??= KeptCache.KeyOf(grid.Name, rows.Select([], new(0, 0)));
+    // Hosts have different versions of the data, and would keep replacing each other's entries.
+    private string Owner => session.Host is { } host ? $"{grid.Name}\0{host}" : grid.Name;
+
+    private Guid PositionsKey => positionsKey ??= KeptCache.KeyOf(Owner, rows.Select([], new(0, 0)));
 
     public async Task BuildPositionsAsync(Func<KeptPositions, Task> build)
     {

@@ -23,9 +23,14 @@ internal abstract class ListeningCommand : Command
         Description = "Listen beyond loopback, although anyone who reaches the address can then read the grids.",
     };
 
+    private readonly Option<bool> jsonLogs = new("--json-logs")
+    {
+        Description = "Write each log entry as one line of JSON. So does Logging__Console__FormatterName=json.",
+    };
+
     protected ListeningCommand(string name, string description, params Option[] ownOptions) : base(name, description)
     {
-        foreach (var option in ownOptions.Concat([urls, cors, allowAnonymous]))
+        foreach (var option in ownOptions.Concat([urls, cors, allowAnonymous, jsonLogs]))
             Add(option);
         SetAction(RunAsync);
     }
@@ -42,6 +47,8 @@ internal abstract class ListeningCommand : Command
         Urls = parsed.GetRequiredValue(urls),
         CorsOrigins = parsed.GetValue(cors) ?? [],
         AllowAnonymous = parsed.GetValue(allowAnonymous),
+        LogsJson = parsed.GetValue(jsonLogs)
+            || "json".Equals(Environment.GetEnvironmentVariable("Logging__Console__FormatterName"), StringComparison.OrdinalIgnoreCase),
     };
 
     protected async Task ServeAsync(ServerOptions options, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using GridApi.AspNetCore.Replicas;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using Microsoft.AspNetCore.Cors.Infrastructure;
@@ -13,7 +14,7 @@ internal static class CorsOrigins
         .AllowAnyHeader()
         .WithExposedHeaders(
             HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate, HeaderNames.ContentDisposition, HeaderNames.ETag, HeaderNames.Location,
-            "Server-Timing")
+            "Server-Timing", PositionToken.Header)
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
 

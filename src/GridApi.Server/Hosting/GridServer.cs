@@ -84,6 +84,11 @@ internal sealed class GridServer : IAsyncDisposable
             kestrel.Limits.MaxRequestLineSize = LongestRequestLine;
             ListenAddress.ParseAll(options, grids.Settings.Auth is not null).ForEach(address => address.AddTo(kestrel));
         });
+        if (options.LogsJson)
+        {
+            builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+        }
+
         builder.Logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Warning)
@@ -104,6 +109,7 @@ internal sealed class GridServer : IAsyncDisposable
         }
 
         ReplyCompression.AddTo(builder.Services);
+        OtlpExport.AddTo(builder.Services);
         options.ConfigureServices?.Invoke(builder.Services);
         return builder.Build();
     }

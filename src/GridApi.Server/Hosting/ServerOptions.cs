@@ -17,6 +17,8 @@ internal sealed record ServerOptions
 
     public bool AllowAnonymous { get; init; }
 
+    public bool LogsJson { get; init; }
+
     /// <summary>Runs last, so it can replace a service such as the clock or the log.</summary>
     public Action<IServiceCollection>? ConfigureServices { get; init; }
 }

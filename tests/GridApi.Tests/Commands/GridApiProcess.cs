@@ -21,6 +21,8 @@ internal sealed class GridApiProcess : IAsyncDisposable
         };
         start.Environment.Remove("GRIDAPI_CONNECTION");
         start.Environment.Remove("DATABASE_URL");
+        foreach (var name in start.Environment.Keys.Where(name => name.Split('_')[0] is "OTEL" or "Logging").ToList())
+            start.Environment.Remove(name);
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
 

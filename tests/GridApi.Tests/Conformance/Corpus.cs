@@ -28,7 +28,9 @@ internal static class Corpus
 
     public static CorpusCase Named(string name) => Cases[name];
 
-    /// <summary>The names of a dialect's cases, without the quirks, which bind no server.</summary>
-    public static TheoryData<string> NamesIn(string dialect) =>
-        [.. Cases.Values.Where(recorded => recorded.Dialect == dialect && recorded.Quirk is null).Select(recorded => recorded.Name)];
+    /// <summary>A dialect's cases, without the quirks, which bind no server.</summary>
+    public static IEnumerable<CorpusCase> In(string dialect) =>
+        Cases.Values.Where(recorded => recorded.Dialect == dialect && recorded.Quirk is null);
+
+    public static TheoryData<string> NamesIn(string dialect) => [.. In(dialect).Select(recorded => recorded.Name)];
 }

@@ -39,7 +39,7 @@ public sealed class TestServer : IAsyncDisposable
             Urls = "http://127.0.0.1:0",
             ConfigureServices = services =>
             {
-                services.AddLogging(logging => logging.ClearProviders().AddProvider(log));
+                services.AddLogging(logging => logging.ClearProviders().AddProvider(log).AddFilter<ErrorLog>("GridApi", LogLevel.Trace));
                 configure?.Invoke(services);
             },
         };

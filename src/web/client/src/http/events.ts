@@ -44,8 +44,10 @@ export class EventFeed {
       const { body } = await this.transport.listen(this.path, signal);
       if (lastPause > 0) this.#tell({ type: 'reset', grid: this.grid });
       for await (const { name, data } of readEvents(body)) {
-        if (name === 'change') this.#tell({ ...(JSON.parse(data) as { grid: string; action: string }), type: 'change' });
-        if (name === 'reset') this.#tell({ type: 'reset', grid: this.grid });
+        if (name !== 'change' && name !== 'reset') continue;
+        const { position, ...change } = JSON.parse(data) as { grid: string; action: string; position?: string };
+        this.transport.notePosition(position);
+        this.#tell(name === 'change' ? { ...change, type: 'change' } : { type: 'reset', grid: this.grid });
       }
     } catch (error) {
       if (!signal.aborted && isRefusal(error)) {

@@ -38,9 +38,12 @@ interface Call {
 export const toJson = (value: unknown): string =>
   JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
 
+const positionHeader = 'GridApi-Position';
+
 export class Transport {
   readonly #options: ClientOptions;
   readonly #reads = new SharedCalls<{ status: number; text: string }>();
+  #position = '';
 
   constructor(options: ClientOptions) {
     this.#options = options;
@@ -76,6 +79,11 @@ export class Transport {
 
   noteChange(): void {
     this.#reads.close();
+  }
+
+  /** Where the server has standbys, later reads then see at least that much, whichever instance answers. */
+  notePosition(position: string | null | undefined): void {
+    if (position && position > this.#position) this.#position = position;
   }
 
   #url(call: Call): string {
@@ -123,6 +131,7 @@ export class Transport {
       if (renewed && renewed !== token) response = await this.#fetch(call, renewed, body);
     }
 
+    this.notePosition(response.headers.get(positionHeader));
     if (!response.ok) throw await readProblem(response, this.#url(call));
     return response;
   }
@@ -131,6 +140,7 @@ export class Transport {
     const headers = { ...call.headers };
     if (body) headers['Content-Type'] = 'application/json';
     if (token) headers.Authorization = `Bearer ${token}`;
+    if (this.#position) headers[positionHeader] = this.#position;
     const send = this.#options.fetch ?? fetch;
     return this.#overNetwork(call, () => send(this.#url(call), { method: call.method ?? 'GET', headers, body, signal: call.signal }));
   }

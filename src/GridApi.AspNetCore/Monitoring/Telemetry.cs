@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using GridApi.Postgres.Monitoring;
+using Microsoft.AspNetCore.Http;
+
+namespace GridApi.AspNetCore.Monitoring;
+
+/// <summary>GridApi's spans and metrics. Every tag comes from the code or the settings, and none from a client.</summary>
+internal static class Telemetry
+{
+    public const string Name = "GridApi";
+
+    private static readonly ActivitySource Source = new(Name);
+    private static readonly Meter Meter = new(Name);
+
+    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>(
+        "gridapi.request.duration",
+        "s",
+        "The time taken to answer a request.",
+        tags: null,
+        new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30] });
+
+    private static readonly Counter<long> Rows = Meter.CreateCounter<long>("gridapi.rows", "{row}", "The rows that were read for replies.");
+    private static readonly Counter<long> Errors = Meter.CreateCounter<long>("gridapi.errors", "{request}", "The requests that failed.");
+
+    public static Activity? Start(HttpRequest request, string route)
+    {
+        if (!Source.HasListeners())
+        {
+            return null;
+        }
+
+        // A host application that traces its requests has begun the server's span already.
+        var name = $"{MethodOf(request)} {route}";
+        return Activity.Current is not null ? Source.StartActivity(name)
+            : ActivityContext.TryParse(request.Headers.TraceParent, null, isRemote: true, out var caller)
+                ? Source.StartActivity(name, ActivityKind.Server, caller)
+                : Source.StartActivity(name, ActivityKind.Server);
+    }
+
+    public static void Record(HttpContext http, string route, RequestTrace trace, Activity? span, TimeSpan taken)
+    {
+        if (span is null && !Duration.Enabled && !Rows.Enabled && !Errors.Enabled)
+        {
+            return;
+        }
+
+        var tags = new TagList { { "http.request.method", MethodOf(http.Request) }, { "http.route", route } };
+        AddKnown(ref tags, "gridapi.grid", trace.Grid?.Name);
+        AddKnown(ref tags, "gridapi.strategy", trace.Strategy);
+        AddKnown(ref tags, "error.type", trace.Error);
+        Duration.Record(taken.TotalSeconds, tags);
+        if (trace.Error is null)
+        {
+            Rows.Add(trace.Rows, tags);
+        }
+        else
+        {
+            Errors.Add(1, tags);
+        }
+
+        if (span is null)
+        {
+            return;
+        }
+
+        foreach (var (key, value) in tags)
+        {
+            span.SetTag(key, value);
+        }
+
+        var status = http.Response.StatusCode;
+        span.SetTag("http.response.status_code", status)
+            .SetTag("gridapi.rows", trace.Rows)
+            .SetTag("gridapi.database.seconds", trace.DatabaseTime.TotalSeconds)
+            .SetStatus(trace.Error is not null && status is < 400 or >= 500 ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
+    }
+
+    // Routing takes a method in any letter case.
+    private static string MethodOf(HttpRequest request) => HttpMethods.GetCanonicalizedValue(request.Method);
+
+    private static void AddKnown(ref TagList tags, string key, string? value)
+    {
+        if (value is not null)
+        {
+            tags.Add(key, value);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using GridApi.Postgres.Execution;
+using Npgsql;
+
+namespace GridApi.Postgres.Replicas;
+
+/// <summary>One of several hosts: its pool, and what it last said about itself.</summary>
+internal sealed class DatabaseHost : IAsyncDisposable
+{
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
+
+    // Apart from the pool, so that a busy host is not taken for a dead one.
+    private readonly NpgsqlDataSource probes;
+    private readonly WalHistory history;
+    private readonly HotStatements hot = new();
+    private readonly CancellationTokenSource stop = new();
+    private readonly Lock gate = new();
+    private Task<HostStatus?> probe = Task.FromResult<HostStatus?>(null);
+
+    public DatabaseHost(string name, string connection, WalHistory history)
+    {
+        (Name, this.history) = (name, history);
+        var settings = new NpgsqlConnectionStringBuilder(connection) { Host = name };
+        settings.Remove("Target Session Attributes");
+        Source = Build(settings);
+        (settings.MinPoolSize, settings.MaxPoolSize, settings.MaxAutoPrepare, settings.CancellationTimeout) = (0, 1, 0, -1);
+        settings.ApplicationName = "gridapi watch";
+        probes = Build(settings);
+    }
+
+    public string Name { get; }
+
+    public NpgsqlDataSource Source { get; }
+
+    public ReplayWatch Replay { get; } = new();
+
+    /// <summary>Null while it does not answer.</summary>
+    public HostStatus? Status { get; private set; }
+
+    public Exception? Failure { get; private set; }
+
+    /// <summary>For a standby, the latest moment of the primary's that it is known to have reached.</summary>
+    public long CaughtUpAt { get; private set; }
+
+    public HotStatements? Hot => Status is { IsDirect: true } ? hot : null;
+
+    /// <summary>Asks the host about itself, or shares a question that is under way.</summary>
+    public Task<HostStatus?> ProbeAsync()
+    {
+        lock (gate)
+        {
+            return probe.IsCompleted && !stop.IsCancellationRequested ? probe = Task.Run(AskAsync) : probe;
+        }
+    }
+
+    /// <summary>The same, with an answer that is no older than this call.</summary>
+    public async Task<HostStatus?> ProbeAnewAsync()
+    {
+        var now = Stopwatch.GetTimestamp();
+        return await ProbeAsync() is { } status && status.AskedAt > now ? status : await ProbeAsync();
+    }
+
+    /// <summary>Takes it out of service until it answers a probe.</summary>
+    public void NoteFailure(Exception failure) => (Status, Failure) = (null, failure);
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await ProbeAsync();
+        await probes.DisposeAsync();
+        await Source.DisposeAsync();
+        stop.Dispose();
+    }
+
+    private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings) =>
+        new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+
+    private async Task<HostStatus?> AskAsync()
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        deadline.CancelAfter(ProbeTimeout);
+        try
+        {
+            var status = await HostStatus.ReadAsync(probes, Stopwatch.GetTimestamp(), deadline.Token);
+            if (status.IsPrimary)
+            {
+                history.Add(this, status);
+            }
+            else if (status.IsStreaming)
+            {
+                CaughtUpAt = history.TimeOf(status.Position);
+            }
+
+            return Status = status;
+        }
+        catch (Exception failure)
+        {
+            // Whatever keeps a host from answering, the others must still be watched.
+            NoteFailure(failure);
+            Source.Clear();
+            return null;
+        }
+    }
+}
