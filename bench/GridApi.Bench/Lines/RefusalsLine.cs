@@ -12,6 +12,9 @@ internal sealed class RefusalsLine : ILine
 {
     private const int MostMilliseconds = 100;
     private const int MostMegabytes = 512;
+
+    // What .NET gives its heap in a container of that size.
+    private const long HeapBytes = MostMegabytes * 1_000_000L * 3 / 4;
     private const int WarmUps = 2;
     private const string Leaf = "{'field':'id','op':'eq','value':1}";
     private const string List = "{'filter':{'field':'id','op':'in','value':[…]}}";
@@ -26,7 +29,7 @@ internal sealed class RefusalsLine : ILine
 
     public async Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena)
     {
-        using var server = await arena.StartGridApiAsync("""{"grids": {"orders": {"editable": true}}}""", MostMegabytes * 1_000_000L);
+        using var server = await arena.StartGridApiAsync("""{"grids": {"orders": {"editable": true}}}""", HeapBytes);
         var timed = Full().Concat(Barely())
             .Select(each => (each.Limit, each.Form, Milliseconds: Time(server, each, arena.Effort)))
             .ToList();
