@@ -1,24 +1,31 @@
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Settings;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace GridApi.AspNetCore.Access;
 
 /// <summary>Holds the served grids, and callers' views of them. A request keeps the view that it began with.</summary>
-internal sealed class GridHolder(ServedGrids first, TimeProvider clock) : IDisposable
+internal sealed class GridHolder(ApiSettings settings, ServedGrids? first, TimeProvider clock) : IDisposable
 {
     // A view weighs as many as its grids have fields, each some hundreds of bytes.
     private const long MostWeight = 200_000;
     private const int LeastWeight = 50;
 
     private readonly MemoryCache views = new(new MemoryCacheOptions { SizeLimit = MostWeight, CompactionPercentage = 0.25 });
-    private volatile Edition edition = new(first, clock);
+    private volatile Edition? edition = first is null ? null : new(first, clock);
+
+    /// <summary>As they were written, with the grids that are closed.</summary>
+    public ApiSettings Settings => settings;
+
+    /// <summary>False until the database has been read for the first time.</summary>
+    public bool HasGrids => edition is not null;
 
     /// <summary>Setting it serves other grids from the next request on.</summary>
     public ServedGrids Current
     {
-        get => edition.Served;
+        get => Now.Served;
         set
         {
             edition = new(value, clock);
@@ -26,9 +33,11 @@ internal sealed class GridHolder(ServedGrids first, TimeProvider clock) : IDispo
         }
     }
 
+    private Edition Now => edition ?? throw new InvalidOperationException("The catalog has not been read.");
+
     public NameIndex<Grid> For(Caller caller)
     {
-        var now = edition;
+        var now = Now;
         if (now.Shared is { } shared)
         {
             return shared;

@@ -1,3 +1,4 @@
+using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Editing;
@@ -11,6 +12,7 @@ using Microsoft.AspNetCore.Mvc;
 namespace GridApi.AspNetCore.Controllers;
 
 /// <summary>Inserts, changes and deletes rows. No reply starts before its transaction has ended.</summary>
+[Traffic(Traffic.Write)]
 internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) : GridControllerBase(grids)
 {
     private Sent Key => Sent.Of(RequestUrl.Segment(HttpContext, "key"), Place.Root["key"]);

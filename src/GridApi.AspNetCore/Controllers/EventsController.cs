@@ -1,4 +1,5 @@
 using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Replicas;
 using GridApi.AspNetCore.Replies;
 using GridApi.Postgres.Events;
@@ -10,6 +11,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace GridApi.AspNetCore.Controllers;
 
+[Traffic(Traffic.Stream)]
 internal sealed class EventsController(
     RequestAccess access, NoticeListener listener, NoticeQueries queries, Database database, TimeProvider clock,
     IHostApplicationLifetime lifetime)
@@ -51,6 +53,21 @@ internal sealed class EventsController(
         while (true)
         {
             await await Task.WhenAny(beat, next);
+            if (access.IsOutdated)
+            {
+                access.Refresh();
+                var grid = access.Grids.FirstOrDefault(each => each.Name == changes.Name);
+                var renewed = grid is null ? null : new GridChanges(grid, queries);
+                if (renewed is null || !renewed.Tables.SetEquals(changes.Tables))
+                {
+                    // It listens to the wrong tables now. Its client opens another.
+                    await stream.SendAsync(null, await MarkAsync(), ct);
+                    return;
+                }
+
+                changes = renewed;
+            }
+
             if (beat.IsCompleted)
             {
                 await stream.SendHeartbeatAsync(ct);

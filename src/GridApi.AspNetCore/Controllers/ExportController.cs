@@ -1,3 +1,4 @@
+using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Grids;
@@ -8,6 +9,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
+[Traffic(Traffic.Export)]
 internal sealed class ExportController(NameIndex<Grid> grids, ExportService exports) : GridControllerBase(grids)
 {
     [HttpPost("{grid}/export")]

@@ -1,6 +1,8 @@
 using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Monitoring;
 using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Recovery;
 using GridApi.AspNetCore.Replicas;
 using GridApi.AspNetCore.Requests;
 using GridApi.AspNetCore.SavedFilters;
@@ -25,7 +27,9 @@ namespace GridApi.AspNetCore.Controllers;
 [Route("api/v1/grids")]
 [ProblemFilter]
 [Monitored]
+[Admitted]
 [ReadsFromStandbys]
+[Recovered]
 [ApiExplorerSettings(GroupName = "v1")]
 internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBase
 {
@@ -34,7 +38,9 @@ internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBa
     protected Grid FindGrid()
     {
         var name = RequestUrl.Segment(HttpContext, "grid");
-        var grid = grids.Find(name) ?? throw (HttpContext.RequestServices.GetRequiredService<RequestAccess>().Exists(name)
+        var access = HttpContext.RequestServices.GetRequiredService<RequestAccess>();
+        access.RefuseClosed(name);
+        var grid = grids.Find(name) ?? throw (access.Exists(name)
             ? new RequestException(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
             : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
         RequestTrace.Current?.Grid = grid;

@@ -1,7 +1,6 @@
 using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Recovery;
 using GridApi.AspNetCore.Replies;
-using GridApi.Core.Errors;
-using GridApi.Postgres.Execution;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
@@ -9,7 +8,7 @@ namespace GridApi.AspNetCore.Controllers;
 [Route("health")]
 [ProblemFilter]
 [ApiExplorerSettings(GroupName = "v1")]
-internal sealed class HealthController(Database database) : ControllerBase
+internal sealed class HealthController(Readiness readiness) : ControllerBase
 {
     [HttpGet("live")]
     [HttpHead("live")]
@@ -17,7 +16,10 @@ internal sealed class HealthController(Database database) : ControllerBase
 
     [HttpGet("ready")]
     [HttpHead("ready")]
-    public async Task Ready() => await (await database.IsReachableAsync(HttpContext.RequestAborted)
-        ? Live()
-        : throw new RequestException(ErrorCode.DatabaseUnavailable, "The database does not answer. Check that it is running."));
+    public async Task Ready()
+    {
+        // Sent rather than thrown, which would log each of a monitor's calls.
+        var refusal = await readiness.RefusalAsync(HttpContext.RequestAborted);
+        await (refusal is null ? Live() : Problems.Problem.SendAsync(Response, refusal));
+    }
 }

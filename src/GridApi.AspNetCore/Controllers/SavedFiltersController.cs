@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
 using GridApi.AspNetCore.SavedFilters;
@@ -11,6 +12,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
+[Traffic(Traffic.Write)]
 internal sealed class SavedFiltersController(NameIndex<Grid> grids, FilterLibrary library) : GridControllerBase(grids)
 {
     private const int MostListed = 1000;

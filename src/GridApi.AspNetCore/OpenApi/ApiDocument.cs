@@ -17,9 +17,9 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         var source = LoadSource();
 
         // Anyone may read the document, so under auth it names no grid.
-        var served = holder.Current;
-        OfferGrids(source["components"]!["parameters"]!["Grid"]!, served.Settings.Auth is null ? served.Unrestricted.Names : []);
-        OfferExtensions(source["components"]!["schemas"]!, served.Settings.Extensions);
+        var hasAuth = holder.Settings.Auth is not null;
+        OfferGrids(source["components"]!["parameters"]!["Grid"]!, hasAuth || !holder.HasGrids ? [] : holder.Current.Unrestricted.Names);
+        OfferExtensions(source["components"]!["schemas"]!, holder.Settings.Extensions);
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
         (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
@@ -36,7 +36,7 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
             }
         }
 
-        if (served.Settings.Auth is not null)
+        if (hasAuth)
         {
             RequireTokens(document);
         }

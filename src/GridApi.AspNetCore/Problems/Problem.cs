@@ -15,7 +15,8 @@ internal static class Problem
         RequestTrace.Current?.Error = refusal.Code.Name;
         var status = refusal.Code.Status;
         response.StatusCode = status;
-        if (status == StatusCodes.Status503ServiceUnavailable)
+        if (status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests
+            && response.Headers.RetryAfter.Count == 0)
         {
             response.Headers.RetryAfter = "1";
         }

@@ -4,6 +4,7 @@ using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.OpenApi;
 using GridApi.Core.Access;
 using GridApi.Core.Editing;
+using GridApi.Core.Settings;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Explaining;
@@ -36,18 +37,25 @@ internal static class GridApiRegistration
 
     /// <summary>Adds the controllers for <c>MapControllers</c>, and changes no option. The caller disposes the database.</summary>
     public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, ServedGrids grids) =>
-        services.AddGridServices(database, grids).AddGridControllers(Controllers);
+        services.AddGridApi(database, grids.Settings, grids);
+
+    /// <summary>Without grids, every route answers 503 until the database can be read.</summary>
+    public static IServiceCollection AddGridApi(
+        this IServiceCollection services, Database database, ApiSettings settings, ServedGrids? grids) =>
+        services.AddGridServices(database, settings, grids).AddWatching().AddGridControllers(Controllers);
 
     public static IServiceCollection AddGridControllers(this IServiceCollection services, IEnumerable<Type> controllers) =>
         services.AddMvcCore().AddApiExplorer()
             .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers))).Services;
 
     /// <summary>What the controllers need for one database. Inside an application, each database has a container of these.</summary>
-    public static IServiceCollection AddGridServices(this IServiceCollection services, Database database, ServedGrids grids)
+    public static IServiceCollection AddGridServices(
+        this IServiceCollection services, Database database, ApiSettings settings, ServedGrids? grids)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddSingleton(provider => new GridHolder(grids, provider.GetRequiredService<TimeProvider>())).AddScoped<RequestAccess>();
-        services.AddScoped(provider => provider.GetRequiredService<RequestAccess>().Grids);
+        services.AddSingleton(provider => new GridHolder(settings, grids, provider.GetRequiredService<TimeProvider>()));
+        services.AddScoped<RequestAccess>().AddAdmissionAndRecovery();
+        services.AddTransient(provider => provider.GetRequiredService<RequestAccess>().Grids);
         services.AddScoped(provider => provider.GetRequiredService<RequestAccess>().Caller);
         services.AddSingleton(database).AddSingleton<WindowService>();
         services.AddSingleton<Explainer>();
@@ -55,7 +63,7 @@ internal static class GridApiRegistration
         services.AddSingleton<FacetService>();
         services.AddSingleton<Func<ServedGrids>>(provider => () => provider.GetRequiredService<GridHolder>().Current);
         services.AddSingleton<IRowStore, PostgresRowStore>().AddSingleton<EditService>();
-        services.AddStoreAndEvents(grids.Settings, database);
+        services.AddStoreAndEvents(settings, database);
         return services;
     }
 

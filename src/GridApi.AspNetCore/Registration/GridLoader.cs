@@ -6,11 +6,49 @@ using GridApi.Postgres.Execution;
 
 namespace GridApi.AspNetCore.Registration;
 
-/// <summary>Reads the database at the start. Every failure is a <see cref="SetupException"/>.</summary>
+/// <summary>Reads the database. Every failure is a <see cref="SetupException"/>.</summary>
 internal static class GridLoader
 {
     public static async Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
         new(await ReadCatalogAsync(database, settings, ct), settings);
+
+    /// <summary>Null where the database is down or starting, which waiting may cure.</summary>
+    public static async Task<ServedGrids?> LoadIfUpAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        try
+        {
+            return await LoadAsync(database, settings, ct);
+        }
+        catch (SetupException fault) when (Failures.IsOutage(fault))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>For a running server: a grid whose settings do not fit is closed, and so are those that build on it.</summary>
+    public static async Task<ServedGrids> LoadFittingAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        var closed = new Dictionary<string, string>();
+        while (true)
+        {
+            try
+            {
+                return new(await database.ReadCatalogAsync(settings, ct), settings) { Closed = closed };
+            }
+            catch (SetupException fault) when (settings.Grids is { Count: > 0 } open)
+            {
+                // A fault that names no grid could be in any.
+                var path = $"{(fault.InnerException as RequestException)?.Faults.ElementAtOrDefault(0)?.Path}.";
+                var named = open.Where(grid => path.StartsWith($"{grid.Place}.", StringComparison.Ordinal)).ToList();
+                foreach (var grid in named.Count > 0 ? named : open)
+                {
+                    closed[grid.Name] = fault.Message;
+                }
+
+                settings = settings with { Grids = [.. open.Where(grid => !closed.ContainsKey(grid.Name))] };
+            }
+        }
+    }
 
     public static async Task<Catalog> ReadCatalogAsync(Database database, ApiSettings settings, CancellationToken ct)
     {

@@ -1,5 +1,6 @@
 using GridApi.AspNetCore.SavedFilters;
 using GridApi.AspNetCore.Store;
+using GridApi.Core.Errors;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Events;
@@ -17,7 +18,8 @@ internal static class StoreAndEvents
         services.AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
         if (settings.Store is { } store)
         {
-            services.AddSingleton(_ => new FilterStore(store, database.Connection, database.Lender));
+            var timeout = TimeSpan.FromSeconds(settings.Limits.TimeoutSeconds);
+            services.AddSingleton(_ => new FilterStore(store, database.Connection, timeout, database.Lender));
         }
 
         services.AddSingleton(_ => new NoticeListener(settings.Events, database.Connection, database.Lender));
@@ -28,10 +30,17 @@ internal static class StoreAndEvents
     /// <summary>Runs before the server listens, so that a fault in either stops the start.</summary>
     private sealed class Preparation(IServiceProvider services) : IHostedService
     {
-        public Task StartAsync(CancellationToken cancellationToken)
+        public async Task StartAsync(CancellationToken cancellationToken)
         {
             services.GetRequiredService<NoticeListener>();
-            return services.GetService<FilterStore>()?.MigrateAsync(cancellationToken) ?? Task.CompletedTask;
+            try
+            {
+                await (services.GetService<FilterStore>()?.MigrateAsync(cancellationToken) ?? Task.CompletedTask);
+            }
+            catch (SetupException fault) when (Failures.IsOutage(fault))
+            {
+                // The first request that reaches the store prepares it.
+            }
         }
 
         public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;

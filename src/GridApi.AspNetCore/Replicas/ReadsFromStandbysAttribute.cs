@@ -3,7 +3,6 @@ using GridApi.Core.Errors;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Replicas;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,8 +15,8 @@ internal sealed class ReadsFromStandbysAttribute : Attribute, IFilterFactory, IO
 {
     public bool IsReusable => true;
 
-    /// <summary>Innermost, so that a second run of the action skips no other filter.</summary>
-    public int Order => int.MaxValue;
+    /// <summary>Inside all but the recovery, so that a second run of the action skips no other filter.</summary>
+    public int Order => int.MaxValue - 1;
 
     public IFilterMetadata CreateInstance(IServiceProvider serviceProvider) =>
         serviceProvider.GetService<Database>()?.Hosts is null ? this : new Routing();
@@ -38,8 +37,6 @@ internal sealed class ReadsFromStandbysAttribute : Attribute, IFilterFactory, IO
                 return Task.CompletedTask;
             });
 
-            // In memory, and only as much as the action reads, which its limit bounds.
-            request.EnableBuffering(bufferThreshold: int.MaxValue);
             var run = await next();
             if (run.Exception is RequestException failure && route is { HasLostStandby: true, Written: null } && !response.HasStarted)
             {
@@ -52,7 +49,6 @@ internal sealed class ReadsFromStandbysAttribute : Attribute, IFilterFactory, IO
         // Rows that the standby gave went with the action's buffer. MVC calls an action only once, but ours take no parameters.
         private static Task RunAgainAsync(ActionExecutingContext context)
         {
-            context.HttpContext.Request.Body.Position = 0;
             RequestTrace.Current?.Rows = 0;
             return ((ControllerActionDescriptor)context.ActionDescriptor).MethodInfo.CreateDelegate<Func<Task>>(context.Controller)();
         }

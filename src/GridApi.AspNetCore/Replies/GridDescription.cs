@@ -36,7 +36,10 @@ internal static class GridDescription
         json.WriteStartObject("limits");
         foreach (var limit in LimitSetting.All)
         {
-            json.WriteNumber(limit.Name, limit.ValueIn(grid.Limits));
+            if (limit.ValueIn(grid.Limits) is { } value)
+            {
+                json.WriteNumber(limit.Name, value);
+            }
         }
 
         json.WriteEndObject();

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using GridApi.AspNetCore.Admission;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Http;
@@ -14,6 +15,7 @@ namespace GridApi.AspNetCore.Replies;
 internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 {
     private const int FirstBytes = 32 * 1024;
+    private const int KestrelBufferBytes = 64 * 1024;
     private const int MostHeldBytes = 1024 * 1024;
 
     // Relaxed escaping is safe because nosniff keeps a browser from reading the reply as a page.
@@ -60,7 +62,9 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
             response.ContentLength = length + Json.BytesPending;
         }
 
-        return SendHeldAsync(response.HttpContext.RequestAborted);
+        return length + Json.BytesPending >= KestrelBufferBytes && Ticket.Of(response.HttpContext) is { } ticket
+            ? SendHeldAsync(ticket.Timeout)
+            : SendHeldAsync(response.HttpContext.RequestAborted);
     }
 
     public void Dispose()
@@ -88,6 +92,21 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         }
 
         return buffer.AsMemory(length);
+    }
+
+    // A client that stops reading must not keep its turn.
+    private async ValueTask SendHeldAsync(TimeSpan patience)
+    {
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(response.HttpContext.RequestAborted);
+        end.CancelAfter(patience);
+        try
+        {
+            await SendHeldAsync(end.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            response.HttpContext.Abort();
+        }
     }
 
     private async ValueTask SendHeldAsync(CancellationToken ct)

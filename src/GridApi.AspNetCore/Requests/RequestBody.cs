@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using GridApi.AspNetCore.Admission;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -16,7 +17,30 @@ internal static class RequestBody
     public static ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits) => ReadAsync(request, limits, Census.OfQuery(limits));
 
     /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
-    public static async ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits, Census census)
+    public static ValueTask<Sent> ReadAsync(HttpRequest request, Limits limits, Census census) => new(
+        Ticket.Of(request.HttpContext) is { } ticket
+            ? ticket.Body ??= ParseAsync(request, limits, census)
+            : ParseAsync(request, limits, census));
+
+    /// <summary>Waits until the body is in the server's buffer, and leaves it there. False once it has more than so many bytes.</summary>
+    public static async ValueTask<bool> ReceiveAsync(HttpRequest request, int mostBytes, CancellationToken ct)
+    {
+        while (request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody is not false)
+        {
+            var read = await request.BodyReader.ReadAsync(ct);
+            var (bytes, fits) = (read.Buffer, read.Buffer.Length <= mostBytes);
+            request.BodyReader.AdvanceTo(bytes.Start, bytes.End);
+            if (read.IsCompleted || !fits)
+            {
+                return fits;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Refuses what the headers alone rule out.</summary>
+    public static void RefuseUnreadable(HttpRequest request, Limits limits)
     {
         // The grid's limit replaces the server's, which may be lower and would drop the connection before the caller saw why.
         if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
@@ -34,6 +58,11 @@ internal static class RequestBody
         {
             throw TooLarge(limits);
         }
+    }
+
+    private static async Task<Sent> ParseAsync(HttpRequest request, Limits limits, Census census)
+    {
+        RefuseUnreadable(request, limits);
 
         // The buffer grows with what has arrived, so a length that is only announced takes no memory.
         var (reader, body, length) = (request.BodyReader, ArrayPool<byte>.Shared.Rent(UsualBytes), 0);
@@ -70,7 +99,7 @@ internal static class RequestBody
         return larger;
     }
 
-    private static RequestException TooLarge(Limits limits) => new(ErrorCode.BodyTooLarge, string.Create(
+    public static RequestException TooLarge(Limits limits) => new(ErrorCode.BodyTooLarge, string.Create(
         CultureInfo.InvariantCulture,
         $"The body is larger than the limit 'bodyBytes', {limits.BodyBytes:N0} bytes. Send shorter lists or simpler areas."));
 }

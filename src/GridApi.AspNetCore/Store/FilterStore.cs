@@ -5,6 +5,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
+using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
@@ -17,19 +18,23 @@ internal sealed class FilterStore : IAsyncDisposable
     public const char TenantEnd = '\u001f';
 
     private const int MostConnections = 10;
+    private const string Doubt = "Try again shortly; after a change, first read whether it was saved.";
 
     private readonly PrimarySource source;
     private readonly string schema;
+    private readonly TimeSpan timeout;
+    private volatile bool isPrepared;
 
-    public FilterStore(StoreSettings settings, string gridsConnection, IConnectionLender? lender = null)
+    public FilterStore(StoreSettings settings, string gridsConnection, TimeSpan timeout, IConnectionLender? lender = null)
     {
-        schema = settings.Schema;
+        (schema, this.timeout) = (settings.Schema, timeout);
         try
         {
             source = new(settings.Connection ?? gridsConnection, pool =>
             {
                 pool.ApplicationName ??= "gridapi store";
                 pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MostConnections);
+                pool.CommandTimeout = 0;
             }, lender);
         }
         catch (SetupException fault)
@@ -42,25 +47,34 @@ internal sealed class FilterStore : IAsyncDisposable
     public static NpgsqlException? CauseOf(Exception? failure) =>
         failure is null or RequestException ? null : failure as NpgsqlException ?? CauseOf(failure.InnerException);
 
-    public Task MigrateAsync(CancellationToken ct) => StoreMigrator.MigrateAsync(source, schema, ct);
+    public async Task MigrateAsync(CancellationToken ct)
+    {
+        if (!isPrepared)
+        {
+            await StoreMigrator.MigrateAsync(source, schema, ct);
+            isPrepared = true;
+        }
+    }
 
-    public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, CancellationToken ct) => RunAsync(context =>
-        Readable(context, reader).Where(it => it.Grid == grid).OrderBy(it => it.Name).ThenBy(it => it.Id).Select(it => it.Id)
-            .Skip(start).Take(count).ToListAsync(ct));
+    public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, CancellationToken ct) => RunAsync(
+        (context, ct) => Readable(context, reader).Where(it => it.Grid == grid).OrderBy(it => it.Name).ThenBy(it => it.Id)
+            .Select(it => it.Id).Skip(start).Take(count).ToListAsync(ct),
+        ct);
 
     /// <summary>One at a time, so that the caller can stop before it holds too much.</summary>
     public async IAsyncEnumerable<SavedFilter> FindAsync(Guid[] ids, string? reader, [EnumeratorCancellation] CancellationToken ct)
     {
+        using var deadline = Deadline(ct);
         await using var context = Open();
         await using var rows = Readable(context, reader).Where(it => Enumerable.Contains(ids, it.Id))
-            .OrderBy(it => it.Name).ThenBy(it => it.Id).AsAsyncEnumerable().GetAsyncEnumerator(ct);
-        while (await ExplainAsync(() => rows.MoveNextAsync().AsTask()))
+            .OrderBy(it => it.Name).ThenBy(it => it.Id).AsAsyncEnumerable().GetAsyncEnumerator(deadline.Token);
+        while (await ExplainAsync(() => rows.MoveNextAsync().AsTask(), deadline.Token))
         {
             yield return rows.Current;
         }
     }
 
-    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, CancellationToken ct) => RunAsync(async context =>
+    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, CancellationToken ct) => RunAsync(async (context, ct) =>
     {
         await using var transaction = await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, ct);
 
@@ -76,11 +90,11 @@ internal sealed class FilterStore : IAsyncDisposable
         var added = await context.SaveChangesAsync(ct);
         await (isDryRun ? transaction.RollbackAsync(ct) : transaction.CommitAsync(ct));
         return added;
-    });
+    }, ct);
 
     /// <summary>False where it has been deleted meanwhile. What stays is not written, so a rename undoes no other change.</summary>
     public async Task<bool> UpdateAsync(SavedFilter saved, bool setsFilter, bool setsShared, CancellationToken ct) =>
-        await RunAsync(context => Owned(context, saved).ExecuteUpdateAsync(
+        await RunAsync((context, ct) => Owned(context, saved).ExecuteUpdateAsync(
             row =>
             {
                 row.SetProperty(it => it.Name, saved.Name).SetProperty(it => it.UpdatedAt, saved.UpdatedAt);
@@ -95,9 +109,10 @@ internal sealed class FilterStore : IAsyncDisposable
                     row.SetProperty(it => it.Marks, saved.Marks);
                 }
             },
-            ct)) > 0;
+            ct), ct) > 0;
 
-    public Task DeleteAsync(SavedFilter saved, CancellationToken ct) => RunAsync(context => Owned(context, saved).ExecuteDeleteAsync(ct));
+    public Task DeleteAsync(SavedFilter saved, CancellationToken ct) =>
+        RunAsync((context, ct) => Owned(context, saved).ExecuteDeleteAsync(ct), ct);
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
@@ -111,24 +126,40 @@ internal sealed class FilterStore : IAsyncDisposable
 
     private StoreContext Open() => new(source.CreateConnection(), schema);
 
-    private async Task<T> RunAsync<T>(Func<StoreContext, Task<T>> work)
+    private CancellationTokenSource Deadline(CancellationToken ct)
     {
-        await using var context = Open();
-        return await ExplainAsync(() => work(context));
+        var deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        deadline.CancelAfter(timeout > QueueTime.Current ? timeout - QueueTime.Current : default);
+        return deadline;
     }
 
-    private static async Task<T> ExplainAsync<T>(Func<Task<T>> work)
+    private async Task<T> RunAsync<T>(Func<StoreContext, CancellationToken, Task<T>> work, CancellationToken ct)
+    {
+        using var deadline = Deadline(ct);
+        await using var context = Open();
+        return await ExplainAsync(() => work(context, deadline.Token), deadline.Token);
+    }
+
+    private async Task<T> ExplainAsync<T>(Func<Task<T>> work, CancellationToken deadline)
     {
         try
         {
+            await MigrateAsync(deadline);
             return await work();
+        }
+        catch (OperationCanceledException cause)
+        {
+            throw new RequestException(
+                ErrorCode.Timeout, $"The store of saved filters was stopped at the limit 'timeoutSeconds'. {Doubt}", cause);
         }
         catch (Exception failure) when (CauseOf(failure) is { } cause)
         {
             throw cause.SqlState is PostgresErrorCodes.UntranslatableCharacter
                 ? RequestException.Invalid(Place.Root, "The store's encoding cannot hold a character of this. Remove it.")
                 : new RequestException(
-                    ErrorCode.DatabaseUnavailable, "The store of saved filters is not available. Try again shortly.", cause);
+                    ErrorCode.DatabaseUnavailable,
+                    $"The store of saved filters is not available. {Doubt}",
+                    Failures.IsLostConnection(cause) ? new DeadConnectionException(cause) : cause);
         }
     }
 }

@@ -40,6 +40,11 @@ internal sealed class ServedGrids
 
     public ApiSettings Settings { get; }
 
+    public string Fingerprint => catalog.Fingerprint;
+
+    /// <summary>The grids left out of <see cref="Settings"/> because they no longer fit the database, each with its fault.</summary>
+    public IReadOnlyDictionary<string, string> Closed { get; init; } = new Dictionary<string, string>();
+
     public IReadOnlyList<RowFilter> Filters => rowFilters;
 
     /// <summary>With no roles and no policies applied. No request reads rows through these.</summary>

@@ -10,6 +10,9 @@ internal sealed class Grid
 {
     public required string Name { get; init; }
 
+    /// <summary>The name and the catalog's fingerprint, so that nothing kept for the grid outlives a change of the schema.</summary>
+    public string Edition { get; init; } = "";
+
     public required Table Table { get; init; }
 
     /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths and rollups.</summary>

@@ -45,4 +45,14 @@ internal sealed record Limits
     public double SlowQuerySeconds { get; init; } = 5;
 
     public double ReplicaLagSeconds { get; init; } = 10;
+
+    /// <summary>In the planner's units.</summary>
+    public int? Cost { get; init; }
+
+    /// <summary>Null takes the pool's size.</summary>
+    public int? Concurrency { get; init; }
+
+    public int Queue { get; init; } = 1000;
+
+    public int? RequestsPerMinute { get; init; }
 }

@@ -13,6 +13,9 @@ internal sealed record Catalog(
     Collation DefaultCollation,
     bool IsUtf8)
 {
+    /// <summary>Differs between readings where the schema does.</summary>
+    public string Fingerprint { get; init; } = "";
+
     /// <summary>What each computed field's expression gives, as if it were a column of its table.</summary>
     public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
 

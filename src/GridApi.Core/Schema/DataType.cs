@@ -37,6 +37,9 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// <summary>An array's element, or the type of a range's or multirange's bounds.</summary>
     public DataType? Element { get; init; }
 
+    /// <summary>Null unless it is an array that was read from the catalog.</summary>
+    public ArrayOids? ArrayOids { get; init; }
+
     /// <summary>For a multirange, the range type that it holds.</summary>
     public DataType? Range { get; init; }
 
@@ -64,6 +67,9 @@ internal sealed record DataType(FieldType Kind, string Name)
 
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }
+
+/// <summary>The object ids of an array type and of its elements' type, by which a result shows that its column is still the same.</summary>
+internal sealed record ArrayOids(uint Array, uint Element);
 
 /// <summary>What a geometry or geography column declares.</summary>
 /// <param name="IsGeography">Geography rather than geometry.</param>

@@ -69,6 +69,7 @@ internal static class GridBuilder
         return new()
         {
             Name = settings.Name,
+            Edition = $"{catalog.Fingerprint} {settings.Name}",
             Table = table,
             Fields = fields,
             Key = KeyOf(table, fields, settings),

@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Settings;
 
 /// <summary>One member of <c>limits</c>, as the settings and a grid's description spell it.</summary>
-internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, Func<Limits, Sent, Limits> Apply)
+internal sealed record LimitSetting(string Name, Func<Limits, double?> ValueIn, Func<Limits, Sent, Limits> Apply)
 {
     private const int Billion = 1_000_000_000;
 
@@ -31,6 +31,10 @@ internal sealed record LimitSetting(string Name, Func<Limits, double> ValueIn, F
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, sent) => limits with { TimeoutSeconds = Seconds(sent) }),
         new("slowQuerySeconds", limits => limits.SlowQuerySeconds, (limits, sent) => limits with { SlowQuerySeconds = Seconds(sent) }),
         new("replicaLagSeconds", limits => limits.ReplicaLagSeconds, (limits, sent) => limits with { ReplicaLagSeconds = Lag(sent) }),
+        new("cost", limits => limits.Cost, (limits, sent) => limits with { Cost = Whole(sent) }),
+        new("concurrency", limits => limits.Concurrency, (limits, sent) => limits with { Concurrency = Whole(sent) }),
+        new("queue", limits => limits.Queue, (limits, sent) => limits with { Queue = Whole(sent, least: 0) }),
+        new("requestsPerMinute", limits => limits.RequestsPerMinute, (limits, sent) => limits with { RequestsPerMinute = Whole(sent) }),
     ];
 
     /// <summary>The inherited limits, with those that were sent in their place.</summary>

@@ -14,8 +14,8 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <summary>Runs around each of GridApi's actions: finds the request's context, its database's services and its caller.</summary>
 internal sealed class GridRequestFilter(ApiDefinition api) : IAsyncResourceFilter, IOrderedFilter
 {
-    /// <summary>Last, since the application's own filters may choose the tenant.</summary>
-    public int Order => int.MaxValue;
+    /// <summary>Just before admission, since the application's own filters may choose the tenant.</summary>
+    public int Order => int.MaxValue - 1;
 
     public async Task OnResourceExecutionAsync(ResourceExecutingContext context, ResourceExecutionDelegate next)
     {

@@ -1,13 +1,15 @@
+using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Recovery;
 using GridApi.AspNetCore.Registration;
 using GridApi.AspNetCore.Store;
 using GridApi.Core.Access;
 using GridApi.Core.Editing;
 using GridApi.EntityFrameworkCore.Building;
-using GridApi.EntityFrameworkCore.Editing;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.Postgres.Execution;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace GridApi.EntityFrameworkCore.Serving;
@@ -32,12 +34,17 @@ internal sealed class Site : IAsyncDisposable
     public static async Task<Site> LoadAsync(ApiDefinition api, IServiceProvider host, CancellationToken ct)
     {
         var database = new Database(new ContextLender(ContextLender.ConnectionOf(GridRequest.Current.Context)));
-        var (grids, mapped) = await new ModelLoader(api, database, host.GetRequiredService<HostJson>()).LoadAsync(ct);
+        var loader = new ModelLoader(api, database, host.GetRequiredService<HostJson>());
+        var (grids, mapped) = await loader.LoadAsync(ct);
         var services = new ServiceCollection();
         services.AddSingleton(host.GetService<TimeProvider>() ?? TimeProvider.System);
         services.AddSingleton(host.GetRequiredService<ILoggerFactory>()).AddSingleton(typeof(ILogger<>), typeof(Logger<>));
-        services.AddGridServices(database, grids);
-        services.Replace(ServiceDescriptor.Singleton<IRowStore>(new ContextRowStore(database, grids, mapped)));
+        services.AddSingleton(host.GetRequiredService<IHostApplicationLifetime>());
+        services.AddGridServices(database, grids.Settings, grids);
+        services.AddSingleton(own => new ModelWatcher(loader, database, own.GetRequiredService<GridHolder>(), mapped));
+        services.AddSingleton<ICatalogWatcher>(own => own.GetRequiredService<ModelWatcher>());
+        services.Replace(ServiceDescriptor.Transient(own => own.GetRequiredService<ModelWatcher>().Store));
+        services.Replace(ServiceDescriptor.Transient<EditService, EditService>());
         var site = new Site(services, grids);
         try
         {

@@ -6,7 +6,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Postgres.Cells;
 
 /// <summary>An array of any dimensions, with each element in its own type's format.</summary>
-internal sealed class ArrayFormat(DataType elementType, CellFormat element) : CellFormat
+internal sealed class ArrayFormat(DataType elementType, CellFormat element, ArrayOids? oids) : CellFormat
 {
     private const int MaxDimensions = 6;
     private const string Item = "item";
@@ -14,16 +14,20 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element) : Ce
     // The binary form of an enum or a citext is its text.
     private readonly bool convertsElements = elementType.Kind is not (FieldType.Enum or FieldType.Text) && element.Select(Item) != Item;
 
+    private bool IsBuiltIn => elementType is { Schema: DataType.BuiltInSchema, IsDomain: false };
+
     public override string Select(string expression)
     {
         if (!convertsElements)
-            return elementType is { Schema: DataType.BuiltInSchema, IsDomain: false } ? expression : $"pg_catalog.array_send({expression})";
+            return IsBuiltIn ? expression : $"pg_catalog.array_send({expression})";
 
         // Converting the elements flattens the array, so its dimensions go first, as in "[1:2][1:3]=".
         var dimensions = $"pg_catalog.textsend(pg_catalog.concat(pg_catalog.array_dims({expression}), '='))";
         var items = $"ARRAY(SELECT {element.Select(Item)} FROM (SELECT pg_catalog.unnest({expression}) AS {Item}) AS items)";
         return $"CASE WHEN ({expression}) IS NOT NULL THEN {dimensions} || pg_catalog.array_send({items}) END";
     }
+
+    public override bool Reads(uint type) => convertsElements || !IsBuiltIn ? type is TypeOids.Bytea : oids is null || type == oids.Array;
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
@@ -50,8 +54,11 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element) : Ce
         var prefix = convertsElements ? cell[..(cell.IndexOf((byte)'=') + 1)] : [];
         var reader = new CellReader(cell[prefix.Length..]);
         rank = reader.ReadInt32();
-        // Whether it has nulls, and the elements' type.
-        reader.Take(2 * sizeof(int));
+        // Whether it has nulls.
+        reader.Take(sizeof(int));
+        var type = (uint)reader.ReadInt32();
+        if (convertsElements ? !element.Reads(type) : oids is not null && type != oids.Element)
+            throw new RetypedCellException();
         for (var index = 0; index < rank; index++)
             dimensions[index] = new(reader.ReadInt32(), reader.ReadInt32());
         if (convertsElements)

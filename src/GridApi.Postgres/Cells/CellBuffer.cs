@@ -9,8 +9,13 @@ internal sealed class CellBuffer : IDisposable
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
 
     /// <summary>The cell must not be null. The bytes last until the next call.</summary>
-    public ReadOnlySpan<byte> Read(NpgsqlDataReader reader, int ordinal)
+    public ReadOnlySpan<byte> Read(NpgsqlDataReader reader, int ordinal, CellFormat format)
     {
+        if (!format.Reads(reader.GetDataTypeOID(ordinal)))
+        {
+            throw new RetypedCellException();
+        }
+
         var length = (int)reader.GetBytes(ordinal, 0, null, 0, 0);
         if (length > buffer.Length)
         {
@@ -20,6 +25,8 @@ internal sealed class CellBuffer : IDisposable
 
         return length == 0 ? [] : buffer.AsSpan(0, (int)reader.GetBytes(ordinal, 0, buffer, 0, length));
     }
+
+    public string ReadLiteral(NpgsqlDataReader reader, int ordinal, CellFormat format) => format.ToLiteral(Read(reader, ordinal, format));
 
     public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
 }

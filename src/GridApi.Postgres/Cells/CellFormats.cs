@@ -23,8 +23,8 @@ internal static class CellFormats
         FieldType.Json => new JsonFormat(isJsonb: type.Is("jsonb")),
         FieldType.Binary => new BinaryFormat(),
         FieldType.Geometry => new GeometryFormat(type),
-        FieldType.Array when type.Element is { } element => new ArrayFormat(element, For(element)),
-        FieldType.Range when type.Element is { } bound && FollowsSettings(bound) => new RangeFormat(For(bound), type.Range is not null),
+        FieldType.Array when type.Element is { } element => new ArrayFormat(element, For(element), type.ArrayOids),
+        FieldType.Range when type.Element is { } bound && FollowsSettings(bound) => new RangeFormat(For(bound), type),
         _ when type.Is("interval") => new IntervalFormat(),
         _ => new OutputTextFormat(),
     };

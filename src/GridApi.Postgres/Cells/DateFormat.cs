@@ -6,6 +6,8 @@ namespace GridApi.Postgres.Cells;
 /// <summary>A date is a count of days from 2000-01-01.</summary>
 internal sealed class DateFormat : CellFormat
 {
+    public override bool Reads(uint type) => type is TypeOids.Date;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var days = BinaryPrimitives.ReadInt32BigEndian(cell);

@@ -7,6 +7,8 @@ namespace GridApi.Postgres.Cells;
 /// <summary>Floats of four and eight bytes, each in the fewest digits that read back to it.</summary>
 internal sealed class FloatFormat : CellFormat
 {
+    public override bool Reads(uint type) => type is TypeOids.Float4 or TypeOids.Float8;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var isSingle = cell.Length == sizeof(float);

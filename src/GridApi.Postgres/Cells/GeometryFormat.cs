@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text.Json;
 using GridApi.Core.Areas;
 using GridApi.Core.Schema;
@@ -26,7 +27,17 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
             : $"({converted})";
     }
 
-    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) => new GeoJsonWriter(cell, writer).Write();
+    public override bool Reads(uint oid) => oid is TypeOids.Bytea or >= TypeOids.FirstCustom;
+
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
+    {
+        if (type.Spatial is { Srid: Area.Srid, IsPoint: true } && SridOf(cell) is not Area.Srid)
+        {
+            throw new RetypedCellException();
+        }
+
+        new GeoJsonWriter(cell, writer).Write();
+    }
 
     public override string ToLiteral(ReadOnlySpan<byte> cell)
     {
@@ -34,4 +45,9 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
         var shown = new GeoJsonWriter(cell, discarded).Write();
         return Convert.ToHexString(shown == cell.Length ? cell : cell[shown..]);
     }
+
+    // The byte order and the shape's kind come before it.
+    private static int? SridOf(ReadOnlySpan<byte> cell) => cell.Length < 9 ? null
+        : cell[0] == 0 ? BinaryPrimitives.ReadInt32BigEndian(cell[5..])
+        : BinaryPrimitives.ReadInt32LittleEndian(cell[5..]);
 }

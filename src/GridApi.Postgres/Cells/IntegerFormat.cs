@@ -10,6 +10,8 @@ internal sealed class IntegerFormat : CellFormat
     /// <summary>Past it, JavaScript's numbers skip integers.</summary>
     public const long LargestNumber = 1L << 53;
 
+    public override bool Reads(uint type) => type is TypeOids.Int2 or TypeOids.Int4 or TypeOids.Int8;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var value = Read(cell);

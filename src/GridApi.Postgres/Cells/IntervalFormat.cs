@@ -10,6 +10,8 @@ internal sealed class IntervalFormat : CellFormat
 {
     private const int MaxBytes = 96;
 
+    public override bool Reads(uint type) => type is TypeOids.Interval;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
         writer.WriteStringValue(Spell(cell, stackalloc byte[MaxBytes]).Written);
 

@@ -6,6 +6,8 @@ namespace GridApi.Postgres.Cells;
 /// <summary>PostgreSQL has checked the JSON already, so it is copied: any depth works, and numbers keep their digits.</summary>
 internal sealed class JsonFormat(bool isJsonb) : CellFormat
 {
+    public override bool Reads(uint type) => type == (isJsonb ? TypeOids.Jsonb : TypeOids.Json);
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
         writer.WriteRawValue(TextFormat.Repair(TextOf(cell)), skipInputValidation: true);
 

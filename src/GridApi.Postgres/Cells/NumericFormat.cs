@@ -23,6 +23,8 @@ internal sealed class NumericFormat : CellFormat
     private const ushort Infinity = 0xD000;
     private const ushort NegativeInfinity = 0xF000;
 
+    public override bool Reads(uint type) => type is TypeOids.Numeric;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         if (NameOf(cell) is { } name)

@@ -1,15 +1,23 @@
 using System.Text;
 using System.Text.Json;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Cells;
 
 /// <summary>A range or multirange of dates, timestamps or intervals, as PostgreSQL writes it with its default styles in UTC.</summary>
-internal sealed class RangeFormat(CellFormat bound, bool isMultirange) : CellFormat
+internal sealed class RangeFormat(CellFormat bound, DataType rangeType) : CellFormat
 {
+    private readonly bool isMultirange = rangeType.Range is not null;
+
     [Flags]
     private enum Shape { Empty = 1, IncludesLower = 2, IncludesUpper = 4, NoLower = 8, NoUpper = 16 }
 
-    public override string Select(string expression) => $"pg_catalog.{(isMultirange ? "multirange" : "range")}_send({expression})";
+    // The bytes do not name the bounds' type. No range can be cast to another, so the cast refuses a retyped column.
+    public override string Select(string expression) =>
+        $"pg_catalog.{(isMultirange ? "multirange" : "range")}_send(({expression})::{SqlNames.Of(rangeType)})";
+
+    public override bool Reads(uint type) => type is TypeOids.Bytea;
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) => writer.WriteStringValue(ToLiteral(cell));
 

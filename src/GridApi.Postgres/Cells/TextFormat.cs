@@ -14,6 +14,8 @@ internal class TextFormat : CellFormat
     public static ReadOnlySpan<byte> Repair(ReadOnlySpan<byte> text) =>
         Utf8.IsValid(text) ? text : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(text));
 
+    public override bool Reads(uint type) => type is TypeOids.Text or TypeOids.Varchar or TypeOids.Bpchar or TypeOids.Name;
+
     public sealed override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var text = Repair(cell);

@@ -6,6 +6,8 @@ namespace GridApi.Postgres.Cells;
 /// <summary>A time is a count of microseconds from midnight, up to and including 24:00:00.</summary>
 internal sealed class TimeFormat : CellFormat
 {
+    public override bool Reads(uint type) => type is TypeOids.Time;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
         writer.WriteStringValue(Spell(cell, stackalloc byte[CalendarText.MaxBytes]).Written);
 

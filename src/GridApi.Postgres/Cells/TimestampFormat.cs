@@ -6,6 +6,8 @@ namespace GridApi.Postgres.Cells;
 /// <summary>A timestamp is a count of microseconds from the start of 2000, in UTC if it has a time zone.</summary>
 internal sealed class TimestampFormat(bool isUtc) : CellFormat
 {
+    public override bool Reads(uint type) => type == (isUtc ? TypeOids.Timestamptz : TypeOids.Timestamp);
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var moment = BinaryPrimitives.ReadInt64BigEndian(cell);

@@ -4,6 +4,8 @@ namespace GridApi.Postgres.Cells;
 
 internal sealed class UuidFormat : CellFormat
 {
+    public override bool Reads(uint type) => type is TypeOids.Uuid;
+
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
         writer.WriteStringValue(new Guid(cell, bigEndian: true));
 

@@ -43,7 +43,7 @@ internal sealed class TypeGraph(Dictionary<uint, TypeRow> rows, SpatialTypes spa
         {
             TypeForm.Base => BuildBase(opaque, row, modifier),
             TypeForm.Enum => whole with { Kind = FieldType.Enum, Labels = row.Labels },
-            TypeForm.Array => whole with { Kind = FieldType.Array, Element = parts[0] },
+            TypeForm.Array => whole with { Kind = FieldType.Array, Element = parts[0], ArrayOids = new(row.Oid, row.Parts[0]) },
             TypeForm.Range => whole with { Kind = FieldType.Range, Element = parts[0] },
             TypeForm.Multirange when parts[0].Element is { } bound =>
                 whole with { Kind = FieldType.Range, Element = bound, Range = parts[0] },

@@ -167,8 +167,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         using var cells = new CellBuffer();
         var parts = grid.Key.Select((field, ordinal) => reader.IsDBNull(ordinal)
             ? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), Core.Validation.AssignmentValidator.NeedsValue)
-            : new Literal(
-                CellFormats.For(field.Type).ToLiteral(cells.Read(reader, ordinal)), SqlScope.ComparedAs(field.Type), change.Place))
+            : new Literal(cells.ReadLiteral(reader, ordinal, CellFormats.For(field.Type)), SqlScope.ComparedAs(field.Type), change.Place))
             .ToList();
         return SentKey.Of(parts, grid, change.Place);
     }

@@ -1,5 +1,6 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Postgres.Cells;
 using Npgsql;
 
 namespace GridApi.Postgres.Events;
@@ -14,6 +15,8 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
     private const string Update = "update";
 
     private readonly List<Join> ways = Dependencies.Of(grid);
+
+    public string Name => grid.Name;
 
     public IReadOnlySet<(string Schema, string Name)> Tables =>
         Grids.Select(TableOf).Concat(Indirect).ToHashSet();
@@ -46,7 +49,7 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
             // Its values do not fit their columns, so no write sent it.
             return [];
         }
-        catch (Exception failure) when (failure is RequestException or NpgsqlException)
+        catch (Exception failure) when (failure is RequestException or NpgsqlException or RetypedCellException)
         {
             return null;
         }

@@ -76,7 +76,7 @@ internal sealed class NoticeQueries(Database database) : IDisposable
         var text = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(text, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
-            format.WriteJson(cells.Read(reader, ordinal), json);
+            format.WriteJson(cells.Read(reader, ordinal, format), json);
         }
 
         return Encoding.UTF8.GetString(text.WrittenSpan);

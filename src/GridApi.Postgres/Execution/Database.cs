@@ -12,6 +12,9 @@ namespace GridApi.Postgres.Execution;
 /// <summary>The pool of connections to one database.</summary>
 internal sealed class Database : IAsyncDisposable
 {
+    // With the store's and the listener's, two instances then fit in the 100 connections of a stock PostgreSQL.
+    private const int DefaultPoolSize = 32;
+
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan CatalogTimeout = TimeSpan.FromMinutes(2);
 
@@ -19,12 +22,14 @@ internal sealed class Database : IAsyncDisposable
     private readonly ReplayWatch replay = new();
     private TextSupport? text;
     private HotStatements? hot;
+    private int inUse;
 
     public Database(string connection)
     {
         Connection = connection;
         var settings = ConnectionStrings.Parse(connection);
         settings.ApplicationName ??= "gridapi";
+        PoolSize = settings.MaxPoolSize = PoolSizeOf(settings);
 
         // Every setting is local to its transaction, so there is nothing to reset.
         settings.NoResetOnClose = true;
@@ -43,7 +48,8 @@ internal sealed class Database : IAsyncDisposable
     }
 
     /// <summary>Borrows an application's connections, and prepares no statement on them.</summary>
-    public Database(IConnectionLender lender) => (Lender, Connection) = (lender, lender.ConnectionString);
+    public Database(IConnectionLender lender) =>
+        (Lender, Connection, PoolSize) = (lender, lender.ConnectionString, PoolSizeOf(new(lender.ConnectionString)));
 
     public IConnectionLender? Lender { get; }
 
@@ -53,31 +59,57 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>Null for a single host.</summary>
     public HostSet? Hosts { get; }
 
+    public int PoolSize { get; }
+
     public TextSupport Text => text ?? throw new InvalidOperationException("The catalog has not been read.");
 
     public async Task<Catalog> ReadCatalogAsync(ApiSettings settings, CancellationToken ct)
     {
         var catalog = await RunAsync(
             CatalogTimeout,
-            async session => await ExpressionReader.AddAsync(
-                await CatalogReader.ReadAsync(session.Connection, session.Cancellation), settings, session.Connection, session.Cancellation),
+            async session =>
+            {
+                // Taken first, so that a change during the reading shows at the next check.
+                var fingerprint = await CatalogFingerprint.ReadAsync(session);
+                var read = await CatalogReader.ReadAsync(session.Connection, session.Cancellation) with { Fingerprint = fingerprint };
+                return await ExpressionReader.AddAsync(read, settings, session.Connection, session.Cancellation);
+            },
             ct);
         catalog = await RunAsync(CatalogTimeout, session => WritingReader.AddAsync(catalog, settings, session), ct);
+        var isRereading = text is not null;
         text = TextSupport.Of(catalog);
         hot = Lender is null && await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
+        if (isRereading)
+        {
+            // A prepared statement lasts as long as its connection.
+            source?.Clear();
+            await (Hosts?.ForgetSchemaAsync() ?? Task.CompletedTask);
+        }
+
         return catalog;
     }
 
+    public Task<string> ReadFingerprintAsync(CancellationToken ct) => RunAsync(CatalogTimeout, CatalogFingerprint.ReadAsync, ct);
+
+    /// <summary>A pool whose connections are all open and at work needs no probe, and has none to lend for one.</summary>
     public async Task<bool> IsReachableAsync(CancellationToken ct)
     {
-        try
+        for (var tries = 0; Volatile.Read(ref inUse) < PoolSize; tries++)
         {
-            return await RunAsync(ProbeTimeout, session => session.ScalarAsync<bool>(new("SELECT true")), ct);
+            try
+            {
+                return await RunAsync(ProbeTimeout, session => session.ScalarAsync<bool>(new("SELECT true")), ct);
+            }
+            catch (RequestException failure)
+            {
+                if (tries > 0 || failure.InnerException is not DeadConnectionException)
+                {
+                    return Volatile.Read(ref inUse) >= PoolSize;
+                }
+            }
         }
-        catch (RequestException)
-        {
-            return false;
-        }
+
+        return true;
     }
 
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
@@ -105,10 +137,13 @@ internal sealed class Database : IAsyncDisposable
         await (source?.DisposeAsync() ?? default);
     }
 
+    private static int PoolSizeOf(NpgsqlConnectionStringBuilder settings) =>
+        settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : Math.Max(DefaultPoolSize, settings.MinPoolSize);
+
     private Session? Borrow(TimeSpan timeout, CancellationToken ct) =>
         Lender?.Lend() is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
 
-    private static Func<DatabaseHost, Task<T>> OnHost<T>(
+    private Func<DatabaseHost, Task<T>> OnHost<T>(
         TimeSpan timeout, Func<Session, Task<T>> work, bool writes, CancellationToken ct) =>
         host =>
         {
@@ -121,12 +156,13 @@ internal sealed class Database : IAsyncDisposable
             return RunAsync(session, work, ct);
         };
 
-    private static async Task<T> RunAsync<T>(Session lent, Func<Session, Task<T>> work, CancellationToken ct)
+    private async Task<T> RunAsync<T>(Session lent, Func<Session, Task<T>> work, CancellationToken ct)
     {
         await using var session = lent;
         try
         {
             await session.OpenAsync();
+            Interlocked.Increment(ref inUse);
             return await work(session);
         }
         catch (Exception error) when (error is NpgsqlException or OperationCanceledException or TimeoutException)
@@ -138,6 +174,10 @@ internal sealed class Database : IAsyncDisposable
             }
 
             throw;
+        }
+        finally
+        {
+            Interlocked.Add(ref inUse, session.HasOpened ? -1 : 0);
         }
     }
 

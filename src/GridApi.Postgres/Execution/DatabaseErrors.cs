@@ -15,12 +15,16 @@ internal static partial class DatabaseErrors
     {
         _ when !session.HasOpened => Unavailable(error),
         OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
+        _ when !session.HasAnswered && Failures.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
         PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal),
         _ => Unavailable(error),
     };
 
     /// <summary>Where the value was sent that PostgreSQL could not read, if that is the error.</summary>
     public static Place? OriginOf(PostgresException error, Session session) => UnreadParameter(error, session.Failed(error))?.Origin;
+
+    public static RequestException TableChanged(Exception error) =>
+        new(ErrorCode.DatabaseUnavailable, "The grid's table has changed since the server read it. Try again shortly.", error);
 
     private static RequestException? ByState(PostgresException error) => error.SqlState switch
     {
@@ -30,8 +34,7 @@ internal static partial class DatabaseErrors
             Place.Root,
             $"The database could not compute this query (SQLSTATE {error.SqlState}). Check that each value fits its field's type."),
         ['5', '4', ..] => RequestException.Limit(Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
-        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn =>
-            new(ErrorCode.DatabaseUnavailable, "The grid's table has changed since the server read it. Restart the server.", error),
+        PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn => TableChanged(error),
         PostgresErrorCodes.ObjectNotInPrerequisiteState =>
             new(ErrorCode.DatabaseUnavailable, "The grid's table cannot be read yet. If it is a materialized view, refresh it.", error),
         var state when state[..2] is "08" or "40" or "53" or "55" or "57" or "58" or "HV" => Unavailable(error),

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GridApi.Core.Grids;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Replicas;
@@ -18,6 +19,7 @@ internal sealed class Session : IAsyncDisposable
 
     private readonly CancellationTokenSource deadline;
     private readonly long started = Stopwatch.GetTimestamp();
+    private readonly TimeSpan queued = QueueTime.Current;
     private readonly List<Statement> sent = [];
     private readonly RequestTrace? trace = RequestTrace.Current;
     private NpgsqlBatch? batch;
@@ -29,7 +31,7 @@ internal sealed class Session : IAsyncDisposable
     {
         (Connection, Hot, Timeout) = (connection, hot, timeout);
         deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        deadline.CancelAfter(timeout + Grace);
+        deadline.CancelAfter((timeout > queued ? timeout - queued : default) + Grace);
     }
 
     public NpgsqlConnection Connection { get; }
@@ -54,6 +56,12 @@ internal sealed class Session : IAsyncDisposable
 
     public bool HasOpened { get; private set; }
 
+    /// <summary>Whether the server has answered a statement, and so the connection was alive when it was lent.</summary>
+    public bool HasAnswered { get; private set; }
+
+    /// <summary>The grid's <c>cost</c>. Where it is set, each statement is priced before it runs.</summary>
+    public int? MostCost { get; private set; }
+
     /// <summary>Once a held snapshot has been taken, what stays equal until something is written; null where nothing proves that.</summary>
     public string? DataVersion { get; private set; }
 
@@ -61,6 +69,13 @@ internal sealed class Session : IAsyncDisposable
     {
         await (Loan?.OpenAsync(Cancellation) ?? Connection.OpenAsync(Cancellation));
         HasOpened = true;
+    }
+
+    /// <summary>Holds the statements that follow to a grid's <c>cost</c>.</summary>
+    public Session Within(Limits limits)
+    {
+        MostCost = limits.Cost;
+        return this;
     }
 
     /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
@@ -90,6 +105,11 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Sends the statements in one round trip, and gives a reader at the first result that they have.</summary>
     public async Task<NpgsqlDataReader> QueryAsync(params Statement[] statements)
     {
+        if (MostCost is not null)
+        {
+            await CostLimit.RequireAsync(this, statements);
+        }
+
         var (elapsed, begins) = (Stopwatch.GetElapsedTime(started), mustBegin);
         var guards = guardedAt is not { } last || elapsed - last > Grace / 2;
         (mustBegin, guardedAt) = (false, guards && (begins || guardedAt is not null) ? elapsed : guardedAt);
@@ -102,7 +122,7 @@ internal sealed class Session : IAsyncDisposable
 
         if (guards)
         {
-            var left = Timeout - elapsed;
+            var left = Timeout - queued - elapsed;
             sent.Add(writes ? Guard.ForWriting(left) : Guard.For(left, begins, AllowsGenericPlan && !begins, replayed is not null));
             AllowsGenericPlan = false;
         }
@@ -123,6 +143,7 @@ internal sealed class Session : IAsyncDisposable
         }
 
         var reader = await batch.ExecuteReaderAsync(Cancellation);
+        HasAnswered = true;
         if (begins && !writes && await reader.ReadAsync(Cancellation))
         {
             DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);

@@ -93,7 +93,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
         };
         var orderBy = terms.ConvertAll(term => term.OrderBy(term.Sql));
         return new(
-            new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} ({keys});", reason + (splitsNulls ? " Restart GridApi after creating it." : "")),
+            new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} ({keys});", reason),
             new Probe(Select(Condition.True, [.. equal, .. orderBy]), plan => !plan.Sorts),
 
             // This one finds an index that has the equal columns in another order.

@@ -35,7 +35,7 @@ internal sealed class ExportRow : IDisposable
     public int Width => columns.Length;
 
     /// <summary>The cell, which must not be null, in PostgreSQL's binary format. It lasts until the next call.</summary>
-    public ReadOnlySpan<byte> Raw(NpgsqlDataReader reader, int ordinal) => cells.Read(reader, ordinal);
+    public ReadOnlySpan<byte> Raw(NpgsqlDataReader reader, int ordinal) => cells.Read(reader, ordinal, columns[ordinal].Format);
 
     /// <summary>The cell, which must not be null, in UTF-8. It lasts until the next call. NaN and the infinities are not numbers.</summary>
     public ReadOnlySpan<byte> Text(NpgsqlDataReader reader, int ordinal, out bool isNumber)

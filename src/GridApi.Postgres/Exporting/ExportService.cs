@@ -33,7 +33,7 @@ internal sealed class ExportService(Database database, TimeProvider clock)
         await using var writer = format.CreateWriter(row);
         var written = await database.RunAsync(
             TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
-            session => new ExportRun(session, writer, send, grid.Limits.ExportRows).RunAsync(rows, row.Json.Selected),
+            session => new ExportRun(session.Within(grid.Limits), writer, send, grid.Limits.ExportRows).RunAsync(rows, row.Json.Selected),
             ct);
         RequestTrace.Current?.Rows = written;
     }

@@ -17,7 +17,7 @@ internal sealed class FacetService(Database database, TimeProvider clock)
             TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
             async session =>
             {
-                session.HoldSnapshot();
+                session.Within(grid.Limits).HoldSnapshot();
                 foreach (var facet in facets)
                 {
                     using var writer = new FacetWriter(facet, new(facet, grid, database.Text), session, output);

@@ -78,7 +78,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         var most = facet.Facet.Buckets;
         return most == 0 || reader.IsDBNull(0) ? null
             : sql.IsTime ? new TimeBounds(sql.Type, zone).Of(reader.GetInt64(2), reader.GetInt64(3), most)
-            : NumberBounds.Of(format.ToLiteral(cells.Read(reader, 0)), format.ToLiteral(cells.Read(reader, 1)), sql.Type, most);
+            : NumberBounds.Of(cells.ReadLiteral(reader, 0, format), cells.ReadLiteral(reader, 1, format), sql.Type, most);
     }
 
     private async Task WriteBucketsAsync(List<string>? bounds)
@@ -149,7 +149,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         }
         else
         {
-            its.WriteJson(cells.Read(reader, ordinal), to);
+            its.WriteJson(cells.Read(reader, ordinal, its), to);
         }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ResultCells : IDisposable
         }
         else
         {
-            columns[ordinal].Format.WriteJson(buffer.Read(reader, ordinal), json);
+            columns[ordinal].Format.WriteJson(buffer.Read(reader, ordinal, columns[ordinal].Format), json);
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class ResultCells : IDisposable
         JsonElement.Parse(Spell(json => Write(reader, ordinal, json)), new() { MaxDepth = int.MaxValue });
 
     public string? ToLiteral(NpgsqlDataReader reader, int ordinal) =>
-        reader.IsDBNull(ordinal) ? null : columns[ordinal].Format.ToLiteral(buffer.Read(reader, ordinal));
+        reader.IsDBNull(ordinal) ? null : buffer.ReadLiteral(reader, ordinal, columns[ordinal].Format);
 
     public void Dispose() => buffer.Dispose();
 }

@@ -25,7 +25,7 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
     private Freshness Now => new(rows.ChangesOnlyByWrites ? session.DataVersion : null, began, TimeSpan.FromSeconds(grid.StaleSeconds));
 
     // Hosts have different versions of the data, and would keep replacing each other's entries.
-    private string Owner => session.Host is { } host ? $"{grid.Name}\0{host}" : grid.Name;
+    private string Owner => session.Host is { } host ? $"{grid.Edition}\0{host}" : grid.Edition;
 
     private Guid PositionsKey => positionsKey ??= KeptCache.KeyOf(Owner, rows.Select([], new(0, 0)));
 

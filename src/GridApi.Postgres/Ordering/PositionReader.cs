@@ -25,7 +25,7 @@ internal sealed class PositionReader : IDisposable
         for (var index = 0; index < values.Length; index++)
         {
             var (ordinal, format) = terms[index];
-            values[index] = reader.IsDBNull(ordinal) ? null : format.ToLiteral(cells.Read(reader, ordinal));
+            values[index] = reader.IsDBNull(ordinal) ? null : cells.ReadLiteral(reader, ordinal, format);
         }
 
         return new(values);

@@ -12,9 +12,9 @@ internal sealed class DatabaseHost : IAsyncDisposable
     // Apart from the pool, so that a busy host is not taken for a dead one.
     private readonly NpgsqlDataSource probes;
     private readonly WalHistory history;
-    private readonly HotStatements hot = new();
     private readonly CancellationTokenSource stop = new();
     private readonly Lock gate = new();
+    private HotStatements hot = new();
     private Task<HostStatus?> probe = Task.FromResult<HostStatus?>(null);
 
     public DatabaseHost(string name, string connection, WalHistory history)
@@ -62,6 +62,12 @@ internal sealed class DatabaseHost : IAsyncDisposable
 
     /// <summary>Takes it out of service until it answers a probe.</summary>
     public void NoteFailure(Exception failure) => (Status, Failure) = (null, failure);
+
+    public void ForgetStatements()
+    {
+        hot = new();
+        Source.Clear();
+    }
 
     public async ValueTask DisposeAsync()
     {

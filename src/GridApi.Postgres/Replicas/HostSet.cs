@@ -88,6 +88,13 @@ internal sealed class HostSet : IAsyncDisposable
         }
     }
 
+    /// <summary>After a change of the schema: ends prepared statements, and keeps reads from standbys that lack the change.</summary>
+    public async Task ForgetSchemaAsync()
+    {
+        await MarkAsync();
+        Array.ForEach(hosts, host => host.ForgetStatements());
+    }
+
     public async ValueTask DisposeAsync()
     {
         if (stop.IsCancellationRequested)

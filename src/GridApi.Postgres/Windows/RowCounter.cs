@@ -20,8 +20,9 @@ internal sealed class RowCounter(TimeProvider clock)
 
     private readonly ConcurrentDictionary<string, (bool IsSmall, long MeasuredAt)> sizes = new();
 
-    public static Task<long> CountAsync(Session session, Statement matching) =>
-        session.ScalarAsync<long>(matching with { Sql = "SELECT count(*) " + matching.Sql });
+    public static Statement Counting(Statement matching) => matching with { Sql = "SELECT count(*) " + matching.Sql };
+
+    public static Task<long> CountAsync(Session session, Statement matching) => session.ScalarAsync<long>(Counting(matching));
 
     /// <summary>Null where the mode calls for an exact count.</summary>
     public async Task<long?> EstimateAsync(Session session, Grid grid, Statement matching, CountMode mode)
@@ -30,6 +31,11 @@ internal sealed class RowCounter(TimeProvider clock)
         if (PolicySql.Restricts(matching))
         {
             return null;
+        }
+
+        if (mode is CountMode.Auto && grid.Limits.Cost is { } most && (await Plan.OfAsync(Counting(matching), session)).Cost > most)
+        {
+            mode = CountMode.Estimated;
         }
 
         // The planner prices PostGIS functions far above their time, so a small grid is counted whatever the filter.

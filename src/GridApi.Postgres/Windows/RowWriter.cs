@@ -52,7 +52,7 @@ internal sealed class RowWriter : IDisposable
         }
         else
         {
-            fields[ordinal].Format.WriteJson(cells.Read(reader, ordinal), json);
+            fields[ordinal].Format.WriteJson(cells.Read(reader, ordinal, fields[ordinal].Format), json);
         }
     }
 

@@ -28,6 +28,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
     /// <summary>Writes the rows, and gives their count.</summary>
     public async Task<RowCount?> RunAsync(IRowOutput output)
     {
+        session.Within(query.Grid.Limits);
         if (mode is CountMode.None && Skipped == 0)
         {
             var plan = WindowPlan.For(facts);
@@ -143,6 +144,12 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
         var goal = toEnd ? long.MaxValue : Skipped;
         if (!memory.Positions.Bookmarks.Serves(goal) && !IsNearEnd)
         {
+            if (session.MostCost is not null)
+            {
+                // A cursor is priced as if it were read to its end, so what the walk stands in for is priced instead.
+                await CostLimit.RequireAsync(session, toEnd ? RowCounter.Counting(facts.Rows.Matching) : WindowPlan.For(facts).Statement);
+            }
+
             await memory.BuildPositionsAsync(kept =>
                 kept.Bookmarks.Serves(goal) ? Task.CompletedTask : new BookmarkWalk(session, facts.Rows, kept).ExtendAsync(goal));
         }

@@ -23,7 +23,9 @@ internal sealed class WindowService(Database database, TimeProvider clock)
         if (bound.Groups is { Query.ListsGroups: true })
         {
             return await database.RunAsync(
-                TimeoutOf(bound), session => new GroupRun(session, bound, database.Text).WriteGroupsAsync(output, counter), ct);
+                TimeoutOf(bound),
+                session => new GroupRun(session.Within(grid.Limits), bound, database.Text).WriteGroupsAsync(output, counter),
+                ct);
         }
 
         using var window = new WindowReading(bound, database.Text);
@@ -33,7 +35,7 @@ internal sealed class WindowService(Database database, TimeProvider clock)
 
         async Task<WindowResult> WriteLeavesAsync(Session session, WindowRun run)
         {
-            var summary = await new GroupRun(session, bound, database.Text).SummarizeAsync();
+            var summary = await new GroupRun(session.Within(grid.Limits), bound, database.Text).SummarizeAsync();
             return window.ToResult(await run.RunAsync(output)) with { Summary = summary };
         }
     }

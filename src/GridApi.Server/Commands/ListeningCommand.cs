@@ -57,7 +57,7 @@ internal abstract class ListeningCommand : Command
         var address = Reachable(server.Addresses[0]);
         string[] lines =
         [
-            $"Serving {Summary(server.GridNames)}",
+            server.GridNames is { } grids ? $"Serving {Summary(grids)}" : "Answering 503 until the database is up.",
             $"Listening on {string.Join(" and ", server.Addresses)}",
             $"Playground: {address}/",
             $"Swagger UI: {address}/swagger",

@@ -15,17 +15,24 @@ internal sealed class GridServer : IAsyncDisposable
     // Room for a filter in a URL. Past it Kestrel answers 414 by itself.
     private const int LongestRequestLine = 128 * 1024;
 
+    // What a waiting request can make the server hold of its body. Kestrel's own bound is a mebibyte for each connection.
+    private const int MostUnreadBytes = 64 * 1024;
+
+    // Kubernetes kills a process 30 seconds after it asked it to stop.
+    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(25);
+
     private readonly WebApplication app;
     private readonly Database database;
     private bool isDisposed;
 
-    private GridServer(WebApplication app, Database database, ServedGrids grids) =>
-        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids.Unrestricted.Names);
+    private GridServer(WebApplication app, Database database, ServedGrids? grids) =>
+        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids?.Unrestricted.Names);
 
     /// <summary>Where it listens, with the real port in place of 0.</summary>
     public IReadOnlyList<string> Addresses { get; }
 
-    public IReadOnlyList<string> GridNames { get; }
+    /// <summary>Null where the database was down at the start.</summary>
+    public IReadOnlyList<string>? GridNames { get; }
 
     public IServiceProvider Services => app.Services;
 
@@ -44,8 +51,8 @@ internal sealed class GridServer : IAsyncDisposable
         WebApplication? app = null;
         try
         {
-            var grids = await GridLoader.LoadAsync(database, settings, ct);
-            app = Build(options, database, grids);
+            var grids = await GridLoader.LoadIfUpAsync(database, settings, ct);
+            app = Build(options, database, settings, grids);
             AddRoutes(app, options, settings.Auth is not null);
             await ListenAsync(app, options, ct);
             return new(app, database, grids);
@@ -73,16 +80,16 @@ internal sealed class GridServer : IAsyncDisposable
         await database.DisposeAsync();
     }
 
-    private static WebApplication Build(ServerOptions options, Database database, ServedGrids grids)
+    private static WebApplication Build(ServerOptions options, Database database, ApiSettings settings, ServedGrids? grids)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, either of which could open another address.
         var builder = WebApplication.CreateEmptyBuilder(
             new() { ApplicationName = typeof(GridServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.MaxReadBufferSize = MostUnreadBytes).ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestLineSize = LongestRequestLine;
-            ListenAddress.ParseAll(options, grids.Settings.Auth is not null).ForEach(address => address.AddTo(kestrel));
+            ListenAddress.ParseAll(options, settings.Auth is not null).ForEach(address => address.AddTo(kestrel));
         });
         if (options.LogsJson)
         {
@@ -97,13 +104,13 @@ internal sealed class GridServer : IAsyncDisposable
             // At any level, this one starts an activity and a log scope for every request.
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
         builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5))
+            .Configure<HostOptions>(host => host.ShutdownTimeout = LongestDrain)
             .AddRouting()
             .AddPlayground()
             .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))
-            .AddGridApi(database, grids)
+            .AddGridApi(database, settings, grids)
             .AddGridApiDocument();
-        if (grids.Settings.Auth is { } auth)
+        if (settings.Auth is { } auth)
         {
             builder.Services.AddBearerTokens(auth);
         }

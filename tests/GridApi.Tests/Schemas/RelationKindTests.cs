@@ -25,9 +25,10 @@ public sealed class RelationKindTests(RelationKindTests.Data data) : IClassFixtu
     {
         var names = (await data.Server.GetAsync("/api/v1/grids"))["grids"].EnumerateArray().Select(grid => $"{grid.GetProperty("name")}");
 
+        // Another test drops one.
         Assert.Equal(
-            "dropped failing only_unique plain raising remote remote_parts split stored twofold unfilled viewed wide writing".Split(' '),
-            names.Order(StringComparer.Ordinal));
+            "failing only_unique plain raising remote remote_parts split stored twofold unfilled viewed wide writing".Split(' '),
+            names.Except(["dropped"]).Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public sealed class SettingsReaderTests
         foreach (var property in typeof(Limits).GetProperties())
         {
             var expected = new Limits();
-            property.SetValue(expected, Convert.ChangeType(9, property.PropertyType, null));
+            var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+            property.SetValue(expected, Convert.ChangeType(9, type, null));
             var limits = SettingsReader.Read($$"""{ "limits": { "{{property.Name}}": 9 } }""").Limits;
             Assert.Equal(expected, limits);
             Assert.Equal(9, LimitSetting.All.Single(limit => Sent.SameName(limit.Name, property.Name)).ValueIn(limits));

@@ -1,0 +1,41 @@
+using GridApi.Core.Errors;
+using Microsoft.Extensions.Hosting;
+
+namespace GridApi.AspNetCore.Admission;
+
+/// <summary>Holds a stopping host back until the admitted requests have ended. It still listens, so readiness can say so.</summary>
+internal sealed class Drain(IHostApplicationLifetime lifetime) : IHostedLifecycleService
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
+
+    private int admitted;
+
+    /// <summary>Null unless the host is stopping.</summary>
+    public RequestException? Refusal => lifetime.ApplicationStopping.IsCancellationRequested
+        ? new(ErrorCode.DatabaseUnavailable, "This server is stopping, and has done nothing for this request. Try again shortly.")
+        : null;
+
+    public void Enter() => Interlocked.Increment(ref admitted);
+
+    public void Leave() => Interlocked.Decrement(ref admitted);
+
+    public async Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        // This ends the event streams. The host itself would do it only after this wait.
+        lifetime.StopApplication();
+        while (Volatile.Read(ref admitted) > 0 && !cancellationToken.IsCancellationRequested)
+        {
+            await Task.Delay(Pause, CancellationToken.None);
+        }
+    }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+}
