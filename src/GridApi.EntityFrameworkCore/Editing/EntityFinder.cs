@@ -8,12 +8,14 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>Loads a locked row's entity through the grid's own query.</summary>
 internal static class EntityFinder
 {
-    private static readonly MethodInfo Load = typeof(EntityFinder).GetMethod(nameof(LoadAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo Load =
+        typeof(EntityFinder).GetMethod(nameof(LoadAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
 
     public static Task<object?> FindAsync(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct) =>
         (Task<object?>)Load.MakeGenericMethod(grid.Query.Grid.RowType).Invoke(null, [context, grid, identity, ct])!;
 
-    private static async Task<object?> LoadAsync<T>(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct)
+    private static async Task<object?> LoadAsync<T>(
+        DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct)
         where T : class
     {
         // One that is tracked already holds what was read before the lock.
@@ -24,7 +26,8 @@ internal static class EntityFinder
         }
 
         var row = Expression.Parameter(typeof(T), "row");
-        var test = key.Zip(identity, (property, value) => IsEqual(MemberReader.ValueOf(row, property), value)).Aggregate(Expression.AndAlso);
+        var test = key.Zip(identity, (property, value) => IsEqual(MemberReader.ValueOf(row, property), value))
+            .Aggregate(Expression.AndAlso);
         return await ((IQueryable<T>)grid.Query.Grid.Query(context)).AsTracking()
             .SingleOrDefaultAsync(Expression.Lambda<Func<T, bool>>(test, row), ct);
     }

@@ -28,7 +28,8 @@ internal sealed class GridRequestFilter(ApiDefinition api) : IAsyncResourceFilte
             var access = scope.ServiceProvider.GetRequiredService<RequestAccess>();
             access.Caller = await HostCaller.ReadAsync(http, api, site.Roles);
             access.ExpiresAt = http.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
-            request.SharesQueries = (context.ActionDescriptor as ControllerActionDescriptor)?.ControllerTypeInfo == typeof(EventsController);
+            request.SharesQueries =
+                (context.ActionDescriptor as ControllerActionDescriptor)?.ControllerTypeInfo == typeof(EventsController);
             http.RequestServices = request.Services = site.Combine(scope.ServiceProvider, host);
             await next();
         }

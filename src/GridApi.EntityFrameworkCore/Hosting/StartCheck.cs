@@ -47,7 +47,7 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
             var query = new FlatQuery(grid, context, json);
             QueryTree.Of(query, query.On(context), context);
         }
-        catch (Exception failure) when (failure is not SetupException { InnerException: null })
+        catch (Exception failure) when (failure is not SetupException)
         {
             // The context, a query or a query filter may need a request. The first one then makes this check.
         }

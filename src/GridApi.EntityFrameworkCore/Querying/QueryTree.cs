@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
@@ -13,10 +14,12 @@ internal static class QueryTree
     /// <summary>It needs no database. Its projection has one column for each member, in order.</summary>
     public static SelectExpression Of(FlatQuery query, IQueryable rows, DbContext context)
     {
+        // This runs the application's own code, whose failure is not one of the registration.
+        var prepared = Prepare(rows, context);
         SelectExpression select;
         try
         {
-            select = Translate(rows, context);
+            select = Translate(prepared, context);
         }
         catch (InvalidOperationException failure)
         {
@@ -37,13 +40,17 @@ internal static class QueryTree
     public static SqlExpression CellOf(this SelectExpression select, int index) =>
         ((CollateExpression)select.Projection[index].Expression).Operand;
 
-    private static SelectExpression Translate(IQueryable rows, DbContext context)
+    private static Expression Prepare(IQueryable rows, DbContext context)
     {
         var log = context.GetService<IDiagnosticsLogger<DbLoggerCategory.Query>>();
 #pragma warning disable EF1001 // This first step of a compilation has no public form.
         var node = ((QueryCompiler)context.GetService<IQueryCompiler>()).ExtractParameters(rows.Expression, [], log);
 #pragma warning restore EF1001
-        node = log.QueryCompilationStarting(context, new(), node).Query;
+        return log.QueryCompilationStarting(context, new(), node).Query;
+    }
+
+    private static SelectExpression Translate(Expression node, DbContext context)
+    {
         var compilation = context.GetService<IQueryCompilationContextFactory>().Create(async: false);
         node = context.GetService<IQueryTranslationPreprocessorFactory>().Create(compilation).Process(node);
         node = context.GetService<IQueryableMethodTranslatingExpressionVisitorFactory>().Create(compilation).Translate(node);

@@ -54,6 +54,10 @@ internal sealed class ContextLender(NpgsqlConnection first) : IConnectionLender
                     await rollback.ExecuteNonQueryAsync();
                 }
             }
+            catch (NpgsqlException)
+            {
+                // The connection has broken, and its transaction has ended with it.
+            }
             finally
             {
                 await (hasOpened ? context.Database.CloseConnectionAsync() : Task.CompletedTask);

@@ -31,8 +31,11 @@ internal sealed class NoticeListener : IAsyncDisposable
         mostStreams = settings.Streams;
         try
         {
-            source = new(settings.Connection ?? gridsConnection, own =>
-                (own.Pooling, own.KeepAlive, own.ApplicationName) = (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"), lender);
+            source = new(
+                settings.Connection ?? gridsConnection,
+                own => (own.Pooling, own.KeepAlive, own.ApplicationName) =
+                    (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"),
+                lender);
         }
         catch (SetupException fault)
         {

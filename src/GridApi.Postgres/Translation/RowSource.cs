@@ -8,7 +8,9 @@ internal static class RowSource
 {
     /// <summary>The rows that the caller may see. A policy's values are added to the scope's parameters.</summary>
     public static string Of(Grid grid, string alias, SqlScope scope) =>
-        scope.PolicyOf(grid) is { } policy ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}" : Unrestricted(grid, alias, scope.Parameters);
+        scope.PolicyOf(grid) is { } policy
+            ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}"
+            : Unrestricted(grid, alias, scope.Parameters);
 
     /// <summary>
     /// The table, or a subquery that adds its computed fields. There an expression sees only the table's own columns,

@@ -10,19 +10,19 @@ namespace GridApi.Tests.Harness;
 /// <summary>The real server on a free loopback port. A 500 fails the test, with what the server logged.</summary>
 public sealed class TestServer : IAsyncDisposable
 {
-    private readonly GridServer server;
+    private readonly IAsyncDisposable server;
     private readonly ErrorLog log;
     private string? token;
 
-    private TestServer(GridServer server, ErrorLog log)
+    internal TestServer(IAsyncDisposable server, string address, IServiceProvider services, ErrorLog log)
     {
-        (this.server, this.log) = (server, log);
-        Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(server.Addresses[0]) };
+        (this.server, Services, this.log) = (server, services, log);
+        Http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(address) };
     }
 
     public HttpClient Http { get; }
 
-    public IServiceProvider Services => server.Services;
+    public IServiceProvider Services { get; }
 
     public static Task<TestServer> StartAsync(
         TestDatabase database, string? settings = null, Action<IServiceCollection>? configure = null) =>
@@ -43,7 +43,8 @@ public sealed class TestServer : IAsyncDisposable
                 configure?.Invoke(services);
             },
         };
-        return new(await GridServer.StartAsync(options, CancellationToken.None), log);
+        var server = await GridServer.StartAsync(options, CancellationToken.None);
+        return new(server, server.Addresses[0], server.Services, log);
     }
 
     public static string PathOf(string grid, string route = "") =>
