@@ -39,7 +39,7 @@ public sealed class GridApiBuilder<TContext>
     /// <param name="prefix">The path that lists the grids, such as <c>/admin/grids</c>.</param>
     public GridApiBuilder<TContext> RoutePrefix(string prefix)
     {
-        api.Prefix = prefix?.Trim('/') is { Length: > 0 } path && path.AsSpan().IndexOfAny("{}[]?#") < 0
+        api.Prefix = prefix?.Trim('/') is { Length: > 0 } path && !path.Any("{}[]?#".Contains)
             ? path
             : throw new SetupException("""RoutePrefix needs a plain path, such as "/admin/grids".""");
         return this;

@@ -26,14 +26,14 @@ internal static class EntityFinder
         }
 
         var row = Expression.Parameter(typeof(T), "row");
-        var test = key.Zip(identity, (property, value) => IsEqual(MemberReader.ValueOf(row, property), value))
+        var test = key.Zip(identity, (property, value) => (Expression)IsEqual(MemberReader.ValueOf(row, property), value))
             .Aggregate(Expression.AndAlso);
         return await ((IQueryable<T>)grid.Query.Grid.Query(context)).AsTracking()
             .SingleOrDefaultAsync(Expression.Lambda<Func<T, bool>>(test, row), ct);
     }
 
     // A captured value becomes a parameter, and a key's type need not have ==.
-    private static Expression IsEqual(Expression member, object value)
+    private static MethodCallExpression IsEqual(Expression member, object value)
     {
         Expression<Func<object>> captured = () => value;
         var typed = Expression.Convert(captured.Body, member.Type);
