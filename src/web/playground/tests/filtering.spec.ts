@@ -51,6 +51,7 @@ test('AG Grid filters and sorts as it does client-side', async ({ playground, pa
   await page.getByRole('textbox', { name: 'City Filter Input' }).fill('SÃO');
   await expect(playground.chips).toContainText('SÃO');
   await page.getByRole('spinbutton', { name: 'Population Filter Input' }).fill('3000');
+  await expect(playground.chips).toContainText('population = 3000');
   await page.locator('.ag-floating-filter[col-id="population"]').getByLabel('Open Filter Menu').click();
   await page.getByRole('combobox', { name: 'Filtering operator' }).first().click();
   await page.getByRole('option', { name: 'Greater than', exact: true }).click();

@@ -1,7 +1,7 @@
 import { agGridColumns, agGridDatasource, agGridOptions, type Row, type SortItem } from '@gridapi/client';
 import type { ColDef, GridApi } from 'ag-grid-community';
 import { AgGridReact } from 'ag-grid-react';
-import { useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo, useRef, useState } from 'react';
 import { refuseEdit } from '../editing/refusals';
 import { useScope } from '../filters/match';
 import { refreshRows } from '../server/connection';
@@ -59,11 +59,19 @@ export default function AgGrid() {
   }), [description]);
 
   useRefresh(isEditing, () => api?.refreshInfiniteCache());
+
+  // Only a change from elsewhere goes to the grid, which may already be ahead of what it last reported.
+  const reported = useRef({ sort, columns });
+  function report(change: Partial<typeof reported.current>): void {
+    Object.assign(reported.current, change);
+    relist(change);
+  }
+
   useEffect(() => {
-    if (api && !isSame(filtersOf(api), columns)) api.setFilterModel(columns);
+    if (api && !isSame(reported.current.columns, columns)) api.setFilterModel(columns);
   }, [api, columns]);
   useEffect(() => {
-    if (!api || isSame(sortOf(api), sort)) return;
+    if (!api || isSame(reported.current.sort, sort)) return;
     api.applyColumnState({ state: toSortModel(sort).map((item, sortIndex) => ({ ...item, sortIndex })), defaultState: { sort: null } });
   }, [api, sort]);
 
@@ -78,8 +86,8 @@ export default function AgGrid() {
       // Tab leaves the grid, as in MUI. It would otherwise visit every cell before the panel.
       tabToNextCell={({ editing, nextCellPosition }) => (editing && nextCellPosition) || false}
       onGridReady={(event) => setApi(event.api)}
-      onSortChanged={(event) => relist({ sort: sortOf(event.api) })}
-      onFilterChanged={(event) => relist({ columns: filtersOf(event.api) })}
+      onSortChanged={(event) => report({ sort: sortOf(event.api) })}
+      onFilterChanged={(event) => report({ columns: filtersOf(event.api) })}
       onModelUpdated={noteWindow}
       onBodyScrollEnd={noteWindow}
       onCellEditingStarted={() => setEditing(true)}
