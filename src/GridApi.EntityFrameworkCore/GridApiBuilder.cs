@@ -9,7 +9,7 @@ namespace GridApi.EntityFrameworkCore;
 
 /// <summary>Says which grids an application serves, where, and to whom.</summary>
 /// <typeparam name="TContext">The application's context.</typeparam>
-public sealed class GridApiBuilder<TContext>
+public sealed partial class GridApiBuilder<TContext>
     where TContext : DbContext
 {
     private readonly ApiDefinition api;

@@ -14,12 +14,11 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
 {
     public Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
     {
-        var source = LoadSource();
+        var source = LoadSource(holder.Settings.Extensions);
 
         // Anyone may read the document, so under auth it names no grid.
         var hasAuth = holder.Settings.Auth is not null;
         OfferGrids(source["components"]!["parameters"]!["Grid"]!, hasAuth || !holder.HasGrids ? [] : holder.Current.Unrestricted.Names);
-        OfferExtensions(source["components"]!["schemas"]!, holder.Settings.Extensions);
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
         (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
@@ -44,10 +43,11 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         return Task.CompletedTask;
     }
 
-    public static JsonNode LoadSource()
+    public static JsonNode LoadSource(Extensions extensions)
     {
         var source = Load("operations");
         source["components"]!["schemas"] = Load("schemas");
+        OfferExtensions(source["components"]!["schemas"]!, extensions);
         return source;
     }
 

@@ -37,7 +37,7 @@ internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequi
     /// <summary>A writer needs one of these roles. Null asks for none.</summary>
     public IReadOnlyList<string>? Writers { get; init; }
 
-    /// <summary>Whether it has no column, so that an edit step must move its value elsewhere.</summary>
+    /// <summary>Whether it cannot be written itself, so that an edit step must move its value elsewhere.</summary>
     public bool NeedsSetter { get; init; }
 }
 

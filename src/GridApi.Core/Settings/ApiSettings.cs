@@ -99,8 +99,11 @@ internal sealed record FieldSettings(string Name, Place Place)
 
     public EditingSettings Editing { get; init; }
 
-    /// <summary>Whether an edit step takes its value, since it has no column.</summary>
+    /// <summary>Whether an edit step takes its value, should it have no column that can be written.</summary>
     public bool HasSetter { get; init; }
+
+    /// <summary>Gives its type from its column's, where the host converts its values.</summary>
+    public Func<Schema.DataType, Schema.DataType>? Convert { get; init; }
 
     public bool IgnoresAccents { get; init; }
 

@@ -60,7 +60,8 @@ internal static class EditingBuilder
         {
             var listed = settings.Fields.FirstOrDefault(each => each.Name == field.Name);
             var own = listed?.Editing ?? default;
-            if (listed is { HasSetter: true } && own.Rules.IsNull)
+            var written = field.Column is { } name && table.Columns[name] is { CanInsert: true } or { CanUpdate: true } ? field.Column : null;
+            if (written is null && listed is { HasSetter: true } && own.Rules.IsNull)
             {
                 var (inserts, updates) = (table.Columns.Values.Any(it => it.CanInsert), table.Columns.Values.Any(it => it.CanUpdate));
                 fields[field.Name] = new(inserts, updates, false, new(), ReadWhen(own.When, grid))
@@ -69,7 +70,7 @@ internal static class EditingBuilder
                     NeedsSetter = true,
                 };
             }
-            else if (field.Column is not { } name || table.Columns[name] is not ({ CanInsert: true } or { CanUpdate: true }))
+            else if (written is null)
             {
                 if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
                 {
@@ -80,7 +81,7 @@ internal static class EditingBuilder
             }
             else if (own.IsEditable is not false)
             {
-                var (column, rules, isKey) = (table.Columns[name], RulesReader.Read(own.Rules, field), grid.Key.Contains(field));
+                var (column, rules, isKey) = (table.Columns[written], RulesReader.Read(own.Rules, field), grid.Key.Contains(field));
                 fields[field.Name] = new(
                     column.CanInsert,
                     column.CanUpdate && (!isKey || own.IsEditable is true),

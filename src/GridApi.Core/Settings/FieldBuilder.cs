@@ -124,7 +124,7 @@ internal static partial class FieldBuilder
     private static Field Build(Catalog catalog, Column column, FieldSettings settings, GridSettings grid)
     {
         var searchIsChosen = grid.Fields.Any(field => field.IsSearchable == true);
-        var type = column.Type;
+        var type = settings.Convert?.Invoke(column.Type) ?? column.Type;
         if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
         {
             throw SettingFault.At(settings.Place["sortable"], $"A {type.Name} has no order. Remove this setting.");

@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Settings;
 using Microsoft.AspNetCore.Http;
 
@@ -21,6 +22,8 @@ internal sealed class ApiDefinition(Type contextType)
     public StoreSettings? Store { get; set; }
 
     public Func<HttpContext, string?>? TenantOf { get; set; }
+
+    public Extensions Extensions { get; set; } = Extensions.BuiltIn;
 
     public List<GridDefinition> Grids { get; } = [];
 

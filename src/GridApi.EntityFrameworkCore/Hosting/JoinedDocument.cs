@@ -39,9 +39,9 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
         return Task.CompletedTask;
     }
 
-    private static OpenApiDocument Read()
+    private OpenApiDocument Read()
     {
-        var source = ApiDocument.LoadSource();
+        var source = ApiDocument.LoadSource(api.Extensions);
         source["components"]!["parameters"]!["Grid"]!.AsObject().Remove("example");
         return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + Own), OpenApiConstants.Json).Document!;
     }

@@ -49,6 +49,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
             Limits = limits,
             Auth = ByTheHost,
             Store = api.Store,
+            Extensions = api.Extensions,
         };
         return (new(catalog with { Writing = writing }, settings), mapped);
     }

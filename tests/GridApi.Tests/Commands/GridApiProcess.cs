@@ -13,8 +13,14 @@ internal sealed class GridApiProcess : IAsyncDisposable
     private readonly Task<string> errors;
 
     public GridApiProcess(string[] arguments, params (string Name, string Value)[] environment)
+        : this("dotnet", [Path.Combine(AppContext.BaseDirectory, "gridapi.dll"), .. arguments], environment)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gridapi.dll"), .. arguments])
+    }
+
+    /// <summary>Another program that hosts GridApi.</summary>
+    public GridApiProcess(string program, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -45,6 +51,9 @@ internal sealed class GridApiProcess : IAsyncDisposable
 
         throw new InvalidOperationException($"gridapi ended without printing \"{start}\":\n{Output}{await errors}");
     }
+
+    /// <summary>Waits until an ASP.NET Core application logs its address.</summary>
+    public Task<string> ReadAddressAsync() => ReadUntilAsync("      Now listening on: ");
 
     public async Task<(int Code, string Errors)> WaitAsync()
     {

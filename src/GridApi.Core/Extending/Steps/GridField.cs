@@ -1,5 +1,7 @@
 using GridApi.Core.Extending;
 using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 
 namespace GridApi;
@@ -9,6 +11,7 @@ public sealed class GridField
 {
     private readonly Field built;
     private readonly bool wasEditable;
+    private Func<DataType, Place, DataType>? converted;
 
     internal GridField(Grid grid, Field built)
     {
@@ -40,8 +43,16 @@ public sealed class GridField
     /// <summary>Whether a sort may name it.</summary>
     public bool IsSortable { get; set; }
 
-    /// <summary>Whether an edit may give it. For a field without a column, an edit step must move its value into other fields.</summary>
+    /// <summary>Whether an edit may give it. For a computed field, an edit step must move its value into other fields.</summary>
     public bool IsEditable { get; set; }
+
+    /// <summary>Shows its cells in another form, and reads values in that form. It is then tested for equality and null alone.</summary>
+    /// <typeparam name="TShown">What callers send and get.</typeparam>
+    /// <typeparam name="TStored">What the column holds: text, a number or a UUID.</typeparam>
+    /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> refuses it.</param>
+    /// <param name="toShown">Gives a cell as callers see it. Neither function is given a null.</param>
+    public void Convert<TShown, TStored>(Func<TShown, TStored> toStored, Func<TStored, TShown> toShown) =>
+        converted = (stored, place) => new HostConversion<TShown, TStored>(stored, toStored, toShown).ToType(place);
 
     // What no step has changed stays unset, so that a path still follows the field that it shows.
     internal FieldSettings ApplyTo(FieldSettings settings) => settings with
@@ -52,6 +63,8 @@ public sealed class GridField
         IsFilterable = IsFilterable == built.IsFilterable ? settings.IsFilterable : IsFilterable,
         IsSortable = IsSortable == built.IsSortable ? settings.IsSortable : IsSortable,
         Editing = IsEditable == wasEditable ? settings.Editing : settings.Editing with { IsEditable = IsEditable },
-        HasSetter = IsEditable && !wasEditable && built.Column is null,
+        HasSetter = IsEditable && !wasEditable,
+        Convert = converted is null ? settings.Convert : stored => converted(stored, settings.Place),
+        IsSearchable = converted is null ? settings.IsSearchable : false,
     };
 }

@@ -1,0 +1,29 @@
+using FluentValidation;
+using Microsoft.EntityFrameworkCore;
+using Shop;
+using Shop.Grids;
+using Shop.Model;
+using Shop.Saving;
+
+var builder = WebApplication.CreateBuilder(args);
+var connection = builder.Configuration.GetConnectionString("Shop")
+    ?? throw new InvalidOperationException("Give an empty database's connection string in ConnectionStrings:Shop.");
+
+builder.Services.AddAuthentication().AddJwtBearer();
+builder.Services.AddAuthorizationBuilder()
+    .AddPolicy("staff", policy => policy.RequireClaim(Visitor.TenantClaim))
+    .AddPolicy("manager", policy => policy.RequireRole("manager"));
+builder.Services.AddHttpContextAccessor().AddScoped<Visitor>().AddScoped<Auditing>();
+builder.Services.AddScoped<IValidator<Order>, OrderValidator>();
+builder.Services.AddDbContext<ShopContext>((services, options) =>
+    options.UseNpgsql(connection).AddInterceptors(services.GetRequiredService<Auditing>()));
+builder.Services.AddGridApi<ShopContext>(api => api.AddShopGrids().AddShopFilters().AddShopSteps());
+
+var app = builder.Build();
+await using (var scope = app.Services.CreateAsyncScope())
+{
+    await scope.ServiceProvider.GetRequiredService<ShopContext>().Database.EnsureCreatedAsync();
+}
+
+app.MapControllers();
+await app.RunAsync();
