@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text;
 using GridApi.Server.Cluster;
+using GridApi.Tests.Harness;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.Tests.Commands;
 
@@ -52,8 +54,19 @@ internal sealed class GridApiProcess : IAsyncDisposable
         throw new InvalidOperationException($"gridapi ended without printing \"{start}\":\n{Output}{await errors}");
     }
 
-    /// <summary>Waits until an ASP.NET Core application logs its address.</summary>
-    public Task<string> ReadAddressAsync() => ReadUntilAsync("      Now listening on: ");
+    /// <summary>Waits for the line with its address, by default as ASP.NET Core logs it. The result then owns the process.</summary>
+    public async Task<TestServer> ConnectAsync(string announcement = "      Now listening on: ")
+    {
+        try
+        {
+            return new(this, await ReadUntilAsync(announcement), new ServiceCollection().BuildServiceProvider(), new());
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
+    }
 
     public async Task<(int Code, string Errors)> WaitAsync()
     {

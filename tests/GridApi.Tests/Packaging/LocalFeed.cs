@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using GridApi.Tests.Harness;
+
+namespace GridApi.Tests.Packaging;
+
+/// <summary>The solution's packages in a folder outside the checkout, under a version that no cache can hold.</summary>
+public sealed class LocalFeed : IAsyncLifetime
+{
+    private readonly DirectoryInfo home = Directory.CreateTempSubdirectory("gridapi-install-");
+
+    public string Version { get; } = $"0.0.0-test{Guid.NewGuid():N}";
+
+    public string Folder => PathOf("feed");
+
+    public string PathOf(params string[] steps) => Path.Combine([home.FullName, .. steps]);
+
+    public async ValueTask InitializeAsync()
+    {
+        // The tests run from bin/CONFIGURATION/FRAMEWORK. Packing reads that build, and writes nothing into the checkout.
+        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+        await DotnetAsync(
+            "pack", Path.Combine(Repository.Root, "GridApi.sln"), "--no-build", "-c", configuration, "--disable-build-servers",
+            $"-p:PackageOutputPath={Folder}", $"-p:PackageVersion={Version}", $"-p:NuspecOutputPath={PathOf("specs")}/",
+            $"-p:PublishDir={PathOf("published")}/", "-p:BuildPlayground=false");
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        home.Delete(recursive: true);
+        return default;
+    }
+
+    /// <summary>Runs the SDK in the temporary folder, and gives its output.</summary>
+    public async Task<string> DotnetAsync(params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = home.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_NOLOGO"] = "1", ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1" },
+        };
+        using var process = Process.Start(start)!;
+        var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        Assert.True(process.ExitCode == 0, $"dotnet {string.Join(' ', arguments)}\n{string.Concat(texts)}");
+        return texts[0].Trim();
+    }
+}
