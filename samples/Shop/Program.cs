@@ -17,13 +17,21 @@ builder.Services.AddHttpContextAccessor().AddScoped<Visitor>().AddScoped<Auditin
 builder.Services.AddScoped<IValidator<Order>, OrderValidator>();
 builder.Services.AddDbContext<ShopContext>((services, options) =>
     options.UseNpgsql(connection).AddInterceptors(services.GetRequiredService<Auditing>()));
-builder.Services.AddGridApi<ShopContext>(api => api.AddShopGrids().AddShopFilters().AddShopSteps());
+
+builder.Services.AddGridApi<ShopContext>(api => api
+    .RequireAuthorization("staff")
+    .Grid<Customer>("customers", grid => grid.Editable())
+    .Grid<Order>("orders", grid => grid.Field(o => o.IsDeleted, field => field.Hidden()).Editable())
+    .Grid<AuditEntry>("audit", grid => grid.RequireAuthorization("manager"))
+    .Grid("sales", db => db.Customers.Select(c => new { c.Id, Customer = c.FullName, Revenue = c.Orders.Sum(o => o.Total) }))
+    .AddShopFilters()
+    .AddShopSteps());
 
 var app = builder.Build();
+app.MapControllers();
 await using (var scope = app.Services.CreateAsyncScope())
 {
     await scope.ServiceProvider.GetRequiredService<ShopContext>().Database.EnsureCreatedAsync();
 }
 
-app.MapControllers();
 await app.RunAsync();

@@ -38,6 +38,9 @@ public sealed class ShopTests
             (await ann.QueryAsync("audit")).Column("change").Select(change => change.GetString()));
     }
 
+    [Fact]
+    public void The_librarys_page_shows_the_samples_code() => DocExamples.AssertTakenFrom("docs/library.md", "samples/Shop/Program.cs");
+
     private static async Task FillAsync(TestServer ann)
     {
         List<Reply> replies = [];
@@ -61,7 +64,7 @@ public sealed class ShopTests
 
         (await stranger.InsertAsync("orders", "{'customerId': 1, 'total': 0}")).AssertCells("customerId", "total");
         (await ann.PatchAsync("customers", 1, "{'fullName': 'Ada'}")).AssertCells("fullName");
-        Json.AssertEqual("""{"id": 1, "customer": "Ada Byron", "country": "GB", "revenue": 140}""", (await ann.QueryAsync("sales")).Rows[0]);
+        Json.AssertEqual("""{"id": 1, "customer": "Ada Byron", "revenue": 140}""", (await ann.QueryAsync("sales")).Rows[0]);
     }
 
     private static async Task AssertExtensionsAsync(TestServer ann, TestServer bob)
