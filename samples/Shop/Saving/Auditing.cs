@@ -14,9 +14,8 @@ internal sealed class Auditing(Visitor visitor) : SaveChangesInterceptor
         foreach (var entry in context.ChangeTracker.Entries<TenantRow>().ToList())
         {
             // A change of an owned address leaves its customer unchanged.
-            var state = entry.State is EntityState.Unchanged && entry.References.Any(owned => owned.TargetEntry?.State is EntityState.Modified)
-                ? EntityState.Modified
-                : entry.State;
+            var hasMoved = entry.References.Any(it => it.TargetEntry is { State: EntityState.Modified, Entity: Address });
+            var state = entry.State is EntityState.Unchanged && hasMoved ? EntityState.Modified : entry.State;
             if (state is EntityState.Unchanged)
             {
                 continue;

@@ -6,12 +6,15 @@ using GridApi.Core.Input;
 namespace GridApi.AspNetCore.Access;
 
 /// <summary>One request's caller, and its grids. Every controller's grids come from here.</summary>
-internal sealed class RequestAccess(GridHolder holder)
+internal sealed class RequestAccess(GridHolder holder, IServiceProvider own)
 {
     private ServedGrids? served;
     private NameIndex<Grid>? grids;
 
     public Caller Caller { get; set; } = Caller.Anonymous;
+
+    /// <summary>What the host's extensions get. In an application these are its own, since GridApi has a container apart there.</summary>
+    public IServiceProvider Services { get; set; } = own;
 
     /// <summary>When the caller's token runs out; null without one.</summary>
     public DateTimeOffset? ExpiresAt { get; set; }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Store;
 using GridApi.Core.Access;
 using GridApi.Core.Binding;
@@ -15,7 +16,7 @@ namespace GridApi.AspNetCore.SavedFilters;
 
 /// <summary>The saved filters of one caller, on the grids as that caller sees them.</summary>
 internal sealed class FilterLibrary(
-    Caller caller, SavedFilterOpener opener, TimeProvider clock, IServiceProvider services, FilterStore? store = null)
+    Caller caller, SavedFilterOpener opener, TimeProvider clock, RequestAccess access, FilterStore? store = null)
 {
     private const int LongestOwner = 512;
     private const string Off = """Saved filters are off. To turn them on, add "store": { "schema": "gridapi" } to the settings.""";
@@ -116,7 +117,7 @@ internal sealed class FilterLibrary(
             Filter = await ExpandAsync(filter, grid, id, ct),
             Window = new(0, 0, Place.Root),
             TimeZone = zone,
-            HostVariables = HostVariables.For(grid, services),
+            HostVariables = HostVariables.For(grid, access.Services),
         },
         grid,
         clock.GetUtcNow());

@@ -68,7 +68,8 @@ internal sealed record Extensions
 
     private static void RequireFree(string name, bool isTaken)
     {
-        if (isTaken || name is not [var first, ..] || !char.IsLetter(first) || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
+        if (isTaken || name is not [var first, ..] || !char.IsLetter(first)
+            || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
         {
             throw new ArgumentException(isTaken
                 ? $"The name {Wording.Quote(name)} is taken. Choose another."

@@ -18,7 +18,8 @@ internal static class HostFilter
     {
         if (context.Rewrites >= DeepestRewrite)
         {
-            throw RequestException.Limit(place, $"{Wording.Quote(maker)} leads through {DeepestRewrite} rewrites. Write out its conditions.");
+            throw RequestException.Limit(
+                place, $"{Wording.Quote(maker)} leads through {DeepestRewrite} rewrites. Write out its conditions.");
         }
 
         var sent = JsonInput.Parse(filter.ToJson(), place.Inside($"In {Wording.Quote(maker)}"), GridlessReader.Widest);

@@ -60,7 +60,8 @@ internal static class EditingBuilder
         {
             var listed = settings.Fields.FirstOrDefault(each => each.Name == field.Name);
             var own = listed?.Editing ?? default;
-            var written = field.Column is { } name && table.Columns[name] is { CanInsert: true } or { CanUpdate: true } ? field.Column : null;
+            var written =
+                field.Column is { } name && table.Columns[name] is { CanInsert: true } or { CanUpdate: true } ? field.Column : null;
             if (written is null && listed is { HasSetter: true } && own.Rules.IsNull)
             {
                 var (inserts, updates) = (table.Columns.Values.Any(it => it.CanInsert), table.Columns.Values.Any(it => it.CanUpdate));

@@ -47,7 +47,8 @@ internal static class GridBuilder
                 .Where(table => !table.IsAuxiliary)
                 .OrderBy(table => table.Name, StringComparer.Ordinal)
                 .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
-        return tables.Select(each => (each.Table, ColumnNames.Respell(each.Settings, each.Table) with { Extensions = settings.Extensions }));
+        return tables.Select(each =>
+            (each.Table, ColumnNames.Respell(each.Settings, each.Table) with { Extensions = settings.Extensions }));
     }
 
     private static GridSettings DefaultsFor(Table table, Limits limits)
@@ -91,7 +92,8 @@ internal static class GridBuilder
         {
             if (!leaves.TryAdd(leaf.Name, leaf))
             {
-                throw SettingFault.At(settings.Place["filters"][leaf.Name], "The host adds a leaf of this name too. Rename one of the two.");
+                throw SettingFault.At(
+                    settings.Place["filters"][leaf.Name], "The host adds a leaf of this name too. Rename one of the two.");
             }
         }
 

@@ -30,7 +30,7 @@ internal sealed class GridRequestFilter(ApiDefinition api) : IAsyncResourceFilte
             access.ExpiresAt = http.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
             request.SharesQueries =
                 (context.ActionDescriptor as ControllerActionDescriptor)?.ControllerTypeInfo == typeof(EventsController);
-            http.RequestServices = request.Services = site.Combine(scope.ServiceProvider, host);
+            http.RequestServices = access.Services = request.Services = site.Combine(scope.ServiceProvider, host);
             await next();
         }
         catch (Exception failure)

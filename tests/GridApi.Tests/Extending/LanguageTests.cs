@@ -108,14 +108,17 @@ public sealed class LanguageTests(ServedCrew crew)
         var pivot = await crew.Boss.AskAsync("crew", "query", $"{{'groupBy': 'ship', 'pivotBy': 'bonus', {Middle}}}");
         var mui = await crew.Boss.AskAsync("crew", "mui", "{'start': 0, 'end': 0, 'aggregationModel': {'pay': 'lowMiddle'}}");
         var ag = await crew.Boss.AskAsync(
-            "crew", "ag-grid", "{'startRow': 0, 'endRow': 9, 'rowGroupCols': [{'id': 'ship'}], 'valueCols': [{'id': 'pay', 'aggFunc': 'lowMiddle'}]}");
+            "crew",
+            "ag-grid",
+            "{'startRow': 0, 'endRow': 9, 'rowGroupCols': [{'id': 'ship'}], 'valueCols': [{'id': 'pay', 'aggFunc': 'lowMiddle'}]}");
 
         Assert.Equal(["null", "300", "100"], groups.Column("mid").Select(cell => cell.GetRawText()));
         Json.AssertEqual("""{"mid": 105}""", groups["totals"]);
-        Assert.Equal(["105", "100"], pivot.Rows[2].EnumerateObject().Select(cell => cell.Value.ToString()).Where(cell => cell.Length == 3).Take(2));
+        Assert.Equal("105 100", $"{pivot.Column("0_mid")[2]} {pivot.Column("1_mid")[2]}");
         Assert.Equal(105, mui["aggregateRow"].GetProperty("pay").GetInt32());
         Assert.Equal(300, ag["rowData"][1].GetProperty("pay").GetInt32());
-        (await crew.Boss.AskAsync("crew", "query", "{'aggregates': [{'field': 'ship', 'fn': 'lowMiddle'}]}")).AssertInvalid(null, "decimal");
+        (await crew.Boss.AskAsync("crew", "query", "{'aggregates': [{'field': 'ship', 'fn': 'lowMiddle'}]}"))
+            .AssertInvalid(null, "decimal");
     }
 
     [Fact]
@@ -143,7 +146,8 @@ public sealed class LanguageTests(ServedCrew crew)
         var ship = grid["fields"].EnumerateArray().Single(field => field.GetProperty("name").GetString() == "ship");
         var schemas = (await crew.Boss.GetAsync("/openapi/v1.json"))["components"].GetProperty("schemas");
 
-        Assert.Equal(["longerThan", "isNoGull", "foundIn"], ship.GetProperty("operators").EnumerateArray().Select(op => $"{op}").TakeLast(3));
+        Assert.Equal(
+            ["longerThan", "isNoGull", "foundIn"], ship.GetProperty("operators").EnumerateArray().Select(op => $"{op}").TakeLast(3));
         Json.AssertEqual(
             """[{"name": "me", "label": "Me", "args": 0}, {"name": "captains", "label": "Captains", "args": 0}]""",
             ship.GetProperty("variables"));

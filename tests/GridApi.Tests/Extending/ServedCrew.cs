@@ -32,8 +32,9 @@ public sealed class ServedCrew : IAsyncLifetime
             "Pay" numeric, "Bonus" int not null, "Secret" int not null,
             "Full" text not null generated always as ("First" || ' ' || "Last") stored);
         insert into sailors values
-            (1, 'Ann', 'Bonny', 'Revenge', 100, 1, 7), (2, 'Mary', 'Read', 'Revenge', 105, 0, 7), (3, 'Grace', 'O''Malley', 'Gull', 300, 5, 7),
-            (4, 'Ching', 'Shih', null, null, 0, 7), (5, 'Ghost', '(', 'Gull', 1, 0, 7);
+            (1, 'Ann', 'Bonny', 'Revenge', 100, 1, 7), (2, 'Mary', 'Read', 'Revenge', 105, 0, 7),
+            (3, 'Grace', 'O''Malley', 'Gull', 300, 5, 7), (4, 'Ching', 'Shih', null, null, 0, 7),
+            (5, 'Ghost', '(', 'Gull', 1, 0, 7);
         """;
 
     public TestDatabase Database { get; private set; } = null!;
@@ -57,7 +58,8 @@ public sealed class ServedCrew : IAsyncLifetime
     }
 
     public Task<TestServer> StartAsync(Action<GridApiBuilder<CrewContext>> configure) => TestHost.StartAsync(
-        services => services.AddOpenApi().AddDbContext<CrewContext>(options => options.UseNpgsql(Database.ConnectionString)).AddGridApi(configure),
+        services => services.AddOpenApi().AddDbContext<CrewContext>(options => options.UseNpgsql(Database.ConnectionString))
+            .AddGridApi(configure),
         app => app.MapOpenApi());
 
     private static string? Claim(IServiceProvider services, string name) =>

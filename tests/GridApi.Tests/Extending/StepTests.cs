@@ -48,7 +48,8 @@ public sealed class StepTests(ServedCrew crew)
         var facets = await crew.Boss.AskAsync("mates", "facets", "{'facets': [{'field': 'ship'}], 'filter': 'ship IS NULL'}");
 
         Assert.Equal((200, 404), ((await crew.Boss.RowAsync("mates", 3)).Status, (await crew.Boss.RowAsync("mates", 1)).Status));
-        Assert.Equal("id > 1 AND ship = 'Gull'", (await crew.Boss.AskAsync("mates", "explain", "{'filter': 'id > 1'}"))["text"].GetString());
+        Assert.Equal(
+            "id > 1 AND ship = 'Gull'", (await crew.Boss.AskAsync("mates", "explain", "{'filter': 'id > 1'}"))["text"].GetString());
         Json.AssertEqual("""[{"value": "Gull", "count": 1}]""", facets["facets"].GetProperty("ship").GetProperty("values"));
     }
 
@@ -56,8 +57,8 @@ public sealed class StepTests(ServedCrew crew)
     public async Task A_query_step_may_rewrite_the_callers_filter_whose_other_faults_keep_their_place()
     {
         Assert.Equal([2], (await crew.Boss.WhereAsync("salary > 100 AND ship LONGER THAN 4")).Ids);
-        (await crew.Boss.AskAsync("crew", "query", "{'filter': {'and': [{'field': 'salary', 'op': 'isNull'}, {'field': 'shop', 'op': 'isNull'}]}}"))
-            .AssertInvalid("filter.and[1].field", "Did you mean 'ship'");
+        var misspelled = Writes.Quoted("{'and': [{'field': 'salary', 'op': 'gt', 'value': 1}, {'field': 'shop', 'op': 'isNull'}]}");
+        (await crew.Boss.FilterAsync("crew", misspelled)).AssertInvalid("filter.and[1].field", "Did you mean 'ship'");
     }
 
     [Fact]
@@ -70,7 +71,8 @@ public sealed class StepTests(ServedCrew crew)
 
         Assert.Equal("B2 B3 B3", $"{first.Column("id")[0]} {second.Column("id")[0]} {Assert.Single(group.Column("id"))}");
         Assert.Equal("B5", (await boss.RowAsync("badges", "B3"))["bonus"].GetString());
-        Assert.Equal(["B0", "B1", "B5"], (await boss.AskAsync("badges", "query", "{'groupBy': 'bonus'}")).Column("bonus").Select(it => $"{it}"));
+        Assert.Equal(
+            ["B0", "B1", "B5"], (await boss.AskAsync("badges", "query", "{'groupBy': 'bonus'}")).Column("bonus").Select(it => $"{it}"));
         Assert.Contains("""{"value":"B0","count":2}""", (await boss.AskAsync("badges", "facets", "{'facets': [{'field': 'bonus'}]}")).Text);
         Assert.Contains("B3,B5", (await boss.AskAsync("badges", "export", "{'fields': ['id', 'bonus']}")).Text);
         Assert.Equal("B8", (await boss.PatchAsync("badges", "B3", "{'bonus': 'B8'}", DryRun))["bonus"].GetString());
@@ -83,7 +85,8 @@ public sealed class StepTests(ServedCrew crew)
     public async Task A_setter_fills_two_columns_and_a_parser_reads_a_value()
     {
         var id = (await crew.Boss.InsertAsync("crew", "{'full': 'Jack Rackham', 'pay': '$12.5'}"))["id"].GetInt32();
-        var stored = await crew.Database.ScalarAsync<string>("""select concat_ws('|', "First", "Last", "Pay") from sailors where "Id" > 99""");
+        var stored = await crew.Database.ScalarAsync<string>(
+            """select concat_ws('|', "First", "Last", "Pay") from sailors where "Id" > 99""");
 
         // The unchanged full name that comes back with a whole row must not undo the edit.
         var renamed = await crew.Boss.PatchAsync("crew", id, "{'full': 'Jack Rackham', 'first': 'John'}");

@@ -5,6 +5,9 @@ public static class Repository
 {
     public static string Root { get; } = Above(new(AppContext.BaseDirectory));
 
+    /// <summary>The tests run from bin/CONFIGURATION/FRAMEWORK.</summary>
+    public static string Configuration { get; } = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+
     public static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
 
     private static string Above(DirectoryInfo? folder) =>

@@ -72,9 +72,11 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
 
         await using var database = await TestDatabase.CreateBareAsync(Notes);
         await using var notes = await new GridApiProcess(
-            "dotnet", [feed.PathOf("built", "Notes.dll"), AnyPort, $"--ConnectionStrings:Notes={database.ConnectionString}"]).ConnectAsync();
+            "dotnet", [feed.PathOf("built", "Notes.dll"), AnyPort, $"--ConnectionStrings:Notes={database.ConnectionString}"])
+                .ConnectAsync();
 
-        Json.AssertEqual("""[{"id": 2, "text": "Buy milk"}]""", (await notes.FilterAsync("notes", (await notes.GetAsync("/filter")).Text))["rows"]);
+        Json.AssertEqual(
+            """[{"id": 2, "text": "Buy milk"}]""", (await notes.FilterAsync("notes", (await notes.GetAsync("/filter")).Text))["rows"]);
         DocExamples.AssertTakenFrom("src/PACKAGE.md", Program);
     }
 

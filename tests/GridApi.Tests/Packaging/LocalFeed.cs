@@ -16,10 +16,9 @@ public sealed class LocalFeed : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        // The tests run from bin/CONFIGURATION/FRAMEWORK. Packing reads that build, and writes nothing into the checkout.
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name;
+        // Packing reads the build that the tests run from, and leaves it as it is.
         await DotnetAsync(
-            "pack", Path.Combine(Repository.Root, "GridApi.sln"), "--no-build", "-c", configuration, "--disable-build-servers",
+            "pack", Path.Combine(Repository.Root, "GridApi.sln"), "--no-build", "-c", Repository.Configuration, "--disable-build-servers",
             $"-p:PackageOutputPath={Folder}", $"-p:PackageVersion={Version}", $"-p:NuspecOutputPath={PathOf("specs")}/",
             $"-p:PublishDir={PathOf("published")}/", "-p:BuildPlayground=false");
     }

@@ -18,7 +18,8 @@ public sealed class ShopTests
         var process = new GridApiProcess(
             "dotnet",
             [
-                Path.Combine(AppContext.BaseDirectory, "Shop.dll"), "--urls=http://127.0.0.1:0", "--Logging:LogLevel:Default=None",
+                Path.Combine(Repository.Root, "samples/Shop/bin", Repository.Configuration, "net10.0/Shop.dll"),
+                "--urls=http://127.0.0.1:0", "--Logging:LogLevel:Default=None",
                 "--Logging:LogLevel:Microsoft.Hosting=Information", $"--ConnectionStrings:Shop={database.ConnectionString}",
                 $"{Bearer}ValidIssuer=tests", $"{Bearer}ValidAudiences:0=grids", $"{Bearer}SigningKeys:0:Issuer=tests",
                 $"{Bearer}SigningKeys:0:Value={Convert.ToBase64String(Encoding.UTF8.GetBytes(Tokens.Key))}",

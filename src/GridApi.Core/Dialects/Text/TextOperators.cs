@@ -55,7 +55,8 @@ internal static partial class TextOperators
         Take(text);
         (var end, text.Position) = (text.Position, start);
         CustomOperator? found = null;
-        for (var words = ""; customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word;)
+        var words = "";
+        while (customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
             if (text.Position > end && customs.FirstOrDefault(it => Sent.SameName(words, it.Name)) is { } custom)

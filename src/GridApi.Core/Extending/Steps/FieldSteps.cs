@@ -34,7 +34,8 @@ internal static class FieldSteps
                 step(enriched);
             }
 
-            listed[field.Name] = enriched.ApplyTo(listed.GetValueOrDefault(field.Name) ?? new(field.Name, settings.Place["fields"][field.Name]));
+            listed[field.Name] =
+                enriched.ApplyTo(listed.GetValueOrDefault(field.Name) ?? new(field.Name, settings.Place["fields"][field.Name]));
         }
 
         return settings with { Fields = [.. listed.Values] };

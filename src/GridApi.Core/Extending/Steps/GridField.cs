@@ -16,7 +16,8 @@ public sealed class GridField
     internal GridField(Grid grid, Field built)
     {
         (this.built, Grid, wasEditable) = (built, grid.Name, grid.Editing?.Fields.ContainsKey(built.Name) is true);
-        (Label, Group, IsFilterable, IsSortable, IsEditable) = (built.Label, built.Group, built.IsFilterable, built.IsSortable, wasEditable);
+        (Label, Group, IsFilterable, IsSortable, IsEditable) =
+            (built.Label, built.Group, built.IsFilterable, built.IsSortable, wasEditable);
     }
 
     /// <summary>The name of its grid.</summary>
