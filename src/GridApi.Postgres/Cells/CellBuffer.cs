@@ -16,14 +16,16 @@ internal sealed class CellBuffer : IDisposable
             throw new RetypedCellException();
         }
 
-        var length = (int)reader.GetBytes(ordinal, 0, null, 0, 0);
-        if (length > buffer.Length)
+        // Only a cell that fills the buffer may be longer than it.
+        var length = (int)reader.GetBytes(ordinal, 0, buffer, 0, buffer.Length);
+        if (length == buffer.Length && (int)reader.GetBytes(ordinal, 0, null, 0, 0) is var whole && whole > length)
         {
             ArrayPool<byte>.Shared.Return(buffer);
-            buffer = ArrayPool<byte>.Shared.Rent(length);
+            buffer = ArrayPool<byte>.Shared.Rent(whole);
+            length = (int)reader.GetBytes(ordinal, 0, buffer, 0, whole);
         }
 
-        return length == 0 ? [] : buffer.AsSpan(0, (int)reader.GetBytes(ordinal, 0, buffer, 0, length));
+        return buffer.AsSpan(0, length);
     }
 
     public string ReadLiteral(NpgsqlDataReader reader, int ordinal, CellFormat format) => format.ToLiteral(Read(reader, ordinal, format));

@@ -7,7 +7,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>Says what a database failure means to the caller. PostgreSQL's own words may hold SQL or a hidden value, so none is shown.</summary>
+/// <summary>Says what a database failure means to the caller, never in PostgreSQL's words, which may hold SQL or a hidden value.</summary>
 internal static partial class DatabaseErrors
 {
     /// <summary>Null for a failure that is neither the caller's nor the database's, and so is ours.</summary>
@@ -33,7 +33,8 @@ internal static partial class DatabaseErrors
         ['2', '2', ..] => RequestException.Invalid(
             Place.Root,
             $"The database could not compute this query (SQLSTATE {error.SqlState}). Check that each value fits its field's type."),
-        ['5', '4', ..] => RequestException.Limit(Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
+        ['5', '4', ..] => RequestException.Limit(
+            Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
         PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn => TableChanged(error),
         PostgresErrorCodes.ObjectNotInPrerequisiteState =>
             new(ErrorCode.DatabaseUnavailable, "The grid's table cannot be read yet. If it is a materialized view, refresh it.", error),
@@ -56,7 +57,8 @@ internal static partial class DatabaseErrors
     private static RequestException? UnreadableValue(PostgresException error, Statement? statement) =>
         UnreadParameter(error, statement) is { Origin: { } origin } parameter
             ? RequestException.Invalid(
-                origin, $"PostgreSQL cannot read {Wording.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
+                origin,
+                $"PostgreSQL cannot read {Wording.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
             : null;
 
     private static RequestException TimedOut(Exception error, Session session) => new(

@@ -41,7 +41,8 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
     {
         var columns = relation.On.Select(pair => new FieldOperand(pair.Other)).ToList();
         if (!columns.TrueForAll(IsOrderedColumn) || grid.Table.Indexes.Any(index =>
-            index.Method == "btree" && index.Columns.Take(columns.Count).Order().SequenceEqual(columns.Select(it => it.Field.Column).Order())))
+            index.Method == "btree"
+            && index.Columns.Take(columns.Count).Order().SequenceEqual(columns.Select(it => it.Field.Column).Order())))
         {
             return [];
         }
@@ -134,7 +135,8 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
     private List<Condition> Equalities(Condition filter) =>
         [.. Parts(filter).Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
 
-    private static IReadOnlyList<Condition> Parts(Condition filter) => filter is Joined { Junction: Junction.And } all ? all.Items : [filter];
+    private static IReadOnlyList<Condition> Parts(Condition filter) =>
+        filter is Joined { Junction: Junction.And } all ? all.Items : [filter];
 
     private Operand? EqualColumn(Condition condition) => condition switch
     {

@@ -24,9 +24,10 @@ internal static class RowSource
             return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";
         }
 
+        // A star keeps hidden names out of the SQL that explain shows. It needs the right to the whole table, as a row's address does.
         string[] columns =
         [
-            .. StoredNames(grid),
+            .. grid.Table.HasRowAddress && rows is null ? ["*", "tableoid", "ctid"] : StoredNames(grid),
             .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
         return $"(SELECT {string.Join(", ", columns)} FROM {(rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored")}) AS {alias}";

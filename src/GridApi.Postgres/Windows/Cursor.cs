@@ -54,7 +54,8 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
             {
                 using var reader = new BinaryReader(new MemoryStream(content));
                 var index = Math.Clamp(reader.Read7BitEncodedInt64(), -1, 1L << 53);
-                return new(index, reader.BaseStream.Position == content.Length ? null : new([.. terms.Select(_ => ReadValue(reader))], sent.Place));
+                var hasValues = reader.BaseStream.Position < content.Length;
+                return new(index, !hasValues ? null : new([.. terms.Select(_ => ReadValue(reader))], sent.Place));
             }
         }
         catch (Exception error) when (error is FormatException or IOException)
@@ -63,7 +64,8 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
         }
 
         throw RequestException.Invalid(
-            sent.Place, "This cursor is damaged, or belongs to another filter or sort. Send it with its own query, or start again without it.");
+            sent.Place,
+            "This cursor is damaged, or belongs to another filter or sort. Send it with its own query, or start again without it.");
     }
 
     private static string? ReadValue(BinaryReader reader) => (reader.ReadBoolean(), reader.ReadString()) is (true, var text) ? text : null;
@@ -112,6 +114,6 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
             json.WriteEndArray();
         }
 
-        return SHA256.HashData(text.WrittenSpan);
+        return text.WrittenSpan.ToArray();
     }
 }

@@ -23,7 +23,8 @@ internal sealed class RowIds : IDisposable
     private RowIds(BoundQuery query)
     {
         var fields = query.Fields.ToList();
-        speller = new(spelled, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue });
+        speller = new(
+            spelled, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue });
         source = query.Order.TieBreak;
         ordinals = [.. (SortBinder.IdentifyingFields(query.Grid) ?? fields).Select(field => fields.IndexOf(field))];
         addressTerms = query.Grid.Table.HasChildren ? 2 : 1;

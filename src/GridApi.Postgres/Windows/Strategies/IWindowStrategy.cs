@@ -36,5 +36,6 @@ internal sealed record WindowPlan(string Strategy, Statement Statement)
     private static readonly IWindowStrategy[] Strategies =
         [new KeyRunStrategy(), new NearerEndStrategy(), new BookmarkStrategy(), new DeferredJoinStrategy(), new PlainStrategy()];
 
-    public static WindowPlan For(WindowFacts window) => Strategies.Select(strategy => strategy.Plan(window)).First(plan => plan is not null)!;
+    public static WindowPlan For(WindowFacts window) =>
+        Strategies.Select(strategy => strategy.Plan(window)).First(plan => plan is not null)!;
 }
