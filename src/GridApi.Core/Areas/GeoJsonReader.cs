@@ -31,17 +31,23 @@ internal static class GeoJsonReader
                     pending.Push(new Sent(json, Place.Root)[member].Json);
                 }
             }
-            else if (json.ValueKind is JsonValueKind.Array && json.GetArrayLength() > 0)
+            else if (IsPosition(json))
             {
-                if (json[0].ValueKind is JsonValueKind.Number or JsonValueKind.String)
-                {
-                    count++;
-                    continue;
-                }
-
+                count++;
+            }
+            else if (json.ValueKind is JsonValueKind.Array)
+            {
+                // A ring's positions are counted at once, or the stack would grow as long as the ring.
                 foreach (var item in json.EnumerateArray())
                 {
-                    pending.Push(item);
+                    if (IsPosition(item))
+                    {
+                        count++;
+                    }
+                    else
+                    {
+                        pending.Push(item);
+                    }
                 }
             }
         }
@@ -50,6 +56,10 @@ internal static class GeoJsonReader
     }
 
     public static Area Read(Sent sent) => AreaRepair.Repair([.. Shapes(sent, 0)], sent.Place);
+
+    private static bool IsPosition(JsonElement json) =>
+        json.ValueKind is JsonValueKind.Array && json.GetArrayLength() > 0
+        && json[0].ValueKind is JsonValueKind.Number or JsonValueKind.String;
 
     private static IEnumerable<Geometry> Shapes(Sent sent, int depth)
     {

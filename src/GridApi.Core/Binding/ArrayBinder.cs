@@ -31,6 +31,7 @@ internal static class ArrayBinder
         return values.Count <= scope.Grid.Limits.Nodes
             ? Condition.All([new NullTest(array).Negate(), .. values.Select(value => new ElementTest(array, elements.AnyOf([value])))])
             : throw RequestException.Limit(
-                list.Place, $"Each of these values is a condition of its own, and the limit 'nodes' is {scope.Grid.Limits.Nodes}. Send fewer.");
+                list.Place,
+                $"Each of these values is a condition of its own, and the limit 'nodes' is {scope.Grid.Limits.Nodes}. Send fewer.");
     }
 }

@@ -28,7 +28,9 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>Which of the request's filters is being bound: 0, or that of an <c>any</c>.</summary>
     private int FilterNumber { get; init; }
 
-    /// <summary>A field or a path. The joins of a field that the settings declare are not the request's doing, and are not counted.</summary>
+    /// <summary>
+    /// A field or a path. The joins of a field that the settings declare are not the request's doing, and are not counted.
+    /// </summary>
     public Field FindField(FieldName name)
     {
         var field = NameResolver.FindField(name, Grid);

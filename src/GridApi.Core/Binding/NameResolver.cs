@@ -28,7 +28,9 @@ internal sealed class NameResolver
         this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.Tree?.FindColumn(text));
     }
 
-    /// <summary>A path comes as a field too, named by its steps. The function stands in for grids whose fields are still being made.</summary>
+    /// <summary>
+    /// A path comes as a field too, named by its steps. The function stands in for grids whose fields are still being made.
+    /// </summary>
     public static Field FindField(FieldName name, Grid grid, Func<Grid, string, Field?>? findField = null) =>
         new NameResolver(name, grid, findField).ReadField();
 
@@ -130,13 +132,15 @@ internal sealed class NameResolver
         if (grid.Fields.Fitting(rest) is { Count: > 1 } fitting)
         {
             return Invalid(
-                $"{Wording.Quote(name.Text)} fits several fields. Use one of: {Wording.List([.. fitting.Select(each => walked + each.Name)])}.");
+                $"{Wording.Quote(name.Text)} fits several fields. "
+                + $"Use one of: {Wording.List([.. fitting.Select(each => walked + each.Name)])}.");
         }
 
         if (grid.RelationNames.Find(rest) is { Relation.IsMany: false } one)
         {
             return Invalid(
-                $"{Wording.Quote(name.Text)} is a relation. Name a field of it, such as '{Example(walked + one.Text + ".", one.Relation.Target)}'.");
+                $"{Wording.Quote(name.Text)} is a relation. "
+                + $"Name a field of it, such as '{Example(walked + one.Text + ".", one.Relation.Target)}'.");
         }
 
         var paths = grid.RelationNames.Where(each => !each.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
@@ -145,7 +149,8 @@ internal sealed class NameResolver
     }
 
     private RequestException? ThroughMany() =>
-        Splits().Select(split => split.Head).Append(rest).Select(grid.RelationNames.Find).FirstOrDefault(each => each is not null) is { } many
+        Splits().Select(split => split.Head).Append(rest).Select(grid.RelationNames.Find)
+            .FirstOrDefault(each => each is not null) is { } many
             ? Invalid(
                 $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
                 + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""")

@@ -30,7 +30,8 @@ internal sealed class RelationBudget(int most)
         if (joins.Count + filters > most)
         {
             throw RequestException.Limit(
-                place, $"This request follows more relations than the limit 'relations', which is {most}. Use fewer paths, 'any' and 'none'.");
+                place,
+                $"This request follows more relations than the limit 'relations', which is {most}. Use fewer paths, 'any' and 'none'.");
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class Variables
     }
 
     /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
-    public static bool IsSpelled(Sent value) => (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadSpelling(it) is not null);
+    public static bool IsSpelled(Sent value) =>
+        (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadSpelling(it) is not null);
 
     /// <summary>Whether the value is one of the built-in variables.</summary>
     public static bool IsDate(Sent value, Operand operand) =>
@@ -96,7 +97,8 @@ internal static class Variables
 
         return own.IsArray
             ? throw own.Invalid($"The variable {Wording.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
-            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now) : ValueParser.Parse(own, type, now.Zone);
+            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now)
+            : ValueParser.Parse(own, type, now.Zone);
     }
 
     /// <summary>Refuses an own variable whose values do not suit its field.</summary>

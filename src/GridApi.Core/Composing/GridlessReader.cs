@@ -20,7 +20,7 @@ internal static class GridlessReader
         FilterReader.IsJsonOrBlank(text) ? Read(JsonInput.Parse(text, Place.Root, Widest))
         : text.IndexOf('\0', StringComparison.Ordinal) is >= 0 and var nul
             ? throw Errors.RequestException.Invalid(Place.Root.AtCharacter(nul + 1), "Text cannot hold the NUL character. Remove it.")
-            : new TextParser(new(text, Place.Root, Widest), context: null, Widest).ReadAll();
+            : new TextParser(new(text.AsMemory(), Place.Root, Widest), context: null, Widest).ReadAll();
 
     public static Filter? Read(Sent filter) =>
         filter.IsNull ? null

@@ -36,9 +36,11 @@ internal static class FilterReader
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {
         var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(each => each.Name)]);
-        if (filter.IsString && named is not "text" && !StartsAsText(filter) && IsJsonOrBlank(filter.AsString()))
+        if (filter.IsString && named is not "text" && !StartsAsText(filter))
         {
-            filter = JsonInput.Parse(filter.AsString(), filter.Place, context.Grid.Limits, Census.OfFilter(context.Grid.Limits));
+            using var text = new BorrowedText(filter);
+            var limits = context.Grid.Limits;
+            filter = IsJsonOrBlank(text.Span) ? JsonInput.Parse(text.Span, filter.Place, limits, Census.OfFilter(limits)) : filter;
         }
 
         if (filter.IsNull)
@@ -72,5 +74,5 @@ internal static class FilterReader
     private static bool StartsAsText(Sent filter) =>
         JsonMarshal.GetRawUtf8Value(filter.Json)[1] is var first && (first == '(' || (first != 'n' && char.IsAsciiLetter((char)first)));
 
-    public static bool IsJsonOrBlank(string text) => text.AsSpan().Trim() is ['{' or '[', ..] or "null" or "";
+    public static bool IsJsonOrBlank(ReadOnlySpan<char> text) => text.Trim() is ['{' or '[', ..] or "null" or "";
 }

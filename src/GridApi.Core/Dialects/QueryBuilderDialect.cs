@@ -14,9 +14,10 @@ internal sealed class QueryBuilderDialect : IDialect
 
     public bool Fits(Sent filter, DialectContext context) => filter["rules"].IsArray || filter.IsOperatorLeaf();
 
-    public Filter? Read(Sent filter, DialectContext context) => ReadNode(filter, context, isRoot: true)?.IsTrue;
+    public Filter? Read(Sent filter, DialectContext context) =>
+        ReadNode(filter, context, new(context.Grid.Limits), isRoot: true)?.IsTrue;
 
-    private static Truth? ReadNode(Sent node, DialectContext context, bool isRoot)
+    private static Truth? ReadNode(Sent node, DialectContext context, ListTally tally, bool isRoot)
     {
         if (node["muted"].OptionalBoolean() is true)
         {
@@ -26,12 +27,12 @@ internal sealed class QueryBuilderDialect : IDialect
 
         if (node.Has("field") || node.Has("operator"))
         {
-            return QueryBuilderRule.Read(node, context);
+            return QueryBuilderRule.Read(node, context, tally);
         }
 
         node.AllowOnly("combinator", "not", "rules", "id", "path", "disabled", "muted");
         var (rules, negates) = (node["rules"], node["not"].OptionalBoolean() is true);
-        var members = ReadMembers(rules, node["combinator"], context);
+        var members = ReadMembers(rules, node["combinator"], context, tally);
         if (members.Count == 0)
         {
             var empty = isRoot || rules.Items().Any() ? context.Drop(node.Place, Groups.NoConditions) : context.Constant(node.Place, true);
@@ -45,7 +46,7 @@ internal sealed class QueryBuilderDialect : IDialect
     }
 
     /// <summary>The members that stay, each with the combinator before it.</summary>
-    private static List<(string Combinator, Truth Truth)> ReadMembers(Sent rules, Sent shared, DialectContext context)
+    private static List<(string Combinator, Truth Truth)> ReadMembers(Sent rules, Sent shared, DialectContext context, ListTally tally)
     {
         var members = new List<(string, Truth)>();
         var combinator = shared.IsNull ? "and" : shared.AsChoice("combinator", Combinators);
@@ -62,7 +63,7 @@ internal sealed class QueryBuilderDialect : IDialect
             {
                 throw item.Invalid("Put \"and\" or \"or\" before this rule, or give its group a 'combinator'.");
             }
-            else if (ReadNode(item, context, isRoot: false) is { } truth)
+            else if (ReadNode(item, context, tally, isRoot: false) is { } truth)
             {
                 members.Add((combinator, truth));
             }

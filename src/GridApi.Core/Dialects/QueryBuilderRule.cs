@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
@@ -9,7 +8,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Dialects;
 
 /// <summary>Reads one of react-querybuilder's rules.</summary>
-internal static partial class QueryBuilderRule
+internal static class QueryBuilderRule
 {
     private const string Placeholder = "~";
 
@@ -33,7 +32,7 @@ internal static partial class QueryBuilderRule
         new("between", Op.Between),
         new("notBetween", Op.NotBetween));
 
-    public static Truth? Read(Sent rule, DialectContext context)
+    public static Truth? Read(Sent rule, DialectContext context, ListTally tally)
     {
         rule.AllowOnly("field", "operator", "value", "valueSource", "match", "id", "path", "disabled", "muted", "combinatorPreceding");
         if (!rule["match"].IsNull)
@@ -57,7 +56,7 @@ internal static partial class QueryBuilderRule
         var takesPair = entry.Op.Positive() is Op.Between;
         var takesList = takesPair || entry.Op.TakesList();
         var keepsEmptyText = !namesFields && !takesPair && entry.Type.Kind is FieldType.Text or FieldType.Json;
-        var items = takesList ? Split(value, entry.Context.Grid.Limits.ListValues) : [value];
+        var items = !takesList ? [value] : value.IsNull || value.IsArray ? value.OptionalItems() : Split(value, takesPair ? null : tally);
         List<Sent> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
@@ -87,14 +86,45 @@ internal static partial class QueryBuilderRule
 
     private static Sent Chosen(Sent sent) => sent.IsString && sent.Json.ValueEquals(Placeholder) ? Sent.Of("", sent.Place) : sent;
 
-    private static IEnumerable<Sent> Split(Sent list, int most) =>
-        list.IsNull || list.IsArray ? list.OptionalItems()
-        : Separator().Split(list.AsScalarText(), most + 2) is var texts && texts.Length > most + 1
-            ? throw RequestException.Limit(list.Place, $"There are too many values in lists: the limit 'listValues' is {most}. Send fewer.")
-        : texts
-            .Select(text => text.Replace(@"\,", ",", StringComparison.Ordinal).Trim())
-            .Where(text => text.Length > 0)
-            .Select(text => Sent.Of(text, list.Place));
+    /// <summary>Counts the items before it makes any. Without a tally it is a pair of bounds, and a third is enough to refuse it.</summary>
+    private static List<Sent> Split(Sent list, ListTally? tally)
+    {
+        using var text = new BorrowedText(list);
+        var (most, count) = (tally?.Left ?? 2, 0);
+        for (var rest = text.Span; count <= most && !TakeItem(ref rest).IsEmpty;)
+        {
+            count++;
+        }
+
+        tally?.Add(count, list.Place);
+        var items = new List<Sent>(count);
+        for (var rest = text.Span; items.Count < count;)
+        {
+            items.Add(Sent.Of(TakeItem(ref rest).ToString().Replace(@"\,", ",", StringComparison.Ordinal), list.Place));
+        }
+
+        return items;
+    }
+
+    /// <summary>The next item that is not blank, or nothing at the end. A comma after a backslash belongs to its item.</summary>
+    private static ReadOnlySpan<char> TakeItem(scoped ref ReadOnlySpan<char> rest)
+    {
+        var start = 0;
+        while (start < rest.Length && (rest[start] == ',' || char.IsWhiteSpace(rest[start])))
+        {
+            start++;
+        }
+
+        var end = start;
+        while (end < rest.Length && (rest[end] != ',' || rest[end - 1] == '\\'))
+        {
+            end++;
+        }
+
+        var item = rest[start..end].TrimEnd();
+        rest = rest[end..];
+        return item;
+    }
 
     private static Truth CompareWithField(Entry entry, Sent name)
     {
@@ -106,12 +136,15 @@ internal static partial class QueryBuilderRule
     // Each comparison is unknown by itself: a cell above the high bound is outside, even where the low bound is null.
     private static Truth CompareWithFields(Entry entry, List<Sent> names, bool isRange)
     {
+        if (entry.Context.Grid.Limits.Nodes is var most && names.Count > most)
+        {
+            throw RequestException.Limit(
+                entry.Place, $"Each of these fields is a condition of its own, and the limit 'nodes' is {most}. Send fewer.");
+        }
+
         var comparisons = names.Select((name, index) =>
             CompareWithField(entry with { Operator = entry.Operator with { Op = !isRange ? Op.Eq : index == 0 ? Op.Ge : Op.Le } }, name));
         var positive = Truth.Join(entry.Place, isRange ? Junction.And : Junction.Or, comparisons)!;
         return entry.Op == entry.Op.Positive() ? positive : positive.Not(entry.Place);
     }
-
-    [GeneratedRegex(@"(?<!\\),")]
-    private static partial Regex Separator();
 }

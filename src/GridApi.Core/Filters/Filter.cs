@@ -60,14 +60,25 @@ internal sealed partial record SearchFilter(Place Place, IReadOnlyList<string> W
 {
     public static SearchFilter? Read(Sent text, Limits limits)
     {
-        var (all, words) = (text.IsNull ? "" : text.AsScalarText(), new List<string>());
-        foreach (var word in Word().EnumerateMatches(all))
+        if (text.IsNull)
         {
-            words.Add(words.Count < limits.Nodes ? all.Substring(word.Index, word.Length) : throw RequestException.Limit(
-                text.Place, $"There are too many search words: the limit 'nodes' is {limits.Nodes}. Send fewer."));
+            return null;
         }
 
-        return words.Count > 0 ? new(text.Place, words) : null;
+        using var all = new BorrowedText(text);
+        return Read(all.Span, text.Place, limits);
+    }
+
+    public static SearchFilter? Read(ReadOnlySpan<char> all, Place place, Limits limits)
+    {
+        var words = new List<string>();
+        foreach (var word in Word().EnumerateMatches(all))
+        {
+            words.Add(words.Count < limits.Nodes ? all.Slice(word.Index, word.Length).ToString() : throw RequestException.Limit(
+                place, $"There are too many search words: the limit 'nodes' is {limits.Nodes}. Send fewer."));
+        }
+
+        return words.Count > 0 ? new(place, words) : null;
     }
 
     [GeneratedRegex(@"\S+")]

@@ -8,7 +8,8 @@ internal sealed record FieldPath(Join? Join, Field Source, string? JsonSteps)
 {
     /// <summary>As a request would name it.</summary>
     public string Text =>
-        string.Concat(Join?.Steps.Select(step => step.Relation.Name + ".") ?? []) + Source.Name + (JsonSteps is null ? "" : "." + JsonSteps);
+        string.Concat(Join?.Steps.Select(step => step.Relation.Name + ".") ?? [])
+        + Source.Name + (JsonSteps is null ? "" : "." + JsonSteps);
 
     /// <summary>The path to a field of the row where a join ends, and on into its JSON.</summary>
     public static FieldPath To(Join? join, Field field, string? jsonSteps = null) => field.Path is { } path

@@ -18,12 +18,13 @@ internal sealed class Census
     private static readonly (string Member, Part Part)[] Parts =
     [
         ("value", Part.Values), ("values", Part.Values), ("keys", Part.Values), ("exceptKeys", Part.Values),
-        ("coordinates", Part.Positions), ("features", Part.Uncounted), ("geometries", Part.Uncounted), ("properties", Part.Uncounted),
+        ("coordinates", Part.Positions), ("features", Part.Uncounted), ("geometries", Part.Uncounted), ("properties", Part.Opaque),
     ];
 
     private static readonly Bound Conditions = new("nodes", "groups and conditions", limits => limits.Nodes);
     private static readonly Bound Values = new("listValues", "values in lists", limits => limits.ListValues);
     private static readonly Bound Vertices = new("vertices", "vertices", limits => limits.Vertices);
+    private static readonly Bound Areas = new("areas", "areas", limits => limits.Areas, "Join them in one FeatureCollection.");
 
     private static readonly (string Member, Bound Bound)[] BatchLists = [("changes", new("changes", "changes", limits => limits.Changes))];
 
@@ -39,19 +40,21 @@ internal sealed class Census
     private readonly Limits limits;
     private readonly (string Member, Bound Bound)[] lists;
     private readonly long mostContainers;
+    private readonly AreaCensus? areas;
     private readonly Stack<Frame> outer = new();
     private Frame frame;
     private Part next;
     private Bound? list;
     private long containers, members, values, vertices, positionTokens;
 
-    private Census(Limits limits, (string, Bound)[] lists, Part root)
+    private Census(Limits limits, (string, Bound)[] lists, Part root, AreaCensus? areas = null)
     {
-        (this.limits, this.lists, next, HoldsCells) = (limits, lists, root, root is Part.Uncounted);
+        (this.limits, this.lists, this.areas, next, HoldsCells) = (limits, lists, areas, root, root is Part.Opaque);
         mostContainers = Room + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
     }
 
-    private enum Part { Structure, Values, Positions, Uncounted }
+    // Positions are still found inside what is uncounted, but nothing is inside what is opaque.
+    private enum Part { Structure, Values, Positions, Uncounted, Opaque }
 
     /// <summary>Whether the body is an edit, whose cells may hold any JSON. Only its changes are counted.</summary>
     public bool HoldsCells { get; }
@@ -59,37 +62,33 @@ internal sealed class Census
     /// <summary>The member of the whole body that is being read.</summary>
     public string? Member { get; private set; }
 
-    public static Census OfQuery(Limits limits) => new(limits, QueryLists, Part.Structure);
+    public static Census OfQuery(Limits limits) => new(limits, QueryLists, Part.Structure, new(startsAtFilter: false));
 
-    public static Census OfFilter(Limits limits) => new(limits, [], Part.Structure);
+    public static Census OfFilter(Limits limits) => new(limits, [], Part.Structure, new(startsAtFilter: true));
 
-    public static Census OfRow(Limits limits) => new(limits, [], Part.Uncounted);
+    public static Census OfRow(Limits limits) => new(limits, [], Part.Opaque);
 
-    public static Census OfBatch(Limits limits) => new(limits, BatchLists, Part.Uncounted);
+    public static Census OfBatch(Limits limits) => new(limits, BatchLists, Part.Opaque);
+
+    /// <summary>Goes on to another object of the same filter. Its values, vertices and areas add to those before.</summary>
+    public Census Again()
+    {
+        (next, containers, members, Member) = (Part.Structure, 0, 0, null);
+        return this;
+    }
 
     /// <summary>Counts the reader's token. Once a limit is passed, it gives the message that says so.</summary>
     public string? Count(ref Utf8JsonReader reader)
     {
-        var token = reader.TokenType;
-        if (token is JsonTokenType.EndObject or JsonTokenType.EndArray)
-        {
-            frame = outer.Pop();
-            return null;
-        }
-
-        if (token is JsonTokenType.PropertyName && outer.Count == 1)
-        {
-            (Member, list) = (reader.GetString(), Find<Bound?>(lists!, reader.ValueSpan, null));
-        }
-
-        var passed = token is JsonTokenType.PropertyName ? CountMember(reader.ValueSpan) : CountValue(ref reader);
-        return passed is null ? null : FormattableString.Invariant(
-            $"There are too many {passed.What}: the limit '{passed.Name}' is {passed.Most(limits)}. Send fewer.");
+        // Half of a large area's tokens are a position's numbers.
+        var passed = frame is { Part: Part.Positions, Items: > 0 } && reader.TokenType is JsonTokenType.Number && list is null
+            ? CountPositionToken()
+            : CountToken(ref reader);
+        return passed?.Excess(limits);
     }
 
-    private static IEnumerable<(string, Bound)> Each(Bound bound, params string[] names) => names.Select(name => (name, bound));
-
-    private static T Find<T>((string Member, T Meaning)[] known, ReadOnlySpan<byte> name, T otherwise)
+    /// <summary>The meaning of a name, ignoring letter case and spaces around it.</summary>
+    public static T Find<T>((string Member, T Meaning)[] known, ReadOnlySpan<byte> name, T otherwise)
     {
         name = name.Trim((byte)' ');
         foreach (var (member, meaning) in known)
@@ -103,9 +102,35 @@ internal sealed class Census
         return otherwise;
     }
 
+    private static IEnumerable<(string, Bound)> Each(Bound bound, params string[] names) => names.Select(name => (name, bound));
+
+    private Bound? CountToken(ref Utf8JsonReader reader)
+    {
+        if (frame.Part is not Part.Positions)
+        {
+            areas?.Count(ref reader);
+        }
+
+        var token = reader.TokenType;
+        if (token is JsonTokenType.EndObject or JsonTokenType.EndArray)
+        {
+            frame = outer.Pop();
+            return areas?.Areas > limits.Areas ? Areas : null;
+        }
+
+        if (token is JsonTokenType.PropertyName && outer.Count == 1)
+        {
+            (Member, list) = (reader.GetString(), Find<Bound?>(lists!, reader.ValueSpan, null));
+        }
+
+        return token is JsonTokenType.PropertyName ? CountMember(reader.ValueSpan) : CountValue(ref reader);
+    }
+
+    private Bound? CountPositionToken() => ++positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? Vertices : null;
+
     private Bound? CountMember(ReadOnlySpan<byte> name)
     {
-        next = HoldsCells ? Part.Uncounted : Find(Parts, name, frame.Part);
+        next = frame.Part is Part.Opaque ? Part.Opaque : Find(Parts, name, frame.Part);
         next = next is Part.Values && frame.Part is Part.Uncounted ? Part.Uncounted : next;
         return frame.Part is Part.Structure && ++members > MembersPerContainer * mostContainers ? Conditions : null;
     }
@@ -119,10 +144,9 @@ internal sealed class Census
         var listed = list is null ? 0 : outer.Count == 2 ? index : outer.Count == 1 ? reader.ValueSpan.Count((byte)',') : 0;
         var passed = list is not null && listed > list.Most(limits) + Room ? list : part switch
         {
-            Part.Positions => (index == 0 && !opens && ++vertices > limits.Vertices)
-                || ++positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? Vertices : null,
+            Part.Positions => index == 0 && !opens && ++vertices > limits.Vertices ? Vertices : CountPositionToken(),
             Part.Structure when opens => ++containers > mostContainers ? Conditions : null,
-            Part.Uncounted => null,
+            Part.Uncounted or Part.Opaque => null,
             _ when index < 0 || reader.TokenType is JsonTokenType.StartArray => null,
             _ => index >= Math.Max(limits.ListValues, mostContainers) || ++values > limits.ListValues + mostContainers ? Values : null,
         };
@@ -137,5 +161,9 @@ internal sealed class Census
 
     private record struct Frame(Part Part, bool IsList, int Items);
 
-    private sealed record Bound(string Name, string What, Func<Limits, int> Most);
+    private sealed record Bound(string Name, string What, Func<Limits, int> Most, string Cure = "Send fewer.")
+    {
+        public string Excess(Limits limits) =>
+            FormattableString.Invariant($"There are too many {What}: the limit '{Name}' is {Most(limits)}. {Cure}");
+    }
 }

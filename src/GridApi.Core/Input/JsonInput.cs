@@ -19,7 +19,7 @@ internal static class JsonInput
     private static readonly JsonDocumentOptions Lenient =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue };
 
-    public static Sent Parse(string text, Place place, Limits limits, Census? census = null)
+    public static Sent Parse(ReadOnlySpan<char> text, Place place, Limits limits, Census? census = null)
     {
         var utf8 = new byte[Encoding.UTF8.GetByteCount(text)];
         return Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) == OperationStatus.Done
@@ -85,9 +85,10 @@ internal static class JsonInput
     // Parsers disagree on which of two members with one name counts, so neither does. But a json cell keeps both, and may be sent back.
     private static Sent Build(ReadOnlySpan<byte> json, Place place, bool holdsCells)
     {
+        var strict = Lenient with { AllowDuplicateProperties = false, CommentHandling = CommentsOf(json) };
         try
         {
-            return new(JsonElement.Parse(json, Lenient with { AllowDuplicateProperties = false }), place);
+            return new(JsonElement.Parse(json, strict), place);
         }
         catch (JsonException)
         {
@@ -115,7 +116,11 @@ internal static class JsonInput
     }
 
     private static Utf8JsonReader ReaderOf(ReadOnlySpan<byte> json) =>
-        new(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue });
+        new(json, new() { AllowTrailingCommas = true, CommentHandling = CommentsOf(json), MaxDepth = int.MaxValue });
+
+    // The reader takes a slower path for every token while it looks out for comments.
+    private static JsonCommentHandling CommentsOf(ReadOnlySpan<byte> json) =>
+        json.IndexOf("//"u8) >= 0 || json.IndexOf("/*"u8) >= 0 ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow;
 
     // Building a document takes quadratic time in its depth, so the depth is checked before it.
     private static void Scan(ReadOnlySpan<byte> json, Place place, Limits limits, Census? census)

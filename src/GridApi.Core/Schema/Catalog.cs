@@ -57,10 +57,13 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
 /// <summary>A column. Its collation is null for a type without one.</summary>
 internal sealed record Column(string Name, DataType Type, bool IsNullable, Collation? Collation);
 
-/// <summary>An index. Its columns are its key columns up to the first expression; its method is <c>btree</c>, <c>gin</c> and so on.</summary>
+/// <summary>
+/// An index. Its columns are its key columns up to the first expression; its method is <c>btree</c>, <c>gin</c> and so on.
+/// </summary>
 internal sealed record TableIndex(string Method, IReadOnlyList<string> Columns, bool IsUnique);
 
-internal sealed record ForeignKey(IReadOnlyList<string> Columns, string TargetSchema, string TargetTable, IReadOnlyList<string> TargetColumns);
+internal sealed record ForeignKey(
+    IReadOnlyList<string> Columns, string TargetSchema, string TargetTable, IReadOnlyList<string> TargetColumns);
 
 /// <summary>A collation.</summary>
 /// <param name="Schema">Its schema.</param>

@@ -54,5 +54,6 @@ internal sealed record FoundRelation(Grid Owner, Grid Target, IReadOnlyList<Rela
     private static Field? Visible(Grid grid, string column) => grid.Fields.FirstOrDefault(field => field.Column == column);
 
     // PostgreSQL lets a table hold the same key twice.
-    private static string Signature(ForeignKey key) => string.Join('\0', [key.TargetSchema, key.TargetTable, .. key.Columns, .. key.TargetColumns]);
+    private static string Signature(ForeignKey key) =>
+        string.Join('\0', [key.TargetSchema, key.TargetTable, .. key.Columns, .. key.TargetColumns]);
 }

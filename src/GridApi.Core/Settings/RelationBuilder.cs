@@ -16,7 +16,8 @@ internal static class RelationBuilder
         // A name goes to the first round that asks for it, and to nobody where two in that round do.
         void Offer(Func<FoundRelation, string?> nameOf)
         {
-            foreach (var asking in found.GroupBy(nameOf).Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
+            foreach (var asking in found.GroupBy(nameOf)
+                .Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
             {
                 names[asking.Single()].Add(asking.Key!);
             }

@@ -109,8 +109,12 @@ internal sealed class OrderedRows
     public Statement SelectDeferred(IReadOnlyList<string> expressions, Slice slice)
     {
         var keys = Select([.. Key.Select(term => term.Sql)], slice);
-        var found = slice.IsBackward ? $"SELECT {string.Join(", ", Key.Select((_, index) => $"c{index}"))} FROM ({keys.Sql}) AS keys" : keys.Sql;
-        var test = Key is [var only] ? $"{only.Sql} = ANY(ARRAY({found}))" : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN ({found})";
+        var found = slice.IsBackward
+            ? $"SELECT {string.Join(", ", Key.Select((_, index) => $"c{index}"))} FROM ({keys.Sql}) AS keys"
+            : keys.Sql;
+        var test = Key is [var only]
+            ? $"{only.Sql} = ANY(ARRAY({found}))"
+            : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN ({found})";
         return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {test}{OrderBy(Terms)}" };
     }
 

@@ -59,7 +59,9 @@ internal sealed class SqlScope
     /// <summary>How many rollups have been spelled so far.</summary>
     public int Rollups => rollups.Count;
 
-    /// <summary>Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.</summary>
+    /// <summary>
+    /// Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.
+    /// </summary>
     public bool ChangesOnlyByWrites =>
         Computed.Count == 0 && Related.Append(grid).All(each => each.Table.Query?.ChangesOnlyByWrites ?? each.Table.ChangesOnlyByWrites);
 

@@ -129,6 +129,6 @@ internal static class TextSql
     private static string EscapeInSql(string text, bool isPattern) =>
         $@"regexp_replace({text}, E'[\\\\{(isPattern ? "" : "%_")}]', E'\\\\\\&', 'g')";
 
-    private static RequestException Unsupported(Place origin) =>
-        RequestException.Invalid(origin, "Ignoring accents needs a UTF-8 database with ICU, and this is none. Send \"ignoreAccents\": false.");
+    private static RequestException Unsupported(Place origin) => RequestException.Invalid(
+        origin, "Ignoring accents needs a UTF-8 database with ICU, and this is none. Send \"ignoreAccents\": false.");
 }

@@ -24,6 +24,23 @@ public sealed class CensusTests
         Assert.Contains($"the limit '{limit}'", Assert.Throws<RequestException>(() => Parse(start, item, 300_000, "")).Message);
 
     [Theory]
+    [InlineData("{'area': {'type': 'Point', 'coordinates': [1, 2]}},")]
+    [InlineData("{'not': {' Area': {'features': [{'geometry': {'coordinates': [1, 2]}}, {'geometry': {'coordinates': [3, 4]}}]}}},")]
+    [InlineData("{'field': 'spot', 'op': 'within', 'value': {'geometry': {'coordinates': [1, 2]}}},")]
+    [InlineData("{'value': {'coordinates': [1, 2]}, 'op': 'intersects', 'field': 'spot'},")]
+    public void The_first_area_too_many_is_refused_before_the_end(string area)
+    {
+        const string Start = "{'filter': {'or': [";
+
+        Assert.True(Parse(Start, area, Limits.Areas, "]}}").IsObject);
+        Assert.Contains("the limit 'areas'", Assert.Throws<RequestException>(() => Parse(Start, area, Limits.Areas + 1, "")).Message);
+    }
+
+    [Theory]
+    [InlineData("{'filter': {'or': [", "{'field': 'doc', 'op': 'eq', 'value': {'coordinates': [1, 2]}},", 51, "]}}")]
+    [InlineData("{'filter': {'or': [", "{'field': 'doc', 'op': 'eq', 'value': {'area': {'coordinates': [1, 2]}}},", 51, "]}}")]
+    [InlineData("{'filter': {'or': [", "{'area': {'filterType': 'number'}},", 51, "]}}")]
+    [InlineData("{'filter': {'area': {'properties': {'coordinates': [", "[1, 2],", 250_001, "]}}}}")]
     [InlineData("{'filter': {'value': [", "{'value': 1, 'label': 'a'},", 50_000, "]}}")]
     [InlineData("{'keys': [", "[1, 2],", 25_000, "]}")]
     [InlineData("{'filter': {'area': {'coordinates': [", "[[1, 2, 3]],", 250_000, "]}}}")]

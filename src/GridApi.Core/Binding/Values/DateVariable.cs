@@ -66,7 +66,8 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
 
         return Resolve(call, new(FieldType.Timestamp, "timestamp"), now) is Period days
             ? new Period(Day(days.From), Day(days.To))
-            : new Literal(now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Place);
+            : new Literal(
+                now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Place);
     }
 
     private static DateVariable Day(string name, string label, int ahead) =>

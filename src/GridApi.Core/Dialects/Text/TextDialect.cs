@@ -10,6 +10,9 @@ internal sealed class TextDialect : IDialect
 
     public bool Fits(Sent filter, DialectContext context) => filter.IsString;
 
-    public Filter? Read(Sent filter, DialectContext context) =>
-        new TextParser(new(filter.AsString(), filter.Place, context.Grid.Limits), context, context.Grid.Limits).ReadAll();
+    public Filter? Read(Sent filter, DialectContext context)
+    {
+        using var text = new BorrowedText(filter);
+        return new TextParser(new(text.Memory, filter.Place, context.Grid.Limits), context, context.Grid.Limits).ReadAll();
+    }
 }

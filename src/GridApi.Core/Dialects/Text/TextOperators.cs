@@ -6,7 +6,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Reads and spells operators: a symbol, a two-letter code, or a canonical name with or without spaces between its words.</summary>
+/// <summary>Reads and spells operators: a symbol, a two-letter code, or a canonical name whose words may be spaced.</summary>
 internal static partial class TextOperators
 {
     private const int MostWords = 3;
@@ -25,7 +25,7 @@ internal static partial class TextOperators
     {
         if (text.Take(Symbol()) is { } symbol)
         {
-            return Find(symbol.Value);
+            return Find(symbol);
         }
 
         var (words, end) = ("", text.Position);

@@ -13,7 +13,7 @@ namespace GridApi.Core.Dialects.Text;
 /// <remarks>Without a context there is no grid, and names go unchecked.</remarks>
 internal sealed class TextParser(TextScanner text, DialectContext? context, Limits limits)
 {
-    private readonly TextValues values = new(text, context, limits);
+    private readonly TextValues values = new(text, context);
     private int conditions;
 
     public Filter? ReadAll()
@@ -74,14 +74,14 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
     private Filter? ReadCondition(int nesting)
     {
         var (place, isQuoted) = (text.Here, text.IsAtQuote);
-        if (text.TakeJsonObject() is { } json)
+        if (text.TakeJsonObject(addsUp: true) is { } json)
         {
             return ReadJson(json);
         }
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
         return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
-            ? SearchFilter.Read(Sent.Of(words, place), limits) ?? context?.Drop(place, "The search has no words.")
+            ? SearchFilter.Read(words, place, limits) ?? context?.Drop(place, "The search has no words.")
             : !isQuoted && Sent.SameName(name, "saved") && text.TakeQuoted() is { } saved ? ReadJson(Sent.Of(new { saved }, place))
             : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
             : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)

@@ -8,7 +8,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Prints a filter as text that reads back as the same filter. What has no words of its own is printed as canonical JSON.</summary>
+/// <summary>
+/// Prints a filter as text that reads back as the same filter. What has no words of its own is printed as canonical JSON.
+/// </summary>
 internal static class TextPrinter
 {
     private static readonly string[] Keywords = ["and", "or", "not", "search", "true", "false", "null"];

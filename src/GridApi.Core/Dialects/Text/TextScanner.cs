@@ -1,4 +1,4 @@
-using System.Text;
+using System.Buffers;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
@@ -7,26 +7,41 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Walks over a filter's text. It always rests on a character that is not white space, or at the end.</summary>
-internal sealed partial class TextScanner(string text, Place place, Limits limits)
+internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place, Limits limits)
 {
-    public int Position { get; set; } = text.Length - text.AsSpan().TrimStart().Length;
+    // More than an error shows of it.
+    private const int LongestEcho = 200;
+
+    private static readonly SearchValues<char> QuotesAndBrackets = SearchValues.Create("'\"`‘’‚“”„()[]{}");
+
+    private Census? census;
+
+    public int Position { get; set; } = text.Length - text.Span.TrimStart().Length;
+
+    /// <summary>The values that the limit counts, in the whole text.</summary>
+    public ListTally Listed { get; } = new(limits);
+
+    /// <summary>Other values in brackets. Pairs of bounds are no lists to the limit, and a condition has at most one.</summary>
+    public ListTally Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
 
     public Place Here => place.AtCharacter(Position + 1);
 
     public bool IsAtEnd => Position == text.Length;
 
-    public char Next => IsAtEnd ? '\0' : text[Position];
+    public char Next => IsAtEnd ? '\0' : Rest[0];
 
     public bool IsAtQuote => ClosersOf(Next) is not null;
+
+    private ReadOnlySpan<char> Rest => text.Span[Position..];
 
     public static bool IsBareName(string name) => Word().Match(name) is { Success: true } word && word.Length == name.Length;
 
     public bool Take(char symbol) => Next == symbol && Advance(1);
 
     /// <summary>The pattern must start with <c>\G</c>.</summary>
-    public Match? Take(Regex pattern) => pattern.Match(text, Position) is { Success: true } match && Advance(match.Length) ? match : null;
+    public string? Take(Regex pattern) => TakeSpan(pattern) is { IsEmpty: false } taken ? taken.ToString() : null;
 
-    public string? TakeWord() => Take(Word())?.Value;
+    public string? TakeWord() => Take(Word());
 
     /// <summary>Takes all of the words, in either letter case, or none.</summary>
     public bool TakeWords(params ReadOnlySpan<string> words)
@@ -34,7 +49,7 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
         var start = Position;
         foreach (var word in words)
         {
-            if (!word.Equals(TakeWord(), StringComparison.OrdinalIgnoreCase))
+            if (!TakeSpan(Word()).Equals(word, StringComparison.OrdinalIgnoreCase))
             {
                 Position = start;
                 return false;
@@ -51,27 +66,44 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
             return null;
         }
 
-        var content = new StringBuilder();
-        for (var at = Position + 1; at < text.Length; at++)
+        var rest = Rest;
+        for (var at = 1; rest[at..].IndexOfAny(closers) is >= 0 and var skipped; at += 2)
         {
-            if (closers.Contains(text[at], StringComparison.Ordinal))
+            at += skipped;
+            if (at + 1 == rest.Length || rest[at + 1] != rest[at])
             {
-                if (at + 1 == text.Length || text[at + 1] != text[at])
-                {
-                    Advance(at + 1 - Position);
-                    return content.ToString();
-                }
-
-                at++;
+                Advance(at + 1);
+                return closers.Aggregate(
+                    rest[1..at].ToString(), (content, closer) => content.Replace(new(closer, 2), new(closer, 1), StringComparison.Ordinal));
             }
-
-            content.Append(text[at]);
         }
 
-        throw RequestException.Invalid(Here, $"This quote is never closed. End it with {closers[0]}, and double any {closers[0]} inside it.");
+        throw RequestException.Invalid(
+            Here, $"This quote is never closed. End it with {closers[0]}, and double any {closers[0]} inside it.");
     }
 
-    public Sent? TakeJsonObject()
+    /// <summary>Counts the commas outside quotes before the next bracket, but stops once there are more than so many.</summary>
+    public long CountCommas(long most)
+    {
+        var commas = 0L;
+        for (var rest = Rest; commas <= most;)
+        {
+            var end = rest.IndexOfAny(QuotesAndBrackets);
+            commas += (end < 0 ? rest : rest[..end]).Count(',');
+            if (end < 0 || ClosersOf(rest[end]) is not { } closers || rest[(end + 1)..].IndexOfAny(closers) is not (>= 0 and var quoted))
+            {
+                break;
+            }
+
+            // A doubled quote counts as the end of one text and the start of another.
+            rest = rest[(end + quoted + 2)..];
+        }
+
+        return commas;
+    }
+
+    /// <summary>A condition or an area is counted together with those before it. Any other value is counted by itself.</summary>
+    public Sent? TakeJsonObject(bool addsUp)
     {
         if (Next != '{')
         {
@@ -79,14 +111,18 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
         }
 
         var (depth, isInString) = (0, false);
-        for (var at = Position; at < text.Length; at += isInString && text[at] == '\\' ? 2 : 1)
+        var rest = Rest;
+        for (var at = 0; at < rest.Length && rest[at..].IndexOfAny("{}\"\\") is >= 0 and var skipped;)
         {
-            isInString ^= text[at] == '"';
-            depth += isInString ? 0 : text[at] switch { '{' => 1, '}' => -1, _ => 0 };
+            at += skipped;
+            isInString ^= rest[at] == '"';
+            depth += isInString ? 0 : rest[at] switch { '{' => 1, '}' => -1, _ => 0 };
+            at += isInString && rest[at] == '\\' ? 2 : 1;
             if (depth == 0)
             {
-                var json = JsonInput.Parse(text[Position..(at + 1)], Here, limits, Census.OfFilter(limits));
-                Advance(at + 1 - Position);
+                var json = JsonInput.Parse(
+                    rest[..at], Here, limits, addsUp ? (census ??= Census.OfFilter(limits)).Again() : Census.OfFilter(limits));
+                Advance(at);
                 return json;
             }
         }
@@ -94,8 +130,11 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
         throw RequestException.Invalid(Here, "This JSON object is never closed. End it with }.");
     }
 
-    public RequestException Expected(string what) =>
-        RequestException.Invalid(Here, $"Expected {what}, but {(IsAtEnd ? "the text ends" : $"got {Wording.Quote(text[Position..])}")}.");
+    public RequestException Expected(string what)
+    {
+        var found = IsAtEnd ? "the text ends" : $"got {Wording.Quote(Rest[..Math.Min(Rest.Length, LongestEcho)].ToString())}";
+        return RequestException.Invalid(Here, $"Expected {what}, but {found}.");
+    }
 
     // A word processor curls either end either way, and a straight quote inside curly ones is an apostrophe.
     private static string? ClosersOf(char quote) => quote switch
@@ -108,9 +147,16 @@ internal sealed partial class TextScanner(string text, Place place, Limits limit
         _ => null,
     };
 
+    private ReadOnlySpan<char> TakeSpan(Regex pattern)
+    {
+        var rest = Rest;
+        var matches = pattern.EnumerateMatches(rest);
+        return matches.MoveNext() && Advance(matches.Current.Length) ? rest[..matches.Current.Length] : [];
+    }
+
     private bool Advance(int length)
     {
-        Position = text.Length - text.AsSpan(Position + length).TrimStart().Length;
+        Position = text.Length - Rest[length..].TrimStart().Length;
         return true;
     }
 

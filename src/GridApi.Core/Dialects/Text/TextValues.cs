@@ -3,18 +3,15 @@ using System.Text.RegularExpressions;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Reads what follows an operator, as the canonical value that says the same.</summary>
-internal sealed partial class TextValues(TextScanner text, DialectContext? context, Limits limits)
+internal sealed partial class TextValues(TextScanner text, DialectContext? context)
 {
     private const string Any = "a value, such as 'text', 12, true or @today";
-
-    private int listed;
 
     public Sent Read(FieldName field, Op op)
     {
@@ -24,8 +21,9 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return new(default, place);
         }
 
-        var value = text.Next is '(' or '[' ? Sent.Of(ReadList(ReadOne), place)
+        var value = text.Next is '(' or '[' ? Sent.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), place)
             : op.Positive() is Op.Between ? ReadBounds()
+            : op is Op.Intersects or Op.Within && text.TakeJsonObject(addsUp: true) is { } area ? area
             : new(ReadOne(), place);
         return op.IsPattern() || !Variables.IsSpelled(value) ? value
             : context is not null ? Variables.FromSpelling(value, context.Find(field))
@@ -41,10 +39,15 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             : throw text.Expected("a second bound, as in BT 20 - 40 or BETWEEN 20 AND 40");
     }
 
-    private List<JsonElement> ReadList(Func<JsonElement> readItem)
+    private List<JsonElement> ReadList(Func<JsonElement> readItem, ListTally tally)
     {
         var closer = text.Next == '(' ? ')' : ']';
         text.Take(text.Next);
+        if (text.CountCommas(tally.Left) is > 0 and var commas)
+        {
+            tally.RequireRoom(commas + 1, text.Here);
+        }
+
         var items = new List<JsonElement>();
         while (!text.Take(closer))
         {
@@ -53,13 +56,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
                 throw text.Expected($"a comma or {closer}");
             }
 
-            // Pairs of bounds are no lists to the limit, and a condition has at most one.
-            if (++listed > limits.ListValues + (2L * limits.Nodes))
-            {
-                throw RequestException.Limit(
-                    text.Here, $"There are too many values in lists: the limit 'listValues' is {limits.ListValues}. Send fewer.");
-            }
-
+            tally.Add(1, text.Here);
             items.Add(readItem());
         }
 
@@ -74,20 +71,19 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return Of(new { field = text.TakeQuoted() });
         }
 
-        if ((text.TakeQuoted() ?? text.Take(Moment())?.Value) is { } literal)
+        if ((text.TakeQuoted() ?? text.Take(Moment())) is { } literal)
         {
             return Of(literal);
         }
 
-        if (text.Take(Variable()) is { Groups: var parts })
+        if (text.Take(Variable())?.Trim('@', '%') is { } variable)
         {
-            var variable = parts["name"].Value;
-            return text.Next == '(' ? Of(new { variable, args = ReadList(ReadNumber) })
+            return text.Next == '(' ? Of(new { variable, args = ReadList(ReadNumber, text.Unlisted) })
                 : text.Take('{') ? Of(new { variable, args = new[] { ReadBracedNumber() } })
                 : Of(new { variable });
         }
 
-        return text.TakeJsonObject()?.Json ?? TakeNumber() ?? text.TakeWord() switch
+        return text.TakeJsonObject(addsUp: false)?.Json ?? TakeNumber() ?? text.TakeWord() switch
         {
             null => throw text.Expected(Any),
             var word when word.ToLowerInvariant() is ("true" or "false" or "null") and var constant => JsonElement.Parse(constant),
@@ -115,21 +111,27 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     private JsonElement ReadBracedNumber() => ReadNumber() is var number && text.Take('}') ? number : throw text.Expected("}");
 
     // The digits are kept as they are, since a double would round them.
-    private JsonElement? TakeNumber() => text.Take(Number()) is { Groups: var parts }
-        ? JsonElement.Parse(
-            (parts["minus"].Success ? "-" : "") + (parts["whole"].Value.TrimStart('0') is { Length: > 0 } whole ? whole : "0")
-            + parts["rest"].Value)
-        : null;
+    private JsonElement? TakeNumber()
+    {
+        if (text.Take(Number()) is not { } number)
+        {
+            return null;
+        }
+
+        var digits = number.AsSpan().TrimStart("+-−–0");
+        var (minus, zero) = (number[0] is '-' or '−' or '–' ? "-" : "", digits is [>= '1' and <= '9', ..] ? "" : "0");
+        return JsonElement.Parse(string.Concat(minus, zero, digits));
+    }
 
     private static JsonElement Of<T>(T value) => JsonSerializer.SerializeToElement(value);
 
-    [GeneratedRegex(@"\G(\+|(?<minus>[-−–]))?(?=\.?[0-9])(?<whole>[0-9]*)(?<rest>(\.[0-9]+)?([eE][-+]?[0-9]+)?)")]
+    [GeneratedRegex(@"\G[-+−–]?(?=\.?[0-9])[0-9]*(\.[0-9]+)?([eE][-+]?[0-9]+)?")]
     private static partial Regex Number();
 
     [GeneratedRegex(@"\G([0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4})(T[0-9:.]+(Z|[-+][0-9]{2}:[0-9]{2})?)?")]
     private static partial Regex Moment();
 
-    [GeneratedRegex(@"\G(@(?<name>\w+)|%(?<name>\w+)%)")]
+    [GeneratedRegex(@"\G(@\w+|%\w+%)")]
     private static partial Regex Variable();
 
     [GeneratedRegex(@"\G[-−–—]")]

@@ -1,0 +1,26 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+
+namespace GridApi.Core.Input;
+
+/// <summary>Counts the values of all the lists that one filter spells as text, which the <see cref="Census"/> cannot see into.</summary>
+internal sealed class ListTally(Limits limits, long room = 0)
+{
+    /// <summary>How many more values are within the limit.</summary>
+    public long Left { get; private set; } = limits.ListValues + room;
+
+    public void RequireRoom(long values, Place place)
+    {
+        if (values > Left)
+        {
+            throw RequestException.Limit(
+                place, $"There are too many values in lists: the limit 'listValues' is {limits.ListValues}. Send fewer.");
+        }
+    }
+
+    public void Add(long values, Place place)
+    {
+        RequireRoom(values, place);
+        Left -= values;
+    }
+}
