@@ -74,7 +74,7 @@ internal sealed class RefusalsLine : ILine
         yield return Of("depth", "brackets as text", "query", "{'filter':'…'}", "(", "");
         yield return Of("nodes", "leaves", "query", "{'filter':{'and':[…]}}", Leaf);
         yield return Of("nodes", "branches", "export", "{'filter':{'or':[…]}}", Leaf);
-        yield return Of("nodes", "areas", "query", "{'filter':{'and':[…]}}", Area);
+        yield return Of("areas", "areas", "query", "{'filter':{'and':[…]}}", Area);
         yield return Of("nodes", "MUI items", "mui", MuiItems, MuiItem);
         yield return Of(
             "nodes", "AG Grid conditions", "ag-grid", "{'filterModel':{'id':{'operator':'AND','conditions':[…]}}}",
