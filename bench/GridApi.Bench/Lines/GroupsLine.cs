@@ -8,11 +8,12 @@ using Npgsql;
 
 namespace GridApi.Bench.Lines;
 
-/// <summary>A level of groups over HTTP, with its count and totals, against the SQL that one would write for its rows alone.</summary>
+/// <summary>A level of groups over HTTP, with its count and totals, against hand-written SQL for the same, and for its rows alone.</summary>
 internal sealed class GroupsLine : ILine
 {
     private const double Reach = 1.3;
     private const int TurnsInRound = 3;
+    private const string Summary = "count(*) over (), sum(sum(total)) over (), sum(sum(quantity)) over () / sum(count(quantity)) over ()";
 
     private static readonly Level[] Levels =
     [
@@ -33,7 +34,8 @@ internal sealed class GroupsLine : ILine
         List<Finding> findings = [];
         foreach (var level in Levels)
         {
-            Func<Task<string[]>>[] ways = [() => AskAsync(http, level), () => SelectAsync(database, level)];
+            Func<Task<string[]>>[] ways =
+                [() => AskAsync(http, level), () => SelectAsync(database, level, Summary), () => SelectAsync(database, level, "0, 0")];
             var (given, expected) = (await ways[0](), await ways[1]());
             if (!given.SequenceEqual(expected))
                 throw new InvalidDataException($"GridApi and SQL give different groups by {level.Field}.");
@@ -49,9 +51,9 @@ internal sealed class GroupsLine : ILine
                 }
             }
 
-            var (own, sql) = (Rounds.Median(times[ways[0]]), Rounds.Median(times[ways[1]]));
+            var (own, sql, rowsAlone) = (Rounds.Median(times[ways[0]]), Rounds.Median(times[ways[1]]), Rounds.Median(times[ways[2]]));
             findings.Add(new(
-                $"groups by `{level.Field}` with a sum and an average, against {sql:N1} ms for SQL",
+                $"groups by `{level.Field}` with their count and totals, against {sql:N1} ms for SQL ({rowsAlone:N1} for the rows alone)",
                 new() { [Contender.GridApi] = $"{own:N1} ms" },
                 Verdict.AtMost(Reach, own / sql, "hand-written SQL"),
                 []));
@@ -66,22 +68,27 @@ internal sealed class GroupsLine : ILine
             $$"""{{{level.Members}},"aggregates":[{"field":"total","fn":"sum"},{"field":"quantity","fn":"avg"}]}""");
         using var response = await http.PostAsync("/api/v1/grids/orders/query", body);
         var reply = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>();
+        var summary = $"{reply.GetProperty("rowCount")} {reply.GetProperty("totals").GetProperty("total_sum").GetDecimal():F2}";
         return
         [
             .. reply.GetProperty("rows").EnumerateArray().Select(row =>
-                $"{row.GetProperty(level.Field)} {row.GetProperty("_count")} {row.GetProperty("total_sum").GetDecimal():F2}"),
+                $"{row.GetProperty(level.Field)} {row.GetProperty("_count")} {row.GetProperty("total_sum").GetDecimal():F2} {summary}"),
         ];
     }
 
-    private static async Task<string[]> SelectAsync(NpgsqlDataSource database, Level level)
+    private static async Task<string[]> SelectAsync(NpgsqlDataSource database, Level level, string summary)
     {
         await using var command = database.CreateCommand(
-            $"select {level.Key}, count(*), sum(total), avg(quantity) from orders where {level.Where} " +
+            $"select {level.Key}, count(*), sum(total), avg(quantity), {summary} from orders where {level.Where} " +
             $"group by 1 order by 1 limit {Window.Size}");
         await using var reader = await command.ExecuteReaderAsync();
         List<string> groups = [];
         while (await reader.ReadAsync())
-            groups.Add($"{(reader[0] is DateOnly day ? $"{day:O}" : reader[0])} {reader.GetInt64(1)} {reader.GetDecimal(2):F2}");
+        {
+            var key = reader[0] is DateOnly day ? $"{day:O}" : reader[0];
+            groups.Add($"{key} {reader.GetInt64(1)} {reader.GetDecimal(2):F2} {reader[4]} {reader[5]:F2}");
+        }
+
         return [.. groups];
     }
 

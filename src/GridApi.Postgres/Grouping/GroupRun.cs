@@ -1,4 +1,5 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Grouping;
 using GridApi.Core.Queries;
 using GridApi.Core.Queries.Clients;
 using GridApi.Postgres.Execution;
@@ -12,6 +13,9 @@ namespace GridApi.Postgres.Grouping;
 internal sealed class GroupRun(Session session, BoundQuery query, TextSupport text)
 {
     public const string Strategy = "groups";
+
+    // With no statistics on a date's period the planner expects a group for each row, and so too many to pass between workers.
+    private static readonly Statement ExpectFewGroups = new("SELECT set_config('parallel_tuple_cost', '0.01', true)");
 
     /// <summary>What goes with leaves. It comes before them, since a pivot may yet be refused.</summary>
     public async Task<Summary> SummarizeAsync()
@@ -30,6 +34,11 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
         var (cursors, mode, needsAll) = (new CursorCodec(query, []), query.Query.Count, query.Groups!.Query.NeedsAllGroups);
         var (start, size) = Locate(query.Query.Window, cursors);
         session.HoldSnapshot();
+        if (query.Groups.Level?.Operand is BucketOperand)
+        {
+            await session.ExecuteAsync(ExpectFewGroups);
+        }
+
         var pivot = await ReadPivotAsync();
         using var window = new GroupWindow(query, text, pivot);
         var estimate = mode is CountMode.Estimated || (mode is CountMode.Auto && !window.SeesAllGroups)

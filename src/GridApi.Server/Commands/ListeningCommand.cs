@@ -20,7 +20,7 @@ internal abstract class ListeningCommand : Command
 
     private readonly Option<bool> allowAnonymous = new("--allow-anonymous")
     {
-        Description = "Listen beyond loopback, although anyone who reaches the address can then read the grids.",
+        Description = "Listen beyond loopback, although anyone who reaches the address can then read and edit what is served.",
     };
 
     private readonly Option<bool> jsonLogs = new("--json-logs")

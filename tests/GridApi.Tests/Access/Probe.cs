@@ -32,6 +32,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
     [
         .. new[] { "", "openapi/{documentName}.json", "health/live", "health/ready" }.Select(route => new Probe("GET", route)),
         new("HEAD", "health/live"),
+        new("HEAD", ""),
         new("HEAD", "health/ready"),
         new("GET", Grids),
         On("GET", "", "doks"),

@@ -61,8 +61,8 @@ public sealed class RoleTests(Tenants tenants)
     public async Task Explain_withholds_SQL_that_names_a_column_that_the_caller_cannot_see(string hiding)
     {
         await using var server = await tenants.ServeAsync($$"""
-            'docs': { 'explain': true, 'fields': { 'shares': { {{hiding}} }, 'loud': { 'sql': 'upper(title)' } } },
-            'plain': { 'table': 'docs', 'explain': true, 'fields': { 'shares': { {{hiding}} } } }
+            'docs': { 'explain': true, 'fields': { 'shares': { {{hiding}} }, 'known': { 'sql': 'shares is not null' } } },
+            'plain': { 'table': 'docs', 'explain': true, 'fields': { 'shares': { {{hiding}} }, 'loud': { 'sql': 'upper(title)' } } }
             """);
         Assert.False((await server.As("{}").PostAsync(TestServer.PathOf("docs", "explain"), "{}")).Body.TryGetProperty("sql", out _));
         var shown = await server.As("{}").PostAsync(TestServer.PathOf("plain", "explain"), "{}");

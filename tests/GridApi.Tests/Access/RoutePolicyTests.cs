@@ -1,3 +1,4 @@
+using GridApi.Server.Playground;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,8 +13,12 @@ public sealed class RoutePolicyTests
     public async Task The_table_has_every_route_and_each_succeeds_without_a_policy()
     {
         await using var world = await World.StartAsync("{}");
-        var served = world.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>().SelectMany(endpoint =>
-            (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["ANY"])
+
+        // The page's files are fixed by the build, under names that change with it.
+        var files = world.Server.Services.GetRequiredService<PlaygroundFiles>().Paths;
+        var served = world.Server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
+            .Where(endpoint => !files.Contains(endpoint.RoutePattern.RawText))
+            .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["ANY"])
                 .Select(method => $"{method} {endpoint.RoutePattern.RawText!.TrimStart('/')}"));
         var answered = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var probe in Probe.All)
