@@ -14,7 +14,7 @@ internal static class GroupIds
     /// <summary>The key of the group that an id names; anything else is a key already.</summary>
     public static Sent ToKey(Sent sent, Limits limits) =>
         sent.IsString && sent.AsString() is var text && text.StartsWith(Prefix + "[", StringComparison.Ordinal)
-        && JsonInput.Parse(text[Prefix.Length..], sent.Place, limits).Json is { ValueKind: JsonValueKind.Array } keys
+        && JsonInput.Parse(text.AsSpan(Prefix.Length), sent.Place, limits).Json is { ValueKind: JsonValueKind.Array } keys
         && keys.GetArrayLength() is > 0 and var length
             ? sent with { Json = keys[length - 1] }
             : sent;
