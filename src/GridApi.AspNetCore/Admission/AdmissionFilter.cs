@@ -33,7 +33,7 @@ internal sealed class AdmissionFilter(GridHolder holder, ICatalogWatcher watcher
             var grid = context.RouteData.Values["grid"] is string name ? holder.Current.Unrestricted.Find(name) : null;
             var limits = grid?.Limits ?? holder.Settings.Limits;
             var traffic = http.GetEndpoint()?.Metadata.GetMetadata<TrafficAttribute>()?.Kind ?? Traffic.Read;
-            using var ticket = new Ticket(traffic, TimeSpan.FromSeconds(limits.TimeoutSeconds));
+            using var ticket = new Ticket(traffic, limits.Timeout());
             http.Features.Set(ticket);
             await AdmitAsync(http, ticket, grid, limits);
             if (ticket.Waited is { Ticks: > 0 } waited)

@@ -18,7 +18,7 @@ internal static class StoreAndEvents
         services.AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
         if (settings.Store is { } store)
         {
-            var timeout = TimeSpan.FromSeconds(settings.Limits.TimeoutSeconds);
+            var timeout = settings.Limits.Timeout();
             services.AddSingleton(_ => new FilterStore(store, database.Connection, timeout, database.Lender));
         }
 

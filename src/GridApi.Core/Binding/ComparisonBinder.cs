@@ -76,14 +76,12 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
                 : new(operand, op, other with { Operand = new LocalOperand(other.Operand, left, scope.Zone.Id) });
         }
 
-        var compatible = (IsNumber(left) && IsNumber(right))
+        var compatible = (left.IsNumber && right.IsNumber)
             || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
             || (left.Name == right.Name && left.Schema == right.Schema);
         return compatible && Equals(left.Conversion, right.Conversion) ? new(operand, op, other, Rules) : throw RequestException.Invalid(
             other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
     }
-
-    private static bool IsNumber(DataType type) => type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
 
     private static int Fineness(DataType type) =>
         type.Kind switch { FieldType.Date => 1, FieldType.Timestamp => 2, FieldType.Timestamptz => 3, _ => 0 };

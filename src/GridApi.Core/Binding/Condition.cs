@@ -42,6 +42,9 @@ internal abstract record Condition
         };
     }
 
+    /// <summary>The conditions that must all hold: those of an AND, or else this one.</summary>
+    public IReadOnlyList<Condition> Parts() => this is Joined { Junction: Junction.And } all ? all.Items : [this];
+
     public Condition Negate() => this switch
     {
         Constant constant => new Constant(!constant.Value),

@@ -47,7 +47,7 @@ internal static class SortBinder
             throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is not sortable. Sort by another.");
         }
 
-        if (item.Absolute && field.Type.Kind is not (FieldType.Integer or FieldType.Decimal or FieldType.Float))
+        if (item.Absolute && !field.Type.IsNumber)
         {
             throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is no number. Remove 'absolute'.");
         }

@@ -30,7 +30,7 @@ internal static class TreeBinder
         {
             Name = "_children",
             Label = "Children",
-            Type = new(FieldType.Integer, "int8"),
+            Type = DataType.Int8,
             IsNullable = false,
             Rollup = Rollup.Counting(tree.Children, Condition.All(isOwnParent.Negate(), shown)),
         };

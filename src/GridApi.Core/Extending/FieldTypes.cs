@@ -10,7 +10,7 @@ internal sealed class FieldTypes(IReadOnlyList<string> names)
 
     private static readonly DataType[] Scalars =
     [
-        DataType.Text, new(FieldType.Integer, "int8"), DataType.Numeric, new(FieldType.Float, "float8"), DataType.Boolean,
+        DataType.Text, DataType.Int8, DataType.Numeric, new(FieldType.Float, "float8"), DataType.Boolean,
         new(FieldType.Date, "date"), new(FieldType.Timestamp, "timestamp"), new(FieldType.Timestamptz, "timestamptz"),
         new(FieldType.Time, "time"), new(FieldType.Uuid, "uuid"), DataType.Jsonb,
     ];

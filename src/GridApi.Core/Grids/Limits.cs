@@ -55,4 +55,6 @@ internal sealed record Limits
     public int Queue { get; init; } = 1000;
 
     public int? RequestsPerMinute { get; init; }
+
+    public TimeSpan Timeout() => TimeSpan.FromSeconds(TimeoutSeconds);
 }

@@ -38,7 +38,7 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
             return null;
         }
 
-        return item.Absolute && type.Kind is not (FieldType.Integer or FieldType.Decimal or FieldType.Float)
+        return item.Absolute && !type.IsNumber
             ? throw RequestException.Invalid(item.Field.Place, $"{Wording.Quote(name)} is no number. Remove 'absolute'.")
             : item with { Field = item.Field with { Text = target } };
     }

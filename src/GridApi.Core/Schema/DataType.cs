@@ -15,6 +15,7 @@ internal sealed record DataType(FieldType Kind, string Name)
     public const int NoModifier = -1;
 
     public static readonly DataType Text = new(FieldType.Text, "text");
+    public static readonly DataType Int8 = new(FieldType.Integer, "int8");
     public static readonly DataType Numeric = new(FieldType.Decimal, "numeric");
     public static readonly DataType Boolean = new(FieldType.Boolean, "bool");
     public static readonly DataType Jsonb = new(FieldType.Json, "jsonb");
@@ -64,6 +65,8 @@ internal sealed record DataType(FieldType Kind, string Name)
 
     /// <summary>Set where clients see other values than those stored. The kind is then an enum, or "other".</summary>
     public Conversion? Conversion { get; init; }
+
+    public bool IsNumber => Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
 
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }

@@ -3,7 +3,6 @@ using GridApi.Core.Editing;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Schema;
 
 namespace GridApi.Core.Validation;
 
@@ -47,7 +46,7 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
 
     internal sealed record Subject(Assignment Cell, Sent Sent, CellRules Rules, bool TakesNull)
     {
-        public bool IsNumber => Cell.Field.Type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
+        public bool IsNumber => Cell.Field.Type.IsNumber;
 
         public bool IsBlank => Sent.IsArray ? Length == 0 : Sent.IsString && string.IsNullOrWhiteSpace(Sent.AsString());
 

@@ -26,7 +26,7 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         return ContextLender.IsInTransaction(context)
             ? throw new SetupException("An edit needs a transaction of its own. Leave GridApi's routes out of the one around requests.")
             : new Once(context).ExecuteAsync(() =>
-                database.WriteAsync(TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds), session => RunAsync(grid, session, work), ct));
+                database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, work), ct));
     }
 
     private async Task<T> RunAsync<T>(Grid grid, Session session, Func<IRowTransaction, Task<T>> work)

@@ -31,7 +31,7 @@ internal static class ModelTypes
 
         if (converter is null || mapping.ElementTypeMapping is not null || ChangesNothing(converter))
         {
-            return stored.Is("xid") ? new(new(FieldType.Integer, "int8"), "::text::int8") : new(stored);
+            return stored.Is("xid") ? new(DataType.Int8, "::text::int8") : new(stored);
         }
 
         if (!StoredText.Knows(Bare(converter.ProviderClrType)))

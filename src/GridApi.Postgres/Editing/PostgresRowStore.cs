@@ -10,7 +10,7 @@ namespace GridApi.Postgres.Editing;
 internal sealed class PostgresRowStore(Database database, Func<ServedGrids> served) : IRowStore
 {
     public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct) => database.WriteAsync(
-        TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
+        grid.Limits.Timeout(),
         async session =>
         {
             try

@@ -44,7 +44,7 @@ internal sealed class NoticeQueries(Database database) : IDisposable
         await turns.WaitAsync(ct);
         try
         {
-            return await database.RunAsync(TimeSpan.FromSeconds(limits.TimeoutSeconds), session => ReadAsync(session, query), ct);
+            return await database.RunAsync(limits.Timeout(), session => ReadAsync(session, query), ct);
         }
         finally
         {

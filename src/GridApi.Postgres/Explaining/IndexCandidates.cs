@@ -29,7 +29,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
     public IEnumerable<WantedIndex> ForFilter(Condition filter, Core.Binding.Ordering order)
     {
         var equalities = Equalities(filter);
-        var others = Parts(filter).Where(part => EqualColumn(part) is null).ToList();
+        var others = filter.Parts().Where(part => EqualColumn(part) is null).ToList();
         var wanted = others.SelectMany(part => For(part, equalities));
         return equalities.Count > 0 && !others.Exists(part => RangedColumn(part) is not null)
             ? wanted.Prepend(BTree(equalities, IndexedTerms(order)))
@@ -133,10 +133,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
         names);
 
     private List<Condition> Equalities(Condition filter) =>
-        [.. Parts(filter).Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
-
-    private static IReadOnlyList<Condition> Parts(Condition filter) =>
-        filter is Joined { Junction: Junction.And } all ? all.Items : [filter];
+        [.. filter.Parts().Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
 
     private Operand? EqualColumn(Condition condition) => condition switch
     {

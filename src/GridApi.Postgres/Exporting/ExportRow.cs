@@ -57,7 +57,7 @@ internal sealed class ExportRow : IDisposable
         // A whole JSON column stays JSON, so that the text "1" differs from the number.
         var isString = json[0] == '"' && (type.Kind is not FieldType.Json || type.IsJsonPart);
         var text = isString ? Unquote(json) : json;
-        isNumber = (type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float || !isString)
+        isNumber = (type.IsNumber || !isString)
             && char.IsAsciiDigit((char)text[^1]);
         return text;
     }

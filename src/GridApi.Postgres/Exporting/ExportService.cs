@@ -32,7 +32,7 @@ internal sealed class ExportService(Database database, TimeProvider clock)
         using var row = new ExportRow(bound, rows.Columns);
         await using var writer = format.CreateWriter(row);
         var written = await database.RunAsync(
-            TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
+            grid.Limits.Timeout(),
             session => new ExportRun(session.Within(grid.Limits), writer, send, grid.Limits.ExportRows).RunAsync(rows, row.Json.Selected),
             ct);
         RequestTrace.Current?.Rows = written;

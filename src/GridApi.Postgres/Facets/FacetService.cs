@@ -14,7 +14,7 @@ internal sealed class FacetService(Database database, TimeProvider clock)
     {
         var facets = FacetBinder.Bind(query, grid, clock.GetUtcNow());
         return database.RunAsync(
-            TimeSpan.FromSeconds(grid.Limits.TimeoutSeconds),
+            grid.Limits.Timeout(),
             async session =>
             {
                 session.Within(grid.Limits).HoldSnapshot();

@@ -56,7 +56,7 @@ internal sealed class GroupedRows
 
     private bool GroupsTwice => pivots.Count > 0 && Merges;
 
-    public ResultOperand CountRows() => new(Count.Of(new Aggregation(this, null, null, false), "*"), new(FieldType.Integer, "int8"), false);
+    public ResultOperand CountRows() => new(Count.Of(new Aggregation(this, null, null, false), "*"), DataType.Int8, false);
 
     public ResultOperand Value(GroupColumn column, bool overAllGroups = false) => new(
         column.Aggregate.Function.Spell(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);

@@ -30,7 +30,7 @@ internal static class PivotReader
             var term = rows.Sorted(new(key, by.Descending, !by.Descending), by);
             order.AddRange(term.OrderBy(term.Sql), key.Sql);
             var rank = $"dense_rank() OVER (ORDER BY {string.Join(", ", order)})";
-            levels.Add((cells.Add(key), cells.Add(new(rank, new(FieldType.Integer, "int8")))));
+            levels.Add((cells.Add(key), cells.Add(new(rank, DataType.Int8))));
         }
 
         var parameters = rows.Scope.Parameters;

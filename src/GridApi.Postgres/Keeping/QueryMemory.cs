@@ -7,7 +7,6 @@ namespace GridApi.Postgres.Keeping;
 /// <summary>One request's view of what is kept for its query. Where nothing may be kept, what it learns lasts for the request.</summary>
 internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, OrderedRows rows, DateTimeOffset began)
 {
-    private Guid? countKey;
     private Guid? positionsKey;
 
     public DateTimeOffset Began => began;
@@ -18,7 +17,7 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
     /// <summary>The positions that were last kept, before the session has read the data's version. They may be out of date.</summary>
     public KeptPositions? Guess => cache.Peek<KeptPositions>(PositionsKey);
 
-    public KeptCount Count => field ??= Keeps ? cache.Current<KeptCount>(countKey ??= KeptCache.KeyOf(Owner, rows.Matching), Now) : new();
+    public KeptCount Count => field ??= Keeps ? cache.Current<KeptCount>(KeptCache.KeyOf(Owner, rows.Matching), Now) : new();
 
     public KeptPositions Positions => field ??= Keeps ? cache.Current<KeptPositions>(PositionsKey, Now) : new();
 

@@ -10,7 +10,6 @@ namespace GridApi.Postgres.Ordering;
 internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, bool Descending, bool NullsFirst)
 {
     private static readonly DataType Tid = new(FieldType.Other, "tid");
-    private static readonly DataType Int8 = new(FieldType.Integer, "int8");
 
     /// <summary>The column that it is, as it stands in an index; null for any other expression.</summary>
     public string? Column { get; init; }
@@ -27,7 +26,7 @@ internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, boo
         {
             if (table.HasChildren)
             {
-                terms.Add(new($"{scope.Alias}.tableoid::int8", Int8, false, order.TiesDescend, false));
+                terms.Add(new($"{scope.Alias}.tableoid::int8", DataType.Int8, false, order.TiesDescend, false));
             }
 
             terms.Add(new($"{scope.Alias}.ctid", Tid, false, order.TiesDescend, false));

@@ -27,7 +27,7 @@ internal static class RowSource
         // A star keeps hidden names out of the SQL that explain shows. It needs the right to the whole table, as a row's address does.
         string[] columns =
         [
-            .. grid.Table.HasRowAddress && rows is null ? ["*", "tableoid", "ctid"] : StoredNames(grid),
+            .. grid.Table.HasRowAddress && rows is null ? ["*", .. AddressNames(grid)] : StoredNames(grid),
             .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
         return $"(SELECT {string.Join(", ", columns)} FROM {(rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored")}) AS {alias}";
@@ -35,7 +35,7 @@ internal static class RowSource
 
     /// <summary>The names of what the table itself holds, the row's address included.</summary>
     public static IEnumerable<string> StoredNames(Grid grid) =>
-        grid.Table.Columns.Select(column => SqlNames.Quote(column.Name)).Concat(grid.Table.HasRowAddress ? ["tableoid", "ctid"] : []);
+        grid.Table.Columns.Select(column => SqlNames.Quote(column.Name)).Concat(AddressNames(grid));
 
     /// <summary>A column or a computed field of the source with that alias.</summary>
     public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
@@ -45,7 +45,9 @@ internal static class RowSource
 
     /// <summary>The names of all that a statement may read from the source, the row's address included.</summary>
     public static IEnumerable<string> Names(Grid grid) =>
-        CellNames(grid).Concat(grid.Table.HasRowAddress ? ["tableoid", "ctid"] : []);
+        CellNames(grid).Concat(AddressNames(grid));
+
+    private static string[] AddressNames(Grid grid) => grid.Table.HasRowAddress ? ["tableoid", "ctid"] : [];
 
     private static IEnumerable<string> CellNames(Grid grid) =>
         grid.Table.Columns.Select(column => column.Name).Concat(Computations(grid).Select(computed => computed.Alias))

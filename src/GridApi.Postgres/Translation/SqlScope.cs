@@ -75,7 +75,7 @@ internal sealed class SqlScope
     public static DataType ComparedAs(DataType type) => type switch
     {
         _ when type.Is("money") => DataType.Numeric,
-        _ when type.Is("oid") => new(FieldType.Integer, "int8"),
+        _ when type.Is("oid") => DataType.Int8,
         { Kind: FieldType.Json } => DataType.Jsonb,
         { HasEquality: false } => DataType.Text,
         _ => type,

@@ -38,7 +38,7 @@ internal static class GenericPlans
         var order = rows.Terms.Select(term => term.Column).ToList();
         var equal = new HashSet<string>();
         var filter = Condition.All(query.Grid.Policy?.Condition ?? Condition.True, query.Filter);
-        foreach (var test in filter is Joined { Junction: Junction.And } all ? all.Items : [filter])
+        foreach (var test in filter.Parts())
         {
             switch (test)
             {

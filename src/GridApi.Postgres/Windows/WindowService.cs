@@ -23,7 +23,7 @@ internal sealed class WindowService(Database database, TimeProvider clock)
         if (bound.Groups is { Query.ListsGroups: true })
         {
             return await database.RunAsync(
-                TimeoutOf(bound),
+                bound.Grid.Limits.Timeout(),
                 session => new GroupRun(session.Within(grid.Limits), bound, database.Text).WriteGroupsAsync(output, counter),
                 ct);
         }
@@ -58,18 +58,16 @@ internal sealed class WindowService(Database database, TimeProvider clock)
         if (query.Groups is { Query.ListsGroups: true })
         {
             var plan = new WindowPlan(GroupRun.Strategy, GroupRun.Foresee(query, database.Text));
-            return await database.RunAsync(TimeoutOf(query), session => describe(session, plan), ct);
+            return await database.RunAsync(query.Grid.Limits.Timeout(), session => describe(session, plan), ct);
         }
 
         using var window = new WindowReading(query, database.Text);
         return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), ct);
     }
 
-    private static TimeSpan TimeoutOf(BoundQuery query) => TimeSpan.FromSeconds(query.Grid.Limits.TimeoutSeconds);
-
     private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, CancellationToken ct) =>
         database.RunAsync(
-            TimeoutOf(query),
+            query.Grid.Limits.Timeout(),
             session => work(session, new(session, query, window, new(kept, session, query.Grid, window.Rows, clock.GetUtcNow()), counter)),
             ct);
 }

@@ -14,7 +14,6 @@ internal static partial class NumberParser
     private const int MostWholeDigits = 131_072;
     private const int MostFractionDigits = 16_383;
 
-    private static readonly DataType Int8 = new(FieldType.Integer, "int8");
     private static readonly DataType Float8 = new(FieldType.Float, "float8");
 
     public static Value Integer(Sent sent, DataType type)
@@ -63,7 +62,7 @@ internal static partial class NumberParser
     {
         var fits = (type.Name, number)
             is ("int2", >= short.MinValue and <= short.MaxValue) or ("int4", >= int.MinValue and <= int.MaxValue);
-        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : Int8, place);
+        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : DataType.Int8, place);
     }
 
     private static string? Special(Sent sent) => !sent.IsString ? null : sent.AsString().Trim().ToLowerInvariant() switch

@@ -23,7 +23,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, Place Place
     /// <summary>The kind of a cell, or of an array's elements.</summary>
     public FieldType ValueKind => Type is { Kind: FieldType.Array, Element: { } element } ? element.Kind : Type.Kind;
 
-    public bool IsNumber => Type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
+    public bool IsNumber => Type.IsNumber;
 
     public bool IsMoment => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 

@@ -22,7 +22,7 @@ internal sealed record Entry(Place Place, FieldName Field, Operand Operand, Clie
 
     public bool IsTextTest => Op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like && Type.Kind is not FieldType.Range;
 
-    public bool IsNumber => Type.Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
+    public bool IsNumber => Type.IsNumber;
 
     public bool IsMoment => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 

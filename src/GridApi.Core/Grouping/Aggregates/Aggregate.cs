@@ -14,8 +14,6 @@ internal abstract class Aggregate(string name, string takes)
         new Edge("first", isLast: false), new Edge("last", isLast: true),
     ];
 
-    protected static readonly DataType Int8 = new(FieldType.Integer, "int8");
-
     public string Name => name;
 
     /// <summary>The fields that it applies to, for an error.</summary>

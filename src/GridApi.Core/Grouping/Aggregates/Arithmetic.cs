@@ -12,7 +12,7 @@ internal abstract class Arithmetic(string name) : Aggregate(name, "numbers")
     private static readonly DataType Float8 = new(FieldType.Float, "float8");
 
     public sealed override Operand? InputOf(Operand field) =>
-        JsonBinder.Like(field, DataType.Numeric) is { Type.Kind: FieldType.Integer or FieldType.Decimal or FieldType.Float } number
+        JsonBinder.Like(field, DataType.Numeric) is { Type.IsNumber: true } number
             ? number
             : null;
 

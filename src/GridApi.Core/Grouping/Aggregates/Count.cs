@@ -8,7 +8,7 @@ internal class Count(string name, bool includesNulls = false, string takes = "an
 {
     public override Operand? InputOf(Operand field) => field;
 
-    public sealed override DataType ResultOf(DataType input) => Int8;
+    public sealed override DataType ResultOf(DataType input) => DataType.Int8;
 
     public sealed override string Spell(IAggregation sql) => Of(sql, Counted(sql));
 

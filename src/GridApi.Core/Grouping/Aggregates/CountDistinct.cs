@@ -10,7 +10,7 @@ internal sealed class CountDistinct() : Aggregate("countDistinct", "any field")
 
     public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(field);
 
-    public override DataType ResultOf(DataType input) => Int8;
+    public override DataType ResultOf(DataType input) => DataType.Int8;
 
     public override string Spell(IAggregation sql) => sql.Whole($"count(DISTINCT {sql.Cell})");
 }
