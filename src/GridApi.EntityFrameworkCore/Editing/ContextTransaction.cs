@@ -15,10 +15,12 @@ using Npgsql;
 namespace GridApi.EntityFrameworkCore.Editing;
 
 /// <summary>Locks and reads rows as any edit does, on the context's connection, and writes them with <c>SaveChanges</c>.</summary>
-internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, Session session, EditSql sql, NoticeSender notices) : IRowTransaction
+internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope scope, Session session, EditSql sql, NoticeSender notices)
+    : IRowTransaction
 {
     private readonly RowTransaction rows = new(grid, session, sql, notices);
     private readonly DbContext context = GridRequest.Current.Context;
+    private readonly ModelValues model = new(grid, mapped, sql, session);
 
     public Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests) => rows.LockAsync(key, tests);
 
@@ -26,10 +28,9 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, Session s
 
     public Task<bool> CanHoldAsync(Assignment cell) => rows.CanHoldAsync(cell);
 
-    public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => rows.CheckDeferredAsync(writes);
+    public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => scope.CheckDeferredAsync(() => rows.CheckDeferredAsync(writes));
 
-    public Task CommitAsync(IReadOnlyList<SavedChange> changes) =>
-        rows.CommitAsync(() => context.Database.CommitTransactionAsync(session.Cancellation));
+    public Task CommitAsync(IReadOnlyList<SavedChange> changes) => rows.CommitAsync(() => scope.KeepAsync(session.Cancellation));
 
     public async Task<SentKey> WriteAsync(RowWrite write)
     {
@@ -57,15 +58,19 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, Session s
         {
             throw refusal;
         }
+        catch (DbUpdateException failure) when (ModelMisfit.IsOfType(failure))
+        {
+            throw ModelMisfit.Refusal(grid, null, failure);
+        }
     }
 
     private async Task<object> SaveAsync(RowWrite write, EntityValidation validation)
     {
         var (change, ct) = (write.Change, session.Cancellation);
-        var (values, identity) = await ModelValues.ReadAsync(write, mapped, sql, session);
+        var (values, identity) = await model.ReadAsync(write);
         var entity = change.Key is null
             ? EntityMembers.Create(mapped.Query.Entity!, values)
-            : await EntityFinder.FindAsync(context, mapped, identity, ct) ?? throw EditRefusals.NoRow(grid, change.Key);
+            : await LoadAsync(write, identity) ?? throw EditRefusals.NoRow(grid, change.Key);
         if (change.Action is ChangeAction.Delete)
         {
             context.Remove(entity);
@@ -83,6 +88,19 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, Session s
         context.ChangeTracker.DetectChanges();
         await context.SaveChangesAsync(ct);
         return entity;
+    }
+
+    private async Task<object?> LoadAsync(RowWrite write, List<object> identity)
+    {
+        try
+        {
+            return await EntityFinder.FindAsync(context, mapped, identity, session.Cancellation);
+        }
+        catch (Exception failure) when (ModelMisfit.IsOfRow(failure))
+        {
+            await model.RequireReadableAsync(write);
+            throw ModelMisfit.Refusal(grid, null, failure);
+        }
     }
 
     private async Task<string?> ReadForNoticeAsync(SentKey key)

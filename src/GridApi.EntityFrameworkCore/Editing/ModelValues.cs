@@ -2,12 +2,14 @@ using System.Data.Common;
 using System.Reflection;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Validation;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
@@ -15,22 +17,53 @@ namespace GridApi.EntityFrameworkCore.Editing;
 internal sealed record ModelValue(Member Member, object? Value, Place Place);
 
 /// <summary>Has PostgreSQL parse an edit's values and the context's Npgsql read them, which works for every type of the model.</summary>
-internal static class ModelValues
+internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Session session)
 {
     private static readonly MethodInfo GetFieldValue = typeof(DbDataReader).GetMethod(nameof(DbDataReader.GetFieldValue))!;
 
     /// <summary>The new values, and the primary key of the row that is changed.</summary>
-    public static async Task<(List<ModelValue> Values, List<object> Identity)> ReadAsync(
-        RowWrite write, MappedGrid mapped, EditSql sql, Session session)
+    public async Task<(List<ModelValue> Values, List<object> Identity)> ReadAsync(RowWrite write)
     {
         await using var reader = await session.QueryAsync(sql.ReadValues(write, mapped.Table.Query!.Identity));
         await reader.ReadAsync(session.Cancellation);
-        var values = write.Cells.Select((cell, at) => ReadSent(reader, at, mapped.CellOf(cell.Field), write.Change.PlaceOf(cell.Field)));
-        var identity = write.Change.Key is null ? [] : mapped.Identity.Select((cell, at) => Read(reader, write.Cells.Count + at, cell)!);
-        return ([.. values], [.. identity]);
+        var values = write.Cells.Select((cell, at) => ReadSent(reader, at, mapped.CellOf(cell.Field), write.Change.PlaceOf(cell.Field)))
+            .ToList();
+        var identity = write.Change.Key is null ? [] : mapped.Identity.Select((cell, at) => ReadStored(reader, values.Count + at, cell)!);
+        return (values, [.. identity]);
     }
 
-    private static ModelValue ReadSent(DbDataReader reader, int ordinal, MappedCell cell, Place place)
+    /// <summary>Refuses at the first of the row's cells that its member cannot take. EF Core's own failure names none.</summary>
+    public async Task RequireReadableAsync(RowWrite write)
+    {
+        var columns = mapped.Cells.Select(cell => cell.Column.Name);
+        await using var reader = await session.QueryAsync(sql.ReadValues(write with { Cells = [] }, columns));
+        await reader.ReadAsync(session.Cancellation);
+        foreach (var (ordinal, cell) in mapped.Cells.Index())
+        {
+            // The members of an absent owned part are null too.
+            if (!reader.IsDBNull(ordinal) || cell.Member.Steps is [IProperty { IsNullable: false }])
+            {
+                ReadStored(reader, ordinal, cell);
+            }
+        }
+    }
+
+    private object? ReadStored(DbDataReader reader, int ordinal, MappedCell cell)
+    {
+        try
+        {
+            return Read(reader, ordinal, cell);
+        }
+        catch (Exception failure) when (ModelMisfit.IsOfRow(failure))
+        {
+            throw Misfit(cell, failure);
+        }
+    }
+
+    private RequestException Misfit(MappedCell cell, Exception failure) =>
+        ModelMisfit.Refusal(grid, grid.Fields.FirstOrDefault(field => field.Column == cell.Column.Name), failure);
+
+    private ModelValue ReadSent(DbDataReader reader, int ordinal, MappedCell cell, Place place)
     {
         object? value;
         try
@@ -40,7 +73,9 @@ internal static class ModelValues
         catch (Exception failure) when (failure is not DbException)
         {
             // The member's type may be narrower than its column's.
-            throw EditRefusals.At(ErrorCode.InvalidRow, place, EditRefusals.CannotHold);
+            throw ModelMisfit.IsOfType(failure)
+                ? Misfit(cell, failure)
+                : EditRefusals.At(ErrorCode.InvalidRow, place, EditRefusals.CannotHold);
         }
 
         return value is null && !cell.Member.Property!.IsNullable

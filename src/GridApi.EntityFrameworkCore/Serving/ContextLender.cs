@@ -20,12 +20,13 @@ internal sealed class ContextLender(NpgsqlConnection first) : IConnectionLender
         ?? throw new SetupException($"{context.GetType().Name} has no Npgsql connection. Configure it with UseNpgsql.");
 
     public static bool IsInTransaction(DbContext context) =>
-        context.Database.CurrentTransaction is not null || Transaction.Current is not null;
+        context.Database.CurrentTransaction is not null || (Transaction.Current ?? context.Database.GetEnlistedTransaction()) is not null;
 
-    // GridApi's settings would last as long as the application's own transaction.
-    public IConnectionLoan Lend() => GridRequest.Current is { SharesQueries: false, Context: var context } && !IsInTransaction(context)
-        ? new ContextLoan(context)
-        : new SeparateLoan(Copy(pattern));
+    // A read needs a snapshot and settings of its own, which it cannot have inside the application's transaction.
+    public IConnectionLoan Lend(bool writes) =>
+        GridRequest.Current is { SharesQueries: false, Context: var context } && (writes || !IsInTransaction(context))
+            ? new ContextLoan(context)
+            : new SeparateLoan(Copy(pattern));
 
     public NpgsqlConnection ConnectWith(string connectionString) => pattern.CloneWith(connectionString);
 

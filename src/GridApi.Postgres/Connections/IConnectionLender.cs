@@ -8,7 +8,7 @@ internal interface IConnectionLender
     /// <summary>Without a password.</summary>
     string ConnectionString { get; }
 
-    IConnectionLoan Lend();
+    IConnectionLoan Lend(bool writes);
 
     /// <summary>A connection with other settings, and the application's credentials.</summary>
     NpgsqlConnection ConnectWith(string connectionString);

@@ -115,7 +115,7 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
     public Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct) =>
         Hosts is null
-            ? RunAsync(Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct) { Replay = replay }, work, ct)
+            ? RunAsync(Borrow(false, timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct) { Replay = replay }, work, ct)
             : Hosts.ReadAsync(OnHost(timeout, work, writes: false, ct), ct);
 
     /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>
@@ -126,7 +126,7 @@ internal sealed class Database : IAsyncDisposable
             return Hosts.WriteAsync(OnHost(timeout, work, writes: true, ct), ct);
         }
 
-        var session = Borrow(timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct);
+        var session = Borrow(writes: true, timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct);
         session.AllowWrites();
         return RunAsync(session, work, ct);
     }
@@ -140,8 +140,8 @@ internal sealed class Database : IAsyncDisposable
     private static int PoolSizeOf(NpgsqlConnectionStringBuilder settings) =>
         settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : Math.Max(DefaultPoolSize, settings.MinPoolSize);
 
-    private Session? Borrow(TimeSpan timeout, CancellationToken ct) =>
-        Lender?.Lend() is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
+    private Session? Borrow(bool writes, TimeSpan timeout, CancellationToken ct) =>
+        Lender?.Lend(writes) is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
 
     private Func<DatabaseHost, Task<T>> OnHost<T>(
         TimeSpan timeout, Func<Session, Task<T>> work, bool writes, CancellationToken ct) =>

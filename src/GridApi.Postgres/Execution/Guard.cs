@@ -30,6 +30,9 @@ internal static class Guard
         "SELECT set_config('statement_timeout', $1::text, true), set_config('idle_in_transaction_session_timeout', $1::text, true), " +
         "set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_custom_plan', true)";
 
+    /// <summary>The settings that <see cref="ForWriting"/> changes.</summary>
+    public static IEnumerable<string> SetForWriting => Writing.Split("set_config('").Skip(1).Select(call => call.Split('\'')[0]);
+
     public static Statement ForWriting(TimeSpan timeLeft) => For(timeLeft, false, false) with { Sql = Writing };
 
     /// <summary>The data's version, where it is read, is the last column.</summary>

@@ -1,0 +1,85 @@
+using System.Data;
+using GridApi.EntityFrameworkCore.Serving;
+using GridApi.Postgres.Execution;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage;
+using Npgsql;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>What one edit can undo: its own transaction, or a savepoint in the application's. Disposal undoes what was not kept.</summary>
+internal abstract class EditScope : IAsyncDisposable
+{
+    public bool IsKept { get; private set; }
+
+    public static async Task<EditScope> BeginAsync(DbContext context, Session session) => ContextLender.IsInTransaction(context)
+        ? await Savepoint.SetAsync(session)
+        : new Own(await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, session.Cancellation));
+
+    public async Task KeepAsync(CancellationToken ct)
+    {
+        await EndAsync(ct);
+        IsKept = true;
+    }
+
+    /// <summary>Runs a check that makes deferred constraints immediate.</summary>
+    public virtual Task CheckDeferredAsync(Func<Task> check) => check();
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract Task EndAsync(CancellationToken ct);
+
+    private sealed class Own(IDbContextTransaction transaction) : EditScope
+    {
+        public override ValueTask DisposeAsync() => transaction.DisposeAsync();
+
+        protected override Task EndAsync(CancellationToken ct) => transaction.CommitAsync(ct);
+    }
+
+    /// <summary>It is plain SQL, since EF Core has no savepoints in a <c>TransactionScope</c>.</summary>
+    private sealed class Savepoint(Session session, string restoreSettings) : EditScope
+    {
+        private const string Name = "gridapi_edit";
+
+        // An edit's settings would outlast a released savepoint, until the application's transaction ends.
+        private static readonly string ReadSettings = "SELECT concat_ws('; ', " + string.Join(
+            ", ", Guard.SetForWriting.Select(name => $"format('SET LOCAL {name} = %L', current_setting('{name}'))")) + ")";
+
+        public static async Task<Savepoint> SetAsync(Session session)
+        {
+            await using var command = new NpgsqlCommand($"{ReadSettings}; SAVEPOINT {Name}", session.Connection);
+            return new(session, (string)(await command.ExecuteScalarAsync(session.Cancellation))!);
+        }
+
+        // Only a rollback gives the application's constraints their modes back. Its commit then checks them again.
+        public override async Task CheckDeferredAsync(Func<Task> check)
+        {
+            await session.ControlAsync($"SAVEPOINT {Name}_check");
+            await check();
+            await session.ControlAsync($"ROLLBACK TO {Name}_check");
+        }
+
+        public override async ValueTask DisposeAsync()
+        {
+            try
+            {
+                await (!IsKept && session.Connection.State is ConnectionState.Open
+                    ? RunAsync($"ROLLBACK TO {Name}; RELEASE {Name}")
+                    : Task.CompletedTask);
+            }
+            catch (NpgsqlException)
+            {
+                // The connection has broken, and the application's transaction has ended with it.
+            }
+        }
+
+        protected override Task EndAsync(CancellationToken ct) => RunAsync($"{restoreSettings}; RELEASE {Name}");
+
+        // A caller who leaves must not cancel this, or the application's transaction would fail.
+        private async Task RunAsync(string sql)
+        {
+            await using var command = new NpgsqlCommand(sql, session.Connection);
+            await command.ExecuteNonQueryAsync();
+        }
+    }
+}
