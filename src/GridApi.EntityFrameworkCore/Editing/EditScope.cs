@@ -67,7 +67,7 @@ internal abstract class EditScope : IAsyncDisposable
                     ? RunAsync($"ROLLBACK TO {Name}; RELEASE {Name}")
                     : Task.CompletedTask);
             }
-            catch (NpgsqlException)
+            catch (NpgsqlException) when (session.Connection.State is not ConnectionState.Open)
             {
                 // The connection has broken, and the application's transaction has ended with it.
             }

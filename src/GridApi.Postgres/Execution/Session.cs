@@ -144,18 +144,27 @@ internal sealed class Session : IAsyncDisposable
 
         var reader = await batch.ExecuteReaderAsync(Cancellation);
         HasAnswered = true;
-        if (begins && !writes && await reader.ReadAsync(Cancellation))
+        try
         {
-            DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
-            DataVersion = Replay is null ? DataVersion : Replay.Confirm(replayed, DataVersion);
-        }
+            if (begins && !writes && await reader.ReadAsync(Cancellation))
+            {
+                DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
+                DataVersion = Replay is null ? DataVersion : Replay.Confirm(replayed, DataVersion);
+            }
 
-        if (guards)
+            if (guards)
+            {
+                await reader.NextResultAsync(Cancellation);
+            }
+
+            return reader;
+        }
+        catch
         {
-            await reader.NextResultAsync(Cancellation);
+            // An application goes on using the connection that it lent.
+            await reader.DisposeAsync();
+            throw;
         }
-
-        return reader;
     }
 
     public async Task ExecuteAsync(params Statement[] statements) => await (await QueryAsync(statements)).DisposeAsync();

@@ -71,7 +71,7 @@ public sealed class TransactionTests
     [InlineData("""alter "Cost" type numeric using 1e40""", "{'total': 5}", "the field 'cost'")]
     [InlineData("""alter "Cost" drop not null, alter "Cost" type numeric using null""", "{'total': 5}", "the field 'cost'")]
     [InlineData("""alter "Revision" type text""", "{'total': 5}", "a column")]
-    [InlineData("""alter "Id" drop identity, alter "Id" type text""", "{'total': 5}", "the field 'id'")]
+    [InlineData("""alter "Id" drop identity; alter table purchases alter "Id" type text""", "{'total': 5}", "the field 'id'")]
     public async Task A_column_that_the_model_cannot_load_is_a_clear_refusal(string change, string edit, string what)
     {
         await using var database = await TestDatabase.CreateBareAsync();
