@@ -45,6 +45,11 @@ internal static partial class DatabaseErrors
             ErrorCode.DatabaseUnavailable,
             $"The grid's table or view raised an error (SQLSTATE {state}). Ask the server's operator to check its definition.",
             error),
+        PostgresErrorCodes.InternalError => new(
+            ErrorCode.DatabaseUnavailable,
+            "An extension of the database failed on a stored value (SQLSTATE XX000), as PostGIS does on a shape that it cannot convert. "
+            + "Ask the server's operator to find the row, or leave out its field.",
+            error),
         _ => null,
     };
 

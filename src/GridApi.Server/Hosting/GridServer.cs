@@ -4,6 +4,7 @@ using GridApi.AspNetCore.Registration;
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Settings;
+using GridApi.Postgres.Connections;
 using GridApi.Postgres.Execution;
 using GridApi.Server.Playground;
 
@@ -47,6 +48,7 @@ internal sealed class GridServer : IAsyncDisposable
     {
         CheckAddresses(options);
         var settings = SettingsReader.Read(options.Settings);
+        InternalErrors.KeepConnections();
         var database = new Database(options.Connection);
         WebApplication? app = null;
         try

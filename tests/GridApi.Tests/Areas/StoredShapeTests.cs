@@ -30,7 +30,7 @@ public sealed class StoredShapeTests(SpatialDatabase spatial) : IClassFixture<Sp
     private static readonly string?[] Points =
     [
         "POINT EMPTY", $"0101000000{NotANumber}{One}", $"0101000000{One}{NotANumber}", $"0101000000{Infinity}{One}", "POINT(1e300 -1e300)",
-        "POINT(1e8 1e8)", "POINT(3e7 0)", "POINT(0 95)", "POINT(500 0)",
+        "POINT(1e8 1e8)", "POINT(3e7 0)", "POINT(0 95)", "POINT(500 0)", "POINT(0 9e6)", "POINT(1.6e7 8e6)",
     ];
 
     private static readonly string?[] Broken =
@@ -71,6 +71,10 @@ public sealed class StoredShapeTests(SpatialDatabase spatial) : IClassFixture<Sp
     [InlineData(32631)]
     [InlineData(3031)]
     [InlineData(3035)]
+    [InlineData(5070)]
+    [InlineData(27700)]
+    [InlineData(54009)]
+    [InlineData(54030)]
     [InlineData(999)]
     public async Task No_stored_value_fails_a_query(int srid)
     {

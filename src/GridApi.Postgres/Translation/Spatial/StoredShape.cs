@@ -43,14 +43,14 @@ internal sealed class StoredShape(string column, DataType type)
     /// <summary>The cell in WGS 84, or null where it has no place on Earth. A shape with no SRID is taken to be in degrees.</summary>
     public string InWgs84()
     {
-        var transformed = gis.Call("ST_Transform", Plain, "4326");
-        var srid = gis.Call("ST_SRID", column);
+        var map = new MapTransform(gis, AsGeometry, Plain);
+        var isFinite = IsPoint ? "true" : IsFinite(AsGeometry);
         return Srid switch
         {
             Area.Srid => Plain,
-            null => $"CASE WHEN {srid} IN (0, 4326) THEN {gis.Call("ST_SetSRID", Plain, "4326")} "
-                + $"WHEN {FitsItsOwnSystem(srid)} THEN {transformed} END",
-            _ when Projection is { } projection => $"CASE WHEN {IsInside(AsGeometry, projection.StoredRange)} THEN {transformed} END",
+            null => $"CASE WHEN {gis.Call("ST_SRID", column)} IN (0, 4326) THEN {gis.Call("ST_SetSRID", Plain, "4326")} "
+                + $"WHEN {isFinite} THEN {map.FromItsOwnSystem()} END",
+            _ when Projection is { } projection => $"CASE WHEN {isFinite} THEN {map.From(projection)} END",
             _ => $"NULL::{gis.Geometry}",
         };
     }
@@ -76,22 +76,19 @@ internal sealed class StoredShape(string column, DataType type)
 
     private string Width(string shape) => $"{gis.Call("ST_XMax", shape)} - {gis.Call("ST_XMin", shape)}";
 
-    private string FitsItsOwnSystem(string srid)
+    // A bounding box may pass over a NaN, but a length cannot, and PostgreSQL sorts NaN after Infinity.
+    private string IsFinite(string shape)
     {
-        var cases = Projection.RoughRanges.Select(
-            rough => $"WHEN _system.proj4text ~ '{rough.Pattern}' THEN {IsInside(AsGeometry, rough.Range)}");
-        return $"(SELECT CASE {string.Join(' ', cases)} END FROM {gis.ReferenceSystems} _system WHERE _system.srid = {srid})";
+        var length = $"{gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)}";
+        var throughPoints = gis.Call("ST_Length", gis.Call("ST_MakeLine", $"ARRAY[{gis.Call("ST_CollectionExtract", shape, "1")}]"));
+        return $"{(shape == Piece ? length : $"{length} + COALESCE({throughPoints}, 0)")} < 'Infinity'";
     }
 
     private string IsInside(string shape, Envelope range)
     {
         var box = $"{Bound("ST_XMin", ">=", range.MinX)} AND {Bound("ST_XMax", "<=", range.MaxX)} AND "
             + $"{Bound("ST_YMin", ">=", range.MinY)} AND {Bound("ST_YMax", "<=", range.MaxY)}";
-
-        // A bounding box may pass over a NaN, but a length cannot, and PostgreSQL sorts NaN after Infinity.
-        var length = $"{gis.Call("ST_Length", shape)} + {gis.Call("ST_Perimeter", shape)}";
-        var throughPoints = gis.Call("ST_Length", gis.Call("ST_MakeLine", $"ARRAY[{gis.Call("ST_CollectionExtract", shape, "1")}]"));
-        return IsPoint ? box : $"{box} AND {(shape == Piece ? length : $"{length} + COALESCE({throughPoints}, 0)")} < 'Infinity'";
+        return IsPoint ? box : $"{box} AND {IsFinite(shape)}";
 
         string Bound(string side, string comparison, double bound) =>
             FormattableString.Invariant($"{gis.Call(side, shape)} {comparison} {bound:F0}");
