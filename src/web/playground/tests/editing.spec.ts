@@ -32,8 +32,10 @@ for (const client of bothGrids) {
     await page.keyboard.press('Enter');
     const refusal = page.getByRole('alertdialog');
     await expect(refusal).toContainText(/Population was not saved.*Use 0 or more.*You entered -5/);
-    const [place, cellPlace] = [(await refusal.boundingBox())!, (await cell.boundingBox())!];
-    expect(Math.hypot(place.x - cellPlace.x, place.y - cellPlace.y - cellPlace.height)).toBeLessThan(10);
+    await expect.poll(async () => {
+      const [place, cellPlace] = [await refusal.boundingBox(), await cell.boundingBox()];
+      return place && cellPlace ? Math.hypot(place.x - cellPlace.x, place.y - cellPlace.y - cellPlace.height) : Infinity;
+    }).toBeLessThan(10);
     await page.keyboard.press('Escape');
     await expect(refusal).toBeHidden();
     await expect(cell).toHaveText(figure(city.population + 1000));
