@@ -1,7 +1,7 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.AspNetCore.Admission;
+using GridApi.Postgres.Cells;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Http;
@@ -18,10 +18,6 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     private const int KestrelBufferBytes = 64 * 1024;
     private const int MostHeldBytes = 1024 * 1024;
 
-    // Relaxed escaping is safe because nosniff keeps a browser from reading the reply as a page.
-    private static readonly JsonWriterOptions Options =
-        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue };
-
     private readonly HttpResponse response;
     private readonly string contentType;
     private readonly RequestTrace? trace = RequestTrace.Current;
@@ -31,7 +27,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     public JsonReply(HttpResponse response, string contentType = "application/json; charset=utf-8")
     {
         (this.response, this.contentType) = (response, contentType);
-        Json = new(this, Options);
+        Json = new(this, CellJson.Options);
     }
 
     public Utf8JsonWriter Json { get; }

@@ -16,11 +16,7 @@ internal static class KeyBinder
     {
         var place = Place.Root["key"];
         RequireKey(grid, place);
-        if (key.Contains('\0', StringComparison.Ordinal))
-        {
-            throw RequestException.Invalid(place, "PostgreSQL cannot hold the character NUL (%00). Remove it.");
-        }
-
+        UrlText.RefuseNul(key, place);
         var matches = Test(ReadLiterals(Sent.Of(key, place), grid), grid);
         var query = QueryBinder.Bind(asked, grid, now);
         return query with { Filter = Condition.All(query.Filter, matches) };

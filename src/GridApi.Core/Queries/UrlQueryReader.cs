@@ -35,11 +35,7 @@ internal static class UrlQueryReader
 
     private static void WriteValue(string name, string text, Utf8JsonWriter json, Limits limits)
     {
-        if (text.Contains('\0', StringComparison.Ordinal))
-        {
-            throw RequestException.Invalid(Place.Root[name], "PostgreSQL cannot hold the character NUL (%00). Remove it.");
-        }
-
+        UrlText.RefuseNul(text, Place.Root[name]);
         if (string.IsNullOrWhiteSpace(text))
         {
             json.WriteNullValue();

@@ -16,6 +16,9 @@ internal sealed class HotStatements
     private readonly ConcurrentDictionary<string, int> uses = new();
     private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
 
+    /// <summary>Null until the statement is hot. This counts no use.</summary>
+    public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
+
     /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
     public HotStatement? Use(string sql)
     {

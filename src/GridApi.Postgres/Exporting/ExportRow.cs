@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Core.Binding;
 using GridApi.Core.Schema;
@@ -12,9 +11,6 @@ namespace GridApi.Postgres.Exporting;
 /// <summary>Gives the cells of the reader's row as JSON or as plain text, both spelled as in replies, without allocating.</summary>
 internal sealed class ExportRow : IDisposable
 {
-    public static readonly JsonWriterOptions JsonOptions =
-        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue };
-
     private readonly CellBuffer cells = new();
     private readonly ArrayBufferWriter<byte> spelled = new();
     private readonly ArrayBufferWriter<byte> unescaped = new();
@@ -25,7 +21,7 @@ internal sealed class ExportRow : IDisposable
     {
         (Query, Json) = (query, new(query.Fields, columnSql, []));
         columns = [.. query.Fields.Select(field => (field.Type, CellFormats.For(field.Type)))];
-        speller = new(spelled, JsonOptions);
+        speller = new(spelled, CellJson.Options);
     }
 
     public BoundQuery Query { get; }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Postgres.Cells;
 using Npgsql;
@@ -9,9 +8,6 @@ namespace GridApi.Postgres.Grouping;
 /// <summary>The select list of a statement over groups, and the reader of its cells.</summary>
 internal sealed class ResultCells : IDisposable
 {
-    private static readonly JsonWriterOptions Options =
-        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue };
-
     private readonly List<(string Sql, CellFormat Format)> columns = [];
     private readonly CellBuffer buffer = new();
 
@@ -20,7 +16,7 @@ internal sealed class ResultCells : IDisposable
     public static byte[] Spell(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, Options))
+        using (var json = new Utf8JsonWriter(bytes, CellJson.Options))
         {
             write(json);
         }

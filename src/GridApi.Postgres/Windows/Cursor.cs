@@ -114,6 +114,6 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
             json.WriteEndArray();
         }
 
-        return text.WrittenSpan.ToArray();
+        return SHA256.HashData(text.WrittenSpan);
     }
 }

@@ -17,7 +17,7 @@ internal static class GenericPlans
 
     public static async ValueTask<bool> SuitAsync(Session session, BoundQuery query, OrderedRows rows, Statement window, DateTimeOffset now)
     {
-        if (session.Hot?.Use(window.Sql) is not { } hot)
+        if (session.Hot?.Find(window.Sql) is not { } hot)
         {
             return false;
         }

@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Security.Cryptography;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Core.Binding;
+using GridApi.Postgres.Cells;
 using Npgsql;
 
 namespace GridApi.Postgres.Windows;
@@ -23,8 +23,7 @@ internal sealed class RowIds : IDisposable
     private RowIds(BoundQuery query)
     {
         var fields = query.Fields.ToList();
-        speller = new(
-            spelled, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true, MaxDepth = int.MaxValue });
+        speller = new(spelled, CellJson.Options);
         source = query.Order.TieBreak;
         ordinals = [.. (SortBinder.IdentifyingFields(query.Grid) ?? fields).Select(field => fields.IndexOf(field))];
         addressTerms = query.Grid.Table.HasChildren ? 2 : 1;

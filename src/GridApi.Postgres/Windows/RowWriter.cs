@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Core.Grids;
 using GridApi.Postgres.Cells;
@@ -66,5 +65,5 @@ internal sealed class RowWriter : IDisposable
     }
 
     private static StrongBox<(JsonEncodedText, CellFormat)> Spell(Field field) =>
-        new((JsonEncodedText.Encode(field.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping), CellFormats.For(field.Type)));
+        new((JsonEncodedText.Encode(field.Name, CellJson.Options.Encoder), CellFormats.For(field.Type)));
 }

@@ -30,7 +30,7 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
 
         var plans = await database.RunAsync(TimeSpan.FromSeconds(30), async session =>
         {
-            for (var use = 0; use < 20; use++)
+            for (var use = 0; use < 30; use++)
             {
                 session.AllowsGenericPlan = await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
                 await session.ExecuteAsync(window);
@@ -39,7 +39,9 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
             return await session.ScalarAsync<long[]>(
                 new("SELECT ARRAY[generic_plans, custom_plans] FROM pg_prepared_statements WHERE statement = $1::text", [new(window.Sql, "text", null)]));
         }, default);
-        Assert.Equal((isGeneric, !isGeneric), (plans[0] > 0, plans[1] > 0));
+
+        // The tenth use prepares the statement, and is planned for its values either way.
+        Assert.Equal((isGeneric, isGeneric ? 1 : 21), (plans[0] > 0, plans[1]));
     }
 
     [Fact]

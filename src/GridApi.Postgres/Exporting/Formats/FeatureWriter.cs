@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Cells;
 using Npgsql;
 
 namespace GridApi.Postgres.Exporting.Formats;
@@ -18,8 +19,8 @@ internal sealed class FeatureWriter : ExportWriter
     private FeatureWriter(ExportRow row)
     {
         var fields = row.Query.Fields.ToList();
-        (this.row, json) = (row, new(Output, ExportRow.JsonOptions));
-        names = [.. fields.Select(field => JsonEncodedText.Encode(field.Name, ExportRow.JsonOptions.Encoder))];
+        (this.row, json) = (row, new(Output, CellJson.Options));
+        names = [.. fields.Select(field => JsonEncodedText.Encode(field.Name, CellJson.Options.Encoder))];
         key = [.. row.Query.Grid.Key.Select(field => fields.IndexOf(field))];
         geometry = fields.FindIndex(field => field.Type.Kind is FieldType.Geometry);
     }

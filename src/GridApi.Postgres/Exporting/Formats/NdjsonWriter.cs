@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using GridApi.Postgres.Cells;
 using Npgsql;
 
 namespace GridApi.Postgres.Exporting.Formats;
@@ -11,7 +12,7 @@ internal sealed class NdjsonWriter : ExportWriter
     private readonly ExportRow row;
     private readonly Utf8JsonWriter json;
 
-    private NdjsonWriter(ExportRow row) => (this.row, json) = (row, new(Output, ExportRow.JsonOptions));
+    private NdjsonWriter(ExportRow row) => (this.row, json) = (row, new(Output, CellJson.Options));
 
     public static ExportFormat Format { get; } = new("ndjson", "application/x-ndjson", row => new NdjsonWriter(row));
 
