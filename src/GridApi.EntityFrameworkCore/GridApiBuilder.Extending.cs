@@ -39,7 +39,7 @@ public sealed partial class GridApiBuilder<TContext>
 
     /// <summary>Adds an aggregate for groups, totals and pivots.</summary>
     /// <param name="name">Its name.</param>
-    /// <param name="sql">One call of an SQL aggregate, such as <c>stddev_samp({column})</c>.</param>
+    /// <param name="sql">Has <c>{column}</c> inside calls of aggregates, as in <c>round(avg({column}), 2)</c>.</param>
     /// <param name="result">The type of its result, such as <c>decimal</c>.</param>
     /// <param name="types">The types of field that it applies to, as a grid's description names them.</param>
     public GridApiBuilder<TContext> Aggregate(string name, string sql, string result, params string[] types) =>

@@ -67,7 +67,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="tenant">Names a request's tenant. A shared filter is then shared within that tenant alone.</param>
     public GridApiBuilder<TContext> SaveFilters(string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
     {
-        api.Store = ApiDefinition.Checked(() => StoreSettings.Read(Sent.Of(new { schema }, Place.Root["store"])));
+        api.Store = BuilderFaults.Checked(() => StoreSettings.Read(Sent.Of(new { schema }, BuilderFaults.At(nameof(SaveFilters)))));
         api.TenantOf = tenant;
         return this;
     }

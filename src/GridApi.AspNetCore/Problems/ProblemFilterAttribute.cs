@@ -44,6 +44,7 @@ internal sealed class ProblemFilterAttribute : ExceptionFilterAttribute
     private static RequestException RefusalFor(Exception failure, string request) => failure switch
     {
         RequestException refusal => refusal,
+        SetupException => new(ErrorCode.DatabaseUnavailable, "The grids cannot be served as they are set up. The log says why.", failure),
         BadHttpRequestException => new(ErrorCode.InvalidRequest, "The body was malformed, cut short or too slow. Send it again."),
         _ => new(ErrorCode.InternalError, $"GridApi failed unexpectedly. The server's log has the cause, under request {request}."),
     };

@@ -15,14 +15,15 @@ internal static class StoreAndEvents
 {
     public static void AddStoreAndEvents(this IServiceCollection services, ApiSettings settings, Database database)
     {
-        services.AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
+        var cures = settings.Extensions.Cures;
+        services.AddSingleton(cures).AddSingleton(new SavedFilterOpener(settings)).AddScoped<FilterLibrary>();
         if (settings.Store is { } store)
         {
             var timeout = settings.Limits.Timeout();
-            services.AddSingleton(_ => new FilterStore(store, database.Connection, timeout, database.Lender));
+            services.AddSingleton(_ => new FilterStore(store, database.Connection, timeout, database.Lender, cures));
         }
 
-        services.AddSingleton(_ => new NoticeListener(settings.Events, database.Connection, database.Lender));
+        services.AddSingleton(_ => new NoticeListener(settings.Events, database.Connection, database.Lender, cures));
         services.AddSingleton<NoticeQueries>();
         services.AddHostedService<Preparation>();
     }

@@ -16,10 +16,11 @@ namespace GridApi.AspNetCore.SavedFilters;
 
 /// <summary>The saved filters of one caller, on the grids as that caller sees them.</summary>
 internal sealed class FilterLibrary(
-    Caller caller, SavedFilterOpener opener, TimeProvider clock, RequestAccess access, FilterStore? store = null)
+    Caller caller, SavedFilterOpener opener, TimeProvider clock, RequestAccess access, Cures cures, FilterStore? store = null)
 {
     private const int LongestOwner = 512;
-    private const string Off = """Saved filters are off. To turn them on, add "store": { "schema": "gridapi" } to the settings.""";
+
+    private string Off => $"Saved filters are off. To turn them on, {cures.NoStore}.";
 
     private FilterStore Store => store ?? throw new RequestException(ErrorCode.NotFound, Off);
 

@@ -1,6 +1,7 @@
 using System.Data;
 using System.Runtime.CompilerServices;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Input;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
@@ -23,11 +24,12 @@ internal sealed class FilterStore : IAsyncDisposable
     private readonly PrimarySource source;
     private readonly string schema;
     private readonly TimeSpan timeout;
+    private readonly Cures cures;
     private volatile bool isPrepared;
 
-    public FilterStore(StoreSettings settings, string gridsConnection, TimeSpan timeout, IConnectionLender? lender = null)
+    public FilterStore(StoreSettings settings, string gridsConnection, TimeSpan timeout, IConnectionLender? lender, Cures cures)
     {
-        (schema, this.timeout) = (settings.Schema, timeout);
+        (schema, this.timeout, this.cures) = (settings.Schema, timeout, cures);
         try
         {
             source = new(settings.Connection ?? gridsConnection, pool =>
@@ -51,7 +53,7 @@ internal sealed class FilterStore : IAsyncDisposable
     {
         if (!isPrepared)
         {
-            await StoreMigrator.MigrateAsync(source, schema, ct);
+            await StoreMigrator.MigrateAsync(source, schema, cures, ct);
             isPrepared = true;
         }
     }

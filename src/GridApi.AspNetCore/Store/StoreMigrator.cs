@@ -1,5 +1,6 @@
 using System.Data;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Sql;
@@ -16,7 +17,7 @@ namespace GridApi.AspNetCore.Store;
 /// </summary>
 internal static class StoreMigrator
 {
-    public static async Task MigrateAsync(PrimarySource source, string schema, CancellationToken ct)
+    public static async Task MigrateAsync(PrimarySource source, string schema, Cures cures, CancellationToken ct)
     {
         try
         {
@@ -54,10 +55,7 @@ internal static class StoreMigrator
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
         {
             var reason = ((cause as PostgresException)?.MessageText ?? cause.Message).TrimEnd('.');
-            throw new SetupException(
-                $"store: Cannot prepare the schema {SqlNames.Quote(schema)}: {reason}. "
-                + "Use a role that may create it and its tables, here or in \"store.connection\".",
-                failure);
+            throw new SetupException(cures.UnpreparedStore($"Cannot prepare the schema {SqlNames.Quote(schema)}: {reason}."), failure);
         }
     }
 }

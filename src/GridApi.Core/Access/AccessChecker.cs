@@ -22,7 +22,7 @@ internal static class AccessChecker
                 throw SettingFault.At(
                     settings.Place["fields"][key.Name]["roles"]["read"],
                     $"Every row carries its key, but some readers of the grid could not read {Wording.Quote(key.Name)}. "
-                    + "Put these roles on the grid, or name another key.");
+                    + "Restrict the grid in the same way, or name another key.");
             }
         }
     }

@@ -31,7 +31,7 @@ internal static class KeyBinder
         if (grid.Key.Count == 0)
         {
             throw RequestException.Invalid(
-                place, $"The grid {Wording.Quote(grid.Name)} has no key. Filter its rows instead, or give it a \"key\" in the settings.");
+                place, $"The grid {Wording.Quote(grid.Name)} has no key. Filter its rows instead, or {grid.Extensions.Cures.NoKey}.");
         }
     }
 

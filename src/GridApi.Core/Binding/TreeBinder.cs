@@ -13,7 +13,7 @@ internal static class TreeBinder
     public static BoundQuery Bind(BoundQuery flat, TreeLevel level)
     {
         var tree = flat.Grid.Tree ?? throw level.Parent.Invalid(
-            $"The grid {Wording.Quote(flat.Grid.Name)} is no tree. Remove this, or give the grid a \"tree\" in the settings.");
+            $"The grid {Wording.Quote(flat.Grid.Name)} is no tree. Remove this, or {flat.Grid.Extensions.Cures.NoTree}.");
         if (flat.Groups is { Query.HasOnlyTotals: false })
         {
             throw level.Parent.Invalid("A level of a tree cannot be grouped or pivoted. Remove this, or the grouping.");

@@ -39,7 +39,7 @@ public sealed partial class GridFilter
     public static GridFilter Named(string name, object? value) =>
         GridlessReader.IsLeafName(name)
             ? Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, Place.Root[name]) }, Place.Root)
-            : throw new GridFilterException(Place.Root, $"{Wording.Quote(name ?? "")} cannot name a leaf. Use one from the settings.");
+            : throw new GridFilterException(Place.Root, $"{Wording.Quote(name ?? "")} cannot name a leaf. Use one that the grid has.");
 
     /// <summary>A value that the server works out, such as <c>Variable("weeksAgo", 2)</c>.</summary>
     public static JsonElement Variable(string name, params int[] args) =>

@@ -15,7 +15,7 @@ internal static class EditRefusals
     public static GridEditing RequireEditable(Grid grid) => grid.Editing is { LacksRole: false } editing
         ? editing
         : throw new RequestException(ErrorCode.Forbidden, grid.Editing is null
-            ? $"The grid {Wording.Quote(grid.Name)} is read-only. It takes edits once its settings say \"editable\": true."
+            ? $"The grid {Wording.Quote(grid.Name)} is read-only. {grid.Extensions.Cures.ReadOnlyGrid}"
             : $"No role of yours may write to the grid {Wording.Quote(grid.Name)}. Ask for one that may.");
 
     public static RequestException NoRow(Grid grid, SentKey key) =>

@@ -29,6 +29,8 @@ internal sealed record Extensions
 
     public IReadOnlyList<Func<GridEdit, Task>> EditSteps { get; init; } = [];
 
+    public Cures Cures { get; init; } = Cures.InSettings;
+
     public CustomOperator? FindOperator(string name) => Operators.FirstOrDefault(each => Sent.SameName(name, each.Name));
 
     public Extensions With(CustomOperator added)

@@ -5,13 +5,40 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>An aggregate of the host's. It is a single call, since a pivot puts a FILTER after it.</summary>
-internal sealed partial class SqlAggregate(string name, string call, DataType result, FieldTypes types)
-    : Aggregate(name, $"the types {types}")
+/// <summary>An aggregate of the host's. Its calls of SQL aggregates must be known, since a pivot puts a FILTER after each.</summary>
+internal sealed partial class SqlAggregate : Aggregate
 {
-    private readonly string call = OneCall().IsMatch(call) && call.Contains(SqlOperator.Column, StringComparison.Ordinal)
-        ? call
-        : throw new ArgumentException($"The SQL of '{name}' must be one call of an aggregate, such as stddev_samp({SqlOperator.Column}).");
+    private const string Quoted = "'[^']*'";
+    private const string Brackets = @"\((?>'[^']*'|[^()']+|(?<open>\()|(?<-open>\)))*(?(open)(?!))\)";
+    private const string Arguments = $@"\s*{Brackets}(\s*within\s+group\s*{Brackets})?";
+
+    private const string BuiltIn = "any_value|array_agg|avg|bit_(and|or|xor)|bool_(and|or)|corr|count|covar_(pop|samp)|every"
+        + @"|jsonb?(_object)?_agg|max|min|mode|percentile_(cont|disc)|range(_intersect)?_agg|regr_\w+|(stddev|var)_(pop|samp)|stddev"
+        + "|string_agg|sum|variance|xmlagg";
+
+    private readonly string text;
+    private readonly Regex calls;
+    private readonly DataType result;
+    private readonly FieldTypes types;
+
+    public SqlAggregate(string name, string sql, DataType result, FieldTypes types)
+        : base(name, $"the types {types}")
+    {
+        (text, this.result, this.types) = (sql, result, types);
+        calls = BuiltInCalls().Matches(sql).Any(match => match.Groups["call"].Success) ? BuiltInCalls() : OneCall();
+        var around = Replace(_ => "0");
+        if (!sql.Contains(SqlOperator.Column, StringComparison.Ordinal) || around.Contains(SqlOperator.Column, StringComparison.Ordinal))
+        {
+            throw new ArgumentException(
+                $"The SQL of '{name}' needs {SqlOperator.Column}, and only inside calls of aggregates, as in "
+                + $"round(avg({SqlOperator.Column}), 2). One that is not built into PostgreSQL must be the whole SQL.");
+        }
+
+        if (OwnClause().IsMatch(around))
+        {
+            throw new ArgumentException($"The SQL of '{name}' cannot have FILTER or OVER. Put a CASE inside the call instead.");
+        }
+    }
 
     public override bool IsMadeOfParts => false;
 
@@ -19,11 +46,21 @@ internal sealed partial class SqlAggregate(string name, string call, DataType re
 
     public override DataType ResultOf(DataType input) => result;
 
-    public override string Spell(IAggregation sql) =>
-        $"({sql.Whole(call.Replace(SqlOperator.Column, sql.Cell, StringComparison.Ordinal))})::{result.Name}";
+    public override string Spell(IAggregation sql) => Spell(sql.Cell, sql.Whole);
 
-    private const string Brackets = @"\((?>'[^']*'|[^()']+|(?<open>\()|(?<-open>\)))*(?(open)(?!))\)";
+    /// <summary>The function gives what stands for each call of an SQL aggregate.</summary>
+    public string Spell(string cell, Func<string, string> whole) =>
+        $"({Replace(call => whole(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
 
-    [GeneratedRegex($"""^\s*[\w."]+\s*{Brackets}(\s*within\s+group\s*{Brackets})?\s*\z""", RegexOptions.IgnoreCase)]
+    private string Replace(Func<string, string> spell) =>
+        calls.Replace(text, match => match.Groups["call"].Success ? spell(match.Value) : match.Value);
+
+    [GeneratedRegex($"""{Quoted}|(?<![\w."])(?<call>(pg_catalog\.)?({BuiltIn}){Arguments})""", RegexOptions.IgnoreCase)]
+    private static partial Regex BuiltInCalls();
+
+    [GeneratedRegex($"""^\s*(?<call>[\w."]+{Arguments})\s*\z""", RegexOptions.IgnoreCase)]
     private static partial Regex OneCall();
+
+    [GeneratedRegex(@"\b0\s*(filter|over)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OwnClause();
 }

@@ -25,7 +25,7 @@ internal static class EditingBuilder
 
         if (grid.Key.Count == 0 || grid.Key.Any(field => field.Column is null))
         {
-            throw SettingFault.At(place, "An edit finds its row by a key of stored columns. Name one in \"key\", or remove this setting.");
+            throw SettingFault.At(place, "An edit finds its row by a key of stored columns. Name one, or leave the grid read-only.");
         }
 
         try
@@ -36,7 +36,7 @@ internal static class EditingBuilder
             return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingFault.At(
                 place,
                 $"The role cannot write to {Wording.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
-                "give a view that is not updatable INSTEAD OF triggers, or remove this setting.");
+                "give a view that is not updatable INSTEAD OF triggers, or leave the grid read-only.");
         }
         catch (RequestException fault)
         {
@@ -77,7 +77,7 @@ internal static class EditingBuilder
                 {
                     throw SettingFault.At(
                         listed!.Place,
-                        "This field is computed or generated, or the role may not write it. Remove its settings for editing.");
+                        "This field is computed or generated, or the role may not write it. Leave it read-only, with no rules for edits.");
                 }
             }
             else if (own.IsEditable is not false)

@@ -27,8 +27,8 @@ internal static partial class FieldBuilder
             {
                 throw SettingFault.At(
                     settings.Place,
-                    $"GridApi keeps the name '{settings.Name}' for itself. Hide the column, or rename it: "
-                    + $"\"{RowMembers.FreeName(settings.Name, table)}\": {{ \"column\": \"{column.Name}\" }}.");
+                    $"GridApi keeps the name '{settings.Name}' for itself. "
+                    + grid.Extensions.Cures.ReservedName(RowMembers.FreeName(settings.Name, table), column.Name));
             }
 
             RequireFreeName(settings, fields);
@@ -46,7 +46,7 @@ internal static partial class FieldBuilder
         }
 
         return fields.Count == 0 && table.Columns.Count > 0
-            ? throw SettingFault.At(grid.Place["fields"], "Every column is hidden. List at least one field that is not.")
+            ? throw SettingFault.At(grid.Place["fields"], "Every column is hidden. Show at least one field.")
             : fields;
     }
 
@@ -127,12 +127,12 @@ internal static partial class FieldBuilder
         var type = settings.Convert?.Invoke(column.Type) ?? column.Type;
         if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
         {
-            throw SettingFault.At(settings.Place["sortable"], $"A {type.Name} has no order. Remove this setting.");
+            throw SettingFault.At(settings.Place["sortable"], $"A {type.Name} has no order. Do not make it sortable.");
         }
 
         if (settings.IsSearchable == true && type.Kind is FieldType.Geometry or FieldType.Binary)
         {
-            throw SettingFault.At(settings.Place["searchable"], $"A {type.Name} holds no words. Remove this setting.");
+            throw SettingFault.At(settings.Place["searchable"], $"A {type.Name} holds no words. Do not make it searchable.");
         }
 
         return new()

@@ -73,7 +73,7 @@ internal static class RelationBuilder
                 place, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
 
     // Floats stand apart, since several whole numbers may equal one of them, and a unique index would then prove nothing.
-    private static string Family(DataType type) => type.Kind switch
+    private static string Family(DataType type) => (type.Conversion?.Stored ?? type).Kind switch
     {
         FieldType.Integer or FieldType.Decimal => "exact",
         FieldType.Float => "float",

@@ -27,7 +27,7 @@ internal static class TreeBuilder
         var place = settings.Parent.Place;
         if (grid.Key is not [{ Type: { Kind: FieldType.Integer or FieldType.Text or FieldType.Uuid } or { Name: "numeric" } } key])
         {
-            throw SettingFault.At(place.Parent, "A tree needs a key of one field that is a number, a text or a UUID. Name one as \"key\".");
+            throw SettingFault.At(place.Parent, "A tree needs a key of one field that is a number, a text or a UUID. Name such a key.");
         }
 
         var parent = RelationBuilder.Side(grid, settings.Parent);

@@ -1,4 +1,3 @@
-using GridApi.Core.Errors;
 using GridApi.Core.Extending;
 using GridApi.Core.Settings;
 using Microsoft.AspNetCore.Http;
@@ -23,20 +22,7 @@ internal sealed class ApiDefinition(Type contextType)
 
     public Func<HttpContext, string?>? TenantOf { get; set; }
 
-    public Extensions Extensions { get; set; } = Extensions.BuiltIn;
+    public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Cures = BuilderFaults.Cures };
 
     public List<GridDefinition> Grids { get; } = [];
-
-    /// <summary>Gives a refusal of the settings' own readers as one line.</summary>
-    public static T Checked<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (RequestException fault)
-        {
-            throw SettingFault.From(fault);
-        }
-    }
 }

@@ -28,14 +28,17 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public LimitChanges Limits { get; } = new();
 
+    public Place Place => BuilderFaults.At($"Grid {Wording.Quote(name ?? "")}");
+
     public static bool Covers(string outer, string path) => path == outer || path.StartsWith(outer + ".", StringComparison.Ordinal);
 
     /// <summary>The member's own settings, then those of the members that hold it.</summary>
     public List<FieldDefinition> Around(string path) =>
         [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
 
-    public SetupException Fault(string message, Exception? cause = null) =>
-        new($"Grid {Wording.Quote(name ?? "")}: {message}".ReplaceLineEndings(" "), cause);
+    public Place PlaceOf(string field) => BuilderFaults.At($"Grid {Wording.Quote(name)}, field {Wording.Quote(field)}");
+
+    public SetupException Fault(string message, Exception? cause = null) => new(Place.Locate(message).ReplaceLineEndings(" "), cause);
 }
 
 /// <summary>Null takes the default for the field's type.</summary>

@@ -16,6 +16,6 @@ internal sealed class LimitChanges
         ApplyTo(new());
     }
 
-    public Limits ApplyTo(Limits inherited) =>
-        ApiDefinition.Checked(() => LimitSetting.Read(Sent.Of(values, Place.Root["limits"]), inherited));
+    public Limits ApplyTo(Limits inherited) => BuilderFaults.Checked(() => values.Aggregate(inherited, (limits, each) =>
+        LimitSetting.Read(Sent.Of(new[] { each }.ToDictionary(), BuilderFaults.At($"Limit {Wording.Quote(each.Key)}")), limits)));
 }

@@ -1,6 +1,7 @@
-using GridApi.Core.Input;
+using GridApi.Core.Errors;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
+using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
@@ -20,9 +21,16 @@ internal static class EntityWriting
             throw grid.Query.Grid.Fault("Its rows are not those of one table with a key. Edit a concrete entity type instead.");
         }
 
-        var asked = new GridSettings(name, Place.Root["grids"][name], new()) { Source = own, Editing = new(true, default, default) };
-        var table = (await WritingReader.AddAsync(catalog, new() { Grids = [asked] }, session)).Writing[own];
-        return table with { Columns = grid.Cells.ToDictionary(cell => cell.Column.Name, cell => Of(cell, grid, table)) };
+        var asked = new GridSettings(name, grid.Query.Grid.Place, new()) { Source = own, Editing = new(true, default, default) };
+        try
+        {
+            var table = (await WritingReader.AddAsync(catalog, new() { Grids = [asked] }, session)).Writing[own];
+            return table with { Columns = grid.Cells.ToDictionary(cell => cell.Column.Name, cell => Of(cell, grid, table)) };
+        }
+        catch (SetupException failure) when (BuilderFaults.Reworded(failure) is { } fault)
+        {
+            throw fault;
+        }
     }
 
     // A constructor or an interceptor may fill in any value, so only a key that nothing generates must be sent.

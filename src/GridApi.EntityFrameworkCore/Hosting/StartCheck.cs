@@ -33,6 +33,12 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
             }
         }
 
+        var names = api.Grids.ConvertAll(grid => grid.Name);
+        if (api.Extensions.NamedLeaves.FirstOrDefault(each => !names.Contains(each.Grid)) is (string unknown, var leaf))
+        {
+            throw new SetupException($"Extension {Wording.Quote(leaf.Name)}: {Wording.Unknown("grid", unknown, names)}");
+        }
+
         api.Grids.ForEach(grid => Check(grid, scope.ServiceProvider));
     }
 

@@ -13,7 +13,7 @@ namespace GridApi.EntityFrameworkCore.Mapping;
 internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<MappedGrid> all, HostJson json)
 {
     private readonly GridDefinition grid = mapped.Query.Grid;
-    private readonly Place place = Place.Root["grids"][mapped.Query.Grid.Name];
+    private readonly Place place = mapped.Query.Grid.Place;
 
     public GridSettings Write(Limits inherited) => new(grid.Name, place, grid.Limits.ApplyTo(inherited))
     {
@@ -27,7 +27,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
         OnlyListedFields = true,
         Fields = [.. mapped.Cells.Where(cell => cell.Member.IsShown).Select(FieldOf)],
         Relations = [.. Relations()],
-        Tree = grid.Parent is { } parent ? new(NameOf(Find(parent, mayBeHidden: true)), null) : null,
+        Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), null) : null,
     };
 
     private FieldSettings FieldOf(MappedCell cell)
@@ -42,7 +42,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
         }
 
         var isEditable = around.Select(field => field.Access.IsEditable).FirstOrDefault(set => set is not null);
-        return new(member.Name, place["fields"][member.Name])
+        return new(member.Name, grid.PlaceOf(member.Name))
         {
             Column = cell.Column.Name,
             Label = own.Label,
@@ -67,7 +67,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
     {
         var (dependent, principal) = (navigation.ForeignKey.Properties, navigation.ForeignKey.PrincipalKey.Properties);
         var (own, other) = navigation.IsOnDependent ? (dependent, principal) : (principal, dependent);
-        return [.. own.Zip(other, (from, to) => (NameOf(mapped.CellOf(from)), NameOf(target.CellOf(to))))];
+        return [.. own.Zip(other, (from, to) => (SideOf(mapped, mapped.CellOf(from)), SideOf(target, target.CellOf(to))))];
     }
 
     private FieldName Shown(string path) => NameOf(Find(path, mayBeHidden: false));
@@ -77,4 +77,10 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
         ?? throw grid.Fault($"{path} is hidden, or is no field. Name a field that the grid shows.");
 
     private FieldName NameOf(MappedCell cell) => new(cell.Member.IsShown ? cell.Member.Name : cell.Column.Name, place);
+
+    // A step may yet hide the field, so it goes by its column, unless a field has that column's name.
+    private FieldName SideOf(MappedGrid owner, MappedCell cell) =>
+        owner.Cells.Exists(other => other.Member.IsShown && other.Member.Name == cell.Column.Name)
+            ? NameOf(cell)
+            : new(cell.Column.Name, place);
 }

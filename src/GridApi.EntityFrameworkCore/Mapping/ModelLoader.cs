@@ -51,7 +51,8 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
             Store = api.Store,
             Extensions = api.Extensions,
         };
-        return (new(catalog with { Writing = writing }, settings), mapped);
+        var grids = BuilderFaults.Checked(() => new ServedGrids(catalog with { Writing = writing }, settings));
+        return (await database.RunAsync(Timeout, session => AggregateProbe.RequireSoundAsync(grids, session), ct), mapped);
     }
 
     private async Task<MappedGrid> MapAsync(GridDefinition grid, Catalog catalog, CellProbe probe)

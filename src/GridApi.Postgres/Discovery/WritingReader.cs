@@ -95,7 +95,7 @@ internal static class WritingReader
         {
             throw SettingFault.At(
                 grid.Place["editable"],
-                $"The view's rows cannot be locked, so edits could be lost: {error.MessageText}. Edit its table, or remove this setting.");
+                $"The view's rows cannot be locked, so edits could be lost: {error.MessageText}. Edit its table, or leave it read-only.");
         }
     }
 

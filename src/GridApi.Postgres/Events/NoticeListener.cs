@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using Npgsql;
@@ -15,6 +16,7 @@ internal sealed class NoticeListener : IAsyncDisposable
 
     private readonly PrimarySource source;
     private readonly int mostStreams;
+    private readonly Cures cures;
     private readonly CancellationTokenSource stop = new();
     private readonly Lock gate = new();
     private readonly HashSet<Subscription> subscriptions = [];
@@ -26,9 +28,9 @@ internal sealed class NoticeListener : IAsyncDisposable
     private TaskCompletionSource<RequestException?> attempt = NewAttempt();
     private Task? loop;
 
-    public NoticeListener(EventSettings settings, string gridsConnection, IConnectionLender? lender = null)
+    public NoticeListener(EventSettings settings, string gridsConnection, IConnectionLender? lender = null, Cures? cures = null)
     {
-        mostStreams = settings.Streams;
+        (mostStreams, this.cures) = (settings.Streams, cures ?? Cures.InSettings);
         try
         {
             source = new(
@@ -54,7 +56,7 @@ internal sealed class NoticeListener : IAsyncDisposable
             {
                 throw new RequestException(
                     ErrorCode.TooManyRequests,
-                    $"This server has as many streams as 'events.streams' allows, {mostStreams}. Try again later.");
+                    $"This server has as many streams as {cures.StreamLimit}, {mostStreams}. Try again later.");
             }
 
             subscriptions.Add(subscription);
@@ -168,7 +170,7 @@ internal sealed class NoticeListener : IAsyncDisposable
         {
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
-                "Changes do not come through this server's connection pooler. Set 'events.connection' to a direct connection.");
+                $"Changes do not come through this server's connection pooler. {cures.PooledEvents}");
         }
     }
 

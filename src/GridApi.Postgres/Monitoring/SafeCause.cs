@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using GridApi.Core.Errors;
 using Npgsql;
 
 namespace GridApi.Postgres.Monitoring;
@@ -6,7 +7,8 @@ namespace GridApi.Postgres.Monitoring;
 /// <summary>Words a failure for a log. Messages are left out, since PostgreSQL's and .NET's both repeat the values at fault.</summary>
 internal static class SafeCause
 {
-    public static string Of(Exception failure) => string.Join(" < ", Chain(failure).Select(Name));
+    /// <summary>A fault of the setup is in our own words, and holds nothing of a request's.</summary>
+    public static string Of(Exception failure) => failure is SetupException ? failure.Message : string.Join(" < ", Chain(failure).Select(Name));
 
     public static string StackOf(Exception failure) => string.Join('\n', Chain(failure).Reverse().Select(each => each.StackTrace));
 

@@ -96,6 +96,17 @@ public sealed partial class GridFilterTests
     }
 
     [Fact]
+    public void Filters_are_equal_by_what_they_say()
+    {
+        var (plain, loose) = (GridFilter.Field("a").Eq("é"), GridFilter.Field("a").IgnoreAccents().Eq("é"));
+        var again = GridFilter.Parse(loose.ToJson());
+
+        Assert.Equal((null, true), (plain.IgnoresAccents, again.IgnoresAccents));
+        Assert.Equal((true, false, true, false), (loose == again, loose != again, loose.Equals((object)again), loose.Equals(plain)));
+        Assert.Equal((false, true, false), (loose == plain, loose != plain, loose == null));
+    }
+
+    [Fact]
     public void A_filter_is_a_member_of_a_source_generated_type_too()
     {
         var view = new View(Parse("a = 1 OR b IN (2, NULL)"), Empty, null);

@@ -17,7 +17,9 @@ public sealed class LanguageTests(ServedCrew crew)
         ["Did you mean 'text'"] = api => api.SqlOperator("odd", "{column}", "txt"),
         ["Name the types"] = api => api.SqlOperator("odd", "{column}"),
         ["Give it a type"] = api => api.SqlOperator("odd", "{column} && {value}", "geometry"),
-        ["one call"] = api => api.Aggregate("spread", "max({column}) - min({column})", "decimal", "decimal"),
+        ["only inside calls"] = api => api.Aggregate("spread", "max({column}) - {column}", "decimal", "decimal"),
+        ["the whole SQL"] = api => api.Aggregate("spread", "own({column}) + 1", "decimal", "decimal"),
+        ["FILTER or OVER"] = api => api.Aggregate("spread", "sum({column}) over ()", "decimal", "decimal"),
         ["'sum' is taken"] = api => api.Aggregate("sum", "sum({column})", "decimal", "decimal"),
         ["'TO_DAY' is taken"] = api => api.Variable("TO_DAY", (_, _) => 1, "date"),
         ["'mui' is taken"] = api => api.Dialect<string>("mui", GridFilter.Parse),
@@ -119,6 +121,25 @@ public sealed class LanguageTests(ServedCrew crew)
         Assert.Equal(300, ag["rowData"][1].GetProperty("pay").GetInt32());
         (await crew.Boss.AskAsync("crew", "query", "{'aggregates': [{'field': 'ship', 'fn': 'lowMiddle'}]}"))
             .AssertInvalid(null, "decimal");
+    }
+
+    [Theory]
+    [InlineData("round(avg({column}), 1)", "102.5 105.0 100.0 168.3")]
+    [InlineData("MAX({column}) - pg_catalog.min({column}) + length('sum(1)') - 6", "5 0 0 200")]
+    [InlineData("sum(round({column} / 10)) / count(*)", "10.5 11 10 12.75")]
+    [InlineData("product({column})", "10500 105 100 3150000")]
+    public async Task An_aggregate_may_compute_around_its_calls(string sql, string groupPivotsAndTotal)
+    {
+        await crew.Database.ExecuteAsync("create or replace aggregate product(numeric) (sfunc = numeric_mul, stype = numeric)");
+        await using var server = await crew.StartAsync(api => api.Grid<Sailor>("crew").Aggregate("own", sql, "decimal", "decimal"));
+        const string Own = "'groupBy': 'ship', 'aggregates': [{'field': 'pay', 'fn': 'own', 'as': 'it'}]";
+        var groups = await server.AskAsync("crew", "query", $"{{{Own}}}");
+        var pivot = await server.AskAsync("crew", "query", $"{{{Own}, 'pivotBy': 'bonus'}}");
+
+        Assert.Equal(
+            groupPivotsAndTotal.Split(' ').Select(number => Json.Parse(number).GetDecimal()),
+            new[] { groups.Column("it")[2], pivot.Column("0_it")[2], pivot.Column("1_it")[2], groups["totals"].GetProperty("it") }
+                .Select(cell => cell.GetDecimal()));
     }
 
     [Fact]
