@@ -20,7 +20,7 @@ builder.Services.AddDbContext<ShopContext>((services, options) =>
 
 builder.Services.AddGridApi<ShopContext>(api => api
     .RequireAuthorization("staff")
-    .Grid<Customer>("customers", grid => grid.Editable())
+    .Grid<Customer>("customers", grid => grid.Editable().Rollup("spent", c => c.Orders, "sum", o => o.Total))
     .Grid<Order>("orders", grid => grid.Field(o => o.IsDeleted, field => field.Hidden()).Editable())
     .Grid<AuditEntry>("audit", grid => grid.RequireAuthorization("manager"))
     .Grid("sales", db => db.Customers.Select(c => new { c.Id, Customer = c.FullName, Revenue = c.Orders.Sum(o => o.Total) }))

@@ -12,7 +12,7 @@ public sealed class GridBuilder<TRow>
 
     internal GridBuilder(GridDefinition grid) => this.grid = grid;
 
-    /// <summary>Sets up a field. Hiding, access and editing may also be set for an owned or complex member as a whole.</summary>
+    /// <summary>Sets up a field. Hiding, access and editing may also be set for an owned member or collection as a whole.</summary>
     /// <param name="member">A member, such as <c>o => o.Total</c> or <c>o => o.Address.City</c>.</param>
     /// <param name="configure">Its settings.</param>
     public GridBuilder<TRow> Field(Expression<Func<TRow, object?>> member, Action<GridFieldBuilder> configure)
@@ -49,6 +49,45 @@ public sealed class GridBuilder<TRow>
         return this;
     }
 
+    /// <summary>Adds a field that is an aggregate of each row's related rows, under their query filters.</summary>
+    /// <typeparam name="TRelated">An entity type that is served too, or the type of an owned collection's items.</typeparam>
+    /// <param name="name">The field's name in requests and rows.</param>
+    /// <param name="relation">A collection, such as <c>c => c.Orders</c>.</param>
+    /// <param name="function">An aggregate, such as <c>sum</c>.</param>
+    /// <param name="member">What it takes of each related row. Only <c>count</c> can do without.</param>
+    /// <param name="configure">The field's settings.</param>
+    public GridBuilder<TRow> Rollup<TRelated>(
+        string name,
+        Expression<Func<TRow, IEnumerable<TRelated>>> relation,
+        string function,
+        Expression<Func<TRelated, object?>>? member = null,
+        Action<GridFieldBuilder>? configure = null)
+    {
+        if (string.IsNullOrWhiteSpace(name) || grid.Rollups.Exists(other => other.Name == name))
+        {
+            throw grid.Fault("A rollup's name is empty or taken. Give each a name of its own.");
+        }
+
+        grid.Rollups.Add(new(name, PathOf(relation), function, member is null ? null : PathOf(member), new()));
+        configure?.Invoke(new(grid.Rollups[^1].Field));
+        return this;
+    }
+
+    /// <summary>Lets counts and row positions be used again after a write. The rows themselves are always current.</summary>
+    /// <param name="seconds">For how long.</param>
+    public GridBuilder<TRow> StaleSeconds(double seconds)
+    {
+        grid.StaleSeconds = seconds is >= 0 and <= 1e9 ? seconds : throw grid.Fault("StaleSeconds takes seconds, from 0 up.");
+        return this;
+    }
+
+    /// <summary>Lets <c>explain</c> show SQL, plans and advice, where they tell of no row or column that the caller cannot see.</summary>
+    public GridBuilder<TRow> ExplainSql()
+    {
+        grid.ShowsSql = true;
+        return this;
+    }
+
     /// <summary>Shows the grid, and relations to it, only to callers who meet a policy.</summary>
     /// <param name="policy">The name of one of the application's authorization policies.</param>
     public GridBuilder<TRow> RequireAuthorization(string policy)
@@ -74,7 +113,7 @@ public sealed class GridBuilder<TRow>
         return this;
     }
 
-    private string PathOf(Expression<Func<TRow, object?>> member)
+    private string PathOf(LambdaExpression member)
     {
         ArgumentNullException.ThrowIfNull(member);
         var steps = new Stack<string>();

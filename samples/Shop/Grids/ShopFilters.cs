@@ -19,6 +19,7 @@ internal static class ShopFilters
         api.Variable("taxYearStart", (_, now) => new DateOnly(now.Month < 4 ? now.Year - 1 : now.Year, 4, 1), "date");
 
         api.Aggregate("p90", "percentile_disc(0.9) WITHIN GROUP (ORDER BY {column})", result: "decimal", "integer", "decimal");
+        api.Aggregate("meanPrice", "round(avg({column}), 2)", result: "decimal", "decimal");
 
         api.Dialect<Dictionary<string, string?>>("form", form => AllOf(form.Select(entry => Optional(entry.Key).Eq(entry.Value))));
         return api;

@@ -104,7 +104,8 @@ internal static class GridDescription
         json.WriteString("name", relation.Name);
         json.WriteString("grid", relation.Target.Name);
         json.WriteBoolean("many", relation.IsMany);
-        if (!relation.On.All(pair => grid.Fields.Contains(pair.Own) && relation.Target.Fields.Contains(pair.Other)))
+        if (relation.Through is not null
+            || !relation.On.All(pair => grid.Fields.Contains(pair.Own) && relation.Target.Fields.Contains(pair.Other)))
         {
             json.WriteNull("on");
             return;

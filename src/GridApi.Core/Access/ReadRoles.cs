@@ -35,7 +35,11 @@ internal sealed class ReadRoles(Caller caller)
 
     private bool Allows(Field field) => field.ReaderRoles.All(caller.HasAny) && field.Relations.All(Allows);
 
-    private bool Allows(Relation relation) => Allows(relation.Target) && relation.On.All(pair => Allows(pair.Own) && Allows(pair.Other));
+    private bool Allows(Relation relation) => relation.Through is { } link
+        ? caller.HasAny(link.Rows.Roles.Readers) && Allows(link.ToLink.On) && Allows(link.FromLink)
+        : Allows(relation.Target) && Allows(relation.On);
+
+    private bool Allows(IEnumerable<RelationPair> on) => on.All(pair => Allows(pair.Own) && Allows(pair.Other));
 
     private bool Allows(FieldName name, Grid grid) => Allows(NameResolver.FindField(name, grid));
 }

@@ -15,6 +15,9 @@ internal sealed class Relation
 
     public required bool IsMany { get; init; }
 
+    /// <summary>Set where rows of a third table relate the two. <see cref="On"/> is then empty.</summary>
+    public Link? Through { get; init; }
+
     /// <summary>Whether a unique index proves that a row has at most one related row.</summary>
     public bool IsUnique => Target.Table.Indexes.Any(index =>
         index.IsUnique && index.Columns.All(column => On.Any(pair => pair.Other.Column == column)));
@@ -22,6 +25,12 @@ internal sealed class Relation
 
 /// <summary>Each side is a column or a computed field. In a declared relation it may be a hidden column, which no grid lists.</summary>
 internal sealed record RelationPair(Field Own, Field Other);
+
+/// <summary>The two halves of a many-to-many relation. The grid between them is not served, and has no fields.</summary>
+internal sealed record Link(Relation ToLink, Relation FromLink)
+{
+    public Grid Rows => ToLink.Target;
+}
 
 internal sealed record RelationName(string Text, Relation Relation);
 

@@ -66,7 +66,14 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
 }
 
-internal sealed record RelationSettings(string Name, FieldName Grid, IReadOnlyList<(FieldName Own, FieldName Other)> On, bool IsMany);
+internal sealed record RelationSettings(string Name, FieldName Grid, IReadOnlyList<(FieldName Own, FieldName Other)> On, bool IsMany)
+{
+    /// <summary>For a many-to-many relation. <see cref="On"/> then leads to the link's table.</summary>
+    public LinkSettings? Through { get; init; }
+}
+
+/// <summary>A table whose rows relate two grids, who may read it, and the way from it to the related grid.</summary>
+internal sealed record LinkSettings(Schema.Table Table, Roles Roles, IReadOnlyList<(FieldName Own, FieldName Other)> On);
 
 /// <summary>A field's settings. Null takes the default for its column.</summary>
 internal sealed record FieldSettings(string Name, Place Place)

@@ -34,7 +34,13 @@ internal static class RelationBuilder
         {
             var target = grids.Find(declared.Grid.Text)
                 ?? throw SettingFault.At(declared.Grid.Place, Wording.Unknown("grid", declared.Grid.Text, grids.Names));
-            var on = declared.On.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Place)).ToList();
+            if (declared.Through is { } link)
+            {
+                relations.Add(Linked(grid, declared, link, target));
+                continue;
+            }
+
+            var on = Pairs(grid, declared.On, target);
             var same = found.FirstOrDefault(each => each.Is(target, on, declared.IsMany));
             List<string> spellings = same is not null && names.Remove(same, out var its) ? its : [];
             relations.Add(new() { Name = declared.Name, Spellings = spellings, Target = target, On = on, IsMany = declared.IsMany });
@@ -71,6 +77,27 @@ internal static class RelationBuilder
             ? new(own, other)
             : throw SettingFault.At(
                 place, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
+
+    private static List<RelationPair> Pairs(Grid grid, IEnumerable<(FieldName Own, FieldName Other)> on, Grid target) =>
+        [.. on.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Place))];
+
+    private static Relation Linked(Grid grid, RelationSettings declared, LinkSettings link, Grid target)
+    {
+        var name = declared.Name;
+        var rows = new Grid
+        {
+            Name = name,
+            Table = link.Table,
+            Fields = new([], field => field.Name),
+            Key = [],
+            Limits = grid.Limits,
+            Roles = link.Roles,
+        };
+        var halves = new Link(
+            new() { Name = name, Target = rows, On = Pairs(grid, declared.On, rows), IsMany = true },
+            new() { Name = name, Target = target, On = Pairs(rows, link.On, target), IsMany = false });
+        return new() { Name = name, Target = target, On = [], IsMany = true, Through = halves };
+    }
 
     // Floats stand apart, since several whole numbers may equal one of them, and a unique index would then prove nothing.
     private static string Family(DataType type) => (type.Conversion?.Stored ?? type).Kind switch

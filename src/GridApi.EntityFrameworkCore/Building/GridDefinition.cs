@@ -26,7 +26,13 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public AccessDefinition Access { get; } = new();
 
-    public LimitChanges Limits { get; } = new();
+    public LimitChanges Limits { get; init; } = new();
+
+    public List<RollupDefinition> Rollups { get; } = [];
+
+    public double StaleSeconds { get; set; }
+
+    public bool ShowsSql { get; set; }
 
     public Place Place => BuilderFaults.At($"Grid {Wording.Quote(name ?? "")}");
 
@@ -40,6 +46,9 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public SetupException Fault(string message, Exception? cause = null) => new(Place.Locate(message).ReplaceLineEndings(" "), cause);
 }
+
+/// <summary>The relation and the related rows' member are C# paths.</summary>
+internal sealed record RollupDefinition(string Name, string Relation, string Function, string? Member, FieldDefinition Field);
 
 /// <summary>Null takes the default for the field's type.</summary>
 internal sealed class FieldDefinition

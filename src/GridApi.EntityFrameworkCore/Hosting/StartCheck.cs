@@ -33,25 +33,33 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
             }
         }
 
-        var names = api.Grids.ConvertAll(grid => grid.Name);
+        Check(() => CheckModel((DbContext)scope.ServiceProvider.GetRequiredService(api.ContextType)));
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private void CheckModel(DbContext context)
+    {
+        ContextLender.ConnectionOf(context);
+        var graph = new ModelGraph(api, context, json);
+        var names = graph.Grids.ConvertAll(query => query.Grid.Name);
         if (api.Extensions.NamedLeaves.FirstOrDefault(each => !names.Contains(each.Grid)) is (string unknown, var leaf))
         {
             throw new SetupException($"Extension {Wording.Quote(leaf.Name)}: {Wording.Unknown("grid", unknown, names)}");
         }
 
-        api.Grids.ForEach(grid => Check(grid, scope.ServiceProvider));
+        foreach (var query in graph.Queries)
+        {
+            query.Grid.Rollups.ForEach(rollup => graph.Resolve(query, rollup));
+            Check(() => QueryTree.Of(query, query.On(context), context));
+        }
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-    private void Check(GridDefinition grid, IServiceProvider scope)
+    private static void Check(Action check)
     {
         try
         {
-            var context = (DbContext)scope.GetRequiredService(api.ContextType);
-            ContextLender.ConnectionOf(context);
-            var query = new FlatQuery(grid, context, json);
-            QueryTree.Of(query, query.On(context), context);
+            check();
         }
         catch (Exception failure) when (failure is not SetupException)
         {

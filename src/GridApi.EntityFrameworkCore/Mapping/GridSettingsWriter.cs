@@ -1,16 +1,16 @@
-using System.Reflection;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Querying;
 using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Mapping;
 
 /// <summary>Says of a mapped grid what a settings file would.</summary>
-internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<MappedGrid> all, HostJson json)
+internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<FlatQuery, MappedGrid> all, ModelGraph graph)
 {
     private readonly GridDefinition grid = mapped.Query.Grid;
     private readonly Place place = mapped.Query.Grid.Place;
@@ -25,8 +25,10 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
         Roles = AccessDefinition.RolesOf([grid.Access]),
         Editing = new(grid.Access.IsEditable ?? false, default, default),
         OnlyListedFields = true,
-        Fields = [.. mapped.Cells.Where(cell => cell.Member.IsShown).Select(FieldOf)],
-        Relations = [.. Relations()],
+        Fields = [.. mapped.Cells.Where(cell => cell.Member.IsShown).Select(FieldOf), .. grid.Rollups.Select(FieldOf)],
+        Relations = [.. graph.RelationsOf(mapped.Query).Select(RelationOf)],
+        StaleSeconds = grid.StaleSeconds,
+        ShowsSql = grid.ShowsSql,
         Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), null) : null,
     };
 
@@ -54,21 +56,38 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyList<Mapped
         };
     }
 
-    // Of several grids of the target's type, its whole set is preferred.
-    private IEnumerable<RelationSettings> Relations() =>
-        from property in mapped.Query.Entity is null ? [] : json.PropertiesOf(grid.RowType)
-        let navigation = mapped.Query.Entity!.FindNavigation(((MemberInfo)property.AttributeProvider!).Name)
-        where navigation is not null && !grid.Around(navigation.Name).Exists(field => field.IsHidden)
-        let target = all.Where(other => other.Query.Entity == navigation.TargetEntityType).MaxBy(other => other.Query.Grid.IsWholeSet)
-        where target is not null
-        select new RelationSettings(property.Name, new(target.Query.Grid.Name, place), Pairs(navigation, target), navigation.IsCollection);
-
-    private List<(FieldName Own, FieldName Other)> Pairs(INavigation navigation, MappedGrid target)
+    private FieldSettings FieldOf(RollupDefinition rollup) => new(rollup.Name, grid.PlaceOf(rollup.Name))
     {
-        var (dependent, principal) = (navigation.ForeignKey.Properties, navigation.ForeignKey.PrincipalKey.Properties);
-        var (own, other) = navigation.IsOnDependent ? (dependent, principal) : (principal, dependent);
-        return [.. own.Zip(other, (from, to) => (SideOf(mapped, mapped.CellOf(from)), SideOf(target, target.CellOf(to))))];
+        Rollup = graph.Resolve(mapped.Query, rollup),
+        Label = rollup.Field.Label,
+        IsHidden = rollup.Field.IsHidden,
+        IsFilterable = rollup.Field.IsFilterable,
+        IsSortable = rollup.Field.IsSortable,
+        IsSearchable = rollup.Field.IsSearchable,
+        Roles = AccessDefinition.RolesOf([rollup.Field.Access]),
+        Editing = new(rollup.Field.Access.IsEditable, default, default),
+    };
+
+    private RelationSettings RelationOf(ModelRelation relation)
+    {
+        var (target, name) = (all[relation.Target], new FieldName(relation.Target.Grid.Name, place));
+        if (relation.Link is not { } link)
+        {
+            return new(relation.Name, name, Pairs(mapped, relation.Own, target, relation.Other), relation.IsMany);
+        }
+
+        // Where the links are served too, the relation must not tell of them to anyone else.
+        var (rows, served) = (all[link.Rows], graph.Grids.Find(each => each.Entity == link.ToOwn[0].DeclaringType));
+        var roles = AccessDefinition.RolesOf(served is null ? [] : [served.Grid.Access]);
+        return new(relation.Name, name, Pairs(mapped, relation.Own, rows, link.ToOwn), IsMany: true)
+        {
+            Through = new(rows.Table, roles, Pairs(rows, link.ToOther, target, relation.Other)),
+        };
     }
+
+    private List<(FieldName Own, FieldName Other)> Pairs(
+        MappedGrid from, IReadOnlyList<IProperty> own, MappedGrid to, IReadOnlyList<IProperty> other) =>
+        [.. own.Zip(other, (left, right) => (SideOf(from, from.CellOf(left)), SideOf(to, to.CellOf(right))))];
 
     private FieldName Shown(string path) => NameOf(Find(path, mayBeHidden: false));
 

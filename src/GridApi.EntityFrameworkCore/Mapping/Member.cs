@@ -22,4 +22,10 @@ internal sealed record Member(string Name, string Path, Expression Value)
 
     /// <summary>Whether the application's JSON would read it.</summary>
     public bool IsSettable => Json is { Set: not null } or { AssociatedParameter: not null };
+
+    public static Member Hidden(Expression row, IProperty property) =>
+        new(property.Name, property.Name, MemberReader.ValueOf(row, property)) { Steps = [property], IsShown = false };
 }
+
+/// <summary>A member that holds owned or complex items.</summary>
+internal sealed record ItemCollection(Member Member, ITypeBase Items);

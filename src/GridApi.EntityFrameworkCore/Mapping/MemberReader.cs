@@ -16,6 +16,10 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
     private const int MostSteps = 8;
 
     private readonly List<ITypeBase> mappedTypes = [.. context.Model.GetEntityTypes().SelectMany(WithComplexTypes)];
+    private readonly List<ItemCollection> collections = [];
+
+    /// <summary>Those that have been met so far, and are not hidden.</summary>
+    public List<ItemCollection> Collections => collections.FindAll(collection => !IsHidden(collection.Member));
 
     /// <summary>Reads a property whether or not C# can.</summary>
     public static Expression ValueOf(Expression row, IProperty property) =>
@@ -24,21 +28,26 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
     public List<Member> Read(ParameterExpression row, IEntityType? entity)
     {
         var all = Read(new Member("", "", row), entity).ToList();
-        if (grid.Fields.Keys.FirstOrDefault(path => !all.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
+        var known = all.Concat(collections.Select(collection => collection.Member)).ToList();
+        if (grid.Fields.Keys.FirstOrDefault(path => !known.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
             && !grid.Fields[unknown].IsHidden)
         {
             throw grid.Fault($"{unknown} is no field: it is unmapped, a navigation, or left out of JSON. Remove its settings.");
         }
 
-        var shown = all.FindAll(member => !grid.Around(member.Path).Exists(field => field.IsHidden));
+        var shown = all.FindAll(member => !IsHidden(member));
         var needed = (entity?.GetProperties() ?? [])
             .Where(property => property.IsKey() || property.IsForeignKey() || property.IsConcurrencyToken || property.Name == grid.Parent)
             .Where(property => !shown.Exists(member => member.Property == property))
-            .Select(property => new Member(property.Name, property.Name, ValueOf(row, property)) { Steps = [property], IsShown = false });
+            .Select(property => Member.Hidden(row, property));
         return shown.Count > 0
             ? [.. shown, .. needed]
             : throw grid.Fault($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
     }
+
+    public List<Member> ReadItem(Expression item, ITypeBase type) => [.. Read(new Member("", "", item), type)];
+
+    private bool IsHidden(Member member) => grid.Around(member.Path).Exists(field => field.IsHidden);
 
     private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
         type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);
@@ -63,9 +72,17 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
                 IComplexProperty { IsCollection: false } complex => Read(member, complex.ComplexType),
                 INavigation { IsCollection: false, IsOnDependent: false, ForeignKey.IsOwnership: true } owned =>
                     Read(member, owned.TargetEntityType),
+                IComplexProperty many => Collect(member, many.ComplexType),
+                INavigation { IsOnDependent: false, ForeignKey.IsOwnership: true } many => Collect(member, many.TargetEntityType),
                 _ => mapped is null ? ReadProjected(member) : [],
             };
         });
+    }
+
+    private Member[] Collect(Member member, ITypeBase items)
+    {
+        collections.Add(new(member, items));
+        return [];
     }
 
     private IEnumerable<Member> ReadProjected(Member member)

@@ -23,29 +23,30 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
     public async Task<(ServedGrids Grids, IReadOnlyList<MappedGrid> Mapped)> LoadAsync(CancellationToken ct)
     {
         var catalog = await database.ReadCatalogAsync(new() { Grids = [] }, ct);
-        var (mapped, writing) = (new List<MappedGrid>(), new Dictionary<Table, TableWriting>());
+        var graph = new ModelGraph(api, GridRequest.Current.Context, json);
+        var (all, writing) = (new Dictionary<FlatQuery, MappedGrid>(), new Dictionary<Table, TableWriting>());
         await database.RunAsync(
             Timeout,
             async session =>
             {
                 var probe = await CellProbe.CreateAsync(session);
-                foreach (var grid in api.Grids)
+                foreach (var query in graph.Queries)
                 {
-                    mapped.Add(await MapAsync(grid, catalog, probe));
-                    if (grid.Access.IsEditable is true)
+                    var grid = all[query] = await MapAsync(query, catalog, probe);
+                    if (query.Grid.Access.IsEditable is true)
                     {
-                        writing[mapped[^1].Table] = await EntityWriting.ReadAsync(mapped[^1], catalog, session);
+                        writing[grid.Table] = await EntityWriting.ReadAsync(grid, catalog, session);
                     }
                 }
 
-                return mapped;
+                return all;
             },
             ct);
 
-        var limits = api.Limits.ApplyTo(new());
+        var (limits, mapped) = (api.Limits.ApplyTo(new()), graph.Grids.ConvertAll(query => all[query]));
         var settings = new ApiSettings
         {
-            Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, mapped, json).Write(limits)),
+            Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, all, graph).Write(limits)),
             Limits = limits,
             Auth = ByTheHost,
             Store = api.Store,
@@ -55,10 +56,9 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
         return (await database.RunAsync(Timeout, session => AggregateProbe.RequireSoundAsync(grids, session), ct), mapped);
     }
 
-    private async Task<MappedGrid> MapAsync(GridDefinition grid, Catalog catalog, CellProbe probe)
+    private async Task<MappedGrid> MapAsync(FlatQuery query, Catalog catalog, CellProbe probe)
     {
         var context = GridRequest.Current.Context;
-        var query = new FlatQuery(grid, context, json);
         var tree = QueryTree.Of(query, query.On(context), context);
         var facts = new QueryFacts(tree, query.Members.Count, catalog);
         var sql = new ContextSql(query, facts, catalog);
@@ -70,7 +70,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
         {
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
-                $"The database does not fit the grid {Wording.Quote(grid.Name)} yet. Apply the application's migrations.",
+                $"The database does not fit the grid {Wording.Quote(query.Grid.Name)} yet. Apply the application's migrations.",
                 error);
         }
     }

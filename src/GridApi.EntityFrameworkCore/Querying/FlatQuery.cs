@@ -16,26 +16,36 @@ internal sealed class FlatQuery
 
     private readonly LambdaExpression selector;
 
-    public FlatQuery(GridDefinition grid, DbContext context, HostJson json)
+    public FlatQuery(GridDefinition grid, ParameterExpression row, IReadOnlyList<Member> members)
     {
-        (Grid, Entity) = (grid, context.Model.FindEntityType(grid.RowType));
-        if (Entity is null && (grid.IsWholeSet || grid.Access.IsEditable is true))
+        (Grid, Row, Members) = (grid, row, members);
+        selector = Expression.Lambda(Expression.ListInit(Expression.New(typeof(List<object>)), members.Select(Marked)), row);
+    }
+
+    public GridDefinition Grid { get; }
+
+    /// <summary>What the members are read from.</summary>
+    public ParameterExpression Row { get; }
+
+    /// <summary>Null where the rows are not the entities of a grid.</summary>
+    public IEntityType? Entity { get; private init; }
+
+    public IReadOnlyList<Member> Members { get; }
+
+    public IReadOnlyList<ItemCollection> Collections { get; private init; } = [];
+
+    public static FlatQuery Of(GridDefinition grid, DbContext context, HostJson json)
+    {
+        var entity = context.Model.FindEntityType(grid.RowType);
+        if (entity is null && (grid.IsWholeSet || grid.Access.IsEditable is true))
         {
             var cure = grid.IsWholeSet ? "Add it to the model, or give the grid a query." : "Only entities can be edited.";
             throw grid.Fault($"{grid.RowType.Name} is not an entity type of {context.GetType().Name}. {cure}");
         }
 
-        var row = Expression.Parameter(grid.RowType, "row");
-        Members = new MemberReader(context, json, grid).Read(row, Entity);
-        selector = Expression.Lambda(Expression.ListInit(Expression.New(typeof(List<object>)), Members.Select(Marked)), row);
+        var (row, reader) = (Expression.Parameter(grid.RowType, "row"), new MemberReader(context, json, grid));
+        return new(grid, row, reader.Read(row, entity)) { Entity = entity, Collections = reader.Collections };
     }
-
-    public GridDefinition Grid { get; }
-
-    /// <summary>Null where the rows are not entities.</summary>
-    public IEntityType? Entity { get; }
-
-    public IReadOnlyList<Member> Members { get; }
 
     public static string MarkOf(int index) => FormattableString.Invariant($"{Mark}{index}");
 

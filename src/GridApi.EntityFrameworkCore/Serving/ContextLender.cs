@@ -8,12 +8,15 @@ using Npgsql;
 namespace GridApi.EntityFrameworkCore.Serving;
 
 /// <summary>Lends the connection of the request's context, opened by EF Core so that its interceptors run.</summary>
-internal sealed class ContextLender(NpgsqlConnection first) : IConnectionLender
+internal sealed class ContextLender(NpgsqlConnection first, bool mayPrepare) : IConnectionLender
 {
     private readonly NpgsqlConnection pattern = Copy(first);
 
     public string ConnectionString { get; } =
         new NpgsqlConnectionStringBuilder(first.ConnectionString) { Password = null }.ConnectionString;
+
+    public bool MayPrepare { get; } =
+        mayPrepare && new NpgsqlConnectionStringBuilder(first.ConnectionString) is { Pooling: true, Multiplexing: false };
 
     public static NpgsqlConnection ConnectionOf(DbContext context) =>
         (context.Database.IsNpgsql() ? context.Database.GetDbConnection() as NpgsqlConnection : null)

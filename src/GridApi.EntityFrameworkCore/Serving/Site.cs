@@ -31,9 +31,9 @@ internal sealed class Site : IAsyncDisposable
     public IReadOnlyList<string> Roles { get; }
 
     /// <summary>Reads the database through the current request's context. The services are the application's root ones.</summary>
-    public static async Task<Site> LoadAsync(ApiDefinition api, IServiceProvider host, CancellationToken ct)
+    public static async Task<Site> LoadAsync(ApiDefinition api, IServiceProvider host, bool mayPrepare, CancellationToken ct)
     {
-        var database = new Database(new ContextLender(ContextLender.ConnectionOf(GridRequest.Current.Context)));
+        var database = new Database(new ContextLender(ContextLender.ConnectionOf(GridRequest.Current.Context), mayPrepare));
         var loader = new ModelLoader(api, database, host.GetRequiredService<HostJson>());
         var (grids, mapped) = await loader.LoadAsync(ct);
         var services = new ServiceCollection();

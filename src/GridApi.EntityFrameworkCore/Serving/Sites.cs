@@ -16,10 +16,12 @@ internal sealed class Sites(ApiDefinition api, IServiceProvider host) : IAsyncDi
     private const string PlaceSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
 
     private readonly ConcurrentDictionary<Address, Slot> slots = new();
+    private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
 
     public async ValueTask<Site> FindAsync(DbContext context, CancellationToken ct)
     {
-        var slot = slots.GetOrAdd(await AddressOfAsync(context, ct), _ => new(new(1)));
+        var address = await AddressOfAsync(context, ct);
+        var slot = slots.GetOrAdd(address, _ => new(new(1)));
         if (slot.Site is { } loaded)
         {
             return loaded;
@@ -28,7 +30,9 @@ internal sealed class Sites(ApiDefinition api, IServiceProvider host) : IAsyncDi
         await slot.Turn.WaitAsync(ct);
         try
         {
-            return slot.Site ??= await Site.LoadAsync(api, host, ct);
+            // An interceptor may reset a session. Sites that share a pool would each fill its connections with statements.
+            var mayPrepare = !IsIntercepted(context) && firstOnPool.GetOrAdd(address.Database, address) == address;
+            return slot.Site ??= await Site.LoadAsync(api, host, mayPrepare, ct);
         }
         finally
         {
@@ -47,11 +51,14 @@ internal sealed class Sites(ApiDefinition api, IServiceProvider host) : IAsyncDi
     // A host that is disposed synchronously refuses a service without this.
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
+    private static bool IsIntercepted(DbContext context) =>
+        context.GetService<IInterceptors>().Aggregate<IDbConnectionInterceptor>() is not null;
+
     // An interceptor may choose the database, the role or the search path as the connection opens.
     private static async ValueTask<Address> AddressOfAsync(DbContext context, CancellationToken ct)
     {
         var connection = ContextLender.ConnectionOf(context);
-        if (context.GetService<IInterceptors>().Aggregate<IDbConnectionInterceptor>() is null)
+        if (!IsIntercepted(context))
         {
             return AddressOf(context, connection, null);
         }

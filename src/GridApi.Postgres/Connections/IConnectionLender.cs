@@ -8,6 +8,9 @@ internal interface IConnectionLender
     /// <summary>Without a password.</summary>
     string ConnectionString { get; }
 
+    /// <summary>Whether statements may be left prepared on its connections.</summary>
+    bool MayPrepare { get; }
+
     IConnectionLoan Lend(bool writes);
 
     /// <summary>A connection with other settings, and the application's credentials.</summary>

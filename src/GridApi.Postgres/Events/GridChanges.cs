@@ -23,8 +23,11 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
 
     private IEnumerable<Grid> Grids => ways.Select(way => way.Relation.Target).Append(grid);
 
-    /// <summary>The tables that an application's query reads in a way that is not known here.</summary>
-    private IEnumerable<(string Schema, string Name)> Indirect => Grids.SelectMany(each => each.Table.Query?.Others.ToList() ?? []);
+    /// <summary>The tables that an application's query reads in a way that is not known here, and those of links.</summary>
+    private IEnumerable<(string Schema, string Name)> Indirect =>
+        Grids.Concat(Links).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Links.Select(TableOf));
+
+    private IEnumerable<Grid> Links => ways.Select(way => way.Relation.Through?.Rows).OfType<Grid>();
 
     /// <summary>Null where the listener must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
@@ -83,7 +86,8 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
                 continue;
             }
 
-            if (notice.Find(way.Relation.On.Select(pair => pair.Other.Column)) is not { } link
+            if (way.Steps.Any(step => step.Relation.Through is not null)
+                || notice.Find(way.Relation.On.Select(pair => pair.Other.Column)) is not { } link
                 || seen.New is null || (seen.Old is null && seen.AnyLeft(notice.Old, link)))
             {
                 return null;

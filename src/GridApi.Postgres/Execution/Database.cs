@@ -47,7 +47,7 @@ internal sealed class Database : IAsyncDisposable
         Hosts = HostSet.For(settings);
     }
 
-    /// <summary>Borrows an application's connections, and prepares no statement on them.</summary>
+    /// <summary>Borrows an application's connections.</summary>
     public Database(IConnectionLender lender) =>
         (Lender, Connection, PoolSize) = (lender, lender.ConnectionString, PoolSizeOf(new(lender.ConnectionString)));
 
@@ -78,7 +78,9 @@ internal sealed class Database : IAsyncDisposable
         catalog = await RunAsync(CatalogTimeout, session => WritingReader.AddAsync(catalog, settings, session), ct);
         var isRereading = text is not null;
         text = TextSupport.Of(catalog);
-        hot = Lender is null && await RunAsync(ProbeTimeout, IsDirectAsync, ct) ? new() : null;
+        hot = Lender is not { MayPrepare: false } && await RunAsync(ProbeTimeout, IsDirectAsync, ct)
+            ? new() { Suffix = Lender is null ? "" : $" /* {Guid.NewGuid():N} */" }
+            : null;
         if (isRereading)
         {
             // A prepared statement lasts as long as its connection.
@@ -141,7 +143,7 @@ internal sealed class Database : IAsyncDisposable
         settings.ShouldSerialize("Maximum Pool Size") ? settings.MaxPoolSize : Math.Max(DefaultPoolSize, settings.MinPoolSize);
 
     private Session? Borrow(bool writes, TimeSpan timeout, CancellationToken ct) =>
-        Lender?.Lend(writes) is { } loan ? new(loan.Connection, null, timeout, ct) { Loan = loan } : null;
+        Lender?.Lend(writes) is { } loan ? new(loan.Connection, hot, timeout, ct) { Loan = loan } : null;
 
     private Func<DatabaseHost, Task<T>> OnHost<T>(
         TimeSpan timeout, Func<Session, Task<T>> work, bool writes, CancellationToken ct) =>

@@ -19,6 +19,9 @@ internal sealed class HotStatements
     /// <summary>Null until the statement is hot. This counts no use.</summary>
     public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
 
+    /// <summary>Ends their SQL, where a pool cannot be emptied of those that were prepared for an earlier schema.</summary>
+    public string Suffix { get; init; } = "";
+
     /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
     public HotStatement? Use(string sql)
     {

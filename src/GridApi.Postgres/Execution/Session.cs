@@ -131,13 +131,15 @@ internal sealed class Session : IAsyncDisposable
         trace?.Time(sent.LastOrDefault()?.Sql);
         batch?.Dispose();
         batch = new(Connection) { Timeout = 0 };
-        foreach (var statement in sent)
-        {
-            batch.BatchCommands.Add(ToCommand(statement));
-        }
 
         // Every statement's use is counted, so this must not stop at the first that is not hot.
-        if (Hot is not null && sent.Count(statement => Hot.Use(statement.Sql) is not null) == sent.Count)
+        var isHot = Hot is not null && sent.Count(statement => Hot.Use(statement.Sql) is not null) == sent.Count;
+        foreach (var statement in sent)
+        {
+            batch.BatchCommands.Add(ToCommand(statement, isHot ? Hot!.Suffix : ""));
+        }
+
+        if (isHot)
         {
             await batch.PrepareAsync(Cancellation);
         }
@@ -200,9 +202,9 @@ internal sealed class Session : IAsyncDisposable
         }
     }
 
-    private static NpgsqlBatchCommand ToCommand(Statement statement)
+    private static NpgsqlBatchCommand ToCommand(Statement statement, string suffix)
     {
-        var command = new NpgsqlBatchCommand(statement.Sql);
+        var command = new NpgsqlBatchCommand(statement.Sql + suffix);
         var used = statement.UsedParameters();
         for (var index = 0; index < used.Length; index++)
         {

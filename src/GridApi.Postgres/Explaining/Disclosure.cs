@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -11,13 +12,18 @@ internal static class Disclosure
 {
     public static bool IsSafe(Grid grid, Statement statement, Plan plan)
     {
-        var read = Reachable(grid).Where(each => statement.Sql.Contains(SqlNames.Of(each.Table), StringComparison.Ordinal)).ToList();
-        var hidden = read.SelectMany(each => each.Table.Columns.Select(column => column.Name).Except(each.Fields.Select(it => it.Column)));
+        var read = Reachable(grid).Where(each => Reads(statement, each.Table)).ToList();
+        var hidden = read.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
+            .Select(column => column.Name).Except(each.Fields.Select(it => it.Column)));
         var text = $"{statement.Sql} {plan.Root}";
         return !PolicySql.Restricts(statement)
             && !read.Exists(each => each.Withheld.Any(field => field.Computation is not null))
             && !hidden.Any(column => Mentions(text, column!));
     }
+
+    // An application's query spells its table in its own way.
+    private static bool Reads(Statement statement, Table table) =>
+        table.Query is null ? statement.Sql.Contains(SqlNames.Of(table), StringComparison.Ordinal) : Mentions(statement.Sql, table.Name);
 
     // An index is named after its columns, so an underscore ends a word.
     private static bool Mentions(string text, string column) =>
@@ -28,7 +34,8 @@ internal static class Disclosure
         var (found, open) = (new HashSet<Grid> { start }, new Stack<Grid>([start]));
         while (open.TryPop(out var grid))
         {
-            grid.Relations.Select(relation => relation.Target).Where(found.Add).ToList().ForEach(open.Push);
+            grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Rows ?? relation.Target })
+                .Where(found.Add).ToList().ForEach(open.Push);
         }
 
         return found;

@@ -12,7 +12,7 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
     public DateTimeOffset Began => began;
 
     /// <summary>False where neither the data's version nor <c>staleSeconds</c> lets anything be used again.</summary>
-    public bool Keeps => Now.Version is not null || grid.StaleSeconds > 0;
+    public bool Keeps => Now.Version is not null || StaleSeconds > 0;
 
     /// <summary>The positions that were last kept, before the session has read the data's version. They may be out of date.</summary>
     public KeptPositions? Guess => cache.Peek<KeptPositions>(PositionsKey);
@@ -21,7 +21,10 @@ internal sealed class QueryMemory(KeptCache cache, Session session, Grid grid, O
 
     public KeptPositions Positions => field ??= Keeps ? cache.Current<KeptPositions>(PositionsKey, Now) : new();
 
-    private Freshness Now => new(rows.ChangesOnlyByWrites ? session.DataVersion : null, began, TimeSpan.FromSeconds(grid.StaleSeconds));
+    private Freshness Now => new(rows.ChangesOnlyByWrites ? session.DataVersion : null, began, TimeSpan.FromSeconds(StaleSeconds));
+
+    // An application may tell its tenants apart by a setting of the session, which no key here holds.
+    private double StaleSeconds => grid.Table.Query is null || rows.ChangesOnlyByWrites ? grid.StaleSeconds : 0;
 
     // Hosts have different versions of the data, and would keep replacing each other's entries.
     private string Owner => session.Host is { } host ? $"{grid.Edition}\0{host}" : grid.Edition;

@@ -33,7 +33,16 @@ internal static class RelationSql
     public static string RelatedRows(Relation relation, string from, Condition test, SqlScope inner, string? beside = null)
     {
         var tested = test == Condition.True ? "" : $" AND {ConditionTranslator.Translate(test, inner)}";
-        return $"FROM {(beside is null ? "" : $"{beside}, ")}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{tested}";
+        var before = beside is null ? "" : $"{beside}, ";
+        if (relation.Through is not { } link)
+        {
+            return $"FROM {before}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{tested}";
+        }
+
+        // A join, since PostgreSQL would run a second EXISTS once for each pair of rows.
+        var links = inner.Inside(link.Rows);
+        var on = $"{On(link.ToLink, from, links.Alias, inner)} AND {On(link.FromLink, links.Alias, inner.Alias, inner)}";
+        return $"FROM {before}{links.From}, {inner.From} WHERE {on}{tested}";
     }
 
     public static string On(Relation relation, string from, string alias, SqlScope scope) => string.Join(" AND ", relation.On.Select(pair =>

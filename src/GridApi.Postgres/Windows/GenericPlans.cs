@@ -4,6 +4,7 @@ using GridApi.Core.Filters;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Windows;
 
@@ -26,11 +27,15 @@ internal static class GenericPlans
         {
             hot.CheckAgainAt = now + CheckLife;
             hot.HasSoundGenericPlan = false;
-            hot.HasSoundGenericPlan = HasOwnIndex(query, rows) && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
+            hot.HasSoundGenericPlan =
+                !HasForeignTests(window) && HasOwnIndex(query, rows) && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
         }
 
         return hot.HasSoundGenericPlan;
     }
+
+    // The conditions of an application's query are not known here, so nothing proves that an index bounds them.
+    private static bool HasForeignTests(Statement window) => window.Sql.Contains(PolicySql.QueryMark, StringComparison.Ordinal);
 
     // A plan does not show whether a condition bounds the scan of its index or is only tested during it, but the catalog does.
     private static bool HasOwnIndex(BoundQuery query, OrderedRows rows)

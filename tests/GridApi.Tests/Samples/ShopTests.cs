@@ -65,6 +65,7 @@ public sealed class ShopTests
 
         (await stranger.InsertAsync("orders", "{'customerId': 1, 'total': 0}")).AssertCells("customerId", "total");
         (await ann.PatchAsync("customers", 1, "{'fullName': 'Ada'}")).AssertCells("fullName");
+        Assert.Equal([1], (await ann.QueryAsync("customers", new { filter = "spent = 140" })).Ids);
         Json.AssertEqual("""{"id": 1, "customer": "Ada Byron", "revenue": 140}""", (await ann.QueryAsync("sales")).Rows[0]);
     }
 
@@ -79,6 +80,8 @@ public sealed class ShopTests
         Assert.Equal([2], (await bob.QueryAsync("customers", new { filter = "lastName LONGER THAN 5" })).Ids);
         Json.AssertEqual(
             """{"total_p90": 100}""", (await bob.QueryAsync("orders", """{"aggregates": [{"field": "total", "fn": "p90"}]}"""))["totals"]);
+        var means = await bob.QueryAsync("orders", """{"aggregates": [{"field": "total", "fn": "meanPrice"}]}""");
+        Assert.Equal(70, means["totals"].GetProperty("total_meanPrice").GetDecimal());
         Assert.Equal((2, 1), ((await ann.QueryAsync("sales")).Rows.Length, (await bob.QueryAsync("sales")).Rows.Length));
     }
 }

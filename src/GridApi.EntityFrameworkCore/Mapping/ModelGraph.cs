@@ -1,0 +1,104 @@
+using System.Reflection;
+using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Settings;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Querying;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace GridApi.EntityFrameworkCore.Mapping;
+
+/// <summary>A way between two queries, whose properties are equal in order, or else are those of a link's row.</summary>
+internal sealed record ModelRelation(
+    string Name, string Path, FlatQuery Target, IReadOnlyList<IProperty> Own, IReadOnlyList<IProperty> Other, bool IsMany)
+{
+    public ModelLink? Link { get; init; }
+}
+
+internal sealed record ModelLink(FlatQuery Rows, IReadOnlyList<IProperty> ToOwn, IReadOnlyList<IProperty> ToOther);
+
+/// <summary>The grids that the builder and the model give, with the relations between them. It needs no database.</summary>
+internal sealed class ModelGraph
+{
+    private readonly ApiDefinition api;
+    private readonly List<(FlatQuery From, ModelRelation Relation)> relations = [];
+
+    public ModelGraph(ApiDefinition api, DbContext context, HostJson json)
+    {
+        this.api = api;
+        var named = api.Grids.ConvertAll(grid => FlatQuery.Of(grid, context, json));
+        Grids = [.. named];
+        foreach (var query in named.Where(query => query.Entity is not null))
+        {
+            AddNavigations(query, named, json);
+            AddCollections(query, context, json);
+        }
+    }
+
+    /// <summary>The builder's, and then one for each of their owned collections.</summary>
+    public List<FlatQuery> Grids { get; }
+
+    /// <summary>Those of the grids and of the links between them.</summary>
+    public IEnumerable<FlatQuery> Queries => Grids.Concat(relations.Select(each => each.Relation.Link?.Rows).OfType<FlatQuery>());
+
+    public IEnumerable<ModelRelation> RelationsOf(FlatQuery query) =>
+        relations.Where(each => each.From == query).Select(each => each.Relation);
+
+    public RollupSettings Resolve(FlatQuery query, RollupDefinition rollup)
+    {
+        var place = query.Grid.PlaceOf(rollup.Name);
+        return BuilderFaults.Checked(() =>
+        {
+            var relation = RelationsOf(query).FirstOrDefault(each => each.IsMany && each.Path == rollup.Relation) ?? throw SettingFault.At(
+                place, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
+            var function = Aggregate.Read(Sent.Of(rollup.Function, place), api.Extensions.Aggregates);
+            var source = relation.Target.Members.FirstOrDefault(member => member.IsShown && member.Path == rollup.Member);
+            return source is null && (rollup.Member is not null || function.Name != "count")
+                ? throw SettingFault.At(
+                    place, $"'{function.Name}' needs a member that the grid {Wording.Quote(relation.Target.Grid.Name)} shows. Name one.")
+                : new RollupSettings(new(relation.Name, place), function, source is null ? null : new FieldName(source.Name, place), place);
+        });
+    }
+
+    // Of several grids of the target's type, its whole set is preferred.
+    private void AddNavigations(FlatQuery query, List<FlatQuery> named, HostJson json) => relations.AddRange(
+        from property in json.PropertiesOf(query.Grid.RowType)
+        let navigation = query.Entity!.FindMember(((MemberInfo)property.AttributeProvider!).Name) as INavigationBase
+        where navigation is not null && !query.Grid.Around(navigation.Name).Exists(field => field.IsHidden)
+        let target = named.Where(other => other.Entity == navigation.TargetEntityType).MaxBy(other => other.Grid.IsWholeSet)
+        where target is not null
+        select (query, RelationOf(property.Name, navigation, query, target)));
+
+    private static ModelRelation RelationOf(string name, INavigationBase navigation, FlatQuery query, FlatQuery target)
+    {
+        if (navigation is ISkipNavigation { ForeignKey: var own, Inverse.ForeignKey: var other } skip)
+        {
+            return new(name, skip.Name, target, own.PrincipalKey.Properties, other.PrincipalKey.Properties, IsMany: true)
+            {
+                Link = new(PartQueries.LinksOf(skip, query.Grid), own.Properties, other.Properties),
+            };
+        }
+
+        var plain = (INavigation)navigation;
+        var (dependent, principal) = (plain.ForeignKey.Properties, plain.ForeignKey.PrincipalKey.Properties);
+        var (from, to) = plain.IsOnDependent ? (dependent, principal) : (principal, dependent);
+        return new(name, plain.Name, target, from, to, plain.IsCollection);
+    }
+
+    private void AddCollections(FlatQuery owner, DbContext context, HostJson json)
+    {
+        foreach (var collection in owner.Collections)
+        {
+            if (owner.Entity!.FindPrimaryKey()?.Properties is { } key && PartQueries.ItemsOf(collection, owner, context, json) is { } items)
+            {
+                Grids.Add(Grids.Exists(other => Sent.SameName(other.Grid.Name, items.Grid.Name))
+                    ? throw items.Grid.Fault($"The items of {collection.Member.Path} have this name. Give your grid another.")
+                    : items);
+                relations.Add((owner, new(collection.Member.Name, collection.Member.Path, items, key, key, IsMany: true)));
+                relations.Add((items, new("owner", "", owner, key, key, IsMany: false)));
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Linq.Expressions;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Mapping;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>Makes the queries that the model implies. EF Core writes them too, so its query filters hold in them.</summary>
+internal static class PartQueries
+{
+    /// <summary>The rows that join the two sides of a many-to-many navigation.</summary>
+    public static FlatQuery LinksOf(ISkipNavigation navigation, GridDefinition owner)
+    {
+        var join = navigation.JoinEntityType;
+        object[] name = join.HasSharedClrType ? [join.Name] : [];
+        var set = typeof(DbContext).GetMethod(nameof(DbContext.Set), Type.GetTypeArray(name))!.MakeGenericMethod(join.ClrType);
+        var row = Expression.Parameter(join.ClrType, "row");
+        return new(
+            new(owner.Name, join.ClrType, context => (IQueryable)set.Invoke(context, name)!) { IsWholeSet = true },
+            row,
+            [.. navigation.ForeignKey.Properties.Union(navigation.Inverse.ForeignKey.Properties).Select(key => Member.Hidden(row, key))]);
+    }
+
+    /// <summary>The items of an owned or complex collection, of those owners that the grid has. Null where they show nothing.</summary>
+    public static FlatQuery? ItemsOf(ItemCollection collection, FlatQuery owner, DbContext context, HostJson json)
+    {
+        var (from, itemType) = (owner.Grid, collection.Items.ClrType);
+        var rowType = typeof(OwnedRow<,>).MakeGenericType(from.RowType, itemType);
+        var (ownerOf, itemOf) = (rowType.GetProperty(nameof(OwnedRow<,>.Owner))!, rowType.GetProperty(nameof(OwnedRow<,>.Item))!);
+        var (row, item) = (Expression.Parameter(rowType, "row"), Expression.Parameter(itemType, "item"));
+        var items = Expression.Lambda(
+            Expression.GetFuncType(from.RowType, typeof(IEnumerable<>).MakeGenericType(itemType)), collection.Member.Value, owner.Row);
+        var pair = Expression.Lambda(
+            Expression.MemberInit(Expression.New(rowType), Expression.Bind(ownerOf, owner.Row), Expression.Bind(itemOf, item)),
+            owner.Row,
+            item);
+        IQueryable Query(DbContext its)
+        {
+            var rows = from.Query(its);
+            return rows.Provider.CreateQuery(Expression.Call(
+                typeof(Queryable), nameof(Queryable.SelectMany), [from.RowType, itemType, rowType], rows.Expression, items, pair));
+        }
+
+        var grid = new GridDefinition($"{from.Name}.{collection.Member.Name}", rowType, Query) { Limits = from.Limits };
+        grid.Access.ToRead.AddRange([.. from.Access.ToRead, .. from.Around(collection.Member.Path).SelectMany(it => it.Access.ToRead)]);
+        var shown = new MemberReader(context, json, grid).ReadItem(Expression.Property(row, itemOf), collection.Items);
+        var keys = owner.Entity!.FindPrimaryKey()!.Properties.Select(key => Member.Hidden(Expression.Property(row, ownerOf), key));
+        return shown.Count > 0 ? new(grid, row, [.. shown, .. keys]) : null;
+    }
+
+    private sealed class OwnedRow<TOwner, TItem>
+    {
+        public required TOwner Owner { get; init; }
+
+        public required TItem Item { get; init; }
+    }
+}
