@@ -117,7 +117,8 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>Lends a connection for read-only work, and turns its failures into the API's errors.</summary>
     public Task<T> RunAsync<T>(TimeSpan timeout, Func<Session, Task<T>> work, CancellationToken ct) =>
         Hosts is null
-            ? RunAsync(Borrow(false, timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct) { Replay = replay }, work, ct)
+            ? RunAsync(
+                Borrow(writes: false, timeout, ct) ?? new Session(source!.CreateConnection(), hot, timeout, ct) { Replay = replay }, work, ct)
             : Hosts.ReadAsync(OnHost(timeout, work, writes: false, ct), ct);
 
     /// <summary>The same for one transaction on the primary, which the work must commit. It is never tried again.</summary>

@@ -8,7 +8,8 @@ namespace GridApi.Postgres.Monitoring;
 internal static class SafeCause
 {
     /// <summary>A fault of the setup is in our own words, and holds nothing of a request's.</summary>
-    public static string Of(Exception failure) => failure is SetupException ? failure.Message : string.Join(" < ", Chain(failure).Select(Name));
+    public static string Of(Exception failure) =>
+        failure is SetupException ? failure.Message : string.Join(" < ", Chain(failure).Select(Name));
 
     public static string StackOf(Exception failure) => string.Join('\n', Chain(failure).Reverse().Select(each => each.StackTrace));
 
