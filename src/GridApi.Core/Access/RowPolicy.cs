@@ -1,6 +1,9 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 using NodaTime;
 
 namespace GridApi.Core.Access;
@@ -32,6 +35,17 @@ internal sealed class RowPolicy
 
     /// <summary>As of now. One unfit claim makes the whole of it false, wherever in the filter it stands.</summary>
     public Condition Condition => (first is not null && filter.HasVariables ? TryBind() : first) ?? Condition.False;
+
+    /// <summary>The columns that it wants equal to one value, whatever else it asks, and that a new row may be given.</summary>
+    public IEnumerable<(Field Field, Literal Value)> FixedCells(TableWriting table) => Condition.Parts()
+        .Select(part => part switch
+        {
+            Comparison { Op: Op.Eq, Operand: FieldOperand cell, Value: Literal value } => (cell.Field, value),
+            ListTest { Operand: FieldOperand cell, Values: [var value] } => (cell.Field, value),
+            _ => default,
+        })
+        .Where(fixes => fixes.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
+        .DistinctBy(fixes => fixes.Field.Column);
 
     private Condition? TryBind()
     {

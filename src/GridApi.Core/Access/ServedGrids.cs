@@ -74,7 +74,7 @@ internal sealed class ServedGrids
         var readable = new ReadRoles(caller).Narrow(grids);
         foreach (var grid in readable)
         {
-            grid.Editing = WriteRoles.Narrow(Unrestricted.Find(grid.Name)!.Editing, grid, caller);
+            grid.Editing = PolicyDefaults.Relax(WriteRoles.Narrow(Unrestricted.Find(grid.Name)!.Editing, grid, caller), grid);
         }
 
         return readable;

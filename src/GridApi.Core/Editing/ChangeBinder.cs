@@ -1,3 +1,4 @@
+using GridApi.Core.Access;
 using GridApi.Core.Binding;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Errors;
@@ -47,7 +48,8 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     // A client may send back a whole row, and a form for a new one has nulls where the database will fill in.
     private bool ChangesNothing(SentCell cell, StoredRow? row) => row is null
         ? cell.Value.IsNull &&
-            (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field))
+            (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field)
+                || PolicyDefaults.Fills(grid, cell.Field, editing))
         : row.Read(cell.Field) is { } stored && CellEquality.AreSame(cell.Value, stored, cell.Field.Type, zone);
 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];

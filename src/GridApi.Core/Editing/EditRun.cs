@@ -1,3 +1,4 @@
+using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
@@ -79,7 +80,7 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
             return new(new(change.Action, before, before), change.Key!, HasWritten: false);
         }
 
-        var key = await transaction.WriteAsync(write);
+        var key = await transaction.WriteAsync(PolicyDefaults.Fill(write, grid));
         writes.Add(write);
         var after = change.Action is ChangeAction.Delete ? null : await transaction.ReadAsync(key) ?? throw OutOfSight(change);
         return new(new(change.Action, before, after), key, HasWritten: true);
