@@ -16,8 +16,6 @@ internal sealed class AreaCensus(bool startsAtFilter)
     private static readonly (string, bool)[] ShapeMembers =
         [("coordinates", true), ("geometry", true), ("geometries", true), ("features", true)];
 
-    private static readonly (string, bool)[] AreaOperators = [("intersects", true), ("within", true)];
-
     private readonly Stack<Container> open = new();
 
     private enum Role { Other, Request, Filter, Area, Op, Value }
@@ -48,7 +46,7 @@ internal sealed class AreaCensus(bool startsAtFilter)
                 parent.Next = Census.Find(parent.Role is Role.Request ? RequestMembers : FilterMembers, reader.ValueSpan, Role.Other);
                 break;
             case JsonTokenType.String when role is Role.Op:
-                parent!.TestsArea = Census.Find(AreaOperators, reader.ValueSpan, false);
+                parent!.TestsArea = LeafAhead.TakesArea(reader.ValueSpan);
                 break;
             case JsonTokenType.StartObject when role is not (Role.Other or Role.Op):
                 open.Push(new(role));

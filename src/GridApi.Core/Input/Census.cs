@@ -45,6 +45,7 @@ internal sealed class Census
     private Frame frame;
     private Part next;
     private Bound? list;
+    private bool nextIsOperator;
     private long containers, members, values, vertices, positionTokens;
 
     private Census(Limits limits, (string, Bound)[] lists, Part root, AreaCensus? areas = null)
@@ -53,8 +54,8 @@ internal sealed class Census
         mostContainers = Room + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
     }
 
-    // Positions are still found inside what is uncounted, but nothing is inside what is opaque.
-    private enum Part { Structure, Values, Positions, Uncounted, Opaque }
+    // Positions are still found inside what is uncounted, but nothing is inside what is opaque. Json is a value that is no area.
+    private enum Part { Structure, Values, Json, Positions, Uncounted, Opaque }
 
     /// <summary>Whether the body is an edit, whose cells may hold any JSON. Only its changes are counted.</summary>
     public bool HoldsCells { get; }
@@ -65,6 +66,9 @@ internal sealed class Census
     public static Census OfQuery(Limits limits) => new(limits, QueryLists, Part.Structure, new(startsAtFilter: false));
 
     public static Census OfFilter(Limits limits) => new(limits, [], Part.Structure, new(startsAtFilter: true));
+
+    /// <summary>For a value that is compared with a cell.</summary>
+    public static Census OfValue(Limits limits) => new(limits, [], Part.Json);
 
     public static Census OfRow(Limits limits) => new(limits, [], Part.Opaque);
 
@@ -78,13 +82,13 @@ internal sealed class Census
     }
 
     /// <summary>Counts the reader's token. Once a limit is passed, it gives the message that says so.</summary>
-    public string? Count(ref Utf8JsonReader reader)
+    public string? Count(ref Utf8JsonReader reader, ReadOnlySpan<byte> json)
     {
         // Half of a large area's tokens are a position's numbers.
         var passed = frame is { Part: Part.Positions, Items: > 0 } && reader.TokenType is JsonTokenType.Number && list is null
             ? CountPositionToken()
             : CountToken(ref reader);
-        return passed?.Excess(limits);
+        return passed is null || (passed == Vertices && TurnsOutJson(json[(int)reader.BytesConsumed..])) ? null : passed.Excess(limits);
     }
 
     /// <summary>The meaning of a name, ignoring letter case and spaces around it.</summary>
@@ -128,15 +132,48 @@ internal sealed class Census
 
     private Bound? CountPositionToken() => ++positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? Vertices : null;
 
+    // Only an operator tells an area from JSON that has coordinates, and it may come after them.
+    private bool TurnsOutJson(ReadOnlySpan<byte> rest)
+    {
+        var inValue = outer.Prepend(frame).TakeWhile(each => each.Before is null).ToList();
+        if (inValue.Count > outer.Count || outer.Prepend(frame).ElementAt(inValue.Count).HasArea is not null
+            || !LeafAhead.ComparesJson(rest, inValue.Count(each => !each.IsList)))
+        {
+            return false;
+        }
+
+        // The operator puts them back.
+        vertices = positionTokens = long.MinValue;
+        return true;
+    }
+
+    private void NoteOperator(ReadOnlySpan<byte> op)
+    {
+        frame.HasArea = LeafAhead.MayHoldArea(op);
+        (vertices, positionTokens) = frame is { HasArea: false, Before: { } before } ? before : (vertices, positionTokens);
+    }
+
     private Bound? CountMember(ReadOnlySpan<byte> name)
     {
-        next = frame.Part is Part.Opaque ? Part.Opaque : Find(Parts, name, frame.Part);
-        next = next is Part.Values && frame.Part is Part.Uncounted ? Part.Uncounted : next;
+        next = (frame.Part, Find(Parts, name, frame.Part)) switch
+        {
+            (Part.Opaque, _) or (Part.Json, Part.Positions or Part.Uncounted) => Part.Opaque,
+            (Part.Uncounted or Part.Json, Part.Values) => frame.Part,
+            (Part.Structure or Part.Values, Part.Values) when frame.HasArea is false => Part.Json,
+            var (_, named) => named,
+        };
+        nextIsOperator = frame.Part is Part.Structure or Part.Values && LeafAhead.NamesOperator(name);
+        frame.Before ??= next is Part.Values && Ascii.EqualsIgnoreCase(name, "value") ? (vertices, positionTokens) : null;
         return frame.Part is Part.Structure && ++members > MembersPerContainer * mostContainers ? Conditions : null;
     }
 
     private Bound? CountValue(ref Utf8JsonReader reader)
     {
+        if (nextIsOperator && !frame.IsList && reader.TokenType is JsonTokenType.String)
+        {
+            NoteOperator(reader.ValueSpan);
+        }
+
         var opens = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
         var (part, index) = frame.IsList ? (frame.Part, frame.Items++) : (next, -1);
 
@@ -159,7 +196,8 @@ internal sealed class Census
         return passed;
     }
 
-    private record struct Frame(Part Part, bool IsList, int Items);
+    // A condition's frame learns from its operator whether it has an area, and keeps the counts from before its value.
+    private record struct Frame(Part Part, bool IsList, int Items, bool? HasArea, (long Vertices, long Tokens)? Before);
 
     private sealed record Bound(string Name, string What, Func<Limits, int> Most, string Cure = "Send fewer.")
     {

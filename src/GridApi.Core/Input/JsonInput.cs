@@ -142,7 +142,7 @@ internal static class JsonInput
                 throw Fault(PlaceOf(json, reader.TokenStartIndex, place, deepest), message, json, (int)reader.TokenStartIndex);
             }
 
-            if (census?.Count(ref reader) is { } excess)
+            if (census?.Count(ref reader, json) is { } excess)
             {
                 throw RequestException.Limit(census.Member is { } member ? place[member] : place, excess);
             }

@@ -48,6 +48,31 @@ public sealed class CensusTests
     public void What_the_limits_allow_is_read(string start, string item, int count, string end) =>
         Assert.True(Parse(start, item, count, end).IsObject);
 
+    [Theory]
+    [InlineData("{'field': 'doc', 'op': 'eq', 'value': {'coordinates': [", "]}}")]
+    [InlineData("{'op': 'any', 'value': {'op': 'eq', 'value': {'coordinates': [", "]}}}")]
+    [InlineData("{'field': 'doc', 'operator': 'in', 'value': [{'geometry': {'coordinates': [", "]}}]}")]
+    [InlineData("{'value': {'features': [{'coordinates': [", "], 'op': 'within', 'a': '}\\\\'}]}, 'field': 'op', 'op': 'eq'}")]
+    public void Coordinates_in_a_JSON_value_are_no_vertices(string start, string end)
+    {
+        static string Area(int vertices) => $"{{'area': {{'coordinates': [{string.Concat(Enumerable.Repeat("[1, 2],", vertices))}]}}}},";
+        const string Or = "{'filter': {'or': [";
+
+        Assert.True(Parse(Or + Area(Limits.Vertices) + start, "[1, 2],", 60_000, end + "]}}").IsObject);
+        Assert.True(Parse(Or + start, "[1, 2],", 60_000, $"{end}, {Area(Limits.Vertices)}]}}}}").IsObject);
+        var excess = () => Parse(Or + Area(Limits.Vertices) + start, "[1, 2],", 9, $"{end}, {Area(1)}");
+        Assert.Contains("the limit 'vertices'", Assert.Throws<RequestException>(() => excess()).Message);
+    }
+
+    // What follows the positions is no JSON, so reading on to the operator would give another error.
+    [Theory]
+    [InlineData("{'filter': {'op': 'any', 'value': {'area': {'coordinates': [", "?")]
+    [InlineData("{'filter': {'op': 'within', 'value': {'coordinates': [", "?")]
+    [InlineData("{'filter': {'value': {'coordinates': [", "? ], 'op': 'eq'}, 'op': 'within'}}")]
+    [InlineData("{'filter': {'or': [{'value': {'coordinates': [", "? ]}}, {'op': 'eq'}]}}")]
+    public void An_area_is_refused_at_its_first_vertex_too_many_wherever_its_operator_is(string start, string end) => Assert.Contains(
+        "the limit 'vertices'", Assert.Throws<RequestException>(() => Parse(start, "[1, 2],", Limits.Vertices + 1, end)).Message);
+
     private static Sent Parse(string start, string item, int count, string end) => JsonInput.Parse(
         Writes.Quoted(start + string.Concat(Enumerable.Repeat(item, count)) + end), Place.Root, Limits, Census.OfQuery(Limits));
 }

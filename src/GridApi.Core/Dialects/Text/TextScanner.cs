@@ -121,7 +121,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place
             if (depth == 0)
             {
                 var json = JsonInput.Parse(
-                    rest[..at], Here, limits, addsUp ? (census ??= Census.OfFilter(limits)).Again() : Census.OfFilter(limits));
+                    rest[..at], Here, limits, addsUp ? (census ??= Census.OfFilter(limits)).Again() : Census.OfValue(limits));
                 Advance(at);
                 return json;
             }
