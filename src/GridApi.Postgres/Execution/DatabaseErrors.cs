@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 using Npgsql;
 
@@ -16,7 +17,7 @@ internal static partial class DatabaseErrors
         _ when !session.HasOpened => Unavailable(error),
         OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
         _ when !session.HasAnswered && Failures.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
-        PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal),
+        PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal, session.Failed(refusal)),
         _ => Unavailable(error),
     };
 
@@ -26,13 +27,11 @@ internal static partial class DatabaseErrors
     public static RequestException TableChanged(Exception error) =>
         new(ErrorCode.DatabaseUnavailable, "The grid's table has changed since the server read it. Try again shortly.", error);
 
-    private static RequestException? ByState(PostgresException error) => error.SqlState switch
+    private static RequestException? ByState(PostgresException error, Statement? statement) => error.SqlState switch
     {
         PostgresErrorCodes.InsufficientPrivilege =>
             new(ErrorCode.Forbidden, "The database role may not read this. Ask the server's operator to grant it.", error),
-        ['2', '2', ..] => RequestException.Invalid(
-            Place.Root,
-            $"The database could not compute this query (SQLSTATE {error.SqlState}). Check that each value fits its field's type."),
+        ['2', '2', ..] => (UnreadParameter(error, statement) is null ? RequestTrace.Current?.Suspects ?? new() : new()).Blame(error),
         ['5', '4', ..] => RequestException.Limit(
             Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
         PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn => TableChanged(error),

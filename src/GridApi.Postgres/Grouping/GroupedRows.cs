@@ -1,7 +1,9 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Extending;
 using GridApi.Core.Grouping;
 using GridApi.Core.Grouping.Aggregates;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -58,8 +60,13 @@ internal sealed class GroupedRows
 
     public ResultOperand CountRows() => new(Count.Of(new Aggregation(this, null, null, false), "*"), DataType.Int8, false);
 
-    public ResultOperand Value(GroupColumn column, bool overAllGroups = false) => new(
-        column.Aggregate.Function.Spell(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
+    public ResultOperand Value(GroupColumn column, bool overAllGroups = false)
+    {
+        var function = column.Aggregate.Function;
+        RequestTrace.Current?.Suspects.MayOverflow |= function is Arithmetic;
+        RequestTrace.Current?.Suspects.MayRaiseAnything |= function is SqlAggregate;
+        return new(function.Spell(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
+    }
 
     /// <summary>The order of one of the keys, as its field sorts.</summary>
     public OrderTerm Sorted(SortKey key, GroupKey of) =>

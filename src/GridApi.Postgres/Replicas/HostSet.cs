@@ -110,7 +110,7 @@ internal sealed class HostSet : IAsyncDisposable
 
     // An internal error is the query's doing. It would recur on the next host, and empty that pool too.
     private static bool IsFaultOf(DatabaseHost standby, RequestException failure) =>
-        failure.InnerException is not PostgresException { SqlState: ['X', 'X', ..] }
+        failure.InnerException is not PostgresException { SqlState: ['X', 'X', ..] or ['2', '2', ..] }
         && (failure.Code == ErrorCode.DatabaseUnavailable || (failure.Code == ErrorCode.Timeout && standby.Status is null));
 
     private async Task WatchAsync(DatabaseHost host)

@@ -1,4 +1,5 @@
 using GridApi.Core.Grids;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
@@ -18,6 +19,7 @@ internal static class RowSource
     /// </summary>
     public static string Unrestricted(Grid grid, string alias, SqlParameters parameters)
     {
+        RequestTrace.Current?.Suspect(grid.Table);
         var rows = grid.Table.Query?.Spell(parameters.Add);
         if (!Computations(grid).Any())
         {

@@ -6,6 +6,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Grouping;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Grouping;
+using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
@@ -103,6 +104,7 @@ internal sealed class SqlScope
     public string InExpression(FieldOperand operand)
     {
         Computed.Add(operand.Field);
+        RequestTrace.Current?.Suspects.MayRaiseAnything |= within is null;
         return Of(operand);
     }
 
@@ -178,6 +180,7 @@ internal sealed class SqlScope
     /// <summary>Spells a test that may raise an error, so that it reads no cell of a row outside a policy.</summary>
     public string Guarded(Func<string> spell)
     {
+        RequestTrace.Current?.Suspects.MayOverflow |= within is null;
         GuardsAll = true;
         var sql = spell();
         GuardsAll = false;
@@ -197,6 +200,7 @@ internal sealed class SqlScope
         if (field.Computation is not null)
         {
             Computed.Add(field);
+            RequestTrace.Current?.Suspect(field);
         }
 
         return RowSource.Cell(alias, field);

@@ -68,11 +68,11 @@ public sealed class RowFilterTests(Tenants tenants)
     }
 
     [Theory]
-    [InlineData("docs", "{'field': 'ratio', 'op': 'gt', 'value': 0}")]
-    [InlineData("docs", "{'field': 'big', 'op': 'ge', 'value': {'field': 'small'}}")]
-    [InlineData("docs", "{'field': 'raw.n', 'op': 'isNotNull'}")]
-    [InlineData("ratios", "{'field': 'ratio', 'op': 'gt', 'value': 0}")]
-    public async Task A_foreign_row_raises_no_error(string grid, string filter)
+    [InlineData("docs", "{'field': 'ratio', 'op': 'gt', 'value': 0}", 503)]
+    [InlineData("docs", "{'field': 'big', 'op': 'ge', 'value': {'field': 'small'}}", 400)]
+    [InlineData("docs", "{'field': 'raw.n', 'op': 'isNotNull'}", 400)]
+    [InlineData("ratios", "{'field': 'ratio', 'op': 'gt', 'value': 0}", 503)]
+    public async Task A_foreign_row_raises_no_error(string grid, string filter, int ownersStatus)
     {
         // A policy that costs more than the request's test is tried after it.
         var costly = "{'or': [" + string.Join(',', Enumerable.Range(5, 40).Select(n => $"{{'field': 'id', 'op': 'gt', 'value': {n}}}"))
@@ -82,7 +82,8 @@ public sealed class RowFilterTests(Tenants tenants)
             'ratios': { 'rowFilter': {{costly}}, 'key': 'id' }
             """);
         Assert.Equal([1, 2], (await server.As(First).FilterAsync(grid, filter.Replace('\'', '"'))).Ids);
-        (await server.As("{'tenant': 2}").FilterAsync(grid, filter.Replace('\'', '"'))).AssertInvalid(null, "could not compute");
+        (await server.As("{'tenant': 2}").QueryAsync(grid, $$"""{"fields": ["id"], "filter": {{filter.Replace('\'', '"')}}}"""))
+            .AssertProblem(ownersStatus, ownersStatus == 400 ? "invalid_request" : "database_unavailable", null, "SQLSTATE 22");
     }
 
     [Fact]
