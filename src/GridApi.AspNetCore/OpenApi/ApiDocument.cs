@@ -47,6 +47,7 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
     {
         var source = Load("operations");
         source["components"]!["schemas"] = Load("schemas");
+        ApiHeaders.AddTo(source);
         OfferExtensions(source["components"]!["schemas"]!, extensions);
         return source;
     }

@@ -33,6 +33,7 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
             var (from, to) = (written.Components!, document.Components ??= new());
             to.Schemas = Join(from.Schemas!, to.Schemas);
             to.Parameters = Join(from.Parameters!, to.Parameters);
+            to.Headers = Join(from.Headers!, to.Headers);
             to.Responses = Join(from.Responses!, to.Responses);
         }
 

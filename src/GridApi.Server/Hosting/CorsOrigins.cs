@@ -13,7 +13,7 @@ internal static class CorsOrigins
         .AllowAnyMethod()
         .AllowAnyHeader()
         .WithExposedHeaders(
-            HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate, HeaderNames.ContentDisposition, HeaderNames.ETag, HeaderNames.Location,
+            HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate, HeaderNames.ContentDisposition, HeaderNames.Location,
             "Server-Timing", PositionToken.Header)
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
