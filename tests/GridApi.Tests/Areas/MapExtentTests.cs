@@ -28,6 +28,7 @@ public sealed class MapExtentTests(SpatialDatabase spatial) : IClassFixture<Spat
     [InlineData(102001, 85)]
     [InlineData(102022, 80)]
     [InlineData(6933, 85)]
+    [InlineData(53032, 85)]
     [InlineData(54008, 90)]
     [InlineData(54009, 85)]
     [InlineData(54012, 85)]

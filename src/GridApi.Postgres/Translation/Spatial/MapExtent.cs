@@ -30,7 +30,7 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
         new(["utm", "tmerc"], "16e6", Far),
         new(
             [
-                "merc", "webmerc", "lcc", "stere", "sterea", "omerc", "somerc", "krovak", "nzmg", "eqc", "eqdc", "aeqd", "eqearth", "gnom",
+                "merc", "webmerc", "lcc", "stere", "sterea", "omerc", "somerc", "krovak", "nzmg", "eqc", "eqdc", "eqearth", "gnom",
                 "geocent", "mill", "gall", "vandg", "aitoff", "wintri", "wink1", "crast", "goode", "igh", "loxim", "eck1", "eck3", "eck5",
             ],
             Far,
@@ -43,6 +43,7 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
             Center: "{r} * cotd({lat_1})",
             Inner: $"{Equator} - {{r}} * pi() / 2 + {Margin}",
             Outer: $"{Equator} + {{r}} * pi() / 2 - {Margin}")),
+        new(["aeqd"], Far, Far, new(Outer: "3.14159 * {r}")),
         new(["laea"], "9e6", "9e6"),
         new(["poly"], "6e6", "6e6"),
         new(["tpeqd"], "1e7", "1e7"),
