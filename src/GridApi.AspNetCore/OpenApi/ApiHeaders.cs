@@ -6,7 +6,7 @@ namespace GridApi.AspNetCore.OpenApi;
 /// <summary>Adds the headers that whole kinds of routes take and give, and the errors that have a header, to each such route.</summary>
 internal static class ApiHeaders
 {
-    private static readonly string[] Windows = ["queryRows", "listRows", "queryMui", "queryAgGrid", "readFlutterArtistPage"];
+    private static readonly string[] Windows = ["queryRows", "listRows", "getRow", "queryMui", "queryAgGrid", "readFlutterArtistPage"];
     private static readonly string[] Files = ["exportRows", "downloadRows"];
     private static readonly (string Status, string Name)[] Errors = [("401", "Unauthenticated"), ("429", "Busy"), ("503", "Unavailable")];
 
