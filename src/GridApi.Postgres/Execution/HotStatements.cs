@@ -16,11 +16,11 @@ internal sealed class HotStatements
     private readonly ConcurrentDictionary<string, int> uses = new();
     private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
 
-    /// <summary>Null until the statement is hot. This counts no use.</summary>
-    public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
-
     /// <summary>Ends their SQL, where a pool cannot be emptied of those that were prepared for an earlier schema.</summary>
     public string Suffix { get; init; } = "";
+
+    /// <summary>Null until the statement is hot. This counts no use.</summary>
+    public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
 
     /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
     public HotStatement? Use(string sql)

@@ -149,10 +149,9 @@ public sealed class RowFilterTests(Tenants tenants)
             TimeSpan.FromSeconds(30),
             async session =>
             {
-                var suits = false;
                 for (var use = 0; use < 20; use++)
-                    suits = await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
-                return suits;
+                    session.Hot!.Use(window.Sql);
+                return await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
             },
             default));
     }
