@@ -33,9 +33,7 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
     /// <summary>The next event as <c>reset</c>, <c>delete</c> or <c>update [1,2]</c>, with its keys in order.</summary>
     public async Task<string> NextAsync()
     {
-        var block = await ReadBlockAsync();
-        while (block.StartsWith(':'))
-            block = await ReadBlockAsync();
+        var block = await SkipHeartbeatsAsync().WaitAsync(Patience);
         if (block.Split("\ndata: ") is not ["event: change", var text])
             return block.Split('\n')[0].Replace("event: ", "", StringComparison.Ordinal);
 
@@ -55,5 +53,13 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
     {
         lines.Dispose();
         response.Dispose();
+    }
+
+    private async Task<string> SkipHeartbeatsAsync()
+    {
+        var block = await ReadBlockAsync();
+        while (block.StartsWith(':'))
+            block = await ReadBlockAsync();
+        return block;
     }
 }
