@@ -5,6 +5,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
+using GridApi.Core.Schema;
 using NodaTime;
 
 namespace GridApi.Core.Access;
@@ -36,8 +37,8 @@ internal sealed class RowFilter
     /// <summary>The grids whose rows it reads through relations.</summary>
     public HashSet<Grid> Related { get; } = [];
 
-    /// <summary>The columns whose values alone decide whether a row passes; null where it reads anything else.</summary>
-    public IReadOnlyList<string>? DecidingColumns => Related.Count > 0 || columns.Contains(null) ? null : [.. columns.OfType<string>()];
+    /// <summary>Null where it reads a computed field or a rollup, whose columns are not known.</summary>
+    public Deciders? Deciders => columns.Contains(null) ? null : new([.. columns.OfType<string>()], Related.Count == 0);
 
     /// <summary>Whether it has a variable, which may be a date.</summary>
     public bool HasVariables { get; private set; }
@@ -68,10 +69,10 @@ internal sealed class RowFilter
                 return Survey(leaf, grid);
             case RelationFilter related:
                 var (from, relation) = NameResolver.FindMany(related.Relation, grid);
-                Related.UnionWith(new Join(from, relation).Steps.Select(step => step.Relation.Target));
+                Note([.. new Join(from, relation).Steps.Select(step => step.Relation)], [], grid);
                 return node;
             case SearchFilter:
-                grid.Fields.Where(field => field.IsSearchable).ToList().ForEach(Note);
+                grid.Fields.Where(field => field.IsSearchable).ToList().ForEach(field => Note(field, grid));
                 return node;
             case GroupFilter or NotFilter:
                 return node;
@@ -83,14 +84,14 @@ internal sealed class RowFilter
     private LeafFilter Survey(LeafFilter leaf, Grid grid)
     {
         var field = FilterBinder.FindOperand(leaf, new(grid, DateTimeZone.Utc)).Field;
-        Note(field);
+        Note(field, grid);
         var values = ClaimValues.ValuesOf(leaf).ToLookup(ClaimValues.NameIn);
         foreach (var value in values[null])
         {
             HasVariables |= VariableCall.Read(value, field.Type.Element ?? field.Type) is not null;
             if (value.Has("field"))
             {
-                Note(NameResolver.FindField(FieldName.Read(value["field"]), grid));
+                Note(NameResolver.FindField(FieldName.Read(value["field"]), grid), grid);
             }
         }
 
@@ -101,9 +102,15 @@ internal sealed class RowFilter
             : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Place) };
     }
 
-    private void Note(Field field)
+    private void Note(Field field, Grid grid) => Note([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);
+
+    private void Note(List<Relation> way, List<string?> atItsEnd, Grid from)
     {
-        Related.UnionWith(field.Relations.Select(relation => relation.Target));
-        columns.Add((field.Path?.Source ?? field).Column);
+        Related.UnionWith(way.Select(relation => relation.Target));
+        columns.UnionWith(atItsEnd.Where(column => column is null));
+        if (from == Grid)
+        {
+            columns.UnionWith(way is [var first, ..] ? first.On.Select(pair => pair.Own.Column) : atItsEnd);
+        }
     }
 }

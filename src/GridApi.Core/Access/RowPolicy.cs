@@ -28,7 +28,8 @@ internal sealed class RowPolicy
     /// <summary>The grid with its hidden fields, on which <see cref="Condition"/> is bound.</summary>
     public Grid Grid => filter.Grid;
 
-    public IReadOnlyList<string>? DecidingColumns => filter.DecidingColumns;
+    /// <summary>Null where they are not known, as where a row may be its own related row.</summary>
+    public Deciders? Deciders => MayRead(Grid.Table) ? null : filter.Deciders;
 
     /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
     public IReadOnlyDictionary<string, RowPolicy> Others { get; }
@@ -46,6 +47,11 @@ internal sealed class RowPolicy
         })
         .Where(fixes => fixes.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
         .DistinctBy(fixes => fixes.Field.Column);
+
+    private bool MayRead(Table table) => filter.Deciders is null || filter.Related.Any(grid =>
+        !grid.Table.ChangesOnlyByWrites
+        || (grid.Table.Schema, grid.Table.Name) == (table.Schema, table.Name)
+        || Others.GetValueOrDefault(grid.Name)?.MayRead(table) is true);
 
     private Condition? TryBind()
     {

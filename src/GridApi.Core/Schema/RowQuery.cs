@@ -17,8 +17,17 @@ internal abstract class RowQuery
     /// <summary>The columns that are concurrency tokens, be they hidden or not.</summary>
     public required IReadOnlyList<string> Tokens { get; init; }
 
+    /// <summary>The columns of <see cref="Own"/> that its conditions read for the first request.</summary>
+    public required IReadOnlyList<string> Tested { get; init; }
+
     public abstract bool ChangesOnlyByWrites { get; }
+
+    /// <summary>Null where they are not known.</summary>
+    public abstract Deciders? Deciders { get; }
 
     /// <summary>A subquery in brackets. The function takes a parameter and a text that tells its value from others.</summary>
     public abstract string Spell(Func<DbParameter, string, string> placeholderFor);
+
+    /// <summary>Whether it would give the one row of a subquery, which holds the <see cref="Deciders"/> where those are all.</summary>
+    public abstract string SpellTest(string row, Func<DbParameter, string, string> placeholderFor);
 }

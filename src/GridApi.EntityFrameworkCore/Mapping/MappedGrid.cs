@@ -49,6 +49,7 @@ internal sealed class MappedGrid
                 Own = own,
                 Others = facts.Others,
                 Identity = identity,
+                Tested = facts.Deciders?.Columns ?? [],
                 Tokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(cell => cell.Column.Name)],
             },
         };

@@ -9,7 +9,9 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
 {
     private readonly string names = NamesOf(cells);
 
-    public override bool ChangesOnlyByWrites => GridRequest.Current.SqlOf(sql).ChangesOnlyByWrites;
+    public override bool ChangesOnlyByWrites => GridRequest.Current.SqlOf(sql).Facts.ChangesOnlyByWrites;
+
+    public override Deciders? Deciders => GridRequest.Current.SqlOf(sql).Facts.Deciders;
 
     public static string NameOf(int index) => FormattableString.Invariant($"c{index}");
 
@@ -19,5 +21,11 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
     {
         var (template, parameters, _) = GridRequest.Current.SqlOf(sql);
         return $"(SELECT {selectList} FROM ({template.Spell(parameters, placeholderFor)}) AS cells({names}))";
+    }
+
+    public override string SpellTest(string row, Func<DbParameter, string, string> placeholderFor)
+    {
+        var (template, parameters, _) = GridRequest.Current.SqlOf(sql);
+        return $"EXISTS (SELECT FROM {row}{template.AfterTable(parameters).Spell(parameters, placeholderFor)})";
     }
 }

@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore;
 namespace GridApi.EntityFrameworkCore.Querying;
 
 /// <summary>A grid's SQL for one request, with the values of that request's context.</summary>
-internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParameter> Parameters, bool ChangesOnlyByWrites);
+internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParameter> Parameters, QueryFacts Facts);
 
 /// <summary>Has EF Core write a grid's SQL. Its text may vary with the request, so each text is looked at once.</summary>
 internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog catalog)
@@ -27,7 +27,7 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
                 known.Clear();
             }
 
-            sql = known[command.CommandText] = new(new(command.CommandText, parameters), [], FactsOf(rows, context).ChangesOnlyByWrites);
+            sql = known[command.CommandText] = new(new(command.CommandText, parameters), [], FactsOf(rows, context));
         }
 
         return sql with { Parameters = parameters };

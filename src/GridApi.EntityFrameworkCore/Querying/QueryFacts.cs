@@ -28,6 +28,11 @@ internal sealed class QueryFacts : ExpressionVisitor
         if (Own is not null)
         {
             read.Remove(Own);
+
+            // Through a view, a function or the table itself, any column of a row may be read again as another row's.
+            Deciders = TestedColumns.Of(select) is { } tested && (tested.AreAll || (ChangesOnlyByWrites && !read.Contains(Own)))
+                ? tested
+                : null;
         }
     }
 
@@ -38,6 +43,8 @@ internal sealed class QueryFacts : ExpressionVisitor
     public IReadOnlyList<string?> Columns { get; }
 
     public bool IsWholeTable { get; }
+
+    public Deciders? Deciders { get; }
 
     public bool ChangesOnlyByWrites { get; private set; } = true;
 

@@ -9,10 +9,12 @@ namespace GridApi.EntityFrameworkCore.Querying;
 internal sealed partial class SqlTemplate
 {
     private readonly List<(string Before, int Parameter)> parts = [];
+    private readonly string sql;
     private readonly string end;
 
     public SqlTemplate(string sql, IReadOnlyList<DbParameter> parameters)
     {
+        this.sql = sql;
         var names = parameters.Select(parameter => parameter.ParameterName.TrimStart('@')).ToList();
         var (text, from) = (new StringBuilder(), 0);
         foreach (Match token in Token().Matches(sql))
@@ -34,16 +36,23 @@ internal sealed partial class SqlTemplate
         end = text.Append(sql.AsSpan(from)).ToString();
     }
 
+    /// <summary>The outermost select from its table's alias on. EF Core starts a line with that FROM, and indents any other.</summary>
+    public SqlTemplate AfterTable(IReadOnlyList<DbParameter> parameters)
+    {
+        var table = Token().Matches(sql).First(token => token.Groups["table"].Success);
+        return new(sql[(table.Index + table.Length)..], parameters);
+    }
+
     public string Spell(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
     {
-        var (sql, placeholders) = (new StringBuilder(), new string?[parameters.Count]);
+        var (text, placeholders) = (new StringBuilder(), new string?[parameters.Count]);
         foreach (var (before, index) in parts)
         {
-            sql.Append(before).Append(
+            text.Append(before).Append(
                 placeholders[index] ??= placeholderFor(parameters[index], StoredText.IdentityOf(parameters[index].Value)));
         }
 
-        return sql.Append(end).ToString();
+        return text.Append(end).ToString();
     }
 
     // Texts, quoted names and comments are matched only so that an @ inside them is passed over.
@@ -51,6 +60,7 @@ internal sealed partial class SqlTemplate
         $"""
         \b[Ee]'(?:[^'\\]|\\.|'')*' | '[^']*' | "[^"]*" | --[^\n]* | /\*.*?\*/ | (?<!\w)\$(?<tag>[^\W\d]\w*|)\$.*?\$\k<tag>\$
         | (?<mark>\ COLLATE\ (?:{FlatQuery.Mark}\d+|"{FlatQuery.Mark}\d+")) | @(?<name>\w+)
+        | (?<table>\nFROM\ (?:"[^"]*"|[\w$.])+)
         """,
         RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Token();

@@ -17,7 +17,8 @@ internal static class NoticeColumns
             .Concat(grids.SelectMany(Dependencies.Of).Select(way => way.Relation)
                 .Where(relation => IsSame(relation.Target.Table, table)).SelectMany(relation => relation.On.Select(pair => pair.Other)))
             .Select(field => field.Column)
-            .Concat(served.Filters.Where(filter => IsSame(filter.Grid.Table, table)).SelectMany(filter => filter.DecidingColumns ?? []))
+            .Concat(served.Filters.Where(filter => IsSame(filter.Grid.Table, table)).SelectMany(filter => filter.Deciders?.Columns ?? []))
+            .Concat(grids.Where(grid => IsSame(grid.Table, table)).SelectMany(grid => grid.Table.Query?.Tested ?? []))
             .ToHashSet();
         return [.. table.Columns.Where(column => names.Contains(column.Name))];
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -17,7 +18,7 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
     private readonly SqlParameters parameters = new();
 
     /// <summary>Their keys, whether or not the rows still exist.</summary>
-    public NoticeQuery Keys(Grid grid) => SelectKeys(grid, Alias, Source(grid, grid.Key.Select(field => field.Column!), Alias));
+    public NoticeQuery Keys(Grid grid) => SelectKeys(grid, Alias, Source(grid.Table, grid.Key.Select(field => field.Column!), Alias));
 
     /// <summary>The positions of those that the caller can read now.</summary>
     public NoticeQuery Readable(Grid grid)
@@ -26,14 +27,20 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
         RelationPair[] key = [.. grid.Key.Select(field => new RelationPair(field, field))];
         var itself = new Relation { Name = "", Target = grid, On = key, IsMany = false };
         var same = RelationSql.On(itself, Alias, scope.Alias, scope);
-        return SelectPositions(grid, grid.Key.Select(field => field.Column!), Alias, $"EXISTS (SELECT FROM {scope.From} WHERE {same})");
+        return SelectPositions(
+            grid.Table, grid.Key.Select(field => field.Column!), Alias, $"EXISTS (SELECT FROM {scope.From} WHERE {same})");
     }
 
-    /// <summary>The positions of those that the policy allows, judged by the notice's own values.</summary>
-    public NoticeQuery Allowed(Grid grid)
+    /// <summary>The positions of those that the policy or the application's query allows, judged by the notice's own values.</summary>
+    public NoticeQuery Allowed(Grid grid, Deciders deciders)
     {
+        if (grid.Table.Query is { } query)
+        {
+            return SelectPositions(query.Own!, deciders.Columns, Alias, query.SpellTest($"(SELECT {Alias}.*)", parameters.Add));
+        }
+
         var (scope, allowed) = new SqlScope(grid, text, parameters).InsidePolicy(grid.Policy!);
-        return SelectPositions(grid, grid.Policy!.DecidingColumns!, scope.Alias, allowed);
+        return SelectPositions(grid.Table, deciders.Columns, scope.Alias, allowed);
     }
 
     /// <summary>The keys of the grid's readable rows from which a way leads to them. Without a key, a null for each.</summary>
@@ -49,7 +56,7 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
         var first = way[0];
         if (way.Length == 1)
         {
-            var source = Source(first.Target, first.On.Select(pair => pair.Other.Column!), Alias);
+            var source = Source(first.Target.Table, first.On.Select(pair => pair.Other.Column!), Alias);
             return $"EXISTS (SELECT FROM {source} WHERE {RelationSql.On(first, scope.Alias, Alias, scope)})";
         }
 
@@ -65,20 +72,20 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
         return new(new($"SELECT {string.Join(", ", cells)} FROM {from}", parameters.All), formats);
     }
 
-    private NoticeQuery SelectPositions(Grid grid, IEnumerable<string> columns, string alias, string test) => new(
-        new($"SELECT {alias}.{Position(grid)} - 1 FROM {Source(grid, columns, alias)} WHERE {test}", parameters.All),
+    private NoticeQuery SelectPositions(Table table, IEnumerable<string> columns, string alias, string test) => new(
+        new($"SELECT {alias}.{Position(table)} - 1 FROM {Source(table, columns, alias)} WHERE {test}", parameters.All),
         [new IntegerFormat()]);
 
-    /// <summary>The rows as a table with those of the grid's columns.</summary>
-    private string Source(Grid grid, IEnumerable<string> names, string alias)
+    /// <summary>The rows as a subquery with those of the table's columns.</summary>
+    private string Source(Table table, IEnumerable<string> names, string alias)
     {
-        var cells = grid.Table.Columns.IntersectBy(names, column => column.Name).Select(column =>
+        var cells = table.Columns.IntersectBy(names, column => column.Name).Select(column =>
             $"(cells ->> {Array.IndexOf(notice.Columns, column.Name)})::{SqlNames.Of(column.Type)}"
             + $"{(column.Collation is { } collation ? " COLLATE " + SqlNames.Of(collation) : "")} AS {SqlNames.Quote(column.Name)}, ");
         var sent = parameters.Add(JsonSerializer.Serialize(rows), "jsonb");
-        return $"(SELECT {string.Concat(cells)}place AS {Position(grid)} "
+        return $"(SELECT {string.Concat(cells)}place AS {Position(table)} "
             + $"FROM pg_catalog.jsonb_array_elements({sent}) WITH ORDINALITY AS sent (cells, place)) AS {alias}";
     }
 
-    private static string Position(Grid grid) => SqlNames.Quote(RowMembers.FreeName("_position", grid.Table));
+    private static string Position(Table table) => SqlNames.Quote(RowMembers.FreeName("_position", table));
 }

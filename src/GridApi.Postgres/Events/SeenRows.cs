@@ -1,12 +1,13 @@
 using System.Globalization;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Events;
 
 /// <summary>The rows of a notice that one caller may know of, through one grid. Null where that cannot be told.</summary>
 internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<string?[]>? New)
 {
-    /// <summary>By a <c>rowFilter</c>, or by PostgreSQL's own row security.</summary>
+    /// <summary>By a <c>rowFilter</c>, an application's query or PostgreSQL's own row security.</summary>
     public static bool IsRestricted(Grid grid) => grid.Policy is not null || grid.Table.HasRowSecurity;
 
     public static async Task<SeenRows> FindAsync(Grid grid, Delivery delivery, NoticeQueries queries)
@@ -23,19 +24,33 @@ internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<str
             : [.. (await queries.AskAsync(delivery, rows, grid.Limits, ask))
                 .Select(at => rows[int.Parse(at, CultureInfo.InvariantCulture)])];
 
-        Func<NoticeSql, NoticeQuery>? byValues =
-            !grid.Table.HasRowSecurity && grid.Policy?.DecidingColumns is { } columns && notice.Find(columns) is not null
-                ? sql => sql.Allowed(grid)
-                : null;
-        return new(
-            await PickAsync(notice.Old, byValues),
-            await PickAsync(notice.New, notice.FindKey(grid) is null ? byValues : sql => sql.Readable(grid)));
+        var (key, deciders) = (notice.FindKey(grid), DecidersOf(grid));
+        var deciding = deciders is null ? null : notice.Find(deciders.Columns);
+        Func<NoticeSql, NoticeQuery>? byValues = deciding is not null && deciders!.AreAll ? sql => sql.Allowed(grid, deciders) : null;
+        var seen = new SeenRows(
+            await PickAsync(notice.Old, byValues), await PickAsync(notice.New, key is null ? byValues : sql => sql.Readable(grid)));
+
+        // Rows whose deciding cells have not changed were seen before just as they are now.
+        return seen.Old is null && key is not null && deciding is not null && !Except(notice.Old, notice.New, [.. key, .. deciding]).Any()
+            ? seen with { Old = [.. notice.Old.Except(Except(notice.Old, seen.New!, key))] }
+            : seen;
     }
 
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>
-    public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions)
+    public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => Except(rows, New ?? [], positions).Any();
+
+    private static Deciders? DecidersOf(Grid grid) => grid switch
     {
-        string Identity(string?[] row) => string.Join('\0', positions.Select(at => row[at]));
-        return rows.ExceptBy((New ?? []).Select(Identity), Identity).Any();
+        { Policy: null, Table.Query: { Own.HasRowSecurity: false } query } => query.Deciders,
+        { Policy: { } policy, Table: { Query: null, HasRowSecurity: false } } => policy.Deciders,
+        _ => null,
+    };
+
+    private static IEnumerable<string?[]> Except(IEnumerable<string?[]> rows, IEnumerable<string?[]> others, int[] positions)
+    {
+        // No text of PostgreSQL's holds a NUL, and a null is not the empty text.
+        string Identity(string?[] row) => string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
+        var known = others.Select(Identity).ToHashSet(StringComparer.Ordinal);
+        return rows.Where(row => !known.Contains(Identity(row)));
     }
 }

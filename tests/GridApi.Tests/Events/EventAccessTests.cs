@@ -40,6 +40,37 @@ public sealed class EventAccessTests
     }
 
     [Fact]
+    public async Task Under_a_policy_on_a_related_row_only_a_move_or_a_delete_of_anothers_row_is_heard()
+    {
+        await using var depot = await StartAsync("city_id.name");
+        using var orders = await depot.ListenAsync("orders", Tokens.For("{'tenant':'Oslo'}"));
+        await Depot.PatchAsync(depot.Writer.As("{'tenant':'Rome'}"), "2", new { note = "x" });
+        await depot.Database.ExecuteAsync("update orders set note = 'y' where id > 1; update orders set note = 'z'");
+        await orders.ExpectAsync("update [1]");
+
+        await depot.Database.ExecuteAsync("update orders set city_id = 20 where id = 1; delete from orders where id = 1");
+        await orders.ExpectAsync("update", "delete");
+    }
+
+    [Fact]
+    public async Task A_row_that_is_its_own_related_row_is_heard_to_leave()
+    {
+        await using var depot = await Depot.StartAsync("""
+            "grids": {
+              "twins": { "table": "orders" },
+              "orders": {
+                "relations": { "twin": { "grid": "twins", "on": { "id": "id" } } },
+                "rowFilter": { "field": "twin.tenant", "op": "eq", "value": "a" }
+              }
+            }
+            """);
+        await depot.AddTriggerAsync("orders");
+        using var orders = await depot.ListenAsync("orders");
+        await depot.Database.ExecuteAsync("update orders set tenant = 'b' where id = 1");
+        await orders.ExpectAsync("update");
+    }
+
+    [Fact]
     public async Task Row_security_keeps_keys_back_too()
     {
         await using var depot = await Depot.StartAsync(

@@ -1,4 +1,5 @@
 using System.Text;
+using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
 
 namespace GridApi.Tests.Library;
@@ -24,7 +25,9 @@ public sealed class EditTests(ServedStore store) : IClassFixture<ServedStore>
         Assert.Equal(204, (await store.Ann.SendAsync(HttpMethod.Delete, $"{Rows}/{id}")).Status);
         Assert.True(await store.Database.ScalarAsync<bool>("""select "IsDeleted" from purchases where "Id" = $1""", id));
         await own.ExpectAsync("delete");
-        await other.ExpectAsync("update", "delete");
+
+        Assert.Equal(200, (await store.Server.WithToken("b:bo:boss").PatchAsync("purchases", 4, "{'cost': 2}")).Status);
+        await other.ExpectAsync("update [4]");
     }
 
     [Fact]
