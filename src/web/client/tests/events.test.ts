@@ -43,6 +43,16 @@ test('a broken stream is opened again after ever longer pauses, and is then a re
   expect([requests.length, onEvent.mock.calls]).toEqual([3, [[{ type: 'reset', grid: 'orders' }]]]);
 });
 
+test('a stream that opens after rows were asked for starts with a reset', async () => {
+  const { grid, last } = connect();
+  const onEvent = vi.fn();
+  grid.subscribe(onEvent);
+  void grid.query();
+  await pass();
+  await last('/events').stream(': listening\n\n');
+  expect(onEvent.mock.calls).toEqual([[{ type: 'reset', grid: 'orders' }]]);
+});
+
 test('a refusal is reported and not repeated', async () => {
   const { grid, requests, last } = connect();
   const onError = vi.fn();

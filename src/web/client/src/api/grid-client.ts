@@ -35,6 +35,7 @@ export class GridClient {
   }
 
   row(key: Key, options?: CallOptions): Promise<Row> {
+    this.#feed.noteRead();
     return this.#get(rowPath(key), options);
   }
 
@@ -60,6 +61,7 @@ export class GridClient {
   }
 
   flutterArtist(parameters: Record<string, string>, options?: CallOptions): Promise<FlutterArtistPage> {
+    this.#feed.noteRead();
     return this.#get(`/flutter-artist?${new URLSearchParams(this.#zoned(parameters)).toString()}`, options);
   }
 
@@ -129,6 +131,7 @@ export class GridClient {
   }
 
   #ask<T>(path: string, request: object, options?: CallOptions): Promise<T> {
+    this.#feed.noteRead();
     return this.#transport.read({ method: 'POST', path: this.#path + path, body: this.#zoned(request), signal: options?.signal });
   }
 

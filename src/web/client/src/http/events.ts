@@ -17,6 +17,7 @@ export class EventFeed {
   readonly #listeners = new Set<Listener>();
   #connection?: AbortController;
   #retry?: ReturnType<typeof setTimeout>;
+  #hasRead = false;
 
   constructor(private readonly transport: Transport, private readonly path: string, private readonly grid: string) {}
 
@@ -32,6 +33,11 @@ export class EventFeed {
     };
   }
 
+  /** Rows that were asked for before the stream opened may have changed unheard. */
+  noteRead(): void {
+    this.#hasRead = true;
+  }
+
   #stop(): void {
     this.#connection?.abort();
     this.#connection = undefined;
@@ -42,7 +48,7 @@ export class EventFeed {
     const started = Date.now();
     try {
       const { body } = await this.transport.listen(this.path, signal);
-      if (lastPause > 0) this.#tell({ type: 'reset', grid: this.grid });
+      if (lastPause > 0 || this.#hasRead) this.#tell({ type: 'reset', grid: this.grid });
       for await (const { name, data } of readEvents(body)) {
         if (name !== 'change' && name !== 'reset') continue;
         const { position, ...change } = JSON.parse(data) as { grid: string; action: string; position?: string };
