@@ -62,6 +62,34 @@ for (const client of bothGrids) {
   });
 }
 
+test('a row is added once its errors are mended, and deleted unless it has changed meanwhile', async ({ playground, page }) => {
+  await playground.open({ search: 'Zzyzxville' });
+  await playground.button('Add row').click();
+  const form = page.getByRole('dialog');
+  const input = (name: string) => form.getByRole('textbox', { name, exact: true });
+  const add = () => playground.button('Add').click();
+  const typed = { 'GeoNames ID': '7', City: 'Zzyzxville', Country: 'SI', Kind: 'PPL', Population: '-1', Location: '14, 46' };
+  for (const [name, text] of Object.entries(typed)) await input(name).fill(text);
+  await add();
+  await expect(form.getByRole('alert')).toContainText('Location is not JSON.');
+  await input('Location').fill('{"type": "Point", "coordinates": [14, 46]}');
+  await add();
+  await expect(input('Population')).toHaveAccessibleDescription('Use 0 or more.');
+  await input('Population').fill('12');
+  await add();
+  await expect(playground.cell(0, 'population')).toHaveText('12');
+
+  const panel = page.getByRole('complementary', { name: 'Row' });
+  await playground.button('Delete row').click();
+  await cities().update(7, { population: 13 });
+  await expect(panel.getByRole('group', { name: 'Population', exact: true })).toContainText('13');
+  await playground.button('Delete').click();
+  await expect(panel.getByRole('alert')).toContainText('changed');
+  await playground.button('Delete row').click();
+  await playground.button('Delete').click();
+  await playground.expectCount(0);
+});
+
 test('markup in a cell stays text in both grids, on the map and in the panels', async ({ playground, page }) => {
   const markup = '<b class="planted">Tartu</b>';
   const city = await openCity(playground, 'ag-grid', 'Tartu', 'map');

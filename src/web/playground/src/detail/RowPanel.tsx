@@ -1,6 +1,7 @@
-import { encodeRow, type Row } from '@gridapi/client';
+import { encodeRow, keyOf, type Row } from '@gridapi/client';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { MousePointerClick } from 'lucide-react';
+import { DeleteRow } from '../editing/DeleteRow';
 import { Awaited } from '../feedback/Awaited';
 import { Notice } from '../feedback/Notice';
 import { useGrid } from '../server/served-grid';
@@ -30,6 +31,7 @@ function Details({ row }: { row: Row }) {
   return (
     <>
       <div className="section"><Cells description={description} row={row} /></div>
+      {description.deletable && <DeleteRow key={JSON.stringify(keyOf(description, row))} row={row} />}
       {description.relations.map((relation) => relation.on && <Related key={relation.name} relation={relation} row={row} />)}
     </>
   );

@@ -1,4 +1,5 @@
 import { ToggleButton, ToggleButtonGroup } from '@mui/material';
+import { AddRow } from '../editing/AddRow';
 import { SearchBox } from '../filters/SearchBox';
 import { ClientSwitch } from '../grids/ClientSwitch';
 import { isGeometry } from '../server/fields';
@@ -27,6 +28,7 @@ export function Toolbar() {
           );
         })}
       </ToggleButtonGroup>
+      {description.insertable && <AddRow />}
       <ExportMenu />
     </header>
   );

@@ -1,0 +1,54 @@
+import type { Field, FieldType } from '@gridapi/client';
+import { useId, type ChangeEvent } from 'react';
+
+const pickers: Partial<Record<FieldType, string>> = { date: 'date', timestamp: 'datetime-local', timestamptz: 'datetime-local' };
+
+/** The types that are typed as JSON, each with an example. */
+const examples: Partial<Record<FieldType, string>> = {
+  json: '{"size": 2}', array: '["a", "b"]', geometry: '{"type": "Point", "coordinates": [2.35, 48.86]}',
+};
+
+const yesOrNo = [{ value: true, label: 'Yes' }, { value: false, label: 'No' }];
+
+const choicesOf = (field: Field) =>
+  field.type in examples ? [] : field.options.length === 0 && field.type === 'boolean' ? yesOrNo : field.options;
+
+/** Numbers stay text, so that the server gets every digit. */
+export function readCell(field: Field, text: string): unknown {
+  const choices = choicesOf(field);
+  if (choices.length > 0) return choices[Number(text)]?.value;
+  if (field.type === 'timestamptz') return new Date(text);
+  if (!(field.type in examples)) return text;
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new SyntaxError(`${field.label} is not JSON. Write it like ${examples[field.type]}.`, { cause });
+  }
+}
+
+interface Props {
+  field: Field;
+  text: string;
+  errors?: string[];
+  autoFocus: boolean;
+  onChange: (text: string) => void;
+}
+
+export function CellInput({ field, text, errors, autoFocus, onChange }: Props) {
+  const id = useId();
+  const choices = choicesOf(field);
+  const input = {
+    id, autoFocus, className: 'field', value: text, required: field.required, 'aria-invalid': errors !== undefined,
+    'aria-describedby': errors && `${id}-errors`,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) => onChange(target.value),
+  };
+  return (
+    <div className="cell-input">
+      <label className="muted" htmlFor={id}>{field.label}{field.required && <span aria-hidden> *</span>}</label>
+      {choices.length > 0
+        ? <select {...input}><option />{choices.map(({ label }, place) => <option key={place} value={place}>{label}</option>)}</select>
+        : <input {...input} type={pickers[field.type] ?? 'text'} placeholder={examples[field.type]} />}
+      {errors && <p className="danger" id={`${id}-errors`}>{errors.join(' ')}</p>}
+    </div>
+  );
+}
