@@ -52,11 +52,13 @@ public sealed class MapExtentTests(SpatialDatabase spatial) : IClassFixture<Spat
         }
     }
 
-    [Fact]
-    public async Task A_point_at_the_rim_of_Robinsons_map_keeps_its_place()
+    [Theory]
+    [InlineData(54012)]
+    [InlineData(54030)]
+    public async Task A_point_at_the_rim_of_a_world_map_keeps_its_place(int srid)
     {
         await using var table = await spatial.FillAsync(
-            "geometry(Point,54030)", "values (1, ST_Transform('SRID=4326;POINT(180 -42)'::geometry, 54030))");
+            $"geometry(Point,{srid})", $"values (1, ST_Transform('SRID=4326;POINT(180 -42)'::geometry, {srid}))");
         var position = JsonElement.Parse(Assert.Single(await table.CellsAsync()).Json).GetProperty("coordinates");
         Assert.Equal((180, -42), (Math.Round(position[0].GetDouble(), 4), Math.Round(position[1].GetDouble(), 4)));
     }

@@ -10,8 +10,6 @@ namespace GridApi.Postgres.Translation.Spatial;
 /// <param name="Ring">What the box is cut down to, where the map is round.</param>
 internal sealed record MapExtent(string[] Methods, string East, string North, MapRing? Ring = null)
 {
-    public const string Robinson = "robin";
-
     private const string Far = "1e9";
 
     // A cone's formulas are those of a sphere here, which puts the poles up to 40 km off.
@@ -20,6 +18,9 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
     private const string Sines = "sind({lat_1}) * sind({lat_2})";
     private const string Sum = "abs(sind({lat_1}) + sind({lat_2}))";
     private const string Equator = "{r} * (abs(cotd({lat_1})) + abs(radians({lat_1})))";
+
+    /// <summary>The methods whose maps reach past their rings, and whose longitudes grow evenly with the easting.</summary>
+    public static IReadOnlyList<string> Rimmed { get; } = ["robin", "eck4"];
 
     /// <summary>For a method that is not listed. Those that are undone by iteration, such as Cassini's, hold this far.</summary>
     public static MapExtent Local { get; } = new([], "3e6", "3e6");
@@ -31,7 +32,7 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
         new(
             [
                 "merc", "webmerc", "lcc", "stere", "sterea", "omerc", "somerc", "krovak", "nzmg", "eqc", "eqdc", "eqearth", "gnom",
-                "geocent", "mill", "gall", "vandg", "aitoff", "wintri", "wink1", "crast", "goode", "igh", "loxim", "eck1", "eck3", "eck5",
+                "geocent", "mill", "gall", "vandg", "aitoff", "wintri", "wink1", "crast", "loxim", "eck1", "eck3", "eck5",
             ],
             Far,
             Far),
@@ -52,10 +53,11 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
         new(["cea"], Far, "{r} / cosd({lat_ts})"),
         new(["sinu"], Far, "{r} * CASE WHEN {r} < 6372000 THEN 1.5707963268 ELSE 1.568164141 END"),
         new(["moll"], Far, "1.4142135623731 * {r}", new(Outer: "1.41421357 * {r}", Squeeze: "0.5")),
-        new([Robinson], "2.67 * {r}", "1.3523001 * {r}", new(Outer: "1.57 * {r}", Squeeze: "0.59")),
+        new(["robin"], "2.67 * {r}", "1.3523001 * {r}", new(Outer: "1.57 * {r}", Squeeze: "0.59")),
         new(["wink2"], Far, Far, new(Outer: "1.57 * {r}", Squeeze: "0.612")),
+        new(["goode", "igh"], Far, "1.36141 * {r}"),
         new(["eck2"], Far, "1.4472026 * {r}"),
-        new(["eck4"], Far, "1.32650042817701 * {r}"),
+        new(["eck4"], "2.65300085635402 * {r}", "1.32650042817701 * {r}", new(Outer: "1.3265 * {r}", Squeeze: "0.5")),
         new(["eck6"], Far, "1.38548248378914 * {r}"),
         new(["wag4"], Far, "1.35574667540787 * {r}"),
         new(["wag5"], Far, "1.47103877663749 * {r}"),

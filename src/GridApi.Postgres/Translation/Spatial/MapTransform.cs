@@ -22,7 +22,7 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
     ]);
 
     private static readonly string SizesByMethod =
-        $"CASE {string.Concat(MapExtent.All.Select(it => $"WHEN _map.method IN ('{string.Join("', '", it.Methods)}') THEN {Sizes(it)} "))}"
+        $"CASE {string.Concat(MapExtent.All.Select(it => $"WHEN {IsIn(it.Methods)} THEN {Sizes(it)} "))}"
         + $"ELSE {Sizes(MapExtent.Local)} END::float8[]";
 
     private static readonly MapExtent LookedUp =
@@ -31,17 +31,19 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
     /// <summary>For a column that declares its reference system.</summary>
     public string From(Projection system) => Convert(
         MapExtent.Of(system.Method),
-        system.Method is MapExtent.Robinson ? "true" : null,
+        MapExtent.Rimmed.Contains(system.Method) ? "true" : null,
         sql => Setting().Replace(sql, name => FormattableString.Invariant($"({system.Setting(name.Groups[1].Value):R})::float8")));
 
     /// <summary>For a shape with an SRID of its own, whose settings only SQL can look up.</summary>
     public string FromItsOwnSystem() =>
-        $"(SELECT {Convert(LookedUp, $"_map.method = '{MapExtent.Robinson}'", FromMap)} "
+        $"(SELECT {Convert(LookedUp, IsIn(MapExtent.Rimmed), FromMap)} "
         + $"FROM (SELECT *, {SizesByMethod} AS sizes FROM (SELECT {Settings} FROM {gis.ReferenceSystems} _system "
 
         // OFFSET keeps the planner from copying each expression to wherever it is used.
         + $"WHERE _system.srid = {gis.Call("ST_SRID", shape)} OFFSET 0) _map "
         + "WHERE _map.method IS NOT NULL AND abs(_map.r / 6378137 - 1) < 0.01 OFFSET 0) _map)";
+
+    private static string IsIn(IEnumerable<string> methods) => $"_map.method IN ('{string.Join("', '", methods)}')";
 
     private static string FromMap(string sql) => Setting().Replace(sql, "_map.$1");
 
@@ -51,7 +53,7 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
     private static string Number(string name, string otherwise = "0") =>
         $"COALESCE(substring({Text} from '[+]{name}=([-0-9.]+)')::float8, {otherwise})";
 
-    private string Convert(MapExtent extent, string? isRobinson, Func<string, string> fill)
+    private string Convert(MapExtent extent, string? hasRim, Func<string, string> fill)
     {
         string Within(string axis, string origin, string reach) =>
             $"{gis.Call($"ST_{axis}Min", shape)} >= {fill($"({origin} - {reach}) / {{unit}}")} AND "
@@ -69,11 +71,11 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
         var center = gis.Call("ST_MakePoint", "0", "0");
         var inRing = $"{gis.Call("ST_MaxDistance", vertices, center)} <= {fill(ring.Outer)} AND "
             + $"{gis.Call("ST_Distance", vertices, center)} >= {fill(ring.Inner)}";
-        var rim = isRobinson is null ? "" : $" WHEN {isRobinson} AND {fill("{x_0} = 0 AND {lon_0} = 0")} THEN {FromRim()}";
+        var rim = hasRim is null ? "" : $" WHEN {hasRim} AND {fill("{x_0} = 0 AND {lon_0} = 0")} THEN {FromRim()}";
         return $"CASE WHEN {inBox} THEN CASE WHEN ({fill(ring.Outer)}) IS NULL OR {inRing} THEN {converted}{rim} END END";
     }
 
-    // Robinson's outline is no ellipse. But its longitudes grow evenly with the easting, and half of any easting in its box is on the map.
+    // Such an outline is no ellipse, but half of any easting in its box is on the map.
     private string FromRim()
     {
         var doubled = gis.Call("ST_Scale", gis.Call("ST_Transform", gis.Call("ST_Scale", plain, "0.5", "1"), "4326"), "2", "1");
