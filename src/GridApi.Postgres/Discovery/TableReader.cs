@@ -56,11 +56,12 @@ internal static class TableReader
         ORDER BY c.relname
         """;
 
-    // A key that points to a partitioned table has a copy for each partition there.
+    // A key that points to a partitioned table has a copy for each partition there. One with a PERIOD (version 18) is no equality.
     private const string ForeignKeysSql = """
         SELECT k.conrelid, k.conkey, k.confrelid, k.confkey
         FROM pg_constraint k
         WHERE k.contype = 'f' AND NOT EXISTS (SELECT FROM pg_constraint p WHERE p.oid = k.conparentid AND p.conrelid = k.conrelid)
+            AND to_jsonb(k) ->> 'conperiod' IS DISTINCT FROM 'true'
         ORDER BY k.conname
         """;
 

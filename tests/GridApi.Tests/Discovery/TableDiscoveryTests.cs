@@ -9,7 +9,8 @@ public sealed class TableDiscoveryTests
     public async Task Every_kind_of_table_is_found()
     {
         var catalog = await ReadAsync("""
-            create extension file_fdw; create extension pg_buffercache; create server files foreign data wrapper file_fdw;
+            create extension file_fdw; create server files foreign data wrapper file_fdw;
+            create view added as select 1 n; alter extension file_fdw add view added;
             create schema "Odd schema";
             create table "Odd schema"."a ""b" (gone int, "é.x" int primary key); alter table "Odd schema"."a ""b" drop gone;
             create view seen as select 1 n;
@@ -24,9 +25,9 @@ public sealed class TableDiscoveryTests
 
         Assert.Equal(
             [
-                "a \"b Table address not-null", "far ForeignTable", "far_part ForeignTable auxiliary", "kept MaterializedView address",
-                "middle PartitionedTable children auxiliary", "mixed PartitionedTable children", "part Table address auxiliary not-null",
-                "pg_buffercache View auxiliary", "seen View", "whole PartitionedTable children address not-null",
+                "a \"b Table address not-null", "added View auxiliary", "far ForeignTable", "far_part ForeignTable auxiliary",
+                "kept MaterializedView address", "middle PartitionedTable children auxiliary", "mixed PartitionedTable children",
+                "part Table address auxiliary not-null", "seen View", "whole PartitionedTable children address not-null",
             ],
             catalog.Tables.Select(table => $"{table.Name} {table.Kind}"
                 + (table.HasChildren ? " children" : "") + (table.HasRowAddress ? " address" : "")
@@ -56,7 +57,13 @@ public sealed class TableDiscoveryTests
         var parent = (await ReadAsync("""
             create table parent (id int primary key, n int not null);
             create table child () inherits (parent); create table grandchild () inherits (child);
-            alter table grandchild alter n drop not null;
+            do $$ begin
+                alter table grandchild alter n drop not null;
+            exception when invalid_table_definition then
+                -- PostgreSQL 18 refuses that, and has constraints that are not inherited instead.
+                alter table parent alter n drop not null;
+                execute 'alter table parent add not null n no inherit';
+            end $$
             """)).Table("parent");
 
         Assert.Empty(parent.PrimaryKey);
@@ -65,11 +72,15 @@ public sealed class TableDiscoveryTests
     }
 
     [Fact]
-    public async Task A_foreign_key_to_a_partitioned_table_is_found_once()
+    public async Task A_foreign_key_to_a_partitioned_table_is_found_once_and_one_over_a_period_never()
     {
         var catalog = await ReadAsync("""
             create table target (a int, b int, primary key (a, b)) partition by list (a); create table part partition of target default;
-            create table source (x int, y int, foreign key (y, x) references target (a, b));
+            create table source (x int, y int, room int4range, stay daterange, foreign key (y, x) references target (a, b));
+            do $$ begin if current_setting('server_version_num')::int >= 180000 then
+                execute 'create table rooms (room int4range, open daterange, primary key (room, open without overlaps))';
+                execute 'alter table source add foreign key (room, period stay) references rooms';
+            end if; end $$
             """);
 
         var key = Assert.Single(catalog.Table("source").ForeignKeys);
