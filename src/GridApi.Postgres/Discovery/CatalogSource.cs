@@ -5,8 +5,6 @@ namespace GridApi.Postgres.Discovery;
 /// <summary>Runs the statements that read the catalog.</summary>
 internal sealed class CatalogSource(NpgsqlConnection connection, CancellationToken cancellation)
 {
-    public int ServerVersion => connection.PostgreSqlVersion.Major;
-
     public async Task<List<T>> ReadAsync<T>(string sql, Func<NpgsqlDataReader, T> read)
     {
         await using var command = new NpgsqlCommand(sql, connection);

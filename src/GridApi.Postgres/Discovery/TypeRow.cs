@@ -6,8 +6,6 @@ internal enum TypeForm { Base = 'b', Composite = 'c', Domain = 'd', Enum = 'e', 
 /// <summary>A type as PostgreSQL lists it.</summary>
 internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Form)
 {
-    private const string MultirangeParts = "WHEN t.typtype = 'm' THEN ARRAY(SELECT rngtypid FROM pg_range WHERE rngmultitypid = t.oid)";
-
     /// <summary>A domain's base, an array's element, a range's bound, a multirange's range, or a composite's fields.</summary>
     public required uint[] Parts { get; init; }
 
@@ -32,7 +30,7 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
     // A type without an operator class borrows that of a type it converts to unchanged, as varchar does from text.
     // An int2vector borrows that of arrays. A class counts only if its operators have the usual names: hstore's is #<#.
     public static Task<List<TypeRow>> ReadAllAsync(CatalogSource source) => source.ReadAsync(
-        $"""
+        """
         WITH own_classes AS (
             SELECT o.opcintype AS type, m.amname FROM pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod
             WHERE o.opcdefault AND EXISTS (
@@ -47,7 +45,7 @@ internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Fo
                CASE WHEN element.oid IS NOT NULL THEN ARRAY[element.oid]
                     WHEN t.typtype = 'd' THEN ARRAY[t.typbasetype]
                     WHEN t.typtype = 'r' THEN ARRAY(SELECT rngsubtype FROM pg_range WHERE rngtypid = t.oid)
-                    {(source.ServerVersion >= 14 ? MultirangeParts : "")}
+                    WHEN t.typtype = 'm' THEN ARRAY(SELECT rngtypid FROM pg_range WHERE rngmultitypid = t.oid)
                     WHEN t.typtype = 'c'
                     THEN ARRAY(SELECT atttypid FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0 AND NOT attisdropped)
                     ELSE ARRAY[]::oid[] END,

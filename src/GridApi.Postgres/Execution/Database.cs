@@ -69,6 +69,8 @@ internal sealed class Database : IAsyncDisposable
             CatalogTimeout,
             async session =>
             {
+                SupportedVersions.Require(session.Connection.PostgreSqlVersion);
+
                 // Taken first, so that a change during the reading shows at the next check.
                 var fingerprint = await CatalogFingerprint.ReadAsync(session);
                 var read = await CatalogReader.ReadAsync(session.Connection, session.Cancellation) with { Fingerprint = fingerprint };
