@@ -195,6 +195,10 @@ internal sealed class Session : IAsyncDisposable
         {
             await (Loan?.ReturnAsync(hasBegun: guardedAt is not null) ?? Connection.DisposeAsync());
         }
+        catch (NpgsqlException)
+        {
+            // The connection broke before the closing rollback. The work's own result or failure stands.
+        }
         finally
         {
             batch?.Dispose();

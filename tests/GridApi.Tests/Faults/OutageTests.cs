@@ -1,4 +1,5 @@
 using System.Net;
+using GridApi.Postgres.Execution;
 using GridApi.Server.Cluster;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
@@ -49,6 +50,25 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
         await cluster.StartAsync();
 
         Assert.Equal([200], await ReadAsync());
+    }
+
+    [Fact]
+    public async Task A_read_whose_connection_dies_after_its_last_row_stands_and_frees_its_place_in_the_pool()
+    {
+        await using var database = await TestDatabase.CreateBareAsync();
+        await using var pool = new Database(database.ConnectionString + ";MaxPoolSize=1");
+        Task<int> ReadAsync() => pool.RunAsync(
+            TimeSpan.FromSeconds(30),
+            async session =>
+            {
+                session.HoldSnapshot();
+                var backend = await session.ScalarAsync<int>(new("SELECT pg_backend_pid()"));
+                Assert.True(await database.ScalarAsync<bool>("select pg_terminate_backend($1, 30000)", backend));
+                return backend;
+            },
+            default);
+
+        Assert.NotEqual(await ReadAsync(), await ReadAsync());
     }
 
     [Fact]
