@@ -35,6 +35,7 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
     {
         PostgresErrorCodes.DuplicateTable => $"The demo did not make that table. Move it out of the schema {DemoContext.Schema}.",
         PostgresErrorCodes.DependentObjectsStillExist => $"Drop what depends on the tables in {DemoContext.Schema}, and start again.",
+        PostgresErrorCodes.UndefinedObject => "The demo needs PostGIS, and a PostgreSQL that was built with ICU.",
         _ => "Give --connection a running PostgreSQL with PostGIS and a role that may create schemas and extensions, or leave it out.",
     };
 
