@@ -23,5 +23,5 @@ test('requests carry the greatest position that a reply or an event gave', async
   await pass();
   await last('events').stream('event: change\ndata: {"grid":"orders","position":"0000000000000100","action":"delete"}\n\n');
   expect(await sentWithReply('0000000000000090')).toBe('0000000000000100');
-  expect(onEvent).toHaveBeenLastCalledWith({ type: 'change', grid: 'orders', action: 'delete' });
+  expect(onEvent.mock.calls).toEqual([[{ type: 'reset', grid: 'orders' }], [{ type: 'change', grid: 'orders', action: 'delete' }]]);
 });
