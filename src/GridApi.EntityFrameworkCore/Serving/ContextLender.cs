@@ -58,10 +58,6 @@ internal sealed class ContextLender(NpgsqlConnection first, bool mayPrepare) : I
                     await rollback.ExecuteNonQueryAsync();
                 }
             }
-            catch (NpgsqlException)
-            {
-                // The connection has broken, and its transaction has ended with it.
-            }
             finally
             {
                 await (hasOpened ? context.Database.CloseConnectionAsync() : Task.CompletedTask);
