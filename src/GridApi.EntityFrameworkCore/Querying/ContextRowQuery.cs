@@ -26,6 +26,6 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
     public override string SpellTest(string row, Func<DbParameter, string, string> placeholderFor)
     {
         var (template, parameters, _) = GridRequest.Current.SqlOf(sql);
-        return $"EXISTS (SELECT FROM {row}{template.AfterTable(parameters).Spell(parameters, placeholderFor)})";
+        return $"EXISTS (SELECT FROM {row}{template.AfterTable.Spell(parameters, placeholderFor)})";
     }
 }

@@ -9,13 +9,16 @@ namespace GridApi.EntityFrameworkCore.Querying;
 internal sealed partial class SqlTemplate
 {
     private readonly List<(string Before, int Parameter)> parts = [];
-    private readonly string sql;
     private readonly string end;
+    private readonly Lazy<SqlTemplate> afterTable;
 
     public SqlTemplate(string sql, IReadOnlyList<DbParameter> parameters)
+        : this(sql, parameters.Select(parameter => parameter.ParameterName.TrimStart('@')).ToList())
     {
-        this.sql = sql;
-        var names = parameters.Select(parameter => parameter.ParameterName.TrimStart('@')).ToList();
+    }
+
+    private SqlTemplate(string sql, List<string> names)
+    {
         var (text, from) = (new StringBuilder(), 0);
         foreach (Match token in Token().Matches(sql))
         {
@@ -34,14 +37,15 @@ internal sealed partial class SqlTemplate
         }
 
         end = text.Append(sql.AsSpan(from)).ToString();
+        afterTable = new(() =>
+        {
+            var table = Token().Matches(sql).First(token => token.Groups["table"].Success);
+            return new(sql[(table.Index + table.Length)..], names);
+        });
     }
 
     /// <summary>The outermost select from its table's alias on. EF Core starts a line with that FROM, and indents any other.</summary>
-    public SqlTemplate AfterTable(IReadOnlyList<DbParameter> parameters)
-    {
-        var table = Token().Matches(sql).First(token => token.Groups["table"].Success);
-        return new(sql[(table.Index + table.Length)..], parameters);
-    }
+    public SqlTemplate AfterTable => afterTable.Value;
 
     public string Spell(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
     {
