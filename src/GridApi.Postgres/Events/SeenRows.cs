@@ -31,13 +31,13 @@ internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<str
             await PickAsync(notice.Old, byValues), await PickAsync(notice.New, key is null ? byValues : sql => sql.Readable(grid)));
 
         // Rows whose deciding cells have not changed were seen before just as they are now.
-        return seen.Old is null && key is not null && deciding is not null && !Except(notice.Old, notice.New, [.. key, .. deciding]).Any()
-            ? seen with { Old = [.. notice.Old.Except(Except(notice.Old, seen.New!, key))] }
+        return seen.Old is null && key is not null && deciding is not null && notice.Old.All(IsAmong(notice.New, [.. key, .. deciding]))
+            ? seen with { Old = [.. notice.Old.Where(IsAmong(seen.New!, key))] }
             : seen;
     }
 
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>
-    public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => Except(rows, New ?? [], positions).Any();
+    public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => !rows.All(IsAmong(New ?? [], positions));
 
     private static Deciders? DecidersOf(Grid grid) => grid switch
     {
@@ -46,11 +46,11 @@ internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<str
         _ => null,
     };
 
-    private static IEnumerable<string?[]> Except(IEnumerable<string?[]> rows, IEnumerable<string?[]> others, int[] positions)
+    private static Func<string?[], bool> IsAmong(IEnumerable<string?[]> others, int[] positions)
     {
         // No text of PostgreSQL's holds a NUL, and a null is not the empty text.
         string Identity(string?[] row) => string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
         var known = others.Select(Identity).ToHashSet(StringComparer.Ordinal);
-        return rows.Where(row => !known.Contains(Identity(row)));
+        return row => known.Contains(Identity(row));
     }
 }
