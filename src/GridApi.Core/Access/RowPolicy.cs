@@ -50,7 +50,7 @@ internal sealed class RowPolicy
 
     private bool MayRead(Table table) => filter.Deciders is null || filter.Related.Any(grid =>
         !grid.Table.ChangesOnlyByWrites
-        || (grid.Table.Schema, grid.Table.Name) == (table.Schema, table.Name)
+        || grid.Table.FullName == table.FullName
         || Others.GetValueOrDefault(grid.Name)?.MayRead(table) is true);
 
     private Condition? TryBind()

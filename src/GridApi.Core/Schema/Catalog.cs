@@ -27,6 +27,9 @@ internal enum TableKind { Table, PartitionedTable, View, MaterializedView, Forei
 
 internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOnlyList<Column> Columns)
 {
+    /// <summary>Equal for all grids over one table, though their columns may differ.</summary>
+    public (string Schema, string Name) FullName => (Schema, Name);
+
     /// <summary>Empty where there is none, where the role may not read all of it, or where child tables may repeat it.</summary>
     public IReadOnlyList<string> PrimaryKey { get; init; } = [];
 

@@ -48,7 +48,7 @@ internal sealed class QueryFacts : ExpressionVisitor
 
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
-    public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => (table.Schema, table.Name)).ToHashSet();
+    public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => table.FullName).ToHashSet();
 
     protected override Expression VisitExtension(Expression node)
     {

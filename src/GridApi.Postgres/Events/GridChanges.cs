@@ -100,5 +100,5 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
         return keys.Count <= MostKeys ? keys : null;
     }
 
-    private static (string Schema, string Name) TableOf(Grid grid) => (grid.Table.Schema, grid.Table.Name);
+    private static (string Schema, string Name) TableOf(Grid grid) => grid.Table.FullName;
 }

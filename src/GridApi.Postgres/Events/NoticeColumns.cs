@@ -1,4 +1,5 @@
 using GridApi.Core.Access;
+using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 
@@ -12,13 +13,14 @@ internal static class NoticeColumns
 {
     public static List<Column> Of(Table table, ServedGrids served)
     {
+        bool IsOver(Grid grid) => grid.Table.FullName == table.FullName;
         var grids = served.Unrestricted;
-        var names = grids.Where(grid => IsSame(grid.Table, table)).SelectMany(grid => grid.Key)
+        var names = grids.Where(IsOver).SelectMany(grid => grid.Key)
             .Concat(grids.SelectMany(Dependencies.Of).Select(way => way.Relation)
-                .Where(relation => IsSame(relation.Target.Table, table)).SelectMany(relation => relation.On.Select(pair => pair.Other)))
+                .Where(relation => IsOver(relation.Target)).SelectMany(relation => relation.On.Select(pair => pair.Other)))
             .Select(field => field.Column)
-            .Concat(served.Filters.Where(filter => IsSame(filter.Grid.Table, table)).SelectMany(filter => filter.Deciders?.Columns ?? []))
-            .Concat(grids.Where(grid => IsSame(grid.Table, table)).SelectMany(grid => grid.Table.Query?.Tested ?? []))
+            .Concat(served.Filters.Where(filter => IsOver(filter.Grid)).SelectMany(filter => filter.Deciders?.Columns ?? []))
+            .Concat(grids.Where(IsOver).SelectMany(grid => grid.Table.Query?.Tested ?? []))
             .ToHashSet();
         return [.. table.Columns.Where(column => names.Contains(column.Name))];
     }
@@ -34,6 +36,4 @@ internal static class NoticeColumns
         (var type, var cell) when type.Is("money") => $"{cell}::numeric::text",
         (_, var cell) => $"{cell}::text",
     };
-
-    private static bool IsSame(Table one, Table other) => one.Schema == other.Schema && one.Name == other.Name;
 }
