@@ -4,7 +4,7 @@ internal enum Traffic
 {
     Read,
 
-    /// <summary>Unless it is a GET, it is not repeated after a lost connection.</summary>
+    /// <summary>Unless it is a GET or a HEAD, it is not repeated after a lost connection.</summary>
     Write,
 
     /// <summary>Holds its turn for long, so it gets only a share of the turns.</summary>

@@ -1,11 +1,14 @@
 using GridApi.AspNetCore.Admission;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
+using GridApi.Core.Binding;
 using GridApi.Core.Editing;
 using GridApi.Core.Editing.Requests;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Postgres.Replicas;
+using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 
@@ -13,7 +16,7 @@ namespace GridApi.AspNetCore.Controllers;
 
 /// <summary>Inserts, changes and deletes rows. No reply starts before its transaction has ended.</summary>
 [Traffic(Traffic.Write)]
-internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) : GridControllerBase(grids)
+internal sealed class EditsController(NameIndex<Grid> grids, EditService edits, WindowService windows) : GridControllerBase(grids)
 {
     private Sent Key => Sent.Of(RequestUrl.Segment(HttpContext, "key"), Place.Root["key"]);
 
@@ -36,6 +39,7 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
     {
         var (grid, options) = Begin();
         var change = ChangeReader.Update(Key, await ReadBodyAsync(grid), options.Versions, grid);
+        await CheckIfNoneMatchAsync(grid);
         await SendAsync((await ApplyAsync(grid, options.For(change)))[0].After!, withId: false);
     }
 
@@ -50,6 +54,7 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
             options = options with { Versions = ChangeReader.ReadVersion(body[RowMembers.Version]) ?? options.Versions };
         }
 
+        await CheckIfNoneMatchAsync(grid);
         await ApplyAsync(grid, options.For(ChangeReader.Delete(Key, options.Versions, grid)));
         Response.StatusCode = StatusCodes.Status204NoContent;
     }
@@ -104,6 +109,25 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits) 
         var grid = FindGrid();
         EditRefusals.RequireEditable(grid);
         return (grid, WriteOptions.Read(Request));
+    }
+
+    private async Task CheckIfNoneMatchAsync(Grid grid)
+    {
+        if (Request.Headers.IfNoneMatch.Count == 0)
+        {
+            return;
+        }
+
+        // A standby may hold an older row. The caller of an async method keeps its own route.
+        ReadRoute.Current = null;
+        var query = await PrepareAsync(KeyBinder.OneRow, grid);
+        using var row = new JsonReply(Response) { IsSentWhole = true };
+        await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), query, row, HttpContext.RequestAborted);
+        if (Preconditions.IsInIfNoneMatch(Request, RowTag.Of(row.GetUnsentBytes())))
+        {
+            throw new RequestException(
+                ErrorCode.PreconditionFailed, "The row matches If-None-Match, so it was not written. Remove that header to write it.");
+        }
     }
 
     private ValueTask<Sent> ReadBodyAsync(Grid grid, Census? census = null)

@@ -6,7 +6,7 @@ using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Replicas;
-using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 
 namespace GridApi.AspNetCore.Controllers;
@@ -22,7 +22,7 @@ internal sealed class EventsController(
     // A timer cannot wait much longer.
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(49);
 
-    [HttpGet("{grid}/events")]
+    [HttpGetOrHead("{grid}/events")]
     public async Task Events()
     {
         var grid = FindGrid();
@@ -49,6 +49,11 @@ internal sealed class EventsController(
     {
         using var heartbeats = new PeriodicTimer(Heartbeat, clock);
         await stream.OpenAsync(await MarkAsync(), ct);
+        if (HttpMethods.IsHead(Request.Method))
+        {
+            return;
+        }
+
         var (beat, next) = (heartbeats.WaitForNextTickAsync(ct).AsTask(), subscription.Queue.ReadAsync(ct).AsTask());
         while (true)
         {

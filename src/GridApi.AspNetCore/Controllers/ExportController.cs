@@ -20,7 +20,7 @@ internal sealed class ExportController(NameIndex<Grid> grids, ExportService expo
         await SendFileAsync(grid, await RequestBody.ReadAsync(Request, grid.Limits));
     }
 
-    [HttpGet("{grid}/export")]
+    [HttpGetOrHead("{grid}/export")]
     public Task Download()
     {
         var grid = FindGrid();
@@ -31,6 +31,14 @@ internal sealed class ExportController(NameIndex<Grid> grids, ExportService expo
     {
         var query = await PrepareAsync(ExportReader.Read(body, grid), grid);
         var format = exports.ReadFormat(body["format"]);
-        await exports.ExportAsync(grid, query, format, new FileReply(Response, grid.Name, format).SendAsync, HttpContext.RequestAborted);
+        var reply = new FileReply(Response, grid.Name, format);
+        try
+        {
+            await exports.ExportAsync(grid, query, format, reply.SendAsync, HttpContext.RequestAborted);
+        }
+        catch (FileReply.BodyNotWantedException)
+        {
+            // The headers are set, and they are all that HEAD asks for.
+        }
     }
 }

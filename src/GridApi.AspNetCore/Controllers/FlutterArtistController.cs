@@ -3,13 +3,12 @@ using GridApi.AspNetCore.Requests;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Windows;
-using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
 internal sealed class FlutterArtistController(NameIndex<Grid> grids, WindowService windows) : GridControllerBase(grids)
 {
-    [HttpGet("{grid}/flutter-artist")]
+    [HttpGetOrHead("{grid}/flutter-artist")]
     public async Task Page()
     {
         var grid = FindGrid();

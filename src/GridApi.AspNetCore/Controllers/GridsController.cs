@@ -1,14 +1,13 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.Core.Grids;
-using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
 internal sealed class GridsController(NameIndex<Grid> grids) : GridControllerBase(grids)
 {
-    [HttpGet]
+    [HttpGetOrHead]
     public Task List() => JsonReply.SendAsync(Response, json => GridDescription.WriteList(json, Grids));
 
-    [HttpGet("{grid}")]
+    [HttpGetOrHead("{grid}")]
     public Task Describe() => JsonReply.SendAsync(Response, json => GridDescription.Write(json, FindGrid()));
 }

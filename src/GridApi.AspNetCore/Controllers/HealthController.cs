@@ -10,12 +10,10 @@ namespace GridApi.AspNetCore.Controllers;
 [ApiExplorerSettings(GroupName = "v1")]
 internal sealed class HealthController(Readiness readiness) : ControllerBase
 {
-    [HttpGet("live")]
-    [HttpHead("live")]
+    [HttpGetOrHead("live")]
     public Task Live() => JsonReply.SendAsync(Response, json => json.WriteRawValue("""{"status":"ok"}"""u8));
 
-    [HttpGet("ready")]
-    [HttpHead("ready")]
+    [HttpGetOrHead("ready")]
     public async Task Ready()
     {
         // Sent rather than thrown, which would log each of a monitor's calls.

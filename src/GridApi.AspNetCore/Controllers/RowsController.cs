@@ -4,6 +4,7 @@ using GridApi.Core.Binding;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Windows;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
@@ -18,21 +19,33 @@ internal sealed class RowsController(NameIndex<Grid> grids, WindowService window
         await SendWindowAsync(grid, QueryReader.Read(await RequestBody.ReadAsync(Request, grid.Limits), grid));
     }
 
-    [HttpGet("{grid}/rows")]
+    [HttpGetOrHead("{grid}/rows")]
     public Task Rows()
     {
         var grid = FindGrid();
         return SendWindowAsync(grid, UrlQueryReader.Read(RequestUrl.Parameters(Request), grid));
     }
 
-    [HttpGet("{grid}/rows/{key}")]
+    [HttpGetOrHead("{grid}/rows/{key}")]
     public async Task Row()
     {
         var grid = FindGrid();
         RefuseParameters("Remove it, or use GET rows with a filter on the key.");
         var query = await PrepareAsync(KeyBinder.OneRow, grid);
-        using var reply = new JsonReply(Response);
+        using var reply = new JsonReply(Response) { IsSentWhole = true };
         await windows.WriteRowAsync(grid, RequestUrl.Segment(HttpContext, "key"), query, reply, HttpContext.RequestAborted);
+        var tag = RowTag.Of(reply.GetUnsentBytes());
+        Preconditions.RequireMatch(Request, tag);
+        Response.Headers.ETag = tag.ToString();
+
+        // A row depends on its caller, and may change at any time.
+        Response.Headers.CacheControl = "private, no-cache";
+        if (Preconditions.IsInIfNoneMatch(Request, tag))
+        {
+            Response.StatusCode = StatusCodes.Status304NotModified;
+            return;
+        }
+
         await reply.CompleteAsync();
     }
 

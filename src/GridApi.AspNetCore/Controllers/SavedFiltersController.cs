@@ -24,7 +24,7 @@ internal sealed class SavedFiltersController(NameIndex<Grid> grids, FilterLibrar
 
     private CancellationToken Aborted => HttpContext.RequestAborted;
 
-    [HttpGet("{grid}/filters")]
+    [HttpGetOrHead("{grid}/filters")]
     public async Task List()
     {
         var grid = FindGridWithStore();
@@ -67,7 +67,7 @@ internal sealed class SavedFiltersController(NameIndex<Grid> grids, FilterLibrar
         await JsonReply.SendAsync(Response, json => Write(json, saved, grid, problem: null));
     }
 
-    [HttpGet("{grid}/filters/{id}")]
+    [HttpGetOrHead("{grid}/filters/{id}")]
     public async Task Read()
     {
         var grid = FindGridWithStore();

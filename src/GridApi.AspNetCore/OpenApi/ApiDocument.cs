@@ -22,10 +22,12 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
         (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
-        document.Servers = [new() { Url = "/" }];
+
+        // This is relative to /openapi/v1.json, so it also holds under a path prefix that only a proxy knows.
+        document.Servers = [new() { Url = ".." }];
         foreach (var (path, item) in document.Paths)
         {
-            // HEAD only mirrors GET, for monitors.
+            // HEAD only mirrors GET.
             item.Operations!.Remove(HttpMethod.Head);
 
             // A route without a description fails here, rather than going out undescribed.

@@ -44,6 +44,7 @@ internal static class ApiHeaders
             (PositionToken.Header, tag is "Editing" or "Events"),
             ("Server-Timing", Windows.Contains(id)),
             ("Content-Disposition", Files.Contains(id)),
+            ("ETag", id is "getRow"),
             ("Location", status is "201"),
         ];
         return headers.Where(header => header.IsGiven).Select(header => header.Name);

@@ -60,7 +60,8 @@ internal sealed class RecoveredAttribute : Attribute, IAsyncActionFilter, IOrder
     private static async Task<bool> MayHelpAsync(ActionExecutedContext run, RequestAccess access, int repeats)
     {
         var (http, failure) = (run.HttpContext, run.Exception!);
-        var writes = Ticket.Of(http)?.Traffic is Traffic.Write && !HttpMethods.IsGet(http.Request.Method);
+        var isSafeMethod = HttpMethods.IsGet(http.Request.Method) || HttpMethods.IsHead(http.Request.Method);
+        var writes = Ticket.Of(http)?.Traffic is Traffic.Write && !isSafeMethod;
         if (failure.InnerException is DeadConnectionException)
         {
             return repeats == 0 && !writes;

@@ -22,9 +22,17 @@ internal sealed class FileReply(HttpResponse response, string name, ExportFormat
             response.ContentType = format.MediaType;
         }
 
+        if (HttpMethods.IsHead(response.HttpContext.Request.Method))
+        {
+            throw new BodyNotWantedException();
+        }
+
         return response.Body.WriteAsync(part, ct);
     }
 
     private string SafeName() => string.Concat(
         name.EnumerateRunes().Take(MostLetters).Select(rune => Rune.IsLetterOrDigit(rune) || rune.Value == '-' ? rune : new Rune('_')));
+
+    /// <summary>Stops the export of a HEAD request at its first part, so that the other rows are not read.</summary>
+    internal sealed class BodyNotWantedException : Exception;
 }

@@ -32,6 +32,9 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 
     public Utf8JsonWriter Json { get; }
 
+    /// <summary>Holds even a large reply until it is complete, for a header that depends on all of it.</summary>
+    public bool IsSentWhole { get; init; }
+
     public static async Task SendAsync(HttpResponse response, Action<Utf8JsonWriter> write)
     {
         using var reply = new JsonReply(response);
@@ -48,7 +51,13 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     public ValueTask FlushIfFullAsync(CancellationToken ct)
     {
         trace?.Rows += 1;
-        return length + Json.BytesPending < MostHeldBytes ? default : SendHeldAsync(ct);
+        return length + Json.BytesPending < MostHeldBytes || IsSentWhole ? default : SendHeldAsync(ct);
+    }
+
+    public ReadOnlySpan<byte> GetUnsentBytes()
+    {
+        Json.Flush();
+        return buffer.AsSpan(0, length);
     }
 
     public ValueTask CompleteAsync()

@@ -1,3 +1,4 @@
+using GridApi.AspNetCore.Replies;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
@@ -47,10 +48,9 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
 
     public EditRequest For(params IReadOnlyList<Change> changes) => new(changes, Zone, IsDryRun);
 
-    // Quotes are optional, and a proxy that compresses may have marked the tag as weak.
     private static SentVersions? ReadIfMatch(HttpRequest request) =>
         request.Headers.IfMatch is { Count: > 0 } header
         && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
-            ? new([.. tags.Select(tag => (tag is ['W', '/', .. var rest] ? rest : tag).Trim('"'))], Place.Root[HeaderNames.IfMatch])
+            ? new([.. tags.Select(RowTag.VersionIn)], Place.Root[HeaderNames.IfMatch])
             : null;
 }

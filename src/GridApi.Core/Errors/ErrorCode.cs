@@ -10,6 +10,7 @@ internal sealed record ErrorCode(int Status, string Name)
     public static readonly ErrorCode NotFound = new(404, "not_found");
     public static readonly ErrorCode MethodNotAllowed = new(405, "method_not_allowed");
     public static readonly ErrorCode Conflict = new(409, "conflict");
+    public static readonly ErrorCode PreconditionFailed = new(412, "precondition_failed");
     public static readonly ErrorCode BodyTooLarge = new(413, "limit_exceeded");
     public static readonly ErrorCode UnsupportedMediaType = new(415, "unsupported_media_type");
     public static readonly ErrorCode InvalidRow = new(422, "invalid_row");

@@ -19,6 +19,9 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
         foreach (var (path, item) in written.Paths.Where(path => path.Key.StartsWith(Written, StringComparison.Ordinal)))
         {
             var operations = document.Paths.GetValueOrDefault($"/{api.Prefix}{path[Written.Length..]}")?.Operations;
+
+            // HEAD only mirrors GET.
+            operations?.Remove(HttpMethod.Head);
             foreach (var (method, operation) in item.Operations!.Where(each => operations?.ContainsKey(each.Key) is true))
             {
                 // The application's transformers may have said how to sign in.

@@ -14,7 +14,7 @@ internal static class CorsOrigins
         .AllowAnyHeader()
         .WithExposedHeaders(
             HeaderNames.RetryAfter, HeaderNames.WWWAuthenticate, HeaderNames.ContentDisposition, HeaderNames.Location,
-            "Server-Timing", PositionToken.Header)
+            HeaderNames.ETag, "Server-Timing", PositionToken.Header)
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
 

@@ -18,4 +18,16 @@ internal sealed class ReplyCompression(IServiceProvider services, IOptions<Respo
 
     public override bool ShouldCompressResponse(HttpContext context) =>
         context.Response.ContentLength is not < FewestBytes && base.ShouldCompressResponse(context);
+
+    public override ICompressionProvider? GetCompressionProvider(HttpContext context)
+    {
+        // A strong entity tag names exact bytes, and compression changes them.
+        var provider = base.GetCompressionProvider(context);
+        if (provider is not null && context.Response.Headers.ETag is [['"', ..] tag])
+        {
+            context.Response.Headers.ETag = $"W/{tag}";
+        }
+
+        return provider;
+    }
 }

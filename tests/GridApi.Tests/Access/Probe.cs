@@ -35,6 +35,9 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         new("HEAD", ""),
         new("HEAD", "health/ready"),
         new("GET", Grids),
+        new("HEAD", Grids),
+        .. new[] { "", "/rows", "/rows/{key}", "/flutter-artist", "/events", "/export", "/filters", "/filters/{id}" }
+            .Select(route => On("HEAD", route, "docs") with { Key = 2 }),
         On("GET", "", "doks"),
         .. DocFilters.SelectMany(filter => Reads("docs", filter)),
         .. TeamFilters.SelectMany(filter => Reads("teams", filter)),
@@ -89,7 +92,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
 
     public bool NeedsToken => Route.StartsWith("api/", StringComparison.Ordinal);
 
-    public bool Listens => Route.EndsWith("/events", StringComparison.Ordinal);
+    public bool Listens => Method == "GET" && Route.EndsWith("/events", StringComparison.Ordinal);
 
     public string Url =>
         $"/{Route.Replace("{grid}", Grid).Replace("{key}", $"{Key}").Replace("{documentName}", "v1")}{(Parameters.Length > 0 ? "?" : "")}"
