@@ -9,6 +9,9 @@ internal static class Antimeridian
 {
     public static bool IsInRange(Geometry part) => part.EnvelopeInternal is { MinX: >= -180, MaxX: <= 180 };
 
+    public static bool IsWithinDatumShift(Geometry shape) =>
+        Math.Max(-shape.EnvelopeInternal.MinX, shape.EnvelopeInternal.MaxX) > 180 - ReferenceSystem.MaxDatumShiftDegrees;
+
     /// <summary>Cuts valid parts at each antimeridian that they cross, and moves every piece to between -180 and 180.</summary>
     public static List<Geometry> Wrap(IEnumerable<Geometry> parts, TangleBudget budget) =>
         [.. parts.SelectMany(part => Wrap(part, budget))];

@@ -2,13 +2,16 @@ using NetTopologySuite.Geometries;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>A valid shape in WGS 84, with straight edges in longitude and latitude, and no longitude past ±180.</summary>
+/// <summary>A valid shape with straight edges in longitude and latitude, and no longitude past ±180.</summary>
 /// <param name="Layers">Its polygons, its lines and its points, as one geometry each where it has any. An empty area has none.</param>
 internal sealed record Area(IReadOnlyList<Geometry> Layers)
 {
     public const int Srid = 4326;
 
     public static readonly GeometryFactory Factory = new(new PrecisionModel(), Srid);
+
+    /// <summary>Null for WGS 84. Otherwise the layers are in this system, and the database converts their vertices.</summary>
+    public ReferenceSystem? System { get; init; }
 
     /// <summary>Boxes that cover it: one for each hemisphere if it is wide, so that Fiji does not span the whole world.</summary>
     public IReadOnlyList<Envelope> Boxes()

@@ -10,14 +10,14 @@ namespace GridApi.Core.Areas;
 /// <summary>Makes one valid area of shapes as they were drawn. Left to PostGIS, an error would empty the connection pool.</summary>
 internal static class AreaRepair
 {
-    public static Area Repair(IReadOnlyList<Geometry> shapes, Place place)
+    public static Area Repair(IReadOnlyList<Geometry> shapes, Place place, bool isInDegrees)
     {
         try
         {
             var budget = new TangleBudget(shapes.Sum(shape => shape.NumPoints), place);
             budget.Check(shapes);
             var parts = shapes.Select(Fix).SelectMany(Parts.Of).ToList();
-            if (!parts.All(Antimeridian.IsInRange))
+            if (isInDegrees && !parts.All(Antimeridian.IsInRange))
             {
                 parts = Antimeridian.Wrap(parts, budget);
                 budget.Check(parts);

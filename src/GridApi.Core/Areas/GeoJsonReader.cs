@@ -1,11 +1,12 @@
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using NetTopologySuite.Geometries;
 
 namespace GridApi.Core.Areas;
 
 /// <summary>Reads any GeoJSON object as an area. Members that do not shape it, such as <c>bbox</c>, are ignored.</summary>
-internal static class GeoJsonReader
+internal sealed class GeoJsonReader
 {
     private const int DeepestCollection = 16;
 
@@ -16,6 +17,12 @@ internal static class GeoJsonReader
     ];
 
     private static readonly string[] MembersWithPositions = ["coordinates", "geometry", "geometries", "features"];
+
+    private readonly IReadOnlyDictionary<int, string>? knownSystems;
+    private ReferenceSystem? system;
+    private bool hasPositions;
+
+    private GeoJsonReader(IReadOnlyDictionary<int, string>? knownSystems) => this.knownSystems = knownSystems;
 
     /// <summary>Counts the positions without recursion, whether or not the GeoJSON is well formed.</summary>
     public static int CountVertices(Sent sent)
@@ -55,13 +62,30 @@ internal static class GeoJsonReader
         return count;
     }
 
-    public static Area Read(Sent sent) => AreaRepair.Repair([.. Shapes(sent, 0)], sent.Place);
+    /// <summary>Reads an area, whose <c>crs</c> may name one of the database's reference systems, given by SRID.</summary>
+    public static Area Read(Sent sent, IReadOnlyDictionary<int, string>? knownSystems = null)
+    {
+        var reader = new GeoJsonReader(knownSystems);
+        List<Geometry> shapes = [.. reader.Shapes(sent, null, 0)];
+        var system = reader.system is { Srid: ReferenceSystem.WebMercator } ? null : reader.system;
+        var area = AreaRepair.Repair(shapes, sent.Place, isInDegrees: system is not { IsInDegrees: false });
+        if (system is not { IsInDegrees: true } || !area.Layers.Any(Antimeridian.IsWithinDatumShift))
+        {
+            return area with { System = system };
+        }
+
+        // A datum shift could carry a vertex across the antimeridian, and turn the area inside out.
+        return system.HasNoDatumShift ? area : throw RequestException.Invalid(
+            system.Origin, $"An area in {system.Name} cannot reach the antimeridian. Convert it to EPSG:4326, and leave 'crs' out.");
+    }
 
     private static bool IsPosition(JsonElement json) =>
         json.ValueKind is JsonValueKind.Array && json.GetArrayLength() > 0
         && json[0].ValueKind is JsonValueKind.Number or JsonValueKind.String;
 
-    private static IEnumerable<Geometry> Shapes(Sent sent, int depth)
+    private static bool IsEmpty(Sent list) => list.IsArray && list.Json.GetArrayLength() == 0;
+
+    private IEnumerable<Geometry> Shapes(Sent sent, ReferenceSystem? inherited, int depth)
     {
         if (!sent.IsObject)
         {
@@ -73,44 +97,60 @@ internal static class GeoJsonReader
             throw sent.Invalid($"The GeoJSON is nested more than {DeepestCollection} deep. Put its shapes in one collection.");
         }
 
-        CrsMember.RequireWgs84(sent["crs"]);
+        var its = sent["crs"].IsNull ? inherited : CrsMember.Read(sent["crs"], knownSystems);
         var (type, coordinates, geometry) = (sent["type"], sent["coordinates"], sent["geometry"]);
         return (type.IsString ? type.AsChoice("GeoJSON type", Types) : throw type.Expected("a GeoJSON type, such as 'Polygon'")) switch
         {
-            "FeatureCollection" => sent["features"].Items().SelectMany(feature => Shapes(feature, depth + 1)),
-            "GeometryCollection" => sent["geometries"].Items().SelectMany(member => Shapes(member, depth + 1)),
-            "Feature" => geometry.Kind is JsonValueKind.Null ? [] : Shapes(geometry, depth + 1),
-            "Point" => Single(coordinates, Point),
-            "LineString" => Single(coordinates, Line),
-            "Polygon" => Single(coordinates, Polygon),
-            "MultiPoint" => coordinates.Items().SelectMany(item => Single(item, Point)),
-            "MultiLineString" => coordinates.Items().SelectMany(item => Single(item, Line)),
-            _ => coordinates.Items().SelectMany(item => Single(item, Polygon)),
+            "FeatureCollection" => sent["features"].Items().SelectMany(feature => Shapes(feature, its, depth + 1)),
+            "GeometryCollection" => sent["geometries"].Items().SelectMany(member => Shapes(member, its, depth + 1)),
+            "Feature" => geometry.Kind is JsonValueKind.Null ? [] : Shapes(geometry, its, depth + 1),
+            "Point" => Single(coordinates, its, Point),
+            "LineString" => Single(coordinates, its, Line),
+            "Polygon" => Single(coordinates, its, Polygon),
+            "MultiPoint" => coordinates.Items().SelectMany(item => Single(item, its, Point)),
+            "MultiLineString" => coordinates.Items().SelectMany(item => Single(item, its, Line)),
+            _ => coordinates.Items().SelectMany(item => Single(item, its, Polygon)),
         };
     }
 
-    private static Geometry[] Single(Sent coordinates, Func<Sent, Geometry> read) =>
-        coordinates.IsArray && coordinates.Json.GetArrayLength() == 0 ? [] : [read(coordinates)];
-
-    private static Point Point(Sent position) => Area.Factory.CreatePoint(PositionReader.Read(position));
-
-    private static LineString Line(Sent line)
+    private Geometry[] Single(Sent coordinates, ReferenceSystem? its, Func<Sent, Geometry> read)
     {
-        Coordinate[] positions = [.. line.Items().Select(PositionReader.Read)];
+        if (coordinates.IsArray && coordinates.Items().All(IsEmpty))
+        {
+            return [];
+        }
+
+        if (hasPositions && its?.Srid != system?.Srid)
+        {
+            throw coordinates.Invalid("This shape is in another reference system than those before it. Give them all one 'crs'.");
+        }
+
+        system = its;
+        hasPositions = true;
+        return [read(coordinates)];
+    }
+
+    private Coordinate Position(Sent position) => PositionReader.ReadVertex(position, system);
+
+    private Point Point(Sent position) => Area.Factory.CreatePoint(Position(position));
+
+    private LineString Line(Sent line)
+    {
+        Coordinate[] positions = [.. line.Items().Select(Position)];
         return positions.Length >= 2
             ? Area.Factory.CreateLineString(positions)
             : throw line.Invalid("A line needs at least 2 positions. Add one, or give a Point.");
     }
 
-    private static Polygon Polygon(Sent polygon)
+    private Polygon Polygon(Sent polygon)
     {
-        LinearRing[] rings = [.. polygon.Items().Select(Ring)];
+        LinearRing[] rings = [.. polygon.Items().Where((ring, index) => index == 0 || !IsEmpty(ring)).Select(Ring)];
         return Area.Factory.CreatePolygon(rings[0], rings[1..]);
     }
 
-    private static LinearRing Ring(Sent ring)
+    private LinearRing Ring(Sent ring)
     {
-        var positions = ring.Items().Select(PositionReader.Read).ToList();
+        var positions = ring.Items().Select(Position).ToList();
         if (positions.Count > 0 && !positions[0].Equals2D(positions[^1]))
         {
             positions.Add(positions[0].Copy());

@@ -10,7 +10,40 @@ internal static class PositionReader
     // Ten turns of a web map either way. Every turn that a shape spans costs one more cut.
     private const int FurthestLongitude = 3600;
 
-    public static Coordinate Read(Sent position)
+    // About ten centimetres. Published outlines pass a pole or the antimeridian by less, after a conversion.
+    private const double RoundingDegrees = 1e-6;
+
+    private const double MercatorRadius = 6_378_137;
+
+    // Far past the edge of any map, in any unit, yet safe to multiply.
+    private const double FurthestMapUnits = 1e12;
+
+    public static Coordinate Read(Sent position) => InDegrees(ReadPair(position), position);
+
+    /// <summary>A position of an area. Web Mercator comes back in degrees, and any other system in its own units.</summary>
+    public static Coordinate ReadVertex(Sent position, ReferenceSystem? system)
+    {
+        var pair = ReadPair(position);
+        if (system is { Srid: ReferenceSystem.WebMercator })
+        {
+            var latitude = Math.Atan(Math.Sinh(pair.Y / MercatorRadius));
+            pair = new(double.RadiansToDegrees(pair.X / MercatorRadius), double.RadiansToDegrees(latitude));
+        }
+        else if (system is { IsInDegrees: false })
+        {
+            return Math.Max(Math.Abs(pair.X), Math.Abs(pair.Y)) <= FurthestMapUnits
+                ? pair
+                : throw position.Invalid($"This position is off the map of {system.Name}. Check the 'crs'.");
+        }
+
+        // Otherwise a sliver would be cut off, and land on the other side of the world.
+        return InDegrees(new(Snap(pair.X, 180), pair.Y), position);
+    }
+
+    private static double Snap(double degrees, double limit) =>
+        Math.Abs(degrees) <= limit + RoundingDegrees ? Math.Clamp(degrees, -limit, limit) : degrees;
+
+    private static Coordinate ReadPair(Sent position)
     {
         if (!position.IsArray)
         {
@@ -22,7 +55,12 @@ internal static class PositionReader
             throw position.Invalid("A position needs two numbers. Give [longitude, latitude].");
         }
 
-        var (longitude, latitude) = (Number(position, 0), Number(position, 1));
+        return new(Number(position, 0), Number(position, 1));
+    }
+
+    private static Coordinate InDegrees(Coordinate pair, Sent position)
+    {
+        var (longitude, latitude) = (pair.X, Snap(pair.Y, 90));
         if (Math.Abs(latitude) > 90)
         {
             throw position.Invalid(FormattableString.Invariant(

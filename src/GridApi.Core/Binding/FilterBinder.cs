@@ -83,7 +83,7 @@ internal static class FilterBinder
             (Op.IsNull, _) => new NullTest(operand),
             (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullTest(operand), BindEmpty(operand, op is Op.IsBlank)),
             (Op.Near, _) => new NearTest(operand, CircleReader.Read(leaf.Value)),
-            (_, FieldType.Geometry) => new AreaTest(operand, GeoJsonReader.Read(leaf.Value), op is Op.Within),
+            (_, FieldType.Geometry) => new AreaTest(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
             (_, FieldType.Array) => ArrayBinder.Bind(operand, op, leaf.Value, rules, scope),
             (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),

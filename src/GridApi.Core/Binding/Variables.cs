@@ -107,7 +107,7 @@ internal static class Variables
         var (value, type) = (variable.Value, ValueType(field.Type));
         if (type.Kind is FieldType.Geometry)
         {
-            _ = value.Has("point") ? (object)Areas.CircleReader.Read(value) : Areas.GeoJsonReader.Read(value);
+            _ = value.Has("point") ? (object)Areas.CircleReader.Read(value) : Areas.GeoJsonReader.Read(value, type.Spatial?.KnownSystems);
             return;
         }
 

@@ -79,4 +79,13 @@ internal sealed record ArrayOids(uint Array, uint Element);
 /// <param name="Srid">The declared SRID; null where each row may have its own.</param>
 /// <param name="IsPoint">Whether it holds points only, which are never invalid.</param>
 /// <param name="Proj4">The SRID's <c>spatial_ref_sys.proj4text</c>; null where it has no entry.</param>
-internal sealed record SpatialType(bool IsGeography, int? Srid, bool IsPoint, string? Proj4);
+internal sealed record SpatialType(bool IsGeography, int? Srid, bool IsPoint, string? Proj4)
+{
+    /// <summary>The PROJ.4 text of every reference system in the database, by SRID. It is no part of the type's identity.</summary>
+    public IReadOnlyDictionary<int, string>? KnownSystems { get; init; }
+
+    public bool Equals(SpatialType? other) =>
+        other is not null && IsGeography == other.IsGeography && Srid == other.Srid && IsPoint == other.IsPoint && Proj4 == other.Proj4;
+
+    public override int GetHashCode() => HashCode.Combine(IsGeography, Srid, IsPoint, Proj4);
+}

@@ -24,12 +24,8 @@ internal sealed class SpatialTypes(Dictionary<int, string> projections)
         if (await source.ReadAsync(TableSql, row => row.GetString(0)) is not [var table])
             return new([]);
 
-        var sql = $"""
-            SELECT srid, proj4text::text FROM {table}
-            WHERE proj4text <> '' AND srid IN (
-                SELECT (atttypmod >> {SridShift}) & {SridMask} FROM pg_attribute WHERE atttypmod > 0
-                UNION SELECT (typtypmod >> {SridShift}) & {SridMask} FROM pg_type WHERE typtypmod > 0)
-            """;
+        // An area may name any of them, not only those that columns declare.
+        var sql = $"SELECT srid, proj4text::text FROM {table} WHERE proj4text <> ''";
         return new((await source.ReadAsync(sql, row => (row.GetInt32(0), row.GetString(1)))).ToDictionary());
     }
 
@@ -39,6 +35,6 @@ internal sealed class SpatialTypes(Dictionary<int, string> projections)
         var srid = (declared >> SridShift) & SridMask;
         var isPoint = ((declared >> ShapeShift) & ShapeMask) == PointShape;
         // A column declared with SRID 0 takes any.
-        return new(isGeography, srid == 0 ? null : srid, isPoint, projections.GetValueOrDefault(srid));
+        return new(isGeography, srid == 0 ? null : srid, isPoint, projections.GetValueOrDefault(srid)) { KnownSystems = projections };
     }
 }

@@ -4,6 +4,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation.Spatial;
 using Npgsql;
 
 namespace GridApi.Postgres.Execution;
@@ -31,6 +32,7 @@ internal static partial class DatabaseErrors
     {
         PostgresErrorCodes.InsufficientPrivilege =>
             new(ErrorCode.Forbidden, "The database role may not read this. Ask the server's operator to grant it.", error),
+        PostgresErrorCodes.InvalidTextRepresentation when AreaConversion.Explain(error, statement) is { } offMap => offMap,
         ['2', '2', ..] => (UnreadParameter(error, statement) is null ? RequestTrace.Current?.Suspects ?? new() : new()).Blame(error),
         ['5', '4', ..] => RequestException.Limit(
             Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),

@@ -30,6 +30,10 @@ public sealed class GeoJsonReaderTests
         """{"type":"Polygon","coordinates":[[[-700,0],[700,0],[700,2],[-700,2]]]}""", "POLYGON((-180 0,180 0,180 2,-180 2,-180 0))")]
     [InlineData($$"""{"type":"Feature","id":1,"properties":{"crs":"x"},"geometry":{{Origin}}}""", "POINT(0 0)")]
     [InlineData($$"""{"type":"FeatureCollection","features":[{"type":"Feature","geometry":null},{{Origin}}]}""", "POINT(0 0)")]
+    [InlineData("""{"type":"MultiPolygon","coordinates":[[[]],[[[0,0],[0,2],[2,2],[2,0]],[]]]}""", Square)]
+    [InlineData("""{"type":"Point","coordinates":[180.00000000000006,-90.00000000000001]}""", "POINT(180 -90)")]
+    [InlineData(
+        """{"type":"Polygon","coordinates":[[[-180.0000004,0],[0,0],[0,90.0000001]]]}""", "POLYGON((-180 0,0 0,0 90,-180 0))")]
     public void Reads_and_repairs(string geoJson, string expected)
     {
         var layer = Assert.Single(Read(geoJson).Layers);
@@ -40,6 +44,8 @@ public sealed class GeoJsonReaderTests
     [InlineData("""{"type":"FeatureCollection","features":[]}""")]
     [InlineData("""{"type":"Feature","geometry":null}""")]
     [InlineData("""{"type":"Polygon","coordinates":[]}""")]
+    [InlineData("""{"type":"Polygon","coordinates":[[]]}""")]
+    [InlineData("""{"type":"MultiPolygon","coordinates":[[[],[]],[]]}""")]
     public void An_empty_shape_has_no_layers(string geoJson) => Assert.Empty(Read(geoJson).Layers);
 
     [Theory]
@@ -66,6 +72,8 @@ public sealed class GeoJsonReaderTests
     [InlineData("""{"type":"FeatureCollection","features":[{"type":"Feature","geometry":5}]}""", "area.features[0].geometry", "GeoJSON")]
     [InlineData("""{"type":"Point","coordinates":[1e6,1e6],"crs":{"properties":{"name":"EPSG:3857"}}}""", "area.crs", "EPSG:4326")]
     [InlineData("""{"type":"Point","coordinates":[0,0],"crs":"EPSG:24326"}""", "area.crs", "not WGS 84")]
+    [InlineData("""{"type":"Point","coordinates":[0,90.001]}""", "area.coordinates", "past ±90")]
+    [InlineData("""{"type":"Polygon","coordinates":[[],[[0,0],[1,0],[1,1]]]}""", "area.coordinates[0]", "3 corners")]
     public void Refuses_at_the_place(string geoJson, string path, string words) => AssertRefused(() => Read(geoJson), path, words);
 
     [Theory]

@@ -11,6 +11,8 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
     // About two kilometres: more than a datum shift, or the bulge between two samples of an outline.
     private const double MarginDegrees = 0.02;
 
+    private const double PolarLatitude = 80;
+
     /// <summary>Null where the column's reference system gives no such test.</summary>
     public string? Around(IReadOnlyList<Envelope> boxes)
     {
@@ -25,15 +27,27 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
             return stored.Srid is null ? $"({test} OR {gis.Call("ST_SRID", stored.Column)} NOT IN (0, 4326))" : test;
         }
 
-        var widened = boxes.Select(Widen).ToList();
+        var widened = boxes.Select(box => Widen(box)).ToList();
         return stored.Projection is { } projection && widened.All(projection.CanProject) ? AnyOf(widened.Select(Projected)) : null;
     }
 
-    private static Envelope Widen(Envelope box) => new(
-        Math.Max(box.MinX - MarginDegrees, -180),
-        Math.Min(box.MaxX + MarginDegrees, 180),
-        Math.Max(box.MinY - MarginDegrees, -90),
-        Math.Min(box.MaxY + MarginDegrees, 90));
+    /// <summary>For boxes in the degrees of another datum.</summary>
+    public string? AroundShifted(IReadOnlyList<Envelope> boxes) =>
+        // Near a pole, a small shift is many degrees of longitude.
+        boxes.Any(box => box.MinY < -PolarLatitude || box.MaxY > PolarLatitude)
+            ? null
+            : Around([.. boxes.Select(box => Widen(box, ReferenceSystem.MaxDatumShiftDegrees))]);
+
+    /// <summary>For shapes in WGS 84 whose boxes only the database knows.</summary>
+    public string? AroundConverted(IEnumerable<string> shapes) => stored is { IsGeography: false, Srid: Area.Srid } ? AnyOf(shapes) : null;
+
+    private static Envelope Widen(Envelope box) => Widen(box, MarginDegrees);
+
+    private static Envelope Widen(Envelope box, double degrees) => new(
+        Math.Max(box.MinX - degrees, -180),
+        Math.Min(box.MaxX + degrees, 180),
+        Math.Max(box.MinY - degrees, -90),
+        Math.Min(box.MaxY + degrees, 90));
 
     // A geography index holds boxes in three dimensions. These points have the same one as the whole region, and no edge to go wrong.
     private static MultiPoint Extremes(Envelope box)

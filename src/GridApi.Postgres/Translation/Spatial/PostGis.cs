@@ -20,10 +20,11 @@ internal sealed class PostGis(DataType type)
 
     public string BoxesMeet(string left, string right) => $"{left} {SqlNames.Operator(type, "&&")} {right}";
 
-    /// <summary>A shape in WGS 84 as a parameter. Hexadecimal EWKB keeps every bit of its coordinates.</summary>
-    public static string Add(Geometry shape, string sqlType, SqlParameters parameters)
+    /// <summary>A shape as a parameter, by default in WGS 84. Hexadecimal EWKB keeps every bit of its coordinates.</summary>
+    public static string Add(Geometry shape, string sqlType, SqlParameters parameters, ReferenceSystem? system = null)
     {
-        shape.SRID = Area.Srid;
-        return parameters.Add(Convert.ToHexString(new WKBWriter(ByteOrder.LittleEndian, handleSRID: true).Write(shape)), sqlType);
+        shape.SRID = system?.Srid ?? Area.Srid;
+        var ewkb = new WKBWriter(ByteOrder.LittleEndian, handleSRID: true).Write(shape);
+        return parameters.Add(Convert.ToHexString(ewkb), sqlType, system?.Origin);
     }
 }

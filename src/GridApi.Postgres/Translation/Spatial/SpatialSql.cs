@@ -54,13 +54,22 @@ internal static class SpatialSql
             return "(false)";
         }
 
-        var (stored, gis, boxes) = (new StoredShape(column, type), new PostGis(type), area.Boxes());
+        var (stored, gis) = (new StoredShape(column, type), new PostGis(type));
+        var layers = area.Layers.Select(layer => area.System is { } system
+            ? AreaConversion.Add(layer, system, type, parameters)
+            : PostGis.Add(layer, gis.Geometry, parameters)).ToList();
         var shape = stored.IsPoint ? stored.InWgs84() : Part;
         var function = mustCover && !stored.IsPoint ? "ST_Covers" : "ST_Intersects";
-        var exact = AnyOf(area.Layers.Select(layer => gis.Call(function, PostGis.Add(layer, gis.Geometry, parameters), shape)));
+        var exact = AnyOf(layers.Select(layer => gis.Call(function, layer, shape)));
 
-        // Given the bare column, PostGIS adds the test of the area's one box itself.
-        var probe = shape == column && boxes.Count == 1 ? null : new IndexProbe(stored, gis, parameters).Around(boxes);
+        var index = new IndexProbe(stored, gis, parameters);
+        var probe = area.System switch
+        {
+            // Given the bare column, PostGIS adds the test of the area's one box itself.
+            null when area.Boxes() is var boxes => shape == column && boxes.Count == 1 ? null : index.Around(boxes),
+            { IsInDegrees: true } => index.AroundShifted(area.Boxes()),
+            _ => index.AroundConverted(layers),
+        };
         return stored.IsPoint ? Both(probe, exact)
             : mustCover ? Both(probe, $"NOT {stored.HasPart($"NOT {exact}")} AND {stored.HasPart("true")}")
             : Both(probe, stored.HasPart(exact));

@@ -60,6 +60,22 @@ internal sealed class StoredShape(string column, DataType type)
     /// </summary>
     public string HasPart(string test)
     {
+        // Without COALESCE the planner expects thousands of parts to be tried for each row, and prices the query accordingly.
+        return $"EXISTS (SELECT FROM {gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
+            + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part "
+            + $"WHERE COALESCE({test}, false))";
+    }
+
+    /// <summary>
+    /// A subquery for the whole shape in WGS 84, repaired. Where it has no place on Earth, the statement fails with SQLSTATE 22P02 and
+    /// quotes <paramref name="failure"/>, since plain SQL has no other way to raise an error.
+    /// </summary>
+    public string ConvertedOrFailing(string failure) =>
+        $"(SELECT {RepairedPiece()} FROM (SELECT {InWgs84()} AS geom OFFSET 0) _piece "
+        + $"WHERE CASE WHEN {Piece} IS NULL THEN '{failure}' ELSE '0' END::int4 = 0)";
+
+    private string RepairedPiece()
+    {
         var repaired = gis.Call("ST_MakeValid", Piece);
         if (IsGeography || Projection is { CentralMeridian: not 0 })
         {
@@ -69,9 +85,7 @@ internal sealed class StoredShape(string column, DataType type)
             repaired = $"CASE WHEN {Width(Piece)} > 180 AND {Width(shifted)} < 180 THEN {split} ELSE {repaired} END";
         }
 
-        // Without COALESCE the planner expects thousands of parts to be tried for each row, and prices the query accordingly.
-        return $"EXISTS (SELECT FROM {gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
-            + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {repaired} END")} _part WHERE COALESCE({test}, false))";
+        return repaired;
     }
 
     private string Width(string shape) => $"{gis.Call("ST_XMax", shape)} - {gis.Call("ST_XMin", shape)}";

@@ -1,0 +1,42 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GridApi.Core.Areas;
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+using NetTopologySuite.Geometries;
+using Npgsql;
+
+namespace GridApi.Postgres.Translation.Spatial;
+
+/// <summary>
+/// Has the database convert an area from its <c>crs</c> to WGS 84, once for a statement and just as it converts a stored shape. An area
+/// that is off its map must not pass for one with no rows, so the statement then fails with a text that names the area's parameter.
+/// </summary>
+internal static partial class AreaConversion
+{
+    private const string OffMap = "gridapi_area_off_map_";
+
+    public static string Add(Geometry layer, ReferenceSystem system, DataType columnType, SqlParameters parameters)
+    {
+        var gis = new PostGis(columnType);
+        var failure = string.Create(CultureInfo.InvariantCulture, $"{OffMap}{parameters.All.Count}");
+        var type = columnType with { Name = "geometry", Spatial = new(false, system.Srid, false, system.Proj4) };
+        var converted = new StoredShape(PostGis.Add(layer, gis.Geometry, parameters, system), type).ConvertedOrFailing(failure);
+
+        // A repair or a cut may give a collection, which ST_Covers refuses. PostGIS numbers points, lines and polygons from 1.
+        var kind = ((int)layer.Dimension + 1).ToString(CultureInfo.InvariantCulture);
+        return $"(SELECT {gis.Call("ST_CollectionExtract", converted, kind)})";
+    }
+
+    /// <summary>The caller's error, if the statement failed on an area that is off its map.</summary>
+    public static RequestException? Explain(PostgresException error, Statement? statement) =>
+        OffMapParameter().Match(error.MessageText) is { Success: true } match
+        && statement?.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Origin is { } crs
+            ? RequestException.Invalid(
+                crs, "The area reaches off the map of this reference system. Check the 'crs', and give the easting before the northing.")
+            : null;
+
+    [GeneratedRegex(OffMap + "([0-9]{1,5})")]
+    private static partial Regex OffMapParameter();
+}
