@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Text.Json;
 using GridApi.Core.Areas;
 
@@ -21,6 +22,11 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
     private uint srid;
 
     private enum Shape { Point, LineString, Polygon, MultiPoint, MultiLineString, MultiPolygon, GeometryCollection }
+
+    /// <summary>Turns outer rings counterclockwise and holes clockwise, as RFC 7946 asks. Otherwise rings run as they are stored.</summary>
+    public bool OrientsRings { get; init; }
+
+    private readonly int PositionBytes => sizeof(double) * (2 + BitOperations.PopCount(header & (HasZ | HasM)));
 
     /// <summary>Writes the first shape, and gives its length in bytes.</summary>
     public int Write()
@@ -78,6 +84,14 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
         {
             WriteOrdinates();
         }
+        else if (shape is Shape.Polygon && OrientsRings)
+        {
+            var rings = ReadInteger();
+            for (var ring = 0; ring < rings; ring++)
+            {
+                WriteOrientedRing(isHole: ring > 0);
+            }
+        }
         else
         {
             for (var left = ReadInteger(); left > 0; left--)
@@ -87,6 +101,51 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
         }
 
         writer.WriteEndArray();
+    }
+
+    private void WriteOrientedRing(bool isHole)
+    {
+        var count = (int)ReadInteger();
+        var start = offset;
+        var area = SignedArea(start, count);
+        var isReversed = isHole ? area > 0 : area < 0;
+        writer.WriteStartArray();
+        for (var index = 0; index < count; index++)
+        {
+            offset = start + (PositionBytes * (isReversed ? count - 1 - index : index));
+            WriteCoordinates(Shape.Point);
+        }
+
+        writer.WriteEndArray();
+        offset = start + (PositionBytes * count);
+    }
+
+    // The shoelace formula, positive for a counterclockwise ring. It measures from the first vertex, so a tiny ring keeps its digits.
+    private double SignedArea(int start, int count)
+    {
+        if (count == 0)
+        {
+            return 0;
+        }
+
+        var origin = ReadPosition(start);
+        var previous = (X: 0.0, Y: 0.0);
+        var twiceArea = 0.0;
+        for (var index = 1; index < count; index++)
+        {
+            var position = ReadPosition(start + (PositionBytes * index));
+            var next = (X: position.X - origin.X, Y: position.Y - origin.Y);
+            twiceArea += (previous.X * next.Y) - (next.X * previous.Y);
+            previous = next;
+        }
+
+        return twiceArea / 2;
+    }
+
+    private (double X, double Y) ReadPosition(int at)
+    {
+        offset = at;
+        return (ReadDouble(), ReadDouble());
     }
 
     private void WriteOrdinates()

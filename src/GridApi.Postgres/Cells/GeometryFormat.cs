@@ -29,14 +29,16 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
 
     public override bool Reads(uint oid) => oid is TypeOids.Bytea or >= TypeOids.FirstCustom;
 
-    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
+    public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) => WriteJson(cell, writer, orientsRings: false);
+
+    public void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer, bool orientsRings)
     {
         if (type.Spatial is { Srid: Area.Srid, IsPoint: true } && SridOf(cell) is not Area.Srid)
         {
             throw new RetypedCellException();
         }
 
-        new GeoJsonWriter(cell, writer).Write();
+        new GeoJsonWriter(cell, writer) { OrientsRings = orientsRings }.Write();
     }
 
     public override string ToLiteral(ReadOnlySpan<byte> cell)

@@ -58,6 +58,19 @@ internal sealed class ExportRow : IDisposable
         return text;
     }
 
+    /// <summary>Writes a cell of a GeoJSON feature, where a shape's rings must wind as RFC 7946 says.</summary>
+    public void WriteOriented(NpgsqlDataReader reader, int ordinal, Utf8JsonWriter json)
+    {
+        if (columns[ordinal].Format is GeometryFormat shapes && !reader.IsDBNull(ordinal))
+        {
+            shapes.WriteJson(Raw(reader, ordinal), json, orientsRings: true);
+        }
+        else
+        {
+            Json.WriteCell(reader, ordinal, json);
+        }
+    }
+
     /// <summary>Some cells as one JSON array, which lasts until the next call.</summary>
     public ReadOnlySpan<byte> JsonArray(NpgsqlDataReader reader, int[] ordinals)
     {

@@ -43,14 +43,14 @@ internal sealed class FeatureWriter : ExportWriter
         json.WriteString("type"u8, "Feature"u8);
         WriteId(reader);
         json.WritePropertyName("geometry"u8);
-        row.Json.WriteCell(reader, geometry, json);
+        row.WriteOriented(reader, geometry, json);
         json.WriteStartObject("properties"u8);
         for (var ordinal = 0; ordinal < names.Length; ordinal++)
         {
             if (ordinal != geometry)
             {
                 json.WritePropertyName(names[ordinal]);
-                row.Json.WriteCell(reader, ordinal, json);
+                row.WriteOriented(reader, ordinal, json);
             }
         }
 
