@@ -8,8 +8,15 @@ internal abstract class ListeningCommand : Command
 {
     private readonly Option<string> urls = new("--urls")
     {
-        Description = "Addresses to listen on, separated by semicolons.",
-        DefaultValueFactory = _ => ServerOptions.DefaultUrls,
+        Description = "Addresses to listen on, separated by semicolons. GRIDAPI_URLS sets the default.",
+        DefaultValueFactory = _ =>
+            Environment.GetEnvironmentVariable("GRIDAPI_URLS") is { Length: > 0 } given ? given : ServerOptions.DefaultUrls,
+    };
+
+    private readonly Option<string> basePath = new("--base-path")
+    {
+        Description = "A path to serve under, such as /data.",
+        HelpName = "path",
     };
 
     private readonly Option<string[]> cors = new("--cors")
@@ -30,7 +37,7 @@ internal abstract class ListeningCommand : Command
 
     protected ListeningCommand(string name, string description, params Option[] ownOptions) : base(name, description)
     {
-        foreach (var option in ownOptions.Concat([urls, cors, allowAnonymous, jsonLogs]))
+        foreach (var option in ownOptions.Concat([urls, basePath, cors, allowAnonymous, jsonLogs]))
             Add(option);
         SetAction(RunAsync);
     }
@@ -45,6 +52,7 @@ internal abstract class ListeningCommand : Command
         Connection = connection,
         Settings = settings,
         Urls = parsed.GetRequiredValue(urls),
+        BasePath = parsed.GetValue(basePath) ?? "",
         CorsOrigins = parsed.GetValue(cors) ?? [],
         AllowAnonymous = parsed.GetValue(allowAnonymous),
         LogsJson = parsed.GetValue(jsonLogs)
@@ -54,7 +62,7 @@ internal abstract class ListeningCommand : Command
     protected async Task ServeAsync(ServerOptions options, CancellationToken cancellation)
     {
         await using var server = await GridServer.StartAsync(options, cancellation);
-        var address = Reachable(server.Addresses[0]);
+        var address = Reachable(server.Addresses[0]) + PathPrefix.ParseOption(options.BasePath).ToUriComponent();
         string[] lines =
         [
             server.GridNames is { } grids ? $"Serving {Summary(grids)}" : "Answering 503 until the database is up.",

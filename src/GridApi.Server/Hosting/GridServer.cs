@@ -42,6 +42,7 @@ internal sealed class GridServer : IAsyncDisposable
     {
         ListenAddress.ParseAll(options, SettingsReader.Read(options.Settings).Auth is not null);
         CorsOrigins.PolicyFor(options.CorsOrigins);
+        PathPrefix.ParseOption(options.BasePath);
     }
 
     public static async Task<GridServer> StartAsync(ServerOptions options, CancellationToken ct = default)
@@ -135,6 +136,8 @@ internal sealed class GridServer : IAsyncDisposable
             app.UseCors();
         }
 
+        // The token check goes by the path, so the prefix must be gone by then.
+        app.Use(new PathPrefix(PathPrefix.ParseOption(options.BasePath)).ApplyAsync);
         if (hasAuth)
         {
             app.Use(BearerTokens.RequireAsync);
@@ -144,7 +147,7 @@ internal sealed class GridServer : IAsyncDisposable
         app.Use(RequestGuards.ExplainUnknownRoutes);
         app.UseWhen(http => http.Request.Path.StartsWithSegments("/swagger"), swagger => swagger.UseSwaggerUI(page =>
         {
-            page.SwaggerEndpoint("/openapi/v1.json", "GridApi");
+            page.SwaggerEndpoint("../openapi/v1.json", "GridApi");
             page.DocumentTitle = "GridApi";
             page.EnableTryItOutByDefault();
         }));

@@ -26,7 +26,8 @@ internal static class RequestGuards
 
         if (response.StatusCode == StatusCodes.Status404NotFound)
         {
-            var detail = $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Start from /api/v1/grids, or see /swagger.";
+            var cure = $"Start from {request.PathBase}/api/v1/grids, or see {request.PathBase}/swagger.";
+            var detail = $"There is no route {Wording.Quote(request.Path.Value ?? "")}. {cure}";
             await Problem.SendAsync(response, new(ErrorCode.NotFound, detail));
         }
         else if (response.StatusCode == StatusCodes.Status405MethodNotAllowed)

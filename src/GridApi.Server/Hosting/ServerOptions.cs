@@ -13,6 +13,9 @@ internal sealed record ServerOptions
     /// <summary>Addresses to listen on, separated by semicolons.</summary>
     public string Urls { get; init; } = DefaultUrls;
 
+    /// <summary>The path to serve under, such as <c>/data</c>.</summary>
+    public string BasePath { get; init; } = "";
+
     public IReadOnlyList<string> CorsOrigins { get; init; } = [];
 
     public bool AllowAnonymous { get; init; }

@@ -5,6 +5,8 @@ import { defineConfig } from 'vite';
 const server = process.env.GRIDAPI_URL ?? 'http://127.0.0.1:5080';
 
 export default defineConfig({
+  // Relative addresses keep the page working under any path prefix.
+  base: './',
   plugins: [react()],
   // The source, so that a change to the client needs no build of its own.
   resolve: { alias: { '@gridapi/client': fileURLToPath(new URL('../client/src/index.ts', import.meta.url)) } },

@@ -29,7 +29,7 @@ public sealed class TestServer : IAsyncDisposable
         StartAsync(database.ConnectionString, settings, configure);
 
     public static async Task<TestServer> StartAsync(
-        string connection, string? settings = null, Action<IServiceCollection>? configure = null)
+        string connection, string? settings = null, Action<IServiceCollection>? configure = null, string basePath = "")
     {
         var log = new ErrorLog();
         var options = new ServerOptions
@@ -37,6 +37,7 @@ public sealed class TestServer : IAsyncDisposable
             Connection = connection,
             Settings = settings,
             Urls = "http://127.0.0.1:0",
+            BasePath = basePath,
             ConfigureServices = services =>
             {
                 services.AddLogging(logging => logging.ClearProviders().AddProvider(log).AddFilter<ErrorLog>("GridApi", LogLevel.Trace));

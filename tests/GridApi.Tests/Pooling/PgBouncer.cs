@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GridApi.Server.Cluster;
+using GridApi.Tests.Harness;
 using GridApi.Tests.Replicas;
 using Npgsql;
 
@@ -63,11 +64,6 @@ internal sealed class PgBouncer : IAsyncDisposable
         home.Delete(recursive: true);
     }
 
-    // Debian keeps it outside an ordinary user's PATH.
-    private static string Find() => $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(':')
-        .Select(directory => Path.Combine(directory, "pgbouncer")).FirstOrDefault(File.Exists)
-        ?? throw new InvalidOperationException("PgBouncer is missing. Run: scripts/setup pgbouncer");
-
     private async Task RunAsync(NpgsqlConnectionStringBuilder server)
     {
         var (settings, users) = (Path.Combine(home.FullName, "pgbouncer.ini"), Path.Combine(home.FullName, "users.txt"));
@@ -91,7 +87,7 @@ internal sealed class PgBouncer : IAsyncDisposable
         string[] user = Environment.IsPrivilegedProcess ? ["--user", "nobody"] : [];
         if (Environment.IsPrivilegedProcess)
             await ChildProcess.RunAsync("chown", ["-R", "nobody", home.FullName]);
-        process = Process.Start(Find(), ["--quiet", .. user, settings]);
+        process = Process.Start(SystemProgram.Find("pgbouncer"), ["--quiet", .. user, settings]);
         await Replicated.UntilAsync(async () =>
         {
             Assert.False(process.HasExited, "PgBouncer did not start.");

@@ -2,7 +2,11 @@ import { createClient, GridApiError } from '@gridapi/client';
 import { QueryClient } from '@tanstack/react-query';
 import { useActivity } from '../state/activity';
 
-const tokenKey = 'gridapi-token';
+/** The path that the server is under, which is empty at the root. */
+const prefix = new URL('.', location.href).pathname.slice(0, -1);
+
+// Two servers under one origin must not be sent each other's tokens.
+const tokenKey = `gridapi-token${prefix}`;
 
 /** It lasts as long as the tab, and is never put in a link. */
 export const token = sessionStorage.getItem(tokenKey);
@@ -19,6 +23,7 @@ const isWindow = (url: string) => /\/grids\/[^/]+\/(ag-grid|mui)$/.test(url);
 const countPending = (step: number) => useActivity.setState(({ pendingWindows }) => ({ pendingWindows: pendingWindows + step }));
 
 export const client = createClient({
+  url: prefix,
   token,
   fetch(url, init) {
     if (!isWindow(url)) return fetch(url, init);

@@ -37,7 +37,7 @@ export function Sidebar({ names, chosen }: { names: string[]; chosen?: string })
           </a>
         ))}
       </nav>
-      <a className="entry" href="/swagger" aria-label="Swagger UI"><BookOpen /><span>Swagger UI</span></a>
+      <a className="entry" href="swagger" aria-label="Swagger UI"><BookOpen /><span>Swagger UI</span></a>
       {token && <TokenEntry />}
       <ThemeEntry />
     </div>
