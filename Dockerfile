@@ -13,8 +13,15 @@ RUN dotnet publish src/GridApi.Server --configuration Release --output /app -p:P
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 WORKDIR /app
 COPY --from=build /app .
-# The base image sets a port of its own, and --urls decides here.
+# The base image sets a port of its own, and GRIDAPI_URLS or --urls decides here.
 ENV ASPNETCORE_HTTP_PORTS=
+# A published port does not reach the container's loopback. Listening beyond it still takes "auth" or --allow-anonymous.
+ENV GRIDAPI_URLS=http://*:5080
+# The image has no Kerberos library, which Npgsql would otherwise try to load.
+ENV PGGSSENCMODE=disable
 USER $APP_UID
 EXPOSE 5080
+# The image has no curl either. The check is of the process alone, since a restart does not cure a database that is down.
+HEALTHCHECK --interval=10s --timeout=5s --start-period=3m CMD ["bash", "-c", \
+  "port=${GRIDAPI_URLS##*:}; exec 3<>/dev/tcp/127.0.0.1/${port%/} && printf 'HEAD /health/live HTTP/1.0\\r\\n\\r\\n' >&3 && grep -q '^HTTP/1.. 200' <&3"]
 ENTRYPOINT ["dotnet", "gridapi.dll"]

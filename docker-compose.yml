@@ -18,9 +18,10 @@ services:
     build: .
     command:
       - demo
-      - --connection=postgres://postgres:gridapi@database/postgres?gssencmode=disable
-      - --urls=http://0.0.0.0:5080
+      - --connection=postgres://postgres:gridapi@database/postgres
       - --allow-anonymous
+    # Running requests get 25 seconds to finish, and Docker would kill the server after 10.
+    stop_grace_period: 30s
     ports:
       - 127.0.0.1:5080:5080
     depends_on:
