@@ -1,56 +1,135 @@
-using GridApi.Core.Errors;
 using Npgsql;
 
 namespace GridApi.Postgres.Connections;
 
-/// <summary>Collects a connection's settings in the order written, and words the error for a wrong one.</summary>
-/// <param name="passwordAdvice">How to keep a password in one piece, in the form being read.</param>
-internal sealed class ConnectionSettings(string passwordAdvice)
+/// <summary>
+/// What a connection means, once every parameter has been honoured, refused or noted as ignored. Npgsql's connection string cannot
+/// say all of it, so every connection of GridApi's own comes from <see cref="CreateSource"/>.
+/// </summary>
+internal sealed class ConnectionSettings
 {
-    private bool followsPassword;
+    private static readonly string[] Unsupported =
+        ["sslkeylogfile", "scram_client_key", "scram_server_key", "oauth_issuer", "oauth_client_id", "oauth_client_secret", "oauth_scope"];
 
-    public NpgsqlConnectionStringBuilder Builder { get; } = [];
+    private readonly TlsPolicy tls;
+    private readonly TcpOptions tcp;
 
-    /// <summary>Sets Npgsql's <paramref name="keyword"/>, which the user wrote as <paramref name="name"/>.</summary>
-    public void Set(string name, string keyword, string value)
+    public ConnectionSettings(ConnectionParameters parameters, LibpqEnvironment environment)
     {
-        if (!Builder.ContainsKey(keyword))
+        Builder = parameters.Builder;
+        var hostNames = HostAddresses.Apply(parameters);
+        RefuseUnsupported(parameters);
+        tls = new(parameters, environment, hostNames);
+        tcp = new(parameters);
+        Builder.ApplicationName ??= parameters["fallback_application_name"];
+        if (parameters["schema"] is { } schema)
         {
-            throw Unknown(name);
+            SearchPath = new(schema, isName: true);
+        }
+        else if (Builder.SearchPath is { Length: > 0 } path)
+        {
+            SearchPath = new(path, isName: false);
         }
 
-        try
-        {
-            Builder[keyword] = value;
-        }
-        catch (ArgumentException)
-        {
-            throw new SetupException($"The connection's \"{name}\" has a wrong value. {Expectation(Builder[keyword])}");
-        }
+        Builder.SearchPath = null;
+        NoteIgnored(parameters);
+        Ignored = parameters.Ignored;
 
-        followsPassword |= keyword.Equals("pwd", StringComparison.OrdinalIgnoreCase)
-            || keyword.Equals("psw", StringComparison.OrdinalIgnoreCase)
-            || keyword.EndsWith("password", StringComparison.OrdinalIgnoreCase);
+        // Npgsql refuses this with a single host, where there is nothing to choose between.
+        if (!Builder.Host!.Contains(','))
+        {
+            Builder.Remove("Target Session Attributes");
+        }
     }
 
-    private static string Expectation(object? current) => current switch
-    {
-        Enum choice => $"Use one of {string.Join(", ", Enum.GetNames(choice.GetType()))}.",
-        bool => "Use true or false.",
-        int => "Use a whole number within the setting's range.",
-        _ => "See https://www.npgsql.org/doc/connection-string-parameters for its values.",
-    };
+    /// <summary>The part that Npgsql has settings for. A pool adjusts it before it creates its source.</summary>
+    public NpgsqlConnectionStringBuilder Builder { get; }
 
-    private SetupException Unknown(string name)
+    /// <summary>Null where the role's own holds.</summary>
+    public SearchPath? SearchPath { get; }
+
+    /// <summary>The names of the parameters that have no effect. None is about security.</summary>
+    public IReadOnlyList<string> Ignored { get; }
+
+    /// <summary>A line for the log that names what is ignored, or null where nothing is.</summary>
+    public string? Warning => Ignored.Count == 0 ? null : $"These connection parameters are ignored: {string.Join(", ", Ignored)}.";
+
+    /// <summary>Creates a pool, with changes of its own to the settings.</summary>
+    /// <param name="adjust">Changes this pool's copy of <see cref="Builder"/>.</param>
+    /// <param name="loadsTypes">Whether Npgsql reads the database's types. It needs none for cells that are read as bytes.</param>
+    public NpgsqlDataSource CreateSource(Action<NpgsqlConnectionStringBuilder>? adjust = null, bool loadsTypes = false)
     {
-        // What follows a password may be the rest of it.
-        if (followsPassword)
+        var source = new NpgsqlDataSourceBuilder(Builder.ConnectionString);
+        adjust?.Invoke(source.ConnectionStringBuilder);
+        ClientEncoding.Force(source.ConnectionStringBuilder);
+        tls.Apply(source);
+        if (SearchPath is not null || tcp.NeedsSocket)
         {
-            return new($"The connection has an unknown setting after its password. Correct or remove it. {passwordAdvice}");
+            source.UsePhysicalConnectionInitializer(Initialize, InitializeAsync);
         }
 
-        return name.All(letter => char.IsAsciiLetter(letter) || letter is ' ' or '_')
-            ? new($"The connection has an unknown setting \"{name}\". Correct or remove it.")
-            : new("The connection has an unknown setting. Use a postgres:// URL, or Npgsql's keywords (Host=host;Username=user).");
+        return source.ConfigureTypeLoading(types => types.EnableTypeLoading(loadsTypes)).Build();
+    }
+
+    private static void RefuseUnsupported(ConnectionParameters parameters)
+    {
+        if (Unsupported.FirstOrDefault(parameters.Has) is { } name)
+        {
+            throw parameters.Refusal(name, "is not supported. Remove it.");
+        }
+
+        // As in libpq, it says nothing about a TCP connection.
+        if (parameters.Has("requirepeer") && parameters.Builder.Host!.Split(',').Any(HostAddresses.IsSocket))
+        {
+            throw parameters.Refusal("requirepeer", "cannot be honoured. Remove it, or connect over TCP with sslmode=verify-full.");
+        }
+
+        parameters.Choice("gssdelegation", "0");
+        parameters.Choice("replication", "0", "false", "off", "no");
+        parameters.Choice("min_protocol_version", "3.0");
+        parameters.Choice("max_protocol_version", "3.0", "3.2", "latest");
+        parameters.Choice("sslcompression", "0", "1");
+        if (OperatingSystem.IsWindows())
+        {
+            parameters.Choice("gsslib", "sspi");
+        }
+    }
+
+    private static void NoteIgnored(ConnectionParameters parameters)
+    {
+        var builder = parameters.Builder;
+        if (parameters["sslcompression"] == "1")
+        {
+            parameters.Ignore("sslcompression");
+        }
+
+        if (!ClientEncoding.IsUtf8(builder.ClientEncoding ?? builder.Encoding))
+        {
+            parameters.Ignored.Add("client_encoding");
+        }
+
+        if (builder.TargetSessionAttributes is not (null or "any"))
+        {
+            parameters.Ignored.Add("target_session_attrs");
+        }
+
+        if (builder.LoadBalanceHosts)
+        {
+            parameters.Ignored.Add("load_balance_hosts");
+        }
+    }
+
+    private void Initialize(NpgsqlConnection connection)
+    {
+        tcp.Apply(connection);
+        using var command = SearchPath?.ForSession(connection);
+        command?.ExecuteNonQuery();
+    }
+
+    private async Task InitializeAsync(NpgsqlConnection connection)
+    {
+        tcp.Apply(connection);
+        await using var command = SearchPath?.ForSession(connection);
+        await (command?.ExecuteNonQueryAsync() ?? Task.CompletedTask);
     }
 }

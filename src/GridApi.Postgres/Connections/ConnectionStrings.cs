@@ -1,40 +1,30 @@
 using System.Data.Common;
 using GridApi.Core.Errors;
-using Npgsql;
 
 namespace GridApi.Postgres.Connections;
 
-/// <summary>Reads a connection in either form. No error repeats a value or keeps a cause, since either may hold the password.</summary>
+/// <summary>
+/// Reads a connection: a URL, libpq's keywords or Npgsql's. As in libpq, what it leaves out comes from its service, and then from the
+/// PG* variables. No error repeats a value or keeps a cause, since either may hold the password.
+/// </summary>
 internal static class ConnectionStrings
 {
-    private const string Forms =
+    public const string Forms =
         "Write it as postgres://user:password@host:5432/database or as Host=host;Username=user;Password=password;Database=database.";
 
-    public static NpgsqlConnectionStringBuilder Parse(string connection)
+    /// <summary>Reads it under the process's environment, or under the given one.</summary>
+    public static ConnectionSettings Parse(string connection, Func<string, string?>? variables = null)
     {
         connection = connection.Trim();
-        var builder = PostgresUrl.Matches(connection) ? PostgresUrl.Parse(connection) : ParseKeywords(connection);
-        if (string.IsNullOrWhiteSpace(builder.Host))
-        {
-            throw new SetupException($"The connection names no host. {Forms}");
-        }
-
-        // The wrong separator, or a URL given as the host, puts the password where a failure to connect would show it.
-        if (builder.Host.Contains('=') || builder.Host.Contains("://", StringComparison.Ordinal))
-        {
-            throw new SetupException($"The connection's host holds more than a host's name. {Forms}");
-        }
-
-        // Npgsql refuses this with a single host, where there is nothing to choose between.
-        if (!builder.Host.Contains(','))
-        {
-            builder.Remove("Target Session Attributes");
-        }
-
-        return builder;
+        var environment = new LibpqEnvironment(variables ?? Environment.GetEnvironmentVariable);
+        var written = PostgresUrl.Matches(connection) ? PostgresUrl.Parse(connection)
+            : LibpqKeywords.Matches(connection) ? LibpqKeywords.Parse(connection)
+            : ParseNpgsql(connection);
+        environment.Complete(written);
+        return new(written, environment);
     }
 
-    private static NpgsqlConnectionStringBuilder ParseKeywords(string connection)
+    private static ConnectionParameters ParseNpgsql(string connection)
     {
         DbConnectionStringBuilder written;
         try
@@ -46,12 +36,12 @@ internal static class ConnectionStrings
             throw new SetupException($"The connection cannot be read. {Forms} In the second form, quote a value that holds a semicolon.");
         }
 
-        var settings = new ConnectionSettings("Put a password that holds a semicolon in quotes.");
+        var parameters = new ConnectionParameters("Put a password that holds a semicolon in quotes.") { IsNpgsqlForm = true };
         foreach (string keyword in written.Keys)
         {
-            settings.Set(keyword, keyword, (string)written[keyword]);
+            parameters.SetKeyword(keyword, keyword, (string)written[keyword]);
         }
 
-        return settings.Builder;
+        return parameters;
     }
 }

@@ -1,44 +1,91 @@
+using System.Globalization;
+
 namespace GridApi.Postgres.Connections;
 
-/// <summary>Says a URL's query parameters in Npgsql's words.</summary>
+/// <summary>The parameters of libpq 18, each with its environment variable and with Npgsql's keyword, where those exist.</summary>
 internal static class LibpqParameters
 {
+    // Npgsql takes no longer timeout.
+    private const int MaxTimeoutSeconds = 1024;
+
     private static readonly string[] AuthMethods = ["Password", "MD5", "GSS", "SSPI", "ScramSHA256", "None"];
 
-    public static void Apply(ConnectionSettings settings, string name, string value)
+    private static readonly Dictionary<string, (string? Variable, string? Keyword)> All = new()
     {
-        var (keyword, translated) = (name, value) switch
-        {
-            ("user", _) => ("Username", value),
-            ("dbname", _) => ("Database", value),
-            ("connect_timeout", _) => ("Timeout", value),
-            ("fallback_application_name", _) => ("Application Name", settings.Builder.ApplicationName ?? value),
-            ("sslmode", _) => ("SSL Mode", value.Replace("-", "", StringComparison.Ordinal)),
-            ("ssl", "true") => ("SSL Mode", "Require"),
-            ("ssl", "false") => ("SSL Mode", "Disable"),
-            // Without a root certificate, Npgsql checks against the system's.
-            ("sslrootcert", "system") => ("SSL Mode", "VerifyFull"),
-            ("sslrootcert", _) => ("Root Certificate", value),
-            ("sslcert", _) => ("SSL Certificate", value),
-            ("sslkey", _) => ("SSL Key", value),
-            ("sslpassword", _) => ("SSL Password", value),
-            ("sslnegotiation", _) => ("SSL Negotiation", value),
-            ("gssencmode", _) => ("GSS Encryption Mode", value),
-            ("krbsrvname", _) => ("Kerberos Service Name", value),
-            ("require_auth", _) => ("Require Auth", AuthMethods.Aggregate(value.Replace("-", "", StringComparison.Ordinal), Respell)),
-            ("keepalives", _) => ("TCP Keepalive", value == "0" ? "false" : "true"),
-            ("keepalives_idle", _) => ("TCP Keepalive Time", value),
-            ("keepalives_interval", _) => ("TCP Keepalive Interval", value),
-            ("target_session_attrs", _) => ("Target Session Attributes", value),
-            ("load_balance_hosts", "random") => ("Load Balance Hosts", "true"),
-            ("load_balance_hosts", "disable") => ("Load Balance Hosts", "false"),
-            // Prisma's and JDBC's, which a shared DATABASE_URL often carries.
-            ("schema" or "currentSchema", _) => ("Search Path", value),
-            // Covers libpq's application_name, channel_binding and options, and Npgsql's own settings such as maximum_pool_size.
-            _ => (name.Replace('_', ' '), value),
-        };
-        settings.Set(name, keyword, translated);
-    }
+        ["service"] = ("PGSERVICE", null),
+        ["host"] = ("PGHOST", null),
+        ["hostaddr"] = ("PGHOSTADDR", null),
+        ["port"] = ("PGPORT", null),
+        ["dbname"] = ("PGDATABASE", "Database"),
+        ["user"] = ("PGUSER", "Username"),
+        ["password"] = ("PGPASSWORD", "Password"),
+        ["passfile"] = ("PGPASSFILE", "Passfile"),
+        ["require_auth"] = ("PGREQUIREAUTH", "Require Auth"),
+        ["channel_binding"] = ("PGCHANNELBINDING", "Channel Binding"),
+        ["connect_timeout"] = ("PGCONNECT_TIMEOUT", "Timeout"),
+        ["client_encoding"] = ("PGCLIENTENCODING", "Client Encoding"),
+        ["options"] = ("PGOPTIONS", "Options"),
+        ["application_name"] = ("PGAPPNAME", "Application Name"),
+        ["fallback_application_name"] = (null, null),
+        ["keepalives"] = (null, "TCP Keepalive"),
+        ["keepalives_idle"] = (null, "TCP Keepalive Time"),
+        ["keepalives_interval"] = (null, "TCP Keepalive Interval"),
+        ["keepalives_count"] = (null, null),
+        ["tcp_user_timeout"] = (null, null),
+        ["replication"] = (null, null),
+        ["sslmode"] = ("PGSSLMODE", "SSL Mode"),
+        ["requiressl"] = ("PGREQUIRESSL", null),
+        ["sslnegotiation"] = ("PGSSLNEGOTIATION", "SSL Negotiation"),
+        ["sslcompression"] = ("PGSSLCOMPRESSION", null),
+        ["sslcert"] = ("PGSSLCERT", "SSL Certificate"),
+        ["sslkey"] = ("PGSSLKEY", "SSL Key"),
+        ["sslkeylogfile"] = (null, null),
+        ["sslpassword"] = (null, "SSL Password"),
+        ["sslcertmode"] = ("PGSSLCERTMODE", null),
+        ["sslrootcert"] = ("PGSSLROOTCERT", "Root Certificate"),
+        ["sslcrl"] = ("PGSSLCRL", null),
+        ["sslcrldir"] = ("PGSSLCRLDIR", null),
+        ["sslsni"] = ("PGSSLSNI", null),
+        ["requirepeer"] = ("PGREQUIREPEER", null),
+        ["ssl_min_protocol_version"] = ("PGSSLMINPROTOCOLVERSION", null),
+        ["ssl_max_protocol_version"] = ("PGSSLMAXPROTOCOLVERSION", null),
+        ["min_protocol_version"] = ("PGMINPROTOCOLVERSION", null),
+        ["max_protocol_version"] = ("PGMAXPROTOCOLVERSION", null),
+        ["gssencmode"] = ("PGGSSENCMODE", "GSS Encryption Mode"),
+        ["krbsrvname"] = ("PGKRBSRVNAME", "Kerberos Service Name"),
+        ["gsslib"] = ("PGGSSLIB", null),
+        ["gssdelegation"] = ("PGGSSDELEGATION", null),
+        ["scram_client_key"] = (null, null),
+        ["scram_server_key"] = (null, null),
+        ["oauth_issuer"] = (null, null),
+        ["oauth_client_id"] = (null, null),
+        ["oauth_client_secret"] = (null, null),
+        ["oauth_scope"] = (null, null),
+        ["target_session_attrs"] = ("PGTARGETSESSIONATTRS", "Target Session Attributes"),
+        ["load_balance_hosts"] = ("PGLOADBALANCEHOSTS", "Load Balance Hosts"),
+    };
 
-    private static string Respell(string text, string word) => text.Replace(word, word, StringComparison.OrdinalIgnoreCase);
+    public static IEnumerable<(string Name, string Variable)> Variables =>
+        All.Where(each => each.Value.Variable is not null).Select(each => (each.Key, each.Value.Variable!));
+
+    public static bool Contains(string name) => All.ContainsKey(name);
+
+    public static string? KeywordOf(string name) => All.GetValueOrDefault(name).Keyword;
+
+    /// <summary>Writes a value as Npgsql does.</summary>
+    public static string Translate(string name, string value) => (name, value) switch
+    {
+        // This value is node-postgres's.
+        ("sslmode", "no-verify") => "Require",
+        ("sslmode", _) => value.Replace("-", "", StringComparison.Ordinal),
+        ("require_auth", _) => AuthMethods.Aggregate(value.Replace("-", "", StringComparison.Ordinal), MatchCase),
+        ("keepalives", _) => value == "0" ? "false" : "true",
+        ("load_balance_hosts", "random") => "true",
+        ("load_balance_hosts", "disable") => "false",
+        ("connect_timeout", _) when int.TryParse(value, CultureInfo.InvariantCulture, out var seconds) =>
+            Math.Clamp(seconds, 0, MaxTimeoutSeconds).ToString(CultureInfo.InvariantCulture),
+        _ => value,
+    };
+
+    private static string MatchCase(string text, string word) => text.Replace(word, word, StringComparison.OrdinalIgnoreCase);
 }

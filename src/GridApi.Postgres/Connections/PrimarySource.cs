@@ -10,23 +10,30 @@ internal sealed class PrimarySource : IAsyncDisposable
 
     public PrimarySource(string connection, Action<NpgsqlConnectionStringBuilder> configure, IConnectionLender? lender = null)
     {
-        var settings = ConnectionStrings.Parse(connection);
-        settings.Remove("Target Session Attributes");
-        (settings.NoResetOnClose, settings.MaxAutoPrepare, settings.MinPoolSize) = (true, 0, 0);
-
-        // Npgsql would go on taking a promoted standby for a standby for ten seconds.
-        settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
-        configure(settings);
-        if (lender is not null)
+        if (lender is null)
         {
-            settings.TargetSessionAttributes = settings.Host?.Contains(',', StringComparison.Ordinal) is true ? "primary" : null;
-            borrow = () => lender.ConnectWith(settings.ConnectionString);
+            source = ConnectionStrings.Parse(connection).CreateSource(Adjust);
             return;
         }
 
-        source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
-            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
-            .Build();
+        // An application's connection means what it means to Npgsql, or its copy could reach another database.
+        var copy = new NpgsqlConnectionStringBuilder(connection);
+        Adjust(copy);
+        ClientEncoding.Force(copy);
+        copy.TargetSessionAttributes = copy.Host?.Contains(',', StringComparison.Ordinal) is true ? "primary" : null;
+        borrow = () => lender.ConnectWith(copy.ConnectionString);
+
+        void Adjust(NpgsqlConnectionStringBuilder settings)
+        {
+            settings.Remove("Target Session Attributes");
+            settings.NoResetOnClose = true;
+            settings.MaxAutoPrepare = 0;
+            settings.MinPoolSize = 0;
+
+            // Npgsql would go on taking a promoted standby for a standby for ten seconds.
+            settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
+            configure(settings);
+        }
     }
 
     public NpgsqlConnection CreateConnection() => source is NpgsqlMultiHostDataSource hosts

@@ -1,5 +1,6 @@
 using System.Data;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Connections;
 using Npgsql;
 
 namespace GridApi.Postgres.Discovery;
@@ -11,9 +12,13 @@ internal static class CatalogReader
     private const string SettingsSql =
         "SELECT current_schemas(false)::text[], getdatabaseencoding() = 'UTF8', set_config('jit', 'off', true)";
 
-    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, CancellationToken cancellation)
+    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, CancellationToken cancellation) =>
+        await ReadAsync(open, null, cancellation);
+
+    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, SearchPath? searchPath, CancellationToken cancellation)
     {
         await using var snapshot = await open.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+        await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
         var source = new CatalogSource(open, cancellation);
         var settings = await source.ReadAsync(SettingsSql, row => (SearchPath: row.GetFieldValue<string[]>(0), IsUtf8: row.GetBoolean(1)));
         var collations = await CollationSet.ReadAsync(source);

@@ -1,6 +1,7 @@
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
+using GridApi.Postgres.Connections;
 using GridApi.Postgres.Sql;
 using Npgsql;
 
@@ -11,7 +12,8 @@ internal static class ExpressionReader
 {
     private const string SettingsSql = "SELECT set_config('transaction_read_only', 'on', true), set_config('jit', 'off', true)";
 
-    public static async Task<Catalog> AddAsync(Catalog catalog, ApiSettings settings, NpgsqlConnection open, CancellationToken cancellation)
+    public static async Task<Catalog> AddAsync(
+        Catalog catalog, ApiSettings settings, NpgsqlConnection open, SearchPath? searchPath, CancellationToken cancellation)
     {
         // Only a rowFilter can use a hidden field.
         var computed = (settings.Grids ?? [])
@@ -24,6 +26,7 @@ internal static class ExpressionReader
         }
 
         await using var transaction = await open.BeginTransactionAsync(cancellation);
+        await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
         var source = new CatalogSource(open, cancellation);
         await source.ReadAsync(SettingsSql, _ => true);
         var (collations, types) = (await CollationSet.ReadAsync(source), await TypeGraph.ReadAsync(source));

@@ -20,6 +20,8 @@ internal sealed class Database : IAsyncDisposable
 
     private readonly NpgsqlDataSource? source;
     private readonly ReplayWatch replay = new();
+    private readonly SearchPath? searchPath;
+    private readonly string? borrowedEncoding;
     private TextSupport? text;
     private HotStatements? hot;
     private int inUse;
@@ -27,7 +29,10 @@ internal sealed class Database : IAsyncDisposable
     public Database(string connection)
     {
         Connection = connection;
-        var settings = ConnectionStrings.Parse(connection);
+        var parsed = ConnectionStrings.Parse(connection);
+        searchPath = parsed.SearchPath;
+        Warning = parsed.Warning;
+        var settings = parsed.Builder;
         settings.ApplicationName ??= "gridapi";
         PoolSize = settings.MaxPoolSize = PoolSizeOf(settings);
 
@@ -40,16 +45,22 @@ internal sealed class Database : IAsyncDisposable
         // A window of a hundred rows then arrives in one read.
         settings.ReadBufferSize = Math.Max(settings.ReadBufferSize, 64 * 1024);
 
-        // Cells are read as raw bytes and values are sent as text, so Npgsql needs to know no types.
-        source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
-            .ConfigureTypeLoading(types => types.EnableTypeLoading(false))
-            .Build();
-        Hosts = HostSet.For(settings);
+        source = parsed.CreateSource();
+        Hosts = HostSet.For(parsed);
     }
 
     /// <summary>Borrows an application's connections.</summary>
-    public Database(IConnectionLender lender) =>
-        (Lender, Connection, PoolSize) = (lender, lender.ConnectionString, PoolSizeOf(new(lender.ConnectionString)));
+    public Database(IConnectionLender lender)
+    {
+        Lender = lender;
+        Connection = lender.ConnectionString;
+        var settings = new NpgsqlConnectionStringBuilder(Connection);
+        PoolSize = PoolSizeOf(settings);
+        borrowedEncoding = settings.Encoding;
+    }
+
+    /// <summary>A line for the log about the connection's ignored parameters, or null where there are none.</summary>
+    public string? Warning { get; }
 
     public IConnectionLender? Lender { get; }
 
@@ -73,8 +84,9 @@ internal sealed class Database : IAsyncDisposable
 
                 // Taken first, so that a change during the reading shows at the next check.
                 var fingerprint = await CatalogFingerprint.ReadAsync(session);
-                var read = await CatalogReader.ReadAsync(session.Connection, session.Cancellation) with { Fingerprint = fingerprint };
-                return await ExpressionReader.AddAsync(read, settings, session.Connection, session.Cancellation);
+                var read = await CatalogReader.ReadAsync(session.Connection, searchPath, session.Cancellation);
+                read = read with { Fingerprint = fingerprint };
+                return await ExpressionReader.AddAsync(read, settings, session.Connection, searchPath, session.Cancellation);
             },
             ct);
         catalog = await RunAsync(CatalogTimeout, session => WritingReader.AddAsync(catalog, settings, session), ct);
@@ -168,6 +180,18 @@ internal sealed class Database : IAsyncDisposable
         {
             await session.OpenAsync();
             Interlocked.Increment(ref inUse);
+            if (borrowedEncoding is not null)
+            {
+                ClientEncoding.Require(session.Connection, borrowedEncoding);
+            }
+
+            if (session.Replay is { NeedsCheck: true } standby)
+            {
+                await standby.CheckAsync(session.Connection, session.Cancellation);
+            }
+
+            // A connection on which statements are prepared is direct, and has had its search path since it opened.
+            session.SearchPath = session.Hot is null ? searchPath : null;
             return await work(session);
         }
         catch (Exception error) when (error is NpgsqlException or OperationCanceledException or TimeoutException)

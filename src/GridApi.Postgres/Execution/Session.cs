@@ -47,6 +47,9 @@ internal sealed class Session : IAsyncDisposable
 
     public ReplayWatch? Replay { get; init; }
 
+    /// <summary>The search path to set in each transaction, where the connection may not keep one.</summary>
+    public SearchPath? SearchPath { get; set; }
+
     /// <summary>Lets the next prepared statement run without planning. Otherwise each is planned for its own values.</summary>
     public bool AllowsGenericPlan { get; set; }
 
@@ -127,6 +130,11 @@ internal sealed class Session : IAsyncDisposable
             AllowsGenericPlan = false;
         }
 
+        if (guards && SearchPath is not null)
+        {
+            sent.Add(SearchPath.ForTransaction);
+        }
+
         sent.AddRange(statements);
         trace?.Time(sent.LastOrDefault()?.Sql);
         batch?.Dispose();
@@ -155,6 +163,11 @@ internal sealed class Session : IAsyncDisposable
             }
 
             if (guards)
+            {
+                await reader.NextResultAsync(Cancellation);
+            }
+
+            if (guards && SearchPath is not null)
             {
                 await reader.NextResultAsync(Cancellation);
             }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using GridApi.Postgres.Connections;
 using GridApi.Postgres.Execution;
 using Npgsql;
 
@@ -16,16 +17,22 @@ internal sealed class DatabaseHost : IAsyncDisposable
     private readonly Lock gate = new();
     private HotStatements hot = new();
     private Task<HostStatus?> probe = Task.FromResult<HostStatus?>(null);
+    private bool hasPositions = true;
 
-    public DatabaseHost(string name, string connection, WalHistory history)
+    public DatabaseHost(string name, ConnectionSettings connection, WalHistory history)
     {
-        (Name, this.history) = (name, history);
-        var settings = new NpgsqlConnectionStringBuilder(connection) { Host = name };
-        settings.Remove("Target Session Attributes");
-        Source = Build(settings);
-        (settings.MinPoolSize, settings.MaxPoolSize, settings.MaxAutoPrepare, settings.CancellationTimeout) = (0, 1, 0, -1);
-        settings.ApplicationName = "gridapi watch";
-        probes = Build(settings);
+        Name = name;
+        this.history = history;
+        Source = connection.CreateSource(ChooseHost);
+        probes = connection.CreateSource(settings =>
+        {
+            ChooseHost(settings);
+            settings.MinPoolSize = 0;
+            settings.MaxPoolSize = 1;
+            settings.MaxAutoPrepare = 0;
+            settings.CancellationTimeout = -1;
+            settings.ApplicationName = "gridapi watch";
+        });
     }
 
     public string Name { get; }
@@ -78,8 +85,11 @@ internal sealed class DatabaseHost : IAsyncDisposable
         stop.Dispose();
     }
 
-    private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings) =>
-        new NpgsqlDataSourceBuilder(settings.ConnectionString).ConfigureTypeLoading(types => types.EnableTypeLoading(false)).Build();
+    private void ChooseHost(NpgsqlConnectionStringBuilder settings)
+    {
+        settings.Host = Name;
+        settings.Remove("Target Session Attributes");
+    }
 
     private async Task<HostStatus?> AskAsync()
     {
@@ -87,7 +97,8 @@ internal sealed class DatabaseHost : IAsyncDisposable
         deadline.CancelAfter(ProbeTimeout);
         try
         {
-            var status = await HostStatus.ReadAsync(probes, Stopwatch.GetTimestamp(), deadline.Token);
+            var status = await HostStatus.ReadAsync(probes, Stopwatch.GetTimestamp(), hasPositions, deadline.Token);
+            hasPositions = status.HasPositions;
             if (status.IsPrimary)
             {
                 history.Add(this, status);

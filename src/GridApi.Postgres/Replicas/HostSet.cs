@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GridApi.Core.Errors;
+using GridApi.Postgres.Connections;
 using Npgsql;
 
 namespace GridApi.Postgres.Replicas;
@@ -21,16 +22,16 @@ internal sealed class HostSet : IAsyncDisposable
     private long lastWrite;
     private long unplacedWriteAt;
 
-    private HostSet(string[] names, string connection)
+    private HostSet(string[] names, ConnectionSettings connection)
     {
         hosts = [.. names.Select(name => new DatabaseHost(name, connection, history))];
         watching = Task.WhenAll(hosts.Select(WatchAsync));
     }
 
     /// <summary>Null for a single host, which needs no watching.</summary>
-    public static HostSet? For(NpgsqlConnectionStringBuilder settings) =>
-        settings.Host?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } names
-            ? new(names, settings.ConnectionString)
+    public static HostSet? For(ConnectionSettings settings) =>
+        settings.Builder.Host?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } names
+            ? new(names, settings)
             : null;
 
     public async Task<T> ReadAsync<T>(Func<DatabaseHost, Task<T>> read, CancellationToken ct)
@@ -77,7 +78,7 @@ internal sealed class HostSet : IAsyncDisposable
         var status = history.Primary is { } primary ? await primary.ProbeAnewAsync() : null;
         lock (gate)
         {
-            if (status is not { IsPrimary: true })
+            if (status is not { IsPrimary: true, HasPositions: true })
             {
                 unplacedWriteAt = Stopwatch.GetTimestamp();
                 return null;

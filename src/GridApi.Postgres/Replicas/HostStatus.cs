@@ -1,3 +1,4 @@
+using GridApi.Postgres.Execution;
 using Npgsql;
 
 namespace GridApi.Postgres.Replicas;
@@ -23,10 +24,31 @@ internal sealed record HostStatus(long AskedAt, bool IsPrimary, bool IsDirect, b
             LATERAL (SELECT CASE WHEN standby THEN 0 ELSE pg_current_wal_insert_lsn() - '0/0' END OFFSET 0) AS log (inserted)
         """;
 
-    public static async Task<HostStatus> ReadAsync(NpgsqlDataSource source, long now, CancellationToken ct)
+    // No standby ever reaches this position, so all reads stay on the primary.
+    private const long Unknown = long.MaxValue;
+
+    private static readonly string RoleSql =
+        FormattableString.Invariant($"SELECT NOT pg_is_in_recovery(), pg_backend_pid(), false, {Unknown}, {Unknown}");
+
+    /// <summary>False for a host that does not tell its positions, as on Aurora.</summary>
+    public bool HasPositions => Position != Unknown;
+
+    public static async Task<HostStatus> ReadAsync(NpgsqlDataSource source, long now, bool asksPositions, CancellationToken ct)
+    {
+        try
+        {
+            return await ReadAsync(source, now, asksPositions ? Sql : RoleSql, ct);
+        }
+        catch (PostgresException error) when (asksPositions && Failures.IsUnavailableFunction(error))
+        {
+            return await ReadAsync(source, now, RoleSql, ct);
+        }
+    }
+
+    private static async Task<HostStatus> ReadAsync(NpgsqlDataSource source, long now, string sql, CancellationToken ct)
     {
         await using var connection = await source.OpenConnectionAsync(ct);
-        await using var command = new NpgsqlCommand(Sql, connection);
+        await using var command = new NpgsqlCommand(sql, connection);
         await using var row = await command.ExecuteReaderAsync(ct);
         await row.ReadAsync(ct);
 

@@ -1,8 +1,12 @@
+using GridApi.Postgres.Execution;
+using Npgsql;
+
 namespace GridApi.Postgres.Replicas;
 
 /// <summary>
 /// Finds the data's version on a standby, whose snapshots leave out running transactions and so prove nothing. The version is the replay
-/// position, and it counts only if it was the same before the snapshot and after it.
+/// position, and it counts only if it was the same before the snapshot and after it. A standby that does not tell its position, as on
+/// Aurora, has no version, and so nothing is cached from it.
 /// </summary>
 internal sealed class ReplayWatch
 {
@@ -16,8 +20,34 @@ internal sealed class ReplayWatch
 
     private const string Mark = "replayed ";
 
-    /// <summary>Null until the host has turned out to be a standby. Read before a snapshot, it is the position before it.</summary>
-    public string? Last { get; private set; }
+    private const string CheckSql = "SELECT pg_last_wal_replay_lsn(), pg_last_wal_receive_lsn(), pg_stat_get_wal_receiver()::text";
+
+    private volatile string? last;
+    private volatile bool isChecked;
+    private volatile bool tellsPosition;
+
+    /// <summary>The position last read, which is before the next snapshot. Null unless the host is a standby that tells it.</summary>
+    public string? Last => tellsPosition ? last : null;
+
+    /// <summary>Whether the host has turned out to be a standby, and <see cref="CheckAsync"/> has yet to run.</summary>
+    public bool NeedsCheck => last is not null && !isChecked;
+
+    /// <summary>Finds out whether <see cref="Sql"/> can run. It must be called outside a transaction, which a failure would end.</summary>
+    public async Task CheckAsync(NpgsqlConnection connection, CancellationToken ct)
+    {
+        try
+        {
+            await using var command = new NpgsqlCommand(CheckSql, connection) { AllResultTypesAreUnknown = true };
+            await command.ExecuteNonQueryAsync(ct);
+            tellsPosition = true;
+        }
+        catch (PostgresException error) when (Failures.IsUnavailableFunction(error))
+        {
+            tellsPosition = false;
+        }
+
+        isChecked = true;
+    }
 
     /// <summary>The version that may be relied on, given <see cref="Last"/> from before the snapshot and the one read after it.</summary>
     public string? Confirm(string? before, string? after)
@@ -27,7 +57,7 @@ internal sealed class ReplayWatch
             return after;
         }
 
-        Last = after ?? "";
+        last = after ?? "";
         return after == before ? after : null;
     }
 }

@@ -101,6 +101,9 @@ internal sealed class PrivateCluster : IAsyncDisposable
             Username = Superuser,
             Password = await File.ReadAllTextAsync(PasswordFile, cancellation),
             Database = "postgres",
+            // PGSSLMODE and PGCHANNELBINDING are meant for the user's own servers. This one has no TLS.
+            SslMode = SslMode.Disable,
+            ChannelBinding = ChannelBinding.Prefer,
             // Looking for Kerberos prints an error where its library is missing.
             GssEncryptionMode = GssEncryptionMode.Disable,
         }.ConnectionString;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GridApi.Core.Errors;
+using GridApi.Postgres.Connections;
 
 namespace GridApi.Server.Commands;
 
@@ -9,9 +10,18 @@ internal sealed class ConnectionOption : Option<string>
     private static readonly string[] Variables = ["GRIDAPI_CONNECTION", "DATABASE_URL"];
 
     public ConnectionOption() : base("--connection") =>
-        Description = $"A postgres:// URL or an Npgsql connection string. Default: {string.Join(", then ", Variables)}.";
+        Description = $"A postgres:// URL, or libpq's or Npgsql's keywords. Default: {string.Join(", then ", Variables)}.";
 
-    public string Read(ParseResult parsed) =>
+    /// <summary>Reads it for a command that has no log, and names its ignored parameters on standard error.</summary>
+    public string Read(ParseResult parsed)
+    {
+        var connection = ReadQuietly(parsed);
+        if (ConnectionStrings.Parse(connection).Warning is { } warning)
+            Console.Error.WriteLine(warning);
+        return connection;
+    }
+
+    public string ReadQuietly(ParseResult parsed) =>
         parsed.GetValue(this)
         ?? Variables.Select(Environment.GetEnvironmentVariable).FirstOrDefault(value => !string.IsNullOrWhiteSpace(value))
         ?? throw new SetupException(

@@ -16,7 +16,7 @@ internal sealed class ServeCommand() : ListeningCommand("serve", "Serve the tabl
 
     protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var connection = Connection.Read(parsed);
+        var connection = Connection.ReadQuietly(parsed);
         var path = parsed.GetValue(Config);
         // Someone who hid a column there must not believe that it is hidden.
         if (path is null && File.Exists(UsualFile))

@@ -12,7 +12,8 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
 {
     public static async Task EnsureLoadedAsync(string connectionString, TextWriter progress, CancellationToken cancellation)
     {
-        var settings = ConnectionStrings.Parse(connectionString);
+        var parsed = ConnectionStrings.Parse(connectionString);
+        var settings = parsed.Builder;
         settings.Pooling = false;
         settings.CommandTimeout = 0;
         if (settings.Host!.Contains(','))
@@ -20,8 +21,8 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
 
         try
         {
-            await using var connection = new NpgsqlConnection(settings.ConnectionString);
-            await connection.OpenAsync(cancellation);
+            await using var source = parsed.CreateSource(loadsTypes: true);
+            await using var connection = await source.OpenConnectionAsync(cancellation);
             await new DemoLoader(connection, progress, cancellation).RunAsync();
         }
         catch (NpgsqlException cause)

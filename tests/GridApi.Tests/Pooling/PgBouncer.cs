@@ -21,12 +21,12 @@ internal sealed class PgBouncer : IAsyncDisposable
 
     public string ConnectionString => login.ConnectionString;
 
-    public static async Task<PgBouncer> StartAsync(string server)
+    public static async Task<PgBouncer> StartAsync(string server, string moreSettings = "")
     {
         var pooler = new PgBouncer(server);
         try
         {
-            await pooler.RunAsync(new(server));
+            await pooler.RunAsync(new(server), moreSettings);
             return pooler;
         }
         catch
@@ -64,7 +64,7 @@ internal sealed class PgBouncer : IAsyncDisposable
         home.Delete(recursive: true);
     }
 
-    private async Task RunAsync(NpgsqlConnectionStringBuilder server)
+    private async Task RunAsync(NpgsqlConnectionStringBuilder server, string moreSettings)
     {
         var (settings, users) = (Path.Combine(home.FullName, "pgbouncer.ini"), Path.Combine(home.FullName, "users.txt"));
         await File.WriteAllTextAsync(users, $"\"{server.Username}\" \"{server.Password}\"\n");
@@ -81,6 +81,7 @@ internal sealed class PgBouncer : IAsyncDisposable
             default_pool_size = {Backends}
             server_round_robin = 1
             max_client_conn = 200
+            {moreSettings}
             """);
 
         // It refuses to run as root.

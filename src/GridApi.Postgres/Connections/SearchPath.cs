@@ -1,0 +1,36 @@
+using GridApi.Postgres.Sql;
+using Npgsql;
+
+namespace GridApi.Postgres.Connections;
+
+/// <summary>
+/// The search path that a connection asks for. It is set by a statement, since PgBouncer refuses or drops it as a startup parameter:
+/// once on a direct connection, and in each transaction behind a pooler.
+/// </summary>
+/// <param name="text">A list of schemas as <c>search_path</c> takes it, or the name of one.</param>
+/// <param name="isName">Whether a schema of exactly this name is meant. Where there is none, the text is read as a list.</param>
+internal sealed class SearchPath(string text, bool isName)
+{
+    private const int TimeoutSeconds = 15;
+
+    public Statement ForTransaction => new(Sql("true"), [new(text, "text", null)]);
+
+    public async Task SetForTransactionAsync(NpgsqlConnection connection, CancellationToken ct)
+    {
+        await using var command = Command(connection, "true");
+        await command.ExecuteNonQueryAsync(ct);
+    }
+
+    /// <summary>Sets it for the session, unless that is a pooler's and so is shared. A pooler makes up the process id.</summary>
+    public NpgsqlCommand ForSession(NpgsqlConnection connection) =>
+        Command(connection, FormattableString.Invariant($"pg_backend_pid() <> {connection.ProcessID}"));
+
+    private NpgsqlCommand Command(NpgsqlConnection connection, string isLocal) =>
+        new(Sql(isLocal), connection) { CommandTimeout = TimeoutSeconds, Parameters = { new() { Value = text } } };
+
+    private string Sql(string isLocal)
+    {
+        var path = isName ? "coalesce(to_regnamespace(quote_ident($1::text))::text, $1::text)" : "$1::text";
+        return $"SELECT set_config('search_path', {path}, {isLocal})";
+    }
+}
