@@ -26,7 +26,9 @@ internal sealed class EditsController(NameIndex<Grid> grids, EditService edits, 
         var (grid, options) = Begin();
         var row = (await ApplyAsync(grid, options.For(ChangeReader.Insert(await ReadBodyAsync(grid), grid))))[0].After!;
         Response.StatusCode = StatusCodes.Status201Created;
-        if (!options.IsDryRun)
+
+        // A row without a version has no address: a dry run made it up, or the database stored it outside the grid.
+        if (!options.IsDryRun && row.Version is not null)
         {
             Response.Headers.Location = $"{(Request.PathBase + Request.Path).ToUriComponent().TrimEnd('/')}/{Uri.EscapeDataString(row.Id)}";
         }

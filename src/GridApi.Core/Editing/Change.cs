@@ -37,10 +37,16 @@ internal sealed record SentCell(Field Field, Sent Value);
 /// <summary>The test that finds a row, and the key as text, for errors and for the order of locks.</summary>
 internal sealed record SentKey(Condition Test, string Text, Place Place)
 {
+    /// <summary>A value for each of the key's fields. Empty for a key that no row can have.</summary>
+    public IReadOnlyList<Literal> Parts { get; init; } = [];
+
     public static SentKey Of(IReadOnlyList<Literal> parts, Grid grid, Place place) => new(
         KeyBinder.Test(parts, grid),
         parts is [var only] ? only.Text : Sent.Of(parts.Select(part => part.Text), place).Json.GetRawText(),
-        place);
+        place)
+    {
+        Parts = parts,
+    };
 }
 
 /// <summary>The row must have one of these.</summary>

@@ -49,8 +49,15 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private bool ChangesNothing(SentCell cell, StoredRow? row) => row is null
         ? cell.Value.IsNull &&
             (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field)
-                || PolicyDefaults.Fills(grid, cell.Field, editing))
+                || PolicyDefaults.Fills(grid, cell.Field, editing) || DefaultsOnNull(cell.Field))
         : row.Read(cell.Field) is { } stored && CellEquality.AreSame(cell.Value, stored, cell.Field.Type, zone);
+
+    private bool DefaultsOnNull(Field field) =>
+        field.Column is { } column && editing.Table.Columns[column].DefaultsOnNull && !editing.Fields[field.Name].Rules.IsRequired;
+
+    // A trigger may replace the null, so there the database decides.
+    private bool TakesNull(Field field, StoredRow? row) =>
+        !grid.Key.Contains(field) && (field.IsNullable || (row is not null && editing.Table.Intercepted.Contains(ChangeAction.Update)));
 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
 
@@ -95,7 +102,7 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
         try
         {
             var assignment = new Assignment(field, sent.IsNull ? null : CellParser.Parse(sent, field.Type, zone));
-            var messages = AssignmentValidator.Check(assignment, sent, rules.Rules, grid.Key.Contains(field)).ToList();
+            var messages = AssignmentValidator.Check(assignment, sent, rules.Rules, TakesNull(field, row)).ToList();
             messages.ForEach(message => Refuse(sent.Place, message));
             return messages.Count == 0 ? assignment : null;
         }

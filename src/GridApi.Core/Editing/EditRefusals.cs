@@ -21,6 +21,14 @@ internal static class EditRefusals
     public static RequestException NoRow(Grid grid, SentKey key) =>
         At(ErrorCode.NotFound, key.Place, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key.Text)}.");
 
+    public static RequestException Declined(Place place) => At(ErrorCode.Forbidden, place, "The database declined to make this change.");
+
+    public static RequestException NotUnique(Place place) =>
+        At(ErrorCode.Conflict, place, "Several rows have this key, so none can be edited by it.");
+
+    public static RequestException OutOfSight(Change change) =>
+        At(ErrorCode.Forbidden, change.Place, "The row would not be one that you may see, so nothing was saved.");
+
     public static RequestException Stale(Place place, StoredRow current, bool withId) => RequestException.Of(
         ErrorCode.Conflict,
         [new(place.ToString(), "The row has changed since it was read. Look at it as it is now, and edit it again.")],

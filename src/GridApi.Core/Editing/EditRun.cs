@@ -11,8 +11,16 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
     private readonly Dictionary<string, StoredRow?> atStart = [];
     private readonly List<RowWrite> writes = [];
 
+    /// <summary>Whether a row filter or an application's query limits the rows, so that no write may put one outside them.</summary>
+    private bool IsRestricted => grid.Policy is not null || grid.Table.Query is not null;
+
     public async Task<List<SavedChange>> RunAsync()
     {
+        if (request.Changes.Count > 1)
+        {
+            await transaction.DeferConstraintsAsync();
+        }
+
         // Two batches that lock in the same order cannot each wait for the other.
         var keys = request.Changes.Select(change => change.Key).OfType<SentKey>().DistinctBy(key => key.Text);
         foreach (var key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
@@ -64,9 +72,9 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
         var write = binder.Bind(enriched, before) with { Change = change };
         foreach (var cell in write.Cells)
         {
-            if (!await transaction.CanHoldAsync(cell))
+            if (await transaction.CheckValueAsync(cell) is { } fault)
             {
-                binder.Refuse(change.PlaceOf(cell.Field), EditRefusals.CannotHold);
+                binder.Refuse(change.PlaceOf(cell.Field), fault);
             }
         }
 
@@ -80,10 +88,38 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
             return new(new(change.Action, before, before), change.Key!, HasWritten: false);
         }
 
-        var key = await transaction.WriteAsync(PolicyDefaults.Fill(write, grid));
+        var result = await transaction.WriteAsync(PolicyDefaults.Fill(write, grid));
+        if (result.IsStale)
+        {
+            throw await transaction.ReadAsync(change.Key!) is { } current
+                ? EditRefusals.Stale(change.Versions?.Place ?? change.Place, current, request.HasRowIds)
+                : EditRefusals.NoRow(grid, change.Key!);
+        }
+
         writes.Add(write);
-        var after = change.Action is ChangeAction.Delete ? null : await transaction.ReadAsync(key) ?? throw OutOfSight(change);
-        return new(new(change.Action, before, after), key, HasWritten: true);
+        var after = change.Action is ChangeAction.Delete
+            ? null
+            : result.OutsideView ?? await ReadAsync(result.Key) ?? AsSent(enriched, before);
+        return new(new(change.Action, before, after), result.Key, HasWritten: true);
+    }
+
+    private async Task<StoredRow?> ReadAsync(SentKey? key) => key is null ? null : await transaction.ReadAsync(key);
+
+    /// <summary>The reply for a row that was saved but cannot be read back: the sent cells over the earlier ones.</summary>
+    private StoredRow AsSent(Change change, StoredRow? before)
+    {
+        if (IsRestricted)
+        {
+            throw EditRefusals.OutOfSight(change);
+        }
+
+        var cells = grid.Fields.ToDictionary(field => field.Name, field => before?.Cells[field.Name] ?? "null");
+        foreach (var (field, value) in change.Cells)
+        {
+            cells[field.Name] = value.IsNull ? "null" : value.Json.GetRawText();
+        }
+
+        return new(grid, cells, Version: null);
     }
 
     // A version is that of the row before the request, whatever the request's earlier changes and their triggers have done to it.
@@ -106,16 +142,18 @@ internal sealed class EditRun(Grid grid, EditRequest request, ChangeBinder binde
         // Only a later write may have taken the row away.
         if (writes.Count > 0)
         {
-            after = await transaction.ReadAsync(step.Key)
-                ?? (ReferenceEquals(change, writes[^1].Change) ? throw OutOfSight(change) : after);
+            var latest = await ReadAsync(step.Key);
+            if (latest is null && IsRestricted && after.Version is not null && ReferenceEquals(change, writes[^1].Change))
+            {
+                throw EditRefusals.OutOfSight(change);
+            }
+
+            after = latest ?? after;
         }
 
-        var first = atStart.GetValueOrDefault(step.Key.Text) ?? step.Saved.Before;
+        var first = (step.Key is null ? null : atStart.GetValueOrDefault(step.Key.Text)) ?? step.Saved.Before;
         return step.Saved with { After = request.IsDryRun ? after with { Version = first?.Version } : after };
     }
 
-    private static RequestException OutOfSight(Change change) =>
-        EditRefusals.At(ErrorCode.Forbidden, change.Place, "The row would not be one that you may see, so nothing was saved.");
-
-    private sealed record Step(SavedChange Saved, SentKey Key, bool HasWritten);
+    private sealed record Step(SavedChange Saved, SentKey? Key, bool HasWritten);
 }

@@ -14,16 +14,22 @@ internal interface IRowStore
 /// <summary>One transaction on one grid. It finds only rows that the caller may read, and refuses with a request's errors.</summary>
 internal interface IRowTransaction
 {
-    /// <summary>Keeps others from changing the row until the transaction ends, then reads it and tries the tests on it.</summary>
+    /// <summary>
+    /// Keeps others from changing the row until the transaction ends, then reads it and tries the tests on it.
+    /// A row that the role may not update cannot be locked. It is read all the same, and may still be deleted.
+    /// </summary>
     Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests);
 
     Task<StoredRow?> ReadAsync(SentKey key);
 
-    /// <summary>Whether the column's type takes the value unchanged. Only the store can tell for domains, ranges and extensions.</summary>
-    Task<bool> CanHoldAsync(Assignment cell);
+    /// <summary>Why the column would refuse or alter the value, or null. Only the store can tell for domains and extensions.</summary>
+    Task<string?> CheckValueAsync(Assignment cell);
 
-    /// <summary>Gives the key that the row has now, or had last.</summary>
-    Task<SentKey> WriteAsync(RowWrite write);
+    /// <summary>Makes the write, or refuses where the database declined it.</summary>
+    Task<WriteResult> WriteAsync(RowWrite write);
+
+    /// <summary>Makes deferrable constraints wait for <see cref="CheckDeferredAsync"/>.</summary>
+    Task DeferConstraintsAsync();
 
     /// <summary>Checks the constraints that would wait for the commit.</summary>
     Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes);
@@ -39,6 +45,17 @@ internal sealed record Assignment(Field Field, Literal? Value);
 
 /// <summary>A change that has passed its rules, with only the cells that differ from those stored.</summary>
 internal sealed record RowWrite(Change Change, IReadOnlyList<Assignment> Cells);
+
+/// <summary>What became of a write.</summary>
+/// <param name="Key">The key that the row has now, or had last. Null for a new row that the database stored without showing it.</param>
+internal sealed record WriteResult(SentKey? Key)
+{
+    /// <summary>The row as it was written, where the write took it out of its view.</summary>
+    public StoredRow? OutsideView { get; init; }
+
+    /// <summary>Whether nothing was written, because someone else changed a row that could not be locked.</summary>
+    public bool IsStale { get; init; }
+}
 
 /// <summary>A row as it was, which is null for an insert, and as it is, which is null for a delete.</summary>
 internal sealed record SavedChange(ChangeAction Action, StoredRow? Before, StoredRow? After);

@@ -10,7 +10,7 @@ namespace GridApi.Core.Editing;
 /// <summary>A row as a query would show it.</summary>
 /// <param name="Grid">Its grid.</param>
 /// <param name="Cells">The JSON of each field, by name.</param>
-/// <param name="Version">Null for a row that a dry run made up.</param>
+/// <param name="Version">Null for a row that a dry run made up, or that the grid no longer shows.</param>
 internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> Cells, string? Version)
 {
     private static readonly JsonDocumentOptions AsDeepAsRequests = new() { MaxDepth = 1000 };

@@ -40,8 +40,8 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
         });
     }
 
-    public static IEnumerable<string> Check(Assignment cell, Sent sent, CellRules rules, bool isKey) =>
-        Instance.Validate(new Subject(cell, sent, rules, cell.Field.IsNullable && !isKey && !rules.IsRequired))
+    public static IEnumerable<string> Check(Assignment cell, Sent sent, CellRules rules, bool takesNull) =>
+        Instance.Validate(new Subject(cell, sent, rules, takesNull && !rules.IsRequired))
             .Errors.Select(error => error.ErrorMessage);
 
     internal sealed record Subject(Assignment Cell, Sent Sent, CellRules Rules, bool TakesNull)

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Runtime.ExceptionServices;
 using GridApi.AspNetCore.Store;
 using GridApi.Core.Access;
@@ -24,11 +25,18 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         return new Once(context).ExecuteAsync(async () =>
         {
             var tracked = await TrackedEntities.SaveAsync(context, ct);
-            return await database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, tracked, work), ct);
+
+            // A connection that the application holds open may carry its transaction or its settings, so no other can replace it.
+            var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !ContextLender.IsInTransaction(context);
+            var start = new WriteStart();
+            return await start.RunAsync(
+                () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), ct),
+                isFromPool ? database.PoolSize : 0);
         });
     }
 
-    private async Task<T> RunAsync<T>(Grid grid, Session session, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
+    private async Task<T> RunAsync<T>(
+        Grid grid, Session session, WriteStart start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
         var own = grid.Table.Query!.Own!;
         var notices = new NoticeSender(own, NoticeColumns.Of(own, served));
@@ -36,6 +44,7 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         await using var scope = await EditScope.BeginAsync(GridRequest.Current.Context, session);
         try
         {
+            await start.BeginAsync(session);
             return await work(new ContextTransaction(grid, source, scope, session, new(grid, database.Text), notices));
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)

@@ -19,6 +19,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
     : IRowTransaction
 {
     private readonly RowTransaction rows = new(grid, session, sql, notices);
+    private readonly RowReader reader = new(grid, session, sql, notices);
     private readonly DbContext context = GridRequest.Current.Context;
     private readonly ModelValues model = new(grid, mapped, sql, session);
 
@@ -26,24 +27,34 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
 
     public Task<StoredRow?> ReadAsync(SentKey key) => rows.ReadAsync(key);
 
-    public Task<bool> CanHoldAsync(Assignment cell) => rows.CanHoldAsync(cell);
+    public Task<string?> CheckValueAsync(Assignment cell) => rows.CheckValueAsync(cell);
+
+    // Nothing could give the application's own transaction its constraint modes back.
+    public Task DeferConstraintsAsync() => scope.OwnsTransaction ? rows.DeferConstraintsAsync() : Task.CompletedTask;
 
     public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => scope.CheckDeferredAsync(() => rows.CheckDeferredAsync(writes));
 
     public Task CommitAsync(IReadOnlyList<SavedChange> changes) => rows.CommitAsync(() => scope.KeepAsync(session.Cancellation));
 
-    public async Task<SentKey> WriteAsync(RowWrite write)
+    public async Task<WriteResult> WriteAsync(RowWrite write)
     {
         var change = write.Change;
         var validation = new EntityValidation(grid, mapped, change);
         try
         {
-            var old = change.Key is null ? null : await ReadForNoticeAsync(change.Key);
-            var entity = await SaveAsync(write, validation);
-            var key = change.Action is ChangeAction.Delete ? change.Key! : KeyOf(entity, change);
-            var now = change.Action is ChangeAction.Delete ? null : await ReadForNoticeAsync(key);
-            notices.Add(change.Action.ToString().ToLowerInvariant(), old, now);
-            return key;
+            var before = rows.RequireWritable(change);
+            var verifier = new WriteVerifier(grid, session, sql, reader, write);
+            await verifier.PrepareAsync(before);
+            var entity = await ChangeEntityAsync(write, validation);
+            var isCounted = await SaveAsync(entity, change, before);
+            var result = isCounted ? new WriteResult(KeyOf(entity, change)) : await verifier.VerifyAsync(isCounted);
+            if (result is { Key: { } key, IsStale: false })
+            {
+                var isGone = isCounted && change.Action is ChangeAction.Delete;
+                WriteRun.AddNotice(notices, before?.Notice, isGone ? null : (await reader.ObserveAsync(key))?.Notice);
+            }
+
+            return result;
         }
         catch (DbUpdateConcurrencyException)
         {
@@ -64,7 +75,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         }
     }
 
-    private async Task<object> SaveAsync(RowWrite write, EntityValidation validation)
+    private async Task<object> ChangeEntityAsync(RowWrite write, EntityValidation validation)
     {
         var (change, ct) = (write.Change, session.Cancellation);
         var (values, identity) = await model.ReadAsync(write);
@@ -86,8 +97,43 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         }
 
         context.ChangeTracker.DetectChanges();
-        await context.SaveChangesAsync(ct);
         return entity;
+    }
+
+    /// <summary>Saves the context's changes. False where the entity's statement reported no row, which only the rows can explain.</summary>
+    private async Task<bool> SaveAsync(object entity, Change change, RowState? before)
+    {
+        var mayReportNoRow = grid.Editing!.Table.Intercepted.Contains(change.Action) || before is { IsLocked: false };
+
+        // EF Core would roll back what a trigger did in place of the write. The edit's scope undoes a failure all the same.
+        var usedSavepoints = context.Database.AutoSavepointsEnabled;
+        context.Database.AutoSavepointsEnabled = usedSavepoints && !mayReportNoRow;
+        try
+        {
+            await context.SaveChangesAsync(session.Cancellation);
+            return true;
+        }
+        catch (DbUpdateConcurrencyException failure) when (mayReportNoRow && IsWholeSave(failure, entity))
+        {
+            foreach (var entry in failure.Entries)
+            {
+                entry.State = EntityState.Detached;
+            }
+
+            return false;
+        }
+        finally
+        {
+            context.Database.AutoSavepointsEnabled = usedSavepoints;
+        }
+    }
+
+    // SaveChanges stops at the failure, so other changes of the same save may not have been sent.
+    private bool IsWholeSave(DbUpdateConcurrencyException failure, object entity)
+    {
+        var failed = failure.Entries.Select(entry => entry.Entity).ToHashSet(ReferenceEqualityComparer.Instance);
+        return failed.Contains(entity)
+            && context.ChangeTracker.Entries().All(entry => entry.State is EntityState.Unchanged || failed.Contains(entry.Entity));
     }
 
     private async Task<object?> LoadAsync(RowWrite write, List<object> identity)
@@ -103,14 +149,13 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         }
     }
 
-    private async Task<string?> ReadForNoticeAsync(SentKey key)
-    {
-        await using var reader = await session.QueryAsync(sql.ReadForNotice(key.Test, notices));
-        return await reader.ReadAsync(session.Cancellation) ? reader.GetString(0) : null;
-    }
-
     private SentKey KeyOf(object entity, Change change)
     {
+        if (change.Action is ChangeAction.Delete)
+        {
+            return change.Key!;
+        }
+
         var parts = grid.Key.Select(field =>
         {
             var property = mapped.CellOf(field).Member.Property!;

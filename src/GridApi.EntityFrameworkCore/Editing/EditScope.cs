@@ -22,6 +22,9 @@ internal abstract class EditScope : IAsyncDisposable
         IsKept = true;
     }
 
+    /// <summary>Whether the transaction is the edit's own, so that it may change when constraints are checked.</summary>
+    public bool OwnsTransaction => this is Own;
+
     /// <summary>Runs a check that makes deferred constraints immediate.</summary>
     public virtual Task CheckDeferredAsync(Func<Task> check) => check();
 

@@ -44,6 +44,9 @@ internal static class EntityWriting
             isFree && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanInsert: false }
                 && !grid.Query.Entity!.ClrType.IsAbstract,
             isFree && property.GetAfterSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanUpdate: false },
-            IsFilledIn: !(grid.Identity is [var key] && key == cell && property.ValueGenerated is ValueGenerated.Never));
+            IsFilledIn: !(grid.Identity is [var key] && key == cell && property.ValueGenerated is ValueGenerated.Never))
+        {
+            DefaultsOnNull = !property.IsNullable && property.ValueGenerated.HasFlag(ValueGenerated.OnAdd),
+        };
     }
 }

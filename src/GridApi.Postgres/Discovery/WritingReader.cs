@@ -1,3 +1,4 @@
+using GridApi.Core.Editing;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
@@ -9,10 +10,24 @@ namespace GridApi.Postgres.Discovery;
 /// <summary>Reads what the role may write to the tables of editable grids, and the constraints that a write may break.</summary>
 internal static class WritingReader
 {
+    // The table with its partitions and children, and the relations that its rules name, which for a view are those under it.
+    private const string Family = """
+        WITH RECURSIVE family (oid) AS (
+            SELECT $1::regclass::oid
+            UNION
+            SELECT next.oid FROM family, LATERAL (
+                SELECT inhrelid FROM pg_inherits WHERE inhparent = family.oid
+                UNION
+                SELECT d.refobjid FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
+                WHERE r.ev_class = family.oid AND d.refclassid = 'pg_class'::regclass) next (oid))
+        """;
+
     // The bits of tgtype: 2 before, 4 insert, 16 update, 64 instead of. Those of pg_relation_is_updatable: 16 delete.
     // A view does not show its table's defaults, so any of its columns may have one.
-    private const string ColumnsSql = """
-        WITH target AS (
+    // Nor does it show NOT NULL, which is taken from the columns of the same name under it.
+    private const string ColumnsSql = $"""
+        {Family},
+        target AS (
             SELECT c.oid, c.relkind IN ('r', 'p') AS is_table,
                 ARRAY(SELECT tgtype::int FROM pg_trigger WHERE tgrelid = c.oid AND tgenabled <> 'D') AS triggers
             FROM pg_class c WHERE c.oid = $1::regclass)
@@ -23,8 +38,11 @@ internal static class WritingReader
                 AND has_column_privilege(c.oid, a.attnum, 'UPDATE'),
             NOT is_table OR a.atthasdef OR a.attidentity <> '' OR t.typdefaultbin IS NOT NULL
                 OR EXISTS (SELECT FROM unnest(triggers) g WHERE g & 7 = 7),
-            pg_relation_is_updatable(c.oid, true) & 16 = 16
-                AND has_table_privilege(c.oid, 'DELETE') AND has_any_column_privilege(c.oid, 'UPDATE')
+            pg_relation_is_updatable(c.oid, true) & 16 = 16 AND has_table_privilege(c.oid, 'DELETE'),
+            has_any_column_privilege(c.oid, 'UPDATE'),
+            a.attnotnull OR t.typnotnull OR NOT is_table AND (
+                SELECT bool_and(b.attnotnull) FROM pg_attribute b JOIN pg_class base ON base.oid = b.attrelid
+                WHERE base.oid IN (TABLE family) AND base.relkind <> 'v' AND b.attname = a.attname) IS TRUE
         FROM target c
         JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
         JOIN pg_type t ON t.oid = a.atttypid,
@@ -32,16 +50,19 @@ internal static class WritingReader
             f (is_stored, is_plain)
         """;
 
+    // Each action with its bit of tgtype and its ev_type. A BEFORE statement trigger cannot skip a row, so only row triggers count.
+    private const string InterceptionsSql = $"""
+        {Family}
+        SELECT action,
+            EXISTS (SELECT FROM pg_trigger WHERE tgrelid IN (TABLE family) AND tgenabled <> 'D'
+                AND tgtype & 1 = 1 AND tgtype & 66 <> 0 AND tgtype & trigger_bit <> 0),
+            EXISTS (SELECT FROM pg_rewrite WHERE ev_class IN (TABLE family) AND is_instead AND ev_type::text = rule_type)
+        FROM (VALUES ('Insert', 4, '3'), ('Update', 16, '2'), ('Delete', 8, '4')) actions (action, trigger_bit, rule_type)
+        """;
+
     // An index on an expression lists its columns only as dependencies.
-    private const string ConstraintsSql = """
-        WITH RECURSIVE family (oid) AS (
-            SELECT $1::regclass::oid
-            UNION
-            SELECT next.oid FROM family, LATERAL (
-                SELECT inhrelid FROM pg_inherits WHERE inhparent = family.oid
-                UNION
-                SELECT d.refobjid FROM pg_rewrite r JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid
-                WHERE r.ev_class = family.oid AND d.refclassid = 'pg_class'::regclass) next (oid)),
+    private const string ConstraintsSql = $"""
+        {Family},
         rules (owner, name, numbers) AS (
             SELECT conrelid, conname::text, conkey FROM pg_constraint WHERE contype IN ('c', 'f') AND conrelid IN (TABLE family)
             UNION ALL
@@ -66,13 +87,25 @@ internal static class WritingReader
             var table = TableFinder.Find(catalog, grid);
             var columns = await ReadAsync(session, ColumnsSql, table, row => (
                 Name: row.GetString(0),
-                Writing: new ColumnWriting(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4)),
-                CanDelete: row.GetBoolean(5)));
+                Writing: new ColumnWriting(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4))
+                {
+                    DefaultsOnNull = row.GetBoolean(4) && row.GetBoolean(7),
+                },
+                CanDelete: row.GetBoolean(5),
+                CanLock: row.GetBoolean(6)));
+            var actions = await ReadAsync(session, InterceptionsSql, table, row =>
+                (Action: Enum.Parse<ChangeAction>(row.GetString(0)), HasTrigger: row.GetBoolean(1), HasRule: row.GetBoolean(2)));
             var constraints = await ReadAsync(session, ConstraintsSql, table, row =>
                 new TableConstraint(
                     row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetFieldValue<string[]>(3)));
-            tables[table] = new(columns.ToDictionary(column => column.Name, column => column.Writing), columns[0].CanDelete, constraints);
-            if (table.Kind is TableKind.View && columns.Exists(column => column.Writing.CanUpdate || column.CanDelete))
+            tables[table] = new(columns.ToDictionary(column => column.Name, column => column.Writing), columns[0].CanDelete, constraints)
+            {
+                CanLock = columns[0].CanLock,
+                Intercepted = [.. actions.Where(each => each.HasTrigger || each.HasRule).Select(each => each.Action)],
+                Rewritten = [.. actions.Where(each => each.HasRule).Select(each => each.Action)],
+            };
+            if (table.Kind is TableKind.View && columns[0].CanLock
+                && columns.Exists(column => column.Writing.CanUpdate || column.CanDelete))
             {
                 await RequireLocksAsync(session, table, grid);
             }

@@ -44,16 +44,22 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {test} OFFSET 1)", scope.Parameters.All);
     }
 
-    /// <summary>A locked row, as a notice carries it.</summary>
-    public Statement ReadForNotice(Condition key, NoticeSender notices)
+    /// <summary>The rows that have the key, each as a notice carries it and with its fingerprint.</summary>
+    public Statement Observe(Condition key, NoticeSender notices)
     {
         var scope = NewScope();
         var test = FindsInTable(key, scope);
-        return new($"SELECT {notices.RowSql(scope.Alias)} FROM {Target(scope)} WHERE {test} LIMIT 1", scope.Parameters.All);
+        return new(
+            $"SELECT {notices.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2", scope.Parameters.All);
     }
 
-    /// <summary>It gives the key of each row that it wrote, and then the row as a notice carries it.</summary>
-    public Statement Write(RowWrite write, NoticeSender notices)
+    /// <summary>Makes a write.</summary>
+    /// <param name="write">The write.</param>
+    /// <param name="notices">
+    /// Null to return nothing. Otherwise it returns each row's key, the row as a notice carries it, and for a view all of its columns.
+    /// </param>
+    /// <param name="fingerprint">What a row that is not locked must still have.</param>
+    public Statement Write(RowWrite write, NoticeSender? notices, string? fingerprint)
     {
         var scope = NewScope();
         var columns = write.Cells.Select(cell => SqlNames.Quote(cell.Field.Column!)).ToList();
@@ -62,6 +68,11 @@ internal sealed class EditSql(Grid grid, TextSupport text)
             ? "NULL"
             : Value(cell.Value, "unknown", isUpdate ? RowSource.Cell(scope.Alias, cell.Field) : null, scope.Parameters)).ToList();
         var where = write.Change.Key is { } key ? ConditionTranslator.Translate(key.Test, scope) : null;
+        if (fingerprint is not null)
+        {
+            where = $"({where}) AND {Fingerprint(scope)} = {scope.Parameters.Add(fingerprint, "text")}";
+        }
+
         var sql = write.Change.Action switch
         {
             ChangeAction.Insert when columns.Count == 0 => $"INSERT INTO {Target(scope)} DEFAULT VALUES",
@@ -70,7 +81,13 @@ internal sealed class EditSql(Grid grid, TextSupport text)
                 $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
             _ => $"DELETE FROM {Target(scope)} WHERE {where}",
         };
-        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias));
+        if (notices is null)
+        {
+            return new(sql, scope.Parameters.All);
+        }
+
+        var image = grid.Table.Kind is TableKind.View ? $"{NoticeColumns.RowSql(grid.Table.Columns, scope.Alias)}::text" : "NULL::text";
+        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias)).Append(image);
         return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters.All);
     }
 
@@ -109,6 +126,76 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         var where = key is null ? null : ConditionTranslator.Translate(key.Test, scope);
         var from = where is null ? "" : $" FROM {scope.From} WHERE {where}";
         return new($"SELECT {string.Join(", ", selected)}{from}", scope.Parameters.All);
+    }
+
+    /// <summary>Whether the row already holds the values of an update.</summary>
+    public Statement HoldsAlready(RowWrite write)
+    {
+        var scope = NewScope();
+        var tests = write.Cells.Select(cell =>
+        {
+            var stored = RowSource.Cell(scope.Alias, cell.Field);
+            var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(cell.Field.Type), stored, scope.Parameters);
+            return $"{stored}::text IS NOT DISTINCT FROM ({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}::text";
+        }).ToList();
+        var where = ConditionTranslator.Translate(write.Change.Key!.Test, scope);
+        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", tests)})", scope.Parameters.All);
+    }
+
+    /// <summary>The greatest keys among the rows that pass a test and, if a savepoint's id is given, were written under it.</summary>
+    public Statement LastKeys(Condition test, string? savepointId, int limit)
+    {
+        var scope = NewScope();
+        var where = $"({ConditionTranslator.Translate(test, scope)})";
+        if (savepointId is not null)
+        {
+            where += $" AND {SavepointSql.Wrote(scope.Alias, savepointId, scope.Parameters)}";
+        }
+
+        var key = string.Join(", ", grid.Key.Select(field => Cell(field, scope)));
+        var order = string.Join(", ", grid.Key.Select(field => $"{scope.Comparable(new FieldOperand(field))} DESC"));
+        return new(
+            $"SELECT {key} FROM {Target(scope)} WHERE {where} ORDER BY {order} LIMIT {scope.Parameters.Add(limit)}", scope.Parameters.All);
+    }
+
+    /// <summary>Like <see cref="Read"/>, for the columns that a write to a view returned. A row outside the policy is left out.</summary>
+    public Statement ReadReturned(string columns)
+    {
+        var scope = NewScope();
+        var cells = grid.Fields.Select(field => Cell(field, scope)).ToList();
+        var sent = scope.Parameters.Add(columns, "jsonb");
+        var where = "TRUE";
+        if (grid.Policy is { } policy)
+        {
+            var (inner, allowed) = scope.InsidePolicy(policy);
+            where = $"EXISTS (SELECT FROM {Returned(policy.Grid, sent)} AS {inner.Alias}{inner.Joins} WHERE {allowed})";
+        }
+
+        return new(
+            $"SELECT {string.Join(", ", cells)}, NULL::text FROM {Returned(grid, sent)} AS {scope.Alias}{scope.Joins} WHERE {where}",
+            scope.Parameters.All);
+    }
+
+    /// <summary>One row in the shape of a grid's source, from a JSON array of its columns' texts.</summary>
+    private static string Returned(Grid shape, string columns)
+    {
+        var stored = shape.Table.Columns.Select((column, index) =>
+            FormattableString.Invariant($"({columns} ->> {index})::{SqlNames.Of(column.Type)}")
+            + $"{(column.Collation is { } collation ? " COLLATE " + SqlNames.Of(collation) : "")} AS {SqlNames.Quote(column.Name)}");
+        var computed = shape.Fields.Select(field => field.Computation).OfType<Computation>()
+            .Select(each => $", ({each.Sql}) AS {SqlNames.Quote(each.Alias)}");
+        return $"(SELECT *{string.Concat(computed)}, TRUE AS {SqlNames.Quote(PolicySql.AllowedColumn(shape))} "
+            + $"FROM (SELECT {string.Join(", ", stored)}) AS {SqlNames.Quote(shape.Table.Name)})";
+    }
+
+    // Unlike the version, it changes with each write of one transaction, and with a view's hidden columns.
+    private string Fingerprint(SqlScope scope)
+    {
+        var table = grid.Table.Query?.Own ?? grid.Table;
+        var columns = string.Join(", ", table.Columns.Select(column => $"{scope.Alias}.{SqlNames.Quote(column.Name)}"));
+        return table.HasRowAddress
+            ? $"concat({scope.Alias}.tableoid, {scope.Alias}.ctid)"
+            : $"hashtextextended(ROW({columns})::text COLLATE \"C\", 0)::text";
     }
 
     // The key of a query's rows may repeat among the rows that it leaves out.

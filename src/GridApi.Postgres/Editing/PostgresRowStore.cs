@@ -9,12 +9,14 @@ namespace GridApi.Postgres.Editing;
 
 internal sealed class PostgresRowStore(Database database, Func<ServedGrids> served) : IRowStore
 {
-    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct) => database.WriteAsync(
-        grid.Limits.Timeout(),
-        async session =>
+    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct)
+    {
+        var start = new WriteStart();
+        async Task<T> RunAsync(Session session)
         {
             try
             {
+                await start.BeginAsync(session);
                 var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served()));
                 return await work(new RowTransaction(grid, session, new(grid, database.Text), notices));
             }
@@ -22,6 +24,8 @@ internal sealed class PostgresRowStore(Database database, Func<ServedGrids> serv
             {
                 throw refusal;
             }
-        },
-        ct);
+        }
+
+        return start.RunAsync(() => database.WriteAsync(grid.Limits.Timeout(), RunAsync, ct), database.PoolSize);
+    }
 }

@@ -1,15 +1,11 @@
 using System.Data;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Postgres.Cells;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
-using GridApi.Postgres.Windows;
 using Npgsql;
 
 namespace GridApi.Postgres.Editing;
@@ -17,46 +13,56 @@ namespace GridApi.Postgres.Editing;
 /// <summary>Runs an edit's statements. Each sees what was committed before it, so a row read after its lock is the latest.</summary>
 internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NoticeSender notices) : IRowTransaction
 {
-    private const string NotUnique = "Several rows have this key, so none can be edited by it.";
-    private const string Declined = "The database declined to make this change.";
-
     private readonly WriteErrors errors = new(grid);
+    private readonly RowReader rows = new(grid, session, sql, notices);
+    private readonly Dictionary<string, RowState?> states = [];
 
     public async Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests)
     {
-        // A row that is read but was not locked has appeared between the two, or row security lets the role only read it.
-        for (var tries = 0; tries < 2; tries++)
+        // A row that is read but was not locked has appeared in between, or the role may not update it.
+        var canLock = grid.Editing!.Table.CanLock;
+        Statement[] locking = canLock ? [sql.Lock(key.Test)] : [];
+        for (var tries = 1; ; tries++)
         {
-            await using var reader = await session.QueryAsync(sql.Lock(key.Test), sql.Read(key.Test, tests));
-            var isLocked = await reader.ReadAsync(session.Cancellation);
-            await reader.NextResultAsync(session.Cancellation);
-            var row = await ReadRowAsync(reader, key);
-            if (row is null || isLocked)
+            await using var reader = await session.QueryAsync([.. locking, sql.Observe(key.Test, notices), sql.Read(key.Test, tests)]);
+            var isLocked = canLock && await reader.ReadAsync(session.Cancellation);
+            if (canLock)
             {
-                return row;
+                await reader.NextResultAsync(session.Cancellation);
+            }
+
+            var state = await rows.ReadStateAsync(reader);
+            await reader.NextResultAsync(session.Cancellation);
+            var row = await rows.ReadRowAsync(reader, key.Place);
+            if (row is null || isLocked || (!canLock && state is not null) || tries == 2)
+            {
+                states[key.Text] = state is null ? null : state with { IsLocked = isLocked };
+                return state is null ? null : row;
             }
         }
-
-        throw EditRefusals.At(ErrorCode.Forbidden, key.Place, Declined);
     }
 
-    public async Task<StoredRow?> ReadAsync(SentKey key)
+    public Task<StoredRow?> ReadAsync(SentKey key) => rows.ReadRowAsync(sql.Read(key.Test, []), key.Place);
+
+    /// <summary>A change's row as it was last locked, or null for an insert. Refuses a row that the change may not be tried on.</summary>
+    public RowState? RequireWritable(Change change) => (change.Key is null ? null : states[change.Key.Text]) switch
     {
-        await using var reader = await session.QueryAsync(sql.Read(key.Test, []));
-        return await ReadRowAsync(reader, key);
-    }
+        { IsLocked: false } when change.Action is ChangeAction.Update => throw EditRefusals.Declined(change.Key!.Place),
+        { IsRepeated: true } => throw EditRefusals.NotUnique(change.Place),
+        var state => state,
+    };
 
-    public async Task<bool> CanHoldAsync(Assignment cell)
+    public async Task<string?> CheckValueAsync(Assignment cell)
     {
         if (sql.Probe(cell) is not { } probe)
         {
-            return true;
+            return null;
         }
 
         try
         {
             await using var reader = await session.QueryAsync(new("SAVEPOINT probe"), probe, new("RELEASE probe"));
-            return await reader.ReadAsync(session.Cancellation) && reader.GetBoolean(0);
+            return await reader.ReadAsync(session.Cancellation) && reader.GetBoolean(0) ? null : EditRefusals.CannotHold;
         }
         catch (PostgresException error) when (!WriteErrors.IsOutage(error))
         {
@@ -67,20 +73,25 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
             }
 
             await session.ControlAsync("ROLLBACK TO probe");
-            return false;
+            return errors.OfValue(error);
         }
     }
 
-    public async Task<SentKey> WriteAsync(RowWrite write)
+    public async Task<WriteResult> WriteAsync(RowWrite write)
     {
-        var key = await RunAsync(write);
+        var result = await RunAsync(write);
 
         // Under a key that repeats, another row could be read back in place of this one, and pass for it under a policy.
         var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
-        return !isEnforced && await session.ScalarAsync<bool>(sql.Repeats(key.Test))
-            ? throw EditRefusals.At(ErrorCode.Conflict, write.Change.Place, "Another row has this key already.")
-            : key;
+        if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.Repeats(key.Test)))
+        {
+            throw EditRefusals.At(ErrorCode.Conflict, write.Change.Place, "Another row has this key already.");
+        }
+
+        return result;
     }
+
+    public Task DeferConstraintsAsync() => session.ExecuteAsync(new Statement("SET CONSTRAINTS ALL DEFERRED"));
 
     public async Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes)
     {
@@ -113,62 +124,15 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
     }
 
-    private async Task<SentKey> RunAsync(RowWrite write)
+    private async Task<WriteResult> RunAsync(RowWrite write)
     {
-        var (place, action) = (write.Change.Place, write.Change.Action);
-        Statement[] readOld = action is ChangeAction.Update ? [sql.ReadForNotice(write.Change.Key!.Test, notices)] : [];
         try
         {
-            await using var reader = await session.QueryAsync([notices.Claim(), .. readOld, sql.Write(write, notices)]);
-            await reader.NextResultAsync(session.Cancellation);
-            string? old = null;
-            if (readOld.Length > 0)
-            {
-                old = await reader.ReadAsync(session.Cancellation) ? reader.GetString(0) : null;
-                await reader.NextResultAsync(session.Cancellation);
-            }
-
-            if (!await reader.ReadAsync(session.Cancellation))
-            {
-                throw EditRefusals.At(ErrorCode.Forbidden, place, Declined);
-            }
-
-            var (key, row) = (ReadKey(reader, write.Change), reader.GetString(grid.Key.Count));
-            var isDelete = action is ChangeAction.Delete;
-            notices.Add(action.ToString().ToLowerInvariant(), isDelete ? row : old, isDelete ? null : row);
-            return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, place, NotUnique) : key;
+            return await new WriteRun(grid, session, sql, notices, write, RequireWritable(write.Change)).RunAsync();
         }
         catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
         {
             throw refusal;
         }
-    }
-
-    private async Task<StoredRow?> ReadRowAsync(NpgsqlDataReader reader, SentKey key)
-    {
-        if (!await reader.ReadAsync(session.Cancellation))
-        {
-            return null;
-        }
-
-        var (fields, count) = (sql.Fields, sql.Fields.Count);
-        using var writer = new RowWriter(fields, [], []);
-        var cells = Enumerable.Range(0, count - 1)
-            .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.Spell(json => writer.WriteCell(reader, ordinal, json)));
-        var row = new StoredRow(grid, cells, reader.GetString(count - 1))
-        {
-            Passes = [.. Enumerable.Range(count, reader.FieldCount - count).Select(reader.GetBoolean)],
-        };
-        return await reader.ReadAsync(session.Cancellation) ? throw EditRefusals.At(ErrorCode.Conflict, key.Place, NotUnique) : row;
-    }
-
-    private SentKey ReadKey(NpgsqlDataReader reader, Change change)
-    {
-        using var cells = new CellBuffer();
-        var parts = grid.Key.Select((field, ordinal) => reader.IsDBNull(ordinal)
-            ? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), Core.Validation.AssignmentValidator.NeedsValue)
-            : new Literal(cells.ReadLiteral(reader, ordinal, CellFormats.For(field.Type)), SqlScope.ComparedAs(field.Type), change.Place))
-            .ToList();
-        return SentKey.Of(parts, grid, change.Place);
     }
 }

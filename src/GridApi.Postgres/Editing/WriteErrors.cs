@@ -39,7 +39,7 @@ internal sealed class WriteErrors(Grid grid)
             ExclusionViolation => (ErrorCode.Conflict, "This clashes with another row."),
             ForeignKeyViolation or RestrictViolation when isReferredTo => (ErrorCode.Conflict, "Other rows still refer to this one."),
             ForeignKeyViolation => (ErrorCode.InvalidRow, "There is no such row to refer to."),
-            CheckViolation => (ErrorCode.InvalidRow, $"A rule of the table does not allow {These(fields)}."),
+            CheckViolation => (ErrorCode.InvalidRow, $"{RuleOf(error)} does not allow {These(fields)}."),
             InsufficientPrivilege or WithCheckOptionViolation => (ErrorCode.Forbidden, "The database does not allow this change."),
             "428C9" => (ErrorCode.InvalidRow, "One of these fields is generated, and so is read-only."),
             _ when value is not null => (ErrorCode.InvalidRow, EditRefusals.CannotHold),
@@ -59,6 +59,12 @@ internal sealed class WriteErrors(Grid grid)
             ? EditRefusals.At(code, only, message)
             : RequestException.Of(code, [.. places.Select(place => new Fault(place.ToString(), message))]);
     }
+
+    /// <summary>Why a column's type refused a value.</summary>
+    public string OfValue(PostgresException error) =>
+        error is { SqlState: CheckViolation, ConstraintName: { } name } && !NamesHiddenColumn(name)
+            ? $"The rule {Wording.Quote(name)} does not allow this value."
+            : EditRefusals.CannotHold;
 
     private static string These(List<Field> fields) =>
         fields.Count > 1 ? $"this combination of {Wording.List([.. fields.Select(field => field.Label)])}"
@@ -83,12 +89,21 @@ internal sealed class WriteErrors(Grid grid)
     }
 
     // A trigger's author wrote its message for people, but may not have known what this grid hides.
-    private string Raised(PostgresException error)
+    private string Raised(PostgresException error) =>
+        NamesHiddenColumn(error.MessageText) ? "A rule of the table does not allow this change." : error.MessageText;
+
+    private bool NamesHiddenColumn(string text) => grid.Editing!.Table.Columns.Keys.Except(grid.Fields.Select(field => field.Column))
+        .Any(column => text.Contains(column!, StringComparison.OrdinalIgnoreCase));
+
+    // A check is named only if the caller sees every column that it reads.
+    private string RuleOf(PostgresException error)
     {
-        var hidden = grid.Editing!.Table.Columns.Keys.Except(grid.Fields.Select(field => field.Column));
-        return hidden.Any(column => error.MessageText.Contains(column!, StringComparison.OrdinalIgnoreCase))
-            ? "A rule of the table does not allow this change."
-            : error.MessageText;
+        var check = grid.Editing!.Table.Constraints.FirstOrDefault(each =>
+            each.Schema == error.SchemaName && each.Table == error.TableName && each.Name == error.ConstraintName);
+        return check is { Name: { } name, Columns: [_, ..] columns } && !NamesHiddenColumn(name)
+            && columns.All(column => grid.Fields.Any(field => field.Column == column))
+                ? $"The rule {Wording.Quote(name)}"
+                : "A rule of the table";
     }
 
     /// <summary>The visible fields that the error is about.</summary>

@@ -74,7 +74,7 @@ public sealed class EditRouteTests(Office office)
         await using var other = await TestServer.StartAsync(office.Database.ConnectionString + ";Timezone=Asia/Tokyo", Office.Settings);
 
         Assert.Equal(version, (await other.RowAsync("adults", id)).Version());
-        (await Server.PatchAsync("adults", id, "{'age': 17}")).AssertProblem(403, "forbidden");
+        Assert.Equal(18, (await Server.PatchAsync("adults", id, "{'age': 17}", "?dryRun=true"))["next"].GetInt32());
         (await Server.PatchAsync("adults", id, "{'next': 17}")).AssertCells("next");
         Assert.Equal(version, (await Server.RowAsync("adults", id)).Version());
     }

@@ -19,6 +19,7 @@ internal static partial class ValueParser
         FieldType.Float => NumberParser.Float(sent, type),
         FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz => MomentParser.Parse(sent, type, zone),
         FieldType.Json => new Literal(JsonSerializer.Serialize(sent.Json, DeepJson), DataType.Jsonb, sent.Place),
+        _ when type.Is("timetz") => new Literal(ZonedTimeParser.Parse(sent, zone), type, sent.Place),
         _ => new Literal(Text(sent, type), type.HasEquality ? type : DataType.Text, sent.Place),
     };
 

@@ -5,8 +5,11 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Turns GeoJSON into EWKT. Unlike a filter's area, it is not repaired or flattened, and keeps its heights.</summary>
-internal sealed class ShapeCell
+/// <summary>
+/// Turns GeoJSON into EWKT. Unlike a filter's area, it is not repaired or flattened, and keeps its heights.
+/// It is promoted to its column's type where that loses nothing: to a collection of one, and to a height of 0.
+/// </summary>
+internal sealed class ShapeCell(bool addsHeights)
 {
     // Stands for " Z" until the first position has shown whether there are heights.
     private const string Dimensions = "?";
@@ -27,14 +30,16 @@ internal sealed class ShapeCell
 
         CrsMember.RequireWgs84(sent["crs"]);
         var shape = sent["type"].IsString && Sent.SameName(sent["type"].AsString(), "Feature") ? sent["geometry"] : sent;
-        var reader = new ShapeCell();
-        var text = reader.Shape(shape);
-        var declared = Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1);
-        var needsHeights = type.Modifier < 0 ? reader.hasHeights is true : (type.Modifier & HeightBit) != 0;
-        return declared is not null && declared != TypeOf(shape) ? throw sent.Invalid($"Use a {declared}, not a {TypeOf(shape)}.")
-            : reader.hasHeights == !needsHeights
-                ? throw sent.Invalid(needsHeights ? "Give each position a height." : "Leave out the heights.")
-            : $"SRID={Area.Srid};{text.Replace(Dimensions, needsHeights ? " Z " : " ", StringComparison.Ordinal)}";
+        var declaresHeights = type.Modifier >= 0 && (type.Modifier & HeightBit) != 0;
+        var reader = new ShapeCell(declaresHeights);
+        var text = reader.Promoted(shape, Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1), sent);
+        if (reader.hasHeights is true && type.Modifier >= 0 && !declaresHeights)
+        {
+            throw sent.Invalid("Leave out the heights.");
+        }
+
+        var dimensions = declaresHeights || reader.hasHeights is true ? " Z " : " ";
+        return $"SRID={Area.Srid};{text.Replace(Dimensions, dimensions, StringComparison.Ordinal)}";
     }
 
     private static string TypeOf(Sent shape) =>
@@ -43,11 +48,30 @@ internal sealed class ShapeCell
     private static string Each(Sent list, Func<Sent, string> read) =>
         list.Items().Any() ? $"({string.Join(',', list.Items().Select(read))})" : "EMPTY";
 
-    private string Shape(Sent shape)
+    private string Promoted(Sent shape, string? declared, Sent cell)
+    {
+        var type = TypeOf(shape);
+        if (declared is null || declared == type)
+        {
+            return Shape(shape);
+        }
+
+        if (declared != "GeometryCollection" && declared != "Multi" + type)
+        {
+            throw cell.Invalid($"Use a {declared}, not a {type}.");
+        }
+
+        var member = declared == "GeometryCollection" ? Shape(shape) : Body(shape);
+        return declared.ToUpperInvariant() + Dimensions + (member == "EMPTY" ? member : $"({member})");
+    }
+
+    private string Shape(Sent shape) => TypeOf(shape).ToUpperInvariant() + Dimensions + Body(shape);
+
+    private string Body(Sent shape)
     {
         CrsMember.RequireWgs84(shape["crs"]);
-        var (type, coordinates) = (TypeOf(shape), shape["coordinates"]);
-        return type.ToUpperInvariant() + Dimensions + type switch
+        var coordinates = shape["coordinates"];
+        return TypeOf(shape) switch
         {
             "Point" => Point(coordinates),
             "LineString" => Line(coordinates),
@@ -78,6 +102,7 @@ internal sealed class ShapeCell
         }
 
         var flat = string.Create(CultureInfo.InvariantCulture, $"{place.X:R} {place.Y:R}");
-        return length == 3 ? string.Create(CultureInfo.InvariantCulture, $"{flat} {position.Items().Last().AsDouble():R}") : flat;
+        var height = length == 3 ? position.Items().Last().AsDouble() : 0;
+        return length == 3 || addsHeights ? string.Create(CultureInfo.InvariantCulture, $"{flat} {height:R}") : flat;
     }
 }

@@ -1,0 +1,91 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Events;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows;
+using Npgsql;
+
+namespace GridApi.Postgres.Editing;
+
+/// <summary>A row of the table at one moment.</summary>
+/// <param name="Notice">The row as a notice carries it.</param>
+/// <param name="Fingerprint">A text that changes when the row is written.</param>
+/// <param name="IsRepeated">Whether another row has its key, be that visible or not.</param>
+internal sealed record RowState(string Notice, string Fingerprint, bool IsRepeated)
+{
+    public bool IsLocked { get; init; }
+}
+
+/// <summary>Reads the results of an edit's statements.</summary>
+internal sealed class RowReader(Grid grid, Session session, EditSql sql, NoticeSender notices)
+{
+    public async Task<RowState?> ObserveAsync(SentKey key)
+    {
+        await using var reader = await session.QueryAsync(sql.Observe(key.Test, notices));
+        return await ReadStateAsync(reader);
+    }
+
+    public async Task<RowState?> ReadStateAsync(NpgsqlDataReader reader) => await reader.ReadAsync(session.Cancellation)
+        ? new(reader.GetString(0), reader.GetString(1), await reader.ReadAsync(session.Cancellation))
+        : null;
+
+    public async Task<StoredRow?> ReadRowAsync(Statement statement, Place place)
+    {
+        await using var reader = await session.QueryAsync(statement);
+        return await ReadRowAsync(reader, place);
+    }
+
+    public async Task<StoredRow?> ReadRowAsync(NpgsqlDataReader reader, Place place)
+    {
+        if (!await reader.ReadAsync(session.Cancellation))
+        {
+            return null;
+        }
+
+        var (fields, count) = (sql.Fields, sql.Fields.Count);
+        using var writer = new RowWriter(fields, [], []);
+        var cells = Enumerable.Range(0, count - 1)
+            .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.Spell(json => writer.WriteCell(reader, ordinal, json)));
+        var row = new StoredRow(grid, cells, reader.IsDBNull(count - 1) ? null : reader.GetString(count - 1))
+        {
+            Passes = [.. Enumerable.Range(count, reader.FieldCount - count).Select(reader.GetBoolean)],
+        };
+        if (await reader.ReadAsync(session.Cancellation))
+        {
+            throw EditRefusals.NotUnique(place);
+        }
+
+        return row;
+    }
+
+    /// <summary>The key in the first columns of the current row, or null where a part of it is null.</summary>
+    public SentKey? ReadKey(NpgsqlDataReader reader, Place place)
+    {
+        if (Enumerable.Range(0, grid.Key.Count).Any(reader.IsDBNull))
+        {
+            return null;
+        }
+
+        using var cells = new CellBuffer();
+        var parts = grid.Key.Select((field, ordinal) =>
+            new Literal(cells.ReadLiteral(reader, ordinal, CellFormats.For(field.Type)), SqlScope.ComparedAs(field.Type), place));
+        return SentKey.Of([.. parts], grid, place);
+    }
+
+    public async Task<List<T>> ListAsync<T>(Statement statement, Func<NpgsqlDataReader, T> read)
+    {
+        await using var reader = await session.QueryAsync(statement);
+        var rows = new List<T>();
+        while (await reader.ReadAsync(session.Cancellation))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+}
