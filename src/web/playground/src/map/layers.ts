@@ -32,7 +32,14 @@ export function createMap(element: HTMLElement, countries: Country[]): L.Map {
 
 export const areaStyle = { className: 'area', pane: 'area', interactive: false };
 
-export const areaLayer = (shape: object) => L.geoJSON(shape as GeoJsonObject, { style: areaStyle, pointToLayer: dot(areaStyle) });
+const degrees = L.latLngBounds([-91, -3600], [91, 3600]);
+
+/** An area in a projected `crs` filters the rows, but only the database can convert it, so its layer is empty. */
+export function areaLayer(shape: object): L.GeoJSON {
+  const layer = L.geoJSON(shape as GeoJsonObject, { style: areaStyle, pointToLayer: dot(areaStyle) });
+  const bounds = layer.getBounds();
+  return bounds.isValid() && degrees.contains(bounds) ? layer : layer.clearLayers();
+}
 
 export function placesLayer(description: GridDescription, rows: Row[]): L.FeatureGroup {
   const style = { className: 'place', pane: 'places' };
