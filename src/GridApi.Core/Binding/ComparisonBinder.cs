@@ -79,7 +79,8 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         var compatible = (left.IsNumber && right.IsNumber)
             || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
             || (left.Name == right.Name && left.Schema == right.Schema);
-        return compatible && Equals(left.Conversion, right.Conversion) ? new(operand, op, other, Rules) : throw RequestException.Invalid(
+        var cell = JsonBinder.AsShown(operand);
+        return compatible && Equals(left.Conversion, right.Conversion) ? new(cell, op, other, Rules) : throw RequestException.Invalid(
             other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
     }
 

@@ -106,5 +106,8 @@ internal sealed record LineageTest(Tree Tree, Condition Start, Relation Step, Co
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)
 {
-    public bool AreOwn => this == default;
+    /// <summary>Whether case and accents fold as in a client's dialect, and not by all of <see cref="TextFolding"/>.</summary>
+    public bool IsDialect { get; init; }
+
+    public bool AreOwn => IgnoreCase is null && !IgnoreAccents;
 }

@@ -77,7 +77,7 @@ internal static class FilterBinder
 
     private static Condition BindPositive(LeafFilter leaf, Op op, FieldOperand operand, BindingScope scope)
     {
-        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false);
+        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { IsDialect = leaf.IsDialect };
         return (op, operand.Type.Kind) switch
         {
             (Op.IsNull, _) => new NullTest(operand),
@@ -91,7 +91,7 @@ internal static class FilterBinder
                 operand,
                 op,
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
-                new(leaf.IgnoreCase ?? true, leaf.IgnoreAccents ?? operand.Field.IgnoresAccents)),
+                rules with { IgnoreCase = leaf.IgnoreCase ?? true, IgnoreAccents = leaf.IgnoreAccents ?? operand.Field.IgnoresAccents }),
             _ when operand.Type.IsJsonPart => JsonBinder.Compare(operand, op, leaf.Value, rules, scope),
             _ => new ComparisonBinder(operand, rules, scope).Bind(op, leaf.Value),
         };
@@ -110,6 +110,7 @@ internal static class FilterBinder
             from spelling in scope.IsPolicy ? [word] : Accents.SpellingsOf(word)
             let text = new Literal(spelling, DataType.Text, search.Place)
             from field in fields
-            select new TextTest(new FieldOperand(field), Op.Contains, text, new(true, field.IgnoresAccents)))));
+            let rules = new TextRules(true, field.IgnoresAccents) { IsDialect = search.IsDialect }
+            select new TextTest(new FieldOperand(field), Op.Contains, text, rules))));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Filters;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
@@ -40,6 +41,12 @@ internal static class JsonBinder
             : op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable") ? new ComparisonBinder(part, rules, scope).Bind(op, one)
             : throw one.Expected("a number, a text, true or false");
     }
+
+    /// <summary>Whether a cell may hold JSON's own null, which is shown as SQL's is. A path into JSON gives SQL's already.</summary>
+    public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
+
+    /// <summary>The operand, but null wherever it is shown as null.</summary>
+    public static Operand AsShown(Operand operand) => MayHoldNull(operand) ? new NulledOperand(operand, new NullTest(operand)) : operand;
 
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>
     public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreOwn ? Values : Texts);

@@ -1,5 +1,6 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
@@ -52,8 +53,13 @@ internal static class SortBinder
             throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is no number. Remove 'absolute'.");
         }
 
-        return new(new FieldOperand(field), item.Descending, item.NullsFirst ?? !item.Descending)
+        // The type json has no order, and sorts by its text.
+        var cell = new FieldOperand(field);
+        var isByText = JsonBinder.MayHoldNull(cell) && !field.Type.IsOrdered;
+        var sorted = isByText ? new NulledOperand(new TextOperand(cell), new NullTest(cell)) : JsonBinder.AsShown(cell);
+        return new(sorted, item.Descending, item.NullsFirst ?? !item.Descending)
         {
+            IsByText = isByText,
             IsAbsolute = item.Absolute,
             Collation = field.SortCollation,
         };

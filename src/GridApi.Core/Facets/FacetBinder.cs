@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.RegularExpressions;
 using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
@@ -24,7 +22,7 @@ internal sealed record BoundFacet(Facet Facet, FieldOperand Cell, Operand Value,
 }
 
 /// <summary>Resolves a query's facets, and gives each the filter without the top-level conditions on its own field.</summary>
-internal static partial class FacetBinder
+internal static class FacetBinder
 {
     private static readonly DataType Timestamp = new(FieldType.Timestamp, "timestamp");
 
@@ -94,9 +92,9 @@ internal static partial class FacetBinder
             return Condition.True;
         }
 
-        string Fold(string words) => field.IgnoresAccents ? Accent().Replace(Decompose(words), "") : words;
+        string Fold(string words) => TextFolding.FoldCase(field.IgnoresAccents ? TextFolding.Unaccent(words) : words);
         var folded = Fold(text);
-        var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.OrdinalIgnoreCase));
+        var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.Ordinal));
         var shown = value.Type.Kind is FieldType.Timestamptz ? new LocalOperand(value, Timestamp, scope.Zone.Id) : value;
         return Condition.Any(
             Condition.Any(Accents.SpellingsOf(text).Select(each =>
@@ -116,9 +114,4 @@ internal static partial class FacetBinder
             return null;
         }
     }
-
-    private static string Decompose(string text) => text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormD);
-
-    [GeneratedRegex(@"[\u0300-\u036f]")]
-    private static partial Regex Accent();
 }

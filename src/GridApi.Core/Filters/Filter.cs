@@ -14,6 +14,9 @@ internal abstract record Filter(Place Place)
 
     /// <summary>Whether it stands for a search or a constant, and so is no condition on the fields that its leaves name.</summary>
     public bool IsFieldless { get; init; }
+
+    /// <summary>Whether a client's dialect made this test, so that it ignores case and accents no further than the client does.</summary>
+    public bool IsDialect { get; init; }
 }
 
 internal enum Junction { And, Or }

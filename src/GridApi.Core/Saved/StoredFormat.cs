@@ -11,7 +11,7 @@ using GridApi.Core.Queries;
 namespace GridApi.Core.Saved;
 
 /// <summary>
-/// How a filter is stored: its canonical JSON, and a digit for each node, parents first, with what that JSON cannot say.
+/// How a filter is stored: its canonical JSON, and a character for each node, parents first, with what that JSON cannot say.
 /// With those marks a filter counts towards the limits as it did in its dialect. Every release must read every earlier version.
 /// </summary>
 internal static class StoredFormat
@@ -23,6 +23,7 @@ internal static class StoredFormat
     private const int OneCondition = 1;
     private const int Flag = 2;
     private const int Fieldless = 4;
+    private const int Dialect = 8;
 
     public static SavedFilter Write(SavedFilter saved, Filter? filter)
     {
@@ -61,9 +62,12 @@ internal static class StoredFormat
                 : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(place, inner) { IsFlag = (mark & Flag) != 0 } : null
                 : node.Has("search") ? SearchFilter.Read(node["search"], GridlessReader.Widest)
                 : SavedReference.Read(node["saved"]);
-            return filter is null
-                ? null
-                : filter with { IsOneCondition = (mark & OneCondition) != 0, IsFieldless = (mark & Fieldless) != 0 };
+            return filter is null ? null : filter with
+            {
+                IsOneCondition = (mark & OneCondition) != 0,
+                IsFieldless = (mark & Fieldless) != 0,
+                IsDialect = (mark & Dialect) != 0,
+            };
         }
 
         Filter ReadTest(Sent node) => node["op"].AsString() is var op && op is "any" or "none"
@@ -91,5 +95,6 @@ internal static class StoredFormat
     }
 
     private static char MarkOf(Filter node) => (char)('0'
-        + (node.IsOneCondition ? OneCondition : 0) + (node is NotFilter { IsFlag: true } ? Flag : 0) + (node.IsFieldless ? Fieldless : 0));
+        + (node.IsOneCondition ? OneCondition : 0) + (node is NotFilter { IsFlag: true } ? Flag : 0) + (node.IsFieldless ? Fieldless : 0)
+        + (node.IsDialect ? Dialect : 0));
 }

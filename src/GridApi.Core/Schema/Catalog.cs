@@ -13,6 +13,9 @@ internal sealed record Catalog(
     Collation DefaultCollation,
     bool IsUtf8)
 {
+    /// <summary>The characters that its encoding holds; null for UTF-8.</summary>
+    public Repertoire? Repertoire { get; init; }
+
     /// <summary>Differs between readings where the schema does.</summary>
     public string Fingerprint { get; init; } = "";
 

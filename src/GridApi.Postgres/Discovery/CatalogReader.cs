@@ -24,7 +24,11 @@ internal static class CatalogReader
         var collations = await CollationSet.ReadAsync(source);
         var types = await TypeGraph.ReadAsync(source);
         var tables = await TableReader.ReadAsync(source, types, collations);
+        var repertoire = settings[0].IsUtf8 ? null : await RepertoireReader.ReadAsync(source);
         await snapshot.CommitAsync(cancellation);
-        return new Catalog(tables, settings[0].SearchPath, collations.Usable, collations.Default, settings[0].IsUtf8);
+        return new Catalog(tables, settings[0].SearchPath, collations.Usable, collations.Default, settings[0].IsUtf8)
+        {
+            Repertoire = repertoire,
+        };
     }
 }

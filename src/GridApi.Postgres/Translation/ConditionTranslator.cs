@@ -14,7 +14,10 @@ namespace GridApi.Postgres.Translation;
 /// </summary>
 internal static class ConditionTranslator
 {
-    public static string Translate(Condition condition, SqlScope scope, bool negated = false) => condition switch
+    public static string Translate(Condition condition, SqlScope scope, bool negated = false) =>
+        Spell(EncodableText.Restrict(condition, scope.Text), scope, negated);
+
+    private static string Spell(Condition condition, SqlScope scope, bool negated) => condition switch
     {
         Constant constant => constant.Value != negated ? "TRUE" : "FALSE",
         Negation negation => Translate(negation.Inner, scope, !negated),
@@ -27,6 +30,7 @@ internal static class ConditionTranslator
         Comparison { Value: FieldValue } or RangeTest { Low: FieldValue } or RangeTest { High: FieldValue } when !scope.GuardsAll =>
             scope.Guarded(() => Translate(condition, scope, negated)),
         SqlTest when !scope.GuardsAll => scope.Guarded(() => Translate(condition, scope, negated)),
+        NullTest test when JsonBinder.MayHoldNull(test.Operand) => (negated ? "NOT " : "") + JsonSql.IsNull(test.Operand, scope),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),
@@ -41,6 +45,7 @@ internal static class ConditionTranslator
     private static string Test(Condition condition, SqlScope scope) => condition switch
     {
         Comparison comparison => TextSql.Compare(comparison, scope),
+        UnencodableComparison comparison => TextSql.Compare(comparison, scope),
         ListTest test => test.Rules.AreOwn ? ScalarSql.InList(test, scope) : TextSql.InList(test, scope),
         LineageTest test => TreeSql.InLineage(test, scope),
         PeriodsTest test => ScalarSql.InPeriods(test, scope),
@@ -61,6 +66,6 @@ internal static class ConditionTranslator
     {
         var cell = scope.InExpression(test.Operand);
         var sql = test.Operator.Spell(cell, test.Value is null ? null : scope.Of(test.Value));
-        return $"({ScalarSql.IsNull(cell, test.Operand.Type, negated: true)} AND ({sql}))";
+        return $"({Translate(new NullTest(test.Operand), scope, negated: true)} AND ({sql}))";
     }
 }

@@ -6,6 +6,13 @@ namespace GridApi.Postgres.Translation;
 /// <summary>Reads JSON as other types. Each cast stands behind a test of the cell's kind, so none can fail.</summary>
 internal static class JsonSql
 {
+    /// <summary>Whether the cell is SQL's null or JSON's, which are shown alike.</summary>
+    public static string IsNull(Operand operand, SqlScope scope)
+    {
+        var cell = scope.Of(operand);
+        return $"({cell} IS NULL OR {(operand.Type.Is("json") ? $"json_typeof({cell})" : cell)} = 'null')";
+    }
+
     public static string Typed(JsonOperand operand, SqlScope scope)
     {
         var json = scope.Comparable(operand.Json);

@@ -1,8 +1,7 @@
+using System.Text;
 using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
-using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 
@@ -11,36 +10,64 @@ namespace GridApi.Postgres.Translation;
 /// <summary>The text operators, and comparisons that ignore case or accents. None needs an extension or a new collation.</summary>
 internal static class TextSql
 {
+    // PostgreSQL keeps 32 compiled regular expressions, and past that would compile each again for every row.
+    private const int MostRegexParameters = 24;
+    private const int LongestRegexText = 200;
+
+    // From here on Unicode has the East Asian scripts, and the wide and narrow forms.
+    private const char FirstEastAsian = '\u2e80';
+
     /// <summary>The operand as text that equals only the same characters.</summary>
-    public static string Exact(Operand operand, SqlScope scope) => Prepare(operand, new(false, false), scope, Place.Root);
+    public static string Exact(Operand operand, SqlScope scope) => Matched(operand, new(false, false), scope);
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
-    public static string Matched(Operand operand, TextRules rules, SqlScope scope) => Prepare(operand, rules, scope, Place.Root);
+    public static string Matched(Operand operand, TextRules rules, SqlScope scope) =>
+        FoldSql.Accents(ShownText.Of(operand, scope) + Collate(Needed(operand, rules, scope)), rules, scope.Text);
 
     public static string Match(TextTest test, SqlScope scope)
     {
-        var origin = Origin(test.Value);
-        var (before, after) = (test.Op is Op.Contains or Op.EndsWith ? "%" : "", test.Op is Op.Contains or Op.StartsWith ? "%" : "");
-        var pattern = test.Value switch
+        var (operand, op, value, rules) = test;
+        if (value is Literal accented && rules.IgnoreAccents)
         {
-            Literal text => scope.Of(text with { Text = test.Op is Op.Like ? Pattern(text.Text) : before + Escape(text.Text) + after }),
-            var other => $"('{before}' || {EscapeInSql(AsText(other, scope), test.Op is Op.Like)} || '{after}')",
-        };
-        var like = test.Rules.IgnoreCase is true ? "ILIKE" : "LIKE";
-        return $"{Prepare(test.Operand, test.Rules, scope, origin)} {like} {Unaccent(pattern, test.Rules, scope, origin)}";
+            value = accented with { Text = TextFolding.Unaccent(accented.Text, rules.IsDialect) };
+        }
+
+        var cell = Matched(operand, rules, scope);
+        if (rules.IgnoreCase is not true || rules.IsDialect || (value is Literal plain && !CaselessPattern.IsNeeded(plain.Text)))
+        {
+            return $"{cell} {(rules.IgnoreCase is true ? "ILIKE" : "LIKE")} {LikePattern(op, value, rules, scope)}";
+        }
+
+        if (value is Literal { Text.Length: <= LongestRegexText } text
+            && scope.Text.ReadsCharacters && scope.Parameters.All.Count < MostRegexParameters)
+        {
+            var match = $"{cell} ~ {scope.Of(text with { Text = CaselessPattern.Of(text.Text, op, scope.Text) })}";
+
+            // From PostgreSQL 18 a trigram index of an ICU database holds İ as two characters, which only ILIKE looks up.
+            return text.Text.Contains('İ', StringComparison.Ordinal)
+                ? $"({match} OR {cell} ILIKE {LikePattern(op, text, rules, scope)})"
+                : match;
+        }
+
+        var pattern = LikePattern(op, value, rules, scope) + Collate(Needed(operand, rules, scope) ?? operand.Collation);
+        return $"{FoldSql.Case(cell, rules, scope.Text)} LIKE {FoldSql.Case(pattern, rules, scope.Text)}";
     }
 
     public static string Compare(Comparison comparison, SqlScope scope)
     {
         var (operand, op, value, rules) = comparison;
         rules = Settle(rules, operand);
-        var origin = Origin(value);
         if (op is Op.Eq && rules is { IgnoreCase: true, IgnoreAccents: true })
         {
-            return PrimaryEquals(scope.TextOf(operand), AsText(value, scope), scope, origin);
+            return LooselyEquals(
+                rules,
+                [value],
+                scope,
+                icu => PrimaryEquals(ShownText.Of(operand, scope), AsText(value, scope), icu),
+                () => Match(new(operand, Op.Eq, value, new(true, true)), scope));
         }
 
-        // A trigram index serves ILIKE, but not lower().
+        // A trigram index serves a pattern, but not lower().
         if (op is Op.Eq && rules.IgnoreCase is true)
         {
             return Match(new(operand, Op.Eq, value, rules), scope);
@@ -51,49 +78,82 @@ internal static class TextSql
             return ScalarSql.Compare(comparison, scope, negated: false);
         }
 
-        var cell = Lower(Prepare(operand, rules, scope, origin), rules);
-        return $"{cell} {ScalarSql.Symbol(op)} {FoldLike(operand, AsText(value, scope), rules, scope, origin)}";
+        return $"{Folded(operand, rules, scope)} {ScalarSql.Symbol(op)} {FoldLike(operand, AsText(value, scope), rules, scope)}";
+    }
+
+    /// <summary>No collation has a place for a character that the encoding lacks, so from that character on code points decide.</summary>
+    public static string Compare(UnencodableComparison comparison, SqlScope scope)
+    {
+        var (operand, op, value, rules) = comparison.Start;
+        rules = Settle(rules, operand);
+        var cell = Folded(operand, rules, scope);
+        var start = FoldLike(operand, AsText(value, scope), rules, scope);
+        var restText = rules.IgnoreCase is true ? TextFolding.FoldCase(comparison.Rest) : comparison.Rest;
+        var rest = scope.Parameters.Add(@"\x" + Convert.ToHexString(Encoding.UTF8.GetBytes(restText)), "bytea");
+        return $"CASE WHEN starts_with({cell}, {start}) " +
+            $"THEN convert_to(substr({cell}, length({start}) + 1), 'UTF8') {ScalarSql.Symbol(op)} {rest} " +
+            $"ELSE {Compare(comparison.Start, scope)} END";
     }
 
     public static string InList(ListTest test, SqlScope scope)
     {
+        var operand = test.Operand;
         if (test.Values is [var only])
         {
-            return Compare(new(test.Operand, Op.Eq, only, test.Rules), scope);
+            return Compare(new Comparison(operand, Op.Eq, only, test.Rules), scope);
         }
 
-        var rules = Settle(test.Rules, test.Operand);
-        var origin = test.Values[0].Origin.Parent;
+        var rules = Settle(test.Rules, operand);
         var list = scope.ListOf(test.Values, DataType.Text);
-        if (rules is { IgnoreCase: true, IgnoreAccents: true })
-        {
-            var equals = PrimaryEquals(scope.TextOf(test.Operand), "v.value", scope, origin);
-            return $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {equals})";
-        }
+        string InFolded(TextRules by) =>
+            $"{Folded(operand, by, scope)} IN (SELECT {FoldLike(operand, "v.value", by, scope)} FROM unnest({list}) AS v(value))";
+        string InPrimary(Collation icu) =>
+            $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {PrimaryEquals(ShownText.Of(operand, scope), "v.value", icu)})";
 
-        var cell = Lower(Prepare(test.Operand, rules, scope, origin), rules);
-        return rules is { IgnoreCase: false, IgnoreAccents: false }
-            ? $"{cell} = ANY({list})"
-            : $"{cell} IN (SELECT {FoldLike(test.Operand, "v.value", rules, scope, origin)} FROM unnest({list}) AS v(value))";
+        return rules switch
+        {
+            { IgnoreCase: true, IgnoreAccents: true } =>
+                LooselyEquals(rules, test.Values, scope, InPrimary, () => InFolded(new(true, true))),
+            { IgnoreCase: false, IgnoreAccents: false } => $"{Exact(operand, scope)} = ANY({list})",
+            _ => InFolded(rules),
+        };
     }
 
     private static TextRules Settle(TextRules rules, Operand operand) =>
         rules with { IgnoreCase = rules.IgnoreCase ?? operand.Type.Name == "citext" };
 
+    /// <summary>
+    /// Equality without case and accents. A browser's is ICU's primary strength. The canonical one folds as the text operators do,
+    /// and needs ICU only to equate the two kana, or wide and narrow forms.
+    /// </summary>
+    private static string LooselyEquals(
+        TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded) =>
+        scope.Text is not { Repertoire: null, Unicode: { } icu } ? folded()
+        : rules.IsDialect ? primary(icu)
+        : values.OfType<Literal>().Any(value => value.Text.Any(each => each >= FirstEastAsian)) ? $"({folded()} OR {primary(icu)})"
+        : folded();
+
     // U+FFFE sorts below every character at ICU's primary strength, so a text is below another with it appended exactly
     // when it is not greater at that strength.
-    private static string PrimaryEquals(string a, string b, SqlScope scope, Place origin)
-    {
-        var icu = SqlNames.Of(scope.Text is { IsUtf8: true, Unicode: { } unicode } ? unicode : throw Unsupported(origin));
-        return $"({a} COLLATE {icu} < {b} || chr(65534) AND {b} COLLATE {icu} < {a} || chr(65534))";
-    }
+    private static string PrimaryEquals(string a, string b, Collation icu) =>
+        $"({a}{Collate(icu)} < {b} || chr(65534) AND {b}{Collate(icu)} < {a} || chr(65534))";
 
-    private static string Prepare(Operand operand, TextRules rules, SqlScope scope, Place origin) =>
-        Unaccent(scope.TextOf(operand) + Collate(Needed(operand, rules, scope)), rules, scope, origin);
+    private static string Folded(Operand operand, TextRules rules, SqlScope scope) =>
+        FoldSql.Case(Matched(operand, rules, scope), rules, scope.Text);
 
     /// <summary>Folds a value just as the operand is folded.</summary>
-    private static string FoldLike(Operand operand, string value, TextRules rules, SqlScope scope, Place origin) =>
-        Lower(Unaccent(value, rules, scope, origin) + Collate(Needed(operand, rules, scope) ?? operand.Collation), rules);
+    private static string FoldLike(Operand operand, string value, TextRules rules, SqlScope scope) => FoldSql.Case(
+        FoldSql.Accents(value, rules, scope.Text) + Collate(Needed(operand, rules, scope) ?? operand.Collation), rules, scope.Text);
+
+    /// <summary>A literal has lost its accents already. Another field loses them here.</summary>
+    private static string LikePattern(Op op, Value value, TextRules rules, SqlScope scope)
+    {
+        var before = op is Op.Contains or Op.EndsWith ? "%" : "";
+        var after = op is Op.Contains or Op.StartsWith ? "%" : "";
+        return value is Literal text
+            ? scope.Of(text with { Text = op is Op.Like ? Pattern(text.Text) : before + Escape(text.Text) + after })
+            : FoldSql.Accents($"('{before}' || {EscapeInSql(AsText(value, scope), op is Op.Like)} || '{after}')", rules, scope.Text);
+    }
 
     /// <summary>Another collation, where the operand's own would not do. Naming one loses the column's indexes.</summary>
     private static Collation? Needed(Operand operand, TextRules rules, SqlScope scope)
@@ -105,20 +165,10 @@ internal static class TextSql
 
     private static string Collate(Collation? collation) => collation is null ? "" : $" COLLATE {SqlNames.Of(collation)}";
 
-    private static string Lower(string text, TextRules rules) => rules.IgnoreCase is true ? $"lower({text})" : text;
-
-    // Composing again keeps a Hangul syllable one character, for _ and for the ends of a match.
-    private static string Unaccent(string text, TextRules rules, SqlScope scope, Place origin) =>
-        !rules.IgnoreAccents ? text
-        : scope.Text.IsUtf8 ? $@"normalize(regexp_replace(normalize({text}, NFD), E'[\\u0300-\\u036f]', '', 'g'), NFC)"
-        : throw Unsupported(origin);
-
     // The other field gives up its collation, so that two never conflict.
     private static string AsText(Value value, SqlScope scope) => value is FieldValue other
-        ? $"(SELECT {scope.TextOf(other.Operand)} COLLATE \"default\")"
+        ? $"(SELECT {ShownText.Of(other.Operand, scope)} COLLATE \"default\")"
         : scope.Of((Literal)value with { Type = DataType.Text });
-
-    private static Place Origin(Value value) => value is FieldValue other ? other.Origin : ((Literal)value).Origin;
 
     private static string Escape(string text) =>
         Pattern(text).Replace("%", @"\%", StringComparison.Ordinal).Replace("_", @"\_", StringComparison.Ordinal);
@@ -128,7 +178,4 @@ internal static class TextSql
 
     private static string EscapeInSql(string text, bool isPattern) =>
         $@"regexp_replace({text}, E'[\\\\{(isPattern ? "" : "%_")}]', E'\\\\\\&', 'g')";
-
-    private static RequestException Unsupported(Place origin) => RequestException.Invalid(
-        origin, "Ignoring accents needs a UTF-8 database with ICU, and this is none. Send \"ignoreAccents\": false.");
 }

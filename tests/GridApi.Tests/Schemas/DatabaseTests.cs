@@ -46,13 +46,7 @@ public sealed class DatabaseTests
         Assert.Equal([3, 2, 1], (await server.WalkAsync("people", new { sort = new[] { "name" } }, 1)).Ids);
         (await server.FilterAsync("people", """{"area":{"type":"Point","coordinates":[0,0]}}""")).AssertInvalid("filter.area");
         foreach (var leaf in new[] { """{"value":"名"}""", """{"ignoreAccents":true}""", """{"ignoreAccents":true,"ignoreCase":true}""" })
-        {
-            var reply = await server.FilterAsync("people", Json.Merge("""{"field":"name","op":"eq","value":"x"}""", leaf));
-            if (reply.Status == 200)
-                Assert.Empty(reply.Rows);
-            else
-                reply.AssertInvalid();
-        }
+            Assert.Empty((await server.FilterAsync("people", Json.Merge("""{"field":"name","op":"eq","value":"x"}""", leaf))).Rows);
     }
 
     [Fact]

@@ -21,7 +21,7 @@ public class OperatorSqlTests
         "(\"at\" >= $1::timestamptz AND \"at\" < $2::timestamptz) | 2024-03-30 23:00:00+00 | 2024-03-31 22:00:00+00")]
     [InlineData("day", "eq", "\"2024-03-31\"", "\"day\" = $1::date | 2024-03-31")]
     [InlineData("name", "contains", "\"5%_\\\\\"", "\"name\" ILIKE $1::text | %5\\%\\_\\\\%")]
-    [InlineData("code", "contains", "\"é\"", "\"code\" COLLATE \"und-x-icu\" ILIKE $1::text | %é%")]
+    [InlineData("code", "contains", "\"é\"", "\"code\" COLLATE \"und-x-icu\" ~ $1::text | [éÉ]")]
     [InlineData("name", "notContains", "\"a\"", "(\"name\" ILIKE $1::text) IS NOT TRUE | %a%")]
     [InlineData("name", "startsWith", "\"a\"", "\"name\" ILIKE $1::text | a%")]
     [InlineData("name", "endsWith", "\"'; --\"", "\"name\" ILIKE $1::text | %'; --")]
@@ -47,11 +47,10 @@ public class OperatorSqlTests
     [Theory]
     [InlineData("eq", "true", "false", "\"name\" ILIKE $1::text | a")]
     [InlineData("contains", "false", "false", "\"name\" LIKE $1::text | %a%")]
-    [InlineData("lt", "true", "false", "lower(\"name\") < lower($1::text COLLATE \"default\") | a")]
-    [InlineData("eq", "true", "true",
-        "(\"name\" COLLATE \"und-x-icu\" < $1::text || chr(65534) AND $1::text COLLATE \"und-x-icu\" < \"name\" || chr(65534)) | a")]
-    public void Leaf_options_choose_the_comparison(string op, string ignoreCase, string ignoreAccents, string expected) => Assert.Equal(
-        expected, Where($$"""{"field":"name","op":"{{op}}","value":"a","ignoreCase":{{ignoreCase}},"ignoreAccents":{{ignoreAccents}}}"""));
+    [InlineData("eq", "true", "false", "\"name\" ~ $1::text | ^[iIİı]\\.$", "i.")]
+    public void Options_choose_the_comparison(string op, string ignoreCase, string ignoreAccents, string expected, string value = "a") =>
+        Assert.Equal(expected, Where(
+            $$"""{"field":"name","op":"{{op}}","value":"{{value}}","ignoreCase":{{ignoreCase}},"ignoreAccents":{{ignoreAccents}}}"""));
 
     [Fact]
     public void Not_is_pushed_down_to_the_leaves() => Assert.Equal(

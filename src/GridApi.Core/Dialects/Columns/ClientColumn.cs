@@ -49,6 +49,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, Place Place
     public LeafFilter Leaf(Op op, Sent value) => !op.AppliesTo(Type) ? throw Unsuited() : new(Place, Name, op, value)
     {
         OpPlace = Operator.Place,
+        IsDialect = true,
         IgnoreAccents = Accents.Compose(value) is null || Operand is FieldOperand { Field.IgnoresAccents: true } ? null : false,
     };
 

@@ -73,6 +73,7 @@ internal sealed record Entry(Place Place, FieldName Field, Operand Operand, Clie
     public LeafFilter Leaf(Op op, Sent value) => new(Place, Field, op, value)
     {
         OpPlace = OpPlace,
+        IsDialect = true,
         IgnoreCase = IgnoreCase is { } ignores && ignores != IgnoresCaseByItself && ComparesText(value) ? ignores : null,
         IgnoreAccents = KeepsAccents && IsTextTest && Operand is not FieldOperand { Field.IgnoresAccents: false } ? false : null,
     };
@@ -84,9 +85,11 @@ internal sealed record Entry(Place Place, FieldName Field, Operand Operand, Clie
         var all => new GroupFilter(Place, junction, all) { IsOneCondition = true },
     };
 
-    public Filter AndNotNull(Filter test) => Operand.IsNullable ? Join(Junction.And, test, Leaf(Op.IsNotNull)) : test;
+    public Filter AndNotNull(Filter test) => MayBeNull ? Join(Junction.And, test, Leaf(Op.IsNotNull)) : test;
 
-    public Filter OrNull(Filter test) => Operand.IsNullable ? Join(Junction.Or, test, Leaf(Op.IsNull)) : test;
+    public Filter OrNull(Filter test) => MayBeNull ? Join(Junction.Or, test, Leaf(Op.IsNull)) : test;
+
+    private bool MayBeNull => Operand.IsNullable || JsonBinder.MayHoldNull(Operand);
 
     private bool IgnoresCaseByItself => IsTextTest || Type.Name == "citext";
 

@@ -39,7 +39,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             .Select(field => Match(new(new(field.Name, term.Place), new FieldOperand(field), term.Place, term), text));
 
         // No leaf may name a field that is searchable but not filterable.
-        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Place, [text]);
+        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Place, [text]) { IsDialect = true };
         return ClientColumn.AsOne(ClientColumn.Join(term.Place, Junction.Or, [.. matches, search])) is { } found
             ? found with { IsFieldless = true }
             : context.Constant(term.Place, matchesAll: false);

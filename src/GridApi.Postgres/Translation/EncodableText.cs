@@ -1,0 +1,97 @@
+using System.Text;
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Filters;
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>
+/// Takes the characters that the database's encoding lacks out of a test, since PostgreSQL refuses a parameter that has one.
+/// Where case or accents are ignored, another spelling may stand in. Otherwise no cell equals or contains such a value.
+/// </summary>
+internal static class EncodableText
+{
+    public static Condition Restrict(Condition test, TextSupport support) => support.Repertoire is not { IsComplete: true } held ? test
+        : test switch
+        {
+            TextTest { Value: Literal text } match => Spell(text, match.Rules, held) is { } spelled
+                ? match with { Value = spelled }
+                : Condition.False,
+            Comparison { Value: Literal value } comparison => Restrict(comparison, value, held),
+            ListTest list => SpellAll(list.Values, ForEquality(list.Rules), held) is [_, ..] values
+                ? list with { Values = values }
+                : Condition.False,
+            ArrayTest array => SpellAll(array.Values, default, held) is var values && array.NeedsAll && values.Count < array.Values.Count
+                ? Condition.False
+                : array with { Values = values },
+            TupleListTest list => list.Tuples.Where(tuple => tuple.All(part => IsHeld(part, held))).ToList() is [_, ..] tuples
+                ? list with { Tuples = tuples }
+                : Condition.False,
+            _ => test,
+        };
+
+    private static Condition Restrict(Comparison comparison, Literal value, Repertoire held)
+    {
+        if (Spell(value, comparison.Op is Op.Eq ? ForEquality(comparison.Rules) : comparison.Rules, held) is { } spelled)
+        {
+            return comparison with { Value = spelled };
+        }
+
+        if (comparison.Op is Op.Eq)
+        {
+            return Condition.False;
+        }
+
+        var start = string.Concat(value.Text.EnumerateRunes().TakeWhile(held.Has));
+        return comparison.Operand.Type.Kind is FieldType.Text
+            ? new UnencodableComparison(comparison with { Value = value with { Text = start } }, value.Text[start.Length..])
+            : comparison;
+    }
+
+    // A dialect's equality without case and accents also takes Ł for L.
+    private static TextRules ForEquality(TextRules rules) => rules is { IgnoreCase: true, IgnoreAccents: true } ? new(true, true) : rules;
+
+    private static List<Literal> SpellAll(IEnumerable<Literal> values, TextRules rules, Repertoire held) =>
+        [.. values.Select(value => Spell(value, rules, held)).OfType<Literal>()];
+
+    /// <summary>Null where the database can hold no text that the rules take for this one.</summary>
+    private static Literal? Spell(Literal value, TextRules rules, Repertoire held)
+    {
+        var text = rules.IgnoreAccents ? TextFolding.Unaccent(value.Text, rules.IsDialect) : value.Text;
+        if (rules.IgnoreCase is true)
+        {
+            text = string.Concat(text.EnumerateRunes()
+                .Select(letter => held.Has(letter) ? letter : TextFolding.CasesOf(letter).FirstOrDefault(held.Has, letter)));
+        }
+
+        var spelled = value with { Text = text };
+        return IsHeld(spelled, held) ? spelled : null;
+    }
+
+    private static bool IsHeld(Literal value, Repertoire held)
+    {
+        if (value.Type.Kind is not FieldType.Json)
+        {
+            return !value.Text.EnumerateRunes().Any(held.Lacks);
+        }
+
+        // PostgreSQL converts the escapes in JSON too.
+        var json = new Utf8JsonReader(Encoding.UTF8.GetBytes(value.Text), new() { MaxDepth = int.MaxValue });
+        while (json.Read())
+        {
+            if (json.TokenType is JsonTokenType.String or JsonTokenType.PropertyName && json.GetString()!.EnumerateRunes().Any(held.Lacks))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
+
+/// <summary>An order comparison with a text that the database cannot hold.</summary>
+/// <param name="Start">The comparison with the text up to the first character that the encoding lacks.</param>
+/// <param name="Rest">The text from that character on.</param>
+internal sealed record UnencodableComparison(Comparison Start, string Rest) : Condition;

@@ -1,0 +1,52 @@
+using GridApi.Core.Binding;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>Spells <see cref="TextFolding"/> in SQL, with only the characters that the database can hold.</summary>
+internal static class FoldSql
+{
+    public static string Case(string text, TextRules rules, TextSupport support) =>
+        rules.IgnoreCase is not true ? text
+        : rules.IsDialect ? $"lower({text})"
+
+        // ICU lowers İ to two characters, so it goes first. It lowers a final Σ to ς, so that goes last.
+        : Replace($"lower({Replace(text, TextFolding.SpecialCases.Take(1), support)})", TextFolding.SpecialCases.Skip(1), support);
+
+    public static string Accents(string text, TextRules rules, TextSupport support)
+    {
+        if (!rules.IgnoreAccents)
+        {
+            return text;
+        }
+
+        // Only UTF-8 has normalize().
+        if (support.Repertoire is { } repertoire)
+        {
+            var letters = repertoire.Characters.Order().Select(letter => letter.ToString())
+                .Select(letter => (From: letter, To: TextFolding.Unaccent(letter, rules.IsDialect)));
+            return Replace(text, letters.Where(letter => letter.From != letter.To), support);
+        }
+
+        // Composing again keeps a Hangul syllable one character, for _ and for the ends of a match.
+        var marks = SqlNames.Text(rules.IsDialect ? TextFolding.CommonMarks : TextFolding.AllMarks);
+        var bare = $"normalize(regexp_replace(normalize({text}, NFD), {marks}, '', 'g'), NFC)";
+        return rules.IsDialect ? bare : Replace(bare, TextFolding.PlainLetters, support);
+    }
+
+    private static string Replace(string text, IEnumerable<(string From, string To)> letters, TextSupport support)
+    {
+        var held = letters.Where(letter => support.Has(letter.From + letter.To)).ToList();
+
+        // translate() takes one character for another, and in SQL_ASCII one byte for another.
+        var single = held.FindAll(letter => support.ReadsCharacters && letter is { From.Length: 1, To.Length: 1 });
+        if (single.Count > 0)
+        {
+            var from = SqlNames.Text(string.Concat(single.Select(letter => letter.From)));
+            var to = SqlNames.Text(string.Concat(single.Select(letter => letter.To)));
+            text = $"translate({text}, {from}, {to})";
+        }
+
+        return held.Except(single).Aggregate(text, (sql, each) => $"replace({sql}, {SqlNames.Text(each.From)}, {SqlNames.Text(each.To)})");
+    }
+}
