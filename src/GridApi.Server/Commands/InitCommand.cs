@@ -14,7 +14,12 @@ internal sealed class InitCommand : Command
         };
         Add(connection);
         Add(copySchema);
-        SetAction((parsed, cancellation) => StarterSettings.WriteAsync(
-            connection.Read(parsed), Console.Out, parsed.GetValue(copySchema) ? SettingsSchema.CopyTo(".") : null, cancellation));
+        SetAction(async (parsed, cancellation) =>
+        {
+            await using var settings = new StringWriter();
+            await StarterSettings.WriteAsync(
+                connection.Read(parsed), settings, parsed.GetValue(copySchema) ? SettingsSchema.CopyTo(".") : null, cancellation);
+            await FileOutput.PrintJsonAsync(settings.ToString(), cancellation);
+        });
     }
 }
