@@ -9,13 +9,16 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>The SQL that makes a table report the writes that do not come through GridApi.</summary>
+/// <summary>
+/// The SQL that makes a table report the writes that do not come through GridApi, without getting in their way. PostgreSQL refuses to
+/// put a foreign table's rows in a transition table, and fails the write. So only a table without children uses transition tables. A
+/// partitioned table reports row by row, and a parent of inheriting tables, whose row triggers its children would not fire, sends resets.
+/// </summary>
 internal static class TriggerScript
 {
-    // No notice has room for this many rows, so a bulk write is not read to its end.
-    private const int MostRows = Notice.MostBytes / 4;
+    private static readonly string[] Actions = ["insert", "update", "delete", "truncate"];
 
-    public static string For(Grid grid, ServedGrids served)
+    public static string For(Grid grid, ServedGrids served, IReadOnlyList<string> virtualColumns)
     {
         var table = grid.Table;
         if (table.Kind is not (TableKind.Table or TableKind.PartitionedTable))
@@ -27,72 +30,66 @@ internal static class TriggerScript
         // A digest keeps the function's name within 63 bytes, and apart from that of every other table.
         var digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(table.Name)), 0, 8);
         var function = $"{SqlNames.Quote(table.Schema)}.gridapi_events_{digest}";
-        var body = Body(NoticeColumns.Of(table, served));
+        var tableDigest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(SqlNames.Of(table))), 0, 8);
+        var counter = $"gridapi.rows_{tableDigest}";
+
+        // A trigger cannot read a virtual generated column.
+        var body = TriggerFunction.Body(NoticeColumns.Of(table, served).FindAll(column => !virtualColumns.Contains(column.Name)), counter);
         var tag = Enumerable.Range(0, int.MaxValue).Select(count => $"$body{new string('_', count)}$")
             .First(each => !body.Contains(each, StringComparison.Ordinal));
-        string Trigger(string action, string rows) => $"""
-            DROP TRIGGER IF EXISTS gridapi_events_{action} ON {SqlNames.Of(table)};
-            CREATE TRIGGER gridapi_events_{action} AFTER {action.ToUpperInvariant()} ON {SqlNames.Of(table)}
-              {rows}FOR EACH STATEMENT EXECUTE FUNCTION {function}();
-            """;
+        var drops = Actions.Select(action => $"DROP TRIGGER IF EXISTS gridapi_events_{action} ON {SqlNames.Of(table)};");
+        string[] triggers = table.Kind is TableKind.PartitionedTable
+            ? [RowTrigger(table, $"gridapi_events_{tableDigest}", function, counter), StatementTrigger(table, "truncate", function)]
+            : [.. Actions.Select(action => StatementTrigger(table, action, function))];
+
         return $"""
             -- Reports this table's writes to GridApi's events. Run it again after a change to the table or to the settings.
             -- To undo it, drop the function with CASCADE.
             BEGIN;
+            SET LOCAL client_encoding = 'UTF8';
             SET LOCAL client_min_messages = warning;
+            -- Writes would queue behind this script while it waits for the table.
+            SET LOCAL lock_timeout = '2s';
             CREATE OR REPLACE FUNCTION {function}() RETURNS trigger
-            LANGUAGE plpgsql SET search_path = pg_catalog SET extra_float_digits = 3 AS {tag}
+            LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 AS {tag}
             {body}
             {tag};
-            {Trigger("insert", "REFERENCING NEW TABLE AS new_rows ")}
-            {Trigger("update", "REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows ")}
-            {Trigger("delete", "REFERENCING OLD TABLE AS old_rows ")}
-            {Trigger("truncate", "")}
+            {string.Join('\n', drops)}
+            {string.Join('\n', triggers)}
+            DO $$ BEGIN
+              IF pg_catalog.current_setting('max_prepared_transactions') <> '0' THEN
+                RAISE WARNING 'This server allows two-phase commit, so writes are reported only where {TriggerFunction.Switch} is on.'
+                  USING HINT = 'For each role that never uses PREPARE TRANSACTION: ALTER ROLE name SET {TriggerFunction.Switch} = on';
+              END IF;
+            END $$;
             COMMIT;
             """;
     }
 
-    private static string Body(List<Column> columns)
+    private static string StatementTrigger(Table table, string action, string function)
     {
-        string Collect(string name) =>
-            $"{name}s := (SELECT coalesce(jsonb_agg(cells), '[]') FROM (SELECT {NoticeColumns.RowSql(columns, "r")} AS cells "
-            + $"FROM {name}_rows AS r LIMIT {MostRows}) AS some_rows);";
-        var names = string.Join(", ", columns.Select(column => Text(column.Name)));
+        var sendsReset = action is "truncate" || table.HasChildren;
+        var rows = action switch
+        {
+            _ when sendsReset => "",
+            "insert" => "REFERENCING NEW TABLE AS new_rows ",
+            "update" => "REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows ",
+            _ => "REFERENCING OLD TABLE AS old_rows ",
+        };
         return $"""
-            DECLARE
-              olds jsonb := '[]';
-              news jsonb := '[]';
-              head jsonb := jsonb_build_object('schema', TG_TABLE_SCHEMA, 'table', TG_TABLE_NAME, 'action', 'reset');
-              payload text;
-            BEGIN
-              -- GridApi reports its own writes.
-              IF pg_trigger_depth() = 1 AND current_setting('{NoticeSender.OwnWriteSetting}', true) = TG_RELID::text THEN
-                RETURN NULL;
-              END IF;
-              BEGIN
-                IF TG_OP IN ('UPDATE', 'DELETE') THEN
-                  {Collect("old")}
-                END IF;
-                IF TG_OP IN ('INSERT', 'UPDATE') THEN
-                  {Collect("new")}
-                END IF;
-                IF TG_OP <> 'TRUNCATE' THEN
-                  IF olds = '[]' AND news = '[]' THEN
-                    RETURN NULL;
-                  END IF;
-                  payload := head || jsonb_build_object(
-                      'action', lower(TG_OP), 'columns', ARRAY[{names}]::text[], 'old', olds, 'new', news);
-                END IF;
-              EXCEPTION WHEN undefined_column THEN
-                -- A column that is renamed or dropped must not stop the table's writes.
-                payload := NULL;
-              END;
-              PERFORM pg_notify('{Notice.Channel}', CASE WHEN octet_length(payload) <= {Notice.MostBytes} THEN payload ELSE head::text END);
-              RETURN NULL;
-            END
+            CREATE TRIGGER gridapi_events_{action} AFTER {action.ToUpperInvariant()} ON {SqlNames.Of(table)}
+              {rows}FOR EACH STATEMENT EXECUTE FUNCTION {function}({(sendsReset ? $"'{Notice.Reset}'" : "")});
             """;
     }
 
-    private static string Text(string text) =>
-        $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'";
+    /// <summary>Its condition counts the transaction's rows, so that a bulk write queues only the first few calls.</summary>
+    private static string RowTrigger(Table table, string name, string function, string counter) => $"""
+        CREATE OR REPLACE TRIGGER {name} AFTER INSERT OR UPDATE OR DELETE ON {SqlNames.Of(table)}
+          FOR EACH ROW WHEN (CASE
+            WHEN pg_catalog.pg_trigger_depth() = 0 AND pg_catalog.current_setting('{NoticeSender.OwnWriteSetting}', true)
+              = {SqlNames.Text(SqlNames.Of(table))}::regclass::oid::text THEN false
+            WHEN pg_catalog.length(pg_catalog.current_setting('{counter}', true)) > {TriggerFunction.MaxSingleRows} THEN false
+            ELSE pg_catalog.set_config('{counter}', pg_catalog.concat(pg_catalog.current_setting('{counter}', true), '|'), true) <> '' END)
+          EXECUTE FUNCTION {function}();
+        """;
 }

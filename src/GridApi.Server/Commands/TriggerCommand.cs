@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Registration;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Settings;
+using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 
@@ -21,7 +22,8 @@ internal sealed class TriggerCommand : Command
         SetAction(async (parsed, cancellation) =>
         {
             var settings = parsed.GetValue(config) is { } path ? await SettingsFile.ReadAsync(path, cancellation) : null;
-            Console.WriteLine(await WriteAsync(parsed.GetRequiredValue(grid), connection.Read(parsed), settings, cancellation));
+            var script = await WriteAsync(parsed.GetRequiredValue(grid), connection.Read(parsed), settings, cancellation);
+            await FileOutput.PrintAsync(script + Environment.NewLine, cancellation);
         });
     }
 
@@ -30,6 +32,7 @@ internal sealed class TriggerCommand : Command
         await using var database = new Database(connection);
         var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
         var grids = served.Unrestricted;
-        return TriggerScript.For(grids.Find(name) ?? throw new SetupException(Wording.Unknown("grid", name, grids.Names)), served);
+        var grid = grids.Find(name) ?? throw new SetupException(Wording.Unknown("grid", name, grids.Names));
+        return TriggerScript.For(grid, served, await VirtualColumns.ReadAsync(database, grid.Table, cancellation));
     }
 }
