@@ -17,6 +17,8 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>The request's one reading of the clock, so that all of its variables agree.</summary>
     public Instant Now { get; init; }
 
+    public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
+
     /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
     public HostVariables? HostVariables { get; init; }
 

@@ -31,7 +31,12 @@ internal static class QueryBinder
     public static BindingScope Admit(Query query, Grid grid, DateTimeOffset now)
     {
         QueryValidator.Enforce(query, grid.Limits);
-        var scope = new BindingScope(grid, query.TimeZone) { Now = Instant.FromDateTimeOffset(now), HostVariables = query.HostVariables };
+        var scope = new BindingScope(grid, query.TimeZone)
+        {
+            Now = Instant.FromDateTimeOffset(now),
+            WeekStart = query.WeekStart,
+            HostVariables = query.HostVariables,
+        };
         return query.SearchFields.Count > 0
             ? scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) }
             : scope;

@@ -92,12 +92,12 @@ internal static class Variables
         var now = scope.Now.InZone(scope.Zone);
         if (OwnValue(call, operand, scope) is not { } own)
         {
-            return ResolveBuiltIn(call, operand, type, now);
+            return ResolveBuiltIn(call, operand, type, now, scope.WeekStart);
         }
 
         return own.IsArray
             ? throw own.Invalid($"The variable {Wording.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
-            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now)
+            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now, scope.WeekStart)
             : ValueParser.Parse(own, type, now.Zone);
     }
 
@@ -118,21 +118,21 @@ internal static class Variables
                 null => ValueParser.Parse(item, type, now.Zone),
                 var call when field.Variables.Any(own => call.Names(own.Name)) =>
                     throw item.Invalid("A field's variable cannot stand for another of its own. Write the values here."),
-                var call => ResolveBuiltIn(call, new FieldOperand(field), type, now),
+                var call => ResolveBuiltIn(call, new FieldOperand(field), type, now, IsoDayOfWeek.Monday),
             };
         }
     }
 
-    private static Value ResolveBuiltIn(VariableCall call, Operand operand, DataType type, ZonedDateTime now)
+    private static Value ResolveBuiltIn(VariableCall call, Operand operand, DataType type, ZonedDateTime now, IsoDayOfWeek weekStart)
     {
         if (BuiltIn(call, DateVariable.For(type)) is { } builtIn)
         {
-            return builtIn.Resolve(call, type, now);
+            return builtIn.Resolve(call, type, now, weekStart);
         }
 
         if (operand is JsonOperand { As.Kind: FieldType.Text } && BuiltIn(call, DateVariable.All) is { } inJson)
         {
-            return inJson.ResolveAsText(call, now);
+            return inJson.ResolveAsText(call, now, weekStart);
         }
 
         var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
@@ -5,7 +6,7 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects;
 
 /// <summary>DevExtreme's nested arrays, with the meaning of its array store.</summary>
-internal sealed class DevExtremeDialect : IDialect
+internal sealed partial class DevExtremeDialect : IDialect
 {
     private static readonly OperatorTable Table = new(
         new("=", Op.Eq),
@@ -75,6 +76,7 @@ internal sealed class DevExtremeDialect : IDialect
         }
 
         entry = entry with { IgnoreCase = true, KeepsAccents = true };
+        value = entry is { IsMoment: true, IsTextTest: false } ? YearFirst(value) : value;
         return entry.Op switch
         {
             Op.Eq or Op.Ne when value.IsNull => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
@@ -82,4 +84,20 @@ internal sealed class DevExtremeDialect : IDialect
             _ => entry.TestIfFilled(value),
         };
     }
+
+    /// <summary>DevExtreme's ASP.NET client writes dates as <c>M/d/yyyy</c> in every locale, so they have only one reading here.</summary>
+    private static Sent YearFirst(Sent value)
+    {
+        if (value.IsArray)
+        {
+            return Sent.Of(value.Items().Select(item => item.IsString ? YearFirst(item).Json : item.Json), value.Place);
+        }
+
+        return value.IsString && MonthFirst().IsMatch(value.AsString())
+            ? Sent.Of(MonthFirst().Replace(value.AsString(), "${year}/${month}/${day}"), value.Place)
+            : value;
+    }
+
+    [GeneratedRegex(@"^\s*(?<month>0?[1-9]|1[0-2])/(?<day>[0-9]{1,2})/(?<year>[0-9]{4})(?![0-9])")]
+    private static partial Regex MonthFirst();
 }

@@ -17,7 +17,7 @@ internal static class FacetReader
     {
         if (!body.IsNull)
         {
-            body.AllowOnly("facets", "filter", "dialect", "search", "searchFields", "timeZone");
+            body.AllowOnly("facets", "filter", "dialect", "search", "searchFields", "timeZone", "weekStart");
         }
 
         var list = body["facets"];

@@ -9,11 +9,10 @@ namespace GridApi.Core.Facets;
 /// <summary>
 /// Divides a span of time at round times, days, weeks, months or years in a zone. Times are seconds from the start of 1970.
 /// </summary>
-internal sealed class TimeBounds(DataType type, DateTimeZone zone)
+internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek weekStart)
 {
     private const int Hour = 3600;
     private const int Day = 24 * Hour;
-    private const int FirstMonday = 4 * Day;
 
     // NodaTime ends at the year 9999 and PostgreSQL does not, but the calendar repeats every 400 years.
     private const long Cycle = 146_097L * Day;
@@ -39,9 +38,12 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone)
                 ? [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => spell((first + index) * step)).Distinct()]
                 : null;
 
+        // 1970 began on a Thursday.
+        var firstWeek = (weekStart - IsoDayOfWeek.Thursday) * Day;
+
         // Buckets shorter than a day are of equal length, so they stay on the clock's round times only while it is not set.
         var bySeconds = SecondSteps.Select(step => step >= Day
-            ? Divide(min + early - FirstMonday, max + late - FirstMonday, step, time => Spell(time + FirstMonday, ""))
+            ? Divide(min + early - firstWeek, max + late - firstWeek, step, time => Spell(time + firstWeek, ""))
             : type.Kind is not FieldType.Date && (late - early) % step == 0
                 ? Divide(min + early, max + early, step, time => Spell(time - early, "Z"))
             : null);

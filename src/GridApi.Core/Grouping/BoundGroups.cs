@@ -36,7 +36,7 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
     /// <summary>What tells this list of groups or leaves from another under the same filter.</summary>
     public IEnumerable<string> Identity =>
     [
-        .. By.Take(Query.Keys.Count + 1).Select(key => $"{key.Field.Name} {(key.Operand as BucketOperand)?.Bucket}"),
+        .. By.Take(Query.Keys.Count + 1).Select(key => $"{key.Field.Name} {(key.Operand as BucketOperand)?.Period}"),
         .. Query.Keys.Select(key => key.Json.GetRawText()),
         .. Sort.Where(_ => Query.ListsGroups).Select(item => $"{item.Field.Text} {item.Descending} {item.NullsFirst} {item.Absolute}"),
     ];

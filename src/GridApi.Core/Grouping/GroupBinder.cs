@@ -86,6 +86,8 @@ internal static class GroupBinder
             new Grid { Name = grid.Name, Table = grid.Table, Fields = new(fields, it => it.Name), Key = [], Limits = grid.Limits };
         var filter = dialect.Read(model, new(columns, scope.Zone));
         return QueryBinder.Bind(
-            new() { Filter = filter, Window = query.Window, TimeZone = scope.Zone }, columns, scope.Now.ToDateTimeOffset());
+            new() { Filter = filter, Window = query.Window, TimeZone = scope.Zone, WeekStart = scope.WeekStart },
+            columns,
+            scope.Now.ToDateTimeOffset());
     }
 }

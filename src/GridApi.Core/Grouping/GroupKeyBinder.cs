@@ -20,7 +20,9 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
         {
             _ when !field.IsFilterable => throw Refuse("is not filterable, so its groups could not be opened. Use another."),
             (FieldType.Array or FieldType.Geometry, _) => throw Refuse("holds lists or shapes, which make no groups. Use another."),
-            (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) => new BucketOperand(cell, bucket, scope.Zone.Id),
+            (FieldType.Date, Bucket.Hour) => throw Refuse("is a date, which has no hours. Group it by 'day'."),
+            (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) =>
+                new BucketOperand(cell, bucket, scope.Zone.Id) { WeekStart = scope.WeekStart },
             (_, not null) => throw Refuse("is no date or timestamp. Remove 'by'."),
             _ => TextOperand.UnlessOrdered(cell),
         };
@@ -32,7 +34,7 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
     public Condition Open(GroupKey level, Sent key)
     {
         var (operand, looksNull) = level.Operand is NulledOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
-        var period = operand is BucketOperand { Type.Kind: FieldType.Date } bucket ? bucket : null;
+        var period = operand is BucketOperand { Type.Kind: not FieldType.Text } bucket ? bucket : null;
         if (key.IsNull || (style is GroupStyle.AgGrid && key.IsString && key.Json.ValueEquals("")))
         {
             return Condition.Any(new NullTest(period?.Moment ?? operand), looksNull);
@@ -41,7 +43,7 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
         return ValueParser.Parse(key, operand.Type, scope.Zone) switch
         {
             Period { IsEmpty: true } => Condition.False,
-            Literal day when period is not null => new BucketTest(period, day),
+            Literal start when period is not null => new BucketTest(period, start),
             var value => new Comparison(operand, Op.Eq, (value as Period)?.From ?? value),
         };
     }

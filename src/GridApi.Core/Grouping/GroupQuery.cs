@@ -46,8 +46,8 @@ internal sealed record GroupQuery
 /// <summary>Whose conventions keys and names follow.</summary>
 internal enum GroupStyle { Own, Mui, AgGrid }
 
-/// <summary>A period, whose key is its first day; or one of MUI's two labels, <c>2024</c> and <c>Q1</c>.</summary>
-internal enum Bucket { Year, Quarter, Month, Week, Day, YearLabel, QuarterLabel }
+/// <summary>A period, whose key is its first day or instant; or one of MUI's two labels, <c>2024</c> and <c>Q1</c>.</summary>
+internal enum Bucket { Year, Quarter, Month, Week, Day, Hour, YearLabel, QuarterLabel }
 
 internal sealed record GroupField(FieldName Field, Bucket? Bucket = null)
 {

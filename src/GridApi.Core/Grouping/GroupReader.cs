@@ -46,7 +46,7 @@ internal static class GroupReader
         var by = item["by"];
         return new(
             FieldName.Read(item["field"]),
-            by.IsNull ? null : Enum.Parse<Bucket>(by.AsChoice("period", "year", "quarter", "month", "week", "day"), ignoreCase: true));
+            by.IsNull ? null : Enum.Parse<Bucket>(by.AsChoice("period", "year", "quarter", "month", "week", "day", "hour"), true));
     }
 
     private static AggregateItem ReadAggregate(Sent item, Grid grid)

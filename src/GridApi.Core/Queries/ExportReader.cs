@@ -7,7 +7,7 @@ namespace GridApi.Core.Queries;
 internal static class ExportReader
 {
     private static readonly string[] Members =
-        ["format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "keys", "exceptKeys"];
+        ["format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "keys", "exceptKeys"];
 
     private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];
 

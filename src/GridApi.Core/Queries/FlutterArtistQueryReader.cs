@@ -13,7 +13,7 @@ internal static class FlutterArtistQueryReader
     public static Query Read(IReadOnlyList<KeyValuePair<string, string>> parameters, Grid grid)
     {
         var sent = UrlQueryReader.ToBody(parameters, grid.Limits);
-        sent.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone"]);
+        sent.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone", "weekStart"]);
         var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => Sent.SameName(each.Key, name))), grid);
         var context = new DialectContext(grid, query.TimeZone) { SearchFields = query.SearchFields };
         var window = WindowReader.Page(sent["currentPage"], firstPage: 1, sent["pageSize"], grid.Limits);

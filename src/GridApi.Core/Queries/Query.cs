@@ -54,6 +54,8 @@ internal sealed record Query
 
     public DateTimeZone TimeZone { get; init; } = DateTimeZone.Utc;
 
+    public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
+
     /// <summary>Null where the host has no variables.</summary>
     public HostVariables? HostVariables { get; init; }
 }

@@ -3,6 +3,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grouping;
 using GridApi.Core.Input;
+using NodaTime;
 
 namespace GridApi.Core.Queries;
 
@@ -11,7 +12,7 @@ internal static class QueryReader
 {
     private static readonly string[] Members =
     [
-        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "parent",
+        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "parent",
         .. WindowReader.Members, .. GroupReader.Members,
     ];
 
@@ -43,7 +44,11 @@ internal static class QueryReader
         Window = window,
         Count = ReadCount(body["count"]),
         TimeZone = context.Zone,
+        WeekStart = ReadWeekStart(body["weekStart"]),
     };
+
+    private static IsoDayOfWeek ReadWeekStart(Sent day) =>
+        day.IsNull ? IsoDayOfWeek.Monday : Enum.Parse<IsoDayOfWeek>(day.AsChoice("week start", "monday", "sunday", "saturday"), true);
 
     private static CountMode ReadCount(Sent count) =>
         count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);

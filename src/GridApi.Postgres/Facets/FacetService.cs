@@ -21,7 +21,7 @@ internal sealed class FacetService(Database database, TimeProvider clock)
                 foreach (var facet in facets)
                 {
                     using var writer = new FacetWriter(facet, new(facet, grid, database.Text), session, output);
-                    await writer.WriteAsync(query.TimeZone);
+                    await writer.WriteAsync(query.TimeZone, query.WeekStart);
                 }
 
                 return facets.Count;

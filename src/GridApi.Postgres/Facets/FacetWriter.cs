@@ -19,13 +19,13 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
     private readonly ILookup<string, string> labels =
         facet.Cell.Field.Options.ToLookup(option => Gist(option.Value), option => option.Label);
 
-    public async Task WriteAsync(DateTimeZone zone)
+    public async Task WriteAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
         json.WriteStartObject(facet.Cell.Field.Name);
         await WriteValuesAsync();
         if (facet.HasRange)
         {
-            await WriteBucketsAsync(await WriteExtremesAsync(zone));
+            await WriteBucketsAsync(await WriteExtremesAsync(zone, weekStart));
         }
 
         json.WriteEndObject();
@@ -67,7 +67,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
     }
 
     /// <summary>Gives the bounds of the buckets, or null where there are none.</summary>
-    private async Task<List<string>?> WriteExtremesAsync(DateTimeZone zone)
+    private async Task<List<string>?> WriteExtremesAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
         await using var reader = await session.QueryAsync(sql.Extremes());
         await reader.ReadAsync(session.Cancellation);
@@ -77,7 +77,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         WriteCell(reader, 1, format, json);
         var most = facet.Facet.Buckets;
         return most == 0 || reader.IsDBNull(0) ? null
-            : sql.IsTime ? new TimeBounds(sql.Type, zone).Of(reader.GetInt64(2), reader.GetInt64(3), most)
+            : sql.IsTime ? new TimeBounds(sql.Type, zone, weekStart).Of(reader.GetInt64(2), reader.GetInt64(3), most)
             : NumberBounds.Of(cells.ReadLiteral(reader, 0, format), cells.ReadLiteral(reader, 1, format), sql.Type, most);
     }
 

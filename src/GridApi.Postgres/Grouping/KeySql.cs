@@ -2,6 +2,7 @@ using GridApi.Core.Binding;
 using GridApi.Core.Grouping;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Translation;
+using NodaTime;
 
 namespace GridApi.Postgres.Grouping;
 
@@ -17,6 +18,15 @@ internal static class KeySql
     public static string Of(BucketOperand operand, SqlScope scope)
     {
         var moment = scope.Of(operand.Moment);
+        if (operand.Bucket is Bucket.Hour)
+        {
+            // In a zone the key stays an instant, so that an hour which the clock repeats makes two groups.
+            var zone = operand.Moment.Type.Kind is FieldType.Timestamptz ? $", {scope.Parameters.Add(operand.Zone, "text")}" : "";
+            return $"date_trunc('hour', {moment}{zone})";
+        }
+
+        // PostgreSQL's weeks start on Monday.
+        var daysToMonday = (IsoDayOfWeek.Monday - operand.WeekStart + 7) % 7;
         var local = operand.Moment.Type.Kind is FieldType.Timestamptz
             ? $"({moment} AT TIME ZONE {scope.Parameters.Add(operand.Zone, "text")})"
             : moment;
@@ -25,6 +35,8 @@ internal static class KeySql
             Bucket.YearLabel => $"date_part('year', {local})::text",
             Bucket.QuarterLabel => $"('Q' || date_part('quarter', {local})::text)",
             Bucket.Day => $"{local}::date",
+            Bucket.Week when daysToMonday > 0 =>
+                $"(date_trunc('week', ({local}::date + {daysToMonday})::timestamp)::date - {daysToMonday})",
             var period => $"date_trunc('{period.ToString().ToLowerInvariant()}', {local}::timestamp)::date",
         };
     }
@@ -35,11 +47,13 @@ internal static class KeySql
     /// </summary>
     public static string InBucket(BucketTest test, SqlScope scope)
     {
-        var (moment, day) = (scope.Of(test.Operand.Moment), scope.Of(test.FirstDay));
+        var (moment, start) = (scope.Of(test.Operand.Moment), scope.Of(test.Start));
         var days = test.Operand.Bucket switch { Bucket.Year => 366, Bucket.Quarter => 92, Bucket.Month => 31, Bucket.Week => 7, _ => 1 };
         var margin = test.Operand.Moment.Type.Kind is FieldType.Timestamptz ? MarginDays : 0;
-        return $"({moment} >= {day} - {margin} AND {moment} <= {day} + {days + margin} " +
-            $"AND nullif({Of(test.Operand, scope)} = {day}, false) IS NOT NULL)";
+        var range = test.Operand.Bucket is Bucket.Hour
+            ? $"{moment} >= {start} AND {moment} <= {start} + interval '1 hour'"
+            : $"{moment} >= {start} - {margin} AND {moment} <= {start} + {days + margin}";
+        return $"({range} AND nullif({Of(test.Operand, scope)} = {start}, false) IS NOT NULL)";
     }
 }
 

@@ -22,10 +22,10 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
         Ago("Weeks", (day, count) => day.PlusWeeks(count)),
         Ago("Months", (day, count) => day.PlusMonths(count)),
         Ago("Years", (day, count) => day.PlusYears(count)),
-        .. Periods("Week", (day, count) => day.With(DateAdjusters.PreviousOrSame(IsoDayOfWeek.Monday)).PlusWeeks(count)),
-        .. Periods("Month", (day, count) => new LocalDate(day.Year, day.Month, 1).PlusMonths(count)),
-        .. Periods("Quarter", (day, count) => new LocalDate(day.Year, day.Month - ((day.Month - 1) % 3), 1).PlusMonths(3 * count)),
-        .. Periods("Year", (day, count) => new LocalDate(day.Year + count, 1, 1)),
+        .. Periods("Week", (day, count, weekStart) => day.With(DateAdjusters.PreviousOrSame(weekStart)).PlusWeeks(count)),
+        .. Periods("Month", (day, count, _) => new LocalDate(day.Year, day.Month, 1).PlusMonths(count)),
+        .. Periods("Quarter", (day, count, _) => new LocalDate(day.Year, day.Month - ((day.Month - 1) % 3), 1).PlusMonths(3 * count)),
+        .. Periods("Year", (day, count, _) => new LocalDate(day.Year + count, 1, 1)),
         new("age", "Age in years", 1, (moments, now, years) =>
             moments.Days(now.Date.PlusYears(-years - 1).PlusDays(1), now.Date.PlusYears(-years).PlusDays(1))) { LeastCount = 0 },
     ];
@@ -38,7 +38,7 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
     public static IReadOnlyList<DateVariable> For(DataType type) =>
         type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz ? All : [];
 
-    public Value Resolve(VariableCall call, DataType type, ZonedDateTime now)
+    public Value Resolve(VariableCall call, DataType type, ZonedDateTime now, IsoDayOfWeek weekStart)
     {
         call.RequireArgs(Name, Args);
         var count = Args == 0 ? 0 : call.Args[0].AsInteger();
@@ -49,8 +49,10 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
 
         try
         {
+            var moments = new Moments(type, now.Zone, call.Place) { WeekStart = weekStart };
+
             // PostgreSQL keeps microseconds, and a finer time would equal no cell.
-            return Reckon(new(type, now.Zone, call.Place), now.PlusNanoseconds(-(now.NanosecondOfSecond % 1000)), (int)count);
+            return Reckon(moments, now.PlusNanoseconds(-(now.NanosecondOfSecond % 1000)), (int)count);
         }
         catch (Exception error) when (error is ArgumentOutOfRangeException or OverflowException)
         {
@@ -59,12 +61,12 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
     }
 
     /// <summary>For JSON, which holds dates as ISO 8601 text. A day is a period there, so that it takes in the times of that day.</summary>
-    public Value ResolveAsText(VariableCall call, ZonedDateTime now)
+    public Value ResolveAsText(VariableCall call, ZonedDateTime now, IsoDayOfWeek weekStart)
     {
         Literal Day(Literal start) =>
             new(start.Text.EndsWith("BC", StringComparison.Ordinal) ? "0000-01-01" : start.Text[..10], DataType.Text, call.Place);
 
-        return Resolve(call, new(FieldType.Timestamp, "timestamp"), now) is Period days
+        return Resolve(call, new(FieldType.Timestamp, "timestamp"), now, weekStart) is Period days
             ? new Period(Day(days.From), Day(days.To))
             : new Literal(
                 now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Place);
@@ -79,11 +81,12 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
             Aliases = [$"minus{units}", $"{units}Back"],
         };
 
-    private static IEnumerable<DateVariable> Periods(string unit, Func<LocalDate, int, LocalDate> startOf) =>
+    private static IEnumerable<DateVariable> Periods(string unit, Func<LocalDate, int, IsoDayOfWeek, LocalDate> startOf) =>
         from it in ((string Word, int Ahead)[])[("This", 0), ("Last", -1), ("Next", 1)]
         select new DateVariable(
             it.Word.ToLowerInvariant() + unit,
             $"{it.Word} {unit.ToLowerInvariant()}",
             0,
-            (moments, now, _) => moments.Days(startOf(now.Date, it.Ahead), startOf(now.Date, it.Ahead + 1)));
+            (moments, now, _) =>
+                moments.Days(startOf(now.Date, it.Ahead, moments.WeekStart), startOf(now.Date, it.Ahead + 1, moments.WeekStart)));
 }

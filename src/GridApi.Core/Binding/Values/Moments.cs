@@ -12,6 +12,8 @@ namespace GridApi.Core.Binding.Values;
 /// <param name="YearShift">Years to add to every result.</param>
 internal readonly record struct Moments(DataType Type, DateTimeZone Zone, Place Origin, int YearShift = 0)
 {
+    public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
+
     public Value Day(LocalDate day) => Type.Kind is FieldType.Date ? StartOf(day) : Days(day, day.PlusDays(1));
 
     public Period Days(LocalDate first, LocalDate afterLast) => new(StartOf(first), StartOf(afterLast));

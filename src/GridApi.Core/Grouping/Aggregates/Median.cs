@@ -9,6 +9,8 @@ internal sealed class Median() : Arithmetic("median")
     {
         string Middle(string direction) => Exact(sql, sql.Whole($"percentile_disc(0.5) WITHIN GROUP (ORDER BY {sql.Cell} {direction})"));
 
-        return $"trim_scale(({Middle("ASC")}::numeric + {Middle("DESC")}) * 0.5)";
+        return IsInterval(sql.Type)
+            ? $"({Middle("ASC")} + {Middle("DESC")}) / 2"
+            : $"trim_scale(({Middle("ASC")}::numeric + {Middle("DESC")}) * 0.5)";
     }
 }

@@ -23,6 +23,8 @@ export interface Match {
   search?: string;
   searchFields?: string[];
   timeZone?: string;
+  /** The first day of week groups, buckets and variables; Monday unless given. */
+  weekStart?: 'monday' | 'sunday' | 'saturday';
 }
 
 /** What a browser grid does not send by itself. */
@@ -38,7 +40,7 @@ export interface SortItem {
   absolute?: boolean;
 }
 
-export type GroupField = string | { field: string; by?: 'year' | 'quarter' | 'month' | 'week' | 'day' };
+export type GroupField = string | { field: string; by?: 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' };
 
 export interface Aggregate {
   field: string;
