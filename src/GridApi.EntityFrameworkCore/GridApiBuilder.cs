@@ -72,6 +72,13 @@ public sealed partial class GridApiBuilder<TContext>
         return this;
     }
 
+    /// <summary>Turns events off: edits send no notification, and the route <c>events</c> is a 404.</summary>
+    public GridApiBuilder<TContext> DisableEvents()
+    {
+        api.Events = api.Events with { IsEnabled = false };
+        return this;
+    }
+
     private GridApiBuilder<TContext> Add<TRow>(GridDefinition grid, Action<GridBuilder<TRow>>? configure)
         where TRow : class
     {

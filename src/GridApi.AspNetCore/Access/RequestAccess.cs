@@ -38,6 +38,8 @@ internal sealed class RequestAccess(GridHolder holder, IServiceProvider own)
     /// <summary>The fault may name what is hidden, so only the log has it.</summary>
     public void RefuseClosed(string grid)
     {
+        // Should the request fail for want of a setting, the schema may fit again by now.
+        MetClosedGrid |= served is { Reduced.Count: > 0 } && served.Reduced.Any(each => Sent.SameName(each.Grid, grid));
         if (served?.Closed.Keys.FirstOrDefault(name => name == grid || (Sent.SameName(name, grid) && !Exists(grid))) is { } closed)
         {
             MetClosedGrid = true;

@@ -13,7 +13,6 @@ namespace GridApi.AspNetCore.Recovery;
 internal sealed partial class CatalogWatcher(GridHolder holder, Database database, ILoggerFactory logs)
     : BackgroundService, ICatalogWatcher
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -67,7 +66,10 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new Timer(_ => calls.Writer.TryWrite(true), null, holder.HasGrids ? Interval : TimeSpan.Zero, Interval);
+        var seconds = holder.Settings.SchemaPollSeconds;
+        var interval = seconds == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds);
+        database.Hosts?.PausesWhenIdle = seconds == 0;
+        using var timer = new Timer(_ => calls.Writer.TryWrite(true), null, holder.HasGrids ? interval : TimeSpan.Zero, interval);
         try
         {
             await foreach (var _ in calls.Reader.ReadAllAsync(stoppingToken))
@@ -94,6 +96,11 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
                 foreach (var (grid, cause) in holder.Current.Closed)
                 {
                     LogClosed(log, grid, cause);
+                }
+
+                foreach (var (grid, cause) in holder.Current.Reduced)
+                {
+                    LogReduced(log, grid, cause);
                 }
             }
 
@@ -125,6 +132,9 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
 
     [LoggerMessage(LogLevel.Warning, "The database can be read again")]
     private static partial void LogResumed(ILogger log);
+
+    [LoggerMessage(LogLevel.Warning, "The grid {Grid} is served without a setting until that fits the database: {Cause}")]
+    private static partial void LogReduced(ILogger log, string grid, string cause);
 
     [LoggerMessage(LogLevel.Warning, "The grid {Grid} is closed until its settings fit the database: {Cause}")]
     private static partial void LogClosed(ILogger log, string grid, string cause);

@@ -25,21 +25,32 @@ internal static class GridLoader
         }
     }
 
-    /// <summary>For a running server: a grid whose settings do not fit is closed, and so are those that build on it.</summary>
+    /// <summary>For a running server: a grid does without the settings that do not fit, and is closed where that is not safe.</summary>
     public static async Task<ServedGrids> LoadFittingAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         var closed = new Dictionary<string, string>();
+        var reduced = new List<(string Grid, string Cause)>();
+        SettingsFallback? fallback = null;
         while (true)
         {
             try
             {
-                return new(await database.ReadCatalogAsync(settings, ct), settings) { Closed = closed };
+                var catalog = await database.ReadCatalogAsync(settings, ct);
+                return new(catalog, settings) { Closed = closed, Reduced = reduced.FindAll(each => !closed.ContainsKey(each.Grid)) };
             }
             catch (SetupException fault) when (settings.Grids is { Count: > 0 } open)
             {
+                var path = (fault.InnerException as RequestException)?.Faults.ElementAtOrDefault(0)?.Path ?? "";
+                var named = open.Where(grid => SettingsFallback.IsUnder(path, grid.Place)).ToList();
+                fallback ??= new(await database.ReadCatalogAsync(settings with { Grids = [] }, ct), settings);
+                if (named is [var only] && fallback.Without(path, only) is { } rest)
+                {
+                    reduced.Add((only.Name, fault.Message));
+                    settings = SettingsFallback.Replace(settings, rest);
+                    continue;
+                }
+
                 // A fault that names no grid could be in any.
-                var path = $"{(fault.InnerException as RequestException)?.Faults.ElementAtOrDefault(0)?.Path}.";
-                var named = open.Where(grid => path.StartsWith($"{grid.Place}.", StringComparison.Ordinal)).ToList();
                 foreach (var grid in named.Count > 0 ? named : open)
                 {
                     closed[grid.Name] = fault.Message;

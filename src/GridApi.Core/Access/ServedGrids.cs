@@ -45,6 +45,9 @@ internal sealed class ServedGrids
     /// <summary>The grids left out of <see cref="Settings"/> because they no longer fit the database, each with its fault.</summary>
     public IReadOnlyDictionary<string, string> Closed { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>The grids that are served without a setting that no longer fits the database, once for each such fault.</summary>
+    public IReadOnlyList<(string Grid, string Cause)> Reduced { get; init; } = [];
+
     public IReadOnlyList<RowFilter> Filters => rowFilters;
 
     /// <summary>With no roles and no policies applied. No request reads rows through these.</summary>

@@ -9,6 +9,8 @@ namespace GridApi.Core.Settings;
 /// <summary>What grids.json says, before it is compared with the database.</summary>
 internal sealed record ApiSettings
 {
+    public const double DefaultSchemaPollSeconds = 5;
+
     /// <summary>Null serves every table and view on the search path.</summary>
     public IReadOnlyList<GridSettings>? Grids { get; init; }
 
@@ -21,6 +23,9 @@ internal sealed record ApiSettings
     public StoreSettings? Store { get; init; }
 
     public EventSettings Events { get; init; } = new();
+
+    /// <summary>How often the server looks for schema changes by itself. With 0 it never does, and leaves an idle database alone.</summary>
+    public double SchemaPollSeconds { get; init; } = DefaultSchemaPollSeconds;
 
     /// <summary>These come from the host's code.</summary>
     public Extensions Extensions { get; init; } = Extensions.BuiltIn;

@@ -5,6 +5,12 @@ namespace GridApi.Core.Settings;
 /// <summary>How an instance listens for changes. Without a connection of its own, it uses the grids'.</summary>
 internal sealed record EventSettings(string? Connection = null, int Streams = 1000)
 {
+    /// <summary>Whether edits notify, and the route for events exists.</summary>
+    public bool IsEnabled { get; init; } = true;
+
+    /// <summary>Whether the connection closes with the last stream, since its keepalive queries keep a database awake.</summary>
+    public bool ClosesWhenIdle { get; init; }
+
     public static EventSettings Read(Sent events)
     {
         if (events.IsNull)
@@ -12,8 +18,8 @@ internal sealed record EventSettings(string? Connection = null, int Streams = 10
             return new();
         }
 
-        events.AllowOnly("connection", "streams");
-        var settings = new EventSettings(events["connection"].OptionalString());
+        events.AllowOnly("enabled", "connection", "streams");
+        var settings = new EventSettings(events["connection"].OptionalString()) { IsEnabled = events["enabled"].OptionalBoolean() ?? true };
         return (events["streams"].OptionalInteger() ?? settings.Streams) is > 0 and <= int.MaxValue and var streams
             ? settings with { Streams = (int)streams }
             : throw events["streams"].Expected("a whole number from 1");

@@ -37,14 +37,16 @@ internal static class SettingsReader
 
     private static ApiSettings ReadRoot(Sent root)
     {
-        root.AllowOnly("grids", "limits", "auth", "store", "events", "$schema");
+        root.AllowOnly("grids", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
         var limits = LimitSetting.Read(root["limits"], new());
+        var pollSeconds = ReadSchemaPollSeconds(root["schemaPollSeconds"]);
         return new()
         {
             Limits = limits,
             Auth = AuthSettings.Read(root["auth"]),
             Store = StoreSettings.Read(root["store"]),
-            Events = EventSettings.Read(root["events"]),
+            Events = EventSettings.Read(root["events"]) with { ClosesWhenIdle = pollSeconds == 0 },
+            SchemaPollSeconds = pollSeconds,
             Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
         };
     }
@@ -73,6 +75,12 @@ internal static class SettingsReader
             NamedLeaves = (filters.IsNull ? [] : Named(filters, StringComparer.OrdinalIgnoreCase))
                 .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
         };
+    }
+
+    private static double ReadSchemaPollSeconds(Sent sent)
+    {
+        var seconds = sent.IsNull ? ApiSettings.DefaultSchemaPollSeconds : sent.AsDouble();
+        return seconds is 0 or (>= 0.1 and <= 86_400) ? seconds : throw sent.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
     }
 
     private static double ReadStaleSeconds(Sent sent) =>

@@ -20,6 +20,8 @@ internal sealed class ApiDefinition(Type contextType)
 
     public StoreSettings? Store { get; set; }
 
+    public EventSettings Events { get; set; } = new();
+
     public Func<HttpContext, string?>? TenantOf { get; set; }
 
     public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Cures = BuilderFaults.Cures };

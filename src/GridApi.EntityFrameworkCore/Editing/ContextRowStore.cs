@@ -39,7 +39,7 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         Grid grid, Session session, WriteStart start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
         var own = grid.Table.Query!.Own!;
-        var notices = new NoticeSender(own, NoticeColumns.Of(own, served));
+        var notices = new NoticeSender(own, NoticeColumns.Of(own, served)) { IsEnabled = served.Settings.Events.IsEnabled };
         var source = mapped.First(each => each.Query.Grid.Name == grid.Name);
         await using var scope = await EditScope.BeginAsync(GridRequest.Current.Context, session);
         try

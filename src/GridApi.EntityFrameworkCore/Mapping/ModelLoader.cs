@@ -50,6 +50,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
             Limits = limits,
             Auth = ByTheHost,
             Store = api.Store,
+            Events = api.Events,
             Extensions = api.Extensions,
         };
         var grids = BuilderFaults.Checked(() => new ServedGrids(catalog with { Writing = writing }, settings));

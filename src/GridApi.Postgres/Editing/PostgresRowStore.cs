@@ -17,7 +17,10 @@ internal sealed class PostgresRowStore(Database database, Func<ServedGrids> serv
             try
             {
                 await start.BeginAsync(session);
-                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served()));
+                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served()))
+                {
+                    IsEnabled = served().Settings.Events.IsEnabled,
+                };
                 return await work(new RowTransaction(grid, session, new(grid, database.Text), notices));
             }
             catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } refusal)

@@ -16,6 +16,8 @@ internal sealed class NoticeListener : IAsyncDisposable
 
     private readonly PrimarySource source;
     private readonly int mostStreams;
+    private readonly bool isEnabled;
+    private readonly bool closesWhenIdle;
     private readonly Cures cures;
     private readonly CancellationTokenSource stop = new();
     private readonly Lock gate = new();
@@ -28,9 +30,14 @@ internal sealed class NoticeListener : IAsyncDisposable
     private TaskCompletionSource<RequestException?> attempt = NewAttempt();
     private Task? loop;
 
+    // Cancelled to close the present connection when its last listener has left.
+    private CancellationTokenSource? inUse;
+
     public NoticeListener(EventSettings settings, string gridsConnection, IConnectionLender? lender = null, Cures? cures = null)
     {
         (mostStreams, this.cures) = (settings.Streams, cures ?? Cures.InSettings);
+        isEnabled = settings.IsEnabled;
+        closesWhenIdle = settings.ClosesWhenIdle;
         try
         {
             source = new(
@@ -48,6 +55,11 @@ internal sealed class NoticeListener : IAsyncDisposable
     /// <summary>Whatever is committed after this returns is heard, or is covered by a reset.</summary>
     public async Task<Subscription> SubscribeAsync(IReadOnlySet<(string Schema, string Name)> tables, CancellationToken ct)
     {
+        if (!isEnabled)
+        {
+            throw new RequestException(ErrorCode.NotFound, "Events are turned off on this server. Read the rows again to see changes.");
+        }
+
         var subscription = new Subscription(tables, Leave);
         Task<RequestException?> listening;
         lock (gate)
@@ -93,6 +105,12 @@ internal sealed class NoticeListener : IAsyncDisposable
         {
             subscriptions.Remove(subscription);
             interrupted.Remove(subscription);
+            if (closesWhenIdle && subscriptions.Count == 0 && inUse is not null)
+            {
+                _ = inUse.CancelAsync();
+                inUse = null;
+                attempt = NewAttempt();
+            }
         }
     }
 
@@ -102,7 +120,7 @@ internal sealed class NoticeListener : IAsyncDisposable
         {
             try
             {
-                await ListenAsync(stop.Token);
+                await ListenWhileInUseAsync();
             }
             catch (Exception failure)
             {
@@ -129,6 +147,36 @@ internal sealed class NoticeListener : IAsyncDisposable
         }
     }
 
+    private async Task ListenWhileInUseAsync()
+    {
+        using var used = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        lock (gate)
+        {
+            if (closesWhenIdle && subscriptions.Count == 0)
+            {
+                return;
+            }
+
+            inUse = used;
+        }
+
+        try
+        {
+            await ListenAsync(used.Token);
+        }
+        catch (Exception) when (used.IsCancellationRequested && !stop.IsCancellationRequested)
+        {
+            // No listener was interrupted, and one that has come since waits for the next connection.
+        }
+        finally
+        {
+            lock (gate)
+            {
+                inUse = null;
+            }
+        }
+    }
+
     private async Task ListenAsync(CancellationToken ct)
     {
         await using var connection = source.CreateConnection();
@@ -144,6 +192,7 @@ internal sealed class NoticeListener : IAsyncDisposable
 
         lock (gate)
         {
+            ct.ThrowIfCancellationRequested();
             foreach (var subscription in interrupted)
             {
                 subscription.Reset();

@@ -12,6 +12,9 @@ internal sealed class NoticeSender(Table table, IReadOnlyList<Column> columns)
 
     private readonly List<(string Action, string? Old, string? New)> writes = [];
 
+    /// <summary>False where events are turned off. The table's trigger then still leaves these writes unreported.</summary>
+    public bool IsEnabled { get; init; } = true;
+
     /// <summary>Goes before a write.</summary>
     public Statement Claim() =>
         new($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)", [new(SqlNames.Of(table), "text", null)]);
@@ -25,7 +28,7 @@ internal sealed class NoticeSender(Table table, IReadOnlyList<Column> columns)
     public Statement Send()
     {
         var payloads = new List<string>();
-        for (var start = 0; start < writes.Count;)
+        for (var start = 0; IsEnabled && start < writes.Count;)
         {
             var action = writes[start].Action;
             var run = writes.Skip(start).TakeWhile(write => write.Action == action).ToList();

@@ -10,6 +10,7 @@ internal sealed class HostSet : IAsyncDisposable
 {
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestCheck = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan IdleAfter = TimeSpan.FromSeconds(2);
 
     private readonly WalHistory history = new();
     private readonly CancellationTokenSource stop = new();
@@ -17,6 +18,7 @@ internal sealed class HostSet : IAsyncDisposable
     private readonly DatabaseHost[] hosts;
     private readonly Task watching;
     private uint turn;
+    private long lastUse = Stopwatch.GetTimestamp();
 
     // No read of this instance may be behind this position, nor behind this moment, at which a position could not be learnt.
     private long lastWrite;
@@ -28,6 +30,11 @@ internal sealed class HostSet : IAsyncDisposable
         watching = Task.WhenAll(hosts.Select(WatchAsync));
     }
 
+    /// <summary>Whether the hosts are left alone while there is no work for them.</summary>
+    public bool PausesWhenIdle { get; set; }
+
+    private bool IsPaused => PausesWhenIdle && Stopwatch.GetElapsedTime(Volatile.Read(ref lastUse)) > IdleAfter;
+
     /// <summary>Null for a single host, which needs no watching.</summary>
     public static HostSet? For(ConnectionSettings settings) =>
         settings.Builder.Host?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } names
@@ -36,6 +43,7 @@ internal sealed class HostSet : IAsyncDisposable
 
     public async Task<T> ReadAsync<T>(Func<DatabaseHost, Task<T>> read, CancellationToken ct)
     {
+        await ResumeAsync(ct);
         if (ReadRoute.Current is not { HasLostStandby: false } route || await FindStandbyAsync(route, ct) is not { } standby)
         {
             return await read(await FindPrimaryAsync(ct));
@@ -59,6 +67,7 @@ internal sealed class HostSet : IAsyncDisposable
 
     public async Task<T> WriteAsync<T>(Func<DatabaseHost, Task<T>> write, CancellationToken ct)
     {
+        await ResumeAsync(ct);
         var primary = await FindPrimaryAsync(ct);
         try
         {
@@ -114,11 +123,26 @@ internal sealed class HostSet : IAsyncDisposable
         failure.InnerException is not PostgresException { SqlState: ['X', 'X', ..] or ['2', '2', ..] }
         && (failure.Code == ErrorCode.DatabaseUnavailable || (failure.Code == ErrorCode.Timeout && standby.Status is null));
 
+    // Another host may have become the primary during a pause.
+    private async ValueTask ResumeAsync(CancellationToken ct)
+    {
+        if (IsPaused && history.Primary is { } primary)
+        {
+            await primary.ProbeAsync().WaitAsync(ct);
+        }
+
+        Volatile.Write(ref lastUse, Stopwatch.GetTimestamp());
+    }
+
     private async Task WatchAsync(DatabaseHost host)
     {
         while (!stop.IsCancellationRequested)
         {
-            await host.ProbeAsync();
+            if (!IsPaused)
+            {
+                await host.ProbeAsync();
+            }
+
             await Task.Delay(ProbeInterval, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

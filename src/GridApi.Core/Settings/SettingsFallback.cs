@@ -1,0 +1,113 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>
+/// Takes a setting that no longer fits the database out of a grid, so that the grid can still be read. Each step removes something, so
+/// repeating it ends. No step may give a caller more than the settings did: a column that is missing may live on under a new name, and a
+/// name that is removed may come to mean something else in a <c>rowFilter</c> or an <c>editableWhen</c>.
+/// </summary>
+internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
+{
+    private static readonly string[] EditingMembers = ["editable", "editableWhen", "validate"];
+
+    /// <summary>Whether a fault's path is that of the setting, or of a part of it.</summary>
+    public static bool IsUnder(string path, Place setting) =>
+        $"{path}.".StartsWith($"{setting}.", StringComparison.Ordinal) || path.StartsWith($"{setting}[", StringComparison.Ordinal);
+
+    /// <summary>The settings with that grid in the place of its namesake.</summary>
+    public static ApiSettings Replace(ApiSettings settings, GridSettings grid) => settings with
+    {
+        Grids = [.. settings.Grids!.Select(each => each.Name == grid.Name ? grid : each)],
+        Extensions = settings.Extensions with
+        {
+            Cures = settings.Extensions.Cures with
+            {
+                ReadOnlyGrid = """It takes edits once its settings say "editable": true and fit the database. See the server's log.""",
+            },
+        },
+    };
+
+    /// <summary>The grid without the setting at a fault's path, or null where the grid must be closed.</summary>
+    public GridSettings? Without(string path, GridSettings grid)
+    {
+        bool At(string member) => IsUnder(path, grid.Place[member]);
+
+        if (grid.Fields.Where(field => IsUnder(path, field.Place)).MaxBy(field => field.Name.Length) is { } field)
+        {
+            return WithoutFieldSetting(path, grid, field);
+        }
+
+        if (grid.Relations.FirstOrDefault(each => IsUnder(path, grid.Place["relations"][each.Name])) is { } relation)
+        {
+            return WithoutName(grid with { Relations = [.. grid.Relations.Where(each => each != relation)] });
+        }
+
+        if (grid.NamedLeaves.Keys.FirstOrDefault(name => IsUnder(path, grid.Place["filters"][name])) is { } leaf)
+        {
+            var others = grid.NamedLeaves.Where(each => each.Key != leaf).ToDictionary(StringComparer.OrdinalIgnoreCase);
+            return WithoutName(grid with { NamedLeaves = others });
+        }
+
+        return grid switch
+        {
+            { Editing.IsEditable: true } when EditingMembers.Any(At) => ReadOnly(grid),
+            { Key: not [] } when At("key") => grid with { Key = [] },
+            { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
+            { Tree: not null } when At("tree") => grid with { Tree = null },
+            _ => null,
+        };
+    }
+
+    private static GridSettings ReadOnly(GridSettings grid) => grid with { Editing = new(false, default, default) };
+
+    // Another relation or field could answer to the name of a relation or a named leaf.
+    private GridSettings? WithoutName(GridSettings grid)
+    {
+        var hasEditRules = !grid.Editing.When.IsNull || grid.Fields.Any(field => !field.Editing.When.IsNull);
+        return settings.HasRowFilters ? null : hasEditRules ? ReadOnly(grid) : grid;
+    }
+
+    private GridSettings? WithoutFieldSetting(string path, GridSettings grid, FieldSettings field)
+    {
+        bool At(string member) => IsUnder(path, field.Place[member]);
+        GridSettings With(FieldSettings changed) => grid with { Fields = [.. grid.Fields.Select(each => each == field ? changed : each)] };
+
+        return field switch
+        {
+            _ when EditingMembers.Any(At) => grid.Editing.IsEditable is true ? ReadOnly(grid) : null,
+            { Collation: not null } when At("collation") => With(field with { Collation = null }),
+            { IsSortable: true } when At("sortable") => With(field with { IsSortable = null }),
+            { IsSearchable: true } when At("searchable") => With(field with { IsSearchable = false }),
+
+            // Without its variables, a filter would take their names for plain text.
+            { IsHidden: false } when At("variables") => With(field with { IsHidden = true }),
+            _ when At("roles") => null,
+            _ => WithoutField(grid, field),
+        };
+    }
+
+    private GridSettings? WithoutField(GridSettings grid, FieldSettings field)
+    {
+        var restrictsEdits = field.Editing.IsEditable is not null || !field.Editing.When.IsNull || !field.Editing.Rules.IsNull
+            || field.Roles.Writers is not null;
+        if (restrictsEdits && grid.Editing.IsEditable is true)
+        {
+            return ReadOnly(grid);
+        }
+
+        var others = grid.Fields.Where(each => each != field).ToList();
+        var names = TableFinder.Find(catalog, grid).Columns.Select(column => column.Name).Union(others.Select(each => each.Name));
+        var isNameTaken = field.Name.Contains('.', StringComparison.Ordinal)
+            || names.Any(name => NameIndex<string>.Fold(name) == NameIndex<string>.Fold(field.Name));
+        var isSecret = field.IsColumn && !grid.OnlyListedFields && (field.IsHidden || field.Roles.Readers is not null);
+        if (isSecret)
+        {
+            return null;
+        }
+
+        return isNameTaken ? WithoutName(grid with { Fields = others }) : grid with { Fields = others };
+    }
+}
