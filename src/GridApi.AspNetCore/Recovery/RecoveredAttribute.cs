@@ -62,6 +62,11 @@ internal sealed class RecoveredAttribute : Attribute, IAsyncActionFilter, IOrder
         var (http, failure) = (run.HttpContext, run.Exception!);
         var isSafeMethod = HttpMethods.IsGet(http.Request.Method) || HttpMethods.IsHead(http.Request.Method);
         var writes = Ticket.Of(http)?.Traffic is Traffic.Write && !isSafeMethod;
+        if (failure.InnerException is StaleSnapshotException)
+        {
+            return true;
+        }
+
         if (failure.InnerException is DeadConnectionException)
         {
             return repeats == 0 && !writes;

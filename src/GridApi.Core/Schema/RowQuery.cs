@@ -20,6 +20,9 @@ internal abstract class RowQuery
     /// <summary>The columns of <see cref="Own"/> that its conditions read for the first request.</summary>
     public required IReadOnlyList<string> Tested { get; init; }
 
+    /// <summary>Whether it may leave out rows of its tables, by its own conditions or by a global query filter.</summary>
+    public required bool MayOmitRows { get; init; }
+
     public abstract bool ChangesOnlyByWrites { get; }
 
     /// <summary>Null where they are not known.</summary>

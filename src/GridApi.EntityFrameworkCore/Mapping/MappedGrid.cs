@@ -1,7 +1,6 @@
 using GridApi.Core.Schema;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 
@@ -33,9 +32,7 @@ internal sealed class MappedGrid
 
         Identity = [.. entityKey.Select(CellOf)];
         var mayOmitRows = !query.Grid.IsWholeSet || !facts.IsWholeTable;
-        var selected = Cells
-            .Select((cell, index) => $"{ContextRowQuery.NameOf(index)}{cell.Suffix} AS {SqlNames.Quote(cell.Column.Name)}")
-            .Concat(mayOmitRows ? [PolicySql.QueryMark] : []);
+        var selected = Cells.Select((cell, index) => $"{ContextRowQuery.NameOf(index)}{cell.Suffix} AS {SqlNames.Quote(cell.Column.Name)}");
         List<string> identity = [.. Identity.Select(cell => cell.Column.Name)];
         var shownKey = own?.PrimaryKey.All(name => Cells.Exists(cell => cell.Member.IsShown && cell.Column.Name == name)) is true;
         Table = new(own?.Schema ?? "", own?.Name ?? query.Grid.Name, own?.Kind ?? TableKind.View, [.. Cells.Select(cell => cell.Column)])
@@ -47,6 +44,7 @@ internal sealed class MappedGrid
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
             {
                 Own = own,
+                MayOmitRows = mayOmitRows,
                 Others = facts.Others,
                 Identity = identity,
                 Tested = facts.Deciders?.Columns ?? [],

@@ -22,7 +22,7 @@ internal sealed class CellProbe(Session session, TypeGraph types, CollationSet c
             + $"THEN to_regcollation(pg_collation_for({cell}))::oid END");
         var rows = $"SELECT * FROM ({sql.Template.Spell(sql.Parameters, parameters.Add)}) AS cells({ContextRowQuery.NamesOf(cells)})";
         await using var reader = await session.QueryAsync(new Statement(
-            $"SELECT {string.Join(", ", described)} FROM (SELECT) AS one LEFT JOIN ({rows} LIMIT 0) AS nothing ON TRUE", parameters.All));
+            $"SELECT {string.Join(", ", described)} FROM (SELECT) AS one LEFT JOIN ({rows} LIMIT 0) AS nothing ON TRUE", parameters));
         await reader.ReadAsync(session.Cancellation);
         return
         [

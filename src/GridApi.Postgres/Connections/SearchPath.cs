@@ -13,7 +13,7 @@ internal sealed class SearchPath(string text, bool isName)
 {
     private const int TimeoutSeconds = 15;
 
-    public Statement ForTransaction => new(Sql("true"), [new(text, "text", null)]);
+    public Statement ForTransaction => Statement.Setup(Sql("true")) with { Parameters = [new(text, "text", null)] };
 
     public async Task SetForTransactionAsync(NpgsqlConnection connection, CancellationToken ct)
     {

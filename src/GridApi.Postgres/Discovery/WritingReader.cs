@@ -134,7 +134,7 @@ internal static class WritingReader
 
     private static async Task<List<T>> ReadAsync<T>(Session session, string sql, Table table, Func<NpgsqlDataReader, T> read)
     {
-        await using var reader = await session.QueryAsync(new Statement(sql, [new(SqlNames.Of(table), "regclass", null)]));
+        await using var reader = await session.QueryAsync(new Statement(sql) { Parameters = [new(SqlNames.Of(table), "regclass", null)] });
         var rows = new List<T>();
         while (await reader.ReadAsync(session.Cancellation))
         {

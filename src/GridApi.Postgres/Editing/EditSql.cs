@@ -24,7 +24,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         var scope = NewScope();
         var test = FindsInTable(key, scope);
         var isShown = grid.Table.Query is null ? $"EXISTS (SELECT FROM {scope.From} WHERE {test})" : "TRUE";
-        return new($"SELECT 1 FROM {Target(scope)} WHERE {test} AND {isShown} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters.All);
+        return new($"SELECT 1 FROM {Target(scope)} WHERE {test} AND {isShown} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters);
     }
 
     /// <summary>A second row shows that a key from the settings is not unique.</summary>
@@ -33,7 +33,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         var scope = NewScope();
         string[] selected = [.. Fields.Select(field => Cell(field, scope)), .. tests.Select(test => Passes(key, test, scope))];
         var where = ConditionTranslator.Translate(key, scope);
-        return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters.All);
+        return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters);
     }
 
     /// <summary>Whether several rows have the key, be they visible or not.</summary>
@@ -41,7 +41,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
     {
         var scope = NewScope();
         var test = ConditionTranslator.Translate(key, scope);
-        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {test} OFFSET 1)", scope.Parameters.All);
+        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {test} OFFSET 1)", scope.Parameters);
     }
 
     /// <summary>The rows that have the key, each as a notice carries it and with its fingerprint.</summary>
@@ -50,7 +50,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         var scope = NewScope();
         var test = FindsInTable(key, scope);
         return new(
-            $"SELECT {notices.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2", scope.Parameters.All);
+            $"SELECT {notices.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2", scope.Parameters);
     }
 
     /// <summary>Makes a write.</summary>
@@ -83,12 +83,12 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         };
         if (notices is null)
         {
-            return new(sql, scope.Parameters.All);
+            return new(sql, scope.Parameters) { Kind = StatementKind.Command };
         }
 
         var image = grid.Table.Kind is TableKind.View ? $"{NoticeColumns.RowSql(grid.Table.Columns, scope.Alias)}::text" : "NULL::text";
         var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias)).Append(image);
-        return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters.All);
+        return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters) { Kind = StatementKind.Command };
     }
 
     /// <summary>Fails, or gives false, where the column would refuse or alter the value. Null where parsing has left no doubt.</summary>
@@ -109,7 +109,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
             _ when type.Kind is FieldType.Geometry => IsFinite(stored, new(type)),
             _ => $"num_nulls({stored}) >= 0",
         };
-        return new($"SELECT {test}", parameters.All);
+        return new($"SELECT {test}", parameters);
     }
 
     /// <summary>Selects the cells' new values, and then those columns of the row that is changed, if there is one.</summary>
@@ -125,7 +125,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         ];
         var where = key is null ? null : ConditionTranslator.Translate(key.Test, scope);
         var from = where is null ? "" : $" FROM {scope.From} WHERE {where}";
-        return new($"SELECT {string.Join(", ", selected)}{from}", scope.Parameters.All);
+        return new($"SELECT {string.Join(", ", selected)}{from}", scope.Parameters);
     }
 
     /// <summary>Whether the row already holds the values of an update.</summary>
@@ -139,7 +139,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
             return $"{stored}::text IS NOT DISTINCT FROM ({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}::text";
         }).ToList();
         var where = ConditionTranslator.Translate(write.Change.Key!.Test, scope);
-        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", tests)})", scope.Parameters.All);
+        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", tests)})", scope.Parameters);
     }
 
     /// <summary>The greatest keys among the rows that pass a test and, if a savepoint's id is given, were written under it.</summary>
@@ -155,7 +155,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
         var key = string.Join(", ", grid.Key.Select(field => Cell(field, scope)));
         var order = string.Join(", ", grid.Key.Select(field => $"{scope.Comparable(new FieldOperand(field))} DESC"));
         return new(
-            $"SELECT {key} FROM {Target(scope)} WHERE {where} ORDER BY {order} LIMIT {scope.Parameters.Add(limit)}", scope.Parameters.All);
+            $"SELECT {key} FROM {Target(scope)} WHERE {where} ORDER BY {order} LIMIT {scope.Parameters.Add(limit)}", scope.Parameters);
     }
 
     /// <summary>Like <see cref="Read"/>, for the columns that a write to a view returned. A row outside the policy is left out.</summary>
@@ -173,7 +173,7 @@ internal sealed class EditSql(Grid grid, TextSupport text)
 
         return new(
             $"SELECT {string.Join(", ", cells)}, NULL::text FROM {Returned(grid, sent)} AS {scope.Alias}{scope.Joins} WHERE {where}",
-            scope.Parameters.All);
+            scope.Parameters);
     }
 
     /// <summary>One row in the shape of a grid's source, from a JSON array of its columns' texts.</summary>

@@ -61,7 +61,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
         try
         {
-            await using var reader = await session.QueryAsync(new("SAVEPOINT probe"), probe, new("RELEASE probe"));
+            await using var reader = await session.QueryAsync(
+                Statement.Command("SAVEPOINT probe"), probe, Statement.Command("RELEASE probe"));
             return await reader.ReadAsync(session.Cancellation) && reader.GetBoolean(0) ? null : EditRefusals.CannotHold;
         }
         catch (PostgresException error) when (!WriteErrors.IsOutage(error))
@@ -91,13 +92,13 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         return result;
     }
 
-    public Task DeferConstraintsAsync() => session.ExecuteAsync(new Statement("SET CONSTRAINTS ALL DEFERRED"));
+    public Task DeferConstraintsAsync() => session.ExecuteAsync(Statement.Command("SET CONSTRAINTS ALL DEFERRED"));
 
     public async Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes)
     {
         try
         {
-            await session.ExecuteAsync(new Statement("SET CONSTRAINTS ALL IMMEDIATE"));
+            await session.ExecuteAsync(Statement.Command("SET CONSTRAINTS ALL IMMEDIATE"));
         }
         catch (PostgresException error) when (errors.Explain(error, writes, null) is { } refusal)
         {

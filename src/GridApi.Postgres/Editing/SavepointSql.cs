@@ -38,13 +38,13 @@ internal static class SavepointSql
             $"SELECT c.oid::regclass::text FROM pg_class c WHERE c.relkind = 'r' AND c.oid <> {own} "
             + "AND pg_stat_get_xact_tuples_inserted(c.oid) > 0 AND has_schema_privilege(c.relnamespace, 'USAGE') "
             + $"AND has_table_privilege(c.oid, 'SELECT') AND {ColumnsOf("c.oid")} = {ColumnsOf(own)}",
-            parameters.All);
+            parameters);
     }
 
     /// <summary>Whether any row of the table was written under the savepoint.</summary>
     public static Statement WroteAny(string table, string id)
     {
         var parameters = new SqlParameters();
-        return new($"SELECT EXISTS (SELECT FROM {table} AS t WHERE {Wrote("t", id, parameters)})", parameters.All);
+        return new($"SELECT EXISTS (SELECT FROM {table} AS t WHERE {Wrote("t", id, parameters)})", parameters);
     }
 }

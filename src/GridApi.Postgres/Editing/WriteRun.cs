@@ -80,7 +80,7 @@ internal sealed class WriteRun(Grid grid, Session session, EditSql sql, NoticeSe
     private async Task<ReturnedRow?> ExecuteAsync(bool hasSavepoint)
     {
         var fingerprint = before is { IsLocked: false } ? before.Fingerprint : null;
-        Statement[] savepoint = hasSavepoint ? [new($"SAVEPOINT {SavepointSql.Name}")] : [];
+        Statement[] savepoint = hasSavepoint ? [Statement.Command($"SAVEPOINT {SavepointSql.Name}")] : [];
         try
         {
             await using var reader = await session.QueryAsync([notices.Claim(), .. savepoint, sql.Write(write, notices, fingerprint)]);

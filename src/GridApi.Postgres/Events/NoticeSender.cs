@@ -17,7 +17,8 @@ internal sealed class NoticeSender(Table table, IReadOnlyList<Column> columns)
 
     /// <summary>Goes before a write.</summary>
     public Statement Claim() =>
-        new($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)", [new(SqlNames.Of(table), "text", null)]);
+        Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)")
+            with { Parameters = [new(SqlNames.Of(table), "text", null)] };
 
     /// <summary>What to select of a row for <see cref="Add"/>.</summary>
     public string RowSql(string alias) => $"{NoticeColumns.RowSql(columns, alias)}::text";
@@ -45,7 +46,7 @@ internal sealed class NoticeSender(Table table, IReadOnlyList<Column> columns)
         // NOTIFY drops a payload that repeats an earlier one, but it is the last that says how a row was left.
         var parameters = new SqlParameters();
         var list = parameters.AddList(Enumerable.Reverse(payloads).Distinct().Reverse(), "text");
-        return new($"SELECT pg_notify('{Notice.Channel}', payload) FROM unnest({list}) AS payload", parameters.All);
+        return new($"SELECT pg_notify('{Notice.Channel}', payload) FROM unnest({list}) AS payload", parameters);
     }
 
     private static string?[][] Rows(IEnumerable<string?> rows) =>

@@ -69,11 +69,11 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
     {
         List<CellFormat> formats = [.. grid.Key.Select(field => CellFormats.For(field.Type))];
         var cells = grid.Key.Zip(formats, (field, format) => format.Select(RowSource.Cell(alias, field)));
-        return new(new($"SELECT {string.Join(", ", cells)} FROM {from}", parameters.All), formats);
+        return new(new($"SELECT {string.Join(", ", cells)} FROM {from}", parameters), formats);
     }
 
     private NoticeQuery SelectPositions(Table table, IEnumerable<string> columns, string alias, string test) => new(
-        new($"SELECT {alias}.{Position(table)} - 1 FROM {Source(table, columns, alias)} WHERE {test}", parameters.All),
+        new($"SELECT {alias}.{Position(table)} - 1 FROM {Source(table, columns, alias)} WHERE {test}", parameters),
         [new IntegerFormat()]);
 
     /// <summary>The rows as a subquery with those of the table's columns.</summary>

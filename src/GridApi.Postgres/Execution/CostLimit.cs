@@ -17,7 +17,7 @@ internal static class CostLimit
         }
 
         var allowsGenericPlan = session.AllowsGenericPlan;
-        foreach (var statement in statements.Where(ReadsRows))
+        foreach (var statement in statements.Where(statement => statement.Kind is StatementKind.Query))
         {
             session.AllowsGenericPlan = false;
             if ((await Plan.OfAsync(statement, session)).Cost > most)
@@ -30,8 +30,4 @@ internal static class CostLimit
 
         session.AllowsGenericPlan = allowsGenericPlan;
     }
-
-    private static bool ReadsRows(Statement statement) =>
-        statement.Sql.AsSpan().TrimStart('(') is var sql
-        && (sql.StartsWith("WITH") || (sql.StartsWith("SELECT") && !sql.StartsWith("SELECT set_config")));
 }

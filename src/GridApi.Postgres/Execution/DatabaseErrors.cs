@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
-using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation.Spatial;
 using Npgsql;
@@ -18,6 +17,7 @@ internal static partial class DatabaseErrors
         _ when !session.HasOpened => Unavailable(error),
         OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
         _ when !session.HasAnswered && Failures.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
+        PostgresException refusal when SnapshotGuard.IsCheckFailure(refusal) => TableReplaced(error),
         PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal, session.Failed(refusal)),
         _ => Unavailable(error),
     };
@@ -33,7 +33,7 @@ internal static partial class DatabaseErrors
         PostgresErrorCodes.InsufficientPrivilege =>
             new(ErrorCode.Forbidden, "The database role may not read this. Ask the server's operator to grant it.", error),
         PostgresErrorCodes.InvalidTextRepresentation when AreaConversion.Explain(error, statement) is { } offMap => offMap,
-        ['2', '2', ..] => (UnreadParameter(error, statement) is null ? RequestTrace.Current?.Suspects ?? new() : new()).Blame(error),
+        ['2', '2', ..] => ErrorSources.Classify(error, ComputedBy(error, statement)),
         ['5', '4', ..] => RequestException.Limit(
             Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
         PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn => TableChanged(error),
@@ -53,6 +53,15 @@ internal static partial class DatabaseErrors
             error),
         _ => null,
     };
+
+    // A parameter is read before any row is, so nothing in the statement's SQL can have caused its error.
+    private static StatementFacts ComputedBy(PostgresException error, Statement? statement) =>
+        statement is not null && UnreadParameter(error, statement) is null ? statement.Facts : StatementFacts.None;
+
+    private static RequestException TableReplaced(Exception error) => new(
+        ErrorCode.DatabaseUnavailable,
+        "A table of this grid was replaced while it was being read. Try again shortly.",
+        new StaleSnapshotException(error));
 
     // An error in reading a parameter names it in the last line of its context, in every language.
     private static SqlParameter? UnreadParameter(PostgresException error, Statement? statement) =>

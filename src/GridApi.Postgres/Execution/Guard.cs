@@ -1,42 +1,50 @@
 using System.Globalization;
-using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>The statement that goes before a request's own. Its settings end with the transaction, so none outlives the request.</summary>
+/// <summary>
+/// Writes the statement that goes before a request's own, and sets its time limit and planner settings. Every setting is local to the
+/// transaction, so none outlives the request.
+/// </summary>
 internal static class Guard
 {
+    private const string TimeLeft = "$1::text";
+
     // Compiling a plan costs more than it saves on a window, and cannot be cancelled.
-    private const string Always =
-        "SELECT set_config('statement_timeout', $1::text, true), set_config('transaction_read_only', 'on', true), " +
-        "set_config('jit', 'off', true), ";
-
-    private const string Custom = Always + "set_config('plan_cache_mode', 'force_custom_plan', true)";
-
-    // Without the values the planner takes a LIMIT for a tenth of the rows, and would rather sort than follow the index.
-    private const string Generic =
-        Always + "set_config('plan_cache_mode', 'force_generic_plan', true), set_config('enable_sort', 'off', true)";
-
-    // Equal snapshots see the same rows. A standby's leaves out running transactions, and a restored server may repeat one.
-    private const string Snapshot =
-        Custom + ", CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', pg_postmaster_start_time()) ";
-
-    private const string WithVersion = Snapshot + "END";
-    private const string WithStandbyVersion = Snapshot + ReplayWatch.Sql + " END";
+    private static readonly Setting[] Always = [new("statement_timeout", TimeLeft), new("jit", "'off'")];
+    private static readonly Setting ReadOnly = new("transaction_read_only", "'on'");
+    private static readonly Setting CustomPlan = new("plan_cache_mode", "'force_custom_plan'");
 
     // An instance that falls silent must not keep its locks.
-    private const string Writing =
-        "SELECT set_config('statement_timeout', $1::text, true), set_config('idle_in_transaction_session_timeout', $1::text, true), " +
-        "set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_custom_plan', true)";
+    private static readonly Setting[] Writing = [.. Always, CustomPlan, new("idle_in_transaction_session_timeout", TimeLeft)];
 
-    /// <summary>The settings that <see cref="ForWriting"/> changes.</summary>
-    public static IEnumerable<string> SetForWriting => Writing.Split("set_config('").Skip(1).Select(call => call.Split('\'')[0]);
+    private static readonly string WritingSql = ToSql(Writing);
+    private static readonly string ReadingSql = ToSql([.. Always, ReadOnly, CustomPlan]);
 
-    public static Statement ForWriting(TimeSpan timeLeft) => For(timeLeft, false, false) with { Sql = Writing };
+    // Without the values the planner takes a LIMIT for a tenth of the rows, and would rather sort than follow the index.
+    private static readonly string GenericPlanSql =
+        ToSql([.. Always, ReadOnly, new("plan_cache_mode", "'force_generic_plan'"), new("enable_sort", "'off'")]);
 
-    /// <summary>The data's version, where it is read, is the last column.</summary>
-    public static Statement For(TimeSpan timeLeft, bool readsVersion, bool isGeneric, bool wasStandby = false) => new(
-        readsVersion ? (wasStandby ? WithStandbyVersion : WithVersion) : isGeneric ? Generic : Custom,
-        [new(((int)Math.Clamp(timeLeft.TotalMilliseconds, 1, int.MaxValue)).ToString(CultureInfo.InvariantCulture), "text", null)]);
+    /// <summary>The names of the settings that <see cref="ForWriting"/> changes.</summary>
+    public static IEnumerable<string> SetForWriting => Writing.Select(setting => setting.Name);
+
+    public static Statement ForWriting(TimeSpan timeLeft) => For(WritingSql, timeLeft);
+
+    public static Statement ForReading(TimeSpan timeLeft, bool usesGenericPlan) =>
+        For(usesGenericPlan ? GenericPlanSql : ReadingSql, timeLeft);
+
+    /// <summary>For the start of a snapshot: the settings for reading, and the data's version as the last column.</summary>
+    public static Statement ForSnapshot(TimeSpan timeLeft, string versionSql) => For($"{ReadingSql}, {versionSql}", timeLeft);
+
+    /// <summary>A time limit as PostgreSQL takes it. Zero would mean no limit.</summary>
+    public static int Milliseconds(TimeSpan limit) => (int)Math.Clamp(limit.TotalMilliseconds, 1, int.MaxValue);
+
+    private static Statement For(string sql, TimeSpan timeLeft) =>
+        Statement.Setup(sql) with { Parameters = [new(Milliseconds(timeLeft).ToString(CultureInfo.InvariantCulture), "text", null)] };
+
+    private static string ToSql(Setting[] settings) =>
+        "SELECT " + string.Join(", ", settings.Select(setting => $"set_config('{setting.Name}', {setting.ValueSql}, true)"));
+
+    private sealed record Setting(string Name, string ValueSql);
 }

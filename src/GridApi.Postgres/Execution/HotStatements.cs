@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
 
@@ -23,10 +24,10 @@ internal sealed class HotStatements
     public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
 
     /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
-    public HotStatement? Use(string sql)
+    public HotStatement? Use(Statement statement)
     {
-        if (sql.Length > LongestSql
-            || !(sql.StartsWith("SELECT", StringComparison.Ordinal) || sql.StartsWith("BEGIN", StringComparison.Ordinal)))
+        var sql = statement.Sql;
+        if (sql.Length > LongestSql || statement.Kind is not (StatementKind.Query or StatementKind.Setup))
         {
             return null;
         }

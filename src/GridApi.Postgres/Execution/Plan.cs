@@ -6,7 +6,7 @@ namespace GridApi.Postgres.Execution;
 /// <summary>What the planner would do for a statement. The statement is not run.</summary>
 internal sealed record Plan(JsonElement Root)
 {
-    private static readonly Statement ForceIndexes = new(
+    private static readonly Statement ForceIndexes = Statement.Setup(
         "SELECT set_config('enable_seqscan', 'off', true), set_config('enable_sort', 'off', true), " +
         "set_config('enable_incremental_sort', 'off', true)");
 
@@ -31,7 +31,9 @@ internal sealed record Plan(JsonElement Root)
         var nulls = string.Join(", ", statement.Parameters.Select(_ => "NULL"));
         session.AllowsGenericPlan = true;
         await using var reader = await session.QueryAsync(
-            new($"PREPARE {name} AS {statement.Sql}"), new Statement($"EXECUTE {name}({nulls})").Explained(), new($"DEALLOCATE {name}"));
+            Statement.Command($"PREPARE {name} AS {statement.Sql}"),
+            Statement.Command($"EXECUTE {name}({nulls})").Explained(),
+            Statement.Command($"DEALLOCATE {name}"));
         await reader.ReadAsync(session.Cancellation);
         return Parse(reader.GetString(0));
     }

@@ -5,33 +5,53 @@ using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 using Npgsql;
-using NpgsqlTypes;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>One request's use of a connection. All of its statements share one time limit, and are read-only unless it writes.</summary>
+/// <summary>
+/// One request's use of a connection. All of its statements share one time limit, and are read-only unless it writes.
+/// <para>
+/// By default each round trip is its own transaction. <see cref="HoldSnapshot"/> and <see cref="AllowWrites"/> ask for one transaction
+/// for all that follows. To save round trips, nothing is sent for that at once: BEGIN and the settings go in front of the next
+/// statements, and the transaction ends when the connection is returned.
+/// </para>
+/// </summary>
 internal sealed class Session : IAsyncDisposable
 {
     // PostgreSQL's own timeout comes first. Ours ends a wait for a silent server or a stalled client.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
-    private static readonly Statement Begin = new("BEGIN ISOLATION LEVEL REPEATABLE READ");
-    private static readonly Statement BeginWriting = new("BEGIN ISOLATION LEVEL READ COMMITTED");
+    private static readonly Statement BeginSnapshot = Statement.Setup("BEGIN ISOLATION LEVEL REPEATABLE READ");
+    private static readonly Statement BeginWriting = Statement.Setup("BEGIN ISOLATION LEVEL READ COMMITTED");
 
     private readonly CancellationTokenSource deadline;
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly TimeSpan queued = QueueTime.Current;
-    private readonly List<Statement> sent = [];
     private readonly RequestTrace? trace = RequestTrace.Current;
-    private NpgsqlBatch? batch;
-    private bool mustBegin;
+    private TransactionState transaction;
     private bool writes;
-    private TimeSpan? guardedAt;
+    private SnapshotGuard? snapshot;
+    private StatementFacts expectedReads = StatementFacts.None;
+    private TimeSpan settingsSentAt;
+    private RoundTrip? roundTrip;
+    private Statement? lastStatement;
 
     public Session(NpgsqlConnection connection, HotStatements? hot, TimeSpan timeout, CancellationToken ct)
     {
-        (Connection, Hot, Timeout) = (connection, hot, timeout);
+        Connection = connection;
+        Hot = hot;
+        Timeout = timeout;
         deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
         deadline.CancelAfter((timeout > queued ? timeout - queued : default) + Grace);
+    }
+
+    private enum TransactionState
+    {
+        /// <summary>Each round trip is its own transaction, or is part of the application's.</summary>
+        None,
+
+        /// <summary>BEGIN goes with the next round trip.</summary>
+        Pending,
+        Open,
     }
 
     public NpgsqlConnection Connection { get; }
@@ -39,10 +59,10 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Set where the connection is an application's, which also begins a transaction that writes.</summary>
     public IConnectionLoan? Loan { get; init; }
 
-    /// <summary>Null behind a pooler, where the next transaction may be on another backend.</summary>
+    /// <summary>The statements to prepare. Null behind a pooler, where the next transaction may be on another backend.</summary>
     public HotStatements? Hot { get; }
 
-    /// <summary>Which of several hosts it is on.</summary>
+    /// <summary>The name of the server that the connection is to, where the database has several.</summary>
     public string? Host { get; init; }
 
     public ReplayWatch? Replay { get; init; }
@@ -59,14 +79,18 @@ internal sealed class Session : IAsyncDisposable
 
     public bool HasOpened { get; private set; }
 
-    /// <summary>Whether the server has answered a statement, and so the connection was alive when it was lent.</summary>
+    /// <summary>Whether the server has answered a statement, and so the connection was alive when it was taken from the pool.</summary>
     public bool HasAnswered { get; private set; }
 
-    /// <summary>The grid's <c>cost</c>. Where it is set, each statement is priced before it runs.</summary>
+    /// <summary>The grid's <c>cost</c> limit. Where it is set, the planner estimates each query before it runs.</summary>
     public int? MostCost { get; private set; }
 
-    /// <summary>Once a held snapshot has been taken, what stays equal until something is written; null where nothing proves that.</summary>
+    /// <summary>The held snapshot's version of the data (see <see cref="DataVersionSql"/>), or null where it has none.</summary>
     public string? DataVersion { get; private set; }
+
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    private TimeSpan TimeLeft => Timeout - queued - Elapsed;
 
     public async Task OpenAsync()
     {
@@ -74,27 +98,39 @@ internal sealed class Session : IAsyncDisposable
         HasOpened = true;
     }
 
-    /// <summary>Holds the statements that follow to a grid's <c>cost</c>.</summary>
+    /// <summary>Applies a grid's <c>cost</c> limit to the statements that follow.</summary>
     public Session Within(Limits limits)
     {
         MostCost = limits.Cost;
         return this;
     }
 
-    /// <summary>Makes the statements that follow see one snapshot. Npgsql ends the transaction when the connection is returned.</summary>
-    public void HoldSnapshot() => mustBegin = guardedAt is null;
+    /// <summary>Makes the statements that follow see one snapshot.</summary>
+    /// <param name="reads">The facts of a later statement, whose tables are locked together with those of the first.</param>
+    public void HoldSnapshot(StatementFacts? reads = null)
+    {
+        if (transaction is not TransactionState.Open)
+        {
+            transaction = TransactionState.Pending;
+            expectedReads = reads ?? expectedReads;
+        }
+    }
 
-    /// <summary>Gives work that has made progress its whole time limit again. Nor does its statement count as slow.</summary>
+    /// <summary>Puts the statements that follow in one transaction that may write. It is rolled back unless it is committed.</summary>
+    public void AllowWrites()
+    {
+        writes = true;
+        transaction = Loan is null ? TransactionState.Pending : TransactionState.None;
+    }
+
+    /// <summary>Gives work that has made progress its whole time limit again. Its statement then does not count as slow.</summary>
     public void RestartDeadline()
     {
         deadline.CancelAfter(Timeout);
         trace?.Time(null);
     }
 
-    /// <summary>Puts the statements that follow in one transaction that may write. It is rolled back unless it is committed.</summary>
-    public void AllowWrites() => (mustBegin, writes) = (Loan is null, true);
-
-    /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction takes no guard.</summary>
+    /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction would refuse the settings.</summary>
     public async Task ControlAsync(string sql)
     {
         trace?.Time(sql);
@@ -102,8 +138,8 @@ internal sealed class Session : IAsyncDisposable
         await command.ExecuteNonQueryAsync(Cancellation);
     }
 
-    /// <summary>Takes the held snapshot now, if no statement has yet.</summary>
-    public Task BeginAsync() => mustBegin ? ExecuteAsync() : Task.CompletedTask;
+    /// <summary>Begins the pending transaction now, if no statement has yet.</summary>
+    public Task BeginAsync() => transaction is TransactionState.Pending ? ExecuteAsync() : Task.CompletedTask;
 
     /// <summary>Sends the statements in one round trip, and gives a reader at the first result that they have.</summary>
     public async Task<NpgsqlDataReader> QueryAsync(params Statement[] statements)
@@ -113,61 +149,36 @@ internal sealed class Session : IAsyncDisposable
             await CostLimit.RequireAsync(this, statements);
         }
 
-        var (elapsed, begins) = (Stopwatch.GetElapsedTime(started), mustBegin);
-        var guards = guardedAt is not { } last || elapsed - last > Grace / 2;
-        (mustBegin, guardedAt) = (false, guards && (begins || guardedAt is not null) ? elapsed : guardedAt);
-        var replayed = Replay?.Last;
-        sent.Clear();
-        if (begins)
+        var takesSnapshot = transaction is TransactionState.Pending && !writes;
+        var replayedBefore = Replay?.Last;
+        var batch = Prelude(statements, isKnownStandby: replayedBefore is not null);
+        var resultsToSkip = batch.Count > 0 ? 1 : 0;
+        if (batch.Count > 0 && SearchPath is not null)
         {
-            sent.Add(writes ? BeginWriting : Begin);
+            batch.Add(SearchPath.ForTransaction);
+            resultsToSkip++;
         }
 
-        if (guards)
+        batch.AddRange(statements);
+        lastStatement = batch.LastOrDefault();
+        trace?.Time(lastStatement?.Sql);
+        if (snapshot is not null && statements.Any(snapshot.NeedsCheck))
         {
-            var left = Timeout - queued - elapsed;
-            sent.Add(writes ? Guard.ForWriting(left) : Guard.For(left, begins, AllowsGenericPlan && !begins, replayed is not null));
-            AllowsGenericPlan = false;
+            batch.Add(SnapshotGuard.Check);
         }
 
-        if (guards && SearchPath is not null)
-        {
-            sent.Add(SearchPath.ForTransaction);
-        }
-
-        sent.AddRange(statements);
-        trace?.Time(sent.LastOrDefault()?.Sql);
-        batch?.Dispose();
-        batch = new(Connection) { Timeout = 0 };
-
-        // Every statement's use is counted, so this must not stop at the first that is not hot.
-        var isHot = Hot is not null && sent.Count(statement => Hot.Use(statement.Sql) is not null) == sent.Count;
-        foreach (var statement in sent)
-        {
-            batch.BatchCommands.Add(ToCommand(statement, isHot ? Hot!.Suffix : ""));
-        }
-
-        if (isHot)
-        {
-            await batch.PrepareAsync(Cancellation);
-        }
-
-        var reader = await batch.ExecuteReaderAsync(Cancellation);
+        roundTrip?.Dispose();
+        roundTrip = new(Connection, batch);
+        var reader = await roundTrip.SendAsync(Hot, Cancellation);
         HasAnswered = true;
         try
         {
-            if (begins && !writes && await reader.ReadAsync(Cancellation))
+            if (takesSnapshot)
             {
-                DataVersion = reader.IsDBNull(reader.FieldCount - 1) ? null : reader.GetString(reader.FieldCount - 1);
-                DataVersion = Replay is null ? DataVersion : Replay.Confirm(replayed, DataVersion);
+                await ReadDataVersionAsync(reader, replayedBefore);
             }
 
-            if (guards)
-            {
-                await reader.NextResultAsync(Cancellation);
-            }
-
-            if (guards && SearchPath is not null)
+            for (var skipped = 0; skipped < resultsToSkip; skipped++)
             {
                 await reader.NextResultAsync(Cancellation);
             }
@@ -184,10 +195,6 @@ internal sealed class Session : IAsyncDisposable
 
     public async Task ExecuteAsync(params Statement[] statements) => await (await QueryAsync(statements)).DisposeAsync();
 
-    /// <summary>How many rows the last statements fetched or moved over. Their reader must have been disposed.</summary>
-    public long RowsPassed(int statements) =>
-        batch!.BatchCommands.TakeLast<NpgsqlBatchCommand>(statements).Sum(command => (long)command.Rows);
-
     public async Task<T> ScalarAsync<T>(Statement statement)
     {
         await using var reader = await QueryAsync(statement);
@@ -195,18 +202,18 @@ internal sealed class Session : IAsyncDisposable
         return reader.GetFieldValue<T>(0);
     }
 
+    /// <inheritdoc cref="RoundTrip.RowsPassed"/>
+    public long RowsPassed(int lastStatements) => roundTrip!.RowsPassed(lastStatements);
+
     /// <summary>The statement that an error of the last round trip belongs to.</summary>
-    public Statement? Failed(NpgsqlException error) =>
-        error.BatchCommand is { } command && batch?.BatchCommands.IndexOf(command) is >= 0 and var index
-            ? sent[index]
-            : sent.LastOrDefault();
+    public Statement? Failed(NpgsqlException error) => roundTrip?.Failed(error) ?? lastStatement;
 
     public async ValueTask DisposeAsync()
     {
         trace?.Time(null);
         try
         {
-            await (Loan?.ReturnAsync(hasBegun: guardedAt is not null) ?? Connection.DisposeAsync());
+            await (Loan?.ReturnAsync(hasBegun: transaction is TransactionState.Open) ?? Connection.DisposeAsync());
         }
         catch (NpgsqlException)
         {
@@ -214,30 +221,45 @@ internal sealed class Session : IAsyncDisposable
         }
         finally
         {
-            batch?.Dispose();
+            roundTrip?.Dispose();
             deadline.Dispose();
         }
     }
 
-    private static NpgsqlBatchCommand ToCommand(Statement statement, string suffix)
+    /// <summary>What goes in front of the statements. Unless it is empty, it ends with the settings, which alone give a row.</summary>
+    private List<Statement> Prelude(Statement[] statements, bool isKnownStandby)
     {
-        var command = new NpgsqlBatchCommand(statement.Sql + suffix);
-        var used = statement.UsedParameters();
-        for (var index = 0; index < used.Length; index++)
+        // statement_timeout counts from each statement's start, so a long transaction is told again how much time is left.
+        if (transaction is TransactionState.Open && Elapsed - settingsSentAt <= Grace / 2)
         {
-            if (statement.Parameters[index].Typed?.Clone() is { } typed)
-            {
-                typed.ParameterName = "";
-                command.Parameters.Add(typed);
-                continue;
-            }
-
-            // A parameter takes its type from its cast, so one that the SQL does not use needs a type of its own.
-            command.Parameters.Add(used[index]
-                ? new NpgsqlParameter<string> { TypedValue = statement.Parameters[index].Text, NpgsqlDbType = NpgsqlDbType.Unknown }
-                : new NpgsqlParameter<string> { TypedValue = "", NpgsqlDbType = NpgsqlDbType.Text });
+            return [];
         }
 
-        return command;
+        settingsSentAt = Elapsed;
+        var usesGenericPlan = AllowsGenericPlan;
+        AllowsGenericPlan = false;
+        if (transaction is not TransactionState.Pending)
+        {
+            return [writes ? Guard.ForWriting(TimeLeft) : Guard.ForReading(TimeLeft, usesGenericPlan)];
+        }
+
+        transaction = TransactionState.Open;
+        if (writes)
+        {
+            return [BeginWriting, Guard.ForWriting(TimeLeft)];
+        }
+
+        snapshot = new();
+        var tables = statements.SelectMany(statement => statement.Facts.Tables).Concat(expectedReads.Tables);
+        var version = DataVersionSql.For(Connection.PostgreSqlVersion, isKnownStandby);
+        return [BeginSnapshot, .. snapshot.Lock(tables, Timeout), Guard.ForSnapshot(TimeLeft, version)];
+    }
+
+    private async Task ReadDataVersionAsync(NpgsqlDataReader reader, string? replayedBefore)
+    {
+        await reader.ReadAsync(Cancellation);
+        var column = reader.FieldCount - 1;
+        var version = reader.IsDBNull(column) ? null : reader.GetString(column);
+        DataVersion = Replay is null ? version : Replay.Confirm(replayedBefore, version);
     }
 }

@@ -3,7 +3,6 @@ using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Explaining;
 
@@ -16,14 +15,13 @@ internal static class Disclosure
         var hidden = read.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
             .Select(column => column.Name).Except(each.Fields.Select(it => it.Column)));
         var text = $"{statement.Sql} {plan.Root}";
-        return !PolicySql.Restricts(statement)
+        return !statement.Facts.HasPolicy
             && !read.Exists(each => each.Withheld.Any(field => field.Computation is not null))
             && !hidden.Any(column => Mentions(text, column!));
     }
 
-    // An application's query spells its table in its own way.
     private static bool Reads(Statement statement, Table table) =>
-        table.Query is null ? statement.Sql.Contains(SqlNames.Of(table), StringComparison.Ordinal) : Mentions(statement.Sql, table.Name);
+        statement.Facts.Tables.Any(read => read.FullName == table.FullName || read.Query?.Others.Contains(table.FullName) is true);
 
     // An index is named after its columns, so an underscore ends a word.
     private static bool Mentions(string text, string column) =>

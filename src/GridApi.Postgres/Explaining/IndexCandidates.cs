@@ -123,7 +123,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
         var test = ConditionTranslator.Translate(where, scope);
         return new(
             $"SELECT FROM {scope.From} WHERE {test}{(orderBy.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", orderBy)}",
-            scope.Parameters.All);
+            scope.Parameters);
     }
 
     /// <summary>The order up to its first key that no index can hold.</summary>

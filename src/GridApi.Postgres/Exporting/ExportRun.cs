@@ -14,27 +14,37 @@ internal sealed class ExportRun(Session session, ExportWriter writer, SendPart s
     private const int PartBytes = 64 * 1024;
 
     // PostgreSQL's timeout would count the whole download.
-    private static readonly Statement LiftTimeout = new("SELECT set_config('statement_timeout', '0', true)");
+    private static readonly Statement LiftTimeout = Statement.Setup("SELECT set_config('statement_timeout', '0', true)");
 
     private long progressedAt;
 
     /// <summary>Gives the number of rows.</summary>
     public async Task<long> RunAsync(OrderedRows rows, IReadOnlyList<string> selected)
     {
-        session.HoldSnapshot();
-        var parameters = new SqlParameters(rows.Matching.Parameters);
-        var beyond = $"SELECT EXISTS (SELECT {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(mostRows)})";
-        if (await session.ScalarAsync<bool>(new(beyond, parameters.All)))
+        var all = rows.Select(selected, new(0, mostRows + 1L));
+        session.HoldSnapshot(all.Facts);
+        if (await HasTooManyAsync(rows, selected))
         {
             throw TooManyRows();
         }
 
         await writer.StartAsync();
         NoteProgress();
-        var written = await WriteRowsAsync(rows.Select(selected, new(0, mostRows + 1L)));
+        var written = await WriteRowsAsync(all);
         await writer.FinishAsync();
         await SendAsync();
         return written;
+    }
+
+    private async Task<bool> HasTooManyAsync(OrderedRows rows, IReadOnlyList<string> selected)
+    {
+        var parameters = new SqlParameters(rows.Matching);
+        var beyond = $"SELECT EXISTS (SELECT {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(mostRows)})";
+
+        // The empty select opens the tables that only the columns read, so that a stale snapshot shows before the download starts.
+        await using var reader = await session.QueryAsync(new(beyond, parameters), rows.Select(selected, new(0, 0)));
+        await reader.ReadAsync(session.Cancellation);
+        return reader.GetBoolean(0);
     }
 
     private async Task<long> WriteRowsAsync(Statement statement)

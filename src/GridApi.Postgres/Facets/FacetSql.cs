@@ -81,5 +81,5 @@ internal sealed class FacetSql
             + (facet.Search == Condition.True ? $" UNION ALL SELECT NULL WHERE {array} IS NULL" : "");
     }
 
-    private Statement Of(string sql) => new(sql, [.. scope.Parameters.All]);
+    private Statement Of(string sql) => new(sql, scope.Parameters);
 }

@@ -15,7 +15,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
     public const string Strategy = "groups";
 
     // With no statistics on a date's period the planner expects a group for each row, and so too many to pass between workers.
-    private static readonly Statement ExpectFewGroups = new("SELECT set_config('parallel_tuple_cost', '0.01', true)");
+    private static readonly Statement ExpectFewGroups = Statement.Setup("SELECT set_config('parallel_tuple_cost', '0.01', true)");
 
     /// <summary>What goes with leaves. It comes before them, since a pivot may yet be refused.</summary>
     public async Task<Summary> SummarizeAsync()
@@ -33,7 +33,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
     {
         var (cursors, mode, needsAll) = (new CursorCodec(query, []), query.Query.Count, query.Groups!.Query.NeedsAllGroups);
         var (start, size) = Locate(query.Query.Window, cursors);
-        session.HoldSnapshot();
+        session.HoldSnapshot(StatementFacts.None.WithTable(query.Grid.Table));
         if (query.Groups.Level?.Operand is BucketOperand)
         {
             await session.ExecuteAsync(ExpectFewGroups);
@@ -117,7 +117,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
         cells.Add(rows.CountRows());
         var members = GroupWindow.ColumnsOf(groups, pivot).ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
         await using var reader =
-            await session.QueryAsync(new Statement($"SELECT {cells.Selected} FROM {rows.From}", rows.Scope.Parameters.All));
+            await session.QueryAsync(new Statement($"SELECT {cells.Selected} FROM {rows.From}", rows.Scope.Parameters));
         await reader.ReadAsync(session.Cancellation);
         return cells.ToObject(reader, members);
     }

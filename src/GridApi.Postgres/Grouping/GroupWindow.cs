@@ -42,7 +42,7 @@ internal sealed class GroupWindow : IDisposable
     public bool SeesAllGroups => totals.Count > 0 || groups.Sort is [{ Field.Text: not BoundGroups.KeyName }, ..];
 
     /// <summary>The FROM and WHERE clauses.</summary>
-    public Statement Matching => new($"FROM {rows.From}{having}", [.. rows.Scope.Parameters.All]);
+    public Statement Matching => new($"FROM {rows.From}{having}", rows.Scope.Parameters);
 
     /// <summary>A browser grid's pivot shows no aggregate of a whole group.</summary>
     public static List<GroupColumn> ColumnsOf(BoundGroups groups, IReadOnlyList<GroupColumn>? pivot) =>
@@ -54,12 +54,12 @@ internal sealed class GroupWindow : IDisposable
     /// <summary>If it counts, its last column is the number of groups.</summary>
     public Statement Select(long start, long limit, bool counts)
     {
-        var parameters = new SqlParameters(rows.Scope.Parameters.All);
+        var parameters = rows.Scope.Parameters.Copy();
         var sort = order.Count == 0 ? "" : $" ORDER BY {string.Join(", ", order.Select(term => term.OrderBy(term.Sql)))}";
         return new(
             $"SELECT {cells.Selected}{(counts ? ", count(*) OVER ()" : "")} {Matching.Sql}{sort} " +
             $"LIMIT {parameters.Add(limit)}{(start > 0 ? $" OFFSET {parameters.Add(start)}" : "")}",
-            parameters.All);
+            parameters);
     }
 
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json) => writer.Write(reader, json);

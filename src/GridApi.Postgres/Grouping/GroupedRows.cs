@@ -3,7 +3,6 @@ using GridApi.Core.Extending;
 using GridApi.Core.Grouping;
 using GridApi.Core.Grouping.Aggregates;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -63,8 +62,12 @@ internal sealed class GroupedRows
     public ResultOperand Value(GroupColumn column, bool overAllGroups = false)
     {
         var function = column.Aggregate.Function;
-        RequestTrace.Current?.Suspects.MayOverflow |= function is Arithmetic;
-        RequestTrace.Current?.Suspects.MayRaiseAnything |= function is SqlAggregate;
+        Scope.Facts = function switch
+        {
+            Arithmetic => Scope.Facts with { MayOverflow = true },
+            SqlAggregate => Scope.Facts with { HasCustomSql = true, MayRaiseAnything = true },
+            _ => Scope.Facts,
+        };
         return new(function.Spell(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
     }
 

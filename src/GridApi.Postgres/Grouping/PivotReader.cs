@@ -35,7 +35,7 @@ internal static class PivotReader
 
         var parameters = rows.Scope.Parameters;
         var sql = $"SELECT {cells.Selected} FROM {rows.From} ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(most + 1L)}";
-        await using var reader = await session.QueryAsync(new Statement(sql, parameters.All));
+        await using var reader = await session.QueryAsync(new Statement(sql, parameters));
         var keys = new List<PivotKey>();
         var (ranks, parts) = (new long[levels.Count], new PivotPart[levels.Count]);
         HashSet<(int Depth, long Parent, string Label)> labels = [];

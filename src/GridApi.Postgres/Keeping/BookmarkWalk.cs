@@ -25,15 +25,15 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
         foreach (var run in rows.SelectRuns(positions.Selected, kept.Bookmarks.Marks.LastOrDefault(), goal - walked))
         {
             await session.ExecuteAsync(
-                new("SELECT set_config('cursor_tuple_fraction', '1', true)"),
-                run with { Sql = $"DECLARE {Cursor} NO SCROLL CURSOR FOR {run.Sql}" });
+                Statement.Setup("SELECT set_config('cursor_tuple_fraction', '1', true)"),
+                run with { Sql = $"DECLARE {Cursor} NO SCROLL CURSOR FOR {run.Sql}", Kind = StatementKind.Cursor });
             var hasEnded = false;
             while (!hasEnded && walked < goal && kept.Bookmarks.CanGrow)
             {
                 hasEnded = await AdvanceAsync(positions, (int)Math.Min(StridesPerTrip, (goal - kept.Bookmarks.Reach) / Bookmarks.Stride));
             }
 
-            await session.ExecuteAsync(new Statement($"CLOSE {Cursor}"));
+            await session.ExecuteAsync(Statement.Command($"CLOSE {Cursor}"));
             if (!hasEnded)
             {
                 return;
@@ -46,13 +46,13 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
     /// <summary>Gives true when the cursor has run out.</summary>
     private async Task<bool> AdvanceAsync(PositionReader positions, int strides)
     {
-        var (fetch, wholeMove) = (new Statement($"FETCH 1 FROM {Cursor}"), Move(Bookmarks.Stride - 1));
+        var fetch = OnCursor("FETCH", 1);
+        var wholeMove = OnCursor("MOVE", Bookmarks.Stride - 1);
 
         // An earlier run may have ended inside this stride. MOVE 0 would mean the current row.
         var firstRows = Bookmarks.Stride - 1 - (int)(walked % Bookmarks.Stride);
-        var statements = Enumerable.Range(0, strides)
-            .SelectMany<int, Statement>(stride => stride > 0 ? [wholeMove, fetch] : firstRows > 0 ? [Move(firstRows), fetch] : [fetch])
-            .ToArray();
+        Statement[] firstStride = firstRows > 0 ? [OnCursor("MOVE", firstRows), fetch] : [fetch];
+        Statement[] statements = [.. Enumerable.Range(0, strides).SelectMany(stride => stride == 0 ? firstStride : [wholeMove, fetch])];
         var marked = 0;
         await using (var reader = await session.QueryAsync(statements))
         {
@@ -68,5 +68,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, KeptPositi
         return marked < strides;
     }
 
-    private static Statement Move(int count) => new(string.Create(CultureInfo.InvariantCulture, $"MOVE {count} FROM {Cursor}"));
+    // The cursor's query runs during these, so its errors are theirs.
+    private Statement OnCursor(string verb, int count) =>
+        Statement.Command(string.Create(CultureInfo.InvariantCulture, $"{verb} {count} FROM {Cursor}")) with { Facts = rows.Facts };
 }

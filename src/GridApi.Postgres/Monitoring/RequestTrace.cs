@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Schema;
-using GridApi.Postgres.Execution;
 
 namespace GridApi.Postgres.Monitoring;
 
@@ -27,29 +25,12 @@ internal sealed class RequestTrace
 
     public string? Error { get; set; }
 
-    public Suspects Suspects { get; } = new();
-
     public long Rows { get; set; }
 
     public TimeSpan DatabaseTime { get; private set; }
 
     /// <summary>Its values are parameters, and so are not in it.</summary>
     public string? SlowestSql { get; private set; }
-
-    /// <summary>A policy or a relation may use a computed field that the caller cannot see, and that has no name then.</summary>
-    public void Suspect(Field computed) => Suspects.Add(ReferenceEquals(Grid?.Fields.Find(computed.Name), computed)
-        ? $"the computed field {Wording.Quote(computed.Name)}"
-        : "a computed field of a rule or a related grid");
-
-    /// <summary>A plain table's rows cannot fail.</summary>
-    public void Suspect(Table source)
-    {
-        if (source.Query is not null || source.HasRowSecurity || source.Kind is TableKind.View or TableKind.ForeignTable)
-        {
-            var kind = source.Query is not null ? "query" : source.Kind is TableKind.View ? "view" : "table's definition";
-            Suspects.Add($"{(ReferenceEquals(Grid?.Table, source) ? "the grid's" : "a related grid's")} {kind}");
-        }
-    }
 
     /// <summary>Ends the statement that was being read, and times the next, if there is one.</summary>
     public void Time(string? sql)

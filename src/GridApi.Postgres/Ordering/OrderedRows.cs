@@ -21,7 +21,7 @@ internal sealed class OrderedRows
         var table = query.Grid.Table;
         scope = new(query.Grid, text, new());
         filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
-        Matching = new($"FROM {scope.From}{Where(null)}", [.. scope.Parameters.All]);
+        Matching = new($"FROM {scope.From}{Where(null)}", scope.Parameters);
         Terms = OrderTerm.Of(query.Order, table, scope);
         Key = [.. JoinKey(query).Select(field => OrderTerm.Of(new SortKey(new FieldOperand(field), false, false), scope))];
         ChangesOnlyByWrites = scope.ChangesOnlyByWrites;
@@ -45,6 +45,9 @@ internal sealed class OrderedRows
 
     /// <summary>The SQL of each of the query's fields.</summary>
     public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The facts of the filter, the order and the columns together.</summary>
+    public StatementFacts Facts => scope.Parameters.Facts;
 
     /// <summary>The FROM and WHERE clauses.</summary>
     public Statement Matching { get; }
@@ -79,13 +82,13 @@ internal sealed class OrderedRows
 
     private Statement SelectFrom(IReadOnlyList<string> expressions, Slice slice, string from)
     {
-        var parameters = new SqlParameters(scope.Parameters.All);
+        var parameters = scope.Parameters.Copy();
         var terms = slice.IsBackward ? [.. Terms.Select(term => term.Reversed())] : Terms;
         var runs = Runs(terms, slice.Past, parameters);
         var bounds = $" LIMIT {parameters.Add(slice.Limit)}" + (slice.Offset > 0 ? $" OFFSET {parameters.Add(slice.Offset)}" : "");
         if (runs.Count == 1 && !slice.IsBackward)
         {
-            return new(Scan(string.Join(", ", expressions), runs[0], terms, from) + bounds, parameters.All);
+            return new(Scan(string.Join(", ", expressions), runs[0], terms, from) + bounds, parameters);
         }
 
         var named = string.Join(", ", [.. Named(expressions, 'c'), .. Named(terms.Select(term => term.Sql), 'o')]);
@@ -102,7 +105,7 @@ internal sealed class OrderedRows
             sql = $"SELECT {(slice.IsBackward ? "*" : picked)} FROM ({union}) AS runs{OrderByName(terms)}{bounds}";
         }
 
-        return new(slice.IsBackward ? $"SELECT {picked}, count(*) OVER () FROM ({sql}) AS slice{OrderByName(Terms)}" : sql, parameters.All);
+        return new(slice.IsBackward ? $"SELECT {picked}, count(*) OVER () FROM ({sql}) AS slice{OrderByName(Terms)}" : sql, parameters);
     }
 
     /// <summary>The same rows as <see cref="Select"/>, found by their keys first.</summary>
@@ -122,31 +125,31 @@ internal sealed class OrderedRows
     public Statement? SelectFromFirst(IReadOnlyList<string> expressions, Slice slice)
     {
         var first = Select([.. Terms.Select(term => term.Sql)], slice with { Limit = 1 });
-        var parameters = new SqlParameters(first.Parameters);
+        var parameters = new SqlParameters(first);
         return Seek.From(Terms, first.Sql) is { } test
-            ? new($"{Scan(string.Join(", ", expressions), new(test, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters.All)
+            ? new($"{Scan(string.Join(", ", expressions), new(test, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters)
             : null;
     }
 
     /// <summary>Those of the keys' rows that match now. One more column gives their number.</summary>
     public Statement SelectByKeys(IReadOnlyList<string> expressions, IReadOnlyList<RowPosition> keys)
     {
-        var parameters = new SqlParameters(scope.Parameters.All);
+        var parameters = scope.Parameters.Copy();
         var lists = Key.Select((term, part) => parameters.AddList(keys.Select(key => key.Values[part]!), SqlNames.Of(term.Type))).ToList();
         var test = Key is [var only]
             ? $"{only.Sql} = ANY({lists[0]})"
             : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN (SELECT * FROM unnest({string.Join(", ", lists)}))";
         var sql = Scan(string.Join(", ", [.. expressions, "count(*) OVER ()"]), new(test, false), Terms);
-        return new($"{sql} LIMIT {parameters.Add(keys.Count)}", parameters.All);
+        return new($"{sql} LIMIT {parameters.Add(keys.Count)}", parameters);
     }
 
     /// <summary>The rows past a position, as statements to be read one after another, each bounded by the limit.</summary>
     public IEnumerable<Statement> SelectRuns(IReadOnlyList<string> expressions, RowPosition? past, long limit)
     {
-        var parameters = new SqlParameters(scope.Parameters.All);
+        var parameters = scope.Parameters.Copy();
         var runs = Runs(Terms, past, parameters);
         var bound = parameters.Add(limit);
-        return runs.Select(run => new Statement($"{Scan(string.Join(", ", expressions), run, Terms)} LIMIT {bound}", parameters.All));
+        return runs.Select(run => new Statement($"{Scan(string.Join(", ", expressions), run, Terms)} LIMIT {bound}", parameters));
     }
 
     // A key that is only declared in the settings may repeat, and a null is equal to no key.

@@ -22,10 +22,25 @@ internal sealed class SqlParameters
 
     public SqlParameters() => all = [];
 
-    /// <summary>Goes on from another statement's parameters, so that SQL written for that one can be used again.</summary>
-    public SqlParameters(IEnumerable<SqlParameter> start) => all = [.. start];
+    /// <summary>Goes on from another statement, so that SQL written for that one can be used again.</summary>
+    public SqlParameters(Statement start)
+        : this(start.Parameters, start.Facts)
+    {
+    }
+
+    private SqlParameters(IEnumerable<SqlParameter> start, StatementFacts facts)
+    {
+        all = [.. start];
+        Facts = facts;
+    }
 
     public IReadOnlyList<SqlParameter> All => all;
+
+    /// <summary>The facts of the SQL that has been written with these parameters so far.</summary>
+    public StatementFacts Facts { get; set; } = StatementFacts.None;
+
+    /// <summary>Parameters that go on from these, for one of several statements that share SQL.</summary>
+    public SqlParameters Copy() => new(all, Facts);
 
     /// <summary>Gives the SQL that stands for the value, such as <c>$1::int4</c>. It may be used more than once.</summary>
     public string Add(string text, string type, Place? origin = null)

@@ -12,19 +12,14 @@ namespace GridApi.Postgres.Translation;
 /// </summary>
 internal static class PolicySql
 {
-    /// <summary>The column that marks an application's query as one that may leave rows out.</summary>
-    public const string QueryMark = $"TRUE AS \"{Mark}_query\"";
-
     private const string Mark = "_allowed";
-
-    /// <summary>Whether a policy is part of it. Its plan and its estimates then rest on statistics of rows outside that policy.</summary>
-    public static bool Restricts(Statement statement) => statement.Sql.Contains($" AS \"{Mark}_", StringComparison.Ordinal);
 
     /// <summary>The name of the source's column that is true of every allowed row.</summary>
     public static string AllowedColumn(Grid grid) => RowMembers.FreeName(Mark, grid.Table);
 
     public static string Rows(Grid grid, RowPolicy policy, SqlScope outer)
     {
+        outer.Facts = outer.Facts with { HasRowFilter = true };
         var (scope, allowed) = outer.InsidePolicy(policy);
         string Computed(Field field)
         {

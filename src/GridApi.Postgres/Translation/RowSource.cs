@@ -1,5 +1,4 @@
 using GridApi.Core.Grids;
-using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
@@ -19,7 +18,7 @@ internal static class RowSource
     /// </summary>
     public static string Unrestricted(Grid grid, string alias, SqlParameters parameters)
     {
-        RequestTrace.Current?.Suspect(grid.Table);
+        parameters.Facts = parameters.Facts.WithTable(grid.Table);
         var rows = grid.Table.Query?.Spell(parameters.Add);
         if (!Computations(grid).Any())
         {

@@ -4,9 +4,9 @@ using GridApi.Core.Binding;
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Grids;
 using GridApi.Core.Grouping;
+using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Grouping;
-using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
@@ -17,6 +17,7 @@ internal sealed class SqlScope
     public const string Element = "e.value";
 
     private readonly Grid grid;
+    private readonly Grid requested;
     private readonly TextSupport text;
     private readonly SqlParameters parameters;
     private readonly RowPolicy? within;
@@ -29,12 +30,14 @@ internal sealed class SqlScope
     public SqlScope(Grid grid, TextSupport text, SqlParameters parameters)
     {
         (this.grid, this.text, this.parameters) = (grid, text, parameters);
+        requested = grid;
         Source = RowSource.Of(grid, Alias, this);
     }
 
     private SqlScope(Grid grid, SqlScope outer, RowPolicy? within)
     {
         (this.grid, text, parameters, this.within) = (grid, outer.text, outer.parameters, within);
+        requested = outer.requested;
         (Related, Computed, Alias) = (outer.Related, outer.Computed, outer.NewAlias(grid));
         Source = RowSource.Of(grid, Alias, this);
     }
@@ -42,6 +45,13 @@ internal sealed class SqlScope
     public TextSupport Text => text;
 
     public SqlParameters Parameters => parameters;
+
+    /// <summary>The facts of all that has been spelled so far, in this scope and those around it.</summary>
+    public StatementFacts Facts
+    {
+        get => parameters.Facts;
+        set => parameters.Facts = value;
+    }
 
     public string Alias { get; } = "t";
 
@@ -104,7 +114,7 @@ internal sealed class SqlScope
     public string InExpression(FieldOperand operand)
     {
         Computed.Add(operand.Field);
-        RequestTrace.Current?.Suspects.MayRaiseAnything |= within is null;
+        Facts = Facts with { HasCustomSql = true, MayRaiseAnything = Facts.MayRaiseAnything || within is null };
         return Of(operand);
     }
 
@@ -180,7 +190,7 @@ internal sealed class SqlScope
     /// <summary>Spells a test that may raise an error, so that it reads no cell of a row outside a policy.</summary>
     public string Guarded(Func<string> spell)
     {
-        RequestTrace.Current?.Suspects.MayOverflow |= within is null;
+        Facts = Facts with { MayOverflow = Facts.MayOverflow || within is null };
         GuardsAll = true;
         var sql = spell();
         GuardsAll = false;
@@ -200,11 +210,16 @@ internal sealed class SqlScope
         if (field.Computation is not null)
         {
             Computed.Add(field);
-            RequestTrace.Current?.Suspect(field);
+            Facts = Facts.WithComputedField(Describe(field));
         }
 
         return RowSource.Cell(alias, field);
     }
+
+    // A policy or a relation may use a computed field that the caller cannot see, and that must not be named then.
+    private string Describe(Field computed) => ReferenceEquals(requested.Fields.Find(computed.Name), computed)
+        ? $"the computed field {Wording.Quote(computed.Name)}"
+        : "a computed field of a rule or a related grid";
 
     private string AliasOf(string from, Rollup rollup)
     {

@@ -4,7 +4,6 @@ using GridApi.Core.Filters;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Windows;
 
@@ -27,15 +26,15 @@ internal static class GenericPlans
         {
             hot.CheckAgainAt = now + CheckLife;
             hot.HasSoundGenericPlan = false;
-            hot.HasSoundGenericPlan =
-                !HasForeignTests(window) && HasOwnIndex(query, rows) && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
+
+            // The conditions of an application's query are not known here, so nothing proves that an index bounds them.
+            hot.HasSoundGenericPlan = !window.Facts.HasAppConditions
+                && HasOwnIndex(query, rows)
+                && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
         }
 
         return hot.HasSoundGenericPlan;
     }
-
-    // The conditions of an application's query are not known here, so nothing proves that an index bounds them.
-    private static bool HasForeignTests(Statement window) => window.Sql.Contains(PolicySql.QueryMark, StringComparison.Ordinal);
 
     // A plan does not show whether a condition bounds the scan of its index or is only tested during it, but the catalog does.
     private static bool HasOwnIndex(BoundQuery query, OrderedRows rows)

@@ -28,7 +28,7 @@ internal sealed class RowCounter(TimeProvider clock)
     public async Task<long?> EstimateAsync(Session session, Grid grid, Statement matching, CountMode mode)
     {
         // Statistics are of all rows, so an estimate would tell of those outside a policy.
-        if (PolicySql.Restricts(matching))
+        if (matching.Facts.HasPolicy)
         {
             return null;
         }
@@ -53,7 +53,7 @@ internal sealed class RowCounter(TimeProvider clock)
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
             var parameters = new SqlParameters();
-            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t", parameters)}", parameters.All), session);
+            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t", parameters)}", parameters), session);
             sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 

@@ -37,7 +37,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
             return null;
         }
 
-        session.HoldSnapshot();
+        session.HoldSnapshot(facts.Rows.Facts);
         if (!await TryInOneTripAsync(output))
         {
             await session.BeginAsync();
@@ -58,7 +58,7 @@ internal sealed class WindowRun(Session session, BoundQuery query, WindowReading
     /// </summary>
     public async Task<WindowPlan> ForeseeAsync()
     {
-        session.HoldSnapshot();
+        session.HoldSnapshot(facts.Rows.Facts);
         await session.BeginAsync();
         if (Skipped == 0)
         {

@@ -150,7 +150,7 @@ public sealed class RowFilterTests(Tenants tenants)
             async session =>
             {
                 for (var use = 0; use < 20; use++)
-                    session.Hot!.Use(window.Sql);
+                    session.Hot!.Use(window);
                 return await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
             },
             default));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using GridApi.Postgres.Execution;
 using GridApi.Server.Cluster;
@@ -50,6 +51,26 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
         await cluster.StartAsync();
 
         Assert.Equal([200], await ReadAsync());
+    }
+
+    [Fact]
+    public async Task An_unlogged_table_that_a_backends_crash_emptied_has_a_count_of_zero()
+    {
+        await cluster.ResetAsync();
+        await cluster.RunAsync("drop table notes; create unlogged table notes as select generate_series(1, 50) as id");
+        await using var server = await TestServer.StartAsync(cluster.Connection, """{"grids": {"notes": {}}}""");
+        var pastTheEnd = new { start = 100, end = 101, count = "exact" };
+        Assert.Equal(50, (await server.QueryAsync("notes", pastTheEnd)).RowCount);
+
+        await using (var victim = await cluster.OpenAsync())
+        {
+            using var backend = Process.GetProcessById(victim.ProcessID);
+            backend.Kill();
+            await Assert.ThrowsAnyAsync<NpgsqlException>(() => new NpgsqlCommand("select", victim).ExecuteNonQueryAsync());
+        }
+
+        await Eventually.TrueAsync(async () => await server.QueryAsync("notes") is { Status: 200, Rows: [] });
+        Assert.Equal(0, (await server.QueryAsync("notes", pastTheEnd)).RowCount);
     }
 
     [Fact]
@@ -141,7 +162,7 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
             home.Delete(recursive: true);
         }
 
-        private async Task<object?> RunAsync(string sql)
+        public async Task<object?> RunAsync(string sql)
         {
             await using var connection = await OpenAsync();
             await using var command = new NpgsqlCommand(sql, connection);

@@ -37,7 +37,7 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
             }
 
             return await session.ScalarAsync<long[]>(
-                new("SELECT ARRAY[generic_plans, custom_plans] FROM pg_prepared_statements WHERE statement = $1::text", [new(window.Sql, "text", null)]));
+                new("SELECT ARRAY[generic_plans, custom_plans] FROM pg_prepared_statements WHERE statement = $1::text") { Parameters = [new(window.Sql, "text", null)] });
         }, default);
 
         // The tenth use prepares the statement, and is planned for its values either way.

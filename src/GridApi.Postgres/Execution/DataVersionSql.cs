@@ -1,0 +1,25 @@
+using GridApi.Postgres.Replicas;
+
+namespace GridApi.Postgres.Execution;
+
+/// <summary>
+/// The SQL for the data's version: a text that stays equal until something is written. On a primary it is the snapshot, since equal
+/// snapshots see the same rows. That holds only within one run of the server, because a crash empties unlogged tables, loses
+/// asynchronous commits and may use their transaction ids again. So the version also names the run.
+/// </summary>
+internal static class DataVersionSql
+{
+    // A backend's crash does not restart the postmaster. It does reset the statistics, and its recovery ends with a checkpoint.
+    private const string LastCrash = "pg_stat_get_bgwriter_stat_reset_time()";
+
+    // Before version 15, reading any statistic waits for the collector process.
+    private const string LastCheckpoint = "(pg_control_checkpoint()).checkpoint_lsn";
+
+    /// <summary>It gives null on a standby, unless the host is already known to be one.</summary>
+    public static string For(Version server, bool isKnownStandby)
+    {
+        var run = $"pg_postmaster_start_time(), '@', {(server.Major >= 15 ? LastCrash : LastCheckpoint)}";
+        var onStandby = isKnownStandby ? ReplayWatch.Sql : "";
+        return $"CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', {run}) {onStandby} END";
+    }
+}
