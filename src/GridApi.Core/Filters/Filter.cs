@@ -77,8 +77,12 @@ internal sealed partial record SearchFilter(Place Place, IReadOnlyList<string> W
         var words = new List<string>();
         foreach (var word in Word().EnumerateMatches(all))
         {
-            words.Add(words.Count < limits.Nodes ? all.Slice(word.Index, word.Length).ToString() : throw RequestException.Limit(
-                place, $"There are too many search words: the limit 'nodes' is {limits.Nodes}. Send fewer."));
+            if (words.Count >= limits.Nodes)
+            {
+                throw RequestException.Limit(place, CountLimit.Nodes.Of("search words").TooMany(limits));
+            }
+
+            words.Add(all.Slice(word.Index, word.Length).ToString());
         }
 
         return words.Count > 0 ? new(place, words) : null;

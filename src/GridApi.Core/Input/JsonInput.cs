@@ -132,9 +132,7 @@ internal static class JsonInput
         {
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= deepest)
             {
-                throw RequestException.Limit(
-                    PlaceOf(json, reader.TokenStartIndex, place, steps: 1),
-                    $"This is nested too deeply: the limit 'depth' allows {limits.Depth} nested groups. Flatten it.");
+                throw RequestException.Limit(PlaceOf(json, reader.TokenStartIndex, place, steps: 1), CountLimit.TooDeep(limits));
             }
 
             if (reader.ValueIsEscaped && FaultInEscapes(ref reader) is { } message)

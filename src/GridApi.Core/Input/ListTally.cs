@@ -13,8 +13,7 @@ internal sealed class ListTally(Limits limits, long room = 0)
     {
         if (values > Left)
         {
-            throw RequestException.Limit(
-                place, $"There are too many values in lists: the limit 'listValues' is {limits.ListValues}. Send fewer.");
+            throw RequestException.Limit(place, CountLimit.ListValues.TooMany(limits));
         }
     }
 

@@ -1,4 +1,5 @@
 using FluentValidation;
+using FluentValidation.Results;
 using GridApi.Core.Editing;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Grids;
@@ -6,7 +7,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Validation;
 
-/// <summary>Holds a cell's new value to its field's rules.</summary>
+/// <summary>Holds a cell's new value to its field's rules. A rule's error code is its name in the setting <c>validate</c>.</summary>
 internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidator.Subject>
 {
     public const string NeedsValue = "This needs a value.";
@@ -17,24 +18,30 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
     {
         RuleFor(it => it.Cell)
             .Must((it, cell) => cell.Value is null ? it.TakesNull : !it.Rules.IsRequired || !it.IsBlank)
+            .WithErrorCode("required")
             .WithMessage(NeedsValue);
         When(it => it.Cell.Value is not null && !(it.Rules.IsRequired && it.IsBlank), () =>
         {
             RuleFor(it => it.Rules.Min)
                 .Must((it, min) => min is null || CellOrder.Compare(it.Cell.Value!, min.Value) >= 0)
+                .WithErrorCode("min")
                 .WithMessage((it, min) => $"Use {min!.AsSet.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
             RuleFor(it => it.Rules.Max)
                 .Must((it, max) => max is null || CellOrder.Compare(it.Cell.Value!, max.Value) <= 0)
+                .WithErrorCode("max")
                 .WithMessage((it, max) => $"Use {max!.AsSet.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
             RuleFor(it => it.Rules.MaxLength)
                 .Must((it, most) => most is null || it.Length <= most)
+                .WithErrorCode("maxLength")
                 .WithMessage((it, most) =>
                     FormattableString.Invariant($"Use at most {most} {(it.Sent.IsArray ? "items" : "characters")}."));
+
+            // WithMessage would take braces in the pattern for placeholders.
             RuleFor(it => it.Rules.Pattern).Custom((pattern, context) =>
             {
                 if (pattern?.WholeText.IsMatch(context.InstanceToValidate.Cell.Value!.Text) is false)
                 {
-                    context.AddFailure(new FluentValidation.Results.ValidationFailure("", $"Use text that matches {pattern.AsSet}"));
+                    context.AddFailure(new ValidationFailure("", $"Use text that matches {pattern.AsSet}") { ErrorCode = "pattern" });
                 }
             });
         });

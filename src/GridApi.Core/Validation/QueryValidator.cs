@@ -1,5 +1,5 @@
-using System.Globalization;
 using FluentValidation;
+using FluentValidation.Results;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Grouping;
@@ -8,58 +8,58 @@ using GridApi.Core.Queries;
 
 namespace GridApi.Core.Validation;
 
-/// <summary>Holds a query to a grid's limits, before any value is parsed or any SQL is made.</summary>
+/// <summary>Holds a query to a grid's limits, before any value is parsed or any SQL is made. Every broken limit is reported.</summary>
 internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
 {
     private static readonly QueryValidator Instance = new();
 
     private QueryValidator()
     {
+        // The default is global, so an application that hosts the library could have changed it.
         ClassLevelCascadeMode = CascadeMode.Continue;
-        Limit("depth", "levels of nested groups", "Flatten the filter.", it => (it.Size.Depth, it.Limits.Depth, it.Size.Place));
-        Limit("nodes", "groups, conditions and search words", "Send fewer.", it => (it.Size.Nodes, it.Limits.Nodes, it.Size.Place));
-        Limit("orBranches", "branches of 'or' groups", "Use 'in' for many values of one field.",
-            it => (it.Size.OrBranches, it.Limits.OrBranches, it.Size.Place));
-        Limit("listValues", "values in lists", "Send fewer.", it => (
-            it.Size.ListValues + (it.Query.Selection?.Values ?? 0),
-            it.Limits.ListValues,
-            it.Query.Selection?.Keys.Place ?? it.Size.Place));
-        Limit("areas", "areas", "Join them in one FeatureCollection.", it => (it.Size.Areas, it.Limits.Areas, it.Size.Place));
-        Limit("vertices", "vertices", "Simplify the outlines.", it => (it.Size.Vertices, it.Limits.Vertices, it.Size.Place));
-        Limit("sortKeys", "sort items", "Sort by fewer fields.", it => (it.Query.Sort.Count, it.Limits.SortKeys, it.Query.SortPlace));
-        Limit("groupLevels", "fields to group by", "Use fewer.", it => Levels(it.Query.Groups?.By, it.Limits));
-        Limit("groupLevels", "fields to pivot by", "Use fewer.", it => Levels(it.Query.Groups?.PivotBy, it.Limits));
-        Limit("aggregates", "aggregates", "Ask for fewer.",
-            it => it.Query.Groups?.Aggregates is [.., var last] all ? (all.Count, it.Limits.Aggregates, last.Place) : default);
-        Limit("facets", "facets", "Ask for fewer at a time.", it => (it.Query.Facets.Count, it.Limits.Facets, Place.Root["facets"]));
-        Limit("windowRows", "rows in one window", "Ask for several smaller windows.",
-            it => (it.Query.Window.Size, it.Limits.WindowRows, it.Query.Window.SizePlace));
+
+        RuleFor(it => it.Size.Depth).Within(CountLimit.Depth).At(it => it.Size.Place);
+        RuleFor(it => it.Size.Nodes).Within(CountLimit.Nodes).At(it => it.Size.Place);
+        RuleFor(it => it.Size.OrBranches).Within(CountLimit.OrBranches).At(it => it.Size.Place);
+        RuleFor(it => it.ListValues).Within(CountLimit.ListValues).At(it => it.Query.Selection?.Keys.Place ?? it.Size.Place);
+        RuleFor(it => it.Size.Areas).Within(CountLimit.Areas).At(it => it.Size.Place);
+        RuleFor(it => it.Size.Vertices).Within(CountLimit.Vertices).At(it => it.Size.Place);
+        RuleFor(it => it.Query.Sort.Count).Within(CountLimit.SortKeys).At(it => it.Query.SortPlace);
+        When(it => it.Query.Groups is not null, () =>
+        {
+            RuleFor(it => it.Groups.By.Count)
+                .Within(CountLimit.GroupLevels.Of("fields to group by"))
+                .At(it => it.Groups.By[^1].Field.Place);
+            RuleFor(it => it.Groups.PivotBy.Count)
+                .Within(CountLimit.GroupLevels.Of("fields to pivot by"))
+                .At(it => it.Groups.PivotBy[^1].Field.Place);
+            RuleFor(it => it.Groups.Aggregates.Count).Within(CountLimit.Aggregates).At(it => it.Groups.Aggregates[^1].Place);
+        });
+        RuleFor(it => it.Query.Facets.Count).Within(CountLimit.Facets).At(_ => Place.Root["facets"]);
+        RuleFor(it => it.Query.Window.Size).Within(CountLimit.WindowRows).At(it => it.Query.Window.SizePlace);
     }
+
+    /// <summary>A failure for each broken limit. Its error code is the limit's name, and its state is its path in the request.</summary>
+    public static List<ValidationFailure> Check(Query query, Limits limits) =>
+        Instance.Validate(new Subject(query, new(query.Filter, query.Search), limits)).Errors;
 
     public static void Enforce(Query query, Limits limits)
     {
-        var result = Instance.Validate(new Subject(query, new(query.Filter, query.Search), limits));
-        if (!result.IsValid)
+        var failures = Check(query, limits);
+        if (failures.Count > 0)
         {
-            throw RequestException.Of(
-                ErrorCode.LimitExceeded, [.. result.Errors.Select(error => new Fault(error.PropertyName, error.ErrorMessage))]);
+            var faults = failures.ConvertAll(failure => new Fault((string)failure.CustomState, failure.ErrorMessage));
+            throw RequestException.Of(ErrorCode.LimitExceeded, faults);
         }
     }
 
-    private static (long, int, Place?) Levels(IReadOnlyList<GroupField>? fields, Limits limits) =>
-        fields is [.., var last] ? (fields.Count, limits.GroupLevels, last.Field.Place) : default;
+    /// <summary>A query with the measurements of its filters, and the limits that apply to it.</summary>
+    internal sealed record Subject(Query Query, FilterSize Size, Limits Limits)
+    {
+        /// <summary>The values in the filters' lists, and the keys of an export's selection.</summary>
+        public long ListValues => Size.ListValues + (Query.Selection?.Values ?? 0);
 
-    private void Limit(string name, string what, string cure, Func<Subject, (long Actual, int Most, Place? Place)> measure) =>
-        RuleFor(subject => subject).Custom((subject, context) =>
-        {
-            var (actual, most, place) = measure(subject);
-            if (actual > most)
-            {
-                context.AddFailure(
-                    (place ?? Place.Root).ToString(),
-                    string.Create(CultureInfo.InvariantCulture, $"There are {actual} {what}, and the limit '{name}' is {most}. {cure}"));
-            }
-        });
-
-    internal sealed record Subject(Query Query, FilterSize Size, Limits Limits);
+        /// <summary>Only for a query that has groups.</summary>
+        public GroupQuery Groups => Query.Groups!;
+    }
 }

@@ -21,10 +21,10 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         }
 
         // Each term becomes a leaf for every field, so too many are refused before that work.
-        var most = context.Grid.Limits.Nodes;
-        if (terms.Items().Count(term => !MuiCondition.IsUnfilled(term)) > most)
+        var limits = context.Grid.Limits;
+        if (terms.Items().Count(term => !MuiCondition.IsUnfilled(term)) > limits.Nodes)
         {
-            throw RequestException.Limit(terms.Place, $"There are too many terms: the limit 'nodes' is {most}. Send fewer.");
+            throw RequestException.Limit(terms.Place, CountLimit.Nodes.Of("terms").TooMany(limits));
         }
 
         var fields = SearchedFields.Find(context.SearchFields, new(context.Grid, context.Zone), forQuickFilter: true);

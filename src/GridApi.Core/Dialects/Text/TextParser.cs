@@ -52,8 +52,7 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         // This keeps the stack safe, and leaves room for brackets that make no group. The tree's own depth is checked later.
         if (nesting > (2 * limits.Depth) + 8)
         {
-            throw RequestException.Limit(
-                place, $"This is nested too deeply: the limit 'depth' allows {limits.Depth} nested groups. Flatten it.");
+            throw RequestException.Limit(place, CountLimit.TooDeep(limits));
         }
 
         if (text.TakeWords("NOT"))
@@ -67,8 +66,12 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
             return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {place.Character}");
         }
 
-        return ++conditions <= limits.Nodes ? ReadCondition(nesting) : throw RequestException.Limit(
-            place, $"There are too many conditions: the limit 'nodes' is {limits.Nodes}. Send fewer.");
+        if (++conditions > limits.Nodes)
+        {
+            throw RequestException.Limit(place, CountLimit.Nodes.Of("conditions").TooMany(limits));
+        }
+
+        return ReadCondition(nesting);
     }
 
     private Filter? ReadCondition(int nesting)

@@ -23,11 +23,16 @@ internal static class ChangeReader
     public static Change Delete(Sent key, SentVersions? versions, Grid grid) =>
         new(ChangeAction.Delete, ReadKey(key, grid), [], key.Place) { Versions = versions };
 
-    public static List<Change> List(Sent changes, Grid grid) => changes.Items().Count() is var count && count > grid.Limits.Changes
-        ? throw RequestException.Limit(
-            changes.Place,
-            FormattableString.Invariant($"There are {count} changes, and the limit 'changes' is {grid.Limits.Changes}. Send fewer."))
-        : [.. changes.Items().Select(change => Read(change, grid))];
+    public static List<Change> List(Sent changes, Grid grid)
+    {
+        var count = changes.Items().Count();
+        if (count > grid.Limits.Changes)
+        {
+            throw RequestException.Limit(changes.Place, CountLimit.Changes.Exceeded(count, grid.Limits));
+        }
+
+        return [.. changes.Items().Select(change => Read(change, grid))];
+    }
 
     public static SentVersions? ReadVersion(Sent version) => version.IsNull ? null : new([version.AsScalarText()], version.Place);
 
