@@ -5,11 +5,26 @@ using GridApi.Core.Grids;
 namespace GridApi.Core.Input;
 
 /// <summary>
-/// Counts a body's tokens as they are read, so that one far past a limit is refused before anything is built from it. It knows no
-/// dialect, so it leaves room for their wrapping, and the validators draw the exact line in what passes.
+/// Counts a body's JSON tokens as they are read, so that a body far past a limit is refused before anything is built from it.
 /// </summary>
+/// <remarks>
+/// The dialect is not known yet, so member names decide what a token is counted as (see <see cref="Part"/>). A stack holds one frame for
+/// each open object or list, and a value inherits its frame's part unless its member's name says otherwise. Conditions and list values get
+/// generous budgets, which leave room for any dialect's wrapping, and the validators apply the exact limits to what passes. Vertices and
+/// areas are the costliest to build, so they are refused at the first one too many.
+/// <para>
+/// <c>coordinates</c> in a condition's value may also be plain JSON that is compared with a cell, and only the operator tells which. If
+/// the operator comes after the value, the positions are counted at first and taken back when it is read. If they pass the limit before
+/// that, <see cref="LeafAhead"/> searches ahead for the operator.
+/// </para>
+/// <para>
+/// One budget for all tokens would not do. It would have to admit the million tokens of the largest allowed area, so it would let a
+/// hundred thousand conditions be built, and it could not name the limit that was passed.
+/// </para>
+/// </remarks>
 internal sealed class Census
 {
+    // What every estimated budget allows beyond its limit.
     private const int Room = 1000;
     private const int ContainersPerCondition = 8;
     private const int MembersPerContainer = 16;
@@ -17,50 +32,85 @@ internal sealed class Census
 
     private static readonly (string Member, Part Part)[] Parts =
     [
-        ("value", Part.Values), ("values", Part.Values), ("keys", Part.Values), ("exceptKeys", Part.Values),
-        ("coordinates", Part.Positions), ("features", Part.Uncounted), ("geometries", Part.Uncounted), ("properties", Part.Opaque),
+        ("value", Part.Values),
+        ("values", Part.Values),
+        ("keys", Part.Values),
+        ("exceptKeys", Part.Values),
+        ("coordinates", Part.Positions),
+        ("features", Part.Uncounted),
+        ("geometries", Part.Uncounted),
+        ("properties", Part.Opaque),
     ];
 
-    private static readonly Bound Conditions = new("nodes", "groups and conditions", limits => limits.Nodes);
-    private static readonly Bound Values = new("listValues", "values in lists", limits => limits.ListValues);
-    private static readonly Bound Vertices = new("vertices", "vertices", limits => limits.Vertices);
-    private static readonly Bound Areas = new("areas", "areas", limits => limits.Areas, "Join them in one FeatureCollection.");
+    private static readonly CountLimit Conditions = CountLimit.Nodes.Of("groups and conditions");
 
-    private static readonly (string Member, Bound Bound)[] BatchLists = [("changes", new("changes", "changes", limits => limits.Changes))];
+    private static readonly (string Member, CountLimit? Limit)[] BatchLists = [("changes", CountLimit.Changes)];
 
-    private static readonly (string Member, Bound Bound)[] QueryLists =
+    private static readonly (string Member, CountLimit? Limit)[] QueryLists =
     [
-        .. Each(new("sortKeys", "sort items", limits => limits.SortKeys), "sort", "sortModel", "sort_model"),
-        .. Each(new("groupLevels", "fields", limits => limits.GroupLevels), "groupBy", "pivotBy", "groupFields", "rowGroupCols"),
-        .. Each(new("aggregates", "aggregates", limits => limits.Aggregates), "aggregates"),
-        .. Each(new("facets", "facets", limits => limits.Facets), "facets"),
-        .. Each(Values, "fields", "searchFields"),
+        .. Each(CountLimit.SortKeys, "sort", "sortModel", "sort_model"),
+        .. Each(CountLimit.GroupLevels, "groupBy", "pivotBy", "groupFields", "rowGroupCols"),
+        .. Each(CountLimit.Aggregates, "aggregates"),
+        .. Each(CountLimit.Facets, "facets"),
+        .. Each(CountLimit.ListValues, "fields", "searchFields"),
     ];
 
     private readonly Limits limits;
-    private readonly (string Member, Bound Bound)[] lists;
-    private readonly long mostContainers;
+    private readonly (string Member, CountLimit? Limit)[] topLevelLists;
+    private readonly long maxContainers;
     private readonly AreaCensus? areas;
-    private readonly Stack<Frame> outer = new();
+    private readonly Stack<Frame> outerFrames = new();
     private Frame frame;
-    private Part next;
-    private Bound? list;
-    private bool nextIsOperator;
-    private long containers, members, values, vertices, positionTokens;
 
-    private Census(Limits limits, (string, Bound)[] lists, Part root, AreaCensus? areas = null)
+    // What the latest member's name says of its value.
+    private Part nextPart;
+    private bool nextIsOperator;
+
+    // The limit on the top-level member that is being read, if it is a list that has one.
+    private CountLimit? listLimit;
+
+    private long containers;
+    private long members;
+    private long values;
+    private long vertices;
+    private long positionTokens;
+
+    private Census(Limits limits, (string, CountLimit?)[] topLevelLists, Part root, AreaCensus? areas = null)
     {
-        (this.limits, this.lists, this.areas, next, HoldsCells) = (limits, lists, areas, root, root is Part.Opaque);
-        mostContainers = Room + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
+        this.limits = limits;
+        this.topLevelLists = topLevelLists;
+        this.areas = areas;
+        nextPart = root;
+        HoldsCells = root is Part.Opaque;
+        maxContainers = Room + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
     }
 
-    // Positions are still found inside what is uncounted, but nothing is inside what is opaque. Json is a value that is no area.
-    private enum Part { Structure, Values, Json, Positions, Uncounted, Opaque }
+    /// <summary>What the tokens in an object or a list are counted as.</summary>
+    private enum Part
+    {
+        /// <summary>Groups and conditions, which count towards <c>nodes</c>.</summary>
+        Structure,
+
+        /// <summary>A condition's value or a list of keys, whose items count towards <c>listValues</c>. It may hold an area.</summary>
+        Values,
+
+        /// <summary>The same, where the operator has ruled out an area.</summary>
+        Json,
+
+        /// <summary>GeoJSON coordinates, which count towards <c>vertices</c>.</summary>
+        Positions,
+
+        /// <summary>GeoJSON features and geometries. Only the coordinates in them are counted.</summary>
+        Uncounted,
+
+        /// <summary>Any JSON, such as a cell or a feature's properties. Nothing in it is counted.</summary>
+        Opaque,
+    }
 
     /// <summary>Whether the body is an edit, whose cells may hold any JSON. Only its changes are counted.</summary>
     public bool HoldsCells { get; }
 
-    /// <summary>The member of the whole body that is being read.</summary>
+    /// <summary>The top-level member that is being read.</summary>
     public string? Member { get; private set; }
 
     public static Census OfQuery(Limits limits) => new(limits, QueryLists, Part.Structure, new(startsAtFilter: false));
@@ -77,21 +127,36 @@ internal sealed class Census
     /// <summary>Goes on to another object of the same filter. Its values, vertices and areas add to those before.</summary>
     public Census Again()
     {
-        (next, containers, members, Member) = (Part.Structure, 0, 0, null);
+        nextPart = Part.Structure;
+        containers = 0;
+        members = 0;
+        Member = null;
         return this;
     }
 
-    /// <summary>Counts the reader's token. Once a limit is passed, it gives the message that says so.</summary>
+    /// <summary>Counts the reader's token. Returns the message of the limit that it passes, or null.</summary>
     public string? Count(ref Utf8JsonReader reader, ReadOnlySpan<byte> json)
     {
-        // Half of a large area's tokens are a position's numbers.
-        var passed = frame is { Part: Part.Positions, Items: > 0 } && reader.TokenType is JsonTokenType.Number && list is null
-            ? CountPositionToken()
-            : CountToken(ref reader);
-        return passed is null || (passed == Vertices && TurnsOutJson(json[(int)reader.BytesConsumed..])) ? null : passed.Excess(limits);
+        // A shortcut: half of a large area's tokens are numbers after the first of their position.
+        var isLaterCoordinate = frame is { Part: Part.Positions, Items: > 0 } && reader.TokenType is JsonTokenType.Number;
+        var exceeded = isLaterCoordinate && listLimit is null ? CountPositionToken() : CountToken(ref reader);
+        if (exceeded is null)
+        {
+            return null;
+        }
+
+        if (exceeded == CountLimit.Vertices && TurnsOutJson(json[(int)reader.BytesConsumed..]))
+        {
+            // No limit can be reached from here, and NoteOperator restores the true counts.
+            vertices = long.MinValue;
+            positionTokens = long.MinValue;
+            return null;
+        }
+
+        return exceeded.TooMany(limits);
     }
 
-    /// <summary>The meaning of a name, ignoring letter case and spaces around it.</summary>
+    /// <summary>Looks a name up in a table, ignoring letter case and spaces around it.</summary>
     public static T Find<T>((string Member, T Meaning)[] known, ReadOnlySpan<byte> name, T otherwise)
     {
         name = name.Trim((byte)' ');
@@ -106,102 +171,171 @@ internal sealed class Census
         return otherwise;
     }
 
-    private static IEnumerable<(string, Bound)> Each(Bound bound, params string[] names) => names.Select(name => (name, bound));
+    private static IEnumerable<(string, CountLimit?)> Each(CountLimit? limit, params string[] names) => names.Select(name => (name, limit));
 
-    private Bound? CountToken(ref Utf8JsonReader reader)
+    // This and the other Count methods return the limit that the token passes, or null.
+    private CountLimit? CountToken(ref Utf8JsonReader reader)
     {
         if (frame.Part is not Part.Positions)
         {
             areas?.Count(ref reader);
         }
 
-        var token = reader.TokenType;
-        if (token is JsonTokenType.EndObject or JsonTokenType.EndArray)
+        switch (reader.TokenType)
         {
-            frame = outer.Pop();
-            return areas?.Areas > limits.Areas ? Areas : null;
+            case JsonTokenType.EndObject or JsonTokenType.EndArray:
+                frame = outerFrames.Pop();
+                return areas?.Areas > limits.Areas ? CountLimit.Areas : null;
+            case JsonTokenType.PropertyName:
+                return CountMember(ref reader);
+            default:
+                return CountValue(ref reader);
         }
-
-        if (token is JsonTokenType.PropertyName && outer.Count == 1)
-        {
-            (Member, list) = (reader.GetString(), Find<Bound?>(lists!, reader.ValueSpan, null));
-        }
-
-        return token is JsonTokenType.PropertyName ? CountMember(reader.ValueSpan) : CountValue(ref reader);
     }
 
-    private Bound? CountPositionToken() => ++positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? Vertices : null;
-
-    // Only an operator tells an area from JSON that has coordinates, and it may come after them.
-    private bool TurnsOutJson(ReadOnlySpan<byte> rest)
+    private CountLimit? CountMember(ref Utf8JsonReader reader)
     {
-        var inValue = outer.Prepend(frame).TakeWhile(each => each.Before is null).ToList();
-        if (inValue.Count > outer.Count || outer.Prepend(frame).ElementAt(inValue.Count).HasArea is not null
-            || !LeafAhead.ComparesJson(rest, inValue.Count(each => !each.IsList)))
+        var name = reader.ValueSpan;
+        if (outerFrames.Count == 1)
         {
-            return false;
+            Member = reader.GetString();
+            listLimit = Find(topLevelLists, name, null);
         }
 
-        // The operator puts them back.
-        vertices = positionTokens = long.MinValue;
-        return true;
-    }
-
-    private void NoteOperator(ReadOnlySpan<byte> op)
-    {
-        frame.HasArea = LeafAhead.MayHoldArea(op);
-        (vertices, positionTokens) = frame is { HasArea: false, Before: { } before } ? before : (vertices, positionTokens);
-    }
-
-    private Bound? CountMember(ReadOnlySpan<byte> name)
-    {
-        next = (frame.Part, Find(Parts, name, frame.Part)) switch
-        {
-            (Part.Opaque, _) or (Part.Json, Part.Positions or Part.Uncounted) => Part.Opaque,
-            (Part.Uncounted or Part.Json, Part.Values) => frame.Part,
-            (Part.Structure or Part.Values, Part.Values) when frame.HasArea is false => Part.Json,
-            var (_, named) => named,
-        };
+        nextPart = PartOfMember(name);
         nextIsOperator = frame.Part is Part.Structure or Part.Values && LeafAhead.NamesOperator(name);
-        frame.Before ??= next is Part.Values && Ascii.EqualsIgnoreCase(name, "value") ? (vertices, positionTokens) : null;
-        return frame.Part is Part.Structure && ++members > MembersPerContainer * mostContainers ? Conditions : null;
+        if (nextPart is Part.Values && Ascii.EqualsIgnoreCase(name, "value"))
+        {
+            frame.BeforeValue ??= (vertices, positionTokens);
+        }
+
+        if (frame.Part is not Part.Structure)
+        {
+            return null;
+        }
+
+        members++;
+        return members > MembersPerContainer * maxContainers ? Conditions : null;
     }
 
-    private Bound? CountValue(ref Utf8JsonReader reader)
+    private Part PartOfMember(ReadOnlySpan<byte> name)
     {
-        if (nextIsOperator && !frame.IsList && reader.TokenType is JsonTokenType.String)
+        var named = Find(Parts, name, otherwise: frame.Part);
+        return (frame.Part, named) switch
+        {
+            (Part.Opaque, _) => Part.Opaque,
+            (Part.Json, Part.Positions or Part.Uncounted) => Part.Opaque,
+            (Part.Uncounted or Part.Json, Part.Values) => frame.Part,
+            (Part.Structure or Part.Values, Part.Values) when frame.MayHoldArea is false => Part.Json,
+            _ => named,
+        };
+    }
+
+    private CountLimit? CountValue(ref Utf8JsonReader reader)
+    {
+        var token = reader.TokenType;
+        if (nextIsOperator && !frame.IsList && token is JsonTokenType.String)
         {
             NoteOperator(reader.ValueSpan);
         }
 
-        var opens = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
-        var (part, index) = frame.IsList ? (frame.Part, frame.Items++) : (next, -1);
-
-        // Most of the request's own lists may also be one text with commas.
-        var listed = list is null ? 0 : outer.Count == 2 ? index : outer.Count == 1 ? reader.ValueSpan.Count((byte)',') : 0;
-        var passed = list is not null && listed > list.Most(limits) + Room ? list : part switch
+        var opens = token is JsonTokenType.StartObject or JsonTokenType.StartArray;
+        var part = frame.IsList ? frame.Part : nextPart;
+        int? index = frame.IsList ? frame.Items++ : null;
+        var exceeded = CountTopLevelItem(ref reader, index) ?? part switch
         {
-            Part.Positions => index == 0 && !opens && ++vertices > limits.Vertices ? Vertices : CountPositionToken(),
-            Part.Structure when opens => ++containers > mostContainers ? Conditions : null,
+            Part.Structure when opens => CountContainer(),
+            Part.Positions when index == 0 && !opens => CountVertex(),
+            Part.Positions => CountPositionToken(),
             Part.Uncounted or Part.Opaque => null,
-            _ when index < 0 || reader.TokenType is JsonTokenType.StartArray => null,
-            _ => index >= Math.Max(limits.ListValues, mostContainers) || ++values > limits.ListValues + mostContainers ? Values : null,
+            _ when index is { } position && token is not JsonTokenType.StartArray => CountListValue(position),
+            _ => null,
         };
         if (opens)
         {
-            outer.Push(frame);
-            frame = new() { Part = part, IsList = reader.TokenType is JsonTokenType.StartArray };
+            outerFrames.Push(frame);
+            frame = new() { Part = part, IsList = token is JsonTokenType.StartArray };
         }
 
-        return passed;
+        return exceeded;
     }
 
-    // A condition's frame learns from its operator whether it has an area, and keeps the counts from before its value.
-    private record struct Frame(Part Part, bool IsList, int Items, bool? HasArea, (long Vertices, long Tokens)? Before);
-
-    private sealed record Bound(string Name, string What, Func<Limits, int> Most, string Cure = "Send fewer.")
+    private CountLimit? CountTopLevelItem(ref Utf8JsonReader reader, int? index)
     {
-        public string Excess(Limits limits) =>
-            FormattableString.Invariant($"There are too many {What}: the limit '{Name}' is {Most(limits)}. {Cure}");
+        if (listLimit is null)
+        {
+            return null;
+        }
+
+        var items = outerFrames.Count switch
+        {
+            // Most of these lists may also be sent as one text with commas.
+            1 => reader.ValueSpan.Count((byte)','),
+            2 => index ?? 0,
+            _ => 0,
+        };
+        return items > listLimit.Max(limits) + Room ? listLimit : null;
     }
+
+    private CountLimit? CountContainer()
+    {
+        containers++;
+        return containers > maxContainers ? Conditions : null;
+    }
+
+    // Some dialects write conditions as lists too, so the budget for conditions is added to that for values.
+    private CountLimit? CountListValue(int index)
+    {
+        values++;
+        var isListTooLong = index >= Math.Max(limits.ListValues, maxContainers);
+        return isListTooLong || values > limits.ListValues + maxContainers ? CountLimit.ListValues : null;
+    }
+
+    private CountLimit? CountVertex()
+    {
+        vertices++;
+        return vertices > limits.Vertices ? CountLimit.Vertices : CountPositionToken();
+    }
+
+    // This catches coordinates that are large without having many vertices, such as one endless position.
+    private CountLimit? CountPositionToken()
+    {
+        positionTokens++;
+        return positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? CountLimit.Vertices : null;
+    }
+
+    private void NoteOperator(ReadOnlySpan<byte> op)
+    {
+        frame.MayHoldArea = LeafAhead.MayHoldArea(op);
+        if (frame is { MayHoldArea: false, BeforeValue: { } before })
+        {
+            vertices = before.Vertices;
+            positionTokens = before.PositionTokens;
+        }
+    }
+
+    /// <summary>Whether the coordinates being read are in the value of a condition whose operator, still ahead, takes no area.</summary>
+    private bool TurnsOutJson(ReadOnlySpan<byte> rest)
+    {
+        var objectsInValue = 0;
+        foreach (var open in outerFrames.Prepend(frame))
+        {
+            if (open.BeforeValue is not null)
+            {
+                return open.MayHoldArea is null && LeafAhead.ComparesJson(rest, objectsInValue);
+            }
+
+            objectsInValue += open.IsList ? 0 : 1;
+        }
+
+        return false;
+    }
+
+    /// <summary>An object or a list that is open.</summary>
+    /// <param name="Part">What its tokens are counted as.</param>
+    /// <param name="IsList">False for an object.</param>
+    /// <param name="Items">How many of a list's items have begun.</param>
+    /// <param name="MayHoldArea">For a condition, whether its operator allows an area. Null until the operator is read.</param>
+    /// <param name="BeforeValue">For a condition, the counts when its <c>value</c> began. Null until then.</param>
+    private record struct Frame(Part Part, bool IsList, int Items, bool? MayHoldArea, (long Vertices, long PositionTokens)? BeforeValue);
 }
