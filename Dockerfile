@@ -1,7 +1,7 @@
 FROM node:22-slim AS playground
 WORKDIR /web
 COPY src/web .
-RUN npm ci && npm run build
+RUN npm ci --ignore-scripts --include-workspace-root --workspace client --workspace playground && npm run build
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source

@@ -13,6 +13,16 @@ export default defineConfig(globalIgnores(['**/dist', '**/test-results', '**/pla
   plugins: { 'react-hooks': hooks },
   rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
 }, {
+  files: ['{client,playground}/**/*.{ts,tsx}'],
+  rules: {
+    'no-restricted-imports': ['error', {
+      patterns: [{
+        group: ['ag-grid-enterprise', '@mui/x-data-grid-pro', '@mui/x-data-grid-premium'],
+        message: 'The paid grids are for the tests in twins, and must not be shipped.',
+      }],
+    }],
+  },
+}, {
   files: ['*.cjs'],
   languageOptions: { globals: { __dirname: 'readonly', console: 'readonly', process: 'readonly' } },
 });

@@ -8,5 +8,6 @@ const changedAt = (file) => statSync(join(__dirname, file), { throwIfNoEntry: fa
 
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   // The build tools are dev dependencies, which NODE_ENV=production would leave out.
-  process.exit(spawnSync('npm ci --include=dev', { cwd: __dirname, shell: true, stdio: 'inherit' }).status ?? 1);
+  // No package needs its install script, and MUI's would write a telemetry id outside node_modules.
+  process.exit(spawnSync('npm ci --include=dev --ignore-scripts', { cwd: __dirname, shell: true, stdio: 'inherit' }).status ?? 1);
 }

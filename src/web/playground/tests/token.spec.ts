@@ -1,8 +1,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { startGridApi, type Server } from './harness/gridapi';
+import { demoDatabaseUrl, startGridApi, type Server } from './harness/gridapi';
 import { countOf, test } from './harness/playground';
 
 const auth = { issuer: 'tests', audience: 'playground', signingKey: randomBytes(32).toString('hex') };
@@ -15,19 +15,11 @@ function sign(claims: object, key: string): string {
   return `${signed}.${createHmac('sha256', key).update(signed).digest('base64url')}`;
 }
 
-/** To the cluster that this run's demo has started. */
-async function demoConnection(directory: string): Promise<string> {
-  const data = join(directory, (await readdir(directory)).find((name) => /^postgres-\d+$/.test(name))!);
-  const port = (await readFile(join(data, 'postmaster.pid'), 'utf8')).split('\n')[3];
-  const password = await readFile(`${data}.password`, 'utf8');
-  return `Host=127.0.0.1;Port=${port};Database=postgres;Username=postgres;Password=${password};GSS Encryption Mode=Disable`;
-}
-
 test.beforeAll(async () => {
   const directory = process.env.DEMO_DIRECTORY!;
   const settings = join(directory, 'grids.json');
   await writeFile(settings, JSON.stringify({ auth, grids: { nations: { table: 'gridapi_demo.countries', rowFilter } } }));
-  server = await startGridApi(['serve', '--config', settings], { GRIDAPI_CONNECTION: await demoConnection(directory) });
+  server = await startGridApi(['serve', '--config', settings], { GRIDAPI_CONNECTION: await demoDatabaseUrl(directory) });
 });
 
 test.afterAll(() => server.stop());

@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const debugBuild = new URL('../../../../GridApi.Server/bin/Debug/net10.0/gridapi.dll', import.meta.url);
@@ -35,4 +37,12 @@ export async function startGridApi(command: string[], environment: Record<string
       return ended;
     },
   };
+}
+
+/** The address of a database in the cluster that a demo runs in that directory. */
+export async function demoDatabaseUrl(directory: string, database = 'postgres'): Promise<string> {
+  const data = join(directory, (await readdir(directory)).find((name) => /^postgres-\d+$/.test(name))!);
+  const port = (await readFile(join(data, 'postmaster.pid'), 'utf8')).split('\n')[3];
+  const password = await readFile(`${data}.password`, 'utf8');
+  return `postgresql://postgres:${encodeURIComponent(password)}@127.0.0.1:${port}/${database}?gssencmode=disable`;
 }

@@ -1,0 +1,18 @@
+import pg from 'pg';
+
+/** Runs SQL on a connection of its own, by default in the twins' database. Gives the rows of a single statement. */
+export async function sql<Row extends object = Record<string, unknown>>(text: string, url = process.env.TWIN_DATABASE_URL): Promise<Row[]> {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query<Row>(text)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/** A table's rows as JSON, read without GridApi. */
+export async function rowsAsJson(table: string): Promise<string> {
+  const [result] = await sql<{ json: string }>(`select json_agg(t order by id)::text as json from ${pg.escapeIdentifier(table)} t`);
+  return result?.json ?? '[]';
+}
