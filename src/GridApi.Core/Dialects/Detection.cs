@@ -46,8 +46,8 @@ internal static class Detection
     // A dialect that knew the operator came further than one that did not.
     private static RequestException MostTelling(List<(string Dialect, RequestException Error)> refusals)
     {
-        var (dialect, error) = refusals.MinBy(refusal => refusal.Error.Message.Contains("Unknown operator", StringComparison.Ordinal));
-        if (refusals.TrueForAll(refusal => refusal.Error.Message == error.Message))
+        var (dialect, error) = refusals.MinBy(refusal => refusal.Error.Faults.Any(fault => fault.IsUnknownOperator));
+        if (refusals.TrueForAll(refusal => refusal.Error.Faults.SequenceEqual(error.Faults)))
         {
             return error;
         }

@@ -52,7 +52,7 @@ internal sealed partial class DevExtremeDialect : IDialect
 
             if (members.Count > 0)
             {
-                var spelling = word?.AsChoice("operator", "and", "or", "&&", "||", "&", "|");
+                var spelling = word?.AsOperator("and", "or", "&&", "||", "&", "|");
                 var next = spelling is "or" or "||" or "|" ? Junction.Or : Junction.And;
                 junction = (junction ?? next) == next
                     ? next

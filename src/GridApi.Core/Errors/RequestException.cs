@@ -3,7 +3,11 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Errors;
 
 /// <summary>One fault, at a path in the request as it was sent.</summary>
-internal sealed record Fault(string Path, string Message, int? Character = null);
+internal sealed record Fault(string Path, string Message, int? Character = null)
+{
+    /// <summary>Whether the reader did not know an operator's name, which suggests that the filter is in another dialect.</summary>
+    internal bool IsUnknownOperator { get; init; }
+}
 
 /// <summary>A refusal whose message is fit to show to the caller: it holds no SQL and no hidden name.</summary>
 internal sealed class RequestException(ErrorCode code, string detail, Exception? cause = null) : Exception(detail, cause)
@@ -17,6 +21,12 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
 
     public static RequestException Invalid(Place place, string message) =>
         Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message), place.Character)]);
+
+    public static RequestException UnknownOperator(Place place, string name, IEnumerable<string> known)
+    {
+        var message = place.Locate(Wording.Unknown("operator", name, known));
+        return Of(ErrorCode.InvalidRequest, [new(place.ToString(), message, place.Character) { IsUnknownOperator = true }]);
+    }
 
     /// <summary>The message names the limit.</summary>
     public static RequestException Limit(Place place, string message) =>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -29,7 +30,7 @@ internal static class Operators
 
     public static Op Read(Sent sent, IEnumerable<string>? others = null) =>
         !sent.IsString ? throw sent.Expected("an operator, such as 'eq'")
-        : Find(sent.AsString()) ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), Names.Concat(others ?? [])));
+        : Find(sent.AsString()) ?? throw RequestException.UnknownOperator(sent.Place, sent.AsString(), Names.Concat(others ?? []));
 
     public static IReadOnlyList<string> NamesFor(Field field, Grid grid) => !field.IsFilterable ? [] :
     [

@@ -137,7 +137,14 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
             : throw Expected("a number");
 
     /// <summary>One of the given words, in the spelling given here.</summary>
-    public string AsChoice(string what, params ReadOnlySpan<string> choices)
+    public string AsChoice(string what, params ReadOnlySpan<string> choices) =>
+        FindChoice(choices) ?? throw Invalid(Wording.Unknown(what, AsString(), choices.ToArray()));
+
+    /// <summary>One of the given operator names, in the spelling given here.</summary>
+    public string AsOperator(params ReadOnlySpan<string> names) =>
+        FindChoice(names) ?? throw RequestException.UnknownOperator(Place, AsString(), names.ToArray());
+
+    private string? FindChoice(ReadOnlySpan<string> choices)
     {
         var text = AsString();
         foreach (var choice in choices)
@@ -148,7 +155,7 @@ internal readonly record struct Sent(JsonElement Json, Place Place)
             }
         }
 
-        throw Invalid(Wording.Unknown(what, text, choices.ToArray()));
+        return null;
     }
 
     public string? OptionalString() => IsNull ? null : AsString();

@@ -23,7 +23,7 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
     /// <summary>Null for a condition that lacks a value.</summary>
     public Filter? Read(Sent model)
     {
-        var type = column.Operator.AsChoice("operator", Types);
+        var type = column.Operator.AsOperator(Types);
         var value = model.Has("dateFrom") ? model["dateFrom"] : model["filter"];
         var upper = model.Has("dateTo") ? model["dateTo"] : model["filterTo"];
         return type switch

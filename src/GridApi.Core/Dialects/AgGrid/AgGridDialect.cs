@@ -72,7 +72,7 @@ internal sealed class AgGridDialect : IDialect
     }
 
     private static Filter? Join(Sent node, Sent logic, IEnumerable<Filter?> items, DialectContext context) =>
-        ClientColumn.Join(node.Place, !logic.IsNull && logic.AsChoice("operator", "AND", "OR") == "OR" ? Junction.Or : Junction.And, items)
+        ClientColumn.Join(node.Place, !logic.IsNull && logic.AsOperator("AND", "OR") == "OR" ? Junction.Or : Junction.And, items)
         ?? context.Drop(node.Place, "The group has no conditions.");
 
     private static IEnumerable<Sent> ItemsOf(Sent list) => list.IsNull ? [] : list.Items();

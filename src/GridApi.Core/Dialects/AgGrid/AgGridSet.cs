@@ -12,7 +12,7 @@ internal sealed class AgGridSet(ClientColumn column, Limits limits)
 {
     public Filter Read(Sent values)
     {
-        var isNegated = !column.Operator.IsNull && column.Operator.AsChoice("operator", "isAnyOf", "isNoneOf") == "isNoneOf";
+        var isNegated = !column.Operator.IsNull && column.Operator.AsOperator("isAnyOf", "isNoneOf") == "isNoneOf";
         var keys = values.Items().Where(key => !key.IsNull).ToLookup(key =>
             column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz && ClientTime.IsWholeSecond(key));
         if (keys[true].Count() > limits.OrBranches)

@@ -1,3 +1,4 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -29,7 +30,7 @@ internal sealed class OperatorTable(params ClientOperator[] operators)
     public ClientOperator Read(Sent sent) =>
         !sent.IsString ? throw sent.Expected($"an operator, such as '{operators[0].Name}'")
         : bySpelling.GetValueOrDefault(sent.AsString().Trim())
-            ?? throw sent.Invalid(Wording.Unknown("operator", sent.AsString(), operators.Select(each => each.Name)));
+            ?? throw RequestException.UnknownOperator(sent.Place, sent.AsString(), operators.Select(each => each.Name));
 
     public IReadOnlyCollection<string> NamesFor(DataType type) =>
         [.. operators.Where(each => each.For(type).AppliesTo(type)).Select(each => each.Name)];

@@ -32,7 +32,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
     /// <summary>Null for an item that is not active.</summary>
     public Filter? Read(Sent value)
     {
-        var name = IsUnfilled(column.Operator) ? FirstOperator() : column.Operator.AsChoice("operator", Names);
+        var name = IsUnfilled(column.Operator) ? FirstOperator() : column.Operator.AsOperator(Names);
         return name switch
         {
             "isEmpty" => column.Leaf(Op.IsEmpty),

@@ -77,7 +77,7 @@ internal static partial class TextOperators
         var known = Enum.GetValues<Op>().Select(op => Spell(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT")
             .Concat(customs.Select(custom => InWords(custom.Name)));
         return text.TakeWord() is { } word
-            ? RequestException.Invalid(place, Wording.Unknown("operator", word, known))
+            ? RequestException.UnknownOperator(place, word, known)
             : text.Expected("an operator, such as = or CONTAINS");
     }
 
