@@ -22,7 +22,7 @@ internal static class GroupBinder
             throw RequestException.Invalid(pivot.Field.Place, "A pivot's columns hold aggregates. Add one to 'aggregates'.");
         }
 
-        var keys = new GroupKeyBinder(sent.Style, scope);
+        var keys = new GroupKeyBinder(sent.Options, scope);
         var by = sent.By.Select(keys.Bind).ToList();
         var aggregates = sent.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
         RefuseClashes(sent, by, aggregates);
@@ -55,7 +55,7 @@ internal static class GroupBinder
     // A client names an aggregate as its column, even one that it groups by, and each has its own way out of that.
     private static void RefuseClashes(GroupQuery sent, List<GroupKey> by, List<BoundAggregate> aggregates)
     {
-        HashSet<string> taken = sent.Style is GroupStyle.Own ? [.. by.Select(key => key.Name)] : [];
+        HashSet<string> taken = sent.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
         foreach (var (item, name) in sent.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
         {
             if (RowMembers.IsTaken(name) || !taken.Add(name))

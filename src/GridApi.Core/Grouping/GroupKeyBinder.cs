@@ -8,7 +8,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Grouping;
 
 /// <summary>Says what makes a group, and which rows a key opens. Both rest on one operand, so they cannot disagree.</summary>
-internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
+internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
 {
     public GroupKey Bind(GroupField item)
     {
@@ -35,7 +35,7 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
     {
         var (operand, looksNull) = level.Operand is NulledOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
         var period = operand is BucketOperand { Type.Kind: not FieldType.Text } bucket ? bucket : null;
-        if (key.IsNull || (style is GroupStyle.AgGrid && key.IsString && key.Json.ValueEquals("")))
+        if (key.IsNull || (options.TreatsNullAsEmpty && key.IsString && key.Json.ValueEquals("")))
         {
             return Condition.Any(new NullTest(period?.Moment ?? operand), looksNull);
         }
@@ -48,12 +48,12 @@ internal sealed class GroupKeyBinder(GroupStyle style, BindingScope scope)
         };
     }
 
-    // JSON's null is served as null is. AG Grid has one group, "", for null and for whatever is served as empty text.
+    // JSON's null is served as null is. A client may want one group, "", for null and for whatever is served as empty text.
     private Condition LooksNull(Operand operand, Place place)
     {
         Comparison Is(string text, DataType type) => new(operand, Op.Eq, new Literal(text, type, place));
 
-        var joinsEmpty = style is GroupStyle.AgGrid;
+        var joinsEmpty = options.TreatsNullAsEmpty;
         return operand.Type.Kind switch
         {
             FieldType.Json => Condition.Any(

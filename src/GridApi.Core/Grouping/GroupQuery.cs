@@ -17,7 +17,7 @@ internal sealed record GroupQuery
 
     public IReadOnlyList<GroupField> PivotBy { get; init; } = [];
 
-    public GroupStyle Style { get; init; }
+    public GroupOptions Options { get; init; } = new();
 
     /// <summary>What stands between the keys and the aggregate in a pivot column's name.</summary>
     public string Separator { get; init; } = "_";
@@ -42,9 +42,6 @@ internal sealed record GroupQuery
         ? null
         : Aggregates.Where(item => name.EndsWith(Separator + item.Name, StringComparison.Ordinal)).MaxBy(item => item.Name.Length);
 }
-
-/// <summary>Whose conventions keys and names follow.</summary>
-internal enum GroupStyle { Own, Mui, AgGrid }
 
 /// <summary>A period, whose key is its first day or instant; or one of MUI's two labels, <c>2024</c> and <c>Q1</c>.</summary>
 internal enum Bucket { Year, Quarter, Month, Week, Day, Hour, YearLabel, QuarterLabel }

@@ -9,7 +9,7 @@ namespace GridApi.Postgres.Grouping;
 /// <summary>Writes a group's row, in the terms of whoever asked.</summary>
 internal sealed class GroupRowWriter
 {
-    // What MUI reads as some children, their number unknown.
+    // The value of _children for a group that has some, their number unknown.
     private const int SomeChildren = -1;
 
     private readonly BoundGroups groups;
@@ -29,8 +29,8 @@ internal sealed class GroupRowWriter
         values = columns.ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
         path = [.. groups.Query.Keys.Select(sent => sent.Json.GetRawText())];
 
-        // Where a column is both grouped and aggregated, AG Grid needs the key under its name. MUI has _key.
-        if (Style is GroupStyle.AgGrid)
+        // Where a column is both grouped and aggregated, only one of the two can have its name.
+        if (Options.OnNameClash is NameClash.KeepKey)
         {
             values.RemoveAll(value => value.Name == keyName);
         }
@@ -40,7 +40,7 @@ internal sealed class GroupRowWriter
         }
     }
 
-    private GroupStyle Style => groups.Query.Style;
+    private GroupOptions Options => groups.Query.Options;
 
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json)
     {
@@ -49,8 +49,7 @@ internal sealed class GroupRowWriter
         {
             json.WritePropertyName(keyName);
 
-            // AG Grid would open a null key with the request for the root.
-            if (Style is GroupStyle.AgGrid && reader.IsDBNull(ordinal))
+            if (Options.TreatsNullAsEmpty && reader.IsDBNull(ordinal))
             {
                 json.WriteStringValue("");
             }
@@ -75,7 +74,7 @@ internal sealed class GroupRowWriter
         JsonElement? own = key is { } ordinal ? cells.ToJson(reader, ordinal) : null;
         var id = GroupIds.Of(own is null ? path : path.Append(own.Value.GetRawText()));
         json.WriteString("_id"u8, id);
-        if (Style is GroupStyle.Mui)
+        if (Options.WritesKeyAndChildren)
         {
             var isDeepest = path.Length + 1 >= groups.By.Count;
             json.WriteString(BoundGroups.KeyName, (own is null ? null : TextOf(own.Value)) ?? id);
@@ -83,7 +82,7 @@ internal sealed class GroupRowWriter
         }
     }
 
-    /// <summary>MUI's keys are text. Null where none would be read back as this key.</summary>
+    /// <summary>A key as the text of <c>_key</c>. Null where none would be read back as this key.</summary>
     private string? TextOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString() is { } text && !text.StartsWith(GroupIds.Prefix, StringComparison.Ordinal) ? text : null,

@@ -47,7 +47,9 @@ internal sealed class GroupWindow : IDisposable
     /// <summary>A browser grid's pivot shows no aggregate of a whole group.</summary>
     public static List<GroupColumn> ColumnsOf(BoundGroups groups, IReadOnlyList<GroupColumn>? pivot) =>
     [
-        .. groups.Aggregates.Where(_ => pivot is null || groups.Query.Style is GroupStyle.Own).Select(it => new GroupColumn(it.Name, it)),
+        .. groups.Aggregates
+            .Where(_ => pivot is null || !groups.Query.Options.HasOnlyPivotColumns)
+            .Select(it => new GroupColumn(it.Name, it)),
         .. pivot ?? [],
     ];
 

@@ -45,7 +45,7 @@ internal static class PivotReader
             foreach (var (depth, (value, rank)) in levels.Index().Where(level => ranks[level.Index] != reader.GetInt64(level.Item.Rank)))
             {
                 var json = cells.ToJson(reader, value);
-                var part = new PivotPart(rows.Keys[depth].Type, cells.ToLiteral(reader, value), json, TextOf(json, groups.Query.Style));
+                var part = new PivotPart(rows.Keys[depth].Type, cells.ToLiteral(reader, value), json, TextOf(json, groups.Query.Options));
                 var label = Unique(Escape(part.Text, groups.Query), it => labels.Add((depth, depth == 0 ? 0 : ranks[depth - 1], it)));
                 (ranks[depth], parts[depth]) = (reader.GetInt64(rank), part with { Label = label });
             }
@@ -75,15 +75,15 @@ internal static class PivotReader
         ];
     }
 
-    private static string TextOf(JsonElement value, GroupStyle style) => value.ValueKind switch
+    private static string TextOf(JsonElement value, GroupOptions options) => value.ValueKind switch
     {
-        JsonValueKind.Null when style is GroupStyle.AgGrid => "",
+        JsonValueKind.Null when options.TreatsNullAsEmpty => "",
         JsonValueKind.String => value.GetString()!,
         _ => value.GetRawText(),
     };
 
-    // AG Grid splits a name at every separator.
-    private static string Escape(string text, GroupQuery groups) => groups.Style is GroupStyle.Own
+    // A client may split a name at every separator.
+    private static string Escape(string text, GroupQuery groups) => !groups.Options.EscapesSeparator
         ? text
         : string.Concat(text.Select(mark => groups.Separator.Contains(mark, StringComparison.Ordinal) ? (char)(mark + FullWidth) : mark));
 

@@ -8,7 +8,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Writes each row's <c>_id</c>. It is always text, which AG Grid needs, and a key is spelled as in <c>rows/{key}</c>.</summary>
+/// <summary>Writes each row's <c>_id</c>. It is always text, as browser grids need, and a key is spelled as in <c>rows/{key}</c>.</summary>
 internal sealed class RowIds : IDisposable
 {
     private const int DigestBytes = 8;

@@ -33,7 +33,14 @@ internal sealed class AgGridGroupReader
         HashSet<string> fields = [];
         Groups = new()
         {
-            Style = GroupStyle.AgGrid,
+            Options = new()
+            {
+                // AG Grid would open a null key with the request for the root.
+                TreatsNullAsEmpty = true,
+                OnNameClash = NameClash.KeepKey,
+                HasOnlyPivotColumns = true,
+                EscapesSeparator = true,
+            },
             By = grouped.ConvertAll(column => new GroupField(column.Field) { Name = column.Field.Text }),
             Keys = grouped.Count == 0 ? [] : keys,
             Aggregates = values.ConvertAll(column => new AggregateItem(

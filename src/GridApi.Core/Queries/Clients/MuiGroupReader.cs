@@ -37,7 +37,14 @@ internal static class MuiGroupReader
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
         return by.Count + aggregates.Count == 0 && !pivots ? null : new()
         {
-            Style = GroupStyle.Mui,
+            Options = new()
+            {
+                // MUI reads the key from _key, so the field's name is free for its aggregate.
+                WritesKeyAndChildren = true,
+                OnNameClash = NameClash.KeepAggregate,
+                HasOnlyPivotColumns = true,
+                EscapesSeparator = true,
+            },
             By = by,
             Keys = by.Count == 0 ? [] : keys.ConvertAll(key => GroupIds.ToKey(key, grid.Limits)),
             Aggregates = aggregates,
