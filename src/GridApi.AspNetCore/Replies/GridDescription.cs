@@ -54,7 +54,7 @@ internal static class GridDescription
         json.WriteString("type", NameOf(field.Type));
         json.WriteString("elementType", NameOf(field.Type.Element));
         json.WriteBoolean("nullable", field.IsNullable);
-        WriteStrings(json, "operators", Operators.NamesFor(field, grid));
+        WriteStrings(json, "operators", FieldOperators.NamesFor(field, grid));
         WriteObjects(json, "options", field.Options, option =>
         {
             json.WritePropertyName("value");

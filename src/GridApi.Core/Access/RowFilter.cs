@@ -11,7 +11,7 @@ using NodaTime;
 namespace GridApi.Core.Access;
 
 /// <summary>A grid's <c>rowFilter</c> setting, checked as far as it can be without a caller.</summary>
-internal sealed class RowFilter
+internal sealed class RowFilter : IRowFilter
 {
     private readonly Filter filter;
     private readonly HashSet<string?> columns = [];
@@ -29,21 +29,16 @@ internal sealed class RowFilter
 
     public Place Place { get; }
 
-    /// <summary>The grid with its hidden fields, which the filter may use.</summary>
     public Grid Grid { get; }
 
     public HashSet<string> Claims { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The grids whose rows it reads through relations.</summary>
     public HashSet<Grid> Related { get; } = [];
 
-    /// <summary>Null where it reads a computed field or a rollup, whose columns are not known.</summary>
     public Deciders? Deciders => columns.Contains(null) ? null : new([.. columns.OfType<string>()], Related.Count == 0);
 
-    /// <summary>Whether it has a variable, which may be a date.</summary>
     public bool HasVariables { get; private set; }
 
-    /// <summary>Throws a refusal for a claim that is missing or unfit.</summary>
     public Condition Bind(Caller caller, Instant now)
     {
         var filled = Rewrite(filter, Grid, (node, grid) =>

@@ -11,13 +11,13 @@ namespace GridApi.Core.Access;
 /// <summary>Which of a grid's rows one caller may see.</summary>
 internal sealed class RowPolicy
 {
-    private readonly RowFilter filter;
+    private readonly IRowFilter filter;
     private readonly Caller caller;
     private readonly TimeProvider clock;
     private readonly Condition? first;
 
     /// <summary>The policies of the grids that the filter reads must be among the others already.</summary>
-    public RowPolicy(RowFilter filter, Caller caller, TimeProvider clock, IReadOnlyDictionary<string, RowPolicy> others)
+    public RowPolicy(IRowFilter filter, Caller caller, TimeProvider clock, IReadOnlyDictionary<string, RowPolicy> others)
     {
         (this.filter, this.caller, this.clock, Others) = (filter, caller, clock, others);
 

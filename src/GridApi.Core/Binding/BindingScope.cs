@@ -20,7 +20,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
     /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
-    public HostVariables? HostVariables { get; init; }
+    public IHostVariables? HostVariables { get; init; }
 
     /// <summary>Whether the filter decides who sees a row. There two spellings of one name may be two users.</summary>
     public bool IsPolicy { get; init; }

@@ -61,8 +61,8 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         (Period period, Op.Eq) => Condition.All(Compare(Op.Ge, period.From), Compare(Op.Lt, period.To)),
         (Period period, Op.Lt or Op.Ge) => Compare(op, period.From),
         (Period period, _) => Compare(op is Op.Le ? Op.Lt : Op.Ge, period.To),
-        (FieldValue other, _) => new ComparisonBinder(JsonBinder.Like(operand, other.Operand.Type), askedRules, scope)
-            .CompareFields(op, other with { Operand = JsonBinder.Like(other.Operand, operand.Type) }),
+        (FieldValue other, _) => new ComparisonBinder(JsonOperands.Like(operand, other.Operand.Type), askedRules, scope)
+            .CompareFields(op, other with { Operand = JsonOperands.Like(other.Operand, operand.Type) }),
         _ => new Comparison(operand, op, value, Rules),
     };
 
@@ -79,7 +79,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         var compatible = (left.IsNumber && right.IsNumber)
             || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
             || (left.Name == right.Name && left.Schema == right.Schema);
-        var cell = JsonBinder.AsShown(operand);
+        var cell = JsonOperands.AsShown(operand);
         return compatible && Equals(left.Conversion, right.Conversion) ? new(cell, op, other, Rules) : throw RequestException.Invalid(
             other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
     }

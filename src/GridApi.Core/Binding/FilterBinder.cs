@@ -4,6 +4,7 @@ using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Extending;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
@@ -36,7 +37,7 @@ internal static class FilterBinder
     public static RequestException DoesNotApply(LeafFilter leaf, FieldOperand operand, BindingScope scope) => RequestException.Invalid(
         leaf.OpPlace ?? leaf.Place,
         $"'{leaf.OpName}' does not apply to the {FieldTypes.NameOf(operand.Type.Kind)} field " +
-        $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(Operators.NamesFor(operand.Field, scope.Grid))}.");
+        $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(FieldOperators.NamesFor(operand.Field, scope.Grid))}.");
 
     // A saved filter may name an operator that the host has since taken away.
     private static SqlTest BindCustom(LeafFilter leaf, string name, BindingScope scope) =>

@@ -42,23 +42,8 @@ internal static class JsonBinder
             : throw one.Expected("a number, a text, true or false");
     }
 
-    /// <summary>Whether a cell may hold JSON's own null, which is shown as SQL's is. A path into JSON gives SQL's already.</summary>
-    public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
-
-    /// <summary>The operand, but null wherever it is shown as null.</summary>
-    public static Operand AsShown(Operand operand) => MayHoldNull(operand) ? new NulledOperand(operand, new NullTest(operand)) : operand;
-
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>
     public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreOwn ? Values : Texts);
-
-    /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
-    public static Operand Like(Operand operand, DataType other) => !operand.Type.IsJsonPart ? operand : other.Kind switch
-    {
-        FieldType.Integer or FieldType.Decimal or FieldType.Float => new JsonOperand(operand, DataType.Numeric),
-        FieldType.Text => new JsonOperand(operand, DataType.Text),
-        FieldType.Boolean => new JsonOperand(operand, DataType.Boolean),
-        _ => operand,
-    };
 
     private static DataType? TypeOf(Sent value) => value.Kind switch
     {

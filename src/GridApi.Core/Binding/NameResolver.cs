@@ -25,7 +25,7 @@ internal sealed class NameResolver
     private NameResolver(FieldName name, Grid grid, Func<Grid, string, Field?>? findField)
     {
         (this.name, this.grid, rest) = (name, grid, name.Text);
-        this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.Tree?.FindColumn(text));
+        this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.FindTreeColumn(text));
     }
 
     /// <summary>

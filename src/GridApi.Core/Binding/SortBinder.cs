@@ -55,8 +55,8 @@ internal static class SortBinder
 
         // The type json has no order, and sorts by its text.
         var cell = new FieldOperand(field);
-        var isByText = JsonBinder.MayHoldNull(cell) && !field.Type.IsOrdered;
-        var sorted = isByText ? new NulledOperand(new TextOperand(cell), new NullTest(cell)) : JsonBinder.AsShown(cell);
+        var isByText = JsonOperands.MayHoldNull(cell) && !field.Type.IsOrdered;
+        var sorted = isByText ? new NulledOperand(new TextOperand(cell), new NullTest(cell)) : JsonOperands.AsShown(cell);
         return new(sorted, item.Descending, item.NullsFirst ?? !item.Descending)
         {
             IsByText = isByText,

@@ -25,11 +25,6 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     /// <summary>How many of the host's rewrites enclose what is being read.</summary>
     public int Rewrites { get; init; }
 
-    /// <summary>The filterable field or path of that name. Any other name is refused at its place.</summary>
-    public Operand Find(FieldName name) => new BindingScope(Grid, Zone).FindFilterable(name);
-
-    public DataType TypeOf(FieldName name) => Find(name).Type;
-
     /// <summary>Notes why an entry drops out, and gives the null that stands for it.</summary>
     public Filter? Drop(Place place, string reason)
     {

@@ -1,8 +1,4 @@
 using System.Runtime.InteropServices;
-using GridApi.Core.Dialects.AgGrid;
-using GridApi.Core.Dialects.Mui;
-using GridApi.Core.Dialects.ReactBootstrap;
-using GridApi.Core.Dialects.Text;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
@@ -12,26 +8,6 @@ namespace GridApi.Core.Dialects;
 internal static class FilterReader
 {
     private static readonly CanonicalDialect Canonical = new();
-
-    /// <summary>Where several fit and none can read a filter, the earlier one's error is shown.</summary>
-    public static readonly IReadOnlyList<IDialect> BuiltIn =
-    [
-        Canonical,
-        new TextDialect(),
-        new MuiDialect(),
-        new AgGridDialect(),
-        new ReactBootstrapDialect(),
-        new KendoDialect(),
-        new QueryBuilderDialect(),
-        new FlutterArtistDialect(),
-        new ButtondownDialect(),
-        new ExposedFiltersDialect(),
-        new ReuiDialect(),
-        new ConditionEditorDialect(),
-        new DevExtremeDialect(),
-    ];
-
-    public static IReadOnlyList<string> Names { get; } = [.. BuiltIn.Select(each => each.Name)];
 
     public static Filter? Read(Sent filter, Sent dialect, DialectContext context)
     {

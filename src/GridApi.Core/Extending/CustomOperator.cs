@@ -16,15 +16,6 @@ internal abstract record CustomOperator(string Name, FieldTypes Types)
 
     /// <summary>What stands in the filter for a leaf that was sent with this operator.</summary>
     public virtual Filter? Read(LeafFilter leaf, DialectContext context) => leaf;
-
-    public FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
-    {
-        var operand = scope.FindFilterable(leaf.Field);
-        return !Types.Include(operand.Type) ? throw FilterBinder.DoesNotApply(leaf, operand, scope)
-            : (leaf.IgnoreCase ?? leaf.IgnoreAccents) is not null
-                ? throw RequestException.Invalid(leaf.Place, $"'{Name}' takes no options for case or accents. Remove them.")
-            : operand;
-    }
 }
 
 /// <summary>Gives way to other conditions as it is read, so that the limits count those.</summary>
@@ -36,7 +27,7 @@ internal sealed record RewrittenOperator(string Name, FieldTypes Types, Func<Fil
 
     public override Filter? Read(LeafFilter leaf, DialectContext context)
     {
-        var field = FindOperand(leaf, new(context.Grid, context.Zone)).Field;
+        var field = this.FindOperand(leaf, new(context.Grid, context.Zone)).Field;
         return HostFilter.ReadOwn(Rewrite(GridFilter.Field(field.Name), leaf.Value), Name, leaf.Value.Place, context);
     }
 }
@@ -47,12 +38,11 @@ internal sealed partial record SqlOperator : CustomOperator
     public const string Column = "{column}";
 
     private readonly string sql;
-    private readonly DataType? valueType;
 
     public SqlOperator(string name, string sql, FieldTypes types) : base(name, types)
     {
         var named = ValueMark().Matches(sql).Select(mark => mark.Groups["type"].Value).Distinct().ToList();
-        (this.sql, TakesValue, valueType) = (sql, named.Count > 0, named is [{ Length: > 0 } type] ? FieldTypes.Scalar(type) : null);
+        (this.sql, TakesValue, ValueType) = (sql, named.Count > 0, named is [{ Length: > 0 } type] ? FieldTypes.Scalar(type) : null);
         if (!sql.Contains(Column, StringComparison.Ordinal) || named.Count > 1)
         {
             throw new ArgumentException($"The SQL of '{name}' needs {Column}, and one spelling of {{value}} or {{value:type}} at most.");
@@ -67,14 +57,8 @@ internal sealed partial record SqlOperator : CustomOperator
 
     public override bool TakesValue { get; }
 
-    public SqlTest Bind(LeafFilter leaf, FieldOperand operand, BindingScope scope) => new(operand, this, !TakesValue
-        ? leaf.Value.IsNull ? null : throw leaf.Value.Invalid($"'{Name}' takes no value. Remove it.")
-        : scope.ReadValue(leaf.Value, operand, valueType ?? operand.Type) switch
-        {
-            Literal literal => literal,
-            Period { IsEmpty: false } period => period.From,
-            _ => throw leaf.Value.Invalid($"'{Name}' takes one value of its type, and no field. Send such a value."),
-        });
+    /// <summary>The type that the SQL names for the value, or null where the value has the field's type.</summary>
+    public DataType? ValueType { get; }
 
     // The parameter goes in first, since a column's name may hold any text.
     public string Spell(string column, string? parameter) =>

@@ -1,6 +1,7 @@
 using GridApi.Core.Binding.Values;
 using GridApi.Core.Dialects;
 using GridApi.Core.Dialects.Text;
+using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
 using GridApi.Core.Grouping.Aggregates;
 using GridApi.Core.Input;
@@ -9,7 +10,7 @@ using GridApi.Core.Settings;
 namespace GridApi.Core.Extending;
 
 /// <summary>What one host's grids understand: the built-in lists, with what the host has added after them.</summary>
-internal sealed record Extensions
+internal sealed record Extensions : IGridExtensions
 {
     public static Extensions BuiltIn { get; } = new();
 
@@ -21,11 +22,15 @@ internal sealed record Extensions
 
     public IReadOnlyList<Aggregate> Aggregates { get; private init; } = Aggregate.All;
 
-    public IReadOnlyList<IDialect> Dialects { get; private init; } = FilterReader.BuiltIn;
+    public IReadOnlyList<IDialect> Dialects { get; private init; } = BuiltInClients.Dialects;
+
+    public IReadOnlyList<string> TreeColumnNames => BuiltInClients.TreeColumnNames;
 
     public IReadOnlyList<Action<GridField>> FieldSteps { get; init; } = [];
 
     public IReadOnlyList<Func<GridQuery, Task>> QuerySteps { get; init; } = [];
+
+    public FilterRewrite? RewriteFilter => QuerySteps.Count == 0 ? null : new QuerySteps(QuerySteps).RewriteAsync;
 
     public IReadOnlyList<Func<GridEdit, Task>> EditSteps { get; init; } = [];
 

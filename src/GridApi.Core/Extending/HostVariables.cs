@@ -7,7 +7,7 @@ using NodaTime;
 namespace GridApi.Core.Extending;
 
 /// <summary>The values of the host's variables in one request. Each is worked out once, so that all of its uses agree.</summary>
-internal sealed class HostVariables(IServiceProvider services)
+internal sealed class HostVariables(IServiceProvider services) : IHostVariables
 {
     private readonly Dictionary<string, Sent> known = [];
 

@@ -32,12 +32,6 @@ internal static class Operators
         !sent.IsString ? throw sent.Expected("an operator, such as 'eq'")
         : Find(sent.AsString()) ?? throw RequestException.UnknownOperator(sent.Place, sent.AsString(), Names.Concat(others ?? []));
 
-    public static IReadOnlyList<string> NamesFor(Field field, Grid grid) => !field.IsFilterable ? [] :
-    [
-        .. All.Where(op => op.AppliesTo(field.Type)).Select(Name),
-        .. grid.Extensions.Operators.Where(custom => custom.Types.Include(field.Type)).Select(custom => custom.Name),
-    ];
-
     /// <summary>For a negative operator, the one that matches exactly the other rows; else the operator itself.</summary>
     public static Op Positive(this Op op) => op switch
     {

@@ -67,5 +67,8 @@ internal sealed class Grid
     /// <summary>By name, ignoring letter case.</summary>
     public IReadOnlyDictionary<string, INamedLeaf> NamedLeaves { get; set; } = new Dictionary<string, INamedLeaf>();
 
-    public Extensions Extensions { get; init; } = Extensions.BuiltIn;
+    public required IGridExtensions Extensions { get; init; }
+
+    /// <summary>The tree's label, where the name is one that a browser grid gives its own tree column.</summary>
+    public Field? FindTreeColumn(string name) => Tree is not null && Extensions.TreeColumnNames.Contains(name) ? Tree.Label : null;
 }

@@ -10,7 +10,4 @@ internal sealed record Tree(Relation Parent, Relation Children, Field Label)
 
     /// <summary>It may be a hidden column.</summary>
     public Field ParentKey => Parent.On[0].Own;
-
-    /// <summary>The label, for the names that MUI and AG Grid give their tree column.</summary>
-    public Field? FindColumn(string name) => name is "__tree_data_group__" or "ag-Grid-AutoColumn" ? Label : null;
 }

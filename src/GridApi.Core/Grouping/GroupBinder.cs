@@ -82,8 +82,15 @@ internal static class GroupBinder
             IsNullable = true,
         });
         var grid = scope.Grid;
-        var columns =
-            new Grid { Name = grid.Name, Table = grid.Table, Fields = new(fields, it => it.Name), Key = [], Limits = grid.Limits };
+        var columns = new Grid
+        {
+            Name = grid.Name,
+            Table = grid.Table,
+            Fields = new(fields, it => it.Name),
+            Key = [],
+            Limits = grid.Limits,
+            Extensions = grid.Extensions,
+        };
         var filter = dialect.Read(model, new(columns, scope.Zone));
         return QueryBinder.Bind(
             new() { Filter = filter, Window = query.Window, TimeZone = scope.Zone, WeekStart = scope.WeekStart },

@@ -57,7 +57,7 @@ internal sealed record Query
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
     /// <summary>Null where the host has no variables.</summary>
-    public HostVariables? HostVariables { get; init; }
+    public IHostVariables? HostVariables { get; init; }
 }
 
 internal enum CountMode { Auto, Exact, Estimated, None }

@@ -91,6 +91,7 @@ internal static class RelationBuilder
             Fields = new([], field => field.Name),
             Key = [],
             Limits = grid.Limits,
+            Extensions = grid.Extensions,
             Roles = link.Roles,
         };
         var halves = new Link(

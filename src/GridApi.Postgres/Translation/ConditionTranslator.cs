@@ -30,7 +30,7 @@ internal static class ConditionTranslator
         Comparison { Value: FieldValue } or RangeTest { Low: FieldValue } or RangeTest { High: FieldValue } when !scope.GuardsAll =>
             scope.Guarded(() => Translate(condition, scope, negated)),
         SqlTest when !scope.GuardsAll => scope.Guarded(() => Translate(condition, scope, negated)),
-        NullTest test when JsonBinder.MayHoldNull(test.Operand) => (negated ? "NOT " : "") + JsonSql.IsNull(test.Operand, scope),
+        NullTest test when JsonOperands.MayHoldNull(test.Operand) => (negated ? "NOT " : "") + JsonSql.IsNull(test.Operand, scope),
         NullTest test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),

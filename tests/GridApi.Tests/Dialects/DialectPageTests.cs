@@ -1,4 +1,5 @@
 using GridApi.Core.Dialects;
+using GridApi.Core.Extending;
 using GridApi.Tests.Commands;
 using GridApi.Tests.Harness;
 
@@ -14,8 +15,8 @@ public sealed class DialectPageTests(DemoFixture demo)
     {
         var listed = (await demo.Server.GetAsync("/openapi/v1.json"))["components"].GetProperty("schemas").GetProperty("Dialect");
 
-        Assert.Equal(FilterReader.Names.Order(), DialectPage.Examples.Keys.Order());
-        Assert.Equal(FilterReader.Names.Order(), listed.GetProperty("enum").EnumerateArray().Select(name => name.GetString()!).Order());
+        Assert.Equal(BuiltInClients.DialectNames.Order(), DialectPage.Examples.Keys.Order());
+        Assert.Equal(BuiltInClients.DialectNames.Order(), listed.GetProperty("enum").EnumerateArray().Select(name => name.GetString()!).Order());
     }
 
     [Theory]

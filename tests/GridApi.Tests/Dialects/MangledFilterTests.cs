@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using GridApi.Core.Binding;
 using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
@@ -11,7 +12,7 @@ namespace GridApi.Tests.Dialects;
 [Collection(nameof(FormatsFixture))]
 public sealed class MangledFilterTests(FormatsFixture things)
 {
-    public static TheoryData<string> Dialects => [.. FilterReader.Names];
+    public static TheoryData<string> Dialects => [.. BuiltInClients.DialectNames];
 
     [Theory]
     [MemberData(nameof(Dialects))]

@@ -8,6 +8,9 @@ namespace GridApi.Core.Dialects.AgGrid;
 /// <summary>Reads AG Grid's two filter models: the map from column to filter, and the advanced filter's tree.</summary>
 internal sealed class AgGridDialect : IDialect
 {
+    /// <summary>What the grid calls the column that it adds for tree data.</summary>
+    public const string TreeColumn = "ag-Grid-AutoColumn";
+
     private static readonly string[] FilterTypes =
         ["text", "number", "bigint", "date", "set", "multi", "boolean", "object", "dateString", "dateTime", "dateTimeString"];
 

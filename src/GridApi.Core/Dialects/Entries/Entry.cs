@@ -89,7 +89,7 @@ internal sealed record Entry(Place Place, FieldName Field, Operand Operand, Clie
 
     public Filter OrNull(Filter test) => MayBeNull ? Join(Junction.Or, test, Leaf(Op.IsNull)) : test;
 
-    private bool MayBeNull => Operand.IsNullable || JsonBinder.MayHoldNull(Operand);
+    private bool MayBeNull => Operand.IsNullable || JsonOperands.MayHoldNull(Operand);
 
     private bool IgnoresCaseByItself => IsTextTest || Type.Name == "citext";
 

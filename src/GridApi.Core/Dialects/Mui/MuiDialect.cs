@@ -8,6 +8,9 @@ namespace GridApi.Core.Dialects.Mui;
 /// <summary>Reads the filter model of MUI X Data Grid, v5 to v9.</summary>
 internal sealed class MuiDialect : IDialect
 {
+    /// <summary>What the grid calls the column that it adds for tree data.</summary>
+    public const string TreeColumn = "__tree_data_group__";
+
     public string Name => "mui";
 
     public bool Fits(Sent filter, DialectContext context) =>

@@ -9,32 +9,37 @@ using GridApi.Core.Validation;
 namespace GridApi.Core.Extending.Steps;
 
 /// <summary>Runs the host's steps on a query. What they give is then limited and bound as any request is.</summary>
-internal static class QuerySteps
+internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
 {
     public static async ValueTask<Query> RunAsync(Query query, Grid grid, IServiceProvider services, CancellationToken ct)
     {
-        if (grid.Extensions.QuerySteps.Count == 0)
+        if (grid.Extensions.RewriteFilter is not { } rewrite)
         {
             return query;
         }
 
         QueryValidator.Enforce(query, grid.Limits);
-        var place = query.Filter?.Place ?? Place.Root["filter"];
+        return query with { Filter = await rewrite(query.Filter, new(grid, query.TimeZone), services, ct) };
+    }
+
+    public async ValueTask<Filter?> RewriteAsync(Filter? original, DialectContext context, IServiceProvider services, CancellationToken ct)
+    {
+        var grid = context.Grid;
+        var place = original?.Place ?? Place.Root["filter"];
         try
         {
-            var sent = GridFilter.From(query.Filter);
+            var sent = GridFilter.From(original);
             var enriched = new GridQuery(grid.Name, sent, services, ct);
-            foreach (var step in grid.Extensions.QuerySteps)
+            foreach (var step in steps)
             {
                 await step(enriched);
             }
 
-            var context = new DialectContext(grid, query.TimeZone);
             HostFilter.RequireVisible(enriched.Filter.Conditions().Except(sent.Conditions()), place, grid);
 
             // An untouched filter keeps the marks by which its dialect's conditions count as one.
-            var filter = enriched.Filter == sent ? query.Filter : enriched.Filter.Resolve(context);
-            return query with { Filter = Narrow(filter, enriched.Narrowing, place, context) };
+            var filter = enriched.Filter == sent ? original : enriched.Filter.Resolve(context);
+            return Narrow(filter, enriched.Narrowing, place, context);
         }
         catch (GridRefusalException refusal)
         {

@@ -12,7 +12,7 @@ internal abstract class Arithmetic(string name) : Aggregate(name, "numbers and i
     private static readonly DataType Float8 = new(FieldType.Float, "float8");
 
     public sealed override Operand? InputOf(Operand field) =>
-        JsonBinder.Like(field, DataType.Numeric) is var input && (input.Type.IsNumber || IsInterval(input.Type))
+        JsonOperands.Like(field, DataType.Numeric) is var input && (input.Type.IsNumber || IsInterval(input.Type))
             ? input
             : null;
 

@@ -6,7 +6,7 @@ namespace GridApi.Core.Grouping.Aggregates;
 /// <summary>The cells that are not null, or all of them, as the browser grids count.</summary>
 internal class Count(string name, bool includesNulls = false, string takes = "any field") : Aggregate(name, takes)
 {
-    public override Operand? InputOf(Operand field) => JsonBinder.AsShown(field);
+    public override Operand? InputOf(Operand field) => JsonOperands.AsShown(field);
 
     public sealed override DataType ResultOf(DataType input) => DataType.Int8;
 

@@ -8,7 +8,7 @@ internal sealed class CountDistinct() : Aggregate("countDistinct", "any field")
 {
     public override bool IsMadeOfParts => false;
 
-    public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(JsonBinder.AsShown(field));
+    public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(JsonOperands.AsShown(field));
 
     public override DataType ResultOf(DataType input) => DataType.Int8;
 

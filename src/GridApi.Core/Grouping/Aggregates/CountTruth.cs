@@ -7,7 +7,7 @@ namespace GridApi.Core.Grouping.Aggregates;
 internal sealed class CountTruth(string name, bool truth) : Count(name, takes: "true and false")
 {
     public override Operand? InputOf(Operand field) =>
-        JsonBinder.Like(field, DataType.Boolean) is { Type.Kind: FieldType.Boolean } flag ? flag : null;
+        JsonOperands.Like(field, DataType.Boolean) is { Type.Kind: FieldType.Boolean } flag ? flag : null;
 
     protected override string Counted(IAggregation sql) => $"nullif({sql.Cell}, {(truth ? "false" : "true")})";
 }

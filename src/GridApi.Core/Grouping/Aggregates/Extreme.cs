@@ -7,7 +7,7 @@ namespace GridApi.Core.Grouping.Aggregates;
 internal sealed class Extreme(string name) : Aggregate(name, "numbers, text, enums, dates, times and intervals")
 {
     public override Operand? InputOf(Operand field) =>
-        JsonBinder.Like(field, DataType.Numeric) is { Type.Conversion: null or { KeepsOrder: true } } input
+        JsonOperands.Like(field, DataType.Numeric) is { Type.Conversion: null or { KeepsOrder: true } } input
         && Applies(input.Type) ? input : null;
 
     public override DataType ResultOf(DataType input) => input;

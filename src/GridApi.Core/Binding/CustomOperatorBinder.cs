@@ -1,0 +1,43 @@
+using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
+using GridApi.Core.Extending;
+using GridApi.Core.Filters;
+
+namespace GridApi.Core.Binding;
+
+/// <summary>Binds a leaf whose operator the application has added.</summary>
+internal static class CustomOperatorBinder
+{
+    public static FieldOperand FindOperand(this CustomOperator custom, LeafFilter leaf, BindingScope scope)
+    {
+        var operand = scope.FindFilterable(leaf.Field);
+        if (!custom.Types.Include(operand.Type))
+        {
+            throw FilterBinder.DoesNotApply(leaf, operand, scope);
+        }
+
+        if ((leaf.IgnoreCase ?? leaf.IgnoreAccents) is not null)
+        {
+            throw RequestException.Invalid(leaf.Place, $"'{custom.Name}' takes no options for case or accents. Remove them.");
+        }
+
+        return operand;
+    }
+
+    public static SqlTest Bind(this SqlOperator custom, LeafFilter leaf, FieldOperand operand, BindingScope scope)
+    {
+        if (!custom.TakesValue)
+        {
+            return leaf.Value.IsNull
+                ? new(operand, custom, null)
+                : throw leaf.Value.Invalid($"'{custom.Name}' takes no value. Remove it.");
+        }
+
+        return new(operand, custom, scope.ReadValue(leaf.Value, operand, custom.ValueType ?? operand.Type) switch
+        {
+            Literal literal => literal,
+            Period { IsEmpty: false } period => period.From,
+            _ => throw leaf.Value.Invalid($"'{custom.Name}' takes one value of its type, and no field. Send such a value."),
+        });
+    }
+}
