@@ -1,7 +1,8 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Extending;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Settings.Extending;
 
 namespace GridApi.EntityFrameworkCore;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using GridApi.Bench.Contenders;
 using GridApi.Bench.Measuring;
 using GridApi.Bench.Reporting;
-using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using static GridApi.Bench.Measuring.Bodies;
 
 namespace GridApi.Bench.Lines;

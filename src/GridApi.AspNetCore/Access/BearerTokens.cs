@@ -1,8 +1,8 @@
 using System.Security.Claims;
 using System.Text.Json;
 using GridApi.AspNetCore.Problems;
-using GridApi.Core.Access;
 using GridApi.Core.Errors;
+using GridApi.Core.Settings;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Http;

@@ -1,6 +1,7 @@
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Settings;
 using Microsoft.Extensions.Caching.Memory;
 

@@ -1,6 +1,7 @@
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
 
 namespace GridApi.AspNetCore.Access;

@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Problems;
 using GridApi.AspNetCore.Recovery;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using GridApi.Postgres.Execution;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc.Filters;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Threading.RateLimiting;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using GridApi.Core.Settings;
 
 namespace GridApi.AspNetCore.Admission;

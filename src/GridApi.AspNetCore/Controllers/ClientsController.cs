@@ -1,10 +1,12 @@
 using System.Text.Json;
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
+using GridApi.Core.Clients;
+using GridApi.Core.Clients.AgGrid;
+using GridApi.Core.Clients.Mui;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
-using GridApi.Core.Queries.Clients;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc;
 

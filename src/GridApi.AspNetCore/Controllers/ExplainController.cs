@@ -1,7 +1,7 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Grids;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Postgres.Explaining;
 using Microsoft.AspNetCore.Mvc;
 

@@ -3,7 +3,7 @@ using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Postgres.Exporting;
 using Microsoft.AspNetCore.Mvc;
 

@@ -1,7 +1,7 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.AspNetCore.Requests;
+using GridApi.Core.Clients.FlutterArtist;
 using GridApi.Core.Grids;
-using GridApi.Core.Queries;
 using GridApi.Postgres.Windows;
 
 namespace GridApi.AspNetCore.Controllers;

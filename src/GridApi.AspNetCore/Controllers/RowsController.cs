@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Requests;
 using GridApi.Core.Binding;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;

@@ -5,7 +5,7 @@ using GridApi.AspNetCore.Requests;
 using GridApi.AspNetCore.SavedFilters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Core.Saved;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using GridApi.AspNetCore.Access;
-using GridApi.Core.Extending;
+using GridApi.Core.Settings.Extending;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 

@@ -1,6 +1,5 @@
 using GridApi.AspNetCore.Replies;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Postgres.Monitoring;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using Microsoft.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.Replicas;

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Globalization;
 using GridApi.AspNetCore.Admission;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;

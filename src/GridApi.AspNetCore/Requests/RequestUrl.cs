@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Unicode;
 using System.Web;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;

@@ -2,7 +2,7 @@ using GridApi.AspNetCore.Replies;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 using NodaTime;

@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
 using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Store;
-using GridApi.Core.Access;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Saved;

@@ -1,8 +1,7 @@
 using System.Data;
 using System.Runtime.CompilerServices;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;

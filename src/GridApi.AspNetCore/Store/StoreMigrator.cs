@@ -1,6 +1,6 @@
 using System.Data;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Sql;

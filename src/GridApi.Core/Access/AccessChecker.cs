@@ -1,5 +1,6 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Settings;
 
 namespace GridApi.Core.Access;

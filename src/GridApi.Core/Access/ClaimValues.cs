@@ -1,8 +1,9 @@
 using System.Text.Json;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Access;

@@ -1,6 +1,8 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Binding;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Queries;
+using GridApi.Core.Grids.Policies;
 
 namespace GridApi.Core.Access;
 
@@ -15,7 +17,7 @@ internal sealed class ReadRoles(Caller caller)
         var settled = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
-            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, Input.Place.Root), grid))
+            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, Place.Root), grid))
                 .ToDictionary(StringComparer.OrdinalIgnoreCase),
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),

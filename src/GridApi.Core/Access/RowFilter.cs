@@ -1,11 +1,14 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Dialects;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Access;

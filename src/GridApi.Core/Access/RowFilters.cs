@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -86,6 +87,6 @@ internal static class RowFilters
                 IsMany: true));
         return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations, .. kept] };
 
-        Queries.FieldName Named(string name) => new(name, settings.Place);
+        FieldName Named(string name) => new(name, settings.Place);
     }
 }

@@ -1,9 +1,11 @@
 using System.Text.Json;
 using GridApi.Core.Binding;
-using GridApi.Core.Extending.Steps;
+using GridApi.Core.Editing;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
+using GridApi.Core.Settings.Extending;
 
 namespace GridApi.Core.Access;
 

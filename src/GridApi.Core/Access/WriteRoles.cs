@@ -1,4 +1,5 @@
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 
 namespace GridApi.Core.Access;
 

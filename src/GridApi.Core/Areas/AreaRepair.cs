@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Index.HPRtree;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Areas;

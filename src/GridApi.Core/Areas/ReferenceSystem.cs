@@ -1,5 +1,5 @@
 using System.Globalization;
-using GridApi.Core.Input;
+using GridApi.Core.Errors;
 
 namespace GridApi.Core.Areas;
 

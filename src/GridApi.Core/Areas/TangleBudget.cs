@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;

@@ -1,7 +1,8 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding;
 

@@ -1,13 +1,13 @@
 using System.Diagnostics;
 using GridApi.Core.Areas;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding;
 

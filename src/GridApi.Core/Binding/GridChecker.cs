@@ -1,6 +1,5 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using NodaTime;
 
 namespace GridApi.Core.Binding;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Filters;
-using GridApi.Core.Grouping;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 

@@ -1,9 +1,10 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding;
 

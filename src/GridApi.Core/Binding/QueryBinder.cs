@@ -1,5 +1,7 @@
+using GridApi.Core.Binding.Grouping;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Validation;
 using NodaTime;

@@ -1,5 +1,6 @@
-using GridApi.Core.Binding.Values;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding;
 

@@ -1,7 +1,6 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 

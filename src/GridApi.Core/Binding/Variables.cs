@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Binding;

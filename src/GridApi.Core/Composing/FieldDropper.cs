@@ -1,3 +1,4 @@
+using GridApi.Core.Dialects.Gridless;
 using GridApi.Core.Filters;
 
 namespace GridApi.Core.Composing;

@@ -1,4 +1,5 @@
 using GridApi.Core.Composing;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 

@@ -5,6 +5,8 @@ using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using GridApi.Core.Dialects.Gridless;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using NetTopologySuite.Geometries;
 using NodaTime;

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using GridApi.Core.Composing;
+using GridApi.Core.Dialects.Gridless;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 

@@ -1,4 +1,5 @@
 using GridApi.Core.Composing;
+using GridApi.Core.Dialects.Gridless;
 
 namespace GridApi;
 

@@ -3,8 +3,11 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using GridApi.Core.Composing;
 using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Gridless;
 using GridApi.Core.Dialects.Text;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi;

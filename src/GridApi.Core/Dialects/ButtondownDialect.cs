@@ -1,5 +1,6 @@
 using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;

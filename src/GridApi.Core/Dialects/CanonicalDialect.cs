@@ -1,9 +1,10 @@
 using GridApi.Core.Binding;
 using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects;

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;

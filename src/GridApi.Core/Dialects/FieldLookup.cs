@@ -1,5 +1,7 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Queries;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects;

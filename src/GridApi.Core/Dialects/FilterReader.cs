@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;

@@ -1,11 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects;
 

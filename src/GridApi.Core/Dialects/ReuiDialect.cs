@@ -1,8 +1,9 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Dialects.Entries;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects;
 

@@ -1,12 +1,13 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Editing;
-
-internal enum ChangeAction { Insert, Update, Delete }
 
 /// <summary>Changes to one grid, of which all are stored or none.</summary>
 internal sealed record EditRequest(IReadOnlyList<Change> Changes, DateTimeZone Zone, bool IsDryRun)

@@ -1,10 +1,8 @@
-using GridApi.Core.Access;
 using GridApi.Core.Binding;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
-using GridApi.Core.Validation;
+using GridApi.Core.Schema;
 using NodaTime;
 
 namespace GridApi.Core.Editing;

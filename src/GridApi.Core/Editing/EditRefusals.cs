@@ -1,6 +1,5 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 
 namespace GridApi.Core.Editing;
 

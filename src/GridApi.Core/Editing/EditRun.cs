@@ -1,7 +1,6 @@
-using GridApi.Core.Access;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing;
 

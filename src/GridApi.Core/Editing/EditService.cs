@@ -1,7 +1,6 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Extending.Steps;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Schema;
 using NodaTime;
 
 namespace GridApi.Core.Editing;

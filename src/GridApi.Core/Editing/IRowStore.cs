@@ -1,6 +1,7 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Editing;
 

@@ -1,5 +1,3 @@
-using GridApi.Core.Input;
-
 namespace GridApi.Core.Errors;
 
 /// <summary>One fault, at a path in the request as it was sent.</summary>

@@ -1,5 +1,5 @@
-using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;

@@ -1,9 +1,10 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Composing;
 using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Gridless;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;

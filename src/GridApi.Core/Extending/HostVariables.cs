@@ -1,7 +1,8 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Extending;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Extending;

@@ -1,11 +1,10 @@
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 
 namespace GridApi.Core.Facets;
-
-/// <summary>One facet as it was asked for. Its window is that of its values, and it has at most so many buckets.</summary>
-internal sealed record Facet(FieldName Field, Sent Search, Window Window, int Buckets);
 
 /// <summary>Reads the body of a request for facets, as a query whose window is that of its largest facet.</summary>
 internal static class FacetReader

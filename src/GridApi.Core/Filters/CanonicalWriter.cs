@@ -1,5 +1,4 @@
 using System.Text.Json;
-using GridApi.Core.Composing;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Filters;

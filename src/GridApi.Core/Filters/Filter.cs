@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Filters;
 

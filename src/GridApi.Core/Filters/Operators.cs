@@ -1,6 +1,5 @@
 using System.Text.Json;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 

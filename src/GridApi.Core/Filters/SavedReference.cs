@@ -1,3 +1,4 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Filters;

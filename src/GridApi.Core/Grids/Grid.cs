@@ -1,6 +1,6 @@
-using GridApi.Core.Access;
-using GridApi.Core.Extending;
-using GridApi.Core.Queries;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Grids.Policies;
+using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;

@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Grids;
 

@@ -1,5 +1,5 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using GridApi.Core.Grids;
 
 namespace GridApi.Core.Input;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using GridApi.Core.Grids;
 
 namespace GridApi.Core.Input;
 

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 
 namespace GridApi.Core.Input;
 

@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 
 namespace GridApi.Core.Input;
 

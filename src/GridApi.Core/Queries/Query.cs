@@ -1,9 +1,7 @@
-using GridApi.Core.Dialects;
-using GridApi.Core.Extending;
-using GridApi.Core.Facets;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Grouping;
-using GridApi.Core.Input;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using NodaTime;
 
 namespace GridApi.Core.Queries;

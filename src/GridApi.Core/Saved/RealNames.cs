@@ -3,7 +3,6 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Saved;
 

@@ -2,8 +2,9 @@ using System.Text.Json;
 using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using NodaTime;
 
 namespace GridApi.Core.Saved;

@@ -1,7 +1,6 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Settings;
 
 namespace GridApi.Core.Saved;

@@ -2,11 +2,10 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using GridApi.Core.Composing;
+using GridApi.Core.Dialects.Gridless;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Saved;
 

@@ -1,5 +1,3 @@
-using GridApi.Core.Editing;
-
 namespace GridApi.Core.Schema;
 
 /// <summary>What the role may write to a table or view. It is read only for editable grids.</summary>

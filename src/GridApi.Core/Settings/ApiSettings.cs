@@ -1,8 +1,9 @@
-using GridApi.Core.Access;
-using GridApi.Core.Extending;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Settings.Extending;
 
 namespace GridApi.Core.Settings;
 

@@ -2,6 +2,7 @@ using GridApi.Core.Binding;
 using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using NodaTime;

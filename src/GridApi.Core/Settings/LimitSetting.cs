@@ -1,5 +1,4 @@
 using System.Globalization;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;

@@ -1,7 +1,6 @@
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;

@@ -1,8 +1,10 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Settings;
 

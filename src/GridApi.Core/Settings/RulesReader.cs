@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Settings;

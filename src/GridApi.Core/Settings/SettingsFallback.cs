@@ -1,5 +1,5 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;

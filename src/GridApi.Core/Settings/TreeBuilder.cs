@@ -1,6 +1,7 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;

@@ -1,6 +1,6 @@
 using GridApi.Core.Areas;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Input;
 
 namespace GridApi.Core.Validation;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FluentValidation;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Validation;

@@ -1,8 +1,6 @@
 using FluentValidation;
 using FluentValidation.Results;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
-using GridApi.Core.Grouping;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 

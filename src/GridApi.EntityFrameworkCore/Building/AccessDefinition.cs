@@ -1,4 +1,4 @@
-using GridApi.Core.Access;
+using GridApi.Core.Grids.Policies;
 
 namespace GridApi.EntityFrameworkCore.Building;
 

@@ -1,5 +1,5 @@
-using GridApi.Core.Extending;
 using GridApi.Core.Settings;
+using GridApi.Core.Settings.Extending;
 using Microsoft.AspNetCore.Http;
 
 namespace GridApi.EntityFrameworkCore.Building;

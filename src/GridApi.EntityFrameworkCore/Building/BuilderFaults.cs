@@ -1,6 +1,5 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Contracts;
 
 namespace GridApi.EntityFrameworkCore.Building;
 

@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using Microsoft.EntityFrameworkCore;
 
 namespace GridApi.EntityFrameworkCore.Building;

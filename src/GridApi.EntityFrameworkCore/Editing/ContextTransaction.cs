@@ -1,9 +1,10 @@
 using FluentValidation;
 using GridApi.AspNetCore.Store;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Serving;
 using GridApi.Postgres.Editing;
@@ -160,7 +161,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         {
             var property = mapped.CellOf(field).Member.Property!;
             var value = context.Entry(entity).Property(property).CurrentValue
-                ?? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), Core.Validation.AssignmentValidator.NeedsValue);
+                ?? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), AssignmentValidator.NeedsValue);
             return new Literal(StoredText.Of(value, property.GetRelationalTypeMapping()), field.Type, change.Place);
         });
         return SentKey.Of([.. parts], grid, change.Place);

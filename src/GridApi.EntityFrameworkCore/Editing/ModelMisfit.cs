@@ -1,7 +1,6 @@
 using System.Data.Common;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 

@@ -3,8 +3,6 @@ using System.Reflection;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
-using GridApi.Core.Validation;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;

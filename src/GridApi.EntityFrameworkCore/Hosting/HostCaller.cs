@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using GridApi.AspNetCore.Store;
-using GridApi.Core.Access;
+using GridApi.Core.Grids.Policies;
 using GridApi.EntityFrameworkCore.Building;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;

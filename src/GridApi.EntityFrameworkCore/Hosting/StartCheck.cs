@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Querying;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using Microsoft.EntityFrameworkCore.Storage;

@@ -1,7 +1,8 @@
 using System.Reflection;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Querying;

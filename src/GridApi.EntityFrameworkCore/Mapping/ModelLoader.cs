@@ -1,6 +1,5 @@
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;

@@ -1,8 +1,7 @@
 using GridApi.Core.Access;
-using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Extending;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;

@@ -1,4 +1,4 @@
-using GridApi.Core.Input;
+using GridApi.Core.Errors;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;

@@ -1,4 +1,3 @@
-using GridApi.Core.Editing;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;

@@ -1,9 +1,9 @@
 using GridApi.Core.Areas;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Sql;

@@ -1,7 +1,7 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Values;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;

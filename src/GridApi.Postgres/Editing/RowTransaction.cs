@@ -2,7 +2,7 @@ using System.Data;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Schema;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;

@@ -1,8 +1,7 @@
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
-using GridApi.Core.Validation;
+using GridApi.Core.Schema;
 using Npgsql;
 using static Npgsql.PostgresErrorCodes;
 

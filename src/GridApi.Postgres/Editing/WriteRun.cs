@@ -2,7 +2,6 @@ using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
-using GridApi.Core.Validation;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;

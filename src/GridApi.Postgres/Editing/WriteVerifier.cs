@@ -1,9 +1,9 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Editing;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Translation;
 

@@ -1,5 +1,5 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using Npgsql;

@@ -3,7 +3,6 @@ using System.Text;
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;

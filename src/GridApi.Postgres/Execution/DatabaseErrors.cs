@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation.Spatial;
 using Npgsql;

@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 using Npgsql;

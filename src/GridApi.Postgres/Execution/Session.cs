@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Replicas;

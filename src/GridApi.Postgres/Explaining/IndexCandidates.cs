@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
@@ -23,10 +24,10 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
 
     private readonly SqlScope names = new(grid, text, new());
 
-    public IEnumerable<WantedIndex> ForOrder(Condition filter, Core.Binding.Ordering order) =>
+    public IEnumerable<WantedIndex> ForOrder(Condition filter, Core.Queries.Ordering order) =>
         IndexedTerms(order) is { Count: > 0 } terms ? [BTree(Equalities(filter), terms)] : [];
 
-    public IEnumerable<WantedIndex> ForFilter(Condition filter, Core.Binding.Ordering order)
+    public IEnumerable<WantedIndex> ForFilter(Condition filter, Core.Queries.Ordering order)
     {
         var equalities = Equalities(filter);
         var others = filter.Parts().Where(part => EqualColumn(part) is null).ToList();
@@ -127,7 +128,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
     }
 
     /// <summary>The order up to its first key that no index can hold.</summary>
-    private List<OrderTerm> IndexedTerms(Core.Binding.Ordering order) => OrderTerm.Of(
+    private List<OrderTerm> IndexedTerms(Core.Queries.Ordering order) => OrderTerm.Of(
         order with { Keys = [.. order.Keys.TakeWhile(key => !key.IsByText && IsOrderedColumn(key.Operand))], TieBreak = TieBreak.Key },
         grid.Table,
         names);

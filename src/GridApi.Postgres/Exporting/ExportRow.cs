@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using GridApi.Core.Binding;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Windows;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;

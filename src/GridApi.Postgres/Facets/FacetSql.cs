@@ -1,6 +1,6 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Facets;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Sql;

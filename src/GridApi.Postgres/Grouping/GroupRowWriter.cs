@@ -1,6 +1,5 @@
 using System.Text.Json;
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using Npgsql;
 

@@ -1,7 +1,6 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping;
+using GridApi.Core.Clients;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
-using GridApi.Core.Queries.Clients;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;

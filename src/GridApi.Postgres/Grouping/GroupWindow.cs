@@ -1,6 +1,6 @@
 using System.Text.Json;
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Ordering;

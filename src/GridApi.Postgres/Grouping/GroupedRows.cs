@@ -1,7 +1,7 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Extending;
-using GridApi.Core.Grouping;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;

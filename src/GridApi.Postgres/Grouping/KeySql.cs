@@ -1,5 +1,4 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Grouping;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Translation;
 using NodaTime;

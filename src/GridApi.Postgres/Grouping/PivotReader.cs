@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;

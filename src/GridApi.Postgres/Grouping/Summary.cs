@@ -1,5 +1,5 @@
 using System.Text.Json;
-using GridApi.Core.Grouping;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Grouping;

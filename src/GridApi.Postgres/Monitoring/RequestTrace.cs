@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 
 namespace GridApi.Postgres.Monitoring;
 

@@ -1,4 +1,5 @@
-using GridApi.Core.Binding;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Sql;
@@ -19,7 +20,7 @@ internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, boo
     /// <summary>Whether nulls are where PostgreSQL puts them unasked, and so where an ordinary index has them.</summary>
     public bool HasNaturalNulls => !IsNullable || NullsFirst == Descending;
 
-    public static List<OrderTerm> Of(Core.Binding.Ordering order, Table table, SqlScope scope)
+    public static List<OrderTerm> Of(Core.Queries.Ordering order, Table table, SqlScope scope)
     {
         var terms = order.Keys.Select(key => Of(key, scope)).ToList();
         if (order.TieBreak is TieBreak.RowAddress)

@@ -1,5 +1,6 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;

@@ -1,4 +1,4 @@
-using GridApi.Core.Input;
+using GridApi.Core.Errors;
 
 namespace GridApi.Postgres.Ordering;
 

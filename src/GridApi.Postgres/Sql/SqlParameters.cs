@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
 using System.Text;
-using GridApi.Core.Input;
+using GridApi.Core.Errors;
 using Npgsql;
 
 namespace GridApi.Postgres.Sql;

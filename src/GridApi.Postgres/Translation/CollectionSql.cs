@@ -1,6 +1,6 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Values;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

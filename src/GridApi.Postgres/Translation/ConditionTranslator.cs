@@ -1,9 +1,7 @@
 using System.Diagnostics;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
-using GridApi.Core.Extending;
 using GridApi.Core.Filters;
-using GridApi.Core.Grouping;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Translation.Spatial;
 

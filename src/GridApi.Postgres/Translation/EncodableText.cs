@@ -1,9 +1,10 @@
 using System.Text;
 using System.Text.Json;
 using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Postgres.Translation;
 

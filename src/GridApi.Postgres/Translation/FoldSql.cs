@@ -1,4 +1,5 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

@@ -1,4 +1,4 @@
-using GridApi.Core.Binding;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;

@@ -1,5 +1,5 @@
-using GridApi.Core.Access;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 

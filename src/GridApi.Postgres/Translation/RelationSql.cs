@@ -1,8 +1,7 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;

@@ -1,5 +1,5 @@
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Ordering;
 

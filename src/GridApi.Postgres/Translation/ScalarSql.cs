@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

@@ -1,11 +1,10 @@
 using System.Diagnostics;
-using GridApi.Core.Access;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Grouping;
-using GridApi.Core.Input;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Sql;
 

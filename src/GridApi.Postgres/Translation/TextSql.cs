@@ -1,8 +1,9 @@
 using System.Text;
 using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

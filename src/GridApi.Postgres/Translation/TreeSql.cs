@@ -1,4 +1,4 @@
-using GridApi.Core.Binding;
+using GridApi.Core.Grids.Conditions;
 
 namespace GridApi.Postgres.Translation;
 

@@ -2,10 +2,10 @@ using System.Buffers;
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text.Json;
-using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Ordering;
 

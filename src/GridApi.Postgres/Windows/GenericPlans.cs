@@ -1,6 +1,7 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
+using GridApi.Core.Values;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;

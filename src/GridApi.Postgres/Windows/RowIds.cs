@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.Json;
 using GridApi.Core.Binding;
+using GridApi.Core.Queries;
 using GridApi.Postgres.Cells;
 using Npgsql;
 

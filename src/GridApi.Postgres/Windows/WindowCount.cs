@@ -1,4 +1,3 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Keeping;

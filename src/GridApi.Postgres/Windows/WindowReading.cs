@@ -1,4 +1,4 @@
-using GridApi.Core.Binding;
+using GridApi.Core.Queries;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows.Strategies;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GridApi.AspNetCore.Registration;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Events;

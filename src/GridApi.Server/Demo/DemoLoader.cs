@@ -94,7 +94,7 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
         await copier.CopyAsync(countries, cancellation);
         await copier.CopyAsync(cities, cancellation);
         await copier.CopyAsync(OrderGenerator.Generate(cities), cancellation);
-        await copier.CopyAsync(Place.Tree(countries, cities), cancellation);
+        await copier.CopyAsync(Model.Place.Tree(countries, cities), cancellation);
 
         await progress.WriteLineAsync("  indexes and statistics");
         await ExecuteAsync(schema.Indexes);

@@ -1,6 +1,5 @@
 using GridApi.AspNetCore.Replicas;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.Net.Http.Headers;
 

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.AspNetCore.Problems;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 
 namespace GridApi.Server.Hosting;
 

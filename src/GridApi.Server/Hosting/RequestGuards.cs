@@ -1,6 +1,5 @@
 using GridApi.AspNetCore.Problems;
 using GridApi.Core.Errors;
-using GridApi.Core.Input;
 
 namespace GridApi.Server.Hosting;
 

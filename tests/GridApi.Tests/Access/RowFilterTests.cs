@@ -1,8 +1,9 @@
 using GridApi.AspNetCore.Access;
-using GridApi.Core.Access;
 using GridApi.Core.Binding;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Windows;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Areas;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 
 namespace GridApi.Tests.Areas;

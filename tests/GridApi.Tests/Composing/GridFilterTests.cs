@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Tests.Translation;
 using NetTopologySuite.Geometries;

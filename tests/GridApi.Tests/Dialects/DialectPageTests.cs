@@ -1,5 +1,4 @@
-using GridApi.Core.Dialects;
-using GridApi.Core.Extending;
+using GridApi.Core.Settings.Extending;
 using GridApi.Tests.Commands;
 using GridApi.Tests.Harness;
 

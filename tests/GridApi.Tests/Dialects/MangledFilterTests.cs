@@ -1,10 +1,9 @@
 using System.Text.Json.Nodes;
 using GridApi.Core.Binding;
-using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
+using GridApi.Core.Settings.Extending;
 
 namespace GridApi.Tests.Dialects;
 

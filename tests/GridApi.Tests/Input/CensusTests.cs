@@ -1,5 +1,4 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Tests.Editing;
 

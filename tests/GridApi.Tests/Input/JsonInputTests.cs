@@ -1,6 +1,5 @@
 using System.Text;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 
 namespace GridApi.Tests.Input;

@@ -1,6 +1,5 @@
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 

@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Settings;
 using GridApi.Server.Hosting;
 using GridApi.Tests.Commands;

@@ -1,6 +1,7 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using GridApi.Core.Dialects;
 using GridApi.Core.Dialects.Text;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;

@@ -1,7 +1,8 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
+using GridApi.Core.Requests;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Ordering;

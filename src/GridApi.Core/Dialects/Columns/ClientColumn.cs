@@ -1,13 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
-using GridApi.Core.Binding;
-using GridApi.Core.Binding.Values;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
 using GridApi.Core.Input.Spellings;
-using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects.Columns;
 

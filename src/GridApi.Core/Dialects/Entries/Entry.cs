@@ -1,8 +1,8 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Entries;

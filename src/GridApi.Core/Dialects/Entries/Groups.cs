@@ -1,4 +1,6 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Entries;

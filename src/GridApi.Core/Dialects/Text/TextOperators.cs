@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;

@@ -1,11 +1,9 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Composing;
+using GridApi.Core.Dialects.Gridless;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Filters;
-using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Dialects.Text;
 

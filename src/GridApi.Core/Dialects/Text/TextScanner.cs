@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 
 namespace GridApi.Core.Dialects.Text;
 

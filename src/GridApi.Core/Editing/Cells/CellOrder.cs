@@ -1,6 +1,6 @@
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Core.Editing.Cells;
 

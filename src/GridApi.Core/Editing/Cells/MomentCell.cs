@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Input;
 using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using NodaTime;
 
 namespace GridApi.Core.Editing.Cells;
@@ -44,7 +44,7 @@ internal static partial class MomentCell
 
     private static string Start(Sent sent, DataType type, DateTimeZone zone) => MomentParser.Parse(sent, type, zone) switch
     {
-        Binding.Values.Period period => period.From.Text,
+        Values.Period period => period.From.Text,
         var value => ((Literal)value).Text,
     };
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using GridApi.Core.Binding.Values;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 using static System.FormattableString;
 
 namespace GridApi.Core.Editing.Cells;

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
 
 namespace GridApi.Core.Input.Spellings;
 

@@ -1,0 +1,99 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Binding.Grouping;
+
+/// <summary>Resolves groups, aggregates and pivots. What is left of the query is an ordinary one for the opened group's rows.</summary>
+internal static class GroupBinder
+{
+    public static (BoundGroups Groups, Condition Filter, IReadOnlyList<SortItem> LeafSort) Bind(
+        Query query, GroupQuery sent, Condition filter, BindingScope scope)
+    {
+        if (sent.Keys.Count > sent.By.Count)
+        {
+            throw sent.Keys[sent.By.Count].Invalid("There are more keys than fields to group by. Send at most one key for each.");
+        }
+
+        if (sent is { PivotBy: [var pivot, ..], Aggregates: [] })
+        {
+            throw RequestException.Invalid(pivot.Field.Place, "A pivot's columns hold aggregates. Add one to 'aggregates'.");
+        }
+
+        var keys = new GroupKeyBinder(sent.Options, scope);
+        var by = sent.By.Select(keys.Bind).ToList();
+        var aggregates = sent.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
+        RefuseClashes(sent, by, aggregates);
+
+        // An aggregate's name now starts with its field's own spelling.
+        sent = sent with { Aggregates = [.. sent.Aggregates.Zip(aggregates, (item, bound) => item with { As = bound.Name })] };
+        var groups = new BoundGroups(sent, by, aggregates)
+        {
+            PivotBy = [.. sent.PivotBy.Select(keys.Bind)],
+            WholeSet = filter,
+            SourceOrder = SortBinder.Bind([], scope),
+        };
+        var sort = new GroupSortBinder(groups, scope);
+        return (
+            groups with { Sort = sort.ForGroups(query.Sort), PivotFilter = BindPivotFilter(query, groups, scope) },
+            Condition.All([filter, .. by.Zip(sent.Keys, keys.Open)]),
+            sort.ForLeaves(query.Sort));
+    }
+
+    private static BoundAggregate BindAggregate(AggregateItem item, BindingScope scope)
+    {
+        var (field, function) = (scope.FindField(item.Field), item.Function);
+        var input = function.InputOf(new FieldOperand(field)) ?? throw RequestException.Invalid(
+            item.Place,
+            $"'{function.Name}' does not apply to the {field.Type.Kind.ToString().ToLowerInvariant()} field {Wording.Quote(field.Name)}. " +
+            $"It takes {function.Takes}.");
+        return new(item.As ?? $"{field.Name}_{function.Name}", field, function, input);
+    }
+
+    // A client names an aggregate as its column, even one that it groups by, and each has its own way out of that.
+    private static void RefuseClashes(GroupQuery sent, List<GroupKey> by, List<BoundAggregate> aggregates)
+    {
+        HashSet<string> taken = sent.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
+        foreach (var (item, name) in sent.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
+        {
+            if (RowMembers.IsTaken(name) || !taken.Add(name))
+            {
+                throw RequestException.Invalid(
+                    item.Place, $"A group's row already has a member {Wording.Quote(name)}. Give this aggregate another name.");
+            }
+        }
+    }
+
+    private static BoundQuery? BindPivotFilter(Query query, BoundGroups groups, BindingScope scope)
+    {
+        if (groups.Query.PivotFilter is not var (model, dialect))
+        {
+            return null;
+        }
+
+        var fields = model.Members().Select((member, index) => new Field
+        {
+            Name = member.Name,
+            Label = member.Name,
+            Column = $"f{index}",
+            Type = groups.Aggregates.First(aggregate => aggregate.Name == groups.Query.PivotedIn(member.Name)!.Name).Type,
+            IsNullable = true,
+        });
+        var grid = scope.Grid;
+        var columns = new Grid
+        {
+            Name = grid.Name,
+            Table = grid.Table,
+            Fields = new(fields, it => it.Name),
+            Key = [],
+            Limits = grid.Limits,
+            Extensions = grid.Extensions,
+        };
+        var filter = dialect.Read(model, new(columns, scope.Zone));
+        return QueryBinder.Bind(
+            new() { Filter = filter, Window = query.Window, TimeZone = scope.Zone, WeekStart = scope.WeekStart },
+            columns,
+            scope.Now.ToDateTimeOffset());
+    }
+}

@@ -1,0 +1,49 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Queries;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Binding.Grouping;
+
+/// <summary>One sort serves every level. This picks the items that order groups, and those that order leaves.</summary>
+internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
+{
+    public List<SortItem> ForGroups(IReadOnlyList<SortItem> sort) => [.. sort.Select(ForGroups).OfType<SortItem>()];
+
+    /// <summary>Unknown names stay, to be refused as in any sort.</summary>
+    public List<SortItem> ForLeaves(IReadOnlyList<SortItem> sort) => [.. sort.Where(item => OrdersLeaves(item.Field.Text))];
+
+    private bool OrdersLeaves(string name) =>
+        name is not (BoundGroups.KeyName or BoundGroups.CountName) && (Named(name) ?? Pivoted(name)) switch
+        {
+            null => true,
+            var aggregate => !groups.Query.ListsGroups && (name == aggregate.Field.Name || scope.Grid.Fields.Find(name) is not null),
+        };
+
+    private SortItem? ForGroups(SortItem item)
+    {
+        var (name, level) = (item.Field.Text, groups.Level);
+        var (target, type) = name switch
+        {
+            BoundGroups.CountName => (name, DataType.Numeric),
+            BoundGroups.KeyName => (name, level?.Operand.Type),
+            _ when Named(name) is { } aggregate => (aggregate.Name, aggregate.Type),
+            _ when name != level?.Name && Pivoted(name) is { } aggregate => (name, aggregate.Type),
+            _ => (BoundGroups.KeyName, scope.FindField(item.Field).Name == level?.Field.Name ? level.Operand.Type : null),
+        };
+        if (type is null)
+        {
+            return null;
+        }
+
+        return item.Absolute && !type.IsNumber
+            ? throw RequestException.Invalid(item.Field.Place, $"{Wording.Quote(name)} is no number. Remove 'absolute'.")
+            : item with { Field = item.Field with { Text = target } };
+    }
+
+    private BoundAggregate? Named(string name) =>
+        groups.Aggregates.FirstOrDefault(aggregate => aggregate.Name == name)
+        ?? (scope.Grid.Fields.Find(name) is null ? new NameIndex<BoundAggregate>(groups.Aggregates, it => it.Name).Find(name) : null);
+
+    private BoundAggregate? Pivoted(string name) => groups.Query.PivotedIn(name) is { } item ? Named(item.Name) : null;
+}

@@ -1,0 +1,57 @@
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Says one condition of a text, number or date filter. Without a <c>filterType</c>, the field's type tells which it is.</summary>
+internal sealed class AgGridCondition(ClientColumn column, string? filterType)
+{
+    private static readonly string[] Types =
+    [
+        "contains", "notContains", "startsWith", "endsWith", "equals", "notEqual", "blank", "notBlank", "true", "false",
+        "lessThan", "lessThanOrEqual", "greaterThan", "greaterThanOrEqual", "inRange", .. AgGridPresets.Names,
+    ];
+
+    private bool IsText => filterType is null ? !column.IsNumber && !column.IsMoment : filterType is "text" or "object";
+
+    private bool IsDate => column.IsMoment || filterType is "date" or "dateString" or "dateTime" or "dateTimeString";
+
+    public static bool IsType(Sent type) => type.IsString && Types.Contains(type.AsString());
+
+    /// <summary>Null for a condition that lacks a value.</summary>
+    public Filter? Read(Sent model)
+    {
+        var type = column.Operator.AsOperator(Types);
+        var value = model.Has("dateFrom") ? model["dateFrom"] : model["filter"];
+        var upper = model.Has("dateTo") ? model["dateTo"] : model["filterTo"];
+        return type switch
+        {
+            "blank" => column.Leaf(Op.IsBlank),
+            "notBlank" => column.Leaf(Op.IsNotBlank),
+            "true" or "false" => column.Leaf(Op.Eq, Sent.Of(type == "true", column.Operator.Place)),
+            _ when AgGridPresets.Find(type, column) is { } preset => preset,
+            _ when ClientColumn.IsUnfilled(value) => null,
+            "contains" => Match(Op.Contains, value),
+            "notContains" => Match(Op.NotContains, value),
+            "startsWith" => Match(Op.StartsWith, value),
+            "endsWith" => Match(Op.EndsWith, value),
+            "equals" => IsText ? SameText(value) : Compare(Op.Eq, value),
+            "notEqual" => IsText ? column.Not(SameText(value)) : column.NotAmongValues(Compare(Op.Eq, value)),
+            "lessThan" => Compare(Op.Lt, value),
+            "lessThanOrEqual" => Compare(Op.Le, value),
+            "greaterThan" => Compare(Op.Gt, value),
+            "greaterThanOrEqual" => Compare(Op.Ge, value),
+            _ => ClientColumn.IsUnfilled(upper) ? null : column.All(Compare(Op.Gt, value), Compare(Op.Lt, upper)),
+        };
+    }
+
+    private LeafFilter Match(Op op, Sent value) => column.Match(op, value.AsScalarText(), value.Place);
+
+    private LeafFilter SameText(Sent value) =>
+        column.SameText([Sent.Of(value.AsScalarText(), value.Place)], value, column.Operand is FieldOperand { Field.IgnoresAccents: true });
+
+    private Filter Compare(Op op, Sent value) =>
+        IsDate ? ClientTime.Millisecond(column, value).Compare(op) : column.CompareNumber(op, value);
+}

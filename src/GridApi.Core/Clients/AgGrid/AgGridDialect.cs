@@ -1,0 +1,83 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Reads AG Grid's two filter models: the map from column to filter, and the advanced filter's tree.</summary>
+internal sealed class AgGridDialect : IDialect
+{
+    /// <summary>What the grid calls the column that it adds for tree data.</summary>
+    public const string TreeColumn = "ag-Grid-AutoColumn";
+
+    private static readonly string[] FilterTypes =
+        ["text", "number", "bigint", "date", "set", "multi", "boolean", "object", "dateString", "dateTime", "dateTimeString"];
+
+    public string Name => "ag-grid";
+
+    public bool Fits(Sent filter, DialectContext context) =>
+        IsAdvanced(filter)
+        || (filter.IsObject && filter.Members().Where(member => !member.Value.IsNull).ToList() is { Count: > 0 } columns
+            && columns.TrueForAll(column => column.Value["filterType"].IsString || IsHandWritten(column.Name, column.Value, context)));
+
+    public Filter? Read(Sent filter, DialectContext context) =>
+        filter.IsNull ? null
+        : IsAdvanced(filter) ? ReadAdvanced(filter, context)
+        : ClientColumn.Join(filter.Place, Junction.And, filter.Members().Select(member =>
+            ReadColumn(new(member.Name, member.Value.Place), member.Value, null, context)));
+
+    private static bool IsAdvanced(Sent filter) => filter["filterType"].IsString;
+
+    private static bool IsHandWritten(string name, Sent model, DialectContext context) =>
+        context.Grid.Fields.Find(name) is not null && !context.Grid.NamedLeaves.ContainsKey(name)
+        && (AgGridCondition.IsType(model["type"]) || (model["operator"].IsString && IsCombined(model)));
+
+    private static bool IsCombined(Sent model) => model.Has("conditions") || model.Has("condition1") || model.Has("operator");
+
+    private static Filter? ReadAdvanced(Sent node, DialectContext context) =>
+        !node.IsObject ? throw node.Expected("a join or a condition")
+        : node["filterType"].IsString && Sent.SameName(node["filterType"].AsString(), "join")
+            ? Join(node, node["type"], ItemsOf(node["conditions"]).Select(item => ReadAdvanced(item, context)), context)
+            : ReadColumn(FieldName.Read(node["colId"]), node, null, context);
+
+    private static Filter? ReadColumn(FieldName name, Sent model, string? outerType, DialectContext context)
+    {
+        var column = new ClientColumn(name, context.Find(name), model.Place, model["type"]);
+        if (model.IsNull)
+        {
+            return context.Drop(model.Place, "It is not in use.");
+        }
+
+        var sentType = model.IsObject ? model["filterType"] : throw model.Expected("a column's filter");
+        var filterType = sentType.IsNull ? outerType : sentType.AsChoice("filter type", FilterTypes);
+        if (filterType is "multi")
+        {
+            var slots = model["filterModels"].Items().Select(slot => ReadColumn(name, slot, null, context));
+            return Join(model, default, slots, context);
+        }
+
+        if (filterType is "set")
+        {
+            return new AgGridSet(column, context.Grid.Limits).Read(model["values"]);
+        }
+
+        if (IsCombined(model))
+        {
+            // Some versions send both forms, and only the list can hold more than two.
+            var conditions = model["conditions"].IsNull
+                ? new[] { model["condition1"], model["condition2"] }.Where(condition => !condition.IsNull)
+                : model["conditions"].Items();
+            return Join(model, model["operator"], conditions.Select(item => ReadColumn(name, item, filterType, context)), context);
+        }
+
+        return ClientColumn.AsOne(new AgGridCondition(column, filterType).Read(model)) ?? context.Drop(model.Place, "It has no value.");
+    }
+
+    private static Filter? Join(Sent node, Sent logic, IEnumerable<Filter?> items, DialectContext context) =>
+        ClientColumn.Join(node.Place, !logic.IsNull && logic.AsOperator("AND", "OR") == "OR" ? Junction.Or : Junction.And, items)
+        ?? context.Drop(node.Place, "The group has no conditions.");
+
+    private static IEnumerable<Sent> ItemsOf(Sent list) => list.IsNull ? [] : list.Items();
+}

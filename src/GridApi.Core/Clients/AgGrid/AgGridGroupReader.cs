@@ -1,0 +1,108 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Requests;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Reads the row groups, value columns and pivots of AG Grid's server-side row model.</summary>
+internal sealed class AgGridGroupReader
+{
+    private const string GroupColumn = "ag-Grid-AutoColumn";
+
+    private static readonly Aggregate[] Functions = [new Count("count", includesNulls: true)];
+
+    /// <summary>What a sort on a column's id means at this level; null for nothing.</summary>
+    private readonly Dictionary<string, string?> sortedAs = [];
+
+    public AgGridGroupReader(Sent body, Grid grid, IDialect dialect)
+    {
+        FilterModel = body["filterModel"];
+        var pivots = body["pivotMode"].OptionalBoolean() ?? false;
+        var (grouped, keys) = (ReadColumns(body["rowGroupCols"]), GroupReader.ItemsOf(body["groupKeys"]));
+        var values = ReadColumns(body["valueCols"]).FindAll(column => !column.Sent["aggFunc"].IsNull);
+        var pivoted = ReadColumns(body["pivotCols"]).FindAll(_ => pivots && values.Count > 0);
+        sortedAs[GroupColumn] = keys.Count < grouped.Count ? BoundGroups.KeyName : null;
+        if (grouped.Count + values.Count == 0 && !pivots)
+        {
+            return;
+        }
+
+        // A second column on one field has only its id to go by.
+        HashSet<string> fields = [];
+        Groups = new()
+        {
+            Options = new()
+            {
+                // AG Grid would open a null key with the request for the root.
+                TreatsNullAsEmpty = true,
+                OnNameClash = NameClash.KeepKey,
+                HasOnlyPivotColumns = true,
+                EscapesSeparator = true,
+            },
+            By = grouped.ConvertAll(column => new GroupField(column.Field) { Name = column.Field.Text }),
+            Keys = grouped.Count == 0 ? [] : keys,
+            Aggregates = values.ConvertAll(column => new AggregateItem(
+                column.Field,
+                Aggregate.Read(column.Sent["aggFunc"], [.. Functions, .. grid.Extensions.Aggregates]),
+                pivoted.Count == 0 && fields.Add(column.Field.Text) ? column.Field.Text : column.Id,
+                column.Sent.Place)),
+            PivotBy = pivoted.ConvertAll(column => new GroupField(column.Field)),
+            Separator = ReadSeparator(body["pivotSeparator"]),
+            HidesLeaves = pivots,
+            WantsTotals = keys.Count == 0 && (body["needsGrandTotal"].OptionalBoolean() ?? body["startRow"].OptionalInteger() is null or 0),
+        };
+        NameSorts(Groups, grouped, values);
+
+        // Past the limit the request is refused anyway, and matching names would take long.
+        if (pivoted.Count > 0 && values.Count <= grid.Limits.Aggregates && FilterModel.IsObject)
+        {
+            var entries = FilterModel.Members()
+                .ToLookup(entry => grid.Fields.Find(entry.Name) is null && Groups.PivotedIn(entry.Name) is not null);
+            Groups =
+                entries[true].Any() ? Groups with { PivotFilter = (Sent.ObjectOf(entries[true], FilterModel.Place), dialect) } : Groups;
+            FilterModel = Sent.ObjectOf(entries[false], FilterModel.Place);
+        }
+    }
+
+    /// <summary>Null where the grid neither groups nor aggregates.</summary>
+    public GroupQuery? Groups { get; }
+
+    /// <summary>Without the filters on pivot columns.</summary>
+    public Sent FilterModel { get; }
+
+    public ClientSort Resolve(ClientSort sort) => sort.Renamed(id => sortedAs.GetValueOrDefault(id, id));
+
+    private void NameSorts(GroupQuery groups, List<Column> grouped, List<Column> values)
+    {
+        foreach (var (column, aggregate) in values.Zip(groups.Aggregates))
+        {
+            sortedAs[column.Id] = groups.ListsGroups ? aggregate.Name : column.Field.Text;
+        }
+
+        foreach (var (depth, column) in grouped.Index())
+        {
+            var meaning = depth == groups.Keys.Count ? BoundGroups.KeyName : null;
+            sortedAs[$"{GroupColumn}-{column.Id}"] = meaning;
+            sortedAs[column.Id] = meaning ?? sortedAs.GetValueOrDefault(column.Id);
+        }
+    }
+
+    private static List<Column> ReadColumns(Sent list) => GroupReader.ItemsOf(list).ConvertAll(column =>
+    {
+        var field = FieldName.Read(column["field"].IsNull ? column["id"] : column["field"]);
+        return new Column(column["id"].OptionalString() ?? field.Text, field, column);
+    });
+
+    private static string ReadSeparator(Sent sent) => sent.OptionalString() switch
+    {
+        null => "_",
+        { Length: > 0 and <= 8 } text when text.All(mark => mark is > ' ' and <= '~' && !char.IsAsciiLetterOrDigit(mark)) => text,
+        _ => throw sent.Expected("1 to 8 ASCII punctuation marks, such as '|'"),
+    };
+
+    private sealed record Column(string Id, FieldName Field, Sent Sent);
+}

@@ -1,0 +1,40 @@
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Says AG Grid's date presets with variables, so that a saved filter moves with the clock.</summary>
+internal static class AgGridPresets
+{
+    /// <summary>Each is the variable of the same name.</summary>
+    private static readonly string[] Periods =
+    [
+        "yesterday", "today", "tomorrow", "lastWeek", "thisWeek", "nextWeek", "lastMonth", "thisMonth", "nextMonth",
+        "lastQuarter", "thisQuarter", "nextQuarter", "lastYear", "thisYear", "nextYear",
+    ];
+
+    /// <summary>Where each of those starts that end with today.</summary>
+    private static readonly Dictionary<string, object> Starts = new()
+    {
+        ["yearToDate"] = new { variable = "thisYear" },
+        ["last7Days"] = Ago("daysAgo", 7),
+        ["last30Days"] = Ago("daysAgo", 30),
+        ["last90Days"] = Ago("daysAgo", 90),
+        ["last6Months"] = Ago("monthsAgo", 6),
+        ["last12Months"] = Ago("monthsAgo", 12),
+        ["last24Months"] = Ago("monthsAgo", 24),
+    };
+
+    public static IEnumerable<string> Names => Periods.Concat(Starts.Keys);
+
+    public static Filter? Find(string name, ClientColumn column)
+    {
+        var place = column.Operator.Place;
+        return Starts.TryGetValue(name, out var start)
+            ? column.All(column.Leaf(Op.Ge, Sent.Of(start, place)), column.Leaf(Op.Le, Sent.Of(new { variable = "today" }, place)))
+            : Periods.Contains(name) ? column.Leaf(Op.Eq, Sent.Of(new { variable = name }, place)) : null;
+    }
+
+    private static object Ago(string variable, int count) => new { variable, args = new[] { count } };
+}

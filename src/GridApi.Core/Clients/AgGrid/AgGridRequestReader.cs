@@ -1,0 +1,26 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Requests;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Reads the requests of AG Grid's infinite and server-side row models.</summary>
+internal static class AgGridRequestReader
+{
+    private static readonly AgGridDialect Dialect = new();
+
+    public static ClientRequest Read(Sent body, Grid grid)
+    {
+        var columns = new AgGridGroupReader(body, grid, Dialect);
+        var level = ClientTree.Read(body, grid, columns.Groups) is { } found
+            ? found with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true }
+            : null;
+        var (start, end) = (body["startRow"], body["endRow"]);
+        var window = end.IsNull
+            ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Place, grid.Limits)
+            : new(WindowReader.Range(start, end));
+        var sort = ClientSort.Read(body["sortModel"], "colId");
+        sort = level is null ? columns.Resolve(sort) : sort;
+        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups, level);
+    }
+}

@@ -1,0 +1,45 @@
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Clients.AgGrid;
+
+/// <summary>Says a set filter. Its keys are texts that ignore case, and null stands for every blank cell.</summary>
+internal sealed class AgGridSet(ClientColumn column, Limits limits)
+{
+    public Filter Read(Sent values)
+    {
+        var isNegated = !column.Operator.IsNull && column.Operator.AsOperator("isAnyOf", "isNoneOf") == "isNoneOf";
+        var keys = values.Items().Where(key => !key.IsNull).ToLookup(key =>
+            column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz && ClientTime.IsWholeSecond(key));
+        if (keys[true].Count() > limits.OrBranches)
+        {
+            throw RequestException.Limit(
+                values.Place, $"Each of these times is a range, and the limit 'orBranches' is {limits.OrBranches}. Choose fewer.");
+        }
+
+        var listed = column.Any(
+            [.. Listed([.. keys[false]], values), values.Items().Any(key => key.IsNull) ? column.Leaf(Op.IsBlank) : null]);
+
+        // A key hides a cell's fraction of a second. No list says such ranges, so the limits count each.
+        var chosen = column.Any(
+            [ClientColumn.AsOne(listed), .. keys[true].Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)))]);
+        return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
+    }
+
+    private IEnumerable<Filter> Listed(List<Sent> keys, Sent values)
+    {
+        yield return column.OneOf(keys, values, ignoreCase: true);
+
+        // The key "5" stands for the json number as well as for the text.
+        if (column.Type.Kind is FieldType.Json && keys.Select(Typed).Where(value => !value.IsString).ToList() is { Count: > 0 } typed)
+        {
+            yield return column.OneOf(typed, values);
+        }
+    }
+
+    private static Sent Typed(Sent key) =>
+        bool.TryParse(key.AsScalarText(), out var flag) ? Sent.Of(flag, key.Place) : ClientColumn.AsNumber(key);
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Requests;
+
+namespace GridApi.Core.Clients;
+
+/// <summary>A browser grid's own request, as a query.</summary>
+/// <param name="Query">What to run.</param>
+/// <param name="WantsAllRows">Whether the grid takes the reply for all of the rows, so that a window that is full will not do.</param>
+internal sealed record ClientRequest(Query Query, bool WantsAllRows)
+{
+    /// <summary>Whether the grid would take a count of these rows for that of the top level.</summary>
+    public bool OmitsCount { get; init; }
+
+    /// <summary>Adds the members that an application may send beside its grid's own.</summary>
+    public static ClientRequest Read(Sent body, Grid grid, IDialect dialect, Sent filterModel, ClientSort sort, ClientWindow window)
+    {
+        if (!body.IsNull && !body.IsObject)
+        {
+            throw body.Expected("the grid's request, an object");
+        }
+
+        // Ungrouped rows are the same with lazy loading and without.
+        body["lazyLoading"].OptionalBoolean();
+        var context = QueryReader.ReadContext(body, grid);
+        var model = dialect.Read(filterModel, context);
+        var query = QueryReader.ReadSelection(body, context, window.Window);
+        return new(
+            query with
+            {
+                Filter = ClientColumn.Join(filterModel.Place, Junction.And, [model, query.Filter]),
+                Sort = sort.Items,
+                SortPlace = sort.Place,
+                HasRowIds = true,
+            },
+            window.IsAllRows);
+    }
+
+    public static RequestException TooManyRows(Window window) => RequestException.Limit(window.SizePlace, string.Create(
+        CultureInfo.InvariantCulture,
+        $"This asks for all rows, and more match than the limit 'windowRows', {window.Size}. Ask for pages or blocks, or filter."));
+
+    /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
+    public ClientRequest With(GroupQuery? groups, TreeLevel? level) => groups is null && level is null ? this : this with
+    {
+        Query = Query with { Groups = groups is null ? null : groups with { NeedsAllGroups = WantsAllRows }, Level = level },
+        WantsAllRows = WantsAllRows && groups is not { ListsGroups: true },
+    };
+
+    /// <summary>Flat rows in answer to keys would look like an answer, and be wrong.</summary>
+    public static void RefuseStrayKeys(Sent keys, GroupQuery? groups)
+    {
+        if (groups is not { By.Count: > 0 } && GroupReader.ItemsOf(keys) is [var first, ..])
+        {
+            throw first.Invalid("There is no field to group by. Send one for each key, or no keys.");
+        }
+    }
+}
+
+/// <summary>The rows that a grid asks for.</summary>
+internal sealed record ClientWindow(Window Window, bool IsAllRows = false)
+{
+    public static ClientWindow All(long start, Place place, Limits limits) => new(new(start, limits.WindowRows, place), IsAllRows: true);
+}
+
+/// <summary>A grid's <c>sortModel</c>.</summary>
+internal sealed record ClientSort(IReadOnlyList<SortItem> Items, Place Place)
+{
+    /// <summary>An entry whose <c>sort</c> is null is a column that is no longer sorted.</summary>
+    public static ClientSort Read(Sent model, string fieldMember)
+    {
+        var sorted = model.IsNull ? [] : model.Items().Where(item => item["sort"] is not { IsNull: true, IsMissing: false });
+        return new([.. sorted.Select(item => ReadItem(item, fieldMember))], model.Place);
+    }
+
+    /// <summary>An item whose new name is null drops out.</summary>
+    public ClientSort Renamed(Func<string, string?> rename) => this with
+    {
+        Items = [.. Items.Select(item => rename(item.Field.Text) is { } name ? item with { Field = new(name, item.Field.Place) } : null)
+            .OfType<SortItem>()],
+    };
+
+    private static SortItem ReadItem(Sent item, string fieldMember) => new(
+        FieldName.Read(item[fieldMember]),
+        Descending: item.Has("sort") && item["sort"].AsChoice("direction", "asc", "desc") == "desc",
+        Absolute: !item["type"].IsNull && item["type"].AsChoice("sort type", "default", "absolute") == "absolute");
+}

@@ -1,0 +1,33 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using GridApi.Core.Requests;
+
+namespace GridApi.Core.Clients.FlutterArtist;
+
+/// <summary>Reads the URL that FlutterArtist asks a page with. Its reply needs an exact count.</summary>
+internal static class FlutterArtistQueryReader
+{
+    private static readonly string[] Own = ["currentPage", "pageSize", "fieldBasedJSON", FlutterArtistDialect.SearchField];
+
+    public static Query Read(IReadOnlyList<KeyValuePair<string, string>> parameters, Grid grid)
+    {
+        var sent = UrlQueryReader.ToBody(parameters, grid.Limits);
+        sent.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone", "weekStart"]);
+        var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => Sent.SameName(each.Key, name))), grid);
+        var context = new DialectContext(grid, query.TimeZone) { SearchFields = query.SearchFields };
+        var window = WindowReader.Page(sent["currentPage"], firstPage: 1, sent["pageSize"], grid.Limits);
+        return query with
+        {
+            Filter = FilterReader.Read(sent["fieldBasedJSON"], Sent.Of("flutter-artist", Place.Root), context),
+            Dropped = context.Dropped,
+            Search = SearchFilter.Read(sent[FlutterArtistDialect.SearchField], grid.Limits),
+            Window = window.Size > 0 ? window : throw sent["pageSize"].Expected("a size of 1 or more"),
+            Count = CountMode.Exact,
+        };
+    }
+}

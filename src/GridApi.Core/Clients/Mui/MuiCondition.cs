@@ -1,0 +1,137 @@
+using System.Text.Json;
+using GridApi.Core.Binding;
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Clients.Mui;
+
+/// <summary>Says one filter item. The column's type is never sent, so the operator and the field's type stand in for it.</summary>
+internal sealed class MuiCondition(ClientColumn column, bool isV5)
+{
+    private static readonly string[] Names =
+    [
+        "contains", "doesNotContain", "equals", "doesNotEqual", "startsWith", "endsWith", "isEmpty", "isNotEmpty", "isAnyOf",
+        "=", "!=", ">", ">=", "<", "<=", "is", "not", "after", "onOrAfter", "before", "onOrBefore", "between",
+    ];
+
+    // What JavaScript's trim() removes.
+    private static readonly char[] WhiteSpace =
+    [
+        .. "\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff",
+    ];
+
+    private bool IsArray => column.Type.Kind is FieldType.Array;
+
+    private bool IsSelect => column.Options.Count > 0;
+
+    public static bool IsUnfilled(Sent value) =>
+        ClientColumn.IsUnfilled(value) || (value.IsArray && value.Json.GetArrayLength() == 0);
+
+    /// <summary>Null for an item that is not active.</summary>
+    public Filter? Read(Sent value)
+    {
+        var name = IsUnfilled(column.Operator) ? FirstOperator() : column.Operator.AsOperator(Names);
+        return name switch
+        {
+            "isEmpty" => column.Leaf(Op.IsEmpty),
+            "isNotEmpty" => column.Leaf(Op.IsNotEmpty),
+            _ when IsUnfilled(value) => null,
+            "contains" when IsArray => value.IsArray ? Select(value) : null,
+            "doesNotContain" when IsArray => value.IsArray ? column.Not(Select(value)) : null,
+            "contains" when value.IsArray => column.Leaf(Op.HasAny, value),
+            "doesNotContain" when value.IsArray => column.Leaf(Op.HasNone, value),
+            "contains" => Match(Op.Contains, value),
+            "doesNotContain" => Match(Op.NotContains, value),
+            "startsWith" => Match(Op.StartsWith, value),
+            "endsWith" => Match(Op.EndsWith, value),
+            "equals" => SameText([value], value),
+            "doesNotEqual" => column.Not(SameText([value], value)),
+            "isAnyOf" => value.IsArray ? AnyOf(value) : null,
+            "=" => Number(Op.Eq, value),
+            "!=" => Number(Op.Ne, value),
+            ">" => Number(Op.Gt, value),
+            ">=" => Number(Op.Ge, value),
+            "<" => Number(Op.Lt, value),
+            "<=" => Number(Op.Le, value),
+            "is" or "not" => Is(value, negated: name == "not"),
+            "after" => Moment(Op.Gt, value),
+            "onOrAfter" => Moment(Op.Ge, value),
+            "before" => Moment(Op.Lt, value),
+            "onOrBefore" => Moment(Op.Le, value),
+            _ => Between(value),
+        };
+    }
+
+    private string FirstOperator() =>
+        IsArray ? "contains"
+        : IsSelect || column.IsMoment || column.Type.Kind is FieldType.Boolean ? "is"
+        : column.IsNumber ? "="
+        : "contains";
+
+    private LeafFilter Match(Op op, Sent value) => column.Match(op, Trimmed(value), value.Place);
+
+    private LeafFilter SameText(IEnumerable<Sent> values, Sent source) =>
+        column.SameText([.. values.Select(value => Sent.Of(Trimmed(value), value.Place))], source, ignoreAccents: true);
+
+    private LeafFilter? Number(Op op, Sent value) => value.IsString && Trimmed(value) is "" ? null : column.CompareNumber(op, value);
+
+    private LeafFilter Select(Sent value) =>
+        column.OneOf(value.IsArray ? [.. value.Items().Select(OptionValue)] : [OptionValue(value)], value, ignoreCase: false);
+
+    private Filter AnyOf(Sent list)
+    {
+        if (IsSelect || IsArray || list.Items().Any(item => item.IsObject))
+        {
+            return Select(list);
+        }
+
+        // Among numbers a null is an entry that was no number.
+        List<Sent> values = [.. list.Items().Where(item => !column.IsNumber || !IsUnfilled(item))];
+        if (column.Type.Kind is not (FieldType.Text or FieldType.Uuid or FieldType.Json)
+            || (column.Type.Kind is FieldType.Json && !values.TrueForAll(item => item.IsString)))
+        {
+            return column.OneOf(values, list);
+        }
+
+        // Only a select offers null.
+        var nullCell = values.Exists(item => item.IsNull) ? column.Leaf(Op.IsNull) : null;
+        return column.Any(SameText(values.Where(item => !item.IsNull), list), nullCell);
+    }
+
+    private Filter? Is(Sent value, bool negated)
+    {
+        if (!IsSelect && (column.IsMoment || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
+        {
+            return Moment(Op.Eq, value) is { } same ? negated ? column.NotAmongValues(same) : same : null;
+        }
+
+        var isFlag = column.Type.Kind is FieldType.Boolean
+            || (column.Type.Kind is FieldType.Json && value.Kind is JsonValueKind.True or JsonValueKind.False);
+        if (!isFlag || IsSelect || negated || value.IsObject)
+        {
+            var chosen = Select(value.IsArray ? throw value.Expected("a single value") : value);
+            return negated ? column.Not(chosen) : chosen;
+        }
+
+        // The browser shows a null as false.
+        return Trimmed(value) is "" or "any" ? null : column.Leaf(value.AsBoolean() ? Op.Eq : Op.Ne, Sent.Of(true, value.Place));
+    }
+
+    // From v8 on only 'is' and 'not' cut the cell to its minute.
+    private Filter? Moment(Op op, Sent value) =>
+        value.Kind is JsonValueKind.False || (value.Kind is JsonValueKind.Number && value.AsScalarText() is "0") ? null
+        : (op is Op.Eq || isV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value)).Compare(op);
+
+    private Filter? Between(Sent pair)
+    {
+        var (low, high) = ComparisonBinder.ReadPair(pair);
+        Filter? Bound(Op op, Sent value) => IsUnfilled(value) ? null : column.IsMoment ? Moment(op, value) : Number(op, value);
+        return (Bound(Op.Ge, low), Bound(Op.Le, high)) is ({ } from, { } to) ? column.All(from, to) : null;
+    }
+
+    private static Sent OptionValue(Sent option) => option.Has("value") ? option["value"] : option;
+
+    private static string Trimmed(Sent value) => value.AsScalarText().Trim(WhiteSpace);
+}

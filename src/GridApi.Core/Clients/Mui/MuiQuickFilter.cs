@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GridApi.Core.Binding;
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Clients.Mui;
+
+/// <summary>Says MUI's quick filter: a term matches a row when some searched column matches it, each in its type's own way.</summary>
+internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
+{
+    public Filter? Read(Sent terms, Junction junction)
+    {
+        if (terms.IsNull || (terms.IsArray && terms.Json.GetArrayLength() == 0))
+        {
+            return null;
+        }
+
+        // Each term becomes a leaf for every field, so too many are refused before that work.
+        var limits = context.Grid.Limits;
+        if (terms.Items().Count(term => !MuiCondition.IsUnfilled(term)) > limits.Nodes)
+        {
+            throw RequestException.Limit(terms.Place, CountLimit.Nodes.Of("terms").TooMany(limits));
+        }
+
+        var fields = SearchedFields.Find(context.SearchFields, new(context.Grid, context.Zone), forQuickFilter: true);
+        return ClientColumn.Join(terms.Place, junction, terms.Items().Select(term =>
+            MuiCondition.IsUnfilled(term) ? context.Drop(term.Place, "The term is empty.") : ReadTerm(term, fields)));
+    }
+
+    private Filter? ReadTerm(Sent term, IReadOnlyList<Field> fields)
+    {
+        var text = term.AsScalarText();
+        var matches = fields.Where(field => field.IsFilterable)
+            .Select(field => Match(new(new(field.Name, term.Place), new FieldOperand(field), term.Place, term), text));
+
+        // No leaf may name a field that is searchable but not filterable.
+        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Place, [text]) { IsDialect = true };
+        return ClientColumn.AsOne(ClientColumn.Join(term.Place, Junction.Or, [.. matches, search])) is { } found
+            ? found with { IsFieldless = true }
+            : context.Constant(term.Place, matchesAll: false);
+    }
+
+    private Filter? Match(ClientColumn column, string term)
+    {
+        var (place, sent) = (column.Place, Sent.Of(term, column.Place));
+        if (column.Options.Count > 0)
+        {
+            var values = column.Options.Where(option => Names(option, term)).Select(option => new Sent(option.Value, place)).ToList();
+            return values.Count > 0 ? column.OneOf(values, sent, ignoreCase: false) : null;
+        }
+
+        return column.Type.Kind switch
+        {
+            _ when column.IsNumber => ClientColumn.AsNumber(sent) is { IsString: false } number ? column.Leaf(Op.Eq, number) : null,
+            _ when column.IsMoment => isV5 ? null : MatchDays(column, term),
+            FieldType.Array => column.ValueKind is FieldType.Text ? column.OneOf([sent], sent, ignoreCase: true) : null,
+            _ => Op.StartsWith.AppliesTo(column.Type) ? column.Match(Op.Contains, term, place) : null,
+        };
+    }
+
+    private bool Names(FieldOption option, string term) => isV5
+        ? option.Label.StartsWith(term, StringComparison.OrdinalIgnoreCase) || option.Value.ToString() == term
+        : option.Label.Contains(term, StringComparison.OrdinalIgnoreCase);
+
+    // The browser searches a date's text, 3/10/2024. With the year in the term, that is a list of days.
+    private static Filter? MatchDays(ClientColumn column, string term)
+    {
+        if (EndOfDate().Match(term) is not { Success: true, Groups: var parts })
+        {
+            return null;
+        }
+
+        Sent Day(DateOnly day) => Sent.Of(day, column.Place);
+        var year = int.Parse(parts["year"].ValueSpan, CultureInfo.InvariantCulture);
+        var (first, last) = (new DateOnly(year, 1, 1), new DateOnly(year, 12, 31));
+        return !parts["day"].Success
+            ? column.All(column.Leaf(Op.Ge, Day(first)), column.Leaf(Op.Le, Day(last)))
+            : column.Leaf(Op.In, Sent.Of(
+                Enumerable.Range(0, last.DayOfYear).Select(first.AddDays)
+                    .Where(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture).EndsWith(term, StringComparison.Ordinal)),
+                column.Place));
+    }
+
+    [GeneratedRegex(@"^((([0-9]{0,2}/)?(?<day>[0-9]{1,2}))?/)?(?<year>[1-9][0-9]{3})\z")]
+    private static partial Regex EndOfDate();
+}

@@ -1,0 +1,33 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>Gives a new row the values that its policy leaves no choice in. The stored row is still checked against the policy.</summary>
+internal static class PolicyDefaults
+{
+    /// <summary>A caller need not send them.</summary>
+    public static GridEditing? Relax(GridEditing? editing, Grid grid) => editing is null ? null : editing with
+    {
+        Fields = editing.Fields.ToDictionary(
+            field => field.Key,
+            field => Fills(grid, grid.Fields.Find(field.Key)!, editing) ? field.Value with { IsRequired = false } : field.Value),
+    };
+
+    public static bool Fills(Grid grid, Field field, GridEditing editing) =>
+        grid.Policy?.FixedCells(editing.Table).Any(cell => cell.Field.Column == field.Column) is true;
+
+    /// <summary>They are the settings' values, so no role or rule holds them back, and no error may name a field that is hidden.</summary>
+    public static RowWrite Fill(RowWrite write, Grid grid)
+    {
+        if (write.Change.Action is not ChangeAction.Insert || grid.Policy is not { } policy)
+        {
+            return write;
+        }
+
+        var filled = policy.FixedCells(grid.Editing!.Table)
+            .ExceptBy(write.Cells.Select(cell => cell.Field.Column), cell => cell.Field.Column)
+            .Select(cell => new Assignment(cell.Field, cell.Value with { Type = cell.Field.Type, Origin = write.Change.Place }));
+        return write with { Cells = [.. write.Cells, .. filled] };
+    }
+}

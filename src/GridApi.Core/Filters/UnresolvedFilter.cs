@@ -1,0 +1,20 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Filters;
+
+/// <summary>
+/// A condition that only a grid can give a meaning: an area, a named leaf or an operator that is not built in.
+/// It lives inside a <see cref="GridFilter"/> alone, and never reaches the binder.
+/// </summary>
+internal sealed record UnresolvedFilter(Place Place, GridFilterKind Kind, string? Name, Sent Value) : Filter(Place)
+{
+    public string? Operator { get; init; }
+
+    public bool? IgnoreCase { get; init; }
+
+    public bool? IgnoreAccents { get; init; }
+
+    /// <summary>For a leaf of one member, that member's name.</summary>
+    public string Member => Name ?? "area";
+}

@@ -1,0 +1,61 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Input;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids.Aggregates;
+
+/// <summary>A function from a field's cells in a group to one value.</summary>
+internal abstract class Aggregate(string name, string takes)
+{
+    public static readonly IReadOnlyList<Aggregate> All =
+    [
+        new Sum(), new Average(), new Extreme("min"), new Extreme("max"), new Count("count"), new CountDistinct(), new Median(),
+        new CountTruth("countTrue", true), new CountTruth("countFalse", false),
+        new Edge("first", isLast: false), new Edge("last", isLast: true),
+    ];
+
+    public string Name => name;
+
+    /// <summary>The fields that it applies to, for an error.</summary>
+    public string Takes => takes;
+
+    /// <summary>Whether it uses only <see cref="IAggregation.Part"/>, so that its value for many groups follows from theirs.</summary>
+    public virtual bool IsMadeOfParts => true;
+
+    /// <summary>The first of that name.</summary>
+    public static Aggregate Read(Sent name, IReadOnlyList<Aggregate> known)
+    {
+        var text = name.IsString ? name.AsString() : throw name.Expected("a function, such as 'sum'");
+        return known.FirstOrDefault(each => Sent.SameName(text, each.Name))
+            ?? throw name.Invalid(Wording.Unknown("function", text, known.Select(each => each.Name).Distinct()));
+    }
+
+    /// <summary>What it reads of a field; null where it does not apply.</summary>
+    public abstract Operand? InputOf(Operand field);
+
+    public abstract DataType ResultOf(DataType input);
+
+    public abstract string Spell(IAggregation sql);
+}
+
+/// <summary>What an aggregate is spelled with. Each call covers the rows of one group, of one pivot cell or of the totals.</summary>
+internal interface IAggregation
+{
+    DataType Type { get; }
+
+    /// <summary>The input's value in a row.</summary>
+    string Cell { get; }
+
+    /// <summary>The same, under the collation that its field sorts by.</summary>
+    string SortedCell { get; }
+
+    /// <summary>A call of an SQL aggregate whose results for several sets of rows the second function merges.</summary>
+    string Part(string function, string argument, string merge);
+
+    /// <summary>A call of an SQL aggregate that must see all of the rows.</summary>
+    string Whole(string aggregateCall);
+
+    /// <summary>The cell of the first or the last row, by the grid's key.</summary>
+    string CellAtEdge(bool isLast);
+}

@@ -1,0 +1,16 @@
+namespace GridApi.Core.Grids.Aggregates;
+
+/// <summary>The mean of the middle value from each end. PostgreSQL's <c>percentile_cont</c> would round to a float.</summary>
+internal sealed class Median() : Arithmetic("median")
+{
+    public override bool IsMadeOfParts => false;
+
+    protected override string Compute(IAggregation sql)
+    {
+        string Middle(string direction) => Exact(sql, sql.Whole($"percentile_disc(0.5) WITHIN GROUP (ORDER BY {sql.Cell} {direction})"));
+
+        return IsInterval(sql.Type)
+            ? $"({Middle("ASC")} + {Middle("DESC")}) / 2"
+            : $"trim_scale(({Middle("ASC")}::numeric + {Middle("DESC")}) * 0.5)";
+    }
+}

@@ -1,0 +1,6 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Values;
+
+namespace GridApi.Core.Grids.Conditions;
+
+internal sealed record FieldValue(Operand Operand, Place Origin) : Value;

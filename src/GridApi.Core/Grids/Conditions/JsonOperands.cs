@@ -1,0 +1,22 @@
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids.Conditions;
+
+/// <summary>Adapts an operand that may hold JSON to the way it is shown or compared.</summary>
+internal static class JsonOperands
+{
+    /// <summary>Whether a cell may hold JSON's own null, which is shown as SQL's is. A path into JSON gives SQL's already.</summary>
+    public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
+
+    /// <summary>The operand, but null wherever it is shown as null.</summary>
+    public static Operand AsShown(Operand operand) => MayHoldNull(operand) ? new NulledOperand(operand, new NullTest(operand)) : operand;
+
+    /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
+    public static Operand Like(Operand operand, DataType other) => !operand.Type.IsJsonPart ? operand : other.Kind switch
+    {
+        FieldType.Integer or FieldType.Decimal or FieldType.Float => new JsonOperand(operand, DataType.Numeric),
+        FieldType.Text => new JsonOperand(operand, DataType.Text),
+        FieldType.Boolean => new JsonOperand(operand, DataType.Boolean),
+        _ => operand,
+    };
+}

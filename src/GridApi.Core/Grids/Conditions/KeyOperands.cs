@@ -1,0 +1,39 @@
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
+using NodaTime;
+
+namespace GridApi.Core.Grids.Conditions;
+
+/// <summary>The period of a date or a time, on the calendar of a zone.</summary>
+internal sealed record BucketOperand(Operand Moment, Bucket Bucket, string Zone)
+    : Operand(KeyType(Moment, Bucket), Moment.IsNullable || Bucket is Bucket.QuarterLabel, null)
+{
+    public static readonly DataType Date = new(FieldType.Date, "date");
+
+    public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
+
+    /// <summary>What tells its groups from those of another period of the same field.</summary>
+    public string Period => Bucket is Bucket.Week && WeekStart is not IsoDayOfWeek.Monday ? $"{Bucket} {WeekStart}" : $"{Bucket}";
+
+    private static DataType KeyType(Operand moment, Bucket bucket) => bucket switch
+    {
+        Bucket.YearLabel or Bucket.QuarterLabel => DataType.Text,
+        Bucket.Hour => new(moment.Type.Kind, moment.Type.Name),
+        _ => Date,
+    };
+}
+
+/// <summary>A value's text, which stands in for a type that has no order.</summary>
+internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value.IsNullable, null)
+{
+    /// <summary>The operand in a form that can be sorted, and so told apart.</summary>
+    public static Operand UnlessOrdered(Operand value) =>
+        value.Type is { IsOrdered: true } or { Kind: FieldType.Json } ? value : new TextOperand(value);
+}
+
+/// <summary>Null where a test holds, for the values that a reply could not tell from null.</summary>
+internal sealed record NulledOperand(Operand Value, Condition When)
+    : Operand(Value.Type.Kind is FieldType.Json ? DataType.Jsonb : Value.Type, true, Value.Collation);
+
+/// <summary>A date or a time is in the period that starts on that day, or for an hour at that time.</summary>
+internal sealed record BucketTest(BucketOperand Operand, Literal Start) : Condition;

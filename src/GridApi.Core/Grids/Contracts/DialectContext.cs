@@ -1,0 +1,42 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Input;
+using NodaTime;
+
+namespace GridApi.Core.Grids.Contracts;
+
+/// <summary>An entry of a filter that took no part in it.</summary>
+internal sealed record DroppedEntry(Place Place, string Reason);
+
+/// <summary>What a dialect may know while it reads one request's filter.</summary>
+internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
+{
+    /// <summary>The request's <c>searchFields</c>; empty for all searchable fields.</summary>
+    public IReadOnlyList<FieldName> SearchFields { get; init; } = [];
+
+    public List<DroppedEntry> Dropped { get; init; } = [];
+
+    /// <summary>The name of the dialect that the filter was read in, once that is known.</summary>
+    public string? Dialect { get; set; }
+
+    /// <summary>How many of the host's rewrites enclose what is being read.</summary>
+    public int Rewrites { get; init; }
+
+    /// <summary>Notes why an entry drops out, and gives the null that stands for it.</summary>
+    public Filter? Drop(Place place, string reason)
+    {
+        Dropped.Add(new(place, reason));
+        return null;
+    }
+
+    /// <summary>A filter that matches every row or none. The canonical tree says that with an empty list.</summary>
+    public Filter Constant(Place place, bool matchesAll)
+    {
+        var field = Grid.Fields.FirstOrDefault(field => field.IsFilterable && Op.In.AppliesTo(field.Type))
+            ?? throw Errors.RequestException.Invalid(place, "This grid has no field to filter by. Remove the filter.");
+        return new LeafFilter(place, new(field.Name, place), matchesAll ? Op.NotIn : Op.In, Sent.Of(Array.Empty<int>(), place))
+        {
+            IsFieldless = true,
+        };
+    }
+}

@@ -1,0 +1,24 @@
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+using NodaTime;
+
+namespace GridApi.Core.Grids.Policies;
+
+/// <summary>A grid's row filter, from which a <see cref="RowPolicy"/> is made for each caller.</summary>
+internal interface IRowFilter
+{
+    /// <summary>The grid with its hidden fields, which the filter may use.</summary>
+    Grid Grid { get; }
+
+    /// <summary>The grids whose rows it reads through relations.</summary>
+    HashSet<Grid> Related { get; }
+
+    /// <summary>The columns that it reads, or null where a computed field or a rollup hides them.</summary>
+    Deciders? Deciders { get; }
+
+    /// <summary>Whether it has a variable, which may be a date.</summary>
+    bool HasVariables { get; }
+
+    /// <summary>The condition for one caller. It throws a refusal for a claim that is missing or unfit.</summary>
+    Condition Bind(Caller caller, Instant now);
+}

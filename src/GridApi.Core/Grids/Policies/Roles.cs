@@ -1,0 +1,27 @@
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Grids.Policies;
+
+/// <summary>The <c>roles</c> of a grid or a field. A caller needs one role of a list, and a list that is null asks for none.</summary>
+internal sealed record Roles(IReadOnlyList<string>? Readers, IReadOnlyList<string>? Writers)
+{
+    public static readonly Roles Anyone = new(null, null);
+
+    public IEnumerable<string> Names => [.. Readers ?? [], .. Writers ?? []];
+
+    public static Roles Read(Sent roles)
+    {
+        if (roles.IsMissing)
+        {
+            return Anyone;
+        }
+
+        roles.AllowOnly("read", "write");
+        return roles.Members().Any()
+            ? new(ReadList(roles["read"]), ReadList(roles["write"]))
+            : throw roles.Invalid("""This restricts nobody. Name the roles, as in { "read": ["staff"] }, or remove it.""");
+    }
+
+    private static List<string>? ReadList(Sent list) => list.IsMissing ? null :
+        [.. list.Items().Select(role => string.IsNullOrWhiteSpace(role.AsString()) ? throw role.Expected("a role") : role.AsString())];
+}

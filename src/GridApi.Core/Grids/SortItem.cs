@@ -1,0 +1,6 @@
+using GridApi.Core.Filters;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>One step of a sort. Nulls are smallest unless <see cref="NullsFirst"/> says where they go.</summary>
+internal sealed record SortItem(FieldName Field, bool Descending = false, bool? NullsFirst = null, bool Absolute = false);

@@ -1,0 +1,50 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>The groups, totals and pivots of a query, with their names resolved.</summary>
+internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By, IReadOnlyList<BoundAggregate> Aggregates)
+{
+    /// <summary>The name by which a sort means the key of whichever level is listed.</summary>
+    public const string KeyName = "_key";
+
+    public const string CountName = "_count";
+
+    public required IReadOnlyList<GroupKey> PivotBy { get; init; }
+
+    /// <summary>The query's filter without the opened groups' keys.</summary>
+    public required Condition WholeSet { get; init; }
+
+    /// <summary>The order that <c>first</c> and <c>last</c> follow.</summary>
+    public required Ordering SourceOrder { get; init; }
+
+    /// <summary>The sort of groups. Each item names their key, their count, an aggregate or a pivot column, exactly.</summary>
+    public IReadOnlyList<SortItem> Sort { get; init; } = [];
+
+    /// <summary>A query on a grid whose fields are the pivot columns that it filters.</summary>
+    public BoundQuery? PivotFilter { get; init; }
+
+    /// <summary>Null for leaves, and for the one group of all rows.</summary>
+    public GroupKey? Level => By.ElementAtOrDefault(Query.Keys.Count);
+
+    public bool HasTotals => Query.WantsTotals && Aggregates.Count > 0;
+
+    /// <summary>What tells this list of groups or leaves from another under the same filter.</summary>
+    public IEnumerable<string> Identity =>
+    [
+        .. By.Take(Query.Keys.Count + 1).Select(key => $"{key.Field.Name} {(key.Operand as BucketOperand)?.Period}"),
+        .. Query.Keys.Select(key => key.Json.GetRawText()),
+        .. Sort.Where(_ => Query.ListsGroups).Select(item => $"{item.Field.Text} {item.Descending} {item.NullsFirst} {item.Absolute}"),
+    ];
+}
+
+/// <summary>What rows are grouped or pivoted by. Two rows share a group when its operand is equal, or null, in both.</summary>
+internal sealed record GroupKey(string Name, Field Field, Operand Operand, bool Descending);
+
+internal sealed record BoundAggregate(string Name, Field Field, Aggregate Function, Operand Input)
+{
+    public DataType Type => Function.ResultOf(Input.Type);
+}

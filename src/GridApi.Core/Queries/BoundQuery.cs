@@ -1,0 +1,41 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>A query that is within its limits and names only what the grid shows.</summary>
+internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields)
+{
+    /// <summary>The other members then describe the rows of the opened group.</summary>
+    public BoundGroups? Groups { get; init; }
+}
+
+/// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
+internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
+{
+    /// <summary>The fields of the unique key among <see cref="Keys"/>, if there is one.</summary>
+    public IReadOnlyList<Field> Unique { get; init; } = [];
+}
+
+internal enum TieBreak
+{
+    /// <summary>The sort keys include a unique key.</summary>
+    Key,
+
+    /// <summary>Each row's physical address follows the sort keys.</summary>
+    RowAddress,
+
+    /// <summary>The sort keys include every field, so only rows that look the same can tie.</summary>
+    AllFields,
+}
+
+internal sealed record SortKey(Operand Operand, bool Descending, bool NullsFirst)
+{
+    public bool IsAbsolute { get; init; }
+
+    public Collation? Collation { get; init; }
+
+    /// <summary>Sorts by the value's text, byte by byte, which tells apart values that are equal but look different.</summary>
+    public bool IsByText { get; init; }
+}

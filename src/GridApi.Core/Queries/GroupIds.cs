@@ -1,0 +1,20 @@
+using System.Text.Json;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>A group's <c>_id</c> is a prefix and the JSON list of the keys that lead to it. MUI may send it as a key.</summary>
+internal static class GroupIds
+{
+    public const string Prefix = "group:";
+
+    public static string Of(IEnumerable<string> keysAsJson) => $"{Prefix}[{string.Join(',', keysAsJson)}]";
+
+    /// <summary>The key of the group that an id names; anything else is a key already.</summary>
+    public static Sent ToKey(Sent sent, Limits limits) =>
+        sent.IsString && sent.AsString() is var text && text.StartsWith(Prefix + "[", StringComparison.Ordinal)
+        && JsonInput.Parse(text.AsSpan(Prefix.Length), sent.Place, limits).Json is { ValueKind: JsonValueKind.Array } keys
+        && keys.GetArrayLength() is > 0 and var length
+            ? sent with { Json = keys[length - 1] }
+            : sent;
+}

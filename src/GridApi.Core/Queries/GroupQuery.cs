@@ -1,0 +1,61 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Queries;
+
+/// <summary>What a query says about groups, totals and pivots, read but not yet checked.</summary>
+internal sealed record GroupQuery
+{
+    public IReadOnlyList<GroupField> By { get; init; } = [];
+
+    /// <summary>The key of each group that has been opened, outermost first.</summary>
+    public IReadOnlyList<Sent> Keys { get; init; } = [];
+
+    public IReadOnlyList<AggregateItem> Aggregates { get; init; } = [];
+
+    public IReadOnlyList<GroupField> PivotBy { get; init; } = [];
+
+    public GroupOptions Options { get; init; } = new();
+
+    /// <summary>What stands between the keys and the aggregate in a pivot column's name.</summary>
+    public string Separator { get; init; } = "_";
+
+    public bool WantsTotals { get; init; } = true;
+
+    /// <summary>A grid's pivot mode, which never shows leaves: with nothing to group by, all rows are one group.</summary>
+    public bool HidesLeaves { get; init; }
+
+    /// <summary>Whether more groups than the window holds are refused.</summary>
+    public bool NeedsAllGroups { get; init; }
+
+    /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
+    public (Sent Model, IDialect Dialect)? PivotFilter { get; init; }
+
+    public bool HasOnlyTotals => By.Count + PivotBy.Count == 0 && !HidesLeaves;
+
+    public bool ListsGroups => Keys.Count < By.Count || (HidesLeaves && By.Count == 0);
+
+    /// <summary>The aggregate whose pivot columns are named like this. Only the rows can tell whether there is such a column.</summary>
+    public AggregateItem? PivotedIn(string name) => PivotBy.Count == 0
+        ? null
+        : Aggregates.Where(item => name.EndsWith(Separator + item.Name, StringComparison.Ordinal)).MaxBy(item => item.Name.Length);
+}
+
+internal sealed record GroupField(FieldName Field, Bucket? Bucket = null)
+{
+    /// <summary>The member that holds the key, where that is not the field's own name.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The order of a pivot's columns.</summary>
+    public bool Descending { get; init; }
+}
+
+/// <summary>Its name is null where it is made of the field's and the function's.</summary>
+internal sealed record AggregateItem(FieldName Field, Aggregate Function, string? As, Place Place)
+{
+    public string Name => As ?? $"{Field.Text}_{Function.Name}";
+}

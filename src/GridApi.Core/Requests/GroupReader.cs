@@ -1,0 +1,62 @@
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Requests;
+
+/// <summary>Reads a query's members for groups, totals and pivots.</summary>
+internal static class GroupReader
+{
+    public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy"];
+
+    /// <summary>Null where they ask for nothing.</summary>
+    public static GroupQuery? Read(Sent body, Grid grid)
+    {
+        var (by, keys, aggregates, pivotBy) = (body["groupBy"], body["groupKeys"], body["aggregates"], body["pivotBy"]);
+        if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull)
+        {
+            return null;
+        }
+
+        var groups = new GroupQuery
+        {
+            By = ReadFields(by),
+            Keys = ItemsOf(keys),
+            Aggregates = ItemsOf(aggregates).ConvertAll(item => ReadAggregate(item, grid)),
+            PivotBy = ReadFields(pivotBy),
+        };
+        return groups is { By: [], Keys: [], Aggregates: [], PivotBy: [] } ? null : groups;
+    }
+
+    public static List<Sent> ItemsOf(Sent list) => list.IsNull ? [] : [.. list.Items()];
+
+    private static List<GroupField> ReadFields(Sent list) => list.IsString
+        ? [.. SortReader.Split(list.AsString()).Select((name, index) => new GroupField(new(name, list.Place[index])))]
+        : ItemsOf(list).ConvertAll(ReadField);
+
+    private static GroupField ReadField(Sent item)
+    {
+        if (!item.IsObject)
+        {
+            return new(FieldName.Read(item));
+        }
+
+        item.AllowOnly("field", "by");
+        var by = item["by"];
+        return new(
+            FieldName.Read(item["field"]),
+            by.IsNull ? null : Enum.Parse<Bucket>(by.AsChoice("period", "year", "quarter", "month", "week", "day", "hour"), true));
+    }
+
+    private static AggregateItem ReadAggregate(Sent item, Grid grid)
+    {
+        item.AllowOnly("field", "fn", "as");
+        var name = item["as"].OptionalString();
+        return name is not null && (string.IsNullOrWhiteSpace(name) || name.Length > 200)
+            ? throw item["as"].Expected("a name of 1 to 200 characters")
+            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Place);
+    }
+}

@@ -1,0 +1,61 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+using NodaTime;
+
+namespace GridApi.Core.Requests;
+
+/// <summary>Reads the body of a query.</summary>
+internal static class QueryReader
+{
+    private static readonly string[] Members =
+    [
+        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "parent",
+        .. WindowReader.Members, .. GroupReader.Members,
+    ];
+
+    public static Query Read(Sent body, Grid grid)
+    {
+        if (!body.IsNull)
+        {
+            body.AllowOnly(Members);
+        }
+
+        var sort = body["sort"];
+        var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
+        query = GroupReader.Read(body, grid) is { } groups ? query with { Groups = groups } : query;
+        return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place, Level = body.Has("parent") ? new(body["parent"]) : null };
+    }
+
+    public static DialectContext ReadContext(Sent body, Grid grid) =>
+        new(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
+
+    /// <summary>Reads the members that a client's own route takes too: all but the sort and the window.</summary>
+    public static Query ReadSelection(Sent body, DialectContext context, Window window) => new()
+    {
+        Filter = FilterReader.Read(body["filter"], body["dialect"], context),
+        Dropped = context.Dropped,
+        Dialect = context.Dialect,
+        Search = SearchFilter.Read(body["search"], context.Grid.Limits),
+        SearchFields = context.SearchFields,
+        Fields = ReadNames(body["fields"]),
+        Window = window,
+        Count = ReadCount(body["count"]),
+        TimeZone = context.Zone,
+        WeekStart = ReadWeekStart(body["weekStart"]),
+    };
+
+    private static IsoDayOfWeek ReadWeekStart(Sent day) =>
+        day.IsNull ? IsoDayOfWeek.Monday : Enum.Parse<IsoDayOfWeek>(day.AsChoice("week start", "monday", "sunday", "saturday"), true);
+
+    private static CountMode ReadCount(Sent count) =>
+        count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);
+
+    private static List<FieldName>? ReadNames(Sent names) =>
+        names.IsNull ? null
+        : names.IsString ? [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Place[index]))]
+        : [.. names.Items().Select(FieldName.Read)];
+}

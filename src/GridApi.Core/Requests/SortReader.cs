@@ -1,0 +1,36 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Requests;
+
+/// <summary>Reads a sort: a list of items, or the URL's form, <c>-total,name</c>.</summary>
+internal static class SortReader
+{
+    public static IReadOnlyList<SortItem> Read(Sent sort) =>
+        sort.IsNull ? []
+        : sort.IsString ? [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Place[index]))]
+        : [.. sort.Items().Select(ReadItem)];
+
+    public static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static SortItem FromText(string text, Place place) =>
+        new(new(text is ['-' or '+', _, ..] ? text[1..] : text, place), Descending: text is ['-', _, ..]);
+
+    private static SortItem ReadItem(Sent item)
+    {
+        if (item.IsString)
+        {
+            return FromText(item.AsString(), item.Place);
+        }
+
+        item.AllowOnly("field", "direction", "nulls", "absolute");
+        var (direction, nulls) = (item["direction"], item["nulls"]);
+        return new(
+            FieldName.Read(item["field"]),
+            !direction.IsNull && direction.AsChoice("direction", "asc", "desc") == "desc",
+            nulls.IsNull ? null : nulls.AsChoice("place for nulls", "first", "last") == "first",
+            item["absolute"].OptionalBoolean() ?? false);
+    }
+}

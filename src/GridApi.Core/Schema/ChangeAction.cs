@@ -1,0 +1,3 @@
+namespace GridApi.Core.Schema;
+
+internal enum ChangeAction { Insert, Update, Delete }

@@ -1,0 +1,42 @@
+using System.Text;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Which tokens are believed. It has a signing key or an authority, which names its own issuer.</summary>
+internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? SigningKey, Uri? Authority)
+{
+    private const int LeastKeyBytes = 32;
+
+    public static AuthSettings? Read(Sent auth)
+    {
+        if (auth.IsMissing)
+        {
+            return null;
+        }
+
+        auth.AllowOnly("issuer", "audience", "signingKey", "authority");
+        var (issuer, key, authority) = (auth["issuer"], auth["signingKey"], auth["authority"]);
+        return key.IsNull == authority.IsNull
+            ? throw auth.Invalid("Give either \"signingKey\", for HS256, or \"authority\", for OpenID Connect.")
+            : new(
+                issuer.IsNull && key.IsNull ? null : ReadText(issuer, "the 'iss' that tokens must have"),
+                ReadText(auth["audience"], "the 'aud' that tokens must have"),
+                key.IsNull ? null : ReadKey(key),
+                authority.IsNull ? null : ReadAuthority(authority));
+    }
+
+    private static string ReadText(Sent sent, string what) =>
+        sent.IsString && !string.IsNullOrWhiteSpace(sent.AsString()) ? sent.AsString() : throw sent.Expected(what);
+
+    // The message never quotes the key.
+    private static byte[] ReadKey(Sent key) => key.IsString && Encoding.UTF8.GetBytes(key.AsString()) is { Length: >= LeastKeyBytes } bytes
+        ? bytes
+        : throw key.Invalid($"HS256 needs a text of at least {LeastKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
+
+    private static Uri ReadAuthority(Sent authority) =>
+        Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)
+        && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
+            ? url
+            : throw authority.Expected("an https:// URL (http:// only on loopback)");
+}

@@ -1,0 +1,34 @@
+using GridApi.Core.Clients.AgGrid;
+using GridApi.Core.Clients.FlutterArtist;
+using GridApi.Core.Clients.Mui;
+using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Text;
+using GridApi.Core.Grids.Contracts;
+
+namespace GridApi.Core.Settings.Extending;
+
+/// <summary>The dialects and client conventions that every grid understands. A new client is listed here.</summary>
+internal static class BuiltInClients
+{
+    /// <summary>Where several fit and none can read a filter, the earlier one's error is shown.</summary>
+    public static readonly IReadOnlyList<IDialect> Dialects =
+    [
+        new CanonicalDialect(),
+        new TextDialect(),
+        new MuiDialect(),
+        new AgGridDialect(),
+        new ReactBootstrapDialect(),
+        new KendoDialect(),
+        new QueryBuilderDialect(),
+        new FlutterArtistDialect(),
+        new ButtondownDialect(),
+        new ExposedFiltersDialect(),
+        new ReuiDialect(),
+        new ConditionEditorDialect(),
+        new DevExtremeDialect(),
+    ];
+
+    public static IReadOnlyList<string> DialectNames { get; } = [.. Dialects.Select(each => each.Name)];
+
+    public static IReadOnlyList<string> TreeColumnNames { get; } = [MuiDialect.TreeColumn, AgGridDialect.TreeColumn];
+}

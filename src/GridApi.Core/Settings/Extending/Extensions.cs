@@ -1,0 +1,86 @@
+using GridApi.Core.Dialects.Text;
+using GridApi.Core.Errors;
+using GridApi.Core.Extending;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
+using GridApi.Core.Values;
+
+namespace GridApi.Core.Settings.Extending;
+
+/// <summary>What one host's grids understand: the built-in lists, with what the host has added after them.</summary>
+internal sealed record Extensions : IGridExtensions
+{
+    public static Extensions BuiltIn { get; } = new();
+
+    public IReadOnlyList<CustomOperator> Operators { get; private init; } = [];
+
+    public IReadOnlyList<(string Grid, RewrittenLeaf Leaf)> NamedLeaves { get; private init; } = [];
+
+    public IReadOnlyList<(FieldVariable Variable, FieldTypes Types)> Variables { get; private init; } = [];
+
+    public IReadOnlyList<Aggregate> Aggregates { get; private init; } = Aggregate.All;
+
+    public IReadOnlyList<IDialect> Dialects { get; private init; } = BuiltInClients.Dialects;
+
+    public IReadOnlyList<string> TreeColumnNames => BuiltInClients.TreeColumnNames;
+
+    public IReadOnlyList<Action<GridField>> FieldSteps { get; init; } = [];
+
+    public IReadOnlyList<Func<GridQuery, Task>> QuerySteps { get; init; } = [];
+
+    public FilterRewrite? RewriteFilter => QuerySteps.Count == 0 ? null : new QuerySteps(QuerySteps).RewriteAsync;
+
+    public IReadOnlyList<Func<GridEdit, Task>> EditSteps { get; init; } = [];
+
+    public Cures Cures { get; init; } = Cures.InSettings;
+
+    public CustomOperator? FindOperator(string name) => Operators.FirstOrDefault(each => Sent.SameName(name, each.Name));
+
+    public Extensions With(CustomOperator added)
+    {
+        var isBuiltIn = TextOperators.IsBuiltIn(added.Name) || added.Name.ToLowerInvariant() is "any" or "none" or "not";
+        RequireFree(added.Name, isBuiltIn || FindOperator(added.Name) is not null);
+        return added.Name.All(char.IsAsciiLetterOrDigit)
+            ? this with { Operators = [.. Operators, added] }
+            : throw new ArgumentException($"The text form cannot spell '{added.Name}'. Write it in camel case, such as 'soundsLike'.");
+    }
+
+    public Extensions With(string grid, RewrittenLeaf added)
+    {
+        var isBuiltIn = SettingsReader.BuiltInLeafNames.Any(name => Sent.SameName(added.Name, name));
+        RequireFree(added.Name, isBuiltIn || NamedLeaves.Any(each => each.Grid == grid && Sent.SameName(added.Name, each.Leaf.Name)));
+        return this with { NamedLeaves = [.. NamedLeaves, (grid, added)] };
+    }
+
+    public Extensions With(FieldVariable added, FieldTypes types)
+    {
+        var taken = DateVariable.All.SelectMany(each => each.Aliases.Append(each.Name)).Concat(Variables.Select(it => it.Variable.Name));
+        RequireFree(added.Name, taken.Any(name => VariableCall.Fold(name) == VariableCall.Fold(added.Name)));
+        return this with { Variables = [.. Variables, (added, types)] };
+    }
+
+    public Extensions With(Aggregate added)
+    {
+        RequireFree(added.Name, Aggregates.Any(each => Sent.SameName(added.Name, each.Name)));
+        return this with { Aggregates = [.. Aggregates, added] };
+    }
+
+    public Extensions With(IDialect added)
+    {
+        RequireFree(added.Name, Dialects.Any(each => Sent.SameName(added.Name, each.Name)));
+        return this with { Dialects = [.. Dialects, added] };
+    }
+
+    private static void RequireFree(string name, bool isTaken)
+    {
+        if (isTaken || name is not [var first, ..] || !char.IsLetter(first)
+            || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
+        {
+            throw new ArgumentException(isTaken
+                ? $"The name {Wording.Quote(name)} is taken. Choose another."
+                : $"{Wording.Quote(name)} cannot be a name. Start with a letter, and use letters, digits, '_' and '-'.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.Core.Settings.Extending;
+
+namespace GridApi;
+
+/// <summary>One field of one grid, as the steps that enrich fields get it, before any request.</summary>
+public sealed class GridField
+{
+    private readonly Field built;
+    private readonly bool wasEditable;
+    private Func<DataType, Place, DataType>? converted;
+
+    internal GridField(Grid grid, Field built)
+    {
+        (this.built, Grid, wasEditable) = (built, grid.Name, grid.Editing?.Fields.ContainsKey(built.Name) is true);
+        (Label, Group, IsFilterable, IsSortable, IsEditable) =
+            (built.Label, built.Group, built.IsFilterable, built.IsSortable, wasEditable);
+    }
+
+    /// <summary>The name of its grid.</summary>
+    public string Grid { get; }
+
+    /// <summary>Its name in requests and rows.</summary>
+    public string Name => built.Name;
+
+    /// <summary>Its type as the grid's description names it, such as <c>text</c> or <c>decimal</c>.</summary>
+    public string Type => FieldTypes.NameOf(built.Type.Kind);
+
+    /// <summary>Its column's heading.</summary>
+    public string Label { get; set; }
+
+    /// <summary>The heading above a group of columns.</summary>
+    public string? Group { get; set; }
+
+    /// <summary>Whether it behaves as if it did not exist.</summary>
+    public bool IsHidden { get; set; }
+
+    /// <summary>Whether a filter may name it.</summary>
+    public bool IsFilterable { get; set; }
+
+    /// <summary>Whether a sort may name it.</summary>
+    public bool IsSortable { get; set; }
+
+    /// <summary>Whether an edit may give it. For a computed field, an edit step must move its value into other fields.</summary>
+    public bool IsEditable { get; set; }
+
+    /// <summary>Shows its cells in another form, and reads values in that form. It is then tested for equality and null alone.</summary>
+    /// <typeparam name="TShown">What callers send and get.</typeparam>
+    /// <typeparam name="TStored">What the column holds: text, a number or a UUID.</typeparam>
+    /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> refuses it.</param>
+    /// <param name="toShown">Gives a cell as callers see it. Neither function is given a null.</param>
+    public void Convert<TShown, TStored>(Func<TShown, TStored> toStored, Func<TStored, TShown> toShown) =>
+        converted = (stored, place) => new HostConversion<TShown, TStored>(stored, toStored, toShown).ToType(place);
+
+    // What no step has changed stays unset, so that a path still follows the field that it shows.
+    internal FieldSettings ApplyTo(FieldSettings settings) => settings with
+    {
+        Label = Label == built.Label ? settings.Label : Label,
+        Group = Group,
+        IsHidden = IsHidden,
+        IsFilterable = IsFilterable == built.IsFilterable ? settings.IsFilterable : IsFilterable,
+        IsSortable = IsSortable == built.IsSortable ? settings.IsSortable : IsSortable,
+        Editing = IsEditable == wasEditable ? settings.Editing : settings.Editing with { IsEditable = IsEditable },
+        HasSetter = IsEditable && !wasEditable,
+        Convert = converted is null ? settings.Convert : stored => converted(stored, settings.Place),
+        IsSearchable = converted is null ? settings.IsSearchable : false,
+    };
+}

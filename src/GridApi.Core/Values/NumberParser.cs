@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Values;
+
+/// <summary>Numbers compare by value with a column of any numeric type, and take its type where they can, which keeps the index.</summary>
+internal static partial class NumberParser
+{
+    // The bounds of PostgreSQL's numeric.
+    private const int MostWholeDigits = 131_072;
+    private const int MostFractionDigits = 16_383;
+
+    private static readonly DataType Float8 = new(FieldType.Float, "float8");
+
+    public static Value Integer(Sent sent, DataType type)
+    {
+        if (sent.Kind is JsonValueKind.Number && sent.Json.TryGetInt64(out var plain))
+        {
+            return Whole(plain, type, sent.Place);
+        }
+
+        if (Special(sent) is not null || Digits.Read(sent) is not { Point: <= 20 } digits)
+        {
+            return Decimal(sent);
+        }
+
+        var ceiling = digits.Ceiling();
+        if (ceiling < long.MinValue || ceiling > long.MaxValue)
+        {
+            return Decimal(sent);
+        }
+
+        var literal = Whole((long)ceiling, type, sent.Place);
+        return digits.IsWhole ? literal : new Period(literal, literal);
+    }
+
+    public static Literal Decimal(Sent sent) => new(Special(sent) ?? Digits.Read(sent).ToString(), DataType.Numeric, sent.Place);
+
+    public static Literal Float(Sent sent, DataType type)
+    {
+        if (Special(sent) is { } special)
+        {
+            return new(special, type, sent.Place);
+        }
+
+        var digits = Digits.Read(sent);
+        var number = double.Parse(digits.ToString(), CultureInfo.InvariantCulture);
+        if (!double.IsFinite(number) || (number == 0 && digits.Significant.Length > 0))
+        {
+            throw sent.Expected("a number that a 64-bit float can hold");
+        }
+
+        var fitsSingle = float.IsFinite((float)number) && ((float)number != 0 || number == 0);
+        return new(number.ToString("R", CultureInfo.InvariantCulture), fitsSingle ? type : Float8, sent.Place);
+    }
+
+    private static Literal Whole(long number, DataType type, Place place)
+    {
+        var fits = (type.Name, number)
+            is ("int2", >= short.MinValue and <= short.MaxValue) or ("int4", >= int.MinValue and <= int.MaxValue);
+        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : DataType.Int8, place);
+    }
+
+    private static string? Special(Sent sent) => !sent.IsString ? null : sent.AsString().Trim().ToLowerInvariant() switch
+    {
+        "nan" => "NaN",
+        "infinity" or "+infinity" => "Infinity",
+        "-infinity" => "-Infinity",
+        _ => null,
+    };
+
+    [GeneratedRegex(@"^\s*(?<sign>[-+]?)(?=\.?[0-9])(?<whole>[0-9]*)(\.(?<fraction>[0-9]*))?([eE](?<power>[-+]?[0-9]{1,9}))?\s*\z")]
+    private static partial Regex Number();
+
+    /// <summary>A decimal's digits without zeros at either end, and how many of them stand before the point.</summary>
+    internal readonly record struct Digits(bool IsNegative, string Significant, int Point)
+    {
+        public bool IsWhole => Significant.Length <= Point;
+
+        public static Digits Read(Sent sent)
+        {
+            if (sent.IsObject || sent.IsArray || Number().Match(NumberSpelling.Plain(sent)) is not { Success: true, Groups: var parts })
+            {
+                throw sent.Expected("a number, such as 1234.5");
+            }
+
+            var fraction = parts["fraction"].Value;
+            var all = (parts["whole"].Value + fraction).TrimStart('0');
+            var power = parts["power"].Success ? int.Parse(parts["power"].ValueSpan, CultureInfo.InvariantCulture) : 0;
+            var digits = all.Length == 0
+                ? new Digits(false, "", 0)
+                : new(parts["sign"].Value == "-", all.TrimEnd('0'), all.Length - fraction.Length + power);
+            return digits.Point <= MostWholeDigits && digits.Significant.Length - digits.Point <= MostFractionDigits
+                ? digits
+                : throw sent.Expected($"a number with at most {MostWholeDigits} digits before the point and {MostFractionDigits} after");
+        }
+
+        public Int128 Ceiling()
+        {
+            var whole = Point <= 0 ? 0 : Int128.Parse(Significant.PadRight(Point, '0').AsSpan(0, Point), CultureInfo.InvariantCulture);
+            return IsNegative ? -whole : IsWhole ? whole : whole + 1;
+        }
+
+        // A long run of zeros stays an exponent, so that a short value never makes a long parameter.
+        public override string ToString() => (IsNegative ? "-" : "") + Point switch
+        {
+            _ when Significant.Length == 0 => "0",
+            < -20 or > 40 => string.Create(CultureInfo.InvariantCulture, $"0.{Significant}e{Point}"),
+            <= 0 => "0." + new string('0', -Point) + Significant,
+            _ when IsWhole => Significant.PadRight(Point, '0'),
+            _ => Significant.Insert(Point, "."),
+        };
+    }
+}
