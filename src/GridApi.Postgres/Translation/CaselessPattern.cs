@@ -1,6 +1,6 @@
 using System.Text;
-using GridApi.Core.Binding;
 using GridApi.Core.Filters;
+using GridApi.Core.Values;
 
 namespace GridApi.Postgres.Translation;
 

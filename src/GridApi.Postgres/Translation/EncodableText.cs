@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;

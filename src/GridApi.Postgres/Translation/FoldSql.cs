@@ -1,5 +1,5 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Values;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

@@ -1,5 +1,4 @@
 using System.Text;
-using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;

@@ -1,5 +1,4 @@
 using GridApi.Core.Areas;
-using GridApi.Core.Binding;
 using GridApi.Core.Filters;
 using GridApi.Core.Values;
 

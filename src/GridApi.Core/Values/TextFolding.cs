@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace GridApi.Core.Binding;
+namespace GridApi.Core.Values;
 
 /// <summary>
 /// What it means to ignore case or accents, in any language. Case folds one character at a time, so a part of a text folds as it does
