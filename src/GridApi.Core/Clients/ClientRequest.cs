@@ -1,4 +1,3 @@
-using System.Globalization;
 using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
@@ -42,9 +41,7 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
             window.IsAllRows);
     }
 
-    public static RequestException TooManyRows(Window window) => RequestException.Limit(window.SizePlace, string.Create(
-        CultureInfo.InvariantCulture,
-        $"This asks for all rows, and more match than the limit 'windowRows', {window.Size}. Ask for pages or blocks, or filter."));
+    public static RequestException TooManyRows(Window window) => window.TooManyRows();
 
     /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
     public ClientRequest With(GroupQuery? groups, TreeLevel? level) => groups is null && level is null ? this : this with

@@ -1,3 +1,4 @@
+using System.Globalization;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -64,6 +65,11 @@ internal enum CountMode { Auto, Exact, Estimated, None }
 internal sealed record Window(long Start, long Size, Place SizePlace)
 {
     public SentCursor? Cursor { get; init; }
+
+    /// <summary>The refusal of a request for all rows, where more match than this window holds.</summary>
+    public RequestException TooManyRows() => RequestException.Limit(SizePlace, string.Create(
+        CultureInfo.InvariantCulture,
+        $"This asks for all rows, and more match than the limit 'windowRows', {Size}. Ask for pages or blocks, or filter."));
 }
 
 internal sealed record SentCursor(string Text, bool IsBefore, Place Place);

@@ -1,4 +1,3 @@
-using GridApi.Core.Clients;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
@@ -55,7 +54,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
 
             if (needsAll && read.Count > start + size)
             {
-                throw ClientRequest.TooManyRows(query.Query.Window);
+                throw query.Query.Window.TooManyRows();
             }
 
             output.NameStrategy(Strategy);
