@@ -9,8 +9,8 @@ namespace GridApi.AspNetCore.Registration;
 /// <summary>Reads the database. Every failure is a <see cref="SetupException"/>.</summary>
 internal static class GridLoader
 {
-    public static async Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
-        new(await ReadCatalogAsync(database, settings, ct), settings);
+    public static Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
+        SettingsAudit.LoadAsync(settings, async tried => new ServedGrids(await ReadCatalogAsync(database, tried, ct), tried));
 
     /// <summary>Null where the database is down or starting, which waiting may cure.</summary>
     public static async Task<ServedGrids?> LoadIfUpAsync(Database database, ApiSettings settings, CancellationToken ct)

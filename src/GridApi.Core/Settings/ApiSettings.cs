@@ -36,6 +36,9 @@ internal sealed record ApiSettings
 
 internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 {
+    /// <summary>The grid's JSON in grids.json. It is missing for a grid that is made in code.</summary>
+    public Sent Written { get; init; }
+
     public string? Table { get; init; }
 
     /// <summary>The table itself, for a grid that is made in code.</summary>

@@ -8,12 +8,12 @@ namespace GridApi.Core.Settings;
 /// <summary>Replaces <c>${NAME}</c> inside strings, after parsing, so that no variable can change the file's structure.</summary>
 internal static partial class EnvironmentExpander
 {
-    public static Sent Expand(Sent settings, Func<string, string?> environment)
+    public static Sent Expand(Sent settings, Func<string, string?> environment, SettingErrors errors)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
         {
-            Copy(settings, json, environment);
+            Copy(settings, json, environment, errors);
         }
 
         return settings with { Json = JsonElement.Parse(buffer.WrittenSpan, new JsonDocumentOptions { MaxDepth = int.MaxValue }) };
@@ -22,7 +22,7 @@ internal static partial class EnvironmentExpander
     /// <summary>Spells a text so that it reads back unchanged.</summary>
     public static string Escape(string text) => Reference().Replace(text, match => "$" + match.Value);
 
-    private static void Copy(Sent sent, Utf8JsonWriter json, Func<string, string?> environment)
+    private static void Copy(Sent sent, Utf8JsonWriter json, Func<string, string?> environment, SettingErrors errors)
     {
         if (sent.IsObject)
         {
@@ -30,7 +30,7 @@ internal static partial class EnvironmentExpander
             foreach (var (name, value) in sent.Members())
             {
                 json.WritePropertyName(name);
-                Copy(value, json, environment);
+                Copy(value, json, environment, errors);
             }
 
             json.WriteEndObject();
@@ -40,23 +40,31 @@ internal static partial class EnvironmentExpander
             json.WriteStartArray();
             foreach (var item in sent.Items())
             {
-                Copy(item, json, environment);
+                Copy(item, json, environment, errors);
             }
 
             json.WriteEndArray();
         }
         else if (sent.IsString)
         {
-            json.WriteStringValue(Reference().Replace(sent.AsString(), match =>
-                match.Groups["escape"].Length > 0 ? match.Value[1..]
-                : environment(match.Groups["name"].Value)
-                    ?? throw sent.Invalid($"The environment variable {match.Groups["name"].Value} is not set. Set it first.")));
+            json.WriteStringValue(errors.Read(sent, text => ExpandText(text, environment)) ?? sent.AsString());
         }
         else
         {
             sent.Json.WriteTo(json);
         }
     }
+
+    private static string ExpandText(Sent text, Func<string, string?> environment) => Reference().Replace(text.AsString(), match =>
+    {
+        if (match.Groups["escape"].Length > 0)
+        {
+            return match.Value[1..];
+        }
+
+        var name = match.Groups["name"].Value;
+        return environment(name) ?? throw text.Invalid($"The environment variable {name} is not set. Set it first.");
+    });
 
     [GeneratedRegex(@"(?<escape>\$*)\$\{(?<name>[A-Za-z_][A-Za-z0-9_]*)\}")]
     private static partial Regex Reference();

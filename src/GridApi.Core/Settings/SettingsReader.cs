@@ -8,13 +8,22 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Reads grids.json. An unknown member is refused, since it may be a policy that someone relies on.</summary>
-internal static class SettingsReader
+/// <summary>
+/// Reads grids.json, and reports every wrong setting in one <see cref="SetupException"/>. An unknown member is refused, since it may be a
+/// policy that someone relies on. Small objects whose members depend on each other, such as a relation, report only their first error.
+/// </summary>
+internal sealed class SettingsReader
 {
     public static readonly string[] BuiltInLeafNames =
         ["and", "or", "not", "field", "op", "value", "area", "search", "saved", "type", "args", "ignoreCase", "ignoreAccents"];
 
     private static readonly string[] FieldSources = ["column", "sql", "path", "rollup"];
+
+    private readonly SettingErrors errors = new();
+
+    private SettingsReader()
+    {
+    }
 
     public static ApiSettings Read(string? text, Func<string, string?>? environment = null)
     {
@@ -23,12 +32,24 @@ internal static class SettingsReader
             return new();
         }
 
+        var reader = new SettingsReader();
+        var root = EnvironmentExpander.Expand(Parse(text), environment ?? Environment.GetEnvironmentVariable, reader.errors);
+        var settings = reader.ReadRoot(root);
+        reader.errors.ThrowIfAny();
+        return settings;
+    }
+
+    private static Sent Parse(string text)
+    {
         try
         {
             var root = JsonInput.Parse(text, Place.Root, new Limits { Depth = Limits.GreatestDepth });
-            return root.IsMissing
-                ? throw root.Invalid("The file is empty. Write {} to serve every table, or start from the output of 'gridapi init'.")
-                : ReadRoot(EnvironmentExpander.Expand(root, environment ?? Environment.GetEnvironmentVariable));
+            if (root.IsMissing)
+            {
+                throw root.Invalid("The file is empty. Write {} to serve every table, or start from the output of 'gridapi init'.");
+            }
+
+            return root;
         }
         catch (RequestException fault)
         {
@@ -36,46 +57,74 @@ internal static class SettingsReader
         }
     }
 
-    private static ApiSettings ReadRoot(Sent root)
+    private ApiSettings ReadRoot(Sent root)
     {
-        root.AllowOnly("grids", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
-        var limits = LimitSetting.Read(root["limits"], new());
-        var pollSeconds = ReadSchemaPollSeconds(root["schemaPollSeconds"]);
+        errors.AllowOnly(root, "grids", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
+        var limits = ReadLimits(root["limits"], new());
+        var pollSeconds = errors.Read(root["schemaPollSeconds"], ReadSchemaPollSeconds);
         return new()
         {
             Limits = limits,
-            Auth = AuthSettings.Read(root["auth"]),
-            Store = StoreSettings.Read(root["store"]),
-            Events = EventSettings.Read(root["events"]) with { ClosesWhenIdle = pollSeconds == 0 },
+            Auth = errors.Read(root["auth"], AuthSettings.Read),
+            Store = errors.Read(root["store"], StoreSettings.Read),
+            Events = (errors.Read(root["events"], EventSettings.Read) ?? new()) with { ClosesWhenIdle = pollSeconds == 0 },
             SchemaPollSeconds = pollSeconds,
             Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
         };
     }
 
-    private static GridSettings ReadGrid(string name, Sent grid, Limits inherited)
+    private Limits ReadLimits(Sent sent, Limits inherited)
     {
-        grid.AllowOnly(
+        if (sent.IsNull)
+        {
+            return inherited;
+        }
+
+        errors.AllowOnly(sent, [.. LimitSetting.All.Select(limit => limit.Name)]);
+        var limits = inherited;
+        foreach (var limit in LimitSetting.All.Where(limit => !sent[limit.Name].IsNull))
+        {
+            limits = errors.Read(sent[limit.Name], value => limit.Apply(limits, value)) ?? limits;
+        }
+
+        return limits;
+    }
+
+    private GridSettings ReadGrid(string name, Sent grid, Limits inherited)
+    {
+        errors.AllowOnly(
+            grid,
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
             "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen");
-        var (key, tieBreak, fields, filters) = (grid["key"], grid["tieBreak"], grid["fields"], grid["filters"]);
-        return new(name, grid.Place, LimitSetting.Read(grid["limits"], inherited))
+        return new(name, grid.Place, ReadLimits(grid["limits"], inherited))
         {
-            Table = grid["table"].OptionalString(),
-            Key = key.IsNull ? null : key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)],
-            Roles = Roles.Read(grid["roles"]),
+            Written = grid,
+            Table = errors.OptionalString(grid["table"]),
+            Key = errors.Read(grid["key"], ReadKey),
+            Roles = errors.Read(grid["roles"], Roles.Read) ?? Roles.Anyone,
             RowFilter = grid.Has("rowFilter") ? grid["rowFilter"] : null,
-            ShowsSql = grid["explain"].OptionalBoolean() ?? false,
-            DefaultSort = SortReader.Read(grid["defaultSort"]),
-            BreaksTiesAscending = !tieBreak.IsNull && tieBreak.AsChoice("tie break", "asc") == "asc",
-            StaleSeconds = ReadStaleSeconds(grid["staleSeconds"]),
-            Tree = TreeBuilder.Read(grid["tree"]),
-            Editing = EditingSettings.Read(grid),
-            OnlyListedFields = grid["onlyListedFields"].OptionalBoolean() ?? false,
-            Fields = fields.IsNull ? [] : [.. Named(fields, areColumns: true).Select(field => ReadField(field.Name, field.Value))],
-            Relations = grid["relations"].IsNull ? [] : [.. Named(grid["relations"]).Select(it => ReadRelation(it.Name, it.Value))],
-            NamedLeaves = (filters.IsNull ? [] : Named(filters, StringComparer.OrdinalIgnoreCase))
-                .ToDictionary(leaf => leaf.Name, leaf => ReadLeaf(leaf.Name, leaf.Value), StringComparer.OrdinalIgnoreCase),
+            ShowsSql = errors.OptionalBoolean(grid["explain"]) ?? false,
+            DefaultSort = errors.Read(grid["defaultSort"], sort => SortReader.Read(sort)) ?? [],
+            BreaksTiesAscending = errors.Read(grid["tieBreak"], tie => !tie.IsNull && tie.AsChoice("tie break", "asc") == "asc"),
+            StaleSeconds = errors.Read(grid["staleSeconds"], ReadStaleSeconds),
+            Tree = errors.Read(grid["tree"], TreeBuilder.Read),
+            Editing = errors.Read(grid, EditingSettings.Read),
+            OnlyListedFields = errors.OptionalBoolean(grid["onlyListedFields"]) ?? false,
+            Fields = ReadEach(grid["fields"], ReadField, areColumns: true),
+            Relations = ReadEach(grid["relations"], ReadRelation),
+            NamedLeaves = ReadEach(grid["filters"], (leaf, sent) => (leaf, ReadLeaf(leaf, sent)), ignoreCase: true)
+                .ToDictionary(StringComparer.OrdinalIgnoreCase),
         };
+    }
+
+    private static List<FieldName>? ReadKey(Sent key)
+    {
+        if (key.IsNull)
+        {
+            return null;
+        }
+
+        return key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)];
     }
 
     private static double ReadSchemaPollSeconds(Sent sent)
@@ -84,60 +133,80 @@ internal static class SettingsReader
         return seconds is 0 or (>= 0.1 and <= 86_400) ? seconds : throw sent.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
     }
 
-    private static double ReadStaleSeconds(Sent sent) =>
-        sent.IsNull ? 0 : sent.AsDouble() is >= 0 and <= 1e9 and var seconds ? seconds : throw sent.Expected("seconds, from 0 up");
-
-    private static FieldSettings ReadField(string name, Sent field)
+    private static double ReadStaleSeconds(Sent sent)
     {
-        field.AllowOnly(
+        var seconds = sent.IsNull ? 0 : sent.AsDouble();
+        return seconds is >= 0 and <= 1e9 ? seconds : throw sent.Expected("seconds, from 0 up");
+    }
+
+    private FieldSettings ReadField(string name, Sent field)
+    {
+        errors.AllowOnly(
+            field,
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
             "variables", "sql", "path", "rollup", "roles", "editable", "editableWhen", "validate");
         if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
         {
-            throw field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two.");
+            errors.Add(field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two."));
         }
 
         return new(name, field.Place)
         {
-            Column = field["column"].OptionalString(),
-            Sql = field["sql"].OptionalString(),
-            Path = field["path"].IsNull ? null : FieldName.Read(field["path"]),
-            Rollup = RollupBuilder.Read(field["rollup"]),
-            Label = field["label"].OptionalString(),
-            Group = field["group"].OptionalString(),
-            IsHidden = field["hidden"].OptionalBoolean() ?? false,
-            Roles = Roles.Read(field["roles"]),
-            IsFilterable = field["filterable"].OptionalBoolean(),
-            IsSortable = field["sortable"].OptionalBoolean(),
-            IsSearchable = field["searchable"].OptionalBoolean(),
-            IgnoresAccents = field["ignoreAccents"].OptionalBoolean() ?? false,
-            Editing = EditingSettings.Read(field),
-            Collation = field["collation"].OptionalString(),
-            Options = field["options"].IsNull ? null : [.. field["options"].Items().Select(ReadOption)],
-            Variables = field["variables"].IsNull ? [] : ReadVariables(field["variables"]),
+            Column = errors.OptionalString(field["column"]),
+            Sql = errors.OptionalString(field["sql"]),
+            Path = field["path"].IsNull ? null : errors.Read(field["path"], FieldName.Read),
+            Rollup = errors.Read(field["rollup"], RollupBuilder.Read),
+            Label = errors.OptionalString(field["label"]),
+            Group = errors.OptionalString(field["group"]),
+            IsHidden = errors.OptionalBoolean(field["hidden"]) ?? false,
+            Roles = errors.Read(field["roles"], Roles.Read) ?? Roles.Anyone,
+            IsFilterable = errors.OptionalBoolean(field["filterable"]),
+            IsSortable = errors.OptionalBoolean(field["sortable"]),
+            IsSearchable = errors.OptionalBoolean(field["searchable"]),
+            IgnoresAccents = errors.OptionalBoolean(field["ignoreAccents"]) ?? false,
+            Editing = errors.Read(field, EditingSettings.Read),
+            Collation = errors.OptionalString(field["collation"]),
+            Options = field["options"].IsNull ? null : errors.ReadItems(field["options"], ReadOption),
+            Variables = ReadVariables(field["variables"]),
         };
     }
 
-    private static RelationSettings ReadRelation(string name, Sent relation)
+    private RelationSettings ReadRelation(string name, Sent relation)
     {
         relation.AllowOnly("grid", "on", "many");
-        var (grid, on) = (relation["grid"], relation["on"]);
-        return new(
-            name,
-            grid.IsString ? new(grid.AsString(), grid.Place) : throw grid.Expected("the related grid's name"),
-            on.IsObject && on.Members().Any()
-                ? [.. Named(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)))]
-                : throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }."""),
-            relation["many"].OptionalBoolean() ?? false);
+        var grid = relation["grid"];
+        if (!grid.IsString)
+        {
+            throw grid.Expected("the related grid's name");
+        }
+
+        var on = relation["on"];
+        if (!on.IsObject || !on.Members().Any())
+        {
+            throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }.""");
+        }
+
+        var pairs = Named(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)));
+        return new(name, new(grid.AsString(), grid.Place), [.. pairs], relation["many"].OptionalBoolean() ?? false);
     }
 
-    private static List<FieldVariable> ReadVariables(Sent variables)
+    private List<FieldVariable> ReadVariables(Sent variables)
     {
-        var alike = new HashSet<string>(StringComparer.Ordinal);
-        return [.. Named(variables).Select(it =>
-            it.Value.IsNull ? throw it.Value.Expected("a value or a list of values")
-            : alike.Add(VariableCall.Fold(it.Name)) ? new FieldVariable(it.Name, it.Value)
-            : throw it.Value.Invalid("Another variable has this name but for letter case or underscores. Rename one."))];
+        var foldedNames = new HashSet<string>(StringComparer.Ordinal);
+        return ReadEach(variables, (name, value) =>
+        {
+            if (value.IsNull)
+            {
+                throw value.Expected("a value or a list of values");
+            }
+
+            if (!foldedNames.Add(VariableCall.Fold(name)))
+            {
+                throw value.Invalid("Another variable has this name but for letter case or underscores. Rename one.");
+            }
+
+            return new FieldVariable(name, value);
+        });
     }
 
     private static FieldOption ReadOption(Sent option)
@@ -169,13 +238,44 @@ internal static class SettingsReader
             leaf["ignoreAccents"].OptionalBoolean());
     }
 
-    /// <summary>The members of an object whose names the user chooses. Only a column's name may keep spaces around it.</summary>
-    private static IEnumerable<(string Name, Sent Value)> Named(Sent map, StringComparer? comparer = null, bool areColumns = false)
+    /// <summary>Reads each member of an optional object whose names the user chooses, and leaves out those that are wrong.</summary>
+    private List<T> ReadEach<T>(Sent map, Func<string, Sent, T> read, bool ignoreCase = false, bool areColumns = false)
     {
-        var seen = new HashSet<string>(comparer ?? StringComparer.Ordinal);
-        return map.Members().Select(member => areColumns ? member : member with { Name = member.Name.Trim() }).Select(member =>
-            member.Name.Length == 0 ? throw map.Invalid("A name here is empty. Give it one.")
-            : seen.Add(member.Name) ? member
-            : throw member.Value.Invalid($"{Wording.Quote(member.Name)} is given twice. Give it once."));
+        var results = new List<T>();
+        foreach (var (name, value) in map.IsNull ? [] : Named(map, ignoreCase, areColumns))
+        {
+            try
+            {
+                results.Add(read(name, value));
+            }
+            catch (RequestException error)
+            {
+                errors.Add(error);
+            }
+        }
+
+        return results;
+    }
+
+    /// <summary>The members of an object whose names the user chooses. Only a column's name may keep spaces around it.</summary>
+    private IEnumerable<(string Name, Sent Value)> Named(Sent map, bool ignoreCase = false, bool areColumns = false)
+    {
+        var seen = new HashSet<string>(ignoreCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (var (written, value) in errors.Members(map))
+        {
+            var name = areColumns ? written : written.Trim();
+            if (name.Length == 0)
+            {
+                errors.Add(map.Invalid("A name here is empty. Give it one."));
+            }
+            else if (!seen.Add(name))
+            {
+                errors.Add(value.Invalid($"{Wording.Quote(name)} is given twice. Give it once."));
+            }
+            else
+            {
+                yield return (name, value);
+            }
+        }
     }
 }

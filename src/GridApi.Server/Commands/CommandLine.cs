@@ -38,7 +38,8 @@ internal static class CommandLine
         catch (Exception fault)
         {
             // Left unhandled, a fault would end the process before the cluster is stopped.
-            await Console.Error.WriteLineAsync(fault is SetupException ? fault.Message.ReplaceLineEndings(" ") : fault.ToString());
+            var lines = fault is SetupException setup ? setup.Messages.Select(each => each.ReplaceLineEndings(" ")) : [fault.ToString()];
+            await Console.Error.WriteLineAsync(string.Join(Environment.NewLine, lines));
             return Failed;
         }
     }

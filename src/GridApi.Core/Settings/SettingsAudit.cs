@@ -1,0 +1,166 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Access;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Finds all the settings that do not fit the database, so that one start reports them together.</summary>
+/// <remarks>
+/// Building the grids stops at the first such setting. The audit notes it, takes that setting out and builds again, until what is left
+/// fits. Each round removes something, so this ends, and the grids of the later rounds are never served. Removing a field, a relation, a
+/// named leaf or a grid also breaks the settings that use it. Those are not wrong in themselves, so a fault in a setting that mentions a
+/// removed name is not reported. If it is a fault of its own, the next start finds it.
+/// </remarks>
+internal sealed class SettingsAudit
+{
+    private readonly List<GridSettings> grids;
+    private readonly List<string> removedNames = [];
+    private bool hasRemovedGrid;
+
+    private SettingsAudit(IEnumerable<GridSettings> grids) => this.grids = [.. grids];
+
+    /// <summary>Gives what <paramref name="load"/> makes of the settings, or throws one exception with all their faults.</summary>
+    public static async Task<T> LoadAsync<T>(ApiSettings settings, Func<ApiSettings, Task<T>> load)
+    {
+        var audit = new SettingsAudit(settings.Grids ?? []);
+        var faults = new List<SetupException>();
+        var remaining = settings;
+        while (true)
+        {
+            try
+            {
+                var loaded = await load(remaining);
+                if (faults.Count == 0)
+                {
+                    return loaded;
+                }
+
+                break;
+            }
+            catch (SetupException fault) when (PathOf(fault) is { } path && audit.GridAt(path) is { } grid)
+            {
+                if (!audit.FollowsFromRemoval(path, grid))
+                {
+                    faults.Add(fault);
+                }
+
+                audit.Remove(path, grid);
+                remaining = settings with { Grids = [.. audit.grids] };
+            }
+            catch (SetupException) when (faults.Count > 0)
+            {
+                // A failure outside the grids, such as an outage, ends the search. What was found still has to be mended.
+                break;
+            }
+        }
+
+        throw SetupException.Of(faults);
+    }
+
+    private static string? PathOf(SetupException fault) =>
+        fault.InnerException is RequestException { Faults: [var first, ..] } ? first.Path : null;
+
+    // A name may hold a dot, so the longest name that fits is the right one.
+    private GridSettings? GridAt(string path) =>
+        grids.Where(grid => SettingsFallback.IsUnder(path, grid.Place)).MaxBy(grid => grid.Name.Length);
+
+    private bool FollowsFromRemoval(string path, GridSettings grid)
+    {
+        if (SettingsFallback.IsUnder(path, grid.Place["table"]))
+        {
+            return false;
+        }
+
+        // A relation that comes from a foreign key is named after its column, so any dotted path may have led to a removed grid.
+        return TextsIn(SettingAt(path, grid.Written)).Any(text =>
+            removedNames.Exists(name => Mentions(text, name)) || (hasRemovedGrid && text.Contains('.', StringComparison.Ordinal)));
+    }
+
+    private static bool Mentions(string text, string name) =>
+        Regex.IsMatch(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    /// <summary>The member at the path. A list or a filter is taken whole, and a member that was not written gives its owner.</summary>
+    private static Sent SettingAt(string path, Sent owner)
+    {
+        var members = owner.IsObject ? owner.Members() : [];
+        var (name, inner) = members.FirstOrDefault(member => SettingsFallback.IsUnder(path, member.Value.Place));
+        if (inner.IsMissing)
+        {
+            return owner;
+        }
+
+        var isFilter = Sent.SameName(name, "rowFilter") || Sent.SameName(name, "editableWhen");
+        return isFilter ? inner : SettingAt(path, inner);
+    }
+
+    /// <summary>Every string and member name in a setting.</summary>
+    private static IEnumerable<string> TextsIn(Sent setting) => setting switch
+    {
+        { IsString: true } => [setting.AsString()],
+        { IsArray: true } => setting.Items().SelectMany(TextsIn),
+        { IsObject: true } => setting.Members().SelectMany(member => TextsIn(member.Value).Prepend(member.Name)),
+        _ => [],
+    };
+
+    private void Remove(string path, GridSettings grid)
+    {
+        var index = grids.IndexOf(grid);
+        if ((WithoutNamedSetting(path, grid) ?? WithoutMember(path, grid)) is { } rest)
+        {
+            grids[index] = rest;
+            return;
+        }
+
+        grids.RemoveAt(index);
+        removedNames.Add(grid.Name);
+        hasRemovedGrid = true;
+    }
+
+    /// <summary>The grid without the field, relation or named leaf at the path, or null if there is none.</summary>
+    private GridSettings? WithoutNamedSetting(string path, GridSettings grid)
+    {
+        bool At(Place place) => SettingsFallback.IsUnder(path, place);
+
+        if (grid.Fields.Where(each => At(each.Place)).MaxBy(each => each.Name.Length) is { } field)
+        {
+            removedNames.Add(field.Name);
+            return grid with { Fields = [.. grid.Fields.Where(each => each != field)] };
+        }
+
+        if (grid.Relations.FirstOrDefault(each => At(grid.Place["relations"][each.Name])) is { } relation)
+        {
+            removedNames.Add(relation.Name);
+            return grid with { Relations = [.. grid.Relations.Where(each => each != relation)] };
+        }
+
+        if (grid.NamedLeaves.Keys.FirstOrDefault(name => At(grid.Place["filters"][name])) is { } leaf)
+        {
+            removedNames.Add(leaf);
+            var others = grid.NamedLeaves.Where(each => each.Key != leaf);
+            return grid with { NamedLeaves = others.ToDictionary(StringComparer.OrdinalIgnoreCase) };
+        }
+
+        return null;
+    }
+
+    /// <summary>The grid without its own member at the path, or null if it cannot be built without it.</summary>
+    private static GridSettings? WithoutMember(string path, GridSettings grid)
+    {
+        bool At(string member) => SettingsFallback.IsUnder(path, grid.Place[member]);
+        var readOnly = new EditingSettings(IsEditable: false, default, default);
+
+        return grid switch
+        {
+            // Trees and edits need a key.
+            { Key: not [] } when At("key") => grid with { Key = [], Tree = null, Editing = readOnly },
+            { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
+            { Tree: not null } when At("tree") => grid with { Tree = null },
+            { RowFilter: not null } when At("rowFilter") => grid with { RowFilter = null },
+            { Roles: var roles } when roles != Roles.Anyone && At("roles") => grid with { Roles = Roles.Anyone },
+            { Editing.When.IsNull: false } when At("editableWhen") => grid with { Editing = grid.Editing with { When = default } },
+            { Editing.IsEditable: not false } when At("editable") => grid with { Editing = readOnly },
+            _ => null,
+        };
+    }
+}
