@@ -6,7 +6,7 @@ using GridApi.Tests.SavedFilters;
 
 namespace GridApi.Tests.Commands;
 
-/// <summary>Every request that we offer a user to try must work on the demo, and find something.</summary>
+/// <summary>Every request that we offer a user to try must work on the demo, find something, and fit the OpenAPI document.</summary>
 [Collection(nameof(DemoFixture))]
 public sealed partial class ExampleTests(DemoFixture demo)
 {
@@ -52,6 +52,43 @@ public sealed partial class ExampleTests(DemoFixture demo)
         }
     }
 
+    [Fact]
+    public async Task Every_route_has_a_request_in_api_http()
+    {
+        var contract = await ContractAsync();
+        var shown = ApiHttp.Values.Select(text => HttpRequestText().Match(text).Groups)
+            .Select(request => contract.Find(request["method"].Value, request["path"].Value));
+
+        var missing = contract.Operations.Except(shown).Select(operation => $"{operation.Method} {operation.Path}").ToList();
+        Assert.True(missing.Count == 0, $"Add a request to api.http for: {string.Join(", ", missing)}");
+    }
+
+    [Fact]
+    public async Task Every_route_s_refusal_fits_the_document()
+    {
+        var contract = await ContractAsync();
+        foreach (var operation in contract.Operations.Where(each => each.Path.Contains("{grid}", StringComparison.Ordinal)))
+        {
+            var url = operation.Path.Replace("{grid}", "nowhere", StringComparison.Ordinal);
+            var reply = await demo.Server.SendAsync(HttpMethod.Parse(operation.Method), url);
+
+            reply.AssertProblem(404, "not_found");
+            contract.AssertReply(operation.Method, url, reply);
+        }
+    }
+
+    [Theory]
+    [InlineData("""{"grids": [{"name": 1}]}""", "/grids/0/name")]
+    [InlineData("""{"grids": [{"name": "a", "size": 1}]}""", "/grids/0")]
+    [InlineData("{}", "grids")]
+    public async Task A_reply_that_differs_from_the_document_is_noticed(string reply, string place)
+    {
+        var contract = await ContractAsync();
+
+        var failure = Record.Exception(() => contract.AssertReply("GET", "/api/v1/grids", new(200, "application/json", reply)));
+        Assert.Contains(place, failure?.Message.Split("does not fit")[1]);
+    }
+
     private static JsonObject Members(JsonNode? node) => node?.AsObject() ?? [];
 
     private static JsonNode Resolve(JsonNode document, JsonNode node) =>
@@ -72,11 +109,18 @@ public sealed partial class ExampleTests(DemoFixture demo)
         return $"{path}?{string.Join('&', query)}";
     }
 
+    private async Task<ApiContract> ContractAsync() => new((await demo.Server.GetAsync("/openapi/v1.json")).Text);
+
     private async Task AssertRunsAsync(string method, string path, string mediaType, string body)
     {
+        var contract = await ContractAsync();
+        contract.AssertRequest(method, path, mediaType, body);
         if (path.TrimEnd('?').Split('/') is [.., var grid, "events"])
         {
             (await EventReader.OpenAsync(demo.Server, grid)).Dispose();
+
+            // Opening the stream asserted this status and media type.
+            contract.AssertReply(method, path, new(200, "text/event-stream", ""));
             return;
         }
 
@@ -88,6 +132,7 @@ public sealed partial class ExampleTests(DemoFixture demo)
         var reply = await demo.Server.SendAsync(HttpMethod.Parse(method), path, content);
 
         Assert.True(reply.Status is 200 or 201 or 204 && !HasNoRows(reply), $"{method} {path} {body} gave {reply}");
+        contract.AssertReply(method, path, reply);
     }
 
     private static bool HasNoRows(Reply reply) =>
