@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
-using GridApi.Core.Grouping.Aggregates;
+using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Exporting;
@@ -24,7 +24,7 @@ public sealed partial class PublishedListTests
     {
         ["operators"] = Enum.GetValues<Op>().Select(op => op.Name()),
         ["aggregates"] = Aggregate.All.Select(aggregate => aggregate.Name),
-        ["dialects"] = FilterReader.BuiltIn.Select(dialect => dialect.Name),
+        ["dialects"] = BuiltInClients.Dialects.Select(dialect => dialect.Name),
         ["export formats"] = ExportFormat.All.Select(format => format.Name),
         ["field types"] = Enum.GetNames<FieldType>().Select(name => name.ToLowerInvariant()),
         ["limits"] = LimitSetting.All.Select(limit => limit.Name),
