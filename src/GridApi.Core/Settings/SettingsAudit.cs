@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;

@@ -1,7 +1,5 @@
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
-using GridApi.Core.Queries;
 using GridApi.Core.Requests;
 using GridApi.Core.Validation;
 using GridApi.Tests.Translation;

@@ -2,12 +2,12 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using GridApi.Core.Dialects;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
+using GridApi.Core.Settings.Extending;
 using GridApi.Postgres.Exporting;
 using GridApi.Tests.Harness;
 
