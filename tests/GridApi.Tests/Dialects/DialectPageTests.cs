@@ -15,7 +15,9 @@ public sealed class DialectPageTests(DemoFixture demo)
         var listed = (await demo.Server.GetAsync("/openapi/v1.json"))["components"].GetProperty("schemas").GetProperty("Dialect");
 
         Assert.Equal(BuiltInClients.DialectNames.Order(), DialectPage.Examples.Keys.Order());
-        Assert.Equal(BuiltInClients.DialectNames.Order(), listed.GetProperty("enum").EnumerateArray().Select(name => name.GetString()!).Order());
+        Assert.Equal(
+            BuiltInClients.DialectNames.Order(),
+            listed.GetProperty("enum").EnumerateArray().Select(name => name.GetString()!).Order());
     }
 
     [Theory]
