@@ -1,22 +1,20 @@
+using GridApi.AspNetCore.Pipeline;
 using GridApi.AspNetCore.Replies;
-using GridApi.AspNetCore.Requests;
-using GridApi.Core.Grids;
+using GridApi.Core.Queries;
 using GridApi.Core.Requests;
-using GridApi.Postgres.Explaining;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
-internal sealed class ExplainController(NameIndex<Grid> grids, Explainer explainer) : GridControllerBase(grids)
+internal sealed class ExplainController : GridControllerBase
 {
     [HttpPost("{grid}/explain")]
-    public async Task Explain()
+    public Task Explain() => QueryAsync(FromBody(QueryReader.Read), SendAsync);
+
+    private async Task SendAsync(RequestContext context, BoundQuery query)
     {
-        var grid = FindGrid();
-        RefuseParameters("Put it in the JSON body.");
-        var body = await RequestBody.ReadAsync(Request, grid.Limits);
-        var query = await PrepareAsync(QueryReader.Read(body, grid), grid);
-        var explanation = await explainer.ExplainAsync(grid, query, HttpContext.RequestAborted);
-        await JsonReply.SendAsync(Response, json => ExplainReply.Write(json, body["filter"], query, explanation));
+        var body = await ReadQueryBodyAsync(query.Grid);
+        var explanation = await context.Runtime.Explainer.ExplainAsync(query, context);
+        await context.SendJsonAsync(json => ExplainReply.Write(json, body["filter"], query.Query, explanation));
     }
 }

@@ -1,40 +1,40 @@
 using GridApi.AspNetCore.Admission;
-using GridApi.AspNetCore.Replies;
-using GridApi.AspNetCore.Requests;
+using GridApi.AspNetCore.Http;
+using GridApi.AspNetCore.Pipeline;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Core.Queries;
 using GridApi.Core.Requests;
-using GridApi.Postgres.Exporting;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
 [Traffic(Traffic.Export)]
-internal sealed class ExportController(NameIndex<Grid> grids, ExportService exports) : GridControllerBase(grids)
+internal sealed class ExportController : GridControllerBase
 {
+    private Sent format;
+
     [HttpPost("{grid}/export")]
-    public async Task Export()
-    {
-        var grid = FindGrid();
-        RefuseParameters("Put it in the JSON body, or use GET.");
-        await SendFileAsync(grid, await RequestBody.ReadAsync(Request, grid.Limits));
-    }
+    public Task Export() => QueryAsync(FromBody(Read, "Put it in the JSON body, or use GET."), SendFileAsync);
 
     [HttpGetOrHead("{grid}/export")]
-    public Task Download()
+    public Task Download() => QueryAsync(FromUrl((url, grid) => Read(ExportReader.ToBody(url, grid.Limits), grid)), SendFileAsync);
+
+    private Query Read(Sent body, Grid grid)
     {
-        var grid = FindGrid();
-        return SendFileAsync(grid, ExportReader.ToBody(RequestUrl.Parameters(Request), grid.Limits));
+        var query = ExportReader.Read(body, grid);
+        format = body["format"];
+        return query;
     }
 
-    private async Task SendFileAsync(Grid grid, Sent body)
+    private async Task SendFileAsync(RequestContext context, BoundQuery query)
     {
-        var query = await PrepareAsync(ExportReader.Read(body, grid), grid);
-        var format = exports.ReadFormat(body["format"]);
-        var reply = new FileReply(Response, grid.Name, format);
+        var exports = context.Runtime.Exports;
+        var chosen = exports.ReadFormat(format);
+        var reply = new FileReply(Response, query.Grid.Name, chosen);
         try
         {
-            await exports.ExportAsync(grid, query, format, reply.SendAsync, HttpContext.RequestAborted);
+            await exports.ExportAsync(query, chosen, reply.SendAsync, context);
         }
         catch (FileReply.BodyNotWantedException)
         {

@@ -1,24 +1,21 @@
+using GridApi.AspNetCore.Pipeline;
 using GridApi.AspNetCore.Replies;
-using GridApi.AspNetCore.Requests;
 using GridApi.Core.Facets;
-using GridApi.Core.Grids;
-using GridApi.Postgres.Facets;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
-internal sealed class FacetsController(NameIndex<Grid> grids, FacetService facets) : GridControllerBase(grids)
+internal sealed class FacetsController : GridControllerBase
 {
     [HttpPost("{grid}/facets")]
-    public async Task Facets()
+    public Task Facets() => QueryAsync(FromBody(FacetReader.Read), FacetBinder.Bind, SendAsync);
+
+    private static async Task SendAsync(RequestContext context, BoundFacets facets)
     {
-        var grid = FindGrid();
-        RefuseParameters("Put it in the JSON body.");
-        var query = await PrepareAsync(FacetReader.Read(await RequestBody.ReadAsync(Request, grid.Limits), grid), grid);
-        using var reply = new JsonReply(Response);
+        using var reply = context.StartJson();
         reply.Json.WriteStartObject();
         reply.Json.WriteStartObject("facets"u8);
-        await facets.WriteAsync(grid, query, reply, HttpContext.RequestAborted);
+        await context.Runtime.Facets.WriteAsync(facets, reply, context);
         reply.Json.WriteEndObject();
         reply.Json.WriteEndObject();
         await reply.CompleteAsync();

@@ -1,70 +1,72 @@
-using GridApi.AspNetCore.Access;
-using GridApi.AspNetCore.Admission;
-using GridApi.AspNetCore.Monitoring;
-using GridApi.AspNetCore.Problems;
-using GridApi.AspNetCore.Recovery;
-using GridApi.AspNetCore.Replicas;
-using GridApi.AspNetCore.Requests;
-using GridApi.AspNetCore.SavedFilters;
+using GridApi.AspNetCore.Http;
+using GridApi.AspNetCore.Pipeline;
+using GridApi.Core.Binding;
+using GridApi.Core.Editing;
 using GridApi.Core.Errors;
-using GridApi.Core.Extending;
 using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using GridApi.Core.Queries;
-using GridApi.Core.Saved;
-using GridApi.Postgres.Monitoring;
-using GridApi.Postgres.Replicas;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.AspNetCore.Controllers;
 
 /// <summary>
-/// The routes under <c>/api/v1/grids</c>. Their actions take no parameters: MVC's model binding would consume the body of a
-/// <c>curl -d</c> as a form, and would bring the host application's JSON options with it.
+/// The routes under <c>/api/v1/grids</c>. An action names its reader and its writer, and <see cref="RequestRunner"/> does the rest.
+/// Actions take no parameters: MVC's model binding would consume the body of a <c>curl -d</c> as a form, and would bring an
+/// application's JSON options with it.
 /// </summary>
 [Route("api/v1/grids")]
+[GridPipeline(PipelineStage.Trace)]
+[GridPipeline(PipelineStage.Admit)]
 [ProblemFilter]
-[Monitored]
-[Admitted]
-[ReadsFromStandbys]
-[Recovered]
 [ApiExplorerSettings(GroupName = "v1")]
-internal abstract class GridControllerBase(NameIndex<Grid> grids) : ControllerBase
+internal abstract class GridControllerBase : ControllerBase
 {
-    protected NameIndex<Grid> Grids => grids;
+    protected const string UseTheBody = "Put it in the JSON body.";
 
-    protected Grid FindGrid()
+    // A body can be received only once, and a second attempt needs it again.
+    private Task<Sent>? body;
+
+    protected RequestContext Context => field ??= GridPipelineAttribute.ContextOf(ControllerContext);
+
+    /// <summary>Runs an action that neither reads nor changes a grid's rows.</summary>
+    protected Task RunAsync(Func<Task> action) => RequestRunner.AttemptAsync(Context, action);
+
+    protected Task QueryAsync(Func<Grid, ValueTask<Query>> read, Func<RequestContext, BoundQuery, Task> write) =>
+        QueryAsync(read, QueryBinder.Bind, write);
+
+    protected Task QueryAsync<TBound>(
+        Func<Grid, ValueTask<Query>> read, QueryBinding<TBound> bind, Func<RequestContext, TBound, Task> write) =>
+        RunAsync(() => RequestRunner.QueryAsync(Context, read, bind, write));
+
+    protected Task EditAsync(Func<Grid, WriteOptions, ValueTask<EditRequest>> read, Func<EditRequest, List<SavedChange>, Task> write) =>
+        RunAsync(() => RequestRunner.EditAsync(Context, grid => read(grid, WriteOptions.Read(Request)), write));
+
+    /// <summary>A reader of a query in the body. The hint says what to do with a URL parameter, which such a route refuses.</summary>
+    protected Func<Grid, ValueTask<Query>> FromBody(Func<Sent, Grid, Query> read, string hint = UseTheBody) => async grid =>
     {
-        var name = RequestUrl.Segment(HttpContext, "grid");
-        var access = HttpContext.RequestServices.GetRequiredService<RequestAccess>();
-        access.RefuseClosed(name);
-        var grid = grids.Find(name) ?? throw (access.Exists(name)
-            ? new RequestException(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
-            : new RequestException(ErrorCode.NotFound, Wording.Unknown("grid", name, grids.Names)));
-        RequestTrace.Current?.Grid = grid;
-        ReadRoute.Current?.MostLag = TimeSpan.FromSeconds(grid.Limits.ReplicaLagSeconds);
-        return grid;
-    }
+        RefuseParameters(hint);
+        return read(await ReadQueryBodyAsync(grid), grid);
+    };
 
-    /// <summary>Every route that reads rows puts saved filters in the place of their references here, and runs the host's steps.</summary>
-    protected async ValueTask<Query> PrepareAsync(Query query, Grid grid)
+    protected Func<Grid, ValueTask<Query>> FromUrl(Func<List<KeyValuePair<string, string>>, Grid, Query> read) =>
+        grid => new(read(RequestUrl.Parameters(Request), grid));
+
+    protected Task<Sent> ReadQueryBodyAsync(Grid grid) => body ??= RequestBody.ReadAsync(Request, grid.Limits, Census.OfQuery(grid.Limits));
+
+    /// <summary>Reads the body of a write, which must say that it is JSON. By default it holds one row.</summary>
+    protected Task<Sent> ReadWriteBodyAsync(Grid grid, Census? size = null)
     {
-        var (services, ct) = (HttpContext.RequestServices, HttpContext.RequestAborted);
-        if (Expansion.IsNeeded(query.Filter))
-        {
-            query = query with { Filter = await services.GetRequiredService<FilterLibrary>().ExpandAsync(query.Filter, grid, null, ct) };
-        }
-
-        query = await QuerySteps.RunAsync(query, grid, services, ct);
-        return HostVariables.For(grid, services) is { } variables ? query with { HostVariables = variables } : query;
+        WriteOptions.RequireJson(Request);
+        return body ??= RequestBody.ReadAsync(Request, grid.Limits, size ?? Census.OfRow(grid.Limits));
     }
 
     // A filter that was skipped would look like a filter that matched everything.
-    protected void RefuseParameters(string cure)
+    protected void RefuseParameters(string hint)
     {
         if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])
         {
-            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {cure}");
+            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {hint}");
         }
     }
 }

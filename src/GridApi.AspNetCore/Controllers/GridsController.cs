@@ -1,13 +1,13 @@
+using GridApi.AspNetCore.Http;
 using GridApi.AspNetCore.Replies;
-using GridApi.Core.Grids;
 
 namespace GridApi.AspNetCore.Controllers;
 
-internal sealed class GridsController(NameIndex<Grid> grids) : GridControllerBase(grids)
+internal sealed class GridsController : GridControllerBase
 {
     [HttpGetOrHead]
-    public Task List() => JsonReply.SendAsync(Response, json => GridDescription.WriteList(json, Grids));
+    public Task List() => RunAsync(() => Context.SendJsonAsync(json => GridDescription.WriteList(json, Context.Grids)));
 
     [HttpGetOrHead("{grid}")]
-    public Task Describe() => JsonReply.SendAsync(Response, json => GridDescription.Write(json, FindGrid()));
+    public Task Describe() => RunAsync(() => Context.SendJsonAsync(json => GridDescription.Write(json, Context.FindGrid())));
 }

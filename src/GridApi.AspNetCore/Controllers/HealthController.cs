@@ -1,6 +1,5 @@
-using GridApi.AspNetCore.Problems;
-using GridApi.AspNetCore.Recovery;
-using GridApi.AspNetCore.Replies;
+using GridApi.AspNetCore.Http;
+using GridApi.AspNetCore.Runtime;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
@@ -18,6 +17,6 @@ internal sealed class HealthController(Readiness readiness) : ControllerBase
     {
         // Sent rather than thrown, which would log each of a monitor's calls.
         var refusal = await readiness.RefusalAsync(HttpContext.RequestAborted);
-        await (refusal is null ? Live() : Problems.Problem.SendAsync(Response, refusal));
+        await (refusal is null ? Live() : Http.Problem.SendAsync(Response, refusal));
     }
 }

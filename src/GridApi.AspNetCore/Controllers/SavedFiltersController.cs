@@ -1,137 +1,83 @@
-using System.Text.Json;
 using GridApi.AspNetCore.Admission;
+using GridApi.AspNetCore.Http;
+using GridApi.AspNetCore.Pipeline;
 using GridApi.AspNetCore.Replies;
-using GridApi.AspNetCore.Requests;
-using GridApi.AspNetCore.SavedFilters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Requests;
-using GridApi.Core.Saved;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Controllers;
 
-[Traffic(Traffic.Write)]
-internal sealed class SavedFiltersController(NameIndex<Grid> grids, FilterLibrary library) : GridControllerBase(grids)
+internal sealed class SavedFiltersController : GridControllerBase
 {
-    private const int MostListed = 1000;
-
-    // A filter may be megabytes long.
-    private const int HeldAtOnce = 16;
+    private FilterLibrary Library => field ??= new(Context);
 
     private string Id => RequestUrl.Segment(HttpContext, "id");
 
-    private CancellationToken Aborted => HttpContext.RequestAborted;
+    private bool IsDryRun => WriteOptions.Read(Request).IsDryRun;
 
     [HttpGetOrHead("{grid}/filters")]
-    public async Task List()
-    {
-        var grid = FindGridWithStore();
-        var sent = UrlQueryReader.ToBody(RequestUrl.Parameters(Request), grid.Limits);
-        sent.AllowOnly("start");
-        var start = (sent["start"].OptionalInteger() ?? 0) is >= 0 and <= int.MaxValue and var first
-            ? (int)first
-            : throw sent["start"].Expected("a position from 0");
-        var ids = await library.ListAsync(grid, start, MostListed + 1, Aborted);
-        using var reply = new JsonReply(Response);
-        reply.Json.WriteStartObject();
-        reply.Json.WriteStartArray("filters");
-        foreach (var some in ids.Take(MostListed).Chunk(HeldAtOnce))
-        {
-            foreach (var saved in await library.FindAsync(some, Aborted))
-            {
-                Write(reply.Json, saved, grid, await library.FindProblemAsync(saved, grid, Aborted));
-                await reply.FlushIfFullAsync(Aborted);
-            }
-        }
-
-        reply.Json.WriteEndArray();
-        reply.Json.WriteBoolean("hasMore", ids.Count > MostListed);
-        reply.Json.WriteEndObject();
-        await reply.CompleteAsync();
-    }
+    public Task List() => WithStoreAsync((grid, reply) => reply.SendListAsync(ReadStart(grid)));
 
     [HttpPost("{grid}/filters")]
-    public async Task Create()
+    [Traffic(Traffic.Write)]
+    public Task Create() => WithStoreAsync(async (grid, reply) =>
     {
-        var grid = FindGridWithStore();
-        var isDryRun = WriteOptions.Read(Request).IsDryRun;
-        var saved = await library.AddAsync(grid, await ReadBodyAsync(grid), isDryRun, Aborted);
+        var isDryRun = IsDryRun;
+        var saved = await Library.AddAsync(grid, await ReadBodyAsync(grid), isDryRun);
         Response.StatusCode = StatusCodes.Status201Created;
         if (!isDryRun)
         {
-            Response.Headers.Location = $"{(Request.PathBase + Request.Path).ToUriComponent().TrimEnd('/')}/{saved.Id}";
+            Response.Headers.Location = RequestUrl.ChildPath(Request, saved.Id.ToString());
         }
 
-        await JsonReply.SendAsync(Response, json => Write(json, saved, grid, problem: null));
-    }
+        await reply.SendAsync(saved, problem: null);
+    });
 
     [HttpGetOrHead("{grid}/filters/{id}")]
-    public async Task Read()
+    public Task Read() => WithStoreAsync(async (grid, reply) =>
     {
-        var grid = FindGridWithStore();
         RefuseParameters("Remove it.");
-        await SendAsync(await library.FindAsync(grid, Id, Aborted), grid);
-    }
+        await reply.CheckAndSendAsync(await Library.FindAsync(grid, Id));
+    });
 
     [HttpPut("{grid}/filters/{id}")]
-    public async Task Replace()
+    [Traffic(Traffic.Write)]
+    public Task Replace() => WithStoreAsync(async (grid, reply) =>
     {
-        var grid = FindGridWithStore();
-        var isDryRun = WriteOptions.Read(Request).IsDryRun;
-        await SendAsync(await library.UpdateAsync(grid, Id, await ReadBodyAsync(grid), isDryRun, Aborted), grid);
-    }
+        var isDryRun = IsDryRun;
+        await reply.CheckAndSendAsync(await Library.UpdateAsync(grid, Id, await ReadBodyAsync(grid), isDryRun));
+    });
 
     [HttpDelete("{grid}/filters/{id}")]
-    public async Task Delete()
+    [Traffic(Traffic.Write)]
+    public Task Delete() => WithStoreAsync(async (grid, _) =>
     {
-        var grid = FindGridWithStore();
-        await library.DeleteAsync(grid, Id, WriteOptions.Read(Request).IsDryRun, Aborted);
+        await Library.DeleteAsync(grid, Id, IsDryRun);
         Response.StatusCode = StatusCodes.Status204NoContent;
-    }
+    });
 
-    private Grid FindGridWithStore()
+    private Task WithStoreAsync(Func<Grid, SavedFilterReply, Task> action) => RunAsync(() =>
     {
-        var grid = FindGrid();
-        library.RequireStore();
-        return grid;
-    }
+        var grid = Context.FindGrid();
+        Library.RequireStore();
+        return action(grid, new(Context, Library, grid));
+    });
 
-    private ValueTask<Sent> ReadBodyAsync(Grid grid)
+    private Task<Sent> ReadBodyAsync(Grid grid) => ReadWriteBodyAsync(grid, Census.OfQuery(grid.Limits));
+
+    private int ReadStart(Grid grid)
     {
-        WriteOptions.RequireJson(Request);
-        return RequestBody.ReadAsync(Request, grid.Limits);
-    }
-
-    private async Task SendAsync(SavedFilter saved, Grid grid)
-    {
-        var problem = await library.FindProblemAsync(saved, grid, Aborted);
-        await JsonReply.SendAsync(Response, json => Write(json, saved, grid, problem));
-    }
-
-    private void Write(Utf8JsonWriter json, SavedFilter saved, Grid grid, string? problem)
-    {
-        json.WriteStartObject();
-        json.WriteString("id", saved.Id);
-        json.WriteString("name", saved.Name);
-
-        // A null in its place would pass for a filter that matches every row.
-        if (problem is null || library.MayShow(saved, grid))
+        var url = UrlQueryReader.ToBody(RequestUrl.Parameters(Request), grid.Limits);
+        url.AllowOnly("start");
+        var start = url["start"].OptionalInteger() ?? 0;
+        if (start is < 0 or > int.MaxValue)
         {
-            json.WritePropertyName("filter");
-            json.WriteRawValue(saved.Filter, skipInputValidation: true);
+            throw url["start"].Expected("a position from 0");
         }
 
-        json.WriteBoolean("shared", saved.IsShared);
-        json.WriteBoolean("mine", library.Owns(saved));
-        json.WriteString("createdAt", saved.CreatedAt.UtcDateTime);
-        json.WriteString("updatedAt", saved.UpdatedAt.UtcDateTime);
-        if (problem is not null)
-        {
-            json.WriteString("problem", problem);
-        }
-
-        json.WriteEndObject();
+        return (int)start;
     }
 }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Settings.Extending;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;

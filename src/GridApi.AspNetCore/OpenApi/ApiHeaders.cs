@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GridApi.AspNetCore.Replicas;
+using GridApi.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.OpenApi;
 

@@ -1,16 +1,13 @@
 using System.Reflection;
-using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Admission;
+using GridApi.AspNetCore.Clients;
 using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.OpenApi;
+using GridApi.AspNetCore.Pipeline;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Access;
-using GridApi.Core.Editing;
 using GridApi.Core.Settings;
-using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;
-using GridApi.Postgres.Explaining;
-using GridApi.Postgres.Exporting;
-using GridApi.Postgres.Facets;
-using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,7 +21,8 @@ internal static class GridApiRegistration
     [
         typeof(GridsController),
         typeof(RowsController),
-        typeof(ClientsController),
+        typeof(MuiController),
+        typeof(AgGridController),
         typeof(EditsController),
         typeof(ExplainController),
         typeof(ExportController),
@@ -35,35 +33,38 @@ internal static class GridApiRegistration
         typeof(FlutterArtistController),
     ];
 
-    /// <summary>Adds the controllers for <c>MapControllers</c>, and changes no option. The caller disposes the database.</summary>
-    public static IServiceCollection AddGridApi(this IServiceCollection services, Database database, ServedGrids grids) =>
-        services.AddGridApi(database, grids.Settings, grids);
-
-    /// <summary>Without grids, every route answers 503 until the database can be read.</summary>
-    public static IServiceCollection AddGridApi(
-        this IServiceCollection services, Database database, ApiSettings settings, ServedGrids? grids) =>
-        services.AddGridServices(database, settings, grids).AddWatching().AddGridControllers(Controllers);
-
-    public static IServiceCollection AddGridControllers(this IServiceCollection services, IEnumerable<Type> controllers) =>
-        services.AddMvcCore().AddApiExplorer()
-            .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers))).Services;
-
-    /// <summary>What the controllers need for one database. Inside an application, each database has a container of these.</summary>
-    public static IServiceCollection AddGridServices(
-        this IServiceCollection services, Database database, ApiSettings settings, ServedGrids? grids)
+    /// <summary>Adds all that GridApi's own server needs. The caller disposes the database.</summary>
+    /// <param name="services">The server's services.</param>
+    /// <param name="connection">The connection as it was given.</param>
+    /// <param name="database">The database on that connection.</param>
+    /// <param name="settings">The settings file's contents.</param>
+    /// <param name="grids">Null where the database is down. Every route then answers 503 until it can be read.</param>
+    public static IServiceCollection AddGridServer(
+        this IServiceCollection services, string connection, Database database, ApiSettings settings, ServedGrids? grids)
     {
         services.TryAddSingleton(TimeProvider.System);
+        services.AddSingleton(database);
         services.AddSingleton(provider => new GridHolder(settings, grids, provider.GetRequiredService<TimeProvider>()));
-        services.AddScoped<RequestAccess>().AddAdmissionAndRecovery();
-        services.AddTransient(provider => provider.GetRequiredService<RequestAccess>().Grids);
-        services.AddScoped(provider => provider.GetRequiredService<RequestAccess>().Caller);
-        services.AddSingleton(database).AddSingleton<WindowService>();
-        services.AddSingleton<Explainer>();
-        services.AddSingleton<ExportService>();
-        services.AddSingleton<FacetService>();
-        services.AddSingleton<Func<ServedGrids>>(provider => () => provider.GetRequiredService<GridHolder>().Current);
-        services.AddSingleton<IRowStore, PostgresRowStore>().AddSingleton<EditService>();
-        services.AddStoreAndEvents(settings, database);
+        services.AddSingleton<CatalogWatcher>();
+        services.AddSingleton<ICatalogWatcher>(provider => provider.GetRequiredService<CatalogWatcher>());
+        services.AddSingleton<GridRuntime>();
+        services.AddSingleton<Readiness>();
+        services.AddHostedService(provider => ActivatorUtilities.CreateInstance<ServerStartup>(provider, connection));
+        services.AddHostedService(provider => provider.GetRequiredService<Drain>());
+        services.AddHostedService(provider => provider.GetRequiredService<CatalogWatcher>());
+        return services.AddGridPipeline<ServerHost>(Controllers);
+    }
+
+    /// <summary>Adds the runner, and the controllers for <c>MapControllers</c>. It changes no option of MVC's.</summary>
+    public static IServiceCollection AddGridPipeline<THost>(this IServiceCollection services, IEnumerable<Type> controllers)
+        where THost : class, IGridHost
+    {
+        services.AddSingleton<IGridHost, THost>();
+        services.AddSingleton<Drain>();
+        services.AddSingleton<RequestRunner>();
+        services.AddMvcCore()
+            .AddApiExplorer()
+            .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers)));
         return services;
     }
 

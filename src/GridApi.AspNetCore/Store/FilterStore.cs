@@ -1,5 +1,4 @@
 using System.Data;
-using System.Runtime.CompilerServices;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Saved;
@@ -26,17 +25,17 @@ internal sealed class FilterStore : IAsyncDisposable
     private readonly Cures cures;
     private volatile bool isPrepared;
 
-    public FilterStore(StoreSettings settings, string gridsConnection, TimeSpan timeout, IConnectionLender? lender, Cures cures)
+    public FilterStore(StoreSettings settings, IConnectionSource connections, TimeSpan timeout, Cures cures)
     {
         (schema, this.timeout, this.cures) = (settings.Schema, timeout, cures);
         try
         {
-            source = new(settings.Connection ?? gridsConnection, pool =>
+            source = connections.CreatePrimarySource(settings.Connection, pool =>
             {
                 pool.ApplicationName ??= "gridapi store";
                 pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MostConnections);
                 pool.CommandTimeout = 0;
-            }, lender);
+            });
         }
         catch (SetupException fault)
         {
@@ -57,15 +56,15 @@ internal sealed class FilterStore : IAsyncDisposable
         }
     }
 
-    public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, CancellationToken ct) => RunAsync(
+    public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, QueryContext request) => RunAsync(
         (context, ct) => Readable(context, reader).Where(it => it.Grid == grid).OrderBy(it => it.Name).ThenBy(it => it.Id)
             .Select(it => it.Id).Skip(start).Take(count).ToListAsync(ct),
-        ct);
+        request);
 
     /// <summary>One at a time, so that the caller can stop before it holds too much.</summary>
-    public async IAsyncEnumerable<SavedFilter> FindAsync(Guid[] ids, string? reader, [EnumeratorCancellation] CancellationToken ct)
+    public async IAsyncEnumerable<SavedFilter> FindAsync(Guid[] ids, string? reader, QueryContext request)
     {
-        using var deadline = Deadline(ct);
+        using var deadline = Deadline(request);
         await using var context = Open();
         await using var rows = Readable(context, reader).Where(it => Enumerable.Contains(ids, it.Id))
             .OrderBy(it => it.Name).ThenBy(it => it.Id).AsAsyncEnumerable().GetAsyncEnumerator(deadline.Token);
@@ -75,7 +74,7 @@ internal sealed class FilterStore : IAsyncDisposable
         }
     }
 
-    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, CancellationToken ct) => RunAsync(async (context, ct) =>
+    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, QueryContext request) => RunAsync(async (context, ct) =>
     {
         await using var transaction = await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, ct);
 
@@ -91,10 +90,10 @@ internal sealed class FilterStore : IAsyncDisposable
         var added = await context.SaveChangesAsync(ct);
         await (isDryRun ? transaction.RollbackAsync(ct) : transaction.CommitAsync(ct));
         return added;
-    }, ct);
+    }, request);
 
     /// <summary>False where it has been deleted meanwhile. What stays is not written, so a rename undoes no other change.</summary>
-    public async Task<bool> UpdateAsync(SavedFilter saved, bool setsFilter, bool setsShared, CancellationToken ct) =>
+    public async Task<bool> UpdateAsync(SavedFilter saved, bool setsFilter, bool setsShared, QueryContext request) =>
         await RunAsync((context, ct) => Owned(context, saved).ExecuteUpdateAsync(
             row =>
             {
@@ -110,10 +109,10 @@ internal sealed class FilterStore : IAsyncDisposable
                     row.SetProperty(it => it.Marks, saved.Marks);
                 }
             },
-            ct), ct) > 0;
+            ct), request) > 0;
 
-    public Task DeleteAsync(SavedFilter saved, CancellationToken ct) =>
-        RunAsync((context, ct) => Owned(context, saved).ExecuteDeleteAsync(ct), ct);
+    public Task DeleteAsync(SavedFilter saved, QueryContext request) =>
+        RunAsync((context, ct) => Owned(context, saved).ExecuteDeleteAsync(ct), request);
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
@@ -127,16 +126,16 @@ internal sealed class FilterStore : IAsyncDisposable
 
     private StoreContext Open() => new(source.CreateConnection(), schema);
 
-    private CancellationTokenSource Deadline(CancellationToken ct)
+    private CancellationTokenSource Deadline(QueryContext request)
     {
-        var deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        deadline.CancelAfter(timeout > QueueTime.Current ? timeout - QueueTime.Current : default);
+        var deadline = CancellationTokenSource.CreateLinkedTokenSource(request.Cancellation);
+        deadline.CancelAfter(timeout > request.QueueTime ? timeout - request.QueueTime : default);
         return deadline;
     }
 
-    private async Task<T> RunAsync<T>(Func<StoreContext, CancellationToken, Task<T>> work, CancellationToken ct)
+    private async Task<T> RunAsync<T>(Func<StoreContext, CancellationToken, Task<T>> work, QueryContext request)
     {
-        using var deadline = Deadline(ct);
+        using var deadline = Deadline(request);
         await using var context = Open();
         return await ExplainAsync(() => work(context, deadline.Token), deadline.Token);
     }

@@ -41,7 +41,7 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
             window.IsAllRows);
     }
 
-    public static RequestException TooManyRows(Window window) => window.TooManyRows();
+    public Query ToQuery() => Query with { NeedsAllRows = WantsAllRows, OmitsCount = OmitsCount };
 
     /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
     public ClientRequest With(GroupQuery? groups, TreeLevel? level) => groups is null && level is null ? this : this with

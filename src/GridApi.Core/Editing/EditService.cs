@@ -21,7 +21,7 @@ internal sealed class EditService(IRowStore store, TimeProvider clock)
 
         var binder = new ChangeBinder(grid, editing, request.Zone, Instant.FromDateTimeOffset(clock.GetUtcNow()));
         var steps = grid.Extensions.EditSteps.Count > 0 ? new EditSteps(grid, binder, request.Services!, ct) : null;
-        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction, steps).RunAsync(), ct);
+        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction, steps).RunAsync());
     }
 
     private static bool Allows(GridEditing editing, ChangeAction action) => action switch

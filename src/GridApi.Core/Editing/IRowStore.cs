@@ -5,11 +5,11 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Where edits are stored.</summary>
+/// <summary>Where one request's edits are stored.</summary>
 internal interface IRowStore
 {
     /// <summary>Runs the work once, in one transaction under the grid's timeout. What it does not commit is undone.</summary>
-    Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct);
+    Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work);
 }
 
 /// <summary>One transaction on one grid. It finds only rows that the caller may read, and refuses with a request's errors.</summary>

@@ -22,12 +22,15 @@ internal sealed record BoundFacet(Facet Facet, FieldOperand Cell, Operand Value,
         is FieldType.Integer or FieldType.Decimal or FieldType.Float or FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 }
 
+/// <summary>A request's facets, with their names resolved.</summary>
+internal sealed record BoundFacets(Grid Grid, Query Query, IReadOnlyList<BoundFacet> Facets);
+
 /// <summary>Resolves a query's facets, and gives each the filter without the top-level conditions on its own field.</summary>
 internal static class FacetBinder
 {
     private static readonly DataType Timestamp = new(FieldType.Timestamp, "timestamp");
 
-    public static List<BoundFacet> Bind(Query query, Grid grid, DateTimeOffset now)
+    public static BoundFacets Bind(Query query, Grid grid, DateTimeOffset now)
     {
         var scope = QueryBinder.Admit(query, grid, now);
         var parts = TopLevel(query.Filter).Concat(TopLevel(query.Search))
@@ -47,7 +50,7 @@ internal static class FacetBinder
             facets.Add(new(facet, cell, value, Condition.All(others), BindSearch(facet.Search, cell.Field, value, scope)));
         }
 
-        return facets;
+        return new(grid, query, facets);
     }
 
     private static FieldOperand FindCell(FieldName name, BindingScope scope)

@@ -51,6 +51,12 @@ internal sealed record Query
 
     public CountMode Count { get; init; }
 
+    /// <summary>Whether the client takes the reply for all of the rows, so that a window with more behind it must be refused.</summary>
+    public bool NeedsAllRows { get; init; }
+
+    /// <summary>Whether the reply leaves out its count, which the client would take for that of the top level.</summary>
+    public bool OmitsCount { get; init; }
+
     public DateTimeZone TimeZone { get; init; } = DateTimeZone.Utc;
 
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;

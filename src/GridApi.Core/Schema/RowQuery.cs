@@ -2,7 +2,7 @@ using System.Data.Common;
 
 namespace GridApi.Core.Schema;
 
-/// <summary>An application's query, which stands in for a table. Its SQL and its values are those of the request under way.</summary>
+/// <summary>An application's query, which stands in for a table. Its SQL and its values may differ for each request.</summary>
 internal abstract class RowQuery
 {
     /// <summary>The table whose rows it gives, each at most once and under their own column names; null where there is none.</summary>
@@ -22,10 +22,21 @@ internal abstract class RowQuery
 
     /// <summary>Whether it may leave out rows of its tables, by its own conditions or by a global query filter.</summary>
     public required bool MayOmitRows { get; init; }
+}
 
+/// <summary>Gives the SQL of an application's queries for one request.</summary>
+internal interface IRowQueries
+{
+    RowQuerySql SqlOf(RowQuery query);
+}
+
+/// <summary>An application's query as SQL, with the parameter values of one request.</summary>
+internal abstract class RowQuerySql
+{
+    /// <summary>Whether it gives the same rows until something is written.</summary>
     public abstract bool ChangesOnlyByWrites { get; }
 
-    /// <summary>Null where they are not known.</summary>
+    /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
     public abstract Deciders? Deciders { get; }
 
     /// <summary>A subquery in brackets. The function takes a parameter and a text that tells its value from others.</summary>

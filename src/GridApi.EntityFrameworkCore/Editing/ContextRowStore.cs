@@ -5,7 +5,7 @@ using GridApi.Core.Access;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
 using GridApi.EntityFrameworkCore.Mapping;
-using GridApi.EntityFrameworkCore.Serving;
+using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
@@ -17,21 +17,24 @@ using Database = GridApi.Postgres.Execution.Database;
 namespace GridApi.EntityFrameworkCore.Editing;
 
 /// <summary>Stores edits through the request's context, in a transaction of that context.</summary>
-internal sealed class ContextRowStore(Database database, ServedGrids served, IReadOnlyList<MappedGrid> mapped) : IRowStore
+internal sealed class ContextRowStore(Database database, ServedGrids served, IReadOnlyList<MappedGrid> mapped, QueryContext request)
+    : IRowStore
 {
-    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct)
+    private readonly AppContextScope app = AppContextScope.Of(request);
+
+    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work)
     {
-        var context = GridRequest.Current.Context;
+        var context = app.Context;
         return new Once(context).ExecuteAsync(async () =>
         {
-            var tracked = await TrackedEntities.SaveAsync(context, ct);
+            var tracked = await TrackedEntities.SaveAsync(context, request.Cancellation);
 
             // A connection that the application holds open may carry its transaction or its settings, so no other can replace it.
-            var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !ContextLender.IsInTransaction(context);
+            var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !AppConnections.IsInTransaction(context);
             var start = new WriteStart();
             return await start.RunAsync(
-                () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), ct),
-                isFromPool ? database.PoolSize : 0);
+                () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), request),
+                isFromPool ? database.Connections.PoolSize : 0);
         });
     }
 
@@ -41,11 +44,12 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         var own = grid.Table.Query!.Own!;
         var notices = new NoticeSender(own, NoticeColumns.Of(own, served)) { IsEnabled = served.Settings.Events.IsEnabled };
         var source = mapped.First(each => each.Query.Grid.Name == grid.Name);
-        await using var scope = await EditScope.BeginAsync(GridRequest.Current.Context, session);
+        await using var scope = await EditScope.BeginAsync(app.Context, session);
         try
         {
             await start.BeginAsync(session);
-            return await work(new ContextTransaction(grid, source, scope, session, new(grid, database.Text), notices));
+            var sql = new EditSql(grid, database.EnvironmentFor(request));
+            return await work(new ContextTransaction(grid, source, scope, session, sql, notices));
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
         {

@@ -6,7 +6,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using GridApi.EntityFrameworkCore.Mapping;
-using GridApi.EntityFrameworkCore.Serving;
+using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
@@ -21,7 +21,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
 {
     private readonly RowTransaction rows = new(grid, session, sql, notices);
     private readonly RowReader reader = new(grid, session, sql, notices);
-    private readonly DbContext context = GridRequest.Current.Context;
+    private readonly DbContext context = AppContextScope.Of(session.Context).Context;
     private readonly ModelValues model = new(grid, mapped, sql, session);
 
     public Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests) => rows.LockAsync(key, tests);
@@ -40,7 +40,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
     public async Task<WriteResult> WriteAsync(RowWrite write)
     {
         var change = write.Change;
-        var validation = new EntityValidation(grid, mapped, change);
+        var validation = new EntityValidation(grid, mapped, change, AppContextScope.Of(session.Context).Services);
         try
         {
             var before = rows.RequireWritable(change);

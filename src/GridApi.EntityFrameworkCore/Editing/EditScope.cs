@@ -1,5 +1,5 @@
 using System.Data;
-using GridApi.EntityFrameworkCore.Serving;
+using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage;
@@ -12,7 +12,7 @@ internal abstract class EditScope : IAsyncDisposable
 {
     public bool IsKept { get; private set; }
 
-    public static async Task<EditScope> BeginAsync(DbContext context, Session session) => ContextLender.IsInTransaction(context)
+    public static async Task<EditScope> BeginAsync(DbContext context, Session session) => AppConnections.IsInTransaction(context)
         ? await Savepoint.SetAsync(session)
         : new Own(await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, session.Cancellation));
 

@@ -4,13 +4,12 @@ using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.EntityFrameworkCore.Mapping;
-using GridApi.EntityFrameworkCore.Serving;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
 /// <summary>Runs the application's validators on a changed entity, and puts their messages beside the cells.</summary>
-internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change change)
+internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change change, IServiceProvider services)
 {
     /// <summary>Those of the entity's own type and of its base types all apply.</summary>
     public async Task RequireValidAsync(object entity, CancellationToken ct)
@@ -18,7 +17,7 @@ internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change chan
         var failures = new List<ValidationFailure>();
         for (var type = entity.GetType(); type is not null && type != typeof(object); type = type.BaseType)
         {
-            foreach (var validator in GridRequest.Current.HostServices.GetServices(typeof(IValidator<>).MakeGenericType(type)))
+            foreach (var validator in services.GetServices(typeof(IValidator<>).MakeGenericType(type)))
             {
                 failures.AddRange((await ((IValidator)validator!).ValidateAsync(new ValidationContext<object>(entity), ct)).Errors);
             }

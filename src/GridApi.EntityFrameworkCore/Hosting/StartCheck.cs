@@ -2,7 +2,6 @@ using GridApi.Core.Errors;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Querying;
-using GridApi.EntityFrameworkCore.Serving;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
@@ -39,7 +38,7 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
 
     private void CheckModel(DbContext context)
     {
-        ContextLender.ConnectionOf(context);
+        AppConnections.ConnectionOf(context);
         var graph = new ModelGraph(api, context, json);
         var names = graph.Grids.ConvertAll(query => query.Grid.Name);
         if (api.Extensions.NamedLeaves.FirstOrDefault(each => !names.Contains(each.Grid)) is (string unknown, var leaf))

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using GridApi.Core.Schema;
-using GridApi.EntityFrameworkCore.Serving;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 
@@ -9,23 +8,22 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
 {
     private readonly string names = NamesOf(cells);
 
-    public override bool ChangesOnlyByWrites => GridRequest.Current.SqlOf(sql).Facts.ChangesOnlyByWrites;
-
-    public override Deciders? Deciders => GridRequest.Current.SqlOf(sql).Facts.Deciders;
-
     public static string NameOf(int index) => FormattableString.Invariant($"c{index}");
 
     public static string NamesOf(int cells) => string.Join(", ", Enumerable.Range(0, cells).Select(NameOf));
 
-    public override string Spell(Func<DbParameter, string, string> placeholderFor)
-    {
-        var (template, parameters, _) = GridRequest.Current.SqlOf(sql);
-        return $"(SELECT {selectList} FROM ({template.Spell(parameters, placeholderFor)}) AS cells({names}))";
-    }
+    public RowQuerySql ToSql(AppContextScope scope) => new ForRequest(scope.SqlOf(sql), selectList, names);
 
-    public override string SpellTest(string row, Func<DbParameter, string, string> placeholderFor)
+    private sealed class ForRequest(RequestSql sql, string selectList, string names) : RowQuerySql
     {
-        var (template, parameters, _) = GridRequest.Current.SqlOf(sql);
-        return $"EXISTS (SELECT FROM {row}{template.AfterTable.Spell(parameters, placeholderFor)})";
+        public override bool ChangesOnlyByWrites => sql.Facts.ChangesOnlyByWrites;
+
+        public override Deciders? Deciders => sql.Facts.Deciders;
+
+        public override string Spell(Func<DbParameter, string, string> placeholderFor) =>
+            $"(SELECT {selectList} FROM ({sql.Template.Spell(sql.Parameters, placeholderFor)}) AS cells({names}))";
+
+        public override string SpellTest(string row, Func<DbParameter, string, string> placeholderFor) =>
+            $"EXISTS (SELECT FROM {row}{sql.Template.AfterTable.Spell(sql.Parameters, placeholderFor)})";
     }
 }

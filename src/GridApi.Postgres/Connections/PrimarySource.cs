@@ -5,40 +5,48 @@ namespace GridApi.Postgres.Connections;
 /// <summary>Connections outside the grids' pool, to the host that takes writes.</summary>
 internal sealed class PrimarySource : IAsyncDisposable
 {
-    private readonly NpgsqlDataSource? source;
-    private readonly Func<NpgsqlConnection>? borrow;
+    private readonly Func<NpgsqlConnection> create;
+    private readonly NpgsqlDataSource? ownSource;
 
-    public PrimarySource(string connection, Action<NpgsqlConnectionStringBuilder> configure, IConnectionLender? lender = null)
+    private PrimarySource(Func<NpgsqlConnection> create, NpgsqlDataSource? ownSource)
     {
-        if (lender is null)
-        {
-            source = ConnectionStrings.Parse(connection).CreateSource(Adjust);
-            return;
-        }
-
-        // An application's connection means what it means to Npgsql, or its copy could reach another database.
-        var copy = new NpgsqlConnectionStringBuilder(connection);
-        Adjust(copy);
-        ClientEncoding.Force(copy);
-        copy.TargetSessionAttributes = copy.Host?.Contains(',', StringComparison.Ordinal) is true ? "primary" : null;
-        borrow = () => lender.ConnectWith(copy.ConnectionString);
-
-        void Adjust(NpgsqlConnectionStringBuilder settings)
-        {
-            settings.Remove("Target Session Attributes");
-            settings.NoResetOnClose = true;
-            settings.MaxAutoPrepare = 0;
-            settings.MinPoolSize = 0;
-
-            // Npgsql would go on taking a promoted standby for a standby for ten seconds.
-            settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
-            configure(settings);
-        }
+        this.create = create;
+        this.ownSource = ownSource;
     }
 
-    public NpgsqlConnection CreateConnection() => source is NpgsqlMultiHostDataSource hosts
-        ? hosts.CreateConnection(TargetSessionAttributes.Primary)
-        : source?.CreateConnection() ?? borrow!();
+    /// <summary>For a connection from GridApi's own settings.</summary>
+    public static PrimarySource Own(string connection, Action<NpgsqlConnectionStringBuilder> configure)
+    {
+        var source = ConnectionStrings.Parse(connection).CreateSource(settings => Adjust(settings, configure));
+        return source is NpgsqlMultiHostDataSource hosts
+            ? new(() => hosts.CreateConnection(TargetSessionAttributes.Primary), source)
+            : new(source.CreateConnection, source);
+    }
 
-    public ValueTask DisposeAsync() => source?.DisposeAsync() ?? default;
+    /// <summary>For copies of an application's connection, which keep its password and certificates.</summary>
+    public static PrimarySource CopiesOf(NpgsqlConnection original, Action<NpgsqlConnectionStringBuilder> configure)
+    {
+        // An application's connection means what it means to Npgsql, or its copy could reach another database.
+        var copy = new NpgsqlConnectionStringBuilder(original.ConnectionString) { Password = null };
+        Adjust(copy, configure);
+        ClientEncoding.Force(copy);
+        copy.TargetSessionAttributes = copy.Host?.Contains(',', StringComparison.Ordinal) is true ? "primary" : null;
+        return new(() => original.CloneWith(copy.ConnectionString), ownSource: null);
+    }
+
+    public NpgsqlConnection CreateConnection() => create();
+
+    public ValueTask DisposeAsync() => ownSource?.DisposeAsync() ?? default;
+
+    private static void Adjust(NpgsqlConnectionStringBuilder settings, Action<NpgsqlConnectionStringBuilder> configure)
+    {
+        settings.Remove("Target Session Attributes");
+        settings.NoResetOnClose = true;
+        settings.MaxAutoPrepare = 0;
+        settings.MinPoolSize = 0;
+
+        // Npgsql would go on taking a promoted standby for a standby for ten seconds.
+        settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
+        configure(settings);
+    }
 }

@@ -11,5 +11,7 @@ internal static class VirtualColumns
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(30);
 
     public static Task<string[]> ReadAsync(Database database, Table table, CancellationToken ct) => database.RunAsync(
-        Timeout, session => session.ScalarAsync<string[]>(new Statement(Sql) { Parameters = [new(SqlNames.Of(table), "regclass", null)] }), ct);
+        Timeout,
+        session => session.ScalarAsync<string[]>(new Statement(Sql) { Parameters = [new(SqlNames.Of(table), "regclass", null)] }),
+        new(ct));
 }

@@ -13,7 +13,7 @@ using GridApi.Postgres.Translation.Spatial;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>Writes the statements of an edit. Rows are read through the grid's source, like a query's, and written to its table.</summary>
-internal sealed class EditSql(Grid grid, TextSupport text)
+internal sealed class EditSql(Grid grid, SqlEnvironment environment)
 {
     /// <summary>What <see cref="Read"/> selects, before its tests.</summary>
     public IReadOnlyList<Field> Fields { get; } = [.. grid.Fields, grid.Editing!.Version];
@@ -244,5 +244,5 @@ internal sealed class EditSql(Grid grid, TextSupport text)
 
     private string Target(SqlScope scope) => $"{SqlNames.Of(grid.Table)} AS {scope.Alias}";
 
-    private SqlScope NewScope() => new(grid, text, new());
+    private SqlScope NewScope() => new(grid, environment, new());
 }

@@ -7,9 +7,10 @@ using Npgsql;
 
 namespace GridApi.Postgres.Editing;
 
-internal sealed class PostgresRowStore(Database database, Func<ServedGrids> served) : IRowStore
+/// <summary>Stores one request's edits with SQL statements.</summary>
+internal sealed class PostgresRowStore(Database database, ServedGrids served, QueryContext context) : IRowStore
 {
-    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work, CancellationToken ct)
+    public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work)
     {
         var start = new WriteStart();
         async Task<T> RunAsync(Session session)
@@ -17,11 +18,11 @@ internal sealed class PostgresRowStore(Database database, Func<ServedGrids> serv
             try
             {
                 await start.BeginAsync(session);
-                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served()))
+                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served))
                 {
-                    IsEnabled = served().Settings.Events.IsEnabled,
+                    IsEnabled = served.Settings.Events.IsEnabled,
                 };
-                return await work(new RowTransaction(grid, session, new(grid, database.Text), notices));
+                return await work(new RowTransaction(grid, session, new(grid, database.EnvironmentFor(context)), notices));
             }
             catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } refusal)
             {
@@ -29,6 +30,6 @@ internal sealed class PostgresRowStore(Database database, Func<ServedGrids> serv
             }
         }
 
-        return start.RunAsync(() => database.WriteAsync(grid.Limits.Timeout(), RunAsync, ct), database.PoolSize);
+        return start.RunAsync(() => database.WriteAsync(grid.Limits.Timeout(), RunAsync, context), database.Connections.PoolSize);
     }
 }

@@ -2,6 +2,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
+using GridApi.Postgres.Execution;
 using Npgsql;
 
 namespace GridApi.Postgres.Events;
@@ -33,18 +34,20 @@ internal sealed class NoticeListener : IAsyncDisposable
     // Cancelled to close the present connection when its last listener has left.
     private CancellationTokenSource? inUse;
 
-    public NoticeListener(EventSettings settings, string gridsConnection, IConnectionLender? lender = null, Cures? cures = null)
+    public NoticeListener(EventSettings settings, IConnectionSource connections, Cures cures)
     {
-        (mostStreams, this.cures) = (settings.Streams, cures ?? Cures.InSettings);
+        this.cures = cures;
+        mostStreams = settings.Streams;
         isEnabled = settings.IsEnabled;
         closesWhenIdle = settings.ClosesWhenIdle;
         try
         {
-            source = new(
-                settings.Connection ?? gridsConnection,
-                own => (own.Pooling, own.KeepAlive, own.ApplicationName) =
-                    (false, KeepAliveSeconds, own.ApplicationName ?? "gridapi events"),
-                lender);
+            source = connections.CreatePrimarySource(settings.Connection, own =>
+            {
+                own.Pooling = false;
+                own.KeepAlive = KeepAliveSeconds;
+                own.ApplicationName ??= "gridapi events";
+            });
         }
         catch (SetupException fault)
         {

@@ -11,7 +11,7 @@ namespace GridApi.Postgres.Events;
 internal sealed record NoticeQuery(Statement Statement, IReadOnlyList<CellFormat> Formats);
 
 /// <summary>The questions that one caller's grids have about some rows of a notice.</summary>
-internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, TextSupport text)
+internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, SqlEnvironment environment)
 {
     private const string Alias = "n";
 
@@ -23,7 +23,7 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
     /// <summary>The positions of those that the caller can read now.</summary>
     public NoticeQuery Readable(Grid grid)
     {
-        var scope = new SqlScope(grid, text, parameters);
+        var scope = new SqlScope(grid, environment, parameters);
         RelationPair[] key = [.. grid.Key.Select(field => new RelationPair(field, field))];
         var itself = new Relation { Name = "", Target = grid, On = key, IsMany = false };
         var same = RelationSql.On(itself, Alias, scope.Alias, scope);
@@ -36,17 +36,18 @@ internal sealed class NoticeSql(Notice notice, IReadOnlyList<string?[]> rows, Te
     {
         if (grid.Table.Query is { } query)
         {
-            return SelectPositions(query.Own!, deciders.Columns, Alias, query.SpellTest($"(SELECT {Alias}.*)", parameters.Add));
+            var test = environment.QuerySqlOf(grid.Table)!.SpellTest($"(SELECT {Alias}.*)", parameters.Add);
+            return SelectPositions(query.Own!, deciders.Columns, Alias, test);
         }
 
-        var (scope, allowed) = new SqlScope(grid, text, parameters).InsidePolicy(grid.Policy!);
+        var (scope, allowed) = new SqlScope(grid, environment, parameters).InsidePolicy(grid.Policy!);
         return SelectPositions(grid.Table, deciders.Columns, scope.Alias, allowed);
     }
 
     /// <summary>The keys of the grid's readable rows from which a way leads to them. Without a key, a null for each.</summary>
     public NoticeQuery Dependents(Grid grid, Join way, int most)
     {
-        var scope = new SqlScope(grid, text, parameters);
+        var scope = new SqlScope(grid, environment, parameters);
         var reaches = Reaches(scope, [.. way.Steps.Select(step => step.Relation)]);
         return SelectKeys(grid, scope.Alias, $"{scope.From} WHERE {reaches} LIMIT {parameters.Add(most)}");
     }

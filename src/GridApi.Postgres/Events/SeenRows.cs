@@ -1,6 +1,7 @@
 using System.Globalization;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Events;
 
@@ -24,7 +25,7 @@ internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<str
             : [.. (await queries.AskAsync(delivery, rows, grid.Limits, ask))
                 .Select(at => rows[int.Parse(at, CultureInfo.InvariantCulture)])];
 
-        var (key, deciders) = (notice.FindKey(grid), DecidersOf(grid));
+        var (key, deciders) = (notice.FindKey(grid), DecidersOf(grid, queries.Environment));
         var deciding = deciders is null ? null : notice.Find(deciders.Columns);
         Func<NoticeSql, NoticeQuery>? byValues = deciding is not null && deciders!.AreAll ? sql => sql.Allowed(grid, deciders) : null;
         var seen = new SeenRows(
@@ -39,9 +40,9 @@ internal sealed record SeenRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<str
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>
     public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => !rows.All(IsAmong(New ?? [], positions));
 
-    private static Deciders? DecidersOf(Grid grid) => grid switch
+    private static Deciders? DecidersOf(Grid grid, SqlEnvironment environment) => grid switch
     {
-        { Policy: null, Table.Query: { Own.HasRowSecurity: false } query } => query.Deciders,
+        { Policy: null, Table.Query: { Own.HasRowSecurity: false } } => environment.QuerySqlOf(grid.Table)!.Deciders,
         { Policy: { } policy, Table: { Query: null, HasRowSecurity: false } } => policy.Deciders,
         _ => null,
     };

@@ -1,4 +1,3 @@
-using GridApi.Postgres.Replicas;
 
 namespace GridApi.Postgres.Execution;
 

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using GridApi.Core.Input;
 using GridApi.Postgres.Connections;
-using GridApi.Postgres.Monitoring;
-using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 using Npgsql;
 
@@ -23,10 +21,9 @@ internal sealed class Session : IAsyncDisposable
     private static readonly Statement BeginSnapshot = Statement.Setup("BEGIN ISOLATION LEVEL REPEATABLE READ");
     private static readonly Statement BeginWriting = Statement.Setup("BEGIN ISOLATION LEVEL READ COMMITTED");
 
+    private readonly ConnectionLease lease;
     private readonly CancellationTokenSource deadline;
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly TimeSpan queued = QueueTime.Current;
-    private readonly RequestTrace? trace = RequestTrace.Current;
     private TransactionState transaction;
     private bool writes;
     private SnapshotGuard? snapshot;
@@ -35,13 +32,13 @@ internal sealed class Session : IAsyncDisposable
     private RoundTrip? roundTrip;
     private Statement? lastStatement;
 
-    public Session(NpgsqlConnection connection, HotStatements? hot, TimeSpan timeout, CancellationToken ct)
+    public Session(ConnectionLease lease, TimeSpan timeout, QueryContext context)
     {
-        Connection = connection;
-        Hot = hot;
+        this.lease = lease;
         Timeout = timeout;
-        deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        deadline.CancelAfter((timeout > queued ? timeout - queued : default) + Grace);
+        Context = context;
+        deadline = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation);
+        deadline.CancelAfter((timeout > context.QueueTime ? timeout - context.QueueTime : default) + Grace);
     }
 
     private enum TransactionState
@@ -54,21 +51,18 @@ internal sealed class Session : IAsyncDisposable
         Open,
     }
 
-    public NpgsqlConnection Connection { get; }
+    public QueryContext Context { get; }
 
-    /// <summary>Set where the connection is an application's, which also begins a transaction that writes.</summary>
-    public IConnectionLoan? Loan { get; init; }
+    public NpgsqlConnection Connection => lease.Connection;
 
-    /// <summary>The statements to prepare. Null behind a pooler, where the next transaction may be on another backend.</summary>
-    public HotStatements? Hot { get; }
+    /// <inheritdoc cref="ConnectionLease.Hot"/>
+    public HotStatements? Hot => lease.Hot;
 
-    /// <summary>The name of the server that the connection is to, where the database has several.</summary>
-    public string? Host { get; init; }
+    /// <inheritdoc cref="ConnectionLease.Host"/>
+    public string? Host => lease.Host;
 
-    public ReplayWatch? Replay { get; init; }
-
-    /// <summary>The search path to set in each transaction, where the connection may not keep one.</summary>
-    public SearchPath? SearchPath { get; set; }
+    /// <inheritdoc cref="ConnectionLease.SearchPath"/>
+    public SearchPath? SearchPath => lease.SearchPath;
 
     /// <summary>Lets the next prepared statement run without planning. Otherwise each is planned for its own values.</summary>
     public bool AllowsGenericPlan { get; set; }
@@ -90,12 +84,21 @@ internal sealed class Session : IAsyncDisposable
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
-    private TimeSpan TimeLeft => Timeout - queued - Elapsed;
+    private TimeSpan TimeLeft => Timeout - Context.QueueTime - Elapsed;
 
     public async Task OpenAsync()
     {
-        await (Loan?.OpenAsync(Cancellation) ?? Connection.OpenAsync(Cancellation));
+        await lease.OpenAsync(Cancellation);
         HasOpened = true;
+        if (lease.DriverEncoding is { } encoding)
+        {
+            ClientEncoding.Require(Connection, encoding);
+        }
+
+        if (lease.Replay is { NeedsCheck: true } standby)
+        {
+            await standby.CheckAsync(Connection, Cancellation);
+        }
     }
 
     /// <summary>Applies a grid's <c>cost</c> limit to the statements that follow.</summary>
@@ -120,20 +123,20 @@ internal sealed class Session : IAsyncDisposable
     public void AllowWrites()
     {
         writes = true;
-        transaction = Loan is null ? TransactionState.Pending : TransactionState.None;
+        transaction = lease.IsInAppTransaction ? TransactionState.None : TransactionState.Pending;
     }
 
     /// <summary>Gives work that has made progress its whole time limit again. Its statement then does not count as slow.</summary>
     public void RestartDeadline()
     {
         deadline.CancelAfter(Timeout);
-        trace?.Time(null);
+        Context.Trace.Time(null);
     }
 
     /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction would refuse the settings.</summary>
     public async Task ControlAsync(string sql)
     {
-        trace?.Time(sql);
+        Context.Trace.Time(sql);
         await using var command = new NpgsqlCommand(sql, Connection);
         await command.ExecuteNonQueryAsync(Cancellation);
     }
@@ -150,10 +153,12 @@ internal sealed class Session : IAsyncDisposable
         }
 
         var takesSnapshot = transaction is TransactionState.Pending && !writes;
-        var replayedBefore = Replay?.Last;
+        var replayedBefore = lease.Replay?.Last;
         var batch = Prelude(statements, isKnownStandby: replayedBefore is not null);
         var resultsToSkip = batch.Count > 0 ? 1 : 0;
-        if (batch.Count > 0 && SearchPath is not null)
+
+        // A connection on which statements are prepared is direct, and has had its search path since it opened.
+        if (batch.Count > 0 && Hot is null && SearchPath is not null)
         {
             batch.Add(SearchPath.ForTransaction);
             resultsToSkip++;
@@ -161,7 +166,7 @@ internal sealed class Session : IAsyncDisposable
 
         batch.AddRange(statements);
         lastStatement = batch.LastOrDefault();
-        trace?.Time(lastStatement?.Sql);
+        Context.Trace.Time(lastStatement?.Sql);
         if (snapshot is not null && statements.Any(snapshot.NeedsCheck))
         {
             batch.Add(SnapshotGuard.Check);
@@ -210,10 +215,10 @@ internal sealed class Session : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        trace?.Time(null);
+        Context.Trace.Time(null);
         try
         {
-            await (Loan?.ReturnAsync(hasBegun: transaction is TransactionState.Open) ?? Connection.DisposeAsync());
+            await lease.ReturnAsync(hasTransaction: transaction is TransactionState.Open);
         }
         catch (NpgsqlException)
         {
@@ -260,6 +265,6 @@ internal sealed class Session : IAsyncDisposable
         await reader.ReadAsync(Cancellation);
         var column = reader.FieldCount - 1;
         var version = reader.IsDBNull(column) ? null : reader.GetString(column);
-        DataVersion = Replay is null ? version : Replay.Confirm(replayedBefore, version);
+        DataVersion = lease.Replay is null ? version : lease.Replay.Confirm(replayedBefore, version);
     }
 }

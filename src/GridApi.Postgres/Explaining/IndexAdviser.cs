@@ -12,7 +12,7 @@ namespace GridApi.Postgres.Explaining;
 internal sealed record Advice(string Sql, string Reason);
 
 /// <summary>Picks the indexes that a slow query lacks. The planner says what is slow, and what today's indexes already serve.</summary>
-internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session session)
+internal sealed class IndexAdviser(BoundQuery query, SqlEnvironment environment, Session session)
 {
     private const int SmallTableRows = 10_000;
     private const int FewRowsToSort = 1000;
@@ -33,7 +33,7 @@ internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session s
     {
         var matches = await Plan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
         var trigramSchema = await session.ScalarAsync<string>(TrigramSchema);
-        var candidates = new IndexCandidates(query.Grid, text, trigramSchema);
+        var candidates = new IndexCandidates(query.Grid, environment, trigramSchema);
         var wanted = new List<WantedIndex>();
         if (await RowsToIndexAsync(query.Grid.Table) is { } rows)
         {
@@ -52,7 +52,7 @@ internal sealed class IndexAdviser(BoundQuery query, TextSupport text, Session s
         {
             if (matches.Cost >= CheapCost && await RowsToIndexAsync(relation.Target.Table) is not null)
             {
-                wanted.AddRange(new IndexCandidates(relation.Target, text, trigramSchema).ForRelation(relation));
+                wanted.AddRange(new IndexCandidates(relation.Target, environment, trigramSchema).ForRelation(relation));
             }
         }
 

@@ -18,11 +18,11 @@ internal sealed record WantedIndex(Advice Advice, params IReadOnlyList<Probe> Pr
 internal sealed record Probe(Statement Statement, Func<Plan, bool> IsServedBy);
 
 /// <summary>Works out which indexes on a grid's table fit the SQL of a filter or an order.</summary>
-internal sealed partial class IndexCandidates(Grid grid, TextSupport text, string trigramSchema)
+internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environment, string trigramSchema)
 {
     private const int TrigramLength = 3;
 
-    private readonly SqlScope names = new(grid, text, new());
+    private readonly SqlScope names = new(grid, environment, new());
 
     public IEnumerable<WantedIndex> ForOrder(Condition filter, Core.Queries.Ordering order) =>
         IndexedTerms(order) is { Count: > 0 } terms ? [BTree(Equalities(filter), terms)] : [];
@@ -120,7 +120,7 @@ internal sealed partial class IndexCandidates(Grid grid, TextSupport text, strin
 
     private Statement Select(Condition where, List<string> orderBy)
     {
-        var scope = new SqlScope(grid, text, new());
+        var scope = new SqlScope(grid, environment, new());
         var test = ConditionTranslator.Translate(where, scope);
         return new(
             $"SELECT FROM {scope.From} WHERE {test}{(orderBy.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", orderBy)}",

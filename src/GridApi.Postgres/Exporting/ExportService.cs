@@ -1,11 +1,8 @@
-using GridApi.Core.Binding;
 using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
-using GridApi.Postgres.Monitoring;
 using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Exporting;
@@ -14,9 +11,9 @@ namespace GridApi.Postgres.Exporting;
 internal delegate ValueTask SendPart(ReadOnlyMemory<byte> part, CancellationToken ct);
 
 /// <summary>Answers requests for every matching row as a file.</summary>
-internal sealed class ExportService(Database database, TimeProvider clock)
+internal sealed class ExportService(Database database)
 {
-    public IReadOnlyList<ExportFormat> Formats { get; init; } = ExportFormat.All;
+    public IReadOnlyList<ExportFormat> Formats { get; set; } = ExportFormat.All;
 
     public ExportFormat ReadFormat(Sent sent)
     {
@@ -24,18 +21,17 @@ internal sealed class ExportService(Database database, TimeProvider clock)
         return Formats.First(format => format.Name == name);
     }
 
-    public async Task ExportAsync(Grid grid, Query query, ExportFormat format, SendPart send, CancellationToken ct)
+    public async Task ExportAsync(BoundQuery query, ExportFormat format, SendPart send, QueryContext context)
     {
-        var bound = QueryBinder.Bind(query, grid, clock.GetUtcNow());
-        bound = format.NeedsGeometry ? WithGeometry(bound) : bound;
-        var rows = new OrderedRows(bound, database.Text);
-        using var row = new ExportRow(bound, rows.Columns);
+        var limits = query.Grid.Limits;
+        query = format.NeedsGeometry ? WithGeometry(query) : query;
+        var rows = new OrderedRows(query, database.EnvironmentFor(context));
+        using var row = new ExportRow(query, rows.Columns);
         await using var writer = format.CreateWriter(row);
-        var written = await database.RunAsync(
-            grid.Limits.Timeout(),
-            session => new ExportRun(session.Within(grid.Limits), writer, send, grid.Limits.ExportRows).RunAsync(rows, row.Json.Selected),
-            ct);
-        RequestTrace.Current?.Rows = written;
+        context.Trace.Rows = await database.RunAsync(
+            limits.Timeout(),
+            session => new ExportRun(session.Within(limits), writer, send, limits.ExportRows).RunAsync(rows, row.Json.Selected),
+            context);
     }
 
     private static BoundQuery WithGeometry(BoundQuery query)

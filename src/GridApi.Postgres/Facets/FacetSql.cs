@@ -16,9 +16,9 @@ internal sealed class FacetSql
     private readonly string filter;
     private readonly string value;
 
-    public FacetSql(BoundFacet facet, Grid grid, TextSupport text)
+    public FacetSql(BoundFacet facet, Grid grid, SqlEnvironment environment)
     {
-        (this.facet, scope) = (facet, new(grid, text, new()));
+        (this.facet, scope) = (facet, new(grid, environment, new()));
         filter = ConditionTranslator.Translate(facet.Filter, scope);
         value = scope.Comparable(facet.Value);
         Type = SqlScope.ComparedAs(facet.Value.Type);

@@ -8,7 +8,7 @@ using GridApi.Postgres.Windows;
 namespace GridApi.Postgres.Grouping;
 
 /// <summary>Reads one request's pivot columns, groups, count and totals, from one snapshot and in as few scans as it can.</summary>
-internal sealed class GroupRun(Session session, BoundQuery query, TextSupport text)
+internal sealed class GroupRun(Session session, BoundQuery query, SqlEnvironment environment)
 {
     public const string Strategy = "groups";
 
@@ -38,7 +38,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
         }
 
         var pivot = await ReadPivotAsync();
-        using var window = new GroupWindow(query, text, pivot);
+        using var window = new GroupWindow(query, environment, pivot);
         var estimate = mode is CountMode.Estimated || (mode is CountMode.Auto && !window.SeesAllGroups)
             ? await counter.EstimateAsync(session, query.Grid, window.Matching, mode)
             : null;
@@ -78,10 +78,10 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
     }
 
     /// <summary>The statement for the groups, less the pivot's columns, which only the rows can tell.</summary>
-    public static Statement Foresee(BoundQuery query, TextSupport text)
+    public static Statement Foresee(BoundQuery query, SqlEnvironment environment)
     {
         var (start, size) = Locate(query.Query.Window, new(query, []));
-        using var window = new GroupWindow(query, text, null);
+        using var window = new GroupWindow(query, environment, null);
         return window.Select(start, size + 1, counts: query.Query.Count is CountMode.Auto or CountMode.Exact);
     }
 
@@ -97,7 +97,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
     }
 
     private async Task<List<GroupColumn>?> ReadPivotAsync() =>
-        query.Groups!.PivotBy.Count == 0 ? null : await PivotReader.ReadAsync(session, query, text);
+        query.Groups!.PivotBy.Count == 0 ? null : await PivotReader.ReadAsync(session, query, environment);
 
     private async Task<byte[]?> ReadTotalsAsync(List<GroupColumn>? pivot)
     {
@@ -108,7 +108,7 @@ internal sealed class GroupRun(Session session, BoundQuery query, TextSupport te
 
         // The totals of a tree are those of all its matches, whichever level is listed.
         var filter = query.Query.Level is null ? query.Filter : groups.WholeSet;
-        var rows = new GroupedRows(query, text, filter, [], pivot is null ? [] : groups.PivotBy);
+        var rows = new GroupedRows(query, environment, filter, [], pivot is null ? [] : groups.PivotBy);
         using var cells = new ResultCells();
 
         // With no aggregate at all, the statement would give a row for each of the grid's.

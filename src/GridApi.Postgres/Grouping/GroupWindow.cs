@@ -22,10 +22,10 @@ internal sealed class GroupWindow : IDisposable
     private readonly List<OrderTerm> order;
     private readonly string having;
 
-    public GroupWindow(BoundQuery query, TextSupport text, IReadOnlyList<GroupColumn>? pivot)
+    public GroupWindow(BoundQuery query, SqlEnvironment environment, IReadOnlyList<GroupColumn>? pivot)
     {
         (this.query, groups) = (query, query.Groups!);
-        rows = new(query, text, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
+        rows = new(query, environment, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
         var shown = ColumnsOf(groups, pivot);
         writer = new(query, cells, rows, shown);
         if (groups is { HasTotals: true, PivotFilter: null } && rows.Merges)
@@ -99,7 +99,7 @@ internal sealed class GroupWindow : IDisposable
     {
         string Missing(DataType type) => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(type))}";
 
-        var scope = new SqlScope(filter.Grid, rows.Scope.Text, rows.Scope.Parameters);
+        var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters);
         var values = filter.Grid.Fields.Select(field =>
             $"{(known.TryGetValue(field.Name, out var column) ? rows.Value(column).Sql : Missing(field.Type))} AS {field.Column}");
         return $", LATERAL (SELECT {string.Join(", ", values)}) AS {scope.Alias} " +

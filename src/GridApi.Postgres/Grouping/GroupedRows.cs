@@ -25,9 +25,10 @@ internal sealed class GroupedRows
     private readonly List<string> pivots;
     private readonly Dictionary<PivotKey, string> pivotTests = [];
 
-    public GroupedRows(BoundQuery query, TextSupport text, Condition filter, IReadOnlyList<GroupKey> by, IReadOnlyList<GroupKey> pivotBy)
+    public GroupedRows(
+        BoundQuery query, SqlEnvironment environment, Condition filter, IReadOnlyList<GroupKey> by, IReadOnlyList<GroupKey> pivotBy)
     {
-        (this.query, groups, Scope) = (query, query.Groups!, new(query.Grid, text, new()));
+        (this.query, groups, Scope) = (query, query.Groups!, new(query.Grid, environment, new()));
         where = filter == Condition.True ? "" : $" WHERE {ConditionTranslator.Translate(filter, Scope)}";
         keys = [.. by.Select(key => cells.Add(Scope.Comparable(key.Operand)))];
         pivots = [.. pivotBy.Select(key => cells.Add(Scope.Comparable(key.Operand)))];

@@ -16,11 +16,11 @@ internal static class PivotReader
     // From an ASCII mark to the full-width one that looks like it.
     private const int FullWidth = 0xFEE0;
 
-    public static async Task<List<GroupColumn>> ReadAsync(Session session, BoundQuery query, TextSupport text)
+    public static async Task<List<GroupColumn>> ReadAsync(Session session, BoundQuery query, SqlEnvironment environment)
     {
         var (groups, limit) = (query.Groups!, query.Grid.Limits.PivotColumns);
         var most = limit / groups.Aggregates.Count;
-        var rows = new GroupedRows(query, text, groups.WholeSet, groups.PivotBy, []);
+        var rows = new GroupedRows(query, environment, groups.WholeSet, groups.PivotBy, []);
         using var cells = new ResultCells();
         var order = new List<string>();
         var levels = new List<(int Value, int Rank)>();

@@ -17,10 +17,10 @@ internal sealed class OrderedRows
     // Set where some rollup is only read: the grid, and the FROM clause that is enough to pick its rows.
     private readonly (Grid Grid, string From)? picking;
 
-    public OrderedRows(BoundQuery query, TextSupport text)
+    public OrderedRows(BoundQuery query, SqlEnvironment environment)
     {
         var table = query.Grid.Table;
-        scope = new(query.Grid, text, new());
+        scope = new(query.Grid, environment, new());
         filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
         Matching = new($"FROM {scope.From}{Where(null)}", scope.Parameters);
         Terms = OrderTerm.Of(query.Order, table, scope);

@@ -10,16 +10,16 @@ internal static class RowSource
     public static string Of(Grid grid, string alias, SqlScope scope) =>
         scope.PolicyOf(grid) is { } policy
             ? $"{PolicySql.Rows(grid, policy, scope)} AS {alias}"
-            : Unrestricted(grid, alias, scope.Parameters);
+            : Unrestricted(grid, alias, scope.Environment, scope.Parameters);
 
     /// <summary>
     /// The table, or a subquery that adds its computed fields. There an expression sees only the table's own columns,
     /// whatever is joined to it, and PostgreSQL flattens it, so indexes still serve.
     /// </summary>
-    public static string Unrestricted(Grid grid, string alias, SqlParameters parameters)
+    public static string Unrestricted(Grid grid, string alias, SqlEnvironment environment, SqlParameters parameters)
     {
         parameters.Facts = parameters.Facts.WithTable(grid.Table);
-        var rows = grid.Table.Query?.Spell(parameters.Add);
+        var rows = environment.QuerySqlOf(grid.Table)?.Spell(parameters.Add);
         if (!Computations(grid).Any())
         {
             return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";

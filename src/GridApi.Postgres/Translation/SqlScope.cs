@@ -17,7 +17,7 @@ internal sealed class SqlScope
 
     private readonly Grid grid;
     private readonly Grid requested;
-    private readonly TextSupport text;
+    private readonly SqlEnvironment environment;
     private readonly SqlParameters parameters;
     private readonly RowPolicy? within;
     private readonly Dictionary<Literal, string> sent = [];
@@ -26,22 +26,29 @@ internal sealed class SqlScope
     private readonly Dictionary<(string From, Rollup), string> rollups = [];
     private string joins = "";
 
-    public SqlScope(Grid grid, TextSupport text, SqlParameters parameters)
+    public SqlScope(Grid grid, SqlEnvironment environment, SqlParameters parameters)
     {
-        (this.grid, this.text, this.parameters) = (grid, text, parameters);
+        this.grid = grid;
+        this.environment = environment;
+        this.parameters = parameters;
         requested = grid;
         Source = RowSource.Of(grid, Alias, this);
     }
 
     private SqlScope(Grid grid, SqlScope outer, RowPolicy? within)
     {
-        (this.grid, text, parameters, this.within) = (grid, outer.text, outer.parameters, within);
+        this.grid = grid;
+        this.within = within;
+        environment = outer.environment;
+        parameters = outer.parameters;
         requested = outer.requested;
         (Related, Computed, Alias) = (outer.Related, outer.Computed, outer.NewAlias(grid));
         Source = RowSource.Of(grid, Alias, this);
     }
 
-    public TextSupport Text => text;
+    public SqlEnvironment Environment => environment;
+
+    public TextSupport Text => environment.Text;
 
     public SqlParameters Parameters => parameters;
 
@@ -73,7 +80,7 @@ internal sealed class SqlScope
     /// Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.
     /// </summary>
     public bool ChangesOnlyByWrites =>
-        Computed.Count == 0 && Related.Append(grid).All(each => each.Table.Query?.ChangesOnlyByWrites ?? each.Table.ChangesOnlyByWrites);
+        Computed.Count == 0 && Related.Append(grid).All(each => environment.ChangesOnlyByWrites(each.Table));
 
     /// <summary>The computed fields that the statement reads so far.</summary>
     private HashSet<Field> Computed { get; init; } = [];

@@ -10,7 +10,7 @@ namespace GridApi.Postgres.Windows;
 internal readonly record struct RowCount(long Rows, bool IsExact);
 
 /// <summary>Counts a query's rows, or takes the planner's estimate.</summary>
-internal sealed class RowCounter(TimeProvider clock)
+internal sealed class RowCounter(Database database, TimeProvider clock)
 {
     // The planner's units: a scan of a million ordinary rows costs about 35,000 and takes a sixth of a second.
     private const double SlowCost = 500_000;
@@ -53,7 +53,8 @@ internal sealed class RowCounter(TimeProvider clock)
         if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
         {
             var parameters = new SqlParameters();
-            var plan = await Plan.OfAsync(new($"SELECT FROM {RowSource.Unrestricted(grid, "t", parameters)}", parameters), session);
+            var source = RowSource.Unrestricted(grid, "t", database.EnvironmentFor(session.Context), parameters);
+            var plan = await Plan.OfAsync(new($"SELECT FROM {source}", parameters), session);
             sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 

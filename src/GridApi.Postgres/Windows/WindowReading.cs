@@ -16,10 +16,10 @@ internal sealed class WindowReading : IDisposable
     private RowPosition? first;
     private RowPosition? last;
 
-    public WindowReading(BoundQuery query, TextSupport text)
+    public WindowReading(BoundQuery query, SqlEnvironment environment)
     {
         query = query.Grid.Editing is { } editing ? query with { Fields = [.. query.Fields, editing.Version] } : query;
-        Rows = new(query, text);
+        Rows = new(query, environment);
         cursors = new(query, Rows.Terms);
         var window = query.Query.Window;
         (Start, size) = (window.Start, window.Size);

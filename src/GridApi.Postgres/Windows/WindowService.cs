@@ -1,6 +1,3 @@
-using GridApi.Core.Binding;
-using GridApi.Core.Errors;
-using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Grouping;
@@ -9,64 +6,55 @@ using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Answers queries for rows.</summary>
+/// <summary>Answers queries for a window of rows or groups. It owns the database's cache of counts and positions.</summary>
 internal sealed class WindowService(Database database, TimeProvider clock)
 {
-    private readonly RowCounter counter = new(clock);
-    private readonly KeptCache kept = new();
+    private readonly RowCounter counter = new(database, clock);
+    private readonly KeptCache cache = new();
 
     /// <summary>Writes each row as an object. The caller writes what encloses them.</summary>
-    public async Task<WindowResult> WriteRowsAsync(Grid grid, Query query, IRowOutput output, CancellationToken ct)
+    public async Task<WindowResult> WriteRowsAsync(BoundQuery query, IRowOutput output, QueryContext context)
     {
-        var bound = QueryBinder.Bind(query, grid, clock.GetUtcNow());
-        if (bound.Groups is { Query.ListsGroups: true })
+        var environment = database.EnvironmentFor(context);
+        if (query.Groups is { Query.ListsGroups: true })
         {
             return await database.RunAsync(
-                bound.Grid.Limits.Timeout(),
-                session => new GroupRun(session.Within(grid.Limits), bound, database.Text).WriteGroupsAsync(output, counter),
-                ct);
+                query.Grid.Limits.Timeout(), session => GroupsOn(session).WriteGroupsAsync(output, counter), context);
         }
 
-        using var window = new WindowReading(bound, database.Text);
-        return bound.Groups is null
-            ? window.ToResult(await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct))
-            : await RunAsync(bound, window, WriteLeavesAsync, ct);
+        using var window = new WindowReading(query, environment);
+        return await RunAsync(query, window, WriteWindowAsync, context);
 
-        async Task<WindowResult> WriteLeavesAsync(Session session, WindowRun run)
+        GroupRun GroupsOn(Session session) => new(session.Within(query.Grid.Limits), query, environment);
+
+        async Task<WindowResult> WriteWindowAsync(Session session, WindowRun run)
         {
-            var summary = await new GroupRun(session.Within(grid.Limits), bound, database.Text).SummarizeAsync();
+            var summary = query.Groups is null ? null : await GroupsOn(session).SummarizeAsync();
             return window.ToResult(await run.RunAsync(output)) with { Summary = summary };
         }
     }
 
-    public async Task WriteRowAsync(Grid grid, string key, Query query, IRowOutput output, CancellationToken ct)
+    /// <summary>Gives a session, and the plan that the query would run now, to something that describes it.</summary>
+    public async Task<T> ForeseeAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, QueryContext context)
     {
-        var bound = KeyBinder.Bind(key, query, grid, clock.GetUtcNow());
-        using var window = new WindowReading(bound, database.Text);
-        await RunAsync(bound, window, (_, run) => run.RunAsync(output), ct);
-        if (window.Written == 0)
-        {
-            throw new RequestException(
-                ErrorCode.NotFound, $"The grid {Wording.Quote(grid.Name)} has no row with the key {Wording.Quote(key)}.");
-        }
-    }
-
-    /// <summary>Lends a session, and the plan that the query would run now, to something that describes it.</summary>
-    public async Task<T> ForeseeAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, CancellationToken ct)
-    {
+        var environment = database.EnvironmentFor(context);
         if (query.Groups is { Query.ListsGroups: true })
         {
-            var plan = new WindowPlan(GroupRun.Strategy, GroupRun.Foresee(query, database.Text));
-            return await database.RunAsync(query.Grid.Limits.Timeout(), session => describe(session, plan), ct);
+            var plan = new WindowPlan(GroupRun.Strategy, GroupRun.Foresee(query, environment));
+            return await database.RunAsync(query.Grid.Limits.Timeout(), session => describe(session, plan), context);
         }
 
-        using var window = new WindowReading(query, database.Text);
-        return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), ct);
+        using var window = new WindowReading(query, environment);
+        return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), context);
     }
 
-    private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, CancellationToken ct) =>
+    private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, QueryContext context) =>
         database.RunAsync(
             query.Grid.Limits.Timeout(),
-            session => work(session, new(session, query, window, new(kept, session, query.Grid, window.Rows, clock.GetUtcNow()), counter)),
-            ct);
+            session =>
+            {
+                var memory = new QueryMemory(cache, session, query.Grid, window.Rows, clock.GetUtcNow());
+                return work(session, new(session, query, window, memory, counter));
+            },
+            context);
 }

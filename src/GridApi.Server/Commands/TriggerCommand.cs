@@ -1,10 +1,11 @@
 using System.CommandLine;
-using GridApi.AspNetCore.Registration;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Errors;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
 
 namespace GridApi.Server.Commands;
 
@@ -28,7 +29,7 @@ internal sealed class TriggerCommand : Command
 
     public static async Task<string> WriteAsync(string name, string connection, string? settings, CancellationToken cancellation)
     {
-        await using var database = new Database(connection);
+        await using var database = new Database(ConnectionSources.Create(connection));
         var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
         var grids = served.Unrestricted;
         var grid = grids.Find(name) ?? throw new SetupException(Wording.Unknown("grid", name, grids.Names));

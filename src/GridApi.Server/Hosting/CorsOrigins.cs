@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Replicas;
+using GridApi.AspNetCore.Http;
 using GridApi.Core.Errors;
 using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.Net.Http.Headers;

@@ -1,11 +1,12 @@
 using System.Net.Sockets;
-using GridApi.AspNetCore.Access;
 using GridApi.AspNetCore.Registration;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
 using GridApi.Server.Playground;
 
 namespace GridApi.Server.Hosting;
@@ -50,7 +51,7 @@ internal sealed class GridServer : IAsyncDisposable
         CheckAddresses(options);
         var settings = SettingsReader.Read(options.Settings);
         InternalErrors.KeepConnections();
-        var database = new Database(options.Connection);
+        var database = new Database(ConnectionSources.Create(options.Connection));
         WebApplication? app = null;
         try
         {
@@ -111,7 +112,7 @@ internal sealed class GridServer : IAsyncDisposable
             .AddRouting()
             .AddPlayground()
             .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))
-            .AddGridApi(database, settings, grids)
+            .AddGridServer(options.Connection, database, settings, grids)
             .AddGridApiDocument();
         if (settings.Auth is { } auth)
         {

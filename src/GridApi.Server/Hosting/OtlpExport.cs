@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Monitoring;
+using GridApi.AspNetCore.Pipeline;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;

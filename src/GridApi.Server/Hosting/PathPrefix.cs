@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Http;
 using GridApi.Core.Errors;
 
 namespace GridApi.Server.Hosting;

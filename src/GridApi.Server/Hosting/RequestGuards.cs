@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Http;
 using GridApi.Core.Errors;
 
 namespace GridApi.Server.Hosting;

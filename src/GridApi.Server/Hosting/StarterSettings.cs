@@ -1,12 +1,13 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using GridApi.AspNetCore.Registration;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Server.Hosting;
@@ -19,7 +20,7 @@ internal static class StarterSettings
 
     public static async Task WriteAsync(string connection, TextWriter output, string? schema = null, CancellationToken ct = default)
     {
-        await using var database = new Database(connection);
+        await using var database = new Database(ConnectionSources.Create(connection));
         var catalog = await GridLoader.ReadCatalogAsync(database, new(), ct);
         var grids = GridBuilder.Build(catalog, new()).Select(grid => Member(grid.Name, Describe(catalog, grid)));
         var settings = new JsonObject { ["$schema"] = schema ?? SettingsSchema.InstalledUrl, ["grids"] = new JsonObject(grids) };

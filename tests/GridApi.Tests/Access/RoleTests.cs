@@ -1,5 +1,4 @@
-using GridApi.AspNetCore.Access;
-using GridApi.AspNetCore.Registration;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Execution;
 using GridApi.Tests.Harness;

@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids.Policies;
@@ -144,7 +144,7 @@ public sealed class RowFilterTests(Tenants tenants)
         var grid = server.Services.GetRequiredService<GridHolder>().For(caller)[0];
         var database = server.Services.GetRequiredService<Database>();
         var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
-        var rows = new OrderedRows(query, database.Text);
+        var rows = new OrderedRows(query, database.EnvironmentFor(new()));
         var window = rows.Select(rows.Columns, new(0, 5));
         Assert.Equal(isGeneric, await database.RunAsync(
             TimeSpan.FromSeconds(30),
@@ -154,6 +154,6 @@ public sealed class RowFilterTests(Tenants tenants)
                     session.Hot!.Use(window);
                 return await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
             },
-            default));
+            new()));
     }
 }

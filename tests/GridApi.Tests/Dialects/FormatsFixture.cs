@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Access;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Grids;
 using GridApi.Tests.Harness;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using GridApi.Postgres.Execution;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Postgres.Exporting;
 using GridApi.Postgres.Exporting.Formats;
 using GridApi.Tests.Harness;
@@ -30,11 +30,8 @@ public sealed class CsvAllocationTests(CsvAllocationTests.Data data) : IClassFix
             from generate_series(100, 199) as id
         """)
     {
-        protected override void Configure(IServiceCollection services) => services.AddSingleton(provider =>
-            new ExportService(provider.GetRequiredService<Database>(), TimeProvider.System)
-            {
-                Formats = [CsvWriter.Format with { CreateWriter = row => new Meter(new(row)) }],
-            });
+        protected override void Adjust(IServiceProvider services) => services.GetRequiredService<GridRuntime>().Exports.Formats =
+            [CsvWriter.Format with { CreateWriter = row => new Meter(new(row)) }];
     }
 
     /// <summary>Writes, in place of each row, the bytes that writing it allocated.</summary>

@@ -1,4 +1,4 @@
-using GridApi.Postgres.Execution;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Postgres.Exporting;
 using GridApi.Postgres.Exporting.Formats;
 using GridApi.Tests.Harness;
@@ -36,11 +36,8 @@ public sealed class ExportDatabase() : ServedDatabase(
       "'a/b\\[é]:*?\"; x=\r\n and a name that goes on and on'": {"table": "pairs"}}}
     """)
 {
-    protected override void Configure(IServiceCollection services) => services.AddSingleton(provider =>
-        new ExportService(provider.GetRequiredService<Database>(), TimeProvider.System)
-        {
-            Formats = [.. ExportFormat.All, XlsxWriter.Format with { Name = "short", CreateWriter = ShortSheets }],
-        });
+    protected override void Adjust(IServiceProvider services) => services.GetRequiredService<GridRuntime>().Exports.Formats =
+        [.. ExportFormat.All, XlsxWriter.Format with { Name = "short", CreateWriter = ShortSheets }];
 
     private static XlsxWriter ShortSheets(ExportRow row) => new(row, sheetRows: 401);
 }

@@ -1,6 +1,7 @@
 using System.Net;
-using GridApi.AspNetCore.Admission;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
 using GridApi.Tests.Access;
 using GridApi.Tests.Commands;
 using GridApi.Tests.Harness;
@@ -63,12 +64,12 @@ public sealed class FloodTests : IAsyncLifetime
     [Fact]
     public async Task Time_in_the_queue_is_taken_from_a_statement()
     {
-        await using var pool = new Database(database.ConnectionString);
-        QueueTime.Current = TimeSpan.FromMinutes(50);
+        await using var pool = new Database(ConnectionSources.Create(database.ConnectionString));
+        var request = new QueryContext { QueueTime = TimeSpan.FromMinutes(50) };
 
         var left = await pool.RunAsync(
             TimeSpan.FromMinutes(60), session => session.ScalarAsync<int>(new(
-                "SELECT setting::int FROM pg_settings WHERE name = 'statement_timeout'")), default);
+                "SELECT setting::int FROM pg_settings WHERE name = 'statement_timeout'")), request);
 
         Assert.InRange(left, 1, 600_000);
     }
@@ -122,10 +123,10 @@ public sealed class FloodTests : IAsyncLifetime
     [Fact]
     public async Task The_default_pool_leaves_room_in_a_stock_server()
     {
-        await using var unset = new Database(await TestCluster.ConnectionStringAsync());
-        await using var set = new Database(await TestCluster.ConnectionStringAsync() + ";MaxPoolSize=100");
+        await using var unset = new Database(ConnectionSources.Create(await TestCluster.ConnectionStringAsync()));
+        await using var set = new Database(ConnectionSources.Create(await TestCluster.ConnectionStringAsync() + ";MaxPoolSize=100"));
 
-        Assert.Equal((32, 100), (unset.PoolSize, set.PoolSize));
+        Assert.Equal((32, 100), (unset.Connections.PoolSize, set.Connections.PoolSize));
     }
 
     [Fact]
@@ -154,6 +155,6 @@ public sealed class FloodTests : IAsyncLifetime
     private async Task UntilAsync(TestServer server, int running, int waiting)
     {
         await UntilRunningAsync(running);
-        await Eventually.TrueAsync(() => Task.FromResult(server.Services.GetRequiredService<Turns>().Waiting == waiting));
+        await Eventually.TrueAsync(() => Task.FromResult(server.Services.GetRequiredService<GridRuntime>().Concurrency.Waiting == waiting));
     }
 }

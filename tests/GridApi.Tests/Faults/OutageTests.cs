@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
 using GridApi.Server.Cluster;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
@@ -77,7 +78,7 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
     public async Task A_read_whose_connection_dies_after_its_last_row_stands_and_frees_its_place_in_the_pool()
     {
         await using var database = await TestDatabase.CreateBareAsync();
-        await using var pool = new Database(database.ConnectionString + ";MaxPoolSize=1");
+        await using var pool = new Database(ConnectionSources.Create(database.ConnectionString + ";MaxPoolSize=1"));
         Task<int> ReadAsync() => pool.RunAsync(
             TimeSpan.FromSeconds(30),
             async session =>
@@ -87,7 +88,7 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
                 Assert.True(await database.ScalarAsync<bool>("select pg_terminate_backend($1, 30000)", backend));
                 return backend;
             },
-            default);
+            new());
 
         Assert.NotEqual(await ReadAsync(), await ReadAsync());
     }

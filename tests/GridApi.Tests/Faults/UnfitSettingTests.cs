@@ -1,4 +1,4 @@
-using GridApi.AspNetCore.Recovery;
+using GridApi.AspNetCore.Runtime;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
 using Microsoft.Extensions.DependencyInjection;
@@ -72,6 +72,6 @@ public sealed class UnfitSettingTests
     private static async Task ChangeAsync(TestDatabase database, TestServer server, string sql)
     {
         await database.ExecuteAsync(sql);
-        await Eventually.TrueAsync(() => server.Services.GetRequiredService<ICatalogWatcher>().CheckAsync(CancellationToken.None));
+        await Eventually.TrueAsync(() => server.Services.GetRequiredService<ICatalogWatcher>().CheckAsync(new()));
     }
 }

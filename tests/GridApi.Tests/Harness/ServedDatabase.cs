@@ -13,6 +13,7 @@ public abstract class ServedDatabase(string sql, string? settings = null) : IAsy
     {
         Database = await CreateAsync(sql);
         Server = await TestServer.StartAsync(Database, settings, Configure);
+        Adjust(Server.Services);
     }
 
     public async ValueTask DisposeAsync()
@@ -27,6 +28,11 @@ public abstract class ServedDatabase(string sql, string? settings = null) : IAsy
     protected virtual Task<TestDatabase> CreateAsync(string schema) => TestDatabase.CreateAsync(schema);
 
     protected virtual void Configure(IServiceCollection services)
+    {
+    }
+
+    /// <summary>Changes the running server before any test uses it.</summary>
+    protected virtual void Adjust(IServiceProvider services)
     {
     }
 }

@@ -1,5 +1,5 @@
 using System.Text;
-using GridApi.AspNetCore.Problems;
+using GridApi.AspNetCore.Controllers;
 using GridApi.Core.Errors;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;

@@ -3,8 +3,10 @@ using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Requests;
 using GridApi.Core.Settings;
+using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Windows;
 using GridApi.Tests.Harness;
 
@@ -23,10 +25,10 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
     public async Task A_hot_window_skips_planning_only_where_no_value_can_make_the_plan_slow(
         string table, string filter, string sort, bool isGeneric)
     {
-        await using var database = new Database(skewed.Database.ConnectionString);
-        var grid = GridBuilder.Build(await database.ReadCatalogAsync(new(), default), new()).Find(table)!;
+        await using var database = new Database(ConnectionSources.Create(skewed.Database.ConnectionString));
+        var grid = GridBuilder.Build(await CatalogLoader.LoadAsync(database, new(), new()), new()).Find(table)!;
         var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { filter, sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
-        var rows = new OrderedRows(query, database.Text);
+        var rows = new OrderedRows(query, database.EnvironmentFor(new()));
         var window = rows.Select(rows.Columns, new(0, 5));
 
         var plans = await database.RunAsync(TimeSpan.FromSeconds(30), async session =>
@@ -39,7 +41,7 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
 
             return await session.ScalarAsync<long[]>(
                 new("SELECT ARRAY[generic_plans, custom_plans] FROM pg_prepared_statements WHERE statement = $1::text") { Parameters = [new(window.Sql, "text", null)] });
-        }, default);
+        }, new());
 
         // The tenth use prepares the statement, and is planned for its values either way.
         Assert.Equal((isGeneric, isGeneric ? 1 : 21), (plans[0] > 0, plans[1]));

@@ -40,7 +40,7 @@ internal static class SampleGrid
 
     public static OrderedRows Rows(string query) =>
         new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, Place.Root, Grid.Limits), Grid), Grid, DateTimeOffset.UnixEpoch),
-            TextSupport.Of(Catalog));
+            new(TextSupport.Of(Catalog)));
 
     /// <summary>The SQL without the table's name and alias, then its parameters.</summary>
     public static string Show(Statement statement) =>

@@ -1,0 +1,29 @@
+using System.Diagnostics;
+using System.Threading.RateLimiting;
+
+namespace GridApi.AspNetCore.Admission;
+
+/// <summary>The permits that one request holds until it ends, and the time that it has waited for them.</summary>
+internal sealed class AdmissionLease(TimeSpan timeout) : IDisposable
+{
+    private readonly List<RateLimitLease> permits = [];
+    private long? waitingSince;
+
+    /// <summary>The request's time limit.</summary>
+    public TimeSpan Timeout => timeout;
+
+    public TimeSpan Waited => waitingSince is { } since ? Stopwatch.GetElapsedTime(since) : default;
+
+    public void Hold(RateLimitLease permit) => permits.Add(permit);
+
+    /// <summary>Starts a wait, and gives what ends it: the time limit, or a client that leaves.</summary>
+    public CancellationTokenSource BeginWait(CancellationToken aborted)
+    {
+        waitingSince ??= Stopwatch.GetTimestamp();
+        var end = CancellationTokenSource.CreateLinkedTokenSource(aborted);
+        end.CancelAfter(TimeSpan.FromTicks(Math.Max((timeout - Waited).Ticks, 0)));
+        return end;
+    }
+
+    public void Dispose() => permits.ForEach(permit => permit.Dispose());
+}

@@ -1,0 +1,105 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Pipelines;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace GridApi.AspNetCore.Http;
+
+/// <summary>Receives and parses a request's JSON body, within the limit <c>bodyBytes</c>.</summary>
+internal static class RequestBody
+{
+    private const int UsualBytes = 4096;
+
+    /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
+    public static async Task<Sent> ReadAsync(HttpRequest request, Limits limits, Census size)
+    {
+        RefuseUnreadable(request, limits);
+
+        // The buffer grows with what has arrived, so a length that is only announced takes no memory.
+        var buffer = ArrayPool<byte>.Shared.Rent(UsualBytes);
+        var length = 0;
+        try
+        {
+            ReadResult read;
+            do
+            {
+                read = await request.BodyReader.ReadAsync(request.HttpContext.RequestAborted);
+                var total = length + read.Buffer.Length;
+                if (total > limits.BodyBytes)
+                {
+                    request.BodyReader.AdvanceTo(read.Buffer.End);
+                    throw TooLarge(limits);
+                }
+
+                buffer = total <= buffer.Length ? buffer : Grow(buffer, length, (int)total);
+                read.Buffer.CopyTo(buffer.AsSpan(length));
+                length = (int)total;
+                request.BodyReader.AdvanceTo(read.Buffer.End);
+            }
+            while (!read.IsCompleted);
+
+            return JsonInput.Parse(buffer.AsMemory(0, length), Place.Root, limits, size);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(buffer);
+        }
+    }
+
+    /// <summary>Waits until the body is in the server's buffer, and leaves it there. False once it has more than so many bytes.</summary>
+    public static async ValueTask<bool> ReceiveAsync(HttpRequest request, int maxBytes, CancellationToken ct)
+    {
+        if (request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody is false)
+        {
+            return true;
+        }
+
+        while (true)
+        {
+            var read = await request.BodyReader.ReadAsync(ct);
+            var fits = read.Buffer.Length <= maxBytes;
+            request.BodyReader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+            if (read.IsCompleted || !fits)
+            {
+                return fits;
+            }
+        }
+    }
+
+    /// <summary>Refuses what the headers alone rule out.</summary>
+    public static void RefuseUnreadable(HttpRequest request, Limits limits)
+    {
+        // The grid's limit replaces the server's, which may be lower and would drop the connection before the caller saw why.
+        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
+        {
+            serverLimit.MaxRequestBodySize = null;
+        }
+
+        if (request.Headers.ContentEncoding is [{ Length: > 0 } encoding, ..] && !Sent.SameName(encoding, "identity"))
+        {
+            throw new RequestException(
+                ErrorCode.UnsupportedMediaType, $"The content encoding {Wording.Quote(encoding)} is not read. Send the JSON uncompressed.");
+        }
+
+        if (request.ContentLength > limits.BodyBytes)
+        {
+            throw TooLarge(limits);
+        }
+    }
+
+    public static RequestException TooLarge(Limits limits) => new(ErrorCode.BodyTooLarge, string.Create(
+        CultureInfo.InvariantCulture,
+        $"The body is larger than the limit 'bodyBytes', {limits.BodyBytes:N0} bytes. Send shorter lists or simpler areas."));
+
+    // The pool's sizes are powers of two, so this at least doubles the buffer.
+    private static byte[] Grow(byte[] buffer, int length, int needed)
+    {
+        var larger = ArrayPool<byte>.Shared.Rent(needed);
+        buffer.AsSpan(0, length).CopyTo(larger);
+        ArrayPool<byte>.Shared.Return(buffer);
+        return larger;
+    }
+}

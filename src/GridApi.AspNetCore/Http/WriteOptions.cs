@@ -1,0 +1,55 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Core.Requests;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+using NodaTime;
+
+namespace GridApi.AspNetCore.Http;
+
+/// <summary>What a write's URL and headers say.</summary>
+internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersions? Versions)
+{
+    public static WriteOptions Read(HttpRequest request)
+    {
+        var pairs = RequestUrl.Parameters(request);
+        var url = JsonInput.Parse(
+            StoredRow.Spell(json =>
+            {
+                json.WriteStartObject();
+                pairs.ForEach(pair => json.WriteString(pair.Key, pair.Value));
+                json.WriteEndObject();
+            }),
+            Place.Root,
+            new());
+        url.AllowOnly("dryRun", "timeZone");
+        var isDryRun = url["dryRun"] is { IsNull: false } dryRun && (dryRun.AsString() is "" || dryRun.AsBoolean());
+        return new(isDryRun, TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
+    }
+
+    /// <summary>A page on another site can post a form or plain text without asking, but not JSON.</summary>
+    public static void RequireJson(HttpRequest request)
+    {
+        if (!request.HasJsonContentType())
+        {
+            throw new RequestException(
+                ErrorCode.UnsupportedMediaType, "A write's body must be JSON. Send 'Content-Type: application/json'.");
+        }
+    }
+
+    /// <summary>A body that is more than a row may hold the same options.</summary>
+    public WriteOptions With(Sent body) => this with
+    {
+        IsDryRun = (body["dryRun"].OptionalBoolean() ?? false) || IsDryRun,
+        Zone = body["timeZone"].IsNull ? Zone : TimeZones.Read(body["timeZone"]),
+    };
+
+    public EditRequest For(params IReadOnlyList<Change> changes) => new(changes, Zone, IsDryRun);
+
+    private static SentVersions? ReadIfMatch(HttpRequest request) =>
+        request.Headers.IfMatch is { Count: > 0 } header
+        && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
+            ? new([.. tags.Select(RowTag.VersionIn)], Place.Root[HeaderNames.IfMatch])
+            : null;
+}

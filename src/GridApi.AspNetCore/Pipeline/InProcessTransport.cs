@@ -1,0 +1,48 @@
+using System.Net;
+using System.Runtime.ExceptionServices;
+using GridApi.AspNetCore.Admission;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+using GridApi.Postgres.Execution;
+using Microsoft.AspNetCore.Http;
+
+namespace GridApi.AspNetCore.Pipeline;
+
+/// <summary>A call from the same process. It has no body to receive, and a failure is thrown to the caller.</summary>
+internal sealed class InProcessTransport(IServiceProvider services, CancellationToken aborted) : ITransport
+{
+    /// <summary>The HTTP request during which the call is made, if any. It tells who the caller is, and gets no reply.</summary>
+    public HttpContext? Http { get; init; }
+
+    public IServiceProvider Services => services;
+
+    public CancellationToken Aborted => aborted;
+
+    public required string Route { get; init; }
+
+    public string? Method => null;
+
+    public string? GridName { get; init; }
+
+    public Traffic Traffic { get; init; }
+
+    public IPAddress? ClientAddress => Http?.Connection.RemoteIpAddress;
+
+    public bool HasStartedReply => false;
+
+    public ValueTask ReceiveAsync(Limits limits, ConcurrencyLimits concurrency, AdmissionLease lease) => default;
+
+    public ReadRoute OpenReadRoute() => new();
+
+    public bool IsAbandoned(Exception failure)
+    {
+        aborted.ThrowIfCancellationRequested();
+        return false;
+    }
+
+    public Task SendProblemAsync(RequestException problem)
+    {
+        ExceptionDispatchInfo.Throw(problem);
+        return Task.CompletedTask;
+    }
+}

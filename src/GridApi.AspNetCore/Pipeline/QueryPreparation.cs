@@ -1,0 +1,22 @@
+using GridApi.Core.Extending;
+using GridApi.Core.Grids;
+using GridApi.Core.Queries;
+using GridApi.Core.Saved;
+
+namespace GridApi.AspNetCore.Pipeline;
+
+/// <summary>Completes a query as it was sent: saved filters replace their references, and the application's query steps run.</summary>
+internal static class QueryPreparation
+{
+    public static async ValueTask<Query> RunAsync(Query query, Grid grid, RequestContext context)
+    {
+        if (Expansion.IsNeeded(query.Filter))
+        {
+            query = query with { Filter = await new FilterLibrary(context).ExpandAsync(query.Filter, grid, ownId: null) };
+        }
+
+        var services = context.Transport.Services;
+        query = await QuerySteps.RunAsync(query, grid, services, context.Cancellation);
+        return HostVariables.For(grid, services) is { } variables ? query with { HostVariables = variables } : query;
+    }
+}

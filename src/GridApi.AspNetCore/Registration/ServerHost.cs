@@ -1,0 +1,20 @@
+using GridApi.AspNetCore.Pipeline;
+using GridApi.AspNetCore.Runtime;
+
+namespace GridApi.AspNetCore.Registration;
+
+/// <summary>GridApi's own server. It has one database, and its callers are named by their bearer tokens.</summary>
+internal sealed class ServerHost(GridRuntime runtime) : IGridHost
+{
+    public ValueTask ResolveAsync(RequestContext context)
+    {
+        context.Runtime = runtime;
+        if (context.Transport.Http?.Features.Get<VerifiedToken>() is { } token)
+        {
+            context.Caller = token.Caller;
+            context.ExpiresAt = token.ExpiresAt;
+        }
+
+        return default;
+    }
+}

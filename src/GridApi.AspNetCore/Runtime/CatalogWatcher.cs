@@ -1,0 +1,141 @@
+using System.Threading.Channels;
+using System.Threading.RateLimiting;
+using GridApi.Core.Errors;
+using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Replicas;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace GridApi.AspNetCore.Runtime;
+
+/// <summary>Keeps the served grids in step with the database's schema. One check runs at a time, and those who ask share it.</summary>
+internal sealed partial class CatalogWatcher(GridHolder holder, Database database, ILoggerFactory logs)
+    : BackgroundService, ICatalogWatcher
+{
+    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly ILogger log = logs.CreateLogger("GridApi");
+    private readonly Channel<bool> calls = Channel.CreateBounded<bool>(1);
+    private readonly TokenBucketRateLimiter throttle = new(
+        new() { TokenLimit = 10, TokensPerPeriod = 1, ReplenishmentPeriod = TimeSpan.FromSeconds(1), AutoReplenishment = false });
+
+    private TaskCompletionSource<bool> next = NewCheck();
+    private string? reported;
+
+    public async ValueTask<RequestException?> RefusalAsync(CancellationToken ct)
+    {
+        if (!holder.HasGrids)
+        {
+            await CheckThrottledAsync(ct);
+        }
+
+        return holder.HasGrids ? null : new(ErrorCode.DatabaseUnavailable, "The server is waiting for its database. Try again shortly.");
+    }
+
+    public async Task<bool> CheckAsync(QueryContext context)
+    {
+        var check = Volatile.Read(ref next).Task;
+        calls.Writer.TryWrite(true);
+        try
+        {
+            return await check.WaitAsync(Patience, context.Cancellation);
+        }
+        catch (TimeoutException)
+        {
+            return false;
+        }
+    }
+
+    public async Task CheckThrottledAsync(CancellationToken ct)
+    {
+        throttle.TryReplenish();
+        using var lease = throttle.AttemptAcquire();
+        if (lease.IsAcquired)
+        {
+            await CheckAsync(new(ct));
+        }
+    }
+
+    public override void Dispose()
+    {
+        throttle.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var seconds = holder.Settings.SchemaPollSeconds;
+        var interval = seconds == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds);
+        (database.Connections as ReplicaSet)?.PausesWhenIdle = seconds == 0;
+        using var timer = new Timer(_ => calls.Writer.TryWrite(true), null, holder.HasGrids ? interval : TimeSpan.Zero, interval);
+        try
+        {
+            await foreach (var _ in calls.Reader.ReadAllAsync(stoppingToken))
+            {
+                Interlocked.Exchange(ref next, NewCheck()).SetResult(await RefreshAsync(stoppingToken));
+                await Task.Delay(Rest, stoppingToken);
+            }
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            // The host is stopping.
+        }
+    }
+
+    private static TaskCompletionSource<bool> NewCheck() => new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    private async Task<bool> RefreshAsync(CancellationToken ct)
+    {
+        try
+        {
+            if (!holder.HasGrids || await CatalogLoader.ReadFingerprintAsync(database, new(ct)) != holder.Current.Fingerprint)
+            {
+                holder.Current = await GridLoader.LoadFittingAsync(database, holder.Settings, ct);
+                foreach (var (grid, cause) in holder.Current.Closed)
+                {
+                    LogClosed(log, grid, cause);
+                }
+
+                foreach (var (grid, cause) in holder.Current.Reduced)
+                {
+                    LogReduced(log, grid, cause);
+                }
+            }
+
+            if (reported is not null)
+            {
+                LogResumed(log);
+            }
+
+            reported = null;
+            return true;
+        }
+        catch (Exception failure) when (!ct.IsCancellationRequested)
+        {
+            // An outage is one event, however its errors are worded.
+            var cause = (failure.InnerException ?? failure).Message;
+            var kind = Failures.IsOutage(failure) ? "" : cause;
+            if (kind != reported)
+            {
+                LogWaiting(log, cause);
+            }
+
+            reported = kind;
+            return false;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Waiting for the database, which cannot be read: {Cause}")]
+    private static partial void LogWaiting(ILogger log, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The database can be read again")]
+    private static partial void LogResumed(ILogger log);
+
+    [LoggerMessage(LogLevel.Warning, "The grid {Grid} is served without a setting until that fits the database: {Cause}")]
+    private static partial void LogReduced(ILogger log, string grid, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The grid {Grid} is closed until its settings fit the database: {Cause}")]
+    private static partial void LogClosed(ILogger log, string grid, string cause);
+}

@@ -1,0 +1,77 @@
+using GridApi.Core.Access;
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Execution;
+
+namespace GridApi.AspNetCore.Runtime;
+
+/// <summary>Reads the database. Every failure is a <see cref="SetupException"/>.</summary>
+internal static class GridLoader
+{
+    public static Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
+        SettingsAudit.LoadAsync(settings, async tried => new ServedGrids(await ReadCatalogAsync(database, tried, ct), tried));
+
+    /// <summary>Null where the database is down or starting, which waiting may cure.</summary>
+    public static async Task<ServedGrids?> LoadIfUpAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        try
+        {
+            return await LoadAsync(database, settings, ct);
+        }
+        catch (SetupException fault) when (Failures.IsOutage(fault))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>For a running server: a grid does without the settings that do not fit, and is closed where that is not safe.</summary>
+    public static async Task<ServedGrids> LoadFittingAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        var closed = new Dictionary<string, string>();
+        var reduced = new List<(string Grid, string Cause)>();
+        SettingsFallback? fallback = null;
+        while (true)
+        {
+            try
+            {
+                var catalog = await CatalogLoader.LoadAsync(database, settings, new(ct));
+                return new(catalog, settings) { Closed = closed, Reduced = reduced.FindAll(each => !closed.ContainsKey(each.Grid)) };
+            }
+            catch (SetupException fault) when (settings.Grids is { Count: > 0 } open)
+            {
+                var path = (fault.InnerException as RequestException)?.Faults.ElementAtOrDefault(0)?.Path ?? "";
+                var named = open.Where(grid => SettingsFallback.IsUnder(path, grid.Place)).ToList();
+                fallback ??= new(await CatalogLoader.LoadAsync(database, settings with { Grids = [] }, new(ct)), settings);
+                if (named is [var only] && fallback.Without(path, only) is { } rest)
+                {
+                    reduced.Add((only.Name, fault.Message));
+                    settings = SettingsFallback.Replace(settings, rest);
+                    continue;
+                }
+
+                // A fault that names no grid could be in any.
+                foreach (var grid in named.Count > 0 ? named : open)
+                {
+                    closed[grid.Name] = fault.Message;
+                }
+
+                settings = settings with { Grids = [.. open.Where(grid => !closed.ContainsKey(grid.Name))] };
+            }
+        }
+    }
+
+    public static async Task<Catalog> ReadCatalogAsync(Database database, ApiSettings settings, CancellationToken ct)
+    {
+        try
+        {
+            return await CatalogLoader.LoadAsync(database, settings, new(ct));
+        }
+        catch (RequestException failure)
+        {
+            var cause = (failure.InnerException ?? failure).Message.ReplaceLineEndings(" ").TrimEnd('.');
+            throw new SetupException($"Cannot read the database: {cause}. Check the connection, and that PostgreSQL is running.", failure);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using GridApi.Core.Errors;
+using GridApi.Postgres.Execution;
+
+namespace GridApi.AspNetCore.Runtime;
+
+/// <summary>Replaces the served grids when the database's schema has changed.</summary>
+internal interface ICatalogWatcher
+{
+    /// <summary>Why no request can be served yet, or null once the catalog has been read.</summary>
+    ValueTask<RequestException?> RefusalAsync(CancellationToken ct);
+
+    /// <summary>Waits for a check of the schema that begins after this call. False where that failed, or takes long.</summary>
+    Task<bool> CheckAsync(QueryContext context);
+
+    /// <summary>The same with a rate limit, for a cause that any caller can bring about, such as an unknown field.</summary>
+    Task CheckThrottledAsync(CancellationToken ct);
+}

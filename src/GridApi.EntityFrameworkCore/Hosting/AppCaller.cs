@@ -1,0 +1,49 @@
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using GridApi.AspNetCore.Store;
+using GridApi.Core.Grids.Policies;
+using GridApi.EntityFrameworkCore.Building;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>Makes a caller of the application's user. Its roles are the policies that the user meets.</summary>
+internal static class AppCaller
+{
+    private const int LongestName = 200;
+
+    // No stored name of a user has a control character.
+    private const string Nobody = "\u0001";
+
+    public static async ValueTask<Caller> ReadAsync(HttpContext http, ApiDefinition api, IReadOnlyList<string> roles)
+    {
+        var met = new HashSet<string>();
+        foreach (var policy in roles.SelectMany(AccessDefinition.PoliciesOf).Distinct())
+        {
+            if ((await http.RequestServices.GetRequiredService<IAuthorizationService>().AuthorizeAsync(http.User, http, policy)).Succeeded)
+            {
+                met.Add(policy);
+            }
+        }
+
+        var claims = roles.Where(role => met.IsSupersetOf(AccessDefinition.PoliciesOf(role))).Select(role => (Name: "role", Value: role))
+            .Append((Name: "sub", Value: OwnerOf(http, api)));
+        return new(claims.ToLookup(claim => claim.Name, claim => JsonSerializer.SerializeToElement(claim.Value)));
+    }
+
+    /// <summary>Whose saved filters are the caller's.</summary>
+    private static string OwnerOf(HttpContext http, ApiDefinition api)
+    {
+        var user = http.User.FindFirstValue(ClaimTypes.NameIdentifier) ?? http.User.FindFirstValue("sub") ?? http.User.Identity?.Name;
+        var name = string.IsNullOrEmpty(user) ? Nobody : Storable(user);
+        return api.TenantOf is null ? name : Storable(api.TenantOf(http) ?? "") + FilterStore.TenantEnd + name;
+    }
+
+    private static string Storable(string name) => name.Length <= LongestName && !name.Any(char.IsControl)
+        ? name
+        : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+}

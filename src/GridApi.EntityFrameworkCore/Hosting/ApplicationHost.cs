@@ -1,0 +1,25 @@
+using GridApi.AspNetCore.Pipeline;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Querying;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>An application that hosts GridApi. A request's own DbContext says which database it is for, and its user who calls.</summary>
+internal sealed class ApplicationHost(ApiDefinition api, ModelRuntimes runtimes) : IGridHost
+{
+    public async ValueTask ResolveAsync(RequestContext context)
+    {
+        var services = context.Transport.Services;
+        var http = context.Transport.Http;
+        context.App = new AppContextScope((DbContext)services.GetRequiredService(api.ContextType), services);
+
+        var runtime = await runtimes.FindAsync(context);
+        context.Runtime = runtime;
+        context.Caller = await AppCaller.ReadAsync(http ?? new DefaultHttpContext { RequestServices = services }, api, runtime.Roles);
+        context.ExpiresAt = http?.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
+    }
+}

@@ -1,0 +1,82 @@
+using GridApi.Core.Access;
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Editing;
+using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Querying;
+using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Execution;
+using Npgsql;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>The served grids, and how each maps to the application's model.</summary>
+internal sealed record LoadedModel(ServedGrids Grids, IReadOnlyList<MappedGrid> Mapped);
+
+/// <summary>Joins the builder's grids, the context's model and the database's catalog into the grids that are served.</summary>
+internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson json)
+{
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
+
+    // Roles apply only under 'auth'. The application checks the callers, so none of this is read.
+    private static readonly AuthSettings ByTheHost = new(null, "", null, null);
+
+    public async Task<LoadedModel> LoadAsync(QueryContext request)
+    {
+        var app = AppContextScope.Of(request);
+        var catalog = await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request);
+        var graph = new ModelGraph(api, app.Context, json);
+        var (all, writing) = (new Dictionary<FlatQuery, MappedGrid>(), new Dictionary<Table, TableWriting>());
+        await database.RunAsync(
+            Timeout,
+            async session =>
+            {
+                var probe = await CellProbe.CreateAsync(session);
+                foreach (var query in graph.Queries)
+                {
+                    var grid = all[query] = await MapAsync(query, catalog, probe, app);
+                    if (query.Grid.Access.IsEditable is true)
+                    {
+                        writing[grid.Table] = await EntityWriting.ReadAsync(grid, catalog, session);
+                    }
+                }
+
+                return all;
+            },
+            request);
+
+        var (limits, mapped) = (api.Limits.ApplyTo(new()), graph.Grids.ConvertAll(query => all[query]));
+        var settings = new ApiSettings
+        {
+            Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, all, graph).Write(limits)),
+            Limits = limits,
+            Auth = ByTheHost,
+            Store = api.Store,
+            Events = api.Events,
+            Extensions = api.Extensions,
+        };
+        var grids = BuilderFaults.Checked(() => new ServedGrids(catalog with { Writing = writing }, settings));
+        return new(await database.RunAsync(Timeout, session => AggregateProbe.RequireSoundAsync(grids, session), request), mapped);
+    }
+
+    private async Task<MappedGrid> MapAsync(FlatQuery query, Catalog catalog, CellProbe probe, AppContextScope app)
+    {
+        var context = app.Context;
+        var tree = QueryTree.Of(query, query.On(context), context);
+        var facts = new QueryFacts(tree, query.Members.Count, catalog);
+        var sql = new ContextSql(query, facts, catalog);
+        try
+        {
+            return new(query, tree, facts, sql, await probe.ReadAsync(app.SqlOf(sql), query.Members.Count), json);
+        }
+        catch (PostgresException error) when (error.SqlState[..2] is "42" or "3F")
+        {
+            throw new RequestException(
+                ErrorCode.DatabaseUnavailable,
+                $"The database does not fit the grid {Wording.Quote(query.Grid.Name)} yet. Apply the application's migrations.",
+                error);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using GridApi.AspNetCore.Runtime;
+using GridApi.Core.Editing;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Editing;
+using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Querying;
+using GridApi.Postgres.Execution;
+using Microsoft.Extensions.DependencyInjection;
+using Database = GridApi.Postgres.Execution.Database;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>The runtime for one of an application's databases. Its grids come from the EF Core model, and it saves through it.</summary>
+internal sealed class ModelRuntime : GridRuntime
+{
+    private readonly ModelWatcher watcher;
+
+    private ModelRuntime(Database database, GridHolder grids, ModelWatcher watcher, TimeProvider clock)
+        : base(database, grids, watcher, clock)
+    {
+        this.watcher = watcher;
+        var roles = grids.Settings.Grids!.SelectMany(grid => grid.Fields.Select(field => field.Roles).Append(grid.Roles));
+        Roles = [.. roles.SelectMany(each => each.Names).Distinct()];
+    }
+
+    /// <summary>The roles that the grids ask for. Each stands for some of the application's authorization policies.</summary>
+    public IReadOnlyList<string> Roles { get; }
+
+    /// <summary>The application's own code has run in an edit, and its context may still track the entities.</summary>
+    public override bool CanRepeatWrites => false;
+
+    /// <summary>Reads the database through a request's context.</summary>
+    /// <param name="api">The grids as the application defined them.</param>
+    /// <param name="services">The application's root services.</param>
+    /// <param name="mayPrepare">Whether statements may be left prepared on its connections.</param>
+    /// <param name="request">The first request for this database.</param>
+    public static async Task<ModelRuntime> LoadAsync(ApiDefinition api, IServiceProvider services, bool mayPrepare, QueryContext request)
+    {
+        var database = new Database(new AppConnections(AppConnections.ConnectionOf(AppContextScope.Of(request).Context), mayPrepare));
+        var loader = new ModelLoader(api, database, services.GetRequiredService<HostJson>());
+        var model = await loader.LoadAsync(request);
+
+        var clock = services.GetService<TimeProvider>() ?? TimeProvider.System;
+        var grids = new GridHolder(model.Grids.Settings, model.Grids, clock);
+        var runtime = new ModelRuntime(database, grids, new(loader, database, grids, model), clock);
+        try
+        {
+            await (runtime.FilterStore?.MigrateAsync(request.Cancellation) ?? Task.CompletedTask);
+            return runtime;
+        }
+        catch
+        {
+            await runtime.DisposeAsync();
+            throw;
+        }
+    }
+
+    public override IRowStore CreateRowStore(QueryContext context)
+    {
+        var model = watcher.Model;
+        return new ContextRowStore(Database, model.Grids, model.Mapped, context);
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        await base.DisposeAsync();
+        await Database.DisposeAsync();
+        watcher.Dispose();
+        Grids.Dispose();
+    }
+}

@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using GridApi.AspNetCore.Store;
+using GridApi.Core.Errors;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Querying;
+using GridApi.Postgres.Execution;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Npgsql;
+
+namespace GridApi.EntityFrameworkCore.Hosting;
+
+/// <summary>Finds the runtime of a context's database, and loads it at the first request. A load that fails is tried again.</summary>
+internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services) : IAsyncDisposable, IDisposable
+{
+    private const string PlaceSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
+
+    private readonly ConcurrentDictionary<Address, Slot> slots = new();
+    private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
+
+    public async ValueTask<ModelRuntime> FindAsync(QueryContext request)
+    {
+        var context = AppContextScope.Of(request).Context;
+        var ct = request.Cancellation;
+        var address = await AddressOfAsync(context, ct);
+        var slot = slots.GetOrAdd(address, _ => new(new(1)));
+        if (slot.Runtime is { } loaded)
+        {
+            return loaded;
+        }
+
+        await slot.Loading.WaitAsync(ct);
+        try
+        {
+            // An interceptor may reset a session. Runtimes that share a pool would each fill its connections with statements.
+            var mayPrepare = !IsIntercepted(context) && firstOnPool.GetOrAdd(address.Database, address) == address;
+            return slot.Runtime ??= await ModelRuntime.LoadAsync(api, services, mayPrepare, request);
+        }
+        finally
+        {
+            slot.Loading.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var address in slots.Keys)
+        {
+            await (slots.TryRemove(address, out var slot) && slot.Runtime is { } runtime ? runtime.DisposeAsync() : default);
+        }
+    }
+
+    // A host that is disposed synchronously refuses a service without this.
+    public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    private static bool IsIntercepted(DbContext context) =>
+        context.GetService<IInterceptors>().Aggregate<IDbConnectionInterceptor>() is not null;
+
+    // An interceptor may choose the database, the role or the search path as the connection opens.
+    private static async ValueTask<Address> AddressOfAsync(DbContext context, CancellationToken ct)
+    {
+        var connection = AppConnections.ConnectionOf(context);
+        if (!IsIntercepted(context))
+        {
+            return AddressOf(context, connection, null);
+        }
+
+        try
+        {
+            await context.Database.OpenConnectionAsync(ct);
+            try
+            {
+                await using var command = new NpgsqlCommand(PlaceSql, connection);
+                return AddressOf(context, connection, await command.ExecuteScalarAsync(ct));
+            }
+            finally
+            {
+                await context.Database.CloseConnectionAsync();
+            }
+        }
+        catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
+        {
+            throw new RequestException(ErrorCode.DatabaseUnavailable, "The database is not available. Try again shortly.", cause);
+        }
+    }
+
+    private static Address AddressOf(DbContext context, NpgsqlConnection connection, object? place)
+    {
+        var its = new NpgsqlConnectionStringBuilder(connection.ConnectionString);
+        return new(context.Model, string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, place));
+    }
+
+    private sealed record Address(IModel Model, string Database);
+
+    private sealed record Slot(SemaphoreSlim Loading)
+    {
+        public ModelRuntime? Runtime { get; set; }
+    }
+}

@@ -1,0 +1,31 @@
+using GridApi.Core.Schema;
+using GridApi.Postgres.Execution;
+using Microsoft.EntityFrameworkCore;
+
+namespace GridApi.EntityFrameworkCore.Querying;
+
+/// <summary>
+/// The application's <see cref="DbContext"/> during one request. Grids are shared between requests, so it is from here that they get
+/// their SQL, with the values of this context's query filters.
+/// </summary>
+internal sealed class AppContextScope(DbContext context, IServiceProvider services) : IAppContext
+{
+    private readonly Dictionary<ContextSql, RequestSql> written = [];
+
+    public DbContext Context => context;
+
+    /// <summary>The services of the request's scope.</summary>
+    public IServiceProvider Services => services;
+
+    public static AppContextScope Of(QueryContext request) =>
+        request.App as AppContextScope ?? throw new InvalidOperationException("This work needs the application's context.");
+
+    /// <summary>A grid's SQL. EF Core writes it when the request first reads that grid.</summary>
+    public RequestSql SqlOf(ContextSql grid) => written.TryGetValue(grid, out var sql) ? sql : written[grid] = grid.For(context);
+
+    public RowQuerySql SqlOf(RowQuery query) => ((ContextRowQuery)query).ToSql(this);
+
+    // A read needs a snapshot and settings of its own, which it cannot have inside the application's transaction.
+    public ConnectionLease? LendConnection(bool writes) =>
+        writes || !AppConnections.IsInTransaction(context) ? new ContextConnectionLease(context) : null;
+}

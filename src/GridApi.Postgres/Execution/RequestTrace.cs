@@ -1,0 +1,41 @@
+using System.Diagnostics;
+
+namespace GridApi.Postgres.Execution;
+
+/// <summary>What one request did, for its span, its metrics and the slow-query log. It holds nothing that the client sent.</summary>
+internal sealed class RequestTrace
+{
+    private string? running;
+    private long runningSince;
+    private TimeSpan longest;
+
+    public string? Strategy { get; set; }
+
+    public string? Error { get; set; }
+
+    public long Rows { get; set; }
+
+    public TimeSpan DatabaseTime { get; private set; }
+
+    /// <summary>Its values are parameters, and so are not in it.</summary>
+    public string? SlowestSql { get; private set; }
+
+    /// <summary>Ends the statement that was being read, and times the next, if there is one.</summary>
+    public void Time(string? sql)
+    {
+        if (running is null && sql is null)
+        {
+            return;
+        }
+
+        var now = Stopwatch.GetTimestamp();
+        if (running is not null)
+        {
+            var taken = Stopwatch.GetElapsedTime(runningSince, now);
+            DatabaseTime += taken;
+            (longest, SlowestSql) = taken > longest ? (taken, running) : (longest, SlowestSql);
+        }
+
+        (running, runningSince) = (sql, now);
+    }
+}
