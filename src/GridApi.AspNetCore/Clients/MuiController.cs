@@ -8,7 +8,7 @@ using GridApi.Core.Clients.Mui;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
-using GridApi.Postgres.Grouping;
+using GridApi.Postgres.Windows;
 using Microsoft.AspNetCore.Mvc;
 
 namespace GridApi.AspNetCore.Clients;

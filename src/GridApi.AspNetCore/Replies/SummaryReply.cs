@@ -1,5 +1,5 @@
 using System.Text.Json;
-using GridApi.Postgres.Grouping;
+using GridApi.Postgres.Windows;
 
 namespace GridApi.AspNetCore.Replies;
 

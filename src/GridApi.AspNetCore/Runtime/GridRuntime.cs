@@ -10,7 +10,7 @@ using GridApi.Postgres.Explaining;
 using GridApi.Postgres.Exporting;
 using GridApi.Postgres.Facets;
 using GridApi.Postgres.Replicas;
-using GridApi.Postgres.Windows;
+using GridApi.Postgres.Rows;
 
 namespace GridApi.AspNetCore.Runtime;
 

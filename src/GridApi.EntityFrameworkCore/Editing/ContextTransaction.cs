@@ -6,6 +6,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Events;

@@ -1,6 +1,7 @@
 using System.Linq.Expressions;
 using System.Reflection;
 using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using Microsoft.EntityFrameworkCore;
 
 namespace GridApi.EntityFrameworkCore.Editing;

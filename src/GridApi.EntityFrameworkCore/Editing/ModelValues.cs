@@ -4,6 +4,7 @@ using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;

@@ -1,7 +1,7 @@
 using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.Registration;
 using GridApi.EntityFrameworkCore.Building;
-using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;

@@ -5,6 +5,7 @@ using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Editing;
 using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;

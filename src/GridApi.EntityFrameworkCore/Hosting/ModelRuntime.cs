@@ -2,7 +2,7 @@ using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Editing;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Editing;
-using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Execution;
 using Microsoft.Extensions.DependencyInjection;

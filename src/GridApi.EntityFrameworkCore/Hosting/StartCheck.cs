@@ -1,6 +1,7 @@
 using GridApi.Core.Errors;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.EntityFrameworkCore;

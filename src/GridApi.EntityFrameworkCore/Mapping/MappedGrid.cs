@@ -1,4 +1,5 @@
 using GridApi.Core.Schema;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Sql;
 using Microsoft.EntityFrameworkCore.Metadata;

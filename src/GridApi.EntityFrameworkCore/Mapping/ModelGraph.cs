@@ -5,6 +5,7 @@ using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Input;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;

@@ -1,6 +1,6 @@
 using System.Linq.Expressions;
 using GridApi.EntityFrameworkCore.Building;
-using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Text;
 using System.Text.RegularExpressions;
-using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.EntityFrameworkCore.Members;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 

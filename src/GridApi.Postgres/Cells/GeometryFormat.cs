@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Text.Json;
 using GridApi.Core.Areas;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Translation.Spatial;
+using GridApi.Postgres.Spatial;
 
 namespace GridApi.Postgres.Cells;
 

@@ -6,9 +6,9 @@ using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Events;
+using GridApi.Postgres.Spatial;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
-using GridApi.Postgres.Translation.Spatial;
 
 namespace GridApi.Postgres.Editing;
 

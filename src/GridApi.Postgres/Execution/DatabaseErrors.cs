@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
+using GridApi.Postgres.Spatial;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation.Spatial;
 using Npgsql;
 
 namespace GridApi.Postgres.Execution;

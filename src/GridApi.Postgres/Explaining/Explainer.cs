@@ -1,8 +1,8 @@
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Rows;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Windows;
 using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Explaining;

@@ -6,7 +6,6 @@ using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using GridApi.Postgres.Execution;
-using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Windows;
 using Npgsql;
 
 namespace GridApi.Postgres.Grouping;

@@ -3,9 +3,9 @@ using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows;
 using Npgsql;
 
 namespace GridApi.Postgres.Grouping;

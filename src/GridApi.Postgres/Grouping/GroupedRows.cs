@@ -3,9 +3,9 @@ using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows;
 
 namespace GridApi.Postgres.Grouping;
 

@@ -7,6 +7,7 @@ using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows;
 
 namespace GridApi.Postgres.Grouping;
 

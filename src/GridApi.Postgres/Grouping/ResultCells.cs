@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using GridApi.Postgres.Cells;
+using GridApi.Postgres.Translation;
 using Npgsql;
 
 namespace GridApi.Postgres.Grouping;

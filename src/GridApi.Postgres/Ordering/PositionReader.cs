@@ -1,4 +1,5 @@
 using GridApi.Postgres.Cells;
+using GridApi.Postgres.Translation;
 using Npgsql;
 
 namespace GridApi.Postgres.Ordering;

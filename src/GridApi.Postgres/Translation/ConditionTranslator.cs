@@ -2,8 +2,7 @@ using System.Diagnostics;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Grids.Contracts;
-using GridApi.Postgres.Grouping;
-using GridApi.Postgres.Translation.Spatial;
+using GridApi.Postgres.Spatial;
 
 namespace GridApi.Postgres.Translation;
 

@@ -1,7 +1,6 @@
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Translation;
 

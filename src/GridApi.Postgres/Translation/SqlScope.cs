@@ -5,7 +5,6 @@ using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
-using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;

@@ -8,6 +8,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Windows;
 

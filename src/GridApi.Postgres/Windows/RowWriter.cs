@@ -3,6 +3,7 @@ using System.Text.Json;
 using GridApi.Core.Grids;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Translation;
 using Npgsql;
 
 namespace GridApi.Postgres.Windows;

@@ -1,5 +1,3 @@
-using GridApi.Postgres.Grouping;
-
 namespace GridApi.Postgres.Windows;
 
 /// <summary>What a reply says about its rows.</summary>

@@ -20,6 +20,31 @@ public sealed partial class LayerTests
             "Extending", "Editing", "Clients",                  // the application's code, edits, and each browser grid's requests
             "Settings", "Saved", "Access",                      // from settings to the grids that a caller sees
         ],
+        ["GridApi.Postgres"] =
+        [
+            "Sql", "Spatial", "Cells",                          // statements, PostGIS calls and cell formats
+            "Translation", "Ordering",                          // from a bound query to SQL
+            "Connections", "Execution", "Replicas",             // running statements
+            "Discovery",                                        // the catalog
+            "Keeping", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
+            "Facets", "Exporting", "Explaining",
+            "Events", "Editing",
+        ],
+        ["GridApi.AspNetCore"] =
+        [
+            "Http",                                             // bodies, URLs, headers and reply buffers
+            "Admission", "Store", "Runtime",                    // what is kept for one database
+            "Pipeline",                                         // the runner and its context
+            "Replies", "Controllers", "Clients", "OpenApi",     // the routes
+            "Registration",
+        ],
+        ["GridApi.EntityFrameworkCore"] =
+        [
+            "Building",                                         // the grids as the application defines them
+            "Members", "Querying", "Mapping",                   // from the EF Core model to grids
+            "Editing", "Hosting",
+            ".",                                                // the public builders
+        ],
     };
 
     public static TheoryData<string> Projects => [.. Layers.Keys];

@@ -4,8 +4,8 @@ using GridApi.Core.Areas;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Spatial;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation.Spatial;
 using GridApi.Tests.Harness;
 using Npgsql;
 

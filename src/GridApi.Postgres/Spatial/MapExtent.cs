@@ -1,4 +1,4 @@
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>
 /// Where a method of projection can be undone, in meters from its origin. Each size is SQL in which <c>{r}</c> is the Earth's radius, and

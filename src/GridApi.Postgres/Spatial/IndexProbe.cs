@@ -3,7 +3,7 @@ using GridApi.Core.Areas;
 using GridApi.Postgres.Sql;
 using NetTopologySuite.Geometries;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>A test on the bare column that a GiST index serves, and that every row in some boxes in degrees passes.</summary>
 internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters parameters)

@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using Microsoft.EntityFrameworkCore.Storage;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>Shows an enum by its names, whether it is stored as numbers, as texts or as a PostgreSQL enum.</summary>
 internal sealed class EnumConversion : Conversion

@@ -2,9 +2,10 @@ using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Keeping;
+using GridApi.Postgres.Windows;
 using GridApi.Postgres.Windows.Strategies;
 
-namespace GridApi.Postgres.Windows;
+namespace GridApi.Postgres.Rows;
 
 /// <summary>Answers queries for a window of rows or groups. It owns the database's cache of counts and positions.</summary>
 internal sealed class WindowService(Database database, TimeProvider clock)

@@ -1,9 +1,8 @@
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Translation;
 using NodaTime;
 
-namespace GridApi.Postgres.Grouping;
+namespace GridApi.Postgres.Translation;
 
 /// <summary>Spells the keys that are not a field as it stands.</summary>
 internal static class KeySql

@@ -2,7 +2,7 @@ using System.Text.Json;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 
-namespace GridApi.Postgres.Grouping;
+namespace GridApi.Postgres.Windows;
 
 /// <summary>What a reply says beside its rows. Each member is null where it was not asked for.</summary>
 /// <param name="Totals">A JSON object.</param>

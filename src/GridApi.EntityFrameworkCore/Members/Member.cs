@@ -2,7 +2,7 @@ using System.Linq.Expressions;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.EntityFrameworkCore.Metadata;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>One value of a row, which becomes one column of the grid's source.</summary>
 /// <param name="Name">As the application's JSON has it, with dots between its steps.</param>

@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>Runs one of the model's value converters, and spells its model values as the application's JSON does.</summary>
 internal sealed class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)

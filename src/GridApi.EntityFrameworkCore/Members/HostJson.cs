@@ -6,7 +6,7 @@ using Microsoft.Extensions.Options;
 using HttpJsonOptions = Microsoft.AspNetCore.Http.Json.JsonOptions;
 using MvcJsonOptions = Microsoft.AspNetCore.Mvc.JsonOptions;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>A copy of the application's JSON options: those of MVC where it sets any, and else those of minimal APIs.</summary>
 internal sealed class HostJson

@@ -7,7 +7,7 @@ using GridApi.Postgres.Sql;
 using NetTopologySuite.Geometries;
 using Npgsql;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>
 /// Has the database convert an area from its <c>crs</c> to WGS 84, once for a statement and just as it converts a stored shape. An area

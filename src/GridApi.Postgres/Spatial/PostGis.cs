@@ -4,7 +4,7 @@ using GridApi.Postgres.Sql;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>Spells the names of the PostGIS that a column's type comes from, which may be off the search path.</summary>
 internal sealed class PostGis(DataType type)

@@ -2,7 +2,7 @@ using GridApi.Core.Areas;
 using GridApi.Core.Schema;
 using NetTopologySuite.Geometries;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>SQL that turns whatever a geometry or geography cell holds into shapes in WGS 84 on which PostGIS raises no error.</summary>
 internal sealed class StoredShape(string column, DataType type)

@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>Flattens a row type into the members that the application's JSON shows and its model stores.</summary>
 internal sealed class MemberReader(DbContext context, HostJson json, GridDefinition grid)

@@ -4,7 +4,7 @@ using GridApi.Postgres.Sql;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
-namespace GridApi.EntityFrameworkCore.Mapping;
+namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>A column's type as clients see it, and what must be put around the column in SQL to get that.</summary>
 internal sealed record ModelType(DataType Type, string Suffix = "");

@@ -3,9 +3,8 @@ using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 
-namespace GridApi.Postgres.Ordering;
+namespace GridApi.Postgres.Translation;
 
 /// <summary>One expression of an ORDER BY.</summary>
 internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, bool Descending, bool NullsFirst)

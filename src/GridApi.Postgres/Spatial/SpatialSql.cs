@@ -3,7 +3,7 @@ using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
 using NetTopologySuite.Geometries;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>
 /// The spatial operators. Each is a test of boxes that an index serves, then an exact test of the row in WGS 84. The row is converted

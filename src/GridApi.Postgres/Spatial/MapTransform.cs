@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace GridApi.Postgres.Translation.Spatial;
+namespace GridApi.Postgres.Spatial;
 
 /// <summary>
 /// SQL that converts a shape to WGS 84, or gives null where a vertex is off its map. <c>ST_Transform</c> would raise an error there, and
