@@ -33,7 +33,7 @@ var mvc = builder.Services
 if (peer == "odata")
 {
     mvc.AddOData(odata => odata
-        .Filter().OrderBy().Count().SetMaxTop(WindowRequest.MostRows)
+        .Filter().OrderBy().Count().SetMaxTop(WindowRequest.MaxRows)
         .AddRouteComponents("odata", OrdersEdm.Build()));
 }
 

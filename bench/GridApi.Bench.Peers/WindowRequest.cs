@@ -12,7 +12,7 @@ public enum OrderSort
 /// <summary>What the hand-written peers take in the query string.</summary>
 public sealed class WindowRequest
 {
-    public const int MostRows = 10_000;
+    public const int MaxRows = 10_000;
 
     public string? Status { get; set; }
 
@@ -25,7 +25,7 @@ public sealed class WindowRequest
     [Range(0, int.MaxValue)]
     public int Skip { get; set; }
 
-    [Range(1, MostRows)]
+    [Range(1, MaxRows)]
     public int Take { get; set; } = 100;
 
     public bool Count { get; set; }

@@ -36,7 +36,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="value">Gives one value or a list, from the request's services and the time in its zone.</param>
     /// <param name="types">The types of field that it applies to, as a grid's description names them.</param>
     public GridApiBuilder<TContext> Variable(string name, Func<IServiceProvider, DateTimeOffset, object?> value, params string[] types) =>
-        Extend(name, all => all.With(new FieldVariable(name, new(default, Place.Root)) { Compute = value }, new(types)));
+        Extend(name, all => all.With(new FieldVariable(name, new(default, InputPath.Root)) { Compute = value }, new(types)));
 
     /// <summary>Adds an aggregate for groups, totals and pivots.</summary>
     /// <param name="name">Its name.</param>
@@ -51,7 +51,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="name">Its name.</param>
     /// <param name="read">Gives the same filter in canonical form.</param>
     public GridApiBuilder<TContext> Dialect<TFilter>(string name, Func<TFilter, GridFilter> read) =>
-        Extend(name, all => all.With(new HostDialect<TFilter>(name, read)));
+        Extend(name, all => all.With(new AppDialect<TFilter>(name, read)));
 
     /// <summary>Adds a step that runs for every field of every grid, when the grids are built.</summary>
     /// <param name="step">Runs after those added before it.</param>
@@ -87,9 +87,9 @@ public sealed partial class GridApiBuilder<TContext>
             api.Extensions = add(api.Extensions);
             return this;
         }
-        catch (ArgumentException fault)
+        catch (ArgumentException error)
         {
-            throw new SetupException($"Extension {Wording.Quote(name)}: {fault.Message}", fault);
+            throw new SetupException($"Extension {ErrorText.Quote(name)}: {error.Message}", error);
         }
     }
 }

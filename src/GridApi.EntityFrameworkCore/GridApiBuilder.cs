@@ -67,7 +67,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="tenant">Names a request's tenant. A shared filter is then shared within that tenant alone.</param>
     public GridApiBuilder<TContext> SaveFilters(string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
     {
-        api.Store = BuilderFaults.Checked(() => StoreSettings.Read(Sent.Of(new { schema }, BuilderFaults.At(nameof(SaveFilters)))));
+        api.Store = BuilderErrors.Checked(() => StoreSettings.Read(InputValue.Of(new { schema }, BuilderErrors.At(nameof(SaveFilters)))));
         api.TenantOf = tenant;
         return this;
     }
@@ -82,9 +82,9 @@ public sealed partial class GridApiBuilder<TContext>
     private GridApiBuilder<TContext> Add<TRow>(GridDefinition grid, Action<GridBuilder<TRow>>? configure)
         where TRow : class
     {
-        if (string.IsNullOrWhiteSpace(grid.Name) || api.Grids.Exists(other => Sent.SameName(other.Name, grid.Name)))
+        if (string.IsNullOrWhiteSpace(grid.Name) || api.Grids.Exists(other => InputValue.SameName(other.Name, grid.Name)))
         {
-            throw grid.Fault("The name is empty or taken. Give each grid a name of its own.");
+            throw grid.Error("The name is empty or taken. Give each grid a name of its own.");
         }
 
         configure?.Invoke(new(grid));

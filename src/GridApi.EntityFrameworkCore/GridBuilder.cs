@@ -65,7 +65,7 @@ public sealed class GridBuilder<TRow>
     {
         if (string.IsNullOrWhiteSpace(name) || grid.Rollups.Exists(other => other.Name == name))
         {
-            throw grid.Fault("A rollup's name is empty or taken. Give each a name of its own.");
+            throw grid.Error("A rollup's name is empty or taken. Give each a name of its own.");
         }
 
         grid.Rollups.Add(new(name, PathOf(relation), function, member is null ? null : PathOf(member), new()));
@@ -77,7 +77,7 @@ public sealed class GridBuilder<TRow>
     /// <param name="seconds">For how long.</param>
     public GridBuilder<TRow> StaleSeconds(double seconds)
     {
-        grid.StaleSeconds = seconds is >= 0 and <= 1e9 ? seconds : throw grid.Fault("StaleSeconds takes seconds, from 0 up.");
+        grid.StaleSeconds = seconds is >= 0 and <= 1e9 ? seconds : throw grid.Error("StaleSeconds takes seconds, from 0 up.");
         return this;
     }
 
@@ -128,6 +128,6 @@ public sealed class GridBuilder<TRow>
 
         return node is ParameterExpression && steps.Count > 0
             ? string.Join('.', steps)
-            : throw grid.Fault($"{member} names no member. Name one, or compute the value in the grid's query.");
+            : throw grid.Error($"{member} names no member. Name one, or compute the value in the grid's query.");
     }
 }

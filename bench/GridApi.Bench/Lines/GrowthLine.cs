@@ -13,7 +13,7 @@ internal sealed class GrowthLine : ILine
     private const int Factor = 10;
 
     // Buffers grow by doubling, so linear work may come out a little above the factor.
-    private const int MostGrowth = 12;
+    private const int MaxGrowth = 12;
     private const int RequestsPerRound = 5;
 
     private static readonly (string What, int Size, Func<int, string> Filter)[] Filters =
@@ -38,7 +38,7 @@ internal sealed class GrowthLine : ILine
             Finding Growth(string measure, double from, double to, string unit) => new(
                 $"{measure} from {size:N0} to {Factor * size:N0} {what}",
                 new() { [Contender.GridApi] = $"{from:N1} to {to:N1} {unit}" },
-                new($"{to / from:N2}x", $"within {MostGrowth}x", to / from <= MostGrowth),
+                new($"{to / from:N2}x", $"within {MaxGrowth}x", to / from <= MaxGrowth),
                 []);
             findings.Add(Growth("time", usual.Milliseconds, large.Milliseconds, "ms"));
             findings.Add(Growth("allocation", usual.Megabytes, large.Megabytes, "MB"));

@@ -5,7 +5,7 @@ namespace GridApi.Bench.Lines;
 
 internal sealed class MemoryLine : ILine
 {
-    private const int MostMegabytes = 300;
+    private const int MaxMegabytes = 300;
 
     public string Name => "memory";
 
@@ -14,7 +14,7 @@ internal sealed class MemoryLine : ILine
     public async Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena)
     {
         var megabytes = (await arena.GridApiAsync()).PeakBytes / 1e6;
-        var verdict = new Verdict("", $"under {MostMegabytes} MB", megabytes < MostMegabytes);
+        var verdict = new Verdict("", $"under {MaxMegabytes} MB", megabytes < MaxMegabytes);
         return [new("peak resident memory through this run", new() { [Contender.GridApi] = $"{megabytes:N0} MB" }, verdict, [])];
     }
 }

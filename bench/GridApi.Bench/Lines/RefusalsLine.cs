@@ -10,11 +10,11 @@ namespace GridApi.Bench.Lines;
 /// <summary>Requests past the default limits, timed from their first byte to the refusal's last. No write gets through.</summary>
 internal sealed class RefusalsLine : ILine
 {
-    private const int MostMilliseconds = 100;
-    private const int MostMegabytes = 512;
+    private const int MaxMilliseconds = 100;
+    private const int MaxMegabytes = 512;
 
     // What .NET gives its heap in a container of that size.
-    private const long HeapBytes = MostMegabytes * 1_000_000L * 3 / 4;
+    private const long HeapBytes = MaxMegabytes * 1_000_000L * 3 / 4;
     private const int WarmUps = 2;
     private const string Leaf = "{'field':'id','op':'eq','value':1}";
     private const string List = "{'filter':{'field':'id','op':'in','value':[…]}}";
@@ -42,9 +42,9 @@ internal sealed class RefusalsLine : ILine
                select Finding.Alone(
                    $"past `{forms.Key}`: {slowest.Form}" + (forms.Count() > 1 ? $", the slowest of {forms.Count()}" : ""),
                    $"{slowest.Milliseconds:N0} ms",
-                   $"within {MostMilliseconds} ms",
-                   slowest.Milliseconds <= MostMilliseconds),
-            Finding.Alone("peak resident memory", $"{megabytes:N0} MB", $"under {MostMegabytes} MB", megabytes < MostMegabytes),
+                   $"within {MaxMilliseconds} ms",
+                   slowest.Milliseconds <= MaxMilliseconds),
+            Finding.Alone("peak resident memory", $"{megabytes:N0} MB", $"under {MaxMegabytes} MB", megabytes < MaxMegabytes),
         ];
     }
 
@@ -105,8 +105,8 @@ internal sealed class RefusalsLine : ILine
     /// <summary>Only a little too large, so that they are read to their end.</summary>
     private static IEnumerable<Case> Barely()
     {
-        static Case Of(string limit, string form, string route, string frame, int most, string item) =>
-            new(limit, $"one too many {form}", route, Repeat(frame, most + 1, _ => item));
+        static Case Of(string limit, string form, string route, string frame, int max, string item) =>
+            new(limit, $"one too many {form}", route, Repeat(frame, max + 1, _ => item));
 
         yield return Of("nodes", "MUI items", "mui", MuiItems, Limits.Nodes, MuiItem);
         yield return Of("orBranches", "branches", "query", "{'filter':{'or':[…]}}", Limits.OrBranches, Leaf);

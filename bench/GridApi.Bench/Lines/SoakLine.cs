@@ -7,7 +7,7 @@ namespace GridApi.Bench.Lines;
 internal sealed class SoakLine : ILine
 {
     private const int Connections = 200;
-    private const double MostGrowth = 1.25;
+    private const double MaxGrowth = 1.25;
     private const int MemorySamples = 20;
     private const string Drop = "drop schema if exists soak cascade";
     private const string Sum = "select sum(quantity) from soak.orders";
@@ -69,7 +69,7 @@ internal sealed class SoakLine : ILine
                 $"{load.Increments - added:N0}",
                 "none",
                 load.Increments > 0 && load.Increments == added),
-            Finding.Alone("resident memory", $"{start:N0} to {end:N0} MB", $"within {MostGrowth}x", end <= MostGrowth * start),
+            Finding.Alone("resident memory", $"{start:N0} to {end:N0} MB", $"within {MaxGrowth}x", end <= MaxGrowth * start),
         ];
     }
 }

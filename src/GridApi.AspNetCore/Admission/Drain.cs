@@ -11,7 +11,7 @@ internal sealed class Drain(IHostApplicationLifetime lifetime) : IHostedLifecycl
     private int admitted;
 
     /// <summary>Null unless the host is stopping.</summary>
-    public RequestException? Refusal => lifetime.ApplicationStopping.IsCancellationRequested
+    public RequestException? Error => lifetime.ApplicationStopping.IsCancellationRequested
         ? new(ErrorCode.DatabaseUnavailable, "This server is stopping, and has done nothing for this request. Try again shortly.")
         : null;
 

@@ -16,7 +16,7 @@ namespace GridApi.AspNetCore.Controllers;
 [Traffic(Traffic.Write)]
 internal sealed class EditsController : GridControllerBase
 {
-    private Sent Key => Sent.Of(RequestUrl.Segment(HttpContext, "key"), Place.Root["key"]);
+    private InputValue Key => InputValue.Of(RequestUrl.Segment(HttpContext, "key"), InputPath.Root["key"]);
 
     [HttpPost("{grid}/rows")]
     public Task Insert() => EditAsync(ReadInsertAsync, SendCreatedAsync);
@@ -56,11 +56,11 @@ internal sealed class EditsController : GridControllerBase
 
     private async ValueTask<EditRequest> ReadBatchAsync(Grid grid, WriteOptions options)
     {
-        var body = await ReadWriteBodyAsync(grid, Census.OfBatch(grid.Limits));
+        var body = await ReadWriteBodyAsync(grid, JsonSizeGuard.OfBatch(grid.Limits));
         body.AllowOnly("changes", "timeZone", "dryRun");
         if (options.Versions is { } versions)
         {
-            throw RequestException.Invalid(versions.Place, "A batch has no version of its own. Give each change its 'version'.");
+            throw RequestException.Invalid(versions.Path, "A batch has no version of its own. Give each change its 'version'.");
         }
 
         return options.With(body).For(ChangeReader.List(body["changes"], grid));

@@ -12,7 +12,7 @@ internal sealed class EventsController(IHostApplicationLifetime lifetime) : Grid
     public Task Events() => RunAsync(() =>
     {
         var grid = Context.FindGrid();
-        RefuseParameters("Remove it.");
+        RejectParameters("Remove it.");
         return new ChangeFeed(Context).RunAsync(grid, lifetime.ApplicationStopping);
     });
 }

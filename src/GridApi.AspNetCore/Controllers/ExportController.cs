@@ -12,7 +12,7 @@ namespace GridApi.AspNetCore.Controllers;
 [Traffic(Traffic.Export)]
 internal sealed class ExportController : GridControllerBase
 {
-    private Sent format;
+    private InputValue format;
 
     [HttpPost("{grid}/export")]
     public Task Export() => QueryAsync(FromBody(Read, "Put it in the JSON body, or use GET."), SendFileAsync);
@@ -20,7 +20,7 @@ internal sealed class ExportController : GridControllerBase
     [HttpGetOrHead("{grid}/export")]
     public Task Download() => QueryAsync(FromUrl((url, grid) => Read(ExportReader.ToBody(url, grid.Limits), grid)), SendFileAsync);
 
-    private Query Read(Sent body, Grid grid)
+    private Query Read(InputValue body, Grid grid)
     {
         var query = ExportReader.Read(body, grid);
         format = body["format"];

@@ -25,7 +25,7 @@ internal abstract class GridControllerBase : ControllerBase
     protected const string UseTheBody = "Put it in the JSON body.";
 
     // A body can be received only once, and a second attempt needs it again.
-    private Task<Sent>? body;
+    private Task<InputValue>? body;
 
     protected RequestContext Context => field ??= GridPipelineAttribute.ContextOf(ControllerContext);
 
@@ -43,30 +43,31 @@ internal abstract class GridControllerBase : ControllerBase
         RunAsync(() => RequestRunner.EditAsync(Context, grid => read(grid, WriteOptions.Read(Request)), write));
 
     /// <summary>A reader of a query in the body. The hint says what to do with a URL parameter, which such a route refuses.</summary>
-    protected Func<Grid, ValueTask<Query>> FromBody(Func<Sent, Grid, Query> read, string hint = UseTheBody) => async grid =>
+    protected Func<Grid, ValueTask<Query>> FromBody(Func<InputValue, Grid, Query> read, string hint = UseTheBody) => async grid =>
     {
-        RefuseParameters(hint);
+        RejectParameters(hint);
         return read(await ReadQueryBodyAsync(grid), grid);
     };
 
     protected Func<Grid, ValueTask<Query>> FromUrl(Func<List<KeyValuePair<string, string>>, Grid, Query> read) =>
         grid => new(read(RequestUrl.Parameters(Request), grid));
 
-    protected Task<Sent> ReadQueryBodyAsync(Grid grid) => body ??= RequestBody.ReadAsync(Request, grid.Limits, Census.OfQuery(grid.Limits));
+    protected Task<InputValue> ReadQueryBodyAsync(Grid grid) =>
+        body ??= RequestBody.ReadAsync(Request, grid.Limits, JsonSizeGuard.OfQuery(grid.Limits));
 
     /// <summary>Reads the body of a write, which must say that it is JSON. By default it holds one row.</summary>
-    protected Task<Sent> ReadWriteBodyAsync(Grid grid, Census? size = null)
+    protected Task<InputValue> ReadWriteBodyAsync(Grid grid, JsonSizeGuard? size = null)
     {
         WriteOptions.RequireJson(Request);
-        return body ??= RequestBody.ReadAsync(Request, grid.Limits, size ?? Census.OfRow(grid.Limits));
+        return body ??= RequestBody.ReadAsync(Request, grid.Limits, size ?? JsonSizeGuard.OfRow(grid.Limits));
     }
 
     // A filter that was skipped would look like a filter that matched everything.
-    protected void RefuseParameters(string hint)
+    protected void RejectParameters(string hint)
     {
         if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])
         {
-            throw RequestException.Invalid(Place.Root[first.Key], $"This route reads no URL parameters. {hint}");
+            throw RequestException.Invalid(InputPath.Root[first.Key], $"This route reads no URL parameters. {hint}");
         }
     }
 }

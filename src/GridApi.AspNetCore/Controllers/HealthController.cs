@@ -16,7 +16,7 @@ internal sealed class HealthController(Readiness readiness) : ControllerBase
     public async Task Ready()
     {
         // Sent rather than thrown, which would log each of a monitor's calls.
-        var refusal = await readiness.RefusalAsync(HttpContext.RequestAborted);
-        await (refusal is null ? Live() : Http.Problem.SendAsync(Response, refusal));
+        var error = await readiness.RefusalAsync(HttpContext.RequestAborted);
+        await (error is null ? Live() : Http.Problem.SendAsync(Response, error));
     }
 }

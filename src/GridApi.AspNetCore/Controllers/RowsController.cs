@@ -25,7 +25,7 @@ internal sealed class RowsController : GridControllerBase
 
     private ValueTask<Query> ReadOneRow(Grid grid)
     {
-        RefuseParameters("Remove it, or use GET rows with a filter on the key.");
+        RejectParameters("Remove it, or use GET rows with a filter on the key.");
         return new(KeyBinder.OneRow);
     }
 }

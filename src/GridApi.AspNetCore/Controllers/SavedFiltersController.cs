@@ -39,7 +39,7 @@ internal sealed class SavedFiltersController : GridControllerBase
     [HttpGetOrHead("{grid}/filters/{id}")]
     public Task Read() => WithStoreAsync(async (grid, reply) =>
     {
-        RefuseParameters("Remove it.");
+        RejectParameters("Remove it.");
         await reply.CheckAndSendAsync(await Library.FindAsync(grid, Id));
     });
 
@@ -66,7 +66,7 @@ internal sealed class SavedFiltersController : GridControllerBase
         return action(grid, new(Context, Library, grid));
     });
 
-    private Task<Sent> ReadBodyAsync(Grid grid) => ReadWriteBodyAsync(grid, Census.OfQuery(grid.Limits));
+    private Task<InputValue> ReadBodyAsync(Grid grid) => ReadWriteBodyAsync(grid, JsonSizeGuard.OfQuery(grid.Limits));
 
     private int ReadStart(Grid grid)
     {

@@ -30,10 +30,10 @@ internal sealed class EventStream(HttpResponse response, string grid)
     {
         var head = position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
         return WriteAsync(
-            changes is null ? $"event: reset\ndata: {{{head}}}\n\n" : string.Concat(changes.Select(change => Spell(head, change))), ct);
+            changes is null ? $"event: reset\ndata: {{{head}}}\n\n" : string.Concat(changes.Select(change => Format(head, change))), ct);
     }
 
-    private static string Spell(string head, GridChange change)
+    private static string Format(string head, GridChange change)
     {
         var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
 

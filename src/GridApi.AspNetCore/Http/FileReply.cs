@@ -9,7 +9,7 @@ namespace GridApi.AspNetCore.Http;
 internal sealed class FileReply(HttpResponse response, string name, ExportFormat format)
 {
     // With the extension, this fits the 255 bytes of a file's name.
-    private const int MostLetters = 60;
+    private const int MaxLetters = 60;
 
     public ValueTask SendAsync(ReadOnlyMemory<byte> part, CancellationToken ct)
     {
@@ -31,7 +31,7 @@ internal sealed class FileReply(HttpResponse response, string name, ExportFormat
     }
 
     private string SafeName() => string.Concat(
-        name.EnumerateRunes().Take(MostLetters).Select(rune => Rune.IsLetterOrDigit(rune) || rune.Value == '-' ? rune : new Rune('_')));
+        name.EnumerateRunes().Take(MaxLetters).Select(rune => Rune.IsLetterOrDigit(rune) || rune.Value == '-' ? rune : new Rune('_')));
 
     /// <summary>Stops the export of a HEAD request at its first part, so that the other rows are not read.</summary>
     internal sealed class BodyNotWantedException : Exception;

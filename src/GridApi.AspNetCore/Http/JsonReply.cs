@@ -15,7 +15,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 {
     private const int FirstBytes = 32 * 1024;
     private const int KestrelBufferBytes = 64 * 1024;
-    private const int MostHeldBytes = 1024 * 1024;
+    private const int MaxHeldBytes = 1024 * 1024;
 
     private readonly HttpResponse response;
     private readonly string contentType;
@@ -55,7 +55,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     public ValueTask FlushIfFullAsync(CancellationToken ct)
     {
         Trace?.Rows += 1;
-        return length + Json.BytesPending < MostHeldBytes || IsSentWhole ? default : SendHeldAsync(ct);
+        return length + Json.BytesPending < MaxHeldBytes || IsSentWhole ? default : SendHeldAsync(ct);
     }
 
     public ReadOnlySpan<byte> GetUnsentBytes()

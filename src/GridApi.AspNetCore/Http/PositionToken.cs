@@ -9,12 +9,13 @@ internal static class PositionToken
 {
     public const string Header = "GridApi-Position";
 
-    public static string? Spell(long? position) => position?.ToString("x16", CultureInfo.InvariantCulture);
+    public static string? Format(long? position) => position?.ToString("x16", CultureInfo.InvariantCulture);
 
     public static long Read(HttpRequest request) => request.Headers[Header].ToString() switch
     {
         "" => 0,
         { Length: 16 } text when long.TryParse(text, NumberStyles.AllowHexSpecifier, null, out var position) && position >= 0 => position,
-        _ => throw RequestException.Invalid(Place.Root, $"The header {Header} is not a position. Send it as a reply gave it, or omit it."),
+        _ => throw RequestException.Invalid(
+            InputPath.Root, $"The header {Header} is not a position. Send it as a reply gave it, or omit it."),
     };
 }

@@ -8,13 +8,13 @@ namespace GridApi.AspNetCore.Http;
 /// <summary>Sends a refusal as problem details (RFC 9457).</summary>
 internal static class Problem
 {
-    public static async Task SendAsync(HttpResponse response, RequestException refusal)
+    public static async Task SendAsync(HttpResponse response, RequestException rejection)
     {
-        var status = refusal.Code.Status;
+        var status = rejection.Code.Status;
         response.StatusCode = status;
         if (status is StatusCodes.Status503ServiceUnavailable or StatusCodes.Status429TooManyRequests)
         {
-            var seconds = Math.Max(Math.Ceiling(refusal.RetryAfter?.TotalSeconds ?? 0), 1);
+            var seconds = Math.Max(Math.Ceiling(rejection.RetryAfter?.TotalSeconds ?? 0), 1);
             response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
         }
 
@@ -24,22 +24,22 @@ internal static class Problem
         json.WriteString("type", "about:blank");
         json.WriteString("title", ReasonPhrases.GetReasonPhrase(status));
         json.WriteNumber("status", status);
-        json.WriteString("code", refusal.Code.Name);
-        json.WriteString("detail", refusal.Message);
+        json.WriteString("code", rejection.Code.Name);
+        json.WriteString("detail", rejection.Message);
 
         // Every 400 has errors, so that a client has one shape to read.
-        var faults = refusal.Faults.Count == 0 && status == StatusCodes.Status400BadRequest
-            ? [new(Place.Root.ToString(), refusal.Message)]
-            : refusal.Faults;
-        if (faults.Count > 0)
+        var errors = rejection.Errors.Count == 0 && status == StatusCodes.Status400BadRequest
+            ? [new(InputPath.Root.ToString(), rejection.Message)]
+            : rejection.Errors;
+        if (errors.Count > 0)
         {
             json.WriteStartObject("errors");
-            foreach (var place in faults.GroupBy(fault => fault.Path))
+            foreach (var place in errors.GroupBy(error => error.Path))
             {
                 json.WriteStartArray(place.Key);
-                foreach (var fault in place)
+                foreach (var error in place)
                 {
-                    json.WriteStringValue(fault.Message);
+                    json.WriteStringValue(error.Message);
                 }
 
                 json.WriteEndArray();
@@ -48,7 +48,7 @@ internal static class Problem
             json.WriteEndObject();
         }
 
-        if (refusal.Current is { } row)
+        if (rejection.Current is { } row)
         {
             json.WritePropertyName("current");
             json.WriteRawValue(row, skipInputValidation: true);

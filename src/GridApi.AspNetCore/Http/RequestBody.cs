@@ -14,9 +14,9 @@ internal static class RequestBody
     private const int UsualBytes = 4096;
 
     /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
-    public static async Task<Sent> ReadAsync(HttpRequest request, Limits limits, Census size)
+    public static async Task<InputValue> ReadAsync(HttpRequest request, Limits limits, JsonSizeGuard size)
     {
-        RefuseUnreadable(request, limits);
+        RejectUnreadable(request, limits);
 
         // The buffer grows with what has arrived, so a length that is only announced takes no memory.
         var buffer = ArrayPool<byte>.Shared.Rent(UsualBytes);
@@ -41,7 +41,7 @@ internal static class RequestBody
             }
             while (!read.IsCompleted);
 
-            return JsonInput.Parse(buffer.AsMemory(0, length), Place.Root, limits, size);
+            return JsonInput.Parse(buffer.AsMemory(0, length), InputPath.Root, limits, size);
         }
         finally
         {
@@ -70,7 +70,7 @@ internal static class RequestBody
     }
 
     /// <summary>Refuses what the headers alone rule out.</summary>
-    public static void RefuseUnreadable(HttpRequest request, Limits limits)
+    public static void RejectUnreadable(HttpRequest request, Limits limits)
     {
         // The grid's limit replaces the server's, which may be lower and would drop the connection before the caller saw why.
         if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
@@ -78,10 +78,11 @@ internal static class RequestBody
             serverLimit.MaxRequestBodySize = null;
         }
 
-        if (request.Headers.ContentEncoding is [{ Length: > 0 } encoding, ..] && !Sent.SameName(encoding, "identity"))
+        if (request.Headers.ContentEncoding is [{ Length: > 0 } encoding, ..] && !InputValue.SameName(encoding, "identity"))
         {
             throw new RequestException(
-                ErrorCode.UnsupportedMediaType, $"The content encoding {Wording.Quote(encoding)} is not read. Send the JSON uncompressed.");
+                ErrorCode.UnsupportedMediaType,
+                $"The content encoding {ErrorText.Quote(encoding)} is not read. Send the JSON uncompressed.");
         }
 
         if (request.ContentLength > limits.BodyBytes)

@@ -60,7 +60,8 @@ internal static class RequestUrl
         if (encoded?.Contains('%') is true && !Utf8.IsValid(HttpUtility.UrlDecodeToBytes(encoded, Encoding.UTF8)))
         {
             throw RequestException.Invalid(
-                Place.Root[name], "This has an escape that is not valid UTF-8. Percent-encode it as UTF-8, with %25 for a percent sign.");
+                InputPath.Root[name],
+                "This has an escape that is not valid UTF-8. Percent-encode it as UTF-8, with %25 for a percent sign.");
         }
     }
 }

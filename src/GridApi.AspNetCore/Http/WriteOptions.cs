@@ -9,19 +9,19 @@ using NodaTime;
 namespace GridApi.AspNetCore.Http;
 
 /// <summary>What a write's URL and headers say.</summary>
-internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersions? Versions)
+internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, ExpectedVersions? Versions)
 {
     public static WriteOptions Read(HttpRequest request)
     {
         var pairs = RequestUrl.Parameters(request);
         var url = JsonInput.Parse(
-            StoredRow.Spell(json =>
+            StoredRow.ToJson(json =>
             {
                 json.WriteStartObject();
                 pairs.ForEach(pair => json.WriteString(pair.Key, pair.Value));
                 json.WriteEndObject();
             }),
-            Place.Root,
+            InputPath.Root,
             new());
         url.AllowOnly("dryRun", "timeZone");
         var isDryRun = url["dryRun"] is { IsNull: false } dryRun && (dryRun.AsString() is "" || dryRun.AsBoolean());
@@ -39,7 +39,7 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
     }
 
     /// <summary>A body that is more than a row may hold the same options.</summary>
-    public WriteOptions With(Sent body) => this with
+    public WriteOptions With(InputValue body) => this with
     {
         IsDryRun = (body["dryRun"].OptionalBoolean() ?? false) || IsDryRun,
         Zone = body["timeZone"].IsNull ? Zone : TimeZones.Read(body["timeZone"]),
@@ -47,9 +47,9 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, SentVersio
 
     public EditRequest For(params IReadOnlyList<Change> changes) => new(changes, Zone, IsDryRun);
 
-    private static SentVersions? ReadIfMatch(HttpRequest request) =>
+    private static ExpectedVersions? ReadIfMatch(HttpRequest request) =>
         request.Headers.IfMatch is { Count: > 0 } header
         && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
-            ? new([.. tags.Select(RowTag.VersionIn)], Place.Root[HeaderNames.IfMatch])
+            ? new([.. tags.Select(RowTag.VersionIn)], InputPath.Root[HeaderNames.IfMatch])
             : null;
 }

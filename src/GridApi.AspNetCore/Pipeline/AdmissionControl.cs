@@ -10,10 +10,10 @@ internal static class AdmissionControl
     public static async ValueTask<AdmissionLease> AdmitAsync(RequestContext context, Drain drain)
     {
         var runtime = context.Runtime;
-        if ((drain.Refusal ?? await runtime.Watcher.RefusalAsync(context.Cancellation)) is { } refusal)
+        if ((drain.Error ?? await runtime.Watcher.RefusalAsync(context.Cancellation)) is { } error)
         {
             context.IsTurnedAway = true;
-            throw refusal;
+            throw error;
         }
 
         var grid = context.Transport.GridName is { } name ? runtime.Grids.Current.Unrestricted.Find(name) : null;

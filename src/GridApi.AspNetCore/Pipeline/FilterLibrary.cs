@@ -16,9 +16,9 @@ namespace GridApi.AspNetCore.Pipeline;
 /// <summary>The saved filters of one caller, on the grids as that caller sees them.</summary>
 internal sealed class FilterLibrary(RequestContext context)
 {
-    private const int LongestOwner = 512;
+    private const int MaxOwnerLength = 512;
 
-    private string Off => $"Saved filters are off. To turn them on, {context.Runtime.Settings.Extensions.Cures.NoStore}.";
+    private string Off => $"Saved filters are off. To turn them on, {context.Runtime.Settings.Extensions.Hints.NoStore}.";
 
     private SavedFilterOpener Opener => context.Runtime.FilterOpener;
 
@@ -27,7 +27,7 @@ internal sealed class FilterLibrary(RequestContext context)
     /// <summary>Null for a token without a <c>sub</c> that PostgreSQL can hold and index.</summary>
     private string? Owner =>
         ReferenceEquals(context.Caller, Caller.Anonymous) ? SavedFilter.Anonymous
-        : context.Caller.User is { Length: <= LongestOwner } user && !user.Contains('\0', StringComparison.Ordinal) ? user
+        : context.Caller.User is { Length: <= MaxOwnerLength } user && !user.Contains('\0', StringComparison.Ordinal) ? user
         : null;
 
     public void RequireStore() => _ = Store;
@@ -40,10 +40,10 @@ internal sealed class FilterLibrary(RequestContext context)
     {
         if (context.Runtime.FilterStore is not { } store)
         {
-            throw RequestException.Invalid(FilterTree.Nodes(filter).OfType<SavedReference>().First().Place, Off);
+            throw RequestException.Invalid(FilterTree.Nodes(filter).OfType<SavedReference>().First().Path, Off);
         }
 
-        return new Expansion(Opener, ids => store.FindAsync(ids, Owner, context), grid.Limits).RunAsync(filter, grid, ownId);
+        return new SavedFilterExpander(Opener, ids => store.FindAsync(ids, Owner, context), grid.Limits).RunAsync(filter, grid, ownId);
     }
 
     public Task<List<Guid>> ListAsync(Grid grid, int start, int count) =>
@@ -61,16 +61,16 @@ internal sealed class FilterLibrary(RequestContext context)
     {
         try
         {
-            await CheckAsync(Opener.Open(saved, grid, Place.Root), grid, saved.Id, DateTimeZone.Utc);
+            await CheckAsync(Opener.Open(saved, grid, InputPath.Root), grid, saved.Id, DateTimeZone.Utc);
             return null;
         }
-        catch (RequestException refusal) when (refusal.Faults.Count > 0)
+        catch (RequestException rejection) when (rejection.Errors.Count > 0)
         {
-            return string.Join(" ", refusal.Faults.Select(fault => fault.Message));
+            return string.Join(" ", rejection.Errors.Select(error => error.Message));
         }
     }
 
-    public async Task<SavedFilter> AddAsync(Grid grid, Sent body, bool isDryRun)
+    public async Task<SavedFilter> AddAsync(Grid grid, InputValue body, bool isDryRun)
     {
         var name = Owner ?? throw new RequestException(
             ErrorCode.Forbidden, "A saved filter needs an owner, and your token names none. Use a token with a 'sub' claim.");
@@ -81,7 +81,7 @@ internal sealed class FilterLibrary(RequestContext context)
         return saved;
     }
 
-    public async Task<SavedFilter> UpdateAsync(Grid grid, string id, Sent body, bool isDryRun)
+    public async Task<SavedFilter> UpdateAsync(Grid grid, string id, InputValue body, bool isDryRun)
     {
         var stored = await FindOwnAsync(grid, id);
         var draft = SavedFilterDraft.Read(body, grid, stored);
@@ -113,22 +113,24 @@ internal sealed class FilterLibrary(RequestContext context)
         }
 
         var values = FilterTree.Nodes(draft.Filter).OfType<LeafFilter>().Where(leaf => !leaf.Value.IsNull);
-        Expansion.CheckLength(values.Sum(leaf => (long)JsonMarshal.GetRawUtf8Value(leaf.Value.Json).Length), grid.Limits, Place.Root);
+        SavedFilterExpander.CheckLength(
+            values.Sum(leaf => (long)JsonMarshal.GetRawUtf8Value(leaf.Value.Json).Length), grid.Limits, InputPath.Root);
         await CheckAsync(draft.Filter, grid, saved.Id, draft.Zone);
-        return StoredFormat.Write(saved, RealNames.Spell(draft.Filter, grid));
+        return StoredFormat.Write(saved, CanonicalNames.Normalize(draft.Filter, grid));
     }
 
     private async Task CheckAsync(Filter? filter, Grid grid, Guid id, DateTimeZone zone) => QueryBinder.Bind(
         new Query
         {
             Filter = await ExpandAsync(filter, grid, id),
-            Window = new(0, 0, Place.Root),
+            Window = new(0, 0, InputPath.Root),
             TimeZone = zone,
-            HostVariables = HostVariables.For(grid, context.Transport.Services),
+            AppVariables = AppVariables.For(grid, context.Transport.Services),
         },
         grid,
         context.Runtime.Clock.GetUtcNow());
 
     private static RequestException NotFound(Grid grid, string id) =>
-        new(ErrorCode.NotFound, $"The grid {Wording.Quote(grid.Name)} has no saved filter {Wording.Quote(id)} that is yours or shared.");
+        new(ErrorCode.NotFound,
+            $"The grid {ErrorText.Quote(grid.Name)} has no saved filter {ErrorText.Quote(id)} that is yours or shared.");
 }

@@ -38,7 +38,7 @@ internal sealed class HttpTransport(HttpContext http, string route, Traffic traf
     public async ValueTask ReceiveAsync(Limits limits, ConcurrencyLimits concurrency, AdmissionLease lease)
     {
         var request = http.Request;
-        RequestBody.RefuseUnreadable(request, limits);
+        RequestBody.RejectUnreadable(request, limits);
         var isLarge = request.ContentLength > SmallBodyBytes
             || !await RequestBody.ReceiveAsync(request, Math.Min(SmallBodyBytes, limits.BodyBytes), Aborted);
         if (isLarge && limits.BodyBytes <= SmallBodyBytes)
@@ -58,7 +58,7 @@ internal sealed class HttpTransport(HttpContext http, string route, Traffic traf
         var readRoute = new ReadRoute { After = PositionToken.Read(http.Request) };
         http.Response.OnStarting(() =>
         {
-            if (PositionToken.Spell(readRoute.Written) is { } token)
+            if (PositionToken.Format(readRoute.Written) is { } token)
             {
                 http.Response.Headers[PositionToken.Header] = token;
             }

@@ -10,13 +10,13 @@ internal static class QueryPreparation
 {
     public static async ValueTask<Query> RunAsync(Query query, Grid grid, RequestContext context)
     {
-        if (Expansion.IsNeeded(query.Filter))
+        if (SavedFilterExpander.IsNeeded(query.Filter))
         {
             query = query with { Filter = await new FilterLibrary(context).ExpandAsync(query.Filter, grid, ownId: null) };
         }
 
         var services = context.Transport.Services;
         query = await QuerySteps.RunAsync(query, grid, services, context.Cancellation);
-        return HostVariables.For(grid, services) is { } variables ? query with { HostVariables = variables } : query;
+        return AppVariables.For(grid, services) is { } variables ? query with { AppVariables = variables } : query;
     }
 }

@@ -70,29 +70,29 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     {
         var name = transport.GridName ?? throw new InvalidOperationException("The request names no grid.");
         var visible = Grids;
-        RefuseClosed(name, served!);
+        RejectClosed(name, served!);
         Grid = visible.Find(name) ?? throw Missing(name);
-        ReadRoute?.MostLag = TimeSpan.FromSeconds(Grid.Limits.ReplicaLagSeconds);
+        ReadRoute?.MaxLag = TimeSpan.FromSeconds(Grid.Limits.ReplicaLagSeconds);
         return Grid;
     }
 
-    private void RefuseClosed(string name, ServedGrids all)
+    private void RejectClosed(string name, ServedGrids all)
     {
-        MetUnfitGrid |= all.Reduced.Any(each => Sent.SameName(each.Grid, name));
-        if (all.Closed.Keys.FirstOrDefault(each => each == name || (Sent.SameName(each, name) && !IsServed(name))) is { } closed)
+        MetUnfitGrid |= all.Degraded.Any(each => InputValue.SameName(each.Grid, name));
+        if (all.Closed.Keys.FirstOrDefault(each => each == name || (InputValue.SameName(each, name) && !IsServed(name))) is { } closed)
         {
             MetUnfitGrid = true;
 
             // The cause may name a hidden column, so only the log has it.
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
-                $"The settings of the grid {Wording.Quote(closed)} no longer fit the database. The server's log says why.");
+                $"The settings of the grid {ErrorText.Quote(closed)} no longer fit the database. The server's log says why.");
         }
     }
 
     private RequestException Missing(string name) => IsServed(name)
-        ? new(ErrorCode.Forbidden, $"No role of yours may read the grid {Wording.Quote(name)}. Ask for one that may.")
-        : new(ErrorCode.NotFound, Wording.Unknown("grid", name, Grids.Names));
+        ? new(ErrorCode.Forbidden, $"No role of yours may read the grid {ErrorText.Quote(name)}. Ask for one that may.")
+        : new(ErrorCode.NotFound, ErrorText.Unknown("grid", name, Grids.Names));
 
     /// <summary>Whether a grid of that name is served to anyone.</summary>
     private bool IsServed(string name) => Runtime.Grids.Current.Unrestricted.Find(name) is not null;

@@ -9,7 +9,7 @@ namespace GridApi.AspNetCore.Pipeline;
 /// <summary>What is logged about requests. A path may hold a key and a message may hold a value, so neither is.</summary>
 internal static partial class RequestLog
 {
-    private const int LongestSql = 4000;
+    private const int MaxSqlLength = 4000;
 
     /// <summary>The id under which the log has the request's failure.</summary>
     public static string IdOf(RequestContext context) => context.Transport.Http?.TraceIdentifier ?? Activity.Current?.Id ?? "unnamed";
@@ -22,17 +22,17 @@ internal static partial class RequestLog
         {
             var log = LogOf(context, "GridApi");
             var id = IdOf(context);
-            LogFailure(log, id, route, grid, SafeCause.Of(failure), SafeCause.StackOf(failure));
+            LogFailure(log, id, route, grid, RedactedError.Of(failure), RedactedError.StackOf(failure));
             LogUnredacted(log, failure, id);
         }
         else if (IsWorthLogging(context, problem))
         {
-            LogRefusal(LogOf(context, "GridApi"), route, grid, problem.Code.Name, SafeCause.Of(problem.InnerException ?? problem));
+            LogRefusal(LogOf(context, "GridApi"), route, grid, problem.Code.Name, RedactedError.Of(problem.InnerException ?? problem));
         }
     }
 
     public static void LostStandby(RequestContext context, Exception failure) =>
-        LogLostStandby(LogOf(context, "GridApi"), context.Transport.Route, SafeCause.Of(failure.InnerException ?? failure));
+        LogLostStandby(LogOf(context, "GridApi"), context.Transport.Route, RedactedError.Of(failure.InnerException ?? failure));
 
     /// <summary>Logs the request's slowest statement, if its time in the database reached <c>slowQuerySeconds</c>.</summary>
     public static void IfSlow(RequestContext context)
@@ -42,7 +42,7 @@ internal static partial class RequestLog
         {
             var log = LogOf(context, "GridApi.SlowQuery");
             var milliseconds = (long)trace.DatabaseTime.TotalMilliseconds;
-            var sql = trace.SlowestSql is { Length: > LongestSql } whole ? whole[..LongestSql] + "…" : trace.SlowestSql;
+            var sql = trace.SlowestSql is { Length: > MaxSqlLength } whole ? whole[..MaxSqlLength] + "…" : trace.SlowestSql;
             LogSlowQuery(log, context.Transport.Route, context.Grid.Name, trace.Strategy ?? "none", milliseconds, sql);
         }
     }

@@ -36,7 +36,7 @@ internal sealed class RequestRunner(IGridHost host, Drain drain)
         RequestContext context, Func<Grid, ValueTask<EditRequest>> read, Func<EditRequest, List<SavedChange>, Task> write)
     {
         var grid = context.FindGrid();
-        EditRefusals.RequireEditable(grid);
+        EditErrors.RequireEditable(grid);
         var request = await read(grid) with { Services = context.Transport.Services };
         var edits = new EditService(context.Runtime.CreateRowStore(context), context.Runtime.Clock);
         var saved = await edits.ApplyAsync(grid, request, context.Cancellation);

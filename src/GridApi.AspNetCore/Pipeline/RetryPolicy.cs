@@ -46,7 +46,7 @@ internal sealed class RetryPolicy(RequestContext context)
     private async Task<RequestException?> ExplainSchemaChangeAsync(Exception failure)
     {
         var watcher = context.Runtime.Watcher;
-        if (Failures.SuggestsSchemaChange(failure))
+        if (FailureClassifier.SuggestsSchemaChange(failure))
         {
             var isUnchanged = !context.HasOutdatedGrids && await watcher.CheckAsync(context) && !context.HasOutdatedGrids;
             return isUnchanged ? null : DatabaseErrors.TableChanged(failure);
@@ -67,7 +67,7 @@ internal sealed class RetryPolicy(RequestContext context)
             StaleSnapshotException => true,
             DeadConnectionException => retries == 0 && !Writes,
             _ => context.HasOutdatedGrids
-                && (Failures.SuggestsSchemaChange(failure) || MayComeFromOldGrids(failure))
+                && (FailureClassifier.SuggestsSchemaChange(failure) || MayComeFromOldGrids(failure))
                 && (!Writes || context.Runtime.CanRepeatWrites),
         };
         return mayHelp && retries++ < MaxRetries;

@@ -17,7 +17,7 @@ internal sealed partial class ServerStartup(GridRuntime runtime, string connecti
         {
             await (runtime.FilterStore?.MigrateAsync(cancellationToken) ?? Task.CompletedTask);
         }
-        catch (SetupException fault) when (Failures.IsOutage(fault))
+        catch (SetupException error) when (FailureClassifier.IsOutage(error))
         {
             // The first request that reaches the store prepares it.
         }

@@ -85,7 +85,7 @@ internal sealed class ChangeFeed(RequestContext context)
 
     /// <summary>With standbys, the position that a read must reach to see what the stream has told so far.</summary>
     private async ValueTask<string?> PositionAsync() =>
-        context.Runtime.Replicas is { } replicas ? PositionToken.Spell(await replicas.MarkAsync()) : null;
+        context.Runtime.Replicas is { } replicas ? PositionToken.Format(await replicas.MarkAsync()) : null;
 
     private TimeSpan TimeUntilExpiry() => context.ExpiresAt - Clock.GetUtcNow() is { } left
         ? TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, MaxWait.Ticks))

@@ -10,16 +10,16 @@ namespace GridApi.AspNetCore.Replies;
 /// <summary>Writes a filter at each layer, from the request down to the plan.</summary>
 internal static class ExplainReply
 {
-    public static void Write(Utf8JsonWriter json, Sent sent, Query query, Explanation? explanation)
+    public static void Write(Utf8JsonWriter json, InputValue input, Query query, Explanation? explanation)
     {
         json.WriteStartObject();
         json.WritePropertyName("sent");
-        (sent.IsMissing ? Sent.Of<string?>(null, sent.Place) : sent).Json.WriteTo(json);
+        (input.IsMissing ? InputValue.Of<string?>(null, input.Path) : input).Json.WriteTo(json);
         json.WriteString("dialect", query.Dialect);
         json.WritePropertyName("filter");
         CanonicalWriter.Write(query.Filter, json);
         json.WriteString("text", TextPrinter.Print(query.Filter));
-        WritePairs(json, "dropped", "path", "reason", query.Dropped.Select(it => (it.Place.ToString(), it.Place.Locate(it.Reason))));
+        WritePairs(json, "dropped", "path", "reason", query.Dropped.Select(it => (it.Path.ToString(), it.Path.Locate(it.Reason))));
         if (explanation is var (strategy, statement, plan, advice))
         {
             json.WriteString("strategy", strategy);

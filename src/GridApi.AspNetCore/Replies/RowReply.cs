@@ -40,7 +40,7 @@ internal sealed class RowReply(HttpRequest request)
     public async Task CheckIfNoneMatchAsync(RequestContext context, BoundQuery query)
     {
         // A standby may hold an older row.
-        context.ReadRoute?.MostLag = TimeSpan.Zero;
+        context.ReadRoute?.MaxLag = TimeSpan.Zero;
         using var unsent = context.StartJson(isSentWhole: true);
         if (Preconditions.IsInIfNoneMatch(request, await ReadAsync(context, query, unsent)))
         {
@@ -55,7 +55,7 @@ internal sealed class RowReply(HttpRequest request)
         if (reply.GetUnsentBytes().IsEmpty)
         {
             throw new RequestException(
-                ErrorCode.NotFound, $"The grid {Wording.Quote(query.Grid.Name)} has no row with the key {Wording.Quote(Key)}.");
+                ErrorCode.NotFound, $"The grid {ErrorText.Quote(query.Grid.Name)} has no row with the key {ErrorText.Quote(Key)}.");
         }
 
         return RowTag.Of(reply.GetUnsentBytes());

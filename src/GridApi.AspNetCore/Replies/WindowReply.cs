@@ -44,13 +44,13 @@ internal static class WindowReply
         if (query.Query.NeedsAllRows)
         {
             // A large reply is on its way before its last row is read, too late for a refusal. So this looks past the window first.
-            RefuseMoreRows(query.Query, await windows.WriteRowsAsync(EmptyWindowAfter(query, context), reply, context));
+            RejectMoreRows(query.Query, await windows.WriteRowsAsync(EmptyWindowAfter(query, context), reply, context));
         }
 
         reply.Json.WriteStartObject();
         reply.Json.WriteStartArray(rowsMember);
         var window = await windows.WriteRowsAsync(query, reply, context);
-        RefuseMoreRows(query.Query, window);
+        RejectMoreRows(query.Query, window);
         reply.Json.WriteEndArray();
         writeRest(window, reply.Json);
         reply.Json.WriteEndObject();
@@ -79,7 +79,7 @@ internal static class WindowReply
         return QueryBinder.Bind(probe, bound.Grid, context.Runtime.Clock.GetUtcNow());
     }
 
-    private static void RefuseMoreRows(Query query, WindowResult window)
+    private static void RejectMoreRows(Query query, WindowResult window)
     {
         if (query.NeedsAllRows && window.HasMore)
         {

@@ -1,8 +1,8 @@
 using System.Threading.Channels;
 using System.Threading.RateLimiting;
 using GridApi.Core.Errors;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Replicas;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -98,7 +98,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
                     LogClosed(log, grid, cause);
                 }
 
-                foreach (var (grid, cause) in holder.Current.Reduced)
+                foreach (var (grid, cause) in holder.Current.Degraded)
                 {
                     LogReduced(log, grid, cause);
                 }
@@ -116,7 +116,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
         {
             // An outage is one event, however its errors are worded.
             var cause = (failure.InnerException ?? failure).Message;
-            var kind = Failures.IsOutage(failure) ? "" : cause;
+            var kind = FailureClassifier.IsOutage(failure) ? "" : cause;
             if (kind != reported)
             {
                 LogWaiting(log, cause);

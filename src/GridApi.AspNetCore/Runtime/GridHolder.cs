@@ -13,17 +13,17 @@ internal sealed class GridHolder(ApiSettings settings, ServedGrids? first, TimeP
     public const string TokenNeeded = "This needs a token. Send the header 'Authorization: Bearer <token>'.";
 
     // A view weighs as many as its grids have fields, each some hundreds of bytes.
-    private const long MostWeight = 200_000;
-    private const int LeastWeight = 50;
+    private const long MaxWeight = 200_000;
+    private const int MinWeight = 50;
 
-    private readonly MemoryCache views = new(new MemoryCacheOptions { SizeLimit = MostWeight, CompactionPercentage = 0.25 });
-    private volatile Edition? edition = first is null ? null : new(first, clock);
+    private readonly MemoryCache views = new(new MemoryCacheOptions { SizeLimit = MaxWeight, CompactionPercentage = 0.25 });
+    private volatile Edition? schemaVersion = first is null ? null : new(first, clock);
 
     /// <summary>As they were written, with the grids that are closed.</summary>
     public ApiSettings Settings => settings;
 
     /// <summary>False until the database has been read for the first time.</summary>
-    public bool HasGrids => edition is not null;
+    public bool HasGrids => schemaVersion is not null;
 
     /// <summary>Setting it serves other grids from the next request on.</summary>
     public ServedGrids Current
@@ -31,12 +31,12 @@ internal sealed class GridHolder(ApiSettings settings, ServedGrids? first, TimeP
         get => Now.Served;
         set
         {
-            edition = new(value, clock);
+            schemaVersion = new(value, clock);
             views.Clear();
         }
     }
 
-    private Edition Now => edition ?? throw new InvalidOperationException("The catalog has not been read.");
+    private Edition Now => schemaVersion ?? throw new InvalidOperationException("The catalog has not been read.");
 
     public NameIndex<Grid> For(Caller caller)
     {
@@ -55,7 +55,7 @@ internal sealed class GridHolder(ApiSettings settings, ServedGrids? first, TimeP
         var key = now.Served.KeyOf(caller);
         return views.GetOrCreate((now, key), entry =>
         {
-            entry.Size = LeastWeight + (key.Length / 10) + now.Served.Unrestricted.Sum(grid => grid.Fields.Count);
+            entry.Size = MinWeight + (key.Length / 10) + now.Served.Unrestricted.Sum(grid => grid.Fields.Count);
             return now.Served.For(caller, clock);
         })!;
     }

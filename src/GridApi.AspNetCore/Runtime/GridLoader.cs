@@ -2,8 +2,8 @@ using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 
 namespace GridApi.AspNetCore.Runtime;
 
@@ -20,7 +20,7 @@ internal static class GridLoader
         {
             return await LoadAsync(database, settings, ct);
         }
-        catch (SetupException fault) when (Failures.IsOutage(fault))
+        catch (SetupException error) when (FailureClassifier.IsOutage(error))
         {
             return null;
         }
@@ -37,16 +37,16 @@ internal static class GridLoader
             try
             {
                 var catalog = await CatalogLoader.LoadAsync(database, settings, new(ct));
-                return new(catalog, settings) { Closed = closed, Reduced = reduced.FindAll(each => !closed.ContainsKey(each.Grid)) };
+                return new(catalog, settings) { Closed = closed, Degraded = reduced.FindAll(each => !closed.ContainsKey(each.Grid)) };
             }
-            catch (SetupException fault) when (settings.Grids is { Count: > 0 } open)
+            catch (SetupException error) when (settings.Grids is { Count: > 0 } open)
             {
-                var path = (fault.InnerException as RequestException)?.Faults.ElementAtOrDefault(0)?.Path ?? "";
-                var named = open.Where(grid => SettingsFallback.IsUnder(path, grid.Place)).ToList();
+                var path = (error.InnerException as RequestException)?.Errors.ElementAtOrDefault(0)?.Path ?? "";
+                var named = open.Where(grid => SettingsFallback.IsUnder(path, grid.Path)).ToList();
                 fallback ??= new(await CatalogLoader.LoadAsync(database, settings with { Grids = [] }, new(ct)), settings);
                 if (named is [var only] && fallback.Without(path, only) is { } rest)
                 {
-                    reduced.Add((only.Name, fault.Message));
+                    reduced.Add((only.Name, error.Message));
                     settings = SettingsFallback.Replace(settings, rest);
                     continue;
                 }
@@ -54,7 +54,7 @@ internal static class GridLoader
                 // A fault that names no grid could be in any.
                 foreach (var grid in named.Count > 0 ? named : open)
                 {
-                    closed[grid.Name] = fault.Message;
+                    closed[grid.Name] = error.Message;
                 }
 
                 settings = settings with { Grids = [.. open.Where(grid => !closed.ContainsKey(grid.Name))] };

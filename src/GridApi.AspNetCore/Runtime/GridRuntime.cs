@@ -34,11 +34,11 @@ internal class GridRuntime : IAsyncDisposable
         Facets = new(database);
         Exports = new(database);
         Explainer = new(database, Windows);
-        Listener = new(settings.Events, database.Connections, settings.Extensions.Cures);
+        Listener = new(settings.Events, database.Connections, settings.Extensions.Hints);
         EventQueries = new(database);
         FilterOpener = new(settings);
         FilterStore = settings.Store is { } store
-            ? new(store, database.Connections, settings.Limits.Timeout(), settings.Extensions.Cures)
+            ? new(store, database.Connections, settings.Limits.Timeout(), settings.Extensions.Hints)
             : null;
     }
 
@@ -67,7 +67,7 @@ internal class GridRuntime : IAsyncDisposable
 
     public Explainer Explainer { get; }
 
-    public NoticeListener Listener { get; }
+    public NotificationListener Listener { get; }
 
     public NoticeQueryRunner EventQueries { get; }
 

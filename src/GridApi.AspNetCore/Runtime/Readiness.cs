@@ -15,9 +15,9 @@ internal sealed class Readiness(Database database, ICatalogWatcher watcher, Drai
     /// <summary>Why requests cannot be served, or null when they can.</summary>
     public async Task<RequestException?> RefusalAsync(CancellationToken ct)
     {
-        if ((drain.Refusal ?? await watcher.RefusalAsync(ct)) is { } refusal)
+        if ((drain.Error ?? await watcher.RefusalAsync(ct)) is { } error)
         {
-            return refusal;
+            return error;
         }
 
         var isReachable = await SharedProbe().WaitAsync(ct);

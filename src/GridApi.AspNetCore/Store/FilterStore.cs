@@ -16,30 +16,30 @@ internal sealed class FilterStore : IAsyncDisposable
     /// <summary>Ends the part of an owner's name that names a tenant, outside which nothing is shared.</summary>
     public const char TenantEnd = '\u001f';
 
-    private const int MostConnections = 10;
-    private const string Doubt = "Try again shortly; after a change, first read whether it was saved.";
+    private const int MaxConnections = 10;
+    private const string RetryHint = "Try again shortly; after a change, first read whether it was saved.";
 
     private readonly PrimarySource source;
     private readonly string schema;
     private readonly TimeSpan timeout;
-    private readonly Cures cures;
+    private readonly Hints hints;
     private volatile bool isPrepared;
 
-    public FilterStore(StoreSettings settings, IConnectionSource connections, TimeSpan timeout, Cures cures)
+    public FilterStore(StoreSettings settings, IConnectionSource connections, TimeSpan timeout, Hints hints)
     {
-        (schema, this.timeout, this.cures) = (settings.Schema, timeout, cures);
+        (schema, this.timeout, this.hints) = (settings.Schema, timeout, hints);
         try
         {
             source = connections.CreatePrimarySource(settings.Connection, pool =>
             {
                 pool.ApplicationName ??= "gridapi store";
-                pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MostConnections);
+                pool.MaxPoolSize = Math.Min(pool.MaxPoolSize, MaxConnections);
                 pool.CommandTimeout = 0;
             });
         }
-        catch (SetupException fault)
+        catch (SetupException error)
         {
-            throw new SetupException($"store.connection: {fault.Message}", fault);
+            throw new SetupException($"store.connection: {error.Message}", error);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class FilterStore : IAsyncDisposable
     {
         if (!isPrepared)
         {
-            await StoreMigrator.MigrateAsync(source, schema, cures, ct);
+            await StoreMigrator.MigrateAsync(source, schema, hints, ct);
             isPrepared = true;
         }
     }
@@ -74,16 +74,16 @@ internal sealed class FilterStore : IAsyncDisposable
         }
     }
 
-    public Task AddAsync(SavedFilter saved, int most, bool isDryRun, QueryContext request) => RunAsync(async (context, ct) =>
+    public Task AddAsync(SavedFilter saved, int max, bool isDryRun, QueryContext request) => RunAsync(async (context, ct) =>
     {
         await using var transaction = await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, ct);
 
         // One owner's saves take turns, so that none of them passes the limit.
         await context.Database.ExecuteSqlAsync($"SELECT 1 FROM pg_advisory_xact_lock(hashtext({saved.Grid}), hashtext({saved.Owner}))", ct);
-        if (await context.Filters.CountAsync(it => it.Grid == saved.Grid && it.Owner == saved.Owner, ct) >= most)
+        if (await context.Filters.CountAsync(it => it.Grid == saved.Grid && it.Owner == saved.Owner, ct) >= max)
         {
             throw RequestException.Limit(
-                Place.Root, $"You have as many filters on this grid as the limit 'savedFilters', which is {most}. Delete one first.");
+                InputPath.Root, $"You have as many filters on this grid as the limit 'savedFilters', which is {max}. Delete one first.");
         }
 
         context.Add(saved);
@@ -150,16 +150,16 @@ internal sealed class FilterStore : IAsyncDisposable
         catch (OperationCanceledException cause)
         {
             throw new RequestException(
-                ErrorCode.Timeout, $"The store of saved filters was stopped at the limit 'timeoutSeconds'. {Doubt}", cause);
+                ErrorCode.Timeout, $"The store of saved filters was stopped at the limit 'timeoutSeconds'. {RetryHint}", cause);
         }
         catch (Exception failure) when (CauseOf(failure) is { } cause)
         {
             throw cause.SqlState is PostgresErrorCodes.UntranslatableCharacter
-                ? RequestException.Invalid(Place.Root, "The store's encoding cannot hold a character of this. Remove it.")
+                ? RequestException.Invalid(InputPath.Root, "The store's encoding cannot hold a character of this. Remove it.")
                 : new RequestException(
                     ErrorCode.DatabaseUnavailable,
-                    $"The store of saved filters is not available. {Doubt}",
-                    Failures.IsLostConnection(cause) ? new DeadConnectionException(cause) : cause);
+                    $"The store of saved filters is not available. {RetryHint}",
+                    FailureClassifier.IsLostConnection(cause) ? new DeadConnectionException(cause) : cause);
         }
     }
 }

@@ -17,7 +17,7 @@ namespace GridApi.AspNetCore.Store;
 /// </summary>
 internal static class StoreMigrator
 {
-    public static async Task MigrateAsync(PrimarySource source, string schema, Cures cures, CancellationToken ct)
+    public static async Task MigrateAsync(PrimarySource source, string schema, Hints hints, CancellationToken ct)
     {
         try
         {
@@ -55,7 +55,7 @@ internal static class StoreMigrator
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
         {
             var reason = ((cause as PostgresException)?.MessageText ?? cause.Message).TrimEnd('.');
-            throw new SetupException(cures.UnpreparedStore($"Cannot prepare the schema {SqlNames.Quote(schema)}: {reason}."), failure);
+            throw new SetupException(hints.UnpreparedStore($"Cannot prepare the schema {SqlNames.Quote(schema)}: {reason}."), failure);
         }
     }
 }

@@ -10,19 +10,19 @@ internal static class AccessChecker
 {
     public static void CheckRoles(Grid grid, GridSettings settings, bool hasAuth)
     {
-        var listed = settings.Fields.Select(field => (field.Roles, field.Place)).Prepend((settings.Roles, settings.Place));
-        if (!hasAuth && listed.FirstOrDefault(each => each.Roles != Roles.Anyone).Place is { } place)
+        var listed = settings.Fields.Select(field => (field.Roles, Place: field.InputPath)).Prepend((settings.Roles, Place: settings.Path));
+        if (!hasAuth && listed.FirstOrDefault(each => each.Roles != Roles.Anyone).Place is { } path)
         {
-            throw SettingFault.At(place["roles"], "Roles come from a token. Add \"auth\" to the settings, or remove this.");
+            throw SettingError.At(path["roles"], "Roles come from a token. Add \"auth\" to the settings, or remove this.");
         }
 
         foreach (var key in grid.Key)
         {
             if (key.ReaderRoles.Any(roles => settings.Roles.Readers?.All(roles.Contains) is not true))
             {
-                throw SettingFault.At(
-                    settings.Place["fields"][key.Name]["roles"]["read"],
-                    $"Every row carries its key, but some readers of the grid could not read {Wording.Quote(key.Name)}. "
+                throw SettingError.At(
+                    settings.Path["fields"][key.Name]["roles"]["read"],
+                    $"Every row carries its key, but some readers of the grid could not read {ErrorText.Quote(key.Name)}. "
                     + "Restrict the grid in the same way, or name another key.");
             }
         }

@@ -12,7 +12,7 @@ namespace GridApi.Core.Access;
 internal static class ClaimValues
 {
     /// <summary>Null for any other value.</summary>
-    public static string? NameIn(Sent value)
+    public static string? NameIn(InputValue value)
     {
         if (!value.Has("claim"))
         {
@@ -25,7 +25,7 @@ internal static class ClaimValues
             : throw value["claim"].Expected("a claim's name, such as \"sub\"");
     }
 
-    public static IEnumerable<Sent> ValuesOf(LeafFilter leaf) => leaf.Value.IsArray ? leaf.Value.Items() : [leaf.Value];
+    public static IEnumerable<InputValue> ValuesOf(LeafFilter leaf) => leaf.Value.IsArray ? leaf.Value.Items() : [leaf.Value];
 
     /// <summary>Refuses a claim that is missing or does not suit the field, as a request's own value would be refused.</summary>
     public static LeafFilter Fill(LeafFilter leaf, DataType type, Caller caller)
@@ -35,7 +35,7 @@ internal static class ClaimValues
         {
             var items = value.Items().SelectMany(item =>
                 NameIn(item) is null ? [item] : leaf.Op.TakesList() ? All(item, type, caller) : [One(item, type, caller)]);
-            return leaf with { Value = Sent.ListOf([.. items], value.Place) };
+            return leaf with { Value = InputValue.ListOf([.. items], value.Path) };
         }
 
         if (NameIn(value) is null)
@@ -45,20 +45,20 @@ internal static class ClaimValues
 
         var all = All(value, type, caller);
         var op = (leaf.Op, all.Count) switch { (Op.Eq, > 1) => Op.In, (Op.Ne, > 1) => Op.NotIn, _ => leaf.Op };
-        return leaf with { Op = op, Value = op.TakesList() ? Sent.ListOf(all, value.Place) : One(value, type, caller) };
+        return leaf with { Op = op, Value = op.TakesList() ? InputValue.ListOf(all, value.Path) : One(value, type, caller) };
     }
 
-    private static Sent One(Sent claim, DataType type, Caller caller) =>
+    private static InputValue One(InputValue claim, DataType type, Caller caller) =>
         All(claim, type, caller) is [var only] ? only : throw claim.Invalid("The claim has several values.");
 
-    private static List<Sent> All(Sent claim, DataType type, Caller caller) =>
-        caller.Claims[NameIn(claim)!].Select(json => new Sent(json, claim.Place)).ToList() is [_, ..] values
+    private static List<InputValue> All(InputValue claim, DataType type, Caller caller) =>
+        caller.Claims[NameIn(claim)!].Select(json => new InputValue(json, claim.Path)).ToList() is [_, ..] values
         && values.TrueForAll(value => IsPlain(value, type.Element ?? type))
             ? values
             : throw claim.Invalid("The claim is missing, or does not suit the field.");
 
     // A claim is data: it never names a field or a variable. An empty text starts every text, and 1.5 differs from every integer.
-    private static bool IsPlain(Sent value, DataType type) => value.Kind switch
+    private static bool IsPlain(InputValue value, DataType type) => value.Kind switch
     {
         JsonValueKind.Object => type.Kind is FieldType.Geometry && !value.Has("variable") && !value.Has("field"),
         JsonValueKind.Array or JsonValueKind.Null => false,

@@ -9,7 +9,7 @@ namespace GridApi.Core.Access;
 /// <summary>Takes out of newly built grids all that a caller may not read, and all that is built on it.</summary>
 internal sealed class ReadRoles(Caller caller)
 {
-    public NameIndex<Grid> Narrow(NameIndex<Grid> grids)
+    public NameIndex<Grid> Restrict(NameIndex<Grid> grids)
     {
         var readable = grids.Where(Allows).ToList();
 
@@ -17,7 +17,7 @@ internal sealed class ReadRoles(Caller caller)
         var settled = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
-            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, Place.Root), grid))
+            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, InputPath.Root), grid))
                 .ToDictionary(StringComparer.OrdinalIgnoreCase),
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),

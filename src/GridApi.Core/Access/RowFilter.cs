@@ -19,18 +19,18 @@ internal sealed class RowFilter : IRowFilter
     private readonly Filter filter;
     private readonly HashSet<string?> columns = [];
 
-    public RowFilter(Sent sent, Grid whole)
+    public RowFilter(InputValue input, Grid whole)
     {
-        (Place, Grid) = (sent.Place, whole);
+        (Path, Grid) = (input.Path, whole);
         var context = new DialectContext(whole, DateTimeZone.Utc);
-        filter = new CanonicalDialect().Read(sent, context) is { } read && context.Dropped.Count == 0
+        filter = new CanonicalDialect().Read(input, context) is { } read && context.Dropped.Count == 0
             ? read
-            : throw (context.Dropped is [var part, ..] ? sent with { Place = part.Place } : sent)
+            : throw (context.Dropped is [var part, ..] ? input with { Path = part.Path } : input)
                 .Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
         FilterBinder.Bind(Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
     }
 
-    public Place Place { get; }
+    public InputPath Path { get; }
 
     public Grid Grid { get; }
 
@@ -38,7 +38,7 @@ internal sealed class RowFilter : IRowFilter
 
     public HashSet<Grid> Related { get; } = [];
 
-    public Deciders? Deciders => columns.Contains(null) ? null : new([.. columns.OfType<string>()], Related.Count == 0);
+    public VisibilityColumns? VisibilityColumns => columns.Contains(null) ? null : new([.. columns.OfType<string>()], Related.Count == 0);
 
     public bool HasVariables { get; private set; }
 
@@ -75,7 +75,7 @@ internal sealed class RowFilter : IRowFilter
             case GroupFilter or NotFilter:
                 return node;
             default:
-                throw new Sent(default, node.Place).Invalid("A rowFilter cannot use this. Write its conditions here.");
+                throw new InputValue(default, node.Path).Invalid("A rowFilter cannot use this. Write its conditions here.");
         }
     }
 
@@ -96,8 +96,8 @@ internal sealed class RowFilter : IRowFilter
         var claims = values.Select(group => group.Key).OfType<string>().ToList();
         Claims.UnionWith(claims);
         return claims.Count == 0 || !leaf.Op.TakesValue() ? leaf
-            : leaf.Op.TakesList() ? leaf with { Value = Sent.ListOf([.. values[null]], leaf.Value.Place) }
-            : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Place) };
+            : leaf.Op.TakesList() ? leaf with { Value = InputValue.ListOf([.. values[null]], leaf.Value.Path) }
+            : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Path) };
     }
 
     private void Note(Field field, Grid grid) => Note([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);

@@ -36,8 +36,8 @@ internal static class RowFilters
             if (way.Contains(filter))
             {
                 var circle = string.Join(" -> ", way.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
-                throw SettingFault.At(
-                    filter.Place,
+                throw SettingError.At(
+                    filter.Path,
                     $"This needs its own result ({circle}), since a related grid's rowFilter applies inside it. "
                     + "Lead the relation to a second grid on that table, without a rowFilter and with \"roles\": { \"read\": [] }.");
             }
@@ -50,43 +50,44 @@ internal static class RowFilters
         }
     }
 
-    private static RowFilter Read(Sent sent, Grid whole, bool hasAuth)
+    private static RowFilter Read(InputValue input, Grid whole, bool hasAuth)
     {
         try
         {
-            var filter = new RowFilter(sent, whole);
-            return hasAuth || filter.Claims.Count == 0 ? filter : throw sent.Invalid(
-                $"The claim {Wording.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
+            var filter = new RowFilter(input, whole);
+            return hasAuth || filter.Claims.Count == 0 ? filter : throw input.Invalid(
+                $"The claim {ErrorText.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
         }
-        catch (RequestException fault)
+        catch (RequestException error)
         {
-            throw SettingFault.From(fault);
+            throw SettingError.From(error);
         }
     }
 
     private static GridSettings Unhidden(GridSettings settings, Grid served)
     {
-        settings = ColumnNames.Respell(settings, served.Table);
+        settings = ColumnNames.Normalize(settings, served.Table);
 
         // A column stays hidden where its name belongs to another field, or to GridApi.
         var unlisted = served.Table.Columns
             .Where(column => !settings.Fields.Any(field => field.IsColumn && (field.Column ?? field.Name) == column.Name))
             .Where(column => RowMembers.IsTaken(column.Name) || settings.Fields.Any(field => field.Name == column.Name))
-            .Select(column => new FieldSettings(column.Name, settings.Place) { IsHidden = true });
+            .Select(column => new FieldSettings(column.Name, settings.Path) { IsHidden = true });
         var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsTaken(field.Name), IsFilterable = true });
 
         // A second foreign key that comes to light would take a to-many relation's plain name away.
-        var kept = served.Relations
+        var remaining = served.Relations
             .Where(relation => relation is { IsMany: true, Target.Table.ForeignKeys.Count: > 1 })
-            .SelectMany(relation => relation.Spellings.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
+            .SelectMany(relation => relation.Aliases.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
             .Where(each => each.Name == each.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == each.Name))
             .Select(each => new RelationSettings(
                 each.Name,
                 Named(each.Name),
                 [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))],
                 IsMany: true));
-        return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations, .. kept] };
+        return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations,
+            .. remaining] };
 
-        FieldName Named(string name) => new(name, settings.Place);
+        FieldName Named(string name) => new(name, settings.Path);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class ServedGrids
     public IReadOnlyDictionary<string, string> Closed { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The grids that are served without a setting that no longer fits the database, once for each such fault.</summary>
-    public IReadOnlyList<(string Grid, string Cause)> Reduced { get; init; } = [];
+    public IReadOnlyList<(string Grid, string Cause)> Degraded { get; init; } = [];
 
     public IReadOnlyList<RowFilter> Filters => rowFilters;
 
@@ -76,10 +76,10 @@ internal sealed class ServedGrids
             grid.Policy = policies.GetValueOrDefault(grid.Name);
         }
 
-        var readable = new ReadRoles(caller).Narrow(grids);
+        var readable = new ReadRoles(caller).Restrict(grids);
         foreach (var grid in readable)
         {
-            grid.Editing = PolicyDefaults.Relax(WriteRoles.Narrow(Unrestricted.Find(grid.Name)!.Editing, grid, caller), grid);
+            grid.Editing = PolicyDefaults.MakeOptional(WriteRoles.Restrict(Unrestricted.Find(grid.Name)!.Editing, grid, caller), grid);
         }
 
         return readable;

@@ -7,7 +7,7 @@ namespace GridApi.Core.Access;
 internal static class WriteRoles
 {
     /// <summary>It starts from the unrestricted grid's, so that <c>editableWhen</c> means the same for every caller.</summary>
-    public static GridEditing? Narrow(GridEditing? whole, Grid readable, Caller caller)
+    public static GridEditing? Restrict(GridEditing? whole, Grid readable, Caller caller)
     {
         var mayWrite = caller.HasAny(readable.Roles.Writers);
         return whole is null ? null : whole with

@@ -13,10 +13,10 @@ internal static class Antimeridian
         Math.Max(-shape.EnvelopeInternal.MinX, shape.EnvelopeInternal.MaxX) > 180 - ReferenceSystem.MaxDatumShiftDegrees;
 
     /// <summary>Cuts valid parts at each antimeridian that they cross, and moves every piece to between -180 and 180.</summary>
-    public static List<Geometry> Wrap(IEnumerable<Geometry> parts, TangleBudget budget) =>
+    public static List<Geometry> Wrap(IEnumerable<Geometry> parts, RepairCostLimit budget) =>
         [.. parts.SelectMany(part => Wrap(part, budget))];
 
-    private static IEnumerable<Geometry> Wrap(Geometry part, TangleBudget budget)
+    private static IEnumerable<Geometry> Wrap(Geometry part, RepairCostLimit budget)
     {
         if (IsInRange(part))
         {
@@ -40,5 +40,5 @@ internal static class Antimeridian
 
     // Subtracting whole turns from a longitude past 180 is exact, so a valid shape stays valid.
     private static IEnumerable<Geometry> Move(Geometry shape, int turns) =>
-        Parts.Of(AffineTransformation.TranslationInstance(-360.0 * turns, 0).Transform(shape));
+        GeometryParts.Of(AffineTransformation.TranslationInstance(-360.0 * turns, 0).Transform(shape));
 }

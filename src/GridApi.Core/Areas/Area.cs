@@ -16,7 +16,7 @@ internal sealed record Area(IReadOnlyList<Geometry> Layers)
     /// <summary>Boxes that cover it: one for each hemisphere if it is wide, so that Fiji does not span the whole world.</summary>
     public IReadOnlyList<Envelope> Boxes()
     {
-        var parts = Layers.SelectMany(Parts.Of).Select(part => part.EnvelopeInternal).ToList();
+        var parts = Layers.SelectMany(GeometryParts.Of).Select(part => part.EnvelopeInternal).ToList();
         var whole = Around(parts);
         return whole.Width <= 180 ? [whole] : [.. parts.GroupBy(part => part.Centre.X < 0).Select(Around)];
     }

@@ -9,13 +9,13 @@ namespace GridApi.Core.Areas;
 /// <summary>Makes one valid area of shapes as they were drawn. Left to PostGIS, an error would empty the connection pool.</summary>
 internal static class AreaRepair
 {
-    public static Area Repair(IReadOnlyList<Geometry> shapes, Place place, bool isInDegrees)
+    public static Area Repair(IReadOnlyList<Geometry> shapes, InputPath path, bool isInDegrees)
     {
         try
         {
-            var budget = new TangleBudget(shapes.Sum(shape => shape.NumPoints), place);
+            var budget = new RepairCostLimit(shapes.Sum(shape => shape.NumPoints), path);
             budget.Check(shapes);
-            var parts = shapes.Select(Fix).SelectMany(Parts.Of).ToList();
+            var parts = shapes.Select(Fix).SelectMany(GeometryParts.Of).ToList();
             if (isInDegrees && !parts.All(Antimeridian.IsInRange))
             {
                 parts = Antimeridian.Wrap(parts, budget);
@@ -32,7 +32,7 @@ internal static class AreaRepair
         }
         catch (TopologyException)
         {
-            throw RequestException.Invalid(place, "This shape crosses itself in a way that cannot be repaired. Simplify it.");
+            throw RequestException.Invalid(path, "This shape crosses itself in a way that cannot be repaired. Simplify it.");
         }
     }
 
@@ -45,7 +45,7 @@ internal static class AreaRepair
         return polygons.Length <= 1 || together.IsValid
             ? together
             : Area.Factory.CreateMultiPolygon(
-                [.. Clusters(polygons).Select(cluster => OverlayNGRobust.Union(cluster)).SelectMany(Parts.Of).OfType<Polygon>()]);
+                [.. Clusters(polygons).Select(cluster => OverlayNGRobust.Union(cluster)).SelectMany(GeometryParts.Of).OfType<Polygon>()]);
     }
 
     // One union of everything would go over each of a country's islands many times, for the sake of a single overlap.

@@ -6,12 +6,12 @@ namespace GridApi.Core.Areas;
 internal sealed record Circle(double Longitude, double Latitude, double Meters)
 {
     // A little under the spheroid's least radius of curvature, so that a box is never too small.
-    private const double LeastRadius = 6_335_000;
+    private const double MinRadius = 6_335_000;
 
     /// <summary>Boxes that cover it: two where it crosses the antimeridian.</summary>
     public IReadOnlyList<Envelope> Boxes()
     {
-        var angle = (Meters + 1) / LeastRadius;
+        var angle = (Meters + 1) / MinRadius;
         var (south, north) = (Latitude - double.RadiansToDegrees(angle), Latitude + double.RadiansToDegrees(angle));
         if (south <= -90 || north >= 90)
         {

@@ -6,20 +6,20 @@ namespace GridApi.Core.Areas;
 internal static class CircleReader
 {
     // No two places are further apart than this, so a greater distance means the same.
-    private const double AroundHalfTheWorld = 20_100_000;
+    private const double MaxMeters = 20_100_000;
 
-    public static Circle Read(Sent sent)
+    public static Circle Read(InputValue input)
     {
-        if (!sent.IsObject)
+        if (!input.IsObject)
         {
-            throw sent.Expected("""{"point": [longitude, latitude], "meters": distance}""");
+            throw input.Expected("""{"point": [longitude, latitude], "meters": distance}""");
         }
 
-        sent.AllowOnly("point", "meters");
-        var center = PositionReader.Read(sent["point"]);
-        var meters = sent["meters"].AsDouble();
+        input.AllowOnly("point", "meters");
+        var center = CoordinateReader.Read(input["point"]);
+        var meters = input["meters"].AsDouble();
         return meters < 0
-            ? throw sent["meters"].Expected("a distance of 0 or more")
-            : new(Math.IEEERemainder(center.X, 360), center.Y, Math.Min(meters, AroundHalfTheWorld));
+            ? throw input["meters"].Expected("a distance of 0 or more")
+            : new(Math.IEEERemainder(center.X, 360), center.Y, Math.Min(meters, MaxMeters));
     }
 }

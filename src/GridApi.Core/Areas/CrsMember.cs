@@ -10,18 +10,18 @@ internal static partial class CrsMember
 {
     private const int Nad83 = 4269;
     private const int Nad27 = 4267;
-    private const string Cure = "Convert the shape to longitude and latitude (EPSG:4326), and leave 'crs' out.";
+    private const string Hint = "Convert the shape to longitude and latitude (EPSG:4326), and leave 'crs' out.";
 
-    public static void RequireWgs84(Sent crs)
+    public static void RequireWgs84(InputValue crs)
     {
         if (!crs.IsNull && SridOf(NameIn(crs)) is not Area.Srid)
         {
-            throw Refused(crs, "is not WGS 84");
+            throw Invalid(crs, "is not WGS 84");
         }
     }
 
     /// <summary>Finds the system among the database's definitions by SRID. It is null for WGS 84.</summary>
-    public static ReferenceSystem? Read(Sent crs, IReadOnlyDictionary<int, string>? known)
+    public static ReferenceSystem? Read(InputValue crs, IReadOnlyDictionary<int, string>? known)
     {
         var srid = SridOf(NameIn(crs));
         if (srid is Area.Srid)
@@ -31,17 +31,17 @@ internal static partial class CrsMember
 
         if (srid is null || known?.GetValueOrDefault(srid.Value) is not { } definition)
         {
-            throw Refused(crs, "is not WGS 84, nor one that the database knows");
+            throw Invalid(crs, "is not WGS 84, nor one that the database knows");
         }
 
-        var system = new ReferenceSystem(srid.Value, definition, crs.Place);
-        return system.IsGeocentric ? throw Refused(crs, "is geocentric, so it has no map") : system;
+        var system = new ReferenceSystem(srid.Value, definition, crs.Path);
+        return system.IsGeocentric ? throw Invalid(crs, "is geocentric, so it has no map") : system;
     }
 
-    private static Errors.RequestException Refused(Sent crs, string why) =>
-        crs.Invalid($"The reference system {(NameIn(crs) is { } name ? Wording.Quote(name) : "given here")} {why}. {Cure}");
+    private static Errors.RequestException Invalid(InputValue crs, string why) =>
+        crs.Invalid($"The reference system {(NameIn(crs) is { } name ? ErrorText.Quote(name) : "given here")} {why}. {Hint}");
 
-    private static string? NameIn(Sent crs)
+    private static string? NameIn(InputValue crs)
     {
         var properties = crs["properties"];
         return new[] { properties["name"], properties["code"], properties["href"], crs }

@@ -8,7 +8,7 @@ namespace GridApi.Core.Areas;
 /// <summary>Reads any GeoJSON object as an area. Members that do not shape it, such as <c>bbox</c>, are ignored.</summary>
 internal sealed class GeoJsonReader
 {
-    private const int DeepestCollection = 16;
+    private const int MaxCollectionDepth = 16;
 
     private static readonly string[] Types =
     [
@@ -25,17 +25,17 @@ internal sealed class GeoJsonReader
     private GeoJsonReader(IReadOnlyDictionary<int, string>? knownSystems) => this.knownSystems = knownSystems;
 
     /// <summary>Counts the positions without recursion, whether or not the GeoJSON is well formed.</summary>
-    public static int CountVertices(Sent sent)
+    public static int CountVertices(InputValue input)
     {
         var count = 0;
-        var pending = new Stack<JsonElement>([sent.Json]);
+        var pending = new Stack<JsonElement>([input.Json]);
         while (pending.TryPop(out var json))
         {
             if (json.ValueKind is JsonValueKind.Object)
             {
                 foreach (var member in MembersWithPositions)
                 {
-                    pending.Push(new Sent(json, Place.Root)[member].Json);
+                    pending.Push(new InputValue(json, InputPath.Root)[member].Json);
                 }
             }
             else if (IsPosition(json))
@@ -63,12 +63,12 @@ internal sealed class GeoJsonReader
     }
 
     /// <summary>Reads an area, whose <c>crs</c> may name one of the database's reference systems, given by SRID.</summary>
-    public static Area Read(Sent sent, IReadOnlyDictionary<int, string>? knownSystems = null)
+    public static Area Read(InputValue input, IReadOnlyDictionary<int, string>? knownSystems = null)
     {
         var reader = new GeoJsonReader(knownSystems);
-        List<Geometry> shapes = [.. reader.Shapes(sent, null, 0)];
+        List<Geometry> shapes = [.. reader.Shapes(input, null, 0)];
         var system = reader.system is { Srid: ReferenceSystem.WebMercator } ? null : reader.system;
-        var area = AreaRepair.Repair(shapes, sent.Place, isInDegrees: system is not { IsInDegrees: false });
+        var area = AreaRepair.Repair(shapes, input.Path, isInDegrees: system is not { IsInDegrees: false });
         if (system is not { IsInDegrees: true } || !area.Layers.Any(Antimeridian.IsWithinDatumShift))
         {
             return area with { System = system };
@@ -83,26 +83,26 @@ internal sealed class GeoJsonReader
         json.ValueKind is JsonValueKind.Array && json.GetArrayLength() > 0
         && json[0].ValueKind is JsonValueKind.Number or JsonValueKind.String;
 
-    private static bool IsEmpty(Sent list) => list.IsArray && list.Json.GetArrayLength() == 0;
+    private static bool IsEmpty(InputValue list) => list.IsArray && list.Json.GetArrayLength() == 0;
 
-    private IEnumerable<Geometry> Shapes(Sent sent, ReferenceSystem? inherited, int depth)
+    private IEnumerable<Geometry> Shapes(InputValue input, ReferenceSystem? inherited, int depth)
     {
-        if (!sent.IsObject)
+        if (!input.IsObject)
         {
-            throw sent.Expected("a GeoJSON geometry, Feature or FeatureCollection");
+            throw input.Expected("a GeoJSON geometry, Feature or FeatureCollection");
         }
 
-        if (depth > DeepestCollection)
+        if (depth > MaxCollectionDepth)
         {
-            throw sent.Invalid($"The GeoJSON is nested more than {DeepestCollection} deep. Put its shapes in one collection.");
+            throw input.Invalid($"The GeoJSON is nested more than {MaxCollectionDepth} deep. Put its shapes in one collection.");
         }
 
-        var its = sent["crs"].IsNull ? inherited : CrsMember.Read(sent["crs"], knownSystems);
-        var (type, coordinates, geometry) = (sent["type"], sent["coordinates"], sent["geometry"]);
+        var its = input["crs"].IsNull ? inherited : CrsMember.Read(input["crs"], knownSystems);
+        var (type, coordinates, geometry) = (input["type"], input["coordinates"], input["geometry"]);
         return (type.IsString ? type.AsChoice("GeoJSON type", Types) : throw type.Expected("a GeoJSON type, such as 'Polygon'")) switch
         {
-            "FeatureCollection" => sent["features"].Items().SelectMany(feature => Shapes(feature, its, depth + 1)),
-            "GeometryCollection" => sent["geometries"].Items().SelectMany(member => Shapes(member, its, depth + 1)),
+            "FeatureCollection" => input["features"].Items().SelectMany(feature => Shapes(feature, its, depth + 1)),
+            "GeometryCollection" => input["geometries"].Items().SelectMany(member => Shapes(member, its, depth + 1)),
             "Feature" => geometry.Kind is JsonValueKind.Null ? [] : Shapes(geometry, its, depth + 1),
             "Point" => Single(coordinates, its, Point),
             "LineString" => Single(coordinates, its, Line),
@@ -113,7 +113,7 @@ internal sealed class GeoJsonReader
         };
     }
 
-    private Geometry[] Single(Sent coordinates, ReferenceSystem? its, Func<Sent, Geometry> read)
+    private Geometry[] Single(InputValue coordinates, ReferenceSystem? its, Func<InputValue, Geometry> read)
     {
         if (coordinates.IsArray && coordinates.Items().All(IsEmpty))
         {
@@ -130,11 +130,11 @@ internal sealed class GeoJsonReader
         return [read(coordinates)];
     }
 
-    private Coordinate Position(Sent position) => PositionReader.ReadVertex(position, system);
+    private Coordinate Position(InputValue position) => CoordinateReader.ReadVertex(position, system);
 
-    private Point Point(Sent position) => Area.Factory.CreatePoint(Position(position));
+    private Point Point(InputValue position) => Area.Factory.CreatePoint(Position(position));
 
-    private LineString Line(Sent line)
+    private LineString Line(InputValue line)
     {
         Coordinate[] positions = [.. line.Items().Select(Position)];
         return positions.Length >= 2
@@ -142,13 +142,13 @@ internal sealed class GeoJsonReader
             : throw line.Invalid("A line needs at least 2 positions. Add one, or give a Point.");
     }
 
-    private Polygon Polygon(Sent polygon)
+    private Polygon Polygon(InputValue polygon)
     {
         LinearRing[] rings = [.. polygon.Items().Where((ring, index) => index == 0 || !IsEmpty(ring)).Select(Ring)];
         return Area.Factory.CreatePolygon(rings[0], rings[1..]);
     }
 
-    private LinearRing Ring(Sent ring)
+    private LinearRing Ring(InputValue ring)
     {
         var positions = ring.Items().Select(Position).ToList();
         if (positions.Count > 0 && !positions[0].Equals2D(positions[^1]))

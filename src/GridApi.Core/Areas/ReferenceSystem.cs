@@ -7,7 +7,7 @@ namespace GridApi.Core.Areas;
 /// <param name="Srid">Its number.</param>
 /// <param name="Proj4">Its definition.</param>
 /// <param name="Origin">The <c>crs</c> member that names it.</param>
-internal sealed record ReferenceSystem(int Srid, string Proj4, Place Origin)
+internal sealed record ReferenceSystem(int Srid, string Proj4, InputPath Origin)
 {
     public const int WebMercator = 3857;
 

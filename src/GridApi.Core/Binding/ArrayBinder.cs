@@ -9,30 +9,31 @@ namespace GridApi.Core.Binding;
 /// <summary>Binds <c>hasAny</c> and <c>hasAll</c>.</summary>
 internal static class ArrayBinder
 {
-    public static Condition Bind(Operand array, Op op, Sent list, TextRules rules, BindingScope scope)
+    public static Condition Bind(Operand array, Op op, InputValue list, TextRules rules, BindingScope scope)
     {
         var element = new ElementOperand(array);
         var elements = new ComparisonBinder(element, rules, scope);
         var needsAll = op is Op.HasAll;
         var items = Variables.Items(list, element, scope);
         List<Value> values = [.. items.Where(item => needsAll || !item.IsNull).Select(elements.Read)];
-        var nullCell = items.Exists(item => item.IsNull) ? new NullTest(array) : Condition.False;
+        var nullCell = items.Exists(item => item.IsNull) ? new NullPredicate(array) : Condition.False;
 
         // The array operators can use an index, but know only the element's own type and equality.
         if (rules.AreOwn && element.Type.HasEquality && values.All(value => value is Literal one && one.Type.Name == element.Type.Name))
         {
-            return Condition.Any(new ArrayTest(array, needsAll, [.. values.Cast<Literal>()]), nullCell);
+            return Condition.Any(new ArrayPredicate(array, needsAll, [.. values.Cast<Literal>()]), nullCell);
         }
 
         if (!needsAll)
         {
-            return Condition.Any(new ElementTest(array, elements.AnyOf(values)), nullCell);
+            return Condition.Any(new ElementPredicate(array, elements.AnyOf(values)), nullCell);
         }
 
         return values.Count <= scope.Grid.Limits.Nodes
-            ? Condition.All([new NullTest(array).Negate(), .. values.Select(value => new ElementTest(array, elements.AnyOf([value])))])
+            ? Condition.All(
+                [new NullPredicate(array).Negate(), .. values.Select(value => new ElementPredicate(array, elements.AnyOf([value])))])
             : throw RequestException.Limit(
-                list.Place,
+                list.Path,
                 $"Each of these values is a condition of its own, and the limit 'nodes' is {scope.Grid.Limits.Nodes}. Send fewer.");
     }
 }

@@ -21,7 +21,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
     /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
-    public IHostVariables? HostVariables { get; init; }
+    public IAppVariables? AppVariables { get; init; }
 
     /// <summary>Whether the filter decides who sees a row. There two spellings of one name may be two users.</summary>
     public bool IsPolicy { get; init; }
@@ -39,7 +39,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         var field = NameResolver.FindField(name, Grid);
         if (field.Path?.Join is { } join && !Declares(field))
         {
-            Budget.Follow(FilterNumber, join, name.Place);
+            Budget.Follow(FilterNumber, join, name.Path);
         }
 
         return field;
@@ -48,13 +48,13 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     // A grid has only so many fields, but there is no end to the paths into its JSON.
     public List<Field> FindDistinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find)
     {
-        var (fields, paths, most) = (new List<Field>(), 0, Grid.Limits.Nodes);
+        var (fields, paths, max) = (new List<Field>(), 0, Grid.Limits.Nodes);
         foreach (var (field, name) in names.Select(name => (Field: find(name), name)).DistinctBy(found => found.Field.Name))
         {
-            fields.Add(Declares(field) || ++paths <= most
+            fields.Add(Declares(field) || ++paths <= max
                 ? field
                 : throw RequestException.Limit(
-                    name.Place, $"This list has more paths than the limit 'nodes', which is {most}. Send fewer."));
+                    name.Path, $"This list has more paths than the limit 'nodes', which is {max}. Send fewer."));
         }
 
         return fields;
@@ -66,38 +66,40 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     public (Join? From, Relation Relation, BindingScope Inner) FindMany(FieldName name)
     {
         var (from, relation) = NameResolver.FindMany(name, Grid);
-        Budget.Follow(FilterNumber, from, name.Place);
-        return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.Enter(name.Place) });
+        Budget.Follow(FilterNumber, from, name.Path);
+        return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.Enter(name.Path) });
     }
 
     public FieldOperand FindFilterable(FieldName name) =>
         FindField(name) is { IsFilterable: true } field
             ? new(field)
-            : throw RequestException.Invalid(name.Place, $"The field {Wording.Quote(name.Text)} is not filterable. Remove this condition.");
+            : throw RequestException.Invalid(
+                name.Path, $"The field {ErrorText.Quote(name.Text)} is not filterable. Remove this condition.");
 
     /// <summary>Reads one value to compare with the operand: a literal, a period, a variable or another field.</summary>
-    public Value ReadValue(Sent sent, Operand operand, Schema.DataType type)
+    public Value ReadValue(InputValue input, Operand operand, Schema.DataType type)
     {
-        if (sent.IsNull)
+        if (input.IsNull)
         {
-            throw sent.Invalid("This needs a value. To find cells without one, use the operator 'isNull'.");
+            throw input.Invalid("This needs a value. To find cells without one, use the operator 'isNull'.");
         }
 
-        if (sent.IsObject && sent.Has("field"))
+        if (input.IsObject && input.Has("field"))
         {
-            sent.AllowOnly("field");
-            return new FieldValue(FindFilterable(FieldName.Read(sent["field"])), sent.Place);
+            input.AllowOnly("field");
+            return new FieldValue(FindFilterable(FieldName.Read(input["field"])), input.Path);
         }
 
         try
         {
-            return VariableCall.Read(sent, type) is { } call
+            return VariableCall.Read(input, type) is { } call
                 ? Variables.Resolve(call, operand, type, this)
-                : ValueParser.Parse(sent, type, Zone);
+                : ValueParser.Parse(input, type, Zone);
         }
-        catch (RequestException error) when (error.Faults is [var fault] && operand is FieldOperand { Field.Name: var name })
+        catch (RequestException error) when (error.Errors is [var validationError] && operand is FieldOperand { Field.Name: var name })
         {
-            throw RequestException.Of(error.Code, [fault with { Message = $"For the field {Wording.Quote(name)}: {fault.Message}" }]);
+            throw RequestException.Of(
+                error.Code, [validationError with { Message = $"For the field {ErrorText.Quote(name)}: {validationError.Message}" }]);
         }
     }
 }

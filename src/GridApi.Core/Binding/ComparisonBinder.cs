@@ -15,12 +15,12 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
 
     private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
 
-    public static (Sent Low, Sent High) ReadPair(Sent pair) =>
+    public static (InputValue Low, InputValue High) ReadPair(InputValue pair) =>
         pair.IsArray && pair.Json.GetArrayLength() == 2
-            ? (new(pair.Json[0], pair.Place[0]), new(pair.Json[1], pair.Place[1]))
+            ? (new(pair.Json[0], pair.Path[0]), new(pair.Json[1], pair.Path[1]))
             : throw pair.Invalid("Expected a list of two values: [low, high].");
 
-    public Condition Bind(Op op, Sent value)
+    public Condition Bind(Op op, InputValue value)
     {
         switch (op)
         {
@@ -30,7 +30,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
                     : Variables.Items(value, operand, scope);
                 return Condition.Any(
                     AnyOf([.. items.Where(item => !item.IsNull).Select(Read)]),
-                    items.Any(item => item.IsNull) ? new NullTest(operand) : Condition.False);
+                    items.Any(item => item.IsNull) ? new NullPredicate(operand) : Condition.False);
             case Op.Between:
                 var (low, high) = ReadPair(value);
                 return Condition.All(Compare(Op.Ge, Read(low)), Compare(Op.Le, Read(high)));
@@ -40,7 +40,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
     }
 
     // An enum that is compared loosely is compared as its text, which need not be a label.
-    public Value Read(Sent value) =>
+    public Value Read(InputValue value) =>
         scope.ReadValue(value, operand, Rules.IgnoreCase is true || Rules.IgnoreAccents ? DataType.Text : operand.Type);
 
     public Condition AnyOf(IReadOnlyList<Value> values)
@@ -48,10 +48,10 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         var periods = values.OfType<Period>().Where(period => !period.IsEmpty).DistinctBy(period => (period.From.Text, period.To.Text));
         return Condition.Any(
         [
-            .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListTest(operand, [.. list], Rules)),
+            .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListPredicate(operand, [.. list], Rules)),
             .. values.OfType<FieldValue>().DistinctBy(other => other.Operand).Select(other => Compare(Op.Eq, other)),
             periods.ToList() is { Count: > FewPeriods } many
-                ? new PeriodsTest(operand, many)
+                ? new PeriodsPredicate(operand, many)
                 : Condition.Any(periods.Select(period => Compare(Op.Eq, period))),
         ]);
     }
@@ -70,9 +70,9 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
     private Comparison CompareFields(Op op, FieldValue other)
     {
         var (left, right) = (operand.Type, other.Operand.Type);
-        if (Fineness(left) > 0 && Fineness(right) > 0 && left.Kind != right.Kind)
+        if (Granularity(left) > 0 && Granularity(right) > 0 && left.Kind != right.Kind)
         {
-            return Fineness(left) > Fineness(right)
+            return Granularity(left) > Granularity(right)
                 ? new(new LocalOperand(operand, right, scope.Zone.Id), op, other)
                 : new(operand, op, other with { Operand = new LocalOperand(other.Operand, left, scope.Zone.Id) });
         }
@@ -85,6 +85,6 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
             other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
     }
 
-    private static int Fineness(DataType type) =>
+    private static int Granularity(DataType type) =>
         type.Kind switch { FieldType.Date => 1, FieldType.Timestamp => 2, FieldType.Timestamptz => 3, _ => 0 };
 }

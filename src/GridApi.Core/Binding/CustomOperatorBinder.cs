@@ -19,13 +19,13 @@ internal static class CustomOperatorBinder
 
         if ((leaf.IgnoreCase ?? leaf.IgnoreAccents) is not null)
         {
-            throw RequestException.Invalid(leaf.Place, $"'{custom.Name}' takes no options for case or accents. Remove them.");
+            throw RequestException.Invalid(leaf.Path, $"'{custom.Name}' takes no options for case or accents. Remove them.");
         }
 
         return operand;
     }
 
-    public static SqlTest Bind(this SqlOperator custom, LeafFilter leaf, FieldOperand operand, BindingScope scope)
+    public static SqlPredicate Bind(this SqlOperator custom, LeafFilter leaf, FieldOperand operand, BindingScope scope)
     {
         if (!custom.TakesValue)
         {

@@ -23,7 +23,7 @@ internal static class FilterBinder
         LeafFilter { CustomOp: { } name } leaf => BindCustom(leaf, name, scope),
         LeafFilter leaf => BindLeaf(leaf, scope),
         RelationFilter related => BindRelated(related, scope),
-        SavedReference => throw RequestException.Invalid(filter.Place, "A saved filter cannot be used here. Write out its conditions."),
+        SavedReference => throw RequestException.Invalid(filter.Path, "A saved filter cannot be used here. Write out its conditions."),
         _ => throw new UnreachableException(),
     };
 
@@ -35,15 +35,16 @@ internal static class FilterBinder
     }
 
     public static RequestException DoesNotApply(LeafFilter leaf, FieldOperand operand, BindingScope scope) => RequestException.Invalid(
-        leaf.OpPlace ?? leaf.Place,
+        leaf.OpPath ?? leaf.Path,
         $"'{leaf.OpName}' does not apply to the {FieldTypes.NameOf(operand.Type.Kind)} field " +
-        $"{Wording.Quote(leaf.Field.Text)}. Use one of: {Wording.List(FieldOperators.NamesFor(operand.Field, scope.Grid))}.");
+        $"{ErrorText.Quote(leaf.Field.Text)}. Use one of: {ErrorText.List(FieldOperators.NamesFor(operand.Field, scope.Grid))}.");
 
     // A saved filter may name an operator that the host has since taken away.
-    private static SqlTest BindCustom(LeafFilter leaf, string name, BindingScope scope) =>
+    private static SqlPredicate BindCustom(LeafFilter leaf, string name, BindingScope scope) =>
         scope.Grid.Extensions.FindOperator(name) is SqlOperator custom
             ? custom.Bind(leaf, custom.FindOperand(leaf, scope), scope)
-            : throw RequestException.Invalid(leaf.Place, $"This server has no SQL operator {Wording.Quote(name)}. Write the filter again.");
+            : throw RequestException.Invalid(
+                leaf.Path, $"This server has no SQL operator {ErrorText.Quote(name)}. Write the filter again.");
 
     private static Condition BindRelated(RelationFilter related, BindingScope scope)
     {
@@ -81,14 +82,14 @@ internal static class FilterBinder
         var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { IsDialect = leaf.IsDialect };
         return (op, operand.Type.Kind) switch
         {
-            (Op.IsNull, _) => new NullTest(operand),
-            (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullTest(operand), BindEmpty(operand, op is Op.IsBlank)),
-            (Op.Near, _) => new NearTest(operand, CircleReader.Read(leaf.Value)),
-            (_, FieldType.Geometry) => new AreaTest(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
+            (Op.IsNull, _) => new NullPredicate(operand),
+            (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullPredicate(operand), BindEmpty(operand, op is Op.IsBlank)),
+            (Op.Near, _) => new NearPredicate(operand, CircleReader.Read(leaf.Value)),
+            (_, FieldType.Geometry) => new AreaPredicate(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
             (_, FieldType.Array) => ArrayBinder.Bind(operand, op, leaf.Value, rules, scope),
             (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),
-            (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextTest(
+            (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextPredicate(
                 operand,
                 op,
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
@@ -101,17 +102,17 @@ internal static class FilterBinder
     private static Condition BindEmpty(Operand operand, bool orWhiteSpace) =>
         operand.Type.Kind is FieldType.Text or FieldType.Enum or FieldType.Json or FieldType.Binary or FieldType.Array
             or FieldType.Range or FieldType.Other
-            ? new EmptyTest(operand, orWhiteSpace)
+            ? new EmptyPredicate(operand, orWhiteSpace)
             : Condition.False;
 
     private static Condition BindSearch(SearchFilter search, BindingScope scope)
     {
         var fields = scope.SearchFields.Count > 0 ? scope.SearchFields : [.. scope.Grid.Fields.Where(field => field.IsSearchable)];
         return Condition.All(search.Words.Distinct().Select(word => Condition.Any(
-            from spelling in scope.IsPolicy ? [word] : Accents.SpellingsOf(word)
-            let text = new Literal(spelling, DataType.Text, search.Place)
+            from form in scope.IsPolicy ? [word] : Accents.FormsOf(word)
+            let text = new Literal(form, DataType.Text, search.Path)
             from field in fields
             let rules = new TextRules(true, field.IgnoresAccents) { IsDialect = search.IsDialect }
-            select new TextTest(new FieldOperand(field), Op.Contains, text, rules))));
+            select new TextPredicate(new FieldOperand(field), Op.Contains, text, rules))));
     }
 }

@@ -25,7 +25,7 @@ internal static class GridChecker
             {
                 if (named is NamedLeaf set)
                 {
-                    FilterBinder.FindOperand(set.With(new(default, Place.Root["grids"][grid.Name]["filters"][name])), scope);
+                    FilterBinder.FindOperand(set.With(new(default, InputPath.Root["grids"][grid.Name]["filters"][name])), scope);
                 }
             }
         }

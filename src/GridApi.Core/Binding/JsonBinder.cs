@@ -12,7 +12,7 @@ internal static class JsonBinder
     private static readonly DataType Values = new(FieldType.Array, "_jsonb") { Element = DataType.Jsonb };
     private static readonly DataType Texts = new(FieldType.Array, "_text") { Element = DataType.Text };
 
-    public static Condition Compare(Operand part, Op op, Sent value, TextRules rules, BindingScope scope)
+    public static Condition Compare(Operand part, Op op, InputValue value, TextRules rules, BindingScope scope)
     {
         // The equality of jsonb already tells the kinds apart, and takes 5 for 5.0.
         var asJson = new ComparisonBinder(part, default, scope);
@@ -26,11 +26,11 @@ internal static class JsonBinder
             case Op.In when !value.IsNull:
                 var asText = new ComparisonBinder(new JsonOperand(part, DataType.Text), rules, scope);
                 var items = Variables.Items(value, part, scope);
-                bool IsText(Sent item) => (item.IsString && !rules.AreOwn) || Variables.IsDate(item, part);
+                bool IsText(InputValue item) => (item.IsString && !rules.AreOwn) || Variables.IsDate(item, part);
                 return Condition.Any(
                     asText.AnyOf([.. items.Where(IsText).Select(asText.Read)]),
                     asJson.AnyOf([.. items.Where(item => !IsText(item) && !item.IsNull).Select(asJson.Read)]),
-                    items.Exists(item => item.IsNull) ? new NullTest(part) : Condition.False);
+                    items.Exists(item => item.IsNull) ? new NullPredicate(part) : Condition.False);
             case Op.In:
             case Op.Eq when rules.AreOwn:
                 return asJson.Bind(op, value);
@@ -45,7 +45,7 @@ internal static class JsonBinder
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>
     public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreOwn ? Values : Texts);
 
-    private static DataType? TypeOf(Sent value) => value.Kind switch
+    private static DataType? TypeOf(InputValue value) => value.Kind switch
     {
         JsonValueKind.Number => DataType.Numeric,
         JsonValueKind.String => DataType.Text,

@@ -11,8 +11,8 @@ namespace GridApi.Core.Binding;
 /// </summary>
 internal sealed class NameResolver
 {
-    private const int MostCharacters = 1000;
-    private const int MostSteps = 32;
+    private const int MaxCharacters = 1000;
+    private const int MaxSteps = 32;
 
     private readonly FieldName name;
     private readonly Func<Grid, string, Field?> findField;
@@ -73,7 +73,7 @@ internal sealed class NameResolver
             if (grid.RelationNames.Find(rest)?.Relation is { } relation)
             {
                 return relation.IsMany ? (join, relation) : throw Invalid(
-                    $"{Wording.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
+                    $"{ErrorText.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
                     + $"Test a field of that row, such as '{Example(walked + relation.Name + ".", relation.Target)}'.");
             }
         }
@@ -99,9 +99,9 @@ internal sealed class NameResolver
     // A field's or a relation's own name may hold a dot, so every dot is tried.
     private IEnumerable<(string Head, string Tail)> Splits()
     {
-        if (rest.Contains('.', StringComparison.Ordinal) && (rest.Length > MostCharacters || rest.AsSpan().Count('.') >= MostSteps))
+        if (rest.Contains('.', StringComparison.Ordinal) && (rest.Length > MaxCharacters || rest.AsSpan().Count('.') >= MaxSteps))
         {
-            throw Invalid($"A path has at most {MostSteps} steps and {MostCharacters} characters. Shorten {Wording.Quote(name.Text)}.");
+            throw Invalid($"A path has at most {MaxSteps} steps and {MaxCharacters} characters. Shorten {ErrorText.Quote(name.Text)}.");
         }
 
         for (var dot = rest.IndexOf('.', StringComparison.Ordinal); dot >= 0; dot = rest.IndexOf('.', dot + 1))
@@ -111,7 +111,7 @@ internal sealed class NameResolver
     }
 
     private Field Inside(Field json, string steps) => steps.Split('.').Contains("")
-        ? throw Invalid($"The path {Wording.Quote(name.Text)} has an empty step. Put a key or an index after each dot.")
+        ? throw Invalid($"The path {ErrorText.Quote(name.Text)} has an empty step. Put a key or an index after each dot.")
         : new()
         {
             Name = $"{walked}{json.Name}.{steps}",
@@ -128,17 +128,17 @@ internal sealed class NameResolver
 
     private RequestException NoField()
     {
-        if (grid.Fields.Fitting(rest) is { Count: > 1 } fitting)
+        if (grid.Fields.Candidates(rest) is { Count: > 1 } fitting)
         {
             return Invalid(
-                $"{Wording.Quote(name.Text)} fits several fields. "
-                + $"Use one of: {Wording.List([.. fitting.Select(each => walked + each.Name)])}.");
+                $"{ErrorText.Quote(name.Text)} fits several fields. "
+                + $"Use one of: {ErrorText.List([.. fitting.Select(each => walked + each.Name)])}.");
         }
 
         if (grid.RelationNames.Find(rest) is { Relation.IsMany: false } one)
         {
             return Invalid(
-                $"{Wording.Quote(name.Text)} is a relation. "
+                $"{ErrorText.Quote(name.Text)} is a relation. "
                 + $"Name a field of it, such as '{Example(walked + one.Text + ".", one.Relation.Target)}'.");
         }
 
@@ -156,9 +156,9 @@ internal sealed class NameResolver
             : null;
 
     private RequestException Unknown(string what, IEnumerable<string> known) =>
-        Invalid((join is null ? "" : $"In {Wording.Quote(name.Text)}: ") + Wording.Unknown(what, rest, known));
+        Invalid((join is null ? "" : $"In {ErrorText.Quote(name.Text)}: ") + ErrorText.Unknown(what, rest, known));
 
     private static string Example(string start, Grid target) => start + target.Fields[0].Name;
 
-    private RequestException Invalid(string message) => RequestException.Invalid(name.Place, message);
+    private RequestException Invalid(string message) => RequestException.Invalid(name.Path, message);
 }

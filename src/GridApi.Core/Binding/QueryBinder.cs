@@ -37,7 +37,7 @@ internal static class QueryBinder
         {
             Now = Instant.FromDateTimeOffset(now),
             WeekStart = query.WeekStart,
-            HostVariables = query.HostVariables,
+            AppVariables = query.AppVariables,
         };
         return query.SearchFields.Count > 0
             ? scope with { SearchFields = SearchedFields.Find(query.SearchFields, scope, forQuickFilter: query.Search is null) }

@@ -8,23 +8,23 @@ namespace GridApi.Core.Binding;
 /// <summary>Binds <c>overlaps</c>, <c>within</c> and <c>contains</c> on ranges and multiranges.</summary>
 internal static class RangeBinder
 {
-    public static Condition Bind(Operand range, Op op, Sent value, BindingScope scope)
+    public static Condition Bind(Operand range, Op op, InputValue value, BindingScope scope)
     {
         if (op is Op.Contains)
         {
             return Read(value, range, scope) switch
             {
-                Period period => new RangeTest(range, Op.Overlaps, period.From, period.To, IncludesHigh: false),
-                var point => new RangeTest(range, op, point, point, IncludesHigh: true),
+                Period period => new RangePredicate(range, Op.Overlaps, period.From, period.To, IncludesHigh: false),
+                var point => new RangePredicate(range, op, point, point, IncludesHigh: true),
             };
         }
 
         var pair = ComparisonBinder.ReadPair(value);
         var (low, high) = (Read(pair.Low, range, scope), Read(pair.High, range, scope));
-        return new RangeTest(range, op, (low as Period)?.From ?? low, (high as Period)?.To ?? high, high is not Period);
+        return new RangePredicate(range, op, (low as Period)?.From ?? low, (high as Period)?.To ?? high, high is not Period);
     }
 
-    private static Value Read(Sent bound, Operand range, BindingScope scope)
+    private static Value Read(InputValue bound, Operand range, BindingScope scope)
     {
         var wanted = range.Type.Element!;
         var value = scope.ReadValue(bound, range, wanted);

@@ -4,33 +4,33 @@ using GridApi.Core.Grids;
 namespace GridApi.Core.Binding;
 
 /// <summary>Counts the relations that one request follows, since the planner's work grows steeply with them.</summary>
-internal sealed class RelationBudget(int most)
+internal sealed class RelationBudget(int max)
 {
     // A join is shared within one filter, and each 'any' starts a filter of its own.
     private readonly HashSet<(int Filter, Join Join)> joins = [];
     private int filters;
 
-    public void Follow(int filter, Join? join, Place place)
+    public void Follow(int filter, Join? join, InputPath path)
     {
         joins.UnionWith(join?.Steps.Select(step => (filter, step)) ?? []);
-        Check(place);
+        Check(path);
     }
 
     /// <summary>Counts an <c>any</c> or a <c>none</c>, and gives its inner filter a number.</summary>
-    public int Enter(Place place)
+    public int Enter(InputPath path)
     {
         filters++;
-        Check(place);
+        Check(path);
         return filters;
     }
 
-    private void Check(Place place)
+    private void Check(InputPath path)
     {
-        if (joins.Count + filters > most)
+        if (joins.Count + filters > max)
         {
             throw RequestException.Limit(
-                place,
-                $"This request follows more relations than the limit 'relations', which is {most}. Use fewer paths, 'any' and 'none'.");
+                path,
+                $"This request follows more relations than the limit 'relations', which is {max}. Use fewer paths, 'any' and 'none'.");
         }
     }
 }

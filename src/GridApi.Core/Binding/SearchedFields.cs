@@ -12,7 +12,7 @@ internal static class SearchedFields
     {
         bool Suits(Field field) => field.IsSearchable || (forQuickFilter && field.IsSearchableByType);
         Field FindOne(FieldName name) => scope.FindField(name) is var field && Suits(field) ? field : throw RequestException.Invalid(
-            name.Place, Wording.Unknown("searchable field", name.Text, scope.Grid.Fields.Where(Suits).Select(each => each.Name)));
+            name.Path, ErrorText.Unknown("searchable field", name.Text, scope.Grid.Fields.Where(Suits).Select(each => each.Name)));
         return names.Count == 0 ? [.. scope.Grid.Fields.Where(field => field.IsSearchable)] : scope.FindDistinct(names, FindOne);
     }
 }

@@ -15,7 +15,7 @@ internal static class SelectionBinder
         }
 
         var grid = scope.Grid;
-        KeyBinder.RequireKey(grid, selection.Keys.Place);
+        KeyBinder.RequireKey(grid, selection.Keys.Path);
         List<Operand> operands = [.. grid.Key.Select(field => new FieldOperand(field))];
 
         // A list is sent as one array, so keys whose literals differ in type go in different lists.
@@ -24,8 +24,8 @@ internal static class SelectionBinder
             .OfType<Literal[]>()
             .GroupBy(key => string.Join(',', key.Select(part => part.Type.Name)))
             .Select<IEnumerable<Literal[]>, Condition>(keys => operands is [var only]
-                ? new ListTest(only, [.. keys.Select(key => key[0])], default)
-                : new TupleListTest(operands, [.. keys])));
+                ? new ListPredicate(only, [.. keys.Select(key => key[0])], default)
+                : new TupleListPredicate(operands, [.. keys])));
         return selection.IsExcept ? listed.Negate() : listed;
     }
 }

@@ -10,7 +10,7 @@ namespace GridApi.Core.Binding;
 internal static class SortBinder
 {
     // A table has at most this many columns, and a statement, with what it sorts by, few more.
-    private const int MostColumns = 1600;
+    private const int MaxColumns = 1600;
 
     public static Ordering Bind(IReadOnlyList<SortItem> sort, BindingScope scope)
     {
@@ -26,8 +26,8 @@ internal static class SortBinder
                 return new(keys, TieBreak.RowAddress, descending);
             }
 
-            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !SortsByLooks(field) }));
-            keys.AddRange(grid.Fields.Where(HasSeveralSpellings).Take(MostColumns - grid.Fields.Count)
+            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !SortsByText(field) }));
+            keys.AddRange(grid.Fields.Where(HasSeveralForms).Take(MaxColumns - grid.Fields.Count)
                 .Select(field => Tie(field, descending) with { IsByText = true }));
             return new(keys, TieBreak.AllFields, descending);
         }
@@ -44,18 +44,18 @@ internal static class SortBinder
         var field = scope.FindField(item.Field);
         if (!field.IsSortable)
         {
-            throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is not sortable. Sort by another.");
+            throw RequestException.Invalid(item.Field.Path, $"The field {ErrorText.Quote(field.Name)} is not sortable. Sort by another.");
         }
 
         if (item.Absolute && !field.Type.IsNumber)
         {
-            throw RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} is no number. Remove 'absolute'.");
+            throw RequestException.Invalid(item.Field.Path, $"The field {ErrorText.Quote(field.Name)} is no number. Remove 'absolute'.");
         }
 
         // The type json has no order, and sorts by its text.
         var cell = new FieldOperand(field);
         var isByText = JsonOperands.MayHoldNull(cell) && !field.Type.IsOrdered;
-        var sorted = isByText ? new NulledOperand(new TextOperand(cell), new NullTest(cell)) : JsonOperands.AsShown(cell);
+        var sorted = isByText ? new NullIfOperand(new TextOperand(cell), new NullPredicate(cell)) : JsonOperands.AsShown(cell);
         return new(sorted, item.Descending, item.NullsFirst ?? !item.Descending)
         {
             IsByText = isByText,
@@ -70,13 +70,13 @@ internal static class SortBinder
     private static bool IsPlain(SortKey key, Field field) =>
         key is { IsAbsolute: false, Collation: null } && key.Operand == new FieldOperand(field);
 
-    private static bool SortsByLooks(Field field) =>
+    private static bool SortsByText(Field field) =>
         field.Type is { HasOwnOperators: false, Kind: not (FieldType.Other or FieldType.Array or FieldType.Json) }
         && field.Collation is not { IsDeterministic: false };
 
     // 1.0 equals 1.00, and 0 equals -0, yet each is served as it is stored.
-    private static bool HasSeveralSpellings(Field field) =>
-        SortsByLooks(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
+    private static bool HasSeveralForms(Field field) =>
+        SortsByText(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
 
     // A hidden column would show in cursors, and a child table may repeat a value of its parent's unique index.
     private static List<Field>? UniqueFields(Grid grid) =>

@@ -13,7 +13,7 @@ internal static class TreeBinder
     public static BoundQuery Bind(BoundQuery flat, TreeLevel level)
     {
         var tree = flat.Grid.Tree ?? throw level.Parent.Invalid(
-            $"The grid {Wording.Quote(flat.Grid.Name)} is no tree. Remove this, or {flat.Grid.Extensions.Cures.NoTree}.");
+            $"The grid {ErrorText.Quote(flat.Grid.Name)} is no tree. Remove this, or {flat.Grid.Extensions.Hints.NoTree}.");
         if (flat.Groups is { Query.HasOnlyTotals: false })
         {
             throw level.Parent.Invalid("A level of a tree cannot be grouped or pivoted. Remove this, or the grouping.");
@@ -21,11 +21,12 @@ internal static class TreeBinder
 
         var shown = Shown(flat.Filter, tree, level.KeepsDescendants);
         var placed = level.Parent.IsNull
-            ? new ParentTest(tree, Condition.True).Negate()
-            : new ParentTest(tree, KeyBinder.ReadLiterals(level.Parent, flat.Grid) is [var key]
+            ? new ParentPredicate(tree, Condition.True).Negate()
+            : new ParentPredicate(tree, KeyBinder.ReadLiterals(level.Parent, flat.Grid) is [var key]
                 ? new Comparison(new FieldOperand(tree.Key), Op.Eq, key)
                 : Condition.False);
-        var isOwnParent = new Comparison(new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), Place.Root));
+        var isOwnParent = new Comparison(
+            new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), InputPath.Root));
         var children = new Field
         {
             Name = "_children",
@@ -46,8 +47,9 @@ internal static class TreeBinder
         }
 
         var hasChildren = new Exists(null, tree.Children, Condition.True);
-        var isAbove = new LineageTest(tree, new Exists(null, tree.Children, matches), tree.Parent, Condition.True);
-        var isBelow = new Exists(null, tree.Parent, new LineageTest(tree, Condition.All(matches, hasChildren), tree.Children, hasChildren));
+        var isAbove = new LineagePredicate(tree, new Exists(null, tree.Children, matches), tree.Parent, Condition.True);
+        var isBelow = new Exists(
+            null, tree.Parent, new LineagePredicate(tree, Condition.All(matches, hasChildren), tree.Children, hasChildren));
         return Condition.Any(matches, isAbove, keepsDescendants ? isBelow : Condition.False);
     }
 }

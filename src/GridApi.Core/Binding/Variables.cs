@@ -27,24 +27,24 @@ internal static class Variables
     /// Turns <c>%NAME%</c> or <c>%NAME%{n}</c>, alone or in a list, into the canonical variable if the operand has one of that name.
     /// Any other value stays as it is. It is not for the value of a pattern operator, which looks just the same.
     /// </summary>
-    public static Sent FromSpelling(Sent value, Operand operand)
+    public static InputValue FromTextForm(InputValue value, Operand operand)
     {
         if (value.IsArray)
         {
             return value.Items().Any(item => Declared(item, operand) is not null)
-                ? Sent.Of(value.Items().Select(item => Declared(item, operand) ?? item.Json), value.Place)
+                ? InputValue.Of(value.Items().Select(item => Declared(item, operand) ?? item.Json), value.Path)
                 : value;
         }
 
-        return Declared(value, operand) is { } variable ? new(variable, value.Place) : value;
+        return Declared(value, operand) is { } variable ? new(variable, value.Path) : value;
     }
 
     /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
-    public static bool IsSpelled(Sent value) =>
-        (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadSpelling(it) is not null);
+    public static bool IsTextForm(InputValue value) =>
+        (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadTextForm(it) is not null);
 
     /// <summary>Whether the value is one of the built-in variables.</summary>
-    public static bool IsDate(Sent value, Operand operand) =>
+    public static bool IsDate(InputValue value, Operand operand) =>
         VariableCall.Read(value, operand.Type) is { } call && FindOwn(call, operand) is null && BuiltIn(call, DateVariable.All) is not null;
 
     /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
@@ -65,10 +65,10 @@ internal static class Variables
     }
 
     /// <summary>A list's items, with each own variable's values in its place. A variable alone is a list of one.</summary>
-    public static List<Sent> Items(Sent list, Operand operand, BindingScope scope)
+    public static List<InputValue> Items(InputValue list, Operand operand, BindingScope scope)
     {
         var type = ValueType(operand.Type);
-        var items = new List<Sent>();
+        var items = new List<InputValue>();
 
         // Each is spliced once, so that repeating a name cannot multiply a list past the limits.
         var spliced = new HashSet<string>(StringComparer.Ordinal);
@@ -97,7 +97,7 @@ internal static class Variables
         }
 
         return own.IsArray
-            ? throw own.Invalid($"The variable {Wording.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
+            ? throw own.Invalid($"The variable {ErrorText.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
             : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now, scope.WeekStart)
             : ValueParser.Parse(own, type, now.Zone);
     }
@@ -137,14 +137,14 @@ internal static class Variables
         }
 
         var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
-        throw RequestException.Invalid(call.Place, BuiltIn(call, DateVariable.All) is { } date
+        throw RequestException.Invalid(call.Path, BuiltIn(call, DateVariable.All) is { } date
             ? $"The variable '{date.Name}' is a date, which does not compare with {type.Name}. Use it on a date or timestamp field."
-            : Wording.Unknown("variable", call.Name, known));
+            : ErrorText.Unknown("variable", call.Name, known));
     }
 
-    private static JsonElement? Declared(Sent value, Operand operand)
+    private static JsonElement? Declared(InputValue value, Operand operand)
     {
-        if (VariableCall.ReadSpelling(value) is not { } call
+        if (VariableCall.ReadTextForm(value) is not { } call
             || (FindOwn(call, operand)?.Name ?? BuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name) is not { } variable)
         {
             return null;
@@ -158,7 +158,7 @@ internal static class Variables
             });
     }
 
-    private static Sent? OwnValue(VariableCall call, Operand operand, BindingScope scope)
+    private static InputValue? OwnValue(VariableCall call, Operand operand, BindingScope scope)
     {
         if (FindOwn(call, operand) is not { } own)
         {
@@ -166,9 +166,9 @@ internal static class Variables
         }
 
         call.RequireArgs(own.Name, 0);
-        return own.Compute is null ? own.Value with { Place = call.Place }
-            : scope.HostVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
-            ?? throw RequestException.Invalid(call.Place, $"Only a request can use the variable '{own.Name}'. Write a value here.");
+        return own.Compute is null ? own.Value with { Path = call.Path }
+            : scope.AppVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
+            ?? throw RequestException.Invalid(call.Path, $"Only a request can use the variable '{own.Name}'. Write a value here.");
     }
 
     private static FieldVariable? FindOwn(VariableCall call, Operand operand) => Own(operand).FirstOrDefault(own => call.Names(own.Name));

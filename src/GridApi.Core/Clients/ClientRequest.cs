@@ -18,7 +18,8 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
     public bool OmitsCount { get; init; }
 
     /// <summary>Adds the members that an application may send beside its grid's own.</summary>
-    public static ClientRequest Read(Sent body, Grid grid, IDialect dialect, Sent filterModel, ClientSort sort, ClientWindow window)
+    public static ClientRequest Read(
+        InputValue body, Grid grid, IDialect dialect, InputValue filterModel, ClientSort sort, ClientWindow window)
     {
         if (!body.IsNull && !body.IsObject)
         {
@@ -33,9 +34,9 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
         return new(
             query with
             {
-                Filter = ClientColumn.Join(filterModel.Place, Junction.And, [model, query.Filter]),
+                Filter = ClientColumn.Join(filterModel.Path, Junction.And, [model, query.Filter]),
                 Sort = sort.Items,
-                SortPlace = sort.Place,
+                SortPath = sort.Path,
                 HasRowIds = true,
             },
             window.IsAllRows);
@@ -51,7 +52,7 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
     };
 
     /// <summary>Flat rows in answer to keys would look like an answer, and be wrong.</summary>
-    public static void RefuseStrayKeys(Sent keys, GroupQuery? groups)
+    public static void RejectStrayKeys(InputValue keys, GroupQuery? groups)
     {
         if (groups is not { By.Count: > 0 } && GroupReader.ItemsOf(keys) is [var first, ..])
         {
@@ -63,27 +64,27 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
 /// <summary>The rows that a grid asks for.</summary>
 internal sealed record ClientWindow(Window Window, bool IsAllRows = false)
 {
-    public static ClientWindow All(long start, Place place, Limits limits) => new(new(start, limits.WindowRows, place), IsAllRows: true);
+    public static ClientWindow All(long start, InputPath path, Limits limits) => new(new(start, limits.WindowRows, path), IsAllRows: true);
 }
 
 /// <summary>A grid's <c>sortModel</c>.</summary>
-internal sealed record ClientSort(IReadOnlyList<SortItem> Items, Place Place)
+internal sealed record ClientSort(IReadOnlyList<SortItem> Items, InputPath Path)
 {
     /// <summary>An entry whose <c>sort</c> is null is a column that is no longer sorted.</summary>
-    public static ClientSort Read(Sent model, string fieldMember)
+    public static ClientSort Read(InputValue model, string fieldMember)
     {
         var sorted = model.IsNull ? [] : model.Items().Where(item => item["sort"] is not { IsNull: true, IsMissing: false });
-        return new([.. sorted.Select(item => ReadItem(item, fieldMember))], model.Place);
+        return new([.. sorted.Select(item => ReadItem(item, fieldMember))], model.Path);
     }
 
     /// <summary>An item whose new name is null drops out.</summary>
     public ClientSort Renamed(Func<string, string?> rename) => this with
     {
-        Items = [.. Items.Select(item => rename(item.Field.Text) is { } name ? item with { Field = new(name, item.Field.Place) } : null)
+        Items = [.. Items.Select(item => rename(item.Field.Text) is { } name ? item with { Field = new(name, item.Field.Path) } : null)
             .OfType<SortItem>()],
     };
 
-    private static SortItem ReadItem(Sent item, string fieldMember) => new(
+    private static SortItem ReadItem(InputValue item, string fieldMember) => new(
         FieldName.Read(item[fieldMember]),
         Descending: item.Has("sort") && item["sort"].AsChoice("direction", "asc", "desc") == "desc",
         Absolute: !item["type"].IsNull && item["type"].AsChoice("sort type", "default", "absolute") == "absolute");

@@ -14,7 +14,7 @@ internal sealed class FieldDropper(IReadOnlyList<string> names)
     private Filter? Drop(Filter filter, string prefix, bool isWanted) => filter switch
     {
         GroupFilter group => DropFromGroup(group, prefix, isWanted),
-        NotFilter not => FilterShape.Negate(not.Place, Drop(not.Inner, prefix, !isWanted)),
+        NotFilter not => FilterNormalizer.Negate(not.Path, Drop(not.Inner, prefix, !isWanted)),
         _ when FilterNames.UsedBy(filter).Any(used => names.Any(name => FilterNames.IsAtOrUnder(prefix + used, name))) => null,
         RelationFilter { Inner: { } inner } related => DropFromRelated(related, inner, prefix, isWanted != related.IsNone),
         _ => filter,
@@ -26,13 +26,13 @@ internal sealed class FieldDropper(IReadOnlyList<string> names)
         var items = group.Items.Select(item => Drop(item, prefix, isWanted)).ToList();
         return isWanted == (group.Junction is Junction.Or) && items.Exists(item => item is null)
             ? null
-            : FilterShape.Join(group.Place, group.Junction, items);
+            : FilterNormalizer.Join(group.Path, group.Junction, items);
     }
 
     // With true inside, it still matters whether there are related rows. With false inside, it does not.
     private RelationFilter? DropFromRelated(RelationFilter related, Filter inner, string prefix, bool isInnerWanted)
     {
-        var kept = Drop(inner, $"{prefix}{related.Relation.Text}.", isInnerWanted);
-        return kept is not null || isInnerWanted ? related with { Inner = kept } : null;
+        var remaining = Drop(inner, $"{prefix}{related.Relation.Text}.", isInnerWanted);
+        return remaining is not null || isInnerWanted ? related with { Inner = remaining } : null;
     }
 }

@@ -23,7 +23,7 @@ public sealed class FilterField
 
     internal string Name { get; }
 
-    private Place Place => Place.Root[Name];
+    private InputPath Path => InputPath.Root[Name];
 
     /// <summary>Says whether the operator that follows ignores letter case.</summary>
     public FilterField IgnoreCase(bool ignore = true) => new(Name, nullValue, ignore, ignoreAccents);
@@ -92,10 +92,10 @@ public sealed class FilterField
     public GridFilter Within(object? low, object? high) => Pair(Op.Within, low, high);
 
     /// <summary>A shape inside the area, which is given as for <see cref="GridFilter.Area"/>.</summary>
-    public GridFilter Within(object? area) => Test(Op.Within, area is null ? null : FilterValues.Area(area, Place));
+    public GridFilter Within(object? area) => Test(Op.Within, area is null ? null : FilterValues.Area(area, Path));
 
     /// <summary>A shape that touches the area, which is given as for <see cref="GridFilter.Area"/>.</summary>
-    public GridFilter Intersects(object? area) => Test(Op.Intersects, area is null ? null : FilterValues.Area(area, Place));
+    public GridFilter Intersects(object? area) => Test(Op.Intersects, area is null ? null : FilterValues.Area(area, Path));
 
     /// <summary>A null cell.</summary>
     public GridFilter IsNull() => Is(Op.IsNull.Name());
@@ -118,8 +118,8 @@ public sealed class FilterField
     /// <summary>A shape at most that far from a point.</summary>
     public GridFilter Near(double longitude, double latitude, double meters) =>
         double.IsFinite(longitude) && double.IsFinite(latitude) && double.IsFinite(meters)
-            ? Test(Op.Near, Sent.Of(new { point = new[] { longitude, latitude }, meters }, Place).Json)
-            : throw new GridFilterException(Place, "The point or the distance is not a number. Give finite numbers.");
+            ? Test(Op.Near, InputValue.Of(new { point = new[] { longitude, latitude }, meters }, Path).Json)
+            : throw new GridFilterException(Path, "The point or the distance is not a number. Give finite numbers.");
 
     /// <summary>On a to-many relation: some related row matches the filter. Without a filter, there is a related row.</summary>
     public GridFilter Any(GridFilter? filter = null) => Leaf("any", filter);
@@ -131,11 +131,11 @@ public sealed class FilterField
     public GridFilter Is(string op) => Leaf(op, null);
 
     /// <summary>An operator by its name, such as one that the application adds.</summary>
-    public GridFilter Is(string op, object? value) => FilterValues.Of(value, Place) is { } sent ? Leaf(op, sent) : nullValue switch
+    public GridFilter Is(string op, object? value) => FilterValues.Of(value, Path) is { } sent ? Leaf(op, sent) : nullValue switch
     {
         NullValue.DropsOut => GridFilter.Empty,
         NullValue.IsTested => Operators.Find(op) is { } known && known != known.Positive() ? IsNotNull() : IsNull(),
-        _ => throw new GridFilterException(Place, "The value is null. Use IsNull(), or start with Optional() to let it drop out."),
+        _ => throw new GridFilterException(Path, "The value is null. Use IsNull(), or start with Optional() to let it drop out."),
     };
 
     // A string is a list of characters to the compiler, but one value to whoever passes it.
@@ -156,8 +156,8 @@ public sealed class FilterField
 
     private GridFilter Pair(Op op, object? low, object? high) => low is null == high is null
         ? Test(op, low is null ? null : new[] { low, high })
-        : throw new GridFilterException(Place, $"One bound is null, and '{op.Name()}' needs both here. Give both.");
+        : throw new GridFilterException(Path, $"One bound is null, and '{op.Name()}' needs both here. Give both.");
 
     private GridFilter Leaf(string op, object? value) =>
-        GridFilter.Read(new { field = Name, op, value, ignoreCase, ignoreAccents }, Place);
+        GridFilter.Read(new { field = Name, op, value, ignoreCase, ignoreAccents }, Path);
 }

@@ -13,7 +13,7 @@ internal static class FilterNames
         _ => (condition as UnresolvedFilter)?.Name,
     };
 
-    public static Sent? ValueOf(Filter? condition) => (condition as LeafFilter)?.Value ?? (condition as UnresolvedFilter)?.Value;
+    public static InputValue? ValueOf(Filter? condition) => (condition as LeafFilter)?.Value ?? (condition as UnresolvedFilter)?.Value;
 
     /// <summary>Its own name, and those of the fields that it compares with.</summary>
     public static IEnumerable<string> UsedBy(Filter condition) =>
@@ -23,7 +23,7 @@ internal static class FilterNames
 
     public static bool IsAtOrUnder(string path, string name) => (Fold(path) + ".").StartsWith(Fold(name) + ".", StringComparison.Ordinal);
 
-    private static IEnumerable<string?> FieldsIn(Sent value) =>
+    private static IEnumerable<string?> FieldsIn(InputValue value) =>
         value.IsArray ? value.Items().SelectMany(FieldsIn) : value["field"].IsString ? [value["field"].AsString()] : [];
 
     private static string Fold(string path) =>

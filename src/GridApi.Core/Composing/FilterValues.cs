@@ -18,11 +18,11 @@ internal static class FilterValues
 {
     private const int SafeDigits = 15;
     private const long SafeInteger = (1L << 53) - 1;
-    private const int DeepestList = 8;
+    private const int MaxListDepth = 8;
 
     private static readonly JsonSerializerOptions EnumsAsNames = new() { Converters = { new JsonStringEnumConverter() } };
 
-    public static object? Of(object? value, Place place, int depth = 0) => value switch
+    public static object? Of(object? value, InputPath path, int depth = 0) => value switch
     {
         null or JsonElement { ValueKind: JsonValueKind.Null or JsonValueKind.Undefined } => null,
         string or char or bool or Guid or byte[] or DateOnly or TimeOnly or JsonElement or JsonNode or GridFilter => value,
@@ -41,22 +41,22 @@ internal static class FilterValues
         IPAddress or IPNetwork => value.ToString(),
         Enum => JsonSerializer.SerializeToElement(value, EnumsAsNames),
         FilterField other => new { field = other.Name },
-        Geometry shape => Area(shape, place),
-        IEnumerable items when depth < DeepestList => items.Cast<object?>().Select(item => Of(item, place, depth + 1)).ToList(),
+        Geometry shape => Area(shape, path),
+        IEnumerable items when depth < MaxListDepth => items.Cast<object?>().Select(item => Of(item, path, depth + 1)).ToList(),
         _ => throw new GridFilterException(
-            place, $"A filter has no form for {value.GetType().Name}. Give the number or text that it stands for, or a JsonElement."),
+            path, $"A filter has no form for {value.GetType().Name}. Give the number or text that it stands for, or a JsonElement."),
     };
 
-    public static object? Area(object? area, Place place) => area switch
+    public static object? Area(object? area, InputPath path) => area switch
     {
-        string geoJson => GridFilterException.Guard(() => JsonInput.Parse(geoJson, place, GridlessReader.Widest) is var sent
-            && sent.IsObject ? sent.Json : throw sent.Expected("GeoJSON")),
+        string geoJson => GridFilterException.Guard(() => JsonInput.Parse(geoJson, path, UnboundFilterReader.Widest) is var input
+            && input.IsObject ? input.Json : throw input.Expected("GeoJSON")),
         Geometry { SRID: > 0 and not 4326 } shape => throw new GridFilterException(
-            place, $"The shape has SRID {shape.SRID}. Convert it to longitude and latitude (SRID 4326)."),
+            path, $"The shape has SRID {shape.SRID}. Convert it to longitude and latitude (SRID 4326)."),
         Geometry shape when !shape.Coordinates.All(position => position.IsValid) =>
-            throw new GridFilterException(place, "A position of the shape is not a number. Give finite numbers."),
-        Geometry shape => Sent.Of(GeoJson(shape), place).Json,
-        _ => Of(area, place),
+            throw new GridFilterException(path, "A position of the shape is not a number. Give finite numbers."),
+        Geometry shape => InputValue.Of(GeoJson(shape), path).Json,
+        _ => Of(area, path),
     };
 
     private static object GeoJson(Geometry shape) => shape.OgcGeometryType is OgcGeometryType.GeometryCollection

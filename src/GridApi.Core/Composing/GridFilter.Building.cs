@@ -25,27 +25,30 @@ public sealed partial class GridFilter
     public static GridFilter AnyOf(params IEnumerable<GridFilter?> filters) => Join(Junction.Or, filters);
 
     /// <summary>Matches exactly the other rows. An empty filter stays empty.</summary>
-    public static GridFilter Not(GridFilter? filter) => Of(FilterShape.Negate(Place.Root, filter?.tree));
+    public static GridFilter Not(GridFilter? filter) => Of(FilterNormalizer.Negate(InputPath.Root, filter?.tree));
 
     /// <summary>Matches the rows with every word in some searchable field. Without words it is empty.</summary>
-    public static GridFilter Search(string? words) => Read(new { search = words }, Place.Root);
+    public static GridFilter Search(string? words) => Read(new { search = words }, InputPath.Root);
 
     /// <summary>Matches the rows whose first geometry field intersects the area.</summary>
     /// <param name="area">A NetTopologySuite geometry in WGS 84, or GeoJSON as text, a JsonElement or a JsonNode.</param>
-    public static GridFilter Area(object area) => Read(new { area = FilterValues.Area(area, Place.Root["area"]) }, Place.Root);
+    public static GridFilter Area(object area) => Read(new { area = FilterValues.Area(area, InputPath.Root["area"]) }, InputPath.Root);
 
     /// <summary>Stands for the saved filter with that id.</summary>
-    public static GridFilter Saved(Guid id) => new(new SavedReference(Place.Root, id));
+    public static GridFilter Saved(Guid id) => new(new SavedReference(InputPath.Root, id));
 
     /// <summary>A leaf that the grid's settings name, with its value.</summary>
     public static GridFilter Named(string name, object? value) =>
-        GridlessReader.IsLeafName(name)
-            ? Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, Place.Root[name]) }, Place.Root)
-            : throw new GridFilterException(Place.Root, $"{Wording.Quote(name ?? "")} cannot name a leaf. Use one that the grid has.");
+        UnboundFilterReader.IsLeafName(name)
+            ? Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, InputPath.Root[name]) }, InputPath.Root)
+            : throw new GridFilterException(
+                InputPath.Root, $"{ErrorText.Quote(name ?? "")} cannot name a leaf. Use one that the grid has.");
 
     /// <summary>A value that the server works out, such as <c>Variable("weeksAgo", 2)</c>.</summary>
     public static JsonElement Variable(string name, params int[] args) =>
-        (args is [_, ..] ? Sent.Of(new { variable = name, args }, Place.Root) : Sent.Of(new { variable = name }, Place.Root)).Json;
+        (args is [_, ..]
+            ? InputValue.Of(new { variable = name, args }, InputPath.Root)
+            : InputValue.Of(new { variable = name }, InputPath.Root)).Json;
 
     /// <summary>Matches the rows that match both.</summary>
     public GridFilter And(GridFilter? other) => AllOf(this, other);
@@ -54,9 +57,9 @@ public sealed partial class GridFilter
     public GridFilter Or(GridFilter? other) => AnyOf(this, other);
 
     // What is built is read as any other JSON is, so that it is sure to read back.
-    internal static GridFilter Read(object condition, Place place) => GridFilterException.Guard(() =>
-        Of(GridlessReader.Read(JsonInput.Parse(Sent.Of(condition, place).Json.GetRawText(), place, GridlessReader.Widest))));
+    internal static GridFilter Read(object condition, InputPath path) => GridFilterException.Guard(() =>
+        Of(UnboundFilterReader.Read(JsonInput.Parse(InputValue.Of(condition, path).Json.GetRawText(), path, UnboundFilterReader.Widest))));
 
     private static GridFilter Join(Junction junction, IEnumerable<GridFilter?> filters) =>
-        Of(FilterShape.Join(Place.Root, junction, filters.Select(filter => filter?.tree)));
+        Of(FilterNormalizer.Join(InputPath.Root, junction, filters.Select(filter => filter?.tree)));
 }

@@ -23,7 +23,7 @@ public sealed partial class GridFilter
 
     /// <summary>Puts what the function gives in the place of each of <see cref="Conditions"/>. Null or empty takes it out.</summary>
     public GridFilter Rewrite(Func<GridFilter, GridFilter?> change) =>
-        Of(FilterShape.Rewrite(tree, condition => change(new(condition))?.tree));
+        Of(FilterNormalizer.Rewrite(tree, condition => change(new(condition))?.tree));
 
     /// <summary>
     /// Drops every use of these fields, relations or named leaves, and still matches each row that this filter does. A use is a condition

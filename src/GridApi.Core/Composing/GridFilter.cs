@@ -73,7 +73,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
 
     /// <summary>Reads canonical JSON or the text form. Null and blank text give <see cref="Empty"/>.</summary>
     /// <exception cref="GridFilterException">It is neither.</exception>
-    public static GridFilter Parse(string? text) => GridFilterException.Guard(() => From(GridlessReader.Parse(text ?? "")));
+    public static GridFilter Parse(string? text) => GridFilterException.Guard(() => From(UnboundFilterReader.Parse(text ?? "")));
 
     /// <summary>As <see cref="Parse"/>, but false in place of an exception. ASP.NET Core binds a parameter with it.</summary>
     public static bool TryParse(string? text, [NotNullWhen(true)] out GridFilter? filter)
@@ -95,7 +95,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
         tree is null ? [] : tree is GroupFilter or NotFilter ? Items.SelectMany(item => item.Conditions()) : [this];
 
     /// <summary>The canonical JSON, which is <c>{}</c> for <see cref="Empty"/>.</summary>
-    public string ToJson() => json ??= tree is null ? "{}" : FilterShape.JsonOf(tree);
+    public string ToJson() => json ??= tree is null ? "{}" : FilterNormalizer.JsonOf(tree);
 
     /// <summary>The text form, such as <c>country = 'IE' AND population > 1000</c>.</summary>
     public override string ToString() => TextPrinter.Print(tree);
@@ -110,12 +110,13 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     public override int GetHashCode() => ToJson().GetHashCode(StringComparison.Ordinal);
 
     /// <summary>Each condition keeps the place where it was sent. Groups are merged, so check a request's limits before this.</summary>
-    internal static GridFilter From(Filter? filter) => Of(FilterShape.Normalize(filter));
+    internal static GridFilter From(Filter? filter) => Of(FilterNormalizer.Normalize(filter));
 
     /// <summary>The filter as a request for that grid would have it, with named leaves and areas resolved. Saved filters stay.</summary>
-    internal Filter? Resolve(DialectContext context) => FilterShape.Rewrite(tree, condition => condition is LeafFilter or SearchFilter
+    internal Filter? Resolve(DialectContext context) => FilterNormalizer.Rewrite(tree, condition => condition is LeafFilter or SearchFilter
         ? condition
-        : new CanonicalDialect().Read(JsonInput.Parse(FilterShape.JsonOf(condition), condition.Place, GridlessReader.Widest), context));
+        : new CanonicalDialect().Read(
+            JsonInput.Parse(FilterNormalizer.JsonOf(condition), condition.Path, UnboundFilterReader.Widest), context));
 
     internal void WriteTo(Utf8JsonWriter writer)
     {
@@ -133,7 +134,8 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     // Every filter comes through here, so that no walk over one can overflow the stack.
     private static GridFilter Of(Filter? normal) =>
         normal is null ? Empty
-        : FilterShape.DepthOf(normal) <= GridlessReader.Widest.Depth ? new(normal)
+        : FilterNormalizer.DepthOf(normal) <= UnboundFilterReader.Widest.Depth ? new(normal)
         : throw new GridFilterException(
-            Place.Root, $"This is nested too deeply: no server takes more than {GridlessReader.Widest.Depth} nested groups. Flatten it.");
+            InputPath.Root,
+            $"This is nested too deeply: no server takes more than {UnboundFilterReader.Widest.Depth} nested groups. Flatten it.");
 }

@@ -5,12 +5,12 @@ namespace GridApi;
 /// <summary>A filter cannot be read or built. The message names the place and the cure.</summary>
 public sealed class GridFilterException : FormatException
 {
-    internal GridFilterException(Place place, string message) : this(new Fault(place.ToString(), message))
+    internal GridFilterException(InputPath path, string message) : this(new ValidationError(path.ToString(), message))
     {
     }
 
-    private GridFilterException(Fault fault) : base(fault.Path == "$" ? fault.Message : $"{fault.Path}: {fault.Message}") =>
-        (Path, Character) = (fault.Path, fault.Character);
+    private GridFilterException(ValidationError error) : base(error.Path == "$" ? error.Message : $"{error.Path}: {error.Message}") =>
+        (Path, Character) = (error.Path, error.Character);
 
     /// <summary>The path in the JSON, such as <c>and[1].op</c>, or the field that was being built. The whole filter is <c>$</c>.</summary>
     public string Path { get; }
@@ -24,9 +24,9 @@ public sealed class GridFilterException : FormatException
         {
             return read();
         }
-        catch (RequestException refusal)
+        catch (RequestException error)
         {
-            throw new GridFilterException(refusal.Faults[0]);
+            throw new GridFilterException(error.Errors[0]);
         }
     }
 }

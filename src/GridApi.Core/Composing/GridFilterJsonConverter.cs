@@ -19,10 +19,10 @@ public sealed class GridFilterJsonConverter : JsonConverter<GridFilter>
                 : reader.TokenType is JsonTokenType.StartObject ? JsonElement.ParseValue(ref reader).GetRawText()
                 : throw new JsonException("Expected a filter: an object, or a string in the text form."));
         }
-        catch (GridFilterException fault)
+        catch (GridFilterException error)
         {
             // ASP.NET Core answers only this type with a 400.
-            throw new JsonException(fault.Message, fault);
+            throw new JsonException(error.Message, error);
         }
     }
 

@@ -20,27 +20,27 @@ internal sealed class ButtondownDialect : IDialect
 
     public string Name => "buttondown";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter["predicate"].IsString || filter["groups"].IsArray || filter.IsOperatorLeaf()
-        || (!filter.Has("logic") && filter["filters"].HasItem(Groups.IsOperatorLeaf));
+        || (!filter.Has("logic") && filter["filters"].HasItem(DialectGroups.IsOperatorLeaf));
 
-    public Filter? Read(Sent filter, DialectContext context) =>
+    public Filter? Read(InputValue filter, DialectContext context) =>
         filter.Has("field") ? ReadLeaf(filter, context) : ReadGroup(filter, context);
 
-    private static Filter? ReadGroup(Sent group, DialectContext context)
+    private static Filter? ReadGroup(InputValue group, DialectContext context)
     {
         group.AllowOnly("predicate", "filters", "groups");
         var leaves = group["filters"].OptionalItems().Select(leaf => ReadLeaf(leaf, context));
         var groups = group["groups"].OptionalItems().Select(inner => ReadGroup(inner, context));
-        return context.Group(group.Place, Groups.ReadJunction(group["predicate"], "predicate"), leaves.Concat(groups));
+        return context.Group(group.Path, DialectGroups.ReadJunction(group["predicate"], "predicate"), leaves.Concat(groups));
     }
 
-    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value");
         var value = leaf["value"];
-        return Entry.Read(leaf.Place, leaf["field"], leaf["operator"], Table, context) is not { } entry ? null
+        return ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } entry ? null
             : entry.Op.TakesValue() && value.IsBlank() ? entry.Unfilled()
-            : entry.Test(entry.Op.TakesList() ? Sent.ListOf([value], value.Place) : entry.ByLook(value));
+            : entry.Test(entry.Op.TakesList() ? InputValue.ListOf([value], value.Path) : entry.InferType(value));
     }
 }

@@ -20,17 +20,17 @@ internal sealed class CanonicalDialect : IDialect
     public string Name => "canonical";
 
     /// <summary>The common shapes, which no other dialect has.</summary>
-    public static bool IsUnmistakable(Sent filter) =>
+    public static bool IsUnmistakable(InputValue filter) =>
         filter.IsObject && (filter["op"].IsString || ((filter["and"].IsArray || filter["or"].IsArray) && !filter.Has("operation")));
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter.IsObject && (filter.Members().Take(2).ToList() is [var (name, value)]
-            ? Sent.SameName(name, "filters")
+            ? InputValue.SameName(name, "filters")
                 ? value.IsArray && !value.HasItem(item => item.Has("operator") || item.Has("logic"))
-                : Heads.Any(head => Sent.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim())
-            : TypedVariant.Fits(filter, context.Grid) && !filter.Has("filterType"));
+                : Heads.Any(head => InputValue.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim())
+            : TaggedFilterFormat.Matches(filter, context.Grid) && !filter.Has("filterType"));
 
-    public Filter? Read(Sent filter, DialectContext context)
+    public Filter? Read(InputValue filter, DialectContext context)
     {
         if (filter.IsNull)
         {
@@ -47,48 +47,48 @@ internal sealed class CanonicalDialect : IDialect
             return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter, context);
         }
 
-        if (TypedVariant.Fits(filter, context.Grid))
+        if (TaggedFilterFormat.Matches(filter, context.Grid))
         {
-            var (member, payload) = TypedVariant.Untag(filter, context.Grid);
-            return ReadMember(member, payload, filter.Place, context);
+            var (member, payload) = TaggedFilterFormat.Untag(filter, context.Grid);
+            return ReadMember(member, payload, filter.Path, context);
         }
 
         return filter.Members().Take(2).ToList() switch
         {
-            [] => context.Drop(filter.Place, "It is empty."),
-            [var (name, value)] => ReadMember(name.Trim(), value, filter.Place, context),
+            [] => context.Drop(filter.Path, "It is empty."),
+            [var (name, value)] => ReadMember(name.Trim(), value, filter.Path, context),
             var members => throw SeveralMembers(filter, members[1].Value, context.Grid),
         };
     }
 
-    private Filter? ReadMember(string name, Sent value, Place place, DialectContext context) => name.ToLowerInvariant() switch
+    private Filter? ReadMember(string name, InputValue value, InputPath path, DialectContext context) => name.ToLowerInvariant() switch
     {
-        "and" => ReadGroup(Junction.And, value, place, context),
-        "or" => ReadGroup(Junction.Or, value, place, context),
-        "not" => NotFilter.Of(place, Read(value, context)),
+        "and" => ReadGroup(Junction.And, value, path, context),
+        "or" => ReadGroup(Junction.Or, value, path, context),
+        "not" => NotFilter.Of(path, Read(value, context)),
         "search" => SearchFilter.Read(value, context.Grid.Limits),
         "saved" => SavedReference.Read(value),
-        "area" => new LeafFilter(place, new(FirstGeometry(context.Grid, value).Name, value.Place), Op.Intersects, value),
+        "area" => new LeafFilter(path, new(FirstGeometry(context.Grid, value).Name, value.Path), Op.Intersects, value),
         _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => named.Expand(value, context),
-        "filters" => ReadGroup(Junction.And, value, place, context),
-        _ => throw value.Invalid(Wording.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
+        "filters" => ReadGroup(Junction.And, value, path, context),
+        _ => throw value.Invalid(ErrorText.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
     };
 
-    private Filter? ReadGroup(Junction junction, Sent items, Place place, DialectContext context) =>
-        GroupFilter.Of(place, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
-        ?? context.Drop(place, "The group has no conditions.");
+    private Filter? ReadGroup(Junction junction, InputValue items, InputPath path, DialectContext context) =>
+        GroupFilter.Of(path, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
+        ?? context.Drop(path, "The group has no conditions.");
 
-    private static bool Names(Sent op, string name) => op.IsString && Sent.SameName(op.AsString(), name);
+    private static bool Names(InputValue op, string name) => op.IsString && InputValue.SameName(op.AsString(), name);
 
-    private RelationFilter ReadRelated(Sent leaf, DialectContext context)
+    private RelationFilter ReadRelated(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "op", "value");
         var name = FieldName.Read(leaf["field"]);
         var related = context with { Grid = NameResolver.FindMany(name, context.Grid).Relation.Target, SearchFields = [] };
-        return new(leaf.Place, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
+        return new(leaf.Path, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
     }
 
-    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         var customs = context.Grid.Extensions.Operators;
         return customs.Count == 0 ? ReadLeaf(leaf)
@@ -97,25 +97,25 @@ internal sealed class CanonicalDialect : IDialect
             : ReadLeaf(leaf, op => Operators.Read(op, customs.Select(each => each.Name)));
     }
 
-    public static LeafFilter ReadLeaf(Sent leaf) => ReadLeaf(leaf, op => Operators.Read(op));
+    public static LeafFilter ReadLeaf(InputValue leaf) => ReadLeaf(leaf, op => Operators.Read(op));
 
-    private static LeafFilter ReadLeaf(Sent leaf, Func<Sent, Op> readOperator)
+    private static LeafFilter ReadLeaf(InputValue leaf, Func<InputValue, Op> readOperator)
     {
         leaf.AllowOnly("field", "op", "value", "ignoreCase", "ignoreAccents");
         var op = leaf["op"];
-        return new(leaf.Place, FieldName.Read(leaf["field"]), readOperator(op), leaf["value"])
+        return new(leaf.Path, FieldName.Read(leaf["field"]), readOperator(op), leaf["value"])
         {
             IgnoreCase = leaf["ignoreCase"].OptionalBoolean(),
             IgnoreAccents = leaf["ignoreAccents"].OptionalBoolean(),
-            OpPlace = op.Place,
+            OpPath = op.Path,
         };
     }
 
-    private static Field FirstGeometry(Grid grid, Sent area) =>
+    private static Field FirstGeometry(Grid grid, InputValue area) =>
         grid.Fields.FirstOrDefault(field => field.Type.Kind is FieldType.Geometry)
-        ?? throw area.Invalid($"The grid {Wording.Quote(grid.Name)} has no geometry field to test an area against. Remove the area.");
+        ?? throw area.Invalid($"The grid {ErrorText.Quote(grid.Name)} has no geometry field to test an area against. Remove the area.");
 
-    private static Errors.RequestException SeveralMembers(Sent filter, Sent second, Grid grid)
+    private static Errors.RequestException SeveralMembers(InputValue filter, InputValue second, Grid grid)
     {
         filter.AllowOnly([.. Heads, .. grid.NamedLeaves.Keys]);
         return second.Invalid(OneMember);

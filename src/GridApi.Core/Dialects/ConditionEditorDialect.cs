@@ -23,48 +23,48 @@ internal sealed class ConditionEditorDialect : IDialect
 
     public string Name => "condition-editor";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         (filter["operation"].IsString && filter.Has("field"))
         || filter.HasItem(item => item.Has("operation") || item["and"].IsArray || item["or"].IsArray);
 
-    public Filter? Read(Sent filter, DialectContext context) =>
+    public Filter? Read(InputValue filter, DialectContext context) =>
         filter.IsObject ? ReadEntry(filter, context) : ReadList(filter, Junction.And, context);
 
-    private static Filter? ReadList(Sent list, Junction junction, DialectContext context) =>
-        list.IsNull ? null : context.Group(list.Place, junction, list.Items().Select(entry => ReadEntry(entry, context)));
+    private static Filter? ReadList(InputValue list, Junction junction, DialectContext context) =>
+        list.IsNull ? null : context.Group(list.Path, junction, list.Items().Select(entry => ReadEntry(entry, context)));
 
-    private static Filter? ReadEntry(Sent sent, DialectContext context)
+    private static Filter? ReadEntry(InputValue input, DialectContext context)
     {
-        sent.AllowOnly("field", "operation", "value", "valueTo", "and", "or");
-        var (and, or) = (sent["and"], sent["or"]);
-        var hasCondition = !sent["field"].IsNull || !sent["value"].IsNull;
+        input.AllowOnly("field", "operation", "value", "valueTo", "and", "or");
+        var (and, or) = (input["and"], input["or"]);
+        var hasCondition = !input["field"].IsNull || !input["value"].IsNull;
         if (!hasCondition && and.IsNull && or.IsNull)
         {
-            return context.Drop(sent.Place, "It is empty.");
+            return context.Drop(input.Path, "It is empty.");
         }
 
-        var condition = hasCondition ? ReadCondition(sent, context) : null;
+        var condition = hasCondition ? ReadCondition(input, context) : null;
         var all = GroupFilter.Of(
-            sent.Place, Junction.And, [condition, ReadList(and, Junction.And, context), ReadList(or, Junction.Or, context)]);
+            input.Path, Junction.And, [condition, ReadList(and, Junction.And, context), ReadList(or, Junction.Or, context)]);
         return all is { Items: [var only] } ? only : all;
     }
 
-    private static Filter? ReadCondition(Sent sent, DialectContext context)
+    private static Filter? ReadCondition(InputValue input, DialectContext context)
     {
-        if (Entry.Read(sent.Place, sent["field"], sent["operation"], Table, context) is not { } entry)
+        if (ClientCondition.Read(input.Path, input["field"], input["operation"], Table, context) is not { } entry)
         {
             return null;
         }
 
         entry = entry with { IgnoreCase = false };
-        var (value, upper) = (sent["value"], sent["valueTo"]);
+        var (value, upper) = (input["value"], input["valueTo"]);
         if (entry.Lacks(value) || (entry.Op is Op.Between && entry.Lacks(upper)))
         {
             return entry.Unfilled();
         }
 
         // A pattern looks just like a variable.
-        Sent Resolve(Sent each) => entry.IsTextTest ? each : Variables.FromSpelling(each, entry.Operand);
-        return entry.Test(entry.Op is Op.Between ? Sent.ListOf([Resolve(value), Resolve(upper)], value.Place) : Resolve(value));
+        InputValue Resolve(InputValue each) => entry.IsTextTest ? each : Variables.FromTextForm(each, entry.Operand);
+        return entry.Test(entry.Op is Op.Between ? InputValue.ListOf([Resolve(value), Resolve(upper)], value.Path) : Resolve(value));
     }
 }

@@ -24,25 +24,25 @@ internal sealed partial class DevExtremeDialect : IDialect
 
     public string Name => "devextreme";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter.IsArray && filter.Items().FirstOrDefault() is { IsString: true } or { IsArray: true };
 
-    public Filter? Read(Sent filter, DialectContext context) => filter.Items().Take(4).ToList() switch
+    public Filter? Read(InputValue filter, DialectContext context) => filter.Items().Take(4).ToList() switch
     {
-        [] => context.Drop(filter.Place, "It is empty."),
+        [] => context.Drop(filter.Path, "It is empty."),
         [{ IsArray: true }, ..] => ReadGroup(filter, context),
-        [{ IsString: true } mark, var inner] when mark.Json.ValueEquals("!") => NotFilter.Of(filter.Place, Read(inner, context)),
-        [var field] => ReadLeaf(filter, field, Sent.Of("=", filter.Place), Sent.Of(true, filter.Place), context),
-        [var field, var value] => ReadLeaf(filter, field, Sent.Of("=", filter.Place), value, context),
+        [{ IsString: true } mark, var inner] when mark.Json.ValueEquals("!") => NotFilter.Of(filter.Path, Read(inner, context)),
+        [var field] => ReadLeaf(filter, field, InputValue.Of("=", filter.Path), InputValue.Of(true, filter.Path), context),
+        [var field, var value] => ReadLeaf(filter, field, InputValue.Of("=", filter.Path), value, context),
         [var field, var op, var value] => ReadLeaf(filter, field, op, value, context),
         var items => throw items[3].Invalid("A condition is [field, operator, value]. Put each condition in a list of its own."),
     };
 
-    private Filter? ReadGroup(Sent group, DialectContext context)
+    private Filter? ReadGroup(InputValue group, DialectContext context)
     {
         var members = new List<Filter?>();
         Junction? junction = null;
-        Sent? word = null;
+        InputValue? word = null;
         foreach (var item in group.Items())
         {
             if (item.IsString)
@@ -66,18 +66,18 @@ internal sealed partial class DevExtremeDialect : IDialect
 
         return word is { } last
             ? throw last.Invalid("No condition follows this word. Remove it.")
-            : context.Group(group.Place, junction ?? Junction.And, members);
+            : context.Group(group.Path, junction ?? Junction.And, members);
     }
 
-    private static Filter? ReadLeaf(Sent leaf, Sent field, Sent op, Sent value, DialectContext context)
+    private static Filter? ReadLeaf(InputValue leaf, InputValue field, InputValue op, InputValue value, DialectContext context)
     {
-        if (Entry.Read(leaf.Place, field, op, Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } entry)
         {
             return null;
         }
 
         entry = entry with { IgnoreCase = true, KeepsAccents = true };
-        value = entry is { IsMoment: true, IsTextTest: false } ? YearFirst(value) : value;
+        value = entry is { IsDateOrTime: true, IsTextTest: false } ? YearFirst(value) : value;
         return entry.Op switch
         {
             Op.Eq or Op.Ne when value.IsNull => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
@@ -87,15 +87,15 @@ internal sealed partial class DevExtremeDialect : IDialect
     }
 
     /// <summary>DevExtreme's ASP.NET client writes dates as <c>M/d/yyyy</c> in every locale, so they have only one reading here.</summary>
-    private static Sent YearFirst(Sent value)
+    private static InputValue YearFirst(InputValue value)
     {
         if (value.IsArray)
         {
-            return Sent.Of(value.Items().Select(item => item.IsString ? YearFirst(item).Json : item.Json), value.Place);
+            return InputValue.Of(value.Items().Select(item => item.IsString ? YearFirst(item).Json : item.Json), value.Path);
         }
 
         return value.IsString && MonthFirst().IsMatch(value.AsString())
-            ? Sent.Of(MonthFirst().Replace(value.AsString(), "${year}/${month}/${day}"), value.Place)
+            ? InputValue.Of(MonthFirst().Replace(value.AsString(), "${year}/${month}/${day}"), value.Path)
             : value;
     }
 

@@ -10,7 +10,7 @@ namespace GridApi.Core.Dialects;
 internal sealed class ExposedFiltersDialect : IDialect
 {
     // A name is sent once and read for each of its conditions, so a huge one would multiply the work.
-    private const int LongestName = 500;
+    private const int MaxNameLength = 500;
 
     private static readonly OperatorTable Table = new(
         new("EQ", Op.Eq),
@@ -30,48 +30,49 @@ internal sealed class ExposedFiltersDialect : IDialect
 
     public string Name => "exposed-filters";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter["children"].IsArray || filter["filters"].IsObject || (filter["combinator"].IsString && !filter.Has("rules"));
 
-    public Filter? Read(Sent filter, DialectContext context) => ReadNode(filter, context)?.IsTrue;
+    public Filter? Read(InputValue filter, DialectContext context) => ReadNode(filter, context)?.IsTrue;
 
-    private static Truth? ReadNode(Sent node, DialectContext context)
+    private static ThreeValuedFilter? ReadNode(InputValue node, DialectContext context)
     {
         node.AllowOnly("combinator", "filters", "children");
         var combinator = node["combinator"].IsNull ? "AND" : node["combinator"].AsChoice("combinator", "AND", "OR", "NOT");
         var filters = node["filters"];
-        List<Truth?> conditions = filters.IsNull ? [] : [.. filters.Members().SelectMany(field => ReadField(field, context))];
-        List<Truth?> children = [.. node["children"].OptionalItems().Select(child => ReadNode(child, context))];
+        List<ThreeValuedFilter?> conditions = filters.IsNull ? [] : [.. filters.Members().SelectMany(field => ReadField(field, context))];
+        List<ThreeValuedFilter?> children = [.. node["children"].OptionalItems().Select(child => ReadNode(child, context))];
         if (combinator == "OR" && children.Count > 0 && conditions.Count > 1)
         {
-            conditions = [Truth.Join(filters.Place, Junction.And, conditions)];
+            conditions = [ThreeValuedFilter.Join(filters.Path, Junction.And, conditions)];
         }
 
-        if (Truth.Join(node.Place, combinator == "OR" ? Junction.Or : Junction.And, conditions.Concat(children)) is not { } joined)
+        if (ThreeValuedFilter.Join(
+            node.Path, combinator == "OR" ? Junction.Or : Junction.And, conditions.Concat(children)) is not { } joined)
         {
-            context.Drop(node.Place, Groups.NoConditions);
+            context.Drop(node.Path, DialectGroups.NoConditions);
             return null;
         }
 
-        return combinator == "NOT" ? joined.Not(node.Place) : joined;
+        return combinator == "NOT" ? joined.Not(node.Path) : joined;
     }
 
-    private static IEnumerable<Truth?> ReadField((string Name, Sent Conditions) field, DialectContext context)
+    private static IEnumerable<ThreeValuedFilter?> ReadField((string Name, InputValue Conditions) field, DialectContext context)
     {
-        if (field.Name.Length > LongestName)
+        if (field.Name.Length > MaxNameLength)
         {
-            throw field.Conditions.Invalid($"A field's name or path has at most {LongestName} characters. Shorten it.");
+            throw field.Conditions.Invalid($"A field's name or path has at most {MaxNameLength} characters. Shorten it.");
         }
 
-        var name = Sent.Of(field.Name, field.Conditions.Place);
-        context.Find(new(field.Name, name.Place));
+        var name = InputValue.Of(field.Name, field.Conditions.Path);
+        context.Find(new(field.Name, name.Path));
         return field.Conditions.OptionalItems().Select(condition => ReadCondition(name, condition, context));
     }
 
-    private static Truth? ReadCondition(Sent field, Sent condition, DialectContext context)
+    private static ThreeValuedFilter? ReadCondition(InputValue field, InputValue condition, DialectContext context)
     {
         condition.AllowOnly("op", "value", "values");
-        if (Entry.Read(condition.Place, field, condition["op"], Table, context) is not { } entry)
+        if (ClientCondition.Read(condition.Path, field, condition["op"], Table, context) is not { } entry)
         {
             return null;
         }
@@ -80,18 +81,18 @@ internal sealed class ExposedFiltersDialect : IDialect
         if ((entry.IsTextTest && kind is not (FieldType.Text or FieldType.Json))
             || (entry.Op is Op.Between && kind is FieldType.Uuid or FieldType.Enum or FieldType.Boolean))
         {
-            throw entry.Unsuited("Use EQ or IN.");
+            throw entry.NotApplicable("Use EQ or IN.");
         }
 
-        var truth = Compare(entry with { IgnoreCase = kind is FieldType.Enum ? null : true }, condition);
-        return truth is not null && RelationOf(entry) is { } relation ? Exists(entry, relation, truth) : truth;
+        var filter = Compare(entry with { IgnoreCase = kind is FieldType.Enum ? null : true }, condition);
+        return filter is not null && RelationOf(entry) is { } relation ? Exists(entry, relation, filter) : filter;
     }
 
-    private static Truth? Compare(Entry entry, Sent condition)
+    private static ThreeValuedFilter? Compare(ClientCondition entry, InputValue condition)
     {
         if (!entry.Op.TakesValue())
         {
-            return Truth.Known(entry.Test());
+            return ThreeValuedFilter.Known(entry.Test());
         }
 
         var takesList = entry.Op.TakesList() || entry.Op is Op.Between;
@@ -104,31 +105,32 @@ internal sealed class ExposedFiltersDialect : IDialect
 
         if (takesList && !value.IsNull && !value.Items().Any())
         {
-            return Truth.Known(entry.Context.Constant(entry.Place, matchesAll: entry.Op != entry.Op.Positive()));
+            return ThreeValuedFilter.Known(entry.Context.Constant(entry.Path, matchesAll: entry.Op != entry.Op.Positive()));
         }
 
-        List<Sent> sent = takesList ? [.. value.OptionalItems()] : [value];
-        List<Sent> filled = [.. sent.Where(item => !entry.Lacks(item)).Select(item => entry.AtMidnight(entry.ByLook(item)))];
-        if (filled.Count == 0 || (entry.Op is Op.Between && filled.Count < sent.Count))
+        List<InputValue> input = takesList ? [.. value.OptionalItems()] : [value];
+        List<InputValue> filled = [.. input.Where(item => !entry.Lacks(item)).Select(item => entry.AtMidnight(entry.InferType(item)))];
+        if (filled.Count == 0 || (entry.Op is Op.Between && filled.Count < input.Count))
         {
             entry.Unfilled();
             return null;
         }
 
-        return Truth.Of(entry, takesList ? Sent.ListOf(filled, value.Place) : filled[0]);
+        return ThreeValuedFilter.Of(entry, takesList ? InputValue.ListOf(filled, value.Path) : filled[0]);
     }
 
-    private static string? RelationOf(Entry entry) =>
+    private static string? RelationOf(ClientCondition entry) =>
         entry.Type.Kind is not FieldType.Json && entry.Field.Text.Split('.', 2) is [var head, _]
         && entry.Context.Grid.Fields.Find(entry.Field.Text) is null
             ? head
             : null;
 
     // The library follows a foreign key with EXISTS, which is never unknown, and false without a related row.
-    private static Truth Exists(Entry entry, string relation, Truth test)
+    private static ThreeValuedFilter Exists(ClientCondition entry, string relation, ThreeValuedFilter test)
     {
         var fields = entry.Context.Grid.Fields;
-        return Truth.Known(entry.Op is Op.IsNull && (fields.Find(relation) ?? fields.Find(relation + "_id")) is { IsFilterable: true } key
+        return ThreeValuedFilter.Known(entry.Op is Op.IsNull
+            && (fields.Find(relation) ?? fields.Find(relation + "_id")) is { IsFilterable: true } key
             ? entry.Join(Junction.And, test.IsTrue, entry.Leaf(Op.IsNotNull) with { Field = entry.Field with { Text = key.Name } })
             : test.IsTrue);
     }

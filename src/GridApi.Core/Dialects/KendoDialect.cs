@@ -40,15 +40,15 @@ internal sealed partial class KendoDialect : IDialect
 
     public string Name => "kendo";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         IsDescriptor(filter) || filter.HasItem(IsDescriptor) || (!filter.Has("predicate") && filter["filters"].HasItem(IsDescriptor));
 
-    public Filter? Read(Sent filter, DialectContext context) =>
-        filter.IsArray ? ReadGroup(filter.Place, Junction.And, filter, context) : ReadNode(filter, context, isRoot: true);
+    public Filter? Read(InputValue filter, DialectContext context) =>
+        filter.IsArray ? ReadGroup(filter.Path, Junction.And, filter, context) : ReadNode(filter, context, isRoot: true);
 
-    private static bool IsDescriptor(Sent node) => node["logic"].IsString || node.IsOperatorLeaf();
+    private static bool IsDescriptor(InputValue node) => node["logic"].IsString || node.IsOperatorLeaf();
 
-    private static Filter? ReadNode(Sent node, DialectContext context, bool isRoot)
+    private static Filter? ReadNode(InputValue node, DialectContext context, bool isRoot)
     {
         if (node.Has("field") || node.Has("operator"))
         {
@@ -56,25 +56,25 @@ internal sealed partial class KendoDialect : IDialect
         }
 
         node.AllowOnly("logic", "filters");
-        var junction = Groups.ReadJunction(node["logic"], "logic");
+        var junction = DialectGroups.ReadJunction(node["logic"], "logic");
         return isRoot || node["filters"].Items().Any()
-            ? ReadGroup(node.Place, junction, node["filters"], context)
-            : context.Constant(node.Place, matchesAll: junction is Junction.And);
+            ? ReadGroup(node.Path, junction, node["filters"], context)
+            : context.Constant(node.Path, matchesAll: junction is Junction.And);
     }
 
-    private static Filter? ReadGroup(Place place, Junction junction, Sent members, DialectContext context) =>
-        context.Group(place, junction, members.OptionalItems().Select(member => ReadNode(member, context, isRoot: false)));
+    private static Filter? ReadGroup(InputPath path, Junction junction, InputValue members, DialectContext context) =>
+        context.Group(path, junction, members.OptionalItems().Select(member => ReadNode(member, context, isRoot: false)));
 
-    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value", "ignoreCase");
-        if (Entry.Read(leaf.Place, leaf["field"], leaf["operator"], Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } entry)
         {
             return null;
         }
 
         entry = entry with { IgnoreCase = leaf["ignoreCase"].OptionalBoolean() ?? true, KeepsAccents = true };
-        var value = entry.IsMoment ? FromMilliseconds(leaf["value"]) : leaf["value"];
+        var value = entry.IsDateOrTime ? FromMilliseconds(leaf["value"]) : leaf["value"];
         return entry.Op switch
         {
             _ when entry.Operator.Name is "isempty" or "isnotempty" => TestEmptyText(entry),
@@ -84,25 +84,25 @@ internal sealed partial class KendoDialect : IDialect
         };
     }
 
-    private static Filter TestEmptyText(Entry entry) => entry.Type.Kind is FieldType.Text or FieldType.Json
-        ? (entry with { IgnoreCase = null }).Leaf(entry.Op is Op.IsEmpty ? Op.Eq : Op.Ne, Sent.Of("", entry.Place))
-        : entry.Context.Constant(entry.Place, matchesAll: entry.Op is Op.IsNotEmpty);
+    private static Filter TestEmptyText(ClientCondition entry) => entry.Type.Kind is FieldType.Text or FieldType.Json
+        ? (entry with { IgnoreCase = null }).Leaf(entry.Op is Op.IsEmpty ? Op.Eq : Op.Ne, InputValue.Of("", entry.Path))
+        : entry.Context.Constant(entry.Path, matchesAll: entry.Op is Op.IsNotEmpty);
 
     // JavaScript orders null as 0, which among dates is the start of 1970.
-    private static bool ZeroPasses(Entry entry, Sent value) => (entry.Op, Sign(entry, value))
+    private static bool ZeroPasses(ClientCondition entry, InputValue value) => (entry.Op, Sign(entry, value))
         is (Op.Lt, > 0) or (Op.Le, >= 0) or (Op.Gt, < 0) or (Op.Ge, <= 0);
 
-    private static int? Sign(Entry entry, Sent value)
+    private static int? Sign(ClientCondition entry, InputValue value)
     {
         if (value.IsObject || value.IsArray)
         {
             return null;
         }
 
-        if (entry.IsMoment)
+        if (entry.IsDateOrTime)
         {
-            var moment = MomentParser.Parse(value, Instant, entry.Context.Zone);
-            var text = ((moment as Period)?.From ?? (Literal)moment).Text;
+            var dateTime = DateTimeParser.Parse(value, Instant, entry.Context.Zone);
+            var text = ((dateTime as Period)?.From ?? (Literal)dateTime).Text;
             return text.EndsWith("BC", StringComparison.Ordinal) ? -1
                 : text.IndexOf('-', StringComparison.Ordinal) > 4 ? 1
                 : string.CompareOrdinal(text, Epoch);
@@ -113,7 +113,7 @@ internal sealed partial class KendoDialect : IDialect
             : null;
     }
 
-    private static Sent FromMilliseconds(Sent value)
+    private static InputValue FromMilliseconds(InputValue value)
     {
         if (!value.IsString || DateCall().Match(value.AsString()) is not { Success: true } call)
         {
@@ -123,7 +123,7 @@ internal sealed partial class KendoDialect : IDialect
         var milliseconds = long.Parse(call.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
         return milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
             && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
-            ? Sent.Of(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), value.Place)
+            ? InputValue.Of(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), value.Path)
             : throw value.Expected("a time between the years 1 and 9999");
     }
 

@@ -14,43 +14,46 @@ internal sealed class QueryBuilderDialect : IDialect
 
     public string Name => "react-querybuilder";
 
-    public bool Fits(Sent filter, DialectContext context) => filter["rules"].IsArray || filter.IsOperatorLeaf();
+    public bool Matches(InputValue filter, DialectContext context) => filter["rules"].IsArray || filter.IsOperatorLeaf();
 
-    public Filter? Read(Sent filter, DialectContext context) =>
+    public Filter? Read(InputValue filter, DialectContext context) =>
         ReadNode(filter, context, new(context.Grid.Limits), isRoot: true)?.IsTrue;
 
-    private static Truth? ReadNode(Sent node, DialectContext context, ListTally tally, bool isRoot)
+    private static ThreeValuedFilter? ReadNode(InputValue node, DialectContext context, ListValueCounter counter, bool isRoot)
     {
         if (node["muted"].OptionalBoolean() is true)
         {
-            context.Drop(node.Place, "It is muted.");
+            context.Drop(node.Path, "It is muted.");
             return null;
         }
 
         if (node.Has("field") || node.Has("operator"))
         {
-            return QueryBuilderRule.Read(node, context, tally);
+            return QueryBuilderRule.Read(node, context, counter);
         }
 
         node.AllowOnly("combinator", "not", "rules", "id", "path", "disabled", "muted");
         var (rules, negates) = (node["rules"], node["not"].OptionalBoolean() is true);
-        var members = ReadMembers(rules, node["combinator"], context, tally);
+        var members = ReadMembers(rules, node["combinator"], context, counter);
         if (members.Count == 0)
         {
-            var empty = isRoot || rules.Items().Any() ? context.Drop(node.Place, Groups.NoConditions) : context.Constant(node.Place, true);
-            return empty is null ? null : Truth.Known(empty);
+            var empty = isRoot || rules.Items().Any()
+                ? context.Drop(node.Path, DialectGroups.NoConditions)
+                : context.Constant(node.Path, true);
+            return empty is null ? null : ThreeValuedFilter.Known(empty);
         }
 
         var joined = members is [var only]
-            ? Truth.Join(node.Place, Junction.And, [only.Truth])!
-            : Combine(node.Place, members, level: 0, context.Grid.Limits.Nodes);
-        return negates ? joined.Not(node.Place) : joined;
+            ? ThreeValuedFilter.Join(node.Path, Junction.And, [only.Truth])!
+            : Combine(node.Path, members, level: 0, context.Grid.Limits.Nodes);
+        return negates ? joined.Not(node.Path) : joined;
     }
 
     /// <summary>The members that stay, each with the combinator before it.</summary>
-    private static List<(string Combinator, Truth Truth)> ReadMembers(Sent rules, Sent shared, DialectContext context, ListTally tally)
+    private static List<(string Combinator, ThreeValuedFilter Truth)> ReadMembers(
+        InputValue rules, InputValue shared, DialectContext context, ListValueCounter counter)
     {
-        var members = new List<(string, Truth)>();
+        var members = new List<(string, ThreeValuedFilter)>();
         var combinator = shared.IsNull ? "and" : shared.AsChoice("combinator", Combinators);
         var followsMember = false;
         foreach (var item in rules.Items())
@@ -65,9 +68,9 @@ internal sealed class QueryBuilderDialect : IDialect
             {
                 throw item.Invalid("Put \"and\" or \"or\" before this rule, or give its group a 'combinator'.");
             }
-            else if (ReadNode(item, context, tally, isRoot: false) is { } truth)
+            else if (ReadNode(item, context, counter, isRoot: false) is { } filter)
             {
-                members.Add((combinator, truth));
+                members.Add((combinator, filter));
             }
 
             followsMember = !item.IsString;
@@ -76,7 +79,8 @@ internal sealed class QueryBuilderDialect : IDialect
         return members;
     }
 
-    private static Truth Combine(Place place, List<(string Combinator, Truth Truth)> members, int level, int mostNodes)
+    private static ThreeValuedFilter Combine(
+        InputPath path, List<(string Combinator, ThreeValuedFilter Truth)> members, int level, int maxNodes)
     {
         if (members is [var only])
         {
@@ -84,12 +88,12 @@ internal sealed class QueryBuilderDialect : IDialect
         }
 
         int[] starts = [.. Enumerable.Range(0, members.Count).Where(at => at == 0 || members[at].Combinator == Combinators[level])];
-        Truth[] parts =
-            [.. starts.Zip([.. starts[1..], members.Count], (start, end) => Combine(place, members[start..end], level + 1, mostNodes))];
+        ThreeValuedFilter[] parts =
+            [.. starts.Zip([.. starts[1..], members.Count], (start, end) => Combine(path, members[start..end], level + 1, maxNodes))];
         return parts is [var whole] ? whole : Combinators[level] switch
         {
-            "xor" => Truth.Xor(place, parts, mostNodes),
-            var word => Truth.Join(place, word == "or" ? Junction.Or : Junction.And, parts)!,
+            "xor" => ThreeValuedFilter.Xor(path, parts, maxNodes),
+            var word => ThreeValuedFilter.Join(path, word == "or" ? Junction.Or : Junction.And, parts)!,
         };
     }
 }

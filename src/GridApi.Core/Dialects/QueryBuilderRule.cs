@@ -32,7 +32,7 @@ internal static class QueryBuilderRule
         new("between", Op.Between),
         new("notBetween", Op.NotBetween));
 
-    public static Truth? Read(Sent rule, DialectContext context, ListTally tally)
+    public static ThreeValuedFilter? Read(InputValue rule, DialectContext context, ListValueCounter counter)
     {
         rule.AllowOnly("field", "operator", "value", "valueSource", "match", "id", "path", "disabled", "muted", "combinatorPreceding");
         if (!rule["match"].IsNull)
@@ -40,7 +40,7 @@ internal static class QueryBuilderRule
             throw rule["match"].Invalid("'match' cannot be said as a filter here. Test an array's elements with 'in' or 'notIn'.");
         }
 
-        if (Entry.Read(rule.Place, Chosen(rule["field"]), Chosen(rule["operator"]), Table, context) is not { } entry)
+        if (ClientCondition.Read(rule.Path, Chosen(rule["field"]), Chosen(rule["operator"]), Table, context) is not { } entry)
         {
             return null;
         }
@@ -48,7 +48,7 @@ internal static class QueryBuilderRule
         entry = entry with { IgnoreCase = entry.IsTextTest ? false : null };
         if (!entry.Op.TakesValue())
         {
-            return Truth.Known(entry.Test());
+            return ThreeValuedFilter.Known(entry.Test());
         }
 
         var (value, source) = (rule["value"], rule["valueSource"]);
@@ -56,8 +56,8 @@ internal static class QueryBuilderRule
         var takesPair = entry.Op.Positive() is Op.Between;
         var takesList = takesPair || entry.Op.TakesList();
         var keepsEmptyText = !namesFields && !takesPair && entry.Type.Kind is FieldType.Text or FieldType.Json;
-        var items = !takesList ? [value] : value.IsNull || value.IsArray ? value.OptionalItems() : Split(value, takesPair ? null : tally);
-        List<Sent> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
+        var items = !takesList ? [value] : value.IsNull || value.IsArray ? value.OptionalItems() : Split(value, takesPair ? null : counter);
+        List<InputValue> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
             entry.Unfilled();
@@ -74,33 +74,34 @@ internal static class QueryBuilderRule
             return takesList ? CompareWithFields(entry, values, takesPair) : CompareWithField(entry, values[0]);
         }
 
-        values = values.ConvertAll(item => entry.AtMidnight(entry.ByLook(item)));
+        values = values.ConvertAll(item => entry.AtMidnight(entry.InferType(item)));
         if (takesPair && (entry.IsNumber || entry.Type.Kind is FieldType.Json)
             && entry.AsNumberIfOne(values[0]) > entry.AsNumberIfOne(values[1]))
         {
             values.Reverse();
         }
 
-        return Truth.Of(entry, takesList ? Sent.ListOf(values, value.Place) : values[0]);
+        return ThreeValuedFilter.Of(entry, takesList ? InputValue.ListOf(values, value.Path) : values[0]);
     }
 
-    private static Sent Chosen(Sent sent) => sent.IsString && sent.Json.ValueEquals(Placeholder) ? Sent.Of("", sent.Place) : sent;
+    private static InputValue Chosen(InputValue input) =>
+        input.IsString && input.Json.ValueEquals(Placeholder) ? InputValue.Of("", input.Path) : input;
 
     /// <summary>Counts the items before it makes any. Without a tally it is a pair of bounds, and a third is enough to refuse it.</summary>
-    private static List<Sent> Split(Sent list, ListTally? tally)
+    private static List<InputValue> Split(InputValue list, ListValueCounter? counter)
     {
-        using var text = new BorrowedText(list);
-        var (most, count) = (tally?.Left ?? 2, 0);
-        for (var rest = text.Span; count <= most && !TakeItem(ref rest).IsEmpty;)
+        using var text = new PooledText(list);
+        var (max, count) = (counter?.Left ?? 2, 0);
+        for (var rest = text.Span; count <= max && !TakeItem(ref rest).IsEmpty;)
         {
             count++;
         }
 
-        tally?.Add(count, list.Place);
-        var items = new List<Sent>(count);
+        counter?.Add(count, list.Path);
+        var items = new List<InputValue>(count);
         for (var rest = text.Span; items.Count < count;)
         {
-            items.Add(Sent.Of(TakeItem(ref rest).ToString().Replace(@"\,", ",", StringComparison.Ordinal), list.Place));
+            items.Add(InputValue.Of(TakeItem(ref rest).ToString().Replace(@"\,", ",", StringComparison.Ordinal), list.Path));
         }
 
         return items;
@@ -126,25 +127,25 @@ internal static class QueryBuilderRule
         return item;
     }
 
-    private static Truth CompareWithField(Entry entry, Sent name)
+    private static ThreeValuedFilter CompareWithField(ClientCondition entry, InputValue name)
     {
         var field = FieldName.Read(name);
         var other = entry with { Field = field, Operand = entry.Context.Find(field) };
-        return Truth.Of(entry, Sent.Of(new { field = field.Text }, name.Place), other);
+        return ThreeValuedFilter.Of(entry, InputValue.Of(new { field = field.Text }, name.Path), other);
     }
 
     // Each comparison is unknown by itself: a cell above the high bound is outside, even where the low bound is null.
-    private static Truth CompareWithFields(Entry entry, List<Sent> names, bool isRange)
+    private static ThreeValuedFilter CompareWithFields(ClientCondition entry, List<InputValue> names, bool isRange)
     {
-        if (entry.Context.Grid.Limits.Nodes is var most && names.Count > most)
+        if (entry.Context.Grid.Limits.Nodes is var max && names.Count > max)
         {
             throw RequestException.Limit(
-                entry.Place, $"Each of these fields is a condition of its own, and the limit 'nodes' is {most}. Send fewer.");
+                entry.Path, $"Each of these fields is a condition of its own, and the limit 'nodes' is {max}. Send fewer.");
         }
 
         var comparisons = names.Select((name, index) =>
             CompareWithField(entry with { Operator = entry.Operator with { Op = !isRange ? Op.Eq : index == 0 ? Op.Ge : Op.Le } }, name));
-        var positive = Truth.Join(entry.Place, isRange ? Junction.And : Junction.Or, comparisons)!;
-        return entry.Op == entry.Op.Positive() ? positive : positive.Not(entry.Place);
+        var positive = ThreeValuedFilter.Join(entry.Path, isRange ? Junction.And : Junction.Or, comparisons)!;
+        return entry.Op == entry.Op.Positive() ? positive : positive.Not(entry.Path);
     }
 }

@@ -16,22 +16,22 @@ internal sealed class ReactBootstrapDialect : IDialect
 
     public string Name => "react-bootstrap";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter.IsObject && filter.Members().Any() && filter.Members().All(member => member.Value["scheme"].IsString);
 
-    public Filter? Read(Sent filter, DialectContext context) => filter.IsNull ? null : ClientColumn.Join(
-        filter.Place,
+    public Filter? Read(InputValue filter, DialectContext context) => filter.IsNull ? null : ClientColumn.Join(
+        filter.Path,
         Junction.And,
-        filter.Members().Select(member => ReadEntry(new(member.Name, member.Value.Place), member.Value, context)));
+        filter.Members().Select(member => ReadEntry(new(member.Name, member.Value.Path), member.Value, context)));
 
-    private static Filter? ReadEntry(FieldName name, Sent entry, DialectContext context)
+    private static Filter? ReadEntry(FieldName name, InputValue entry, DialectContext context)
     {
         entry.AllowOnly("type", "scheme", "enabled", "searchString", "numValue", "startDate", "endDate");
 
         // The grid sends its own columns too, such as one of buttons, so only an enabled entry must name a field.
         if (entry["enabled"].OptionalBoolean() is false)
         {
-            return context.Drop(entry.Place, "It is not enabled.");
+            return context.Drop(entry.Path, "It is not enabled.");
         }
 
         if (!entry["type"].IsNull)
@@ -39,14 +39,14 @@ internal sealed class ReactBootstrapDialect : IDialect
             entry["type"].AsChoice("type", "string", "number", "date", "datetime");
         }
 
-        return ClientColumn.AsOne(ReadCondition(new(name, context.Find(name), entry.Place, entry["scheme"]), entry))
-            ?? context.Drop(entry.Place, "It has no value.");
+        return ClientColumn.AsOne(ReadCondition(new(name, context.Find(name), entry.Path, entry["scheme"]), entry))
+            ?? context.Drop(entry.Path, "It has no value.");
     }
 
-    private static Filter? ReadCondition(ClientColumn column, Sent entry)
+    private static Filter? ReadCondition(ClientColumn column, InputValue entry)
     {
         Filter? Text(Op op) => Filled(entry["searchString"]) is { } text
-            ? column.Match(op, text.AsScalarText(), text.Place) with { IgnoreCase = false, IgnoreAccents = false }
+            ? column.Match(op, text.AsScalarText(), text.Path) with { IgnoreCase = false, IgnoreAccents = false }
             : null;
         Filter? Number(Op op) => Filled(entry["numValue"]) is { } number ? column.CompareNumber(op, number) : null;
         Filter? Time(Op op, string member) => Filled(entry[member]) is { } time ? ClientTime.Millisecond(column, time).Compare(op) : null;
@@ -67,5 +67,5 @@ internal sealed class ReactBootstrapDialect : IDialect
         };
     }
 
-    private static Sent? Filled(Sent value) => ClientColumn.IsUnfilled(value) ? null : value;
+    private static InputValue? Filled(InputValue value) => ClientColumn.IsUnfilled(value) ? null : value;
 }

@@ -38,12 +38,12 @@ internal sealed class ReuiDialect : IDialect
 
     public string Name => "reui";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter.IsArray ? filter.HasItem(IsEntry)
         : (filter["values"].IsArray && filter["field"].IsString)
             || (!filter.Has("logic") && !filter.Has("predicate") && filter["filters"].HasItem(IsEntry));
 
-    public Filter? Read(Sent filter, DialectContext context)
+    public Filter? Read(InputValue filter, DialectContext context)
     {
         if (filter.Has("field"))
         {
@@ -56,50 +56,50 @@ internal sealed class ReuiDialect : IDialect
         }
 
         var entries = (filter.IsObject ? filter["filters"] : filter).OptionalItems();
-        return context.Group(filter.Place, Junction.And, entries.Select(entry => ReadEntry(entry, context)));
+        return context.Group(filter.Path, Junction.And, entries.Select(entry => ReadEntry(entry, context)));
     }
 
-    private static bool IsEntry(Sent item) => item.Has("values") || (item.Has("operator") && !item.Has("value"));
+    private static bool IsEntry(InputValue item) => item.Has("values") || (item.Has("operator") && !item.Has("value"));
 
-    private static Filter? ReadEntry(Sent sent, DialectContext context)
+    private static Filter? ReadEntry(InputValue input, DialectContext context)
     {
-        sent.AllowOnly("id", "field", "operator", "values");
-        if (Entry.Read(sent.Place, sent["field"], sent["operator"], Table, context) is not { } entry)
+        input.AllowOnly("id", "field", "operator", "values");
+        if (ClientCondition.Read(input.Path, input["field"], input["operator"], Table, context) is not { } entry)
         {
             return null;
         }
 
         entry = entry with { IgnoreCase = entry.IsTextTest };
-        var list = sent["values"];
-        List<Sent> values = [.. list.OptionalItems().Where(value => !value.IsBlank())];
+        var list = input["values"];
+        List<InputValue> values = [.. list.OptionalItems().Where(value => !value.IsBlank())];
         var takesPair = entry.Op is Op.Between or Op.Within or Op.Overlaps;
         if (entry.Op.TakesValue() && values.Count < (takesPair ? 2 : 1))
         {
             return entry.Unfilled();
         }
 
-        Sent Point(Sent value) => entry.AtMidnight(entry.ByLook(value));
-        Sent Pair() => Sent.ListOf(values.ConvertAll(Point), list.Place);
+        InputValue Point(InputValue value) => entry.AtMidnight(entry.InferType(value));
+        InputValue Pair() => InputValue.ListOf(values.ConvertAll(Point), list.Path);
         return entry.Operator.Name switch
         {
             "empty" or "not_empty" => entry.Test(),
-            "is" when entry.IsMoment => entry.Test(IsMidnight(values[0], context) ? DayOf(values[0], context) : values[0]),
-            "is_not" when entry.IsMoment => entry.AndNotNull(entry.Test(DayOf(values[0], context))),
+            "is" when entry.IsDateOrTime => entry.Test(IsMidnight(values[0], context) ? DayOf(values[0], context) : values[0]),
+            "is_not" when entry.IsDateOrTime => entry.AndNotNull(entry.Test(DayOf(values[0], context))),
             "is" or "is_not" => entry.Test(values[0]),
             "between" when entry.Op is Op.Within => entry.Join(Junction.And, entry.Test(Pair()), entry.Leaf(Op.IsNotEmpty)),
             "not_between" => entry.AndNotNull(entry.Test(Pair())),
 
             // A cell with one value has all of several different values in no row.
             "includes_all" or "excludes_all" when entry.Op is Op.In && values.DistinctBy(value => value.AsScalarText()).Skip(1).Any() =>
-                context.Constant(entry.Place, matchesAll: entry.Operator.IsNegated),
-            _ => entry.Test(takesPair ? Pair() : entry.Op.TakesList() ? Sent.ListOf(values, list.Place) : Point(values[0])),
+                context.Constant(entry.Path, matchesAll: entry.Operator.IsNegated),
+            _ => entry.Test(takesPair ? Pair() : entry.Op.TakesList() ? InputValue.ListOf(values, list.Path) : Point(values[0])),
         };
     }
 
     // A date picker sends a day or its midnight; any other time comes from a datetime field.
-    private static bool IsMidnight(Sent value, DialectContext context) =>
-        MomentParser.Parse(value, Clock, context.Zone) is Literal time && time.Text.EndsWith(" 00:00:00", StringComparison.Ordinal);
+    private static bool IsMidnight(InputValue value, DialectContext context) =>
+        DateTimeParser.Parse(value, Clock, context.Zone) is Literal time && time.Text.EndsWith(" 00:00:00", StringComparison.Ordinal);
 
-    private static Sent DayOf(Sent value, DialectContext context) =>
-        Sent.Of(((Literal)MomentParser.Parse(value, Day, context.Zone)).Text, value.Place);
+    private static InputValue DayOf(InputValue value, DialectContext context) =>
+        InputValue.Of(((Literal)DateTimeParser.Parse(value, Day, context.Zone)).Text, value.Path);
 }

@@ -22,18 +22,18 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
         When(it => it.Cell.Value is not null && !(it.Rules.IsRequired && it.IsBlank), () =>
         {
             RuleFor(it => it.Rules.Min)
-                .Must((it, min) => min is null || CellOrder.Compare(it.Cell.Value!, min.Value) >= 0)
+                .Must((it, min) => min is null || CellComparer.Compare(it.Cell.Value!, min.Value) >= 0)
                 .WithErrorCode("min")
                 .WithMessage((it, min) => $"Use {min!.AsSet.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
             RuleFor(it => it.Rules.Max)
-                .Must((it, max) => max is null || CellOrder.Compare(it.Cell.Value!, max.Value) <= 0)
+                .Must((it, max) => max is null || CellComparer.Compare(it.Cell.Value!, max.Value) <= 0)
                 .WithErrorCode("max")
                 .WithMessage((it, max) => $"Use {max!.AsSet.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
             RuleFor(it => it.Rules.MaxLength)
-                .Must((it, most) => most is null || it.Length <= most)
+                .Must((it, max) => max is null || it.Length <= max)
                 .WithErrorCode("maxLength")
-                .WithMessage((it, most) =>
-                    FormattableString.Invariant($"Use at most {most} {(it.Sent.IsArray ? "items" : "characters")}."));
+                .WithMessage((it, max) =>
+                    FormattableString.Invariant($"Use at most {max} {(it.Input.IsArray ? "items" : "characters")}."));
 
             // WithMessage would take braces in the pattern for placeholders.
             RuleFor(it => it.Rules.Pattern).Custom((pattern, context) =>
@@ -46,16 +46,16 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
         });
     }
 
-    public static IEnumerable<string> Check(Assignment cell, Sent sent, CellRules rules, bool takesNull) =>
-        Instance.Validate(new Subject(cell, sent, rules, takesNull && !rules.IsRequired))
+    public static IEnumerable<string> Check(Assignment cell, InputValue input, CellRules rules, bool takesNull) =>
+        Instance.Validate(new Subject(cell, input, rules, takesNull && !rules.IsRequired))
             .Errors.Select(error => error.ErrorMessage);
 
-    internal sealed record Subject(Assignment Cell, Sent Sent, CellRules Rules, bool TakesNull)
+    internal sealed record Subject(Assignment Cell, InputValue Input, CellRules Rules, bool TakesNull)
     {
         public bool IsNumber => Cell.Field.Type.IsNumber;
 
-        public bool IsBlank => Sent.IsArray ? Length == 0 : Sent.IsString && string.IsNullOrWhiteSpace(Sent.AsString());
+        public bool IsBlank => Input.IsArray ? Length == 0 : Input.IsString && string.IsNullOrWhiteSpace(Input.AsString());
 
-        public int Length => Sent.IsArray ? Sent.Json.GetArrayLength() : CellParser.LengthOf(Cell.Value!.Text);
+        public int Length => Input.IsArray ? Input.Json.GetArrayLength() : CellParser.LengthOf(Cell.Value!.Text);
     }
 }

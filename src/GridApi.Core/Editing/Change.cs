@@ -23,32 +23,32 @@ internal sealed record EditRequest(IReadOnlyList<Change> Changes, DateTimeZone Z
 /// <param name="Action">What to do.</param>
 /// <param name="Key">Null for an insert.</param>
 /// <param name="Cells">Empty for a delete.</param>
-/// <param name="Place">Where its values are, or would be.</param>
-internal sealed record Change(ChangeAction Action, SentKey? Key, IReadOnlyList<SentCell> Cells, Place Place)
+/// <param name="Path">Where its values are, or would be.</param>
+internal sealed record Change(ChangeAction Action, InputKey? Key, IReadOnlyList<InputCell> Cells, InputPath Path)
 {
     /// <summary>Null where any version of the row will do.</summary>
-    public SentVersions? Versions { get; init; }
+    public ExpectedVersions? Versions { get; init; }
 
     /// <summary>Where a field's value was sent, or should have been.</summary>
-    public Place PlaceOf(Field field) => Cells.FirstOrDefault(cell => cell.Field.Name == field.Name)?.Value.Place ?? Place[field.Name];
+    public InputPath PathOf(Field field) => Cells.FirstOrDefault(cell => cell.Field.Name == field.Name)?.Value.Path ?? Path[field.Name];
 }
 
-internal sealed record SentCell(Field Field, Sent Value);
+internal sealed record InputCell(Field Field, InputValue Value);
 
 /// <summary>The test that finds a row, and the key as text, for errors and for the order of locks.</summary>
-internal sealed record SentKey(Condition Test, string Text, Place Place)
+internal sealed record InputKey(Condition Predicate, string Text, InputPath Path)
 {
     /// <summary>A value for each of the key's fields. Empty for a key that no row can have.</summary>
     public IReadOnlyList<Literal> Parts { get; init; } = [];
 
-    public static SentKey Of(IReadOnlyList<Literal> parts, Grid grid, Place place) => new(
+    public static InputKey Of(IReadOnlyList<Literal> parts, Grid grid, InputPath path) => new(
         KeyBinder.Test(parts, grid),
-        parts is [var only] ? only.Text : Sent.Of(parts.Select(part => part.Text), place).Json.GetRawText(),
-        place)
+        parts is [var only] ? only.Text : InputValue.Of(parts.Select(part => part.Text), path).Json.GetRawText(),
+        path)
     {
         Parts = parts,
     };
 }
 
 /// <summary>The row must have one of these.</summary>
-internal sealed record SentVersions(IReadOnlyList<string> Accepted, Place Place);
+internal sealed record ExpectedVersions(IReadOnlyList<string> Accepted, InputPath Path);

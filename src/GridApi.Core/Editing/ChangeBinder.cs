@@ -13,18 +13,18 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private readonly List<EditableWhen> conditions =
         [.. grid.Fields.Select(field => editing.Fields.GetValueOrDefault(field.Name)?.When).Append(editing.When).OfType<EditableWhen>()];
 
-    public List<Fault> Faults { get; } = [];
+    public List<ValidationError> Errors { get; } = [];
 
     /// <summary>Each <c>editableWhen</c>, to lock rows with. A caller's own zone would let them choose what "today" is.</summary>
-    public IReadOnlyList<RowTest> Tests => field ??= conditions.ConvertAll(when =>
-        new RowTest(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now })));
+    public IReadOnlyList<RowPredicate> Tests => field ??= conditions.ConvertAll(when =>
+        new RowPredicate(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now })));
 
     /// <summary>The cells that differ from the row's. The row is null for an insert, here and below.</summary>
-    public List<SentCell> FindChanged(Change change, StoredRow? row)
+    public List<InputCell> FindChanged(Change change, StoredRow? row)
     {
         var changed = change.Cells.Where(cell => !ChangesNothing(cell, row)).ToList();
         return (changed.Count > 0 || change.Action is ChangeAction.Delete) && !Allows(editing.When, row)
-            ? throw EditRefusals.At(ErrorCode.Forbidden, change.Key!.Place, "This row is read-only in its present state.")
+            ? throw EditErrors.At(ErrorCode.Forbidden, change.Key!.Path, "This row is read-only in its present state.")
             : changed;
     }
 
@@ -35,16 +35,16 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
         {
             var missing = grid.Fields.Except(changed.Select(cell => cell.Field))
                 .Where(field => editing.Fields.GetValueOrDefault(field.Name) is { IsRequired: true });
-            Faults.AddRange(missing.Select(field => new Fault(change.PlaceOf(field).ToString(), AssignmentValidator.NeedsValue)));
+            Errors.AddRange(missing.Select(field => new ValidationError(change.PathOf(field).ToString(), AssignmentValidator.NeedsValue)));
         }
 
         return new(change, [.. changed.Select(cell => Bind(cell, row)).OfType<Assignment>()]);
     }
 
-    public void Refuse(Place place, string message) => Faults.Add(new(place.ToString(), message));
+    public void Reject(InputPath path, string message) => Errors.Add(new(path.ToString(), message));
 
     // A client may send back a whole row, and a form for a new one has nulls where the database will fill in.
-    private bool ChangesNothing(SentCell cell, StoredRow? row) => row is null
+    private bool ChangesNothing(InputCell cell, StoredRow? row) => row is null
         ? cell.Value.IsNull &&
             (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field)
                 || PolicyDefaults.Fills(grid, cell.Field, editing) || DefaultsOnNull(cell.Field))
@@ -60,32 +60,32 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
 
     /// <summary>How the cell is written, if the caller may write it.</summary>
-    public FieldEditing? Permit(SentCell cell, StoredRow? row)
+    public FieldEditing? Permit(InputCell cell, StoredRow? row)
     {
-        var (field, sent) = cell;
+        var (field, input) = cell;
         if (editing.FieldsLackingRole.Contains(field.Name))
         {
-            throw EditRefusals.At(ErrorCode.Forbidden, sent.Place, "No role of yours may change this field.");
+            throw EditErrors.At(ErrorCode.Forbidden, input.Path, "No role of yours may change this field.");
         }
 
         if (editing.Fields.GetValueOrDefault(field.Name) is not { } rules || !(row is null ? rules.CanInsert : rules.CanUpdate))
         {
-            Refuse(sent.Place, "This field is read-only.");
+            Reject(input.Path, "This field is read-only.");
             return null;
         }
 
         if (!Allows(rules.When, row))
         {
-            Refuse(sent.Place, "This cell is read-only in the row's present state.");
+            Reject(input.Path, "This cell is read-only in the row's present state.");
             return null;
         }
 
         return rules;
     }
 
-    private Assignment? Bind(SentCell cell, StoredRow? row)
+    private Assignment? Bind(InputCell cell, StoredRow? row)
     {
-        var (field, sent) = cell;
+        var (field, input) = cell;
         if (Permit(cell, row) is not { } rules)
         {
             return null;
@@ -93,21 +93,21 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
 
         if (rules.NeedsSetter)
         {
-            Refuse(sent.Place, EditRefusals.CannotHold);
+            Reject(input.Path, EditErrors.CannotHold);
             return null;
         }
 
         try
         {
-            var assignment = new Assignment(field, sent.IsNull ? null : CellParser.Parse(sent, field.Type, zone));
-            var messages = AssignmentValidator.Check(assignment, sent, rules.Rules, TakesNull(field, row)).ToList();
-            messages.ForEach(message => Refuse(sent.Place, message));
+            var assignment = new Assignment(field, input.IsNull ? null : CellParser.Parse(input, field.Type, zone));
+            var messages = AssignmentValidator.Check(assignment, input, rules.Rules, TakesNull(field, row)).ToList();
+            messages.ForEach(message => Reject(input.Path, message));
             return messages.Count == 0 ? assignment : null;
         }
-        catch (RequestException unreadable) when (unreadable.Faults is [var fault])
+        catch (RequestException unreadable) when (unreadable.Errors is [var error])
         {
             // A grid looks a message up by its cell, so one about a part of the value goes there too.
-            Refuse(sent.Place, fault.Path == sent.Place.ToString() ? fault.Message : $"At {fault.Path}: {fault.Message}");
+            Reject(input.Path, error.Path == input.Path.ToString() ? error.Message : $"At {error.Path}: {error.Message}");
             return null;
         }
     }

@@ -10,10 +10,10 @@ namespace GridApi.Core.Editing;
 /// <summary>Reads one row's change, or a list of them.</summary>
 internal static class ChangeReader
 {
-    public static Change Insert(Sent values, Grid grid) => new(ChangeAction.Insert, null, ReadCells(values, grid), values.Place);
+    public static Change Insert(InputValue values, Grid grid) => new(ChangeAction.Insert, null, ReadCells(values, grid), values.Path);
 
-    public static Change Update(Sent key, Sent values, SentVersions? versions, Grid grid) =>
-        new(ChangeAction.Update, ReadKey(key, grid), ReadCells(values, grid), values.Place)
+    public static Change Update(InputValue key, InputValue values, ExpectedVersions? versions, Grid grid) =>
+        new(ChangeAction.Update, ReadKey(key, grid), ReadCells(values, grid), values.Path)
         {
             Versions = (versions, ReadVersion(values[RowMembers.Version])) switch
             {
@@ -22,46 +22,46 @@ internal static class ChangeReader
             },
         };
 
-    public static Change Delete(Sent key, SentVersions? versions, Grid grid) =>
-        new(ChangeAction.Delete, ReadKey(key, grid), [], key.Place) { Versions = versions };
+    public static Change Delete(InputValue key, ExpectedVersions? versions, Grid grid) =>
+        new(ChangeAction.Delete, ReadKey(key, grid), [], key.Path) { Versions = versions };
 
-    public static List<Change> List(Sent changes, Grid grid)
+    public static List<Change> List(InputValue changes, Grid grid)
     {
         var count = changes.Items().Count();
         if (count > grid.Limits.Changes)
         {
-            throw RequestException.Limit(changes.Place, CountLimit.Changes.Exceeded(count, grid.Limits));
+            throw RequestException.Limit(changes.Path, CountLimit.Changes.Exceeded(count, grid.Limits));
         }
 
         return [.. changes.Items().Select(change => Read(change, grid))];
     }
 
-    public static SentVersions? ReadVersion(Sent version) => version.IsNull ? null : new([version.AsScalarText()], version.Place);
+    public static ExpectedVersions? ReadVersion(InputValue version) => version.IsNull ? null : new([version.AsScalarText()], version.Path);
 
     /// <summary>Resolves the members of a row to fields. Those that GridApi itself adds to rows are passed over.</summary>
-    public static List<SentCell> ReadCells(IEnumerable<(string Name, Sent Value)> members, Grid grid)
+    public static List<InputCell> ReadCells(IEnumerable<(string Name, InputValue Value)> members, Grid grid)
     {
-        var cells = new List<SentCell>();
+        var cells = new List<InputCell>();
         foreach (var (name, value) in members.Where(member => !RowMembers.IsTaken(member.Name)))
         {
-            var field = grid.Fields.Find(name) ?? throw value.Invalid(Wording.Unknown("field", name, grid.Fields.Names));
+            var field = grid.Fields.Find(name) ?? throw value.Invalid(ErrorText.Unknown("field", name, grid.Fields.Names));
             cells.Add(cells.Exists(cell => cell.Field.Name == field.Name)
-                ? throw value.Invalid($"{Wording.Quote(field.Name)} is given twice. Give it once.")
+                ? throw value.Invalid($"{ErrorText.Quote(field.Name)} is given twice. Give it once.")
                 : new(field, value));
         }
 
         return cells;
     }
 
-    private static List<SentCell> ReadCells(Sent values, Grid grid) => ReadCells(values.Members(), grid);
+    private static List<InputCell> ReadCells(InputValue values, Grid grid) => ReadCells(values.Members(), grid);
 
-    private static SentKey ReadKey(Sent key, Grid grid)
+    private static InputKey ReadKey(InputValue key, Grid grid)
     {
         var parts = KeyBinder.ReadLiterals(key, grid);
-        return parts is null ? new(Condition.False, key.Json.ToString(), key.Place) : SentKey.Of(parts, grid, key.Place);
+        return parts is null ? new(Condition.False, key.Json.ToString(), key.Path) : InputKey.Of(parts, grid, key.Path);
     }
 
-    private static Change Read(Sent change, Grid grid)
+    private static Change Read(InputValue change, Grid grid)
     {
         change.AllowOnly("action", "key", "values", "version");
         var (action, key, values, version) = (change["action"], change["key"], change["values"], change["version"]);

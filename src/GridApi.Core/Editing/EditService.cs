@@ -11,17 +11,17 @@ internal sealed class EditService(IRowStore store, TimeProvider clock)
     /// <summary>Gives what became of each change, in order.</summary>
     public Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request, CancellationToken ct)
     {
-        var editing = EditRefusals.RequireEditable(grid);
+        var editing = EditErrors.RequireEditable(grid);
         if (request.Changes.FirstOrDefault(change => !Allows(editing, change.Action)) is { } refused)
         {
             throw new RequestException(
                 ErrorCode.Forbidden,
-                $"You may not {refused.Action.ToString().ToLowerInvariant()} rows of the grid {Wording.Quote(grid.Name)}.");
+                $"You may not {refused.Action.ToString().ToLowerInvariant()} rows of the grid {ErrorText.Quote(grid.Name)}.");
         }
 
         var binder = new ChangeBinder(grid, editing, request.Zone, Instant.FromDateTimeOffset(clock.GetUtcNow()));
         var steps = grid.Extensions.EditSteps.Count > 0 ? new EditSteps(grid, binder, request.Services!, ct) : null;
-        return store.TransactAsync(grid, transaction => new EditRun(grid, request, binder, transaction, steps).RunAsync());
+        return store.TransactAsync(grid, transaction => new EditExecutor(grid, request, binder, transaction, steps).RunAsync());
     }
 
     private static bool Allows(GridEditing editing, ChangeAction action) => action switch

@@ -16,17 +16,19 @@ internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider
     public async Task<Change?> RunAsync(Change change, StoredRow? row)
     {
         // A step may take a cell away, so the caller's right to send it is checked first.
-        var faults = binder.Faults.Count;
+        var errorCount = binder.Errors.Count;
         var cells = binder.FindChanged(change, row).FindAll(cell => binder.Permit(cell, row) is not null);
-        if (binder.Faults.Count > faults || (change.Action is ChangeAction.Update && cells.Count == 0))
+        if (binder.Errors.Count > errorCount || (change.Action is ChangeAction.Update && cells.Count == 0))
         {
-            return binder.Faults.Count > faults ? null : change;
+            return binder.Errors.Count > errorCount ? null : change;
         }
 
         try
         {
             var values = change.Action is ChangeAction.Delete ? null : new JsonObject(cells.Select(ToMember));
-            JsonElement? stored = row is null ? null : JsonElement.Parse(StoredRow.Spell(json => row.Write(json, withId: false)), AnyDepth);
+            JsonElement? stored = row is null
+                ? null
+                : JsonElement.Parse(StoredRow.ToJson(json => row.Write(json, withId: false)), AnyDepth);
             var edit = new GridEdit(grid.Name, values, stored, services, ct);
             foreach (var step in grid.Extensions.EditSteps)
             {
@@ -35,24 +37,24 @@ internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider
 
             return change with { Cells = [.. values?.Select(member => ToCell(member.Key, member.Value, change)) ?? []] };
         }
-        catch (GridRefusalException refusal)
+        catch (GridRefusalException error)
         {
-            var field = refusal.Field is { } name ? grid.Fields.Find(name) : null;
-            binder.Refuse(field is null ? change.Place : change.PlaceOf(field), refusal.Message);
+            var field = error.Field is { } name ? grid.Fields.Find(name) : null;
+            binder.Reject(field is null ? change.Path : change.PathOf(field), error.Message);
         }
-        catch (Exception error) when (HostCode.IsAboutValue(error))
+        catch (Exception error) when (AppCode.IsAboutValue(error))
         {
-            binder.Refuse(cells is [var only] ? only.Value.Place : change.Place, "This cannot be read. Check the type of each value.");
+            binder.Reject(cells is [var only] ? only.Value.Path : change.Path, "This cannot be read. Check the type of each value.");
         }
 
         return null;
     }
 
-    private static KeyValuePair<string, JsonNode?> ToMember(SentCell cell) =>
+    private static KeyValuePair<string, JsonNode?> ToMember(InputCell cell) =>
         new(cell.Field.Name, cell.Value.IsNull ? null : JsonNode.Parse(cell.Value.Json.GetRawText(), null, AnyDepth));
 
-    private SentCell ToCell(string name, JsonNode? value, Change change) =>
+    private InputCell ToCell(string name, JsonNode? value, Change change) =>
         grid.Fields.FirstOrDefault(field => field.Name == name) is { } field
-            ? new(field, Sent.Of(value, change.PlaceOf(field)))
+            ? new(field, InputValue.Of(value, change.PathOf(field)))
             : throw new GridRefusalException("This change fills a field that the grid lacks, or that is not available to you.");
 }

@@ -19,9 +19,9 @@ internal interface IRowTransaction
     /// Keeps others from changing the row until the transaction ends, then reads it and tries the tests on it.
     /// A row that the role may not update cannot be locked. It is read all the same, and may still be deleted.
     /// </summary>
-    Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests);
+    Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests);
 
-    Task<StoredRow?> ReadAsync(SentKey key);
+    Task<StoredRow?> ReadAsync(InputKey key);
 
     /// <summary>Why the column would refuse or alter the value, or null. Only the store can tell for domains and extensions.</summary>
     Task<string?> CheckValueAsync(Assignment cell);
@@ -39,7 +39,7 @@ internal interface IRowTransaction
 }
 
 /// <summary>An <c>editableWhen</c>, and the grid that it is bound on, which no role or policy has narrowed.</summary>
-internal sealed record RowTest(Grid Grid, Condition Condition);
+internal sealed record RowPredicate(Grid Grid, Condition Condition);
 
 /// <summary>A cell's new value; null clears it.</summary>
 internal sealed record Assignment(Field Field, Literal? Value);
@@ -49,7 +49,7 @@ internal sealed record RowWrite(Change Change, IReadOnlyList<Assignment> Cells);
 
 /// <summary>What became of a write.</summary>
 /// <param name="Key">The key that the row has now, or had last. Null for a new row that the database stored without showing it.</param>
-internal sealed record WriteResult(SentKey? Key)
+internal sealed record WriteResult(InputKey? Key)
 {
     /// <summary>The row as it was written, where the write took it out of its view.</summary>
     public StoredRow? OutsideView { get; init; }

@@ -7,7 +7,7 @@ namespace GridApi.Core.Editing;
 internal static class PolicyDefaults
 {
     /// <summary>A caller need not send them.</summary>
-    public static GridEditing? Relax(GridEditing? editing, Grid grid) => editing is null ? null : editing with
+    public static GridEditing? MakeOptional(GridEditing? editing, Grid grid) => editing is null ? null : editing with
     {
         Fields = editing.Fields.ToDictionary(
             field => field.Key,
@@ -27,7 +27,7 @@ internal static class PolicyDefaults
 
         var filled = policy.FixedCells(grid.Editing!.Table)
             .ExceptBy(write.Cells.Select(cell => cell.Field.Column), cell => cell.Field.Column)
-            .Select(cell => new Assignment(cell.Field, cell.Value with { Type = cell.Field.Type, Origin = write.Change.Place }));
+            .Select(cell => new Assignment(cell.Field, cell.Value with { Type = cell.Field.Type, Origin = write.Change.Path }));
         return write with { Cells = [.. write.Cells, .. filled] };
     }
 }

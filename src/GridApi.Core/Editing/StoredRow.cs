@@ -26,11 +26,11 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
     public string Id => KeyJson is ['"', ..] text ? JsonElement.Parse(text).GetString()! : KeyJson;
 
     /// <summary>Null for JSON that is deeper than any request can be.</summary>
-    public Sent? Read(Field field)
+    public InputValue? Read(Field field)
     {
         try
         {
-            return new(JsonElement.Parse(Cells[field.Name], AsDeepAsRequests), Place.Root);
+            return new(JsonElement.Parse(Cells[field.Name], AsDeepAsRequests), InputPath.Root);
         }
         catch (JsonException)
         {
@@ -62,7 +62,7 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
     }
 
     /// <summary>The text that something writes, escaped as replies are.</summary>
-    public static string Spell(Action<Utf8JsonWriter> write)
+    public static string ToJson(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true }))

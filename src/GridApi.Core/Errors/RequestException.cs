@@ -1,7 +1,7 @@
 namespace GridApi.Core.Errors;
 
 /// <summary>One fault, at a path in the request as it was sent.</summary>
-internal sealed record Fault(string Path, string Message, int? Character = null)
+internal sealed record ValidationError(string Path, string Message, int? Character = null)
 {
     /// <summary>Whether the reader did not know an operator's name, which suggests that the filter is in another dialect.</summary>
     internal bool IsUnknownOperator { get; init; }
@@ -12,7 +12,7 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
 {
     public ErrorCode Code { get; } = code;
 
-    public IReadOnlyList<Fault> Faults { get; private init; } = [];
+    public IReadOnlyList<ValidationError> Errors { get; private init; } = [];
 
     /// <summary>For an edit of a row that has changed, the JSON of that row as it is now.</summary>
     public string? Current { get; private init; }
@@ -20,23 +20,24 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
     /// <summary>How long the caller should wait before trying again, where that is known.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
-    public static RequestException Invalid(Place place, string message) =>
-        Of(ErrorCode.InvalidRequest, [new(place.ToString(), place.Locate(message), place.Character)]);
+    public static RequestException Invalid(InputPath path, string message) =>
+        Of(ErrorCode.InvalidRequest, [new(path.ToString(), path.Locate(message), path.Character)]);
 
-    public static RequestException UnknownOperator(Place place, string name, IEnumerable<string> known)
+    public static RequestException UnknownOperator(InputPath path, string name, IEnumerable<string> known)
     {
-        var message = place.Locate(Wording.Unknown("operator", name, known));
-        return Of(ErrorCode.InvalidRequest, [new(place.ToString(), message, place.Character) { IsUnknownOperator = true }]);
+        var message = path.Locate(ErrorText.Unknown("operator", name, known));
+        return Of(ErrorCode.InvalidRequest, [new(path.ToString(), message, path.Character) { IsUnknownOperator = true }]);
     }
 
     /// <summary>The message names the limit.</summary>
-    public static RequestException Limit(Place place, string message) =>
-        Of(ErrorCode.LimitExceeded, [new(place.ToString(), place.Locate(message), place.Character)]);
+    public static RequestException Limit(InputPath path, string message) =>
+        Of(ErrorCode.LimitExceeded, [new(path.ToString(), path.Locate(message), path.Character)]);
 
-    public static RequestException Of(ErrorCode code, IReadOnlyList<Fault> faults, string? detail = null, string? current = null) =>
-        new(code, detail ?? string.Join(" ", faults.Select(fault => $"{fault.Path}: {fault.Message}")))
+    public static RequestException Of(
+        ErrorCode code, IReadOnlyList<ValidationError> errors, string? detail = null, string? current = null) =>
+        new(code, detail ?? string.Join(" ", errors.Select(error => $"{error.Path}: {error.Message}")))
         {
-            Faults = faults,
+            Errors = errors,
             Current = current,
         };
 }

@@ -9,7 +9,7 @@ internal sealed class SetupException(string message, Exception? cause = null) : 
     /// <summary>One exception for one or more faults. Its cause is that of the first, which holds that fault's path.</summary>
     public static SetupException Of(IReadOnlyList<SetupException> faults)
     {
-        List<string> messages = [.. faults.SelectMany(fault => fault.Messages)];
+        List<string> messages = [.. faults.SelectMany(error => error.Messages)];
         return new(string.Join(' ', messages), faults[0].InnerException) { Messages = messages };
     }
 }

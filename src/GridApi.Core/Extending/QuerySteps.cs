@@ -24,36 +24,36 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
     public async ValueTask<Filter?> RewriteAsync(Filter? original, DialectContext context, IServiceProvider services, CancellationToken ct)
     {
         var grid = context.Grid;
-        var place = original?.Place ?? Place.Root["filter"];
+        var path = original?.Path ?? InputPath.Root["filter"];
         try
         {
-            var sent = GridFilter.From(original);
-            var enriched = new GridQuery(grid.Name, sent, services, ct);
+            var inputFilter = GridFilter.From(original);
+            var enriched = new GridQuery(grid.Name, inputFilter, services, ct);
             foreach (var step in steps)
             {
                 await step(enriched);
             }
 
-            HostFilter.RequireVisible(enriched.Filter.Conditions().Except(sent.Conditions()), place, grid);
+            AppFilter.RequireVisible(enriched.Filter.Conditions().Except(inputFilter.Conditions()), path, grid);
 
             // An untouched filter keeps the marks by which its dialect's conditions count as one.
-            var filter = enriched.Filter == sent ? original : enriched.Filter.Resolve(context);
-            return Narrow(filter, enriched.Narrowing, place, context);
+            var filter = enriched.Filter == inputFilter ? original : enriched.Filter.Resolve(context);
+            return Narrow(filter, enriched.Narrowing, path, context);
         }
-        catch (GridRefusalException refusal)
+        catch (GridRefusalException error)
         {
-            throw HostCode.Refuse(refusal, place);
+            throw AppCode.Reject(error, path);
         }
-        catch (Exception error) when (HostCode.IsAboutValue(error))
+        catch (Exception error) when (AppCode.IsAboutValue(error))
         {
-            throw RequestException.Invalid(place, "The application cannot read this filter. Check the type of each value.");
+            throw RequestException.Invalid(path, "The application cannot read this filter. Check the type of each value.");
         }
     }
 
-    private static Filter? Narrow(Filter? filter, GridFilter narrowing, Place place, DialectContext context) =>
-        narrowing.Kind is GridFilterKind.Empty || HostFilter.ReadOwn(narrowing, "the application's filter", place, context) is not { } added
+    private static Filter? Narrow(Filter? filter, GridFilter narrowing, InputPath path, DialectContext context) =>
+        narrowing.Kind is GridFilterKind.Empty || AppFilter.ReadOwn(narrowing, "the application's filter", path, context) is not { } added
             ? filter
-            : GroupFilter.Of(place, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
+            : GroupFilter.Of(path, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
 
     // Joining the caller's own AND costs no level of nesting.
     private static Filter?[] Conjuncts(Filter? filter) =>

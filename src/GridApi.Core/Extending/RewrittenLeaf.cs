@@ -6,10 +6,10 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Extending;
 
 /// <summary>A named leaf whose meaning is the host's code.</summary>
-internal sealed record RewrittenLeaf(string Name, Func<Sent, GridFilter> Rewrite) : INamedLeaf
+internal sealed record RewrittenLeaf(string Name, Func<InputValue, GridFilter> Rewrite) : INamedLeaf
 {
     public static RewrittenLeaf Of<TValue>(string name, Func<TValue, GridFilter> rewrite) =>
-        new(name, value => HostCode.Read(value, rewrite));
+        new(name, value => AppCode.Read(value, rewrite));
 
-    public Filter? Expand(Sent value, DialectContext context) => HostFilter.ReadOwn(Rewrite(value), Name, value.Place, context);
+    public Filter? Expand(InputValue value, DialectContext context) => AppFilter.ReadOwn(Rewrite(value), Name, value.Path, context);
 }

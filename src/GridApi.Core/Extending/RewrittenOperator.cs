@@ -6,15 +6,15 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Extending;
 
 /// <summary>Gives way to other conditions as it is read, so that the limits count those.</summary>
-internal sealed record RewrittenOperator(string Name, FieldTypes Types, Func<FilterField, Sent, GridFilter> Rewrite)
+internal sealed record RewrittenOperator(string Name, FieldTypes Types, Func<FilterField, InputValue, GridFilter> Rewrite)
     : CustomOperator(Name, Types)
 {
     public static RewrittenOperator Of<TValue>(string name, Func<FilterField, TValue, GridFilter> rewrite, FieldTypes types) =>
-        new(name, types, (field, value) => HostCode.Read<TValue, GridFilter>(value, read => rewrite(field, read)));
+        new(name, types, (field, value) => AppCode.Read<TValue, GridFilter>(value, read => rewrite(field, read)));
 
     public override Filter? Read(LeafFilter leaf, DialectContext context)
     {
         var field = this.FindOperand(leaf, new(context.Grid, context.Zone)).Field;
-        return HostFilter.ReadOwn(Rewrite(GridFilter.Field(field.Name), leaf.Value), Name, leaf.Value.Place, context);
+        return AppFilter.ReadOwn(Rewrite(GridFilter.Field(field.Name), leaf.Value), Name, leaf.Value.Path, context);
     }
 }

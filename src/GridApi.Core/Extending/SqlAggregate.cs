@@ -41,20 +41,20 @@ internal sealed partial class SqlAggregate : Aggregate
         }
     }
 
-    public override bool IsMadeOfParts => false;
+    public override bool IsDecomposable => false;
 
     public override Operand? InputOf(Operand field) => types.Include(field.Type) ? field : null;
 
     public override DataType ResultOf(DataType input) => result;
 
-    public override string Spell(IAggregation sql) => Spell(sql.Cell, sql.Whole);
+    public override string ToSql(IAggregation sql) => ToSql(sql.Cell, sql.Whole);
 
     /// <summary>The function gives what stands for each call of an SQL aggregate.</summary>
-    public string Spell(string cell, Func<string, string> whole) =>
+    public string ToSql(string cell, Func<string, string> whole) =>
         $"({Replace(call => whole(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
 
-    private string Replace(Func<string, string> spell) =>
-        calls.Replace(text, match => match.Groups["call"].Success ? spell(match.Value) : match.Value);
+    private string Replace(Func<string, string> format) =>
+        calls.Replace(text, match => match.Groups["call"].Success ? format(match.Value) : match.Value);
 
     [GeneratedRegex($"""{Quoted}|(?<![\w."])(?<call>(pg_catalog\.)?({BuiltIn}){Arguments})""", RegexOptions.IgnoreCase)]
     private static partial Regex BuiltInCalls();

@@ -42,7 +42,7 @@ internal static class FacetBinder
             var cell = FindCell(facet.Field, scope);
             if (facets.Exists(other => other.Cell.Field.Name == cell.Field.Name))
             {
-                throw RequestException.Invalid(facet.Field.Place, $"{Wording.Quote(cell.Field.Name)} is given twice. Give it once.");
+                throw RequestException.Invalid(facet.Field.Path, $"{ErrorText.Quote(cell.Field.Name)} is given twice. Give it once.");
             }
 
             Operand value = cell.Type.Kind is FieldType.Array ? new ElementOperand(cell) : cell;
@@ -56,16 +56,16 @@ internal static class FacetBinder
     private static FieldOperand FindCell(FieldName name, BindingScope scope)
     {
         var field = scope.FindField(name);
-        var refusal = (field.Type.Kind is FieldType.Array ? field.Type.Element! : field.Type) switch
+        var error = (field.Type.Kind is FieldType.Array ? field.Type.Element! : field.Type) switch
         {
             _ when !field.IsFilterable => "is not filterable, so it has no facet. Remove this one.",
             { Kind: FieldType.Json, IsJsonPart: false } => "holds JSON documents. Name a path into them, or another field.",
             { Kind: FieldType.Geometry or FieldType.Array } => "has no values that a list can filter by. Remove this facet.",
             _ => null,
         };
-        return refusal is null
+        return error is null
             ? new(field)
-            : throw RequestException.Invalid(name.Place, $"The field {Wording.Quote(field.Name)} {refusal}");
+            : throw RequestException.Invalid(name.Path, $"The field {ErrorText.Quote(field.Name)} {error}");
     }
 
     private static IEnumerable<Filter> TopLevel(Filter? filter) => filter switch
@@ -89,7 +89,7 @@ internal static class FacetBinder
     // A path field and the path that it stands for are one field.
     private static FieldPath SourceOf(Field field) => FieldPath.To(null, field);
 
-    private static Condition BindSearch(Sent search, Field field, Operand value, BindingScope scope)
+    private static Condition BindSearch(InputValue search, Field field, Operand value, BindingScope scope)
     {
         if (search.IsNull || search.AsScalarText() is not { Length: > 0 } text)
         {
@@ -101,8 +101,8 @@ internal static class FacetBinder
         var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.Ordinal));
         var shown = value.Type.Kind is FieldType.Timestamptz ? new LocalOperand(value, Timestamp, scope.Zone.Id) : value;
         return Condition.Any(
-            Condition.Any(Accents.SpellingsOf(text).Select(each =>
-                new TextTest(shown, Op.Contains, new Literal(each, DataType.Text, search.Place), new(true, field.IgnoresAccents)))),
+            Condition.Any(Accents.FormsOf(text).Select(each =>
+                new TextPredicate(shown, Op.Contains, new Literal(each, DataType.Text, search.Path), new(true, field.IgnoresAccents)))),
             new ComparisonBinder(value, default, scope).AnyOf([.. labelled.Select(option => Parse(option, value, scope)).OfType<Value>()]));
     }
 
@@ -111,7 +111,7 @@ internal static class FacetBinder
     {
         try
         {
-            return ValueParser.Parse(new(option.Value, Place.Root), value.Type, scope.Zone);
+            return ValueParser.Parse(new(option.Value, InputPath.Root), value.Type, scope.Zone);
         }
         catch (RequestException)
         {

@@ -10,9 +10,9 @@ namespace GridApi.Core.Facets;
 internal static class FacetReader
 {
     private const int DefaultBuckets = 20;
-    private const int MostBuckets = 200;
+    private const int MaxBuckets = 200;
 
-    public static Query Read(Sent body, Grid grid)
+    public static Query Read(InputValue body, Grid grid)
     {
         if (!body.IsNull)
         {
@@ -27,7 +27,7 @@ internal static class FacetReader
         return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), largest) with { Facets = facets };
     }
 
-    private static Facet ReadFacet(Sent item, Limits limits)
+    private static Facet ReadFacet(InputValue item, Limits limits)
     {
         if (!item.IsString)
         {
@@ -39,7 +39,8 @@ internal static class FacetReader
     }
 
     // Zero is always a bound, so one bucket could not hold numbers of both signs.
-    private static int ReadBuckets(Sent sent) => (sent.OptionalInteger() ?? DefaultBuckets) is var most and (0 or (>= 2 and <= MostBuckets))
-        ? (int)most
-        : throw sent.Expected($"a number from 2 to {MostBuckets}, or 0 for no buckets");
+    private static int ReadBuckets(
+        InputValue input) => (input.OptionalInteger() ?? DefaultBuckets) is var max and (0 or (>= 2 and <= MaxBuckets))
+        ? (int)max
+        : throw input.Expected($"a number from 2 to {MaxBuckets}, or 0 for no buckets");
 }

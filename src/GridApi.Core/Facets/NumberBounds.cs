@@ -10,7 +10,7 @@ internal static class NumberBounds
     private static readonly int[] Factors = [1, 2, 5];
 
     /// <summary>The bounds of the finest such buckets that are few enough. The last bound is above the greatest number.</summary>
-    public static List<string> Of(string min, string max, DataType type, int mostBuckets)
+    public static List<string> Of(string min, string max, DataType type, int maxBuckets)
     {
         var (low, high) = (Exact.Parse(min), Exact.Parse(max));
         var scale = Math.Min(low.Power, high.Power);
@@ -21,9 +21,9 @@ internal static class NumberBounds
             foreach (var factor in Factors)
             {
                 var (first, last) = (low.Floor(factor, power), high.Floor(factor, power));
-                if (last - first < mostBuckets)
+                if (last - first < maxBuckets)
                 {
-                    return [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => Spell((first + index) * factor, power, type))];
+                    return [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => Format((first + index) * factor, power, type))];
                 }
             }
         }
@@ -37,7 +37,7 @@ internal static class NumberBounds
         _ => -16_383,
     };
 
-    private static string Spell(BigInteger digits, int power, DataType type)
+    private static string Format(BigInteger digits, int power, DataType type)
     {
         var text = digits.IsZero || type.Kind is FieldType.Integer
             ? (digits * BigInteger.Pow(10, Math.Max(power, 0))).ToString(CultureInfo.InvariantCulture)

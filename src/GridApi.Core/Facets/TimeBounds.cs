@@ -30,13 +30,13 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
     /// <summary>
     /// The bounds of the finest such buckets that are few enough, as PostgreSQL's text. The last is after the latest time.
     /// </summary>
-    public List<string> Of(long min, long max, int mostBuckets)
+    public List<string> Of(long min, long max, int maxBuckets)
     {
         (min, max) = (type.Kind is FieldType.Date ? min : Math.Min(min, Latest), Math.Max(max, Earliest));
         var (early, late) = (OffsetAt(min), OffsetAt(max));
-        List<string>? Divide(long low, long high, long step, Func<long, string> spell) =>
-            (Floor(low, step), Floor(high, step)) is var (first, last) && last - first < mostBuckets
-                ? [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => spell((first + index) * step)).Distinct()]
+        List<string>? Divide(long low, long high, long step, Func<long, string> format) =>
+            (Floor(low, step), Floor(high, step)) is var (first, last) && last - first < maxBuckets
+                ? [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => format((first + index) * step)).Distinct()]
                 : null;
 
         // 1970 began on a Thursday.
@@ -44,9 +44,9 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
 
         // Buckets shorter than a day are of equal length, so they stay on the clock's round times only while it is not set.
         var bySeconds = SecondSteps.Select(step => step >= Day
-            ? Divide(min + early - firstWeek, max + late - firstWeek, step, time => Spell(time + firstWeek, ""))
+            ? Divide(min + early - firstWeek, max + late - firstWeek, step, time => Format(time + firstWeek, ""))
             : type.Kind is not FieldType.Date && (late - early) % step == 0
-                ? Divide(min + early, max + early, step, time => Spell(time - early, "Z"))
+                ? Divide(min + early, max + early, step, time => Format(time - early, "Z"))
             : null);
         var byMonths = MonthSteps.Select(step => Divide(MonthOf(min + early), MonthOf(max + late), step, StartOf));
         return bySeconds.Concat(byMonths).First(bounds => bounds is not null)!;
@@ -70,7 +70,7 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
 
     private string StartOf(long month) => InYear(Floor(month, 12), $"{month - (12 * Floor(month, 12)) + 1:00}-01T00:00");
 
-    private string Spell(long seconds, string offset)
+    private string Format(long seconds, string offset)
     {
         var (time, yearsLater) = Split(seconds);
         var rest = time.ToString("MM'-'dd'T'HH':'mm':'ss", CultureInfo.InvariantCulture);
@@ -81,6 +81,6 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
     private string InYear(long year, string rest) =>
         year > (type.Kind is FieldType.Date ? 5_874_897 : 294_275) ? "infinity"
         : year < -4712 ? "4714-11-24 00:00:00+00 BC"
-        : ((Literal)MomentParser.Parse(
-            Sent.Of(string.Create(CultureInfo.InvariantCulture, $"{year:+0000;-0000}-{rest}"), Place.Root), type, zone)).Text;
+        : ((Literal)DateTimeParser.Parse(
+            InputValue.Of(string.Create(CultureInfo.InvariantCulture, $"{year:+0000;-0000}-{rest}"), InputPath.Root), type, zone)).Text;
 }

@@ -61,7 +61,7 @@ internal static class CanonicalWriter
         json.WriteEndObject();
     }
 
-    private static void WriteLeaf(string field, string op, Sent value, bool? ignoreCase, bool? ignoreAccents, Utf8JsonWriter json)
+    private static void WriteLeaf(string field, string op, InputValue value, bool? ignoreCase, bool? ignoreAccents, Utf8JsonWriter json)
     {
         json.WriteString("field", field);
         json.WriteString("op", op);

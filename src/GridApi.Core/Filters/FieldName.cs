@@ -4,7 +4,8 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Filters;
 
 /// <summary>A field's name as it was sent.</summary>
-internal sealed record FieldName(string Text, Place Place)
+internal sealed record FieldName(string Text, InputPath Path)
 {
-    public static FieldName Read(Sent sent) => new(sent.IsString ? sent.AsString() : throw sent.Expected("a field's name"), sent.Place);
+    public static FieldName Read(InputValue input) =>
+        new(input.IsString ? input.AsString() : throw input.Expected("a field's name"), input.Path);
 }

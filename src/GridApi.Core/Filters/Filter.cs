@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Filters;
 
 /// <summary>A node of the canonical filter tree. Where a filter may be absent or drop out, it is null.</summary>
-internal abstract record Filter(Place Place)
+internal abstract record Filter(InputPath Path)
 {
     /// <summary>Whether this whole subtree says one condition of a dialect, so that the limits count it as one leaf.</summary>
     public bool IsOneCondition { get; init; }
@@ -19,30 +19,30 @@ internal abstract record Filter(Place Place)
 
 internal enum Junction { And, Or }
 
-internal sealed record GroupFilter(Place Place, Junction Junction, IReadOnlyList<Filter> Items) : Filter(Place)
+internal sealed record GroupFilter(InputPath Path, Junction Junction, IReadOnlyList<Filter> Items) : Filter(Path)
 {
     /// <summary>Leaves out the items that dropped out, and drops out itself when none is left.</summary>
-    public static GroupFilter? Of(Place place, Junction junction, IEnumerable<Filter?> items) =>
-        items.OfType<Filter>().ToList() is { Count: > 0 } kept ? new(place, junction, kept) : null;
+    public static GroupFilter? Of(InputPath path, Junction junction, IEnumerable<Filter?> items) =>
+        items.OfType<Filter>().ToList() is { Count: > 0 } remaining ? new(path, junction, remaining) : null;
 }
 
-internal sealed record NotFilter(Place Place, Filter Inner) : Filter(Place)
+internal sealed record NotFilter(InputPath Path, Filter Inner) : Filter(Path)
 {
     /// <summary>Whether it was sent as a flag on its group, so that the limits count the two as one.</summary>
     public bool IsFlag { get; init; }
 
-    public static NotFilter? Of(Place place, Filter? inner) => inner is null ? null : new(place, inner);
+    public static NotFilter? Of(InputPath path, Filter? inner) => inner is null ? null : new(path, inner);
 }
 
 /// <summary>A test of one field. Its value stays as it was sent until the field's type gives it a meaning.</summary>
-internal sealed record LeafFilter(Place Place, FieldName Field, Op Op, Sent Value) : Filter(Place)
+internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputValue Value) : Filter(Path)
 {
     public bool? IgnoreCase { get; init; }
 
     public bool? IgnoreAccents { get; init; }
 
     /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
-    public Place? OpPlace { get; init; }
+    public InputPath? OpPath { get; init; }
 
     /// <summary>The name of the host's operator, where <see cref="Op"/> is <see cref="Operators.Custom"/>.</summary>
     public string? CustomOp { get; init; }
@@ -51,39 +51,39 @@ internal sealed record LeafFilter(Place Place, FieldName Field, Op Op, Sent Valu
 }
 
 /// <summary>Matches a row when any, or none, of its related rows pass a filter on their own grid. Without one, all of them pass.</summary>
-internal sealed record RelationFilter(Place Place, FieldName Relation, bool IsNone, Filter? Inner) : Filter(Place)
+internal sealed record RelationFilter(InputPath Path, FieldName Relation, bool IsNone, Filter? Inner) : Filter(Path)
 {
     public string OpName => IsNone ? "none" : "any";
 }
 
 /// <summary>Matches a row when every word is in some searched field.</summary>
-internal sealed partial record SearchFilter(Place Place, IReadOnlyList<string> Words) : Filter(Place)
+internal sealed partial record SearchFilter(InputPath Path, IReadOnlyList<string> Words) : Filter(Path)
 {
-    public static SearchFilter? Read(Sent text, Limits limits)
+    public static SearchFilter? Read(InputValue text, Limits limits)
     {
         if (text.IsNull)
         {
             return null;
         }
 
-        using var all = new BorrowedText(text);
-        return Read(all.Span, text.Place, limits);
+        using var all = new PooledText(text);
+        return Read(all.Span, text.Path, limits);
     }
 
-    public static SearchFilter? Read(ReadOnlySpan<char> all, Place place, Limits limits)
+    public static SearchFilter? Read(ReadOnlySpan<char> all, InputPath path, Limits limits)
     {
         var words = new List<string>();
         foreach (var word in Word().EnumerateMatches(all))
         {
             if (words.Count >= limits.Nodes)
             {
-                throw RequestException.Limit(place, CountLimit.Nodes.Of("search words").TooMany(limits));
+                throw RequestException.Limit(path, CountLimit.Nodes.Of("search words").TooMany(limits));
             }
 
             words.Add(all.Slice(word.Index, word.Length).ToString());
         }
 
-        return words.Count > 0 ? new(place, words) : null;
+        return words.Count > 0 ? new(path, words) : null;
     }
 
     [GeneratedRegex(@"\S+")]

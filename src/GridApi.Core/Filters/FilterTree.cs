@@ -30,7 +30,7 @@ internal static class FilterTree
     public static Filter? WithChildren(Filter filter, Func<Filter, Filter?> replace) => filter switch
     {
         GroupFilter group =>
-            group.Items.Select(replace).OfType<Filter>().ToList() is { Count: > 0 } kept ? group with { Items = kept } : null,
+            group.Items.Select(replace).OfType<Filter>().ToList() is { Count: > 0 } remaining ? group with { Items = remaining } : null,
         NotFilter not => replace(not.Inner) is { } inner ? not with { Inner = inner } : null,
         RelationFilter { Inner: { } inner } related => related with { Inner = replace(inner) },
         _ => filter,

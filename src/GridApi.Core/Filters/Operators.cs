@@ -27,9 +27,9 @@ internal static class Operators
 
     public static Op? Find(string name) => ByName.TryGetValue(name.Trim(), out var op) ? op : null;
 
-    public static Op Read(Sent sent, IEnumerable<string>? others = null) =>
-        !sent.IsString ? throw sent.Expected("an operator, such as 'eq'")
-        : Find(sent.AsString()) ?? throw RequestException.UnknownOperator(sent.Place, sent.AsString(), Names.Concat(others ?? []));
+    public static Op Read(InputValue input, IEnumerable<string>? others = null) =>
+        !input.IsString ? throw input.Expected("an operator, such as 'eq'")
+        : Find(input.AsString()) ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), Names.Concat(others ?? []));
 
     /// <summary>For a negative operator, the one that matches exactly the other rows; else the operator itself.</summary>
     public static Op Positive(this Op op) => op switch

@@ -7,7 +7,7 @@ namespace GridApi.Core.Filters;
 /// A condition that only a grid can give a meaning: an area, a named leaf or an operator that is not built in.
 /// It lives inside a <see cref="GridFilter"/> alone, and never reaches the binder.
 /// </summary>
-internal sealed record UnresolvedFilter(Place Place, GridFilterKind Kind, string? Name, Sent Value) : Filter(Place)
+internal sealed record UnresolvedFilter(InputPath Path, GridFilterKind Kind, string? Name, InputValue Value) : Filter(Path)
 {
     public string? Operator { get; init; }
 

@@ -66,7 +66,7 @@ internal sealed record Computation(string Sql, string Alias);
 internal sealed record FieldOption(JsonElement Value, string Label);
 
 /// <summary>A name for one value or a list of values.</summary>
-internal sealed record FieldVariable(string Name, Sent Value)
+internal sealed record FieldVariable(string Name, InputValue Value)
 {
     public string Label { get; init; } = Name;
 

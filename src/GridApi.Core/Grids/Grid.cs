@@ -11,7 +11,7 @@ internal sealed class Grid
     public required string Name { get; init; }
 
     /// <summary>The name and the catalog's fingerprint, so that nothing kept for the grid outlives a change of the schema.</summary>
-    public string Edition { get; init; } = "";
+    public string SchemaVersion { get; init; } = "";
 
     public required Table Table { get; init; }
 
@@ -26,7 +26,7 @@ internal sealed class Grid
         {
             field = value;
             RelationNames = new(
-                value.SelectMany(relation => relation.Spellings.Prepend(relation.Name).Select(name => new RelationName(name, relation))),
+                value.SelectMany(relation => relation.Aliases.Prepend(relation.Name).Select(name => new RelationName(name, relation))),
                 name => name.Text);
         }
     } = [];

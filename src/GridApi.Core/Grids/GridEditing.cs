@@ -11,7 +11,8 @@ namespace GridApi.Core.Grids;
 /// <param name="Fields">By the field's name. A field that is not here is read-only.</param>
 /// <param name="Version">Each row's <c>_version</c>. Its column is one that the row source adds.</param>
 /// <param name="When">What a row must match to be changed or deleted.</param>
-internal sealed record GridEditing(TableWriting Table, IReadOnlyDictionary<string, FieldEditing> Fields, Field Version, EditableWhen? When)
+internal sealed record GridEditing(
+    TableWriteInfo Table, IReadOnlyDictionary<string, FieldEditing> Fields, Field Version, EditableWhen? When)
 {
     /// <summary>Whether the caller lacks the grid's write role.</summary>
     public bool LacksRole { get; init; }
@@ -57,6 +58,6 @@ internal sealed record CellRules
     public RulePattern? Pattern { get; init; }
 }
 
-internal sealed record RuleBound(Sent AsSet, Literal Value);
+internal sealed record RuleBound(InputValue AsSet, Literal Value);
 
 internal sealed record RulePattern(string AsSet, Regex WholeText);

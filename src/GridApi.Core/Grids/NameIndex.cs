@@ -26,10 +26,10 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
 
     public T this[int index] => items[index];
 
-    public T? Find(string name) => exact.GetValueOrDefault(name) ?? (Fitting(name) is [var only] ? only : null);
+    public T? Find(string name) => exact.GetValueOrDefault(name) ?? (Candidates(name) is [var only] ? only : null);
 
     /// <summary>All that the name could mean when it is not exact.</summary>
-    public IReadOnlyList<T> Fitting(string name)
+    public IReadOnlyList<T> Candidates(string name)
     {
         var key = Fold(name);
         return [.. folded.Contains(key) ? folded[key] : joined[key]];

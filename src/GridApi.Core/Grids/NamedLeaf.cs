@@ -8,15 +8,16 @@ namespace GridApi.Core.Grids;
 internal interface INamedLeaf
 {
     /// <summary>Null where it drops out.</summary>
-    Filter? Expand(Sent value, DialectContext context);
+    Filter? Expand(InputValue value, DialectContext context);
 }
 
 /// <summary>A leaf whose field and operator are fixed in the settings.</summary>
 internal sealed record NamedLeaf(string Field, string Operator, bool? IgnoreCase, bool? IgnoreAccents) : INamedLeaf
 {
-    public Filter Expand(Sent value, DialectContext context) => With(value);
+    public Filter Expand(InputValue value, DialectContext context) => With(value);
 
-    public LeafFilter With(Sent value) => new(value.Place, new(Field, value.Place), Operators.Read(Sent.Of(Operator, value.Place)), value)
+    public LeafFilter With(
+        InputValue value) => new(value.Path, new(Field, value.Path), Operators.Read(InputValue.Of(Operator, value.Path)), value)
     {
         IgnoreCase = IgnoreCase,
         IgnoreAccents = IgnoreAccents,

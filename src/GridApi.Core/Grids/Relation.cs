@@ -6,7 +6,7 @@ internal sealed class Relation
     public required string Name { get; init; }
 
     /// <summary>Other names that a request may call it by.</summary>
-    public IReadOnlyList<string> Spellings { get; init; } = [];
+    public IReadOnlyList<string> Aliases { get; init; } = [];
 
     public required Grid Target { get; init; }
 

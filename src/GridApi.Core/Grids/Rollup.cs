@@ -8,8 +8,8 @@ namespace GridApi.Core.Grids;
 /// <param name="Relation">The way to them.</param>
 /// <param name="Function">The aggregate.</param>
 /// <param name="Source">Their field that it takes; null where it counts them.</param>
-/// <param name="Test">Which of them it takes.</param>
-internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Source, Condition Test)
+/// <param name="Predicate">Which of them it takes.</param>
+internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Source, Condition Predicate)
 {
     private static readonly Count Rows = new("count", includesNulls: true);
 

@@ -18,16 +18,16 @@ internal static class JsonInput
     private static readonly JsonDocumentOptions Lenient =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = int.MaxValue };
 
-    public static Sent Parse(ReadOnlySpan<char> text, Place place, Limits limits, Census? census = null)
+    public static InputValue Parse(ReadOnlySpan<char> text, InputPath path, Limits limits, JsonSizeGuard? guard = null)
     {
         var utf8 = new byte[Encoding.UTF8.GetByteCount(text)];
         return Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) == OperationStatus.Done
-            ? ParseUtf8(utf8, place, limits, census)
-            : throw Fault(place, SurrogateMessage, utf8, written);
+            ? ParseUtf8(utf8, path, limits, guard)
+            : throw Error(path, SurrogateMessage, utf8, written);
     }
 
     /// <summary>Takes UTF-8 or UTF-16, with or without a byte order mark. The result keeps no reference to the bytes.</summary>
-    public static Sent Parse(ReadOnlyMemory<byte> bytes, Place place, Limits limits, Census? census = null)
+    public static InputValue Parse(ReadOnlyMemory<byte> bytes, InputPath path, Limits limits, JsonSizeGuard? guard = null)
     {
         // JSON starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
         var utf16 = bytes.Span switch
@@ -38,15 +38,15 @@ internal static class JsonInput
         };
         try
         {
-            return utf16 is null ? ParseUtf8(bytes.Span, place, limits, census) : Parse(utf16.GetString(bytes.Span), place, limits, census);
+            return utf16 is null ? ParseUtf8(bytes.Span, path, limits, guard) : Parse(utf16.GetString(bytes.Span), path, limits, guard);
         }
-        catch (DecoderFallbackException fault)
+        catch (DecoderFallbackException error)
         {
-            throw RequestException.Invalid(place, $"This is not valid UTF-16 near byte {fault.Index}. Send it as UTF-8.");
+            throw RequestException.Invalid(path, $"This is not valid UTF-16 near byte {error.Index}. Send it as UTF-8.");
         }
     }
 
-    private static Sent ParseUtf8(ReadOnlySpan<byte> json, Place place, Limits limits, Census? census)
+    private static InputValue ParseUtf8(ReadOnlySpan<byte> json, InputPath path, Limits limits, JsonSizeGuard? guard)
     {
         if (json.StartsWith(Encoding.UTF8.Preamble))
         {
@@ -55,61 +55,61 @@ internal static class JsonInput
 
         if (json.IndexOfAnyExcept(" \t\r\n"u8) < 0)
         {
-            return new(default, place);
+            return new(default, path);
         }
 
         if (!Utf8.IsValid(json))
         {
             Utf8.ToUtf16(json, new char[json.Length], out var valid, out _, replaceInvalidSequences: false);
-            throw Fault(place, "This is not valid UTF-8. Encode it as UTF-8", json, valid);
+            throw Error(path, "This is not valid UTF-8. Encode it as UTF-8", json, valid);
         }
 
         if (json.IndexOf((byte)0) is >= 0 and var nul)
         {
-            throw Fault(place, NulMessage, json, nul);
+            throw Error(path, NulMessage, json, nul);
         }
 
         try
         {
-            Scan(json, place, limits, census);
-            return Build(json, place, census is { HoldsCells: true });
+            Scan(json, path, limits, guard);
+            return Build(json, path, guard is { HoldsCells: true });
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
-            var position = $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}";
-            throw RequestException.Invalid(place, $"This is not valid JSON at {position}. Check the quotes, commas and brackets there.");
+            var position = $"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}";
+            throw RequestException.Invalid(path, $"This is not valid JSON at {position}. Check the quotes, commas and brackets there.");
         }
     }
 
     // Parsers disagree on which of two members with one name counts, so neither does. But a json cell keeps both, and may be sent back.
-    private static Sent Build(ReadOnlySpan<byte> json, Place place, bool holdsCells)
+    private static InputValue Build(ReadOnlySpan<byte> json, InputPath path, bool holdsCells)
     {
         var strict = Lenient with { AllowDuplicateProperties = false, CommentHandling = CommentsOf(json) };
         try
         {
-            return new(JsonElement.Parse(json, strict), place);
+            return new(JsonElement.Parse(json, strict), path);
         }
         catch (JsonException)
         {
-            var sent = new Sent(JsonElement.Parse(json, Lenient), place);
-            RefuseRepeats(sent, deeply: !holdsCells);
-            return sent;
+            var input = new InputValue(JsonElement.Parse(json, Lenient), path);
+            RejectRepeats(input, deeply: !holdsCells);
+            return input;
         }
     }
 
-    private static void RefuseRepeats(Sent sent, bool deeply)
+    private static void RejectRepeats(InputValue input, bool deeply)
     {
-        var seen = sent.IsObject ? new HashSet<string>(StringComparer.Ordinal) : null;
-        foreach (var (name, value) in sent.IsObject ? sent.Members() : sent.IsArray ? sent.Items().Select(item => ("", item)) : [])
+        var seen = input.IsObject ? new HashSet<string>(StringComparer.Ordinal) : null;
+        foreach (var (name, value) in input.IsObject ? input.Members() : input.IsArray ? input.Items().Select(item => ("", item)) : [])
         {
             if (seen?.Add(name) is false)
             {
-                throw value.Invalid($"{Wording.Quote(name)} is given twice. Give it once.");
+                throw value.Invalid($"{ErrorText.Quote(name)} is given twice. Give it once.");
             }
 
             if (deeply)
             {
-                RefuseRepeats(value, deeply);
+                RejectRepeats(value, deeply);
             }
         }
     }
@@ -122,31 +122,31 @@ internal static class JsonInput
         json.IndexOf("//"u8) >= 0 || json.IndexOf("/*"u8) >= 0 ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow;
 
     // Building a document takes quadratic time in its depth, so the depth is checked before it.
-    private static void Scan(ReadOnlySpan<byte> json, Place place, Limits limits, Census? census)
+    private static void Scan(ReadOnlySpan<byte> json, InputPath path, Limits limits, JsonSizeGuard? guard)
     {
         // A group takes up to three levels of JSON, and the innermost leaf may hold GeoJSON.
-        var deepest = (3 * limits.Depth) + 32;
+        var maxDepth = (3 * limits.Depth) + 32;
         var reader = ReaderOf(json);
         while (reader.Read())
         {
-            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= deepest)
+            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= maxDepth)
             {
-                throw RequestException.Limit(PlaceOf(json, reader.TokenStartIndex, place, steps: 1), CountLimit.TooDeep(limits));
+                throw RequestException.Limit(PathOf(json, reader.TokenStartIndex, path, steps: 1), CountLimit.TooDeep(limits));
             }
 
-            if (reader.ValueIsEscaped && FaultInEscapes(ref reader) is { } message)
+            if (reader.ValueIsEscaped && FindEscapeError(ref reader) is { } message)
             {
-                throw Fault(PlaceOf(json, reader.TokenStartIndex, place, deepest), message, json, (int)reader.TokenStartIndex);
+                throw Error(PathOf(json, reader.TokenStartIndex, path, maxDepth), message, json, (int)reader.TokenStartIndex);
             }
 
-            if (census?.Count(ref reader, json) is { } excess)
+            if (guard?.Count(ref reader, json) is { } excess)
             {
-                throw RequestException.Limit(census.Member is { } member ? place[member] : place, excess);
+                throw RequestException.Limit(guard.Member is { } member ? path[member] : path, excess);
             }
         }
     }
 
-    private static string? FaultInEscapes(ref Utf8JsonReader reader)
+    private static string? FindEscapeError(ref Utf8JsonReader reader)
     {
         try
         {
@@ -159,7 +159,7 @@ internal static class JsonInput
     }
 
     /// <summary>The first steps of the path to the token at that offset. For a member's name it is the path of its object.</summary>
-    private static Place PlaceOf(ReadOnlySpan<byte> json, long offset, Place root, int steps)
+    private static InputPath PathOf(ReadOnlySpan<byte> json, long offset, InputPath root, int steps)
     {
         var path = new List<(string? Member, int Index)>();
         var reader = ReaderOf(json);
@@ -186,13 +186,13 @@ internal static class JsonInput
             }
         }
 
-        return path.Take(steps).Aggregate(root, (place, step) => step.Member is null ? place[step.Index] : place[step.Member]);
+        return path.Take(steps).Aggregate(root, (inputPath, step) => step.Member is null ? inputPath[step.Index] : inputPath[step.Member]);
     }
 
-    private static RequestException Fault(Place place, string message, ReadOnlySpan<byte> json, int offset)
+    private static RequestException Error(InputPath path, string message, ReadOnlySpan<byte> json, int offset)
     {
         var before = json[..offset];
         return RequestException.Invalid(
-            place, $"{message} (line {before.Count((byte)'\n') + 1}, column {offset - before.LastIndexOf((byte)'\n')}).");
+            path, $"{message} (line {before.Count((byte)'\n') + 1}, column {offset - before.LastIndexOf((byte)'\n')}).");
     }
 }

@@ -4,7 +4,7 @@ namespace GridApi.Core.Input;
 internal sealed record Limits
 {
     /// <summary>The most that <see cref="Depth"/> may be set to, which keeps every walk over a filter within the stack.</summary>
-    public const int GreatestDepth = 100;
+    public const int MaxDepth = 100;
 
     public int Depth { get; init; } = 16;
 

@@ -11,10 +11,10 @@ internal static class GroupIds
     public static string Of(IEnumerable<string> keysAsJson) => $"{Prefix}[{string.Join(',', keysAsJson)}]";
 
     /// <summary>The key of the group that an id names; anything else is a key already.</summary>
-    public static Sent ToKey(Sent sent, Limits limits) =>
-        sent.IsString && sent.AsString() is var text && text.StartsWith(Prefix + "[", StringComparison.Ordinal)
-        && JsonInput.Parse(text.AsSpan(Prefix.Length), sent.Place, limits).Json is { ValueKind: JsonValueKind.Array } keys
+    public static InputValue ToKey(InputValue input, Limits limits) =>
+        input.IsString && input.AsString() is var text && text.StartsWith(Prefix + "[", StringComparison.Ordinal)
+        && JsonInput.Parse(text.AsSpan(Prefix.Length), input.Path, limits).Json is { ValueKind: JsonValueKind.Array } keys
         && keys.GetArrayLength() is > 0 and var length
-            ? sent with { Json = keys[length - 1] }
-            : sent;
+            ? input with { Json = keys[length - 1] }
+            : input;
 }

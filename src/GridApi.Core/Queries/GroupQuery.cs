@@ -13,7 +13,7 @@ internal sealed record GroupQuery
     public IReadOnlyList<GroupField> By { get; init; } = [];
 
     /// <summary>The key of each group that has been opened, outermost first.</summary>
-    public IReadOnlyList<Sent> Keys { get; init; } = [];
+    public IReadOnlyList<InputValue> Keys { get; init; } = [];
 
     public IReadOnlyList<AggregateItem> Aggregates { get; init; } = [];
 
@@ -33,7 +33,7 @@ internal sealed record GroupQuery
     public bool NeedsAllGroups { get; init; }
 
     /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
-    public (Sent Model, IDialect Dialect)? PivotFilter { get; init; }
+    public (InputValue Model, IDialect Dialect)? PivotFilter { get; init; }
 
     public bool HasOnlyTotals => By.Count + PivotBy.Count == 0 && !HidesLeaves;
 
@@ -55,7 +55,7 @@ internal sealed record GroupField(FieldName Field, Bucket? Bucket = null)
 }
 
 /// <summary>Its name is null where it is made of the field's and the function's.</summary>
-internal sealed record AggregateItem(FieldName Field, Aggregate Function, string? As, Place Place)
+internal sealed record AggregateItem(FieldName Field, Aggregate Function, string? As, InputPath Path)
 {
     public string Name => As ?? $"{Field.Text}_{Function.Name}";
 }

@@ -3,12 +3,12 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Queries;
 
 /// <summary>The rows that a user has ticked, as a list of their keys, or all rows but those.</summary>
-internal sealed record KeySelection(Sent Keys, bool IsExcept, int KeyFields)
+internal sealed record KeySelection(InputValue Keys, bool IsExcept, int KeyFields)
 {
     /// <summary>Each part of a composite key counts.</summary>
     public long Values => (long)Keys.Json.GetArrayLength() * KeyFields;
 
-    public static KeySelection? Read(Sent keys, Sent exceptKeys, int keyFields)
+    public static KeySelection? Read(InputValue keys, InputValue exceptKeys, int keyFields)
     {
         if (!keys.IsNull && !exceptKeys.IsNull)
         {

@@ -30,7 +30,7 @@ internal sealed record Query
     public IReadOnlyList<SortItem> Sort { get; init; } = [];
 
     /// <summary>Where the sort was sent.</summary>
-    public Place SortPlace { get; init; } = Place.Root["sort"];
+    public InputPath SortPath { get; init; } = InputPath.Root["sort"];
 
     /// <summary>Null for all fields.</summary>
     public IReadOnlyList<FieldName>? Fields { get; init; }
@@ -62,20 +62,20 @@ internal sealed record Query
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
     /// <summary>Null where the host has no variables.</summary>
-    public IHostVariables? HostVariables { get; init; }
+    public IAppVariables? AppVariables { get; init; }
 }
 
 internal enum CountMode { Auto, Exact, Estimated, None }
 
 /// <summary>So many rows from a position, or beside a cursor. The place is that of the member that gave the size.</summary>
-internal sealed record Window(long Start, long Size, Place SizePlace)
+internal sealed record Window(long Start, long Size, InputPath SizePath)
 {
-    public SentCursor? Cursor { get; init; }
+    public InputCursor? Cursor { get; init; }
 
     /// <summary>The refusal of a request for all rows, where more match than this window holds.</summary>
-    public RequestException TooManyRows() => RequestException.Limit(SizePlace, string.Create(
+    public RequestException TooManyRows() => RequestException.Limit(SizePath, string.Create(
         CultureInfo.InvariantCulture,
         $"This asks for all rows, and more match than the limit 'windowRows', {Size}. Ask for pages or blocks, or filter."));
 }
 
-internal sealed record SentCursor(string Text, bool IsBefore, Place Place);
+internal sealed record InputCursor(string Text, bool IsBefore, InputPath Path);

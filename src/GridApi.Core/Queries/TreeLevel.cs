@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Queries;
 
 /// <summary>The children of the row with that key, or the roots where it is null.</summary>
-internal sealed record TreeLevel(Sent Parent)
+internal sealed record TreeLevel(InputValue Parent)
 {
     /// <summary>Whether a filter keeps all that is below a match too, as AG Grid's does.</summary>
     public bool KeepsDescendants { get; init; }

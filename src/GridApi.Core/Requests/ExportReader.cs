@@ -13,30 +13,31 @@ internal static class ExportReader
 
     private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];
 
-    public static Query Read(Sent body, Grid grid)
+    public static Query Read(InputValue body, Grid grid)
     {
-        Refuse(body, WindowReader.Members, "An export has no window: it holds every row that matches. Remove this, or narrow the filter.");
-        Refuse(body, GroupingMembers, "An export holds plain rows, not groups or a tree. Remove this, and sort or filter instead.");
+        Reject(body, WindowReader.Members, "An export has no window: it holds every row that matches. Remove this, or narrow the filter.");
+        Reject(body, GroupingMembers, "An export holds plain rows, not groups or a tree. Remove this, and sort or filter instead.");
         if (!body.IsNull)
         {
             body.AllowOnly(Members);
         }
 
         var sort = body["sort"];
-        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), new(0, 0, Place.Root)) with
+        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), new(0, 0, InputPath.Root)) with
         {
             Sort = SortReader.Read(sort),
-            SortPlace = sort.Place,
+            SortPath = sort.Path,
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),
         };
     }
 
     // A blank parameter is otherwise absent, and a link with nothing ticked would export everything.
-    public static Sent ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits) => UrlQueryReader.ToBody(
-        parameters.Select(each => Sent.SameName(each.Key, "keys") && string.IsNullOrWhiteSpace(each.Value) ? new(each.Key, "[]") : each),
+    public static InputValue ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits) => UrlQueryReader.ToBody(
+        parameters.Select(
+            each => InputValue.SameName(each.Key, "keys") && string.IsNullOrWhiteSpace(each.Value) ? new(each.Key, "[]") : each),
         limits);
 
-    private static void Refuse(Sent body, string[] members, string message)
+    private static void Reject(InputValue body, string[] members, string message)
     {
         if (members.FirstOrDefault(body.Has) is { } name)
         {

@@ -13,7 +13,7 @@ internal static class GroupReader
     public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy"];
 
     /// <summary>Null where they ask for nothing.</summary>
-    public static GroupQuery? Read(Sent body, Grid grid)
+    public static GroupQuery? Read(InputValue body, Grid grid)
     {
         var (by, keys, aggregates, pivotBy) = (body["groupBy"], body["groupKeys"], body["aggregates"], body["pivotBy"]);
         if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull)
@@ -31,13 +31,13 @@ internal static class GroupReader
         return groups is { By: [], Keys: [], Aggregates: [], PivotBy: [] } ? null : groups;
     }
 
-    public static List<Sent> ItemsOf(Sent list) => list.IsNull ? [] : [.. list.Items()];
+    public static List<InputValue> ItemsOf(InputValue list) => list.IsNull ? [] : [.. list.Items()];
 
-    private static List<GroupField> ReadFields(Sent list) => list.IsString
-        ? [.. SortReader.Split(list.AsString()).Select((name, index) => new GroupField(new(name, list.Place[index])))]
+    private static List<GroupField> ReadFields(InputValue list) => list.IsString
+        ? [.. SortReader.Split(list.AsString()).Select((name, index) => new GroupField(new(name, list.Path[index])))]
         : ItemsOf(list).ConvertAll(ReadField);
 
-    private static GroupField ReadField(Sent item)
+    private static GroupField ReadField(InputValue item)
     {
         if (!item.IsObject)
         {
@@ -51,12 +51,12 @@ internal static class GroupReader
             by.IsNull ? null : Enum.Parse<Bucket>(by.AsChoice("period", "year", "quarter", "month", "week", "day", "hour"), true));
     }
 
-    private static AggregateItem ReadAggregate(Sent item, Grid grid)
+    private static AggregateItem ReadAggregate(InputValue item, Grid grid)
     {
         item.AllowOnly("field", "fn", "as");
         var name = item["as"].OptionalString();
         return name is not null && (string.IsNullOrWhiteSpace(name) || name.Length > 200)
             ? throw item["as"].Expected("a name of 1 to 200 characters")
-            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Place);
+            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Path);
     }
 }

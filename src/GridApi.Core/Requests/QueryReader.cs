@@ -17,7 +17,7 @@ internal static class QueryReader
         .. WindowReader.Members, .. GroupReader.Members,
     ];
 
-    public static Query Read(Sent body, Grid grid)
+    public static Query Read(InputValue body, Grid grid)
     {
         if (!body.IsNull)
         {
@@ -27,14 +27,14 @@ internal static class QueryReader
         var sort = body["sort"];
         var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
         query = GroupReader.Read(body, grid) is { } groups ? query with { Groups = groups } : query;
-        return query with { Sort = SortReader.Read(sort), SortPlace = sort.Place, Level = body.Has("parent") ? new(body["parent"]) : null };
+        return query with { Sort = SortReader.Read(sort), SortPath = sort.Path, Level = body.Has("parent") ? new(body["parent"]) : null };
     }
 
-    public static DialectContext ReadContext(Sent body, Grid grid) =>
+    public static DialectContext ReadContext(InputValue body, Grid grid) =>
         new(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
 
     /// <summary>Reads the members that a client's own route takes too: all but the sort and the window.</summary>
-    public static Query ReadSelection(Sent body, DialectContext context, Window window) => new()
+    public static Query ReadSelection(InputValue body, DialectContext context, Window window) => new()
     {
         Filter = FilterReader.Read(body["filter"], body["dialect"], context),
         Dropped = context.Dropped,
@@ -48,14 +48,14 @@ internal static class QueryReader
         WeekStart = ReadWeekStart(body["weekStart"]),
     };
 
-    private static IsoDayOfWeek ReadWeekStart(Sent day) =>
+    private static IsoDayOfWeek ReadWeekStart(InputValue day) =>
         day.IsNull ? IsoDayOfWeek.Monday : Enum.Parse<IsoDayOfWeek>(day.AsChoice("week start", "monday", "sunday", "saturday"), true);
 
-    private static CountMode ReadCount(Sent count) =>
+    private static CountMode ReadCount(InputValue count) =>
         count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);
 
-    private static List<FieldName>? ReadNames(Sent names) =>
+    private static List<FieldName>? ReadNames(InputValue names) =>
         names.IsNull ? null
-        : names.IsString ? [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Place[index]))]
+        : names.IsString ? [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Path[index]))]
         : [.. names.Items().Select(FieldName.Read)];
 }

@@ -8,21 +8,21 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads a sort: a list of items, or the URL's form, <c>-total,name</c>.</summary>
 internal static class SortReader
 {
-    public static IReadOnlyList<SortItem> Read(Sent sort) =>
+    public static IReadOnlyList<SortItem> Read(InputValue sort) =>
         sort.IsNull ? []
-        : sort.IsString ? [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Place[index]))]
+        : sort.IsString ? [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Path[index]))]
         : [.. sort.Items().Select(ReadItem)];
 
     public static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    private static SortItem FromText(string text, Place place) =>
-        new(new(text is ['-' or '+', _, ..] ? text[1..] : text, place), Descending: text is ['-', _, ..]);
+    private static SortItem FromText(string text, InputPath path) =>
+        new(new(text is ['-' or '+', _, ..] ? text[1..] : text, path), Descending: text is ['-', _, ..]);
 
-    private static SortItem ReadItem(Sent item)
+    private static SortItem ReadItem(InputValue item)
     {
         if (item.IsString)
         {
-            return FromText(item.AsString(), item.Place);
+            return FromText(item.AsString(), item.Path);
         }
 
         item.AllowOnly("field", "direction", "nulls", "absolute");

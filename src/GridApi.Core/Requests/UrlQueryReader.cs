@@ -16,7 +16,7 @@ internal static class UrlQueryReader
     public static Query Read(IEnumerable<KeyValuePair<string, string>> parameters, Grid grid) =>
         QueryReader.Read(ToBody(parameters, grid.Limits), grid);
 
-    public static Sent ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits)
+    public static InputValue ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits)
     {
         var body = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(body))
@@ -31,19 +31,19 @@ internal static class UrlQueryReader
             json.WriteEndObject();
         }
 
-        return JsonInput.Parse(body.WrittenMemory, Place.Root, limits);
+        return JsonInput.Parse(body.WrittenMemory, InputPath.Root, limits);
     }
 
     private static void WriteValue(string name, string text, Utf8JsonWriter json, Limits limits)
     {
-        UrlText.RefuseNul(text, Place.Root[name]);
+        UrlText.RejectNul(text, InputPath.Root[name]);
         if (string.IsNullOrWhiteSpace(text))
         {
             json.WriteNullValue();
         }
-        else if (text.AsSpan().TrimStart() is ['[', .., ']'] && !Texts.Any(each => Sent.SameName(name, each)))
+        else if (text.AsSpan().TrimStart() is ['[', .., ']'] && !Texts.Any(each => InputValue.SameName(name, each)))
         {
-            JsonInput.Parse(text, Place.Root[name], limits).Json.WriteTo(json);
+            JsonInput.Parse(text, InputPath.Root[name], limits).Json.WriteTo(json);
         }
         else
         {

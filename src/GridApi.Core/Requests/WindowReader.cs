@@ -11,62 +11,62 @@ internal static class WindowReader
     private const int DefaultSize = 100;
 
     // The greatest integer that JavaScript holds exactly; sums of positions then stay within 64 bits.
-    private const long GreatestPosition = 1L << 53;
+    private const long MaxPosition = 1L << 53;
 
-    public static Window Read(Sent body, Limits limits)
+    public static Window Read(InputValue body, Limits limits)
     {
         var (after, before, page, pageSize) = (body["after"], body["before"], body["page"], body["pageSize"]);
         if (!after.IsNull || !before.IsNull)
         {
             var (cursor, name) = after.IsNull ? (before, "before") : (after, "after");
-            RefuseOthers(body, name, "limit");
-            return Sized(0, body["limit"], limits) with { Cursor = new(cursor.AsString(), after.IsNull, cursor.Place) };
+            RejectOthers(body, name, "limit");
+            return Sized(0, body["limit"], limits) with { Cursor = new(cursor.AsString(), after.IsNull, cursor.Path) };
         }
 
         if (!page.IsNull || !pageSize.IsNull)
         {
-            RefuseOthers(body, page.IsNull ? "pageSize" : "page", "pageSize");
+            RejectOthers(body, page.IsNull ? "pageSize" : "page", "pageSize");
             return Page(page, firstPage: 1, pageSize, limits);
         }
 
         var end = body["end"];
         if (!end.IsNull)
         {
-            RefuseOthers(body, "end", "start");
+            RejectOthers(body, "end", "start");
             return Range(body["start"], end);
         }
 
         return Sized(Position(body["start"], least: 0) ?? 0, body["limit"], limits);
     }
 
-    public static Window Range(Sent start, Sent end)
+    public static Window Range(InputValue start, InputValue end)
     {
         var first = Position(start, least: 0) ?? 0;
         var last = Position(end, least: 0) ?? throw end.Expected("a whole number");
         return last >= first
-            ? new(first, last - first, end.Place)
+            ? new(first, last - first, end.Path)
             : throw end.Invalid($"The end ({last}) is before the start ({first}). The end is the position after the last row wanted.");
     }
 
-    public static Window Page(Sent page, int firstPage, Sent size, Limits limits)
+    public static Window Page(InputValue page, int firstPage, InputValue size, Limits limits)
     {
         var window = Sized(0, size, limits);
         var skipped = (Position(page, firstPage) ?? firstPage) - firstPage;
-        return (Int128)skipped * window.Size <= GreatestPosition
+        return (Int128)skipped * window.Size <= MaxPosition
             ? window with { Start = skipped * window.Size }
-            : throw page.Invalid($"This page starts past row {GreatestPosition}. Ask for an earlier one.");
+            : throw page.Invalid($"This page starts past row {MaxPosition}. Ask for an earlier one.");
     }
 
-    public static Window Sized(long start, Sent size, Limits limits) =>
-        new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Place);
+    public static Window Sized(long start, InputValue size, Limits limits) =>
+        new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Path);
 
-    public static long? Position(Sent sent, long least) => sent.OptionalInteger() switch
+    public static long? Position(InputValue input, long least) => input.OptionalInteger() switch
     {
-        { } number when number < least || number > GreatestPosition => throw sent.Expected($"a number from {least} to {GreatestPosition}"),
+        { } number when number < least || number > MaxPosition => throw input.Expected($"a number from {least} to {MaxPosition}"),
         var number => number,
     };
 
-    private static void RefuseOthers(Sent body, string given, string partner)
+    private static void RejectOthers(InputValue body, string given, string partner)
     {
         foreach (var name in Members)
         {

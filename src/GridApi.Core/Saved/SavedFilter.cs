@@ -6,7 +6,7 @@ internal sealed record SavedFilter
     /// <summary>Who owns every filter of a server without <c>auth</c>.</summary>
     public const string Anonymous = "";
 
-    public const int LongestName = 200;
+    public const int MaxNameLength = 200;
 
     public required Guid Id { get; init; }
 

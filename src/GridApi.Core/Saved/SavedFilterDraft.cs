@@ -20,7 +20,7 @@ internal sealed record SavedFilterDraft(string Name, bool? IsShared, DateTimeZon
 
     public Filter? Filter { get; private init; }
 
-    public static SavedFilterDraft Read(Sent body, Grid grid, SavedFilter? stored)
+    public static SavedFilterDraft Read(InputValue body, Grid grid, SavedFilter? stored)
     {
         body.AllowOnly(["name", "filter", "filters", "shared", "dialect", "timeZone", .. ReplyMembers]);
         var context = QueryReader.ReadContext(body, grid);
@@ -43,22 +43,22 @@ internal sealed record SavedFilterDraft(string Name, bool? IsShared, DateTimeZon
             : draft with { HasFilter = true, Filter = FilterReader.Read(filter, body["dialect"], context) };
     }
 
-    private static string ReadName(Sent sent) =>
-        (sent.IsString ? sent.AsString().Trim() : throw sent.Expected("a name")) is { Length: > 0 and <= SavedFilter.LongestName } name
+    private static string ReadName(InputValue input) =>
+        (input.IsString ? input.AsString().Trim() : throw input.Expected("a name")) is { Length: > 0 and <= SavedFilter.MaxNameLength } name
             ? name
-            : throw sent.Expected($"a name of 1 to {SavedFilter.LongestName} characters");
+            : throw input.Expected($"a name of 1 to {SavedFilter.MaxNameLength} characters");
 
-    private static GroupFilter? ReadList(Sent list, Sent dialect, DialectContext context) =>
-        GroupFilter.Of(list.Place, Junction.And, list.Items().Select(item => FilterReader.Read(item, dialect, context)));
+    private static GroupFilter? ReadList(InputValue list, InputValue dialect, DialectContext context) =>
+        GroupFilter.Of(list.Path, Junction.And, list.Items().Select(item => FilterReader.Read(item, dialect, context)));
 
     // Read anew it would lose its marks, and might no longer be within the limits.
-    private static bool IsSame(Sent filter, SavedFilter stored)
+    private static bool IsSame(InputValue filter, SavedFilter stored)
     {
         try
         {
-            return JsonElement.DeepEquals(filter.Json, JsonElement.Parse(stored.Filter, new() { MaxDepth = StoredFormat.DeepestJson }));
+            return JsonElement.DeepEquals(filter.Json, JsonElement.Parse(stored.Filter, new() { MaxDepth = StoredFormat.MaxJsonDepth }));
         }
-        catch (Exception fault) when (fault is JsonException or ArgumentOutOfRangeException)
+        catch (Exception error) when (error is JsonException or ArgumentOutOfRangeException)
         {
             return false;
         }

@@ -8,16 +8,17 @@ namespace GridApi.Core.Saved;
 /// <summary>Opens a stored filter on a grid as it is now, and as this caller sees it.</summary>
 internal sealed class SavedFilterOpener(ApiSettings settings)
 {
-    public static Place Inside(SavedFilter saved, Place usedAt) => usedAt.Inside($"In the saved filter {Wording.Quote(saved.Name)}");
+    public static InputPath Inside(SavedFilter saved, InputPath usedAt) =>
+        usedAt.Inside($"In the saved filter {ErrorText.Quote(saved.Name)}");
 
-    public Filter? Open(SavedFilter saved, Grid grid, Place usedAt)
+    public Filter? Open(SavedFilter saved, Grid grid, InputPath usedAt)
     {
-        var place = Inside(saved, usedAt);
-        var filter = StoredFormat.Read(saved, place);
-        return RealNames.FindMissing(filter, grid).FirstOrDefault() is not { } missing ? filter : throw RequestException.Invalid(
-            place,
+        var path = Inside(saved, usedAt);
+        var filter = StoredFormat.Read(saved, path);
+        return CanonicalNames.FindMissing(filter, grid).FirstOrDefault() is not { } missing ? filter : throw RequestException.Invalid(
+            path,
             HasGone(missing)
-                ? $"The field {Wording.Quote(missing.Text!)} has gone from the grid. Save the filter again without it."
+                ? $"The field {ErrorText.Quote(missing.Text!)} has gone from the grid. Save the filter again without it."
                 : "A field that it uses has gone, or is not available to you. Use another filter, or save it again without that field.");
     }
 
@@ -26,7 +27,7 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
     {
         try
         {
-            return RealNames.FindMissing(StoredFormat.Read(saved, Place.Root), grid).All(HasGone);
+            return CanonicalNames.FindMissing(StoredFormat.Read(saved, InputPath.Root), grid).All(HasGone);
         }
         catch (RequestException)
         {

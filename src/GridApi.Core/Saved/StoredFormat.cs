@@ -17,7 +17,7 @@ internal static class StoredFormat
 {
     public const int Version = 1;
 
-    public const int DeepestJson = 1000;
+    public const int MaxJsonDepth = 1000;
 
     private const int OneCondition = 1;
     private const int Flag = 2;
@@ -27,7 +27,8 @@ internal static class StoredFormat
     public static SavedFilter Write(SavedFilter saved, Filter? filter)
     {
         var text = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(text, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = DeepestJson }))
+        using (var json = new Utf8JsonWriter(
+            text, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, MaxDepth = MaxJsonDepth }))
         {
             CanonicalWriter.Write(filter, json);
         }
@@ -41,12 +42,12 @@ internal static class StoredFormat
     }
 
     /// <summary>It needs no grid, so a filter opens even where its fields have gone.</summary>
-    public static Filter? Read(SavedFilter saved, Place place)
+    public static Filter? Read(SavedFilter saved, InputPath path)
     {
         var count = 0;
-        return ReadNode(Parse(saved, place));
+        return ReadNode(Parse(saved, path));
 
-        Filter? ReadNode(Sent node)
+        Filter? ReadNode(InputValue node)
         {
             if (node.IsNull)
             {
@@ -56,10 +57,10 @@ internal static class StoredFormat
             var mark = count < saved.Marks.Length ? saved.Marks[count++] - '0' : 0;
             Filter? filter =
                 node.Has("op") ? ReadTest(node)
-                : node.Has("and") ? GroupFilter.Of(place, Junction.And, node["and"].Items().Select(ReadNode))
-                : node.Has("or") ? GroupFilter.Of(place, Junction.Or, node["or"].Items().Select(ReadNode))
-                : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(place, inner) { IsFlag = (mark & Flag) != 0 } : null
-                : node.Has("search") ? SearchFilter.Read(node["search"], GridlessReader.Widest)
+                : node.Has("and") ? GroupFilter.Of(path, Junction.And, node["and"].Items().Select(ReadNode))
+                : node.Has("or") ? GroupFilter.Of(path, Junction.Or, node["or"].Items().Select(ReadNode))
+                : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(path, inner) { IsFlag = (mark & Flag) != 0 } : null
+                : node.Has("search") ? SearchFilter.Read(node["search"], UnboundFilterReader.Widest)
                 : SavedReference.Read(node["saved"]);
             return filter is null ? null : filter with
             {
@@ -69,9 +70,9 @@ internal static class StoredFormat
             };
         }
 
-        Filter ReadTest(Sent node) => node["op"].AsString() is var op && op is "any" or "none"
-            ? new RelationFilter(place, FieldName.Read(node["field"]), op is "none", ReadNode(node["value"]))
-            : new LeafFilter(place, FieldName.Read(node["field"]), Operators.Find(op) ?? Operators.Custom, node["value"])
+        Filter ReadTest(InputValue node) => node["op"].AsString() is var op && op is "any" or "none"
+            ? new RelationFilter(path, FieldName.Read(node["field"]), op is "none", ReadNode(node["value"]))
+            : new LeafFilter(path, FieldName.Read(node["field"]), Operators.Find(op) ?? Operators.Custom, node["value"])
             {
                 CustomOp = Operators.Find(op) is null ? op : null,
                 IgnoreCase = node["ignoreCase"].OptionalBoolean(),
@@ -79,17 +80,17 @@ internal static class StoredFormat
             };
     }
 
-    private static Sent Parse(SavedFilter saved, Place place)
+    private static InputValue Parse(SavedFilter saved, InputPath path)
     {
         try
         {
             return saved.Format == Version
-                ? new(JsonElement.Parse(saved.Filter, new() { MaxDepth = DeepestJson }), place)
-                : throw RequestException.Invalid(place, "A later release of GridApi stored it. Upgrade this server, or save it again.");
+                ? new(JsonElement.Parse(saved.Filter, new() { MaxDepth = MaxJsonDepth }), path)
+                : throw RequestException.Invalid(path, "A later release of GridApi stored it. Upgrade this server, or save it again.");
         }
         catch (JsonException)
         {
-            throw RequestException.Invalid(place, "Its stored text is damaged. Save it again.");
+            throw RequestException.Invalid(path, "Its stored text is damaged. Save it again.");
         }
     }
 

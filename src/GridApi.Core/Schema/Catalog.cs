@@ -14,7 +14,7 @@ internal sealed record Catalog(
     bool IsUtf8)
 {
     /// <summary>The characters that its encoding holds; null for UTF-8.</summary>
-    public Repertoire? Repertoire { get; init; }
+    public DatabaseCharset? Charset { get; init; }
 
     /// <summary>Differs between readings where the schema does.</summary>
     public string Fingerprint { get; init; } = "";
@@ -23,7 +23,7 @@ internal sealed record Catalog(
     public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
 
     /// <summary>For the table of each editable grid.</summary>
-    public IReadOnlyDictionary<Table, TableWriting> Writing { get; init; } = new Dictionary<Table, TableWriting>();
+    public IReadOnlyDictionary<Table, TableWriteInfo> WriteInfo { get; init; } = new Dictionary<Table, TableWriteInfo>();
 }
 
 internal enum TableKind { Table, PartitionedTable, View, MaterializedView, ForeignTable }

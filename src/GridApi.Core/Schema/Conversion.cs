@@ -15,7 +15,7 @@ internal abstract class Conversion(DataType stored)
     public virtual bool KeepsOrder => false;
 
     /// <summary>The stored value, in PostgreSQL's text form.</summary>
-    public abstract string Read(Sent sent);
+    public abstract string Read(InputValue input);
 
     public abstract void Write(string storedText, Utf8JsonWriter json);
 }

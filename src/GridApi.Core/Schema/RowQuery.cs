@@ -15,7 +15,7 @@ internal abstract class RowQuery
     public required IReadOnlyList<string> Identity { get; init; }
 
     /// <summary>The columns that are concurrency tokens, be they hidden or not.</summary>
-    public required IReadOnlyList<string> Tokens { get; init; }
+    public required IReadOnlyList<string> ConcurrencyTokens { get; init; }
 
     /// <summary>The columns of <see cref="Own"/> that its conditions read for the first request.</summary>
     public required IReadOnlyList<string> Tested { get; init; }
@@ -37,11 +37,13 @@ internal abstract class RowQuerySql
     public abstract bool ChangesOnlyByWrites { get; }
 
     /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
-    public abstract Deciders? Deciders { get; }
+    public abstract VisibilityColumns? VisibilityColumns { get; }
 
     /// <summary>A subquery in brackets. The function takes a parameter and a text that tells its value from others.</summary>
-    public abstract string Spell(Func<DbParameter, string, string> placeholderFor);
+    public abstract string ToSql(Func<DbParameter, string, string> placeholderFor);
 
-    /// <summary>Whether it would give the one row of a subquery, which holds the <see cref="Deciders"/> where those are all.</summary>
-    public abstract string SpellTest(string row, Func<DbParameter, string, string> placeholderFor);
+    /// <summary>
+    /// Whether it would give the one row of a subquery, which holds the <see cref="VisibilityColumns"/> where those are all.
+    /// </summary>
+    public abstract string PredicateSql(string row, Func<DbParameter, string, string> placeholderFor);
 }

@@ -34,10 +34,10 @@ internal sealed record ApiSettings
     public bool HasRowFilters => Grids?.Any(grid => grid.RowFilter is not null) is true;
 }
 
-internal sealed record GridSettings(string Name, Place Place, Limits Limits)
+internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
 {
     /// <summary>The grid's JSON in grids.json. It is missing for a grid that is made in code.</summary>
-    public Sent Written { get; init; }
+    public InputValue Written { get; init; }
 
     public string? Table { get; init; }
 
@@ -55,7 +55,7 @@ internal sealed record GridSettings(string Name, Place Place, Limits Limits)
 
     public Roles Roles { get; init; } = Roles.Anyone;
 
-    public Sent? RowFilter { get; init; }
+    public InputValue? RowFilter { get; init; }
 
     public EditingSettings Editing { get; init; }
 
@@ -85,7 +85,7 @@ internal sealed record RelationSettings(string Name, FieldName Grid, IReadOnlyLi
 internal sealed record LinkSettings(Schema.Table Table, Roles Roles, IReadOnlyList<(FieldName Own, FieldName Other)> On);
 
 /// <summary>A field's settings. Null takes the default for its column.</summary>
-internal sealed record FieldSettings(string Name, Place Place)
+internal sealed record FieldSettings(string Name, InputPath InputPath)
 {
     public string? Column { get; init; }
 

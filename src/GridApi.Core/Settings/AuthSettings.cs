@@ -6,9 +6,9 @@ namespace GridApi.Core.Settings;
 /// <summary>Which tokens are believed. It has a signing key or an authority, which names its own issuer.</summary>
 internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? SigningKey, Uri? Authority)
 {
-    private const int LeastKeyBytes = 32;
+    private const int MinKeyBytes = 32;
 
-    public static AuthSettings? Read(Sent auth)
+    public static AuthSettings? Read(InputValue auth)
     {
         if (auth.IsMissing)
         {
@@ -26,15 +26,16 @@ internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? Sig
                 authority.IsNull ? null : ReadAuthority(authority));
     }
 
-    private static string ReadText(Sent sent, string what) =>
-        sent.IsString && !string.IsNullOrWhiteSpace(sent.AsString()) ? sent.AsString() : throw sent.Expected(what);
+    private static string ReadText(InputValue input, string what) =>
+        input.IsString && !string.IsNullOrWhiteSpace(input.AsString()) ? input.AsString() : throw input.Expected(what);
 
     // The message never quotes the key.
-    private static byte[] ReadKey(Sent key) => key.IsString && Encoding.UTF8.GetBytes(key.AsString()) is { Length: >= LeastKeyBytes } bytes
+    private static byte[] ReadKey(
+        InputValue key) => key.IsString && Encoding.UTF8.GetBytes(key.AsString()) is { Length: >= MinKeyBytes } bytes
         ? bytes
-        : throw key.Invalid($"HS256 needs a text of at least {LeastKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
+        : throw key.Invalid($"HS256 needs a text of at least {MinKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
 
-    private static Uri ReadAuthority(Sent authority) =>
+    private static Uri ReadAuthority(InputValue authority) =>
         Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)
         && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
             ? url

@@ -6,7 +6,7 @@ namespace GridApi.Core.Settings;
 /// <summary>Spells the columns in a grid's settings as its table does, where only one fits. Unknown ones are left to be refused.</summary>
 internal static class ColumnNames
 {
-    public static GridSettings Respell(GridSettings grid, Table table)
+    public static GridSettings Normalize(GridSettings grid, Table table)
     {
         var columns = new NameIndex<string>(table.Columns.Select(column => column.Name), name => name);
         List<FieldSettings> fields =

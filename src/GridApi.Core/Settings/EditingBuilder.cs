@@ -15,33 +15,33 @@ internal static class EditingBuilder
     /// <summary>Null for a read-only grid.</summary>
     public static GridEditing? Build(Catalog catalog, Grid grid, GridSettings settings)
     {
-        var place = settings.Place["editable"];
+        var path = settings.Path["editable"];
         if (settings.Editing.IsEditable is not true)
         {
             var isMeantToBe = !settings.Editing.When.IsNull || settings.Fields.Any(field => field.Editing.IsEditable is true);
             return isMeantToBe && settings.Editing.IsEditable is null
-                ? throw SettingFault.At(place, "The grid has settings for editing, but is read-only. Set this to true or false.")
+                ? throw SettingError.At(path, "The grid has settings for editing, but is read-only. Set this to true or false.")
                 : null;
         }
 
         if (grid.Key.Count == 0 || grid.Key.Any(field => field.Column is null))
         {
-            throw SettingFault.At(place, "An edit finds its row by a key of stored columns. Name one, or leave the grid read-only.");
+            throw SettingError.At(path, "An edit finds its row by a key of stored columns. Name one, or leave the grid read-only.");
         }
 
         try
         {
-            var table = catalog.Writing[grid.Table];
+            var table = catalog.WriteInfo[grid.Table];
             var editing = new GridEditing(
                 table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
-            return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingFault.At(
-                place,
-                $"The role cannot write to {Wording.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
+            return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingError.At(
+                path,
+                $"The role cannot write to {ErrorText.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
                 "give a view that is not updatable INSTEAD OF triggers, or leave the grid read-only.");
         }
-        catch (RequestException fault)
+        catch (RequestException error)
         {
-            throw SettingFault.From(fault);
+            throw SettingError.From(error);
         }
     }
 
@@ -54,7 +54,7 @@ internal static class EditingBuilder
         IsNullable = false,
     };
 
-    private static Dictionary<string, FieldEditing> BuildFields(Grid grid, TableWriting table, GridSettings settings)
+    private static Dictionary<string, FieldEditing> BuildFields(Grid grid, TableWriteInfo table, GridSettings settings)
     {
         var fields = new Dictionary<string, FieldEditing>(StringComparer.Ordinal);
         foreach (var field in grid.Fields)
@@ -76,8 +76,8 @@ internal static class EditingBuilder
             {
                 if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
                 {
-                    throw SettingFault.At(
-                        listed!.Place,
+                    throw SettingError.At(
+                        listed!.InputPath,
                         "This field is computed or generated, or the role may not write it. Leave it read-only, with no rules for edits.");
                 }
             }
@@ -99,18 +99,18 @@ internal static class EditingBuilder
         return fields;
     }
 
-    private static EditableWhen? ReadWhen(Sent sent, Grid grid)
+    private static EditableWhen? ReadWhen(InputValue input, Grid grid)
     {
-        if (sent.IsNull)
+        if (input.IsNull)
         {
             return null;
         }
 
         var context = new DialectContext(grid, DateTimeZone.Utc);
-        var filter = FilterReader.Read(sent, default, context);
+        var filter = FilterReader.Read(input, default, context);
         FilterBinder.Bind(filter, new(grid, DateTimeZone.Utc));
         return filter is null || context.Dropped.Count > 0
-            ? throw sent.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.")
+            ? throw input.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.")
             : new(filter, grid);
     }
 }

@@ -3,7 +3,8 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Settings;
 
 /// <summary>The members about editing, of a grid or of a field. The filter and the rules have meaning only once types are known.</summary>
-internal readonly record struct EditingSettings(bool? IsEditable, Sent When, Sent Rules)
+internal readonly record struct EditingSettings(bool? IsEditable, InputValue When, InputValue Rules)
 {
-    public static EditingSettings Read(Sent owner) => new(owner["editable"].OptionalBoolean(), owner["editableWhen"], owner["validate"]);
+    public static EditingSettings Read(InputValue owner) =>
+        new(owner["editable"].OptionalBoolean(), owner["editableWhen"], owner["validate"]);
 }

@@ -8,7 +8,7 @@ namespace GridApi.Core.Settings;
 /// <summary>Replaces <c>${NAME}</c> inside strings, after parsing, so that no variable can change the file's structure.</summary>
 internal static partial class EnvironmentExpander
 {
-    public static Sent Expand(Sent settings, Func<string, string?> environment, SettingErrors errors)
+    public static InputValue Expand(InputValue settings, Func<string, string?> environment, SettingErrors errors)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer))
@@ -22,12 +22,12 @@ internal static partial class EnvironmentExpander
     /// <summary>Spells a text so that it reads back unchanged.</summary>
     public static string Escape(string text) => Reference().Replace(text, match => "$" + match.Value);
 
-    private static void Copy(Sent sent, Utf8JsonWriter json, Func<string, string?> environment, SettingErrors errors)
+    private static void Copy(InputValue input, Utf8JsonWriter json, Func<string, string?> environment, SettingErrors errors)
     {
-        if (sent.IsObject)
+        if (input.IsObject)
         {
             json.WriteStartObject();
-            foreach (var (name, value) in sent.Members())
+            foreach (var (name, value) in input.Members())
             {
                 json.WritePropertyName(name);
                 Copy(value, json, environment, errors);
@@ -35,27 +35,27 @@ internal static partial class EnvironmentExpander
 
             json.WriteEndObject();
         }
-        else if (sent.IsArray)
+        else if (input.IsArray)
         {
             json.WriteStartArray();
-            foreach (var item in sent.Items())
+            foreach (var item in input.Items())
             {
                 Copy(item, json, environment, errors);
             }
 
             json.WriteEndArray();
         }
-        else if (sent.IsString)
+        else if (input.IsString)
         {
-            json.WriteStringValue(errors.Read(sent, text => ExpandText(text, environment)) ?? sent.AsString());
+            json.WriteStringValue(errors.Read(input, text => ExpandText(text, environment)) ?? input.AsString());
         }
         else
         {
-            sent.Json.WriteTo(json);
+            input.Json.WriteTo(json);
         }
     }
 
-    private static string ExpandText(Sent text, Func<string, string?> environment) => Reference().Replace(text.AsString(), match =>
+    private static string ExpandText(InputValue text, Func<string, string?> environment) => Reference().Replace(text.AsString(), match =>
     {
         if (match.Groups["escape"].Length > 0)
         {

@@ -11,7 +11,7 @@ internal sealed record EventSettings(string? Connection = null, int Streams = 10
     /// <summary>Whether the connection closes with the last stream, since its keepalive queries keep a database awake.</summary>
     public bool ClosesWhenIdle { get; init; }
 
-    public static EventSettings Read(Sent events)
+    public static EventSettings Read(InputValue events)
     {
         if (events.IsNull)
         {

@@ -17,7 +17,7 @@ internal static partial class FieldBuilder
         foreach (var column in table.Columns)
         {
             var settings = listed.GetValueOrDefault(column.Name)
-                ?? new(column.Name, grid.Place["fields"][column.Name]) { IsHidden = grid.OnlyListedFields };
+                ?? new(column.Name, grid.Path["fields"][column.Name]) { IsHidden = grid.OnlyListedFields };
             if (settings.IsHidden)
             {
                 continue;
@@ -25,10 +25,10 @@ internal static partial class FieldBuilder
 
             if (RowMembers.IsTaken(settings.Name))
             {
-                throw SettingFault.At(
-                    settings.Place,
+                throw SettingError.At(
+                    settings.InputPath,
                     $"GridApi keeps the name '{settings.Name}' for itself. "
-                    + grid.Extensions.Cures.ReservedName(RowMembers.FreeName(settings.Name, table), column.Name));
+                    + grid.Extensions.Hints.ReservedName(RowMembers.FreeName(settings.Name, table), column.Name));
             }
 
             RequireFreeName(settings, fields);
@@ -46,7 +46,7 @@ internal static partial class FieldBuilder
         }
 
         return fields.Count == 0 && table.Columns.Count > 0
-            ? throw SettingFault.At(grid.Place["fields"], "Every column is hidden. Show at least one field.")
+            ? throw SettingError.At(grid.Path["fields"], "Every column is hidden. Show at least one field.")
             : fields;
     }
 
@@ -82,12 +82,12 @@ internal static partial class FieldBuilder
     {
         if (RowMembers.IsTaken(settings.Name))
         {
-            throw SettingFault.At(settings.Place, $"GridApi keeps the name '{settings.Name}' for itself. Choose another.");
+            throw SettingError.At(settings.InputPath, $"GridApi keeps the name '{settings.Name}' for itself. Choose another.");
         }
 
         if (fields.Any(field => field.Name == settings.Name))
         {
-            throw SettingFault.At(settings.Place, $"Another column is called {Wording.Quote(settings.Name)}. Choose a free name.");
+            throw SettingError.At(settings.InputPath, $"Another column is called {ErrorText.Quote(settings.Name)}. Choose a free name.");
         }
     }
 
@@ -106,15 +106,16 @@ internal static partial class FieldBuilder
         var listed = new Dictionary<string, FieldSettings>(StringComparer.Ordinal);
         foreach (var field in grid.Fields.Where(field => field.IsColumn))
         {
-            var (name, place) = field.Column is null ? (field.Name, field.Place) : (field.Column, field.Place["column"]);
+            var (name, path) = field.Column is null ? (field.Name, field.InputPath) : (field.Column, field.InputPath["column"]);
             if (!table.Columns.Any(column => column.Name == name))
             {
-                throw SettingFault.At(place, Wording.Unknown("column", name, table.Columns.Select(column => column.Name)));
+                throw SettingError.At(path, ErrorText.Unknown("column", name, table.Columns.Select(column => column.Name)));
             }
 
             if (!listed.TryAdd(name, field))
             {
-                throw SettingFault.At(place, $"The field {Wording.Quote(listed[name].Name)} has this column already. Keep one of the two.");
+                throw SettingError.At(
+                    path, $"The field {ErrorText.Quote(listed[name].Name)} has this column already. Keep one of the two.");
             }
         }
 
@@ -127,12 +128,12 @@ internal static partial class FieldBuilder
         var type = settings.Convert?.Invoke(column.Type) ?? column.Type;
         if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
         {
-            throw SettingFault.At(settings.Place["sortable"], $"A {type.Name} has no order. Do not make it sortable.");
+            throw SettingError.At(settings.InputPath["sortable"], $"A {type.Name} has no order. Do not make it sortable.");
         }
 
         if (settings.IsSearchable == true && type.Kind is FieldType.Geometry or FieldType.Binary)
         {
-            throw SettingFault.At(settings.Place["searchable"], $"A {type.Name} holds no words. Do not make it searchable.");
+            throw SettingError.At(settings.InputPath["searchable"], $"A {type.Name} holds no words. Do not make it searchable.");
         }
 
         return new()
@@ -144,7 +145,7 @@ internal static partial class FieldBuilder
             Type = type,
             IsNullable = column.IsNullable,
             Collation = column.Collation,
-            SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.Place["collation"]) : null,
+            SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.InputPath["collation"]) : null,
             IsFilterable = settings.IsFilterable ?? true,
             IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
             IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
@@ -162,13 +163,14 @@ internal static partial class FieldBuilder
         .Concat(grid.Extensions.Variables.Where(each => each.Types.Include(type.Element ?? type)).Select(each => each.Variable))
         .DistinctBy(variable => VariableCall.Fold(variable.Name));
 
-    private static Collation FindCollation(Catalog catalog, Column column, string name, Place place) =>
+    private static Collation FindCollation(Catalog catalog, Column column, string name, InputPath path) =>
         column.Collation is null
-            ? throw SettingFault.At(place, $"The column's type, {column.Type.Name}, takes no collation. Remove this setting.")
+            ? throw SettingError.At(path, $"The column's type, {column.Type.Name}, takes no collation. Remove this setting.")
             : catalog.Collations
                 .Where(collation => collation.Name == name || $"{collation.Schema}.{collation.Name}" == name)
                 .MinBy(collation => collation.Schema == DataType.BuiltInSchema ? 0 : catalog.SearchPath.Contains(collation.Schema) ? 1 : 2)
-                ?? throw SettingFault.At(place, Wording.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
+                ?? throw SettingError.At(
+                    path, ErrorText.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
 
     [GeneratedRegex(@"[_.\s]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();

@@ -16,10 +16,10 @@ internal static class GridBuilder
         var grids = new NameIndex<Grid>(built.Select(each => each.Grid), grid => grid.Name);
         if (settings.Extensions.NamedLeaves.FirstOrDefault(each => !grids.Names.Contains(each.Grid)) is (string name, var stray))
         {
-            throw SettingFault.At(Place.Root["grids"][name]["filters"][stray.Name], Wording.Unknown("grid", name, grids.Names));
+            throw SettingError.At(InputPath.Root["grids"][name]["filters"][stray.Name], ErrorText.Unknown("grid", name, grids.Names));
         }
 
-        var found = FoundRelation.Among(grids);
+        var found = RelationCandidate.Among(grids);
         foreach (var (grid, its) in built)
         {
             grid.Relations = RelationBuilder.Build(grid, its, [.. found[grid]], grids);
@@ -49,18 +49,18 @@ internal static class GridBuilder
                 .OrderBy(table => table.Name, StringComparer.Ordinal)
                 .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
         return tables.Select(each =>
-            (each.Table, ColumnNames.Respell(each.Settings, each.Table) with { Extensions = settings.Extensions }));
+            (each.Table, ColumnNames.Normalize(each.Settings, each.Table) with { Extensions = settings.Extensions }));
     }
 
     private static GridSettings DefaultsFor(Table table, Limits limits)
     {
-        var place = Place.Root["grids"][table.Name];
-        return new(table.Name, place, limits)
+        var path = InputPath.Root["grids"][table.Name];
+        return new(table.Name, path, limits)
         {
             Fields =
             [
                 .. table.Columns.Where(column => RowMembers.IsTaken(column.Name)).Select(column =>
-                    new FieldSettings(RowMembers.FreeName(column.Name, table), place["fields"][column.Name]) { Column = column.Name }),
+                    new FieldSettings(RowMembers.FreeName(column.Name, table), path["fields"][column.Name]) { Column = column.Name }),
             ],
         };
     }
@@ -71,7 +71,7 @@ internal static class GridBuilder
         return new()
         {
             Name = settings.Name,
-            Edition = $"{catalog.Fingerprint} {settings.Name}",
+            SchemaVersion = $"{catalog.Fingerprint} {settings.Name}",
             Table = table,
             Fields = fields,
             Key = KeyOf(table, fields, settings),
@@ -93,8 +93,8 @@ internal static class GridBuilder
         {
             if (!leaves.TryAdd(leaf.Name, leaf))
             {
-                throw SettingFault.At(
-                    settings.Place["filters"][leaf.Name], "The host adds a leaf of this name too. Rename one of the two.");
+                throw SettingError.At(
+                    settings.Path["filters"][leaf.Name], "The host adds a leaf of this name too. Rename one of the two.");
             }
         }
 
@@ -104,24 +104,24 @@ internal static class GridBuilder
     private static List<Field> KeyOf(Table table, NameIndex<Field> fields, GridSettings settings)
     {
         var key = new List<Field>();
-        foreach (var (name, place) in settings.Key ?? table.PrimaryKey.Select(column => new FieldName(column, settings.Place["key"])))
+        foreach (var (name, path) in settings.Key ?? table.PrimaryKey.Select(column => new FieldName(column, settings.Path["key"])))
         {
             if (settings.Key is not null && settings.Fields.Any(field => field.Name == name && field.IsRelated))
             {
-                throw SettingFault.At(place, $"{Wording.Quote(name)} is a path or a rollup. Name the grid's own columns as its key.");
+                throw SettingError.At(path, $"{ErrorText.Quote(name)} is a path or a rollup. Name the grid's own columns as its key.");
             }
 
             var field = (settings.Key is null ? null : fields.FirstOrDefault(field => field.Name == name))
                 ?? fields.FirstOrDefault(field => field.Column == name)
-                ?? throw SettingFault.At(place, table.Columns.Any(column => column.Name == name) || settings.Fields.Any(f => f.Name == name)
-                    ? $"The key {Wording.Quote(name)} is hidden, but every row carries its key. Show it, or name another key."
-                    : Wording.Unknown("field", name, fields.Names));
+                ?? throw SettingError.At(path, table.Columns.Any(column => column.Name == name) || settings.Fields.Any(f => f.Name == name)
+                    ? $"The key {ErrorText.Quote(name)} is hidden, but every row carries its key. Show it, or name another key."
+                    : ErrorText.Unknown("field", name, fields.Names));
             if (settings.Key is not null && !field.Type.IsOrdered)
             {
-                throw SettingFault.At(place, $"{Wording.Quote(name)} is a {field.Type.Name}, which has no order. Name another key.");
+                throw SettingError.At(path, $"{ErrorText.Quote(name)} is a {field.Type.Name}, which has no order. Name another key.");
             }
 
-            key.Add(key.Contains(field) ? throw SettingFault.At(place, $"{Wording.Quote(name)} is given twice. Give it once.") : field);
+            key.Add(key.Contains(field) ? throw SettingError.At(path, $"{ErrorText.Quote(name)} is given twice. Give it once.") : field);
         }
 
         return key;

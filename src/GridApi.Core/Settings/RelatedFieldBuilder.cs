@@ -28,8 +28,8 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         {
             var (source, kind) = field.Path is { } path ? (path, "path") : (field.Rollup!.Field!, "rollup of");
             return made[(grid, field.Name)]
-                ?? throw SettingFault.At(
-                    source.Place, $"The {kind} {Wording.Quote(source.Text)} leads back to this field. End it at a column.");
+                ?? throw SettingError.At(
+                    source.Path, $"The {kind} {ErrorText.Quote(source.Text)} leads back to this field. End it at a column.");
         }
 
         try
@@ -38,9 +38,9 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
                 ? FieldBuilder.BuildRollup(catalog, RollupBuilder.Build(grid, rollup, Find), field, settings[grid])
                 : FieldBuilder.BuildPath(catalog, FindTarget(grid, field), field, settings[grid]);
         }
-        catch (RequestException fault)
+        catch (RequestException error)
         {
-            throw SettingFault.From(fault);
+            throw SettingError.From(error);
         }
     }
 
@@ -49,8 +49,8 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         field.Path!, grid, (at, name) =>
             at == grid && name == field.Name && name.Contains('.', StringComparison.Ordinal) ? null : Find(at, name));
 
-    private Field? Find(Grid grid, string sent) =>
-        names[grid].Find(sent) is not { } name ? null
+    private Field? Find(Grid grid, string requested) =>
+        names[grid].Find(requested) is not { } name ? null
         : Listed(settings[grid]).FirstOrDefault(its => its.Name == name) is { } field ? Build(grid, field)
         : grid.Fields.Find(name);
 }

@@ -8,13 +8,13 @@ namespace GridApi.Core.Settings;
 /// <summary>Makes a grid's relations from those that its settings declare and those that foreign keys give, and names them.</summary>
 internal static class RelationBuilder
 {
-    public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<FoundRelation> found, NameIndex<Grid> grids)
+    public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<RelationCandidate> found, NameIndex<Grid> grids)
     {
         var taken = settings.Relations.Select(declared => declared.Name).ToHashSet(StringComparer.Ordinal);
         var names = found.ToDictionary(each => each, _ => new List<string>());
 
         // A name goes to the first round that asks for it, and to nobody where two in that round do.
-        void Offer(Func<FoundRelation, string?> nameOf)
+        void Offer(Func<RelationCandidate, string?> nameOf)
         {
             foreach (var asking in found.GroupBy(nameOf)
                 .Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
@@ -33,7 +33,7 @@ internal static class RelationBuilder
         foreach (var declared in settings.Relations)
         {
             var target = grids.Find(declared.Grid.Text)
-                ?? throw SettingFault.At(declared.Grid.Place, Wording.Unknown("grid", declared.Grid.Text, grids.Names));
+                ?? throw SettingError.At(declared.Grid.Path, ErrorText.Unknown("grid", declared.Grid.Text, grids.Names));
             if (declared.Through is { } link)
             {
                 relations.Add(Linked(grid, declared, link, target));
@@ -42,15 +42,15 @@ internal static class RelationBuilder
 
             var on = Pairs(grid, declared.On, target);
             var same = found.FirstOrDefault(each => each.Is(target, on, declared.IsMany));
-            List<string> spellings = same is not null && names.Remove(same, out var its) ? its : [];
-            relations.Add(new() { Name = declared.Name, Spellings = spellings, Target = target, On = on, IsMany = declared.IsMany });
+            List<string> aliases = same is not null && names.Remove(same, out var its) ? its : [];
+            relations.Add(new() { Name = declared.Name, Aliases = aliases, Target = target, On = on, IsMany = declared.IsMany });
         }
 
         foreach (var each in found)
         {
-            if (names.GetValueOrDefault(each) is [var name, .. var spellings])
+            if (names.GetValueOrDefault(each) is [var name, .. var aliases])
             {
-                relations.Add(new() { Name = name, Spellings = spellings, Target = each.Target, On = each.On, IsMany = each.IsMany });
+                relations.Add(new() { Name = name, Aliases = aliases, Target = each.Target, On = each.On, IsMany = each.IsMany });
             }
         }
 
@@ -70,16 +70,16 @@ internal static class RelationBuilder
                 IsNullable = hidden.IsNullable,
                 Collation = hidden.Collation,
             }
-            : throw SettingFault.At(name.Place, Wording.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name))));
+            : throw SettingError.At(name.Path, ErrorText.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name))));
 
-    public static RelationPair Pair(Field own, Field other, Place place) =>
+    public static RelationPair Pair(Field own, Field other, InputPath path) =>
         Family(own.Type) == Family(other.Type) && own.Type.Kind is not FieldType.Geometry
             ? new(own, other)
-            : throw SettingFault.At(
-                place, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
+            : throw SettingError.At(
+                path, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
 
     private static List<RelationPair> Pairs(Grid grid, IEnumerable<(FieldName Own, FieldName Other)> on, Grid target) =>
-        [.. on.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Place))];
+        [.. on.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Path))];
 
     private static Relation Linked(Grid grid, RelationSettings declared, LinkSettings link, Grid target)
     {

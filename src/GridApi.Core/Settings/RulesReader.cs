@@ -14,64 +14,64 @@ internal static class RulesReader
     // This engine takes time in proportion to the text, whatever the pattern.
     private const RegexOptions Linear = RegexOptions.NonBacktracking | RegexOptions.CultureInvariant;
 
-    public static CellRules Read(Sent sent, Field field)
+    public static CellRules Read(InputValue input, Field field)
     {
-        if (sent.IsNull)
+        if (input.IsNull)
         {
             return new();
         }
 
-        sent.AllowOnly("required", "min", "max", "maxLength", "pattern");
+        input.AllowOnly("required", "min", "max", "maxLength", "pattern");
         var rules = new CellRules
         {
-            IsRequired = sent["required"].OptionalBoolean() ?? false,
-            Min = ReadBound(sent["min"], field.Type),
-            Max = ReadBound(sent["max"], field.Type),
-            MaxLength = ReadLength(sent["maxLength"], field.Type),
-            Pattern = ReadPattern(sent["pattern"], field.Type),
+            IsRequired = input["required"].OptionalBoolean() ?? false,
+            Min = ReadBound(input["min"], field.Type),
+            Max = ReadBound(input["max"], field.Type),
+            MaxLength = ReadLength(input["maxLength"], field.Type),
+            Pattern = ReadPattern(input["pattern"], field.Type),
         };
-        return rules is { Min: { } min, Max: { } max } && CellOrder.Compare(min.Value, max.Value) is not <= 0
-            ? throw sent["max"].Invalid("This is below 'min', so no value would do. Swap them.")
+        return rules is { Min: { } min, Max: { } max } && CellComparer.Compare(min.Value, max.Value) is not <= 0
+            ? throw input["max"].Invalid("This is below 'min', so no value would do. Swap them.")
             : rules;
     }
 
-    private static RuleBound? ReadBound(Sent sent, DataType type) => sent.IsNull ? null : type.Kind switch
+    private static RuleBound? ReadBound(InputValue input, DataType type) => input.IsNull ? null : type.Kind switch
     {
-        FieldType.Integer or FieldType.Decimal or FieldType.Float => new(sent, NumberParser.Decimal(sent)),
-        FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz => new(sent, CellParser.Parse(sent, type, DateTimeZone.Utc)),
-        _ => throw Misplaced(sent, type, "numbers, dates and timestamps"),
+        FieldType.Integer or FieldType.Decimal or FieldType.Float => new(input, NumberParser.Decimal(input)),
+        FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz => new(input, CellParser.Parse(input, type, DateTimeZone.Utc)),
+        _ => throw Misplaced(input, type, "numbers, dates and timestamps"),
     };
 
-    private static int? ReadLength(Sent sent, DataType type) =>
-        sent.IsNull ? null
-        : type.Kind is not (FieldType.Text or FieldType.Array) ? throw Misplaced(sent, type, "text and arrays")
-        : sent.AsInteger() is >= 0 and <= int.MaxValue and var length ? (int)length
-        : throw sent.Expected("a whole number, from 0 up");
+    private static int? ReadLength(InputValue input, DataType type) =>
+        input.IsNull ? null
+        : type.Kind is not (FieldType.Text or FieldType.Array) ? throw Misplaced(input, type, "text and arrays")
+        : input.AsInteger() is >= 0 and <= int.MaxValue and var length ? (int)length
+        : throw input.Expected("a whole number, from 0 up");
 
-    private static RulePattern? ReadPattern(Sent sent, DataType type)
+    private static RulePattern? ReadPattern(InputValue input, DataType type)
     {
-        if (sent.IsNull)
+        if (input.IsNull)
         {
             return null;
         }
 
-        var pattern = type.Kind is FieldType.Text ? sent.AsString() : throw Misplaced(sent, type, "text");
+        var pattern = type.Kind is FieldType.Text ? input.AsString() : throw Misplaced(input, type, "text");
         try
         {
             // By itself first, since a stray parenthesis would pair up with one of ours.
             _ = new Regex(pattern, Linear);
             return new(pattern, new($@"\A(?:{pattern})\z", Linear));
         }
-        catch (RegexParseException fault)
+        catch (RegexParseException error)
         {
-            throw sent.Invalid($"This is not a regular expression ({fault.Error}, near character {fault.Offset}). Correct it.");
+            throw input.Invalid($"This is not a regular expression ({error.Error}, near character {error.Offset}). Correct it.");
         }
         catch (NotSupportedException)
         {
-            throw sent.Invalid("This pattern cannot be matched in linear time. Remove lookarounds, backreferences and huge counts.");
+            throw input.Invalid("This pattern cannot be matched in linear time. Remove lookarounds, backreferences and huge counts.");
         }
     }
 
-    private static Errors.RequestException Misplaced(Sent sent, DataType type, string suited) =>
-        sent.Invalid($"This rule is for {suited}, and the field is a {type.Name}. Remove it.");
+    private static Errors.RequestException Misplaced(InputValue input, DataType type, string suited) =>
+        input.Invalid($"This rule is for {suited}, and the field is a {type.Name}. Remove it.");
 }

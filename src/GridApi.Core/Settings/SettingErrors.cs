@@ -14,7 +14,7 @@ internal sealed class SettingErrors
     public void Add(RequestException error) => errors.Add(error);
 
     /// <summary>The setting's value, or the type's default if it is wrong.</summary>
-    public T? Read<T>(Sent setting, Func<Sent, T> read)
+    public T? Read<T>(InputValue setting, Func<InputValue, T> read)
     {
         try
         {
@@ -27,12 +27,12 @@ internal sealed class SettingErrors
         }
     }
 
-    public string? OptionalString(Sent setting) => Read(setting, each => each.OptionalString());
+    public string? OptionalString(InputValue setting) => Read(setting, each => each.OptionalString());
 
-    public bool? OptionalBoolean(Sent setting) => Read(setting, each => each.OptionalBoolean());
+    public bool? OptionalBoolean(InputValue setting) => Read(setting, each => each.OptionalBoolean());
 
     /// <summary>The items of a list that can be read.</summary>
-    public List<T> ReadItems<T>(Sent list, Func<Sent, T> read)
+    public List<T> ReadItems<T>(InputValue list, Func<InputValue, T> read)
         where T : class
     {
         var items = Read(list, each => each.Items()) ?? [];
@@ -40,16 +40,16 @@ internal sealed class SettingErrors
     }
 
     /// <summary>The members of an object, or none if it is something else.</summary>
-    public List<(string Name, Sent Value)> Members(Sent owner) => Read(owner, each => each.Members().ToList()) ?? [];
+    public List<(string Name, InputValue Value)> Members(InputValue owner) => Read(owner, each => each.Members().ToList()) ?? [];
 
-    /// <summary>Like <see cref="Sent.AllowOnly"/>, but it notes every member that is unknown or given twice.</summary>
-    public void AllowOnly(Sent owner, params string[] names)
+    /// <summary>Like <see cref="InputValue.AllowOnly"/>, but it notes every member that is unknown or given twice.</summary>
+    public void AllowOnly(InputValue owner, params string[] names)
     {
         foreach (var namesakes in Members(owner).GroupBy(member => member.Name.Trim(), StringComparer.OrdinalIgnoreCase))
         {
             try
             {
-                Sent.ObjectOf(namesakes, owner.Place).AllowOnly(names);
+                InputValue.ObjectOf(namesakes, owner.Path).AllowOnly(names);
             }
             catch (RequestException error)
             {
@@ -63,7 +63,7 @@ internal sealed class SettingErrors
     {
         if (errors.Count > 0)
         {
-            throw SetupException.Of([.. errors.DistinctBy(error => error.Faults[0].Path).Select(SettingFault.From)]);
+            throw SetupException.Of([.. errors.DistinctBy(error => error.Errors[0].Path).Select(SettingError.From)]);
         }
     }
 }

@@ -38,11 +38,11 @@ internal sealed class SettingsAudit
 
                 break;
             }
-            catch (SetupException fault) when (PathOf(fault) is { } path && audit.GridAt(path) is { } grid)
+            catch (SetupException error) when (PathOf(error) is { } path && audit.GridAt(path) is { } grid)
             {
                 if (!audit.FollowsFromRemoval(path, grid))
                 {
-                    faults.Add(fault);
+                    faults.Add(error);
                 }
 
                 audit.Remove(path, grid);
@@ -58,16 +58,16 @@ internal sealed class SettingsAudit
         throw SetupException.Of(faults);
     }
 
-    private static string? PathOf(SetupException fault) =>
-        fault.InnerException is RequestException { Faults: [var first, ..] } ? first.Path : null;
+    private static string? PathOf(SetupException error) =>
+        error.InnerException is RequestException { Errors: [var first, ..] } ? first.Path : null;
 
     // A name may hold a dot, so the longest name that fits is the right one.
     private GridSettings? GridAt(string path) =>
-        grids.Where(grid => SettingsFallback.IsUnder(path, grid.Place)).MaxBy(grid => grid.Name.Length);
+        grids.Where(grid => SettingsFallback.IsUnder(path, grid.Path)).MaxBy(grid => grid.Name.Length);
 
     private bool FollowsFromRemoval(string path, GridSettings grid)
     {
-        if (SettingsFallback.IsUnder(path, grid.Place["table"]))
+        if (SettingsFallback.IsUnder(path, grid.Path["table"]))
         {
             return false;
         }
@@ -81,21 +81,21 @@ internal sealed class SettingsAudit
         Regex.IsMatch(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     /// <summary>The member at the path. A list or a filter is taken whole, and a member that was not written gives its owner.</summary>
-    private static Sent SettingAt(string path, Sent owner)
+    private static InputValue SettingAt(string path, InputValue owner)
     {
         var members = owner.IsObject ? owner.Members() : [];
-        var (name, inner) = members.FirstOrDefault(member => SettingsFallback.IsUnder(path, member.Value.Place));
+        var (name, inner) = members.FirstOrDefault(member => SettingsFallback.IsUnder(path, member.Value.Path));
         if (inner.IsMissing)
         {
             return owner;
         }
 
-        var isFilter = Sent.SameName(name, "rowFilter") || Sent.SameName(name, "editableWhen");
+        var isFilter = InputValue.SameName(name, "rowFilter") || InputValue.SameName(name, "editableWhen");
         return isFilter ? inner : SettingAt(path, inner);
     }
 
     /// <summary>Every string and member name in a setting.</summary>
-    private static IEnumerable<string> TextsIn(Sent setting) => setting switch
+    private static IEnumerable<string> TextsIn(InputValue setting) => setting switch
     {
         { IsString: true } => [setting.AsString()],
         { IsArray: true } => setting.Items().SelectMany(TextsIn),
@@ -120,21 +120,21 @@ internal sealed class SettingsAudit
     /// <summary>The grid without the field, relation or named leaf at the path, or null if there is none.</summary>
     private GridSettings? WithoutNamedSetting(string path, GridSettings grid)
     {
-        bool At(Place place) => SettingsFallback.IsUnder(path, place);
+        bool At(InputPath inputPath) => SettingsFallback.IsUnder(path, inputPath);
 
-        if (grid.Fields.Where(each => At(each.Place)).MaxBy(each => each.Name.Length) is { } field)
+        if (grid.Fields.Where(each => At(each.InputPath)).MaxBy(each => each.Name.Length) is { } field)
         {
             removedNames.Add(field.Name);
             return grid with { Fields = [.. grid.Fields.Where(each => each != field)] };
         }
 
-        if (grid.Relations.FirstOrDefault(each => At(grid.Place["relations"][each.Name])) is { } relation)
+        if (grid.Relations.FirstOrDefault(each => At(grid.Path["relations"][each.Name])) is { } relation)
         {
             removedNames.Add(relation.Name);
             return grid with { Relations = [.. grid.Relations.Where(each => each != relation)] };
         }
 
-        if (grid.NamedLeaves.Keys.FirstOrDefault(name => At(grid.Place["filters"][name])) is { } leaf)
+        if (grid.NamedLeaves.Keys.FirstOrDefault(name => At(grid.Path["filters"][name])) is { } leaf)
         {
             removedNames.Add(leaf);
             var others = grid.NamedLeaves.Where(each => each.Key != leaf);
@@ -147,7 +147,7 @@ internal sealed class SettingsAudit
     /// <summary>The grid without its own member at the path, or null if it cannot be built without it.</summary>
     private static GridSettings? WithoutMember(string path, GridSettings grid)
     {
-        bool At(string member) => SettingsFallback.IsUnder(path, grid.Place[member]);
+        bool At(string member) => SettingsFallback.IsUnder(path, grid.Path[member]);
         var readOnly = new EditingSettings(IsEditable: false, default, default);
 
         return grid switch

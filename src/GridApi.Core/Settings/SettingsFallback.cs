@@ -14,7 +14,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
     private static readonly string[] EditingMembers = ["editable", "editableWhen", "validate"];
 
     /// <summary>Whether a fault's path is that of the setting, or of a part of it.</summary>
-    public static bool IsUnder(string path, Place setting) =>
+    public static bool IsUnder(string path, InputPath setting) =>
         $"{path}.".StartsWith($"{setting}.", StringComparison.Ordinal) || path.StartsWith($"{setting}[", StringComparison.Ordinal);
 
     /// <summary>The settings with that grid in the place of its namesake.</summary>
@@ -23,7 +23,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
         Grids = [.. settings.Grids!.Select(each => each.Name == grid.Name ? grid : each)],
         Extensions = settings.Extensions with
         {
-            Cures = settings.Extensions.Cures with
+            Hints = settings.Extensions.Hints with
             {
                 ReadOnlyGrid = """It takes edits once its settings say "editable": true and fit the database. See the server's log.""",
             },
@@ -33,19 +33,19 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
     /// <summary>The grid without the setting at a fault's path, or null where the grid must be closed.</summary>
     public GridSettings? Without(string path, GridSettings grid)
     {
-        bool At(string member) => IsUnder(path, grid.Place[member]);
+        bool At(string member) => IsUnder(path, grid.Path[member]);
 
-        if (grid.Fields.Where(field => IsUnder(path, field.Place)).MaxBy(field => field.Name.Length) is { } field)
+        if (grid.Fields.Where(field => IsUnder(path, field.InputPath)).MaxBy(field => field.Name.Length) is { } field)
         {
             return WithoutFieldSetting(path, grid, field);
         }
 
-        if (grid.Relations.FirstOrDefault(each => IsUnder(path, grid.Place["relations"][each.Name])) is { } relation)
+        if (grid.Relations.FirstOrDefault(each => IsUnder(path, grid.Path["relations"][each.Name])) is { } relation)
         {
             return WithoutName(grid with { Relations = [.. grid.Relations.Where(each => each != relation)] });
         }
 
-        if (grid.NamedLeaves.Keys.FirstOrDefault(name => IsUnder(path, grid.Place["filters"][name])) is { } leaf)
+        if (grid.NamedLeaves.Keys.FirstOrDefault(name => IsUnder(path, grid.Path["filters"][name])) is { } leaf)
         {
             var others = grid.NamedLeaves.Where(each => each.Key != leaf).ToDictionary(StringComparer.OrdinalIgnoreCase);
             return WithoutName(grid with { NamedLeaves = others });
@@ -72,7 +72,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
 
     private GridSettings? WithoutFieldSetting(string path, GridSettings grid, FieldSettings field)
     {
-        bool At(string member) => IsUnder(path, field.Place[member]);
+        bool At(string member) => IsUnder(path, field.InputPath[member]);
         GridSettings With(FieldSettings changed) => grid with { Fields = [.. grid.Fields.Select(each => each == field ? changed : each)] };
 
         return field switch

@@ -39,11 +39,11 @@ internal sealed class SettingsReader
         return settings;
     }
 
-    private static Sent Parse(string text)
+    private static InputValue Parse(string text)
     {
         try
         {
-            var root = JsonInput.Parse(text, Place.Root, new Limits { Depth = Limits.GreatestDepth });
+            var root = JsonInput.Parse(text, InputPath.Root, new Limits { Depth = Limits.MaxDepth });
             if (root.IsMissing)
             {
                 throw root.Invalid("The file is empty. Write {} to serve every table, or start from the output of 'gridapi init'.");
@@ -51,13 +51,13 @@ internal sealed class SettingsReader
 
             return root;
         }
-        catch (RequestException fault)
+        catch (RequestException error)
         {
-            throw SettingFault.From(fault);
+            throw SettingError.From(error);
         }
     }
 
-    private ApiSettings ReadRoot(Sent root)
+    private ApiSettings ReadRoot(InputValue root)
     {
         errors.AllowOnly(root, "grids", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
         var limits = ReadLimits(root["limits"], new());
@@ -73,30 +73,30 @@ internal sealed class SettingsReader
         };
     }
 
-    private Limits ReadLimits(Sent sent, Limits inherited)
+    private Limits ReadLimits(InputValue input, Limits inherited)
     {
-        if (sent.IsNull)
+        if (input.IsNull)
         {
             return inherited;
         }
 
-        errors.AllowOnly(sent, [.. LimitSetting.All.Select(limit => limit.Name)]);
+        errors.AllowOnly(input, [.. LimitSetting.All.Select(limit => limit.Name)]);
         var limits = inherited;
-        foreach (var limit in LimitSetting.All.Where(limit => !sent[limit.Name].IsNull))
+        foreach (var limit in LimitSetting.All.Where(limit => !input[limit.Name].IsNull))
         {
-            limits = errors.Read(sent[limit.Name], value => limit.Apply(limits, value)) ?? limits;
+            limits = errors.Read(input[limit.Name], value => limit.Apply(limits, value)) ?? limits;
         }
 
         return limits;
     }
 
-    private GridSettings ReadGrid(string name, Sent grid, Limits inherited)
+    private GridSettings ReadGrid(string name, InputValue grid, Limits inherited)
     {
         errors.AllowOnly(
             grid,
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
             "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen");
-        return new(name, grid.Place, ReadLimits(grid["limits"], inherited))
+        return new(name, grid.Path, ReadLimits(grid["limits"], inherited))
         {
             Written = grid,
             Table = errors.OptionalString(grid["table"]),
@@ -112,12 +112,12 @@ internal sealed class SettingsReader
             OnlyListedFields = errors.OptionalBoolean(grid["onlyListedFields"]) ?? false,
             Fields = ReadEach(grid["fields"], ReadField, areColumns: true),
             Relations = ReadEach(grid["relations"], ReadRelation),
-            NamedLeaves = ReadEach(grid["filters"], (leaf, sent) => (leaf, ReadLeaf(leaf, sent)), ignoreCase: true)
+            NamedLeaves = ReadEach(grid["filters"], (leaf, input) => (leaf, ReadLeaf(leaf, input)), ignoreCase: true)
                 .ToDictionary(StringComparer.OrdinalIgnoreCase),
         };
     }
 
-    private static List<FieldName>? ReadKey(Sent key)
+    private static List<FieldName>? ReadKey(InputValue key)
     {
         if (key.IsNull)
         {
@@ -127,19 +127,19 @@ internal sealed class SettingsReader
         return key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)];
     }
 
-    private static double ReadSchemaPollSeconds(Sent sent)
+    private static double ReadSchemaPollSeconds(InputValue input)
     {
-        var seconds = sent.IsNull ? ApiSettings.DefaultSchemaPollSeconds : sent.AsDouble();
-        return seconds is 0 or (>= 0.1 and <= 86_400) ? seconds : throw sent.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
+        var seconds = input.IsNull ? ApiSettings.DefaultSchemaPollSeconds : input.AsDouble();
+        return seconds is 0 or (>= 0.1 and <= 86_400) ? seconds : throw input.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
     }
 
-    private static double ReadStaleSeconds(Sent sent)
+    private static double ReadStaleSeconds(InputValue input)
     {
-        var seconds = sent.IsNull ? 0 : sent.AsDouble();
-        return seconds is >= 0 and <= 1e9 ? seconds : throw sent.Expected("seconds, from 0 up");
+        var seconds = input.IsNull ? 0 : input.AsDouble();
+        return seconds is >= 0 and <= 1e9 ? seconds : throw input.Expected("seconds, from 0 up");
     }
 
-    private FieldSettings ReadField(string name, Sent field)
+    private FieldSettings ReadField(string name, InputValue field)
     {
         errors.AllowOnly(
             field,
@@ -150,7 +150,7 @@ internal sealed class SettingsReader
             errors.Add(field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two."));
         }
 
-        return new(name, field.Place)
+        return new(name, field.Path)
         {
             Column = errors.OptionalString(field["column"]),
             Sql = errors.OptionalString(field["sql"]),
@@ -171,7 +171,7 @@ internal sealed class SettingsReader
         };
     }
 
-    private RelationSettings ReadRelation(string name, Sent relation)
+    private RelationSettings ReadRelation(string name, InputValue relation)
     {
         relation.AllowOnly("grid", "on", "many");
         var grid = relation["grid"];
@@ -186,11 +186,11 @@ internal sealed class SettingsReader
             throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }.""");
         }
 
-        var pairs = Named(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Place), FieldName.Read(pair.Value)));
-        return new(name, new(grid.AsString(), grid.Place), [.. pairs], relation["many"].OptionalBoolean() ?? false);
+        var pairs = Named(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Path), FieldName.Read(pair.Value)));
+        return new(name, new(grid.AsString(), grid.Path), [.. pairs], relation["many"].OptionalBoolean() ?? false);
     }
 
-    private List<FieldVariable> ReadVariables(Sent variables)
+    private List<FieldVariable> ReadVariables(InputValue variables)
     {
         var foldedNames = new HashSet<string>(StringComparer.Ordinal);
         return ReadEach(variables, (name, value) =>
@@ -209,7 +209,7 @@ internal sealed class SettingsReader
         });
     }
 
-    private static FieldOption ReadOption(Sent option)
+    private static FieldOption ReadOption(InputValue option)
     {
         if (!option.IsObject)
         {
@@ -223,11 +223,11 @@ internal sealed class SettingsReader
             : new(value.Json, option["label"].OptionalString() ?? value.AsScalarText());
     }
 
-    private static NamedLeaf ReadLeaf(string name, Sent leaf)
+    private static NamedLeaf ReadLeaf(string name, InputValue leaf)
     {
-        if (BuiltInLeafNames.Any(builtIn => Sent.SameName(name, builtIn)))
+        if (BuiltInLeafNames.Any(builtIn => InputValue.SameName(name, builtIn)))
         {
-            throw leaf.Invalid($"{Wording.Quote(name)} already has a meaning in a filter. Give this leaf another name.");
+            throw leaf.Invalid($"{ErrorText.Quote(name)} already has a meaning in a filter. Give this leaf another name.");
         }
 
         leaf.AllowOnly("field", "op", "ignoreCase", "ignoreAccents");
@@ -239,7 +239,7 @@ internal sealed class SettingsReader
     }
 
     /// <summary>Reads each member of an optional object whose names the user chooses, and leaves out those that are wrong.</summary>
-    private List<T> ReadEach<T>(Sent map, Func<string, Sent, T> read, bool ignoreCase = false, bool areColumns = false)
+    private List<T> ReadEach<T>(InputValue map, Func<string, InputValue, T> read, bool ignoreCase = false, bool areColumns = false)
     {
         var results = new List<T>();
         foreach (var (name, value) in map.IsNull ? [] : Named(map, ignoreCase, areColumns))
@@ -258,7 +258,7 @@ internal sealed class SettingsReader
     }
 
     /// <summary>The members of an object whose names the user chooses. Only a column's name may keep spaces around it.</summary>
-    private IEnumerable<(string Name, Sent Value)> Named(Sent map, bool ignoreCase = false, bool areColumns = false)
+    private IEnumerable<(string Name, InputValue Value)> Named(InputValue map, bool ignoreCase = false, bool areColumns = false)
     {
         var seen = new HashSet<string>(ignoreCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
         foreach (var (written, value) in errors.Members(map))
@@ -270,7 +270,7 @@ internal sealed class SettingsReader
             }
             else if (!seen.Add(name))
             {
-                errors.Add(value.Invalid($"{Wording.Quote(name)} is given twice. Give it once."));
+                errors.Add(value.Invalid($"{ErrorText.Quote(name)} is given twice. Give it once."));
             }
             else
             {

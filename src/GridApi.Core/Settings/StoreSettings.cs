@@ -10,9 +10,9 @@ internal sealed record StoreSettings(string Schema, string? Connection)
     public const string HistoryTable = "gridapi_migrations";
 
     private const string DefaultSchema = "gridapi";
-    private const int LongestName = 63;
+    private const int MaxNameLength = 63;
 
-    public static StoreSettings? Read(Sent store)
+    public static StoreSettings? Read(InputValue store)
     {
         if (store.IsNull)
         {
@@ -21,9 +21,9 @@ internal sealed record StoreSettings(string Schema, string? Connection)
 
         store.AllowOnly("schema", "connection");
         var schema = store["schema"].OptionalString() ?? DefaultSchema;
-        return Encoding.UTF8.GetByteCount(schema) is 0 or > LongestName
+        return Encoding.UTF8.GetByteCount(schema) is 0 or > MaxNameLength
             || schema is "$user" || schema.StartsWith("pg_", StringComparison.Ordinal)
-            ? throw store["schema"].Expected($"a schema's name of 1 to {LongestName} bytes that PostgreSQL does not reserve")
+            ? throw store["schema"].Expected($"a schema's name of 1 to {MaxNameLength} bytes that PostgreSQL does not reserve")
             : new(schema, store["connection"].OptionalString());
     }
 }

@@ -13,17 +13,17 @@ internal static partial class TableFinder
         catalog.SearchPath.SelectMany(schema => catalog.Tables.Where(table => table.Schema == schema)).DistinctBy(table => table.Name);
 
     public static Table Find(Catalog catalog, GridSettings grid) =>
-        grid.Source ?? Find(catalog, grid.Table ?? grid.Name, grid.Place["table"]);
+        grid.Source ?? Find(catalog, grid.Table ?? grid.Name, grid.Path["table"]);
 
     /// <summary>Takes the name letter for letter, or else as SQL would read it, or else loosely where only one table fits.</summary>
-    public static Table Find(Catalog catalog, string name, Place place)
+    public static Table Find(Catalog catalog, string name, InputPath path)
     {
         var sql = SqlName().Match(name);
         return Exact(catalog, null, name)
             ?? catalog.Tables.FirstOrDefault(table => $"{table.Schema}.{table.Name}" == name)
             ?? (sql.Success ? Exact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
             ?? Loose(catalog, name)
-            ?? throw NotFound(catalog, name, place);
+            ?? throw NotFound(catalog, name, path);
     }
 
     private static Table? Exact(Catalog catalog, string? schema, string name) =>
@@ -43,18 +43,18 @@ internal static partial class TableFinder
         : part.Value[0] == '"' ? part.Value[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal)
         : part.Value.ToLowerInvariant();
 
-    private static SetupException NotFound(Catalog catalog, string name, Place place)
+    private static SetupException NotFound(Catalog catalog, string name, InputPath path)
     {
         if (catalog.Tables.FirstOrDefault(table => table.Name == name) is { } elsewhere)
         {
-            return SettingFault.At(
-                place, $"{Wording.Quote(name)} is not on the search path. Write \"table\": \"{elsewhere.Schema}.{elsewhere.Name}\".");
+            return SettingError.At(
+                path, $"{ErrorText.Quote(name)} is not on the search path. Write \"table\": \"{elsewhere.Schema}.{elsewhere.Name}\".");
         }
 
         var qualified = name.Contains('.', StringComparison.Ordinal);
         var known = catalog.Tables.Where(table => !table.IsAuxiliary)
             .Select(table => qualified || !catalog.SearchPath.Contains(table.Schema) ? $"{table.Schema}.{table.Name}" : table.Name);
-        return SettingFault.At(place, $"{Wording.Unknown("table", name, known)} If it exists, grant SELECT on it to this role.");
+        return SettingError.At(path, $"{ErrorText.Unknown("table", name, known)} If it exists, grant SELECT on it to this role.");
     }
 
     [GeneratedRegex("""^(?:(?<schema>"(?:[^"]|"")+"|[^".]+)\.)?(?<table>"(?:[^"]|"")+"|[^".]+)\z""")]

@@ -11,7 +11,7 @@ internal sealed record TreeSettings(FieldName Parent, FieldName? Label);
 /// <summary>Reads a grid's <c>tree</c> setting, and checks it against the grid.</summary>
 internal static class TreeBuilder
 {
-    public static TreeSettings? Read(Sent tree)
+    public static TreeSettings? Read(InputValue tree)
     {
         if (tree.IsNull)
         {
@@ -25,23 +25,23 @@ internal static class TreeBuilder
     public static Tree Build(Grid grid, TreeSettings settings)
     {
         // PostgreSQL ends a recursive query at a cycle only for types that it can hash.
-        var place = settings.Parent.Place;
+        var path = settings.Parent.Path;
         if (grid.Key is not [{ Type: { Kind: FieldType.Integer or FieldType.Text or FieldType.Uuid } or { Name: "numeric" } } key])
         {
-            throw SettingFault.At(place.Parent, "A tree needs a key of one field that is a number, a text or a UUID. Name such a key.");
+            throw SettingError.At(path.Parent, "A tree needs a key of one field that is a number, a text or a UUID. Name such a key.");
         }
 
         var parent = RelationBuilder.Side(grid, settings.Parent);
         if (parent == key || parent is { Column: null, Computation: null } || parent.Type.Is("money"))
         {
-            throw SettingFault.At(
-                place, $"{Wording.Quote(parent.Name)} cannot be the parent. Name the column that holds the parent's key.");
+            throw SettingError.At(
+                path, $"{ErrorText.Quote(parent.Name)} cannot be the parent. Name the column that holds the parent's key.");
         }
 
         var label = settings.Label is not { } name ? key
-            : grid.Fields.Find(name.Text) ?? throw SettingFault.At(name.Place, Wording.Unknown("field", name.Text, grid.Fields.Names));
+            : grid.Fields.Find(name.Text) ?? throw SettingError.At(name.Path, ErrorText.Unknown("field", name.Text, grid.Fields.Names));
         return new(
-            new() { Name = "parent", Target = grid, On = [RelationBuilder.Pair(parent, key, place)], IsMany = false },
+            new() { Name = "parent", Target = grid, On = [RelationBuilder.Pair(parent, key, path)], IsMany = false },
             new() { Name = "children", Target = grid, On = [new(key, parent)], IsMany = true },
             label);
     }

@@ -14,7 +14,7 @@ internal sealed class FilterSize
         {
             if (filter is not null)
             {
-                Place ??= filter.Place;
+                Path ??= filter.Path;
                 pending.Push((filter, 0, false));
             }
         }
@@ -39,7 +39,7 @@ internal sealed class FilterSize
     }
 
     /// <summary>Where the first filter was sent; null without one.</summary>
-    public Place? Place { get; }
+    public InputPath? Path { get; }
 
     public int Depth { get; }
 

@@ -18,6 +18,6 @@ internal static class LimitRules
 
     /// <summary>Reports the failure at a path in the request as it was sent, since each client has its own member names.</summary>
     public static IRuleBuilderOptions<QueryValidator.Subject, TCount> At<TCount>(
-        this IRuleBuilderOptions<QueryValidator.Subject, TCount> rule, Func<QueryValidator.Subject, Place?> path) =>
-        rule.WithState(subject => (path(subject) ?? Place.Root).ToString());
+        this IRuleBuilderOptions<QueryValidator.Subject, TCount> rule, Func<QueryValidator.Subject, InputPath?> path) =>
+        rule.WithState(subject => (path(subject) ?? InputPath.Root).ToString());
 }

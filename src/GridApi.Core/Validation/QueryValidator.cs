@@ -16,25 +16,25 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         // The default is global, so an application that hosts the library could have changed it.
         ClassLevelCascadeMode = CascadeMode.Continue;
 
-        RuleFor(it => it.Size.Depth).Within(CountLimit.Depth).At(it => it.Size.Place);
-        RuleFor(it => it.Size.Nodes).Within(CountLimit.Nodes).At(it => it.Size.Place);
-        RuleFor(it => it.Size.OrBranches).Within(CountLimit.OrBranches).At(it => it.Size.Place);
-        RuleFor(it => it.ListValues).Within(CountLimit.ListValues).At(it => it.Query.Selection?.Keys.Place ?? it.Size.Place);
-        RuleFor(it => it.Size.Areas).Within(CountLimit.Areas).At(it => it.Size.Place);
-        RuleFor(it => it.Size.Vertices).Within(CountLimit.Vertices).At(it => it.Size.Place);
-        RuleFor(it => it.Query.Sort.Count).Within(CountLimit.SortKeys).At(it => it.Query.SortPlace);
+        RuleFor(it => it.Size.Depth).Within(CountLimit.Depth).At(it => it.Size.Path);
+        RuleFor(it => it.Size.Nodes).Within(CountLimit.Nodes).At(it => it.Size.Path);
+        RuleFor(it => it.Size.OrBranches).Within(CountLimit.OrBranches).At(it => it.Size.Path);
+        RuleFor(it => it.ListValues).Within(CountLimit.ListValues).At(it => it.Query.Selection?.Keys.Path ?? it.Size.Path);
+        RuleFor(it => it.Size.Areas).Within(CountLimit.Areas).At(it => it.Size.Path);
+        RuleFor(it => it.Size.Vertices).Within(CountLimit.Vertices).At(it => it.Size.Path);
+        RuleFor(it => it.Query.Sort.Count).Within(CountLimit.SortKeys).At(it => it.Query.SortPath);
         When(it => it.Query.Groups is not null, () =>
         {
             RuleFor(it => it.Groups.By.Count)
                 .Within(CountLimit.GroupLevels.Of("fields to group by"))
-                .At(it => it.Groups.By[^1].Field.Place);
+                .At(it => it.Groups.By[^1].Field.Path);
             RuleFor(it => it.Groups.PivotBy.Count)
                 .Within(CountLimit.GroupLevels.Of("fields to pivot by"))
-                .At(it => it.Groups.PivotBy[^1].Field.Place);
-            RuleFor(it => it.Groups.Aggregates.Count).Within(CountLimit.Aggregates).At(it => it.Groups.Aggregates[^1].Place);
+                .At(it => it.Groups.PivotBy[^1].Field.Path);
+            RuleFor(it => it.Groups.Aggregates.Count).Within(CountLimit.Aggregates).At(it => it.Groups.Aggregates[^1].Path);
         });
-        RuleFor(it => it.Query.Facets.Count).Within(CountLimit.Facets).At(_ => Place.Root["facets"]);
-        RuleFor(it => it.Query.Window.Size).Within(CountLimit.WindowRows).At(it => it.Query.Window.SizePlace);
+        RuleFor(it => it.Query.Facets.Count).Within(CountLimit.Facets).At(_ => InputPath.Root["facets"]);
+        RuleFor(it => it.Query.Window.Size).Within(CountLimit.WindowRows).At(it => it.Query.Window.SizePath);
     }
 
     /// <summary>A failure for each broken limit. Its error code is the limit's name, and its state is its path in the request.</summary>
@@ -46,8 +46,8 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         var failures = Check(query, limits);
         if (failures.Count > 0)
         {
-            var faults = failures.ConvertAll(failure => new Fault((string)failure.CustomState, failure.ErrorMessage));
-            throw RequestException.Of(ErrorCode.LimitExceeded, faults);
+            var errors = failures.ConvertAll(failure => new ValidationError((string)failure.CustomState, failure.ErrorMessage));
+            throw RequestException.Of(ErrorCode.LimitExceeded, errors);
         }
     }
 

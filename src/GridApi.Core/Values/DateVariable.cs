@@ -6,15 +6,15 @@ using NodaTime;
 namespace GridApi.Core.Values;
 
 /// <summary>A built-in variable: an instant, a day or a period, reckoned from the request's clock in its zone.</summary>
-internal sealed record DateVariable(string Name, string Label, int Args, DateVariable.Reckoning Reckon)
+internal sealed record DateVariable(string Name, string Label, int Args, DateVariable.Evaluation Evaluate)
 {
-    private const int GreatestCount = 1_000_000;
+    private const int MaxCount = 1_000_000;
 
-    public delegate Value Reckoning(Moments moments, ZonedDateTime now, int count);
+    public delegate Value Evaluation(DateTimeValues dateTimes, ZonedDateTime now, int count);
 
     public static IReadOnlyList<DateVariable> All { get; } =
     [
-        new("now", "Now", 0, (moments, now, _) => moments.At(now.ToInstant())),
+        new("now", "Now", 0, (dateTimes, now, _) => dateTimes.At(now.ToInstant())),
         Day("today", "Today", 0),
         Day("yesterday", "Yesterday", -1),
         Day("tomorrow", "Tomorrow", 1),
@@ -26,14 +26,14 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
         .. Periods("Month", (day, count, _) => new LocalDate(day.Year, day.Month, 1).PlusMonths(count)),
         .. Periods("Quarter", (day, count, _) => new LocalDate(day.Year, day.Month - ((day.Month - 1) % 3), 1).PlusMonths(3 * count)),
         .. Periods("Year", (day, count, _) => new LocalDate(day.Year + count, 1, 1)),
-        new("age", "Age in years", 1, (moments, now, years) =>
-            moments.Days(now.Date.PlusYears(-years - 1).PlusDays(1), now.Date.PlusYears(-years).PlusDays(1))) { LeastCount = 0 },
+        new("age", "Age in years", 1, (dateTimes, now, years) =>
+            dateTimes.Days(now.Date.PlusYears(-years - 1).PlusDays(1), now.Date.PlusYears(-years).PlusDays(1))) { MinCount = 0 },
     ];
 
     /// <summary>What other formats call it.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
-    private int LeastCount { get; init; } = -GreatestCount;
+    private int MinCount { get; init; } = -MaxCount;
 
     public static IReadOnlyList<DateVariable> For(DataType type) =>
         type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz ? All : [];
@@ -42,21 +42,21 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
     {
         call.RequireArgs(Name, Args);
         var count = Args == 0 ? 0 : call.Args[0].AsInteger();
-        if (count < LeastCount || count > GreatestCount)
+        if (count < MinCount || count > MaxCount)
         {
-            throw call.Args[0].Expected(string.Create(CultureInfo.InvariantCulture, $"a number from {LeastCount} to {GreatestCount}"));
+            throw call.Args[0].Expected(string.Create(CultureInfo.InvariantCulture, $"a number from {MinCount} to {MaxCount}"));
         }
 
         try
         {
-            var moments = new Moments(type, now.Zone, call.Place) { WeekStart = weekStart };
+            var dateTimes = new DateTimeValues(type, now.Zone, call.Path) { WeekStart = weekStart };
 
             // PostgreSQL keeps microseconds, and a finer time would equal no cell.
-            return Reckon(moments, now.PlusNanoseconds(-(now.NanosecondOfSecond % 1000)), (int)count);
+            return Evaluate(dateTimes, now.PlusNanoseconds(-(now.NanosecondOfSecond % 1000)), (int)count);
         }
         catch (Exception error) when (error is ArgumentOutOfRangeException or OverflowException)
         {
-            throw Errors.RequestException.Invalid(call.Place, $"{Wording.Quote(Name)} leaves the calendar. Give a number nearer to 0.");
+            throw Errors.RequestException.Invalid(call.Path, $"{ErrorText.Quote(Name)} leaves the calendar. Give a number nearer to 0.");
         }
     }
 
@@ -64,19 +64,19 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
     public Value ResolveAsText(VariableCall call, ZonedDateTime now, IsoDayOfWeek weekStart)
     {
         Literal Day(Literal start) =>
-            new(start.Text.EndsWith("BC", StringComparison.Ordinal) ? "0000-01-01" : start.Text[..10], DataType.Text, call.Place);
+            new(start.Text.EndsWith("BC", StringComparison.Ordinal) ? "0000-01-01" : start.Text[..10], DataType.Text, call.Path);
 
         return Resolve(call, new(FieldType.Timestamp, "timestamp"), now, weekStart) is Period days
             ? new Period(Day(days.From), Day(days.To))
             : new Literal(
-                now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Place);
+                now.ToInstant().ToString("uuuu-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture), DataType.Text, call.Path);
     }
 
     private static DateVariable Day(string name, string label, int ahead) =>
-        new(name, label, 0, (moments, now, _) => moments.Day(now.Date.PlusDays(ahead)));
+        new(name, label, 0, (dateTimes, now, _) => dateTimes.Day(now.Date.PlusDays(ahead)));
 
     private static DateVariable Ago(string units, Func<LocalDate, int, LocalDate> add) =>
-        new($"{units.ToLowerInvariant()}Ago", $"{units} ago", 1, (moments, now, count) => moments.Day(add(now.Date, -count)))
+        new($"{units.ToLowerInvariant()}Ago", $"{units} ago", 1, (dateTimes, now, count) => dateTimes.Day(add(now.Date, -count)))
         {
             Aliases = [$"minus{units}", $"{units}Back"],
         };
@@ -87,6 +87,6 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
             it.Word.ToLowerInvariant() + unit,
             $"{it.Word} {unit.ToLowerInvariant()}",
             0,
-            (moments, now, _) =>
-                moments.Days(startOf(now.Date, it.Ahead, moments.WeekStart), startOf(now.Date, it.Ahead + 1, moments.WeekStart)));
+            (dateTimes, now, _) =>
+                dateTimes.Days(startOf(now.Date, it.Ahead, dateTimes.WeekStart), startOf(now.Date, it.Ahead + 1, dateTimes.WeekStart)));
 }

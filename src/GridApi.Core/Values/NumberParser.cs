@@ -12,61 +12,61 @@ namespace GridApi.Core.Values;
 internal static partial class NumberParser
 {
     // The bounds of PostgreSQL's numeric.
-    private const int MostWholeDigits = 131_072;
-    private const int MostFractionDigits = 16_383;
+    private const int MaxWholeDigits = 131_072;
+    private const int MaxFractionDigits = 16_383;
 
     private static readonly DataType Float8 = new(FieldType.Float, "float8");
 
-    public static Value Integer(Sent sent, DataType type)
+    public static Value Integer(InputValue input, DataType type)
     {
-        if (sent.Kind is JsonValueKind.Number && sent.Json.TryGetInt64(out var plain))
+        if (input.Kind is JsonValueKind.Number && input.Json.TryGetInt64(out var plain))
         {
-            return Whole(plain, type, sent.Place);
+            return Whole(plain, type, input.Path);
         }
 
-        if (Special(sent) is not null || Digits.Read(sent) is not { Point: <= 20 } digits)
+        if (Special(input) is not null || Digits.Read(input) is not { Point: <= 20 } digits)
         {
-            return Decimal(sent);
+            return Decimal(input);
         }
 
         var ceiling = digits.Ceiling();
         if (ceiling < long.MinValue || ceiling > long.MaxValue)
         {
-            return Decimal(sent);
+            return Decimal(input);
         }
 
-        var literal = Whole((long)ceiling, type, sent.Place);
+        var literal = Whole((long)ceiling, type, input.Path);
         return digits.IsWhole ? literal : new Period(literal, literal);
     }
 
-    public static Literal Decimal(Sent sent) => new(Special(sent) ?? Digits.Read(sent).ToString(), DataType.Numeric, sent.Place);
+    public static Literal Decimal(InputValue input) => new(Special(input) ?? Digits.Read(input).ToString(), DataType.Numeric, input.Path);
 
-    public static Literal Float(Sent sent, DataType type)
+    public static Literal Float(InputValue input, DataType type)
     {
-        if (Special(sent) is { } special)
+        if (Special(input) is { } special)
         {
-            return new(special, type, sent.Place);
+            return new(special, type, input.Path);
         }
 
-        var digits = Digits.Read(sent);
+        var digits = Digits.Read(input);
         var number = double.Parse(digits.ToString(), CultureInfo.InvariantCulture);
         if (!double.IsFinite(number) || (number == 0 && digits.Significant.Length > 0))
         {
-            throw sent.Expected("a number that a 64-bit float can hold");
+            throw input.Expected("a number that a 64-bit float can hold");
         }
 
         var fitsSingle = float.IsFinite((float)number) && ((float)number != 0 || number == 0);
-        return new(number.ToString("R", CultureInfo.InvariantCulture), fitsSingle ? type : Float8, sent.Place);
+        return new(number.ToString("R", CultureInfo.InvariantCulture), fitsSingle ? type : Float8, input.Path);
     }
 
-    private static Literal Whole(long number, DataType type, Place place)
+    private static Literal Whole(long number, DataType type, InputPath path)
     {
         var fits = (type.Name, number)
             is ("int2", >= short.MinValue and <= short.MaxValue) or ("int4", >= int.MinValue and <= int.MaxValue);
-        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : DataType.Int8, place);
+        return new(number.ToString(CultureInfo.InvariantCulture), fits ? type : DataType.Int8, path);
     }
 
-    private static string? Special(Sent sent) => !sent.IsString ? null : sent.AsString().Trim().ToLowerInvariant() switch
+    private static string? Special(InputValue input) => !input.IsString ? null : input.AsString().Trim().ToLowerInvariant() switch
     {
         "nan" => "NaN",
         "infinity" or "+infinity" => "Infinity",
@@ -82,11 +82,12 @@ internal static partial class NumberParser
     {
         public bool IsWhole => Significant.Length <= Point;
 
-        public static Digits Read(Sent sent)
+        public static Digits Read(InputValue input)
         {
-            if (sent.IsObject || sent.IsArray || Number().Match(NumberSpelling.Plain(sent)) is not { Success: true, Groups: var parts })
+            if (input.IsObject || input.IsArray
+                || Number().Match(NumberNormalizer.Plain(input)) is not { Success: true, Groups: var parts })
             {
-                throw sent.Expected("a number, such as 1234.5");
+                throw input.Expected("a number, such as 1234.5");
             }
 
             var fraction = parts["fraction"].Value;
@@ -95,9 +96,9 @@ internal static partial class NumberParser
             var digits = all.Length == 0
                 ? new Digits(false, "", 0)
                 : new(parts["sign"].Value == "-", all.TrimEnd('0'), all.Length - fraction.Length + power);
-            return digits.Point <= MostWholeDigits && digits.Significant.Length - digits.Point <= MostFractionDigits
+            return digits.Point <= MaxWholeDigits && digits.Significant.Length - digits.Point <= MaxFractionDigits
                 ? digits
-                : throw sent.Expected($"a number with at most {MostWholeDigits} digits before the point and {MostFractionDigits} after");
+                : throw input.Expected($"a number with at most {MaxWholeDigits} digits before the point and {MaxFractionDigits} after");
         }
 
         public Int128 Ceiling()

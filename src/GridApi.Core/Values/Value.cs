@@ -7,7 +7,7 @@ namespace GridApi.Core.Values;
 internal abstract record Value;
 
 /// <summary>One value, in the text that PostgreSQL reads for its type.</summary>
-internal sealed record Literal(string Text, DataType Type, Place Origin) : Value;
+internal sealed record Literal(string Text, DataType Type, InputPath Origin) : Value;
 
 /// <summary>
 /// All values from one up to, but not including, another: a day among timestamps. With equal ends it is a value that the type

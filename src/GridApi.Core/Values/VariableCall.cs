@@ -6,17 +6,17 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Values;
 
 /// <summary>A variable as it was sent: <c>{"variable": "weeksAgo", "args": [2]}</c>, or spelled <c>%WEEKS_AGO%{2}</c>.</summary>
-internal sealed partial record VariableCall(string Name, IReadOnlyList<Sent> Args, Place Place)
+internal sealed partial record VariableCall(string Name, IReadOnlyList<InputValue> Args, InputPath Path)
 {
     private readonly string folded = Fold(Name);
 
     /// <summary>Null for any other value. A spelling counts only where the type could never hold that text.</summary>
-    public static VariableCall? Read(Sent value, DataType type)
+    public static VariableCall? Read(InputValue value, DataType type)
     {
         if (!value.IsObject || !value.Has("variable"))
         {
             return value.IsString && type.Kind is not (FieldType.Text or FieldType.Json or FieldType.Other)
-                && ReadSpelling(value) is { } call && !type.Labels.Contains(value.AsString()) ? call : null;
+                && ReadTextForm(value) is { } call && !type.Labels.Contains(value.AsString()) ? call : null;
         }
 
         value.AllowOnly("variable", "args");
@@ -24,12 +24,12 @@ internal sealed partial record VariableCall(string Name, IReadOnlyList<Sent> Arg
         return new(
             name.IsString ? name.AsString() : throw name.Expected("a variable's name, such as 'today'"),
             args.IsNull ? [] : [.. args.Items()],
-            value.Place);
+            value.Path);
     }
 
-    public static VariableCall? ReadSpelling(Sent value) =>
-        value.IsString && Spelling().Match(value.AsString()) is { Success: true, Groups: var parts }
-            ? new(parts["name"].Value, parts["arg"].Success ? [Sent.Of(parts["arg"].Value.Trim(), value.Place)] : [], value.Place)
+    public static VariableCall? ReadTextForm(InputValue value) =>
+        value.IsString && TextForm().Match(value.AsString()) is { Success: true, Groups: var parts }
+            ? new(parts["name"].Value, parts["arg"].Success ? [InputValue.Of(parts["arg"].Value.Trim(), value.Path)] : [], value.Path)
             : null;
 
     /// <summary>Names that differ only in letter case and underscores are one name.</summary>
@@ -41,12 +41,12 @@ internal sealed partial record VariableCall(string Name, IReadOnlyList<Sent> Arg
     {
         if (Args.Count != count)
         {
-            throw RequestException.Invalid(Place, count == 0
-                ? $"The variable {Wording.Quote(name)} takes no arguments. Remove them."
+            throw RequestException.Invalid(Path, count == 0
+                ? $"The variable {ErrorText.Quote(name)} takes no arguments. Remove them."
                 : $$"""The variable '{{name}}' takes one number, as in {"variable": "{{name}}", "args": [2]}.""");
         }
     }
 
     [GeneratedRegex(@"^\s*%(?<name>[\p{L}_]\w*)%(\{(?<arg>[^{}]*)\})?\s*\z")]
-    private static partial Regex Spelling();
+    private static partial Regex TextForm();
 }

@@ -13,9 +13,9 @@ internal static partial class ZonedTimeParser
     private static readonly OffsetPattern Offsets = OffsetPattern.CreateWithInvariantCulture("+HH:mm:ss");
 
     /// <summary>Adds the zone's offset where there is none. As in PostgreSQL, it is that of today unless the text names a day.</summary>
-    public static string Parse(Sent sent, DateTimeZone zone)
+    public static string Parse(InputValue input, DateTimeZone zone)
     {
-        var text = MomentSpelling.TimeOfDay(sent);
+        var text = DateTimeNormalizer.TimeOfDay(input);
         if (WithoutOffset().Match(text) is not { Success: true, Groups: var parts })
         {
             return text;
@@ -24,7 +24,7 @@ internal static partial class ZonedTimeParser
         var day = SystemClock.Instance.GetCurrentInstant().InZone(zone).Date;
         if (parts["day"].Success && !LocalDatePattern.Iso.Parse(parts["day"].Value).TryGetValue(default, out day))
         {
-            throw sent.Expected("a time, such as 14:30 or 14:30+02:00");
+            throw input.Expected("a time, such as 14:30 or 14:30+02:00");
         }
 
         var hours = int.Parse(parts["hours"].ValueSpan, CultureInfo.InvariantCulture);

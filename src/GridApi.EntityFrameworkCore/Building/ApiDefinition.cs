@@ -24,7 +24,7 @@ internal sealed class ApiDefinition(Type contextType)
 
     public Func<HttpContext, string?>? TenantOf { get; set; }
 
-    public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Cures = BuilderFaults.Cures };
+    public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Hints = BuilderErrors.Hints };
 
     public List<GridDefinition> Grids { get; } = [];
 }

@@ -33,7 +33,7 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public bool ShowsSql { get; set; }
 
-    public Place Place => BuilderFaults.At($"Grid {Wording.Quote(name ?? "")}");
+    public InputPath Path => BuilderErrors.At($"Grid {ErrorText.Quote(name ?? "")}");
 
     public static bool Covers(string outer, string path) => path == outer || path.StartsWith(outer + ".", StringComparison.Ordinal);
 
@@ -41,9 +41,9 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public List<FieldDefinition> Around(string path) =>
         [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
 
-    public Place PlaceOf(string field) => BuilderFaults.At($"Grid {Wording.Quote(name)}, field {Wording.Quote(field)}");
+    public InputPath PathOf(string field) => BuilderErrors.At($"Grid {ErrorText.Quote(name)}, field {ErrorText.Quote(field)}");
 
-    public SetupException Fault(string message, Exception? cause = null) => new(Place.Locate(message).ReplaceLineEndings(" "), cause);
+    public SetupException Error(string message, Exception? cause = null) => new(Path.Locate(message).ReplaceLineEndings(" "), cause);
 }
 
 /// <summary>The relation and the related rows' member are C# paths.</summary>

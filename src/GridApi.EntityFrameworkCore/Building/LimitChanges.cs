@@ -11,10 +11,12 @@ internal sealed class LimitChanges
 
     public void Set(string name, double value)
     {
-        values[name] = double.IsFinite(value) ? value : throw new SetupException($"The limit {Wording.Quote(name)} needs a finite number.");
+        values[name] = double.IsFinite(value)
+            ? value
+            : throw new SetupException($"The limit {ErrorText.Quote(name)} needs a finite number.");
         ApplyTo(new());
     }
 
-    public Limits ApplyTo(Limits inherited) => BuilderFaults.Checked(() => values.Aggregate(inherited, (limits, each) =>
-        LimitSetting.Read(Sent.Of(new[] { each }.ToDictionary(), BuilderFaults.At($"Limit {Wording.Quote(each.Key)}")), limits)));
+    public Limits ApplyTo(Limits inherited) => BuilderErrors.Checked(() => values.Aggregate(inherited, (limits, each) =>
+        LimitSetting.Read(InputValue.Of(new[] { each }.ToDictionary(), BuilderErrors.At($"Limit {ErrorText.Quote(each.Key)}")), limits)));
 }

@@ -25,13 +25,13 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
     public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work)
     {
         var context = app.Context;
-        return new Once(context).ExecuteAsync(async () =>
+        return new NoRetryStrategy(context).ExecuteAsync(async () =>
         {
             var tracked = await TrackedEntities.SaveAsync(context, request.Cancellation);
 
             // A connection that the application holds open may carry its transaction or its settings, so no other can replace it.
             var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !AppConnections.IsInTransaction(context);
-            var start = new WriteStart();
+            var start = new WriteTransactionStarter();
             return await start.RunAsync(
                 () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), request),
                 isFromPool ? database.Connections.PoolSize : 0);
@@ -39,17 +39,18 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
     }
 
     private async Task<T> RunAsync<T>(
-        Grid grid, Session session, WriteStart start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
+        Grid grid, Session session, WriteTransactionStarter start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
         var own = grid.Table.Query!.Own!;
-        var notices = new NoticeSender(own, NoticeColumns.Of(own, served)) { IsEnabled = served.Settings.Events.IsEnabled };
+        var notifications = new NotificationSender(
+            own, NotificationColumns.Of(own, served)) { IsEnabled = served.Settings.Events.IsEnabled };
         var source = mapped.First(each => each.Query.Grid.Name == grid.Name);
         await using var scope = await EditScope.BeginAsync(app.Context, session);
         try
         {
             await start.BeginAsync(session);
             var sql = new EditSql(grid, database.EnvironmentFor(request));
-            return await work(new ContextTransaction(grid, source, scope, session, sql, notices));
+            return await work(new ContextTransaction(grid, source, scope, session, sql, notifications));
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
         {
@@ -58,12 +59,12 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         }
         finally
         {
-            tracked.Restore(scope.IsKept);
+            tracked.Restore(scope.IsCommitted);
         }
     }
 
     /// <summary>Suspends a retrying strategy, which refuses transactions that it did not begin. An edit is never tried again.</summary>
-    private sealed class Once(DbContext context) : ExecutionStrategy(context, 0, TimeSpan.Zero)
+    private sealed class NoRetryStrategy(DbContext context) : ExecutionStrategy(context, 0, TimeSpan.Zero)
     {
         protected override bool ShouldRetryOn(Exception exception) => false;
 

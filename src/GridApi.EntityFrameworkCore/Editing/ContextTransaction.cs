@@ -17,17 +17,18 @@ using Npgsql;
 namespace GridApi.EntityFrameworkCore.Editing;
 
 /// <summary>Locks and reads rows as any edit does, on the context's connection, and writes them with <c>SaveChanges</c>.</summary>
-internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope scope, Session session, EditSql sql, NoticeSender notices)
+internal sealed class ContextTransaction(
+    Grid grid, MappedGrid mapped, EditScope scope, Session session, EditSql sql, NotificationSender notifications)
     : IRowTransaction
 {
-    private readonly RowTransaction rows = new(grid, session, sql, notices);
-    private readonly RowReader reader = new(grid, session, sql, notices);
+    private readonly RowTransaction rows = new(grid, session, sql, notifications);
+    private readonly RowReader reader = new(grid, session, sql, notifications);
     private readonly DbContext context = AppContextScope.Of(session.Context).Context;
     private readonly ModelValues model = new(grid, mapped, sql, session);
 
-    public Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests) => rows.LockAsync(key, tests);
+    public Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests) => rows.LockAsync(key, tests);
 
-    public Task<StoredRow?> ReadAsync(SentKey key) => rows.ReadAsync(key);
+    public Task<StoredRow?> ReadAsync(InputKey key) => rows.ReadAsync(key);
 
     public Task<string?> CheckValueAsync(Assignment cell) => rows.CheckValueAsync(cell);
 
@@ -36,7 +37,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
 
     public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => scope.CheckDeferredAsync(() => rows.CheckDeferredAsync(writes));
 
-    public Task CommitAsync(IReadOnlyList<SavedChange> changes) => rows.CommitAsync(() => scope.KeepAsync(session.Cancellation));
+    public Task CommitAsync(IReadOnlyList<SavedChange> changes) => rows.CommitAsync(() => scope.CommitAsync(session.Cancellation));
 
     public async Task<WriteResult> WriteAsync(RowWrite write)
     {
@@ -53,27 +54,28 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
             if (result is { Key: { } key, IsStale: false })
             {
                 var isGone = isCounted && change.Action is ChangeAction.Delete;
-                WriteRun.AddNotice(notices, before?.Notice, isGone ? null : (await reader.ObserveAsync(key))?.Notice);
+                WriteExecutor.AddNotification(
+                    notifications, before?.NotificationRow, isGone ? null : (await reader.ObserveAsync(key))?.NotificationRow);
             }
 
             return result;
         }
         catch (DbUpdateConcurrencyException)
         {
-            throw EditRefusals.At(ErrorCode.Conflict, change.Place, "The row has changed since it was read. Read it, and edit it again.");
+            throw EditErrors.At(ErrorCode.Conflict, change.Path, "The row has changed since it was read. Read it, and edit it again.");
         }
-        catch (ValidationException refusal) when (refusal.Errors.Any())
+        catch (ValidationException error) when (error.Errors.Any())
         {
-            throw validation.Refusal(refusal.Errors);
+            throw validation.Error(error.Errors);
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is PostgresException error
-            && new WriteErrors(grid).Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
+            && new WriteErrors(grid).Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } rejection)
         {
-            throw refusal;
+            throw rejection;
         }
-        catch (DbUpdateException failure) when (ModelMisfit.IsOfType(failure))
+        catch (DbUpdateException failure) when (ModelMismatch.IsOfType(failure))
         {
-            throw ModelMisfit.Refusal(grid, null, failure);
+            throw ModelMismatch.Error(grid, null, failure);
         }
     }
 
@@ -83,7 +85,7 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         var (values, identity) = await model.ReadAsync(write);
         var entity = change.Key is null
             ? EntityMembers.Create(mapped.Query.Entity!, values)
-            : await LoadAsync(write, identity) ?? throw EditRefusals.NoRow(grid, change.Key);
+            : await LoadAsync(write, identity) ?? throw EditErrors.NoRow(grid, change.Key);
         if (change.Action is ChangeAction.Delete)
         {
             context.Remove(entity);
@@ -144,14 +146,14 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         {
             return await EntityFinder.FindAsync(context, mapped, identity, session.Cancellation);
         }
-        catch (Exception failure) when (ModelMisfit.IsOfRow(failure))
+        catch (Exception failure) when (ModelMismatch.IsOfRow(failure))
         {
             await model.RequireReadableAsync(write);
-            throw ModelMisfit.Refusal(grid, null, failure);
+            throw ModelMismatch.Error(grid, null, failure);
         }
     }
 
-    private SentKey KeyOf(object entity, Change change)
+    private InputKey KeyOf(object entity, Change change)
     {
         if (change.Action is ChangeAction.Delete)
         {
@@ -162,9 +164,9 @@ internal sealed class ContextTransaction(Grid grid, MappedGrid mapped, EditScope
         {
             var property = mapped.CellOf(field).Member.Property!;
             var value = context.Entry(entity).Property(property).CurrentValue
-                ?? throw EditRefusals.At(ErrorCode.InvalidRow, change.PlaceOf(field), AssignmentValidator.NeedsValue);
-            return new Literal(StoredText.Of(value, property.GetRelationalTypeMapping()), field.Type, change.Place);
+                ?? throw EditErrors.At(ErrorCode.InvalidRow, change.PathOf(field), AssignmentValidator.NeedsValue);
+            return new Literal(StoredText.Of(value, property.GetRelationalTypeMapping()), field.Type, change.Path);
         });
-        return SentKey.Of([.. parts], grid, change.Place);
+        return InputKey.Of([.. parts], grid, change.Path);
     }
 }

@@ -10,16 +10,16 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>What one edit can undo: its own transaction, or a savepoint in the application's. Disposal undoes what was not kept.</summary>
 internal abstract class EditScope : IAsyncDisposable
 {
-    public bool IsKept { get; private set; }
+    public bool IsCommitted { get; private set; }
 
     public static async Task<EditScope> BeginAsync(DbContext context, Session session) => AppConnections.IsInTransaction(context)
         ? await Savepoint.SetAsync(session)
         : new Own(await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, session.Cancellation));
 
-    public async Task KeepAsync(CancellationToken ct)
+    public async Task CommitAsync(CancellationToken ct)
     {
         await EndAsync(ct);
-        IsKept = true;
+        IsCommitted = true;
     }
 
     /// <summary>Whether the transaction is the edit's own, so that it may change when constraints are checked.</summary>
@@ -46,7 +46,7 @@ internal abstract class EditScope : IAsyncDisposable
 
         // An edit's settings would outlast a released savepoint, until the application's transaction ends.
         private static readonly string ReadSettings = "SELECT concat_ws('; ', " + string.Join(
-            ", ", Guard.SetForWriting.Select(name => $"format('SET LOCAL {name} = %L', current_setting('{name}'))")) + ")";
+            ", ", SessionSettings.SetForWriting.Select(name => $"format('SET LOCAL {name} = %L', current_setting('{name}'))")) + ")";
 
         public static async Task<Savepoint> SetAsync(Session session)
         {
@@ -66,7 +66,7 @@ internal abstract class EditScope : IAsyncDisposable
         {
             try
             {
-                await (!IsKept && session.Connection.State is ConnectionState.Open
+                await (!IsCommitted && session.Connection.State is ConnectionState.Open
                     ? RunAsync($"ROLLBACK TO {Name}; RELEASE {Name}")
                     : Task.CompletedTask);
             }

@@ -29,7 +29,7 @@ internal static class EntityMembers
         }
         catch (TargetInvocationException failure) when (failure.InnerException is ArgumentException)
         {
-            throw EditRefusals.At(ErrorCode.InvalidRow, value.Place, EditRefusals.CannotHold);
+            throw EditErrors.At(ErrorCode.InvalidRow, value.Path, EditErrors.CannotHold);
         }
     }
 

@@ -25,22 +25,22 @@ internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change chan
 
         if (failures.Count > 0)
         {
-            throw Refusal(failures);
+            throw Error(failures);
         }
     }
 
-    public RequestException Refusal(IEnumerable<ValidationFailure> failures) =>
-        RequestException.Of(ErrorCode.InvalidRow, [.. failures.Select(FaultOf).Distinct()]);
+    public RequestException Error(IEnumerable<ValidationFailure> failures) =>
+        RequestException.Of(ErrorCode.InvalidRow, [.. failures.Select(ErrorOf).Distinct()]);
 
     // A message about a member that the caller cannot see may quote its value.
-    private Fault FaultOf(ValidationFailure failure)
+    private ValidationError ErrorOf(ValidationFailure failure)
     {
         var path = (failure.PropertyName ?? "").Split('[')[0];
         var fields = grid.Fields.Where(field => field.Column is not null).Select(field => (Field: field, mapped.CellOf(field).Member.Path));
         return fields.FirstOrDefault(each => each.Path == path).Field is { } shown
-            ? new(change.PlaceOf(shown).ToString(), failure.ErrorMessage)
+            ? new(change.PathOf(shown).ToString(), failure.ErrorMessage)
             : new(
-                change.Place.ToString(),
+                change.Path.ToString(),
                 path.Length == 0 || fields.Any(each => Building.GridDefinition.Covers(path, each.Path))
                     ? failure.ErrorMessage
                     : "A rule about something that this grid does not show refuses the row.");

@@ -13,7 +13,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace GridApi.EntityFrameworkCore.Editing;
 
 /// <summary>A member's new value, and where it was sent.</summary>
-internal sealed record ModelValue(Member Member, object? Value, Place Place);
+internal sealed record ModelValue(Member Member, object? Value, InputPath Path);
 
 /// <summary>Has PostgreSQL parse an edit's values and the context's Npgsql read them, which works for every type of the model.</summary>
 internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Session session)
@@ -25,7 +25,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     {
         await using var reader = await session.QueryAsync(sql.ReadValues(write, mapped.Table.Query!.Identity));
         await reader.ReadAsync(session.Cancellation);
-        var values = write.Cells.Select((cell, at) => ReadSent(reader, at, mapped.CellOf(cell.Field), write.Change.PlaceOf(cell.Field)))
+        var values = write.Cells.Select((cell, at) => ReadInput(reader, at, mapped.CellOf(cell.Field), write.Change.PathOf(cell.Field)))
             .ToList();
         var identity = write.Change.Key is null ? [] : mapped.Identity.Select((cell, at) => ReadStored(reader, values.Count + at, cell)!);
         return (values, [.. identity]);
@@ -53,16 +53,16 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         {
             return Read(reader, ordinal, cell);
         }
-        catch (Exception failure) when (ModelMisfit.IsOfRow(failure))
+        catch (Exception failure) when (ModelMismatch.IsOfRow(failure))
         {
-            throw Misfit(cell, failure);
+            throw Mismatch(cell, failure);
         }
     }
 
-    private RequestException Misfit(MappedCell cell, Exception failure) =>
-        ModelMisfit.Refusal(grid, grid.Fields.FirstOrDefault(field => field.Column == cell.Column.Name), failure);
+    private RequestException Mismatch(MappedCell cell, Exception failure) =>
+        ModelMismatch.Error(grid, grid.Fields.FirstOrDefault(field => field.Column == cell.Column.Name), failure);
 
-    private ModelValue ReadSent(DbDataReader reader, int ordinal, MappedCell cell, Place place)
+    private ModelValue ReadInput(DbDataReader reader, int ordinal, MappedCell cell, InputPath path)
     {
         object? value;
         try
@@ -72,16 +72,16 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         catch (Exception failure) when (failure is not DbException)
         {
             // The member's type may be narrower than its column's.
-            throw ModelMisfit.IsOfType(failure)
-                ? Misfit(cell, failure)
-                : EditRefusals.At(ErrorCode.InvalidRow, place, EditRefusals.CannotHold);
+            throw ModelMismatch.IsOfType(failure)
+                ? Mismatch(cell, failure)
+                : EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold);
         }
 
         return value is null && !cell.Member.Property!.IsNullable
-                ? throw EditRefusals.At(ErrorCode.InvalidRow, place, AssignmentValidator.NeedsValue)
+                ? throw EditErrors.At(ErrorCode.InvalidRow, path, AssignmentValidator.NeedsValue)
             : value is Enum && cell.Column.Type.Labels.Count > 0 && !Enum.IsDefined(value.GetType(), value)
-                ? throw EditRefusals.At(ErrorCode.InvalidRow, place, EditRefusals.CannotHold)
-            : new(cell.Member, value, place);
+                ? throw EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold)
+            : new(cell.Member, value, path);
     }
 
     private static object? Read(DbDataReader reader, int ordinal, MappedCell cell)

@@ -20,7 +20,7 @@ internal sealed class TrackedEntities(DbContext context)
         return new(context);
     }
 
-    public void Restore(bool isEditKept)
+    public void Restore(bool isEditCommitted)
     {
         var earlier = before.Select(each => each.Entry.Entity).ToHashSet(ReferenceEqualityComparer.Instance);
         foreach (var entry in context.ChangeTracker.Entries().Where(entry => !earlier.Contains(entry.Entity)).ToList())
@@ -28,7 +28,7 @@ internal sealed class TrackedEntities(DbContext context)
             entry.State = EntityState.Detached;
         }
 
-        foreach (var (entry, values) in isEditKept ? [] : before)
+        foreach (var (entry, values) in isEditCommitted ? [] : before)
         {
             entry.CurrentValues.SetValues(values);
             entry.OriginalValues.SetValues(values);

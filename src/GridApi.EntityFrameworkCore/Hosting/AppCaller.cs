@@ -14,7 +14,7 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <summary>Makes a caller of the application's user. Its roles are the policies that the user meets.</summary>
 internal static class AppCaller
 {
-    private const int LongestName = 200;
+    private const int MaxNameLength = 200;
 
     // No stored name of a user has a control character.
     private const string Nobody = "\u0001";
@@ -43,7 +43,7 @@ internal static class AppCaller
         return api.TenantOf is null ? name : Storable(api.TenantOf(http) ?? "") + FilterStore.TenantEnd + name;
     }
 
-    private static string Storable(string name) => name.Length <= LongestName && !name.Any(char.IsControl)
+    private static string Storable(string name) => name.Length <= MaxNameLength && !name.Any(char.IsControl)
         ? name
         : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 }

@@ -22,7 +22,7 @@ internal static class AppRegistration
             services.AddTransient(controller);
         }
 
-        services.AddSingleton(api).AddSingleton<HostJson>().AddSingleton<ModelRuntimes>().AddHostedService<StartCheck>();
+        services.AddSingleton(api).AddSingleton<AppJson>().AddSingleton<ModelRuntimes>().AddHostedService<StartCheck>();
         services.Configure<MvcOptions>(mvc => mvc.Conventions.Add(new OwnRoutes(api, controllers)));
         services.ConfigureAll<OpenApiOptions>(openApi => openApi.AddDocumentTransformer(new JoinedDocument(api)));
         return services.AddGridPipeline<ApplicationHost>(controllers);

@@ -7,8 +7,8 @@ using GridApi.EntityFrameworkCore.Editing;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 using Npgsql;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
@@ -17,7 +17,7 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 internal sealed record LoadedModel(ServedGrids Grids, IReadOnlyList<MappedGrid> Mapped);
 
 /// <summary>Joins the builder's grids, the context's model and the database's catalog into the grids that are served.</summary>
-internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson json)
+internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson json)
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
@@ -29,7 +29,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
         var app = AppContextScope.Of(request);
         var catalog = await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request);
         var graph = new ModelGraph(api, app.Context, json);
-        var (all, writing) = (new Dictionary<FlatQuery, MappedGrid>(), new Dictionary<Table, TableWriting>());
+        var (all, writeInfo) = (new Dictionary<FlatQuery, MappedGrid>(), new Dictionary<Table, TableWriteInfo>());
         await database.RunAsync(
             Timeout,
             async session =>
@@ -40,7 +40,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
                     var grid = all[query] = await MapAsync(query, catalog, probe, app);
                     if (query.Grid.Access.IsEditable is true)
                     {
-                        writing[grid.Table] = await EntityWriting.ReadAsync(grid, catalog, session);
+                        writeInfo[grid.Table] = await EntityWriteInfo.ReadAsync(grid, catalog, session);
                     }
                 }
 
@@ -58,8 +58,8 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
             Events = api.Events,
             Extensions = api.Extensions,
         };
-        var grids = BuilderFaults.Checked(() => new ServedGrids(catalog with { Writing = writing }, settings));
-        return new(await database.RunAsync(Timeout, session => AggregateProbe.RequireSoundAsync(grids, session), request), mapped);
+        var grids = BuilderErrors.Checked(() => new ServedGrids(catalog with { WriteInfo = writeInfo }, settings));
+        return new(await database.RunAsync(Timeout, session => AggregateProbe.ValidateAsync(grids, session), request), mapped);
     }
 
     private async Task<MappedGrid> MapAsync(FlatQuery query, Catalog catalog, CellProbe probe, AppContextScope app)
@@ -76,7 +76,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, HostJson
         {
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
-                $"The database does not fit the grid {Wording.Quote(query.Grid.Name)} yet. Apply the application's migrations.",
+                $"The database does not fit the grid {ErrorText.Quote(query.Grid.Name)} yet. Apply the application's migrations.",
                 error);
         }
     }

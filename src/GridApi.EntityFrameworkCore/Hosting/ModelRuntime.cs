@@ -37,7 +37,7 @@ internal sealed class ModelRuntime : GridRuntime
     public static async Task<ModelRuntime> LoadAsync(ApiDefinition api, IServiceProvider services, bool mayPrepare, QueryContext request)
     {
         var database = new Database(new AppConnections(AppConnections.ConnectionOf(AppContextScope.Of(request).Context), mayPrepare));
-        var loader = new ModelLoader(api, database, services.GetRequiredService<HostJson>());
+        var loader = new ModelLoader(api, database, services.GetRequiredService<AppJson>());
         var model = await loader.LoadAsync(request);
 
         var clock = services.GetService<TimeProvider>() ?? TimeProvider.System;

@@ -1,7 +1,7 @@
 using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Errors;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 

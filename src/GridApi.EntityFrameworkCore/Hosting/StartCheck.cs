@@ -11,7 +11,7 @@ using Microsoft.Extensions.Hosting;
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>Stops the start for the faults that can be found without a database or a request.</summary>
-internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvider services) : IHostedService
+internal sealed class StartCheck(ApiDefinition api, AppJson json, IServiceProvider services) : IHostedService
 {
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -28,7 +28,7 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
             if (scope.ServiceProvider.GetService<IAuthorizationPolicyProvider>() is not { } known
                 || await known.GetPolicyAsync(policy) is null)
             {
-                throw new SetupException($"AddGridApi finds no policy {Wording.Quote(policy)}. Add it with AddAuthorization.");
+                throw new SetupException($"AddGridApi finds no policy {ErrorText.Quote(policy)}. Add it with AddAuthorization.");
             }
         }
 
@@ -44,7 +44,7 @@ internal sealed class StartCheck(ApiDefinition api, HostJson json, IServiceProvi
         var names = graph.Grids.ConvertAll(query => query.Grid.Name);
         if (api.Extensions.NamedLeaves.FirstOrDefault(each => !names.Contains(each.Grid)) is (string unknown, var leaf))
         {
-            throw new SetupException($"Extension {Wording.Quote(leaf.Name)}: {Wording.Unknown("grid", unknown, names)}");
+            throw new SetupException($"Extension {ErrorText.Quote(leaf.Name)}: {ErrorText.Unknown("grid", unknown, names)}");
         }
 
         foreach (var query in graph.Queries)

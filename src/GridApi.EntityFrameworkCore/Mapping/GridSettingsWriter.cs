@@ -14,13 +14,13 @@ namespace GridApi.EntityFrameworkCore.Mapping;
 internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<FlatQuery, MappedGrid> all, ModelGraph graph)
 {
     private readonly GridDefinition grid = mapped.Query.Grid;
-    private readonly Place place = mapped.Query.Grid.Place;
+    private readonly InputPath path = mapped.Query.Grid.Path;
 
-    public GridSettings Write(Limits inherited) => new(grid.Name, place, grid.Limits.ApplyTo(inherited))
+    public GridSettings Write(Limits inherited) => new(grid.Name, path, grid.Limits.ApplyTo(inherited))
     {
         Source = mapped.Table,
         Key = grid.Key?.Select(Shown).ToList() ?? (mapped.Identity.FirstOrDefault(cell => !cell.Member.IsShown) is { } hidden
-            ? throw grid.Fault($"The key's {hidden.Member.Path} is hidden, but every row carries its key. Show it, or call Key.")
+            ? throw grid.Error($"The key's {hidden.Member.Path} is hidden, but every row carries its key. Show it, or call Key.")
             : null),
         DefaultSort = [.. grid.Sort.Select(item => new SortItem(Shown(item.Path), item.Descending))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
@@ -41,11 +41,11 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         var isKey = grid.Key?.Contains(member.Path) ?? mapped.Identity.Contains(cell);
         if (isOpaque && own.IsSearchable is true)
         {
-            throw grid.Fault($"{member.Path} is converted, so its stored text is not what clients see. Do not search it.");
+            throw grid.Error($"{member.Path} is converted, so its stored text is not what clients see. Do not search it.");
         }
 
         var isEditable = around.Select(field => field.Access.IsEditable).FirstOrDefault(set => set is not null);
-        return new(member.Name, grid.PlaceOf(member.Name))
+        return new(member.Name, grid.PathOf(member.Name))
         {
             Column = cell.Column.Name,
             Label = own.Label,
@@ -57,7 +57,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         };
     }
 
-    private FieldSettings FieldOf(RollupDefinition rollup) => new(rollup.Name, grid.PlaceOf(rollup.Name))
+    private FieldSettings FieldOf(RollupDefinition rollup) => new(rollup.Name, grid.PathOf(rollup.Name))
     {
         Rollup = graph.Resolve(mapped.Query, rollup),
         Label = rollup.Field.Label,
@@ -71,7 +71,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
 
     private RelationSettings RelationOf(ModelRelation relation)
     {
-        var (target, name) = (all[relation.Target], new FieldName(relation.Target.Grid.Name, place));
+        var (target, name) = (all[relation.Target], new FieldName(relation.Target.Grid.Name, path));
         if (relation.Link is not { } link)
         {
             return new(relation.Name, name, Pairs(mapped, relation.Own, target, relation.Other), relation.IsMany);
@@ -94,13 +94,13 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
 
     private MappedCell Find(string path, bool mayBeHidden) =>
         mapped.Cells.Find(cell => cell.Member.Path == path && (mayBeHidden || cell.Member.IsShown))
-        ?? throw grid.Fault($"{path} is hidden, or is no field. Name a field that the grid shows.");
+        ?? throw grid.Error($"{path} is hidden, or is no field. Name a field that the grid shows.");
 
-    private FieldName NameOf(MappedCell cell) => new(cell.Member.IsShown ? cell.Member.Name : cell.Column.Name, place);
+    private FieldName NameOf(MappedCell cell) => new(cell.Member.IsShown ? cell.Member.Name : cell.Column.Name, path);
 
     // A step may yet hide the field, so it goes by its column, unless a field has that column's name.
     private FieldName SideOf(MappedGrid owner, MappedCell cell) =>
         owner.Cells.Exists(other => other.Member.IsShown && other.Member.Name == cell.Column.Name)
             ? NameOf(cell)
-            : new(cell.Column.Name, place);
+            : new(cell.Column.Name, path);
 }

@@ -14,7 +14,7 @@ internal sealed record MappedCell(Member Member, Column Column, string? StoredIn
 internal sealed class MappedGrid
 {
     public MappedGrid(
-        FlatQuery query, SelectExpression tree, QueryFacts facts, ContextSql sql, IReadOnlyList<Column> probed, HostJson json)
+        FlatQuery query, SelectExpression tree, QueryFacts facts, ContextSql sql, IReadOnlyList<Column> probed, AppJson json)
     {
         Query = query;
         var own = facts.Own;
@@ -24,7 +24,7 @@ internal sealed class MappedGrid
             var real = own?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
             var stored = real ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
             var (type, suffix) = ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
-                ?? throw query.Grid.Fault($"The converter of {member.Path} stores a type that is not read here. Hide the field.");
+                ?? throw query.Grid.Error($"The converter of {member.Path} stores a type that is not read here. Hide the field.");
             var isReal = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
             var column = new Column(
                 isReal ? stored.Name : probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);
@@ -48,8 +48,9 @@ internal sealed class MappedGrid
                 MayOmitRows = mayOmitRows,
                 Others = facts.Others,
                 Identity = identity,
-                Tested = facts.Deciders?.Columns ?? [],
-                Tokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(cell => cell.Column.Name)],
+                Tested = facts.VisibilityColumns?.Columns ?? [],
+                ConcurrencyTokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(
+                    cell => cell.Column.Name)],
             },
         };
     }

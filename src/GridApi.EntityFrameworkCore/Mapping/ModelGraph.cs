@@ -27,7 +27,7 @@ internal sealed class ModelGraph
     private readonly ApiDefinition api;
     private readonly List<(FlatQuery From, ModelRelation Relation)> relations = [];
 
-    public ModelGraph(ApiDefinition api, DbContext context, HostJson json)
+    public ModelGraph(ApiDefinition api, DbContext context, AppJson json)
     {
         this.api = api;
         var named = api.Grids.ConvertAll(grid => FlatQuery.Of(grid, context, json));
@@ -50,22 +50,22 @@ internal sealed class ModelGraph
 
     public RollupSettings Resolve(FlatQuery query, RollupDefinition rollup)
     {
-        var place = query.Grid.PlaceOf(rollup.Name);
-        return BuilderFaults.Checked(() =>
+        var path = query.Grid.PathOf(rollup.Name);
+        return BuilderErrors.Checked(() =>
         {
-            var relation = RelationsOf(query).FirstOrDefault(each => each.IsMany && each.Path == rollup.Relation) ?? throw SettingFault.At(
-                place, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
-            var function = Aggregate.Read(Sent.Of(rollup.Function, place), api.Extensions.Aggregates);
+            var relation = RelationsOf(query).FirstOrDefault(each => each.IsMany && each.Path == rollup.Relation) ?? throw SettingError.At(
+                path, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
+            var function = Aggregate.Read(InputValue.Of(rollup.Function, path), api.Extensions.Aggregates);
             var source = relation.Target.Members.FirstOrDefault(member => member.IsShown && member.Path == rollup.Member);
             return source is null && (rollup.Member is not null || function.Name != "count")
-                ? throw SettingFault.At(
-                    place, $"'{function.Name}' needs a member that the grid {Wording.Quote(relation.Target.Grid.Name)} shows. Name one.")
-                : new RollupSettings(new(relation.Name, place), function, source is null ? null : new FieldName(source.Name, place), place);
+                ? throw SettingError.At(
+                    path, $"'{function.Name}' needs a member that the grid {ErrorText.Quote(relation.Target.Grid.Name)} shows. Name one.")
+                : new RollupSettings(new(relation.Name, path), function, source is null ? null : new FieldName(source.Name, path), path);
         });
     }
 
     // Of several grids of the target's type, its whole set is preferred.
-    private void AddNavigations(FlatQuery query, List<FlatQuery> named, HostJson json) => relations.AddRange(
+    private void AddNavigations(FlatQuery query, List<FlatQuery> named, AppJson json) => relations.AddRange(
         from property in json.PropertiesOf(query.Grid.RowType)
         let navigation = query.Entity!.FindMember(((MemberInfo)property.AttributeProvider!).Name) as INavigationBase
         where navigation is not null && !query.Grid.Around(navigation.Name).Exists(field => field.IsHidden)
@@ -89,14 +89,14 @@ internal sealed class ModelGraph
         return new(name, plain.Name, target, from, to, plain.IsCollection);
     }
 
-    private void AddCollections(FlatQuery owner, DbContext context, HostJson json)
+    private void AddCollections(FlatQuery owner, DbContext context, AppJson json)
     {
         foreach (var collection in owner.Collections)
         {
             if (owner.Entity!.FindPrimaryKey()?.Properties is { } key && PartQueries.ItemsOf(collection, owner, context, json) is { } items)
             {
-                Grids.Add(Grids.Exists(other => Sent.SameName(other.Grid.Name, items.Grid.Name))
-                    ? throw items.Grid.Fault($"The items of {collection.Member.Path} have this name. Give your grid another.")
+                Grids.Add(Grids.Exists(other => InputValue.SameName(other.Grid.Name, items.Grid.Name))
+                    ? throw items.Grid.Error($"The items of {collection.Member.Path} have this name. Give your grid another.")
                     : items);
                 relations.Add((owner, new(collection.Member.Name, collection.Member.Path, items, key, key, IsMany: true)));
                 relations.Add((items, new("owner", "", owner, key, key, IsMany: false)));

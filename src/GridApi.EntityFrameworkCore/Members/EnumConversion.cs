@@ -38,11 +38,11 @@ internal sealed class EnumConversion : Conversion
     public override bool KeepsOrder { get; }
 
     // A stored number that the enum has no name for is shown as it is, so it must be found again.
-    public override string Read(Sent sent) =>
-        storedTexts.GetValueOrDefault(sent.AsScalarText())
-        ?? (Stored.Kind is FieldType.Integer && short.TryParse(sent.AsScalarText(), CultureInfo.InvariantCulture, out var number)
+    public override string Read(InputValue input) =>
+        storedTexts.GetValueOrDefault(input.AsScalarText())
+        ?? (Stored.Kind is FieldType.Integer && short.TryParse(input.AsScalarText(), CultureInfo.InvariantCulture, out var number)
             ? StoredText.Of(number)
-            : throw sent.Invalid(Wording.Unknown("value", sent.AsScalarText(), storedTexts.Keys)));
+            : throw input.Invalid(ErrorText.Unknown("value", input.AsScalarText(), storedTexts.Keys)));
 
     public override void Write(string storedText, Utf8JsonWriter json) =>
         json.WriteStringValue(labels.GetValueOrDefault(storedText, storedText));

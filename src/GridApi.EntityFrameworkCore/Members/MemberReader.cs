@@ -10,10 +10,10 @@ using Microsoft.EntityFrameworkCore.Storage;
 namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>Flattens a row type into the members that the application's JSON shows and its model stores.</summary>
-internal sealed class MemberReader(DbContext context, HostJson json, GridDefinition grid)
+internal sealed class MemberReader(DbContext context, AppJson json, GridDefinition grid)
 {
     // A projection's type may hold itself.
-    private const int MostSteps = 8;
+    private const int MaxSteps = 8;
 
     private readonly List<ITypeBase> mappedTypes = [.. context.Model.GetEntityTypes().SelectMany(WithComplexTypes)];
     private readonly List<ItemCollection> collections = [];
@@ -32,7 +32,7 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
         if (grid.Fields.Keys.FirstOrDefault(path => !known.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
             && !grid.Fields[unknown].IsHidden)
         {
-            throw grid.Fault($"{unknown} is no field: it is unmapped, a navigation, or left out of JSON. Remove its settings.");
+            throw grid.Error($"{unknown} is no field: it is unmapped, a navigation, or left out of JSON. Remove its settings.");
         }
 
         var shown = all.FindAll(member => !IsHidden(member));
@@ -42,7 +42,7 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
             .Select(property => Member.Hidden(row, property));
         return shown.Count > 0
             ? [.. shown, .. needed]
-            : throw grid.Fault($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
+            : throw grid.Error($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
     }
 
     public List<Member> ReadItem(Expression item, ITypeBase type) => [.. Read(new Member("", "", item), type)];
@@ -96,7 +96,7 @@ internal sealed class MemberReader(DbContext context, HostJson json, GridDefinit
         var isValue = context.GetService<IRelationalTypeMappingSource>().FindMapping(type) is not null
             || mappedTypes.Exists(mapped => mapped.GetProperties().Any(property => ModelTypes.Bare(property.ClrType) == type));
         return isValue ? [member]
-            : type.IsAssignableTo(typeof(IEnumerable)) || member.Path.Count('.') >= MostSteps ? []
+            : type.IsAssignableTo(typeof(IEnumerable)) || member.Path.Count('.') >= MaxSteps ? []
             : Read(member, null);
     }
 }

@@ -12,47 +12,47 @@ internal sealed class ValueConversion(DataType stored, ValueConverter converter,
     private readonly Type provider = ModelTypes.Bare(converter.ProviderClrType);
 
     // The application's own code reads the value, and may throw anything at one that it dislikes.
-    public override string Read(Sent sent)
+    public override string Read(InputValue input)
     {
         try
         {
-            var text = StoredText.Of(converter.ConvertToProvider(Deserialize(sent))!);
+            var text = StoredText.Of(converter.ConvertToProvider(Deserialize(input))!);
             return text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException() : text;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            throw sent.Invalid("The field cannot hold this value. Send it as the rows show it.");
+            throw input.Invalid("The field cannot hold this value. Send it as the rows show it.");
         }
     }
 
     public override void Write(string storedText, Utf8JsonWriter json)
     {
         var value = converter.ConvertFromProvider(StoredText.Parse(storedText, provider));
-        var spelled = JsonSerializer.SerializeToElement(value, model, options);
-        if (value is Enum && spelled.ValueKind is JsonValueKind.Number)
+        var formatted = JsonSerializer.SerializeToElement(value, model, options);
+        if (value is Enum && formatted.ValueKind is JsonValueKind.Number)
         {
             json.WriteStringValue(value.ToString());
             return;
         }
 
-        spelled.WriteTo(json);
+        formatted.WriteTo(json);
     }
 
-    private object? Deserialize(Sent sent)
+    private object? Deserialize(InputValue input)
     {
-        if (model.IsEnum && Enum.TryParse(model, sent.AsScalarText(), out var flags))
+        if (model.IsEnum && Enum.TryParse(model, input.AsScalarText(), out var flags))
         {
             return flags;
         }
 
         try
         {
-            return sent.Json.Deserialize(model, options);
+            return input.Json.Deserialize(model, options);
         }
-        catch (Exception failure) when (sent.IsString && failure is JsonException or InvalidOperationException)
+        catch (Exception failure) when (input.IsString && failure is JsonException or InvalidOperationException)
         {
             // A key in a URL, or a value from a text box, is the JSON's text.
-            return JsonSerializer.Deserialize(sent.AsString(), model, options);
+            return JsonSerializer.Deserialize(input.AsString(), model, options);
         }
     }
 }

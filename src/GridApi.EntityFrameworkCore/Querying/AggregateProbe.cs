@@ -12,7 +12,7 @@ namespace GridApi.EntityFrameworkCore.Querying;
 /// <summary>Has PostgreSQL parse the application's aggregates as a pivot would spell them, for each type that they can meet.</summary>
 internal static class AggregateProbe
 {
-    public static async Task<ServedGrids> RequireSoundAsync(ServedGrids grids, Session session)
+    public static async Task<ServedGrids> ValidateAsync(ServedGrids grids, Session session)
     {
         var fields = grids.Unrestricted.SelectMany(grid => grid.Fields).ToList();
         foreach (var aggregate in grids.Settings.Extensions.Aggregates.OfType<SqlAggregate>())
@@ -21,7 +21,7 @@ internal static class AggregateProbe
                 .Select(field => SqlScope.ComparedAs(field.Type));
             foreach (var type in types.DistinctBy(SqlNames.Of))
             {
-                var value = aggregate.Spell("t.cell", call => $"{call} FILTER (WHERE TRUE)");
+                var value = aggregate.ToSql("t.cell", call => $"{call} FILTER (WHERE TRUE)");
                 try
                 {
                     await session.ExecuteAsync(new Statement($"SELECT {value} FROM (SELECT NULL::{SqlNames.Of(type)}) AS t(cell) LIMIT 0"));
@@ -29,7 +29,7 @@ internal static class AggregateProbe
                 catch (PostgresException error) when (error.SqlState[..2] is "42" or "3F" or "0A" or "22")
                 {
                     throw new SetupException(
-                        $"Extension {Wording.Quote(aggregate.Name)}: PostgreSQL refuses its SQL for the type {type.Name}: "
+                        $"Extension {ErrorText.Quote(aggregate.Name)}: PostgreSQL refuses its SQL for the type {type.Name}: "
                         + $"{error.MessageText}. Correct it or its types. An aggregate that is not built in must be the whole SQL.",
                         error);
                 }

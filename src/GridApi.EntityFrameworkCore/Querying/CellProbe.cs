@@ -1,6 +1,6 @@
 using GridApi.Core.Schema;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.EntityFrameworkCore.Querying;
@@ -20,7 +20,7 @@ internal sealed class CellProbe(Session session, TypeGraph types, CollationSet c
         var described = Enumerable.Range(0, cells).Select(ContextRowQuery.NameOf).Select(cell =>
             $"pg_typeof({cell})::oid, CASE WHEN (SELECT typcollation <> 0 FROM pg_type WHERE oid = pg_typeof({cell})) "
             + $"THEN to_regcollation(pg_collation_for({cell}))::oid END");
-        var rows = $"SELECT * FROM ({sql.Template.Spell(sql.Parameters, parameters.Add)}) AS cells({ContextRowQuery.NamesOf(cells)})";
+        var rows = $"SELECT * FROM ({sql.Template.ToSql(sql.Parameters, parameters.Add)}) AS cells({ContextRowQuery.NamesOf(cells)})";
         await using var reader = await session.QueryAsync(new Statement(
             $"SELECT {string.Join(", ", described)} FROM (SELECT) AS one LEFT JOIN ({rows} LIMIT 0) AS nothing ON TRUE", parameters));
         await reader.ReadAsync(session.Cancellation);

@@ -18,12 +18,12 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
     {
         public override bool ChangesOnlyByWrites => sql.Facts.ChangesOnlyByWrites;
 
-        public override Deciders? Deciders => sql.Facts.Deciders;
+        public override VisibilityColumns? VisibilityColumns => sql.Facts.VisibilityColumns;
 
-        public override string Spell(Func<DbParameter, string, string> placeholderFor) =>
-            $"(SELECT {selectList} FROM ({sql.Template.Spell(sql.Parameters, placeholderFor)}) AS cells({names}))";
+        public override string ToSql(Func<DbParameter, string, string> placeholderFor) =>
+            $"(SELECT {selectList} FROM ({sql.Template.ToSql(sql.Parameters, placeholderFor)}) AS cells({names}))";
 
-        public override string SpellTest(string row, Func<DbParameter, string, string> placeholderFor) =>
-            $"EXISTS (SELECT FROM {row}{sql.Template.AfterTable.Spell(sql.Parameters, placeholderFor)})";
+        public override string PredicateSql(string row, Func<DbParameter, string, string> placeholderFor) =>
+            $"EXISTS (SELECT FROM {row}{sql.Template.AfterTable.ToSql(sql.Parameters, placeholderFor)})";
     }
 }

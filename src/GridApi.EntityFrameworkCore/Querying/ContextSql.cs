@@ -11,7 +11,7 @@ internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParamete
 /// <summary>Has EF Core write a grid's SQL. Its text may vary with the request, so each text is looked at once.</summary>
 internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog catalog)
 {
-    private const int MostTexts = 100;
+    private const int MaxTexts = 100;
 
     private readonly ConcurrentDictionary<string, RequestSql> known = new();
 
@@ -22,7 +22,7 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
         List<DbParameter> parameters = [.. command.Parameters.Cast<DbParameter>()];
         if (!known.TryGetValue(command.CommandText, out var sql))
         {
-            if (known.Count >= MostTexts)
+            if (known.Count >= MaxTexts)
             {
                 known.Clear();
             }
@@ -37,7 +37,7 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     private QueryFacts FactsOf(IQueryable rows, DbContext context)
     {
         var facts = query.Grid.IsWholeSet ? first : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
-        return first.Own is null || facts.Own == first.Own ? facts : throw query.Grid.Fault(
+        return first.Own is null || facts.Own == first.Own ? facts : throw query.Grid.Error(
             $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
     }
 }

@@ -34,13 +34,13 @@ internal sealed class FlatQuery
 
     public IReadOnlyList<ItemCollection> Collections { get; private init; } = [];
 
-    public static FlatQuery Of(GridDefinition grid, DbContext context, HostJson json)
+    public static FlatQuery Of(GridDefinition grid, DbContext context, AppJson json)
     {
         var entity = context.Model.FindEntityType(grid.RowType);
         if (entity is null && (grid.IsWholeSet || grid.Access.IsEditable is true))
         {
-            var cure = grid.IsWholeSet ? "Add it to the model, or give the grid a query." : "Only entities can be edited.";
-            throw grid.Fault($"{grid.RowType.Name} is not an entity type of {context.GetType().Name}. {cure}");
+            var hint = grid.IsWholeSet ? "Add it to the model, or give the grid a query." : "Only entities can be edited.";
+            throw grid.Error($"{grid.RowType.Name} is not an entity type of {context.GetType().Name}. {hint}");
         }
 
         var (row, reader) = (Expression.Parameter(grid.RowType, "row"), new MemberReader(context, json, grid));

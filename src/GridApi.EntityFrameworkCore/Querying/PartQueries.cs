@@ -23,7 +23,7 @@ internal static class PartQueries
     }
 
     /// <summary>The items of an owned or complex collection, of those owners that the grid has. Null where they show nothing.</summary>
-    public static FlatQuery? ItemsOf(ItemCollection collection, FlatQuery owner, DbContext context, HostJson json)
+    public static FlatQuery? ItemsOf(ItemCollection collection, FlatQuery owner, DbContext context, AppJson json)
     {
         var (from, itemType) = (owner.Grid, collection.Items.ClrType);
         var rowType = typeof(OwnedRow<,>).MakeGenericType(from.RowType, itemType);

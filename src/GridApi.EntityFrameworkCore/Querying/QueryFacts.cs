@@ -9,7 +9,7 @@ namespace GridApi.EntityFrameworkCore.Querying;
 internal sealed class QueryFacts : ExpressionVisitor
 {
     // Any other function may read the clock, a setting or a table.
-    private static readonly HashSet<string> SteadyFunctions = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string> ImmutableFunctions = new(StringComparer.OrdinalIgnoreCase)
     {
         "abs", "avg", "btrim", "cardinality", "ceiling", "coalesce", "count", "date_part", "date_trunc", "floor", "greatest", "least",
         "length", "lower", "max", "min", "nullif", "replace", "round", "strpos", "substring", "sum", "upper", "array_position",
@@ -30,7 +30,7 @@ internal sealed class QueryFacts : ExpressionVisitor
             read.Remove(Own);
 
             // Through a view, a function or the table itself, any column of a row may be read again as another row's.
-            Deciders = TestedColumns.Of(select) is { } tested && (tested.AreAll || (ChangesOnlyByWrites && !read.Contains(Own)))
+            VisibilityColumns = PredicateColumns.Of(select) is { } tested && (tested.AreAll || (ChangesOnlyByWrites && !read.Contains(Own)))
                 ? tested
                 : null;
         }
@@ -44,7 +44,7 @@ internal sealed class QueryFacts : ExpressionVisitor
 
     public bool IsWholeTable { get; }
 
-    public Deciders? Deciders { get; }
+    public VisibilityColumns? VisibilityColumns { get; }
 
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
@@ -61,7 +61,7 @@ internal sealed class QueryFacts : ExpressionVisitor
         {
             TableExpression each => Find(each) is { ChangesOnlyByWrites: true },
             TableExpressionBase => node is SelectExpression or JoinExpressionBase or SetOperationBase,
-            SqlFunctionExpression function => function.IsBuiltIn && SteadyFunctions.Contains(function.Name),
+            SqlFunctionExpression function => function.IsBuiltIn && ImmutableFunctions.Contains(function.Name),
             SqlFragmentExpression fragment => fragment.Sql is "*",
             _ => true,
         };

@@ -23,14 +23,14 @@ internal static class QueryTree
         }
         catch (InvalidOperationException failure)
         {
-            throw query.Grid.Fault($"EF Core cannot turn the query into SQL: {failure.Message}", failure);
+            throw query.Grid.Error($"EF Core cannot turn the query into SQL: {failure.Message}", failure);
         }
 
         foreach (var (index, member) in query.Members.Index())
         {
             if ((select.Projection.ElementAtOrDefault(index)?.Expression as CollateExpression)?.Collation != FlatQuery.MarkOf(index))
             {
-                throw query.Grid.Fault($"EF Core cannot compute {member.Path} in SQL. Select something that it can, or hide the field.");
+                throw query.Grid.Error($"EF Core cannot compute {member.Path} in SQL. Select something that it can, or hide the field.");
             }
         }
 

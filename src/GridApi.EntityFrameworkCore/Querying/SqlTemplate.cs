@@ -47,7 +47,7 @@ internal sealed partial class SqlTemplate
     /// <summary>The outermost select from its table's alias on. EF Core starts a line with that FROM, and indents any other.</summary>
     public SqlTemplate AfterTable => afterTable.Value;
 
-    public string Spell(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
+    public string ToSql(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
     {
         var (text, placeholders) = (new StringBuilder(), new string?[parameters.Count]);
         foreach (var (before, index) in parts)

@@ -13,13 +13,13 @@ internal sealed class IntervalFormat : CellFormat
     public override bool Reads(uint type) => type is TypeOids.Interval;
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
-        writer.WriteStringValue(Spell(cell, stackalloc byte[MaxBytes]).Written);
+        writer.WriteStringValue(Format(cell, stackalloc byte[MaxBytes]).Written);
 
-    public override string ToLiteral(ReadOnlySpan<byte> cell) => Spell(cell, stackalloc byte[MaxBytes]).ToString()
+    public override string ToLiteral(ReadOnlySpan<byte> cell) => Format(cell, stackalloc byte[MaxBytes]).ToString()
         // PostgreSQL cannot read its own text for the lowest time part.
         .Replace("-2562047788:00:54.775808", "-9223372036854775808 microseconds", StringComparison.Ordinal);
 
-    private static AsciiBuilder Spell(ReadOnlySpan<byte> cell, Span<byte> buffer)
+    private static AsciiBuilder Format(ReadOnlySpan<byte> cell, Span<byte> buffer)
     {
         var time = BinaryPrimitives.ReadInt64BigEndian(cell);
         var days = BinaryPrimitives.ReadInt32BigEndian(cell[8..]);

@@ -9,11 +9,11 @@ internal sealed class TimeFormat : CellFormat
     public override bool Reads(uint type) => type is TypeOids.Time;
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer) =>
-        writer.WriteStringValue(Spell(cell, stackalloc byte[CalendarText.MaxBytes]).Written);
+        writer.WriteStringValue(Format(cell, stackalloc byte[CalendarText.MaxBytes]).Written);
 
-    public override string ToLiteral(ReadOnlySpan<byte> cell) => Spell(cell, stackalloc byte[CalendarText.MaxBytes]).ToString();
+    public override string ToLiteral(ReadOnlySpan<byte> cell) => Format(cell, stackalloc byte[CalendarText.MaxBytes]).ToString();
 
-    private static AsciiBuilder Spell(ReadOnlySpan<byte> cell, Span<byte> buffer)
+    private static AsciiBuilder Format(ReadOnlySpan<byte> cell, Span<byte> buffer)
     {
         var text = new AsciiBuilder(buffer);
         text.AppendClock(BinaryPrimitives.ReadUInt64BigEndian(cell));

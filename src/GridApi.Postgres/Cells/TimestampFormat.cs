@@ -10,14 +10,14 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
-        var moment = BinaryPrimitives.ReadInt64BigEndian(cell);
-        if (NameOf(moment) is { } name)
+        var microseconds = BinaryPrimitives.ReadInt64BigEndian(cell);
+        if (NameOf(microseconds) is { } name)
         {
             writer.WriteStringValue(name);
             return;
         }
 
-        var (days, time) = Split(moment);
+        var (days, time) = Split(microseconds);
         var text = new AsciiBuilder(stackalloc byte[CalendarText.MaxBytes]);
         text.AppendIsoDay(days);
         text.Append('T');
@@ -29,11 +29,11 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
 
     public override string ToLiteral(ReadOnlySpan<byte> cell)
     {
-        var moment = BinaryPrimitives.ReadInt64BigEndian(cell);
-        if (NameOf(moment) is { } name)
+        var microseconds = BinaryPrimitives.ReadInt64BigEndian(cell);
+        if (NameOf(microseconds) is { } name)
             return name;
 
-        var (days, time) = Split(moment);
+        var (days, time) = Split(microseconds);
         var text = new AsciiBuilder(stackalloc byte[CalendarText.MaxBytes]);
         var era = text.AppendPostgresDay(days);
         text.Append(' ');
@@ -43,11 +43,12 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
         return text.ToString() + era;
     }
 
-    private static string? NameOf(long moment) => moment switch { long.MaxValue => "infinity", long.MinValue => "-infinity", _ => null };
+    private static string? NameOf(long microseconds) =>
+        microseconds switch { long.MaxValue => "infinity", long.MinValue => "-infinity", _ => null };
 
-    private static (long Days, ulong Time) Split(long moment)
+    private static (long Days, ulong Time) Split(long microseconds)
     {
-        var (days, time) = Math.DivRem(moment, TimeSpan.MicrosecondsPerDay);
+        var (days, time) = Math.DivRem(microseconds, TimeSpan.MicrosecondsPerDay);
         return time < 0 ? (days - 1, (ulong)(time + TimeSpan.MicrosecondsPerDay)) : (days, (ulong)time);
     }
 }

@@ -29,14 +29,14 @@ internal sealed class ConnectionParameters(string passwordAdvice)
     public void Set(string name, string value, string? source = null)
     {
         source ??= name;
-        if (ForeignParameters.IsIgnored(name))
+        if (OtherDriverParameters.IsIgnored(name))
         {
             Ignored.Add(source);
             return;
         }
 
-        name = ForeignParameters.Canonical(name);
-        if (!LibpqParameters.Contains(name) && !ForeignParameters.IsHonoured(name))
+        name = OtherDriverParameters.Canonical(name);
+        if (!LibpqParameters.Contains(name) && !OtherDriverParameters.IsHonoured(name))
         {
             // Npgsql's own settings are welcome too, such as maximum_pool_size.
             SetKeyword(source, name.Replace('_', ' '), value);
@@ -79,7 +79,7 @@ internal sealed class ConnectionParameters(string passwordAdvice)
         var value = this[name]?.ToLowerInvariant();
         if (value is not null && !choices.Contains(value))
         {
-            throw Refusal(name, $"has a value that GridApi cannot honour. Use one of {string.Join(", ", choices)}.");
+            throw Error(name, $"has a value that GridApi cannot honour. Use one of {string.Join(", ", choices)}.");
         }
 
         return value;
@@ -95,7 +95,7 @@ internal sealed class ConnectionParameters(string passwordAdvice)
 
         if (!int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number))
         {
-            throw Refusal(name, "has a wrong value. Use a whole number.");
+            throw Error(name, "has a wrong value. Use a whole number.");
         }
 
         return Math.Max(number, 0);
@@ -111,7 +111,7 @@ internal sealed class ConnectionParameters(string passwordAdvice)
     }
 
     /// <summary>An error that names the parameter as the user wrote it, which may be as a variable.</summary>
-    public SetupException Refusal(string name, string reason) =>
+    public SetupException Error(string name, string reason) =>
         new($"The connection's \"{others.GetValueOrDefault(name).Source ?? name}\" {reason}");
 
     private static string Expectation(object? current) => current switch

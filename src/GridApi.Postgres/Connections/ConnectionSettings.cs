@@ -18,7 +18,7 @@ internal sealed class ConnectionSettings
     {
         Builder = parameters.Builder;
         var hostNames = HostAddresses.Apply(parameters);
-        RefuseUnsupported(parameters);
+        RejectUnsupported(parameters);
         tls = new(parameters, environment, hostNames);
         tcp = new(parameters);
         Builder.ApplicationName ??= parameters["fallback_application_name"];
@@ -71,17 +71,17 @@ internal sealed class ConnectionSettings
         return source.ConfigureTypeLoading(types => types.EnableTypeLoading(loadsTypes)).Build();
     }
 
-    private static void RefuseUnsupported(ConnectionParameters parameters)
+    private static void RejectUnsupported(ConnectionParameters parameters)
     {
         if (Unsupported.FirstOrDefault(parameters.Has) is { } name)
         {
-            throw parameters.Refusal(name, "is not supported. Remove it.");
+            throw parameters.Error(name, "is not supported. Remove it.");
         }
 
         // As in libpq, it says nothing about a TCP connection.
         if (parameters.Has("requirepeer") && parameters.Builder.Host!.Split(',').Any(HostAddresses.IsSocket))
         {
-            throw parameters.Refusal("requirepeer", "cannot be honoured. Remove it, or connect over TCP with sslmode=verify-full.");
+            throw parameters.Error("requirepeer", "cannot be honoured. Remove it, or connect over TCP with sslmode=verify-full.");
         }
 
         parameters.Choice("gssdelegation", "0");

@@ -48,7 +48,7 @@ internal static class HostAddresses
         var hosts = parameters["host"]?.Split(',') ?? [.. Enumerable.Repeat("", addresses?.Length ?? 1)];
         if (addresses is not null && addresses.Length != hosts.Length)
         {
-            throw parameters.Refusal("hostaddr", "does not fit its hosts. Give one address for each host.");
+            throw parameters.Error("hostaddr", "does not fit its hosts. Give one address for each host.");
         }
 
         for (var index = 0; index < hosts.Length; index++)
@@ -62,12 +62,12 @@ internal static class HostAddresses
 
             if (!IPAddress.TryParse(text, out var address))
             {
-                throw parameters.Refusal("hostaddr", "must be a numeric address. Put a name in \"host\".");
+                throw parameters.Error("hostaddr", "must be a numeric address. Put a name in \"host\".");
             }
 
             if (name.Length > 0 && !IsSocket(name) && !names.TryAdd(address, name) && names[address] != name)
             {
-                throw parameters.Refusal("hostaddr", "has one address for hosts of different names. Give them the same name.");
+                throw parameters.Error("hostaddr", "has one address for hosts of different names. Give them the same name.");
             }
 
             hosts[index] = address.ToString();

@@ -49,7 +49,7 @@ internal sealed class TlsPolicy
 
         if (builder.SslNegotiation is SslNegotiation.Direct && builder.SslMode < SslMode.Require)
         {
-            throw parameters.Refusal("sslnegotiation", "is direct, which needs sslmode=require or stronger.");
+            throw parameters.Error("sslnegotiation", "is direct, which needs sslmode=require or stronger.");
         }
 
         if (builder.SslMode is SslMode.Disable)
@@ -68,12 +68,12 @@ internal sealed class TlsPolicy
         sendsName = parameters.Choice("sslsni", "0", "1") != "0";
         if (!sendsName && builder.SslMode is SslMode.VerifyFull)
         {
-            throw parameters.Refusal("sslsni", "cannot be 0 with sslmode=verify-full. Remove it.");
+            throw parameters.Error("sslsni", "cannot be 0 with sslmode=verify-full. Remove it.");
         }
 
         if (((string[])["sslcrl", "sslcrldir"]).FirstOrDefault(parameters.Has) is { } list)
         {
-            throw parameters.Refusal(list, "cannot be honoured. Remove it; check_certificate_revocation=true checks online instead.");
+            throw parameters.Error(list, "cannot be honoured. Remove it; check_certificate_revocation=true checks online instead.");
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class TlsPolicy
         }
         else if (!parameters.IsNpgsqlForm)
         {
-            throw parameters.Refusal(cause, "asks for TLS, which sslmode=disable turns off. Remove one of them.");
+            throw parameters.Error(cause, "asks for TLS, which sslmode=disable turns off. Remove one of them.");
         }
     }
 
@@ -165,7 +165,7 @@ internal sealed class TlsPolicy
             // Against the system's roots, anyone with a certificate for any name would pass.
             if (builder is { SslMode: SslMode.VerifyCA, RootCertificate: null })
             {
-                throw parameters.Refusal("sslmode", "is verify-ca, but there is no root certificate. Set sslrootcert, or use verify-full.");
+                throw parameters.Error("sslmode", "is verify-ca, but there is no root certificate. Set sslrootcert, or use verify-full.");
             }
         }
 
@@ -178,11 +178,11 @@ internal sealed class TlsPolicy
     private static SslProtocols ReadProtocols(ConnectionParameters parameters)
     {
         var least = parameters.Choice("ssl_min_protocol_version", Versions);
-        var most = parameters.Choice("ssl_max_protocol_version", Versions[2..]);
+        var max = parameters.Choice("ssl_max_protocol_version", Versions[2..]);
 #pragma warning disable CA5398 // The user chose these versions.
-        return (least, most) switch
+        return (least, max) switch
         {
-            ("tlsv1.3", "tlsv1.2") => throw parameters.Refusal("ssl_min_protocol_version", "is above its maximum. Lower it."),
+            ("tlsv1.3", "tlsv1.2") => throw parameters.Error("ssl_min_protocol_version", "is above its maximum. Lower it."),
             ("tlsv1.3", _) => SslProtocols.Tls13,
             (_, "tlsv1.2") => SslProtocols.Tls12,
             (null, null) => SslProtocols.None,

@@ -28,7 +28,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     }
 
     /// <summary>A second row shows that a key from the settings is not unique.</summary>
-    public Statement Read(Condition key, IReadOnlyList<RowTest> tests)
+    public Statement Read(Condition key, IReadOnlyList<RowPredicate> tests)
     {
         var scope = NewScope();
         string[] selected = [.. Fields.Select(field => Cell(field, scope)), .. tests.Select(test => Passes(key, test, scope))];
@@ -45,21 +45,22 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     }
 
     /// <summary>The rows that have the key, each as a notice carries it and with its fingerprint.</summary>
-    public Statement Observe(Condition key, NoticeSender notices)
+    public Statement Observe(Condition key, NotificationSender notifications)
     {
         var scope = NewScope();
         var test = FindsInTable(key, scope);
         return new(
-            $"SELECT {notices.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2", scope.Parameters);
+            $"SELECT {notifications.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2",
+            scope.Parameters);
     }
 
     /// <summary>Makes a write.</summary>
     /// <param name="write">The write.</param>
-    /// <param name="notices">
+    /// <param name="notifications">
     /// Null to return nothing. Otherwise it returns each row's key, the row as a notice carries it, and for a view all of its columns.
     /// </param>
     /// <param name="fingerprint">What a row that is not locked must still have.</param>
-    public Statement Write(RowWrite write, NoticeSender? notices, string? fingerprint)
+    public Statement Write(RowWrite write, NotificationSender? notifications, string? fingerprint)
     {
         var scope = NewScope();
         var columns = write.Cells.Select(cell => SqlNames.Quote(cell.Field.Column!)).ToList();
@@ -67,7 +68,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         var values = write.Cells.Select(cell => cell.Value is null
             ? "NULL"
             : Value(cell.Value, "unknown", isUpdate ? RowSource.Cell(scope.Alias, cell.Field) : null, scope.Parameters)).ToList();
-        var where = write.Change.Key is { } key ? ConditionTranslator.Translate(key.Test, scope) : null;
+        var where = write.Change.Key is { } key ? ConditionTranslator.Translate(key.Predicate, scope) : null;
         if (fingerprint is not null)
         {
             where = $"({where}) AND {Fingerprint(scope)} = {scope.Parameters.Add(fingerprint, "text")}";
@@ -81,13 +82,15 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
                 $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
             _ => $"DELETE FROM {Target(scope)} WHERE {where}",
         };
-        if (notices is null)
+        if (notifications is null)
         {
             return new(sql, scope.Parameters) { Kind = StatementKind.Command };
         }
 
-        var image = grid.Table.Kind is TableKind.View ? $"{NoticeColumns.RowSql(grid.Table.Columns, scope.Alias)}::text" : "NULL::text";
-        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notices.RowSql(scope.Alias)).Append(image);
+        var image = grid.Table.Kind is TableKind.View
+            ? $"{NotificationColumns.RowSql(grid.Table.Columns, scope.Alias)}::text"
+            : "NULL::text";
+        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notifications.RowSql(scope.Alias)).Append(image);
         return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters) { Kind = StatementKind.Command };
     }
 
@@ -123,7 +126,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
                 cell.Value, SqlNames.Of(cell.Field.Type), key is null ? null : RowSource.Cell(scope.Alias, cell.Field), scope.Parameters)),
             .. key is null ? [] : columns.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}"),
         ];
-        var where = key is null ? null : ConditionTranslator.Translate(key.Test, scope);
+        var where = key is null ? null : ConditionTranslator.Translate(key.Predicate, scope);
         var from = where is null ? "" : $" FROM {scope.From} WHERE {where}";
         return new($"SELECT {string.Join(", ", selected)}{from}", scope.Parameters);
     }
@@ -138,7 +141,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(cell.Field.Type), stored, scope.Parameters);
             return $"{stored}::text IS NOT DISTINCT FROM ({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}::text";
         }).ToList();
-        var where = ConditionTranslator.Translate(write.Change.Key!.Test, scope);
+        var where = ConditionTranslator.Translate(write.Change.Key!.Predicate, scope);
         return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", tests)})", scope.Parameters);
     }
 
@@ -163,16 +166,16 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     {
         var scope = NewScope();
         var cells = grid.Fields.Select(field => Cell(field, scope)).ToList();
-        var sent = scope.Parameters.Add(columns, "jsonb");
+        var parameter = scope.Parameters.Add(columns, "jsonb");
         var where = "TRUE";
         if (grid.Policy is { } policy)
         {
             var (inner, allowed) = scope.InsidePolicy(policy);
-            where = $"EXISTS (SELECT FROM {Returned(policy.Grid, sent)} AS {inner.Alias}{inner.Joins} WHERE {allowed})";
+            where = $"EXISTS (SELECT FROM {Returned(policy.Grid, parameter)} AS {inner.Alias}{inner.Joins} WHERE {allowed})";
         }
 
         return new(
-            $"SELECT {string.Join(", ", cells)}, NULL::text FROM {Returned(grid, sent)} AS {scope.Alias}{scope.Joins} WHERE {where}",
+            $"SELECT {string.Join(", ", cells)}, NULL::text FROM {Returned(grid, parameter)} AS {scope.Alias}{scope.Joins} WHERE {where}",
             scope.Parameters);
     }
 
@@ -206,7 +209,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         return identity.Length == 0 ? test : $"({identity}) IN (SELECT {identity} FROM {scope.From} WHERE {test})";
     }
 
-    private static string Passes(Condition key, RowTest test, SqlScope outer)
+    private static string Passes(Condition key, RowPredicate test, SqlScope outer)
     {
         var scope = outer.Inside(test.Grid);
         var where = ConditionTranslator.Translate(Condition.All(key, test.Condition), scope);

@@ -12,21 +12,21 @@ internal sealed class PostgresRowStore(Database database, ServedGrids served, Qu
 {
     public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work)
     {
-        var start = new WriteStart();
+        var start = new WriteTransactionStarter();
         async Task<T> RunAsync(Session session)
         {
             try
             {
                 await start.BeginAsync(session);
-                var notices = new NoticeSender(grid.Table, NoticeColumns.Of(grid.Table, served))
+                var notifications = new NotificationSender(grid.Table, NotificationColumns.Of(grid.Table, served))
                 {
                     IsEnabled = served.Settings.Events.IsEnabled,
                 };
-                return await work(new RowTransaction(grid, session, new(grid, database.EnvironmentFor(context)), notices));
+                return await work(new RowTransaction(grid, session, new(grid, database.EnvironmentFor(context)), notifications));
             }
-            catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } refusal)
+            catch (PostgresException error) when (WriteErrors.OfTransaction(error) is { } rejection)
             {
-                throw refusal;
+                throw rejection;
             }
         }
 

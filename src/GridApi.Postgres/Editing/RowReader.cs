@@ -13,20 +13,20 @@ using Npgsql;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>A row of the table at one moment.</summary>
-/// <param name="Notice">The row as a notice carries it.</param>
+/// <param name="NotificationRow">The row as a notice carries it.</param>
 /// <param name="Fingerprint">A text that changes when the row is written.</param>
 /// <param name="IsRepeated">Whether another row has its key, be that visible or not.</param>
-internal sealed record RowState(string Notice, string Fingerprint, bool IsRepeated)
+internal sealed record RowState(string NotificationRow, string Fingerprint, bool IsRepeated)
 {
     public bool IsLocked { get; init; }
 }
 
 /// <summary>Reads the results of an edit's statements.</summary>
-internal sealed class RowReader(Grid grid, Session session, EditSql sql, NoticeSender notices)
+internal sealed class RowReader(Grid grid, Session session, EditSql sql, NotificationSender notifications)
 {
-    public async Task<RowState?> ObserveAsync(SentKey key)
+    public async Task<RowState?> ObserveAsync(InputKey key)
     {
-        await using var reader = await session.QueryAsync(sql.Observe(key.Test, notices));
+        await using var reader = await session.QueryAsync(sql.Observe(key.Predicate, notifications));
         return await ReadStateAsync(reader);
     }
 
@@ -34,13 +34,13 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, NoticeS
         ? new(reader.GetString(0), reader.GetString(1), await reader.ReadAsync(session.Cancellation))
         : null;
 
-    public async Task<StoredRow?> ReadRowAsync(Statement statement, Place place)
+    public async Task<StoredRow?> ReadRowAsync(Statement statement, InputPath path)
     {
         await using var reader = await session.QueryAsync(statement);
-        return await ReadRowAsync(reader, place);
+        return await ReadRowAsync(reader, path);
     }
 
-    public async Task<StoredRow?> ReadRowAsync(NpgsqlDataReader reader, Place place)
+    public async Task<StoredRow?> ReadRowAsync(NpgsqlDataReader reader, InputPath path)
     {
         if (!await reader.ReadAsync(session.Cancellation))
         {
@@ -50,21 +50,21 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, NoticeS
         var (fields, count) = (sql.Fields, sql.Fields.Count);
         using var writer = new RowWriter(fields, [], []);
         var cells = Enumerable.Range(0, count - 1)
-            .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.Spell(json => writer.WriteCell(reader, ordinal, json)));
+            .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.ToJson(json => writer.WriteCell(reader, ordinal, json)));
         var row = new StoredRow(grid, cells, reader.IsDBNull(count - 1) ? null : reader.GetString(count - 1))
         {
             Passes = [.. Enumerable.Range(count, reader.FieldCount - count).Select(reader.GetBoolean)],
         };
         if (await reader.ReadAsync(session.Cancellation))
         {
-            throw EditRefusals.NotUnique(place);
+            throw EditErrors.NotUnique(path);
         }
 
         return row;
     }
 
     /// <summary>The key in the first columns of the current row, or null where a part of it is null.</summary>
-    public SentKey? ReadKey(NpgsqlDataReader reader, Place place)
+    public InputKey? ReadKey(NpgsqlDataReader reader, InputPath path)
     {
         if (Enumerable.Range(0, grid.Key.Count).Any(reader.IsDBNull))
         {
@@ -73,8 +73,8 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, NoticeS
 
         using var cells = new CellBuffer();
         var parts = grid.Key.Select((field, ordinal) =>
-            new Literal(cells.ReadLiteral(reader, ordinal, CellFormats.For(field.Type)), SqlScope.ComparedAs(field.Type), place));
-        return SentKey.Of([.. parts], grid, place);
+            new Literal(cells.ReadLiteral(reader, ordinal, CellFormats.For(field.Type)), SqlScope.ComparedAs(field.Type), path));
+        return InputKey.Of([.. parts], grid, path);
     }
 
     public async Task<List<T>> ListAsync<T>(Statement statement, Func<NpgsqlDataReader, T> read)

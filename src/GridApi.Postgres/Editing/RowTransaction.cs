@@ -11,20 +11,21 @@ using Npgsql;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>Runs an edit's statements. Each sees what was committed before it, so a row read after its lock is the latest.</summary>
-internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NoticeSender notices) : IRowTransaction
+internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NotificationSender notifications) : IRowTransaction
 {
     private readonly WriteErrors errors = new(grid);
-    private readonly RowReader rows = new(grid, session, sql, notices);
+    private readonly RowReader rows = new(grid, session, sql, notifications);
     private readonly Dictionary<string, RowState?> states = [];
 
-    public async Task<StoredRow?> LockAsync(SentKey key, IReadOnlyList<RowTest> tests)
+    public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests)
     {
         // A row that is read but was not locked has appeared in between, or the role may not update it.
         var canLock = grid.Editing!.Table.CanLock;
-        Statement[] locking = canLock ? [sql.Lock(key.Test)] : [];
+        Statement[] locking = canLock ? [sql.Lock(key.Predicate)] : [];
         for (var tries = 1; ; tries++)
         {
-            await using var reader = await session.QueryAsync([.. locking, sql.Observe(key.Test, notices), sql.Read(key.Test, tests)]);
+            await using var reader = await session.QueryAsync(
+                [.. locking, sql.Observe(key.Predicate, notifications), sql.Read(key.Predicate, tests)]);
             var isLocked = canLock && await reader.ReadAsync(session.Cancellation);
             if (canLock)
             {
@@ -33,7 +34,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
             var state = await rows.ReadStateAsync(reader);
             await reader.NextResultAsync(session.Cancellation);
-            var row = await rows.ReadRowAsync(reader, key.Place);
+            var row = await rows.ReadRowAsync(reader, key.Path);
             if (row is null || isLocked || (!canLock && state is not null) || tries == 2)
             {
                 states[key.Text] = state is null ? null : state with { IsLocked = isLocked };
@@ -42,13 +43,13 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
     }
 
-    public Task<StoredRow?> ReadAsync(SentKey key) => rows.ReadRowAsync(sql.Read(key.Test, []), key.Place);
+    public Task<StoredRow?> ReadAsync(InputKey key) => rows.ReadRowAsync(sql.Read(key.Predicate, []), key.Path);
 
     /// <summary>A change's row as it was last locked, or null for an insert. Refuses a row that the change may not be tried on.</summary>
     public RowState? RequireWritable(Change change) => (change.Key is null ? null : states[change.Key.Text]) switch
     {
-        { IsLocked: false } when change.Action is ChangeAction.Update => throw EditRefusals.Declined(change.Key!.Place),
-        { IsRepeated: true } => throw EditRefusals.NotUnique(change.Place),
+        { IsLocked: false } when change.Action is ChangeAction.Update => throw EditErrors.Declined(change.Key!.Path),
+        { IsRepeated: true } => throw EditErrors.NotUnique(change.Path),
         var state => state,
     };
 
@@ -63,14 +64,14 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         {
             await using var reader = await session.QueryAsync(
                 Statement.Command("SAVEPOINT probe"), probe, Statement.Command("RELEASE probe"));
-            return await reader.ReadAsync(session.Cancellation) && reader.GetBoolean(0) ? null : EditRefusals.CannotHold;
+            return await reader.ReadAsync(session.Cancellation) && reader.GetBoolean(0) ? null : EditErrors.CannotHold;
         }
         catch (PostgresException error) when (!WriteErrors.IsOutage(error))
         {
             // Some extensions call bad input an internal error, after which Npgsql closes the connection.
             if (session.Connection.State is not ConnectionState.Open)
             {
-                throw EditRefusals.At(ErrorCode.InvalidRow, cell.Value?.Origin ?? Place.Root, EditRefusals.CannotHold);
+                throw EditErrors.At(ErrorCode.InvalidRow, cell.Value?.Origin ?? InputPath.Root, EditErrors.CannotHold);
             }
 
             await session.ControlAsync("ROLLBACK TO probe");
@@ -84,9 +85,9 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
         // Under a key that repeats, another row could be read back in place of this one, and pass for it under a policy.
         var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
-        if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.Repeats(key.Test)))
+        if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.Repeats(key.Predicate)))
         {
-            throw EditRefusals.At(ErrorCode.Conflict, write.Change.Place, "Another row has this key already.");
+            throw EditErrors.At(ErrorCode.Conflict, write.Change.Path, "Another row has this key already.");
         }
 
         return result;
@@ -100,9 +101,9 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         {
             await session.ExecuteAsync(Statement.Command("SET CONSTRAINTS ALL IMMEDIATE"));
         }
-        catch (PostgresException error) when (errors.Explain(error, writes, null) is { } refusal)
+        catch (PostgresException error) when (errors.Explain(error, writes, null) is { } rejection)
         {
-            throw refusal;
+            throw rejection;
         }
     }
 
@@ -111,7 +112,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     /// <summary>Sends the notices, and then commits in that way.</summary>
     public async Task CommitAsync(Func<Task> commit)
     {
-        await session.ExecuteAsync(notices.Send());
+        await session.ExecuteAsync(notifications.Send());
         try
         {
             await commit();
@@ -129,11 +130,11 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     {
         try
         {
-            return await new WriteRun(grid, session, sql, notices, write, RequireWritable(write.Change)).RunAsync();
+            return await new WriteExecutor(grid, session, sql, notifications, write, RequireWritable(write.Change)).RunAsync();
         }
-        catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } refusal)
+        catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } rejection)
         {
-            throw refusal;
+            throw rejection;
         }
     }
 }

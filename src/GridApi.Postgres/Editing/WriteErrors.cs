@@ -25,7 +25,7 @@ internal sealed class WriteErrors(Grid grid)
     };
 
     /// <summary>Null for an error that is not about the rows. A deferred one comes with all writes, and may be that of any.</summary>
-    public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, Place? value)
+    public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, InputPath? value)
     {
         var fields = FieldsOf(error);
         var suspects = writes.Where(write => write.Change.Action is ChangeAction.Insert || Wrote(write, fields).Any()).ToList();
@@ -41,7 +41,7 @@ internal sealed class WriteErrors(Grid grid)
             CheckViolation => (ErrorCode.InvalidRow, $"{RuleOf(error)} does not allow {These(fields)}."),
             InsufficientPrivilege or WithCheckOptionViolation => (ErrorCode.Forbidden, "The database does not allow this change."),
             "428C9" => (ErrorCode.InvalidRow, "One of these fields is generated, and so is read-only."),
-            _ when value is not null => (ErrorCode.InvalidRow, EditRefusals.CannotHold),
+            _ when value is not null => (ErrorCode.InvalidRow, EditErrors.CannotHold),
             ['2', '2' or '3', ..] or ['5', '4', ..] => (ErrorCode.InvalidRow, $"The table cannot hold {These(fields)}."),
             _ => null,
         };
@@ -53,30 +53,30 @@ internal sealed class WriteErrors(Grid grid)
                 error);
         }
 
-        var places = value is not null ? [value] : PlacesOf(writes.Count == 1 ? writes : suspects, fields, code);
-        return places is [var only]
-            ? EditRefusals.At(code, only, message)
-            : RequestException.Of(code, [.. places.Select(place => new Fault(place.ToString(), message))]);
+        var paths = value is not null ? [value] : PathsOf(writes.Count == 1 ? writes : suspects, fields, code);
+        return paths is [var only]
+            ? EditErrors.At(code, only, message)
+            : RequestException.Of(code, [.. paths.Select(path => new ValidationError(path.ToString(), message))]);
     }
 
     /// <summary>Why a column's type refused a value.</summary>
     public string OfValue(PostgresException error) =>
         error is { SqlState: CheckViolation, ConstraintName: { } name } && !NamesHiddenColumn(name)
-            ? $"The rule {Wording.Quote(name)} does not allow this value."
-            : EditRefusals.CannotHold;
+            ? $"The rule {ErrorText.Quote(name)} does not allow this value."
+            : EditErrors.CannotHold;
 
     private static string These(List<Field> fields) =>
-        fields.Count > 1 ? $"this combination of {Wording.List([.. fields.Select(field => field.Label)])}"
+        fields.Count > 1 ? $"this combination of {ErrorText.List([.. fields.Select(field => field.Label)])}"
         : fields.Count == 1 ? "this value"
         : "these values";
 
     private static IEnumerable<Field> Wrote(RowWrite write, List<Field> fields) => write.Cells.Select(cell => cell.Field).Intersect(fields);
 
-    private static List<Place> PlacesOf(IReadOnlyList<RowWrite> suspects, List<Field> fields, ErrorCode code)
+    private static List<InputPath> PathsOf(IReadOnlyList<RowWrite> suspects, List<Field> fields, ErrorCode code)
     {
         if (suspects is not [var write])
         {
-            return [Place.Root];
+            return [InputPath.Root];
         }
 
         // Where the error names no field and only one was changed, that is the cell to show it beside.
@@ -84,7 +84,7 @@ internal sealed class WriteErrors(Grid grid)
             : write is { Change.Action: ChangeAction.Update, Cells: [var cell] } && code != ErrorCode.Forbidden ? [cell.Field]
             : write.Change.Action is ChangeAction.Delete ? []
             : fields;
-        return blamed.Count > 0 ? blamed.ConvertAll(write.Change.PlaceOf) : [write.Change.Place];
+        return blamed.Count > 0 ? blamed.ConvertAll(write.Change.PathOf) : [write.Change.Path];
     }
 
     // A trigger's author wrote its message for people, but may not have known what this grid hides.
@@ -101,7 +101,7 @@ internal sealed class WriteErrors(Grid grid)
             each.Schema == error.SchemaName && each.Table == error.TableName && each.Name == error.ConstraintName);
         return check is { Name: { } name, Columns: [_, ..] columns } && !NamesHiddenColumn(name)
             && columns.All(column => grid.Fields.Any(field => field.Column == column))
-                ? $"The rule {Wording.Quote(name)}"
+                ? $"The rule {ErrorText.Quote(name)}"
                 : "A rule of the table";
     }
 

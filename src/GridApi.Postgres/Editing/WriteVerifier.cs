@@ -18,15 +18,15 @@ namespace GridApi.Postgres.Editing;
 internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, RowReader rows, RowWrite write)
 {
     private RowState? before;
-    private SentKey? lastKey;
+    private InputKey? lastKey;
 
     /// <summary>Whether the write runs under the savepoint of <see cref="SavepointSql"/>.</summary>
     public bool HasSavepoint { get; init; }
 
     /// <summary>The key that the row should have afterwards; null where the database chooses a part of it.</summary>
-    public SentKey? ExpectedKey { get; } = KeyAfter(grid, write);
+    public InputKey? ExpectedKey { get; } = KeyAfter(grid, write);
 
-    private Condition HasKey => Condition.All(grid.Key.Select(part => new NullTest(new FieldOperand(part)).Negate()));
+    private Condition HasKey => Condition.All(grid.Key.Select(part => new NullPredicate(new FieldOperand(part)).Negate()));
 
     /// <summary>Notes the state before the write. The row is null for an insert.</summary>
     public async Task PrepareAsync(RowState? row)
@@ -51,20 +51,20 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
     public async Task<WriteResult> VerifyAsync(bool isCounted)
     {
         var result = write.Change.Key is { } key ? await VerifyChangeAsync(key, isCounted) : await VerifyInsertAsync(isCounted);
-        return result ?? throw EditRefusals.Declined(write.Change.Place);
+        return result ?? throw EditErrors.Declined(write.Change.Path);
     }
 
-    private static SentKey? KeyAfter(Grid grid, RowWrite write)
+    private static InputKey? KeyAfter(Grid grid, RowWrite write)
     {
         var parts = grid.Key
             .Select((field, index) => write.Cells.FirstOrDefault(cell => cell.Field.Column == field.Column)?.Value is { } sent
                 ? sent with { Type = SqlScope.ComparedAs(field.Type) }
                 : write.Change.Key?.Parts[index])
             .OfType<Literal>().ToList();
-        return parts.Count == grid.Key.Count ? SentKey.Of(parts, grid, write.Change.Place) : null;
+        return parts.Count == grid.Key.Count ? InputKey.Of(parts, grid, write.Change.Path) : null;
     }
 
-    private async Task<WriteResult?> VerifyChangeAsync(SentKey key, bool isCounted)
+    private async Task<WriteResult?> VerifyChangeAsync(InputKey key, bool isCounted)
     {
         if (isCounted)
         {
@@ -82,9 +82,9 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
         return new(ExpectedKey) { IsStale = !before.IsLocked && !await IsOwnChangeAsync(key, after) };
     }
 
-    private async Task<bool> IsOwnChangeAsync(SentKey key, RowState? after) =>
+    private async Task<bool> IsOwnChangeAsync(InputKey key, RowState? after) =>
         await SavepointIdAsync() is { } id
-        && (after is null || !grid.Table.HasRowAddress || (await LastKeysAsync(key.Test, id, 1)).Count > 0);
+        && (after is null || !grid.Table.HasRowAddress || (await LastKeysAsync(key.Predicate, id, 1)).Count > 0);
 
     private async Task<WriteResult?> VerifyInsertAsync(bool isCounted)
     {
@@ -102,11 +102,11 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
         return isCounted || (id is not null && await IsInTableAlikeAsync(id)) ? new(Key: null) : null;
     }
 
-    private async Task<SentKey?> FindInsertedAsync(string? savepointId)
+    private async Task<InputKey?> FindInsertedAsync(string? savepointId)
     {
         if (savepointId is not null && grid.Table.HasRowAddress)
         {
-            return (await LastKeysAsync(ExpectedKey?.Test ?? HasKey, savepointId, 1)).FirstOrDefault();
+            return (await LastKeysAsync(ExpectedKey?.Predicate ?? HasKey, savepointId, 1)).FirstOrDefault();
         }
 
         if (ExpectedKey is not null)
@@ -143,6 +143,6 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
     private async Task<string?> SavepointIdAsync() =>
         HasSavepoint ? (await rows.ListAsync(SavepointSql.Id, row => row.IsDBNull(0) ? null : row.GetString(0)))[0] : null;
 
-    private Task<List<SentKey>> LastKeysAsync(Condition test, string? savepointId, int limit) =>
-        rows.ListAsync(sql.LastKeys(test, savepointId, limit), row => rows.ReadKey(row, write.Change.Place)!);
+    private Task<List<InputKey>> LastKeysAsync(Condition test, string? savepointId, int limit) =>
+        rows.ListAsync(sql.LastKeys(test, savepointId, limit), row => rows.ReadKey(row, write.Change.Path)!);
 }

@@ -9,12 +9,12 @@ namespace GridApi.Postgres.Events;
 internal sealed record GridChange(string Action, IReadOnlyList<string>? Keys);
 
 /// <summary>Says what notices mean for one grid, as one caller sees it.</summary>
-internal sealed class GridChanges(Grid grid, NoticeQueries queries)
+internal sealed class GridChanges(Grid grid, NotificationQueries queries)
 {
-    private const int MostKeys = 1000;
+    private const int MaxKeys = 1000;
     private const string Update = "update";
 
-    private readonly List<Join> ways = Dependencies.Of(grid);
+    private readonly List<Join> ways = GridDependencies.Of(grid);
 
     public string Name => grid.Name;
 
@@ -32,22 +32,22 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
     /// <summary>Null where the listener must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
     {
-        var notice = delivery.Notice;
-        if (notice.Action is Notice.Reset)
+        var notification = delivery.Notification;
+        if (notification.Action is ChangeNotification.Reset)
         {
             return null;
         }
 
         try
         {
-            var table = (notice.Schema, notice.Table);
+            var table = (notification.Schema, notification.Table);
             var changes = TableOf(grid) == table ? await ReadOwnAsync(delivery) : [];
             var keys = Indirect.Contains(table)
                 ? null
                 : await FindDependentsAsync(delivery, ways.Where(way => TableOf(way.Relation.Target) == table));
             return keys is { Count: 0 } ? changes : [.. changes, new(Update, grid.Key.Count > 0 ? keys?.ToList() : null)];
         }
-        catch (RequestException refusal) when (refusal.Code == ErrorCode.InvalidRequest)
+        catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest)
         {
             // Its values do not fit their columns, so no write sent it.
             return [];
@@ -60,44 +60,44 @@ internal sealed class GridChanges(Grid grid, NoticeQueries queries)
 
     private async Task<List<GridChange>> ReadOwnAsync(Delivery delivery)
     {
-        var notice = delivery.Notice;
-        var seen = await SeenRows.FindAsync(grid, delivery, queries);
-        if (notice.FindKey(grid) is not { } key)
+        var notification = delivery.Notification;
+        var seen = await VisibleRows.FindAsync(grid, delivery, queries);
+        if (notification.FindKey(grid) is not { } key)
         {
-            return seen is { Old: [], New: [] } ? [] : [new(notice.Action, null)];
+            return seen is { Old: [], New: [] } ? [] : [new(notification.Action, null)];
         }
 
-        var isRestricted = SeenRows.IsRestricted(grid);
-        var keys = await queries.AskAsync(
-            delivery, isRestricted ? seen.New! : [.. notice.Old, .. notice.New], grid.Limits, sql => sql.Keys(grid));
-        List<GridChange> changes = keys.Count > 0 ? [new(notice.Action, [.. keys.Distinct()])] : [];
-        return isRestricted && seen.AnyLeft(seen.Old ?? notice.Old, key) ? [.. changes, new(notice.Action, null)] : changes;
+        var isRestricted = VisibleRows.IsRestricted(grid);
+        var keys = await queries.QueryAsync(
+            delivery, isRestricted ? seen.New! : [.. notification.Old, .. notification.New], grid.Limits, sql => sql.Keys(grid));
+        List<GridChange> changes = keys.Count > 0 ? [new(notification.Action, [.. keys.Distinct()])] : [];
+        return isRestricted && seen.AnyLeft(seen.Old ?? notification.Old, key) ? [.. changes, new(notification.Action, null)] : changes;
     }
 
     /// <summary>The keys of the rows whose paths or rollups read a changed row, before or after; null where they are not known.</summary>
     private async Task<HashSet<string>?> FindDependentsAsync(Delivery delivery, IEnumerable<Join> toTable)
     {
-        var (notice, keys) = (delivery.Notice, new HashSet<string>(StringComparer.Ordinal));
+        var (notification, keys) = (delivery.Notification, new HashSet<string>(StringComparer.Ordinal));
         foreach (var way in toTable)
         {
-            var seen = await SeenRows.FindAsync(way.Relation.Target, delivery, queries);
+            var seen = await VisibleRows.FindAsync(way.Relation.Target, delivery, queries);
             if (seen is { Old: [], New: [] })
             {
                 continue;
             }
 
             if (way.Steps.Any(step => step.Relation.Through is not null)
-                || notice.Find(way.Relation.On.Select(pair => pair.Other.Column)) is not { } link
-                || seen.New is null || (seen.Old is null && seen.AnyLeft(notice.Old, link)))
+                || notification.Find(way.Relation.On.Select(pair => pair.Other.Column)) is not { } link
+                || seen.New is null || (seen.Old is null && seen.AnyLeft(notification.Old, link)))
             {
                 return null;
             }
 
             string?[][] rows = [.. seen.Old ?? [], .. seen.New];
-            keys.UnionWith(await queries.AskAsync(delivery, rows, grid.Limits, sql => sql.Dependents(grid, way, MostKeys + 1)));
+            keys.UnionWith(await queries.QueryAsync(delivery, rows, grid.Limits, sql => sql.Dependents(grid, way, MaxKeys + 1)));
         }
 
-        return keys.Count <= MostKeys ? keys : null;
+        return keys.Count <= MaxKeys ? keys : null;
     }
 
     private static (string Schema, string Name) TableOf(Grid grid) => grid.Table.FullName;

@@ -13,9 +13,9 @@ namespace GridApi.Postgres.Events;
 internal sealed class NoticeQueryRunner(Database database) : IDisposable
 {
     // The rest of the pool is left to requests.
-    private const int MostAtOnce = 2;
+    private const int MaxAtOnce = 2;
 
-    private readonly SemaphoreSlim turns = new(MostAtOnce);
+    private readonly SemaphoreSlim turns = new(MaxAtOnce);
     private readonly CancellationTokenSource stop = new();
 
     public void Dispose()
@@ -25,7 +25,7 @@ internal sealed class NoticeQueryRunner(Database database) : IDisposable
         turns.Dispose();
     }
 
-    public async Task<List<string>> RunAsync(NoticeQuery query, Limits limits)
+    public async Task<List<string>> RunAsync(NotificationQuery query, Limits limits)
     {
         var ct = stop.Token;
         await turns.WaitAsync(ct);
@@ -39,21 +39,21 @@ internal sealed class NoticeQueryRunner(Database database) : IDisposable
         }
     }
 
-    private static async Task<List<string>> ReadAsync(Session session, NoticeQuery query)
+    private static async Task<List<string>> ReadAsync(Session session, NotificationQuery query)
     {
         await using var reader = await session.QueryAsync(query.Statement);
         using var cells = new CellBuffer();
         var rows = new List<string>();
         while (await reader.ReadAsync(session.Cancellation))
         {
-            var row = string.Join(',', query.Formats.Select((format, ordinal) => Spell(reader, ordinal, format, cells)));
+            var row = string.Join(',', query.Formats.Select((format, ordinal) => ToJson(reader, ordinal, format, cells)));
             rows.Add(query.Formats.Count == 1 ? row : $"[{row}]");
         }
 
         return rows;
     }
 
-    private static string Spell(NpgsqlDataReader reader, int ordinal, CellFormat format, CellBuffer cells)
+    private static string ToJson(NpgsqlDataReader reader, int ordinal, CellFormat format, CellBuffer cells)
     {
         if (reader.IsDBNull(ordinal))
         {

@@ -4,7 +4,7 @@ using System.Threading.Channels;
 namespace GridApi.Postgres.Events;
 
 /// <summary>A notice as one instance received it. Listeners that ask the database the same about it share one answer.</summary>
-internal sealed record Delivery(Notice Notice)
+internal sealed record Delivery(ChangeNotification Notification)
 {
     public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; } = [];
 }
@@ -20,7 +20,7 @@ internal sealed class Subscription(IReadOnlySet<(string Schema, string Name)> ta
 
     public void Offer(Delivery delivery)
     {
-        if (tables.Contains((delivery.Notice.Schema, delivery.Notice.Table)) && !queue.Writer.TryWrite(delivery))
+        if (tables.Contains((delivery.Notification.Schema, delivery.Notification.Table)) && !queue.Writer.TryWrite(delivery))
         {
             Reset();
         }

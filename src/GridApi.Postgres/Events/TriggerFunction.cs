@@ -4,7 +4,7 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// The PL/pgSQL that turns a write into a <see cref="Notice"/>. It runs inside the application's transaction, so it raises no error:
+/// The PL/pgSQL that turns a write into a <see cref="ChangeNotification"/>. It runs inside the application's transaction, so it raises no error:
 /// where it cannot describe the rows it sends a reset, and where it cannot notify it warns.
 /// </summary>
 internal static class TriggerFunction
@@ -16,7 +16,7 @@ internal static class TriggerFunction
     public const int MaxSingleRows = 100;
 
     // No notice has room for this many rows, so a bulk write is not read to its end.
-    private const int MaxRows = Notice.MostBytes / 4;
+    private const int MaxRows = ChangeNotification.MaxBytes / 4;
 
     /// <param name="columns">Those that a notice carries.</param>
     /// <param name="counter">The setting that holds one character for each row that a row trigger has met in this transaction.</param>
@@ -26,13 +26,13 @@ internal static class TriggerFunction
 
         // A row that is cut here is too long for a notice anyway.
         string Collect(string rows) =>
-            $"(SELECT coalesce(string_agg(left(cells::text, {Notice.MostBytes + 1}), ','), '') "
-            + $"FROM (SELECT {NoticeColumns.RowSql(columns, "r")} AS cells FROM {rows} AS r LIMIT {MaxRows}) AS some_rows)";
+            $"(SELECT coalesce(string_agg(left(cells::text, {ChangeNotification.MaxBytes + 1}), ','), '') "
+            + $"FROM (SELECT {NotificationColumns.RowSql(columns, "r")} AS cells FROM {rows} AS r LIMIT {MaxRows}) AS some_rows)";
 
         return $"""
             DECLARE
               wanted text := lower(coalesce(current_setting('{Switch}', true), ''));
-              head jsonb := jsonb_build_object('schema', TG_TABLE_SCHEMA, 'table', TG_TABLE_NAME, 'action', '{Notice.Reset}');
+              head jsonb := jsonb_build_object('schema', TG_TABLE_SCHEMA, 'table', TG_TABLE_NAME, 'action', '{ChangeNotification.Reset}');
               olds text := '';
               news text := '';
               payload text;
@@ -43,7 +43,7 @@ internal static class TriggerFunction
               END IF;
               -- GridApi reports its own writes.
               IF TG_LEVEL = 'STATEMENT' AND pg_trigger_depth() = 1
-                  AND current_setting('{NoticeSender.OwnWriteSetting}', true) = TG_RELID::text THEN
+                  AND current_setting('{NotificationSender.OwnWriteSetting}', true) = TG_RELID::text THEN
                 RETURN NULL;
               END IF;
               IF TG_LEVEL = 'ROW' THEN
@@ -67,7 +67,7 @@ internal static class TriggerFunction
                   END IF;
                   IF olds = '' AND news = '' THEN
                     RETURN NULL;
-                  ELSIF octet_length(olds) + octet_length(news) <= {Notice.MostBytes} THEN
+                  ELSIF octet_length(olds) + octet_length(news) <= {ChangeNotification.MaxBytes} THEN
                     payload := head || jsonb_build_object('action', lower(TG_OP), 'columns', ARRAY[{names}]::text[],
                       'old', ('[' || olds || ']')::jsonb, 'new', ('[' || news || ']')::jsonb);
                   END IF;
@@ -80,8 +80,8 @@ internal static class TriggerFunction
               IF pg_notification_queue_usage() > 0.9 THEN
                 RAISE WARNING 'GridApi is not told of this write: the NOTIFY queue is nearly full';
               ELSE
-                PERFORM pg_notify('{Notice.Channel}',
-                  CASE WHEN octet_length(payload) <= {Notice.MostBytes} THEN payload ELSE head::text END);
+                PERFORM pg_notify('{ChangeNotification.Channel}',
+                  CASE WHEN octet_length(payload) <= {ChangeNotification.MaxBytes} THEN payload ELSE head::text END);
               END IF;
               RETURN NULL;
             EXCEPTION WHEN OTHERS THEN

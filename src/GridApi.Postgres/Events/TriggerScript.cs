@@ -23,7 +23,7 @@ internal static class TriggerScript
         if (table.Kind is not (TableKind.Table or TableKind.PartitionedTable))
         {
             throw new SetupException(
-                $"The grid {Wording.Quote(grid.Name)} is a view or a foreign table, which cannot have these triggers. Name a table.");
+                $"The grid {ErrorText.Quote(grid.Name)} is a view or a foreign table, which cannot have these triggers. Name a table.");
         }
 
         // A digest keeps the function's name within 63 bytes, and apart from that of every other table.
@@ -33,7 +33,8 @@ internal static class TriggerScript
         var counter = $"gridapi.rows_{tableDigest}";
 
         // A trigger cannot read a virtual generated column.
-        var body = TriggerFunction.Body(NoticeColumns.Of(table, served).FindAll(column => !virtualColumns.Contains(column.Name)), counter);
+        var body = TriggerFunction.Body(
+            NotificationColumns.Of(table, served).FindAll(column => !virtualColumns.Contains(column.Name)), counter);
         var tag = Enumerable.Range(0, int.MaxValue).Select(count => $"$body{new string('_', count)}$")
             .First(each => !body.Contains(each, StringComparison.Ordinal));
         var drops = Actions.Select(action => $"DROP TRIGGER IF EXISTS gridapi_events_{action} ON {SqlNames.Of(table)};");
@@ -77,7 +78,7 @@ internal static class TriggerScript
         };
         return $"""
             CREATE TRIGGER gridapi_events_{action} AFTER {action.ToUpperInvariant()} ON {SqlNames.Of(table)}
-              {rows}FOR EACH STATEMENT EXECUTE FUNCTION {function}({(sendsReset ? $"'{Notice.Reset}'" : "")});
+              {rows}FOR EACH STATEMENT EXECUTE FUNCTION {function}({(sendsReset ? $"'{ChangeNotification.Reset}'" : "")});
             """;
     }
 
@@ -85,7 +86,7 @@ internal static class TriggerScript
     private static string RowTrigger(Table table, string name, string function, string counter) => $"""
         CREATE OR REPLACE TRIGGER {name} AFTER INSERT OR UPDATE OR DELETE ON {SqlNames.Of(table)}
           FOR EACH ROW WHEN (CASE
-            WHEN pg_catalog.pg_trigger_depth() = 0 AND pg_catalog.current_setting('{NoticeSender.OwnWriteSetting}', true)
+            WHEN pg_catalog.pg_trigger_depth() = 0 AND pg_catalog.current_setting('{NotificationSender.OwnWriteSetting}', true)
               = {SqlNames.Text(SqlNames.Of(table))}::regclass::oid::text THEN false
             WHEN pg_catalog.length(pg_catalog.current_setting('{counter}', true)) > {TriggerFunction.MaxSingleRows} THEN false
             ELSE pg_catalog.set_config('{counter}', pg_catalog.concat(pg_catalog.current_setting('{counter}', true), '|'), true) <> '' END)

@@ -15,7 +15,7 @@ internal class ConnectionLease(NpgsqlConnection connection)
     public string? Host { get; init; }
 
     /// <summary>Follows the server's replay position, should it be a standby.</summary>
-    public ReplayWatch? Replay { get; init; }
+    public ReplayMonitor? Replay { get; init; }
 
     /// <summary>The search path that the connection's settings ask for, or null for the role's own.</summary>
     public SearchPath? SearchPath { get; init; }

@@ -10,7 +10,7 @@ internal sealed class ConnectionPool(string connection, ConnectionSettings setti
     private const int DefaultSize = 32;
 
     private readonly NpgsqlDataSource source = settings.CreateSource();
-    private readonly ReplayWatch replay = new();
+    private readonly ReplayMonitor replay = new();
     private HotStatements? hot;
 
     public int PoolSize => settings.Builder.MaxPoolSize;

@@ -4,13 +4,13 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>Refuses statements that the planner prices above a session's <see cref="Session.MostCost"/>.</summary>
+/// <summary>Refuses statements that the planner prices above a session's <see cref="Session.MaxCost"/>.</summary>
 internal static class CostLimit
 {
     /// <summary>The refusal does not give the price, which would tell of rows outside a policy.</summary>
     public static async Task RequireAsync(Session session, params Statement[] statements)
     {
-        if (session.MostCost is not { } most)
+        if (session.MaxCost is not { } max)
         {
             return;
         }
@@ -19,11 +19,11 @@ internal static class CostLimit
         foreach (var statement in statements.Where(statement => statement.Kind is StatementKind.Query))
         {
             session.AllowsGenericPlan = false;
-            if ((await Plan.OfAsync(statement, session)).Cost > most)
+            if ((await QueryPlan.OfAsync(statement, session)).Cost > max)
             {
-                throw RequestException.Limit(Place.Root, string.Create(
+                throw RequestException.Limit(InputPath.Root, string.Create(
                     CultureInfo.InvariantCulture,
-                    $"PostgreSQL expects more work than the limit 'cost', {most}. Narrow the filter, or use fields that have an index."));
+                    $"PostgreSQL expects more work than the limit 'cost', {max}. Narrow the filter, or use fields that have an index."));
             }
         }
 

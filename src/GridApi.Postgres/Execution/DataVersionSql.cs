@@ -18,7 +18,7 @@ internal static class DataVersionSql
     public static string For(Version server, bool isKnownStandby)
     {
         var run = $"pg_postmaster_start_time(), '@', {(server.Major >= 15 ? LastCrash : LastCheckpoint)}";
-        var onStandby = isKnownStandby ? ReplayWatch.Sql : "";
+        var onStandby = isKnownStandby ? ReplayMonitor.Sql : "";
         return $"CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', {run}) {onStandby} END";
     }
 }

@@ -15,14 +15,15 @@ internal static partial class DatabaseErrors
     {
         _ when !session.HasOpened => Unavailable(error),
         OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
-        _ when !session.HasAnswered && Failures.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
-        PostgresException refusal when SnapshotGuard.IsCheckFailure(refusal) => TableReplaced(error),
-        PostgresException refusal => UnreadableValue(refusal, session.Failed(refusal)) ?? ByState(refusal, session.Failed(refusal)),
+        _ when !session.HasAnswered && FailureClassifier.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
+        PostgresException rejection when SnapshotGuard.IsCheckFailure(rejection) => TableReplaced(error),
+        PostgresException rejection =>
+            UnreadableValue(rejection, session.Failed(rejection)) ?? ByState(rejection, session.Failed(rejection)),
         _ => Unavailable(error),
     };
 
     /// <summary>Where the value was sent that PostgreSQL could not read, if that is the error.</summary>
-    public static Place? OriginOf(PostgresException error, Session session) => UnreadParameter(error, session.Failed(error))?.Origin;
+    public static InputPath? OriginOf(PostgresException error, Session session) => UnreadParameter(error, session.Failed(error))?.Origin;
 
     public static RequestException TableChanged(Exception error) =>
         new(ErrorCode.DatabaseUnavailable, "The grid's table has changed since the server read it. Try again shortly.", error);
@@ -34,7 +35,7 @@ internal static partial class DatabaseErrors
         PostgresErrorCodes.InvalidTextRepresentation when AreaConversion.Explain(error, statement) is { } offMap => offMap,
         ['2', '2', ..] => ErrorSources.Classify(error, ComputedBy(error, statement)),
         ['5', '4', ..] => RequestException.Limit(
-            Place.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
+            InputPath.Root, "This query is past a limit of PostgreSQL's own. Ask for fewer fields or conditions."),
         PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn => TableChanged(error),
         PostgresErrorCodes.ObjectNotInPrerequisiteState =>
             new(ErrorCode.DatabaseUnavailable, "The grid's table cannot be read yet. If it is a materialized view, refresh it.", error),
@@ -72,7 +73,7 @@ internal static partial class DatabaseErrors
         UnreadParameter(error, statement) is { Origin: { } origin } parameter
             ? RequestException.Invalid(
                 origin,
-                $"PostgreSQL cannot read {Wording.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
+                $"PostgreSQL cannot read {ErrorText.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
             : null;
 
     private static RequestException TimedOut(Exception error, Session session) => new(

@@ -28,7 +28,7 @@ internal static class ErrorSources
         }
 
         return RequestException.Invalid(
-            Place.Root,
+            InputPath.Root,
             $"The database could not compute this query ({Describe(error)}). Check that each value fits its field's type."
             + (definitions.Count > 0 ? $" If each does, the fault is in {named}." : ""));
     }

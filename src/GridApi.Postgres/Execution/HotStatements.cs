@@ -10,9 +10,9 @@ namespace GridApi.Postgres.Execution;
 internal sealed class HotStatements
 {
     private const int UsesBeforePreparing = 10;
-    private const int LongestSql = 4096;
-    private const int MostWatched = 1000;
-    private const int MostPrepared = 128;
+    private const int MaxSqlLength = 4096;
+    private const int MaxWatched = 1000;
+    private const int MaxPrepared = 128;
 
     private readonly ConcurrentDictionary<string, int> uses = new();
     private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
@@ -27,17 +27,17 @@ internal sealed class HotStatements
     public HotStatement? Use(Statement statement)
     {
         var sql = statement.Sql;
-        if (sql.Length > LongestSql || statement.Kind is not (StatementKind.Query or StatementKind.Setup))
+        if (sql.Length > MaxSqlLength || statement.Kind is not (StatementKind.Query or StatementKind.Setup))
         {
             return null;
         }
 
-        if (prepared.TryGetValue(sql, out var hot) || prepared.Count >= MostPrepared)
+        if (prepared.TryGetValue(sql, out var hot) || prepared.Count >= MaxPrepared)
         {
             return hot;
         }
 
-        if (uses.Count >= MostWatched)
+        if (uses.Count >= MaxWatched)
         {
             uses.Clear();
         }
@@ -49,7 +49,7 @@ internal sealed class HotStatements
 internal sealed class HotStatement
 {
     /// <summary>Whether one plan, made without the values, was found to suit all values.</summary>
-    public bool HasSoundGenericPlan { get; set; }
+    public bool HasGoodGenericPlan { get; set; }
 
     /// <summary>When that must be checked again, since new statistics may change the plan.</summary>
     public DateTimeOffset CheckAgainAt { get; set; }

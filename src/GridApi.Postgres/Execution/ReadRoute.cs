@@ -7,7 +7,7 @@ internal sealed class ReadRoute
     public long After { get; init; }
 
     /// <summary>Zero keeps reads on the primary.</summary>
-    public TimeSpan MostLag { get; set; }
+    public TimeSpan MaxLag { get; set; }
 
     /// <summary>A position past the request's write.</summary>
     public long? Written { get; set; }

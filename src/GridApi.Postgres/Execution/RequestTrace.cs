@@ -7,7 +7,7 @@ internal sealed class RequestTrace
 {
     private string? running;
     private long runningSince;
-    private TimeSpan longest;
+    private TimeSpan slowestTime;
 
     public string? Strategy { get; set; }
 
@@ -33,7 +33,7 @@ internal sealed class RequestTrace
         {
             var taken = Stopwatch.GetElapsedTime(runningSince, now);
             DatabaseTime += taken;
-            (longest, SlowestSql) = taken > longest ? (taken, running) : (longest, SlowestSql);
+            (slowestTime, SlowestSql) = taken > slowestTime ? (taken, running) : (slowestTime, SlowestSql);
         }
 
         (running, runningSince) = (sql, now);

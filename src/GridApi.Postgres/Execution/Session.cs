@@ -77,7 +77,7 @@ internal sealed class Session : IAsyncDisposable
     public bool HasAnswered { get; private set; }
 
     /// <summary>The grid's <c>cost</c> limit. Where it is set, the planner estimates each query before it runs.</summary>
-    public int? MostCost { get; private set; }
+    public int? MaxCost { get; private set; }
 
     /// <summary>The held snapshot's version of the data (see <see cref="DataVersionSql"/>), or null where it has none.</summary>
     public string? DataVersion { get; private set; }
@@ -104,7 +104,7 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Applies a grid's <c>cost</c> limit to the statements that follow.</summary>
     public Session Within(Limits limits)
     {
-        MostCost = limits.Cost;
+        MaxCost = limits.Cost;
         return this;
     }
 
@@ -147,7 +147,7 @@ internal sealed class Session : IAsyncDisposable
     /// <summary>Sends the statements in one round trip, and gives a reader at the first result that they have.</summary>
     public async Task<NpgsqlDataReader> QueryAsync(params Statement[] statements)
     {
-        if (MostCost is not null)
+        if (MaxCost is not null)
         {
             await CostLimit.RequireAsync(this, statements);
         }
@@ -245,19 +245,19 @@ internal sealed class Session : IAsyncDisposable
         AllowsGenericPlan = false;
         if (transaction is not TransactionState.Pending)
         {
-            return [writes ? Guard.ForWriting(TimeLeft) : Guard.ForReading(TimeLeft, usesGenericPlan)];
+            return [writes ? SessionSettings.ForWriting(TimeLeft) : SessionSettings.ForReading(TimeLeft, usesGenericPlan)];
         }
 
         transaction = TransactionState.Open;
         if (writes)
         {
-            return [BeginWriting, Guard.ForWriting(TimeLeft)];
+            return [BeginWriting, SessionSettings.ForWriting(TimeLeft)];
         }
 
         snapshot = new();
         var tables = statements.SelectMany(statement => statement.Facts.Tables).Concat(expectedReads.Tables);
         var version = DataVersionSql.For(Connection.PostgreSqlVersion, isKnownStandby);
-        return [BeginSnapshot, .. snapshot.Lock(tables, Timeout), Guard.ForSnapshot(TimeLeft, version)];
+        return [BeginSnapshot, .. snapshot.Lock(tables, Timeout), SessionSettings.ForSnapshot(TimeLeft, version)];
     }
 
     private async Task ReadDataVersionAsync(NpgsqlDataReader reader, string? replayedBefore)

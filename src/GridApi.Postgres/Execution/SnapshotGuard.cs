@@ -56,7 +56,7 @@ internal sealed class SnapshotGuard
         }
 
         // SET takes no parameter. The whole limit, rather than the time left, keeps the statement's text the same and so preparable.
-        var milliseconds = Guard.Milliseconds(timeout);
+        var milliseconds = SessionSettings.Milliseconds(timeout);
         var names = string.Join(", ", locked.Select(table => $"ONLY {SqlNames.Of(table)}"));
         return
         [

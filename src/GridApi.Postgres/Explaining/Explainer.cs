@@ -7,21 +7,21 @@ using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Explaining;
 
-internal sealed record Explanation(string Strategy, Statement Statement, Plan Plan, IReadOnlyList<Advice> Advice);
+internal sealed record Explanation(string Strategy, Statement Statement, QueryPlan Plan, IReadOnlyList<IndexAdvice> Advice);
 
 /// <summary>Shows how the database would answer a query, and reads no rows.</summary>
 internal sealed class Explainer(Database database, WindowService windows)
 {
     /// <summary>The explanation, or null where the grid does not show its SQL or the SQL would reveal too much.</summary>
     public async Task<Explanation?> ExplainAsync(BoundQuery query, QueryContext context) => query.Grid.ShowsSql
-        ? await windows.ForeseeAsync(query, (session, window) => DescribeAsync(query, session, window), context)
+        ? await windows.PreviewPlanAsync(query, (session, window) => DescribeAsync(query, session, window), context)
         : null;
 
     private async Task<Explanation?> DescribeAsync(BoundQuery query, Session session, WindowPlan window)
     {
         // The plan comes before the advice, whose planner settings last to the end of a transaction.
-        var plan = await Plan.OfAsync(window.Statement, session);
-        if (!Disclosure.IsSafe(query.Grid, window.Statement, plan))
+        var plan = await QueryPlan.OfAsync(window.Statement, session);
+        if (!ExplainRedaction.IsSafe(query.Grid, window.Statement, plan))
         {
             return null;
         }
@@ -32,7 +32,8 @@ internal sealed class Explainer(Database database, WindowService windows)
         var plain = query.Groups is { Query.ListsGroups: true }
             ? rows.Matching with { Sql = "SELECT " + rows.Matching.Sql }
             : rows.Select(rows.Columns, new(query.Query.Window.Start, query.Query.Window.Size));
-        var advice = await new IndexAdviser(query, environment, session).AdviseAsync(await Plan.OfAsync(plain, session), rows.Matching);
+        var advice = await new IndexAdvisor(query, environment, session).AdviseAsync(
+            await QueryPlan.OfAsync(plain, session), rows.Matching);
         return new(window.Strategy, window.Statement, plan, advice);
     }
 }

@@ -12,9 +12,9 @@ using GridApi.Postgres.Translation;
 namespace GridApi.Postgres.Explaining;
 
 /// <summary>An index that would help, unless the plan of one of its probes shows that another does its work.</summary>
-internal sealed record WantedIndex(Advice Advice, params IReadOnlyList<Probe> Probes);
+internal sealed record WantedIndex(IndexAdvice Advice, params IReadOnlyList<Probe> Probes);
 
-internal sealed record Probe(Statement Statement, Func<Plan, bool> IsServedBy);
+internal sealed record Probe(Statement Statement, Func<QueryPlan, bool> IsServedBy);
 
 /// <summary>Works out which indexes on a grid's table fit the SQL of a filter or an order.</summary>
 internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environment, string trigramSchema)
@@ -29,7 +29,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     public IEnumerable<WantedIndex> ForFilter(Condition filter, Core.Queries.Ordering order)
     {
         var equalities = Equalities(filter);
-        var others = filter.Parts().Where(part => EqualColumn(part) is null).ToList();
+        var others = filter.Conjuncts().Where(part => EqualColumn(part) is null).ToList();
         var wanted = others.SelectMany(part => For(part, equalities));
         return equalities.Count > 0 && !others.Exists(part => RangedColumn(part) is not null)
             ? wanted.Prepend(BTree(equalities, IndexedTerms(order)))
@@ -55,20 +55,21 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
 
     private List<WantedIndex> For(Condition condition, List<Condition> equalities) => condition switch
     {
-        Joined { Junction: Junction.And } all => [.. all.Items.SelectMany(item => For(item, []))],
+        LogicalGroup { Junction: Junction.And } all => [.. all.Items.SelectMany(item => For(item, []))],
 
         // One branch without an index makes the database read every row anyway.
-        Joined any => any.Items.Select(item => For(item, [])).ToList() is var each && each.TrueForAll(branch => branch.Count > 0)
+        LogicalGroup any => any.Items.Select(item => For(item, [])).ToList() is var each && each.TrueForAll(branch => branch.Count > 0)
             ? [.. each.SelectMany(branch => branch)]
             : [],
         _ when (RangedColumn(condition) ?? EqualColumn(condition)) is { } column => [BTree(equalities, [Ascending(column)])],
-        TextTest { Value: Literal { Text.Length: >= TrigramLength } } test => Trigram(test, test.Operand, test.Rules),
+        TextPredicate { Value: Literal { Text.Length: >= TrigramLength } } test => Trigram(test, test.Operand, test.Rules),
         Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } test =>
             Trigram(test, test.Operand, test.Rules),
-        ArrayTest { Operand.Type.Element.IsDomain: false } test => Special(test, test.Operand, "gin", "Finds arrays by their elements"),
-        RangeTest test => Special(test, test.Operand, "gist", "Finds ranges by their bounds"),
-        AreaTest test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
-        NearTest test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
+        ArrayPredicate { Operand.Type.Element.IsDomain: false } test =>
+            Special(test, test.Operand, "gin", "Finds arrays by their elements"),
+        RangePredicate test => Special(test, test.Operand, "gist", "Finds ranges by their bounds"),
+        AreaPredicate test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
+        NearPredicate test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
         _ => [],
     };
 
@@ -133,20 +134,20 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         names);
 
     private List<Condition> Equalities(Condition filter) =>
-        [.. filter.Parts().Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
+        [.. filter.Conjuncts().Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
 
     private Operand? EqualColumn(Condition condition) => condition switch
     {
         Comparison { Op: Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        ListTest { Values.Count: 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        ListPredicate { Values.Count: 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
         _ => null,
     };
 
     private Operand? RangedColumn(Condition condition) => condition switch
     {
         Comparison { Op: not Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        ListTest { Values.Count: > 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        NullTest test when IsOrderedColumn(test.Operand) => test.Operand,
+        ListPredicate { Values.Count: > 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        NullPredicate test when IsOrderedColumn(test.Operand) => test.Operand,
         _ => null,
     };
 

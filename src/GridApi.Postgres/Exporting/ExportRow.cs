@@ -12,16 +12,16 @@ namespace GridApi.Postgres.Exporting;
 internal sealed class ExportRow : IDisposable
 {
     private readonly CellBuffer cells = new();
-    private readonly ArrayBufferWriter<byte> spelled = new();
+    private readonly ArrayBufferWriter<byte> formatted = new();
     private readonly ArrayBufferWriter<byte> unescaped = new();
-    private readonly Utf8JsonWriter speller;
+    private readonly Utf8JsonWriter jsonWriter;
     private readonly (DataType Type, CellFormat Format)[] columns;
 
     public ExportRow(BoundQuery query, IReadOnlyList<string> columnSql)
     {
         (Query, Json) = (query, new(query.Fields, columnSql, []));
         columns = [.. query.Fields.Select(field => (field.Type, CellFormats.For(field.Type)))];
-        speller = new(spelled, CellJson.Options);
+        jsonWriter = new(formatted, CellJson.Options);
     }
 
     public BoundQuery Query { get; }
@@ -44,11 +44,11 @@ internal sealed class ExportRow : IDisposable
             return TextFormat.Repair(cell);
         }
 
-        spelled.ResetWrittenCount();
-        speller.Reset();
-        format.WriteJson(cell, speller);
-        speller.Flush();
-        var json = spelled.WrittenSpan;
+        formatted.ResetWrittenCount();
+        jsonWriter.Reset();
+        format.WriteJson(cell, jsonWriter);
+        jsonWriter.Flush();
+        var json = formatted.WrittenSpan;
 
         // A whole JSON column stays JSON, so that the text "1" differs from the number.
         var isString = json[0] == '"' && (type.Kind is not FieldType.Json || type.IsJsonPart);
@@ -74,22 +74,22 @@ internal sealed class ExportRow : IDisposable
     /// <summary>Some cells as one JSON array, which lasts until the next call.</summary>
     public ReadOnlySpan<byte> JsonArray(NpgsqlDataReader reader, int[] ordinals)
     {
-        spelled.ResetWrittenCount();
-        speller.Reset();
-        speller.WriteStartArray();
+        formatted.ResetWrittenCount();
+        jsonWriter.Reset();
+        jsonWriter.WriteStartArray();
         foreach (var ordinal in ordinals)
         {
-            Json.WriteCell(reader, ordinal, speller);
+            Json.WriteCell(reader, ordinal, jsonWriter);
         }
 
-        speller.WriteEndArray();
-        speller.Flush();
-        return spelled.WrittenSpan;
+        jsonWriter.WriteEndArray();
+        jsonWriter.Flush();
+        return formatted.WrittenSpan;
     }
 
     public void Dispose()
     {
-        speller.Dispose();
+        jsonWriter.Dispose();
         cells.Dispose();
         Json.Dispose();
     }

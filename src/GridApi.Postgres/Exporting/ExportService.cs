@@ -8,20 +8,20 @@ using GridApi.Postgres.Ordering;
 namespace GridApi.Postgres.Exporting;
 
 /// <summary>Takes the next part of a file. It is called at least once, and only after the rows have been counted.</summary>
-internal delegate ValueTask SendPart(ReadOnlyMemory<byte> part, CancellationToken ct);
+internal delegate ValueTask SendChunk(ReadOnlyMemory<byte> part, CancellationToken ct);
 
 /// <summary>Answers requests for every matching row as a file.</summary>
 internal sealed class ExportService(Database database)
 {
     public IReadOnlyList<ExportFormat> Formats { get; set; } = ExportFormat.All;
 
-    public ExportFormat ReadFormat(Sent sent)
+    public ExportFormat ReadFormat(InputValue input)
     {
-        var name = sent.IsNull ? Formats[0].Name : sent.AsChoice("format", [.. Formats.Select(format => format.Name)]);
+        var name = input.IsNull ? Formats[0].Name : input.AsChoice("format", [.. Formats.Select(format => format.Name)]);
         return Formats.First(format => format.Name == name);
     }
 
-    public async Task ExportAsync(BoundQuery query, ExportFormat format, SendPart send, QueryContext context)
+    public async Task ExportAsync(BoundQuery query, ExportFormat format, SendChunk send, QueryContext context)
     {
         var limits = query.Grid.Limits;
         query = format.NeedsGeometry ? WithGeometry(query) : query;
@@ -30,7 +30,7 @@ internal sealed class ExportService(Database database)
         await using var writer = format.CreateWriter(row);
         context.Trace.Rows = await database.RunAsync(
             limits.Timeout(),
-            session => new ExportRun(session.Within(limits), writer, send, limits.ExportRows).RunAsync(rows, row.Json.Selected),
+            session => new ExportExecutor(session.Within(limits), writer, send, limits.ExportRows).RunAsync(rows, row.Json.Selected),
             context);
     }
 
@@ -38,7 +38,7 @@ internal sealed class ExportService(Database database)
     {
         var geometry = query.Fields.Concat(query.Grid.Fields).FirstOrDefault(field => field.Type.Kind is FieldType.Geometry)
             ?? throw RequestException.Invalid(
-                Place.Root["format"], $"The grid {Wording.Quote(query.Grid.Name)} has no geometry field. Choose another format.");
+                InputPath.Root["format"], $"The grid {ErrorText.Quote(query.Grid.Name)} has no geometry field. Choose another format.");
         return query.Fields.Contains(geometry) ? query : query with { Fields = [.. query.Fields, geometry] };
     }
 }

@@ -55,7 +55,7 @@ internal sealed class FacetSql
     }
 
     /// <summary>The least and greatest finite values; for times, each again as seconds from 1970.</summary>
-    public Statement Extremes()
+    public Statement MinMax()
     {
         var seconds = IsTime ? $", floor(extract(epoch FROM min({value})))::int8, floor(extract(epoch FROM max({value})))::int8" : "";
         return Of($"SELECT min({value}), max({value}){seconds} {FiniteRows}");

@@ -25,7 +25,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         await WriteValuesAsync();
         if (facet.HasRange)
         {
-            await WriteBucketsAsync(await WriteExtremesAsync(zone, weekStart));
+            await WriteBucketsAsync(await WriteMinMaxAsync(zone, weekStart));
         }
 
         json.WriteEndObject();
@@ -67,18 +67,18 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
     }
 
     /// <summary>Gives the bounds of the buckets, or null where there are none.</summary>
-    private async Task<List<string>?> WriteExtremesAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
+    private async Task<List<string>?> WriteMinMaxAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
-        await using var reader = await session.QueryAsync(sql.Extremes());
+        await using var reader = await session.QueryAsync(sql.MinMax());
         await reader.ReadAsync(session.Cancellation);
         json.WritePropertyName("min"u8);
         WriteCell(reader, 0, format, json);
         json.WritePropertyName("max"u8);
         WriteCell(reader, 1, format, json);
-        var most = facet.Facet.Buckets;
-        return most == 0 || reader.IsDBNull(0) ? null
-            : sql.IsTime ? new TimeBounds(sql.Type, zone, weekStart).Of(reader.GetInt64(2), reader.GetInt64(3), most)
-            : NumberBounds.Of(cells.ReadLiteral(reader, 0, format), cells.ReadLiteral(reader, 1, format), sql.Type, most);
+        var max = facet.Facet.Buckets;
+        return max == 0 || reader.IsDBNull(0) ? null
+            : sql.IsTime ? new TimeBounds(sql.Type, zone, weekStart).Of(reader.GetInt64(2), reader.GetInt64(3), max)
+            : NumberBounds.Of(cells.ReadLiteral(reader, 0, format), cells.ReadLiteral(reader, 1, format), sql.Type, max);
     }
 
     private async Task WriteBucketsAsync(List<string>? bounds)
@@ -131,14 +131,14 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
             return null;
         }
 
-        var spelled = new ArrayBufferWriter<byte>();
-        using (var speller = new Utf8JsonWriter(spelled, json.Options))
+        var formatted = new ArrayBufferWriter<byte>();
+        using (var jsonWriter = new Utf8JsonWriter(formatted, json.Options))
         {
-            WriteCell(reader, 0, format, speller);
+            WriteCell(reader, 0, format, jsonWriter);
         }
 
-        return spelled.WrittenSpan is [(byte)'{' or (byte)'[', ..] ? null
-            : labels[Gist(JsonElement.Parse(spelled.WrittenSpan))].FirstOrDefault();
+        return formatted.WrittenSpan is [(byte)'{' or (byte)'[', ..] ? null
+            : labels[Gist(JsonElement.Parse(formatted.WrittenSpan))].FirstOrDefault();
     }
 
     private void WriteCell(NpgsqlDataReader reader, int ordinal, CellFormat its, Utf8JsonWriter to)

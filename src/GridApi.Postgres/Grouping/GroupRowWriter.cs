@@ -27,7 +27,7 @@ internal sealed class GroupRowWriter
         (key, keyName) = (rows.Keys is [var only] ? cells.Add(only) : null, groups.Level?.Name);
         count = cells.Add(rows.CountRows());
         values = columns.ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
-        path = [.. groups.Query.Keys.Select(sent => sent.Json.GetRawText())];
+        path = [.. groups.Query.Keys.Select(input => input.Json.GetRawText())];
 
         // Where a column is both grouped and aggregated, only one of the two can have its name.
         if (Options.OnNameClash is NameClash.KeepKey)

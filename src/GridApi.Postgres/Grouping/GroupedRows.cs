@@ -34,7 +34,7 @@ internal sealed class GroupedRows
         pivots = [.. pivotBy.Select(key => cells.Add(Scope.Comparable(key.Operand)))];
         Keys = [.. by.Zip(keys, (key, name) =>
             new ResultOperand($"g.{name}", key.Operand.Type, key.Operand.IsNullable, key.Operand.Collation))];
-        Merges = groups.Aggregates.All(aggregate => aggregate.Function.IsMadeOfParts);
+        Merges = groups.Aggregates.All(aggregate => aggregate.Function.IsDecomposable);
     }
 
     public SqlScope Scope { get; }
@@ -65,11 +65,11 @@ internal sealed class GroupedRows
         var function = column.Aggregate.Function;
         Scope.Facts = function switch
         {
-            Arithmetic => Scope.Facts with { MayOverflow = true },
+            NumericAggregate => Scope.Facts with { MayOverflow = true },
             SqlAggregate => Scope.Facts with { HasCustomSql = true, MayRaiseAnything = true },
             _ => Scope.Facts,
         };
-        return new(function.Spell(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
+        return new(function.ToSql(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
     }
 
     /// <summary>The order of one of the keys, as its field sorts.</summary>
@@ -105,7 +105,7 @@ internal sealed class GroupedRows
         public string Whole(string aggregateCall) => $"g.{rows.parts.Add(Filtered(aggregateCall, null))}";
 
         // Only each cell's own first row is collected, so the array stays small however large the group is.
-        public string CellAtEdge(bool isLast)
+        public string FirstOrLast(bool isLast)
         {
             var terms = OrderTerm.Of(rows.groups.SourceOrder, rows.query.Grid.Table, rows.Scope)
                 .ConvertAll(it => isLast ? it.Reversed() : it);

@@ -20,7 +20,7 @@ internal static class PivotReader
     public static async Task<List<GroupColumn>> ReadAsync(Session session, BoundQuery query, SqlEnvironment environment)
     {
         var (groups, limit) = (query.Groups!, query.Grid.Limits.PivotColumns);
-        var most = limit / groups.Aggregates.Count;
+        var max = limit / groups.Aggregates.Count;
         var rows = new GroupedRows(query, environment, groups.WholeSet, groups.PivotBy, []);
         using var cells = new ResultCells();
         var order = new List<string>();
@@ -34,7 +34,7 @@ internal static class PivotReader
         }
 
         var parameters = rows.Scope.Parameters;
-        var sql = $"SELECT {cells.Selected} FROM {rows.From} ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(most + 1L)}";
+        var sql = $"SELECT {cells.Selected} FROM {rows.From} ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(max + 1L)}";
         await using var reader = await session.QueryAsync(new Statement(sql, parameters));
         var keys = new List<PivotKey>();
         var (ranks, parts) = (new long[levels.Count], new PivotPart[levels.Count]);
@@ -53,7 +53,7 @@ internal static class PivotReader
             keys.Add(new([.. parts]));
         }
 
-        return keys.Count <= most ? Name(keys, groups) : throw RequestException.Limit(groups.Query.PivotBy[0].Field.Place, string.Create(
+        return keys.Count <= max ? Name(keys, groups) : throw RequestException.Limit(groups.Query.PivotBy[0].Field.Path, string.Create(
             CultureInfo.InvariantCulture,
             $"This pivot has more columns than the limit 'pivotColumns', which is {limit}. Each key takes one for each aggregate. " +
             $"Filter the rows, pivot by a field with fewer values, or ask for fewer aggregates."));

@@ -14,7 +14,7 @@ internal sealed class ResultCells : IDisposable
 
     public string Selected => string.Join(", ", columns.Select(column => column.Sql));
 
-    public static byte[] Spell(Action<Utf8JsonWriter> write)
+    public static byte[] BuildJson(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, CellJson.Options))
@@ -54,7 +54,7 @@ internal sealed class ResultCells : IDisposable
         }
     }
 
-    public byte[] ToObject(NpgsqlDataReader reader, List<(string Name, int Ordinal)> members) => Spell(json =>
+    public byte[] ToObject(NpgsqlDataReader reader, List<(string Name, int Ordinal)> members) => BuildJson(json =>
     {
         json.WriteStartObject();
         WriteMembers(reader, members, json);
@@ -62,7 +62,7 @@ internal sealed class ResultCells : IDisposable
     });
 
     public JsonElement ToJson(NpgsqlDataReader reader, int ordinal) =>
-        JsonElement.Parse(Spell(json => Write(reader, ordinal, json)), new() { MaxDepth = int.MaxValue });
+        JsonElement.Parse(BuildJson(json => Write(reader, ordinal, json)), new() { MaxDepth = int.MaxValue });
 
     public string? ToLiteral(NpgsqlDataReader reader, int ordinal) =>
         reader.IsDBNull(ordinal) ? null : buffer.ReadLiteral(reader, ordinal, columns[ordinal].Format);

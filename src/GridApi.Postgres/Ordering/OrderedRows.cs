@@ -127,7 +127,7 @@ internal sealed class OrderedRows
     {
         var first = Select([.. Terms.Select(term => term.Sql)], slice with { Limit = 1 });
         var parameters = new SqlParameters(first);
-        return Seek.From(Terms, first.Sql) is { } test
+        return Keyset.From(Terms, first.Sql) is { } test
             ? new($"{Scan(string.Join(", ", expressions), new(test, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters)
             : null;
     }
@@ -168,7 +168,7 @@ internal sealed class OrderedRows
     // Without an index each run would read the whole table, so they become one.
     private List<Run> Runs(IReadOnlyList<OrderTerm> terms, RowPosition? past, SqlParameters parameters)
     {
-        var runs = past is not null ? Seek.RunsAfter(terms, past, parameters)
+        var runs = past is not null ? Keyset.RunsAfter(terms, past, parameters)
             : mayUseIndex && terms[0] is { HasNaturalNulls: false } first
                 ? [ScalarSql.IsNull(first.Sql, first.Type, !first.NullsFirst), ScalarSql.IsNull(first.Sql, first.Type, first.NullsFirst)]
             : [];

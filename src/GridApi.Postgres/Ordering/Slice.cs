@@ -3,7 +3,7 @@ using GridApi.Core.Errors;
 namespace GridApi.Postgres.Ordering;
 
 /// <summary>A row's value of each of some order terms, as PostgreSQL's text.</summary>
-internal sealed record RowPosition(IReadOnlyList<string?> Values, Place? Origin = null)
+internal sealed record RowPosition(IReadOnlyList<string?> Values, InputPath? Origin = null)
 {
     /// <summary>About how much memory it takes.</summary>
     public long Bytes => 80 + Values.Sum(value => 32 + (2L * (value?.Length ?? 0)));

@@ -39,7 +39,7 @@ internal sealed class DatabaseHost : IAsyncDisposable
 
     public NpgsqlDataSource Source { get; }
 
-    public ReplayWatch Replay { get; } = new();
+    public ReplayMonitor Replay { get; } = new();
 
     /// <summary>Null while it does not answer.</summary>
     public HostStatus? Status { get; private set; }

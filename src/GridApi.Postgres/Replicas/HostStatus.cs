@@ -39,7 +39,7 @@ internal sealed record HostStatus(long AskedAt, bool IsPrimary, bool IsDirect, b
         {
             return await ReadAsync(source, now, asksPositions ? Sql : RoleSql, ct);
         }
-        catch (PostgresException error) when (asksPositions && Failures.IsUnavailableFunction(error))
+        catch (PostgresException error) when (asksPositions && FailureClassifier.IsUnavailableFunction(error))
         {
             return await ReadAsync(source, now, RoleSql, ct);
         }

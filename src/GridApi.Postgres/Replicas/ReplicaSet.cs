@@ -16,7 +16,7 @@ namespace GridApi.Postgres.Replicas;
 internal sealed class ReplicaSet : IConnectionSource
 {
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestCheck = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxProbeWait = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan IdleAfter = TimeSpan.FromSeconds(2);
 
     private readonly WalHistory history = new();
@@ -179,7 +179,7 @@ internal sealed class ReplicaSet : IConnectionSource
     {
         var (needed, since) = (Math.Max(route.After, Volatile.Read(ref lastWrite)), Math.Max(history.Since, unplacedWriteAt));
         var fresh = Array.FindAll(hosts, host =>
-            host.Status is { IsPrimary: false } && host.CaughtUpAt >= since && Stopwatch.GetElapsedTime(host.CaughtUpAt) < route.MostLag);
+            host.Status is { IsPrimary: false } && host.CaughtUpAt >= since && Stopwatch.GetElapsedTime(host.CaughtUpAt) < route.MaxLag);
         if (fresh.Length == 0 || history.Primary is null)
         {
             return null;
@@ -193,7 +193,7 @@ internal sealed class ReplicaSet : IConnectionSource
 
         // Under steady writes the last probe is always behind, although the standby itself seldom is.
         var standby = fresh[next % fresh.Length];
-        await ((Task)standby.ProbeAsync()).WaitAsync(LongestCheck, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)standby.ProbeAsync()).WaitAsync(MaxProbeWait, ct).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return standby.Status is { IsPrimary: false } status && status.Position >= needed ? standby : null;
     }
 

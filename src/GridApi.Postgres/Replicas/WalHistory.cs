@@ -9,7 +9,7 @@ namespace GridApi.Postgres.Replicas;
 internal sealed class WalHistory
 {
     // At this spacing they reach back further than any lag that the settings allow.
-    private const int MostSamples = 8192;
+    private const int MaxSamples = 8192;
 
     private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(100);
 
@@ -46,7 +46,7 @@ internal sealed class WalHistory
                 samples.AddLast(status);
             }
 
-            if (samples.Count > MostSamples)
+            if (samples.Count > MaxSamples)
             {
                 samples.RemoveFirst();
             }

@@ -1,7 +1,7 @@
 using GridApi.Core.Queries;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Grouping;
-using GridApi.Postgres.Keeping;
 using GridApi.Postgres.Windows;
 using GridApi.Postgres.Windows.Strategies;
 
@@ -11,7 +11,7 @@ namespace GridApi.Postgres.Rows;
 internal sealed class WindowService(Database database, TimeProvider clock)
 {
     private readonly RowCounter counter = new(database, clock);
-    private readonly KeptCache cache = new();
+    private readonly LruCache cache = new();
 
     /// <summary>Writes each row as an object. The caller writes what encloses them.</summary>
     public async Task<WindowResult> WriteRowsAsync(BoundQuery query, IRowOutput output, QueryContext context)
@@ -23,12 +23,12 @@ internal sealed class WindowService(Database database, TimeProvider clock)
                 query.Grid.Limits.Timeout(), session => GroupsOn(session).WriteGroupsAsync(output, counter), context);
         }
 
-        using var window = new WindowReading(query, environment);
+        using var window = new WindowResultWriter(query, environment);
         return await RunAsync(query, window, WriteWindowAsync, context);
 
-        GroupRun GroupsOn(Session session) => new(session.Within(query.Grid.Limits), query, environment);
+        GroupExecutor GroupsOn(Session session) => new(session.Within(query.Grid.Limits), query, environment);
 
-        async Task<WindowResult> WriteWindowAsync(Session session, WindowRun run)
+        async Task<WindowResult> WriteWindowAsync(Session session, WindowExecutor run)
         {
             var summary = query.Groups is null ? null : await GroupsOn(session).SummarizeAsync();
             return window.ToResult(await run.RunAsync(output)) with { Summary = summary };
@@ -36,26 +36,27 @@ internal sealed class WindowService(Database database, TimeProvider clock)
     }
 
     /// <summary>Gives a session, and the plan that the query would run now, to something that describes it.</summary>
-    public async Task<T> ForeseeAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, QueryContext context)
+    public async Task<T> PreviewPlanAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, QueryContext context)
     {
         var environment = database.EnvironmentFor(context);
         if (query.Groups is { Query.ListsGroups: true })
         {
-            var plan = new WindowPlan(GroupRun.Strategy, GroupRun.Foresee(query, environment));
+            var plan = new WindowPlan(GroupExecutor.Strategy, GroupExecutor.PreviewPlan(query, environment));
             return await database.RunAsync(query.Grid.Limits.Timeout(), session => describe(session, plan), context);
         }
 
-        using var window = new WindowReading(query, environment);
-        return await RunAsync(query, window, async (session, run) => await describe(session, await run.ForeseeAsync()), context);
+        using var window = new WindowResultWriter(query, environment);
+        return await RunAsync(query, window, async (session, run) => await describe(session, await run.PreviewPlanAsync()), context);
     }
 
-    private Task<T> RunAsync<T>(BoundQuery query, WindowReading window, Func<Session, WindowRun, Task<T>> work, QueryContext context) =>
+    private Task<T> RunAsync<T>(
+        BoundQuery query, WindowResultWriter window, Func<Session, WindowExecutor, Task<T>> work, QueryContext context) =>
         database.RunAsync(
             query.Grid.Limits.Timeout(),
             session =>
             {
-                var memory = new QueryMemory(cache, session, query.Grid, window.Rows, clock.GetUtcNow());
-                return work(session, new(session, query, window, memory, counter));
+                var queryCache = new QueryCache(cache, session, query.Grid, window.Rows, clock.GetUtcNow());
+                return work(session, new(session, query, window, queryCache, counter));
             },
             context);
 }

@@ -7,7 +7,7 @@ using Npgsql;
 namespace GridApi.Postgres.Sql;
 
 /// <summary>A value in PostgreSQL's text form, with the place in the request that it came from.</summary>
-internal readonly record struct SqlParameter(string Text, string Type, Place? Origin)
+internal readonly record struct SqlParameter(string Text, string Type, InputPath? Origin)
 {
     /// <summary>A parameter of an application's query, which is sent as it is. The text then only tells it from others.</summary>
     public NpgsqlParameter? Typed { get; init; }
@@ -43,7 +43,7 @@ internal sealed class SqlParameters
     public SqlParameters Copy() => new(all, Facts);
 
     /// <summary>Gives the SQL that stands for the value, such as <c>$1::int4</c>. It may be used more than once.</summary>
-    public string Add(string text, string type, Place? origin = null)
+    public string Add(string text, string type, InputPath? origin = null)
     {
         all.Add(new(text, type, origin));
         return string.Create(CultureInfo.InvariantCulture, $"${all.Count}::{type}");
@@ -60,7 +60,7 @@ internal sealed class SqlParameters
     public string Add(double number) => Add(number.ToString("R", CultureInfo.InvariantCulture), "float8");
 
     /// <summary>Sends a list as one array, since a statement takes at most 65,535 parameters.</summary>
-    public string AddList(IEnumerable<string> items, string elementType, Place? origin = null)
+    public string AddList(IEnumerable<string> items, string elementType, InputPath? origin = null)
     {
         var array = new StringBuilder("{");
         foreach (var item in items)

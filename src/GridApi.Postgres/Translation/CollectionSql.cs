@@ -8,7 +8,7 @@ namespace GridApi.Postgres.Translation;
 /// <summary>Tests of arrays and ranges.</summary>
 internal static class CollectionSql
 {
-    public static string Holds(ArrayTest test, SqlScope scope)
+    public static string Holds(ArrayPredicate test, SqlScope scope)
     {
         var element = test.Operand.Type.Element!;
         var cast = element.IsDomain ? $"::{SqlNames.Of(element)}[]" : "";
@@ -16,11 +16,11 @@ internal static class CollectionSql
     }
 
     // In a select list unnest keeps a composite element whole.
-    public static string HasElement(ElementTest test, SqlScope scope) =>
+    public static string HasElement(ElementPredicate test, SqlScope scope) =>
         $"EXISTS (SELECT FROM (SELECT unnest({scope.Of(test.Operand)}) AS value) AS e " +
-        $"WHERE {ConditionTranslator.Translate(test.Test, scope)})";
+        $"WHERE {ConditionTranslator.Translate(test.Predicate, scope)})";
 
-    public static string Range(RangeTest test, SqlScope scope)
+    public static string Range(RangePredicate test, SqlScope scope)
     {
         var type = test.Operand.Type;
         var cell = scope.Of(test.Operand);

@@ -10,7 +10,7 @@ internal static class EmptySql
     private const string Blank =
         @"E'^[\\t-\\r \\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]*$'";
 
-    public static string Translate(EmptyTest test, SqlScope scope)
+    public static string Translate(EmptyPredicate test, SqlScope scope)
     {
         var operand = test.Operand;
         return operand.Type.Kind switch

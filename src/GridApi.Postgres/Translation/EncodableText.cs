@@ -13,30 +13,31 @@ namespace GridApi.Postgres.Translation;
 /// </summary>
 internal static class EncodableText
 {
-    public static Condition Restrict(Condition test, TextSupport support) => support.Repertoire is not { IsComplete: true } held ? test
+    public static Condition Restrict(Condition test, TextSupport support) => support.Charset is not { IsComplete: true } charset ? test
         : test switch
         {
-            TextTest { Value: Literal text } match => Spell(text, match.Rules, held) is { } spelled
-                ? match with { Value = spelled }
+            TextPredicate { Value: Literal text } match => Encode(text, match.Rules, charset) is { } formatted
+                ? match with { Value = formatted }
                 : Condition.False,
-            Comparison { Value: Literal value } comparison => Restrict(comparison, value, held),
-            ListTest list => SpellAll(list.Values, ForEquality(list.Rules), held) is [_, ..] values
+            Comparison { Value: Literal value } comparison => Restrict(comparison, value, charset),
+            ListPredicate list => EncodeAll(list.Values, ForEquality(list.Rules), charset) is [_, ..] values
                 ? list with { Values = values }
                 : Condition.False,
-            ArrayTest array => SpellAll(array.Values, default, held) is var values && array.NeedsAll && values.Count < array.Values.Count
+            ArrayPredicate array => EncodeAll(array.Values, default, charset) is var values && array.NeedsAll
+                && values.Count < array.Values.Count
                 ? Condition.False
                 : array with { Values = values },
-            TupleListTest list => list.Tuples.Where(tuple => tuple.All(part => IsHeld(part, held))).ToList() is [_, ..] tuples
+            TupleListPredicate list => list.Tuples.Where(tuple => tuple.All(part => IsEncodable(part, charset))).ToList() is [_, ..] tuples
                 ? list with { Tuples = tuples }
                 : Condition.False,
             _ => test,
         };
 
-    private static Condition Restrict(Comparison comparison, Literal value, Repertoire held)
+    private static Condition Restrict(Comparison comparison, Literal value, DatabaseCharset charset)
     {
-        if (Spell(value, comparison.Op is Op.Eq ? ForEquality(comparison.Rules) : comparison.Rules, held) is { } spelled)
+        if (Encode(value, comparison.Op is Op.Eq ? ForEquality(comparison.Rules) : comparison.Rules, charset) is { } formatted)
         {
-            return comparison with { Value = spelled };
+            return comparison with { Value = formatted };
         }
 
         if (comparison.Op is Op.Eq)
@@ -44,7 +45,7 @@ internal static class EncodableText
             return Condition.False;
         }
 
-        var start = string.Concat(value.Text.EnumerateRunes().TakeWhile(held.Has));
+        var start = string.Concat(value.Text.EnumerateRunes().TakeWhile(charset.Has));
         return comparison.Operand.Type.Kind is FieldType.Text
             ? new UnencodableComparison(comparison with { Value = value with { Text = start } }, value.Text[start.Length..])
             : comparison;
@@ -53,35 +54,36 @@ internal static class EncodableText
     // A dialect's equality without case and accents also takes Ł for L.
     private static TextRules ForEquality(TextRules rules) => rules is { IgnoreCase: true, IgnoreAccents: true } ? new(true, true) : rules;
 
-    private static List<Literal> SpellAll(IEnumerable<Literal> values, TextRules rules, Repertoire held) =>
-        [.. values.Select(value => Spell(value, rules, held)).OfType<Literal>()];
+    private static List<Literal> EncodeAll(IEnumerable<Literal> values, TextRules rules, DatabaseCharset charset) =>
+        [.. values.Select(value => Encode(value, rules, charset)).OfType<Literal>()];
 
     /// <summary>Null where the database can hold no text that the rules take for this one.</summary>
-    private static Literal? Spell(Literal value, TextRules rules, Repertoire held)
+    private static Literal? Encode(Literal value, TextRules rules, DatabaseCharset charset)
     {
         var text = rules.IgnoreAccents ? TextFolding.Unaccent(value.Text, rules.IsDialect) : value.Text;
         if (rules.IgnoreCase is true)
         {
             text = string.Concat(text.EnumerateRunes()
-                .Select(letter => held.Has(letter) ? letter : TextFolding.CasesOf(letter).FirstOrDefault(held.Has, letter)));
+                .Select(letter => charset.Has(letter) ? letter : TextFolding.CasesOf(letter).FirstOrDefault(charset.Has, letter)));
         }
 
-        var spelled = value with { Text = text };
-        return IsHeld(spelled, held) ? spelled : null;
+        var formatted = value with { Text = text };
+        return IsEncodable(formatted, charset) ? formatted : null;
     }
 
-    private static bool IsHeld(Literal value, Repertoire held)
+    private static bool IsEncodable(Literal value, DatabaseCharset charset)
     {
         if (value.Type.Kind is not FieldType.Json)
         {
-            return !value.Text.EnumerateRunes().Any(held.Lacks);
+            return !value.Text.EnumerateRunes().Any(charset.Lacks);
         }
 
         // PostgreSQL converts the escapes in JSON too.
         var json = new Utf8JsonReader(Encoding.UTF8.GetBytes(value.Text), new() { MaxDepth = int.MaxValue });
         while (json.Read())
         {
-            if (json.TokenType is JsonTokenType.String or JsonTokenType.PropertyName && json.GetString()!.EnumerateRunes().Any(held.Lacks))
+            if (json.TokenType is JsonTokenType.String or JsonTokenType.PropertyName
+                && json.GetString()!.EnumerateRunes().Any(charset.Lacks))
             {
                 return false;
             }

@@ -22,9 +22,9 @@ internal static class FoldSql
         }
 
         // Only UTF-8 has normalize().
-        if (support.Repertoire is { } repertoire)
+        if (support.Charset is { } charset)
         {
-            var letters = repertoire.Characters.Order().Select(letter => letter.ToString())
+            var letters = charset.Characters.Order().Select(letter => letter.ToString())
                 .Select(letter => (From: letter, To: TextFolding.Unaccent(letter, rules.IsDialect)));
             return Replace(text, letters.Where(letter => letter.From != letter.To), support);
         }

@@ -10,24 +10,24 @@ internal static class KeySql
     // More than any two zones' clocks differ by, since a date meets a timestamp in the connection's zone.
     private const int MarginDays = 2;
 
-    public static string Of(NulledOperand operand, SqlScope scope) =>
+    public static string Of(NullIfOperand operand, SqlScope scope) =>
         $"(CASE WHEN {ConditionTranslator.Translate(operand.When, scope)} THEN NULL ELSE {scope.Comparable(operand.Value)} END)";
 
     public static string Of(BucketOperand operand, SqlScope scope)
     {
-        var moment = scope.Of(operand.Moment);
+        var dateTime = scope.Of(operand.Source);
         if (operand.Bucket is Bucket.Hour)
         {
             // In a zone the key stays an instant, so that an hour which the clock repeats makes two groups.
-            var zone = operand.Moment.Type.Kind is FieldType.Timestamptz ? $", {scope.Parameters.Add(operand.Zone, "text")}" : "";
-            return $"date_trunc('hour', {moment}{zone})";
+            var zone = operand.Source.Type.Kind is FieldType.Timestamptz ? $", {scope.Parameters.Add(operand.Zone, "text")}" : "";
+            return $"date_trunc('hour', {dateTime}{zone})";
         }
 
         // PostgreSQL's weeks start on Monday.
         var daysToMonday = (IsoDayOfWeek.Monday - operand.WeekStart + 7) % 7;
-        var local = operand.Moment.Type.Kind is FieldType.Timestamptz
-            ? $"({moment} AT TIME ZONE {scope.Parameters.Add(operand.Zone, "text")})"
-            : moment;
+        var local = operand.Source.Type.Kind is FieldType.Timestamptz
+            ? $"({dateTime} AT TIME ZONE {scope.Parameters.Add(operand.Zone, "text")})"
+            : dateTime;
         return operand.Bucket switch
         {
             Bucket.YearLabel => $"date_part('year', {local})::text",
@@ -43,14 +43,14 @@ internal static class KeySql
     /// A range a little wider than the period lets an index find the rows, and the group's own expression picks them. That part is
     /// spelled so that the planner expects it to keep most rows, as it does.
     /// </summary>
-    public static string InBucket(BucketTest test, SqlScope scope)
+    public static string InBucket(BucketPredicate test, SqlScope scope)
     {
-        var (moment, start) = (scope.Of(test.Operand.Moment), scope.Of(test.Start));
+        var (dateTime, start) = (scope.Of(test.Operand.Source), scope.Of(test.Start));
         var days = test.Operand.Bucket switch { Bucket.Year => 366, Bucket.Quarter => 92, Bucket.Month => 31, Bucket.Week => 7, _ => 1 };
-        var margin = test.Operand.Moment.Type.Kind is FieldType.Timestamptz ? MarginDays : 0;
+        var margin = test.Operand.Source.Type.Kind is FieldType.Timestamptz ? MarginDays : 0;
         var range = test.Operand.Bucket is Bucket.Hour
-            ? $"{moment} >= {start} AND {moment} <= {start} + interval '1 hour'"
-            : $"{moment} >= {start} - {margin} AND {moment} <= {start} + {days + margin}";
+            ? $"{dateTime} >= {start} AND {dateTime} <= {start} + interval '1 hour'"
+            : $"{dateTime} >= {start} - {margin} AND {dateTime} <= {start} + {days + margin}";
         return $"({range} AND nullif({Of(test.Operand, scope)} = {start}, false) IS NOT NULL)";
     }
 }

@@ -22,7 +22,7 @@ internal static class RelationSql
     public static string Exists(Exists exists, SqlScope scope, bool negated)
     {
         var from = scope.AliasOf(exists.From);
-        var rows = RelatedRows(exists.Relation, from, exists.Test, scope.Inside(exists.Relation.Target));
+        var rows = RelatedRows(exists.Relation, from, exists.Predicate, scope.Inside(exists.Relation.Target));
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows})";
     }
 
@@ -50,7 +50,7 @@ internal static class RelationSql
         // equal: then it is the parent, as in a foreign key.
         var (own, other) = (new CellOperand(from, pair.Own), new CellOperand(alias, pair.Other));
         var (left, right) = relation.IsMany && (HasOwnEquality(pair.Own) || HasOwnEquality(pair.Other)) ? (own, other) : (other, own);
-        return ScalarSql.Compare(new(left, Op.Eq, new FieldValue(right, Place.Root)), scope, negated: false);
+        return ScalarSql.Compare(new(left, Op.Eq, new FieldValue(right, InputPath.Root)), scope, negated: false);
     }));
 
     private static bool HasOwnEquality(Field field) =>

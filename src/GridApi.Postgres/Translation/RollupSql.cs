@@ -18,8 +18,8 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
     /// </summary>
     public string Join(string from)
     {
-        var value = rollup.Function.Spell(this);
-        var rows = RelationSql.RelatedRows(rollup.Relation, from, rollup.Test, inner);
+        var value = rollup.Function.ToSql(this);
+        var rows = RelationSql.RelatedRows(rollup.Relation, from, rollup.Predicate, inner);
         return $" LEFT JOIN LATERAL (SELECT {value} AS value {rows}) AS {inner.Alias} ON TRUE";
     }
 
@@ -27,6 +27,6 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
 
     public string Whole(string aggregateCall) => aggregateCall;
 
-    public string CellAtEdge(bool isLast) =>
+    public string FirstOrLast(bool isLast) =>
         $"(array_agg({Cell} ORDER BY {RelationSql.RowOrder(rollup.Relation.Target, inner.Alias, isLast ? " DESC" : "")}))[1]";
 }

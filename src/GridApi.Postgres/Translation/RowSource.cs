@@ -19,7 +19,7 @@ internal static class RowSource
     public static string Unrestricted(Grid grid, string alias, SqlEnvironment environment, SqlParameters parameters)
     {
         parameters.Facts = parameters.Facts.WithTable(grid.Table);
-        var rows = environment.QuerySqlOf(grid.Table)?.Spell(parameters.Add);
+        var rows = environment.QuerySqlOf(grid.Table)?.ToSql(parameters.Add);
         if (!Computations(grid).Any())
         {
             return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";

@@ -49,7 +49,7 @@ internal static class ScalarSql
         return negated && operand.IsNullable ? $"({test} OR {IsNull(scope.Of(operand), operand.Type)})" : test;
     }
 
-    public static string InList(ListTest test, SqlScope scope)
+    public static string InList(ListPredicate test, SqlScope scope)
     {
         // With one value, a plain equality lets an index give the order of its later columns.
         var (cell, type) = (scope.Comparable(test.Operand), test.Values[0].Type);
@@ -57,7 +57,7 @@ internal static class ScalarSql
         return test.Values is [var only] ? $"{cell} {equals} {scope.Of(only)}" : $"{cell} {equals} ANY({scope.ListOf(test.Values, type)})";
     }
 
-    public static string InTuples(TupleListTest test, SqlScope scope)
+    public static string InTuples(TupleListPredicate test, SqlScope scope)
     {
         var types = test.Tuples[0].Select(part => part.Type).ToList();
         var lists = types.Select((type, part) => scope.ListOf([.. test.Tuples.Select(tuple => tuple[part])], type));
@@ -68,7 +68,7 @@ internal static class ScalarSql
     }
 
     /// <summary>A cell is in some period when more of them have begun than have ended. Each count is a binary search.</summary>
-    public static string InPeriods(PeriodsTest test, SqlScope scope)
+    public static string InPeriods(PeriodsPredicate test, SqlScope scope)
     {
         string Passed(Func<Period, Literal> end) =>
             $"width_bucket({scope.Of(test.Operand)}, " +

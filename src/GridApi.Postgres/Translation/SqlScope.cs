@@ -19,8 +19,8 @@ internal sealed class SqlScope
     private readonly SqlEnvironment environment;
     private readonly SqlParameters parameters;
     private readonly RowPolicy? within;
-    private readonly Dictionary<Literal, string> sent = [];
-    private readonly Dictionary<string, string> sentSteps = [];
+    private readonly Dictionary<Literal, string> placeholders = [];
+    private readonly Dictionary<string, string> stepPlaceholders = [];
     private readonly Dictionary<Join, string> aliases = [];
     private readonly Dictionary<(string From, Rollup), string> rollups = [];
     private string joins = "";
@@ -109,8 +109,8 @@ internal sealed class SqlScope
         ElementOperand => Element,
         LocalOperand local => Local(local),
         BucketOperand bucket => KeySql.Of(bucket, this),
-        NulledOperand nulled => KeySql.Of(nulled, this),
-        TextOperand spelled => TextOf(spelled.Value),
+        NullIfOperand nulled => KeySql.Of(nulled, this),
+        TextOperand formatted => TextOf(formatted.Value),
         ResultOperand result => result.Sql,
         _ => throw new UnreachableException(),
     };
@@ -138,9 +138,9 @@ internal sealed class SqlScope
     public string Of(Value value) => value switch
     {
         FieldValue other => Comparable(other.Operand),
-        Literal literal => sent.TryGetValue(literal, out var sql)
+        Literal literal => placeholders.TryGetValue(literal, out var sql)
             ? sql
-            : sent[literal] = parameters.Add(literal.Text, SqlNames.Of(literal.Type), literal.Origin),
+            : placeholders[literal] = parameters.Add(literal.Text, SqlNames.Of(literal.Type), literal.Origin),
         _ => throw new UnreachableException(),
     };
 
@@ -193,11 +193,11 @@ internal sealed class SqlScope
     public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : Cell(Alias, field);
 
     /// <summary>Spells a test that may raise an error, so that it reads no cell of a row outside a policy.</summary>
-    public string Guarded(Func<string> spell)
+    public string Guarded(Func<string> toSql)
     {
         Facts = Facts with { MayOverflow = Facts.MayOverflow || within is null };
         GuardsAll = true;
-        var sql = spell();
+        var sql = toSql();
         GuardsAll = false;
         return sql;
     }
@@ -223,7 +223,7 @@ internal sealed class SqlScope
 
     // A policy or a relation may use a computed field that the caller cannot see, and that must not be named then.
     private string Describe(Field computed) => ReferenceEquals(requested.Fields.Find(computed.Name), computed)
-        ? $"the computed field {Wording.Quote(computed.Name)}"
+        ? $"the computed field {ErrorText.Quote(computed.Name)}"
         : "a computed field of a rule or a related grid";
 
     private string AliasOf(string from, Rollup rollup)
@@ -247,7 +247,7 @@ internal sealed class SqlScope
     private OwnedCell SourceOf(FieldPath path) => new(path.Join?.Relation.Target ?? grid, AliasOf(path.Join), path.Source);
 
     private string StepsOf(string steps) =>
-        sentSteps.TryGetValue(steps, out var sql) ? sql : sentSteps[steps] = parameters.AddList(steps.Split('.'), "text");
+        stepPlaceholders.TryGetValue(steps, out var sql) ? sql : stepPlaceholders[steps] = parameters.AddList(steps.Split('.'), "text");
 
     private string Local(LocalOperand local)
     {

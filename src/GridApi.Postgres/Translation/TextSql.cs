@@ -11,8 +11,8 @@ namespace GridApi.Postgres.Translation;
 internal static class TextSql
 {
     // PostgreSQL keeps 32 compiled regular expressions, and past that would compile each again for every row.
-    private const int MostRegexParameters = 24;
-    private const int LongestRegexText = 200;
+    private const int MaxRegexParameters = 24;
+    private const int MaxRegexTextLength = 200;
 
     // From here on Unicode has the East Asian scripts, and the wide and narrow forms.
     private const char FirstEastAsian = '\u2e80';
@@ -22,9 +22,9 @@ internal static class TextSql
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
     public static string Matched(Operand operand, TextRules rules, SqlScope scope) =>
-        FoldSql.Accents(ShownText.Of(operand, scope) + Collate(Needed(operand, rules, scope)), rules, scope.Text);
+        FoldSql.Accents(DisplayText.Of(operand, scope) + Collate(Needed(operand, rules, scope)), rules, scope.Text);
 
-    public static string Match(TextTest test, SqlScope scope)
+    public static string Match(TextPredicate test, SqlScope scope)
     {
         var (operand, op, value, rules) = test;
         if (value is Literal accented && rules.IgnoreAccents)
@@ -33,15 +33,15 @@ internal static class TextSql
         }
 
         var cell = Matched(operand, rules, scope);
-        if (rules.IgnoreCase is not true || rules.IsDialect || (value is Literal plain && !CaselessPattern.IsNeeded(plain.Text)))
+        if (rules.IgnoreCase is not true || rules.IsDialect || (value is Literal plain && !IgnoreCasePattern.IsNeeded(plain.Text)))
         {
             return $"{cell} {(rules.IgnoreCase is true ? "ILIKE" : "LIKE")} {LikePattern(op, value, rules, scope)}";
         }
 
-        if (value is Literal { Text.Length: <= LongestRegexText } text
-            && scope.Text.ReadsCharacters && scope.Parameters.All.Count < MostRegexParameters)
+        if (value is Literal { Text.Length: <= MaxRegexTextLength } text
+            && scope.Text.ReadsCharacters && scope.Parameters.All.Count < MaxRegexParameters)
         {
-            var match = $"{cell} ~ {scope.Of(text with { Text = CaselessPattern.Of(text.Text, op, scope.Text) })}";
+            var match = $"{cell} ~ {scope.Of(text with { Text = IgnoreCasePattern.Of(text.Text, op, scope.Text) })}";
 
             // From PostgreSQL 18 a trigram index of an ICU database holds İ as two characters, which only ILIKE looks up.
             return text.Text.Contains('İ', StringComparison.Ordinal)
@@ -63,7 +63,7 @@ internal static class TextSql
                 rules,
                 [value],
                 scope,
-                icu => PrimaryEquals(ShownText.Of(operand, scope), AsText(value, scope), icu),
+                icu => PrimaryEquals(DisplayText.Of(operand, scope), AsText(value, scope), icu),
                 () => Match(new(operand, Op.Eq, value, new(true, true)), scope));
         }
 
@@ -95,7 +95,7 @@ internal static class TextSql
             $"ELSE {Compare(comparison.Start, scope)} END";
     }
 
-    public static string InList(ListTest test, SqlScope scope)
+    public static string InList(ListPredicate test, SqlScope scope)
     {
         var operand = test.Operand;
         if (test.Values is [var only])
@@ -108,7 +108,7 @@ internal static class TextSql
         string InFolded(TextRules by) =>
             $"{Folded(operand, by, scope)} IN (SELECT {FoldLike(operand, "v.value", by, scope)} FROM unnest({list}) AS v(value))";
         string InPrimary(Collation icu) =>
-            $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {PrimaryEquals(ShownText.Of(operand, scope), "v.value", icu)})";
+            $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {PrimaryEquals(DisplayText.Of(operand, scope), "v.value", icu)})";
 
         return rules switch
         {
@@ -128,7 +128,7 @@ internal static class TextSql
     /// </summary>
     private static string LooselyEquals(
         TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded) =>
-        scope.Text is not { Repertoire: null, Unicode: { } icu } ? folded()
+        scope.Text is not { Charset: null, Unicode: { } icu } ? folded()
         : rules.IsDialect ? primary(icu)
         : values.OfType<Literal>().Any(value => value.Text.Any(each => each >= FirstEastAsian)) ? $"({folded()} OR {primary(icu)})"
         : folded();
@@ -167,7 +167,7 @@ internal static class TextSql
 
     // The other field gives up its collation, so that two never conflict.
     private static string AsText(Value value, SqlScope scope) => value is FieldValue other
-        ? $"(SELECT {ShownText.Of(other.Operand, scope)} COLLATE \"default\")"
+        ? $"(SELECT {DisplayText.Of(other.Operand, scope)} COLLATE \"default\")"
         : scope.Of((Literal)value with { Type = DataType.Text });
 
     private static string Escape(string text) =>

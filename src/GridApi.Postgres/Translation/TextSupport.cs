@@ -5,16 +5,16 @@ namespace GridApi.Postgres.Translation;
 /// <summary>What a database offers for comparing text.</summary>
 /// <param name="Default">The database's own collation.</param>
 /// <param name="Unicode">ICU's root collation, where the server has it.</param>
-/// <param name="Repertoire">The characters that its encoding holds; null for UTF-8.</param>
-internal sealed record TextSupport(Collation Default, Collation? Unicode, Repertoire? Repertoire)
+/// <param name="Charset">The characters that its encoding holds; null for UTF-8.</param>
+internal sealed record TextSupport(Collation Default, Collation? Unicode, DatabaseCharset? Charset)
 {
     /// <summary>Whether its functions and patterns are known to work on characters. Those of SQL_ASCII work on bytes.</summary>
-    public bool ReadsCharacters => Repertoire is not { IsComplete: false };
+    public bool ReadsCharacters => Charset is not { IsComplete: false };
 
     public static TextSupport Of(Catalog catalog) => new(
         catalog.DefaultCollation,
         catalog.Collations.FirstOrDefault(collation => collation is { Schema: DataType.BuiltInSchema, Name: "und-x-icu" }),
-        catalog.Repertoire);
+        catalog.Charset);
 
-    public bool Has(string text) => Repertoire is null || text.EnumerateRunes().All(Repertoire.Has);
+    public bool Has(string text) => Charset is null || text.EnumerateRunes().All(Charset.Has);
 }

@@ -5,11 +5,11 @@ namespace GridApi.Postgres.Translation;
 /// <summary>Tests of a row's place in its tree.</summary>
 internal static class TreeSql
 {
-    public static string HasParent(ParentTest test, SqlScope scope, bool negated)
+    public static string HasParent(ParentPredicate test, SqlScope scope, bool negated)
     {
         var (tree, parent) = (test.Tree, scope.Inside(test.Tree.Parent.Target));
         var key = new FieldOperand(tree.Key);
-        var rows = RelationSql.RelatedRows(tree.Parent, scope.Alias, test.Test, parent);
+        var rows = RelationSql.RelatedRows(tree.Parent, scope.Alias, test.Predicate, parent);
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows} AND {parent.Of(key)} <> {scope.Of(key)})";
     }
 
@@ -17,7 +17,7 @@ internal static class TreeSql
     /// UNION drops a row that the walk has met, which ends a cycle. The array hides the planner's wild guess at the walk's size,
     /// so that it always hashes the keys once, and never scans them for each row.
     /// </summary>
-    public static string InLineage(LineageTest test, SqlScope scope)
+    public static string InLineage(LineagePredicate test, SqlScope scope)
     {
         var (tree, grid) = (test.Tree, test.Step.Target);
         var (first, next) = (scope.Inside(grid), scope.Inside(grid));

@@ -23,7 +23,7 @@ internal static class VersionSql
         {
             var cell = alias is null ? SqlNames.Quote(field.Column!) : RowSource.Cell(alias, field);
             return field.Type.Kind is FieldType.Geometry ? cell : CellFormats.For(field.Type).Select(cell);
-        }).Concat(grid.Table.Query?.Tokens.Select(token => (alias is null ? "" : $"{alias}.") + SqlNames.Quote(token)) ?? []);
+        }).Concat(grid.Table.Query?.ConcurrencyTokens.Select(token => (alias is null ? "" : $"{alias}.") + SqlNames.Quote(token)) ?? []);
         return $"left(encode(sha256(record_send(ROW({string.Join(", ", cells)}))), 'hex'), 16)";
     }
 }

@@ -24,7 +24,7 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
     private const int DigestBytes = 8;
 
     // Past this the sort values are left out, so that a cursor always fits in a URL.
-    private const int MostCharacters = 1000;
+    private const int MaxCharacters = 1000;
 
     private byte[]? subject;
 
@@ -33,7 +33,7 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write7BitEncodedInt64(cursor.Index);
-        if (cursor.Position is { Values: var values } && values.Sum(value => (long?)value?.Length) <= MostCharacters)
+        if (cursor.Position is { Values: var values } && values.Sum(value => (long?)value?.Length) <= MaxCharacters)
         {
             foreach (var value in values)
             {
@@ -46,17 +46,17 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
         return Base64Url.EncodeToString(bytes.ToArray());
     }
 
-    public Cursor Read(SentCursor sent)
+    public Cursor Read(InputCursor input)
     {
         try
         {
-            var bytes = Base64Url.DecodeFromChars(sent.Text);
+            var bytes = Base64Url.DecodeFromChars(input.Text);
             if (bytes.Length > DigestBytes && bytes[..^DigestBytes] is var content && bytes.AsSpan().EndsWith(Digest(content)))
             {
                 using var reader = new BinaryReader(new MemoryStream(content));
                 var index = Math.Clamp(reader.Read7BitEncodedInt64(), -1, 1L << 53);
                 var hasValues = reader.BaseStream.Position < content.Length;
-                return new(index, !hasValues ? null : new([.. terms.Select(_ => ReadValue(reader))], sent.Place));
+                return new(index, !hasValues ? null : new([.. terms.Select(_ => ReadValue(reader))], input.Path));
             }
         }
         catch (Exception error) when (error is FormatException or IOException)
@@ -65,7 +65,7 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
         }
 
         throw RequestException.Invalid(
-            sent.Place,
+            input.Path,
             "This cursor is damaged, or belongs to another filter or sort. Send it with its own query, or start again without it.");
     }
 

@@ -14,9 +14,10 @@ namespace GridApi.Postgres.Windows;
 /// </summary>
 internal static class GenericPlans
 {
-    private static readonly TimeSpan CheckLife = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CheckTtl = TimeSpan.FromSeconds(30);
 
-    public static async ValueTask<bool> SuitAsync(Session session, BoundQuery query, OrderedRows rows, Statement window, DateTimeOffset now)
+    public static async ValueTask<bool> CanUseAsync(
+        Session session, BoundQuery query, OrderedRows rows, Statement window, DateTimeOffset now)
     {
         if (session.Hot?.Find(window.Sql) is not { } hot)
         {
@@ -25,16 +26,16 @@ internal static class GenericPlans
 
         if (now >= hot.CheckAgainAt)
         {
-            hot.CheckAgainAt = now + CheckLife;
-            hot.HasSoundGenericPlan = false;
+            hot.CheckAgainAt = now + CheckTtl;
+            hot.HasGoodGenericPlan = false;
 
             // The conditions of an application's query are not known here, so nothing proves that an index bounds them.
-            hot.HasSoundGenericPlan = !window.Facts.HasAppConditions
+            hot.HasGoodGenericPlan = !window.Facts.HasAppConditions
                 && HasOwnIndex(query, rows)
-                && (await Plan.GenericAsync(window, session)).IsOneIndexRange;
+                && (await QueryPlan.GenericAsync(window, session)).IsOneIndexRange;
         }
 
-        return hot.HasSoundGenericPlan;
+        return hot.HasGoodGenericPlan;
     }
 
     // A plan does not show whether a condition bounds the scan of its index or is only tested during it, but the catalog does.
@@ -43,14 +44,14 @@ internal static class GenericPlans
         var order = rows.Terms.Select(term => term.Column).ToList();
         var equal = new HashSet<string>();
         var filter = Condition.All(query.Grid.Policy?.Condition ?? Condition.True, query.Filter);
-        foreach (var test in filter.Parts())
+        foreach (var test in filter.Conjuncts())
         {
             switch (test)
             {
                 case Comparison { Op: Op.Eq, Value: Literal, Operand: FieldOperand { Field.Column: { } column } }:
                     equal.Add(column);
                     break;
-                case ListTest { Values.Count: 1, Operand: FieldOperand { Field.Column: { } column } }:
+                case ListPredicate { Values.Count: 1, Operand: FieldOperand { Field.Column: { } column } }:
                     equal.Add(column);
                     break;
                 case Comparison { Value: Literal, Operand: FieldOperand { Field.Column: { } column } } when column == order[0]:

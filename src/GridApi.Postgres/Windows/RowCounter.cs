@@ -16,7 +16,7 @@ internal sealed class RowCounter(Database database, TimeProvider clock)
     private const double SlowCost = 500_000;
     private const double SmallGridCost = 100_000;
 
-    private static readonly TimeSpan SizeLife = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan SizeTtl = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<string, (bool IsSmall, long MeasuredAt)> sizes = new();
 
@@ -33,7 +33,7 @@ internal sealed class RowCounter(Database database, TimeProvider clock)
             return null;
         }
 
-        if (mode is CountMode.Auto && grid.Limits.Cost is { } most && (await Plan.OfAsync(Counting(matching), session)).Cost > most)
+        if (mode is CountMode.Auto && grid.Limits.Cost is { } max && (await QueryPlan.OfAsync(Counting(matching), session)).Cost > max)
         {
             mode = CountMode.Estimated;
         }
@@ -44,17 +44,17 @@ internal sealed class RowCounter(Database database, TimeProvider clock)
             return null;
         }
 
-        var plan = await Plan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
+        var plan = await QueryPlan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session);
         return mode is CountMode.Estimated || plan.Cost >= SlowCost ? plan.Rows : null;
     }
 
     private async Task<bool> IsSmallAsync(Session session, Grid grid)
     {
-        if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeLife)
+        if (!sizes.TryGetValue(grid.Name, out var size) || clock.GetElapsedTime(size.MeasuredAt) > SizeTtl)
         {
             var parameters = new SqlParameters();
             var source = RowSource.Unrestricted(grid, "t", database.EnvironmentFor(session.Context), parameters);
-            var plan = await Plan.OfAsync(new($"SELECT FROM {source}", parameters), session);
+            var plan = await QueryPlan.OfAsync(new($"SELECT FROM {source}", parameters), session);
             sizes[grid.Name] = size = (plan.Cost < SmallGridCost, clock.GetTimestamp());
         }
 

@@ -14,8 +14,8 @@ internal sealed class RowIds : IDisposable
 {
     private const int DigestBytes = 8;
 
-    private readonly ArrayBufferWriter<byte> spelled = new();
-    private readonly Utf8JsonWriter speller;
+    private readonly ArrayBufferWriter<byte> formatted = new();
+    private readonly Utf8JsonWriter jsonWriter;
     private readonly TieBreak source;
     private readonly int[] ordinals;
     private readonly int addressTerms;
@@ -24,7 +24,7 @@ internal sealed class RowIds : IDisposable
     private RowIds(BoundQuery query)
     {
         var fields = query.Fields.ToList();
-        speller = new(spelled, CellJson.Options);
+        jsonWriter = new(formatted, CellJson.Options);
         source = query.Order.TieBreak;
         ordinals = [.. (SortBinder.IdentifyingFields(query.Grid) ?? fields).Select(field => fields.IndexOf(field))];
         addressTerms = query.Grid.Table.HasChildren ? 2 : 1;
@@ -42,7 +42,7 @@ internal sealed class RowIds : IDisposable
             return;
         }
 
-        var cells = Spell(row, reader);
+        var cells = Format(row, reader);
         if (source is TieBreak.AllFields)
         {
             // Only the index tells equal rows apart. The digest keeps an id from passing to another row under another sort.
@@ -63,21 +63,21 @@ internal sealed class RowIds : IDisposable
         }
     }
 
-    public void Dispose() => speller.Dispose();
+    public void Dispose() => jsonWriter.Dispose();
 
     /// <summary>The identifying cells as a JSON array.</summary>
-    private ReadOnlySpan<byte> Spell(RowWriter row, NpgsqlDataReader reader)
+    private ReadOnlySpan<byte> Format(RowWriter row, NpgsqlDataReader reader)
     {
-        spelled.ResetWrittenCount();
-        speller.Reset();
-        speller.WriteStartArray();
+        formatted.ResetWrittenCount();
+        jsonWriter.Reset();
+        jsonWriter.WriteStartArray();
         foreach (var ordinal in ordinals)
         {
-            row.WriteCell(reader, ordinal, speller);
+            row.WriteCell(reader, ordinal, jsonWriter);
         }
 
-        speller.WriteEndArray();
-        speller.Flush();
-        return spelled.WrittenSpan;
+        jsonWriter.WriteEndArray();
+        jsonWriter.Flush();
+        return formatted.WrittenSpan;
     }
 }

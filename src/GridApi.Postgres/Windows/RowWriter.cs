@@ -11,16 +11,16 @@ namespace GridApi.Postgres.Windows;
 /// <summary>Says what to select for a window's rows, and writes them from the reader's bytes straight to JSON.</summary>
 internal sealed class RowWriter : IDisposable
 {
-    private static readonly ConditionalWeakTable<Field, StrongBox<(JsonEncodedText, CellFormat)>> Spellings = [];
+    private static readonly ConditionalWeakTable<Field, StrongBox<(JsonEncodedText, CellFormat)>> EncodedFields = [];
 
     private readonly (JsonEncodedText Name, CellFormat Format)[] fields;
     private readonly CellBuffer cells = new();
-    private readonly PositionReader positions;
+    private readonly RowPositionReader positions;
     private readonly bool hasPositions;
 
     public RowWriter(IReadOnlyList<Field> fields, IReadOnlyList<string> columns, IReadOnlyList<OrderTerm> positionTerms)
     {
-        this.fields = [.. fields.Select(field => Spellings.GetValue(field, Spell).Value)];
+        this.fields = [.. fields.Select(field => EncodedFields.GetValue(field, Encode).Value)];
         positions = new(positionTerms, this.fields.Zip(columns, (field, column) => field.Format.Select(column)));
         hasPositions = positionTerms.Count > 0;
     }
@@ -65,6 +65,6 @@ internal sealed class RowWriter : IDisposable
         cells.Dispose();
     }
 
-    private static StrongBox<(JsonEncodedText, CellFormat)> Spell(Field field) =>
+    private static StrongBox<(JsonEncodedText, CellFormat)> Encode(Field field) =>
         new((JsonEncodedText.Encode(field.Name, CellJson.Options.Encoder), CellFormats.For(field.Type)));
 }

@@ -39,8 +39,8 @@ internal sealed partial record PostgresInstallation(string BinDirectory, int Maj
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathFullyQualified);
         var configured = await ChildProcess.RunAsync("pg_config", ["--bindir"]);
         var packaged = PackageDirectories
-            .Where(place => Directory.Exists(place.Parent))
-            .SelectMany(place => Directory.GetDirectories(place.Parent, place.Pattern).OrderDescending(StringComparer.Ordinal))
+            .Where(location => Directory.Exists(location.Parent))
+            .SelectMany(location => Directory.GetDirectories(location.Parent, location.Pattern).OrderDescending(StringComparer.Ordinal))
             .Select(directory => Path.Combine(directory, "bin"));
         return path.Concat(configured.Succeeded ? [configured.Output] : []).Concat(packaged).Distinct()
             .Where(bin => File.Exists(Path.Combine(bin, "initdb")));

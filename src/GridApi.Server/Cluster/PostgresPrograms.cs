@@ -66,7 +66,7 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
     }
 
     /// <summary>Makes a file or directory the property of the user that the programs run as.</summary>
-    public async Task HandOverAsync(string path)
+    public async Task ChangeOwnerAsync(string path)
     {
         if (user is not null && await ChildProcess.RunAsync("chown", [user, path]) is { Succeeded: false } run)
             throw new SetupException($"Cannot give {path} to the user {user}: {run.Errors.ReplaceLineEndings(" ")}");

@@ -116,7 +116,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
         if (Directory.Exists(unfinished))
             Directory.Delete(unfinished, recursive: true);
         Directory.CreateDirectory(unfinished);
-        await Programs.HandOverAsync(unfinished);
+        await Programs.ChangeOwnerAsync(unfinished);
         await WritePasswordAsync();
 
         string[] speed = durable ? [] : ["--no-sync"];
@@ -135,6 +135,6 @@ internal sealed class PrivateCluster : IAsyncDisposable
         File.Delete(PasswordFile);
         await using (var file = new StreamWriter(PasswordFile, options))
             await file.WriteAsync(RandomNumberGenerator.GetHexString(32, lowercase: true));
-        await Programs.HandOverAsync(PasswordFile);
+        await Programs.ChangeOwnerAsync(PasswordFile);
     }
 }

@@ -24,7 +24,7 @@ internal static class CommandLine
         {
             var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
-                throw Misuse(parsed);
+                throw UsageError(parsed);
 
             // The library's own handling of signals gives up after two seconds, which may be too few to stop a cluster.
             return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
@@ -35,16 +35,16 @@ internal static class CommandLine
             await Console.Error.WriteLineAsync("Interrupted.");
             return Interrupted;
         }
-        catch (Exception fault)
+        catch (Exception error)
         {
             // Left unhandled, a fault would end the process before the cluster is stopped.
-            var lines = fault is SetupException setup ? setup.Messages.Select(each => each.ReplaceLineEndings(" ")) : [fault.ToString()];
+            var lines = error is SetupException setup ? setup.Messages.Select(each => each.ReplaceLineEndings(" ")) : [error.ToString()];
             await Console.Error.WriteLineAsync(string.Join(Environment.NewLine, lines));
             return Failed;
         }
     }
 
-    private static SetupException Misuse(ParseResult parsed)
+    private static SetupException UsageError(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var problem = parsed.UnmatchedTokens switch

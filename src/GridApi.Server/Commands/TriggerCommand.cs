@@ -2,9 +2,9 @@ using System.CommandLine;
 using GridApi.AspNetCore.Runtime;
 using GridApi.Core.Errors;
 using GridApi.Core.Settings;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Replicas;
 
 namespace GridApi.Server.Commands;
@@ -32,7 +32,7 @@ internal sealed class TriggerCommand : Command
         await using var database = new Database(ConnectionSources.Create(connection));
         var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
         var grids = served.Unrestricted;
-        var grid = grids.Find(name) ?? throw new SetupException(Wording.Unknown("grid", name, grids.Names));
+        var grid = grids.Find(name) ?? throw new SetupException(ErrorText.Unknown("grid", name, grids.Names));
         return TriggerScript.For(grid, served, await VirtualColumns.ReadAsync(database, grid.Table, cancellation));
     }
 }

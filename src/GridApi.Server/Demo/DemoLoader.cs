@@ -28,11 +28,11 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
         catch (NpgsqlException cause)
         {
             var reason = (cause as PostgresException)?.MessageText ?? cause.Message;
-            throw new SetupException($"Cannot load the demo's data: {reason.TrimEnd('.')}. {Cure(cause.SqlState)}", cause);
+            throw new SetupException($"Cannot load the demo's data: {reason.TrimEnd('.')}. {Hint(cause.SqlState)}", cause);
         }
     }
 
-    private static string Cure(string? sqlState) => sqlState switch
+    private static string Hint(string? sqlState) => sqlState switch
     {
         PostgresErrorCodes.DuplicateTable => $"The demo did not make that table. Move it out of the schema {DemoContext.Schema}.",
         PostgresErrorCodes.DependentObjectsStillExist => $"Drop what depends on the tables in {DemoContext.Schema}, and start again.",

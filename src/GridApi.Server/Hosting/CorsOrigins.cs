@@ -21,5 +21,5 @@ internal static class CorsOrigins
         origin == CorsConstants.AnyOrigin ? origin
         : Uri.TryCreate(origin, UriKind.Absolute, out var url) && url is { Host.Length: > 0, PathAndQuery: "/" }
             ? url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)
-            : throw new SetupException($"--cors: {Wording.Quote(origin)} is not an origin. Write it like http://localhost:5173.");
+            : throw new SetupException($"--cors: {ErrorText.Quote(origin)} is not an origin. Write it like http://localhost:5173.");
 }

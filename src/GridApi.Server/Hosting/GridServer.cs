@@ -15,13 +15,13 @@ namespace GridApi.Server.Hosting;
 internal sealed class GridServer : IAsyncDisposable
 {
     // Room for a filter in a URL. Past it Kestrel answers 414 by itself.
-    private const int LongestRequestLine = 128 * 1024;
+    private const int MaxRequestLineLength = 128 * 1024;
 
     // What a waiting request can make the server hold of its body. Kestrel's own bound is a mebibyte for each connection.
-    private const int MostUnreadBytes = 64 * 1024;
+    private const int MaxUnreadBytes = 64 * 1024;
 
     // Kubernetes kills a process 30 seconds after it asked it to stop.
-    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan MaxDrainTime = TimeSpan.FromSeconds(25);
 
     private readonly WebApplication app;
     private readonly Database database;
@@ -89,10 +89,10 @@ internal sealed class GridServer : IAsyncDisposable
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, either of which could open another address.
         var builder = WebApplication.CreateEmptyBuilder(
             new() { ApplicationName = typeof(GridServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.MaxReadBufferSize = MostUnreadBytes).ConfigureKestrel(kestrel =>
+        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.MaxReadBufferSize = MaxUnreadBytes).ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestLineSize = LongestRequestLine;
+            kestrel.Limits.MaxRequestLineSize = MaxRequestLineLength;
             ListenAddress.ParseAll(options, settings.Auth is not null).ForEach(address => address.AddTo(kestrel));
         });
         if (options.LogsJson)
@@ -108,7 +108,7 @@ internal sealed class GridServer : IAsyncDisposable
             // At any level, this one starts an activity and a log scope for every request.
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None);
         builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = LongestDrain)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = MaxDrainTime)
             .AddRouting()
             .AddPlayground()
             .AddCors(cors => cors.AddDefaultPolicy(CorsOrigins.PolicyFor(options.CorsOrigins)))

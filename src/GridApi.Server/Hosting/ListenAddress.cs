@@ -21,7 +21,7 @@ internal sealed partial record ListenAddress(string Text, string Host, int Port)
         IPAddress.TryParse(host, out var address)
             ? IPAddress.IsLoopback(address)
             : host.TrimEnd('.') is var name
-                && (Sent.SameName(name, "localhost") || name.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase));
+                && (InputValue.SameName(name, "localhost") || name.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase));
 
     public void AddTo(KestrelServerOptions kestrel)
     {
@@ -50,18 +50,19 @@ internal sealed partial record ListenAddress(string Text, string Host, int Port)
         ushort port = 80;
         if (!url.Success || (url.Groups["port"].Success && !ushort.TryParse(url.Groups["port"].Value, out port)))
         {
-            throw Refused(text, $"is not an address to listen on. Write it like {ServerOptions.DefaultUrls}");
+            throw Invalid(text, $"is not an address to listen on. Write it like {ServerOptions.DefaultUrls}");
         }
 
         var host = url.Groups["host"].Value;
         return !IsLoopback(host) && !mayLeaveLoopback
-            ? throw Refused(text, "would let other machines read every grid. Listen on 127.0.0.1, set \"auth\", or add --allow-anonymous")
-            : url.Groups["tls"].Success ? throw Refused(text, "needs a certificate. Listen on http://, behind a proxy that ends TLS")
+            ? throw Invalid(text, "would let other machines read every grid. Listen on 127.0.0.1, set \"auth\", or add --allow-anonymous")
+            : url.Groups["tls"].Success ? throw Invalid(text, "needs a certificate. Listen on http://, behind a proxy that ends TLS")
             : IsLoopback(host) || host is "*" or "+" || IPAddress.TryParse(host, out _) ? new(text, host, port)
-            : throw Refused(text, "names a host. Give one of this machine's IP addresses, or * for all of them");
+            : throw Invalid(text, "names a host. Give one of this machine's IP addresses, or * for all of them");
     }
 
-    private static SetupException Refused(string text, string why) => new($"--urls: {Wording.Quote(text.ReplaceLineEndings(" "))} {why}.");
+    private static SetupException Invalid(string text, string why) =>
+        new($"--urls: {ErrorText.Quote(text.ReplaceLineEndings(" "))} {why}.");
 
     [GeneratedRegex(@"^http(?<tls>s)?://(?<host>\[[^\]]+\]|[^:/\s]+)(?::(?<port>[0-9]+))?/?\z", RegexOptions.IgnoreCase)]
     private static partial Regex Url();

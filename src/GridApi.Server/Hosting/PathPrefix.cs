@@ -12,17 +12,17 @@ internal sealed partial class PathPrefix(PathString basePath)
 {
     private const string Header = "X-Forwarded-Prefix";
     private const int MaxLength = 1024;
-    private const string Cure = "Write it like /data, with no host, query, empty segment or '..', and percent-encode other characters.";
+    private const string Hint = "Write it like /data, with no host, query, empty segment or '..', and percent-encode other characters.";
 
     public static PathString ParseOption(string text) =>
-        Parse(text) ?? throw new SetupException($"--base-path: {Wording.Quote(text.ReplaceLineEndings(" "))} is not a path. {Cure}");
+        Parse(text) ?? throw new SetupException($"--base-path: {ErrorText.Quote(text.ReplaceLineEndings(" "))} is not a path. {Hint}");
 
     public Task ApplyAsync(HttpContext http, RequestDelegate next)
     {
         var request = http.Request;
         if (ReadHeader(request) is not { } stripped)
         {
-            return Problem.SendAsync(http.Response, RequestException.Invalid(Place.Root[Header], $"This is not a path. {Cure}"));
+            return Problem.SendAsync(http.Response, RequestException.Invalid(InputPath.Root[Header], $"This is not a path. {Hint}"));
         }
 
         if (!basePath.HasValue || !request.Path.StartsWithSegments(basePath, out var rest))

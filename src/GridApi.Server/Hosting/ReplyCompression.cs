@@ -7,7 +7,7 @@ namespace GridApi.Server.Hosting;
 internal sealed class ReplyCompression(IServiceProvider services, IOptions<ResponseCompressionOptions> options)
     : ResponseCompressionProvider(services, options)
 {
-    private const int FewestBytes = 4096;
+    private const int MinBytes = 4096;
 
     // An event stream is not among these, since a compressor would hold its events back.
     private static readonly string[] Exports = ["text/csv", "application/geo+json", "application/x-ndjson"];
@@ -17,7 +17,7 @@ internal sealed class ReplyCompression(IServiceProvider services, IOptions<Respo
         .AddResponseCompression(compression => compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, .. Exports]);
 
     public override bool ShouldCompressResponse(HttpContext context) =>
-        context.Response.ContentLength is not < FewestBytes && base.ShouldCompressResponse(context);
+        context.Response.ContentLength is not < MinBytes && base.ShouldCompressResponse(context);
 
     public override ICompressionProvider? GetCompressionProvider(HttpContext context)
     {

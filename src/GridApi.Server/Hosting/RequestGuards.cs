@@ -11,7 +11,7 @@ internal static class RequestGuards
         http.Request.Host is { HasValue: true, Host: var host } && !ListenAddress.IsLoopback(host)
             ? Problem.SendAsync(http.Response, new(
                 ErrorCode.Forbidden,
-                $"This server answers to localhost, not to {Wording.Quote(host)}. Start it with --allow-anonymous to serve other names."))
+                $"This server answers to localhost, not to {ErrorText.Quote(host)}. Start it with --allow-anonymous to serve other names."))
             : next(http);
 
     public static async Task ExplainUnknownRoutes(HttpContext http, RequestDelegate next)
@@ -25,13 +25,13 @@ internal static class RequestGuards
 
         if (response.StatusCode == StatusCodes.Status404NotFound)
         {
-            var cure = $"Start from {request.PathBase}/api/v1/grids, or see {request.PathBase}/swagger.";
-            var detail = $"There is no route {Wording.Quote(request.Path.Value ?? "")}. {cure}";
+            var hint = $"Start from {request.PathBase}/api/v1/grids, or see {request.PathBase}/swagger.";
+            var detail = $"There is no route {ErrorText.Quote(request.Path.Value ?? "")}. {hint}";
             await Problem.SendAsync(response, new(ErrorCode.NotFound, detail));
         }
         else if (response.StatusCode == StatusCodes.Status405MethodNotAllowed)
         {
-            var detail = $"This route does not take {Wording.Shorten(request.Method)}. Use {response.Headers.Allow}.";
+            var detail = $"This route does not take {ErrorText.Shorten(request.Method)}. Use {response.Headers.Allow}.";
             await Problem.SendAsync(response, new(ErrorCode.MethodNotAllowed, detail));
         }
     }

@@ -43,7 +43,9 @@ internal static class StarterSettings
 
     // Quotes are needed only where a dot in some name makes the plain spelling mean another table.
     private static string NameOf(Catalog catalog, Table table) =>
-        $"{table.Schema}.{table.Name}" is var plain && TableFinder.Find(catalog, plain, Place.Root) == table ? plain : SqlNames.Of(table);
+        $"{table.Schema}.{table.Name}" is var plain && TableFinder.Find(catalog, plain, InputPath.Root) == table
+            ? plain
+            : SqlNames.Of(table);
 
     private static JsonNode Text(string text) => EnvironmentExpander.Escape(text);
 

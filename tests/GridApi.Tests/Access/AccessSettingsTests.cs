@@ -16,7 +16,7 @@ public sealed class AccessSettingsTests(Tenants tenants)
     [InlineData("null", "auth: Expected an object")]
     public async Task Auth_that_would_believe_too_much_stops_the_start(string auth, string words)
     {
-        var message = await FaultAsync("'docs': {}", $"'auth': {auth}");
+        var message = await ErrorAsync("'docs': {}", $"'auth': {auth}");
         Assert.Contains(words, message);
         Assert.DoesNotContain("tiny", message);
     }
@@ -27,7 +27,7 @@ public sealed class AccessSettingsTests(Tenants tenants)
     [InlineData("'fields': {'title': {'roles': {'write': ['staff']}}}", "grids.docs.fields.title.roles")]
     public async Task Claims_and_roles_need_auth(string setting, string place)
     {
-        var message = await FaultAsync($"'docs': {{ {setting} }}", auth: "");
+        var message = await ErrorAsync($"'docs': {{ {setting} }}", auth: "");
         Assert.Contains(place, message);
         Assert.Contains("Add \"auth\"", message);
     }
@@ -46,12 +46,12 @@ public sealed class AccessSettingsTests(Tenants tenants)
     [InlineData("'fields': {'id': {'roles': {'read': ['staff']}}}", "Every row carries its key")]
     [InlineData("'roles': {'read': ['staff', 'guest']}, 'fields': {'id': {'roles': {'read': ['staff']}}}", "Every row carries its key")]
     public async Task A_policy_that_cannot_hold_stops_the_start(string setting, string words) =>
-        Assert.Contains(words, await FaultAsync($"'teams': {{}}, 'docs': {{ {setting} }}"));
+        Assert.Contains(words, await ErrorAsync($"'teams': {{}}, 'docs': {{ {setting} }}"));
 
     [Fact]
-    public async Task Policies_that_need_each_other_stop_the_start() => Assert.Contains("teams -> docs -> teams", await FaultAsync(
+    public async Task Policies_that_need_each_other_stop_the_start() => Assert.Contains("teams -> docs -> teams", await ErrorAsync(
         "'teams': {'rowFilter': {'field': 'docs', 'op': 'any'}}, 'docs': {'rowFilter': {'field': 'team.id', 'op': 'isNotNull'}}"));
 
-    private async Task<string> FaultAsync(string grids, string auth = Tokens.Auth) =>
+    private async Task<string> ErrorAsync(string grids, string auth = Tokens.Auth) =>
         (await Assert.ThrowsAsync<SetupException>(() => tenants.ServeAsync(grids, auth))).Message;
 }

@@ -43,16 +43,16 @@ public sealed class RoutePolicyTests
         var faults = new List<string>();
         foreach (var probe in Probe.All)
         {
-            var refusal = policy.Refusal(probe);
+            var error = policy.Refusal(probe);
             var rows = probe.Writes is null ? null : await guarded.RowsAsync();
-            var actual = await guarded.AskAsync(probe, policy.Token, refusal is not null);
+            var actual = await guarded.AskAsync(probe, policy.Token, error is not null);
             if (rows is not null && actual.Status >= 400 && rows != await guarded.RowsAsync())
                 faults.Add($"{probe} was refused, but changed the rows");
 
             if (policy.HearsOthersWithoutKeys && probe.Listens)
                 actual.Text = actual.Text.Replace("update; ", "", StringComparison.Ordinal);
 
-            var expected = refusal is { } status ? (status, actual.Text) : await likeness.AskAsync(probe, World.Admin);
+            var expected = error is { } status ? (status, actual.Text) : await likeness.AskAsync(probe, World.Admin);
             if (actual != expected)
                 faults.Add($"{probe}\n  expected {expected}\n  but got  {actual}");
         }

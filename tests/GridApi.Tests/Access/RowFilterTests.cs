@@ -143,7 +143,7 @@ public sealed class RowFilterTests(Tenants tenants)
         var caller = new Caller((tenant[0] == '[' ? [.. claim.EnumerateArray()] : new[] { claim }).ToLookup(_ => "tenant"));
         var grid = server.Services.GetRequiredService<GridHolder>().For(caller)[0];
         var database = server.Services.GetRequiredService<Database>();
-        var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
+        var query = QueryBinder.Bind(QueryReader.Read(InputValue.Of(new { sort }, InputPath.Root), grid), grid, DateTimeOffset.UnixEpoch);
         var rows = new OrderedRows(query, database.EnvironmentFor(new()));
         var window = rows.Select(rows.Columns, new(0, 5));
         Assert.Equal(isGeneric, await database.RunAsync(
@@ -152,7 +152,7 @@ public sealed class RowFilterTests(Tenants tenants)
             {
                 for (var use = 0; use < 20; use++)
                     session.Hot!.Use(window);
-                return await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
+                return await GenericPlans.CanUseAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
             },
             new()));
     }

@@ -84,9 +84,9 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
         using var preflight = await http.SendAsync(asking);
         Assert.Equal(["authorization,if-match"], preflight.Headers.GetValues("Access-Control-Allow-Headers"));
 
-        using var refusal = await http.GetAsync(Grids);
-        Assert.Equal(401, (int)refusal.StatusCode);
-        var exposed = refusal.Headers.GetValues("Access-Control-Expose-Headers").Single().Split(',').ToHashSet();
+        using var error = await http.GetAsync(Grids);
+        Assert.Equal(401, (int)error.StatusCode);
+        var exposed = error.Headers.GetValues("Access-Control-Expose-Headers").Single().Split(',').ToHashSet();
         Assert.Superset(new HashSet<string> { "Server-Timing", "Content-Disposition", "WWW-Authenticate" }, exposed);
     }
 

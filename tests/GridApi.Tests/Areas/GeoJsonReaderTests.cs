@@ -145,8 +145,8 @@ public sealed class GeoJsonReaderTests
 
     private static void AssertRefused(Func<object> read, string path, string words)
     {
-        var fault = Assert.Single(Assert.Throws<RequestException>(read).Faults);
-        Assert.Equal(path, fault.Path);
-        Assert.Contains(words, fault.Message);
+        var error = Assert.Single(Assert.Throws<RequestException>(read).Errors);
+        Assert.Equal(path, error.Path);
+        Assert.Contains(words, error.Message);
     }
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 using GridApi.Core.Areas;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
-using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Spatial;
 using GridApi.Postgres.Sql;
 using GridApi.Tests.Harness;

@@ -22,7 +22,7 @@ internal static class Shapes
     public static string Around(double longitude, double latitude, double meters) =>
         JsonSerializer.Serialize(new { point = new[] { longitude, latitude }, meters });
 
-    public static Sent AsSent(string json) => new(JsonElement.Parse(json, new() { MaxDepth = 100_000 }), Place.Root["area"]);
+    public static InputValue AsSent(string json) => new(JsonElement.Parse(json, new() { MaxDepth = 100_000 }), InputPath.Root["area"]);
 
     public static Area Read(string geoJson) => GeoJsonReader.Read(AsSent(geoJson));
 }

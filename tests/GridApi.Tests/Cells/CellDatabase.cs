@@ -4,10 +4,10 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Cells;
-using GridApi.Postgres.Discovery;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Sql;
-using GridApi.Tests.Discovery;
 using GridApi.Tests.Harness;
+using GridApi.Tests.Introspection;
 using Npgsql;
 
 namespace GridApi.Tests.Cells;

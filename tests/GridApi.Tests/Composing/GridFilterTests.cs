@@ -114,8 +114,8 @@ public sealed partial class GridFilterTests
 
         Assert.Equal(view, JsonSerializer.Deserialize(JsonSerializer.Serialize(view, Views.Default.View), Views.Default.View));
         Assert.Equal(Field("a").Eq(1), JsonSerializer.Deserialize<View>("""{"First": "a = 1"}""")!.First);
-        var refusal = Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<View>("""{"Second": {"or": 1}}"""));
-        Assert.Equal(("$.Second", "or"), (refusal.Path, Assert.IsType<GridFilterException>(refusal.InnerException).Path));
+        var error = Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<View>("""{"Second": {"or": 1}}"""));
+        Assert.Equal(("$.Second", "or"), (error.Path, Assert.IsType<GridFilterException>(error.InnerException).Path));
     }
 
     [Fact]
@@ -150,20 +150,20 @@ public sealed partial class GridFilterTests
     public void A_request_s_filter_converts_and_back_with_its_places()
     {
         var context = new DialectContext(SampleGrid.Grid, DateTimeZone.Utc);
-        var sent = FilterReader.Read(Sent.Of("size = 1 OR size = 2", Place.Root["filter"]), default, context);
+        var sent = FilterReader.Read(InputValue.Of("size = 1 OR size = 2", InputPath.Root["filter"]), default, context);
 
         var group = Assert.IsType<GroupFilter>(From(sent).Or(Field("name").IsNull()).Resolve(context));
 
-        Assert.Equal(["filter", "filter", "name"], group.Items.Select(item => Assert.IsType<LeafFilter>(item).Place.ToString()));
+        Assert.Equal(["filter", "filter", "name"], group.Items.Select(item => Assert.IsType<LeafFilter>(item).Path.ToString()));
         Assert.Contains("Unknown member 'names'", Assert.Throws<RequestException>(() => Named("names", 1).Resolve(context)).Message);
     }
 
     private static GridFilterException AssertRefused(string path, string words, Func<GridFilter> make)
     {
-        var refusal = Assert.Throws<GridFilterException>(make);
-        Assert.Equal(path, refusal.Path);
-        Assert.Contains(words, refusal.Message);
-        return refusal;
+        var error = Assert.Throws<GridFilterException>(make);
+        Assert.Equal(path, error.Path);
+        Assert.Contains(words, error.Message);
+        return error;
     }
 
     internal sealed record View(GridFilter First, GridFilter Second, GridFilter? Third);

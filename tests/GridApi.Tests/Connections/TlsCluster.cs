@@ -74,6 +74,6 @@ public sealed class TlsCluster : IAsyncLifetime
         var keyFile = Path.Combine(server.DataDirectory, "server.key");
         await File.WriteAllTextAsync(keyFile, key.ExportPkcs8PrivateKeyPem());
         await ChildProcess.RunAsync("chmod", ["600", keyFile]);
-        await server.Programs.HandOverAsync(keyFile);
+        await server.Programs.ChangeOwnerAsync(keyFile);
     }
 }

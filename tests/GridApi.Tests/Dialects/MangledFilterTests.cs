@@ -22,9 +22,10 @@ public sealed class MangledFilterTests(FormatsFixture things)
         foreach (var body in Bodies(dialect, seed: 1, count: 2000))
         {
             var error = Record.Exception(() =>
-                QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(body, Place.Root, grid.Limits), grid), grid, DateTimeOffset.UnixEpoch));
+                QueryBinder.Bind(
+                    QueryReader.Read(JsonInput.Parse(body, InputPath.Root, grid.Limits), grid), grid, DateTimeOffset.UnixEpoch));
 
-            Assert.True(error is null or RequestException { Code.Status: 400, Faults.Count: > 0 }, $"{body} gave {error}");
+            Assert.True(error is null or RequestException { Code.Status: 400, Errors.Count: > 0 }, $"{body} gave {error}");
             outcomes.Add(error is null ? 200 : 400);
         }
 

@@ -15,7 +15,7 @@ public sealed class QueryValidatorTests
             { "filter": { "or": [{ "field": "id", "op": "in", "value": [1, 2, 3] }, { "not": { "field": "id", "op": "isNull" } }] },
               "groupBy": ["id"], "aggregates": [{ "field": "id", "fn": "sum" }], "sort": [{ "field": "id" }], "limit": 5 }
             """;
-        var query = QueryReader.Read(JsonInput.Parse(Body, Place.Root, new()), SampleGrid.Grid);
+        var query = QueryReader.Read(JsonInput.Parse(Body, InputPath.Root, new()), SampleGrid.Grid);
         var limits = new Limits
         {
             Depth = 1,
@@ -34,6 +34,6 @@ public sealed class QueryValidatorTests
             QueryValidator.Check(query, limits).Select(failure => failure.ErrorCode));
         Assert.Equal(
             new("limit", "There are 5 rows in one window, and the limit 'windowRows' is 4. Ask for several smaller windows."),
-            Assert.Throws<RequestException>(() => QueryValidator.Enforce(query, limits)).Faults[^1]);
+            Assert.Throws<RequestException>(() => QueryValidator.Enforce(query, limits)).Errors[^1]);
     }
 }

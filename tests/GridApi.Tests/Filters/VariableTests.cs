@@ -110,8 +110,8 @@ public sealed class VariableTests(VariableTests.Calendar calendar) : IClassFixtu
     {
         var settings = $$"""{ "grids": { "paints": { "fields": { "id": { "variables": {{variables}} } } } } }""";
 
-        var fault = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(calendar.Database, settings));
-        Assert.Contains($"grids.paints.fields.id.{path}:", fault.Message, StringComparison.Ordinal);
+        var error = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(calendar.Database, settings));
+        Assert.Contains($"grids.paints.fields.id.{path}:", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]

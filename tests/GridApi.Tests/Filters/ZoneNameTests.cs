@@ -2,7 +2,7 @@ using GridApi.Tests.Harness;
 
 namespace GridApi.Tests.Filters;
 
-public class ZoneNameTests(ZoneNameTests.Moments moments) : IClassFixture<ZoneNameTests.Moments>
+public class ZoneNameTests(ZoneNameTests.Moments dateTimes) : IClassFixture<ZoneNameTests.Moments>
 {
     [Theory]
     [InlineData("Europe/Brussels")]
@@ -11,7 +11,7 @@ public class ZoneNameTests(ZoneNameTests.Moments moments) : IClassFixture<ZoneNa
     public async Task Every_name_of_a_zone_keeps_its_summer_time_when_two_fields_are_compared(string timeZone)
     {
         var filter = new { field = "at", op = "eq", value = new { field = "day" } };
-        Assert.Equal([1], (await moments.Server.QueryAsync("moments", new { filter, timeZone })).Ids);
+        Assert.Equal([1], (await dateTimes.Server.QueryAsync("moments", new { filter, timeZone })).Ids);
     }
 
     public sealed class Moments() : ServedDatabase("""

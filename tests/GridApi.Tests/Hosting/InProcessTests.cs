@@ -51,7 +51,7 @@ public sealed class InProcessTests(InProcessTests.Notes notes) : IClassFixture<I
         using var rows = new Rows();
         await services.GetRequiredService<RequestRunner>().RunAsync(context, () => RequestRunner.QueryAsync(
             context,
-            found => new(QueryReader.Read(Sent.Of(body, Place.Root), found)),
+            found => new(QueryReader.Read(InputValue.Of(body, InputPath.Root), found)),
             QueryBinder.Bind,
             (_, query) => context.Runtime.Windows.WriteRowsAsync(query, rows, context)));
         return rows.Finish();

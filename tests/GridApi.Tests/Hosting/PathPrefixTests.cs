@@ -107,10 +107,10 @@ public sealed class PathPrefixTests(PathPrefixTests.Notes notes) : IClassFixture
     [Fact]
     public async Task A_base_path_that_is_no_path_stops_the_start()
     {
-        var refusal = await Assert.ThrowsAsync<SetupException>(() =>
+        var error = await Assert.ThrowsAsync<SetupException>(() =>
             TestServer.StartAsync(notes.Database.ConnectionString, basePath: "data"));
 
-        Assert.Contains("--base-path", refusal.Message);
+        Assert.Contains("--base-path", error.Message);
     }
 
     private static Task<Nginx> StartProxyAsync(string location, TestServer server)

@@ -35,21 +35,21 @@ public sealed class StartTests(Shop shop) : IClassFixture<Shop>
 
     [Fact]
     public async Task A_busy_port_stops_the_start() =>
-        Assert.Contains("Choose another address or port", await FaultOfAsync(options with { Urls = $"{shop.Server.Http.BaseAddress}" }));
+        Assert.Contains("Choose another address or port", await ErrorOfAsync(options with { Urls = $"{shop.Server.Http.BaseAddress}" }));
 
     [Fact]
     public async Task A_missing_database_stops_the_start() =>
-        Assert.Contains("\"absent\"", await FaultOfAsync(options with { Connection = options.Connection + ";Database=absent" }));
+        Assert.Contains("\"absent\"", await ErrorOfAsync(options with { Connection = options.Connection + ";Database=absent" }));
 
     [Fact]
     public async Task An_origin_with_a_path_stops_the_start() =>
-        Assert.Contains("--cors", await FaultOfAsync(options with { CorsOrigins = ["http://localhost:5173/app"] }));
+        Assert.Contains("--cors", await ErrorOfAsync(options with { CorsOrigins = ["http://localhost:5173/app"] }));
 
     [Theory]
     [InlineData("""{"grids":{"items":{"defaultSort":[{"field":"nme"}]}}}""", "defaultSort[0].field")]
     [InlineData("""{"grids":{"items":{"filters":{"named":{"field":"name","op":"near"}}}}}""", "named")]
     public async Task A_sort_or_leaf_that_cannot_run_stops_the_start(string settings, string words) =>
-        Assert.Contains(words, await FaultOfAsync(options with { Settings = settings }));
+        Assert.Contains(words, await ErrorOfAsync(options with { Settings = settings }));
 
     [Theory]
     [InlineData("OPTIONS", "http://localhost:5173", HttpStatusCode.NoContent, true)]
@@ -87,7 +87,7 @@ public sealed class StartTests(Shop shop) : IClassFixture<Shop>
             Assert.Equal((await plain.GetAsync(path)).Text, (await started.GetAsync(path)).Text);
     }
 
-    private static async Task<string> FaultOfAsync(ServerOptions options)
+    private static async Task<string> ErrorOfAsync(ServerOptions options)
     {
         var message = (await Assert.ThrowsAsync<SetupException>(() => GridServer.StartAsync(options))).Message;
         Assert.DoesNotContain('\n', message);

@@ -17,9 +17,9 @@ public sealed class JsonInputTests
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("""{"a":"Montréal 🌍"}""")];
-        var sent = JsonInput.Parse(bytes, Place.Root, new());
+        var input = JsonInput.Parse(bytes, InputPath.Root, new());
         Array.Clear(bytes);
-        Assert.Equal("Montréal 🌍", sent["a"].AsString());
+        Assert.Equal("Montréal 🌍", input["a"].AsString());
     }
 
     [Fact]
@@ -51,9 +51,9 @@ public sealed class JsonInputTests
     [InlineData("""{"\ud83c":1}""", "$", "surrogate")]
     public void A_fault_has_a_place_and_a_position(string json, string path, string words)
     {
-        var refusal = Assert.Throws<RequestException>(() => Parse(json));
-        Assert.Equal((ErrorCode.InvalidRequest, path), (refusal.Code, Assert.Single(refusal.Faults).Path));
-        Assert.Contains(words, refusal.Message);
+        var error = Assert.Throws<RequestException>(() => Parse(json));
+        Assert.Equal((ErrorCode.InvalidRequest, path), (error.Code, Assert.Single(error.Errors).Path));
+        Assert.Contains(words, error.Message);
     }
 
     [Theory]
@@ -61,7 +61,7 @@ public sealed class JsonInputTests
     [InlineData("5B22EDA080225D", "UTF-8 (line 1, column 3)")]
     [InlineData("FFFE220000D82200", "not valid UTF-16")]
     public void Bytes_that_are_not_text_are_refused(string hex, string words) => Assert.Contains(
-        words, Assert.Throws<RequestException>(() => JsonInput.Parse(Convert.FromHexString(hex), Place.Root, new())).Message);
+        words, Assert.Throws<RequestException>(() => JsonInput.Parse(Convert.FromHexString(hex), InputPath.Root, new())).Message);
 
     [Fact]
     public void A_string_with_half_a_surrogate_pair_is_refused() =>
@@ -70,23 +70,23 @@ public sealed class JsonInputTests
     [Theory]
     [InlineData(16, 80)]
     [InlineData(100, 332)]
-    public void Nesting_is_bounded_by_the_depth_limit(int depth, int deepest)
+    public void Nesting_is_bounded_by_the_depth_limit(int depth, int maxDepth)
     {
-        Sent Nested(int levels) =>
-            JsonInput.Parse(new string('[', levels) + new string(']', levels), Place.Root, new Limits { Depth = depth });
+        InputValue Nested(int levels) =>
+            JsonInput.Parse(new string('[', levels) + new string(']', levels), InputPath.Root, new Limits { Depth = depth });
 
-        Assert.True(Nested(deepest).IsArray);
-        Assert.Equal(ErrorCode.LimitExceeded, Assert.Throws<RequestException>(() => Nested(deepest + 1)).Code);
+        Assert.True(Nested(maxDepth).IsArray);
+        Assert.Equal(ErrorCode.LimitExceeded, Assert.Throws<RequestException>(() => Nested(maxDepth + 1)).Code);
     }
 
     [Fact]
     public void Fifty_thousand_groups_name_the_depth_limit()
     {
         var groups = string.Concat(Enumerable.Repeat("{\"and\":[", 50_000)) + string.Concat(Enumerable.Repeat("]}", 50_000));
-        var refusal = Assert.Throws<RequestException>(() => Parse($"{{\"filter\":{groups}}}"));
-        Assert.Equal((ErrorCode.LimitExceeded, "filter"), (refusal.Code, refusal.Faults[0].Path));
-        Assert.Contains("'depth'", refusal.Message);
+        var error = Assert.Throws<RequestException>(() => Parse($"{{\"filter\":{groups}}}"));
+        Assert.Equal((ErrorCode.LimitExceeded, "filter"), (error.Code, error.Errors[0].Path));
+        Assert.Contains("'depth'", error.Message);
     }
 
-    private static Sent Parse(string json) => JsonInput.Parse(json, Place.Root, new());
+    private static InputValue Parse(string json) => JsonInput.Parse(json, InputPath.Root, new());
 }

@@ -45,10 +45,10 @@ public sealed partial class HostTests(ServedStore store) : IClassFixture<ServedS
     [MemberData(nameof(FaultWords))]
     public async Task A_wrong_registration_stops_the_start_with_one_line(string words)
     {
-        var fault = await Assert.ThrowsAsync<SetupException>(() =>
+        var error = await Assert.ThrowsAsync<SetupException>(() =>
             TestHost.StartAsync(services => ServedStore.Add(services, store.Database, Faults[words])));
-        Assert.Contains(words, fault.Message, StringComparison.Ordinal);
-        Assert.DoesNotContain('\n', fault.Message);
+        Assert.Contains(words, error.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain('\n', error.Message);
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed class Node(PostgresPrograms programs, string data, NpgsqlConnect
     public async Task<Node> CloneAsync(string name)
     {
         var copy = Directory.CreateDirectory($"{data}-{name}").FullName;
-        await programs.HandOverAsync(copy);
+        await programs.ChangeOwnerAsync(copy);
         await ChildProcess.RunAsync("chmod", ["700", copy]);
         await programs.RunAsync(
             "pg_basebackup", "--pgdata", copy, "--write-recovery-conf", "--checkpoint=fast", "--no-sync", "--no-manifest",

@@ -46,8 +46,8 @@ public sealed class StoreTests
         await using var database = await TestDatabase.CreateBareAsync(Bookshop.Sql);
         var (role, connection) = await database.CreateRoleAsync();
         await database.ExecuteAsync($"grant select on books to {role}");
-        var refusal = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(connection, Bookshop.Settings));
-        Assert.StartsWith("store: ", refusal.Message, StringComparison.Ordinal);
+        var error = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(connection, Bookshop.Settings));
+        Assert.StartsWith("store: ", error.Message, StringComparison.Ordinal);
 
         await using var elsewhere = await TestDatabase.CreateBareAsync();
         await using var server = await TestServer.StartAsync(

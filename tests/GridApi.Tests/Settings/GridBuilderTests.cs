@@ -76,7 +76,7 @@ public sealed class GridBuilderTests
     [InlineData("\"Old Data\".\"a.\"\"b\"\"\"", "Old Data", "a.\"b\"")]
     public void A_table_is_named_plainly_or_as_in_SQL(string setting, string schema, string name)
     {
-        var table = GridBuilder.Build(Catalog, new() { Grids = [new("g", Place.Root, new()) { Table = setting }] })[0].Table;
+        var table = GridBuilder.Build(Catalog, new() { Grids = [new("g", InputPath.Root, new()) { Table = setting }] })[0].Table;
         Assert.Equal((schema, name), (table.Schema, table.Name));
     }
 

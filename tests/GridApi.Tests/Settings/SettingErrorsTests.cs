@@ -26,7 +26,7 @@ public sealed class SettingErrorsTests(SettingErrorsTests.Towns towns) : IClassF
             "grids.a.fields.x.label", "grids.a.fields.x.options[0].value", "grids.a.fields.x.options[2]", "grids.a.fields.y",
             "grids.b.relations.r.grid", "grids.b.filters.and", "grids.b.filters.n.op");
         Assert.Contains("UNSET is not set", error.Messages[0]);
-        Assert.Equal("limits.nodes", Assert.IsType<RequestException>(error.InnerException).Faults[0].Path);
+        Assert.Equal("limits.nodes", Assert.IsType<RequestException>(error.InnerException).Errors[0].Path);
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public sealed class SettingsReaderTests
             property.SetValue(expected, Convert.ChangeType(9, type, null));
             var limits = SettingsReader.Read($$"""{ "limits": { "{{property.Name}}": 9 } }""").Limits;
             Assert.Equal(expected, limits);
-            Assert.Equal(9, LimitSetting.All.Single(limit => Sent.SameName(limit.Name, property.Name)).ValueIn(limits));
+            Assert.Equal(9, LimitSetting.All.Single(limit => InputValue.SameName(limit.Name, property.Name)).ValueIn(limits));
         }
     }
 

@@ -58,11 +58,11 @@ public sealed class SettingsSchemaTests(SettingsSchemaTests.Staff staff) : IClas
         {
             // The server's refusal of an unknown member lists the ones that it knows there.
             value[Stranger] = 1;
-            var refusal = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(staff.Database, settings.ToJsonString()));
+            var error = await Assert.ThrowsAsync<SetupException>(() => TestServer.StartAsync(staff.Database, settings.ToJsonString()));
             Assert.False(Evaluate(settings.ToJsonString()).IsValid);
             value.Remove(Stranger);
 
-            var accepted = refusal.Message.Split("Use one of: ")[^1].TrimEnd('.').Split(", ").ToHashSet();
+            var accepted = error.Message.Split("Use one of: ")[^1].TrimEnd('.').Split(", ").ToHashSet();
             accepted.SymmetricExceptWith(schema["properties"]!.AsObject().Select(member => member.Key));
             Assert.True(accepted.Count == 0, $"{SchemaPath} and the server differ at {schema.GetPath()}: {string.Join(", ", accepted)}");
         }

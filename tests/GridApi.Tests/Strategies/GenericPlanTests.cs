@@ -3,8 +3,8 @@ using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Requests;
 using GridApi.Core.Settings;
-using GridApi.Postgres.Discovery;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Replicas;
 using GridApi.Postgres.Windows;
@@ -27,7 +27,8 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
     {
         await using var database = new Database(ConnectionSources.Create(skewed.Database.ConnectionString));
         var grid = GridBuilder.Build(await CatalogLoader.LoadAsync(database, new(), new()), new()).Find(table)!;
-        var query = QueryBinder.Bind(QueryReader.Read(Sent.Of(new { filter, sort }, Place.Root), grid), grid, DateTimeOffset.UnixEpoch);
+        var query = QueryBinder.Bind(
+            QueryReader.Read(InputValue.Of(new { filter, sort }, InputPath.Root), grid), grid, DateTimeOffset.UnixEpoch);
         var rows = new OrderedRows(query, database.EnvironmentFor(new()));
         var window = rows.Select(rows.Columns, new(0, 5));
 
@@ -35,7 +36,7 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
         {
             for (var use = 0; use < 30; use++)
             {
-                session.AllowsGenericPlan = await GenericPlans.SuitAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
+                session.AllowsGenericPlan = await GenericPlans.CanUseAsync(session, query, rows, window, DateTimeOffset.UnixEpoch);
                 await session.ExecuteAsync(window);
             }
 

@@ -43,14 +43,15 @@ public sealed class TextPrinterTests
         var random = new Random(3);
         for (var round = 0; round < 3000; round++)
         {
-            var json = JsonInput.Parse(AnyFilter(random, depth: 3), Place.Root["filter"], Grid.Limits);
+            var json = JsonInput.Parse(AnyFilter(random, depth: 3), InputPath.Root["filter"], Grid.Limits);
             var filter = new CanonicalDialect().Read(json, new(Grid, DateTimeZone.Utc));
 
             Assert.Equal(Canonical(filter), Canonical(Parse(TextPrinter.Print(filter))));
         }
     }
 
-    private static Filter? Parse(string text) => new TextDialect().Read(Sent.Of(text, Place.Root["filter"]), new(Grid, DateTimeZone.Utc));
+    private static Filter? Parse(string text) =>
+        new TextDialect().Read(InputValue.Of(text, InputPath.Root["filter"]), new(Grid, DateTimeZone.Utc));
 
     private static string Canonical(Filter? filter)
     {

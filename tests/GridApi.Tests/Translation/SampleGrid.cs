@@ -39,7 +39,7 @@ internal static class SampleGrid
     public static readonly Grid Grid = GridBuilder.Build(Catalog, new())[0];
 
     public static OrderedRows Rows(string query) =>
-        new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, Place.Root, Grid.Limits), Grid), Grid, DateTimeOffset.UnixEpoch),
+        new(QueryBinder.Bind(QueryReader.Read(JsonInput.Parse(query, InputPath.Root, Grid.Limits), Grid), Grid, DateTimeOffset.UnixEpoch),
             new(TextSupport.Of(Catalog)));
 
     /// <summary>The SQL without the table's name and alias, then its parameters.</summary>

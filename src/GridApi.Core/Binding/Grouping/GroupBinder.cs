@@ -9,35 +9,36 @@ namespace GridApi.Core.Binding.Grouping;
 internal static class GroupBinder
 {
     public static (BoundGroups Groups, Condition Filter, IReadOnlyList<SortItem> LeafSort) Bind(
-        Query query, GroupQuery sent, Condition filter, BindingScope scope)
+        Query query, GroupQuery requested, Condition filter, BindingScope scope)
     {
-        if (sent.Keys.Count > sent.By.Count)
+        if (requested.Keys.Count > requested.By.Count)
         {
-            throw sent.Keys[sent.By.Count].Invalid("There are more keys than fields to group by. Send at most one key for each.");
+            throw requested.Keys[requested.By.Count].Invalid("There are more keys than fields to group by. Send at most one key for each.");
         }
 
-        if (sent is { PivotBy: [var pivot, ..], Aggregates: [] })
+        if (requested is { PivotBy: [var pivot, ..], Aggregates: [] })
         {
-            throw RequestException.Invalid(pivot.Field.Place, "A pivot's columns hold aggregates. Add one to 'aggregates'.");
+            throw RequestException.Invalid(pivot.Field.Path, "A pivot's columns hold aggregates. Add one to 'aggregates'.");
         }
 
-        var keys = new GroupKeyBinder(sent.Options, scope);
-        var by = sent.By.Select(keys.Bind).ToList();
-        var aggregates = sent.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
-        RefuseClashes(sent, by, aggregates);
+        var keys = new GroupKeyBinder(requested.Options, scope);
+        var by = requested.By.Select(keys.Bind).ToList();
+        var aggregates = requested.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
+        RejectClashes(requested, by, aggregates);
 
         // An aggregate's name now starts with its field's own spelling.
-        sent = sent with { Aggregates = [.. sent.Aggregates.Zip(aggregates, (item, bound) => item with { As = bound.Name })] };
-        var groups = new BoundGroups(sent, by, aggregates)
+        requested = requested with { Aggregates = [.. requested.Aggregates.Zip(
+            aggregates, (item, bound) => item with { As = bound.Name })] };
+        var groups = new BoundGroups(requested, by, aggregates)
         {
-            PivotBy = [.. sent.PivotBy.Select(keys.Bind)],
+            PivotBy = [.. requested.PivotBy.Select(keys.Bind)],
             WholeSet = filter,
             SourceOrder = SortBinder.Bind([], scope),
         };
         var sort = new GroupSortBinder(groups, scope);
         return (
             groups with { Sort = sort.ForGroups(query.Sort), PivotFilter = BindPivotFilter(query, groups, scope) },
-            Condition.All([filter, .. by.Zip(sent.Keys, keys.Open)]),
+            Condition.All([filter, .. by.Zip(requested.Keys, keys.Open)]),
             sort.ForLeaves(query.Sort));
     }
 
@@ -45,22 +46,22 @@ internal static class GroupBinder
     {
         var (field, function) = (scope.FindField(item.Field), item.Function);
         var input = function.InputOf(new FieldOperand(field)) ?? throw RequestException.Invalid(
-            item.Place,
-            $"'{function.Name}' does not apply to the {field.Type.Kind.ToString().ToLowerInvariant()} field {Wording.Quote(field.Name)}. " +
+            item.Path,
+            $"'{function.Name}' does not apply to the {field.Type.Kind.ToString().ToLowerInvariant()} field {ErrorText.Quote(field.Name)}. " +
             $"It takes {function.Takes}.");
         return new(item.As ?? $"{field.Name}_{function.Name}", field, function, input);
     }
 
     // A client names an aggregate as its column, even one that it groups by, and each has its own way out of that.
-    private static void RefuseClashes(GroupQuery sent, List<GroupKey> by, List<BoundAggregate> aggregates)
+    private static void RejectClashes(GroupQuery requested, List<GroupKey> by, List<BoundAggregate> aggregates)
     {
-        HashSet<string> taken = sent.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
-        foreach (var (item, name) in sent.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
+        HashSet<string> taken = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
+        foreach (var (item, name) in requested.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
         {
             if (RowMembers.IsTaken(name) || !taken.Add(name))
             {
                 throw RequestException.Invalid(
-                    item.Place, $"A group's row already has a member {Wording.Quote(name)}. Give this aggregate another name.");
+                    item.Path, $"A group's row already has a member {ErrorText.Quote(name)}. Give this aggregate another name.");
             }
         }
     }

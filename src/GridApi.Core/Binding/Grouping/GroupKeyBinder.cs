@@ -14,45 +14,45 @@ internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
     public GroupKey Bind(GroupField item)
     {
         var field = scope.FindField(item.Field);
-        RequestException Refuse(string why) => RequestException.Invalid(item.Field.Place, $"The field {Wording.Quote(field.Name)} {why}");
+        RequestException Reject(string why) => RequestException.Invalid(item.Field.Path, $"The field {ErrorText.Quote(field.Name)} {why}");
 
         Operand cell = new FieldOperand(field);
         var operand = (field.Type.Kind, item.Bucket) switch
         {
-            _ when !field.IsFilterable => throw Refuse("is not filterable, so its groups could not be opened. Use another."),
-            (FieldType.Array or FieldType.Geometry, _) => throw Refuse("holds lists or shapes, which make no groups. Use another."),
-            (FieldType.Date, Bucket.Hour) => throw Refuse("is a date, which has no hours. Group it by 'day'."),
+            _ when !field.IsFilterable => throw Reject("is not filterable, so its groups could not be opened. Use another."),
+            (FieldType.Array or FieldType.Geometry, _) => throw Reject("holds lists or shapes, which make no groups. Use another."),
+            (FieldType.Date, Bucket.Hour) => throw Reject("is a date, which has no hours. Group it by 'day'."),
             (FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz, { } bucket) =>
                 new BucketOperand(cell, bucket, scope.Zone.Id) { WeekStart = scope.WeekStart },
-            (_, not null) => throw Refuse("is no date or timestamp. Remove 'by'."),
+            (_, not null) => throw Reject("is no date or timestamp. Remove 'by'."),
             _ => TextOperand.UnlessOrdered(cell),
         };
-        var looksNull = LooksNull(operand, item.Field.Place);
-        operand = looksNull == Condition.False ? operand : new NulledOperand(operand, looksNull);
+        var looksNull = LooksNull(operand, item.Field.Path);
+        operand = looksNull == Condition.False ? operand : new NullIfOperand(operand, looksNull);
         return new(item.Name ?? field.Name, field, operand, item.Descending);
     }
 
-    public Condition Open(GroupKey level, Sent key)
+    public Condition Open(GroupKey level, InputValue key)
     {
-        var (operand, looksNull) = level.Operand is NulledOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
+        var (operand, looksNull) = level.Operand is NullIfOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
         var period = operand is BucketOperand { Type.Kind: not FieldType.Text } bucket ? bucket : null;
         if (key.IsNull || (options.TreatsNullAsEmpty && key.IsString && key.Json.ValueEquals("")))
         {
-            return Condition.Any(new NullTest(period?.Moment ?? operand), looksNull);
+            return Condition.Any(new NullPredicate(period?.Source ?? operand), looksNull);
         }
 
         return ValueParser.Parse(key, operand.Type, scope.Zone) switch
         {
             Period { IsEmpty: true } => Condition.False,
-            Literal start when period is not null => new BucketTest(period, start),
+            Literal start when period is not null => new BucketPredicate(period, start),
             var value => new Comparison(operand, Op.Eq, (value as Period)?.From ?? value),
         };
     }
 
     // JSON's null is served as null is. A client may want one group, "", for null and for whatever is served as empty text.
-    private Condition LooksNull(Operand operand, Place place)
+    private Condition LooksNull(Operand operand, InputPath path)
     {
-        Comparison Is(string text, DataType type) => new(operand, Op.Eq, new Literal(text, type, place));
+        Comparison Is(string text, DataType type) => new(operand, Op.Eq, new Literal(text, type, path));
 
         var joinsEmpty = options.TreatsNullAsEmpty;
         return operand.Type.Kind switch
@@ -62,7 +62,7 @@ internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
                 joinsEmpty ? Is("\"\"", DataType.Jsonb) : Condition.False),
             FieldType.Text when joinsEmpty => Is("", operand.Type),
             FieldType.Enum when joinsEmpty && operand.Type.Labels.Contains("") => Is("", operand.Type),
-            FieldType.Binary or FieldType.Other when joinsEmpty => new EmptyTest(operand, OrWhiteSpace: false),
+            FieldType.Binary or FieldType.Other when joinsEmpty => new EmptyPredicate(operand, OrWhiteSpace: false),
             _ => Condition.False,
         };
     }

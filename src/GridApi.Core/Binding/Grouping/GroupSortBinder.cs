@@ -37,7 +37,7 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
         }
 
         return item.Absolute && !type.IsNumber
-            ? throw RequestException.Invalid(item.Field.Place, $"{Wording.Quote(name)} is no number. Remove 'absolute'.")
+            ? throw RequestException.Invalid(item.Field.Path, $"{ErrorText.Quote(name)} is no number. Remove 'absolute'.")
             : item with { Field = item.Field with { Text = target } };
     }
 

@@ -14,14 +14,14 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
         "lessThan", "lessThanOrEqual", "greaterThan", "greaterThanOrEqual", "inRange", .. AgGridPresets.Names,
     ];
 
-    private bool IsText => filterType is null ? !column.IsNumber && !column.IsMoment : filterType is "text" or "object";
+    private bool IsText => filterType is null ? !column.IsNumber && !column.IsDateOrTime : filterType is "text" or "object";
 
-    private bool IsDate => column.IsMoment || filterType is "date" or "dateString" or "dateTime" or "dateTimeString";
+    private bool IsDate => column.IsDateOrTime || filterType is "date" or "dateString" or "dateTime" or "dateTimeString";
 
-    public static bool IsType(Sent type) => type.IsString && Types.Contains(type.AsString());
+    public static bool IsType(InputValue type) => type.IsString && Types.Contains(type.AsString());
 
     /// <summary>Null for a condition that lacks a value.</summary>
-    public Filter? Read(Sent model)
+    public Filter? Read(InputValue model)
     {
         var type = column.Operator.AsOperator(Types);
         var value = model.Has("dateFrom") ? model["dateFrom"] : model["filter"];
@@ -30,7 +30,7 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
         {
             "blank" => column.Leaf(Op.IsBlank),
             "notBlank" => column.Leaf(Op.IsNotBlank),
-            "true" or "false" => column.Leaf(Op.Eq, Sent.Of(type == "true", column.Operator.Place)),
+            "true" or "false" => column.Leaf(Op.Eq, InputValue.Of(type == "true", column.Operator.Path)),
             _ when AgGridPresets.Find(type, column) is { } preset => preset,
             _ when ClientColumn.IsUnfilled(value) => null,
             "contains" => Match(Op.Contains, value),
@@ -47,11 +47,12 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
         };
     }
 
-    private LeafFilter Match(Op op, Sent value) => column.Match(op, value.AsScalarText(), value.Place);
+    private LeafFilter Match(Op op, InputValue value) => column.Match(op, value.AsScalarText(), value.Path);
 
-    private LeafFilter SameText(Sent value) =>
-        column.SameText([Sent.Of(value.AsScalarText(), value.Place)], value, column.Operand is FieldOperand { Field.IgnoresAccents: true });
+    private LeafFilter SameText(InputValue value) =>
+        column.SameText(
+            [InputValue.Of(value.AsScalarText(), value.Path)], value, column.Operand is FieldOperand { Field.IgnoresAccents: true });
 
-    private Filter Compare(Op op, Sent value) =>
+    private Filter Compare(Op op, InputValue value) =>
         IsDate ? ClientTime.Millisecond(column, value).Compare(op) : column.CompareNumber(op, value);
 }

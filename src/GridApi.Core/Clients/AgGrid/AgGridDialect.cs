@@ -17,41 +17,41 @@ internal sealed class AgGridDialect : IDialect
 
     public string Name => "ag-grid";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         IsAdvanced(filter)
         || (filter.IsObject && filter.Members().Where(member => !member.Value.IsNull).ToList() is { Count: > 0 } columns
             && columns.TrueForAll(column => column.Value["filterType"].IsString || IsHandWritten(column.Name, column.Value, context)));
 
-    public Filter? Read(Sent filter, DialectContext context) =>
+    public Filter? Read(InputValue filter, DialectContext context) =>
         filter.IsNull ? null
         : IsAdvanced(filter) ? ReadAdvanced(filter, context)
-        : ClientColumn.Join(filter.Place, Junction.And, filter.Members().Select(member =>
-            ReadColumn(new(member.Name, member.Value.Place), member.Value, null, context)));
+        : ClientColumn.Join(filter.Path, Junction.And, filter.Members().Select(member =>
+            ReadColumn(new(member.Name, member.Value.Path), member.Value, null, context)));
 
-    private static bool IsAdvanced(Sent filter) => filter["filterType"].IsString;
+    private static bool IsAdvanced(InputValue filter) => filter["filterType"].IsString;
 
-    private static bool IsHandWritten(string name, Sent model, DialectContext context) =>
+    private static bool IsHandWritten(string name, InputValue model, DialectContext context) =>
         context.Grid.Fields.Find(name) is not null && !context.Grid.NamedLeaves.ContainsKey(name)
         && (AgGridCondition.IsType(model["type"]) || (model["operator"].IsString && IsCombined(model)));
 
-    private static bool IsCombined(Sent model) => model.Has("conditions") || model.Has("condition1") || model.Has("operator");
+    private static bool IsCombined(InputValue model) => model.Has("conditions") || model.Has("condition1") || model.Has("operator");
 
-    private static Filter? ReadAdvanced(Sent node, DialectContext context) =>
+    private static Filter? ReadAdvanced(InputValue node, DialectContext context) =>
         !node.IsObject ? throw node.Expected("a join or a condition")
-        : node["filterType"].IsString && Sent.SameName(node["filterType"].AsString(), "join")
+        : node["filterType"].IsString && InputValue.SameName(node["filterType"].AsString(), "join")
             ? Join(node, node["type"], ItemsOf(node["conditions"]).Select(item => ReadAdvanced(item, context)), context)
             : ReadColumn(FieldName.Read(node["colId"]), node, null, context);
 
-    private static Filter? ReadColumn(FieldName name, Sent model, string? outerType, DialectContext context)
+    private static Filter? ReadColumn(FieldName name, InputValue model, string? outerType, DialectContext context)
     {
-        var column = new ClientColumn(name, context.Find(name), model.Place, model["type"]);
+        var column = new ClientColumn(name, context.Find(name), model.Path, model["type"]);
         if (model.IsNull)
         {
-            return context.Drop(model.Place, "It is not in use.");
+            return context.Drop(model.Path, "It is not in use.");
         }
 
-        var sentType = model.IsObject ? model["filterType"] : throw model.Expected("a column's filter");
-        var filterType = sentType.IsNull ? outerType : sentType.AsChoice("filter type", FilterTypes);
+        var typeInput = model.IsObject ? model["filterType"] : throw model.Expected("a column's filter");
+        var filterType = typeInput.IsNull ? outerType : typeInput.AsChoice("filter type", FilterTypes);
         if (filterType is "multi")
         {
             var slots = model["filterModels"].Items().Select(slot => ReadColumn(name, slot, null, context));
@@ -72,12 +72,12 @@ internal sealed class AgGridDialect : IDialect
             return Join(model, model["operator"], conditions.Select(item => ReadColumn(name, item, filterType, context)), context);
         }
 
-        return ClientColumn.AsOne(new AgGridCondition(column, filterType).Read(model)) ?? context.Drop(model.Place, "It has no value.");
+        return ClientColumn.AsOne(new AgGridCondition(column, filterType).Read(model)) ?? context.Drop(model.Path, "It has no value.");
     }
 
-    private static Filter? Join(Sent node, Sent logic, IEnumerable<Filter?> items, DialectContext context) =>
-        ClientColumn.Join(node.Place, !logic.IsNull && logic.AsOperator("AND", "OR") == "OR" ? Junction.Or : Junction.And, items)
-        ?? context.Drop(node.Place, "The group has no conditions.");
+    private static Filter? Join(InputValue node, InputValue logic, IEnumerable<Filter?> items, DialectContext context) =>
+        ClientColumn.Join(node.Path, !logic.IsNull && logic.AsOperator("AND", "OR") == "OR" ? Junction.Or : Junction.And, items)
+        ?? context.Drop(node.Path, "The group has no conditions.");
 
-    private static IEnumerable<Sent> ItemsOf(Sent list) => list.IsNull ? [] : list.Items();
+    private static IEnumerable<InputValue> ItemsOf(InputValue list) => list.IsNull ? [] : list.Items();
 }

@@ -18,12 +18,12 @@ internal sealed class AgGridGroupReader
     /// <summary>What a sort on a column's id means at this level; null for nothing.</summary>
     private readonly Dictionary<string, string?> sortedAs = [];
 
-    public AgGridGroupReader(Sent body, Grid grid, IDialect dialect)
+    public AgGridGroupReader(InputValue body, Grid grid, IDialect dialect)
     {
         FilterModel = body["filterModel"];
         var pivots = body["pivotMode"].OptionalBoolean() ?? false;
         var (grouped, keys) = (ReadColumns(body["rowGroupCols"]), GroupReader.ItemsOf(body["groupKeys"]));
-        var values = ReadColumns(body["valueCols"]).FindAll(column => !column.Sent["aggFunc"].IsNull);
+        var values = ReadColumns(body["valueCols"]).FindAll(column => !column.Input["aggFunc"].IsNull);
         var pivoted = ReadColumns(body["pivotCols"]).FindAll(_ => pivots && values.Count > 0);
         sortedAs[GroupColumn] = keys.Count < grouped.Count ? BoundGroups.KeyName : null;
         if (grouped.Count + values.Count == 0 && !pivots)
@@ -47,9 +47,9 @@ internal sealed class AgGridGroupReader
             Keys = grouped.Count == 0 ? [] : keys,
             Aggregates = values.ConvertAll(column => new AggregateItem(
                 column.Field,
-                Aggregate.Read(column.Sent["aggFunc"], [.. Functions, .. grid.Extensions.Aggregates]),
+                Aggregate.Read(column.Input["aggFunc"], [.. Functions, .. grid.Extensions.Aggregates]),
                 pivoted.Count == 0 && fields.Add(column.Field.Text) ? column.Field.Text : column.Id,
-                column.Sent.Place)),
+                column.Input.Path)),
             PivotBy = pivoted.ConvertAll(column => new GroupField(column.Field)),
             Separator = ReadSeparator(body["pivotSeparator"]),
             HidesLeaves = pivots,
@@ -63,8 +63,10 @@ internal sealed class AgGridGroupReader
             var entries = FilterModel.Members()
                 .ToLookup(entry => grid.Fields.Find(entry.Name) is null && Groups.PivotedIn(entry.Name) is not null);
             Groups =
-                entries[true].Any() ? Groups with { PivotFilter = (Sent.ObjectOf(entries[true], FilterModel.Place), dialect) } : Groups;
-            FilterModel = Sent.ObjectOf(entries[false], FilterModel.Place);
+                entries[true].Any()
+                    ? Groups with { PivotFilter = (InputValue.ObjectOf(entries[true], FilterModel.Path), dialect) }
+                    : Groups;
+            FilterModel = InputValue.ObjectOf(entries[false], FilterModel.Path);
         }
     }
 
@@ -72,7 +74,7 @@ internal sealed class AgGridGroupReader
     public GroupQuery? Groups { get; }
 
     /// <summary>Without the filters on pivot columns.</summary>
-    public Sent FilterModel { get; }
+    public InputValue FilterModel { get; }
 
     public ClientSort Resolve(ClientSort sort) => sort.Renamed(id => sortedAs.GetValueOrDefault(id, id));
 
@@ -91,18 +93,18 @@ internal sealed class AgGridGroupReader
         }
     }
 
-    private static List<Column> ReadColumns(Sent list) => GroupReader.ItemsOf(list).ConvertAll(column =>
+    private static List<Column> ReadColumns(InputValue list) => GroupReader.ItemsOf(list).ConvertAll(column =>
     {
         var field = FieldName.Read(column["field"].IsNull ? column["id"] : column["field"]);
         return new Column(column["id"].OptionalString() ?? field.Text, field, column);
     });
 
-    private static string ReadSeparator(Sent sent) => sent.OptionalString() switch
+    private static string ReadSeparator(InputValue input) => input.OptionalString() switch
     {
         null => "_",
         { Length: > 0 and <= 8 } text when text.All(mark => mark is > ' ' and <= '~' && !char.IsAsciiLetterOrDigit(mark)) => text,
-        _ => throw sent.Expected("1 to 8 ASCII punctuation marks, such as '|'"),
+        _ => throw input.Expected("1 to 8 ASCII punctuation marks, such as '|'"),
     };
 
-    private sealed record Column(string Id, FieldName Field, Sent Sent);
+    private sealed record Column(string Id, FieldName Field, InputValue Input);
 }

@@ -30,10 +30,11 @@ internal static class AgGridPresets
 
     public static Filter? Find(string name, ClientColumn column)
     {
-        var place = column.Operator.Place;
+        var path = column.Operator.Path;
         return Starts.TryGetValue(name, out var start)
-            ? column.All(column.Leaf(Op.Ge, Sent.Of(start, place)), column.Leaf(Op.Le, Sent.Of(new { variable = "today" }, place)))
-            : Periods.Contains(name) ? column.Leaf(Op.Eq, Sent.Of(new { variable = name }, place)) : null;
+            ? column.All(
+                column.Leaf(Op.Ge, InputValue.Of(start, path)), column.Leaf(Op.Le, InputValue.Of(new { variable = "today" }, path)))
+            : Periods.Contains(name) ? column.Leaf(Op.Eq, InputValue.Of(new { variable = name }, path)) : null;
     }
 
     private static object Ago(string variable, int count) => new { variable, args = new[] { count } };

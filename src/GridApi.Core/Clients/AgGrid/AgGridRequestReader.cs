@@ -9,7 +9,7 @@ internal static class AgGridRequestReader
 {
     private static readonly AgGridDialect Dialect = new();
 
-    public static ClientRequest Read(Sent body, Grid grid)
+    public static ClientRequest Read(InputValue body, Grid grid)
     {
         var columns = new AgGridGroupReader(body, grid, Dialect);
         var level = ClientTree.Read(body, grid, columns.Groups) is { } found
@@ -17,7 +17,7 @@ internal static class AgGridRequestReader
             : null;
         var (start, end) = (body["startRow"], body["endRow"]);
         var window = end.IsNull
-            ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Place, grid.Limits)
+            ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Path, grid.Limits)
             : new(WindowReader.Range(start, end));
         var sort = ClientSort.Read(body["sortModel"], "colId");
         sort = level is null ? columns.Resolve(sort) : sort;

@@ -9,7 +9,7 @@ namespace GridApi.Core.Clients.AgGrid;
 /// <summary>Says a set filter. Its keys are texts that ignore case, and null stands for every blank cell.</summary>
 internal sealed class AgGridSet(ClientColumn column, Limits limits)
 {
-    public Filter Read(Sent values)
+    public Filter Read(InputValue values)
     {
         var isNegated = !column.Operator.IsNull && column.Operator.AsOperator("isAnyOf", "isNoneOf") == "isNoneOf";
         var keys = values.Items().Where(key => !key.IsNull).ToLookup(key =>
@@ -17,7 +17,7 @@ internal sealed class AgGridSet(ClientColumn column, Limits limits)
         if (keys[true].Count() > limits.OrBranches)
         {
             throw RequestException.Limit(
-                values.Place, $"Each of these times is a range, and the limit 'orBranches' is {limits.OrBranches}. Choose fewer.");
+                values.Path, $"Each of these times is a range, and the limit 'orBranches' is {limits.OrBranches}. Choose fewer.");
         }
 
         var listed = column.Any(
@@ -29,7 +29,7 @@ internal sealed class AgGridSet(ClientColumn column, Limits limits)
         return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
     }
 
-    private IEnumerable<Filter> Listed(List<Sent> keys, Sent values)
+    private IEnumerable<Filter> Listed(List<InputValue> keys, InputValue values)
     {
         yield return column.OneOf(keys, values, ignoreCase: true);
 
@@ -40,6 +40,6 @@ internal sealed class AgGridSet(ClientColumn column, Limits limits)
         }
     }
 
-    private static Sent Typed(Sent key) =>
-        bool.TryParse(key.AsScalarText(), out var flag) ? Sent.Of(flag, key.Place) : ClientColumn.AsNumber(key);
+    private static InputValue Typed(InputValue key) =>
+        bool.TryParse(key.AsScalarText(), out var flag) ? InputValue.Of(flag, key.Path) : ClientColumn.AsNumber(key);
 }

@@ -29,12 +29,12 @@ internal sealed class FlutterArtistDialect : IDialect
 
     public string Name => "flutter-artist";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         filter["connector"].IsString || (filter["conditions"].IsArray && !filter.Has("filterType")) || filter.IsOperatorLeaf();
 
-    public Filter? Read(Sent filter, DialectContext context) => ReadNode(filter, context, isRoot: true);
+    public Filter? Read(InputValue filter, DialectContext context) => ReadNode(filter, context, isRoot: true);
 
-    private static Filter? ReadNode(Sent node, DialectContext context, bool isRoot)
+    private static Filter? ReadNode(InputValue node, DialectContext context, bool isRoot)
     {
         if (node.Has("field") || node.Has("operator"))
         {
@@ -48,25 +48,25 @@ internal sealed class FlutterArtistDialect : IDialect
         }
 
         node.AllowOnly("connector", "conditions");
-        var junction = Groups.ReadJunction(node["connector"], "connector");
+        var junction = DialectGroups.ReadJunction(node["connector"], "connector");
         var members = node["conditions"].OptionalItems();
         return isRoot || members.Any()
-            ? context.Group(node.Place, junction, members.Select(member => ReadNode(member, context, isRoot: false)))
-            : context.Constant(node.Place, matchesAll: true);
+            ? context.Group(node.Path, junction, members.Select(member => ReadNode(member, context, isRoot: false)))
+            : context.Constant(node.Path, matchesAll: true);
     }
 
-    private static Filter? ReadLeaf(Sent leaf, DialectContext context)
+    private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value");
         var (field, op, value) = (leaf["field"], leaf["operator"], leaf["value"]);
-        if (field.IsString && Sent.SameName(field.AsString(), SearchField) && context.Grid.Fields.Find(SearchField) is null)
+        if (field.IsString && InputValue.SameName(field.AsString(), SearchField) && context.Grid.Fields.Find(SearchField) is null)
         {
             return Table.Read(op).Op is Op.Eq or Op.Contains or Op.StartsWith or Op.EndsWith
-                ? SearchFilter.Read(value, context.Grid.Limits) ?? context.Drop(leaf.Place, "It has no value yet.")
+                ? SearchFilter.Read(value, context.Grid.Limits) ?? context.Drop(leaf.Path, "It has no value yet.")
                 : throw op.Invalid($"'{SearchField}' searches for words. Use 'containsIgnoreCase'.");
         }
 
-        if (Entry.Read(leaf.Place, field, op, Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } entry)
         {
             return null;
         }

@@ -16,17 +16,17 @@ internal static class FlutterArtistQueryReader
 
     public static Query Read(IReadOnlyList<KeyValuePair<string, string>> parameters, Grid grid)
     {
-        var sent = UrlQueryReader.ToBody(parameters, grid.Limits);
-        sent.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone", "weekStart"]);
-        var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => Sent.SameName(each.Key, name))), grid);
+        var input = UrlQueryReader.ToBody(parameters, grid.Limits);
+        input.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone", "weekStart"]);
+        var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => InputValue.SameName(each.Key, name))), grid);
         var context = new DialectContext(grid, query.TimeZone) { SearchFields = query.SearchFields };
-        var window = WindowReader.Page(sent["currentPage"], firstPage: 1, sent["pageSize"], grid.Limits);
+        var window = WindowReader.Page(input["currentPage"], firstPage: 1, input["pageSize"], grid.Limits);
         return query with
         {
-            Filter = FilterReader.Read(sent["fieldBasedJSON"], Sent.Of("flutter-artist", Place.Root), context),
+            Filter = FilterReader.Read(input["fieldBasedJSON"], InputValue.Of("flutter-artist", InputPath.Root), context),
             Dropped = context.Dropped,
-            Search = SearchFilter.Read(sent[FlutterArtistDialect.SearchField], grid.Limits),
-            Window = window.Size > 0 ? window : throw sent["pageSize"].Expected("a size of 1 or more"),
+            Search = SearchFilter.Read(input[FlutterArtistDialect.SearchField], grid.Limits),
+            Window = window.Size > 0 ? window : throw input["pageSize"].Expected("a size of 1 or more"),
             Count = CountMode.Exact,
         };
     }

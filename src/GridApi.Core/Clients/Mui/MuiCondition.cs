@@ -26,11 +26,11 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
 
     private bool IsSelect => column.Options.Count > 0;
 
-    public static bool IsUnfilled(Sent value) =>
+    public static bool IsUnfilled(InputValue value) =>
         ClientColumn.IsUnfilled(value) || (value.IsArray && value.Json.GetArrayLength() == 0);
 
     /// <summary>Null for an item that is not active.</summary>
-    public Filter? Read(Sent value)
+    public Filter? Read(InputValue value)
     {
         var name = IsUnfilled(column.Operator) ? FirstOperator() : column.Operator.AsOperator(Names);
         return name switch
@@ -56,31 +56,31 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
             "<" => Number(Op.Lt, value),
             "<=" => Number(Op.Le, value),
             "is" or "not" => Is(value, negated: name == "not"),
-            "after" => Moment(Op.Gt, value),
-            "onOrAfter" => Moment(Op.Ge, value),
-            "before" => Moment(Op.Lt, value),
-            "onOrBefore" => Moment(Op.Le, value),
+            "after" => CompareDateTime(Op.Gt, value),
+            "onOrAfter" => CompareDateTime(Op.Ge, value),
+            "before" => CompareDateTime(Op.Lt, value),
+            "onOrBefore" => CompareDateTime(Op.Le, value),
             _ => Between(value),
         };
     }
 
     private string FirstOperator() =>
         IsArray ? "contains"
-        : IsSelect || column.IsMoment || column.Type.Kind is FieldType.Boolean ? "is"
+        : IsSelect || column.IsDateOrTime || column.Type.Kind is FieldType.Boolean ? "is"
         : column.IsNumber ? "="
         : "contains";
 
-    private LeafFilter Match(Op op, Sent value) => column.Match(op, Trimmed(value), value.Place);
+    private LeafFilter Match(Op op, InputValue value) => column.Match(op, Trimmed(value), value.Path);
 
-    private LeafFilter SameText(IEnumerable<Sent> values, Sent source) =>
-        column.SameText([.. values.Select(value => Sent.Of(Trimmed(value), value.Place))], source, ignoreAccents: true);
+    private LeafFilter SameText(IEnumerable<InputValue> values, InputValue source) =>
+        column.SameText([.. values.Select(value => InputValue.Of(Trimmed(value), value.Path))], source, ignoreAccents: true);
 
-    private LeafFilter? Number(Op op, Sent value) => value.IsString && Trimmed(value) is "" ? null : column.CompareNumber(op, value);
+    private LeafFilter? Number(Op op, InputValue value) => value.IsString && Trimmed(value) is "" ? null : column.CompareNumber(op, value);
 
-    private LeafFilter Select(Sent value) =>
+    private LeafFilter Select(InputValue value) =>
         column.OneOf(value.IsArray ? [.. value.Items().Select(OptionValue)] : [OptionValue(value)], value, ignoreCase: false);
 
-    private Filter AnyOf(Sent list)
+    private Filter AnyOf(InputValue list)
     {
         if (IsSelect || IsArray || list.Items().Any(item => item.IsObject))
         {
@@ -88,7 +88,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         }
 
         // Among numbers a null is an entry that was no number.
-        List<Sent> values = [.. list.Items().Where(item => !column.IsNumber || !IsUnfilled(item))];
+        List<InputValue> values = [.. list.Items().Where(item => !column.IsNumber || !IsUnfilled(item))];
         if (column.Type.Kind is not (FieldType.Text or FieldType.Uuid or FieldType.Json)
             || (column.Type.Kind is FieldType.Json && !values.TrueForAll(item => item.IsString)))
         {
@@ -100,11 +100,11 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         return column.Any(SameText(values.Where(item => !item.IsNull), list), nullCell);
     }
 
-    private Filter? Is(Sent value, bool negated)
+    private Filter? Is(InputValue value, bool negated)
     {
-        if (!IsSelect && (column.IsMoment || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
+        if (!IsSelect && (column.IsDateOrTime || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
         {
-            return Moment(Op.Eq, value) is { } same ? negated ? column.NotAmongValues(same) : same : null;
+            return CompareDateTime(Op.Eq, value) is { } same ? negated ? column.NotAmongValues(same) : same : null;
         }
 
         var isFlag = column.Type.Kind is FieldType.Boolean
@@ -116,22 +116,23 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         }
 
         // The browser shows a null as false.
-        return Trimmed(value) is "" or "any" ? null : column.Leaf(value.AsBoolean() ? Op.Eq : Op.Ne, Sent.Of(true, value.Place));
+        return Trimmed(value) is "" or "any" ? null : column.Leaf(value.AsBoolean() ? Op.Eq : Op.Ne, InputValue.Of(true, value.Path));
     }
 
     // From v8 on only 'is' and 'not' cut the cell to its minute.
-    private Filter? Moment(Op op, Sent value) =>
+    private Filter? CompareDateTime(Op op, InputValue value) =>
         value.Kind is JsonValueKind.False || (value.Kind is JsonValueKind.Number && value.AsScalarText() is "0") ? null
         : (op is Op.Eq || isV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value)).Compare(op);
 
-    private Filter? Between(Sent pair)
+    private Filter? Between(InputValue pair)
     {
         var (low, high) = ComparisonBinder.ReadPair(pair);
-        Filter? Bound(Op op, Sent value) => IsUnfilled(value) ? null : column.IsMoment ? Moment(op, value) : Number(op, value);
+        Filter? Bound(Op op, InputValue value) =>
+            IsUnfilled(value) ? null : column.IsDateOrTime ? CompareDateTime(op, value) : Number(op, value);
         return (Bound(Op.Ge, low), Bound(Op.Le, high)) is ({ } from, { } to) ? column.All(from, to) : null;
     }
 
-    private static Sent OptionValue(Sent option) => option.Has("value") ? option["value"] : option;
+    private static InputValue OptionValue(InputValue option) => option.Has("value") ? option["value"] : option;
 
-    private static string Trimmed(Sent value) => value.AsScalarText().Trim(WhiteSpace);
+    private static string Trimmed(InputValue value) => value.AsScalarText().Trim(WhiteSpace);
 }

@@ -14,11 +14,11 @@ internal sealed class MuiDialect : IDialect
 
     public string Name => "mui";
 
-    public bool Fits(Sent filter, DialectContext context) =>
+    public bool Matches(InputValue filter, DialectContext context) =>
         (filter["items"].IsArray && (filter.Json.GetPropertyCount() > 1 || !context.Grid.NamedLeaves.ContainsKey("items")))
         || filter["quickFilterValues"].IsArray;
 
-    public Filter? Read(Sent filter, DialectContext context)
+    public Filter? Read(InputValue filter, DialectContext context)
     {
         if (filter.IsNull)
         {
@@ -28,17 +28,17 @@ internal sealed class MuiDialect : IDialect
         filter.AllowOnly(
             "items", "logicOperator", "linkOperator", "quickFilterValues", "quickFilterLogicOperator", "quickFilterExcludeHiddenColumns");
         var items = filter["items"];
-        List<Sent> entries = items.IsNull ? [] : [.. items.Items()];
+        List<InputValue> entries = items.IsNull ? [] : [.. items.Items()];
         var isV5 = filter.Has("linkOperator") || entries.Exists(item => item.Has("columnField"));
         var junction = ReadJunction(Either(filter, "logicOperator", "linkOperator"));
-        return ClientColumn.Join(filter.Place, Junction.And,
+        return ClientColumn.Join(filter.Path, Junction.And,
         [
-            ClientColumn.Join(items.Place, junction, entries.Select(item => ReadItem(item, isV5, context))),
+            ClientColumn.Join(items.Path, junction, entries.Select(item => ReadItem(item, isV5, context))),
             new MuiQuickFilter(context, isV5).Read(filter["quickFilterValues"], ReadJunction(filter["quickFilterLogicOperator"])),
         ]);
     }
 
-    private static Filter? ReadItem(Sent item, bool isV5, DialectContext context)
+    private static Filter? ReadItem(InputValue item, bool isV5, DialectContext context)
     {
         var field = item.IsObject ? Either(item, "field", "columnField") : throw item.Expected("an item, which is an object");
         if (MuiCondition.IsUnfilled(field))
@@ -46,17 +46,17 @@ internal sealed class MuiDialect : IDialect
             // A misspelt member must not pass for an item that the user has yet to fill in.
             return field.IsMissing && !MuiCondition.IsUnfilled(item["value"])
                 ? throw field.Expected("a field's name")
-                : context.Drop(item.Place, "It names no field.");
+                : context.Drop(item.Path, "It names no field.");
         }
 
         var name = FieldName.Read(field);
-        var column = new ClientColumn(name, context.Find(name), item.Place, Either(item, "operator", "operatorValue"));
-        return ClientColumn.AsOne(new MuiCondition(column, isV5).Read(item["value"])) ?? context.Drop(item.Place, "It has no value.");
+        var column = new ClientColumn(name, context.Find(name), item.Path, Either(item, "operator", "operatorValue"));
+        return ClientColumn.AsOne(new MuiCondition(column, isV5).Read(item["value"])) ?? context.Drop(item.Path, "It has no value.");
     }
 
-    private static Sent Either(Sent parent, string name, string nameInV5) =>
+    private static InputValue Either(InputValue parent, string name, string nameInV5) =>
         parent[name].IsNull && parent.Has(nameInV5) ? parent[nameInV5] : parent[name];
 
-    private static Junction ReadJunction(Sent logic) =>
+    private static Junction ReadJunction(InputValue logic) =>
         !logic.IsNull && logic.AsChoice("logic operator", "and", "or") == "or" ? Junction.Or : Junction.And;
 }

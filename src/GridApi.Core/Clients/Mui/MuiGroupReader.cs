@@ -15,12 +15,12 @@ internal static class MuiGroupReader
 
     private static readonly Aggregate[] Functions =
     [
-        new Sum(startsAtZero: true), new Count("size", includesNulls: true), new CountTruth("sizeTrue", true),
-        new CountTruth("sizeFalse", false),
+        new Sum(startsAtZero: true), new Count("size", includesNulls: true), new CountBoolean("sizeTrue", true),
+        new CountBoolean("sizeFalse", false),
     ];
 
     /// <summary>Null where the grid neither groups nor aggregates.</summary>
-    public static GroupQuery? Read(Sent body, Grid grid)
+    public static GroupQuery? Read(InputValue body, Grid grid)
     {
         var (pivot, model) = (body["pivotModel"], body["aggregationModel"]);
         if (!pivot.IsNull && !pivot.IsObject)
@@ -36,7 +36,7 @@ internal static class MuiGroupReader
         List<AggregateItem> aggregates =
             pivots ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"], grid))
             : model.IsNull ? []
-            : [.. model.Members().Where(it => !it.Value.IsNull).Select(it => ReadAggregate(new(it.Name, it.Value.Place), it.Value, grid))];
+            : [.. model.Members().Where(it => !it.Value.IsNull).Select(it => ReadAggregate(new(it.Name, it.Value.Path), it.Value, grid))];
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
         return by.Count + aggregates.Count == 0 && !pivots ? null : new()
         {
@@ -72,22 +72,24 @@ internal static class MuiGroupReader
     }
 
     /// <summary>A filter on a grouping column is one on its field. The single column's is the outermost.</summary>
-    public static Sent Resolve(Sent filterModel, GroupQuery? groups)
+    public static InputValue Resolve(InputValue filterModel, GroupQuery? groups)
     {
         if (groups is not { By: [var outermost, ..] } || filterModel["items"] is not { IsArray: true } items)
         {
             return filterModel;
         }
 
-        Sent Rename(Sent item) => item["field"] is { IsString: true } name && FieldOf(name.AsString(), outermost.Name) is { } field
-            ? Replace(item, "field", Sent.Of(field, name.Place))
+        InputValue Rename(
+            InputValue item) => item["field"] is { IsString: true } name && FieldOf(name.AsString(), outermost.Name) is { } field
+            ? Replace(item, "field", InputValue.Of(field, name.Path))
             : item;
 
-        return Replace(filterModel, "items", Sent.ListOf([.. items.Items().Select(Rename)], items.Place));
+        return Replace(filterModel, "items", InputValue.ListOf([.. items.Items().Select(Rename)], items.Path));
     }
 
-    private static Sent Replace(Sent whole, string name, Sent value) =>
-        Sent.ObjectOf(whole.Members().Select(member => Sent.SameName(member.Name, name) ? (member.Name, value) : member), whole.Place);
+    private static InputValue Replace(InputValue whole, string name, InputValue value) =>
+        InputValue.ObjectOf(
+            whole.Members().Select(member => InputValue.SameName(member.Name, name) ? (member.Name, value) : member), whole.Path);
 
     private static string? FieldOf(string column, string? ofSingleColumn) =>
         !column.StartsWith(GroupingColumn, StringComparison.Ordinal) ? null : column[GroupingColumn.Length..] switch
@@ -97,18 +99,18 @@ internal static class MuiGroupReader
             _ => null,
         };
 
-    private static AggregateItem ReadAggregate(FieldName field, Sent function, Grid grid) =>
-        new(field, Aggregate.Read(function, [.. Functions, .. grid.Extensions.Aggregates]), field.Text, function.Place);
+    private static AggregateItem ReadAggregate(FieldName field, InputValue function, Grid grid) =>
+        new(field, Aggregate.Read(function, [.. Functions, .. grid.Extensions.Aggregates]), field.Text, function.Path);
 
-    private static GroupField ReadPivotColumn(Sent column, Grid grid) => ReadField(column["field"], grid) with
+    private static GroupField ReadPivotColumn(InputValue column, Grid grid) => ReadField(column["field"], grid) with
     {
         Descending = !column["sort"].IsNull && column["sort"].AsChoice("direction", "asc", "desc") == "desc",
     };
 
     // The grid offers each date column's year and quarter as columns of their own.
-    private static GroupField ReadField(Sent sent, Grid grid)
+    private static GroupField ReadField(InputValue input, Grid grid)
     {
-        var name = FieldName.Read(sent);
+        var name = FieldName.Read(input);
         var dash = grid.Fields.Find(name.Text) is null ? name.Text.LastIndexOf('-') : -1;
         Bucket? part = dash <= 0 ? null
             : name.Text[dash..] switch { "-year" => Bucket.YearLabel, "-quarter" => Bucket.QuarterLabel, _ => null };

@@ -15,7 +15,7 @@ namespace GridApi.Core.Clients.Mui;
 /// <summary>Says MUI's quick filter: a term matches a row when some searched column matches it, each in its type's own way.</summary>
 internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 {
-    public Filter? Read(Sent terms, Junction junction)
+    public Filter? Read(InputValue terms, Junction junction)
     {
         if (terms.IsNull || (terms.IsArray && terms.Json.GetArrayLength() == 0))
         {
@@ -26,42 +26,42 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         var limits = context.Grid.Limits;
         if (terms.Items().Count(term => !MuiCondition.IsUnfilled(term)) > limits.Nodes)
         {
-            throw RequestException.Limit(terms.Place, CountLimit.Nodes.Of("terms").TooMany(limits));
+            throw RequestException.Limit(terms.Path, CountLimit.Nodes.Of("terms").TooMany(limits));
         }
 
         var fields = SearchedFields.Find(context.SearchFields, new(context.Grid, context.Zone), forQuickFilter: true);
-        return ClientColumn.Join(terms.Place, junction, terms.Items().Select(term =>
-            MuiCondition.IsUnfilled(term) ? context.Drop(term.Place, "The term is empty.") : ReadTerm(term, fields)));
+        return ClientColumn.Join(terms.Path, junction, terms.Items().Select(term =>
+            MuiCondition.IsUnfilled(term) ? context.Drop(term.Path, "The term is empty.") : ReadTerm(term, fields)));
     }
 
-    private Filter? ReadTerm(Sent term, IReadOnlyList<Field> fields)
+    private Filter? ReadTerm(InputValue term, IReadOnlyList<Field> fields)
     {
         var text = term.AsScalarText();
         var matches = fields.Where(field => field.IsFilterable)
-            .Select(field => Match(new(new(field.Name, term.Place), new FieldOperand(field), term.Place, term), text));
+            .Select(field => Match(new(new(field.Name, term.Path), new FieldOperand(field), term.Path, term), text));
 
         // No leaf may name a field that is searchable but not filterable.
-        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Place, [text]) { IsDialect = true };
-        return ClientColumn.AsOne(ClientColumn.Join(term.Place, Junction.Or, [.. matches, search])) is { } found
+        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Path, [text]) { IsDialect = true };
+        return ClientColumn.AsOne(ClientColumn.Join(term.Path, Junction.Or, [.. matches, search])) is { } found
             ? found with { IsFieldless = true }
-            : context.Constant(term.Place, matchesAll: false);
+            : context.Constant(term.Path, matchesAll: false);
     }
 
     private Filter? Match(ClientColumn column, string term)
     {
-        var (place, sent) = (column.Place, Sent.Of(term, column.Place));
+        var (path, input) = (column.Path, InputValue.Of(term, column.Path));
         if (column.Options.Count > 0)
         {
-            var values = column.Options.Where(option => Names(option, term)).Select(option => new Sent(option.Value, place)).ToList();
-            return values.Count > 0 ? column.OneOf(values, sent, ignoreCase: false) : null;
+            var values = column.Options.Where(option => Names(option, term)).Select(option => new InputValue(option.Value, path)).ToList();
+            return values.Count > 0 ? column.OneOf(values, input, ignoreCase: false) : null;
         }
 
         return column.Type.Kind switch
         {
-            _ when column.IsNumber => ClientColumn.AsNumber(sent) is { IsString: false } number ? column.Leaf(Op.Eq, number) : null,
-            _ when column.IsMoment => isV5 ? null : MatchDays(column, term),
-            FieldType.Array => column.ValueKind is FieldType.Text ? column.OneOf([sent], sent, ignoreCase: true) : null,
-            _ => Op.StartsWith.AppliesTo(column.Type) ? column.Match(Op.Contains, term, place) : null,
+            _ when column.IsNumber => ClientColumn.AsNumber(input) is { IsString: false } number ? column.Leaf(Op.Eq, number) : null,
+            _ when column.IsDateOrTime => isV5 ? null : MatchDays(column, term),
+            FieldType.Array => column.ValueKind is FieldType.Text ? column.OneOf([input], input, ignoreCase: true) : null,
+            _ => Op.StartsWith.AppliesTo(column.Type) ? column.Match(Op.Contains, term, path) : null,
         };
     }
 
@@ -77,15 +77,15 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             return null;
         }
 
-        Sent Day(DateOnly day) => Sent.Of(day, column.Place);
+        InputValue Day(DateOnly day) => InputValue.Of(day, column.Path);
         var year = int.Parse(parts["year"].ValueSpan, CultureInfo.InvariantCulture);
         var (first, last) = (new DateOnly(year, 1, 1), new DateOnly(year, 12, 31));
         return !parts["day"].Success
             ? column.All(column.Leaf(Op.Ge, Day(first)), column.Leaf(Op.Le, Day(last)))
-            : column.Leaf(Op.In, Sent.Of(
+            : column.Leaf(Op.In, InputValue.Of(
                 Enumerable.Range(0, last.DayOfYear).Select(first.AddDays)
                     .Where(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture).EndsWith(term, StringComparison.Ordinal)),
-                column.Place));
+                column.Path));
     }
 
     [GeneratedRegex(@"^((([0-9]{0,2}/)?(?<day>[0-9]{1,2}))?/)?(?<year>[1-9][0-9]{3})\z")]

@@ -15,24 +15,24 @@ internal static class MuiRequestReader
 
     private static readonly MuiDialect Dialect = new();
 
-    public static ClientRequest Read(Sent body, Grid grid)
+    public static ClientRequest Read(InputValue body, Grid grid)
     {
         var (groups, keys) = (MuiGroupReader.Read(body, grid), body["groupKeys"]);
         var level = ClientTree.Read(body, grid, groups);
 
         // Without lazy loading a request for children repeats the top level's range, and its reply is taken for all of them.
         var wantsAllChildren = GroupReader.ItemsOf(keys).Count > 0 && body["lazyLoading"].OptionalBoolean() is not true;
-        var window = wantsAllChildren ? ClientWindow.All(0, keys.Place, grid.Limits) : ReadWindow(body, grid.Limits);
+        var window = wantsAllChildren ? ClientWindow.All(0, keys.Path, grid.Limits) : ReadWindow(body, grid.Limits);
         var sort = MuiGroupReader.Resolve(ClientSort.Read(Model(body, "sort"), "field"), groups);
         var request = ClientRequest.Read(body, grid, Dialect, MuiGroupReader.Resolve(Model(body, "filter"), groups), sort, window);
         return request.With(groups, level) with { OmitsCount = wantsAllChildren };
     }
 
-    private static Sent Model(Sent body, string name) =>
+    private static InputValue Model(InputValue body, string name) =>
         body[$"{name}Model"].IsNull && body.Has($"{name}_model") ? body[$"{name}_model"] : body[$"{name}Model"];
 
     // A range wins over the page, which stays 0 while lazy loading moves the range.
-    private static ClientWindow ReadWindow(Sent body, Limits limits)
+    private static ClientWindow ReadWindow(InputValue body, Limits limits)
     {
         var (start, end) = body["start"].IsNull && body["end"].IsNull
             ? (body["firstRowToRender"], body["lastRowToRender"])
@@ -41,7 +41,7 @@ internal static class MuiRequestReader
         if (!end.IsNull)
         {
             return end.AsInteger() == AllRowsEnd && first is null or 0
-                ? ClientWindow.All(0, end.Place, limits)
+                ? ClientWindow.All(0, end.Path, limits)
                 : new(Inclusive(first ?? 0, end));
         }
 
@@ -50,13 +50,13 @@ internal static class MuiRequestReader
         var size = paging["pageSize"];
         if (size.OptionalInteger() == AllRowsPageSize)
         {
-            return ClientWindow.All(first ?? 0, size.Place, limits);
+            return ClientWindow.All(first ?? 0, size.Path, limits);
         }
 
         var page = WindowReader.Page(paging["page"], firstPage: 0, size, limits);
         return new(page with { Start = first ?? page.Start });
     }
 
-    private static Window Inclusive(long first, Sent end) =>
-        new(first, WindowReader.Position(end, least: first - 1)!.Value - first + 1, end.Place);
+    private static Window Inclusive(long first, InputValue end) =>
+        new(first, WindowReader.Position(end, least: first - 1)!.Value - first + 1, end.Path);
 }

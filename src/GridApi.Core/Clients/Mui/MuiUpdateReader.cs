@@ -10,7 +10,7 @@ namespace GridApi.Core.Clients.Mui;
 /// <summary>Reads the parameters of a MUI data source's <c>updateRow</c>: two whole rows, whose difference is the edit.</summary>
 internal static class MuiUpdateReader
 {
-    public static Change Read(Sent body, Grid grid, DateTimeZone zone, SentVersions? versions)
+    public static Change Read(InputValue body, Grid grid, DateTimeZone zone, ExpectedVersions? versions)
     {
         var (updated, previous) = (body["updatedRow"], body["previousRow"]);
         if (!updated.IsObject || !(previous.IsObject || previous.IsNull))
@@ -32,19 +32,19 @@ internal static class MuiUpdateReader
         var before = (previous.IsNull ? [] : previous.Members()).DistinctBy(member => member.Name).ToDictionary();
         var edited = updated.Members()
             .Where(member => IsEdit(member.Name, member.Value, before.GetValueOrDefault(member.Name), grid, zone));
-        return target with { Action = ChangeAction.Update, Cells = ChangeReader.ReadCells(edited, grid), Place = updated.Place };
+        return target with { Action = ChangeAction.Update, Cells = ChangeReader.ReadCells(edited, grid), Path = updated.Path };
     }
 
     // An application's getRowId may give anything, so the row's own key comes first.
-    private static Sent KeyOf(Sent rowId, Sent previous, Sent updated, Grid grid)
+    private static InputValue KeyOf(InputValue rowId, InputValue previous, InputValue updated, Grid grid)
     {
         var row = previous.IsNull && rowId.IsNull ? updated : previous;
         var parts = grid.Key.Select(field => row[field.Name]).ToList();
-        return parts.Exists(part => part.IsMissing) ? rowId : parts is [var only] ? only : Sent.ListOf(parts, row.Place);
+        return parts.Exists(part => part.IsMissing) ? rowId : parts is [var only] ? only : InputValue.ListOf(parts, row.Path);
     }
 
     // A member that is no field may be the application's own. That matters only if it was edited.
-    private static bool IsEdit(string name, Sent value, Sent before, Grid grid, DateTimeZone zone) =>
+    private static bool IsEdit(string name, InputValue value, InputValue before, Grid grid, DateTimeZone zone) =>
         grid.Fields.Find(name) is { } field
             ? before.IsMissing || !CellEquality.AreSameInBrowser(value, before, field.Type, zone)
             : !name.StartsWith('_') && !CellEquality.AreSameJson(value, before);

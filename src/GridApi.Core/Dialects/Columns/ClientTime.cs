@@ -11,33 +11,33 @@ namespace GridApi.Core.Dialects.Columns;
 /// A day or a time from a browser, as the first and the last cell value that the browser takes for equal to it. PostgreSQL keeps
 /// microseconds and JavaScript milliseconds, so even an instant is a span. What is no date is left for the binder to judge.
 /// </summary>
-internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent Last)
+internal sealed partial record ClientTime(ClientColumn Column, InputValue First, InputValue Last)
 {
     /// <summary>Whether it is a time within a day, and the cells are the midnights of days.</summary>
     private bool IsPastMidnight { get; init; }
 
-    public static bool HasTime(Sent value) => Parse(value) is { } parts && parts["minute"].Success;
+    public static bool HasTime(InputValue value) => Parse(value) is { } parts && parts["minute"].Success;
 
-    public static bool IsWholeSecond(Sent value) =>
-        Parse(MomentSpelling.ToIso(value)) is { } parts
+    public static bool IsWholeSecond(InputValue value) =>
+        Parse(DateTimeNormalizer.ToIso(value)) is { } parts
         && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
 
     /// <summary>A day is that whole day, and a time is its minute.</summary>
-    public static ClientTime Minute(ClientColumn column, Sent value) => Span(column, value, _ => (":00", ":59.999999"));
+    public static ClientTime Minute(ClientColumn column, InputValue value) => Span(column, value, _ => (":00", ":59.999999"));
 
     /// <summary>The first millisecond of <see cref="Minute"/>.</summary>
-    public static ClientTime StartOfMinute(ClientColumn column, Sent value) => Span(column, value, _ => (":00", ":00.000999"));
+    public static ClientTime StartOfMinute(ClientColumn column, InputValue value) => Span(column, value, _ => (":00", ":00.000999"));
 
-    public static ClientTime Second(ClientColumn column, Sent value) =>
+    public static ClientTime Second(ClientColumn column, InputValue value) =>
         Span(column, value, parts => (SecondOf(parts), SecondOf(parts) + ".999999"));
 
     /// <summary>A day is its midnight, and so is a date cell.</summary>
-    public static ClientTime Millisecond(ClientColumn column, Sent value)
+    public static ClientTime Millisecond(ClientColumn column, InputValue value)
     {
         value = InIso(column, value);
-        if (column.IsMoment && Parse(value) is { } day && !day["minute"].Success)
+        if (column.IsDateOrTime && Parse(value) is { } day && !day["minute"].Success)
         {
-            value = Sent.Of($"{day["day"]}T00:00", value.Place);
+            value = InputValue.Of($"{day["day"]}T00:00", value.Path);
         }
 
         var time = Span(column, value, parts => parts["fraction"].Value.PadRight(3, '0') is var fraction && fraction.Length > 3
@@ -48,14 +48,14 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
 
     public Filter Compare(Op op) => op switch
     {
-        Op.Eq when IsPastMidnight => Column.Leaf(Op.In, Sent.Of(Array.Empty<int>(), First.Place)),
+        Op.Eq when IsPastMidnight => Column.Leaf(Op.In, InputValue.Of(Array.Empty<int>(), First.Path)),
         Op.Eq when First.Equals(Last) => Column.Leaf(Op.Eq, First),
         Op.Eq => Column.All(Compare(Op.Ge), Compare(Op.Le)),
         Op.Lt or Op.Ge when IsPastMidnight => Column.Leaf(op is Op.Lt ? Op.Le : Op.Gt, First),
         _ => Column.Leaf(op, op is Op.Lt or Op.Ge ? First : Last),
     };
 
-    private static ClientTime Span(ClientColumn column, Sent value, Func<GroupCollection, (string First, string Last)> seconds)
+    private static ClientTime Span(ClientColumn column, InputValue value, Func<GroupCollection, (string First, string Last)> seconds)
     {
         value = InIso(column, value);
         if (Parse(value) is not { } parts || !parts["minute"].Success)
@@ -65,14 +65,14 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
 
         if (column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz)
         {
-            Sent At(string second) => Sent.Of($"{parts["day"]}T{parts["minute"]}{second}{parts["offset"]}", value.Place);
+            InputValue At(string second) => InputValue.Of($"{parts["day"]}T{parts["minute"]}{second}{parts["offset"]}", value.Path);
             var (first, last) = seconds(parts);
             return new(column, At(first), At(last));
         }
 
         // Text and json hold dates in ISO 8601, which compare as text.
         var (day, isMidnight) = InUtc(parts);
-        var whole = Sent.Of(column.IsMoment || isMidnight ? day : value.AsString().Replace(' ', 'T'), value.Place);
+        var whole = InputValue.Of(column.IsDateOrTime || isMidnight ? day : value.AsString().Replace(' ', 'T'), value.Path);
         return new(column, whole, whole);
     }
 
@@ -82,12 +82,12 @@ internal sealed partial record ClientTime(ClientColumn Column, Sent First, Sent 
             ? (instant.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), instant.UtcDateTime.TimeOfDay == TimeSpan.Zero)
             : (parts["day"].Value, $"{parts["minute"]}{parts["second"]}{parts["fraction"]}".All(digit => digit is '0' or ':'));
 
-    private static Sent InIso(ClientColumn column, Sent value) =>
-        column.IsMoment || (column.Type.Kind is FieldType.Json && value.IsString) ? MomentSpelling.ToIso(value) : value;
+    private static InputValue InIso(ClientColumn column, InputValue value) =>
+        column.IsDateOrTime || (column.Type.Kind is FieldType.Json && value.IsString) ? DateTimeNormalizer.ToIso(value) : value;
 
     private static string SecondOf(GroupCollection parts) => parts["second"].Success ? parts["second"].Value : ":00";
 
-    private static GroupCollection? Parse(Sent value) =>
+    private static GroupCollection? Parse(InputValue value) =>
         value.IsString && Iso().Match(value.AsString().Trim()) is { Success: true } match ? match.Groups : null;
 
     [GeneratedRegex("""

@@ -6,12 +6,12 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Dialects.Entries;
 
 /// <summary>A client's operator, with the canonical one that it is or, if negated, is the opposite of.</summary>
-/// <param name="Spellings">Its name and then its aliases, separated by spaces.</param>
+/// <param name="Aliases">Its name and then its aliases, separated by spaces.</param>
 /// <param name="Op">The canonical operator for a single value in a cell.</param>
 /// <param name="IsNegated">Whether it matches the rows that <paramref name="Op"/> does not.</param>
-internal sealed record ClientOperator(string Spellings, Op Op, bool IsNegated = false)
+internal sealed record ClientOperator(string Aliases, Op Op, bool IsNegated = false)
 {
-    public string Name { get; } = Spellings.Split(' ')[0];
+    public string Name { get; } = Aliases.Split(' ')[0];
 
     public Op? OnArrays { get; init; }
 
@@ -23,14 +23,14 @@ internal sealed record ClientOperator(string Spellings, Op Op, bool IsNegated = 
 /// <summary>A dialect's operators, found in any letter case.</summary>
 internal sealed class OperatorTable(params ClientOperator[] operators)
 {
-    private readonly Dictionary<string, ClientOperator> bySpelling = operators
-        .SelectMany(each => each.Spellings.Split(' ').Select(spelling => KeyValuePair.Create(spelling, each)))
+    private readonly Dictionary<string, ClientOperator> byAlias = operators
+        .SelectMany(each => each.Aliases.Split(' ').Select(spelling => KeyValuePair.Create(spelling, each)))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public ClientOperator Read(Sent sent) =>
-        !sent.IsString ? throw sent.Expected($"an operator, such as '{operators[0].Name}'")
-        : bySpelling.GetValueOrDefault(sent.AsString().Trim())
-            ?? throw RequestException.UnknownOperator(sent.Place, sent.AsString(), operators.Select(each => each.Name));
+    public ClientOperator Read(InputValue input) =>
+        !input.IsString ? throw input.Expected($"an operator, such as '{operators[0].Name}'")
+        : byAlias.GetValueOrDefault(input.AsString().Trim())
+            ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), operators.Select(each => each.Name));
 
     public IReadOnlyCollection<string> NamesFor(DataType type) =>
         [.. operators.Where(each => each.For(type).AppliesTo(type)).Select(each => each.Name)];

@@ -9,11 +9,11 @@ internal sealed class TextDialect : IDialect
 {
     public string Name => "text";
 
-    public bool Fits(Sent filter, DialectContext context) => filter.IsString;
+    public bool Matches(InputValue filter, DialectContext context) => filter.IsString;
 
-    public Filter? Read(Sent filter, DialectContext context)
+    public Filter? Read(InputValue filter, DialectContext context)
     {
-        using var text = new BorrowedText(filter);
-        return new TextParser(new(text.Memory, filter.Place, context.Grid.Limits), context, context.Grid.Limits).ReadAll();
+        using var text = new PooledText(filter);
+        return new TextParser(new(text.Memory, filter.Path, context.Grid.Limits), context, context.Grid.Limits).ReadAll();
     }
 }

@@ -9,7 +9,7 @@ namespace GridApi.Core.Dialects.Text;
 /// <summary>Reads and spells operators: a symbol, a two-letter code, or a canonical name whose words may be spaced.</summary>
 internal static partial class TextOperators
 {
-    private const int MostWords = 3;
+    private const int MaxWords = 3;
 
     private static readonly (string Spelling, Op Op)[] Symbols =
     [
@@ -30,7 +30,7 @@ internal static partial class TextOperators
 
         var (words, end) = ("", text.Position);
         (Op, bool?)? found = null;
-        for (var count = 0; count < MostWords && text.TakeWord() is { } word; count++)
+        for (var count = 0; count < MaxWords && text.TakeWord() is { } word; count++)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
             if (Find(words) is { } op)
@@ -59,7 +59,7 @@ internal static partial class TextOperators
         while (customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
-            if (text.Position > end && customs.FirstOrDefault(it => Sent.SameName(words, it.Name)) is { } custom)
+            if (text.Position > end && customs.FirstOrDefault(it => InputValue.SameName(words, it.Name)) is { } custom)
             {
                 (found, end) = (custom, text.Position);
             }
@@ -73,15 +73,15 @@ internal static partial class TextOperators
 
     public static RequestException Unknown(TextScanner text, IEnumerable<CustomOperator> customs)
     {
-        var place = text.Here;
-        var known = Enum.GetValues<Op>().Select(op => Spell(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT")
+        var path = text.Here;
+        var known = Enum.GetValues<Op>().Select(op => Format(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT")
             .Concat(customs.Select(custom => InWords(custom.Name)));
         return text.TakeWord() is { } word
-            ? RequestException.UnknownOperator(place, word, known)
+            ? RequestException.UnknownOperator(path, word, known)
             : text.Expected("an operator, such as = or CONTAINS");
     }
 
-    public static string Spell(Op op, bool? ignoreCase) =>
+    public static string Format(Op op, bool? ignoreCase) =>
         (ignoreCase is false ? Array.Find(Codes, code => code.Op == op).Spelling : null)
         ?? (op is Op.Between ? null : Array.Find(Symbols, symbol => symbol.Op == op).Spelling)
         ?? InWords(op.Name());
@@ -91,8 +91,8 @@ internal static partial class TextOperators
     public static bool HasCode(Op op) => Array.Exists(Codes, code => code.Op == op);
 
     private static (Op Op, bool? IgnoreCase)? Find(string name) =>
-        Array.Find(Codes, code => Sent.SameName(name, code.Spelling)) is { Spelling: not null } coded ? (coded.Op, false)
-        : Array.Find(Symbols, symbol => Sent.SameName(name, symbol.Spelling)) is { Spelling: not null } plain ? (plain.Op, null)
+        Array.Find(Codes, code => InputValue.SameName(name, code.Spelling)) is { Spelling: not null } coded ? (coded.Op, false)
+        : Array.Find(Symbols, symbol => InputValue.SameName(name, symbol.Spelling)) is { Spelling: not null } plain ? (plain.Op, null)
         : Operators.Find(name) is { } op ? (op, null)
         : null;
 

@@ -25,7 +25,7 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
     private Filter? ReadGroup(int nesting)
     {
-        var place = text.Here;
+        var path = text.Here;
         List<Filter?> items = [ReadTerm(nesting)];
         Junction? junction = null;
         for (var at = text.Here; TakeJunction() is { } next; at = text.Here)
@@ -38,35 +38,35 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
             items.Add(ReadTerm(nesting));
         }
 
-        return junction is { } joined ? GroupFilter.Of(place, joined, items) : items[0];
+        return junction is { } joined ? GroupFilter.Of(path, joined, items) : items[0];
     }
 
     private Junction? TakeJunction() => text.TakeWords("AND") ? Junction.And : text.TakeWords("OR") ? Junction.Or : null;
 
     private Filter? ReadTerm(int nesting)
     {
-        var place = text.Here;
+        var path = text.Here;
 
         // This keeps the stack safe, and leaves room for brackets that make no group. The tree's own depth is checked later.
         if (nesting > (2 * limits.Depth) + 8)
         {
-            throw RequestException.Limit(place, CountLimit.TooDeep(limits));
+            throw RequestException.Limit(path, CountLimit.TooDeep(limits));
         }
 
         if (text.TakeWords("NOT"))
         {
-            return NotFilter.Of(place, ReadTerm(nesting + 1));
+            return NotFilter.Of(path, ReadTerm(nesting + 1));
         }
 
         if (text.Take('('))
         {
             var inner = ReadGroup(nesting + 1);
-            return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {place.Character}");
+            return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {path.Character}");
         }
 
         if (++conditions > limits.Nodes)
         {
-            throw RequestException.Limit(place, CountLimit.Nodes.Of("conditions").TooMany(limits));
+            throw RequestException.Limit(path, CountLimit.Nodes.Of("conditions").TooMany(limits));
         }
 
         return ReadCondition(nesting);
@@ -74,22 +74,24 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
     private Filter? ReadCondition(int nesting)
     {
-        var (place, isQuoted) = (text.Here, text.IsAtQuote);
+        var (path, isQuoted) = (text.Here, text.IsAtQuote);
         if (text.TakeJsonObject(addsUp: true) is { } json)
         {
             return ReadJson(json);
         }
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
-        return !isQuoted && Sent.SameName(name, "search") && text.TakeQuoted() is { } words
-            ? SearchFilter.Read(words, place, limits) ?? context?.Drop(place, "The search has no words.")
-            : !isQuoted && Sent.SameName(name, "saved") && text.TakeQuoted() is { } saved ? ReadJson(Sent.Of(new { saved }, place))
-            : text.TakeWords("ANY") ? ReadRelated(new(name, place), isNone: false, nesting)
-            : text.TakeWords("NONE") ? ReadRelated(new(name, place), isNone: true, nesting)
-            : ReadLeaf(new(name, place));
+        return !isQuoted && InputValue.SameName(name, "search") && text.TakeQuoted() is { } words
+            ? SearchFilter.Read(words, path, limits) ?? context?.Drop(path, "The search has no words.")
+            : !isQuoted && InputValue.SameName(name, "saved") && text.TakeQuoted() is { } saved
+            ? ReadJson(InputValue.Of(new { saved }, path))
+            : text.TakeWords("ANY") ? ReadRelated(new(name, path), isNone: false, nesting)
+            : text.TakeWords("NONE") ? ReadRelated(new(name, path), isNone: true, nesting)
+            : ReadLeaf(new(name, path));
     }
 
-    private Filter? ReadJson(Sent json) => context is null ? GridlessReader.Read(json) : new CanonicalDialect().Read(json, context);
+    private Filter? ReadJson(InputValue json) =>
+        context is null ? UnboundFilterReader.Read(json) : new CanonicalDialect().Read(json, context);
 
     private RelationFilter ReadRelated(FieldName relation, bool isNone, int nesting)
     {
@@ -99,12 +101,12 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         var related = new TextParser(text, inside, limits) { conditions = conditions };
         var inner = text.Next == '(' ? related.ReadTerm(nesting + 1) : null;
         conditions = related.conditions;
-        return new(relation.Place, relation, isNone, inner);
+        return new(relation.Path, relation, isNone, inner);
     }
 
     private Filter? ReadLeaf(FieldName field)
     {
-        var (opPlace, customs) = (text.Here, context?.Grid.Extensions.Operators ?? []);
+        var (opPath, customs) = (text.Here, context?.Grid.Extensions.Operators ?? []);
         (Op Op, bool? IgnoreCase, CustomOperator? Custom)? Take() =>
             TextOperators.TakeCustom(text, customs) is { } own ? (Operators.Custom, null, own)
             : TextOperators.Take(text) is { } builtIn ? (builtIn.Op, builtIn.IgnoreCase, null)
@@ -116,15 +118,15 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         var (op, ignoreCase, custom) = taken ?? Take() ?? throw TextOperators.Unknown(text, customs);
         var value = custom is { TakesValue: false } ? new(default, text.Here) : values.Read(field, op);
         var (cases, accents) = (TakeOption("CASE"), TakeOption("ACCENTS"));
-        var leaf = new LeafFilter(field.Place, field, op, value)
+        var leaf = new LeafFilter(field.Path, field, op, value)
         {
             IgnoreCase = cases ?? TakeOption("CASE") ?? ignoreCase,
             IgnoreAccents = accents,
-            OpPlace = opPlace,
+            OpPath = opPath,
             CustomOp = custom?.Name,
         };
         var read = custom is null ? leaf : custom.Read(leaf, context!);
-        return isNegated ? NotFilter.Of(field.Place, read) : read;
+        return isNegated ? NotFilter.Of(field.Path, read) : read;
     }
 
     private bool? TakeOption(string what) => text.TakeWords("IGNORE", what) ? true : text.TakeWords("MATCH", what) ? false : null;

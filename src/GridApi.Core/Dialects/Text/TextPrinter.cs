@@ -41,19 +41,19 @@ internal static class TextPrinter
             _ when !op.TakesValue() => value.IsNull ? "" : null,
 
             // In quotes this would be read as a variable.
-            _ when !op.IsPattern() && Variables.IsSpelled(value) => null,
+            _ when !op.IsPattern() && Variables.IsTextForm(value) => null,
             _ when value.IsArray && value.Items().Any(item => item.IsArray) => null,
             Op.Between => value.IsArray && value.Items().Take(3).ToList() is [var low, var high] ? $" {One(low)} AND {One(high)}" : null,
             _ => value.IsArray ? $" ({string.Join(", ", value.Items().Select(One))})" : " " + One(value),
         };
         var cases = leaf.IgnoreCase is false && TextOperators.HasCode(op) ? "" : Option(leaf.IgnoreCase, "CASE");
-        var words = leaf.CustomOp is { } custom ? TextOperators.InWords(custom) : TextOperators.Spell(op, leaf.IgnoreCase);
+        var words = leaf.CustomOp is { } custom ? TextOperators.InWords(custom) : TextOperators.Format(op, leaf.IgnoreCase);
         return operand is null ? null : $"{Name(leaf.Field.Text)} {words}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
     }
 
     private static string Option(bool? ignores, string what) => ignores is null ? "" : ignores.Value ? $" IGNORE {what}" : $" MATCH {what}";
 
-    private static string One(Sent value) =>
+    private static string One(InputValue value) =>
         value.IsNull ? "NULL"
         : value.IsString ? Quote(value.AsString(), '\'')
         : !value.IsObject ? value.AsScalarText()
@@ -67,7 +67,7 @@ internal static class TextPrinter
             _ => Json(value.Json.WriteTo),
         };
 
-    private static bool IsVariableName(Sent name) =>
+    private static bool IsVariableName(InputValue name) =>
         name.IsString && name.AsString() is { Length: > 0 } text && text.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
 
     private static string Name(string name) =>

@@ -6,24 +6,24 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>Walks over a filter's text. It always rests on a character that is not white space, or at the end.</summary>
-internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place, Limits limits)
+internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath path, Limits limits)
 {
     // More than an error shows of it.
-    private const int LongestEcho = 200;
+    private const int MaxQuotedLength = 200;
 
     private static readonly SearchValues<char> QuotesAndBrackets = SearchValues.Create("'\"`‘’‚“”„()[]{}");
 
-    private Census? census;
+    private JsonSizeGuard? guard;
 
     public int Position { get; set; } = text.Length - text.Span.TrimStart().Length;
 
     /// <summary>The values that the limit counts, in the whole text.</summary>
-    public ListTally Listed { get; } = new(limits);
+    public ListValueCounter Listed { get; } = new(limits);
 
     /// <summary>Other values in brackets. Pairs of bounds are no lists to the limit, and a condition has at most one.</summary>
-    public ListTally Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
+    public ListValueCounter Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
 
-    public Place Here => place.AtCharacter(Position + 1);
+    public InputPath Here => path.AtCharacter(Position + 1);
 
     public bool IsAtEnd => Position == text.Length;
 
@@ -82,10 +82,10 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place
     }
 
     /// <summary>Counts the commas outside quotes before the next bracket, but stops once there are more than so many.</summary>
-    public long CountCommas(long most)
+    public long CountCommas(long max)
     {
         var commas = 0L;
-        for (var rest = Rest; commas <= most;)
+        for (var rest = Rest; commas <= max;)
         {
             var end = rest.IndexOfAny(QuotesAndBrackets);
             commas += (end < 0 ? rest : rest[..end]).Count(',');
@@ -102,7 +102,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place
     }
 
     /// <summary>A condition or an area is counted together with those before it. Any other value is counted by itself.</summary>
-    public Sent? TakeJsonObject(bool addsUp)
+    public InputValue? TakeJsonObject(bool addsUp)
     {
         if (Next != '{')
         {
@@ -120,7 +120,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place
             if (depth == 0)
             {
                 var json = JsonInput.Parse(
-                    rest[..at], Here, limits, addsUp ? (census ??= Census.OfFilter(limits)).Again() : Census.OfValue(limits));
+                    rest[..at], Here, limits, addsUp ? (guard ??= JsonSizeGuard.OfFilter(limits)).Again() : JsonSizeGuard.OfValue(limits));
                 Advance(at);
                 return json;
             }
@@ -131,7 +131,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, Place place
 
     public RequestException Expected(string what)
     {
-        var found = IsAtEnd ? "the text ends" : $"got {Wording.Quote(Rest[..Math.Min(Rest.Length, LongestEcho)].ToString())}";
+        var found = IsAtEnd ? "the text ends" : $"got {ErrorText.Quote(Rest[..Math.Min(Rest.Length, MaxQuotedLength)].ToString())}";
         return RequestException.Invalid(Here, $"Expected {what}, but {found}.");
     }
 

@@ -13,39 +13,39 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
 {
     private const string Any = "a value, such as 'text', 12, true or @today";
 
-    public Sent Read(FieldName field, Op op)
+    public InputValue Read(FieldName field, Op op)
     {
-        var place = text.Here;
+        var path = text.Here;
         if (!op.TakesValue())
         {
-            return new(default, place);
+            return new(default, path);
         }
 
-        var value = text.Next is '(' or '[' ? Sent.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), place)
+        var value = text.Next is '(' or '[' ? InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), path)
             : op.Positive() is Op.Between ? ReadBounds()
             : op is Op.Intersects or Op.Within && text.TakeJsonObject(addsUp: true) is { } area ? area
-            : new(ReadOne(), place);
-        return op.IsPattern() || !Variables.IsSpelled(value) ? value
-            : context is not null ? Variables.FromSpelling(value, context.Find(field))
+            : new(ReadOne(), path);
+        return op.IsPattern() || !Variables.IsTextForm(value) ? value
+            : context is not null ? Variables.FromTextForm(value, context.Find(field))
             : throw value.Invalid("Only a grid can tell whether this is text or a variable. Write @name, or the condition as JSON.");
     }
 
-    private Sent ReadBounds()
+    private InputValue ReadBounds()
     {
-        var place = text.Here;
+        var path = text.Here;
         var low = ReadOne();
-        return text.Take(Dash()) is not null || text.TakeWords("AND") ? Sent.Of(new[] { low, ReadOne() }, place)
-            : low.ValueKind is JsonValueKind.Object ? new(low, place)
+        return text.Take(Dash()) is not null || text.TakeWords("AND") ? InputValue.Of(new[] { low, ReadOne() }, path)
+            : low.ValueKind is JsonValueKind.Object ? new(low, path)
             : throw text.Expected("a second bound, as in BT 20 - 40 or BETWEEN 20 AND 40");
     }
 
-    private List<JsonElement> ReadList(Func<JsonElement> readItem, ListTally tally)
+    private List<JsonElement> ReadList(Func<JsonElement> readItem, ListValueCounter counter)
     {
         var closer = text.Next == '(' ? ')' : ']';
         text.Take(text.Next);
-        if (text.CountCommas(tally.Left) is > 0 and var commas)
+        if (text.CountCommas(counter.Left) is > 0 and var commas)
         {
-            tally.RequireRoom(commas + 1, text.Here);
+            counter.RequireRoom(commas + 1, text.Here);
         }
 
         var items = new List<JsonElement>();
@@ -56,7 +56,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
                 throw text.Expected($"a comma or {closer}");
             }
 
-            tally.Add(1, text.Here);
+            counter.Add(1, text.Here);
             items.Add(readItem());
         }
 
@@ -65,13 +65,13 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
 
     private JsonElement ReadOne()
     {
-        var place = text.Here;
+        var path = text.Here;
         if (text.Next == '`')
         {
             return Of(new { field = text.TakeQuoted() });
         }
 
-        if ((text.TakeQuoted() ?? text.Take(Moment())) is { } literal)
+        if ((text.TakeQuoted() ?? text.Take(DateTimePattern())) is { } literal)
         {
             return Of(literal);
         }
@@ -87,7 +87,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         {
             null => throw text.Expected(Any),
             var word when word.ToLowerInvariant() is ("true" or "false" or "null") and var constant => JsonElement.Parse(constant),
-            var word => OtherField(new(word, place)),
+            var word => OtherField(new(word, path)),
         };
     }
 
@@ -99,10 +99,10 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             context?.Find(name);
             return Of(new { field = name.Text });
         }
-        catch (RequestException error) when (error.Faults is [var fault])
+        catch (RequestException error) when (error.Errors is [var validationError])
         {
             throw RequestException.Of(
-                error.Code, [fault with { Message = $"{fault.Message} If it is text, put it in quotes: {Wording.Quote(name.Text)}." }]);
+                error.Code, [validationError with { Message = $"{validationError.Message} If it is text, put it in quotes: {ErrorText.Quote(name.Text)}." }]);
         }
     }
 
@@ -129,7 +129,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     private static partial Regex Number();
 
     [GeneratedRegex(@"\G([0-9]{4}-[0-9]{1,2}-[0-9]{1,2}|[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4})(T[0-9:.]+(Z|[-+][0-9]{2}:[0-9]{2})?)?")]
-    private static partial Regex Moment();
+    private static partial Regex DateTimePattern();
 
     [GeneratedRegex(@"\G(@\w+|%\w+%)")]
     private static partial Regex Variable();

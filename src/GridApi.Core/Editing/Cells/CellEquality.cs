@@ -9,19 +9,19 @@ namespace GridApi.Core.Editing.Cells;
 /// <summary>Tells an edit from the same value in another spelling.</summary>
 internal static class CellEquality
 {
-    public static bool AreSame(Sent sent, Sent before, DataType type, DateTimeZone zone) =>
-        (type.Kind is not FieldType.Text && AreSameJson(sent, before)) || Holds(() =>
-            sent.IsNull || before.IsNull
-                ? sent.IsNull && before.IsNull
-                : CellParser.Parse(sent, type, zone).Text == CellParser.Parse(before, type, zone).Text);
+    public static bool AreSame(InputValue input, InputValue before, DataType type, DateTimeZone zone) =>
+        (type.Kind is not FieldType.Text && AreSameJson(input, before)) || Holds(() =>
+            input.IsNull || before.IsNull
+                ? input.IsNull && before.IsNull
+                : CellParser.Parse(input, type, zone).Text == CellParser.Parse(before, type, zone).Text);
 
     /// <summary>The same, for a value that may have been a JavaScript Date in between.</summary>
-    public static bool AreSameInBrowser(Sent sent, Sent before, DataType type, DateTimeZone zone) =>
-        AreSame(sent, before, type, zone) ||
-        (type.Kind is FieldType.Timestamp or FieldType.Timestamptz && Holds(() => MomentCell.IsBrowserCopy(sent, before, zone)));
+    public static bool AreSameInBrowser(InputValue input, InputValue before, DataType type, DateTimeZone zone) =>
+        AreSame(input, before, type, zone) ||
+        (type.Kind is FieldType.Timestamp or FieldType.Timestamptz && Holds(() => DateTimeCell.IsBrowserCopy(input, before, zone)));
 
-    public static bool AreSameJson(Sent sent, Sent before) =>
-        sent.IsNull || before.IsNull ? sent.IsNull && before.IsNull : Holds(() => JsonElement.DeepEquals(sent.Json, before.Json));
+    public static bool AreSameJson(InputValue input, InputValue before) =>
+        input.IsNull || before.IsNull ? input.IsNull && before.IsNull : Holds(() => JsonElement.DeepEquals(input.Json, before.Json));
 
     // A value that cannot be read counts as an edit, and is then refused as one. DeepEquals throws on an enormous exponent.
     private static bool Holds(Func<bool> test)

@@ -21,34 +21,34 @@ internal sealed class ShapeCell(bool addsHeights)
 
     private bool? hasHeights;
 
-    public static string Read(Sent sent, DataType type)
+    public static string Read(InputValue input, DataType type)
     {
         if (type.Spatial is { Srid: not (null or Area.Srid), Proj4: null })
         {
-            throw sent.Invalid("The field's reference system is unknown, so no shape can be converted to it.");
+            throw input.Invalid("The field's reference system is unknown, so no shape can be converted to it.");
         }
 
-        CrsMember.RequireWgs84(sent["crs"]);
-        var shape = sent["type"].IsString && Sent.SameName(sent["type"].AsString(), "Feature") ? sent["geometry"] : sent;
+        CrsMember.RequireWgs84(input["crs"]);
+        var shape = input["type"].IsString && InputValue.SameName(input["type"].AsString(), "Feature") ? input["geometry"] : input;
         var declaresHeights = type.Modifier >= 0 && (type.Modifier & HeightBit) != 0;
         var reader = new ShapeCell(declaresHeights);
-        var text = reader.Promoted(shape, Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1), sent);
+        var text = reader.Promoted(shape, Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1), input);
         if (reader.hasHeights is true && type.Modifier >= 0 && !declaresHeights)
         {
-            throw sent.Invalid("Leave out the heights.");
+            throw input.Invalid("Leave out the heights.");
         }
 
         var dimensions = declaresHeights || reader.hasHeights is true ? " Z " : " ";
         return $"SRID={Area.Srid};{text.Replace(Dimensions, dimensions, StringComparison.Ordinal)}";
     }
 
-    private static string TypeOf(Sent shape) =>
+    private static string TypeOf(InputValue shape) =>
         shape["type"].IsString ? shape["type"].AsChoice("geometry type", Types) : throw shape.Expected("a GeoJSON geometry");
 
-    private static string Each(Sent list, Func<Sent, string> read) =>
+    private static string Each(InputValue list, Func<InputValue, string> read) =>
         list.Items().Any() ? $"({string.Join(',', list.Items().Select(read))})" : "EMPTY";
 
-    private string Promoted(Sent shape, string? declared, Sent cell)
+    private string Promoted(InputValue shape, string? declared, InputValue cell)
     {
         var type = TypeOf(shape);
         if (declared is null || declared == type)
@@ -65,9 +65,9 @@ internal sealed class ShapeCell(bool addsHeights)
         return declared.ToUpperInvariant() + Dimensions + (member == "EMPTY" ? member : $"({member})");
     }
 
-    private string Shape(Sent shape) => TypeOf(shape).ToUpperInvariant() + Dimensions + Body(shape);
+    private string Shape(InputValue shape) => TypeOf(shape).ToUpperInvariant() + Dimensions + Body(shape);
 
-    private string Body(Sent shape)
+    private string Body(InputValue shape)
     {
         CrsMember.RequireWgs84(shape["crs"]);
         var coordinates = shape["coordinates"];
@@ -83,19 +83,19 @@ internal sealed class ShapeCell(bool addsHeights)
         };
     }
 
-    private string Point(Sent position) => position.Items().Any() ? $"({Position(position)})" : "EMPTY";
+    private string Point(InputValue position) => position.Items().Any() ? $"({Position(position)})" : "EMPTY";
 
-    private string Line(Sent line) =>
+    private string Line(InputValue line) =>
         line.Items().Count() == 1 ? throw line.Invalid("A line needs at least 2 positions.") : Each(line, Position);
 
-    private string Polygon(Sent polygon) => Each(polygon, ring =>
+    private string Polygon(InputValue polygon) => Each(polygon, ring =>
         ring.Items().Select(Position).ToList() is [var first, _, _, .., var last] positions && first == last
             ? $"({string.Join(',', positions)})"
             : throw ring.Invalid("A ring needs at least 4 positions, and must end where it starts."));
 
-    private string Position(Sent position)
+    private string Position(InputValue position)
     {
-        var (place, length) = (PositionReader.Read(position), position.Json.GetArrayLength());
+        var (place, length) = (CoordinateReader.Read(position), position.Json.GetArrayLength());
         if (length > 3 || (hasHeights ??= length == 3) != (length == 3))
         {
             throw position.Invalid("Give every position as [longitude, latitude], or every one as [longitude, latitude, height].");

@@ -10,9 +10,9 @@ internal abstract class Aggregate(string name, string takes)
 {
     public static readonly IReadOnlyList<Aggregate> All =
     [
-        new Sum(), new Average(), new Extreme("min"), new Extreme("max"), new Count("count"), new CountDistinct(), new Median(),
-        new CountTruth("countTrue", true), new CountTruth("countFalse", false),
-        new Edge("first", isLast: false), new Edge("last", isLast: true),
+        new Sum(), new Average(), new MinMax("min"), new MinMax("max"), new Count("count"), new CountDistinct(), new Median(),
+        new CountBoolean("countTrue", true), new CountBoolean("countFalse", false),
+        new FirstLast("first", isLast: false), new FirstLast("last", isLast: true),
     ];
 
     public string Name => name;
@@ -21,14 +21,14 @@ internal abstract class Aggregate(string name, string takes)
     public string Takes => takes;
 
     /// <summary>Whether it uses only <see cref="IAggregation.Part"/>, so that its value for many groups follows from theirs.</summary>
-    public virtual bool IsMadeOfParts => true;
+    public virtual bool IsDecomposable => true;
 
     /// <summary>The first of that name.</summary>
-    public static Aggregate Read(Sent name, IReadOnlyList<Aggregate> known)
+    public static Aggregate Read(InputValue name, IReadOnlyList<Aggregate> known)
     {
         var text = name.IsString ? name.AsString() : throw name.Expected("a function, such as 'sum'");
-        return known.FirstOrDefault(each => Sent.SameName(text, each.Name))
-            ?? throw name.Invalid(Wording.Unknown("function", text, known.Select(each => each.Name).Distinct()));
+        return known.FirstOrDefault(each => InputValue.SameName(text, each.Name))
+            ?? throw name.Invalid(ErrorText.Unknown("function", text, known.Select(each => each.Name).Distinct()));
     }
 
     /// <summary>What it reads of a field; null where it does not apply.</summary>
@@ -36,7 +36,7 @@ internal abstract class Aggregate(string name, string takes)
 
     public abstract DataType ResultOf(DataType input);
 
-    public abstract string Spell(IAggregation sql);
+    public abstract string ToSql(IAggregation sql);
 }
 
 /// <summary>What an aggregate is spelled with. Each call covers the rows of one group, of one pivot cell or of the totals.</summary>
@@ -57,5 +57,5 @@ internal interface IAggregation
     string Whole(string aggregateCall);
 
     /// <summary>The cell of the first or the last row, by the grid's key.</summary>
-    string CellAtEdge(bool isLast);
+    string FirstOrLast(bool isLast);
 }

@@ -1,6 +1,6 @@
 namespace GridApi.Core.Grids.Aggregates;
 
-internal sealed class Average() : Arithmetic("avg")
+internal sealed class Average() : NumericAggregate("avg")
 {
     // A quotient has as many decimal places as its dividend, and PostgreSQL's own avg of large numbers has none.
     protected override string Compute(IAggregation sql)

@@ -10,7 +10,7 @@ internal class Count(string name, bool includesNulls = false, string takes = "an
 
     public sealed override DataType ResultOf(DataType input) => DataType.Int8;
 
-    public sealed override string Spell(IAggregation sql) => Of(sql, Counted(sql));
+    public sealed override string ToSql(IAggregation sql) => Of(sql, Counted(sql));
 
     public static string Of(IAggregation sql, string counted) => $"coalesce({sql.Part("count", counted, merge: "sum")}, 0)::int8";
 

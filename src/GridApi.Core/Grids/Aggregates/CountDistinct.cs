@@ -6,11 +6,11 @@ namespace GridApi.Core.Grids.Aggregates;
 /// <summary>The different values, without null.</summary>
 internal sealed class CountDistinct() : Aggregate("countDistinct", "any field")
 {
-    public override bool IsMadeOfParts => false;
+    public override bool IsDecomposable => false;
 
     public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(JsonOperands.AsShown(field));
 
     public override DataType ResultOf(DataType input) => DataType.Int8;
 
-    public override string Spell(IAggregation sql) => sql.Whole($"count(DISTINCT {sql.Cell})");
+    public override string ToSql(IAggregation sql) => sql.Whole($"count(DISTINCT {sql.Cell})");
 }

@@ -1,9 +1,9 @@
 namespace GridApi.Core.Grids.Aggregates;
 
 /// <summary>The mean of the middle value from each end. PostgreSQL's <c>percentile_cont</c> would round to a float.</summary>
-internal sealed class Median() : Arithmetic("median")
+internal sealed class Median() : NumericAggregate("median")
 {
-    public override bool IsMadeOfParts => false;
+    public override bool IsDecomposable => false;
 
     protected override string Compute(IAggregation sql)
     {

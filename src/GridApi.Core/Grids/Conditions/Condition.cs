@@ -17,32 +17,32 @@ internal abstract record Condition
     public static Condition Join(Junction junction, IEnumerable<Condition> items)
     {
         var neutral = junction is Junction.And;
-        var kept = new List<Condition>();
+        var remaining = new List<Condition>();
         var isDecided = false;
         foreach (var item in items)
         {
             // Later items are still bound, so that a fault in one is reported.
             isDecided |= item is Constant constant && constant.Value != neutral;
-            if (item is Joined joined && joined.Junction == junction)
+            if (item is LogicalGroup joined && joined.Junction == junction)
             {
-                kept.AddRange(joined.Items);
+                remaining.AddRange(joined.Items);
             }
             else if (item is not Constant)
             {
-                kept.Add(item);
+                remaining.Add(item);
             }
         }
 
-        return isDecided ? new Constant(!neutral) : kept switch
+        return isDecided ? new Constant(!neutral) : remaining switch
         {
             [] => new Constant(neutral),
             [var only] => only,
-            _ => new Joined(junction, kept),
+            _ => new LogicalGroup(junction, remaining),
         };
     }
 
     /// <summary>The conditions that must all hold: those of an AND, or else this one.</summary>
-    public IReadOnlyList<Condition> Parts() => this is Joined { Junction: Junction.And } all ? all.Items : [this];
+    public IReadOnlyList<Condition> Conjuncts() => this is LogicalGroup { Junction: Junction.And } all ? all.Items : [this];
 
     public Condition Negate() => this switch
     {
@@ -54,53 +54,53 @@ internal abstract record Condition
 
 internal sealed record Constant(bool Value) : Condition;
 
-internal sealed record Joined(Junction Junction, IReadOnlyList<Condition> Items) : Condition;
+internal sealed record LogicalGroup(Junction Junction, IReadOnlyList<Condition> Items) : Condition;
 
 internal sealed record Negation(Condition Inner) : Condition;
 
-internal sealed record NullTest(Operand Operand) : Condition;
+internal sealed record NullPredicate(Operand Operand) : Condition;
 
 /// <summary>The cell is not null, and holds nothing or, if <see cref="OrWhiteSpace"/>, white space alone.</summary>
-internal sealed record EmptyTest(Operand Operand, bool OrWhiteSpace) : Condition;
+internal sealed record EmptyPredicate(Operand Operand, bool OrWhiteSpace) : Condition;
 
 /// <summary>One of <c>eq</c>, <c>lt</c>, <c>le</c>, <c>gt</c> and <c>ge</c>, with a literal or another field.</summary>
 internal sealed record Comparison(Operand Operand, Op Op, Value Value, TextRules Rules = default) : Condition;
 
 /// <summary>The cell equals one of the literals, which are all of one type.</summary>
-internal sealed record ListTest(Operand Operand, IReadOnlyList<Literal> Values, TextRules Rules) : Condition;
+internal sealed record ListPredicate(Operand Operand, IReadOnlyList<Literal> Values, TextRules Rules) : Condition;
 
 /// <summary>The cells equal one of the tuples, whose literals are of one type in each position.</summary>
-internal sealed record TupleListTest(IReadOnlyList<Operand> Operands, IReadOnlyList<Literal[]> Tuples) : Condition;
+internal sealed record TupleListPredicate(IReadOnlyList<Operand> Operands, IReadOnlyList<Literal[]> Tuples) : Condition;
 
 /// <summary>The cell is in one of many periods.</summary>
-internal sealed record PeriodsTest(Operand Operand, IReadOnlyList<Period> Periods) : Condition;
+internal sealed record PeriodsPredicate(Operand Operand, IReadOnlyList<Period> Periods) : Condition;
 
 /// <summary>One of <c>contains</c>, <c>startsWith</c>, <c>endsWith</c> and <c>like</c>, with a literal or another field.</summary>
-internal sealed record TextTest(Operand Operand, Op Op, Value Value, TextRules Rules) : Condition;
+internal sealed record TextPredicate(Operand Operand, Op Op, Value Value, TextRules Rules) : Condition;
 
 /// <summary>An array holds any, or all, of the literals, which are of its element's type.</summary>
-internal sealed record ArrayTest(Operand Operand, bool NeedsAll, IReadOnlyList<Literal> Values) : Condition;
+internal sealed record ArrayPredicate(Operand Operand, bool NeedsAll, IReadOnlyList<Literal> Values) : Condition;
 
 /// <summary>Some element of an array passes a test of an <see cref="ElementOperand"/>.</summary>
-internal sealed record ElementTest(Operand Operand, Condition Test) : Condition;
+internal sealed record ElementPredicate(Operand Operand, Condition Predicate) : Condition;
 
 /// <summary>A range <c>overlaps</c>, is <c>within</c> or <c>contains</c> the span between two bounds.</summary>
-internal sealed record RangeTest(Operand Operand, Op Op, Value Low, Value High, bool IncludesHigh) : Condition;
+internal sealed record RangePredicate(Operand Operand, Op Op, Value Low, Value High, bool IncludesHigh) : Condition;
 
-internal sealed record AreaTest(Operand Operand, Area Area, bool NeedsWithin) : Condition;
+internal sealed record AreaPredicate(Operand Operand, Area Area, bool NeedsWithin) : Condition;
 
-internal sealed record NearTest(Operand Operand, Circle Circle) : Condition;
+internal sealed record NearPredicate(Operand Operand, Circle Circle) : Condition;
 
 /// <summary>Some related row passes a test on its own grid. The relation starts where a join ends, or at the grid's own row.</summary>
-internal sealed record Exists(Join? From, Relation Relation, Condition Test) : Condition;
+internal sealed record Exists(Join? From, Relation Relation, Condition Predicate) : Condition;
 
 /// <summary>The row's parent is another row of the grid, and passes a test.</summary>
-internal sealed record ParentTest(Tree Tree, Condition Test) : Condition;
+internal sealed record ParentPredicate(Tree Tree, Condition Predicate) : Condition;
 
 /// <summary>
 /// The row passes <see cref="Start"/>, or steps lead to it from one that does, over rows that pass <see cref="Through"/>.
 /// </summary>
-internal sealed record LineageTest(Tree Tree, Condition Start, Relation Step, Condition Through) : Condition;
+internal sealed record LineagePredicate(Tree Tree, Condition Start, Relation Step, Condition Through) : Condition;
 
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)

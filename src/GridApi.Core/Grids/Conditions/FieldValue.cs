@@ -3,4 +3,4 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Grids.Conditions;
 
-internal sealed record FieldValue(Operand Operand, Place Origin) : Value;
+internal sealed record FieldValue(Operand Operand, InputPath Origin) : Value;

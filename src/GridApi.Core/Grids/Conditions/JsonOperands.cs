@@ -9,7 +9,8 @@ internal static class JsonOperands
     public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
 
     /// <summary>The operand, but null wherever it is shown as null.</summary>
-    public static Operand AsShown(Operand operand) => MayHoldNull(operand) ? new NulledOperand(operand, new NullTest(operand)) : operand;
+    public static Operand AsShown(Operand operand) =>
+        MayHoldNull(operand) ? new NullIfOperand(operand, new NullPredicate(operand)) : operand;
 
     /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
     public static Operand Like(Operand operand, DataType other) => !operand.Type.IsJsonPart ? operand : other.Kind switch

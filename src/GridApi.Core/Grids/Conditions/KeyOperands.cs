@@ -5,8 +5,8 @@ using NodaTime;
 namespace GridApi.Core.Grids.Conditions;
 
 /// <summary>The period of a date or a time, on the calendar of a zone.</summary>
-internal sealed record BucketOperand(Operand Moment, Bucket Bucket, string Zone)
-    : Operand(KeyType(Moment, Bucket), Moment.IsNullable || Bucket is Bucket.QuarterLabel, null)
+internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
+    : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel, null)
 {
     public static readonly DataType Date = new(FieldType.Date, "date");
 
@@ -15,10 +15,10 @@ internal sealed record BucketOperand(Operand Moment, Bucket Bucket, string Zone)
     /// <summary>What tells its groups from those of another period of the same field.</summary>
     public string Period => Bucket is Bucket.Week && WeekStart is not IsoDayOfWeek.Monday ? $"{Bucket} {WeekStart}" : $"{Bucket}";
 
-    private static DataType KeyType(Operand moment, Bucket bucket) => bucket switch
+    private static DataType KeyType(Operand dateTime, Bucket bucket) => bucket switch
     {
         Bucket.YearLabel or Bucket.QuarterLabel => DataType.Text,
-        Bucket.Hour => new(moment.Type.Kind, moment.Type.Name),
+        Bucket.Hour => new(dateTime.Type.Kind, dateTime.Type.Name),
         _ => Date,
     };
 }
@@ -32,8 +32,8 @@ internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value
 }
 
 /// <summary>Null where a test holds, for the values that a reply could not tell from null.</summary>
-internal sealed record NulledOperand(Operand Value, Condition When)
+internal sealed record NullIfOperand(Operand Value, Condition When)
     : Operand(Value.Type.Kind is FieldType.Json ? DataType.Jsonb : Value.Type, true, Value.Collation);
 
 /// <summary>A date or a time is in the period that starts on that day, or for an hour at that time.</summary>
-internal sealed record BucketTest(BucketOperand Operand, Literal Start) : Condition;
+internal sealed record BucketPredicate(BucketOperand Operand, Literal Start) : Condition;

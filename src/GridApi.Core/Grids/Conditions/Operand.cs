@@ -14,7 +14,7 @@ internal sealed record FieldOperand(Field Field) : Operand(Field.Type, Field.IsN
 /// <summary>JSON as a number, a boolean, a text or an array. It is null where the JSON is of another kind.</summary>
 internal sealed record JsonOperand(Operand Json, DataType As) : Operand(As, true, null);
 
-/// <summary>Each element of an array, inside an <see cref="ElementTest"/>.</summary>
+/// <summary>Each element of an array, inside an <see cref="ElementPredicate"/>.</summary>
 internal sealed record ElementOperand(Operand Array) : Operand(Array.Type.Element!, true, Array.Collation);
 
 /// <summary>A timestamp as the day or the time on the clock in a zone, so that it compares with a field of that type.</summary>

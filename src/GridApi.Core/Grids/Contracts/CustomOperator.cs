@@ -44,7 +44,7 @@ internal sealed partial record SqlOperator : CustomOperator
     public DataType? ValueType { get; }
 
     // The parameter goes in first, since a column's name may hold any text.
-    public string Spell(string column, string? parameter) =>
+    public string ToSql(string column, string? parameter) =>
         ValueMark().Replace(sql, _ => $"({parameter})").Replace(Column, $"({column})", StringComparison.Ordinal);
 
     [GeneratedRegex(@"\{value(:(?<type>\w+))?\}")]
@@ -52,4 +52,4 @@ internal sealed partial record SqlOperator : CustomOperator
 }
 
 /// <summary>The cell is not null, and the operator's SQL is true of it.</summary>
-internal sealed record SqlTest(FieldOperand Operand, SqlOperator Operator, Literal? Value) : Condition;
+internal sealed record SqlPredicate(FieldOperand Operand, SqlOperator Operator, Literal? Value) : Condition;

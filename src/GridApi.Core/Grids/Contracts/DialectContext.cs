@@ -6,7 +6,7 @@ using NodaTime;
 namespace GridApi.Core.Grids.Contracts;
 
 /// <summary>An entry of a filter that took no part in it.</summary>
-internal sealed record DroppedEntry(Place Place, string Reason);
+internal sealed record DroppedEntry(InputPath Path, string Reason);
 
 /// <summary>What a dialect may know while it reads one request's filter.</summary>
 internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
@@ -23,18 +23,18 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     public int Rewrites { get; init; }
 
     /// <summary>Notes why an entry drops out, and gives the null that stands for it.</summary>
-    public Filter? Drop(Place place, string reason)
+    public Filter? Drop(InputPath path, string reason)
     {
-        Dropped.Add(new(place, reason));
+        Dropped.Add(new(path, reason));
         return null;
     }
 
     /// <summary>A filter that matches every row or none. The canonical tree says that with an empty list.</summary>
-    public Filter Constant(Place place, bool matchesAll)
+    public Filter Constant(InputPath path, bool matchesAll)
     {
         var field = Grid.Fields.FirstOrDefault(field => field.IsFilterable && Op.In.AppliesTo(field.Type))
-            ?? throw Errors.RequestException.Invalid(place, "This grid has no field to filter by. Remove the filter.");
-        return new LeafFilter(place, new(field.Name, place), matchesAll ? Op.NotIn : Op.In, Sent.Of(Array.Empty<int>(), place))
+            ?? throw Errors.RequestException.Invalid(path, "This grid has no field to filter by. Remove the filter.");
+        return new LeafFilter(path, new(field.Name, path), matchesAll ? Op.NotIn : Op.In, InputValue.Of(Array.Empty<int>(), path))
         {
             IsFieldless = true,
         };

@@ -27,7 +27,7 @@ internal sealed class FieldTypes(IReadOnlyList<string> names)
 
     public bool Include(DataType type) => kinds.Contains(type.Kind);
 
-    public override string ToString() => Wording.List(names);
+    public override string ToString() => ErrorText.List(names);
 
-    private static ArgumentException Unknown(string name, IEnumerable<string> known) => new(Wording.Unknown("type", name, known));
+    private static ArgumentException Unknown(string name, IEnumerable<string> known) => new(ErrorText.Unknown("type", name, known));
 }

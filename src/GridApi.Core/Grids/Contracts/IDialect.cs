@@ -10,8 +10,8 @@ internal interface IDialect
     string Name { get; }
 
     /// <summary>Whether a filter has this format's shape. It looks at member names and value kinds, and never throws.</summary>
-    bool Fits(Sent filter, DialectContext context);
+    bool Matches(InputValue filter, DialectContext context);
 
     /// <summary>Null where the whole filter drops out.</summary>
-    Filter? Read(Sent filter, DialectContext context);
+    Filter? Read(InputValue filter, DialectContext context);
 }

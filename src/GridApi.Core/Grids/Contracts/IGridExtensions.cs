@@ -22,7 +22,7 @@ internal interface IGridExtensions
 
     IReadOnlyList<Func<GridEdit, Task>> EditSteps { get; }
 
-    Cures Cures { get; }
+    Hints Hints { get; }
 
     CustomOperator? FindOperator(string name);
 }

@@ -14,7 +14,7 @@ internal interface IRowFilter
     HashSet<Grid> Related { get; }
 
     /// <summary>The columns that it reads, or null where a computed field or a rollup hides them.</summary>
-    Deciders? Deciders { get; }
+    VisibilityColumns? VisibilityColumns { get; }
 
     /// <summary>Whether it has a variable, which may be a date.</summary>
     bool HasVariables { get; }

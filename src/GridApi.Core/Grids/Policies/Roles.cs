@@ -9,7 +9,7 @@ internal sealed record Roles(IReadOnlyList<string>? Readers, IReadOnlyList<strin
 
     public IEnumerable<string> Names => [.. Readers ?? [], .. Writers ?? []];
 
-    public static Roles Read(Sent roles)
+    public static Roles Read(InputValue roles)
     {
         if (roles.IsMissing)
         {
@@ -22,6 +22,6 @@ internal sealed record Roles(IReadOnlyList<string>? Readers, IReadOnlyList<strin
             : throw roles.Invalid("""This restricts nobody. Name the roles, as in { "read": ["staff"] }, or remove it.""");
     }
 
-    private static List<string>? ReadList(Sent list) => list.IsMissing ? null :
+    private static List<string>? ReadList(InputValue list) => list.IsMissing ? null :
         [.. list.Items().Select(role => string.IsNullOrWhiteSpace(role.AsString()) ? throw role.Expected("a role") : role.AsString())];
 }

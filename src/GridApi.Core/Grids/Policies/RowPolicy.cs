@@ -28,7 +28,7 @@ internal sealed class RowPolicy
     public Grid Grid => filter.Grid;
 
     /// <summary>Null where they are not known, as where a row may be its own related row.</summary>
-    public Deciders? Deciders => MayRead(Grid.Table) ? null : filter.Deciders;
+    public VisibilityColumns? VisibilityColumns => MayRead(Grid.Table) ? null : filter.VisibilityColumns;
 
     /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
     public IReadOnlyDictionary<string, RowPolicy> Others { get; }
@@ -37,17 +37,17 @@ internal sealed class RowPolicy
     public Condition Condition => (first is not null && filter.HasVariables ? TryBind() : first) ?? Condition.False;
 
     /// <summary>The columns that it wants equal to one value, whatever else it asks, and that a new row may be given.</summary>
-    public IEnumerable<(Field Field, Literal Value)> FixedCells(TableWriting table) => Condition.Parts()
+    public IEnumerable<(Field Field, Literal Value)> FixedCells(TableWriteInfo table) => Condition.Conjuncts()
         .Select(part => part switch
         {
             Comparison { Op: Op.Eq, Operand: FieldOperand cell, Value: Literal value } => (cell.Field, value),
-            ListTest { Operand: FieldOperand cell, Values: [var value] } => (cell.Field, value),
+            ListPredicate { Operand: FieldOperand cell, Values: [var value] } => (cell.Field, value),
             _ => default,
         })
         .Where(fixes => fixes.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
         .DistinctBy(fixes => fixes.Field.Column);
 
-    private bool MayRead(Table table) => filter.Deciders is null || filter.Related.Any(grid =>
+    private bool MayRead(Table table) => filter.VisibilityColumns is null || filter.Related.Any(grid =>
         !grid.Table.ChangesOnlyByWrites
         || grid.Table.FullName == table.FullName
         || Others.GetValueOrDefault(grid.Name)?.MayRead(table) is true);

@@ -11,19 +11,19 @@ internal static class Accents
         text.Contains('\uFFFE', StringComparison.Ordinal) ? text : text.Normalize(NormalizationForm.FormC);
 
     /// <summary>The text as it was sent and, if that differs, composed.</summary>
-    public static string[] SpellingsOf(string text) => Compose(text) is var composed && composed == text ? [text] : [text, composed];
+    public static string[] FormsOf(string text) => Compose(text) is var composed && composed == text ? [text] : [text, composed];
 
     /// <summary>A text, or a list with texts, composed; null if it is so already.</summary>
-    public static Sent? Compose(Sent value) =>
+    public static InputValue? Compose(InputValue value) =>
         IsDecomposed(value) ? Composed(value)
         : value.IsArray && !IsAscii(value) && value.Items().Any(IsDecomposed)
-            ? Sent.ListOf([.. value.Items().Select(item => IsDecomposed(item) ? Composed(item) : item)], value.Place)
+            ? InputValue.ListOf([.. value.Items().Select(item => IsDecomposed(item) ? Composed(item) : item)], value.Path)
         : null;
 
-    private static Sent Composed(Sent text) => Sent.Of(Compose(text.AsString()), text.Place);
+    private static InputValue Composed(InputValue text) => InputValue.Of(Compose(text.AsString()), text.Path);
 
-    private static bool IsDecomposed(Sent value) => value.IsString && !IsAscii(value) && SpellingsOf(value.AsString()).Length > 1;
+    private static bool IsDecomposed(InputValue value) => value.IsString && !IsAscii(value) && FormsOf(value.AsString()).Length > 1;
 
-    private static bool IsAscii(Sent value) =>
+    private static bool IsAscii(InputValue value) =>
         JsonMarshal.GetRawUtf8Value(value.Json) is var raw && Ascii.IsValid(raw) && raw.IndexOf("\\u"u8) < 0;
 }

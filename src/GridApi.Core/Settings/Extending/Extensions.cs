@@ -34,9 +34,9 @@ internal sealed record Extensions : IGridExtensions
 
     public IReadOnlyList<Func<GridEdit, Task>> EditSteps { get; init; } = [];
 
-    public Cures Cures { get; init; } = Cures.InSettings;
+    public Hints Hints { get; init; } = Hints.InSettings;
 
-    public CustomOperator? FindOperator(string name) => Operators.FirstOrDefault(each => Sent.SameName(name, each.Name));
+    public CustomOperator? FindOperator(string name) => Operators.FirstOrDefault(each => InputValue.SameName(name, each.Name));
 
     public Extensions With(CustomOperator added)
     {
@@ -49,8 +49,8 @@ internal sealed record Extensions : IGridExtensions
 
     public Extensions With(string grid, RewrittenLeaf added)
     {
-        var isBuiltIn = SettingsReader.BuiltInLeafNames.Any(name => Sent.SameName(added.Name, name));
-        RequireFree(added.Name, isBuiltIn || NamedLeaves.Any(each => each.Grid == grid && Sent.SameName(added.Name, each.Leaf.Name)));
+        var isBuiltIn = SettingsReader.BuiltInLeafNames.Any(name => InputValue.SameName(added.Name, name));
+        RequireFree(added.Name, isBuiltIn || NamedLeaves.Any(each => each.Grid == grid && InputValue.SameName(added.Name, each.Leaf.Name)));
         return this with { NamedLeaves = [.. NamedLeaves, (grid, added)] };
     }
 
@@ -63,13 +63,13 @@ internal sealed record Extensions : IGridExtensions
 
     public Extensions With(Aggregate added)
     {
-        RequireFree(added.Name, Aggregates.Any(each => Sent.SameName(added.Name, each.Name)));
+        RequireFree(added.Name, Aggregates.Any(each => InputValue.SameName(added.Name, each.Name)));
         return this with { Aggregates = [.. Aggregates, added] };
     }
 
     public Extensions With(IDialect added)
     {
-        RequireFree(added.Name, Dialects.Any(each => Sent.SameName(added.Name, each.Name)));
+        RequireFree(added.Name, Dialects.Any(each => InputValue.SameName(added.Name, each.Name)));
         return this with { Dialects = [.. Dialects, added] };
     }
 
@@ -79,8 +79,8 @@ internal sealed record Extensions : IGridExtensions
             || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
         {
             throw new ArgumentException(isTaken
-                ? $"The name {Wording.Quote(name)} is taken. Choose another."
-                : $"{Wording.Quote(name)} cannot be a name. Start with a letter, and use letters, digits, '_' and '-'.");
+                ? $"The name {ErrorText.Quote(name)} is taken. Choose another."
+                : $"{ErrorText.Quote(name)} cannot be a name. Start with a letter, and use letters, digits, '_' and '-'.");
         }
     }
 }

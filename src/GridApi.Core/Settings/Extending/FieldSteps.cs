@@ -34,7 +34,7 @@ internal static class FieldSteps
             }
 
             listed[field.Name] =
-                enriched.ApplyTo(listed.GetValueOrDefault(field.Name) ?? new(field.Name, settings.Place["fields"][field.Name]));
+                enriched.ApplyTo(listed.GetValueOrDefault(field.Name) ?? new(field.Name, settings.Path["fields"][field.Name]));
         }
 
         return settings with { Fields = [.. listed.Values] };

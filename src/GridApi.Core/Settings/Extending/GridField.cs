@@ -12,7 +12,7 @@ public sealed class GridField
 {
     private readonly Field built;
     private readonly bool wasEditable;
-    private Func<DataType, Place, DataType>? converted;
+    private Func<DataType, InputPath, DataType>? converted;
 
     internal GridField(Grid grid, Field built)
     {
@@ -54,7 +54,7 @@ public sealed class GridField
     /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> refuses it.</param>
     /// <param name="toShown">Gives a cell as callers see it. Neither function is given a null.</param>
     public void Convert<TShown, TStored>(Func<TShown, TStored> toStored, Func<TStored, TShown> toShown) =>
-        converted = (stored, place) => new HostConversion<TShown, TStored>(stored, toStored, toShown).ToType(place);
+        converted = (stored, path) => new AppConversion<TShown, TStored>(stored, toStored, toShown).ToType(path);
 
     // What no step has changed stays unset, so that a path still follows the field that it shows.
     internal FieldSettings ApplyTo(FieldSettings settings) => settings with
@@ -66,7 +66,7 @@ public sealed class GridField
         IsSortable = IsSortable == built.IsSortable ? settings.IsSortable : IsSortable,
         Editing = IsEditable == wasEditable ? settings.Editing : settings.Editing with { IsEditable = IsEditable },
         HasSetter = IsEditable && !wasEditable,
-        Convert = converted is null ? settings.Convert : stored => converted(stored, settings.Place),
+        Convert = converted is null ? settings.Convert : stored => converted(stored, settings.InputPath),
         IsSearchable = converted is null ? settings.IsSearchable : false,
     };
 }

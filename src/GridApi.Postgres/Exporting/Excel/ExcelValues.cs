@@ -36,8 +36,8 @@ internal static class ExcelValues
 
         var digits = text[first..(text.LastIndexOfAnyInRange((byte)'1', (byte)'9') + 1)];
         var number = double.Parse(text, CultureInfo.InvariantCulture);
-        var isKept = kind is FieldType.Float || (digits.Length - digits.Count((byte)'.') <= KeptDigits && Math.Abs(number) < 1e15);
-        return isKept && double.IsNormal(number) ? number : null;
+        var isCommitted = kind is FieldType.Float || (digits.Length - digits.Count((byte)'.') <= KeptDigits && Math.Abs(number) < 1e15);
+        return isCommitted && double.IsNormal(number) ? number : null;
     }
 
     public static double? Serial(ReadOnlySpan<byte> cell, FieldType kind, DateTimeZone zone)

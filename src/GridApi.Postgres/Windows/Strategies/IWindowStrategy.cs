@@ -1,4 +1,4 @@
-using GridApi.Postgres.Keeping;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 
@@ -18,7 +18,7 @@ internal sealed record WindowFacts(OrderedRows Rows, IReadOnlyList<string> Selec
 
     public Bookmarks Bookmarks { get; init; } = Bookmarks.None;
 
-    public KeyRun? KeyRun { get; init; }
+    public KeyBlock? KeyBlock { get; init; }
 
     /// <summary>Skips over the keys alone where there are many rows to skip, which an index can do without the table.</summary>
     public Statement Select(Slice slice) =>
@@ -34,7 +34,7 @@ internal sealed record WindowPlan(string Strategy, Statement Statement)
 
     /// <summary>The quickest first.</summary>
     private static readonly IWindowStrategy[] Strategies =
-        [new KeyRunStrategy(), new NearerEndStrategy(), new BookmarkStrategy(), new DeferredJoinStrategy(), new PlainStrategy()];
+        [new KeyBlockStrategy(), new NearerEndStrategy(), new BookmarkStrategy(), new DeferredJoinStrategy(), new PlainStrategy()];
 
     public static WindowPlan For(WindowFacts window) =>
         Strategies.Select(strategy => strategy.Plan(window)).First(plan => plan is not null)!;

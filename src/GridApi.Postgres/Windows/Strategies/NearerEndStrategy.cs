@@ -5,7 +5,7 @@ internal sealed class NearerEndStrategy : IWindowStrategy
 {
     public WindowPlan? Plan(WindowFacts window) =>
         window.Slice.FromNearerEnd(window.Count) is { IsBackward: true } slice
-        && window.Bookmarks.Shorten(window.Slice).Offset is >= Keeping.Bookmarks.Stride and var forward && slice.Offset < forward
+        && window.Bookmarks.Shorten(window.Slice).Offset is >= Caching.Bookmarks.Stride and var forward && slice.Offset < forward
             ? new("nearer-end", window.Select(slice))
             : null;
 }

@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using GridApi.Core.Input;
+using GridApi.Core.Input.Spellings;
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
+using NodaTime;
+
+namespace GridApi.Core.Editing.Cells;
+
+/// <summary>Reads a day or a time that its column must hold exactly.</summary>
+internal static partial class DateTimeCell
+{
+    private const int MaxPrecision = 6;
+
+    private static readonly DataType Instants = new(FieldType.Timestamptz, "timestamptz");
+
+    public static string Parse(InputValue input, DataType type, DateTimeZone zone)
+    {
+        input = DateTimeNormalizer.ToIso(input);
+        var text = Start(input, type, zone);
+        WithinPrecision(input.AsString(), input, type.Modifier);
+        return type.Kind is FieldType.Date ? Day(input, text, type, zone) : text;
+    }
+
+    /// <summary>PostgreSQL would read the bounds in its own zone, and cut them to fit.</summary>
+    public static string Range(InputValue input, DataType bound, DateTimeZone zone) =>
+        DateTimeNormalizer.InRange(input, each => Parse(each, bound, zone));
+
+    public static string WithinPrecision(string text, InputValue input, int modifier)
+    {
+        var precision = modifier < 0 ? MaxPrecision : modifier;
+        return Fraction().Matches(text).Any(fraction => fraction.ValueSpan.TrimEnd('0').Length > precision)
+            ? throw input.Invalid(precision == 0
+                ? "Use whole seconds."
+                : FormattableString.Invariant($"Use at most {precision} decimal places for the seconds."))
+            : text;
+    }
+
+    /// <summary>Whether one is what a JavaScript Date, which keeps only milliseconds, makes of the other.</summary>
+    public static bool IsBrowserCopy(InputValue copy, InputValue original, DateTimeZone zone) =>
+        copy.IsString && original.IsString && BrowserInstant().IsMatch(copy.AsString()) &&
+        Start(copy, Instants, zone) ==
+            Start(InputValue.Of(BeyondMilliseconds().Replace(original.AsString(), ""), original.Path), Instants, zone);
+
+    private static string Start(InputValue input, DataType type, DateTimeZone zone) => DateTimeParser.Parse(input, type, zone) switch
+    {
+        Values.Period period => period.From.Text,
+        var value => ((Literal)value).Text,
+    };
+
+    // A browser sends a day as an instant: midnight in UTC if it parsed our text, and on the user's clock if it was picked.
+    private static string Day(InputValue input, string dayInZone, DataType type, DateTimeZone zone)
+    {
+        if (Clock().Match(input.AsString()) is not { Success: true } clock)
+        {
+            return dayInZone;
+        }
+
+        return !clock.ValueSpan.ContainsAnyInRange('1', '9') ? Start(InputValue.Of(input.AsString()[..clock.Index], input.Path), type, zone)
+            : Start(input, Instants, zone) == Start(InputValue.Of(dayInZone, input.Path), Instants, zone) ? dayInZone
+            : throw input.Invalid("Use a day without a time. If this is midnight somewhere, send that 'timeZone'.");
+    }
+
+    [GeneratedRegex("(?<=[0-9])[Tt ][0-9]{2}:[0-9:.,]+")]
+    private static partial Regex Clock();
+
+    [GeneratedRegex("(?<=[0-9][.,])[0-9]+")]
+    private static partial Regex Fraction();
+
+    [GeneratedRegex(@"(?<=\.[0-9]{3})[0-9]+")]
+    private static partial Regex BeyondMilliseconds();
+
+    [GeneratedRegex(@"\.[0-9]{3}Z\z")]
+    private static partial Regex BrowserInstant();
+}

@@ -1,0 +1,35 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+
+namespace GridApi.Core.Editing;
+
+/// <summary>The refusals that readers, the service and stores share.</summary>
+internal static class EditErrors
+{
+    public const string CannotHold = "The field cannot hold this value.";
+
+    public static RequestException At(ErrorCode code, InputPath path, string message) =>
+        RequestException.Of(code, [new(path.ToString(), message)], detail: path == InputPath.Root ? message : null);
+
+    public static GridEditing RequireEditable(Grid grid) => grid.Editing is { LacksRole: false } editing
+        ? editing
+        : throw new RequestException(ErrorCode.Forbidden, grid.Editing is null
+            ? $"The grid {ErrorText.Quote(grid.Name)} is read-only. {grid.Extensions.Hints.ReadOnlyGrid}"
+            : $"No role of yours may write to the grid {ErrorText.Quote(grid.Name)}. Ask for one that may.");
+
+    public static RequestException NoRow(Grid grid, InputKey key) =>
+        At(ErrorCode.NotFound, key.Path, $"The grid {ErrorText.Quote(grid.Name)} has no row with the key {ErrorText.Quote(key.Text)}.");
+
+    public static RequestException Declined(InputPath path) => At(ErrorCode.Forbidden, path, "The database declined to make this change.");
+
+    public static RequestException NotUnique(InputPath path) =>
+        At(ErrorCode.Conflict, path, "Several rows have this key, so none can be edited by it.");
+
+    public static RequestException NotVisible(Change change) =>
+        At(ErrorCode.Forbidden, change.Path, "The row would not be one that you may see, so nothing was saved.");
+
+    public static RequestException Stale(InputPath path, StoredRow current, bool withId) => RequestException.Of(
+        ErrorCode.Conflict,
+        [new(path.ToString(), "The row has changed since it was read. Look at it as it is now, and edit it again.")],
+        current: StoredRow.ToJson(json => current.Write(json, withId)));
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using GridApi.Core.Composing;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
+
+namespace GridApi.Core.Extending;
+
+/// <summary>Calls the host's functions, and makes the failures that a caller's value can cause into refusals at that value.</summary>
+internal static class AppCode
+{
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
+    {
+        NumberHandling = JsonNumberHandling.AllowReadingFromString,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        Converters = { new JsonStringEnumConverter(allowIntegerValues: false) },
+    };
+
+    public static TResult Read<TValue, TResult>(InputValue value, Func<TValue, TResult> use)
+    {
+        try
+        {
+            var json = value.IsMissing ? JsonElement.Parse("null") : value.Json;
+            return use(json.Deserialize<TValue>(Json) ?? throw value.Invalid("This needs a value."));
+        }
+        catch (GridRefusalException error)
+        {
+            throw value.Invalid(error.Message);
+        }
+        catch (Exception error) when (IsAboutValue(error))
+        {
+            // .NET's own words name the host's types.
+            var part = error is JsonException { Path: ['$', _, ..] path } ? $" at {ErrorText.Quote(path[1..].TrimStart('.'))}" : "";
+            throw value.Invalid($"This value cannot be read{part}. Check its type, its members and its range.");
+        }
+    }
+
+    public static InputValue ToInput(object? value, InputPath path) => InputValue.Of(FilterValues.Of(value, path), path);
+
+    public static RequestException Reject(GridRefusalException error, InputPath path) => RequestException.Invalid(path, error.Message);
+
+    // A JsonElement of another kind than was asked for throws an InvalidOperationException or a KeyNotFoundException.
+    public static bool IsAboutValue(Exception error) =>
+        error is JsonException or FormatException or OverflowException or ArgumentOutOfRangeException
+        || (error is InvalidOperationException or KeyNotFoundException
+            && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) is true);
+}

@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Text.Json;
+using GridApi.Core.Errors;
+using GridApi.Core.Input.Spellings;
+
+namespace GridApi.Core.Input;
+
+/// <summary>A JSON value with the place where it was sent. A missing member is a value that is null.</summary>
+internal readonly record struct InputValue(JsonElement Json, InputPath Path)
+{
+    // A value may hold sent JSON, which is allowed to be deeper than the default.
+    private static readonly JsonSerializerOptions Deep = new() { MaxDepth = 1000 };
+
+    public JsonValueKind Kind => Json.ValueKind;
+
+    public bool IsMissing => Kind is JsonValueKind.Undefined;
+
+    public bool IsNull => Kind is JsonValueKind.Undefined or JsonValueKind.Null;
+
+    public bool IsObject => Kind is JsonValueKind.Object;
+
+    public bool IsArray => Kind is JsonValueKind.Array;
+
+    public bool IsString => Kind is JsonValueKind.String;
+
+    /// <summary>The member of that name, ignoring letter case and spaces around it.</summary>
+    public InputValue this[string name]
+    {
+        get
+        {
+            if (IsObject)
+            {
+                if (Json.TryGetProperty(name, out var exact))
+                {
+                    return new(exact, Path[name]);
+                }
+
+                foreach (var member in Json.EnumerateObject())
+                {
+                    if (SameName(member.Name, name))
+                    {
+                        return new(member.Value, Path[member.Name]);
+                    }
+                }
+            }
+
+            return new(default, Path[name]);
+        }
+    }
+
+    /// <summary>A value that was not sent as JSON, reported at the place that it stands for.</summary>
+    public static InputValue Of<T>(T value, InputPath path) => new(JsonSerializer.SerializeToElement(value, Deep), path);
+
+    public static bool SameName(string given, string name) => given.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A list of values that were sent elsewhere or among others. Each keeps its own place.</summary>
+    public static InputValue ListOf(IReadOnlyList<InputValue> items, InputPath path) =>
+        Of(items.Select(item => item.Json), path.WithItemPaths([.. items.Select(item => item.Path)]));
+
+    /// <summary>An object of members that were sent among others. Of two with one name, the last counts.</summary>
+    public static InputValue ObjectOf(IEnumerable<(string Name, InputValue Value)> members, InputPath path) =>
+        Of(members.GroupBy(member => member.Name).ToDictionary(same => same.Key, same => same.Last().Value.Json), path);
+
+    public bool Has(string name) => !this[name].IsMissing;
+
+    public IEnumerable<(string Name, InputValue Value)> Members()
+    {
+        var path = Path;
+        return IsObject
+            ? Json.EnumerateObject().Select(member => (member.Name, new InputValue(member.Value, path[member.Name])))
+            : throw Expected("an object");
+    }
+
+    public IEnumerable<InputValue> Items()
+    {
+        var path = Path;
+        return IsArray ? Json.EnumerateArray().Select((item, index) => new InputValue(item, path[index])) : throw Expected("a list");
+    }
+
+    /// <summary>Refuses anything but an object whose members all have one of these names, once each.</summary>
+    public void AllowOnly(params ReadOnlySpan<string> names)
+    {
+        Span<bool> seen = stackalloc bool[names.Length];
+        foreach (var (name, value) in Members())
+        {
+            var index = 0;
+            while (index < names.Length && !SameName(name, names[index]))
+            {
+                index++;
+            }
+
+            if (index == names.Length)
+            {
+                throw value.Invalid(ErrorText.Unknown("member", name, names.ToArray()));
+            }
+
+            if (seen[index])
+            {
+                throw value.Invalid($"'{names[index]}' is given twice. Give it once.");
+            }
+
+            seen[index] = true;
+        }
+    }
+
+    public string AsString() => IsString ? Json.GetString()! : throw Expected("text");
+
+    /// <summary>The text of a string, a number or a boolean.</summary>
+    public string AsScalarText() => Kind switch
+    {
+        JsonValueKind.String => Json.GetString()!,
+        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => Json.GetRawText(),
+        _ => throw Expected("a single value"),
+    };
+
+    public bool AsBoolean() =>
+        Kind is JsonValueKind.True or JsonValueKind.False ? Json.GetBoolean()
+        : (IsString || Kind is JsonValueKind.Number ? AsScalarText().Trim().ToLowerInvariant() : "") switch
+        {
+            "true" or "t" or "yes" or "y" or "on" or "1" => true,
+            "false" or "f" or "no" or "n" or "off" or "0" => false,
+            _ => throw Expected("true or false"),
+        };
+
+    public long AsInteger() =>
+        Kind is JsonValueKind.Number or JsonValueKind.String
+        && decimal.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && decimal.IsInteger(number) && number is >= long.MinValue and <= long.MaxValue
+            ? (long)number
+            : throw Expected("a whole number");
+
+    public double AsDouble() =>
+        Kind is JsonValueKind.Number or JsonValueKind.String
+        && double.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : throw Expected("a number");
+
+    /// <summary>One of the given words, in the spelling given here.</summary>
+    public string AsChoice(string what, params ReadOnlySpan<string> choices) =>
+        FindChoice(choices) ?? throw Invalid(ErrorText.Unknown(what, AsString(), choices.ToArray()));
+
+    /// <summary>One of the given operator names, in the spelling given here.</summary>
+    public string AsOperator(params ReadOnlySpan<string> names) =>
+        FindChoice(names) ?? throw RequestException.UnknownOperator(Path, AsString(), names.ToArray());
+
+    private string? FindChoice(ReadOnlySpan<string> choices)
+    {
+        var text = AsString();
+        foreach (var choice in choices)
+        {
+            if (SameName(text, choice))
+            {
+                return choice;
+            }
+        }
+
+        return null;
+    }
+
+    public string? OptionalString() => IsNull ? null : AsString();
+
+    public bool? OptionalBoolean() => IsNull ? null : AsBoolean();
+
+    public long? OptionalInteger() => IsNull ? null : AsInteger();
+
+    public RequestException Invalid(string message) => RequestException.Invalid(Path, message);
+
+    public RequestException Expected(string what) => Invalid(Kind switch
+    {
+        JsonValueKind.Undefined => $"This is missing. Give {what}.",
+        JsonValueKind.Object => $"Expected {what}, but got an object.",
+        JsonValueKind.Array => $"Expected {what}, but got a list.",
+        JsonValueKind.String => $"Expected {what}, but got {ErrorText.Quote(Json.GetString()!)}.",
+        _ => $"Expected {what}, but got {ErrorText.Shorten(Json.GetRawText())}.",
+    });
+}

@@ -1,0 +1,60 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>One direction of a foreign key between served grids, with the names that it may take.</summary>
+internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<RelationPair> On, bool IsMany)
+{
+    /// <summary><c>warehouse_id</c>; the grid's name for a composite key or for many rows.</summary>
+    public string PlainName => !IsMany && On is [var only] ? only.Own.Name : Target.Name;
+
+    /// <summary><c>orders_by_seller_id</c>.</summary>
+    public string LongName => $"{Target.Name}_by_{string.Join('_', On.Select(pair => IsMany ? pair.Other.Name : pair.Own.Name))}";
+
+    /// <summary><c>warehouse</c> for <c>warehouse_id</c> or <c>WarehouseId</c>.</summary>
+    public string? ShortName => IsMany || On.Count > 1 ? null : PlainName switch
+    {
+        [_, .., '_', 'i' or 'I', 'd' or 'D'] => PlainName[..^3],
+        [.., var last, 'I', 'd' or 'D'] when char.IsLower(last) => PlainName[..^2],
+        _ => null,
+    };
+
+    /// <summary>By the grid that each starts from. A key over a hidden column gives none, since it would tell of that column.</summary>
+    public static ILookup<Grid, RelationCandidate> Among(IReadOnlyList<Grid> grids)
+    {
+        var byTable = grids.ToLookup(grid => (grid.Table.Schema, grid.Table.Name));
+        var found = new List<RelationCandidate>();
+        foreach (var child in grids)
+        {
+            foreach (var key in child.Table.ForeignKeys.DistinctBy(Signature))
+            {
+                // Of several grids on the table, the one named after it is the parent, or else the first in the settings.
+                var parents = byTable[(key.TargetSchema, key.TargetTable)].OrderBy(parent => parent.Name != key.TargetTable)
+                    .Select(parent => Of(child, key, parent)).OfType<RelationCandidate>().ToList();
+                found.AddRange(parents.Take(1));
+                found.AddRange(parents.Select(up =>
+                    new RelationCandidate(
+                        up.Target, child, [.. up.On.Select(pair => new RelationPair(pair.Other, pair.Own))], IsMany: true)));
+            }
+        }
+
+        return found.OrderBy(each => each.IsMany).ToLookup(each => each.Owner);
+    }
+
+    public bool Is(Grid target, IReadOnlyList<RelationPair> on, bool isMany) =>
+        Target == target && IsMany == isMany && On.ToHashSet().SetEquals(on);
+
+    private static RelationCandidate? Of(Grid child, ForeignKey key, Grid parent)
+    {
+        var on = key.Columns.Zip(key.TargetColumns, (own, other) =>
+            (Visible(child, own), Visible(parent, other)) is ({ } from, { } to) ? new RelationPair(from, to) : null).ToList();
+        return on.Contains(null) ? null : new(child, parent, [.. on.OfType<RelationPair>()], IsMany: false);
+    }
+
+    private static Field? Visible(Grid grid, string column) => grid.Fields.FirstOrDefault(field => field.Column == column);
+
+    // PostgreSQL lets a table hold the same key twice.
+    private static string Signature(ForeignKey key) =>
+        string.Join('\0', [key.TargetSchema, key.TargetTable, .. key.Columns, .. key.TargetColumns]);
+}

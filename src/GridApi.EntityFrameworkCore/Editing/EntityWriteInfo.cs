@@ -1,0 +1,52 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Mapping;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
+using GridApi.Postgres.Sql;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>Finds what both the model and the database let an edit write.</summary>
+internal static class EntityWriteInfo
+{
+    public static async Task<TableWriteInfo> ReadAsync(MappedGrid grid, Catalog catalog, Session session)
+    {
+        var name = grid.Query.Grid.Name;
+        if (grid.Table.Query!.Own is not { } own || grid.Identity.Count == 0 || grid.Identity.Any(cell => cell.StoredIn is null))
+        {
+            throw grid.Query.Grid.Error("Its rows are not those of one table with a key. Edit a concrete entity type instead.");
+        }
+
+        var asked = new GridSettings(name, grid.Query.Grid.Path, new()) { Source = own, Editing = new(true, default, default) };
+        try
+        {
+            var table = (await WriteInfoReader.AddAsync(catalog, new() { Grids = [asked] }, session)).WriteInfo[own];
+            return table with { Columns = grid.Cells.ToDictionary(cell => cell.Column.Name, cell => Of(cell, grid, table)) };
+        }
+        catch (SetupException failure) when (BuilderErrors.Reworded(failure) is { } error)
+        {
+            throw error;
+        }
+    }
+
+    // A constructor or an interceptor may fill in any value, so only a key that nothing generates must be sent.
+    private static ColumnWriteInfo Of(MappedCell cell, MappedGrid grid, TableWriteInfo table)
+    {
+        var property = cell.Member.Property!;
+        var stored = cell is { StoredIn: { } column, Suffix: "" } ? table.Columns.GetValueOrDefault(column) : null;
+        var isFree = !property.IsConcurrencyToken;
+        return new(
+            stored?.DeclaredType ?? SqlNames.Of(cell.Column.Type),
+            isFree && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanInsert: false }
+                && !grid.Query.Entity!.ClrType.IsAbstract,
+            isFree && property.GetAfterSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanUpdate: false },
+            IsFilledIn: !(grid.Identity is [var key] && key == cell && property.ValueGenerated is ValueGenerated.Never))
+        {
+            DefaultsOnNull = !property.IsNullable && property.ValueGenerated.HasFlag(ValueGenerated.OnAdd),
+        };
+    }
+}

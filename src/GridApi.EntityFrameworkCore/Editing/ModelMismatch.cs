@@ -1,0 +1,25 @@
+using System.Data.Common;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>A stored row that the model cannot load, as after a migration that the application has not followed.</summary>
+internal static class ModelMismatch
+{
+    /// <summary>Whether Npgsql refuses the column's type, whatever the value. Only its words tell the two apart.</summary>
+    public static bool IsOfType(Exception? failure) => failure is not null
+        && ((failure is InvalidCastException && failure.Message.Contains("DataTypeName", StringComparison.Ordinal))
+            || IsOfType(failure.InnerException));
+
+    /// <summary>Whether loading failed over what was read, and not in the database or by a cancellation.</summary>
+    public static bool IsOfRow(Exception? failure) =>
+        failure is null || (failure is not (DbException or OperationCanceledException) && IsOfRow(failure.InnerException));
+
+    /// <summary>The field is null where the column is unknown, or hidden from the caller.</summary>
+    public static RequestException Error(Grid grid, Field? field, Exception cause) => new(
+        ErrorCode.DatabaseUnavailable,
+        $"The application's model cannot load {(field is null ? "a column" : $"the field {ErrorText.Quote(field.Name)}")} of the grid "
+        + $"{ErrorText.Quote(grid.Name)} as it is stored, so nothing was saved. Bring the model and the database in line by a migration.",
+        cause);
+}

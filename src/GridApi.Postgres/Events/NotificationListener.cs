@@ -1,0 +1,245 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Connections;
+using GridApi.Postgres.Execution;
+using Npgsql;
+
+namespace GridApi.Postgres.Events;
+
+/// <summary>An instance's one LISTEN connection. It opens with the first listener, and opens again for as long as there is one.</summary>
+internal sealed class NotificationListener : IAsyncDisposable
+{
+    private const int KeepAliveSeconds = 15;
+
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(2);
+
+    private readonly PrimarySource source;
+    private readonly int maxStreams;
+    private readonly bool isEnabled;
+    private readonly bool closesWhenIdle;
+    private readonly Hints hints;
+    private readonly CancellationTokenSource stop = new();
+    private readonly Lock gate = new();
+    private readonly HashSet<Subscription> subscriptions = [];
+
+    // Those that were listening when the connection broke.
+    private readonly HashSet<Subscription> interrupted = [];
+
+    // Gives null once LISTEN is in force, or else why the attempt failed.
+    private TaskCompletionSource<RequestException?> attempt = NewAttempt();
+    private Task? loop;
+
+    // Cancelled to close the present connection when its last listener has left.
+    private CancellationTokenSource? inUse;
+
+    public NotificationListener(EventSettings settings, IConnectionSource connections, Hints hints)
+    {
+        this.hints = hints;
+        maxStreams = settings.Streams;
+        isEnabled = settings.IsEnabled;
+        closesWhenIdle = settings.ClosesWhenIdle;
+        try
+        {
+            source = connections.CreatePrimarySource(settings.Connection, own =>
+            {
+                own.Pooling = false;
+                own.KeepAlive = KeepAliveSeconds;
+                own.ApplicationName ??= "gridapi events";
+            });
+        }
+        catch (SetupException error)
+        {
+            throw new SetupException($"events.connection: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Whatever is committed after this returns is heard, or is covered by a reset.</summary>
+    public async Task<Subscription> SubscribeAsync(IReadOnlySet<(string Schema, string Name)> tables, CancellationToken ct)
+    {
+        if (!isEnabled)
+        {
+            throw new RequestException(ErrorCode.NotFound, "Events are turned off on this server. Read the rows again to see changes.");
+        }
+
+        var subscription = new Subscription(tables, Leave);
+        Task<RequestException?> listening;
+        lock (gate)
+        {
+            if (subscriptions.Count >= maxStreams)
+            {
+                throw new RequestException(
+                    ErrorCode.TooManyRequests,
+                    $"This server has as many streams as {hints.StreamLimit}, {maxStreams}. Try again later.");
+            }
+
+            subscriptions.Add(subscription);
+            listening = attempt.Task;
+            loop ??= Task.Run(RunAsync, CancellationToken.None);
+        }
+
+        try
+        {
+            return await listening.WaitAsync(ct) is { } error
+                ? throw new RequestException(error.Code, error.Message, error.InnerException)
+                : subscription;
+        }
+        catch
+        {
+            subscription.Dispose();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await (loop ?? Task.CompletedTask);
+        await source.DisposeAsync();
+        stop.Dispose();
+    }
+
+    private static TaskCompletionSource<RequestException?> NewAttempt() => new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    private void Leave(Subscription subscription)
+    {
+        lock (gate)
+        {
+            subscriptions.Remove(subscription);
+            interrupted.Remove(subscription);
+            if (closesWhenIdle && subscriptions.Count == 0 && inUse is not null)
+            {
+                _ = inUse.CancelAsync();
+                inUse = null;
+                attempt = NewAttempt();
+            }
+        }
+    }
+
+    private async Task RunAsync()
+    {
+        while (true)
+        {
+            try
+            {
+                await ListenWhileInUseAsync();
+            }
+            catch (Exception failure)
+            {
+                lock (gate)
+                {
+                    interrupted.UnionWith(subscriptions);
+                    attempt.TrySetResult(failure as RequestException ?? new(
+                        ErrorCode.DatabaseUnavailable,
+                        "Cannot listen for changes: the database is not available, or is a standby. Try again shortly.",
+                        failure));
+                    attempt = NewAttempt();
+                }
+            }
+
+            await Task.Delay(RetryDelay, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            lock (gate)
+            {
+                if (stop.IsCancellationRequested || subscriptions.Count == 0)
+                {
+                    loop = null;
+                    return;
+                }
+            }
+        }
+    }
+
+    private async Task ListenWhileInUseAsync()
+    {
+        using var used = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        lock (gate)
+        {
+            if (closesWhenIdle && subscriptions.Count == 0)
+            {
+                return;
+            }
+
+            inUse = used;
+        }
+
+        try
+        {
+            await ListenAsync(used.Token);
+        }
+        catch (Exception) when (used.IsCancellationRequested && !stop.IsCancellationRequested)
+        {
+            // No listener was interrupted, and one that has come since waits for the next connection.
+        }
+        finally
+        {
+            lock (gate)
+            {
+                inUse = null;
+            }
+        }
+    }
+
+    private async Task ListenAsync(CancellationToken ct)
+    {
+        await using var connection = source.CreateConnection();
+        connection.Notification += (_, sent) => Deliver(sent.Payload);
+        await connection.OpenAsync(ct);
+        await using var listen = new NpgsqlCommand($"LISTEN {ChangeNotification.Channel}; SELECT pg_backend_pid()", connection);
+
+        // A pooler makes up the process id that it gives a client.
+        if ((int?)await listen.ExecuteScalarAsync(ct) != connection.ProcessID)
+        {
+            await ProbeAsync(connection, ct);
+        }
+
+        lock (gate)
+        {
+            ct.ThrowIfCancellationRequested();
+            foreach (var subscription in interrupted)
+            {
+                subscription.Reset();
+            }
+
+            interrupted.Clear();
+            attempt.TrySetResult(null);
+        }
+
+        while (true)
+        {
+            await connection.WaitAsync(ct);
+        }
+    }
+
+    // In transaction mode a pooler accepts LISTEN, and then delivers nothing.
+    private async Task ProbeAsync(NpgsqlConnection listening, CancellationToken ct)
+    {
+        await using var other = source.CreateConnection();
+        await other.OpenAsync(ct);
+        await using var notify = new NpgsqlCommand($"NOTIFY {ChangeNotification.Channel}", other);
+        await notify.ExecuteNonQueryAsync(ct);
+        if (!await listening.WaitAsync(ProbeTimeout, ct))
+        {
+            throw new RequestException(
+                ErrorCode.DatabaseUnavailable,
+                $"Changes do not come through this server's connection pooler. {hints.PooledEvents}");
+        }
+    }
+
+    private void Deliver(string payload)
+    {
+        if (ChangeNotification.Parse(payload) is not { } notification)
+        {
+            return;
+        }
+
+        var delivery = new Delivery(notification);
+        lock (gate)
+        {
+            foreach (var subscription in subscriptions)
+            {
+                subscription.Offer(delivery);
+            }
+        }
+    }
+}

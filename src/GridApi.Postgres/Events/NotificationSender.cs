@@ -1,0 +1,54 @@
+using System.Text.Json;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+
+namespace GridApi.Postgres.Events;
+
+/// <summary>Collects what one transaction writes to a table. NOTIFY delivers it if and only if that transaction commits.</summary>
+internal sealed class NotificationSender(Table table, IReadOnlyList<Column> columns)
+{
+    /// <summary>Holds the id of the table whose writes GridApi reports by itself, so that the table's trigger does not.</summary>
+    public const string OwnWriteSetting = "gridapi.reports";
+
+    private readonly List<(string Action, string? Old, string? New)> writes = [];
+
+    /// <summary>False where events are turned off. The table's trigger then still leaves these writes unreported.</summary>
+    public bool IsEnabled { get; init; } = true;
+
+    /// <summary>Goes before a write.</summary>
+    public Statement Claim() =>
+        Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)")
+            with { Parameters = [new(SqlNames.Of(table), "text", null)] };
+
+    /// <summary>What to select of a row for <see cref="Add"/>.</summary>
+    public string RowSql(string alias) => $"{NotificationColumns.RowSql(columns, alias)}::text";
+
+    public void Add(string action, string? oldRow, string? newRow) => writes.Add((action, oldRow, newRow));
+
+    /// <summary>One notice for each run of writes with the same action, which keeps their order.</summary>
+    public Statement Send()
+    {
+        var payloads = new List<string>();
+        for (var start = 0; IsEnabled && start < writes.Count;)
+        {
+            var action = writes[start].Action;
+            var run = writes.Skip(start).TakeWhile(write => write.Action == action).ToList();
+            var notification = new ChangeNotification(table.Schema, table.Name, action)
+            {
+                Columns = [.. columns.Select(column => column.Name)],
+                Old = Rows(run.Select(write => write.Old)),
+                New = Rows(run.Select(write => write.New)),
+            };
+            payloads.Add(notification.ToPayload());
+            start += run.Count;
+        }
+
+        // NOTIFY drops a payload that repeats an earlier one, but it is the last that says how a row was left.
+        var parameters = new SqlParameters();
+        var list = parameters.AddList(Enumerable.Reverse(payloads).Distinct().Reverse(), "text");
+        return new($"SELECT pg_notify('{ChangeNotification.Channel}', payload) FROM unnest({list}) AS payload", parameters);
+    }
+
+    private static string?[][] Rows(IEnumerable<string?> rows) =>
+        [.. rows.OfType<string>().Select(row => JsonSerializer.Deserialize<string?[]>(row)!)];
+}

@@ -1,0 +1,34 @@
+using System.Data;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Connections;
+using Npgsql;
+
+namespace GridApi.Postgres.Introspection;
+
+/// <summary>Reads the catalog in one snapshot, with a number of statements that does not grow with the database.</summary>
+internal static class CatalogReader
+{
+    // Compiling these statements would take longer than running them.
+    private const string SettingsSql =
+        "SELECT current_schemas(false)::text[], getdatabaseencoding() = 'UTF8', set_config('jit', 'off', true)";
+
+    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, CancellationToken cancellation) =>
+        await ReadAsync(open, null, cancellation);
+
+    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, SearchPath? searchPath, CancellationToken cancellation)
+    {
+        await using var snapshot = await open.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+        await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
+        var source = new CatalogSource(open, cancellation);
+        var settings = await source.ReadAsync(SettingsSql, row => (SearchPath: row.GetFieldValue<string[]>(0), IsUtf8: row.GetBoolean(1)));
+        var collations = await CollationSet.ReadAsync(source);
+        var types = await TypeGraph.ReadAsync(source);
+        var tables = await TableReader.ReadAsync(source, types, collations);
+        var charset = settings[0].IsUtf8 ? null : await CharsetReader.ReadAsync(source);
+        await snapshot.CommitAsync(cancellation);
+        return new Catalog(tables, settings[0].SearchPath, collations.Usable, collations.Default, settings[0].IsUtf8)
+        {
+            Charset = charset,
+        };
+    }
+}

@@ -1,0 +1,12 @@
+namespace GridApi.Postgres.Windows.Strategies;
+
+/// <summary>Fetches rows by their kept keys, where no index gives the order.</summary>
+internal sealed class KeyBlockStrategy : IWindowStrategy
+{
+    public const string Name = "key-run";
+
+    public WindowPlan? Plan(WindowFacts window) =>
+        window.KeyBlock is { } run && run.Covers(window.Slice) && run.Take(window.Slice).ToList() is var keys
+            ? new(Name, window.Rows.SelectByKeys(window.Selected, keys)) { ExpectedRows = keys.Count }
+            : null;
+}

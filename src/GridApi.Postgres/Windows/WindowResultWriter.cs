@@ -1,0 +1,94 @@
+using GridApi.Core.Queries;
+using GridApi.Postgres.Ordering;
+using GridApi.Postgres.Translation;
+using GridApi.Postgres.Windows.Strategies;
+using Npgsql;
+
+namespace GridApi.Postgres.Windows;
+
+/// <summary>Works out which slice a window is, and writes its rows.</summary>
+internal sealed class WindowResultWriter : IDisposable
+{
+    private readonly RowWriter writer;
+    private readonly CursorCodec cursors;
+    private readonly Slice slice;
+    private readonly long size;
+    private RowPosition? first;
+    private RowPosition? last;
+
+    public WindowResultWriter(BoundQuery query, SqlEnvironment environment)
+    {
+        query = query.Grid.Editing is { } editing ? query with { Fields = [.. query.Fields, editing.Version] } : query;
+        Rows = new(query, environment);
+        cursors = new(query, Rows.Terms);
+        var window = query.Query.Window;
+        (Start, size) = (window.Start, window.Size);
+        RowPosition? past = null;
+        if (window.Cursor is { } input)
+        {
+            (var index, past) = cursors.Read(input);
+            Start = input.IsBefore ? Math.Max(index - size, 0) : index + 1;
+            size = input.IsBefore && past is null ? Math.Max(index - Start, 0) : size;
+        }
+
+        // One row beyond the window tells whether there are more, with no count.
+        slice = new(past is null ? Start : 0, size + 1) { Past = past, IsBackward = past is not null && window.Cursor!.IsBefore };
+
+        // Rows that look the same have the same sort values, so only an index tells them apart.
+        writer = new(query.Fields, Rows.Columns, query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms) { Ids = RowIds.For(query) };
+    }
+
+    public OrderedRows Rows { get; }
+
+    public WindowFacts Facts => new(Rows, writer.Selected, slice);
+
+    /// <summary>The index of the first row. Beside a cursor it is as the cursor knew it.</summary>
+    public long Start { get; private set; }
+
+    public long Written { get; private set; }
+
+    public bool HasMore { get; private set; }
+
+    /// <summary>Whether the window was found by its index, so that <see cref="Start"/> is true now.</summary>
+    public bool IsByIndex => slice.Past is null;
+
+    /// <summary>Gives false, having written nothing, if rows that the plan expected have gone.</summary>
+    public async Task<bool> TryWriteAsync(WindowPlan plan, NpgsqlDataReader reader, IRowOutput output, CancellationToken ct)
+    {
+        var wanted = size;
+        var hasRow = await reader.ReadAsync(ct);
+        var found = hasRow && (slice.IsBackward || plan.ExpectedRows is not null) ? reader.GetInt64(writer.Selected.Count) : 0;
+        if (found < plan.ExpectedRows)
+        {
+            return false;
+        }
+
+        output.NameStrategy(plan.Strategy);
+        if (slice.IsBackward)
+        {
+            (wanted, Start) = found > size ? (size, Math.Max(Start, 1)) : (found, 0);
+            hasRow = found > size ? await reader.ReadAsync(ct) : hasRow;
+        }
+
+        for (; hasRow && Written < wanted; hasRow = await reader.ReadAsync(ct))
+        {
+            writer.Write(reader, output.Json);
+            first = Written == 0 && Start > 0 ? writer.PositionOf(reader) : first;
+            last = ++Written == wanted ? writer.PositionOf(reader) : null;
+            await output.FlushIfFullAsync(ct);
+        }
+
+        HasMore = hasRow || slice.IsBackward;
+        return true;
+    }
+
+    public WindowResult ToResult(RowCount? count) => new(
+        Start,
+        count?.Rows,
+        count?.IsExact ?? false,
+        HasMore,
+        HasMore ? cursors.Write(new(Start + Written - 1, last)) : null,
+        Start == 0 ? null : cursors.Write(new(Written == 0 && count is { IsExact: true } all ? Math.Min(Start, all.Rows) : Start, first)));
+
+    public void Dispose() => writer.Dispose();
+}
