@@ -5,7 +5,7 @@ using GridApi.Core.Settings;
 
 namespace GridApi.Core.Access;
 
-/// <summary>Stops the start for roles that could not hold.</summary>
+/// <summary>Rejects, at startup, role settings that cannot be enforced.</summary>
 internal static class AccessChecker
 {
     public static void CheckRoles(Grid grid, GridSettings settings, bool hasAuth)

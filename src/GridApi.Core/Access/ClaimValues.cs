@@ -11,7 +11,7 @@ namespace GridApi.Core.Access;
 /// <summary>Puts a caller's claims in place of a leaf's <c>{"claim": name}</c> values.</summary>
 internal static class ClaimValues
 {
-    /// <summary>Null for any other value.</summary>
+    /// <summary>The name in a <c>{"claim": name}</c> value, or null for any other value.</summary>
     public static string? NameIn(InputValue value)
     {
         if (!value.Has("claim"))
@@ -20,14 +20,20 @@ internal static class ClaimValues
         }
 
         value.AllowOnly("claim");
-        return value["claim"] is { IsString: true } name && name.AsString().Length > 0
-            ? name.AsString()
-            : throw value["claim"].Expected("a claim's name, such as \"sub\"");
+        var name = value["claim"];
+        if (!name.IsString || name.AsString().Length == 0)
+        {
+            throw name.Expected("a claim's name, such as \"sub\"");
+        }
+        return name.AsString();
     }
 
     public static IEnumerable<InputValue> ValuesOf(LeafFilter leaf) => leaf.Value.IsArray ? leaf.Value.Items() : [leaf.Value];
 
-    /// <summary>Refuses a claim that is missing or does not suit the field, as a request's own value would be refused.</summary>
+    /// <summary>
+    /// The leaf with the caller's claims filled in. A claim that is missing or does not suit the field is rejected, as a request's own
+    /// value would be.
+    /// </summary>
     public static LeafFilter Fill(LeafFilter leaf, DataType type, Caller caller)
     {
         var value = leaf.Value;
@@ -48,16 +54,27 @@ internal static class ClaimValues
         return leaf with { Op = op, Value = op.TakesList() ? InputValue.ListOf(all, value.Path) : One(value, type, caller) };
     }
 
-    private static InputValue One(InputValue claim, DataType type, Caller caller) =>
-        All(claim, type, caller) is [var only] ? only : throw claim.Invalid("The claim has several values.");
+    private static InputValue One(InputValue claim, DataType type, Caller caller)
+    {
+        if (All(claim, type, caller) is not [var only])
+        {
+            throw claim.Invalid("The claim has several values.");
+        }
+        return only;
+    }
 
-    private static List<InputValue> All(InputValue claim, DataType type, Caller caller) =>
-        caller.Claims[NameIn(claim)!].Select(json => new InputValue(json, claim.Path)).ToList() is [_, ..] values
-        && values.TrueForAll(value => IsPlain(value, type.Element ?? type))
-            ? values
-            : throw claim.Invalid("The claim is missing, or does not suit the field.");
+    private static List<InputValue> All(InputValue claim, DataType type, Caller caller)
+    {
+        var values = caller.Claims[NameIn(claim)!].Select(json => new InputValue(json, claim.Path)).ToList();
+        if (values.Count == 0 || !values.TrueForAll(value => IsPlain(value, type.Element ?? type)))
+        {
+            throw claim.Invalid("The claim is missing, or does not suit the field.");
+        }
+        return values;
+    }
 
-    // A claim is data: it never names a field or a variable. An empty text starts every text, and 1.5 differs from every integer.
+    // A claim is data, so it must never name a field or a variable. Values that would match every row are rejected too: every text
+    // starts with the empty text, and every integer differs from 1.5.
     private static bool IsPlain(InputValue value, DataType type) => value.Kind switch
     {
         JsonValueKind.Object => type.Kind is FieldType.Geometry && !value.Has("variable") && !value.Has("field"),

@@ -6,14 +6,14 @@ using GridApi.Core.Grids.Policies;
 
 namespace GridApi.Core.Access;
 
-/// <summary>Takes out of newly built grids all that a caller may not read, and all that is built on it.</summary>
+/// <summary>Removes from newly built grids everything that a caller may not read, and whatever depends on it.</summary>
 internal sealed class ReadRoles(Caller caller)
 {
     public NameIndex<Grid> Restrict(NameIndex<Grid> grids)
     {
         var readable = grids.Where(Allows).ToList();
 
-        // Names are resolved before anything goes, so that none comes to mean another field.
+        // Names are resolved before anything is removed, since a name could otherwise resolve to another field.
         var settled = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
@@ -24,14 +24,18 @@ internal sealed class ReadRoles(Caller caller)
             Tree: grid.Tree is { } tree && Allows(tree.Parent) ? tree with { Label = Allows(tree.Label) ? tree.Label : tree.Key } : null));
         foreach (var (grid, sort, leaves, fields, relations, tree) in settled)
         {
-            (grid.DefaultSort, grid.NamedLeaves, grid.Relations, grid.Tree) = (sort, leaves, relations, tree);
-            (grid.Withheld, grid.Fields) = ([.. grid.Fields.Except(fields)], new(fields, field => field.Name));
+            grid.DefaultSort = sort;
+            grid.NamedLeaves = leaves;
+            grid.Relations = relations;
+            grid.Tree = tree;
+            grid.Withheld = [.. grid.Fields.Except(fields)];
+            grid.Fields = new(fields, field => field.Name);
         }
 
         return new(readable, grid => grid.Name);
     }
 
-    // A grid with no column left to show has no rows to speak of.
+    // A grid is hidden as a whole if the caller can read none of its own fields.
     private bool Allows(Grid grid) =>
         caller.HasAny(grid.Roles.Readers) && grid.Fields.Any(field => !field.Relations.Any() && field.ReaderRoles.All(caller.HasAny));
 

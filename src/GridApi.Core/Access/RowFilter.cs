@@ -13,7 +13,10 @@ using NodaTime;
 
 namespace GridApi.Core.Access;
 
-/// <summary>A grid's <c>rowFilter</c> setting, checked as far as it can be without a caller.</summary>
+/// <summary>
+/// A grid's <c>rowFilter</c> setting. At startup it is walked once to record the claims, columns and related grids that it reads, and
+/// is bound with placeholders for the claims to find its errors. <see cref="Bind"/> later fills in one caller's claims.
+/// </summary>
 internal sealed class RowFilter : IRowFilter
 {
     private readonly Filter filter;
@@ -21,12 +24,16 @@ internal sealed class RowFilter : IRowFilter
 
     public RowFilter(InputValue input, Grid whole)
     {
-        (Path, Grid) = (input.Path, whole);
+        Path = input.Path;
+        Grid = whole;
         var context = new DialectContext(whole, DateTimeZone.Utc);
-        filter = new CanonicalDialect().Read(input, context) is { } read && context.Dropped.Count == 0
-            ? read
-            : throw (context.Dropped is [var part, ..] ? input with { Path = part.Path } : input)
-                .Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
+        var read = new CanonicalDialect().Read(input, context);
+        if (read is null || context.Dropped.Count > 0)
+        {
+            var empty = context.Dropped is [var part, ..] ? input with { Path = part.Path } : input;
+            throw empty.Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
+        }
+        filter = read;
         FilterBinder.Bind(Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
     }
 
@@ -58,7 +65,7 @@ internal sealed class RowFilter : IRowFilter
         var other => other,
     };
 
-    /// <summary>Notes what a node reads, and gives one without claims that can be bound in its place.</summary>
+    /// <summary>Records what a node reads, and returns a stand-in without claims that can be bound at startup.</summary>
     private Filter Survey(Filter node, Grid grid)
     {
         switch (node)
@@ -95,8 +102,12 @@ internal sealed class RowFilter : IRowFilter
 
         var claims = values.Select(group => group.Key).OfType<string>().ToList();
         Claims.UnionWith(claims);
-        return claims.Count == 0 || !leaf.Op.TakesValue() ? leaf
-            : leaf.Op.TakesList() ? leaf with { Value = InputValue.ListOf([.. values[null]], leaf.Value.Path) }
+        if (claims.Count == 0 || !leaf.Op.TakesValue())
+        {
+            return leaf;
+        }
+        return leaf.Op.TakesList()
+            ? leaf with { Value = InputValue.ListOf([.. values[null]], leaf.Value.Path) }
             : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Path) };
     }
 

@@ -10,7 +10,7 @@ namespace GridApi.Core.Access;
 /// <summary>Reads every grid's <c>rowFilter</c>, against grids in which nothing is hidden.</summary>
 internal static class RowFilters
 {
-    /// <summary>Each comes after the filters of the grids that it reads.</summary>
+    /// <summary>The row filters in dependency order: each comes after those of the grids that it reads. A cycle is an error.</summary>
     public static List<RowFilter> Read(Catalog catalog, ApiSettings settings, NameIndex<Grid> served)
     {
         var ordered = new List<RowFilter>();
@@ -55,8 +55,12 @@ internal static class RowFilters
         try
         {
             var filter = new RowFilter(input, whole);
-            return hasAuth || filter.Claims.Count == 0 ? filter : throw input.Invalid(
-                $"The claim {ErrorText.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
+            if (!hasAuth && filter.Claims.Count > 0)
+            {
+                throw input.Invalid(
+                    $"The claim {ErrorText.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
+            }
+            return filter;
         }
         catch (RequestException error)
         {
@@ -75,7 +79,8 @@ internal static class RowFilters
             .Select(column => new FieldSettings(column.Name, settings.Path) { IsHidden = true });
         var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsTaken(field.Name), IsFilterable = true });
 
-        // A second foreign key that comes to light would take a to-many relation's plain name away.
+        // Unhiding a column can reveal a second foreign key, which would cost a to-many relation its plain name. Declaring the
+        // relation keeps that name.
         var remaining = served.Relations
             .Where(relation => relation is { IsMany: true, Target.Table.ForeignKeys.Count: > 1 })
             .SelectMany(relation => relation.Aliases.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
@@ -85,8 +90,12 @@ internal static class RowFilters
                 Named(each.Name),
                 [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))],
                 IsMany: true));
-        return settings with { OnlyListedFields = false, Fields = [.. listed, .. unlisted], Relations = [.. settings.Relations,
-            .. remaining] };
+        return settings with
+        {
+            OnlyListedFields = false,
+            Fields = [.. listed, .. unlisted],
+            Relations = [.. settings.Relations, .. remaining],
+        };
 
         FieldName Named(string name) => new(name, settings.Path);
     }

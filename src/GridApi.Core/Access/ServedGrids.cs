@@ -9,7 +9,7 @@ using GridApi.Core.Settings.Extending;
 
 namespace GridApi.Core.Access;
 
-/// <summary>One reading of the catalog with the settings, checked, from which each caller's grids are made.</summary>
+/// <summary>The validated grids of one catalog snapshot and the settings. Each caller's restricted grids are built from it.</summary>
 internal sealed class ServedGrids
 {
     private readonly Catalog catalog;
@@ -17,11 +17,12 @@ internal sealed class ServedGrids
     private readonly string[][] roles;
     private readonly string[] claims;
 
-    /// <summary>A fault in the settings is a <see cref="Errors.SetupException"/>.</summary>
+    /// <summary>Builds and validates the grids. A wrong setting throws a <see cref="Errors.SetupException"/>.</summary>
     public ServedGrids(Catalog catalog, ApiSettings settings)
     {
         settings = FieldSteps.Run(catalog, settings);
-        (this.catalog, Settings) = (catalog, settings);
+        this.catalog = catalog;
+        Settings = settings;
         Unrestricted = GridBuilder.Build(catalog, settings);
         foreach (var grid in Unrestricted)
         {
@@ -44,18 +45,18 @@ internal sealed class ServedGrids
 
     public string Fingerprint => catalog.Fingerprint;
 
-    /// <summary>The grids left out of <see cref="Settings"/> because they no longer fit the database, each with its fault.</summary>
+    /// <summary>The grids left out of <see cref="Settings"/> because they no longer match the database, each with its error.</summary>
     public IReadOnlyDictionary<string, string> Closed { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The grids that are served without a setting that no longer fits the database, once for each such fault.</summary>
+    /// <summary>The grids that are served without a setting that no longer matches the database, once for each such error.</summary>
     public IReadOnlyList<(string Grid, string Cause)> Degraded { get; init; } = [];
 
     public IReadOnlyList<RowFilter> Filters => rowFilters;
 
-    /// <summary>With no roles and no policies applied. No request reads rows through these.</summary>
+    /// <summary>The grids with no roles or row policies applied. No request reads rows through these.</summary>
     public NameIndex<Grid> Unrestricted { get; }
 
-    /// <summary>Callers with equal keys have the same grids.</summary>
+    /// <summary>The cache key of a caller's grids: the roles and claims that the settings use. Equal keys mean equal grids.</summary>
     public string KeyOf(Caller caller) =>
         string.Concat(roles.Select(role => caller.HasAny(role) ? '1' : '0'))
         + JsonSerializer.Serialize(claims.Select(name => caller.Claims[name]));

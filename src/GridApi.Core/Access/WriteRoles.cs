@@ -6,7 +6,9 @@ namespace GridApi.Core.Access;
 /// <summary>Takes out of a grid's editing all that a caller may not write. No one writes a field that they cannot read.</summary>
 internal static class WriteRoles
 {
-    /// <summary>It starts from the unrestricted grid's, so that <c>editableWhen</c> means the same for every caller.</summary>
+    /// <summary>
+    /// What the caller may edit. It starts from the unrestricted grid, so that <c>editableWhen</c> means the same for every caller.
+    /// </summary>
     public static GridEditing? Restrict(GridEditing? whole, Grid readable, Caller caller)
     {
         var mayWrite = caller.HasAny(readable.Roles.Writers);

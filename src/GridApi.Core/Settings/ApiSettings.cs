@@ -12,15 +12,15 @@ internal sealed record ApiSettings
 {
     public const double DefaultSchemaPollSeconds = 5;
 
-    /// <summary>Null serves every table and view on the search path.</summary>
+    /// <summary>The grids to serve, or null to serve every table and view on the search path.</summary>
     public IReadOnlyList<GridSettings>? Grids { get; init; }
 
     public Limits Limits { get; init; } = new();
 
-    /// <summary>Null lets anyone call.</summary>
+    /// <summary>How tokens are validated, or null to let anyone call.</summary>
     public AuthSettings? Auth { get; init; }
 
-    /// <summary>Null turns saved filters off.</summary>
+    /// <summary>Where saved filters are stored, or null to turn them off.</summary>
     public StoreSettings? Store { get; init; }
 
     public EventSettings Events { get; init; } = new();
@@ -28,7 +28,7 @@ internal sealed record ApiSettings
     /// <summary>How often the server looks for schema changes by itself. With 0 it never does, and leaves an idle database alone.</summary>
     public double SchemaPollSeconds { get; init; } = DefaultSchemaPollSeconds;
 
-    /// <summary>These come from the host's code.</summary>
+    /// <summary>The operators, dialects and steps that the application adds in code.</summary>
     public Extensions Extensions { get; init; } = Extensions.BuiltIn;
 
     public bool HasRowFilters => Grids?.Any(grid => grid.RowFilter is not null) is true;
@@ -44,7 +44,7 @@ internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
     /// <summary>The table itself, for a grid that is made in code.</summary>
     public Schema.Table? Source { get; init; }
 
-    /// <summary>Null takes the primary key.</summary>
+    /// <summary>The key's fields, or null to use the primary key.</summary>
     public IReadOnlyList<FieldName>? Key { get; init; }
 
     public IReadOnlyList<SortItem> DefaultSort { get; init; } = [];
@@ -69,7 +69,7 @@ internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
 
     public TreeSettings? Tree { get; init; }
 
-    /// <summary>The host's, which <see cref="GridBuilder"/> puts here.</summary>
+    /// <summary>The application's extensions, which <see cref="GridBuilder"/> copies here.</summary>
     public Extensions Extensions { get; init; } = Extensions.BuiltIn;
 
     public IReadOnlyDictionary<string, NamedLeaf> NamedLeaves { get; init; } = new Dictionary<string, NamedLeaf>();
@@ -115,10 +115,10 @@ internal sealed record FieldSettings(string Name, InputPath InputPath)
 
     public EditingSettings Editing { get; init; }
 
-    /// <summary>Whether an edit step takes its value, should it have no column that can be written.</summary>
+    /// <summary>Whether an edit step accepts the field's value when the field has no writable column.</summary>
     public bool HasSetter { get; init; }
 
-    /// <summary>Gives its type from its column's, where the host converts its values.</summary>
+    /// <summary>Maps the column's type to the field's type, if the application converts its values.</summary>
     public Func<Schema.DataType, Schema.DataType>? Convert { get; init; }
 
     public bool IgnoresAccents { get; init; }

@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Which tokens are believed. It has a signing key or an authority, which names its own issuer.</summary>
+/// <summary>How bearer tokens are validated: with a signing key, or by an OpenID Connect authority, which names its own issuer.</summary>
 internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? SigningKey, Uri? Authority)
 {
     private const int MinKeyBytes = 32;
@@ -16,24 +16,33 @@ internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? Sig
         }
 
         auth.AllowOnly("issuer", "audience", "signingKey", "authority");
-        var (issuer, key, authority) = (auth["issuer"], auth["signingKey"], auth["authority"]);
-        return key.IsNull == authority.IsNull
-            ? throw auth.Invalid("Give either \"signingKey\", for HS256, or \"authority\", for OpenID Connect.")
-            : new(
-                issuer.IsNull && key.IsNull ? null : ReadText(issuer, "the 'iss' that tokens must have"),
-                ReadText(auth["audience"], "the 'aud' that tokens must have"),
-                key.IsNull ? null : ReadKey(key),
-                authority.IsNull ? null : ReadAuthority(authority));
+        var issuer = auth["issuer"];
+        var key = auth["signingKey"];
+        var authority = auth["authority"];
+        if (key.IsNull == authority.IsNull)
+        {
+            throw auth.Invalid("Give either \"signingKey\", for HS256, or \"authority\", for OpenID Connect.");
+        }
+        return new(
+            issuer.IsNull && key.IsNull ? null : ReadText(issuer, "the 'iss' that tokens must have"),
+            ReadText(auth["audience"], "the 'aud' that tokens must have"),
+            key.IsNull ? null : ReadKey(key),
+            authority.IsNull ? null : ReadAuthority(authority));
     }
 
     private static string ReadText(InputValue input, string what) =>
         input.IsString && !string.IsNullOrWhiteSpace(input.AsString()) ? input.AsString() : throw input.Expected(what);
 
     // The message never quotes the key.
-    private static byte[] ReadKey(
-        InputValue key) => key.IsString && Encoding.UTF8.GetBytes(key.AsString()) is { Length: >= MinKeyBytes } bytes
-        ? bytes
-        : throw key.Invalid($"HS256 needs a text of at least {MinKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
+    private static byte[] ReadKey(InputValue key)
+    {
+        var bytes = key.IsString ? Encoding.UTF8.GetBytes(key.AsString()) : [];
+        if (bytes.Length < MinKeyBytes)
+        {
+            throw key.Invalid($"HS256 needs a text of at least {MinKeyBytes} bytes. Make one with 'openssl rand -base64 48'.");
+        }
+        return bytes;
+    }
 
     private static Uri ReadAuthority(InputValue authority) =>
         Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)

@@ -3,7 +3,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Spells the columns in a grid's settings as its table does, where only one fits. Unknown ones are left to be refused.</summary>
+/// <summary>
+/// Normalizes the column names in a grid's settings to the table's own, where exactly one column matches. Unknown names are left for
+/// later checks to reject.
+/// </summary>
 internal static class ColumnNames
 {
     public static GridSettings Normalize(GridSettings grid, Table table)

@@ -12,16 +12,18 @@ namespace GridApi.Core.Settings;
 /// <summary>Joins a grid's editing settings with what the database allows. All grids must have all of their fields by then.</summary>
 internal static class EditingBuilder
 {
-    /// <summary>Null for a read-only grid.</summary>
+    /// <summary>What can be edited in the grid, or null if it is read-only.</summary>
     public static GridEditing? Build(Catalog catalog, Grid grid, GridSettings settings)
     {
         var path = settings.Path["editable"];
         if (settings.Editing.IsEditable is not true)
         {
-            var isMeantToBe = !settings.Editing.When.IsNull || settings.Fields.Any(field => field.Editing.IsEditable is true);
-            return isMeantToBe && settings.Editing.IsEditable is null
-                ? throw SettingError.At(path, "The grid has settings for editing, but is read-only. Set this to true or false.")
-                : null;
+            var hasEditSettings = !settings.Editing.When.IsNull || settings.Fields.Any(field => field.Editing.IsEditable is true);
+            if (hasEditSettings && settings.Editing.IsEditable is null)
+            {
+                throw SettingError.At(path, "The grid has settings for editing, but is read-only. Set this to true or false.");
+            }
+            return null;
         }
 
         if (grid.Key.Count == 0 || grid.Key.Any(field => field.Column is null))
@@ -34,10 +36,14 @@ internal static class EditingBuilder
             var table = catalog.WriteInfo[grid.Table];
             var editing = new GridEditing(
                 table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
-            return editing.CanInsert || editing.CanUpdate || editing.CanDelete ? editing : throw SettingError.At(
-                path,
-                $"The role cannot write to {ErrorText.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
-                "give a view that is not updatable INSTEAD OF triggers, or leave the grid read-only.");
+            if (!editing.CanInsert && !editing.CanUpdate && !editing.CanDelete)
+            {
+                throw SettingError.At(
+                    path,
+                    $"The role cannot write to {ErrorText.Quote(grid.Table.Name)}. Grant it INSERT, UPDATE and DELETE, " +
+                    "give a view that is not updatable INSTEAD OF triggers, or leave the grid read-only.");
+            }
+            return editing;
         }
         catch (RequestException error)
         {
@@ -65,7 +71,8 @@ internal static class EditingBuilder
                 field.Column is { } name && table.Columns[name] is { CanInsert: true } or { CanUpdate: true } ? field.Column : null;
             if (written is null && listed is { HasSetter: true } && own.Rules.IsNull)
             {
-                var (inserts, updates) = (table.Columns.Values.Any(it => it.CanInsert), table.Columns.Values.Any(it => it.CanUpdate));
+                var inserts = table.Columns.Values.Any(it => it.CanInsert);
+                var updates = table.Columns.Values.Any(it => it.CanUpdate);
                 fields[field.Name] = new(inserts, updates, false, new(), ReadWhen(own.When, grid))
                 {
                     Writers = listed.Roles.Writers,
@@ -83,7 +90,9 @@ internal static class EditingBuilder
             }
             else if (own.IsEditable is not false)
             {
-                var (column, rules, isKey) = (table.Columns[written], RulesReader.Read(own.Rules, field), grid.Key.Contains(field));
+                var column = table.Columns[written];
+                var rules = RulesReader.Read(own.Rules, field);
+                var isKey = grid.Key.Contains(field);
                 fields[field.Name] = new(
                     column.CanInsert,
                     column.CanUpdate && (!isKey || own.IsEditable is true),
@@ -109,8 +118,10 @@ internal static class EditingBuilder
         var context = new DialectContext(grid, DateTimeZone.Utc);
         var filter = FilterReader.Read(input, default, context);
         FilterBinder.Bind(filter, new(grid, DateTimeZone.Utc));
-        return filter is null || context.Dropped.Count > 0
-            ? throw input.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.")
-            : new(filter, grid);
+        if (filter is null || context.Dropped.Count > 0)
+        {
+            throw input.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.");
+        }
+        return new(filter, grid);
     }
 }

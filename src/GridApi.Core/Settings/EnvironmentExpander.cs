@@ -19,7 +19,7 @@ internal static partial class EnvironmentExpander
         return settings with { Json = JsonElement.Parse(buffer.WrittenSpan, new JsonDocumentOptions { MaxDepth = int.MaxValue }) };
     }
 
-    /// <summary>Spells a text so that it reads back unchanged.</summary>
+    /// <summary>Escapes a text so that expanding it gives the text back.</summary>
     public static string Escape(string text) => Reference().Replace(text, match => "$" + match.Value);
 
     private static void Copy(InputValue input, Utf8JsonWriter json, Func<string, string?> environment, SettingErrors errors)

@@ -20,8 +20,11 @@ internal sealed record EventSettings(string? Connection = null, int Streams = 10
 
         events.AllowOnly("enabled", "connection", "streams");
         var settings = new EventSettings(events["connection"].OptionalString()) { IsEnabled = events["enabled"].OptionalBoolean() ?? true };
-        return (events["streams"].OptionalInteger() ?? settings.Streams) is > 0 and <= int.MaxValue and var streams
-            ? settings with { Streams = (int)streams }
-            : throw events["streams"].Expected("a whole number from 1");
+        var streams = events["streams"].OptionalInteger() ?? settings.Streams;
+        if (streams is <= 0 or > int.MaxValue)
+        {
+            throw events["streams"].Expected("a whole number from 1");
+        }
+        return settings with { Streams = (int)streams };
     }
 }

@@ -45,12 +45,14 @@ internal static partial class FieldBuilder
             }
         }
 
-        return fields.Count == 0 && table.Columns.Count > 0
-            ? throw SettingError.At(grid.Path["fields"], "Every column is hidden. Show at least one field.")
-            : fields;
+        if (fields.Count == 0 && table.Columns.Count > 0)
+        {
+            throw SettingError.At(grid.Path["fields"], "Every column is hidden. Show at least one field.");
+        }
+        return fields;
     }
 
-    /// <summary>A field that shows another. What its settings leave open is as that one has it.</summary>
+    /// <summary>Builds a field that shows another field, and inherits from it whatever its own settings leave unset.</summary>
     public static Field BuildPath(Catalog catalog, Field target, FieldSettings settings, GridSettings grid)
     {
         var inherited = settings with
@@ -70,7 +72,7 @@ internal static partial class FieldBuilder
         };
     }
 
-    /// <summary>Search would compute a rollup for every row, so it looks there only when told to.</summary>
+    /// <summary>Builds a rollup field. It is not searchable by default, since a search would compute it for every row.</summary>
     public static Field BuildRollup(Catalog catalog, Rollup rollup, FieldSettings settings, GridSettings grid)
     {
         var unsearched = settings with { IsSearchable = settings.IsSearchable ?? false };
@@ -158,19 +160,31 @@ internal static partial class FieldBuilder
         };
     }
 
-    // One in the settings hides the host's of the same name.
+    // A variable in the settings hides the application's variable of the same name.
     private static IEnumerable<FieldVariable> VariablesOf(DataType type, FieldSettings settings, GridSettings grid) => settings.Variables
         .Concat(grid.Extensions.Variables.Where(each => each.Types.Include(type.Element ?? type)).Select(each => each.Variable))
         .DistinctBy(variable => VariableCall.Fold(variable.Name));
 
-    private static Collation FindCollation(Catalog catalog, Column column, string name, InputPath path) =>
-        column.Collation is null
-            ? throw SettingError.At(path, $"The column's type, {column.Type.Name}, takes no collation. Remove this setting.")
-            : catalog.Collations
-                .Where(collation => collation.Name == name || $"{collation.Schema}.{collation.Name}" == name)
-                .MinBy(collation => collation.Schema == DataType.BuiltInSchema ? 0 : catalog.SearchPath.Contains(collation.Schema) ? 1 : 2)
-                ?? throw SettingError.At(
-                    path, ErrorText.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
+    private static Collation FindCollation(Catalog catalog, Column column, string name, InputPath path)
+    {
+        if (column.Collation is null)
+        {
+            throw SettingError.At(path, $"The column's type, {column.Type.Name}, takes no collation. Remove this setting.");
+        }
+        var found = catalog.Collations
+            .Where(collation => collation.Name == name || $"{collation.Schema}.{collation.Name}" == name)
+            .MinBy(Precedence);
+        return found ?? throw SettingError.At(path, ErrorText.Unknown("collation", name, catalog.Collations.Select(each => each.Name)));
+
+        int Precedence(Collation collation)
+        {
+            if (collation.Schema == DataType.BuiltInSchema)
+            {
+                return 0;
+            }
+            return catalog.SearchPath.Contains(collation.Schema) ? 1 : 2;
+        }
+    }
 
     [GeneratedRegex(@"[_.\s]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();

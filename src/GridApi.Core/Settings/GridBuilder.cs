@@ -111,17 +111,26 @@ internal static class GridBuilder
                 throw SettingError.At(path, $"{ErrorText.Quote(name)} is a path or a rollup. Name the grid's own columns as its key.");
             }
 
-            var field = (settings.Key is null ? null : fields.FirstOrDefault(field => field.Name == name))
-                ?? fields.FirstOrDefault(field => field.Column == name)
-                ?? throw SettingError.At(path, table.Columns.Any(column => column.Name == name) || settings.Fields.Any(f => f.Name == name)
+            var byName = settings.Key is null ? null : fields.FirstOrDefault(field => field.Name == name);
+            var field = byName ?? fields.FirstOrDefault(field => field.Column == name);
+            if (field is null)
+            {
+                var isHidden = table.Columns.Any(column => column.Name == name) || settings.Fields.Any(each => each.Name == name);
+                var message = isHidden
                     ? $"The key {ErrorText.Quote(name)} is hidden, but every row carries its key. Show it, or name another key."
-                    : ErrorText.Unknown("field", name, fields.Names));
+                    : ErrorText.Unknown("field", name, fields.Names);
+                throw SettingError.At(path, message);
+            }
             if (settings.Key is not null && !field.Type.IsOrdered)
             {
                 throw SettingError.At(path, $"{ErrorText.Quote(name)} is a {field.Type.Name}, which has no order. Name another key.");
             }
 
-            key.Add(key.Contains(field) ? throw SettingError.At(path, $"{ErrorText.Quote(name)} is given twice. Give it once.") : field);
+            if (key.Contains(field))
+            {
+                throw SettingError.At(path, $"{ErrorText.Quote(name)} is given twice. Give it once.");
+            }
+            key.Add(field);
         }
 
         return key;

@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>One member of <c>limits</c>, as the settings and a grid's description spell it.</summary>
+/// <summary>One member of <c>limits</c>, under the name that it has in the settings and in a grid's description.</summary>
 internal sealed record LimitSetting(string Name, Func<Limits, double?> ValueIn, Func<Limits, InputValue, Limits> Apply)
 {
     private const int Billion = 1_000_000_000;
@@ -14,29 +14,29 @@ internal sealed record LimitSetting(string Name, Func<Limits, double?> ValueIn, 
         new("nodes", limits => limits.Nodes, (limits, input) => limits with { Nodes = Whole(input) }),
         new("orBranches", limits => limits.OrBranches, (limits, input) => limits with { OrBranches = Whole(input) }),
         new("listValues", limits => limits.ListValues, (limits, input) => limits with { ListValues = Whole(input) }),
-        new("areas", limits => limits.Areas, (limits, input) => limits with { Areas = Whole(input, least: 0) }),
+        new("areas", limits => limits.Areas, (limits, input) => limits with { Areas = Whole(input, min: 0) }),
         new("vertices", limits => limits.Vertices, (limits, input) => limits with { Vertices = Whole(input) }),
         new("windowRows", limits => limits.WindowRows, (limits, input) => limits with { WindowRows = Whole(input) }),
         new("exportRows", limits => limits.ExportRows, (limits, input) => limits with { ExportRows = Whole(input) }),
         new("sortKeys", limits => limits.SortKeys, (limits, input) => limits with { SortKeys = Whole(input) }),
-        new("groupLevels", limits => limits.GroupLevels, (limits, input) => limits with { GroupLevels = Whole(input, least: 0) }),
-        new("aggregates", limits => limits.Aggregates, (limits, input) => limits with { Aggregates = Whole(input, least: 0) }),
-        new("pivotColumns", limits => limits.PivotColumns, (limits, input) => limits with { PivotColumns = Whole(input, least: 0) }),
-        new("relations", limits => limits.Relations, (limits, input) => limits with { Relations = Whole(input, least: 0) }),
-        new("facets", limits => limits.Facets, (limits, input) => limits with { Facets = Whole(input, least: 0) }),
+        new("groupLevels", limits => limits.GroupLevels, (limits, input) => limits with { GroupLevels = Whole(input, min: 0) }),
+        new("aggregates", limits => limits.Aggregates, (limits, input) => limits with { Aggregates = Whole(input, min: 0) }),
+        new("pivotColumns", limits => limits.PivotColumns, (limits, input) => limits with { PivotColumns = Whole(input, min: 0) }),
+        new("relations", limits => limits.Relations, (limits, input) => limits with { Relations = Whole(input, min: 0) }),
+        new("facets", limits => limits.Facets, (limits, input) => limits with { Facets = Whole(input, min: 0) }),
         new("changes", limits => limits.Changes, (limits, input) => limits with { Changes = Whole(input) }),
-        new("savedFilters", limits => limits.SavedFilters, (limits, input) => limits with { SavedFilters = Whole(input, least: 0) }),
+        new("savedFilters", limits => limits.SavedFilters, (limits, input) => limits with { SavedFilters = Whole(input, min: 0) }),
         new("bodyBytes", limits => limits.BodyBytes, (limits, input) => limits with { BodyBytes = Whole(input) }),
         new("timeoutSeconds", limits => limits.TimeoutSeconds, (limits, input) => limits with { TimeoutSeconds = Seconds(input) }),
         new("slowQuerySeconds", limits => limits.SlowQuerySeconds, (limits, input) => limits with { SlowQuerySeconds = Seconds(input) }),
         new("replicaLagSeconds", limits => limits.ReplicaLagSeconds, (limits, input) => limits with { ReplicaLagSeconds = Lag(input) }),
         new("cost", limits => limits.Cost, (limits, input) => limits with { Cost = Whole(input) }),
         new("concurrency", limits => limits.Concurrency, (limits, input) => limits with { Concurrency = Whole(input) }),
-        new("queue", limits => limits.Queue, (limits, input) => limits with { Queue = Whole(input, least: 0) }),
+        new("queue", limits => limits.Queue, (limits, input) => limits with { Queue = Whole(input, min: 0) }),
         new("requestsPerMinute", limits => limits.RequestsPerMinute, (limits, input) => limits with { RequestsPerMinute = Whole(input) }),
     ];
 
-    /// <summary>The inherited limits, with those that were sent in their place.</summary>
+    /// <summary>The inherited limits, overridden by those in the input.</summary>
     public static Limits Read(InputValue input, Limits inherited)
     {
         if (input.IsNull)
@@ -49,10 +49,15 @@ internal sealed record LimitSetting(string Name, Func<Limits, double?> ValueIn, 
             inherited, (limits, limit) => limit.Apply(limits, input[limit.Name]));
     }
 
-    private static int Whole(InputValue input, int least = 1, int max = Billion) =>
-        input.AsInteger() is var number && number >= least && number <= max
-            ? (int)number
-            : throw input.Expected(string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {max:N0}"));
+    private static int Whole(InputValue input, int min = 1, int max = Billion)
+    {
+        var number = input.AsInteger();
+        if (number < min || number > max)
+        {
+            throw input.Expected(string.Create(CultureInfo.InvariantCulture, $"a whole number from {min} to {max:N0}"));
+        }
+        return (int)number;
+    }
 
     private static double Lag(InputValue input) =>
         input.AsDouble() is >= 0 and <= 600 and var seconds ? seconds : throw input.Expected("seconds from 0 to 600");

@@ -14,7 +14,7 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         each => each.Key, each =>
             new NameIndex<string>([.. each.Key.Fields.Names, .. Listed(each.Value).Select(its => its.Name)], name => name));
 
-    // Null while the field is being made.
+    // An entry is null while its field is being built, which is how a cycle is detected.
     private readonly Dictionary<(Grid, string), Field?> made = [];
 
     public List<Field> Build(Grid grid) => [.. Listed(settings[grid]).Select(its => Build(grid, its))];
@@ -44,13 +44,18 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         }
     }
 
-    // A field may be named as its own path.
+    // A field may have its own dotted path as its name. That path must resolve through the relations, not to the field itself.
     private Field FindTarget(Grid grid, FieldSettings field) => NameResolver.FindField(
         field.Path!, grid, (at, name) =>
             at == grid && name == field.Name && name.Contains('.', StringComparison.Ordinal) ? null : Find(at, name));
 
-    private Field? Find(Grid grid, string requested) =>
-        names[grid].Find(requested) is not { } name ? null
-        : Listed(settings[grid]).FirstOrDefault(its => its.Name == name) is { } field ? Build(grid, field)
-        : grid.Fields.Find(name);
+    private Field? Find(Grid grid, string requested)
+    {
+        if (names[grid].Find(requested) is not { } name)
+        {
+            return null;
+        }
+        var related = Listed(settings[grid]).FirstOrDefault(its => its.Name == name);
+        return related is null ? grid.Fields.Find(name) : Build(grid, related);
+    }
 }

@@ -5,7 +5,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Makes a grid's relations from those that its settings declare and those that foreign keys give, and names them.</summary>
+/// <summary>
+/// Builds a grid's relations from its settings and its foreign keys. Declared relations reserve their names first. The others ask for
+/// names in rounds (plain, long, then short), and the first name that one gets is its name and the rest are aliases.
+/// </summary>
 internal static class RelationBuilder
 {
     public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<RelationCandidate> found, NameIndex<Grid> grids)
@@ -57,26 +60,37 @@ internal static class RelationBuilder
         return relations;
     }
 
-    public static Field Side(Grid grid, FieldName name) =>
-        grid.Fields.FirstOrDefault(field => field.Name == name.Text)
-        ?? grid.Fields.FirstOrDefault(field => field.Column == name.Text)
-        ?? (grid.Table.Columns.FirstOrDefault(column => column.Name == name.Text) is { } hidden
-            ? new()
-            {
-                Name = hidden.Name,
-                Label = hidden.Name,
-                Column = hidden.Name,
-                Type = hidden.Type,
-                IsNullable = hidden.IsNullable,
-                Collation = hidden.Collation,
-            }
-            : throw SettingError.At(name.Path, ErrorText.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name))));
+    /// <summary>The field for one side of a join. A hidden column gets a field that exists only for the join.</summary>
+    public static Field Side(Grid grid, FieldName name)
+    {
+        var visible = grid.Fields.FirstOrDefault(field => field.Name == name.Text)
+            ?? grid.Fields.FirstOrDefault(field => field.Column == name.Text);
+        if (visible is not null)
+        {
+            return visible;
+        }
+        var hidden = grid.Table.Columns.FirstOrDefault(column => column.Name == name.Text)
+            ?? throw SettingError.At(name.Path, ErrorText.Unknown("column", name.Text, grid.Table.Columns.Select(column => column.Name)));
+        return new()
+        {
+            Name = hidden.Name,
+            Label = hidden.Name,
+            Column = hidden.Name,
+            Type = hidden.Type,
+            IsNullable = hidden.IsNullable,
+            Collation = hidden.Collation,
+        };
+    }
 
-    public static RelationPair Pair(Field own, Field other, InputPath path) =>
-        Family(own.Type) == Family(other.Type) && own.Type.Kind is not FieldType.Geometry
-            ? new(own, other)
-            : throw SettingError.At(
+    public static RelationPair Pair(Field own, Field other, InputPath path)
+    {
+        if (Family(own.Type) != Family(other.Type) || own.Type.Kind is FieldType.Geometry)
+        {
+            throw SettingError.At(
                 path, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
+        }
+        return new(own, other);
+    }
 
     private static List<RelationPair> Pairs(Grid grid, IEnumerable<(FieldName Own, FieldName Other)> on, Grid target) =>
         [.. on.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Path))];

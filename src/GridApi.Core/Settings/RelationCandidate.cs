@@ -6,10 +6,10 @@ namespace GridApi.Core.Settings;
 /// <summary>One direction of a foreign key between served grids, with the names that it may take.</summary>
 internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<RelationPair> On, bool IsMany)
 {
-    /// <summary><c>warehouse_id</c>; the grid's name for a composite key or for many rows.</summary>
+    /// <summary>The column's name, such as <c>warehouse_id</c>, or the target grid's for a composite key or a to-many relation.</summary>
     public string PlainName => !IsMany && On is [var only] ? only.Own.Name : Target.Name;
 
-    /// <summary><c>orders_by_seller_id</c>.</summary>
+    /// <summary>The target's name with the key's columns, such as <c>orders_by_seller_id</c>.</summary>
     public string LongName => $"{Target.Name}_by_{string.Join('_', On.Select(pair => IsMany ? pair.Other.Name : pair.Own.Name))}";
 
     /// <summary><c>warehouse</c> for <c>warehouse_id</c> or <c>WarehouseId</c>.</summary>
@@ -20,7 +20,10 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
         _ => null,
     };
 
-    /// <summary>By the grid that each starts from. A key over a hidden column gives none, since it would tell of that column.</summary>
+    /// <summary>
+    /// The candidates by the grid that each starts from. A foreign key over a hidden column gives none, since it would reveal that
+    /// column.
+    /// </summary>
     public static ILookup<Grid, RelationCandidate> Among(IReadOnlyList<Grid> grids)
     {
         var byTable = grids.ToLookup(grid => (grid.Table.Schema, grid.Table.Name));

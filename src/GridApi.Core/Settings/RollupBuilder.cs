@@ -21,9 +21,15 @@ internal static class RollupBuilder
         }
 
         rollup.AllowOnly("relation", "fn", "field");
-        var (relation, function, field) = (rollup["relation"], Aggregate.Read(rollup["fn"], Aggregate.All), rollup["field"]);
+        var function = Aggregate.Read(rollup["fn"], Aggregate.All);
+        var relation = rollup["relation"];
+        if (!relation.IsString)
+        {
+            throw relation.Expected("a to-many relation's name");
+        }
+        var field = rollup["field"];
         return new(
-            relation.IsString ? new(relation.AsString(), relation.Path) : throw relation.Expected("a to-many relation's name"),
+            new(relation.AsString(), relation.Path),
             function,
             field.IsNull && function.Name == "count" ? null : FieldName.Read(field),
             rollup.Path);
@@ -31,7 +37,8 @@ internal static class RollupBuilder
 
     public static Rollup Build(Grid grid, RollupSettings settings, Func<Grid, string, Field?> findField)
     {
-        var (name, function) = (settings.Relation, settings.Function);
+        var name = settings.Relation;
+        var function = settings.Function;
         if (grid.RelationNames.Find(name.Text)?.Relation is not { IsMany: true } relation)
         {
             var known = grid.Relations.Where(each => each.IsMany).Select(each => each.Name);
@@ -44,7 +51,12 @@ internal static class RollupBuilder
         }
 
         var rollup = new Rollup(relation, function, NameResolver.FindField(settings.Field, relation.Target, findField), Condition.True);
-        return rollup.Input is not null ? rollup : throw SettingError.At(
-            settings.Path["fn"], $"'{function.Name}' does not apply to {ErrorText.Quote(settings.Field.Text)}. It takes {function.Takes}.");
+        if (rollup.Input is null)
+        {
+            throw SettingError.At(
+                settings.Path["fn"],
+                $"'{function.Name}' does not apply to {ErrorText.Quote(settings.Field.Text)}. It takes {function.Takes}.");
+        }
+        return rollup;
     }
 }

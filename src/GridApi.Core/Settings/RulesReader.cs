@@ -30,9 +30,11 @@ internal static class RulesReader
             MaxLength = ReadLength(input["maxLength"], field.Type),
             Pattern = ReadPattern(input["pattern"], field.Type),
         };
-        return rules is { Min: { } min, Max: { } max } && CellComparer.Compare(min.Value, max.Value) is not <= 0
-            ? throw input["max"].Invalid("This is below 'min', so no value would do. Swap them.")
-            : rules;
+        if (rules is { Min: { } min, Max: { } max } && CellComparer.Compare(min.Value, max.Value) is not <= 0)
+        {
+            throw input["max"].Invalid("This is below 'min', so no value would do. Swap them.");
+        }
+        return rules;
     }
 
     private static RuleBound? ReadBound(InputValue input, DataType type) => input.IsNull ? null : type.Kind switch
@@ -42,11 +44,23 @@ internal static class RulesReader
         _ => throw Misplaced(input, type, "numbers, dates and timestamps"),
     };
 
-    private static int? ReadLength(InputValue input, DataType type) =>
-        input.IsNull ? null
-        : type.Kind is not (FieldType.Text or FieldType.Array) ? throw Misplaced(input, type, "text and arrays")
-        : input.AsInteger() is >= 0 and <= int.MaxValue and var length ? (int)length
-        : throw input.Expected("a whole number, from 0 up");
+    private static int? ReadLength(InputValue input, DataType type)
+    {
+        if (input.IsNull)
+        {
+            return null;
+        }
+        if (type.Kind is not (FieldType.Text or FieldType.Array))
+        {
+            throw Misplaced(input, type, "text and arrays");
+        }
+        var length = input.AsInteger();
+        if (length is < 0 or > int.MaxValue)
+        {
+            throw input.Expected("a whole number, from 0 up");
+        }
+        return (int)length;
+    }
 
     private static RulePattern? ReadPattern(InputValue input, DataType type)
     {
@@ -58,7 +72,7 @@ internal static class RulesReader
         var pattern = type.Kind is FieldType.Text ? input.AsString() : throw Misplaced(input, type, "text");
         try
         {
-            // By itself first, since a stray parenthesis would pair up with one of ours.
+            // The pattern is compiled alone first, since a stray parenthesis could pair up with one of the anchoring group's.
             _ = new Regex(pattern, Linear);
             return new(pattern, new($@"\A(?:{pattern})\z", Linear));
         }

@@ -9,8 +9,8 @@ namespace GridApi.Core.Settings;
 /// <remarks>
 /// Building the grids stops at the first such setting. The audit notes it, takes that setting out and builds again, until what is left
 /// fits. Each round removes something, so this ends, and the grids of the later rounds are never served. Removing a field, a relation, a
-/// named leaf or a grid also breaks the settings that use it. Those are not wrong in themselves, so a fault in a setting that mentions a
-/// removed name is not reported. If it is a fault of its own, the next start finds it.
+/// named leaf or a grid also breaks the settings that use it. Those are not wrong in themselves, so an error in a setting that mentions a
+/// removed name is not reported. If it is an error of its own, the next start finds it.
 /// </remarks>
 internal sealed class SettingsAudit
 {
@@ -20,18 +20,18 @@ internal sealed class SettingsAudit
 
     private SettingsAudit(IEnumerable<GridSettings> grids) => this.grids = [.. grids];
 
-    /// <summary>Gives what <paramref name="load"/> makes of the settings, or throws one exception with all their faults.</summary>
+    /// <summary>Gives what <paramref name="load"/> makes of the settings, or throws one exception with all their errors.</summary>
     public static async Task<T> LoadAsync<T>(ApiSettings settings, Func<ApiSettings, Task<T>> load)
     {
         var audit = new SettingsAudit(settings.Grids ?? []);
-        var faults = new List<SetupException>();
+        var errors = new List<SetupException>();
         var remaining = settings;
         while (true)
         {
             try
             {
                 var loaded = await load(remaining);
-                if (faults.Count == 0)
+                if (errors.Count == 0)
                 {
                     return loaded;
                 }
@@ -42,20 +42,20 @@ internal sealed class SettingsAudit
             {
                 if (!audit.FollowsFromRemoval(path, grid))
                 {
-                    faults.Add(error);
+                    errors.Add(error);
                 }
 
                 audit.Remove(path, grid);
                 remaining = settings with { Grids = [.. audit.grids] };
             }
-            catch (SetupException) when (faults.Count > 0)
+            catch (SetupException) when (errors.Count > 0)
             {
                 // A failure outside the grids, such as an outage, ends the search. What was found still has to be mended.
                 break;
             }
         }
 
-        throw SetupException.Of(faults);
+        throw SetupException.Of(errors);
     }
 
     private static string? PathOf(SetupException error) =>

@@ -13,7 +13,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
 {
     private static readonly string[] EditingMembers = ["editable", "editableWhen", "validate"];
 
-    /// <summary>Whether a fault's path is that of the setting, or of a part of it.</summary>
+    /// <summary>Whether an error's path is that of the setting, or of a part of it.</summary>
     public static bool IsUnder(string path, InputPath setting) =>
         $"{path}.".StartsWith($"{setting}.", StringComparison.Ordinal) || path.StartsWith($"{setting}[", StringComparison.Ordinal);
 
@@ -30,7 +30,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
         },
     };
 
-    /// <summary>The grid without the setting at a fault's path, or null where the grid must be closed.</summary>
+    /// <summary>The grid without the setting at an error's path, or null where the grid must be closed.</summary>
     public GridSettings? Without(string path, GridSettings grid)
     {
         bool At(string member) => IsUnder(path, grid.Path[member]);
@@ -63,11 +63,16 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
 
     private static GridSettings ReadOnly(GridSettings grid) => grid with { Editing = new(false, default, default) };
 
-    // Another relation or field could answer to the name of a relation or a named leaf.
+    // Once a relation or named leaf is removed, its name could resolve to something else in a rowFilter or an editableWhen. So the
+    // grid is closed if there are row filters, and made read-only if there are edit conditions.
     private GridSettings? WithoutName(GridSettings grid)
     {
         var hasEditRules = !grid.Editing.When.IsNull || grid.Fields.Any(field => !field.Editing.When.IsNull);
-        return settings.HasRowFilters ? null : hasEditRules ? ReadOnly(grid) : grid;
+        if (settings.HasRowFilters)
+        {
+            return null;
+        }
+        return hasEditRules ? ReadOnly(grid) : grid;
     }
 
     private GridSettings? WithoutFieldSetting(string path, GridSettings grid, FieldSettings field)

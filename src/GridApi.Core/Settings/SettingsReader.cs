@@ -9,7 +9,7 @@ using GridApi.Core.Values;
 namespace GridApi.Core.Settings;
 
 /// <summary>
-/// Reads grids.json, and reports every wrong setting in one <see cref="SetupException"/>. An unknown member is refused, since it may be a
+/// Reads grids.json, and reports every wrong setting in one <see cref="SetupException"/>. An unknown member is rejected, since it may be a
 /// policy that someone relies on. Small objects whose members depend on each other, such as a relation, report only their first error.
 /// </summary>
 internal sealed class SettingsReader
@@ -218,9 +218,11 @@ internal sealed class SettingsReader
 
         option.AllowOnly("value", "label");
         var value = option["value"];
-        return value.IsMissing
-            ? throw value.Expected("a value")
-            : new(value.Json, option["label"].OptionalString() ?? value.AsScalarText());
+        if (value.IsMissing)
+        {
+            throw value.Expected("a value");
+        }
+        return new(value.Json, option["label"].OptionalString() ?? value.AsScalarText());
     }
 
     private static NamedLeaf ReadLeaf(string name, InputValue leaf)

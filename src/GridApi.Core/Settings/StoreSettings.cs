@@ -21,9 +21,11 @@ internal sealed record StoreSettings(string Schema, string? Connection)
 
         store.AllowOnly("schema", "connection");
         var schema = store["schema"].OptionalString() ?? DefaultSchema;
-        return Encoding.UTF8.GetByteCount(schema) is 0 or > MaxNameLength
-            || schema is "$user" || schema.StartsWith("pg_", StringComparison.Ordinal)
-            ? throw store["schema"].Expected($"a schema's name of 1 to {MaxNameLength} bytes that PostgreSQL does not reserve")
-            : new(schema, store["connection"].OptionalString());
+        var isReserved = schema is "$user" || schema.StartsWith("pg_", StringComparison.Ordinal);
+        if (isReserved || Encoding.UTF8.GetByteCount(schema) is 0 or > MaxNameLength)
+        {
+            throw store["schema"].Expected($"a schema's name of 1 to {MaxNameLength} bytes that PostgreSQL does not reserve");
+        }
+        return new(schema, store["connection"].OptionalString());
     }
 }

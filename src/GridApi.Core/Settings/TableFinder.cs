@@ -38,10 +38,15 @@ internal static partial class TableFinder
         return fitting.ToList() is [var only] ? only : null;
     }
 
-    private static string? Unquote(Group part) =>
-        !part.Success ? null
-        : part.Value[0] == '"' ? part.Value[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal)
-        : part.Value.ToLowerInvariant();
+    private static string? Unquote(Group part)
+    {
+        if (!part.Success)
+        {
+            return null;
+        }
+        var isQuoted = part.Value[0] == '"';
+        return isQuoted ? part.Value[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal) : part.Value.ToLowerInvariant();
+    }
 
     private static SetupException NotFound(Catalog catalog, string name, InputPath path)
     {

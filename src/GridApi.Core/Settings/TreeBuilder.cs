@@ -38,8 +38,12 @@ internal static class TreeBuilder
                 path, $"{ErrorText.Quote(parent.Name)} cannot be the parent. Name the column that holds the parent's key.");
         }
 
-        var label = settings.Label is not { } name ? key
-            : grid.Fields.Find(name.Text) ?? throw SettingError.At(name.Path, ErrorText.Unknown("field", name.Text, grid.Fields.Names));
+        var label = key;
+        if (settings.Label is { } name)
+        {
+            label = grid.Fields.Find(name.Text)
+                ?? throw SettingError.At(name.Path, ErrorText.Unknown("field", name.Text, grid.Fields.Names));
+        }
         return new(
             new() { Name = "parent", Target = grid, On = [RelationBuilder.Pair(parent, key, path)], IsMany = false },
             new() { Name = "children", Target = grid, On = [new(key, parent)], IsMany = true },

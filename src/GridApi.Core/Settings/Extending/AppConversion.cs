@@ -8,7 +8,7 @@ using NodaTime;
 
 namespace GridApi.Core.Settings.Extending;
 
-/// <summary>A value converter of the host's.</summary>
+/// <summary>A value converter that the application supplies for a field.</summary>
 internal sealed class AppConversion<TShown, TStored>(DataType stored, Func<TShown, TStored> toStored, Func<TStored, TShown> toShown)
     : Conversion(stored)
 {

@@ -10,7 +10,7 @@ namespace GridApi.Core.Settings.Extending;
 /// <summary>The dialects and client conventions that every grid understands. A new client is listed here.</summary>
 internal static class BuiltInClients
 {
-    /// <summary>Where several fit and none can read a filter, the earlier one's error is shown.</summary>
+    /// <summary>The dialects in order. If several match a filter and none can read it, the earliest one's error is shown.</summary>
     public static readonly IReadOnlyList<IDialect> Dialects =
     [
         new CanonicalDialect(),

@@ -9,7 +9,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Settings.Extending;
 
-/// <summary>What one host's grids understand: the built-in lists, with what the host has added after them.</summary>
+/// <summary>What one application's grids understand: the built-in lists, followed by what the application has added.</summary>
 internal sealed record Extensions : IGridExtensions
 {
     public static Extensions BuiltIn { get; } = new();
@@ -42,9 +42,11 @@ internal sealed record Extensions : IGridExtensions
     {
         var isBuiltIn = TextOperators.IsBuiltIn(added.Name) || added.Name.ToLowerInvariant() is "any" or "none" or "not";
         RequireFree(added.Name, isBuiltIn || FindOperator(added.Name) is not null);
-        return added.Name.All(char.IsAsciiLetterOrDigit)
-            ? this with { Operators = [.. Operators, added] }
-            : throw new ArgumentException($"The text form cannot spell '{added.Name}'. Write it in camel case, such as 'soundsLike'.");
+        if (!added.Name.All(char.IsAsciiLetterOrDigit))
+        {
+            throw new ArgumentException($"The text form cannot spell '{added.Name}'. Write it in camel case, such as 'soundsLike'.");
+        }
+        return this with { Operators = [.. Operators, added] };
     }
 
     public Extensions With(string grid, RewrittenLeaf added)
@@ -75,12 +77,15 @@ internal sealed record Extensions : IGridExtensions
 
     private static void RequireFree(string name, bool isTaken)
     {
-        if (isTaken || name is not [var first, ..] || !char.IsLetter(first)
-            || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
+        if (isTaken)
         {
-            throw new ArgumentException(isTaken
-                ? $"The name {ErrorText.Quote(name)} is taken. Choose another."
-                : $"{ErrorText.Quote(name)} cannot be a name. Start with a letter, and use letters, digits, '_' and '-'.");
+            throw new ArgumentException($"The name {ErrorText.Quote(name)} is taken. Choose another.");
+        }
+        var startsWithLetter = name is [var first, ..] && char.IsLetter(first);
+        if (!startsWithLetter || !name.All(it => char.IsLetterOrDigit(it) || it is '_' or '-'))
+        {
+            throw new ArgumentException(
+                $"{ErrorText.Quote(name)} cannot be a name. Start with a letter, and use letters, digits, '_' and '-'.");
         }
     }
 }

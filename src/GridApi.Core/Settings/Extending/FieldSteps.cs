@@ -3,7 +3,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings.Extending;
 
-/// <summary>Writes what the host's steps say of each field into the settings, so that it is checked and holds as they do.</summary>
+/// <summary>
+/// Runs the application's field steps and writes their changes into the settings, so that they are validated and enforced like any
+/// other setting.
+/// </summary>
 internal static class FieldSteps
 {
     public static ApiSettings Run(Catalog catalog, ApiSettings settings)

@@ -16,9 +16,14 @@ public sealed class GridField
 
     internal GridField(Grid grid, Field built)
     {
-        (this.built, Grid, wasEditable) = (built, grid.Name, grid.Editing?.Fields.ContainsKey(built.Name) is true);
-        (Label, Group, IsFilterable, IsSortable, IsEditable) =
-            (built.Label, built.Group, built.IsFilterable, built.IsSortable, wasEditable);
+        this.built = built;
+        wasEditable = grid.Editing?.Fields.ContainsKey(built.Name) is true;
+        Grid = grid.Name;
+        Label = built.Label;
+        Group = built.Group;
+        IsFilterable = built.IsFilterable;
+        IsSortable = built.IsSortable;
+        IsEditable = wasEditable;
     }
 
     /// <summary>The name of its grid.</summary>
@@ -51,7 +56,7 @@ public sealed class GridField
     /// <summary>Shows its cells in another form, and reads values in that form. It is then tested for equality and null alone.</summary>
     /// <typeparam name="TShown">What callers send and get.</typeparam>
     /// <typeparam name="TStored">What the column holds: text, a number or a UUID.</typeparam>
-    /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> refuses it.</param>
+    /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> rejects it.</param>
     /// <param name="toShown">Gives a cell as callers see it. Neither function is given a null.</param>
     public void Convert<TShown, TStored>(Func<TShown, TStored> toStored, Func<TStored, TShown> toShown) =>
         converted = (stored, path) => new AppConversion<TShown, TStored>(stored, toStored, toShown).ToType(path);
