@@ -8,7 +8,7 @@ namespace GridApi.EntityFrameworkCore;
 
 public sealed partial class GridApiBuilder<TContext>
 {
-    /// <summary>Adds an operator that is a test in SQL. A null cell fails it, and <c>not</c> matches exactly the other rows.</summary>
+    /// <summary>Adds an operator that is a SQL predicate. A null cell fails it, and <c>not</c> matches exactly the other rows.</summary>
     /// <param name="name">Its name in camel case, such as <c>soundsLike</c>.</param>
     /// <param name="sql">Has <c>{column}</c>, and perhaps a parameter: <c>{value}</c> of the field's type, or <c>{value:text}</c>.</param>
     /// <param name="types">The types of field that it applies to, as a grid's description names them.</param>

@@ -39,9 +39,11 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="prefix">The path that lists the grids, such as <c>/admin/grids</c>.</param>
     public GridApiBuilder<TContext> RoutePrefix(string prefix)
     {
-        api.Prefix = prefix?.Trim('/') is { Length: > 0 } path && !path.Any("{}[]?#".Contains)
-            ? path
-            : throw new SetupException("""RoutePrefix needs a plain path, such as "/admin/grids".""");
+        if (prefix?.Trim('/') is not { Length: > 0 } path || path.Any("{}[]?#".Contains))
+        {
+            throw new SetupException("""RoutePrefix needs a plain path, such as "/admin/grids".""");
+        }
+        api.Prefix = path;
         return this;
     }
 

@@ -25,8 +25,10 @@ public static class GridApiServiceCollectionExtensions
 
         var api = new ApiDefinition(typeof(TContext));
         configure(new(api));
-        return api.Grids.Count > 0
-            ? services.AddHostedGrids(api)
-            : throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
+        if (api.Grids.Count == 0)
+        {
+            throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
+        }
+        return services.AddHostedGrids(api);
     }
 }

@@ -126,8 +126,10 @@ public sealed class GridBuilder<TRow>
             }
         }
 
-        return node is ParameterExpression && steps.Count > 0
-            ? string.Join('.', steps)
-            : throw grid.Error($"{member} names no member. Name one, or compute the value in the grid's query.");
+        if (node is not ParameterExpression || steps.Count == 0)
+        {
+            throw grid.Error($"{member} names no member. Name one, or compute the value in the grid's query.");
+        }
+        return string.Join('.', steps);
     }
 }

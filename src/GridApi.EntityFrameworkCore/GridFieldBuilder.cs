@@ -17,11 +17,11 @@ public sealed class GridFieldBuilder
     public GridFieldBuilder Hidden() => Set(() => field.IsHidden = true);
 
     /// <summary>Says whether requests may filter by the field.</summary>
-    /// <param name="allowed">False refuses such filters.</param>
+    /// <param name="allowed">False rejects such filters.</param>
     public GridFieldBuilder Filterable(bool allowed = true) => Set(() => field.IsFilterable = allowed);
 
     /// <summary>Says whether requests may sort by the field. A converted field then sorts by its stored values.</summary>
-    /// <param name="allowed">False refuses such sorts.</param>
+    /// <param name="allowed">False rejects such sorts.</param>
     public GridFieldBuilder Sortable(bool allowed = true) => Set(() => field.IsSortable = allowed);
 
     /// <summary>Says whether a search looks in the field. Until one field is chosen, it looks in all text fields.</summary>
@@ -36,7 +36,7 @@ public sealed class GridFieldBuilder
     /// <param name="policy">An authorization policy that its writers must meet, besides the grid's.</param>
     public GridFieldBuilder Editable(string? policy = null) => Set(() => field.Access.AllowWrites(policy));
 
-    /// <summary>Refuses edits of the field.</summary>
+    /// <summary>Rejects edits of the field.</summary>
     public GridFieldBuilder ReadOnly() => Set(() => field.Access.IsEditable = false);
 
     private GridFieldBuilder Set(Action change)

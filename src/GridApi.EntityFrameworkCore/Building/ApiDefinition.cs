@@ -13,7 +13,7 @@ internal sealed class ApiDefinition(Type contextType)
 
     public string Prefix { get; set; } = DefaultPrefix;
 
-    /// <summary>Those that guard every route. Null stands for the default policy.</summary>
+    /// <summary>The authorization policies that guard every route. Null stands for the default policy.</summary>
     public List<string?> Policies { get; } = [];
 
     public LimitChanges Limits { get; } = new();

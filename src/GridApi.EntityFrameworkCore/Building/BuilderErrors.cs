@@ -3,7 +3,7 @@ using GridApi.Core.Grids.Contracts;
 
 namespace GridApi.EntityFrameworkCore.Building;
 
-/// <summary>Words the faults that the server's own checks find for someone who has the builder, and no settings file.</summary>
+/// <summary>Rewords the server's settings errors for an application, which uses the builder and has no settings file.</summary>
 internal static class BuilderErrors
 {
     public static Hints Hints { get; } = new()
@@ -18,7 +18,7 @@ internal static class BuilderErrors
         PooledEvents = "Connect the application's context directly, or through a pooler in session mode.",
     };
 
-    /// <summary>A place whose faults begin with these words.</summary>
+    /// <summary>A path whose error messages begin with these words.</summary>
     public static InputPath At(string words) => InputPath.Root.Inside(words);
 
     public static T Checked<T>(Func<T> read)
@@ -33,7 +33,7 @@ internal static class BuilderErrors
         }
     }
 
-    /// <summary>A refusal as one line, without its path in the settings. Null for any other failure.</summary>
+    /// <summary>A validation failure as one line without its path in the settings, or null for any other failure.</summary>
     public static SetupException? Reworded(Exception failure) =>
         (failure is SetupException ? failure.InnerException : failure) is RequestException { Errors: [var error, ..] }
             ? new(error.Message.ReplaceLineEndings(" "), failure)

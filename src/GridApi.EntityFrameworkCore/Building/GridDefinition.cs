@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace GridApi.EntityFrameworkCore.Building;
 
-/// <summary>One grid as the builder was told it. Members are named by their C# paths, such as <c>Address.City</c>.</summary>
+/// <summary>One grid as it was configured with the builder. Members are named by their C# paths, such as <c>Address.City</c>.</summary>
 internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, IQueryable> query)
 {
     public string Name => name;
@@ -46,10 +46,10 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public SetupException Error(string message, Exception? cause = null) => new(Path.Locate(message).ReplaceLineEndings(" "), cause);
 }
 
-/// <summary>The relation and the related rows' member are C# paths.</summary>
+/// <summary>A rollup as it was configured with the builder. The relation and the related rows' member are C# paths.</summary>
 internal sealed record RollupDefinition(string Name, string Relation, string Function, string? Member, FieldDefinition Field);
 
-/// <summary>Null takes the default for the field's type.</summary>
+/// <summary>A field as it was configured with the builder. A null setting takes the default for the field's type.</summary>
 internal sealed class FieldDefinition
 {
     public string? Label { get; set; }

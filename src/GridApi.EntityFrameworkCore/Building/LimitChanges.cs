@@ -11,9 +11,12 @@ internal sealed class LimitChanges
 
     public void Set(string name, double value)
     {
-        values[name] = double.IsFinite(value)
-            ? value
-            : throw new SetupException($"The limit {ErrorText.Quote(name)} needs a finite number.");
+        if (!double.IsFinite(value))
+        {
+            throw new SetupException($"The limit {ErrorText.Quote(name)} needs a finite number.");
+        }
+        values[name] = value;
+        // Applying the limits validates them, so a wrong one fails at the call that set it.
         ApplyTo(new());
     }
 

@@ -54,7 +54,8 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is { } cause)
         {
-            ExceptionDispatchInfo.Throw((cause is PostgresException error ? WriteErrors.OfTransaction(error) : null) ?? (Exception)cause);
+            var translated = cause is PostgresException error ? WriteErrors.OfTransaction(error) : null;
+            ExceptionDispatchInfo.Throw(translated ?? (Exception)cause);
             throw;
         }
         finally
@@ -63,12 +64,12 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         }
     }
 
-    /// <summary>Suspends a retrying strategy, which refuses transactions that it did not begin. An edit is never tried again.</summary>
+    /// <summary>Suspends a retrying strategy, which rejects transactions that it did not begin. An edit is never retried.</summary>
     private sealed class NoRetryStrategy(DbContext context) : ExecutionStrategy(context, 0, TimeSpan.Zero)
     {
         protected override bool ShouldRetryOn(Exception exception) => false;
 
-        // The base refuses a transaction that is under way, which a strategy that never retries can join.
+        // The base class rejects an open transaction, which a strategy that never retries can safely join.
         protected override void OnFirstExecution() => ExceptionsEncountered.Clear();
     }
 }

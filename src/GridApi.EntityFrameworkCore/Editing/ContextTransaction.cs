@@ -32,7 +32,7 @@ internal sealed class ContextTransaction(
 
     public Task<string?> CheckValueAsync(Assignment cell) => rows.CheckValueAsync(cell);
 
-    // Nothing could give the application's own transaction its constraint modes back.
+    // Constraints are not deferred in the application's own transaction, since their modes could not be restored afterwards.
     public Task DeferConstraintsAsync() => scope.OwnsTransaction ? rows.DeferConstraintsAsync() : Task.CompletedTask;
 
     public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => scope.CheckDeferredAsync(() => rows.CheckDeferredAsync(writes));
@@ -81,7 +81,8 @@ internal sealed class ContextTransaction(
 
     private async Task<object> ChangeEntityAsync(RowWrite write, EntityValidation validation)
     {
-        var (change, ct) = (write.Change, session.Cancellation);
+        var change = write.Change;
+        var ct = session.Cancellation;
         var (values, identity) = await model.ReadAsync(write);
         var entity = change.Key is null
             ? EntityMembers.Create(mapped.Query.Entity!, values)
@@ -104,7 +105,10 @@ internal sealed class ContextTransaction(
         return entity;
     }
 
-    /// <summary>Saves the context's changes. False where the entity's statement reported no row, which only the rows can explain.</summary>
+    /// <summary>
+    /// Saves the context's changes. Returns false if the entity's statement reported no affected row, in which case the caller must
+    /// read the row to learn what happened.
+    /// </summary>
     private async Task<bool> SaveAsync(object entity, Change change, RowState? before)
     {
         var mayReportNoRow = grid.Editing!.Table.Intercepted.Contains(change.Action) || before is { IsLocked: false };

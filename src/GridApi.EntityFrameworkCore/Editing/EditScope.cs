@@ -7,7 +7,10 @@ using Npgsql;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
-/// <summary>What one edit can undo: its own transaction, or a savepoint in the application's. Disposal undoes what was not kept.</summary>
+/// <summary>
+/// The unit that one edit can roll back: its own transaction, or a savepoint in the application's. Disposing it without a commit rolls
+/// back.
+/// </summary>
 internal abstract class EditScope : IAsyncDisposable
 {
     public bool IsCommitted { get; private set; }
@@ -39,7 +42,9 @@ internal abstract class EditScope : IAsyncDisposable
         protected override Task EndAsync(CancellationToken ct) => transaction.CommitAsync(ct);
     }
 
-    /// <summary>It is plain SQL, since EF Core has no savepoints in a <c>TransactionScope</c>.</summary>
+    /// <summary>
+    /// A savepoint in the application's transaction. It uses plain SQL, since EF Core has no savepoints in a <c>TransactionScope</c>.
+    /// </summary>
     private sealed class Savepoint(Session session, string restoreSettings) : EditScope
     {
         private const string Name = "gridapi_edit";
@@ -54,7 +59,7 @@ internal abstract class EditScope : IAsyncDisposable
             return new(session, (string)(await command.ExecuteScalarAsync(session.Cancellation))!);
         }
 
-        // Only a rollback gives the application's constraints their modes back. Its commit then checks them again.
+        // Only a rollback restores the modes of the application's constraints. The application's commit then checks them again.
         public override async Task CheckDeferredAsync(Func<Task> check)
         {
             await session.ControlAsync($"SAVEPOINT {Name}_check");
@@ -66,9 +71,10 @@ internal abstract class EditScope : IAsyncDisposable
         {
             try
             {
-                await (!IsCommitted && session.Connection.State is ConnectionState.Open
-                    ? RunAsync($"ROLLBACK TO {Name}; RELEASE {Name}")
-                    : Task.CompletedTask);
+                if (!IsCommitted && session.Connection.State is ConnectionState.Open)
+                {
+                    await RunAsync($"ROLLBACK TO {Name}; RELEASE {Name}");
+                }
             }
             catch (NpgsqlException) when (session.Connection.State is not ConnectionState.Open)
             {
@@ -78,7 +84,7 @@ internal abstract class EditScope : IAsyncDisposable
 
         protected override Task EndAsync(CancellationToken ct) => RunAsync($"{restoreSettings}; RELEASE {Name}");
 
-        // A caller who leaves must not cancel this, or the application's transaction would fail.
+        // This takes no cancellation token: cancelling it when the client disconnects would abort the application's transaction.
         private async Task RunAsync(string sql)
         {
             await using var command = new NpgsqlCommand(sql, session.Connection);

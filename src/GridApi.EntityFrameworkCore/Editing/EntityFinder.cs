@@ -19,7 +19,7 @@ internal static class EntityFinder
         DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct)
         where T : class
     {
-        // One that is tracked already holds what was read before the lock.
+        // An entity that is already tracked holds values from before the lock, so it is detached and loaded again.
         var key = grid.Query.Entity!.FindPrimaryKey()!.Properties;
         if (context.Set<T>().Local.FindEntry(key, identity) is { } earlier)
         {

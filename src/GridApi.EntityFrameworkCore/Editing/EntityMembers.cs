@@ -8,7 +8,7 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>Makes entities and sets their members, through their own constructors and setters.</summary>
 internal static class EntityMembers
 {
-    /// <summary>It calls the constructor that EF Core would, with the values that were sent for its parameters.</summary>
+    /// <summary>Creates an instance with the constructor that EF Core would use, passing the edit's values for its parameters.</summary>
     public static object Create(ITypeBase type, IReadOnlyList<ModelValue> values)
     {
         if (type.ConstructorBinding is not ConstructorBinding binding)

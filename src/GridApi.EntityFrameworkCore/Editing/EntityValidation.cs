@@ -11,7 +11,7 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>Runs the application's validators on a changed entity, and puts their messages beside the cells.</summary>
 internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change change, IServiceProvider services)
 {
-    /// <summary>Those of the entity's own type and of its base types all apply.</summary>
+    /// <summary>Runs the validators of the entity's own type and of its base types, and throws if any fails.</summary>
     public async Task RequireValidAsync(object entity, CancellationToken ct)
     {
         var failures = new List<ValidationFailure>();
@@ -32,17 +32,17 @@ internal sealed class EntityValidation(Grid grid, MappedGrid mapped, Change chan
     public RequestException Error(IEnumerable<ValidationFailure> failures) =>
         RequestException.Of(ErrorCode.InvalidRow, [.. failures.Select(ErrorOf).Distinct()]);
 
-    // A message about a member that the caller cannot see may quote its value.
     private ValidationError ErrorOf(ValidationFailure failure)
     {
         var path = (failure.PropertyName ?? "").Split('[')[0];
         var fields = grid.Fields.Where(field => field.Column is not null).Select(field => (Field: field, mapped.CellOf(field).Member.Path));
-        return fields.FirstOrDefault(each => each.Path == path).Field is { } shown
-            ? new(change.PathOf(shown).ToString(), failure.ErrorMessage)
-            : new(
-                change.Path.ToString(),
-                path.Length == 0 || fields.Any(each => Building.GridDefinition.Covers(path, each.Path))
-                    ? failure.ErrorMessage
-                    : "A rule about something that this grid does not show refuses the row.");
+        if (fields.FirstOrDefault(each => each.Path == path).Field is { } shown)
+        {
+            return new(change.PathOf(shown).ToString(), failure.ErrorMessage);
+        }
+        // A message about a member that the caller cannot see is withheld, since it may quote that member's value.
+        var isVisible = path.Length == 0 || fields.Any(each => Building.GridDefinition.Covers(path, each.Path));
+        var message = isVisible ? failure.ErrorMessage : "A rule about something that this grid does not show refuses the row.";
+        return new(change.Path.ToString(), message);
     }
 }

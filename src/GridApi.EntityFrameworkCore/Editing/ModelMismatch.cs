@@ -7,7 +7,9 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>A stored row that the model cannot load, as after a migration that the application has not followed.</summary>
 internal static class ModelMismatch
 {
-    /// <summary>Whether Npgsql refuses the column's type, whatever the value. Only its words tell the two apart.</summary>
+    /// <summary>
+    /// Whether Npgsql rejected the column's type rather than one value. Only the exception's message tells the two apart.
+    /// </summary>
     public static bool IsOfType(Exception? failure) => failure is not null
         && ((failure is InvalidCastException && failure.Message.Contains("DataTypeName", StringComparison.Ordinal))
             || IsOfType(failure.InnerException));
@@ -16,7 +18,7 @@ internal static class ModelMismatch
     public static bool IsOfRow(Exception? failure) =>
         failure is null || (failure is not (DbException or OperationCanceledException) && IsOfRow(failure.InnerException));
 
-    /// <summary>The field is null where the column is unknown, or hidden from the caller.</summary>
+    /// <summary>The error to reply with. The field is null if the column is unknown or hidden from the caller.</summary>
     public static RequestException Error(Grid grid, Field? field, Exception cause) => new(
         ErrorCode.DatabaseUnavailable,
         $"The application's model cannot load {(field is null ? "a column" : $"the field {ErrorText.Quote(field.Name)}")} of the grid "

@@ -12,7 +12,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
-/// <summary>A member's new value, and where it was sent.</summary>
+/// <summary>A member's new value, and its path in the request.</summary>
 internal sealed record ModelValue(Member Member, object? Value, InputPath Path);
 
 /// <summary>Has PostgreSQL parse an edit's values and the context's Npgsql read them, which works for every type of the model.</summary>
@@ -31,7 +31,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         return (values, [.. identity]);
     }
 
-    /// <summary>Refuses at the first of the row's cells that its member cannot take. EF Core's own failure names none.</summary>
+    /// <summary>Throws for the first cell of the stored row that its member cannot hold. EF Core's own exception names no cell.</summary>
     public async Task RequireReadableAsync(RowWrite write)
     {
         var columns = mapped.Cells.Select(cell => cell.Column.Name);
@@ -77,11 +77,15 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
                 : EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold);
         }
 
-        return value is null && !cell.Member.Property!.IsNullable
-                ? throw EditErrors.At(ErrorCode.InvalidRow, path, AssignmentValidator.NeedsValue)
-            : value is Enum && cell.Column.Type.Labels.Count > 0 && !Enum.IsDefined(value.GetType(), value)
-                ? throw EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold)
-            : new(cell.Member, value, path);
+        if (value is null && !cell.Member.Property!.IsNullable)
+        {
+            throw EditErrors.At(ErrorCode.InvalidRow, path, AssignmentValidator.NeedsValue);
+        }
+        if (value is Enum && cell.Column.Type.Labels.Count > 0 && !Enum.IsDefined(value.GetType(), value))
+        {
+            throw EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold);
+        }
+        return new(cell.Member, value, path);
     }
 
     private static object? Read(DbDataReader reader, int ordinal, MappedCell cell)

@@ -3,13 +3,19 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
-/// <summary>What a context tracks before an edit, so that a later <c>SaveChanges</c> stores nothing that was refused or tried.</summary>
+/// <summary>
+/// A snapshot of what a context tracks before an edit. Restoring it keeps a later <c>SaveChanges</c> from storing a rejected edit or a
+/// dry run.
+/// </summary>
 internal sealed class TrackedEntities(DbContext context)
 {
     private readonly List<(EntityEntry Entry, PropertyValues Values)> before =
         [.. context.ChangeTracker.Entries().Select(entry => (entry, entry.CurrentValues.Clone()))];
 
-    /// <summary>The application's unsaved changes would otherwise go into the edit's save, and be undone with it.</summary>
+    /// <summary>
+    /// Saves the application's pending changes and takes the snapshot. They would otherwise be saved with the edit, and rolled back
+    /// with it.
+    /// </summary>
     public static async Task<TrackedEntities> SaveAsync(DbContext context, CancellationToken ct)
     {
         if (context.ChangeTracker.HasChanges())

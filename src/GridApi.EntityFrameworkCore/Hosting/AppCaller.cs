@@ -16,7 +16,7 @@ internal static class AppCaller
 {
     private const int MaxNameLength = 200;
 
-    // No stored name of a user has a control character.
+    // The owner name for an anonymous user. It cannot collide, since no stored user name has a control character.
     private const string Nobody = "\u0001";
 
     public static async ValueTask<Caller> ReadAsync(HttpContext http, ApiDefinition api, IReadOnlyList<string> roles)
@@ -35,7 +35,7 @@ internal static class AppCaller
         return new(claims.ToLookup(claim => claim.Name, claim => JsonSerializer.SerializeToElement(claim.Value)));
     }
 
-    /// <summary>Whose saved filters are the caller's.</summary>
+    /// <summary>The name under which the caller's saved filters are stored, prefixed with the tenant if there is one.</summary>
     private static string OwnerOf(HttpContext http, ApiDefinition api)
     {
         var user = http.User.FindFirstValue(ClaimTypes.NameIdentifier) ?? http.User.FindFirstValue("sub") ?? http.User.Identity?.Name;

@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
-/// <summary>An application that hosts GridApi. A request's own DbContext says which database it is for, and its user who calls.</summary>
+/// <summary>GridApi as a library in an application. The request's DbContext selects the database, and its user is the caller.</summary>
 internal sealed class ApplicationHost(ApiDefinition api, ModelRuntimes runtimes) : IGridHost
 {
     public async ValueTask ResolveAsync(RequestContext context)

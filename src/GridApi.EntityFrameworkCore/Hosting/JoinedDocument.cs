@@ -25,15 +25,18 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
             foreach (var (method, operation) in item.Operations!.Where(each => operations?.ContainsKey(each.Key) is true))
             {
                 // The application's transformers may have said how to sign in.
-                (operation.OperationId, operation.Security) = (Own + operation.OperationId, operations![method].Security);
-                replaced.Add((operations[method], operations[method] = operation));
+                operation.Security = operations![method].Security;
+                operation.OperationId = Own + operation.OperationId;
+                replaced.Add((operations[method], operation));
+                operations[method] = operation;
             }
         }
 
         if (replaced.Count > 0)
         {
             JoinTags(document, written, replaced.SelectMany(each => each.Made.Tags?.Select(tag => tag.Name) ?? []));
-            var (from, to) = (written.Components!, document.Components ??= new());
+            var from = written.Components!;
+            var to = document.Components ??= new();
             to.Schemas = Join(from.Schemas!, to.Schemas);
             to.Parameters = Join(from.Parameters!, to.Parameters);
             to.Headers = Join(from.Headers!, to.Headers);

@@ -21,15 +21,17 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
-    // Roles apply only under 'auth'. The application checks the callers, so none of this is read.
-    private static readonly AuthSettings ByTheHost = new(null, "", null, null);
+    // Roles apply only when the settings have 'auth', so this is a placeholder. The application authenticates its callers, and none of
+    // these values is read.
+    private static readonly AuthSettings PlaceholderAuth = new(null, "", null, null);
 
     public async Task<LoadedModel> LoadAsync(QueryContext request)
     {
         var app = AppContextScope.Of(request);
         var catalog = await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request);
         var graph = new ModelGraph(api, app.Context, json);
-        var (all, writeInfo) = (new Dictionary<FlatQuery, MappedGrid>(), new Dictionary<Table, TableWriteInfo>());
+        var all = new Dictionary<FlatQuery, MappedGrid>();
+        var writeInfo = new Dictionary<Table, TableWriteInfo>();
         await database.RunAsync(
             Timeout,
             async session =>
@@ -48,12 +50,13 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
             },
             request);
 
-        var (limits, mapped) = (api.Limits.ApplyTo(new()), graph.Grids.ConvertAll(query => all[query]));
+        var limits = api.Limits.ApplyTo(new());
+        var mapped = graph.Grids.ConvertAll(query => all[query]);
         var settings = new ApiSettings
         {
             Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, all, graph).Write(limits)),
             Limits = limits,
-            Auth = ByTheHost,
+            Auth = PlaceholderAuth,
             Store = api.Store,
             Events = api.Events,
             Extensions = api.Extensions,

@@ -26,7 +26,7 @@ internal sealed class ModelRuntime : GridRuntime
     /// <summary>The roles that the grids ask for. Each stands for some of the application's authorization policies.</summary>
     public IReadOnlyList<string> Roles { get; }
 
-    /// <summary>The application's own code has run in an edit, and its context may still track the entities.</summary>
+    /// <summary>An edit is never retried: the application's code has run in it, and its context may still track the entities.</summary>
     public override bool CanRepeatWrites => false;
 
     /// <summary>Reads the database through a request's context.</summary>

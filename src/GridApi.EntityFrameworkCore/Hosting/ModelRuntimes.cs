@@ -15,7 +15,7 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <summary>Finds the runtime of a context's database, and loads it at the first request. A load that fails is tried again.</summary>
 internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services) : IAsyncDisposable, IDisposable
 {
-    private const string PlaceSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
+    private const string RoleAndPathSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
 
     private readonly ConcurrentDictionary<Address, Slot> slots = new();
     private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
@@ -48,11 +48,14 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
     {
         foreach (var address in slots.Keys)
         {
-            await (slots.TryRemove(address, out var slot) && slot.Runtime is { } runtime ? runtime.DisposeAsync() : default);
+            if (slots.TryRemove(address, out var slot) && slot.Runtime is { } runtime)
+            {
+                await runtime.DisposeAsync();
+            }
         }
     }
 
-    // A host that is disposed synchronously refuses a service without this.
+    // A container that is disposed synchronously throws for a service that is only IAsyncDisposable.
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     private static bool IsIntercepted(DbContext context) =>
@@ -72,7 +75,7 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
             await context.Database.OpenConnectionAsync(ct);
             try
             {
-                await using var command = new NpgsqlCommand(PlaceSql, connection);
+                await using var command = new NpgsqlCommand(RoleAndPathSql, connection);
                 return AddressOf(context, connection, await command.ExecuteScalarAsync(ct));
             }
             finally
@@ -86,10 +89,11 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
         }
     }
 
-    private static Address AddressOf(DbContext context, NpgsqlConnection connection, object? place)
+    private static Address AddressOf(DbContext context, NpgsqlConnection connection, object? roleAndPath)
     {
         var its = new NpgsqlConnectionStringBuilder(connection.ConnectionString);
-        return new(context.Model, string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, place));
+        var database = string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, roleAndPath);
+        return new(context.Model, database);
     }
 
     private sealed record Address(IModel Model, string Database);

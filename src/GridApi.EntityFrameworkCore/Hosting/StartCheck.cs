@@ -10,7 +10,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
-/// <summary>Stops the start for the faults that can be found without a database or a request.</summary>
+/// <summary>Fails startup for the configuration errors that can be found without a database or a request.</summary>
 internal sealed class StartCheck(ApiDefinition api, AppJson json, IServiceProvider services) : IHostedService
 {
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -62,7 +62,7 @@ internal sealed class StartCheck(ApiDefinition api, AppJson json, IServiceProvid
         }
         catch (Exception failure) when (failure is not SetupException)
         {
-            // The context, a query or a query filter may need a request. The first one then makes this check.
+            // The context, a query or a query filter may need a request. The first request then makes this check.
         }
     }
 }

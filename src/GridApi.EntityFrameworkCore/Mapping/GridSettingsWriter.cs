@@ -10,7 +10,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Mapping;
 
-/// <summary>Says of a mapped grid what a settings file would.</summary>
+/// <summary>Translates a mapped grid into the settings that grids.json would give for it.</summary>
 internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<FlatQuery, MappedGrid> all, ModelGraph graph)
 {
     private readonly GridDefinition grid = mapped.Query.Grid;
@@ -19,9 +19,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     public GridSettings Write(Limits inherited) => new(grid.Name, path, grid.Limits.ApplyTo(inherited))
     {
         Source = mapped.Table,
-        Key = grid.Key?.Select(Shown).ToList() ?? (mapped.Identity.FirstOrDefault(cell => !cell.Member.IsShown) is { } hidden
-            ? throw grid.Error($"The key's {hidden.Member.Path} is hidden, but every row carries its key. Show it, or call Key.")
-            : null),
+        Key = KeyOf(),
         DefaultSort = [.. grid.Sort.Select(item => new SortItem(Shown(item.Path), item.Descending))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
         Editing = new(grid.Access.IsEditable ?? false, default, default),
@@ -33,9 +31,24 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), null) : null,
     };
 
+    /// <summary>The key that the builder names, or null to use the entity's primary key, which must then be visible.</summary>
+    private List<FieldName>? KeyOf()
+    {
+        if (grid.Key is not null)
+        {
+            return [.. grid.Key.Select(Shown)];
+        }
+        if (mapped.Identity.FirstOrDefault(cell => !cell.Member.IsShown) is { } hidden)
+        {
+            throw grid.Error($"The key's {hidden.Member.Path} is hidden, but every row carries its key. Show it, or call Key.");
+        }
+        return null;
+    }
+
     private FieldSettings FieldOf(MappedCell cell)
     {
-        var (member, around) = (cell.Member, grid.Around(cell.Member.Path));
+        var member = cell.Member;
+        var around = grid.Around(member.Path);
         var own = grid.Fields.GetValueOrDefault(member.Path) ?? new();
         var isOpaque = cell.Column.Type is { Kind: FieldType.Other, Conversion: not null };
         var isKey = grid.Key?.Contains(member.Path) ?? mapped.Identity.Contains(cell);
@@ -71,14 +84,16 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
 
     private RelationSettings RelationOf(ModelRelation relation)
     {
-        var (target, name) = (all[relation.Target], new FieldName(relation.Target.Grid.Name, path));
+        var target = all[relation.Target];
+        var name = new FieldName(relation.Target.Grid.Name, path);
         if (relation.Link is not { } link)
         {
             return new(relation.Name, name, Pairs(mapped, relation.Own, target, relation.Other), relation.IsMany);
         }
 
-        // Where the links are served too, the relation must not tell of them to anyone else.
-        var (rows, served) = (all[link.Rows], graph.Grids.Find(each => each.Entity == link.ToOwn[0].DeclaringType));
+        // If the link rows are a grid too, the relation takes that grid's roles, so that it reveals them to no one else.
+        var rows = all[link.Rows];
+        var served = graph.Grids.Find(each => each.Entity == link.ToOwn[0].DeclaringType);
         var roles = AccessDefinition.RolesOf(served is null ? [] : [served.Grid.Access]);
         return new(relation.Name, name, Pairs(mapped, relation.Own, rows, link.ToOwn), IsMany: true)
         {
@@ -98,7 +113,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
 
     private FieldName NameOf(MappedCell cell) => new(cell.Member.IsShown ? cell.Member.Name : cell.Column.Name, path);
 
-    // A step may yet hide the field, so it goes by its column, unless a field has that column's name.
+    // A field step may still hide the field, so a join names its column instead, unless a field has that column's name.
     private FieldName SideOf(MappedGrid owner, MappedCell cell) =>
         owner.Cells.Exists(other => other.Member.IsShown && other.Member.Name == cell.Column.Name)
             ? NameOf(cell)

@@ -10,7 +10,10 @@ namespace GridApi.EntityFrameworkCore.Mapping;
 /// <summary>A member, its column in the grid's source, and the table's column that stores it, if one does.</summary>
 internal sealed record MappedCell(Member Member, Column Column, string? StoredIn, string Suffix);
 
-/// <summary>A grid's query, described as a table. It claims of the real table only what is true of the query.</summary>
+/// <summary>
+/// A grid's query, described as a table. It takes a key, indexes or nullability from the real table only where they are also true of
+/// the query.
+/// </summary>
 internal sealed class MappedGrid
 {
     public MappedGrid(

@@ -12,7 +12,10 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Mapping;
 
-/// <summary>A way between two queries, whose properties are equal in order, or else are those of a link's row.</summary>
+/// <summary>
+/// A relation between two queries. It joins <c>Own</c> to <c>Other</c> pairwise, either directly or through the rows of a many-to-many
+/// link.
+/// </summary>
 internal sealed record ModelRelation(
     string Name, string Path, FlatQuery Target, IReadOnlyList<IProperty> Own, IReadOnlyList<IProperty> Other, bool IsMany)
 {
@@ -39,10 +42,10 @@ internal sealed class ModelGraph
         }
     }
 
-    /// <summary>The builder's, and then one for each of their owned collections.</summary>
+    /// <summary>The builder's grids, followed by one for each of their owned collections.</summary>
     public List<FlatQuery> Grids { get; }
 
-    /// <summary>Those of the grids and of the links between them.</summary>
+    /// <summary>The queries of the grids and of the many-to-many links between them.</summary>
     public IEnumerable<FlatQuery> Queries => Grids.Concat(relations.Select(each => each.Relation.Link?.Rows).OfType<FlatQuery>());
 
     public IEnumerable<ModelRelation> RelationsOf(FlatQuery query) =>
@@ -57,10 +60,12 @@ internal sealed class ModelGraph
                 path, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
             var function = Aggregate.Read(InputValue.Of(rollup.Function, path), api.Extensions.Aggregates);
             var source = relation.Target.Members.FirstOrDefault(member => member.IsShown && member.Path == rollup.Member);
-            return source is null && (rollup.Member is not null || function.Name != "count")
-                ? throw SettingError.At(
-                    path, $"'{function.Name}' needs a member that the grid {ErrorText.Quote(relation.Target.Grid.Name)} shows. Name one.")
-                : new RollupSettings(new(relation.Name, path), function, source is null ? null : new FieldName(source.Name, path), path);
+            if (source is null && (rollup.Member is not null || function.Name != "count"))
+            {
+                throw SettingError.At(
+                    path, $"'{function.Name}' needs a member that the grid {ErrorText.Quote(relation.Target.Grid.Name)} shows. Name one.");
+            }
+            return new RollupSettings(new(relation.Name, path), function, source is null ? null : new FieldName(source.Name, path), path);
         });
     }
 
@@ -95,9 +100,11 @@ internal sealed class ModelGraph
         {
             if (owner.Entity!.FindPrimaryKey()?.Properties is { } key && PartQueries.ItemsOf(collection, owner, context, json) is { } items)
             {
-                Grids.Add(Grids.Exists(other => InputValue.SameName(other.Grid.Name, items.Grid.Name))
-                    ? throw items.Grid.Error($"The items of {collection.Member.Path} have this name. Give your grid another.")
-                    : items);
+                if (Grids.Exists(other => InputValue.SameName(other.Grid.Name, items.Grid.Name)))
+                {
+                    throw items.Grid.Error($"The items of {collection.Member.Path} have this name. Give your grid another.");
+                }
+                Grids.Add(items);
                 relations.Add((owner, new(collection.Member.Name, collection.Member.Path, items, key, key, IsMany: true)));
                 relations.Add((items, new("owner", "", owner, key, key, IsMany: false)));
             }

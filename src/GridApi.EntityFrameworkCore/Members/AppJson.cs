@@ -21,7 +21,10 @@ internal sealed class AppJson
         options.TypeInfoResolver = JsonTypeInfoResolver.Combine(options.TypeInfoResolver, new DefaultJsonTypeInfoResolver());
     }
 
-    /// <summary>Those that it would write. The resolver is asked itself, since the options would inspect their types too.</summary>
+    /// <summary>
+    /// The properties that the application's JSON would write. This asks the resolver directly, since the options would also inspect
+    /// each property's type.
+    /// </summary>
     public IEnumerable<JsonPropertyInfo> PropertiesOf(Type type) =>
         options.TypeInfoResolver!.GetTypeInfo(type, options)!.Properties
             .Where(property => property is { Get: not null, AttributeProvider: MemberInfo })

@@ -37,12 +37,20 @@ internal sealed class EnumConversion : Conversion
 
     public override bool KeepsOrder { get; }
 
-    // A stored number that the enum has no name for is shown as it is, so it must be found again.
-    public override string Read(InputValue input) =>
-        storedTexts.GetValueOrDefault(input.AsScalarText())
-        ?? (Stored.Kind is FieldType.Integer && short.TryParse(input.AsScalarText(), CultureInfo.InvariantCulture, out var number)
-            ? StoredText.Of(number)
-            : throw input.Invalid(ErrorText.Unknown("value", input.AsScalarText(), storedTexts.Keys)));
+    public override string Read(InputValue input)
+    {
+        var label = input.AsScalarText();
+        if (storedTexts.TryGetValue(label, out var text))
+        {
+            return text;
+        }
+        // A stored number that the enum has no name for is shown as a number, so that number must be accepted as input too.
+        if (Stored.Kind is FieldType.Integer && short.TryParse(label, CultureInfo.InvariantCulture, out var number))
+        {
+            return StoredText.Of(number);
+        }
+        throw input.Invalid(ErrorText.Unknown("value", label, storedTexts.Keys));
+    }
 
     public override void Write(string storedText, Utf8JsonWriter json) =>
         json.WriteStringValue(labels.GetValueOrDefault(storedText, storedText));

@@ -18,10 +18,10 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
     private readonly List<ITypeBase> mappedTypes = [.. context.Model.GetEntityTypes().SelectMany(WithComplexTypes)];
     private readonly List<ItemCollection> collections = [];
 
-    /// <summary>Those that have been met so far, and are not hidden.</summary>
+    /// <summary>The owned and complex collections that have been found so far and are not hidden.</summary>
     public List<ItemCollection> Collections => collections.FindAll(collection => !IsHidden(collection.Member));
 
-    /// <summary>Reads a property whether or not C# can.</summary>
+    /// <summary>An <c>EF.Property</c> call, which also reads shadow and private properties.</summary>
     public static Expression ValueOf(Expression row, IProperty property) =>
         Expression.Call(typeof(EF), nameof(EF.Property), [property.ClrType], row, Expression.Constant(property.Name));
 
@@ -40,9 +40,11 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
             .Where(property => property.IsKey() || property.IsForeignKey() || property.IsConcurrencyToken || property.Name == grid.Parent)
             .Where(property => !shown.Exists(member => member.Property == property))
             .Select(property => Member.Hidden(row, property));
-        return shown.Count > 0
-            ? [.. shown, .. needed]
-            : throw grid.Error($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
+        if (shown.Count == 0)
+        {
+            throw grid.Error($"{grid.RowType.Name} has no member to show. Select an object with public properties.");
+        }
+        return [.. shown, .. needed];
     }
 
     public List<Member> ReadItem(Expression item, ITypeBase type) => [.. Read(new Member("", "", item), type)];
@@ -95,8 +97,11 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
         var isValue = context.GetService<IRelationalTypeMappingSource>().FindMapping(type) is not null
             || mappedTypes.Exists(mapped => mapped.GetProperties().Any(property => ModelTypes.Bare(property.ClrType) == type));
-        return isValue ? [member]
-            : type.IsAssignableTo(typeof(IEnumerable)) || member.Path.Count('.') >= MaxSteps ? []
-            : Read(member, null);
+        if (isValue)
+        {
+            return [member];
+        }
+        var isSkipped = type.IsAssignableTo(typeof(IEnumerable)) || member.Path.Count('.') >= MaxSteps;
+        return isSkipped ? [] : Read(member, null);
     }
 }

@@ -14,10 +14,11 @@ internal static class ModelTypes
 {
     private static readonly DateTime SampleTime = new(2001, 2, 3, 4, 5, 6, DateTimeKind.Utc);
 
-    /// <summary>Null for a converter to a type that cannot be read here.</summary>
+    /// <summary>The type that clients see, or null if a converter stores a type that cannot be read here.</summary>
     public static ModelType? Of(DataType stored, RelationalTypeMapping mapping, JsonSerializerOptions json)
     {
-        var (converter, model) = (mapping.Converter, Bare(mapping.ClrType));
+        var converter = mapping.Converter;
+        var model = Bare(mapping.ClrType);
         if (stored.Element is { } element && mapping.ElementTypeMapping is RelationalTypeMapping elements)
         {
             return Of(element, elements, json) is { Suffix: "" } item ? new(stored with { Element = item.Type }) : null;

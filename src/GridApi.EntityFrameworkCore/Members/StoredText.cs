@@ -26,21 +26,35 @@ internal static class StoredText
         _ => Convert.ToString(value, Invariant)!,
     };
 
-    /// <summary>That of a model's value. The label of a PostgreSQL enum shows only in its constant: <c>'label'::type</c>.</summary>
-    public static string Of(object value, RelationalTypeMapping mapping) =>
-        mapping.Converter is { } converter ? Of(converter.ConvertToProvider(value)!)
-        : Knows(value.GetType()) ? Of(value)
-        : mapping.GenerateSqlLiteral(value).Split('\'') is [_, .. var quoted, _]
+    /// <summary>The stored text of a model's value.</summary>
+    public static string Of(object value, RelationalTypeMapping mapping)
+    {
+        if (mapping.Converter is { } converter)
+        {
+            return Of(converter.ConvertToProvider(value)!);
+        }
+        if (Knows(value.GetType()))
+        {
+            return Of(value);
+        }
+        // EF Core exposes the label of a PostgreSQL enum only in its SQL literal: 'label'::type.
+        var literal = mapping.GenerateSqlLiteral(value);
+        return literal.Split('\'') is [_, .. var quoted, _]
             ? string.Join('\'', quoted).Replace("''", "'", StringComparison.Ordinal)
-        : mapping.GenerateSqlLiteral(value);
+            : literal;
+    }
 
-    public static object Parse(string text, Type type) =>
-        type == typeof(string) ? text
-        : type == typeof(byte[]) ? Convert.FromHexString(text.AsSpan(2))
-        : type == typeof(DateTime) ? DateTime.Parse(text, Invariant, DateTimeStyles.AdjustToUniversal)
-        : TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text)!;
+    public static object Parse(string text, Type type) => type switch
+    {
+        _ when type == typeof(string) => text,
+        _ when type == typeof(byte[]) => Convert.FromHexString(text.AsSpan(2)),
+        _ when type == typeof(DateTime) => DateTime.Parse(text, Invariant, DateTimeStyles.AdjustToUniversal),
+        _ => TypeDescriptor.GetConverter(type).ConvertFromInvariantString(text)!,
+    };
 
-    /// <summary>A text that no other value has. A value of an unknown type gets a new one, so nothing kept for it is used again.</summary>
+    /// <summary>
+    /// A cache key for a value. A value of an unknown type gets a fresh key each time, so nothing cached for it is reused.
+    /// </summary>
     public static string IdentityOf(object? value) => value switch
     {
         null or DBNull => "null",

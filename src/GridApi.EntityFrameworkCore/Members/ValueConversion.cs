@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace GridApi.EntityFrameworkCore.Members;
 
-/// <summary>Runs one of the model's value converters, and spells its model values as the application's JSON does.</summary>
+/// <summary>Runs one of the model's value converters, and formats its model values as the application's JSON does.</summary>
 internal sealed class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)
 {
     private readonly Type model = ModelTypes.Bare(converter.ModelClrType);

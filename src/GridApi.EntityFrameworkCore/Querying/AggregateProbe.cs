@@ -9,7 +9,7 @@ using Npgsql;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 
-/// <summary>Has PostgreSQL parse the application's aggregates as a pivot would spell them, for each type that they can meet.</summary>
+/// <summary>Has PostgreSQL parse the application's aggregates in the form that a pivot uses, for each type that they apply to.</summary>
 internal static class AggregateProbe
 {
     public static async Task<ServedGrids> ValidateAsync(ServedGrids grids, Session session)

@@ -31,7 +31,10 @@ internal sealed class ContextConnectionLease(DbContext context) : ConnectionLeas
         }
         finally
         {
-            await (hasOpened ? context.Database.CloseConnectionAsync() : Task.CompletedTask);
+            if (hasOpened)
+            {
+                await context.Database.CloseConnectionAsync();
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ namespace GridApi.EntityFrameworkCore.Querying;
 /// <summary>A grid's SQL for one request, with the values of that request's context.</summary>
 internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParameter> Parameters, QueryFacts Facts);
 
-/// <summary>Has EF Core write a grid's SQL. Its text may vary with the request, so each text is looked at once.</summary>
+/// <summary>Has EF Core write a grid's SQL. The text may vary between requests, so its analysis is cached for each text.</summary>
 internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog catalog)
 {
     private const int MaxTexts = 100;
@@ -33,11 +33,15 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
         return sql with { Parameters = parameters };
     }
 
-    // The grid's key and indexes rest on the first request's query.
+    // The grid's key and indexes were derived from the first request's query, so later ones must read the same table.
     private QueryFacts FactsOf(IQueryable rows, DbContext context)
     {
         var facts = query.Grid.IsWholeSet ? first : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
-        return first.Own is null || facts.Own == first.Own ? facts : throw query.Grid.Error(
-            $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
+        if (first.Own is not null && facts.Own != first.Own)
+        {
+            throw query.Grid.Error(
+                $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
+        }
+        return facts;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class FlatQuery
 
     public FlatQuery(GridDefinition grid, ParameterExpression row, IReadOnlyList<Member> members)
     {
-        (Grid, Row, Members) = (grid, row, members);
+        Grid = grid;
+        Row = row;
+        Members = members;
         selector = Expression.Lambda(Expression.ListInit(Expression.New(typeof(List<object>)), members.Select(Marked)), row);
     }
 
@@ -27,7 +29,7 @@ internal sealed class FlatQuery
     /// <summary>What the members are read from.</summary>
     public ParameterExpression Row { get; }
 
-    /// <summary>Null where the rows are not the entities of a grid.</summary>
+    /// <summary>The rows' entity type, or null if they are not the entities of a grid.</summary>
     public IEntityType? Entity { get; private init; }
 
     public IReadOnlyList<Member> Members { get; }
@@ -43,7 +45,8 @@ internal sealed class FlatQuery
             throw grid.Error($"{grid.RowType.Name} is not an entity type of {context.GetType().Name}. {hint}");
         }
 
-        var (row, reader) = (Expression.Parameter(grid.RowType, "row"), new MemberReader(context, json, grid));
+        var row = Expression.Parameter(grid.RowType, "row");
+        var reader = new MemberReader(context, json, grid);
         return new(grid, row, reader.Read(row, entity)) { Entity = entity, Collections = reader.Collections };
     }
 

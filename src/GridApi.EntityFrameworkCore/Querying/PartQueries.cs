@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 
-/// <summary>Makes the queries that the model implies. EF Core writes them too, so its query filters hold in them.</summary>
+/// <summary>Builds the queries for many-to-many links and owned collections. EF Core writes their SQL, so query filters apply.</summary>
 internal static class PartQueries
 {
     /// <summary>The rows that join the two sides of a many-to-many navigation.</summary>
@@ -25,10 +25,13 @@ internal static class PartQueries
     /// <summary>The items of an owned or complex collection, of those owners that the grid has. Null where they show nothing.</summary>
     public static FlatQuery? ItemsOf(ItemCollection collection, FlatQuery owner, DbContext context, AppJson json)
     {
-        var (from, itemType) = (owner.Grid, collection.Items.ClrType);
+        var from = owner.Grid;
+        var itemType = collection.Items.ClrType;
         var rowType = typeof(OwnedRow<,>).MakeGenericType(from.RowType, itemType);
-        var (ownerOf, itemOf) = (rowType.GetProperty(nameof(OwnedRow<,>.Owner))!, rowType.GetProperty(nameof(OwnedRow<,>.Item))!);
-        var (row, item) = (Expression.Parameter(rowType, "row"), Expression.Parameter(itemType, "item"));
+        var ownerOf = rowType.GetProperty(nameof(OwnedRow<,>.Owner))!;
+        var itemOf = rowType.GetProperty(nameof(OwnedRow<,>.Item))!;
+        var row = Expression.Parameter(rowType, "row");
+        var item = Expression.Parameter(itemType, "item");
         var items = Expression.Lambda(
             Expression.GetFuncType(from.RowType, typeof(IEnumerable<>).MakeGenericType(itemType)), collection.Member.Value, owner.Row);
         var pair = Expression.Lambda(

@@ -10,7 +10,7 @@ internal sealed class PredicateColumns(string alias) : ExpressionVisitor
     private readonly HashSet<string> names = new(StringComparer.Ordinal);
     private bool readsOtherRows;
 
-    /// <summary>Null where anything else chooses among the table's rows, as a limit does.</summary>
+    /// <summary>The columns that decide which rows the query returns, or null if something else does too, such as a limit.</summary>
     public static VisibilityColumns? Of(SelectExpression select)
     {
         if (select is not { Tables: [TableExpression own, ..], Limit: null, Offset: null, IsDistinct: false, Orderings: [], GroupBy: [] })

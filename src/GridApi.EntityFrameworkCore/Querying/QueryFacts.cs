@@ -5,7 +5,10 @@ using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 
-/// <summary>What a query's tree proves about its rows. Whatever is not recognised proves nothing.</summary>
+/// <summary>
+/// What a query's SQL tree proves about its rows. One walk collects the tables that it reads and whether its result can change without
+/// a write. The query has a table of its own if all its joins are to-one. An unrecognised node proves nothing.
+/// </summary>
 internal sealed class QueryFacts : ExpressionVisitor
 {
     // Any other function may read the clock, a setting or a table.

@@ -11,10 +11,10 @@ namespace GridApi.EntityFrameworkCore.Querying;
 /// <summary>Gets the tree from which EF Core writes a query's SQL. Only that tells a projected value's converter and column.</summary>
 internal static class QueryTree
 {
-    /// <summary>It needs no database. Its projection has one column for each member, in order.</summary>
+    /// <summary>Translates the query without a database. The result's projection has one column for each member, in order.</summary>
     public static SelectExpression Of(FlatQuery query, IQueryable rows, DbContext context)
     {
-        // This runs the application's own code, whose failure is not one of the registration.
+        // This runs the application's own code, so it is outside the try: its failure is not a configuration error.
         var prepared = Prepare(rows, context);
         SelectExpression select;
         try

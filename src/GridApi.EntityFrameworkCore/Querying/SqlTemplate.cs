@@ -19,7 +19,8 @@ internal sealed partial class SqlTemplate
 
     private SqlTemplate(string sql, List<string> names)
     {
-        var (text, from) = (new StringBuilder(), 0);
+        var text = new StringBuilder();
+        var from = 0;
         foreach (Match token in Token().Matches(sql))
         {
             var index = token.Groups["name"].Success ? names.IndexOf(token.Groups["name"].Value) : -1;
@@ -49,7 +50,8 @@ internal sealed partial class SqlTemplate
 
     public string ToSql(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
     {
-        var (text, placeholders) = (new StringBuilder(), new string?[parameters.Count]);
+        var text = new StringBuilder();
+        var placeholders = new string?[parameters.Count];
         foreach (var (before, index) in parts)
         {
             text.Append(before).Append(
