@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace GridApi.AspNetCore.Http;
 
-/// <summary>Writes one grid's server-sent events. ASP.NET Core's own writer has no comments, which the heartbeats are.</summary>
+/// <summary>
+/// Writes one grid's server-sent events. ASP.NET Core's own writer cannot send comment lines, which the heartbeats need.
+/// </summary>
 internal sealed class EventStream(HttpResponse response, string grid)
 {
     private readonly string name = JsonSerializer.Serialize(grid);
@@ -25,7 +27,7 @@ internal sealed class EventStream(HttpResponse response, string grid)
 
     public Task SendHeartbeatAsync(CancellationToken ct) => WriteAsync(": heartbeat\n\n", ct);
 
-    /// <summary>Null sends a reset.</summary>
+    /// <summary>Sends an event for each change, or a <c>reset</c> event if <paramref name="changes"/> is null.</summary>
     public Task SendAsync(IReadOnlyList<GridChange>? changes, string? position, CancellationToken ct)
     {
         var head = position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
@@ -37,7 +39,7 @@ internal sealed class EventStream(HttpResponse response, string grid)
     {
         var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
 
-        // A line break can only be the layout of a json key, and would end the data.
+        // A line break would end the event's data. It can only be whitespace in a key of type json, so a space can replace it.
         return $"event: change\ndata: {{{head},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}}}\n\n";
     }
 

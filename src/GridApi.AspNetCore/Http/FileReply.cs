@@ -5,13 +5,13 @@ using Microsoft.Net.Http.Headers;
 
 namespace GridApi.AspNetCore.Http;
 
-/// <summary>A download. Its headers are set with its first part, so that until then a problem can take its place.</summary>
+/// <summary>A download. Its headers are set with its first chunk, so that until then an error reply can take its place.</summary>
 internal sealed class FileReply(HttpResponse response, string name, ExportFormat format)
 {
     // With the extension, this fits the 255 bytes of a file's name.
     private const int MaxLetters = 60;
 
-    public ValueTask SendAsync(ReadOnlyMemory<byte> part, CancellationToken ct)
+    public ValueTask SendAsync(ReadOnlyMemory<byte> chunk, CancellationToken ct)
     {
         if (!response.HasStarted)
         {
@@ -27,12 +27,12 @@ internal sealed class FileReply(HttpResponse response, string name, ExportFormat
             throw new BodyNotWantedException();
         }
 
-        return response.Body.WriteAsync(part, ct);
+        return response.Body.WriteAsync(chunk, ct);
     }
 
     private string SafeName() => string.Concat(
         name.EnumerateRunes().Take(MaxLetters).Select(rune => Rune.IsLetterOrDigit(rune) || rune.Value == '-' ? rune : new Rune('_')));
 
-    /// <summary>Stops the export of a HEAD request at its first part, so that the other rows are not read.</summary>
+    /// <summary>Stops the export of a HEAD request at its first chunk, so that the other rows are not read.</summary>
     internal sealed class BodyNotWantedException : Exception;
 }

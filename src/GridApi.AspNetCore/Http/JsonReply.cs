@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace GridApi.AspNetCore.Http;
 
 /// <summary>
-/// A reply in a pooled buffer. A small one is sent whole, so a failure can still take its place; a large one is sent in parts, so that
+/// A reply in a pooled buffer. A small one is sent whole, so a failure can still take its place; a large one is sent in chunks, so that
 /// memory stays bounded.
 /// </summary>
 internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
@@ -24,7 +24,8 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 
     public JsonReply(HttpResponse response, string contentType = "application/json; charset=utf-8")
     {
-        (this.response, this.contentType) = (response, contentType);
+        this.response = response;
+        this.contentType = contentType;
         Json = new(this, CellJson.Options);
     }
 
@@ -103,11 +104,11 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         return buffer.AsMemory(length);
     }
 
-    // A client that stops reading must not keep its turn.
-    private async ValueTask SendHeldAsync(TimeSpan patience)
+    // The timeout keeps a client that stops reading from holding its concurrency slot.
+    private async ValueTask SendHeldAsync(TimeSpan timeout)
     {
         using var end = CancellationTokenSource.CreateLinkedTokenSource(response.HttpContext.RequestAborted);
-        end.CancelAfter(patience);
+        end.CancelAfter(timeout);
         try
         {
             await SendHeldAsync(end.Token);

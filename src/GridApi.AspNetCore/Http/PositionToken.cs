@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.Http;
 
-/// <summary>A position in the primary's log. It has a fixed width, so that a client can keep the greatest by comparing text.</summary>
+/// <summary>
+/// A position in the primary's write-ahead log. It has a fixed width, so that a client can find the latest by comparing text.
+/// </summary>
 internal static class PositionToken
 {
     public const string Header = "GridApi-Position";

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.WebUtilities;
 
 namespace GridApi.AspNetCore.Http;
 
-/// <summary>Sends a refusal as problem details (RFC 9457).</summary>
+/// <summary>Sends an error as problem details (RFC 9457).</summary>
 internal static class Problem
 {
     public static async Task SendAsync(HttpResponse response, RequestException rejection)
@@ -34,10 +34,10 @@ internal static class Problem
         if (errors.Count > 0)
         {
             json.WriteStartObject("errors");
-            foreach (var place in errors.GroupBy(error => error.Path))
+            foreach (var atPath in errors.GroupBy(error => error.Path))
             {
-                json.WriteStartArray(place.Key);
-                foreach (var error in place)
+                json.WriteStartArray(atPath.Key);
+                foreach (var error in atPath)
                 {
                     json.WriteStringValue(error.Message);
                 }

@@ -34,7 +34,10 @@ internal static class RequestBody
                     throw TooLarge(limits);
                 }
 
-                buffer = total <= buffer.Length ? buffer : Grow(buffer, length, (int)total);
+                if (total > buffer.Length)
+                {
+                    buffer = Grow(buffer, length, (int)total);
+                }
                 read.Buffer.CopyTo(buffer.AsSpan(length));
                 length = (int)total;
                 request.BodyReader.AdvanceTo(read.Buffer.End);
@@ -49,7 +52,10 @@ internal static class RequestBody
         }
     }
 
-    /// <summary>Waits until the body is in the server's buffer, and leaves it there. False once it has more than so many bytes.</summary>
+    /// <summary>
+    /// Waits until the whole body is in the server's buffer, without consuming it. Returns false as soon as it exceeds <paramref
+    /// name="maxBytes"/>.
+    /// </summary>
     public static async ValueTask<bool> ReceiveAsync(HttpRequest request, int maxBytes, CancellationToken ct)
     {
         if (request.HttpContext.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody is false)
@@ -69,7 +75,7 @@ internal static class RequestBody
         }
     }
 
-    /// <summary>Refuses what the headers alone rule out.</summary>
+    /// <summary>Rejects a body whose headers already show that it is compressed or too large.</summary>
     public static void RejectUnreadable(HttpRequest request, Limits limits)
     {
         // The grid's limit replaces the server's, which may be lower and would drop the connection before the caller saw why.

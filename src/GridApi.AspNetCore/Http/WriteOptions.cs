@@ -28,7 +28,10 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, ExpectedVe
         return new(isDryRun, TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
     }
 
-    /// <summary>A page on another site can post a form or plain text without asking, but not JSON.</summary>
+    /// <summary>
+    /// Requires a JSON content type, against CSRF: another site's page can post a form or plain text without a CORS preflight, but not
+    /// JSON.
+    /// </summary>
     public static void RequireJson(HttpRequest request)
     {
         if (!request.HasJsonContentType())
@@ -38,7 +41,7 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, ExpectedVe
         }
     }
 
-    /// <summary>A body that is more than a row may hold the same options.</summary>
+    /// <summary>Adds the options from a body that wraps its rows, which may also carry <c>dryRun</c> and <c>timeZone</c>.</summary>
     public WriteOptions With(InputValue body) => this with
     {
         IsDryRun = (body["dryRun"].OptionalBoolean() ?? false) || IsDryRun,
@@ -47,9 +50,14 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, ExpectedVe
 
     public EditRequest For(params IReadOnlyList<Change> changes) => new(changes, Zone, IsDryRun);
 
-    private static ExpectedVersions? ReadIfMatch(HttpRequest request) =>
-        request.Headers.IfMatch is { Count: > 0 } header
-        && header.ToString().Split(',', StringSplitOptions.TrimEntries) is not ["*"] and var tags
-            ? new([.. tags.Select(RowTag.VersionIn)], InputPath.Root[HeaderNames.IfMatch])
-            : null;
+    private static ExpectedVersions? ReadIfMatch(HttpRequest request)
+    {
+        var header = request.Headers.IfMatch;
+        if (header.Count == 0)
+        {
+            return null;
+        }
+        var tags = header.ToString().Split(',', StringSplitOptions.TrimEntries);
+        return tags is ["*"] ? null : new([.. tags.Select(RowTag.VersionIn)], InputPath.Root[HeaderNames.IfMatch]);
+    }
 }

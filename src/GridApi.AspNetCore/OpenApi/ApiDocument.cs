@@ -21,7 +21,9 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         OfferGrids(source["components"]!["parameters"]!["Grid"]!, hasAuth || !holder.HasGrids ? [] : holder.Current.Unrestricted.Names);
         var written = OpenApiDocument.Parse(source.ToJsonString(), OpenApiConstants.Json).Document!;
 
-        (document.Info, document.Tags, document.Components) = (written.Info, written.Tags, written.Components);
+        document.Info = written.Info;
+        document.Tags = written.Tags;
+        document.Components = written.Components;
 
         // This is relative to /openapi/v1.json, so it also holds under a path prefix that only a proxy knows.
         document.Servers = [new() { Url = ".." }];

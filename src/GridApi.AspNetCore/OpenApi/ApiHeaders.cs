@@ -3,7 +3,7 @@ using GridApi.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.OpenApi;
 
-/// <summary>Adds the headers that whole kinds of routes take and give, and the errors that have a header, to each such route.</summary>
+/// <summary>Adds to each route in the OpenAPI document the headers and error responses that many routes share.</summary>
 internal static class ApiHeaders
 {
     private static readonly string[] Windows = ["queryRows", "listRows", "getRow", "queryMui", "queryAgGrid", "readFlutterArtistPage"];
@@ -23,7 +23,7 @@ internal static class ApiHeaders
             var (status, success) = responses.First(response => response.Key.StartsWith('2'));
             if (HeadersOf(operation, status).ToList() is [_, ..] names)
             {
-                // A reference cannot be added to.
+                // Headers cannot be added to a $ref, so a shared response is copied first.
                 var shared = ((string?)success!["$ref"])?.Split('/')[^1];
                 responses[status] = success = (shared is null ? success : source["components"]!["responses"]![shared]!).DeepClone();
                 success["headers"] = new JsonObject(names.Select(name => KeyValuePair.Create(name, (JsonNode?)Reference("headers", name))));
@@ -38,7 +38,8 @@ internal static class ApiHeaders
 
     private static IEnumerable<string> HeadersOf(JsonNode operation, string status)
     {
-        var (id, tag) = ((string)operation["operationId"]!, (string)operation["tags"]![0]!);
+        var id = (string)operation["operationId"]!;
+        var tag = (string)operation["tags"]![0]!;
         (string Name, bool IsGiven)[] headers =
         [
             (PositionToken.Header, tag is "Editing" or "Events"),

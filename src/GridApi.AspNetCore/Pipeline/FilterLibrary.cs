@@ -24,11 +24,13 @@ internal sealed class FilterLibrary(RequestContext context)
 
     private FilterStore Store => context.Runtime.FilterStore ?? throw new RequestException(ErrorCode.NotFound, Off);
 
-    /// <summary>Null for a token without a <c>sub</c> that PostgreSQL can hold and index.</summary>
-    private string? Owner =>
-        ReferenceEquals(context.Caller, Caller.Anonymous) ? SavedFilter.Anonymous
-        : context.Caller.User is { Length: <= MaxOwnerLength } user && !user.Contains('\0', StringComparison.Ordinal) ? user
-        : null;
+    /// <summary>The caller's name as an owner, or null if its token has no <c>sub</c> that PostgreSQL can store and index.</summary>
+    private string? Owner => context.Caller switch
+    {
+        var caller when ReferenceEquals(caller, Caller.Anonymous) => SavedFilter.Anonymous,
+        { User: { Length: <= MaxOwnerLength } user } when !user.Contains('\0', StringComparison.Ordinal) => user,
+        _ => null,
+    };
 
     public void RequireStore() => _ = Store;
 
@@ -51,12 +53,16 @@ internal sealed class FilterLibrary(RequestContext context)
 
     public ValueTask<List<SavedFilter>> FindAsync(Guid[] ids) => Store.FindAsync(ids, Owner, context).ToListAsync(context.Cancellation);
 
-    public async Task<SavedFilter> FindAsync(Grid grid, string id) =>
-        Guid.TryParse(id, out var parsed) && await FindAsync([parsed]) is [var saved] && saved.Grid == grid.Name
-            ? saved
-            : throw NotFound(grid, id);
+    public async Task<SavedFilter> FindAsync(Grid grid, string id)
+    {
+        if (Guid.TryParse(id, out var parsed) && await FindAsync([parsed]) is [var saved] && saved.Grid == grid.Name)
+        {
+            return saved;
+        }
+        throw NotFound(grid, id);
+    }
 
-    /// <summary>Why a query with this filter would be refused; null if it would run.</summary>
+    /// <summary>Why a query with this filter would be rejected, or null if it would run.</summary>
     public async Task<string?> FindProblemAsync(SavedFilter saved, Grid grid)
     {
         try
@@ -86,25 +92,35 @@ internal sealed class FilterLibrary(RequestContext context)
         var stored = await FindOwnAsync(grid, id);
         var draft = SavedFilterDraft.Read(body, grid, stored);
         var saved = await ApplyAsync(draft, stored, grid);
-        return isDryRun || await Store.UpdateAsync(saved, draft.HasFilter, draft.IsShared is not null, context)
-            ? saved
-            : throw NotFound(grid, id);
+        if (!isDryRun && !await Store.UpdateAsync(saved, draft.HasFilter, draft.IsShared is not null, context))
+        {
+            throw NotFound(grid, id);
+        }
+        return saved;
     }
 
     public async Task DeleteAsync(Grid grid, string id, bool isDryRun)
     {
         var stored = await FindOwnAsync(grid, id);
-        await (isDryRun ? Task.CompletedTask : Store.DeleteAsync(stored, context));
+        if (!isDryRun)
+        {
+            await Store.DeleteAsync(stored, context);
+        }
     }
 
-    private async Task<SavedFilter> FindOwnAsync(Grid grid, string id) =>
-        await FindAsync(grid, id) is var saved && Owns(saved)
-            ? saved
-            : throw new RequestException(ErrorCode.Forbidden, "Only its owner may change or delete a shared filter. Save a copy instead.");
+    private async Task<SavedFilter> FindOwnAsync(Grid grid, string id)
+    {
+        var saved = await FindAsync(grid, id);
+        if (!Owns(saved))
+        {
+            throw new RequestException(ErrorCode.Forbidden, "Only its owner may change or delete a shared filter. Save a copy instead.");
+        }
+        return saved;
+    }
 
     private async Task<SavedFilter> ApplyAsync(SavedFilterDraft draft, SavedFilter saved, Grid grid)
     {
-        // PostgreSQL keeps microseconds, and the reply must be what a later read gives.
+        // The time is truncated because PostgreSQL stores only microseconds, and the reply must equal what a later read gives.
         var now = DateTimeOffset.FromUnixTimeMilliseconds(context.Runtime.Clock.GetUtcNow().ToUnixTimeMilliseconds());
         saved = saved with { Name = draft.Name, IsShared = draft.IsShared ?? saved.IsShared, UpdatedAt = now };
         if (!draft.HasFilter)

@@ -33,7 +33,10 @@ internal static class BearerTokens
         return services;
     }
 
-    /// <summary>Stands before routing, so that a route that does not exist is refused like one that does.</summary>
+    /// <summary>
+    /// Middleware that requires a token under <c>/api</c>. It runs before routing, so that an unknown route is rejected like one that
+    /// exists.
+    /// </summary>
     public static async Task RequireAsync(HttpContext http, RequestDelegate next)
     {
         if (http.Request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase))
@@ -55,12 +58,16 @@ internal static class BearerTokens
 
     private static void Configure(JwtBearerOptions options, AuthSettings auth)
     {
-        (options.MapInboundClaims, options.SaveToken) = (false, false);
+        options.MapInboundClaims = false;
+        options.SaveToken = false;
         var checks = options.TokenValidationParameters;
-        (checks.ValidIssuer, checks.ValidAudience, checks.ClockSkew) = (auth.Issuer, auth.Audience, TimeSpan.FromSeconds(30));
+        checks.ValidIssuer = auth.Issuer;
+        checks.ValidAudience = auth.Audience;
+        checks.ClockSkew = TimeSpan.FromSeconds(30);
         if (auth.Authority is { } authority)
         {
-            (options.Authority, options.RequireHttpsMetadata) = (authority.AbsoluteUri, !authority.IsLoopback);
+            options.Authority = authority.AbsoluteUri;
+            options.RequireHttpsMetadata = !authority.IsLoopback;
             options.BackchannelTimeout = TimeSpan.FromSeconds(10);
             options.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !authority.IsLoopback };
         }

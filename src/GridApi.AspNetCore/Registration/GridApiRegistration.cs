@@ -15,6 +15,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace GridApi.AspNetCore.Registration;
 
+/// <summary>Registers GridApi's services and controllers, for the server and for the library.</summary>
 internal static class GridApiRegistration
 {
     public static readonly IReadOnlyList<Type> Controllers =

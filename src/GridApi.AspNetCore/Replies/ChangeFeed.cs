@@ -83,7 +83,7 @@ internal sealed class ChangeFeed(RequestContext context)
     private GridChanges ChangesOf(Grid grid) =>
         new(grid, new(context.Runtime.EventQueries, context.Runtime.Database.EnvironmentFor(context)));
 
-    /// <summary>With standbys, the position that a read must reach to see what the stream has told so far.</summary>
+    /// <summary>With standbys, the log position that a read must reach to see every change that the stream has sent.</summary>
     private async ValueTask<string?> PositionAsync() =>
         context.Runtime.Replicas is { } replicas ? PositionToken.Format(await replicas.MarkAsync()) : null;
 

@@ -36,7 +36,7 @@ internal sealed class RowReply(HttpRequest request)
         await reply.CompleteAsync();
     }
 
-    /// <summary>Refuses a write to a row that its <c>If-None-Match</c> names.</summary>
+    /// <summary>Rejects a write whose <c>If-None-Match</c> matches the row.</summary>
     public async Task CheckIfNoneMatchAsync(RequestContext context, BoundQuery query)
     {
         // A standby may hold an older row.

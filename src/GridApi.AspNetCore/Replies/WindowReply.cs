@@ -43,7 +43,8 @@ internal static class WindowReply
         using var reply = context.StartJson();
         if (query.Query.NeedsAllRows)
         {
-            // A large reply is on its way before its last row is read, too late for a refusal. So this looks past the window first.
+            // A large reply starts streaming before its last row is read, too late to send an error. So this first checks whether
+            // there are rows past the window.
             RejectMoreRows(query.Query, await windows.WriteRowsAsync(EmptyWindowAfter(query, context), reply, context));
         }
 

@@ -9,15 +9,19 @@ using Microsoft.Extensions.Logging;
 
 namespace GridApi.AspNetCore.Runtime;
 
-/// <summary>Keeps the served grids in step with the database's schema. One check runs at a time, and those who ask share it.</summary>
+/// <summary>
+/// Keeps the served grids in step with the database's schema. A timer and requests both ask for a check through a channel that holds
+/// one item, and a background loop runs one check at a time. A check compares the catalog's fingerprint, and reloads the grids if it
+/// differs. Everyone who asks before a check starts shares its result.
+/// </summary>
 internal sealed partial class CatalogWatcher(GridHolder holder, Database database, ILoggerFactory logs)
     : BackgroundService, ICatalogWatcher
 {
-    private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PauseBetweenChecks = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(5);
 
     private readonly ILogger log = logs.CreateLogger("GridApi");
-    private readonly Channel<bool> calls = Channel.CreateBounded<bool>(1);
+    private readonly Channel<bool> checkRequests = Channel.CreateBounded<bool>(1);
     private readonly TokenBucketRateLimiter throttle = new(
         new() { TokenLimit = 10, TokensPerPeriod = 1, ReplenishmentPeriod = TimeSpan.FromSeconds(1), AutoReplenishment = false });
 
@@ -37,10 +41,10 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     public async Task<bool> CheckAsync(QueryContext context)
     {
         var check = Volatile.Read(ref next).Task;
-        calls.Writer.TryWrite(true);
+        checkRequests.Writer.TryWrite(true);
         try
         {
-            return await check.WaitAsync(Patience, context.Cancellation);
+            return await check.WaitAsync(MaxWait, context.Cancellation);
         }
         catch (TimeoutException)
         {
@@ -69,13 +73,15 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
         var seconds = holder.Settings.SchemaPollSeconds;
         var interval = seconds == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(seconds);
         (database.Connections as ReplicaSet)?.PausesWhenIdle = seconds == 0;
-        using var timer = new Timer(_ => calls.Writer.TryWrite(true), null, holder.HasGrids ? interval : TimeSpan.Zero, interval);
+        using var timer = new Timer(_ => checkRequests.Writer.TryWrite(true), null, holder.HasGrids ? interval : TimeSpan.Zero, interval);
         try
         {
-            await foreach (var _ in calls.Reader.ReadAllAsync(stoppingToken))
+            await foreach (var _ in checkRequests.Reader.ReadAllAsync(stoppingToken))
             {
-                Interlocked.Exchange(ref next, NewCheck()).SetResult(await RefreshAsync(stoppingToken));
-                await Task.Delay(Rest, stoppingToken);
+                // The next check is swapped in first, so that whoever asks during this one waits for a later one.
+                var current = Interlocked.Exchange(ref next, NewCheck());
+                current.SetResult(await RefreshAsync(stoppingToken));
+                await Task.Delay(PauseBetweenChecks, stoppingToken);
             }
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)

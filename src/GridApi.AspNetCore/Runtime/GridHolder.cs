@@ -7,62 +7,64 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace GridApi.AspNetCore.Runtime;
 
-/// <summary>Holds the served grids, and callers' views of them. A request keeps the view that it began with.</summary>
+/// <summary>
+/// Holds the served grids, and caches each caller's restricted view of them. A request keeps the view that it began with.
+/// </summary>
 internal sealed class GridHolder(ApiSettings settings, ServedGrids? first, TimeProvider clock) : IDisposable
 {
     public const string TokenNeeded = "This needs a token. Send the header 'Authorization: Bearer <token>'.";
 
-    // A view weighs as many as its grids have fields, each some hundreds of bytes.
+    // A view's cache weight is its number of fields, each of which takes some hundreds of bytes.
     private const long MaxWeight = 200_000;
     private const int MinWeight = 50;
 
     private readonly MemoryCache views = new(new MemoryCacheOptions { SizeLimit = MaxWeight, CompactionPercentage = 0.25 });
-    private volatile Edition? schemaVersion = first is null ? null : new(first, clock);
+    private volatile Snapshot? snapshot = first is null ? null : new(first, clock);
 
-    /// <summary>As they were written, with the grids that are closed.</summary>
+    /// <summary>The settings as they were written, including those of grids that are closed.</summary>
     public ApiSettings Settings => settings;
 
     /// <summary>False until the database has been read for the first time.</summary>
-    public bool HasGrids => schemaVersion is not null;
+    public bool HasGrids => snapshot is not null;
 
-    /// <summary>Setting it serves other grids from the next request on.</summary>
+    /// <summary>The served grids. Setting it replaces them from the next request on.</summary>
     public ServedGrids Current
     {
-        get => Now.Served;
+        get => Latest.Served;
         set
         {
-            schemaVersion = new(value, clock);
+            snapshot = new(value, clock);
             views.Clear();
         }
     }
 
-    private Edition Now => schemaVersion ?? throw new InvalidOperationException("The catalog has not been read.");
+    private Snapshot Latest => snapshot ?? throw new InvalidOperationException("The catalog has not been read.");
 
     public NameIndex<Grid> For(Caller caller)
     {
-        var now = Now;
-        if (now.Shared is { } shared)
+        var latest = Latest;
+        if (latest.Shared is { } shared)
         {
             return shared;
         }
 
-        // The middleware has refused this already, unless a host has left it out.
+        // The token middleware has already rejected an anonymous caller, unless it was left out of the pipeline.
         if (ReferenceEquals(caller, Caller.Anonymous))
         {
             throw new RequestException(ErrorCode.Unauthenticated, TokenNeeded);
         }
 
-        var key = now.Served.KeyOf(caller);
-        return views.GetOrCreate((now, key), entry =>
+        var key = latest.Served.KeyOf(caller);
+        return views.GetOrCreate((latest, key), entry =>
         {
-            entry.Size = MinWeight + (key.Length / 10) + now.Served.Unrestricted.Sum(grid => grid.Fields.Count);
-            return now.Served.For(caller, clock);
+            entry.Size = MinWeight + (key.Length / 10) + latest.Served.Unrestricted.Sum(grid => grid.Fields.Count);
+            return latest.Served.For(caller, clock);
         })!;
     }
 
     public void Dispose() => views.Dispose();
 
-    private sealed class Edition(ServedGrids served, TimeProvider clock)
+    private sealed class Snapshot(ServedGrids served, TimeProvider clock)
     {
         public ServedGrids Served { get; } = served;
 

@@ -7,13 +7,13 @@ using GridApi.Postgres.Introspection;
 
 namespace GridApi.AspNetCore.Runtime;
 
-/// <summary>Reads the database. Every failure is a <see cref="SetupException"/>.</summary>
+/// <summary>Loads the served grids from the database's catalog. Every failure is a <see cref="SetupException"/>.</summary>
 internal static class GridLoader
 {
     public static Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
         SettingsAudit.LoadAsync(settings, async tried => new ServedGrids(await ReadCatalogAsync(database, tried, ct), tried));
 
-    /// <summary>Null where the database is down or starting, which waiting may cure.</summary>
+    /// <summary>Loads the grids, or returns null if the database is down or still starting.</summary>
     public static async Task<ServedGrids?> LoadIfUpAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         try
@@ -26,7 +26,10 @@ internal static class GridLoader
         }
     }
 
-    /// <summary>For a running server: a grid does without the settings that do not fit, and is closed where that is not safe.</summary>
+    /// <summary>
+    /// Loads the grids for a running server after a schema change. Each round removes one setting that no longer matches the database
+    /// and tries again. A grid is closed if it cannot safely be served without that setting.
+    /// </summary>
     public static async Task<ServedGrids> LoadFittingAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         var closed = new Dictionary<string, string>();
@@ -51,7 +54,7 @@ internal static class GridLoader
                     continue;
                 }
 
-                // A fault that names no grid could be in any.
+                // An error that names no grid could be in any of them, so all are closed.
                 foreach (var grid in named.Count > 0 ? named : open)
                 {
                     closed[grid.Name] = error.Message;

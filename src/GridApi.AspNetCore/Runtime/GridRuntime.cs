@@ -20,7 +20,7 @@ namespace GridApi.AspNetCore.Runtime;
 /// </summary>
 internal class GridRuntime : IAsyncDisposable
 {
-    /// <summary>It does not dispose the database, the holder or the watcher.</summary>
+    /// <summary>Creates the services. The caller still owns and disposes the database, the holder and the watcher.</summary>
     public GridRuntime(Database database, GridHolder grids, ICatalogWatcher watcher, TimeProvider clock)
     {
         Database = database;

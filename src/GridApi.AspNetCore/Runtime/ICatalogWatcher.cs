@@ -9,9 +9,9 @@ internal interface ICatalogWatcher
     /// <summary>Why no request can be served yet, or null once the catalog has been read.</summary>
     ValueTask<RequestException?> RefusalAsync(CancellationToken ct);
 
-    /// <summary>Waits for a check of the schema that begins after this call. False where that failed, or takes long.</summary>
+    /// <summary>Waits for a check of the schema that begins after this call. Returns false if it failed or took too long.</summary>
     Task<bool> CheckAsync(QueryContext context);
 
-    /// <summary>The same with a rate limit, for a cause that any caller can bring about, such as an unknown field.</summary>
+    /// <summary>A rate-limited <see cref="CheckAsync"/>, for a cause that any caller can trigger, such as an unknown field.</summary>
     Task CheckThrottledAsync(CancellationToken ct);
 }

@@ -10,10 +10,10 @@ using Npgsql;
 
 namespace GridApi.AspNetCore.Store;
 
-/// <summary>Keeps saved filters. Every read takes the reader, who is null for a caller that can own nothing.</summary>
+/// <summary>Stores saved filters. Every read takes the reader's name, which is null for a caller who can own no filter.</summary>
 internal sealed class FilterStore : IAsyncDisposable
 {
-    /// <summary>Ends the part of an owner's name that names a tenant, outside which nothing is shared.</summary>
+    /// <summary>Ends the tenant prefix of an owner's name. A filter is shared only within its tenant.</summary>
     public const char TenantEnd = '\u001f';
 
     private const int MaxConnections = 10;
@@ -27,7 +27,9 @@ internal sealed class FilterStore : IAsyncDisposable
 
     public FilterStore(StoreSettings settings, IConnectionSource connections, TimeSpan timeout, Hints hints)
     {
-        (schema, this.timeout, this.hints) = (settings.Schema, timeout, hints);
+        schema = settings.Schema;
+        this.timeout = timeout;
+        this.hints = hints;
         try
         {
             source = connections.CreatePrimarySource(settings.Connection, pool =>
@@ -43,7 +45,7 @@ internal sealed class FilterStore : IAsyncDisposable
         }
     }
 
-    /// <summary>EF Core wraps some of Npgsql's failures.</summary>
+    /// <summary>The Npgsql exception behind a failure, which EF Core may have wrapped, or null if there is none.</summary>
     public static NpgsqlException? CauseOf(Exception? failure) =>
         failure is null or RequestException ? null : failure as NpgsqlException ?? CauseOf(failure.InnerException);
 
@@ -61,7 +63,7 @@ internal sealed class FilterStore : IAsyncDisposable
             .Select(it => it.Id).Skip(start).Take(count).ToListAsync(ct),
         request);
 
-    /// <summary>One at a time, so that the caller can stop before it holds too much.</summary>
+    /// <summary>Streams the readable filters with these IDs, so that the caller can stop before it holds too much in memory.</summary>
     public async IAsyncEnumerable<SavedFilter> FindAsync(Guid[] ids, string? reader, QueryContext request)
     {
         using var deadline = Deadline(request);
@@ -78,7 +80,7 @@ internal sealed class FilterStore : IAsyncDisposable
     {
         await using var transaction = await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, ct);
 
-        // One owner's saves take turns, so that none of them passes the limit.
+        // The lock serializes one owner's saves, so that concurrent ones cannot exceed the limit.
         await context.Database.ExecuteSqlAsync($"SELECT 1 FROM pg_advisory_xact_lock(hashtext({saved.Grid}), hashtext({saved.Owner}))", ct);
         if (await context.Filters.CountAsync(it => it.Grid == saved.Grid && it.Owner == saved.Owner, ct) >= max)
         {
@@ -92,7 +94,10 @@ internal sealed class FilterStore : IAsyncDisposable
         return added;
     }, request);
 
-    /// <summary>False where it has been deleted meanwhile. What stays is not written, so a rename undoes no other change.</summary>
+    /// <summary>
+    /// Updates a filter, and returns false if it has been deleted meanwhile. Members that the request left out are not written, so a
+    /// rename undoes no concurrent change.
+    /// </summary>
     public async Task<bool> UpdateAsync(SavedFilter saved, bool setsFilter, bool setsShared, QueryContext request) =>
         await RunAsync((context, ct) => Owned(context, saved).ExecuteUpdateAsync(
             row =>
@@ -154,12 +159,14 @@ internal sealed class FilterStore : IAsyncDisposable
         }
         catch (Exception failure) when (CauseOf(failure) is { } cause)
         {
-            throw cause.SqlState is PostgresErrorCodes.UntranslatableCharacter
-                ? RequestException.Invalid(InputPath.Root, "The store's encoding cannot hold a character of this. Remove it.")
-                : new RequestException(
-                    ErrorCode.DatabaseUnavailable,
-                    $"The store of saved filters is not available. {RetryHint}",
-                    FailureClassifier.IsLostConnection(cause) ? new DeadConnectionException(cause) : cause);
+            if (cause.SqlState is PostgresErrorCodes.UntranslatableCharacter)
+            {
+                throw RequestException.Invalid(InputPath.Root, "The store's encoding cannot hold a character of this. Remove it.");
+            }
+            throw new RequestException(
+                ErrorCode.DatabaseUnavailable,
+                $"The store of saved filters is not available. {RetryHint}",
+                FailureClassifier.IsLostConnection(cause) ? new DeadConnectionException(cause) : cause);
         }
     }
 }

@@ -6,7 +6,7 @@ using Npgsql;
 
 namespace GridApi.AspNetCore.Store;
 
-/// <summary>GridApi's own tables. Migrations name no schema, so they run on a context without one, and a search path.</summary>
+/// <summary>GridApi's own tables. The migrations name no schema, so they run with a null schema and the search path selects it.</summary>
 internal sealed class StoreContext(NpgsqlConnection connection, string? schema) : DbContext
 {
     public DbSet<SavedFilter> Filters => Set<SavedFilter>();
@@ -28,7 +28,7 @@ internal sealed class StoreContext(NpgsqlConnection connection, string? schema) 
         filter.Property(it => it.IsShared).HasColumnName("shared");
         filter.Property(it => it.Format).HasColumnName("format");
 
-        // The type jsonb would respell numbers, and refuses some.
+        // The filter is not stored as jsonb, which would reformat numbers and reject some.
         filter.Property(it => it.Filter).HasColumnName("filter");
         filter.Property(it => it.Marks).HasColumnName("marks");
         filter.Property(it => it.CreatedAt).HasColumnName("created_at");
