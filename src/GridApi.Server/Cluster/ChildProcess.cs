@@ -6,7 +6,10 @@ namespace GridApi.Server.Cluster;
 /// <summary>A program that has run to its end.</summary>
 internal sealed record ChildProcess(bool Succeeded, string Output, string Errors)
 {
-    /// <summary>Takes no cancellation: these programs end in moments, and one that is cut short can leave a server behind.</summary>
+    /// <summary>
+    /// Runs a program to its end. It cannot be cancelled: these programs are quick, and one that is cut short can leave a server
+    /// running.
+    /// </summary>
     public static async Task<ChildProcess> RunAsync(string program, IEnumerable<string> arguments, string? user = null)
     {
         var start = new ProcessStartInfo(program, arguments)

@@ -53,7 +53,7 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
         if (!File.Exists(pidFile))
             return;
 
-        // pg_ctl signals whichever process has the recorded id, and after a reboot that is a stranger.
+        // pg_ctl signals whichever process has the recorded id, which after a reboot may be an unrelated one.
         if (await File.ReadAllLinesAsync(pidFile) is not [var pid, var served, ..]
             || !(await CommandLineAsync(pid)).Contains(served, StringComparison.Ordinal))
         {

@@ -29,7 +29,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
 
     private string PasswordFile => DataDirectory + ".password";
 
-    /// <summary>Without <paramref name="durable"/> it is quicker, and a power cut may ruin the data.</summary>
+    /// <summary>Starts the cluster. Without <paramref name="durable"/> it is quicker, but a power cut may corrupt the data.</summary>
     public static async Task<PrivateCluster> StartAsync(string directory, bool durable = true, CancellationToken cancellation = default)
     {
         if (OperatingSystem.IsWindows())
@@ -64,7 +64,9 @@ internal sealed class PrivateCluster : IAsyncDisposable
             await Programs.StopAsync(DataDirectory);
     }
 
-    /// <summary>The lock file marks the directory as ours. The system releases the lock when its holder dies.</summary>
+    /// <summary>
+    /// Locks the directory. The lock file also marks it as ours, and the system releases the lock when its holder dies.
+    /// </summary>
     private static FileStream Claim(string directory)
     {
         Directory.CreateDirectory(directory);
@@ -109,7 +111,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
         }.ConnectionString;
     }
 
-    /// <summary>Works under another name, so that a data directory is either whole or absent.</summary>
+    /// <summary>Runs initdb in a temporary directory and renames it, so that a data directory is either complete or absent.</summary>
     private async Task InitializeAsync(bool durable)
     {
         var unfinished = DataDirectory + ".new";

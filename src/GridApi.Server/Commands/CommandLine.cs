@@ -37,7 +37,7 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            // Left unhandled, a fault would end the process before the cluster is stopped.
+            // Left unhandled, an exception would end the process before the cluster is stopped.
             var lines = error is SetupException setup ? setup.Messages.Select(each => each.ReplaceLineEndings(" ")) : [error.ToString()];
             await Console.Error.WriteLineAsync(string.Join(Environment.NewLine, lines));
             return Failed;
@@ -52,7 +52,7 @@ internal static class CommandLine
             _ when command is RootCommand => $"Start with a command: {string.Join(", ", command.Subcommands.Select(known => known.Name))}.",
             [] => parsed.Errors[0].Message,
             [var word, ..] when word.StartsWith('-') => $"Unknown option {word.Split('=', ':')[0]}.",
-            // It may be a connection, with its password.
+            // The argument is not quoted back, since it may be a connection string with a password.
             _ => "An argument belongs to no option. A connection follows --connection, in quotes.",
         };
         return new($"{problem} See: gridapi {(command is RootCommand ? "" : command.Name + " ")}--help");

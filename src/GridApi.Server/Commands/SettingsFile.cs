@@ -13,9 +13,9 @@ internal static class SettingsFile
             var bytes = await File.ReadAllBytesAsync(path, cancellation);
             var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
             // A failed `gridapi init > grids.json` leaves this, and no settings would mean serving every table.
-            return string.IsNullOrWhiteSpace(text)
-                ? throw new SetupException($"--config: {path} is empty. Fill it with: gridapi init > {path}")
-                : text;
+            if (string.IsNullOrWhiteSpace(text))
+                throw new SetupException($"--config: {path} is empty. Fill it with: gridapi init > {path}");
+            return text;
         }
         catch (DecoderFallbackException cause)
         {

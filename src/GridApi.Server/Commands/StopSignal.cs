@@ -16,7 +16,7 @@ internal sealed class StopSignal : IDisposable
 
     public CancellationToken Token => source.Token;
 
-    /// <summary>Leaves the source alone, since a signal may be on its way to it.</summary>
+    /// <summary>Unregisters the signals. The token source is not disposed, since a signal handler may be about to cancel it.</summary>
     public void Dispose()
     {
         foreach (var registration in registrations)

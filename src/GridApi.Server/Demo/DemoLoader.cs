@@ -90,7 +90,8 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
         await ExecuteAsync(schema.Tables);
 
         var copier = new TableCopier(context, progress);
-        var (countries, cities) = (DemoFiles.Countries(), DemoFiles.Cities());
+        var countries = DemoFiles.Countries();
+        var cities = DemoFiles.Cities();
         await copier.CopyAsync(countries, cancellation);
         await copier.CopyAsync(cities, cancellation);
         await copier.CopyAsync(OrderGenerator.Generate(cities), cancellation);

@@ -17,9 +17,16 @@ internal static class CorsOrigins
         .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
         .Build();
 
-    private static string AsBrowsersSendIt(string origin) =>
-        origin == CorsConstants.AnyOrigin ? origin
-        : Uri.TryCreate(origin, UriKind.Absolute, out var url) && url is { Host.Length: > 0, PathAndQuery: "/" }
-            ? url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)
-            : throw new SetupException($"--cors: {ErrorText.Quote(origin)} is not an origin. Write it like http://localhost:5173.");
+    private static string AsBrowsersSendIt(string origin)
+    {
+        if (origin == CorsConstants.AnyOrigin)
+        {
+            return origin;
+        }
+        if (!Uri.TryCreate(origin, UriKind.Absolute, out var url) || url is not { Host.Length: > 0, PathAndQuery: "/" })
+        {
+            throw new SetupException($"--cors: {ErrorText.Quote(origin)} is not an origin. Write it like http://localhost:5173.");
+        }
+        return url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+    }
 }

@@ -27,18 +27,23 @@ internal sealed class GridServer : IAsyncDisposable
     private readonly Database database;
     private bool isDisposed;
 
-    private GridServer(WebApplication app, Database database, ServedGrids? grids) =>
-        (this.app, this.database, Addresses, GridNames) = (app, database, [.. app.Urls], grids?.Unrestricted.Names);
+    private GridServer(WebApplication app, Database database, ServedGrids? grids)
+    {
+        this.app = app;
+        this.database = database;
+        Addresses = [.. app.Urls];
+        GridNames = grids?.Unrestricted.Names;
+    }
 
     /// <summary>Where it listens, with the real port in place of 0.</summary>
     public IReadOnlyList<string> Addresses { get; }
 
-    /// <summary>Null where the database was down at the start.</summary>
+    /// <summary>The names of the served grids, or null if the database was down at startup.</summary>
     public IReadOnlyList<string>? GridNames { get; }
 
     public IServiceProvider Services => app.Services;
 
-    /// <summary>Refuses bad addresses and origins at once, for a caller with slow work to do before the start.</summary>
+    /// <summary>Rejects bad addresses and origins early, for a caller with slow work to do before the start.</summary>
     public static void CheckAddresses(ServerOptions options)
     {
         ListenAddress.ParseAll(options, SettingsReader.Read(options.Settings).Auth is not null);
@@ -97,7 +102,11 @@ internal sealed class GridServer : IAsyncDisposable
         });
         if (options.LogsJson)
         {
-            builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+            builder.Logging.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
+            });
         }
 
         builder.Logging

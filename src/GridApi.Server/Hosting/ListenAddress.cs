@@ -6,22 +6,31 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace GridApi.Server.Hosting;
 
-/// <summary>One address of <c>--urls</c>. Read here, because Kestrel takes a host that it does not know for every interface.</summary>
+/// <summary>
+/// One address of <c>--urls</c>. It is parsed here because Kestrel would listen on every interface for a host name that it does not
+/// know.
+/// </summary>
 internal sealed partial record ListenAddress(string Text, string Host, int Port)
 {
     public static List<ListenAddress> ParseAll(ServerOptions options, bool hasAuth = false)
     {
         var texts = options.Urls.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return texts.Length == 0
-            ? throw new SetupException($"--urls is empty. Give an address such as {ServerOptions.DefaultUrls}.")
-            : [.. texts.Select(text => Parse(text, options.AllowAnonymous || hasAuth))];
+        if (texts.Length == 0)
+        {
+            throw new SetupException($"--urls is empty. Give an address such as {ServerOptions.DefaultUrls}.");
+        }
+        return [.. texts.Select(text => Parse(text, options.AllowAnonymous || hasAuth))];
     }
 
-    public static bool IsLoopback(string host) =>
-        IPAddress.TryParse(host, out var address)
-            ? IPAddress.IsLoopback(address)
-            : host.TrimEnd('.') is var name
-                && (InputValue.SameName(name, "localhost") || name.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase));
+    public static bool IsLoopback(string host)
+    {
+        if (IPAddress.TryParse(host, out var address))
+        {
+            return IPAddress.IsLoopback(address);
+        }
+        var name = host.TrimEnd('.');
+        return InputValue.SameName(name, "localhost") || name.EndsWith(".localhost", StringComparison.OrdinalIgnoreCase);
+    }
 
     public void AddTo(KestrelServerOptions kestrel)
     {
@@ -54,11 +63,20 @@ internal sealed partial record ListenAddress(string Text, string Host, int Port)
         }
 
         var host = url.Groups["host"].Value;
-        return !IsLoopback(host) && !mayLeaveLoopback
-            ? throw Invalid(text, "would let other machines read every grid. Listen on 127.0.0.1, set \"auth\", or add --allow-anonymous")
-            : url.Groups["tls"].Success ? throw Invalid(text, "needs a certificate. Listen on http://, behind a proxy that ends TLS")
-            : IsLoopback(host) || host is "*" or "+" || IPAddress.TryParse(host, out _) ? new(text, host, port)
-            : throw Invalid(text, "names a host. Give one of this machine's IP addresses, or * for all of them");
+        var isLoopback = IsLoopback(host);
+        if (!isLoopback && !mayLeaveLoopback)
+        {
+            throw Invalid(text, "would let other machines read every grid. Listen on 127.0.0.1, set \"auth\", or add --allow-anonymous");
+        }
+        if (url.Groups["tls"].Success)
+        {
+            throw Invalid(text, "needs a certificate. Listen on http://, behind a proxy that ends TLS");
+        }
+        if (!isLoopback && host is not ("*" or "+") && !IPAddress.TryParse(host, out _))
+        {
+            throw Invalid(text, "names a host. Give one of this machine's IP addresses, or * for all of them");
+        }
+        return new(text, host, port);
     }
 
     private static SetupException Invalid(string text, string why) =>

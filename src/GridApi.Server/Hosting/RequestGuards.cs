@@ -3,10 +3,13 @@ using GridApi.Core.Errors;
 
 namespace GridApi.Server.Hosting;
 
-/// <summary>Refusals that belong to the whole server rather than to a route.</summary>
+/// <summary>Middleware for the errors that belong to the whole server rather than to a route.</summary>
 internal static class RequestGuards
 {
-    /// <summary>A web page can point its own name at 127.0.0.1 (DNS rebinding), but its requests still carry that name.</summary>
+    /// <summary>
+    /// Rejects a Host header that is not loopback. A web page can point its own name at 127.0.0.1 (DNS rebinding), but its requests
+    /// still carry that name.
+    /// </summary>
     public static Task RequireLoopbackHost(HttpContext http, RequestDelegate next) =>
         http.Request.Host is { HasValue: true, Host: var host } && !ListenAddress.IsLoopback(host)
             ? Problem.SendAsync(http.Response, new(
@@ -17,7 +20,8 @@ internal static class RequestGuards
     public static async Task ExplainUnknownRoutes(HttpContext http, RequestDelegate next)
     {
         await next(http);
-        var (request, response) = (http.Request, http.Response);
+        var request = http.Request;
+        var response = http.Response;
         if (response.HasStarted || http.RequestAborted.IsCancellationRequested)
         {
             return;

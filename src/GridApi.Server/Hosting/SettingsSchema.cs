@@ -12,7 +12,7 @@ internal static class SettingsSchema
     // Setting the path escapes a # or a % in a folder's name, which parsing it would not.
     public static string InstalledUrl => new UriBuilder(Uri.UriSchemeFile, "") { Path = Installed.Replace("%", "%25") }.Uri.AbsoluteUri;
 
-    /// <summary>Gives what a settings file in that folder calls the copy.</summary>
+    /// <summary>Copies the schema to a folder, and returns the <c>$schema</c> value that refers to the copy from there.</summary>
     public static string CopyTo(string folder)
     {
         try

@@ -41,7 +41,7 @@ internal static class StarterSettings
         return settings;
     }
 
-    // Quotes are needed only where a dot in some name makes the plain spelling mean another table.
+    // Quotes are needed only where a dot in some name makes the unquoted form mean another table.
     private static string NameOf(Catalog catalog, Table table) =>
         $"{table.Schema}.{table.Name}" is var plain && TableFinder.Find(catalog, plain, InputPath.Root) == table
             ? plain

@@ -44,7 +44,9 @@ internal static class PlaygroundRoutes
     private static Task SendAsync(HttpContext http, string path, Stream? content)
     {
         var headers = http.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (Policy, "nosniff", "no-referrer");
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "no-referrer";
 
         // Vite puts a hash of its content after a dash in an asset's name.
         var isHashed = path.StartsWith("/assets/", StringComparison.Ordinal) && path.Contains('-');
