@@ -2,7 +2,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Sql;
 
-/// <summary>Spells the catalog's names in SQL.</summary>
+/// <summary>Writes the catalog's names in SQL.</summary>
 internal static class SqlNames
 {
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
@@ -16,11 +16,16 @@ internal static class SqlNames
     public static string Of(Collation collation) =>
         collation.Schema == DataType.BuiltInSchema ? Quote(collation.Name) : $"{Quote(collation.Schema)}.{Quote(collation.Name)}";
 
-    // Unquoted, bit and char mean a length of one, and a cast would cut the value.
-    public static string Of(DataType type) =>
-        type.Schema != DataType.BuiltInSchema ? $"{Quote(type.Schema)}.{Quote(type.Name)}"
-        : type.Name is "bit" or "char" ? Quote(type.Name)
-        : type.Name;
+    public static string Of(DataType type)
+    {
+        if (type.Schema != DataType.BuiltInSchema)
+        {
+            return $"{Quote(type.Schema)}.{Quote(type.Name)}";
+        }
+
+        // Unquoted, bit and char mean a length of one, and a cast would cut the value.
+        return type.Name is "bit" or "char" ? Quote(type.Name) : type.Name;
+    }
 
     /// <summary>One of the type's own operators. Off the search path a bare one would be missing, or be another type's.</summary>
     public static string Operator(DataType type, string symbol) =>

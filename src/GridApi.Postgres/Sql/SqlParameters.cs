@@ -6,10 +6,10 @@ using Npgsql;
 
 namespace GridApi.Postgres.Sql;
 
-/// <summary>A value in PostgreSQL's text form, with the place in the request that it came from.</summary>
+/// <summary>A value in PostgreSQL's text form, with the path in the request that it came from.</summary>
 internal readonly record struct SqlParameter(string Text, string Type, InputPath? Origin)
 {
-    /// <summary>A parameter of an application's query, which is sent as it is. The text then only tells it from others.</summary>
+    /// <summary>A parameter of an application's query, which is sent unchanged. The text then serves only as its identity.</summary>
     public NpgsqlParameter? Typed { get; init; }
 }
 
@@ -22,7 +22,7 @@ internal sealed class SqlParameters
 
     public SqlParameters() => all = [];
 
-    /// <summary>Goes on from another statement, so that SQL written for that one can be used again.</summary>
+    /// <summary>Starts with another statement's parameters, so that SQL written for that statement can be reused.</summary>
     public SqlParameters(Statement start)
         : this(start.Parameters, start.Facts)
     {
@@ -39,7 +39,7 @@ internal sealed class SqlParameters
     /// <summary>The facts of the SQL that has been written with these parameters so far.</summary>
     public StatementFacts Facts { get; set; } = StatementFacts.None;
 
-    /// <summary>Parameters that go on from these, for one of several statements that share SQL.</summary>
+    /// <summary>An independent copy, for one of several statements that share SQL.</summary>
     public SqlParameters Copy() => new(all, Facts);
 
     /// <summary>Gives the SQL that stands for the value, such as <c>$1::int4</c>. It may be used more than once.</summary>

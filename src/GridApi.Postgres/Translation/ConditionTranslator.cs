@@ -7,7 +7,8 @@ using GridApi.Postgres.Spatial;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>
-/// Writes a condition as SQL. Negations are pushed down to the tests, so above them SQL's null acts as false and an index stays usable.
+/// Writes a condition as SQL. Negations are pushed down to the predicates, so in the AND and OR above them SQL's null acts as false,
+/// and an index stays usable.
 /// </summary>
 internal static class ConditionTranslator
 {
@@ -20,17 +21,17 @@ internal static class ConditionTranslator
         Negation negation => Translate(negation.Inner, scope, !negated),
         LogicalGroup joined => Join(joined, scope, negated),
         Exists exists => RelationSql.Exists(exists, scope, negated),
-        TupleListPredicate test => (negated ? "NOT " : "") + ScalarSql.InTuples(test, scope),
-        ParentPredicate test => TreeSql.HasParent(test, scope, negated),
+        TupleListPredicate predicate => (negated ? "NOT " : "") + ScalarSql.InTuples(predicate, scope),
+        ParentPredicate predicate => TreeSql.HasParent(predicate, scope, negated),
 
-        // One field may overflow the other's type, and the host's SQL may raise any error.
-        Comparison { Value: FieldValue } or RangePredicate { Low: FieldValue } or RangePredicate { High: FieldValue } when !scope.GuardsAll =>
-            scope.Guarded(() => Translate(condition, scope, negated)),
-        SqlPredicate when !scope.GuardsAll => scope.Guarded(() => Translate(condition, scope, negated)),
-        NullPredicate test when JsonOperands.MayHoldNull(test.Operand) => (negated ? "NOT " : "") + JsonSql.IsNull(test.Operand, scope),
-        NullPredicate test => ScalarSql.IsNull(scope.Of(test.Operand), test.Operand.Type, negated),
+        // One field may overflow the other's type, and the application's SQL may raise any error.
+        Comparison { Value: FieldValue } or RangePredicate { Low: FieldValue } or RangePredicate { High: FieldValue } or SqlPredicate
+            when !scope.GuardsAll => scope.Guarded(() => Translate(condition, scope, negated)),
+        NullPredicate predicate when JsonOperands.MayHoldNull(predicate.Operand) =>
+            (negated ? "NOT " : "") + JsonSql.IsNull(predicate.Operand, scope),
+        NullPredicate predicate => ScalarSql.IsNull(scope.Of(predicate.Operand), predicate.Operand.Type, negated),
         Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
-        _ => negated ? $"({Test(condition, scope)}) IS NOT TRUE" : Test(condition, scope),
+        _ => negated ? $"({PredicateSql(condition, scope)}) IS NOT TRUE" : PredicateSql(condition, scope),
     };
 
     private static string Join(LogicalGroup joined, SqlScope scope, bool negated)
@@ -39,31 +40,33 @@ internal static class ConditionTranslator
         return $"({string.Join(word, joined.Items.Select(item => Translate(item, scope, negated)))})";
     }
 
-    private static string Test(Condition condition, SqlScope scope) => condition switch
+    private static string PredicateSql(Condition condition, SqlScope scope) => condition switch
     {
         Comparison comparison => TextSql.Compare(comparison, scope),
         UnencodableComparison comparison => TextSql.Compare(comparison, scope),
-        ListPredicate test => test.Rules.AreOwn ? ScalarSql.InList(test, scope) : TextSql.InList(test, scope),
-        LineagePredicate test => TreeSql.InLineage(test, scope),
-        PeriodsPredicate test => ScalarSql.InPeriods(test, scope),
-        BucketPredicate test => KeySql.InBucket(test, scope),
-        EmptyPredicate test => EmptySql.Translate(test, scope),
-        TextPredicate test => TextSql.Match(test, scope),
-        ArrayPredicate test => CollectionSql.Holds(test, scope),
-        ElementPredicate test => CollectionSql.HasElement(test, scope),
-        RangePredicate test => CollectionSql.Range(test, scope),
-        AreaPredicate { NeedsWithin: true } test =>
-            SpatialSql.Within(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
-        AreaPredicate test => SpatialSql.Intersects(scope.Of(test.Operand), test.Operand.Type, test.Area, scope.Parameters),
-        NearPredicate test => SpatialSql.Near(scope.Of(test.Operand), test.Operand.Type, test.Circle, scope.Parameters),
-        SqlPredicate test => Custom(test, scope),
+        ListPredicate predicate => predicate.Rules.AreOwn ? ScalarSql.InList(predicate, scope) : TextSql.InList(predicate, scope),
+        LineagePredicate predicate => TreeSql.InLineage(predicate, scope),
+        PeriodsPredicate predicate => ScalarSql.InPeriods(predicate, scope),
+        BucketPredicate predicate => KeySql.InBucket(predicate, scope),
+        EmptyPredicate predicate => EmptySql.Translate(predicate, scope),
+        TextPredicate predicate => TextSql.Match(predicate, scope),
+        ArrayPredicate predicate => CollectionSql.Holds(predicate, scope),
+        ElementPredicate predicate => CollectionSql.HasElement(predicate, scope),
+        RangePredicate predicate => CollectionSql.Range(predicate, scope),
+        AreaPredicate { NeedsWithin: true } predicate =>
+            SpatialSql.Within(scope.Of(predicate.Operand), predicate.Operand.Type, predicate.Area, scope.Parameters),
+        AreaPredicate predicate =>
+            SpatialSql.Intersects(scope.Of(predicate.Operand), predicate.Operand.Type, predicate.Area, scope.Parameters),
+        NearPredicate predicate =>
+            SpatialSql.Near(scope.Of(predicate.Operand), predicate.Operand.Type, predicate.Circle, scope.Parameters),
+        SqlPredicate predicate => Custom(predicate, scope),
         _ => throw new UnreachableException(),
     };
 
-    private static string Custom(SqlPredicate test, SqlScope scope)
+    private static string Custom(SqlPredicate predicate, SqlScope scope)
     {
-        var cell = scope.InExpression(test.Operand);
-        var sql = test.Operator.ToSql(cell, test.Value is null ? null : scope.Of(test.Value));
-        return $"({Translate(new NullPredicate(test.Operand), scope, negated: true)} AND ({sql}))";
+        var cell = scope.InExpression(predicate.Operand);
+        var sql = predicate.Operator.ToSql(cell, predicate.Value is null ? null : scope.Of(predicate.Value));
+        return $"({Translate(new NullPredicate(predicate.Operand), scope, negated: true)} AND ({sql}))";
     }
 }

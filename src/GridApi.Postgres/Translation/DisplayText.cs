@@ -4,7 +4,9 @@ using GridApi.Postgres.Cells;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells the text that a cell shows, which is what the text operators test. A cast to text often gives another.</summary>
+/// <summary>
+/// Writes SQL for a cell's display text, which the text operators match against. A plain cast to text often differs from it.
+/// </summary>
 internal static class DisplayText
 {
     public static string Of(Operand operand, SqlScope scope) => operand.Type switch

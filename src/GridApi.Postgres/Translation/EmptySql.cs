@@ -3,23 +3,23 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>What it is for each type to hold nothing.</summary>
+/// <summary>Writes the predicate "is empty" as SQL, by the operand's type.</summary>
 internal static class EmptySql
 {
-    // What JavaScript's trim() removes. As a pattern it holds in any database encoding and locale.
+    // The characters that JavaScript's trim() removes. As a pattern of escapes it is valid in any database encoding and locale.
     private const string Blank =
         @"E'^[\\t-\\r \\u00a0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000\\ufeff]*$'";
 
-    public static string Translate(EmptyPredicate test, SqlScope scope)
+    public static string Translate(EmptyPredicate predicate, SqlScope scope)
     {
-        var operand = test.Operand;
+        var operand = predicate.Operand;
         return operand.Type.Kind switch
         {
             FieldType.Array => $"cardinality({scope.Of(operand)}) = 0",
             FieldType.Range => $"isempty({scope.Of(operand)})",
             FieldType.Binary => $"octet_length({scope.Of(operand)}) = 0",
-            FieldType.Json => Json(scope.Comparable(operand), test.OrWhiteSpace),
-            _ when test.OrWhiteSpace => $"{TextSql.Exact(operand, scope)} ~ {Blank}",
+            FieldType.Json => Json(scope.Comparable(operand), predicate.OrWhiteSpace),
+            _ when predicate.OrWhiteSpace => $"{TextSql.Exact(operand, scope)} ~ {Blank}",
             _ => $"{TextSql.Exact(operand, scope)} = ''",
         };
     }

@@ -8,36 +8,46 @@ using GridApi.Core.Values;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>
-/// Takes the characters that the database's encoding lacks out of a test, since PostgreSQL refuses a parameter that has one.
-/// Where case or accents are ignored, another spelling may stand in. Otherwise no cell equals or contains such a value.
+/// Rewrites a predicate so that its values have no character that the database's encoding lacks, since PostgreSQL rejects such a
+/// parameter. Where case or accents are ignored, an equivalent character may stand in. Otherwise no cell equals or contains the value.
 /// </summary>
 internal static class EncodableText
 {
-    public static Condition Restrict(Condition test, TextSupport support) => support.Charset is not { IsComplete: true } charset ? test
-        : test switch
+    public static Condition Restrict(Condition predicate, TextSupport support)
+    {
+        if (support.Charset is not { IsComplete: true } charset)
         {
-            TextPredicate { Value: Literal text } match => Encode(text, match.Rules, charset) is { } formatted
-                ? match with { Value = formatted }
-                : Condition.False,
-            Comparison { Value: Literal value } comparison => Restrict(comparison, value, charset),
-            ListPredicate list => EncodeAll(list.Values, ForEquality(list.Rules), charset) is [_, ..] values
-                ? list with { Values = values }
-                : Condition.False,
-            ArrayPredicate array => EncodeAll(array.Values, default, charset) is var values && array.NeedsAll
-                && values.Count < array.Values.Count
-                ? Condition.False
-                : array with { Values = values },
-            TupleListPredicate list => list.Tuples.Where(tuple => tuple.All(part => IsEncodable(part, charset))).ToList() is [_, ..] tuples
-                ? list with { Tuples = tuples }
-                : Condition.False,
-            _ => test,
-        };
+            return predicate;
+        }
+
+        switch (predicate)
+        {
+            case TextPredicate { Value: Literal text } match:
+                var encoded = Encode(text, match.Rules, charset);
+                return encoded is null ? Condition.False : match with { Value = encoded };
+            case Comparison { Value: Literal value } comparison:
+                return Restrict(comparison, value, charset);
+            case ListPredicate list:
+                var values = EncodeAll(list.Values, ForEquality(list.Rules), charset);
+                return values.Count == 0 ? Condition.False : list with { Values = values };
+            case ArrayPredicate array:
+                var elements = EncodeAll(array.Values, default, charset);
+                var cannotMatch = array.NeedsAll && elements.Count < array.Values.Count;
+                return cannotMatch ? Condition.False : array with { Values = elements };
+            case TupleListPredicate list:
+                var tuples = list.Tuples.Where(tuple => tuple.All(part => IsEncodable(part, charset))).ToList();
+                return tuples.Count == 0 ? Condition.False : list with { Tuples = tuples };
+            default:
+                return predicate;
+        }
+    }
 
     private static Condition Restrict(Comparison comparison, Literal value, DatabaseCharset charset)
     {
-        if (Encode(value, comparison.Op is Op.Eq ? ForEquality(comparison.Rules) : comparison.Rules, charset) is { } formatted)
+        var rules = comparison.Op is Op.Eq ? ForEquality(comparison.Rules) : comparison.Rules;
+        if (Encode(value, rules, charset) is { } encoded)
         {
-            return comparison with { Value = formatted };
+            return comparison with { Value = encoded };
         }
 
         if (comparison.Op is Op.Eq)
@@ -57,7 +67,7 @@ internal static class EncodableText
     private static List<Literal> EncodeAll(IEnumerable<Literal> values, TextRules rules, DatabaseCharset charset) =>
         [.. values.Select(value => Encode(value, rules, charset)).OfType<Literal>()];
 
-    /// <summary>Null where the database can hold no text that the rules take for this one.</summary>
+    /// <summary>The value, or one that is equal under the rules, in characters that the database has. Null if there is none.</summary>
     private static Literal? Encode(Literal value, TextRules rules, DatabaseCharset charset)
     {
         var text = rules.IgnoreAccents ? TextFolding.Unaccent(value.Text, rules.IsDialect) : value.Text;
@@ -67,8 +77,8 @@ internal static class EncodableText
                 .Select(letter => charset.Has(letter) ? letter : TextFolding.CasesOf(letter).FirstOrDefault(charset.Has, letter)));
         }
 
-        var formatted = value with { Text = text };
-        return IsEncodable(formatted, charset) ? formatted : null;
+        var encoded = value with { Text = text };
+        return IsEncodable(encoded, charset) ? encoded : null;
     }
 
     private static bool IsEncodable(Literal value, DatabaseCharset charset)

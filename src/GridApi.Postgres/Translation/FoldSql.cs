@@ -4,15 +4,25 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells <see cref="TextFolding"/> in SQL, with only the characters that the database can hold.</summary>
+/// <summary>Writes <see cref="TextFolding"/> in SQL, with only the characters that the database can hold.</summary>
 internal static class FoldSql
 {
-    public static string Case(string text, TextRules rules, TextSupport support) =>
-        rules.IgnoreCase is not true ? text
-        : rules.IsDialect ? $"lower({text})"
+    public static string Case(string text, TextRules rules, TextSupport support)
+    {
+        if (rules.IgnoreCase is not true)
+        {
+            return text;
+        }
 
-        // ICU lowers İ to two characters, so it goes first. It lowers a final Σ to ς, so that goes last.
-        : Replace($"lower({Replace(text, TextFolding.SpecialCases.Take(1), support)})", TextFolding.SpecialCases.Skip(1), support);
+        if (rules.IsDialect)
+        {
+            return $"lower({text})";
+        }
+
+        // ICU lowers İ to two characters, so İ is replaced before lower(). It lowers a final Σ to ς, so ς is replaced after it.
+        var prepared = Replace(text, TextFolding.SpecialCases.Take(1), support);
+        return Replace($"lower({prepared})", TextFolding.SpecialCases.Skip(1), support);
+    }
 
     public static string Accents(string text, TextRules rules, TextSupport support)
     {
@@ -37,10 +47,10 @@ internal static class FoldSql
 
     private static string Replace(string text, IEnumerable<(string From, string To)> letters, TextSupport support)
     {
-        var held = letters.Where(letter => support.Has(letter.From + letter.To)).ToList();
+        var encodable = letters.Where(letter => support.Has(letter.From + letter.To)).ToList();
 
         // translate() takes one character for another, and in SQL_ASCII one byte for another.
-        var single = held.FindAll(letter => support.ReadsCharacters && letter is { From.Length: 1, To.Length: 1 });
+        var single = encodable.FindAll(letter => support.ReadsCharacters && letter is { From.Length: 1, To.Length: 1 });
         if (single.Count > 0)
         {
             var from = SqlNames.Text(string.Concat(single.Select(letter => letter.From)));
@@ -48,6 +58,7 @@ internal static class FoldSql
             text = $"translate({text}, {from}, {to})";
         }
 
-        return held.Except(single).Aggregate(text, (sql, each) => $"replace({sql}, {SqlNames.Text(each.From)}, {SqlNames.Text(each.To)})");
+        return encodable.Except(single)
+            .Aggregate(text, (sql, each) => $"replace({sql}, {SqlNames.Text(each.From)}, {SqlNames.Text(each.To)})");
     }
 }

@@ -3,7 +3,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Reads JSON as other types. Each cast stands behind a test of the cell's kind, so none can fail.</summary>
+/// <summary>
+/// Writes SQL that reads JSON as other types. Each cast comes after a check of the JSON value's kind, so none can fail.
+/// </summary>
 internal static class JsonSql
 {
     /// <summary>Whether the cell is SQL's null or JSON's, which are shown alike.</summary>

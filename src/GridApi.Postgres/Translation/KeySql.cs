@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells the keys that are not a field as it stands.</summary>
+/// <summary>Writes SQL for the group keys that are derived from a field, such as the month of a date.</summary>
 internal static class KeySql
 {
     // More than any two zones' clocks differ by, since a date meets a timestamp in the connection's zone.
@@ -40,18 +40,26 @@ internal static class KeySql
     }
 
     /// <summary>
-    /// A range a little wider than the period lets an index find the rows, and the group's own expression picks them. That part is
-    /// spelled so that the planner expects it to keep most rows, as it does.
+    /// SQL for whether a row is in one date bucket. A range a little wider than the period lets an index find the rows, and the group's
+    /// own expression then picks the exact ones. That part uses NULLIF so that the planner expects it to keep most rows, as it does.
     /// </summary>
-    public static string InBucket(BucketPredicate test, SqlScope scope)
+    public static string InBucket(BucketPredicate predicate, SqlScope scope)
     {
-        var (dateTime, start) = (scope.Of(test.Operand.Source), scope.Of(test.Start));
-        var days = test.Operand.Bucket switch { Bucket.Year => 366, Bucket.Quarter => 92, Bucket.Month => 31, Bucket.Week => 7, _ => 1 };
-        var margin = test.Operand.Source.Type.Kind is FieldType.Timestamptz ? MarginDays : 0;
-        var range = test.Operand.Bucket is Bucket.Hour
+        var dateTime = scope.Of(predicate.Operand.Source);
+        var start = scope.Of(predicate.Start);
+        var days = predicate.Operand.Bucket switch
+        {
+            Bucket.Year => 366,
+            Bucket.Quarter => 92,
+            Bucket.Month => 31,
+            Bucket.Week => 7,
+            _ => 1,
+        };
+        var margin = predicate.Operand.Source.Type.Kind is FieldType.Timestamptz ? MarginDays : 0;
+        var range = predicate.Operand.Bucket is Bucket.Hour
             ? $"{dateTime} >= {start} AND {dateTime} <= {start} + interval '1 hour'"
             : $"{dateTime} >= {start} - {margin} AND {dateTime} <= {start} + {days + margin}";
-        return $"({range} AND nullif({Of(test.Operand, scope)} = {start}, false) IS NOT NULL)";
+        return $"({range} AND nullif({Of(predicate.Operand, scope)} = {start}, false) IS NOT NULL)";
     }
 }
 

@@ -11,12 +11,14 @@ internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, boo
 {
     private static readonly DataType Tid = new(FieldType.Other, "tid");
 
-    /// <summary>The column that it is, as it stands in an index; null for any other expression.</summary>
+    /// <summary>
+    /// The column's name if the term is a plain column, which an ordinary index can hold; null for any other expression.
+    /// </summary>
     public string? Column { get; init; }
 
     public CellFormat Format => CellFormats.For(Type);
 
-    /// <summary>Whether nulls are where PostgreSQL puts them unasked, and so where an ordinary index has them.</summary>
+    /// <summary>Whether nulls sort where PostgreSQL puts them by default, which is where an ordinary index has them.</summary>
     public bool HasNaturalNulls => !IsNullable || NullsFirst == Descending;
 
     public static List<OrderTerm> Of(Core.Queries.Ordering order, Table table, SqlScope scope)
@@ -37,26 +39,43 @@ internal sealed record OrderTerm(string Sql, DataType Type, bool IsNullable, boo
 
     public OrderTerm Reversed() => this with { Descending = !Descending, NullsFirst = !NullsFirst };
 
-    public string OrderBy(string sql) =>
-        sql + (Descending ? " DESC" : "") + (HasNaturalNulls ? "" : NullsFirst ? " NULLS FIRST" : " NULLS LAST");
+    public string OrderBy(string sql)
+    {
+        var direction = Descending ? " DESC" : "";
+        var nulls = NullsFirst ? " NULLS FIRST" : " NULLS LAST";
+        return sql + direction + (HasNaturalNulls ? "" : nulls);
+    }
 
     public static OrderTerm Of(SortKey key, SqlScope scope)
     {
         var operand = key.Operand;
-        var (sql, type) = (scope.Comparable(operand), SqlScope.ComparedAs(operand.Type));
+        var sql = scope.Comparable(operand);
+        var type = SqlScope.ComparedAs(operand.Type);
         if (key.IsByText || !operand.Type.IsOrdered)
         {
-            (sql, type) = ($"{scope.Of(operand)}::text COLLATE \"C\"", DataType.Text);
+            sql = $"{scope.Of(operand)}::text COLLATE \"C\"";
+            type = DataType.Text;
         }
         else if (key.IsAbsolute)
         {
-            // The least integer has no opposite in its own type.
-            (sql, type) = type.Kind is FieldType.Integer ? ($"abs({sql}::numeric)", DataType.Numeric) : ($"abs({sql})", type);
+            // The absolute value of the minimum integer overflows its own type.
+            if (type.Kind is FieldType.Integer)
+            {
+                sql = $"{sql}::numeric";
+                type = DataType.Numeric;
+            }
+
+            sql = $"abs({sql})";
         }
         else if (key.Collation is { } collation && collation != operand.Collation)
         {
             // citext compares under the database's collation, whichever is named.
-            (sql, type) = type.HasOwnOperators ? ($"{sql}::text", DataType.Text) : (sql, type);
+            if (type.HasOwnOperators)
+            {
+                sql = $"{sql}::text";
+                type = DataType.Text;
+            }
+
             sql += $" COLLATE {SqlNames.Of(collation)}";
         }
 

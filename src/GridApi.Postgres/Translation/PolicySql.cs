@@ -6,16 +6,16 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>
-/// The rows that a policy allows, as a subquery that PostgreSQL flattens, so that its predicate and the request's share indexes.
-/// The request's conditions may then be tried on other rows first. An error there would tell of such a row, so whatever could raise
-/// one is read behind a CASE on the policy.
+/// Writes the rows that a policy allows as a subquery. PostgreSQL flattens it, so the policy's predicate and the request's share
+/// indexes. It may then evaluate the request's conditions on forbidden rows first. An error there would reveal such a row, so any cell
+/// that could raise one is wrapped in a CASE on the policy.
 /// </summary>
 internal static class PolicySql
 {
-    private const string Mark = "_allowed";
+    private const string AllowedColumnName = "_allowed";
 
     /// <summary>The name of the source's column that is true of every allowed row.</summary>
-    public static string AllowedColumn(Grid grid) => RowMembers.FreeName(Mark, grid.Table);
+    public static string AllowedColumn(Grid grid) => RowMembers.FreeName(AllowedColumnName, grid.Table);
 
     public static string Rows(Grid grid, RowPolicy policy, SqlScope outer)
     {
@@ -24,7 +24,8 @@ internal static class PolicySql
         string Computed(Field field)
         {
             var cell = RowSource.Cell(scope.Alias, policy.Grid.Fields.Find(field.Name)!);
-            return $"{(grid.Key.Contains(field) ? cell : Behind(allowed, cell))} AS {SqlNames.Quote(field.Computation!.Alias)}";
+            var guarded = grid.Key.Contains(field) ? cell : OnlyIfAllowed(allowed, cell);
+            return $"{guarded} AS {SqlNames.Quote(field.Computation!.Alias)}";
         }
 
         string[] columns =
@@ -39,12 +40,16 @@ internal static class PolicySql
         return $"(SELECT {string.Join(", ", columns)} FROM {scope.From} WHERE {allowed})";
     }
 
-    /// <summary>A view's column may be any expression, and the type json holds texts that jsonb refuses.</summary>
+    /// <summary>
+    /// Whether reading the field may raise an error: a view's column may be any expression, and the type json holds texts that jsonb
+    /// rejects.
+    /// </summary>
     public static bool MayFail(Grid grid, Field field) =>
         field.Column is not null && !grid.Key.Contains(field) && field != grid.Tree?.ParentKey
         && (grid.Table.Kind is TableKind.View || (field.Type.Element ?? field.Type).Is("json"));
 
-    public static string Guard(string cell, string alias, Grid grid) => Behind($"{alias}.{SqlNames.Quote(AllowedColumn(grid))}", cell);
+    public static string Guard(string cell, string alias, Grid grid) =>
+        OnlyIfAllowed($"{alias}.{SqlNames.Quote(AllowedColumn(grid))}", cell);
 
-    private static string Behind(string allowed, string cell) => $"(CASE WHEN {allowed} THEN {cell} END)";
+    private static string OnlyIfAllowed(string allowed, string cell) => $"(CASE WHEN {allowed} THEN {cell} END)";
 }

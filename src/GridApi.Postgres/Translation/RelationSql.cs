@@ -6,12 +6,13 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Follows relations, and never adds or drops a row in doing so.</summary>
+/// <summary>Writes the joins and subqueries that follow relations. A join never adds or drops a row of the grid.</summary>
 internal static class RelationSql
 {
     public static string Join(Relation relation, string from, string alias, SqlScope scope)
     {
-        var (target, on) = (relation.Target, On(relation, from, alias, scope));
+        var target = relation.Target;
+        var on = On(relation, from, alias, scope);
         var rows = RowSource.Of(target, alias, scope);
         return relation.IsUnique
             ? $" LEFT JOIN {rows} ON {on}"
@@ -27,29 +28,33 @@ internal static class RelationSql
     }
 
     /// <summary>
-    /// The FROM and WHERE clauses for those of a row's related rows that pass a test. The row's source may stand beside them.
+    /// The FROM and WHERE clauses for a row's related rows that match a predicate. <paramref name="beside"/> adds one more FROM item,
+    /// such as the source of the row itself.
     /// </summary>
-    public static string RelatedRows(Relation relation, string from, Condition test, SqlScope inner, string? beside = null)
+    public static string RelatedRows(Relation relation, string from, Condition predicate, SqlScope inner, string? beside = null)
     {
-        var tested = test == Condition.True ? "" : $" AND {ConditionTranslator.Translate(test, inner)}";
+        var andPredicate = predicate == Condition.True ? "" : $" AND {ConditionTranslator.Translate(predicate, inner)}";
         var before = beside is null ? "" : $"{beside}, ";
         if (relation.Through is not { } link)
         {
-            return $"FROM {before}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{tested}";
+            return $"FROM {before}{inner.From} WHERE {On(relation, from, inner.Alias, inner)}{andPredicate}";
         }
 
         // A join, since PostgreSQL would run a second EXISTS once for each pair of rows.
         var links = inner.Inside(link.Rows);
         var on = $"{On(link.ToLink, from, links.Alias, inner)} AND {On(link.FromLink, links.Alias, inner.Alias, inner)}";
-        return $"FROM {before}{links.From}, {inner.From} WHERE {on}{tested}";
+        return $"FROM {before}{links.From}, {inner.From} WHERE {on}{andPredicate}";
     }
 
     public static string On(Relation relation, string from, string alias, SqlScope scope) => string.Join(" AND ", relation.On.Select(pair =>
     {
-        // The left side gives the type and the collation. That is the target, whose index then serves, unless it changes what is
-        // equal: then it is the parent, as in a foreign key.
-        var (own, other) = (new CellOperand(from, pair.Own), new CellOperand(alias, pair.Other));
-        var (left, right) = relation.IsMany && (HasOwnEquality(pair.Own) || HasOwnEquality(pair.Other)) ? (own, other) : (other, own);
+        // The left side decides the type and the collation. Normally that is the target, so that its index is usable. Where the
+        // choice changes which values are equal, the parent goes on the left, as in a foreign key.
+        var own = new CellOperand(from, pair.Own);
+        var other = new CellOperand(alias, pair.Other);
+        var ownGoesLeft = relation.IsMany && (HasOwnEquality(pair.Own) || HasOwnEquality(pair.Other));
+        var left = ownGoesLeft ? own : other;
+        var right = ownGoesLeft ? other : own;
         return ScalarSql.Compare(new(left, Op.Eq, new FieldValue(right, InputPath.Root)), scope, negated: false);
     }));
 

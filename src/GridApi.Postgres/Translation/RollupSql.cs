@@ -4,7 +4,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells a rollup in the scope of its related rows.</summary>
+/// <summary>Writes a rollup in the scope of its related rows.</summary>
 internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
 {
     public DataType Type => rollup.Input!.Type;

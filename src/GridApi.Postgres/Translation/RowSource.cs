@@ -3,7 +3,7 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>The one spelling of where a grid's rows come from, whether it is queried, joined or tested with EXISTS.</summary>
+/// <summary>Writes the FROM item for a grid's rows. Queries, joins and EXISTS subqueries all get it from here.</summary>
 internal static class RowSource
 {
     /// <summary>The rows that the caller may see. A policy's values are added to the scope's parameters.</summary>
@@ -31,7 +31,8 @@ internal static class RowSource
             .. grid.Table.HasRowAddress && rows is null ? ["*", .. AddressNames(grid)] : StoredNames(grid),
             .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
-        return $"(SELECT {string.Join(", ", columns)} FROM {(rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored")}) AS {alias}";
+        var from = rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored";
+        return $"(SELECT {string.Join(", ", columns)} FROM {from}) AS {alias}";
     }
 
     /// <summary>The names of what the table itself holds, the row's address included.</summary>
@@ -41,7 +42,7 @@ internal static class RowSource
     /// <summary>A column or a computed field of the source with that alias.</summary>
     public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
 
-    /// <summary>All that the source offers. A star would also take the columns that the role may not read.</summary>
+    /// <summary>Every cell of the source, by name. A star would also select the columns that the role may not read.</summary>
     public static IEnumerable<string> Cells(string alias, Grid grid) => CellNames(grid).Select(name => $"{alias}.{name}");
 
     /// <summary>The names of all that a statement may read from the source, the row's address included.</summary>

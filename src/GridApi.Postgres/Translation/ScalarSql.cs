@@ -7,7 +7,7 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Tests that use a type's own comparison.</summary>
+/// <summary>Writes the predicates that use a type's own comparison operators.</summary>
 internal static class ScalarSql
 {
     // IS NULL looks inside a composite value, and is true of one whose parts are all null.
@@ -30,7 +30,8 @@ internal static class ScalarSql
     {
         var operand = comparison.Operand;
         var type = SqlScope.ComparedAs(operand.Type);
-        var (left, right) = (scope.Comparable(operand), scope.Of(comparison.Value));
+        var left = scope.Comparable(operand);
+        var right = scope.Of(comparison.Value);
         var other = (comparison.Value as FieldValue)?.Operand;
         if (other is { Type.Kind: FieldType.Text })
         {
@@ -45,35 +46,39 @@ internal static class ScalarSql
             return $"({left} {SqlNames.Operator(type, Symbol(comparison.Op))} {right}) IS NOT TRUE";
         }
 
-        var test = $"{left} {SqlNames.Operator(type, Symbol(comparison.Op, negated))} {right}";
-        return negated && operand.IsNullable ? $"({test} OR {IsNull(scope.Of(operand), operand.Type)})" : test;
+        var predicate = $"{left} {SqlNames.Operator(type, Symbol(comparison.Op, negated))} {right}";
+        return negated && operand.IsNullable ? $"({predicate} OR {IsNull(scope.Of(operand), operand.Type)})" : predicate;
     }
 
-    public static string InList(ListPredicate test, SqlScope scope)
+    public static string InList(ListPredicate predicate, SqlScope scope)
     {
         // With one value, a plain equality lets an index give the order of its later columns.
-        var (cell, type) = (scope.Comparable(test.Operand), test.Values[0].Type);
+        var cell = scope.Comparable(predicate.Operand);
+        var type = predicate.Values[0].Type;
         var equals = SqlNames.Operator(type, "=");
-        return test.Values is [var only] ? $"{cell} {equals} {scope.Of(only)}" : $"{cell} {equals} ANY({scope.ListOf(test.Values, type)})";
+        return predicate.Values is [var only]
+            ? $"{cell} {equals} {scope.Of(only)}"
+            : $"{cell} {equals} ANY({scope.ListOf(predicate.Values, type)})";
     }
 
-    public static string InTuples(TupleListPredicate test, SqlScope scope)
+    public static string InTuples(TupleListPredicate predicate, SqlScope scope)
     {
-        var types = test.Tuples[0].Select(part => part.Type).ToList();
-        var lists = types.Select((type, part) => scope.ListOf([.. test.Tuples.Select(tuple => tuple[part])], type));
+        var types = predicate.Tuples[0].Select(part => part.Type).ToList();
+        var lists = types.Select((type, part) => scope.ListOf([.. predicate.Tuples.Select(tuple => tuple[part])], type));
         var names = types.Select((_, part) => $"p{part}");
-        var equal = types.Select((type, part) => $"{scope.Comparable(test.Operands[part])} {SqlNames.Operator(type, "=")} listed.p{part}");
+        var equal = types.Select((type, part) =>
+            $"{scope.Comparable(predicate.Operands[part])} {SqlNames.Operator(type, "=")} listed.p{part}");
         return $"EXISTS (SELECT FROM unnest({string.Join(", ", lists)}) AS listed({string.Join(", ", names)}) " +
             $"WHERE {string.Join(" AND ", equal)})";
     }
 
     /// <summary>A cell is in some period when more of them have begun than have ended. Each count is a binary search.</summary>
-    public static string InPeriods(PeriodsPredicate test, SqlScope scope)
+    public static string InPeriods(PeriodsPredicate predicate, SqlScope scope)
     {
-        string Passed(Func<Period, Literal> end) =>
-            $"width_bucket({scope.Of(test.Operand)}, " +
-            $"ARRAY(SELECT unnest({scope.ListOf([.. test.Periods.Select(end)], test.Operand.Type)}) ORDER BY 1))";
+        string CountReached(Func<Period, Literal> end) =>
+            $"width_bucket({scope.Of(predicate.Operand)}, " +
+            $"ARRAY(SELECT unnest({scope.ListOf([.. predicate.Periods.Select(end)], predicate.Operand.Type)}) ORDER BY 1))";
 
-        return $"{Passed(period => period.From)} > {Passed(period => period.To)}";
+        return $"{CountReached(period => period.From)} > {CountReached(period => period.To)}";
     }
 }

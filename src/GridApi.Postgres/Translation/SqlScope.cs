@@ -9,7 +9,11 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells the operands and values of one statement over one grid, and collects the joins that they need.</summary>
+/// <summary>
+/// Writes the operands and values of one statement over one grid as SQL, and collects the joins that they need. Writing a path or a
+/// rollup adds its join, so read <see cref="From"/> after all operands have been written. A subquery over a related grid or a policy
+/// gets an inner scope, which has its own joins and shares the parameters, the facts and the numbering of aliases.
+/// </summary>
 internal sealed class SqlScope
 {
     public const string Element = "e.value";
@@ -18,7 +22,7 @@ internal sealed class SqlScope
     private readonly Grid requested;
     private readonly SqlEnvironment environment;
     private readonly SqlParameters parameters;
-    private readonly RowPolicy? within;
+    private readonly RowPolicy? enclosingPolicy;
     private readonly Dictionary<Literal, string> placeholders = [];
     private readonly Dictionary<string, string> stepPlaceholders = [];
     private readonly Dictionary<Join, string> aliases = [];
@@ -34,14 +38,16 @@ internal sealed class SqlScope
         Source = RowSource.Of(grid, Alias, this);
     }
 
-    private SqlScope(Grid grid, SqlScope outer, RowPolicy? within)
+    private SqlScope(Grid grid, SqlScope outer, RowPolicy? enclosingPolicy)
     {
         this.grid = grid;
-        this.within = within;
+        this.enclosingPolicy = enclosingPolicy;
         environment = outer.environment;
         parameters = outer.parameters;
         requested = outer.requested;
-        (Related, Computed, Alias) = (outer.Related, outer.Computed, outer.NewAlias(grid));
+        Related = outer.Related;
+        Computed = outer.Computed;
+        Alias = outer.NewAlias(grid);
         Source = RowSource.Of(grid, Alias, this);
     }
 
@@ -51,7 +57,7 @@ internal sealed class SqlScope
 
     public SqlParameters Parameters => parameters;
 
-    /// <summary>The facts of all that has been spelled so far, in this scope and those around it.</summary>
+    /// <summary>The facts of all that has been written so far, in this scope and those around it.</summary>
     public StatementFacts Facts
     {
         get => parameters.Facts;
@@ -63,20 +69,20 @@ internal sealed class SqlScope
     /// <summary>The grid's rows that the caller may see, with no join.</summary>
     public string Source { get; }
 
-    /// <summary>Whether <see cref="Guarded"/> is under way.</summary>
+    /// <summary>Whether SQL is being written inside <see cref="Guarded"/>, where every cell under a policy is guarded.</summary>
     public bool GuardsAll { get; private set; }
 
-    /// <summary>The grid's rows, with the joins of the operands that have been spelled so far.</summary>
+    /// <summary>The grid's rows, with the joins of the operands that have been written so far.</summary>
     public string From => Source + joins;
 
     /// <summary>What <see cref="From"/> joins to the grid's rows.</summary>
     public string Joins => joins;
 
-    /// <summary>How many rollups have been spelled so far.</summary>
+    /// <summary>How many rollups have been written so far.</summary>
     public int Rollups => rollups.Count;
 
     /// <summary>
-    /// Whether all that has been spelled so far stays the same until something is written. An expression may read the clock.
+    /// Whether all that has been written so far stays the same until something is written. An expression may read the clock.
     /// </summary>
     public bool ChangesOnlyByWrites =>
         Computed.Count == 0 && Related.Append(grid).All(each => environment.ChangesOnlyByWrites(each.Table));
@@ -110,23 +116,27 @@ internal sealed class SqlScope
         LocalOperand local => Local(local),
         BucketOperand bucket => KeySql.Of(bucket, this),
         NullIfOperand nulled => KeySql.Of(nulled, this),
-        TextOperand formatted => TextOf(formatted.Value),
+        TextOperand text => TextOf(text.Value),
         ResultOperand result => result.Sql,
         _ => throw new UnreachableException(),
     };
 
-    /// <summary>A field for the host's SQL, which may read the clock as a computed field may.</summary>
+    /// <summary>Writes a field for use in the application's own SQL, which may read the clock as a computed field may.</summary>
     public string InExpression(FieldOperand operand)
     {
         Computed.Add(operand.Field);
-        Facts = Facts with { HasCustomSql = true, MayRaiseAnything = Facts.MayRaiseAnything || within is null };
+        Facts = Facts with
+        {
+            HasCustomSql = true,
+            MayRaiseAnything = Facts.MayRaiseAnything || enclosingPolicy is null,
+        };
         return Of(operand);
     }
 
     /// <summary>The operand in the type that it is <see cref="ComparedAs"/>.</summary>
     public string Comparable(Operand operand) => operand.Type switch
     {
-        // The type json holds a NUL, which jsonb refuses.
+        // The type json holds a NUL, which jsonb rejects.
         var type when type.Is("json") => $@"replace({Of(operand)}::text, E'\\u0000', E'\\ufffd')::jsonb",
 
         // A domain over an enum has no operators.
@@ -176,7 +186,7 @@ internal sealed class SqlScope
     }
 
     /// <summary>The scope of a subquery over a related grid.</summary>
-    public SqlScope Inside(Grid related) => new(related, this, within);
+    public SqlScope Inside(Grid related) => new(related, this, enclosingPolicy);
 
     /// <summary>The scope of a policy's own subquery, and its predicate.</summary>
     public (SqlScope Scope, string Allowed) InsidePolicy(RowPolicy policy)
@@ -185,24 +195,31 @@ internal sealed class SqlScope
         return (inner, ConditionTranslator.Translate(policy.Condition, inner));
     }
 
-    /// <summary>Inside a policy, its own grid has none.</summary>
-    public RowPolicy? PolicyOf(Grid rows) =>
-        within is null ? rows.Policy : rows == within.Grid ? null : within.Others.GetValueOrDefault(rows.Name);
+    /// <summary>The policy that restricts a grid's rows here. Inside a policy's subquery, that policy's own grid has none.</summary>
+    public RowPolicy? PolicyOf(Grid rows)
+    {
+        if (enclosingPolicy is null)
+        {
+            return rows.Policy;
+        }
+
+        return rows == enclosingPolicy.Grid ? null : enclosingPolicy.Others.GetValueOrDefault(rows.Name);
+    }
 
     /// <summary>A field for a select list, which is computed for allowed rows alone and so needs no guard.</summary>
     public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : Cell(Alias, field);
 
-    /// <summary>Spells a test that may raise an error, so that it reads no cell of a row outside a policy.</summary>
+    /// <summary>Writes a predicate that may raise an error, in such a way that it reads no cell of a row that a policy hides.</summary>
     public string Guarded(Func<string> toSql)
     {
-        Facts = Facts with { MayOverflow = Facts.MayOverflow || within is null };
+        Facts = Facts with { MayOverflow = Facts.MayOverflow || enclosingPolicy is null };
         GuardsAll = true;
         var sql = toSql();
         GuardsAll = false;
         return sql;
     }
 
-    // A policy's own tests hold nothing that a caller chose.
+    // A policy's own predicates need no guard, since they hold nothing that a caller chose.
     private bool NeedsGuard(OwnedCell cell) => cell.Grid.Policy is not null && (GuardsAll || PolicySql.MayFail(cell.Grid, cell.Field));
 
     private string Cell(string alias, Field field)

@@ -22,11 +22,11 @@ internal static class TextSql
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
     public static string Matched(Operand operand, TextRules rules, SqlScope scope) =>
-        FoldSql.Accents(DisplayText.Of(operand, scope) + Collate(Needed(operand, rules, scope)), rules, scope.Text);
+        FoldSql.Accents(DisplayText.Of(operand, scope) + Collate(CollationOverride(operand, rules, scope)), rules, scope.Text);
 
-    public static string Match(TextPredicate test, SqlScope scope)
+    public static string Match(TextPredicate predicate, SqlScope scope)
     {
-        var (operand, op, value, rules) = test;
+        var (operand, op, value, rules) = predicate;
         if (value is Literal accented && rules.IgnoreAccents)
         {
             value = accented with { Text = TextFolding.Unaccent(accented.Text, rules.IsDialect) };
@@ -49,14 +49,14 @@ internal static class TextSql
                 : match;
         }
 
-        var pattern = LikePattern(op, value, rules, scope) + Collate(Needed(operand, rules, scope) ?? operand.Collation);
+        var pattern = LikePattern(op, value, rules, scope) + Collate(CollationOverride(operand, rules, scope) ?? operand.Collation);
         return $"{FoldSql.Case(cell, rules, scope.Text)} LIKE {FoldSql.Case(pattern, rules, scope.Text)}";
     }
 
     public static string Compare(Comparison comparison, SqlScope scope)
     {
         var (operand, op, value, rules) = comparison;
-        rules = Settle(rules, operand);
+        rules = WithDefaultCase(rules, operand);
         if (op is Op.Eq && rules is { IgnoreCase: true, IgnoreAccents: true })
         {
             return LooselyEquals(
@@ -81,11 +81,14 @@ internal static class TextSql
         return $"{Folded(operand, rules, scope)} {ScalarSql.Symbol(op)} {FoldLike(operand, AsText(value, scope), rules, scope)}";
     }
 
-    /// <summary>No collation has a place for a character that the encoding lacks, so from that character on code points decide.</summary>
+    /// <summary>
+    /// Compares with a text that has a character which the encoding lacks. No collation orders such a character, so from there on code
+    /// points decide.
+    /// </summary>
     public static string Compare(UnencodableComparison comparison, SqlScope scope)
     {
         var (operand, op, value, rules) = comparison.Start;
-        rules = Settle(rules, operand);
+        rules = WithDefaultCase(rules, operand);
         var cell = Folded(operand, rules, scope);
         var start = FoldLike(operand, AsText(value, scope), rules, scope);
         var restText = rules.IgnoreCase is true ? TextFolding.FoldCase(comparison.Rest) : comparison.Rest;
@@ -95,16 +98,16 @@ internal static class TextSql
             $"ELSE {Compare(comparison.Start, scope)} END";
     }
 
-    public static string InList(ListPredicate test, SqlScope scope)
+    public static string InList(ListPredicate predicate, SqlScope scope)
     {
-        var operand = test.Operand;
-        if (test.Values is [var only])
+        var operand = predicate.Operand;
+        if (predicate.Values is [var only])
         {
-            return Compare(new Comparison(operand, Op.Eq, only, test.Rules), scope);
+            return Compare(new Comparison(operand, Op.Eq, only, predicate.Rules), scope);
         }
 
-        var rules = Settle(test.Rules, operand);
-        var list = scope.ListOf(test.Values, DataType.Text);
+        var rules = WithDefaultCase(predicate.Rules, operand);
+        var list = scope.ListOf(predicate.Values, DataType.Text);
         string InFolded(TextRules by) =>
             $"{Folded(operand, by, scope)} IN (SELECT {FoldLike(operand, "v.value", by, scope)} FROM unnest({list}) AS v(value))";
         string InPrimary(Collation icu) =>
@@ -113,13 +116,13 @@ internal static class TextSql
         return rules switch
         {
             { IgnoreCase: true, IgnoreAccents: true } =>
-                LooselyEquals(rules, test.Values, scope, InPrimary, () => InFolded(new(true, true))),
+                LooselyEquals(rules, predicate.Values, scope, InPrimary, () => InFolded(new(true, true))),
             { IgnoreCase: false, IgnoreAccents: false } => $"{Exact(operand, scope)} = ANY({list})",
             _ => InFolded(rules),
         };
     }
 
-    private static TextRules Settle(TextRules rules, Operand operand) =>
+    private static TextRules WithDefaultCase(TextRules rules, Operand operand) =>
         rules with { IgnoreCase = rules.IgnoreCase ?? operand.Type.Name == "citext" };
 
     /// <summary>
@@ -127,11 +130,21 @@ internal static class TextSql
     /// and needs ICU only to equate the two kana, or wide and narrow forms.
     /// </summary>
     private static string LooselyEquals(
-        TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded) =>
-        scope.Text is not { Charset: null, Unicode: { } icu } ? folded()
-        : rules.IsDialect ? primary(icu)
-        : values.OfType<Literal>().Any(value => value.Text.Any(each => each >= FirstEastAsian)) ? $"({folded()} OR {primary(icu)})"
-        : folded();
+        TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded)
+    {
+        if (scope.Text is not { Charset: null, Unicode: { } icu })
+        {
+            return folded();
+        }
+
+        if (rules.IsDialect)
+        {
+            return primary(icu);
+        }
+
+        var hasEastAsian = values.OfType<Literal>().Any(value => value.Text.Any(each => each >= FirstEastAsian));
+        return hasEastAsian ? $"({folded()} OR {primary(icu)})" : folded();
+    }
 
     // U+FFFE sorts below every character at ICU's primary strength, so a text is below another with it appended exactly
     // when it is not greater at that strength.
@@ -143,24 +156,30 @@ internal static class TextSql
 
     /// <summary>Folds a value just as the operand is folded.</summary>
     private static string FoldLike(Operand operand, string value, TextRules rules, SqlScope scope) => FoldSql.Case(
-        FoldSql.Accents(value, rules, scope.Text) + Collate(Needed(operand, rules, scope) ?? operand.Collation), rules, scope.Text);
+        FoldSql.Accents(value, rules, scope.Text) + Collate(CollationOverride(operand, rules, scope) ?? operand.Collation),
+        rules,
+        scope.Text);
 
-    /// <summary>A literal has lost its accents already. Another field loses them here.</summary>
+    /// <summary>
+    /// The pattern for LIKE. The caller has already removed a literal's accents; those of another field are removed here.
+    /// </summary>
     private static string LikePattern(Op op, Value value, TextRules rules, SqlScope scope)
     {
         var before = op is Op.Contains or Op.EndsWith ? "%" : "";
         var after = op is Op.Contains or Op.StartsWith ? "%" : "";
         return value is Literal text
-            ? scope.Of(text with { Text = op is Op.Like ? Pattern(text.Text) : before + Escape(text.Text) + after })
+            ? scope.Of(text with { Text = op is Op.Like ? EscapeBackslashes(text.Text) : before + Escape(text.Text) + after })
             : FoldSql.Accents($"('{before}' || {EscapeInSql(AsText(value, scope), op is Op.Like)} || '{after}')", rules, scope.Text);
     }
 
-    /// <summary>Another collation, where the operand's own would not do. Naming one loses the column's indexes.</summary>
-    private static Collation? Needed(Operand operand, TextRules rules, SqlScope scope)
+    /// <summary>
+    /// The collation to use in place of the operand's own, or null if that is suitable. Naming one loses the column's indexes.
+    /// </summary>
+    private static Collation? CollationOverride(Operand operand, TextRules rules, SqlScope scope)
     {
         var own = operand.Collation ?? scope.Text.Default;
-        var suits = own.IsDeterministic && (own.FoldsCase || rules.IgnoreCase is not true);
-        return suits ? null : scope.Text.Unicode ?? scope.Text.Default;
+        var isSuitable = own.IsDeterministic && (own.FoldsCase || rules.IgnoreCase is not true);
+        return isSuitable ? null : scope.Text.Unicode ?? scope.Text.Default;
     }
 
     private static string Collate(Collation? collation) => collation is null ? "" : $" COLLATE {SqlNames.Of(collation)}";
@@ -171,10 +190,10 @@ internal static class TextSql
         : scope.Of((Literal)value with { Type = DataType.Text });
 
     private static string Escape(string text) =>
-        Pattern(text).Replace("%", @"\%", StringComparison.Ordinal).Replace("_", @"\_", StringComparison.Ordinal);
+        EscapeBackslashes(text).Replace("%", @"\%", StringComparison.Ordinal).Replace("_", @"\_", StringComparison.Ordinal);
 
     // In a like pattern only % and _ are special.
-    private static string Pattern(string text) => text.Replace(@"\", @"\\", StringComparison.Ordinal);
+    private static string EscapeBackslashes(string text) => text.Replace(@"\", @"\\", StringComparison.Ordinal);
 
     private static string EscapeInSql(string text, bool isPattern) =>
         $@"regexp_replace({text}, E'[\\\\{(isPattern ? "" : "%_")}]', E'\\\\\\&', 'g')";

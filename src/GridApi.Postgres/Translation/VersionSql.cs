@@ -5,7 +5,7 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Spells a row's <c>_version</c>, over its table, or over a source of it that may show more fields.</summary>
+/// <summary>Writes a row's <c>_version</c>, over its table, or over a source of it that may show more fields.</summary>
 internal static class VersionSql
 {
     /// <summary>
@@ -23,7 +23,10 @@ internal static class VersionSql
         {
             var cell = alias is null ? SqlNames.Quote(field.Column!) : RowSource.Cell(alias, field);
             return field.Type.Kind is FieldType.Geometry ? cell : CellFormats.For(field.Type).Select(cell);
-        }).Concat(grid.Table.Query?.ConcurrencyTokens.Select(token => (alias is null ? "" : $"{alias}.") + SqlNames.Quote(token)) ?? []);
+        });
+        var prefix = alias is null ? "" : $"{alias}.";
+        var tokens = grid.Table.Query?.ConcurrencyTokens.Select(token => prefix + SqlNames.Quote(token)) ?? [];
+        cells = cells.Concat(tokens);
         return $"left(encode(sha256(record_send(ROW({string.Join(", ", cells)}))), 'hex'), 16)";
     }
 }
