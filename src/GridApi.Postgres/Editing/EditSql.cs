@@ -15,23 +15,32 @@ namespace GridApi.Postgres.Editing;
 /// <summary>Writes the statements of an edit. Rows are read through the grid's source, like a query's, and written to its table.</summary>
 internal sealed class EditSql(Grid grid, SqlEnvironment environment)
 {
-    /// <summary>What <see cref="Read"/> selects, before its tests.</summary>
+    /// <summary>The fields that <see cref="Read"/> selects, ahead of the results of its predicates.</summary>
     public IReadOnlyList<Field> Fields { get; } = [.. grid.Fields, grid.Editing!.Version];
 
-    /// <summary>Locks the table's row alone, whatever its source joins, and only if the source shows it.</summary>
+    /// <summary>
+    /// Locks the row with the key, if it is visible through the grid's source. Rows that the source joins are not locked.
+    /// </summary>
     public Statement Lock(Condition key)
     {
         var scope = NewScope();
-        var test = FindsInTable(key, scope);
-        var isShown = grid.Table.Query is null ? $"EXISTS (SELECT FROM {scope.From} WHERE {test})" : "TRUE";
-        return new($"SELECT 1 FROM {Target(scope)} WHERE {test} AND {isShown} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters);
+        var predicate = FindsInTable(key, scope);
+        var isVisible = grid.Table.Query is null ? $"EXISTS (SELECT FROM {scope.From} WHERE {predicate})" : "TRUE";
+        return new($"SELECT 1 FROM {Target(scope)} WHERE {predicate} AND {isVisible} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters);
     }
 
-    /// <summary>A second row shows that a key from the settings is not unique.</summary>
-    public Statement Read(Condition key, IReadOnlyList<RowPredicate> tests)
+    /// <summary>
+    /// Reads the row with the key, and whether it matches each predicate. A second row shows that a key from the settings is not
+    /// unique.
+    /// </summary>
+    public Statement Read(Condition key, IReadOnlyList<RowPredicate> predicates)
     {
         var scope = NewScope();
-        string[] selected = [.. Fields.Select(field => Cell(field, scope)), .. tests.Select(test => Passes(key, test, scope))];
+        string[] selected =
+        [
+            .. Fields.Select(field => Cell(field, scope)),
+            .. predicates.Select(predicate => Passes(key, predicate, scope)),
+        ];
         var where = ConditionTranslator.Translate(key, scope);
         return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters);
     }
@@ -40,26 +49,26 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     public Statement Repeats(Condition key)
     {
         var scope = NewScope();
-        var test = ConditionTranslator.Translate(key, scope);
-        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {test} OFFSET 1)", scope.Parameters);
+        var predicate = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {predicate} OFFSET 1)", scope.Parameters);
     }
 
-    /// <summary>The rows that have the key, each as a notice carries it and with its fingerprint.</summary>
+    /// <summary>Selects the rows with the key, each in the form that a change notification carries and with its fingerprint.</summary>
     public Statement Observe(Condition key, NotificationSender notifications)
     {
         var scope = NewScope();
-        var test = FindsInTable(key, scope);
+        var predicate = FindsInTable(key, scope);
         return new(
-            $"SELECT {notifications.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {test} LIMIT 2",
+            $"SELECT {notifications.RowSql(scope.Alias)}, {Fingerprint(scope)} FROM {Target(scope)} WHERE {predicate} LIMIT 2",
             scope.Parameters);
     }
 
-    /// <summary>Makes a write.</summary>
+    /// <summary>The INSERT, UPDATE or DELETE for one write.</summary>
     /// <param name="write">The write.</param>
     /// <param name="notifications">
-    /// Null to return nothing. Otherwise it returns each row's key, the row as a notice carries it, and for a view all of its columns.
+    /// Null to return nothing. Otherwise it returns each row's key, its notification columns, and for a view all of its columns.
     /// </param>
-    /// <param name="fingerprint">What a row that is not locked must still have.</param>
+    /// <param name="fingerprint">For optimistic concurrency: the fingerprint that a row which is not locked must still have.</param>
     public Statement Write(RowWrite write, NotificationSender? notifications, string? fingerprint)
     {
         var scope = NewScope();
@@ -94,25 +103,29 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters) { Kind = StatementKind.Command };
     }
 
-    /// <summary>Fails, or gives false, where the column would refuse or alter the value. Null where parsing has left no doubt.</summary>
+    /// <summary>
+    /// A query that fails, or gives false, if the column would reject or alter the value. Null if parsing has already ruled that out.
+    /// </summary>
     public Statement? Probe(Assignment cell)
     {
-        var (type, parameters) = (cell.Field.Type, new SqlParameters());
-        if (!type.IsDomain && (cell.Value is null || !(type.Is("money") ||
-            type.Kind is FieldType.Other or FieldType.Range or FieldType.Array or FieldType.Geometry or FieldType.Json)))
+        var type = cell.Field.Type;
+        var parameters = new SqlParameters();
+        var onlyDatabaseCanCheck = type.Is("money")
+            || type.Kind is FieldType.Other or FieldType.Range or FieldType.Array or FieldType.Geometry or FieldType.Json;
+        if (!type.IsDomain && (cell.Value is null || !onlyDatabaseCanCheck))
         {
             return null;
         }
 
         var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(type), null, parameters);
         var stored = $"({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}";
-        var test = (type.Element ?? type) switch
+        var predicate = (type.Element ?? type) switch
         {
             { Kind: FieldType.Other, Modifier: >= 0 } => $"{stored}::text IS NOT DISTINCT FROM ({value})::text",
             _ when type.Kind is FieldType.Geometry => IsFinite(stored, new(type)),
             _ => $"num_nulls({stored}) >= 0",
         };
-        return new($"SELECT {test}", parameters);
+        return new($"SELECT {predicate}", parameters);
     }
 
     /// <summary>Selects the cells' new values, and then those columns of the row that is changed, if there is one.</summary>
@@ -135,21 +148,23 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     public Statement HoldsAlready(RowWrite write)
     {
         var scope = NewScope();
-        var tests = write.Cells.Select(cell =>
+        var predicates = write.Cells.Select(cell =>
         {
             var stored = RowSource.Cell(scope.Alias, cell.Field);
             var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(cell.Field.Type), stored, scope.Parameters);
             return $"{stored}::text IS NOT DISTINCT FROM ({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}::text";
         }).ToList();
         var where = ConditionTranslator.Translate(write.Change.Key!.Predicate, scope);
-        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", tests)})", scope.Parameters);
+        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", predicates)})", scope.Parameters);
     }
 
-    /// <summary>The greatest keys among the rows that pass a test and, if a savepoint's id is given, were written under it.</summary>
-    public Statement LastKeys(Condition test, string? savepointId, int limit)
+    /// <summary>
+    /// The highest keys among the rows that match a predicate and, if a savepoint's id is given, were written under it.
+    /// </summary>
+    public Statement LastKeys(Condition predicate, string? savepointId, int limit)
     {
         var scope = NewScope();
-        var where = $"({ConditionTranslator.Translate(test, scope)})";
+        var where = $"({ConditionTranslator.Translate(predicate, scope)})";
         if (savepointId is not null)
         {
             where += $" AND {SavepointSql.Wrote(scope.Alias, savepointId, scope.Parameters)}";
@@ -191,7 +206,8 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             + $"FROM (SELECT {string.Join(", ", stored)}) AS {SqlNames.Quote(shape.Table.Name)})";
     }
 
-    // Unlike the version, it changes with each write of one transaction, and with a view's hidden columns.
+    // A text that changes when the row is written. Unlike the version, it changes with each write of one transaction, and with a view's
+    // hidden columns.
     private string Fingerprint(SqlScope scope)
     {
         var table = grid.Table.Query?.Own ?? grid.Table;
@@ -201,18 +217,19 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             : $"hashtextextended(ROW({columns})::text COLLATE \"C\", 0)::text";
     }
 
-    // The key of a query's rows may repeat among the rows that it leaves out.
+    // The predicate that finds the row in the table itself. The key of an application's query may repeat among the rows that the query
+    // leaves out, so the row is matched by its identity columns.
     private string FindsInTable(Condition key, SqlScope scope)
     {
-        var test = ConditionTranslator.Translate(key, scope);
+        var predicate = ConditionTranslator.Translate(key, scope);
         var identity = string.Join(", ", grid.Table.Query?.Identity.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}") ?? []);
-        return identity.Length == 0 ? test : $"({identity}) IN (SELECT {identity} FROM {scope.From} WHERE {test})";
+        return identity.Length == 0 ? predicate : $"({identity}) IN (SELECT {identity} FROM {scope.From} WHERE {predicate})";
     }
 
-    private static string Passes(Condition key, RowPredicate test, SqlScope outer)
+    private static string Passes(Condition key, RowPredicate predicate, SqlScope outer)
     {
-        var scope = outer.Inside(test.Grid);
-        var where = ConditionTranslator.Translate(Condition.All(key, test.Condition), scope);
+        var scope = outer.Inside(predicate.Grid);
+        var where = ConditionTranslator.Translate(Condition.All(key, predicate.Condition), scope);
         return $"EXISTS (SELECT FROM {scope.From} WHERE {where})";
     }
 
@@ -222,7 +239,8 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
 
     private static string Cell(Field field, SqlScope scope) => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)));
 
-    // A parameter of unknown type is read as its column's, even where the role may not name that. Money is read by locale, so not it.
+    // A parameter of unknown type takes its column's type, even if the role may not name that type. Money is sent as numeric, since its
+    // own input depends on the locale.
     private static string Value(Literal value, string sqlType, string? oldCell, SqlParameters parameters) => value.Type switch
     {
         { Kind: FieldType.Geometry } => Shape(value, oldCell, parameters),

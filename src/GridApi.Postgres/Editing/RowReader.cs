@@ -12,8 +12,8 @@ using Npgsql;
 
 namespace GridApi.Postgres.Editing;
 
-/// <summary>A row of the table at one moment.</summary>
-/// <param name="NotificationRow">The row as a notice carries it.</param>
+/// <summary>A snapshot of one row of the table.</summary>
+/// <param name="NotificationRow">The row as a notification carries it.</param>
 /// <param name="Fingerprint">A text that changes when the row is written.</param>
 /// <param name="IsRepeated">Whether another row has its key, be that visible or not.</param>
 internal sealed record RowState(string NotificationRow, string Fingerprint, bool IsRepeated)
@@ -30,9 +30,18 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, Notific
         return await ReadStateAsync(reader);
     }
 
-    public async Task<RowState?> ReadStateAsync(NpgsqlDataReader reader) => await reader.ReadAsync(session.Cancellation)
-        ? new(reader.GetString(0), reader.GetString(1), await reader.ReadAsync(session.Cancellation))
-        : null;
+    public async Task<RowState?> ReadStateAsync(NpgsqlDataReader reader)
+    {
+        if (!await reader.ReadAsync(session.Cancellation))
+        {
+            return null;
+        }
+
+        var notificationRow = reader.GetString(0);
+        var fingerprint = reader.GetString(1);
+        var isRepeated = await reader.ReadAsync(session.Cancellation);
+        return new(notificationRow, fingerprint, isRepeated);
+    }
 
     public async Task<StoredRow?> ReadRowAsync(Statement statement, InputPath path)
     {
@@ -47,7 +56,8 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, Notific
             return null;
         }
 
-        var (fields, count) = (sql.Fields, sql.Fields.Count);
+        var fields = sql.Fields;
+        var count = fields.Count;
         using var writer = new RowWriter(fields, [], []);
         var cells = Enumerable.Range(0, count - 1)
             .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.ToJson(json => writer.WriteCell(reader, ordinal, json)));

@@ -17,7 +17,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     private readonly RowReader rows = new(grid, session, sql, notifications);
     private readonly Dictionary<string, RowState?> states = [];
 
-    public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests)
+    public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates)
     {
         // A row that is read but was not locked has appeared in between, or the role may not update it.
         var canLock = grid.Editing!.Table.CanLock;
@@ -25,7 +25,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         for (var tries = 1; ; tries++)
         {
             await using var reader = await session.QueryAsync(
-                [.. locking, sql.Observe(key.Predicate, notifications), sql.Read(key.Predicate, tests)]);
+                [.. locking, sql.Observe(key.Predicate, notifications), sql.Read(key.Predicate, predicates)]);
             var isLocked = canLock && await reader.ReadAsync(session.Cancellation);
             if (canLock)
             {
@@ -45,13 +45,22 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public Task<StoredRow?> ReadAsync(InputKey key) => rows.ReadRowAsync(sql.Read(key.Predicate, []), key.Path);
 
-    /// <summary>A change's row as it was last locked, or null for an insert. Refuses a row that the change may not be tried on.</summary>
-    public RowState? RequireWritable(Change change) => (change.Key is null ? null : states[change.Key.Text]) switch
+    /// <summary>A change's row as it was last locked, or null for an insert. Throws if the change may not be tried on that row.</summary>
+    public RowState? RequireWritable(Change change)
     {
-        { IsLocked: false } when change.Action is ChangeAction.Update => throw EditErrors.Declined(change.Key!.Path),
-        { IsRepeated: true } => throw EditErrors.NotUnique(change.Path),
-        var state => state,
-    };
+        var state = change.Key is null ? null : states[change.Key.Text];
+        if (state is { IsLocked: false } && change.Action is ChangeAction.Update)
+        {
+            throw EditErrors.Declined(change.Key!.Path);
+        }
+
+        if (state is { IsRepeated: true })
+        {
+            throw EditErrors.NotUnique(change.Path);
+        }
+
+        return state;
+    }
 
     public async Task<string?> CheckValueAsync(Assignment cell)
     {
@@ -83,7 +92,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     {
         var result = await RunAsync(write);
 
-        // Under a key that repeats, another row could be read back in place of this one, and pass for it under a policy.
+        // If the key is not unique, another row could be read back in place of this one, and pass the policy's check for it.
         var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
         if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.Repeats(key.Predicate)))
         {
@@ -109,7 +118,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public Task CommitAsync(IReadOnlyList<SavedChange> changes) => CommitAsync(() => session.ControlAsync("COMMIT"));
 
-    /// <summary>Sends the notices, and then commits in that way.</summary>
+    /// <summary>Sends the change notifications, and then commits by calling <paramref name="commit"/>.</summary>
     public async Task CommitAsync(Func<Task> commit)
     {
         await session.ExecuteAsync(notifications.Send());

@@ -8,11 +8,12 @@ using static Npgsql.PostgresErrorCodes;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>
-/// Puts a refused write in words for a cell. PostgreSQL's own words hold other rows' values, and a constraint's name holds its columns'.
+/// Turns PostgreSQL's rejection of a write into an error on a cell. Its own message is not passed on, since that may hold other rows'
+/// values, and a constraint's name may reveal hidden columns.
 /// </summary>
 internal sealed class WriteErrors(Grid grid)
 {
-    /// <summary>Whether the error has nothing to do with what was sent.</summary>
+    /// <summary>Whether the error has nothing to do with the request's values.</summary>
     public static bool IsOutage(PostgresException error) => error.SqlState[..2] is "08" or "25" or "40" or "53" or "55" or "57" or "58";
 
     public static RequestException? OfTransaction(PostgresException error) => error.SqlState switch
@@ -24,67 +25,91 @@ internal sealed class WriteErrors(Grid grid)
         _ => null,
     };
 
-    /// <summary>Null for an error that is not about the rows. A deferred one comes with all writes, and may be that of any.</summary>
+    /// <summary>
+    /// The caller's error, or null if the error is not about the rows. For a deferred constraint all writes are given, since any of
+    /// them may be the cause.
+    /// </summary>
     public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, InputPath? value)
     {
         var fields = FieldsOf(error);
-        var suspects = writes.Where(write => write.Change.Action is ChangeAction.Insert || Wrote(write, fields).Any()).ToList();
-        var isReferredTo = fields.Count == 0 ? writes.Any(write => write.Change.Action is not ChangeAction.Insert) : suspects.Count == 0;
+        var candidates = writes.Where(write => write.Change.Action is ChangeAction.Insert || Wrote(write, fields).Any()).ToList();
+        var isReferredTo = fields.Count == 0
+            ? writes.Any(write => write.Change.Action is not ChangeAction.Insert)
+            : candidates.Count == 0;
         (ErrorCode, string)? meaning = error.SqlState switch
         {
             _ when error.Routine is "exec_stmt_raise" && !IsOutage(error) => (ErrorCode.InvalidRow, Raised(error)),
             NotNullViolation => (ErrorCode.InvalidRow, fields.Count > 0 ? AssignmentValidator.NeedsValue : "A needed value is missing."),
-            UniqueViolation => (ErrorCode.Conflict, $"Another row has {These(fields)} already."),
+            UniqueViolation => (ErrorCode.Conflict, $"Another row has {DescribeValues(fields)} already."),
             ExclusionViolation => (ErrorCode.Conflict, "This clashes with another row."),
             ForeignKeyViolation or RestrictViolation when isReferredTo => (ErrorCode.Conflict, "Other rows still refer to this one."),
             ForeignKeyViolation => (ErrorCode.InvalidRow, "There is no such row to refer to."),
-            CheckViolation => (ErrorCode.InvalidRow, $"{RuleOf(error)} does not allow {These(fields)}."),
+            CheckViolation => (ErrorCode.InvalidRow, $"{RuleOf(error)} does not allow {DescribeValues(fields)}."),
             InsufficientPrivilege or WithCheckOptionViolation => (ErrorCode.Forbidden, "The database does not allow this change."),
             "428C9" => (ErrorCode.InvalidRow, "One of these fields is generated, and so is read-only."),
             _ when value is not null => (ErrorCode.InvalidRow, EditErrors.CannotHold),
-            ['2', '2' or '3', ..] or ['5', '4', ..] => (ErrorCode.InvalidRow, $"The table cannot hold {These(fields)}."),
+            ['2', '2' or '3', ..] or ['5', '4', ..] => (ErrorCode.InvalidRow, $"The table cannot hold {DescribeValues(fields)}."),
             _ => null,
         };
         if (meaning is not var (code, message))
         {
-            return IsOutage(error) || error.SqlState is UndefinedTable or UndefinedColumn ? null : new(
+            if (IsOutage(error) || error.SqlState is UndefinedTable or UndefinedColumn)
+            {
+                return null;
+            }
+
+            return new(
                 ErrorCode.DatabaseUnavailable,
                 $"The table or its trigger failed (SQLSTATE {error.SqlState}), and nothing was saved. Tell the server's operator.",
                 error);
         }
 
-        var paths = value is not null ? [value] : PathsOf(writes.Count == 1 ? writes : suspects, fields, code);
+        var paths = value is not null ? [value] : PathsOf(writes.Count == 1 ? writes : candidates, fields, code);
         return paths is [var only]
             ? EditErrors.At(code, only, message)
             : RequestException.Of(code, [.. paths.Select(path => new ValidationError(path.ToString(), message))]);
     }
 
-    /// <summary>Why a column's type refused a value.</summary>
+    /// <summary>Why a column's type rejected a value.</summary>
     public string OfValue(PostgresException error) =>
         error is { SqlState: CheckViolation, ConstraintName: { } name } && !NamesHiddenColumn(name)
             ? $"The rule {ErrorText.Quote(name)} does not allow this value."
             : EditErrors.CannotHold;
 
-    private static string These(List<Field> fields) =>
-        fields.Count > 1 ? $"this combination of {ErrorText.List([.. fields.Select(field => field.Label)])}"
-        : fields.Count == 1 ? "this value"
-        : "these values";
+    private static string DescribeValues(List<Field> fields) => fields.Count switch
+    {
+        0 => "these values",
+        1 => "this value",
+        _ => $"this combination of {ErrorText.List([.. fields.Select(field => field.Label)])}",
+    };
 
     private static IEnumerable<Field> Wrote(RowWrite write, List<Field> fields) => write.Cells.Select(cell => cell.Field).Intersect(fields);
 
-    private static List<InputPath> PathsOf(IReadOnlyList<RowWrite> suspects, List<Field> fields, ErrorCode code)
+    private static List<InputPath> PathsOf(IReadOnlyList<RowWrite> candidates, List<Field> fields, ErrorCode code)
     {
-        if (suspects is not [var write])
+        if (candidates is not [var write])
         {
             return [InputPath.Root];
         }
 
-        // Where the error names no field and only one was changed, that is the cell to show it beside.
-        List<Field> blamed = Wrote(write, fields).Any() ? [.. Wrote(write, fields)]
-            : write is { Change.Action: ChangeAction.Update, Cells: [var cell] } && code != ErrorCode.Forbidden ? [cell.Field]
-            : write.Change.Action is ChangeAction.Delete ? []
-            : fields;
-        return blamed.Count > 0 ? blamed.ConvertAll(write.Change.PathOf) : [write.Change.Path];
+        var causes = FieldsAtFault(write, fields, code);
+        return causes.Count > 0 ? causes.ConvertAll(write.Change.PathOf) : [write.Change.Path];
+    }
+
+    private static List<Field> FieldsAtFault(RowWrite write, List<Field> fields, ErrorCode code)
+    {
+        if (Wrote(write, fields).Any())
+        {
+            return [.. Wrote(write, fields)];
+        }
+
+        // Where the error names no written field and only one was changed, that is the cell to show it beside.
+        if (write is { Change.Action: ChangeAction.Update, Cells: [var cell] } && code != ErrorCode.Forbidden)
+        {
+            return [cell.Field];
+        }
+
+        return write.Change.Action is ChangeAction.Delete ? [] : fields;
     }
 
     // A trigger's author wrote its message for people, but may not have known what this grid hides.

@@ -10,9 +10,9 @@ using Npgsql;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>
-/// Makes one write in SQL, and collects its notice. Usually RETURNING tells all. Where it gives no key, or a rule forbids it,
-/// <see cref="WriteVerifier"/> finds out what happened. After a write to a view or under a rule, the row is looked up again,
-/// since it may have left the view or outlived its delete.
+/// Runs one write, and collects its change notification. Usually RETURNING gives the outcome. Where it gives no key, or a rule forbids
+/// it, <see cref="WriteVerifier"/> finds out what happened. After a write to a view or under a rule, the row is looked up again, since
+/// it may have left the view or survived its delete.
 /// </summary>
 internal sealed class WriteExecutor(
     Grid grid, Session session, EditSql sql, NotificationSender notifications, RowWrite write, RowState? before)
@@ -24,7 +24,7 @@ internal sealed class WriteExecutor(
 
     public async Task<WriteResult> RunAsync()
     {
-        // Under a lock every change to the row is this write's, so it needs no savepoint to be recognized by.
+        // A locked row can be changed only by this write, so no savepoint is needed to tell who changed it.
         var hasSavepoint = hasRule || (isIntercepted && before is not { IsLocked: true });
         var verifier = new WriteVerifier(grid, session, sql, rows, write) { HasSavepoint = hasSavepoint };
         await verifier.PrepareAsync(before);
@@ -60,7 +60,12 @@ internal sealed class WriteExecutor(
             return result;
         }
 
-        var outside = await rows.ReadRowAsync(sql.ReadReturned(columns), change.Path) ?? throw EditErrors.NotVisible(change);
+        var outside = await rows.ReadRowAsync(sql.ReadReturned(columns), change.Path);
+        if (outside is null)
+        {
+            throw EditErrors.NotVisible(change);
+        }
+
         return result with { OutsideView = outside };
     }
 
@@ -90,7 +95,7 @@ internal sealed class WriteExecutor(
         }
         catch (PostgresException error) when (hasRule && error.SqlState is PostgresErrorCodes.FeatureNotSupported)
         {
-            // PostgreSQL refuses RETURNING under an INSTEAD rule that has none, before it runs anything.
+            // PostgreSQL rejects RETURNING under an INSTEAD rule that has none, before it runs anything.
             await session.ControlAsync($"ROLLBACK TO {SavepointSql.Name}");
             await session.ExecuteAsync(sql.Write(write, null, fingerprint));
             return null;

@@ -8,7 +8,9 @@ internal sealed class WriteTransactionStarter
 {
     private bool hasBegun;
 
-    /// <summary>Takes the next connection for as long as <see cref="BeginAsync"/> finds one dead. All of the pool's may be.</summary>
+    /// <summary>
+    /// Retries on the next connection for as long as <see cref="BeginAsync"/> finds one dead, as all in the pool may be.
+    /// </summary>
     public async Task<T> RunAsync<T>(Func<Task<T>> write, int maxRetries)
     {
         for (var retries = 0; ; retries++)

@@ -47,7 +47,9 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
         }
     }
 
-    /// <summary>Refuses a write that was declined. It is counted where PostgreSQL reported a row as written.</summary>
+    /// <summary>
+    /// The write's result. Throws if it was declined. <paramref name="isCounted"/> says whether PostgreSQL reported a row as written.
+    /// </summary>
     public async Task<WriteResult> VerifyAsync(bool isCounted)
     {
         var result = write.Change.Key is { } key ? await VerifyChangeAsync(key, isCounted) : await VerifyInsertAsync(isCounted);
@@ -57,8 +59,8 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
     private static InputKey? KeyAfter(Grid grid, RowWrite write)
     {
         var parts = grid.Key
-            .Select((field, index) => write.Cells.FirstOrDefault(cell => cell.Field.Column == field.Column)?.Value is { } sent
-                ? sent with { Type = SqlScope.ComparedAs(field.Type) }
+            .Select((field, index) => write.Cells.FirstOrDefault(cell => cell.Field.Column == field.Column)?.Value is { } input
+                ? input with { Type = SqlScope.ComparedAs(field.Type) }
                 : write.Change.Key?.Parts[index])
             .OfType<Literal>().ToList();
         return parts.Count == grid.Key.Count ? InputKey.Of(parts, grid, write.Change.Path) : null;
@@ -119,7 +121,8 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
             return null;
         }
 
-        // A view does not show who wrote a row, so the new one is the only one past the last key that has the sent values.
+        // A view does not show who wrote a row. The new row is taken to be the only one past the previous last key with the input
+        // values.
         var isNew = lastKey is null ? HasKey : new Comparison(new FieldOperand(keyField), Op.Gt, lastKey.Parts[0]);
         var sameValues = write.Cells
             .Where(cell => cell is { Value: not null, Field.Type.Kind: FieldType.Text or FieldType.Integer or FieldType.Uuid })
@@ -143,6 +146,6 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
     private async Task<string?> SavepointIdAsync() =>
         HasSavepoint ? (await rows.ListAsync(SavepointSql.Id, row => row.IsDBNull(0) ? null : row.GetString(0)))[0] : null;
 
-    private Task<List<InputKey>> LastKeysAsync(Condition test, string? savepointId, int limit) =>
-        rows.ListAsync(sql.LastKeys(test, savepointId, limit), row => rows.ReadKey(row, write.Change.Path)!);
+    private Task<List<InputKey>> LastKeysAsync(Condition predicate, string? savepointId, int limit) =>
+        rows.ListAsync(sql.LastKeys(predicate, savepointId, limit), row => rows.ReadKey(row, write.Change.Path)!);
 }

@@ -29,17 +29,24 @@ internal sealed record ChangeNotification(string Schema, string Table, string Ac
 
     public string?[][] New { get; init; } = [];
 
-    /// <summary>Null for anything else, since any role may notify the channel.</summary>
+    /// <summary>Parses a payload. Null if it is not a valid notification, since any role may notify the channel.</summary>
     public static ChangeNotification? Parse(string payload)
     {
         try
         {
-            return JsonSerializer.Deserialize<ChangeNotification>(
-                payload, Format) is { Action: "insert" or "update" or "delete" or Reset } notification
-                && notification.Old.Concat(notification.New).All(row => row?.Length == notification.Columns.Length)
-                && (notification.Action is Reset || notification.Old.Length + notification.New.Length > 0)
-                    ? notification
-                    : null;
+            var notification = JsonSerializer.Deserialize<ChangeNotification>(payload, Format);
+            if (notification is not { Action: "insert" or "update" or "delete" or Reset })
+            {
+                return null;
+            }
+
+            if (notification.Old.Concat(notification.New).Any(row => row?.Length != notification.Columns.Length))
+            {
+                return null;
+            }
+
+            var isValid = notification.Action is Reset || notification.Old.Length + notification.New.Length > 0;
+            return isValid ? notification : null;
         }
         catch (JsonException)
         {
@@ -47,15 +54,19 @@ internal sealed record ChangeNotification(string Schema, string Table, string Ac
         }
     }
 
-    public string ToPayload() => JsonSerializer.Serialize(this, Format) is var whole && Encoding.UTF8.GetByteCount(whole) <= MaxBytes
-        ? whole
-        : new ChangeNotification(Schema, Table, Reset).ToPayload();
+    /// <summary>The JSON to send, or that of a reset if it is too long for NOTIFY.</summary>
+    public string ToPayload()
+    {
+        var json = JsonSerializer.Serialize(this, Format);
+        return Encoding.UTF8.GetByteCount(json) <= MaxBytes ? json : new ChangeNotification(Schema, Table, Reset).ToPayload();
+    }
 
     /// <summary>Where each column is in a row; null if one is not there.</summary>
-    public int[]? Find(IEnumerable<string?> columns) =>
-        columns.Select(column => column is null ? -1 : Array.IndexOf(Columns, column)).ToArray() is var found && !found.Contains(-1)
-            ? found
-            : null;
+    public int[]? Find(IEnumerable<string?> columns)
+    {
+        var positions = columns.Select(column => column is null ? -1 : Array.IndexOf(Columns, column)).ToArray();
+        return positions.Contains(-1) ? null : positions;
+    }
 
     public int[]? FindKey(Grid grid) => grid.Key.Count > 0 ? Find(grid.Key.Select(field => field.Column)) : null;
 }

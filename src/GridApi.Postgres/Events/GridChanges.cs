@@ -5,31 +5,34 @@ using Npgsql;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>One <c>change</c> event. Each key is JSON, as in a row; there are none where they are unknown or may not be told.</summary>
+/// <summary>One <c>change</c> event. Each key is JSON, as in a row. The keys are null if unknown or hidden from the caller.</summary>
 internal sealed record GridChange(string Action, IReadOnlyList<string>? Keys);
 
-/// <summary>Says what notices mean for one grid, as one caller sees it.</summary>
+/// <summary>
+/// Turns change notifications into the events of one grid, as one caller sees it. A write to the grid's own table gives the keys of the
+/// changed rows that the caller may see. A write to a related table gives an update of the rows whose paths or rollups read it.
+/// </summary>
 internal sealed class GridChanges(Grid grid, NotificationQueries queries)
 {
     private const int MaxKeys = 1000;
     private const string Update = "update";
 
-    private readonly List<Join> ways = GridDependencies.Of(grid);
+    private readonly List<Join> joins = GridDependencies.Of(grid);
 
     public string Name => grid.Name;
 
     public IReadOnlySet<(string Schema, string Name)> Tables =>
-        Grids.Select(TableOf).Concat(Indirect).ToHashSet();
+        Grids.Select(TableOf).Concat(IndirectTables).ToHashSet();
 
-    private IEnumerable<Grid> Grids => ways.Select(way => way.Relation.Target).Append(grid);
+    private IEnumerable<Grid> Grids => joins.Select(path => path.Relation.Target).Append(grid);
 
     /// <summary>The tables that an application's query reads in a way that is not known here, and those of links.</summary>
-    private IEnumerable<(string Schema, string Name)> Indirect =>
+    private IEnumerable<(string Schema, string Name)> IndirectTables =>
         Grids.Concat(Links).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Links.Select(TableOf));
 
-    private IEnumerable<Grid> Links => ways.Select(way => way.Relation.Through?.Rows).OfType<Grid>();
+    private IEnumerable<Grid> Links => joins.Select(path => path.Relation.Through?.Rows).OfType<Grid>();
 
-    /// <summary>Null where the listener must read everything again.</summary>
+    /// <summary>The events for one notification, or null if the client must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
     {
         var notification = delivery.Notification;
@@ -42,9 +45,9 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         {
             var table = (notification.Schema, notification.Table);
             var changes = TableOf(grid) == table ? await ReadOwnAsync(delivery) : [];
-            var keys = Indirect.Contains(table)
+            var keys = IndirectTables.Contains(table)
                 ? null
-                : await FindDependentsAsync(delivery, ways.Where(way => TableOf(way.Relation.Target) == table));
+                : await FindDependentsAsync(delivery, joins.Where(path => TableOf(path.Relation.Target) == table));
             return keys is { Count: 0 } ? changes : [.. changes, new(Update, grid.Key.Count > 0 ? keys?.ToList() : null)];
         }
         catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest)
@@ -61,40 +64,42 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     private async Task<List<GridChange>> ReadOwnAsync(Delivery delivery)
     {
         var notification = delivery.Notification;
-        var seen = await VisibleRows.FindAsync(grid, delivery, queries);
+        var visible = await VisibleRows.FindAsync(grid, delivery, queries);
         if (notification.FindKey(grid) is not { } key)
         {
-            return seen is { Old: [], New: [] } ? [] : [new(notification.Action, null)];
+            return visible is { Old: [], New: [] } ? [] : [new(notification.Action, null)];
         }
 
         var isRestricted = VisibleRows.IsRestricted(grid);
         var keys = await queries.QueryAsync(
-            delivery, isRestricted ? seen.New! : [.. notification.Old, .. notification.New], grid.Limits, sql => sql.Keys(grid));
+            delivery, isRestricted ? visible.New! : [.. notification.Old, .. notification.New], grid.Limits, sql => sql.Keys(grid));
         List<GridChange> changes = keys.Count > 0 ? [new(notification.Action, [.. keys.Distinct()])] : [];
-        return isRestricted && seen.AnyLeft(seen.Old ?? notification.Old, key) ? [.. changes, new(notification.Action, null)] : changes;
+        var someLeftView = isRestricted && visible.AnyLeft(visible.Old ?? notification.Old, key);
+        return someLeftView ? [.. changes, new(notification.Action, null)] : changes;
     }
 
     /// <summary>The keys of the rows whose paths or rollups read a changed row, before or after; null where they are not known.</summary>
     private async Task<HashSet<string>?> FindDependentsAsync(Delivery delivery, IEnumerable<Join> toTable)
     {
-        var (notification, keys) = (delivery.Notification, new HashSet<string>(StringComparer.Ordinal));
-        foreach (var way in toTable)
+        var notification = delivery.Notification;
+        var keys = new HashSet<string>(StringComparer.Ordinal);
+        foreach (var path in toTable)
         {
-            var seen = await VisibleRows.FindAsync(way.Relation.Target, delivery, queries);
-            if (seen is { Old: [], New: [] })
+            var visible = await VisibleRows.FindAsync(path.Relation.Target, delivery, queries);
+            if (visible is { Old: [], New: [] })
             {
                 continue;
             }
 
-            if (way.Steps.Any(step => step.Relation.Through is not null)
-                || notification.Find(way.Relation.On.Select(pair => pair.Other.Column)) is not { } link
-                || seen.New is null || (seen.Old is null && seen.AnyLeft(notification.Old, link)))
+            if (path.Steps.Any(step => step.Relation.Through is not null)
+                || notification.Find(path.Relation.On.Select(pair => pair.Other.Column)) is not { } link
+                || visible.New is null || (visible.Old is null && visible.AnyLeft(notification.Old, link)))
             {
                 return null;
             }
 
-            string?[][] rows = [.. seen.Old ?? [], .. seen.New];
-            keys.UnionWith(await queries.QueryAsync(delivery, rows, grid.Limits, sql => sql.Dependents(grid, way, MaxKeys + 1)));
+            string?[][] rows = [.. visible.Old ?? [], .. visible.New];
+            keys.UnionWith(await queries.QueryAsync(delivery, rows, grid.Limits, sql => sql.Dependents(grid, path, MaxKeys + 1)));
         }
 
         return keys.Count <= MaxKeys ? keys : null;

@@ -5,12 +5,12 @@ namespace GridApi.Postgres.Events;
 /// <summary>Finds the related rows that a grid's own cells are made of.</summary>
 internal static class GridDependencies
 {
-    /// <summary>The way to each grid that a path, a rollup or a tree's count of children reads, or passes through.</summary>
+    /// <summary>The chain of joins to each grid that a path, a rollup or a tree's count of children reads, or passes through.</summary>
     public static List<Join> Of(Grid grid) =>
     [
-        .. grid.Fields.Select(field => field.Relations.Aggregate((Join?)null, (way, step) => new(way, step)))
+        .. grid.Fields.Select(field => field.Relations.Aggregate((Join?)null, (path, step) => new(path, step)))
             .Append(grid.Tree is { } tree ? new(null, tree.Children) : null)
-            .SelectMany(way => way?.Steps ?? [])
+            .SelectMany(path => path?.Steps ?? [])
             .Distinct(),
     ];
 }

@@ -13,29 +13,29 @@ namespace GridApi.Postgres.Events;
 internal sealed class NoticeQueryRunner(Database database) : IDisposable
 {
     // The rest of the pool is left to requests.
-    private const int MaxAtOnce = 2;
+    private const int MaxConcurrency = 2;
 
-    private readonly SemaphoreSlim turns = new(MaxAtOnce);
+    private readonly SemaphoreSlim slots = new(MaxConcurrency);
     private readonly CancellationTokenSource stop = new();
 
     public void Dispose()
     {
         stop.Cancel();
         stop.Dispose();
-        turns.Dispose();
+        slots.Dispose();
     }
 
     public async Task<List<string>> RunAsync(NotificationQuery query, Limits limits)
     {
         var ct = stop.Token;
-        await turns.WaitAsync(ct);
+        await slots.WaitAsync(ct);
         try
         {
             return await database.RunAsync(limits.Timeout(), session => ReadAsync(session, query), new(ct));
         }
         finally
         {
-            turns.Release();
+            slots.Release();
         }
     }
 

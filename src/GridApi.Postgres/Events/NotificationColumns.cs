@@ -6,8 +6,8 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// The columns that a table's notices carry: the keys of its grids, those that lead back to the rows that depend on it, and those that
-/// tell whose a row was.
+/// The columns that a table's notifications carry: the keys of its grids, the columns that join it to the rows that depend on it, and
+/// the visibility columns, which decide who may see a row.
 /// </summary>
 internal static class NotificationColumns
 {
@@ -16,7 +16,7 @@ internal static class NotificationColumns
         bool IsOver(Grid grid) => grid.Table.FullName == table.FullName;
         var grids = served.Unrestricted;
         var names = grids.Where(IsOver).SelectMany(grid => grid.Key)
-            .Concat(grids.SelectMany(GridDependencies.Of).Select(way => way.Relation)
+            .Concat(grids.SelectMany(GridDependencies.Of).Select(path => path.Relation)
                 .Where(relation => IsOver(relation.Target)).SelectMany(relation => relation.On.Select(pair => pair.Other)))
             .Select(field => field.Column)
             .Concat(served.Filters.Where(filter => IsOver(filter.Grid)).SelectMany(filter => filter.VisibilityColumns?.Columns ?? []))
@@ -25,15 +25,19 @@ internal static class NotificationColumns
         return [.. table.Columns.Where(column => names.Contains(column.Name))];
     }
 
-    /// <summary>The SQL for one row of a notice, as jsonb.</summary>
+    /// <summary>The SQL for one row of a notification, as jsonb.</summary>
     public static string RowSql(IEnumerable<Column> columns, string alias) =>
         $"pg_catalog.to_jsonb(ARRAY[{string.Join(", ", columns.Select(column => TextOf(column, alias)))}]::text[])";
 
     // JSON's dates do not follow the writer's DateStyle, and the text of money follows its locale.
-    private static string TextOf(Column column, string alias) => (column.Type, $"{alias}.{SqlNames.Quote(column.Name)}") switch
+    private static string TextOf(Column column, string alias)
     {
-        ({ Kind: FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz }, var cell) => $"pg_catalog.to_jsonb({cell}) #>> '{{}}'",
-        (var type, var cell) when type.Is("money") => $"{cell}::numeric::text",
-        (_, var cell) => $"{cell}::text",
-    };
+        var cell = $"{alias}.{SqlNames.Quote(column.Name)}";
+        return column.Type switch
+        {
+            { Kind: FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz } => $"pg_catalog.to_jsonb({cell}) #>> '{{}}'",
+            var type when type.Is("money") => $"{cell}::numeric::text",
+            _ => $"{cell}::text",
+        };
+    }
 }

@@ -7,7 +7,11 @@ using Npgsql;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>An instance's one LISTEN connection. It opens with the first listener, and opens again for as long as there is one.</summary>
+/// <summary>
+/// An instance's one LISTEN connection, which passes each notification to the subscriptions. The first subscription starts a loop that
+/// connects and listens. If the connection fails, the loop retries for as long as there is a subscription, and sends a reset to those
+/// that were interrupted. With <c>closesWhenIdle</c>, the connection also closes when the last subscription leaves.
+/// </summary>
 internal sealed class NotificationListener : IAsyncDisposable
 {
     private const int KeepAliveSeconds = 15;
@@ -24,7 +28,7 @@ internal sealed class NotificationListener : IAsyncDisposable
     private readonly Lock gate = new();
     private readonly HashSet<Subscription> subscriptions = [];
 
-    // Those that were listening when the connection broke.
+    // The subscriptions that were listening when the connection broke.
     private readonly HashSet<Subscription> interrupted = [];
 
     // Gives null once LISTEN is in force, or else why the attempt failed.
@@ -55,7 +59,7 @@ internal sealed class NotificationListener : IAsyncDisposable
         }
     }
 
-    /// <summary>Whatever is committed after this returns is heard, or is covered by a reset.</summary>
+    /// <summary>Subscribes to some tables. Every change committed after this returns is delivered, or is covered by a reset.</summary>
     public async Task<Subscription> SubscribeAsync(IReadOnlySet<(string Schema, string Name)> tables, CancellationToken ct)
     {
         if (!isEnabled)
@@ -81,9 +85,12 @@ internal sealed class NotificationListener : IAsyncDisposable
 
         try
         {
-            return await listening.WaitAsync(ct) is { } error
-                ? throw new RequestException(error.Code, error.Message, error.InnerException)
-                : subscription;
+            if (await listening.WaitAsync(ct) is { } error)
+            {
+                throw new RequestException(error.Code, error.Message, error.InnerException);
+            }
+
+            return subscription;
         }
         catch
         {
@@ -183,7 +190,7 @@ internal sealed class NotificationListener : IAsyncDisposable
     private async Task ListenAsync(CancellationToken ct)
     {
         await using var connection = source.CreateConnection();
-        connection.Notification += (_, sent) => Deliver(sent.Payload);
+        connection.Notification += (_, received) => Deliver(received.Payload);
         await connection.OpenAsync(ct);
         await using var listen = new NpgsqlCommand($"LISTEN {ChangeNotification.Channel}; SELECT pg_backend_pid()", connection);
 

@@ -12,10 +12,10 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
 
     private readonly List<(string Action, string? Old, string? New)> writes = [];
 
-    /// <summary>False where events are turned off. The table's trigger then still leaves these writes unreported.</summary>
+    /// <summary>Whether notifications are sent. Even when they are not, the table's trigger leaves these writes unreported.</summary>
     public bool IsEnabled { get; init; } = true;
 
-    /// <summary>Goes before a write.</summary>
+    /// <summary>The statement to run before a write, which tells the table's trigger that GridApi reports the write itself.</summary>
     public Statement Claim() =>
         Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)")
             with { Parameters = [new(SqlNames.Of(table), "text", null)] };
@@ -25,7 +25,7 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
 
     public void Add(string action, string? oldRow, string? newRow) => writes.Add((action, oldRow, newRow));
 
-    /// <summary>One notice for each run of writes with the same action, which keeps their order.</summary>
+    /// <summary>One notification for each run of writes with the same action, which keeps their order.</summary>
     public Statement Send()
     {
         var payloads = new List<string>();
@@ -43,7 +43,8 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
             start += run.Count;
         }
 
-        // NOTIFY drops a payload that repeats an earlier one, but it is the last that says how a row was left.
+        // NOTIFY drops a payload that repeats an earlier one. The last one gives a row's final state, so the earlier ones are dropped
+        // here.
         var parameters = new SqlParameters();
         var list = parameters.AddList(Enumerable.Reverse(payloads).Distinct().Reverse(), "text");
         return new($"SELECT pg_notify('{ChangeNotification.Channel}', payload) FROM unnest({list}) AS payload", parameters);

@@ -10,17 +10,17 @@ namespace GridApi.Postgres.Events;
 /// <summary>A statement, and the formats of the cells that it selects.</summary>
 internal sealed record NotificationQuery(Statement Statement, IReadOnlyList<CellFormat> Formats);
 
-/// <summary>The questions that one caller's grids have about some rows of a notice.</summary>
+/// <summary>Writes the queries that one caller's grids need about some rows of a change notification.</summary>
 internal sealed class NotificationSql(ChangeNotification notification, IReadOnlyList<string?[]> rows, SqlEnvironment environment)
 {
     private const string Alias = "n";
 
     private readonly SqlParameters parameters = new();
 
-    /// <summary>Their keys, whether or not the rows still exist.</summary>
+    /// <summary>Selects the rows' keys, whether or not the rows still exist.</summary>
     public NotificationQuery Keys(Grid grid) => SelectKeys(grid, Alias, Source(grid.Table, grid.Key.Select(field => field.Column!), Alias));
 
-    /// <summary>The positions of those that the caller can read now.</summary>
+    /// <summary>Selects the positions of the rows that the caller can read now.</summary>
     public NotificationQuery Readable(Grid grid)
     {
         var scope = new SqlScope(grid, environment, parameters);
@@ -31,31 +31,35 @@ internal sealed class NotificationSql(ChangeNotification notification, IReadOnly
             grid.Table, grid.Key.Select(field => field.Column!), Alias, $"EXISTS (SELECT FROM {scope.From} WHERE {same})");
     }
 
-    /// <summary>The positions of those that the policy or the application's query allows, judged by the notice's own values.</summary>
+    /// <summary>
+    /// Selects the positions of the rows that the policy or the application's query allows, judged by the notification's values.
+    /// </summary>
     public NotificationQuery Allowed(Grid grid, VisibilityColumns visibilityColumns)
     {
         if (grid.Table.Query is { } query)
         {
-            var test = environment.QuerySqlOf(grid.Table)!.PredicateSql($"(SELECT {Alias}.*)", parameters.Add);
-            return SelectPositions(query.Own!, visibilityColumns.Columns, Alias, test);
+            var predicate = environment.QuerySqlOf(grid.Table)!.PredicateSql($"(SELECT {Alias}.*)", parameters.Add);
+            return SelectPositions(query.Own!, visibilityColumns.Columns, Alias, predicate);
         }
 
         var (scope, allowed) = new SqlScope(grid, environment, parameters).InsidePolicy(grid.Policy!);
         return SelectPositions(grid.Table, visibilityColumns.Columns, scope.Alias, allowed);
     }
 
-    /// <summary>The keys of the grid's readable rows from which a way leads to them. Without a key, a null for each.</summary>
-    public NotificationQuery Dependents(Grid grid, Join way, int max)
+    /// <summary>
+    /// Selects the keys of the grid's readable rows that the joins connect to these rows. Without a key, a null for each.
+    /// </summary>
+    public NotificationQuery Dependents(Grid grid, Join path, int max)
     {
         var scope = new SqlScope(grid, environment, parameters);
-        var reaches = Reaches(scope, [.. way.Steps.Select(step => step.Relation)]);
+        var reaches = Reaches(scope, [.. path.Steps.Select(step => step.Relation)]);
         return SelectKeys(grid, scope.Alias, $"{scope.From} WHERE {reaches} LIMIT {parameters.Add(max)}");
     }
 
-    private string Reaches(SqlScope scope, Relation[] way)
+    private string Reaches(SqlScope scope, Relation[] path)
     {
-        var first = way[0];
-        if (way.Length == 1)
+        var first = path[0];
+        if (path.Length == 1)
         {
             var source = Source(first.Target.Table, first.On.Select(pair => pair.Other.Column!), Alias);
             return $"EXISTS (SELECT FROM {source} WHERE {RelationSql.On(first, scope.Alias, Alias, scope)})";
@@ -63,7 +67,7 @@ internal sealed class NotificationSql(ChangeNotification notification, IReadOnly
 
         var inner = scope.Inside(first.Target);
         var on = RelationSql.On(first, scope.Alias, inner.Alias, scope);
-        return $"EXISTS (SELECT FROM {inner.From} WHERE {on} AND {Reaches(inner, way[1..])})";
+        return $"EXISTS (SELECT FROM {inner.From} WHERE {on} AND {Reaches(inner, path[1..])})";
     }
 
     private NotificationQuery SelectKeys(Grid grid, string alias, string from)
@@ -73,8 +77,8 @@ internal sealed class NotificationSql(ChangeNotification notification, IReadOnly
         return new(new($"SELECT {string.Join(", ", cells)} FROM {from}", parameters), formats);
     }
 
-    private NotificationQuery SelectPositions(Table table, IEnumerable<string> columns, string alias, string test) => new(
-        new($"SELECT {alias}.{Position(table)} - 1 FROM {Source(table, columns, alias)} WHERE {test}", parameters),
+    private NotificationQuery SelectPositions(Table table, IEnumerable<string> columns, string alias, string predicate) => new(
+        new($"SELECT {alias}.{Position(table)} - 1 FROM {Source(table, columns, alias)} WHERE {predicate}", parameters),
         [new IntegerFormat()]);
 
     /// <summary>The rows as a subquery with those of the table's columns.</summary>

@@ -3,13 +3,13 @@ using System.Threading.Channels;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>A notice as one instance received it. Listeners that ask the database the same about it share one answer.</summary>
+/// <summary>A change notification as one instance received it. Listeners that run the same query about it share one result.</summary>
 internal sealed record Delivery(ChangeNotification Notification)
 {
     public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; } = [];
 }
 
-/// <summary>One listener's queue of notices about some tables. A null in it stands for notices that were missed.</summary>
+/// <summary>One listener's queue of notifications about some tables. A null in it stands for notifications that were missed.</summary>
 internal sealed class Subscription(IReadOnlySet<(string Schema, string Name)> tables, Action<Subscription> leave) : IDisposable
 {
     public const int Capacity = 256;
@@ -26,7 +26,7 @@ internal sealed class Subscription(IReadOnlySet<(string Schema, string Name)> ta
         }
     }
 
-    /// <summary>The listener will read everything again, so what is queued is of no use to it.</summary>
+    /// <summary>Replaces the queue with a reset. The listener will read everything again, so what is queued is of no use to it.</summary>
     public void Reset()
     {
         while (queue.Reader.TryRead(out _))

@@ -4,8 +4,8 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// The PL/pgSQL that turns a write into a <see cref="ChangeNotification"/>. It runs inside the application's transaction, so it raises no error:
-/// where it cannot describe the rows it sends a reset, and where it cannot notify it warns.
+/// The PL/pgSQL that turns a write into a <see cref="ChangeNotification"/>. It runs inside the application's transaction, so it raises
+/// no error: where it cannot describe the rows it sends a reset, and where it cannot notify it warns.
 /// </summary>
 internal static class TriggerFunction
 {
@@ -15,16 +15,16 @@ internal static class TriggerFunction
     /// <summary>The most rows of one transaction that a row trigger reports. It sends a reset for more.</summary>
     public const int MaxSingleRows = 100;
 
-    // No notice has room for this many rows, so a bulk write is not read to its end.
+    // No notification has room for this many rows, so a bulk write is not read to its end.
     private const int MaxRows = ChangeNotification.MaxBytes / 4;
 
-    /// <param name="columns">Those that a notice carries.</param>
+    /// <param name="columns">The columns that a notification carries.</param>
     /// <param name="counter">The setting that holds one character for each row that a row trigger has met in this transaction.</param>
     public static string Body(IReadOnlyList<Column> columns, string counter)
     {
         var names = string.Join(", ", columns.Select(column => SqlNames.Text(column.Name)));
 
-        // A row that is cut here is too long for a notice anyway.
+        // A row that is cut here is too long for a notification anyway.
         string Collect(string rows) =>
             $"(SELECT coalesce(string_agg(left(cells::text, {ChangeNotification.MaxBytes + 1}), ','), '') "
             + $"FROM (SELECT {NotificationColumns.RowSql(columns, "r")} AS cells FROM {rows} AS r LIMIT {MaxRows}) AS some_rows)";

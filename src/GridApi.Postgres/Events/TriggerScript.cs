@@ -9,7 +9,7 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// The SQL that makes a table report the writes that do not come through GridApi, without getting in their way. PostgreSQL refuses to
+/// The SQL that makes a table report the writes that do not come through GridApi, without getting in their way. PostgreSQL rejects to
 /// put a foreign table's rows in a transition table, and fails the write. So only a table without children uses transition tables. A
 /// partitioned table reports row by row, and a parent of inheriting tables, whose row triggers its children would not fire, sends resets.
 /// </summary>

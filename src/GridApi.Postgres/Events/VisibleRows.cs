@@ -5,10 +5,14 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>The rows of a notice that one caller may know of, through one grid. Null where that cannot be told.</summary>
+/// <summary>
+/// The old and new rows of a change notification that one caller may see through one grid. A list is null where visibility cannot be
+/// determined. Old rows are judged by the visibility columns in the notification, if those are all that the policy reads. New rows are
+/// looked up by key, or else judged in the same way.
+/// </summary>
 internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<string?[]>? New)
 {
-    /// <summary>By a <c>rowFilter</c>, an application's query or PostgreSQL's own row security.</summary>
+    /// <summary>Whether a <c>rowFilter</c>, an application's query or PostgreSQL's own row security hides some of the rows.</summary>
     public static bool IsRestricted(Grid grid) => grid.Policy is not null || grid.Table.HasRowSecurity;
 
     public static async Task<VisibleRows> FindAsync(Grid grid, Delivery delivery, NotificationQueries queries)
@@ -19,26 +23,40 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
             return new(notification.Old, notification.New);
         }
 
-        async Task<IReadOnlyList<string?[]>?> PickAsync(string?[][] rows, Func<NotificationSql, NotificationQuery>? ask) =>
-            rows.Length == 0 ? rows
-            : ask is null ? null
-            : [.. (await queries.QueryAsync(delivery, rows, grid.Limits, ask))
-                .Select(at => rows[int.Parse(at, CultureInfo.InvariantCulture)])];
+        async Task<IReadOnlyList<string?[]>?> PickAsync(string?[][] rows, Func<NotificationSql, NotificationQuery>? buildQuery)
+        {
+            if (rows.Length == 0)
+            {
+                return rows;
+            }
 
-        var (key, visibilityColumns) = (notification.FindKey(grid), VisibilityColumnsOf(grid, queries.Environment));
-        var deciding = visibilityColumns is null ? null : notification.Find(visibilityColumns.Columns);
-        Func<NotificationSql, NotificationQuery>? byValues = deciding is not null && visibilityColumns!.AreAll
+            if (buildQuery is null)
+            {
+                return null;
+            }
+
+            var positions = await queries.QueryAsync(delivery, rows, grid.Limits, buildQuery);
+            return [.. positions.Select(at => rows[int.Parse(at, CultureInfo.InvariantCulture)])];
+        }
+
+        var key = notification.FindKey(grid);
+        var visibilityColumns = VisibilityColumnsOf(grid, queries.Environment);
+        var visibilityPositions = visibilityColumns is null ? null : notification.Find(visibilityColumns.Columns);
+        Func<NotificationSql, NotificationQuery>? byValues = visibilityPositions is not null && visibilityColumns!.AreAll
             ? sql => sql.Allowed(grid, visibilityColumns)
             : null;
-        var seen = new VisibleRows(
+        var visible = new VisibleRows(
             await PickAsync(notification.Old, byValues),
             await PickAsync(notification.New, key is null ? byValues : sql => sql.Readable(grid)));
 
-        // Rows whose deciding cells have not changed were seen before just as they are now.
-        return seen.Old is null && key is not null && deciding is not null
-            && notification.Old.All(IsAmong(notification.New, [.. key, .. deciding]))
-            ? seen with { Old = [.. notification.Old.Where(IsAmong(seen.New!, key))] }
-            : seen;
+        if (visible.Old is not null || key is null || visibilityPositions is null)
+        {
+            return visible;
+        }
+
+        // A row whose visibility columns have not changed was visible before exactly if it is visible now.
+        var isVisibilityUnchanged = notification.Old.All(IsAmong(notification.New, [.. key, .. visibilityPositions]));
+        return isVisibilityUnchanged ? visible with { Old = [.. notification.Old.Where(IsAmong(visible.New!, key))] } : visible;
     }
 
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>

@@ -36,7 +36,7 @@ internal static class CatalogLoader
         return await ExpressionReader.AddAsync(catalog, settings, session.Connection, session.SearchPath, session.Cancellation);
     }
 
-    // A pooler makes up the process id that it gives a client.
+    // Whether the connection bypasses any pooler. A pooler gives its client a made-up process id, which differs from the backend's.
     private static async Task<bool> IsDirectAsync(Session session) =>
         await session.ScalarAsync<int>(new("SELECT pg_backend_pid()")) == session.Connection.ProcessID;
 }

@@ -8,7 +8,7 @@ namespace GridApi.Postgres.Introspection;
 /// <summary>Reads the catalog in one snapshot, with a number of statements that does not grow with the database.</summary>
 internal static class CatalogReader
 {
-    // Compiling these statements would take longer than running them.
+    // JIT is turned off, since compiling the catalog's statements would take longer than running them.
     private const string SettingsSql =
         "SELECT current_schemas(false)::text[], getdatabaseencoding() = 'UTF8', set_config('jit', 'off', true)";
 

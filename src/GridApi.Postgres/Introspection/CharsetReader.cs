@@ -45,17 +45,17 @@ internal static class CharsetReader
 
     private static readonly ConcurrentDictionary<string, DatabaseCharset> ByEncoding = new();
 
-    // SQL_ASCII is read as UTF-8. Each of these letters costs a pass over the text, so they are only the Latin ones.
-    private static readonly DatabaseCharset Bytes = new(
+    // SQL_ASCII is read as UTF-8. Folding each of these letters costs a pass over the text, so only the Latin ones are listed.
+    private static readonly DatabaseCharset SqlAscii = new(
         Enumerable.Range('À', 'ž' - 'À' + 1).Select(code => new Rune(code)).ToHashSet(), false);
 
-    /// <summary>For an encoding other than UTF-8, in an open transaction.</summary>
+    /// <summary>Reads the character set of an encoding other than UTF-8. It needs an open transaction.</summary>
     public static async Task<DatabaseCharset> ReadAsync(CatalogSource source)
     {
         var (encoding, canProbe) = (await source.ReadAsync(EncodingSql, row => (row.GetString(0), row.GetBoolean(1))))[0];
         return encoding switch
         {
-            "SQL_ASCII" => Bytes,
+            "SQL_ASCII" => SqlAscii,
             _ when ByEncoding.TryGetValue(encoding, out var known) => known,
             _ when canProbe => ByEncoding[encoding] = await ProbeAsync(source),
             _ => new(new HashSet<Rune>(), IsComplete: false),

@@ -29,11 +29,13 @@ internal static class ExpressionReader
         await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
         var source = new CatalogSource(open, cancellation);
         await source.ReadAsync(SettingsSql, _ => true);
-        var (collations, types) = (await CollationSet.ReadAsync(source), await TypeGraph.ReadAsync(source));
+        var collations = await CollationSet.ReadAsync(source);
+        var types = await TypeGraph.ReadAsync(source);
         var expressions = new Dictionary<(Table, string), Column>();
         foreach (var (grid, field) in computed)
         {
-            var (table, path) = (TableFinder.Find(catalog, grid), field.InputPath["sql"]);
+            var table = TableFinder.Find(catalog, grid);
+            var path = field.InputPath["sql"];
             var (type, collation) = await ProbeAsync(source, table, field.Sql!, path);
             expressions[(table, field.Sql!)] = new(field.Name, types.Resolve(type), IsNullable: true, collations.Find(collation));
         }
@@ -43,7 +45,7 @@ internal static class ExpressionReader
 
     private static async Task<(uint Type, uint Collation)> ProbeAsync(CatalogSource source, Table table, string sql, InputPath path)
     {
-        // A WHERE clause refuses aggregates, window functions and sets, which would not give one value for each row.
+        // A WHERE clause rejects aggregates, window functions and sets, which would not give one value for each row.
         var probe = $"""
             SELECT y.oid, CASE WHEN y.typcollation = 0 THEN 0::oid ELSE to_regcollation(pg_collation_for(e.value))::oid END
             FROM (SELECT) AS one
@@ -54,9 +56,12 @@ internal static class ExpressionReader
         {
             var rows = await source.ReadAsync(
                 probe, row => (Type: row.GetFieldValue<uint>(0), Collation: row.IsDBNull(1) ? (uint?)null : row.GetFieldValue<uint>(1)));
-            return rows is [(var type, { } collation)]
-                ? (type, collation)
-                : throw SettingError.At(path, "The expression mixes collations. Choose one with COLLATE.");
+            if (rows is not [(var type, { } collation)])
+            {
+                throw SettingError.At(path, "The expression mixes collations. Choose one with COLLATE.");
+            }
+
+            return (type, collation);
         }
         catch (PostgresException error) when (error.SqlState[..2] is "0A" or "22" or "3F" or "42" or "55" || error.SqlState is "08P01")
         {

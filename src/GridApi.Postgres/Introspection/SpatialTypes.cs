@@ -24,7 +24,7 @@ internal sealed class SpatialTypes(Dictionary<int, string> projections)
         if (await source.ReadAsync(TableSql, row => row.GetString(0)) is not [var table])
             return new([]);
 
-        // An area may name any of them, not only those that columns declare.
+        // All reference systems are read, since a filter's area may name one that no column declares.
         var sql = $"SELECT srid, proj4text::text FROM {table} WHERE proj4text <> ''";
         return new((await source.ReadAsync(sql, row => (row.GetInt32(0), row.GetString(1)))).ToDictionary());
     }

@@ -2,9 +2,10 @@ using GridApi.Core.Errors;
 
 namespace GridApi.Postgres.Introspection;
 
+/// <summary>Rejects a PostgreSQL server that is too old.</summary>
 internal static class SupportedVersions
 {
-    // Before it, there is no count of generic plans, no state of a standby's replay and no multirange.
+    // Older versions have no count of generic plans, no state of a standby's replay and no multirange.
     private const int Oldest = 14;
 
     public static void Require(Version server)

@@ -109,7 +109,8 @@ internal static class TableReader
         // The names up to the first expression or column that the role may not read.
         (string[] Columns, bool IsWhole) ReadKey(NpgsqlDataReader row, int tableOrdinal, int numbersOrdinal)
         {
-            var (table, numbers) = (Oid(row, tableOrdinal), row.GetFieldValue<short[]>(numbersOrdinal));
+            var table = Oid(row, tableOrdinal);
+            var numbers = row.GetFieldValue<short[]>(numbersOrdinal);
             string[] known = [.. numbers.TakeWhile(number => names.ContainsKey((table, number))).Select(number => names[(table, number)])];
             return (known, known.Length == numbers.Length);
         }

@@ -86,7 +86,7 @@ internal static class WriteInfoReader
             var table = TableFinder.Find(catalog, grid);
             var columns = await ReadAsync(session, ColumnsSql, table, row => (
                 Name: row.GetString(0),
-                Writing: new ColumnWriteInfo(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4))
+                WriteInfo: new ColumnWriteInfo(row.GetString(1), row.GetBoolean(2), row.GetBoolean(3), row.GetBoolean(4))
                 {
                     DefaultsOnNull = row.GetBoolean(4) && row.GetBoolean(7),
                 },
@@ -97,14 +97,14 @@ internal static class WriteInfoReader
             var constraints = await ReadAsync(session, ConstraintsSql, table, row =>
                 new TableConstraint(
                     row.GetString(0), row.GetString(1), row.IsDBNull(2) ? null : row.GetString(2), row.GetFieldValue<string[]>(3)));
-            tables[table] = new(columns.ToDictionary(column => column.Name, column => column.Writing), columns[0].CanDelete, constraints)
+            tables[table] = new(columns.ToDictionary(column => column.Name, column => column.WriteInfo), columns[0].CanDelete, constraints)
             {
                 CanLock = columns[0].CanLock,
                 Intercepted = [.. actions.Where(each => each.HasTrigger || each.HasRule).Select(each => each.Action)],
                 Rewritten = [.. actions.Where(each => each.HasRule).Select(each => each.Action)],
             };
             if (table.Kind is TableKind.View && columns[0].CanLock
-                && columns.Exists(column => column.Writing.CanUpdate || column.CanDelete))
+                && columns.Exists(column => column.WriteInfo.CanUpdate || column.CanDelete))
             {
                 await RequireLocksAsync(session, table, grid);
             }
@@ -113,7 +113,7 @@ internal static class WriteInfoReader
         return catalog with { WriteInfo = tables };
     }
 
-    // A standby plans no locking statement, which says nothing about the view.
+    // Checks that the view's rows can be locked. A standby is skipped, since it cannot plan a locking statement on any view.
     private static async Task RequireLocksAsync(Session session, Table view, GridSettings grid)
     {
         try
