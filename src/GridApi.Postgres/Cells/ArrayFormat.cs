@@ -57,7 +57,8 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element, Arra
         // Whether it has nulls.
         reader.Take(sizeof(int));
         var type = (uint)reader.ReadInt32();
-        if (convertsElements ? !element.Reads(type) : oids is not null && type != oids.Element)
+        var isRetyped = convertsElements ? !element.Reads(type) : oids is not null && type != oids.Element;
+        if (isRetyped)
             throw new RetypedCellException();
         for (var index = 0; index < rank; index++)
             dimensions[index] = new(reader.ReadInt32(), reader.ReadInt32());
@@ -71,7 +72,8 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element, Arra
         var rank = 0;
         while (text[0] == '[')
         {
-            var (colon, end) = (text.IndexOf((byte)':'), text.IndexOf((byte)']'));
+            var colon = text.IndexOf((byte)':');
+            var end = text.IndexOf((byte)']');
             var lower = int.Parse(text[1..colon], CultureInfo.InvariantCulture);
             var upper = int.Parse(text[(colon + 1)..end], CultureInfo.InvariantCulture);
             dimensions[rank++] = new(upper - lower + 1, lower);

@@ -1,6 +1,6 @@
 namespace GridApi.Postgres.Cells;
 
-/// <summary>Spells PostgreSQL's days and microseconds, which reach far past the years that <see cref="DateTime"/> holds.</summary>
+/// <summary>Writes PostgreSQL's days and microseconds, which reach far past the years that <see cref="DateTime"/> holds.</summary>
 internal static class CalendarText
 {
     public const int MaxBytes = 48;

@@ -2,7 +2,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>The list of formats.</summary>
+/// <summary>Chooses the <see cref="CellFormat"/> for a type.</summary>
 internal static class CellFormats
 {
     public static CellFormat For(DataType type) => type.Kind switch

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>Replies, ids and exports must spell a cell alike.</summary>
+/// <summary>The JSON options that replies, ids and exports share, so that they all write a cell alike.</summary>
 internal static class CellJson
 {
     // Relaxed escaping is safe because nosniff keeps a browser from reading a reply as a page.

@@ -7,7 +7,7 @@ using GridApi.Core.Areas;
 namespace GridApi.Postgres.Cells;
 
 /// <summary>
-/// Turns EWKB without curves into GeoJSON. NetTopologySuite's reader would refuse some of what PostGIS stores, such as an open ring.
+/// Turns EWKB without curves into GeoJSON. NetTopologySuite's reader would reject some of what PostGIS stores, such as an open ring.
 /// </summary>
 internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer)
 {
@@ -150,7 +150,8 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
 
     private void WriteOrdinates()
     {
-        var (x, y) = (ReadDouble(), ReadDouble());
+        var x = ReadDouble();
+        var y = ReadDouble();
         double? height = (header & HasZ) != 0 ? ReadDouble() : null;
         offset += (header & HasM) != 0 ? sizeof(double) : 0;
 

@@ -14,7 +14,8 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
 {
     public override string Select(string expression)
     {
-        var (stored, gis) = (new StoredShape(expression, type), new PostGis(type));
+        var stored = new StoredShape(expression, type);
+        var gis = new PostGis(type);
         if (stored.Srid is Area.Srid && (stored.IsPoint || stored.IsGeography))
         {
             return expression;
@@ -48,8 +49,15 @@ internal sealed class GeometryFormat(DataType type) : CellFormat
         return Convert.ToHexString(shown == cell.Length ? cell : cell[shown..]);
     }
 
-    // The byte order and the shape's kind come before it.
-    private static int? SridOf(ReadOnlySpan<byte> cell) => cell.Length < 9 ? null
-        : cell[0] == 0 ? BinaryPrimitives.ReadInt32BigEndian(cell[5..])
-        : BinaryPrimitives.ReadInt32LittleEndian(cell[5..]);
+    // In EWKB the SRID follows one byte for the byte order and four for the shape's kind.
+    private static int? SridOf(ReadOnlySpan<byte> cell)
+    {
+        if (cell.Length < 9)
+        {
+            return null;
+        }
+
+        var isBigEndian = cell[0] == 0;
+        return isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(cell[5..]) : BinaryPrimitives.ReadInt32LittleEndian(cell[5..]);
+    }
 }

@@ -7,7 +7,7 @@ namespace GridApi.Postgres.Cells;
 /// <summary>Integers of two, four and eight bytes.</summary>
 internal sealed class IntegerFormat : CellFormat
 {
-    /// <summary>Past it, JavaScript's numbers skip integers.</summary>
+    /// <summary>The largest integer that is written as a JSON number. Past it, JavaScript's numbers skip integers.</summary>
     public const long LargestNumber = 1L << 53;
 
     public override bool Reads(uint type) => type is TypeOids.Int2 or TypeOids.Int4 or TypeOids.Int8;

@@ -57,7 +57,7 @@ internal sealed class IntervalFormat : CellFormat
         previous = count;
     }
 
-    // In the SQL standard's style a leading minus would reach the later parts, were they unsigned.
+    // A part after a negative one gets a plus. Otherwise the SQL standard's style would apply the leading minus to it too.
     private static void AppendSign(ref AsciiBuilder text, long part, int previous)
     {
         if (previous != 0)

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>PostgreSQL has checked the JSON already, so it is copied: any depth works, and numbers keep their digits.</summary>
+/// <summary>
+/// A json or jsonb cell. PostgreSQL has already validated it, so it is copied: any depth works, and numbers keep their digits.
+/// </summary>
 internal sealed class JsonFormat(bool isJsonb) : CellFormat
 {
     public override bool Reads(uint type) => type == (isJsonb ? TypeOids.Jsonb : TypeOids.Json);

@@ -13,7 +13,7 @@ internal sealed class RangeFormat(CellFormat bound, DataType rangeType) : CellFo
     [Flags]
     private enum Shape { Empty = 1, IncludesLower = 2, IncludesUpper = 4, NoLower = 8, NoUpper = 16 }
 
-    // The bytes do not name the bounds' type. No range can be cast to another, so the cast refuses a retyped column.
+    // The bytes do not name the bounds' type. No range can be cast to another, so the cast rejects a retyped column.
     public override string Select(string expression) =>
         $"pg_catalog.{(isMultirange ? "multirange" : "range")}_send(({expression})::{SqlNames.Of(rangeType)})";
 

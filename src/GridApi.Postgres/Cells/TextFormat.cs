@@ -7,7 +7,7 @@ namespace GridApi.Postgres.Cells;
 /// <summary>The built-in text types, whose binary form is their UTF-8.</summary>
 internal class TextFormat : CellFormat
 {
-    // The writer refuses a string past 166 MB in one piece, and a cell may hold a gigabyte.
+    // The writer rejects a string past 166 MB in one piece, and a cell may hold a gigabyte.
     private const int SegmentBytes = 1 << 20;
 
     /// <summary>The same bytes where they are UTF-8; otherwise a copy with U+FFFD for each broken sequence.</summary>

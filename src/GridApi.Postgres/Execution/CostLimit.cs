@@ -4,10 +4,10 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>Refuses statements that the planner prices above a session's <see cref="Session.MaxCost"/>.</summary>
+/// <summary>Rejects statements whose estimated cost is above a session's <see cref="Session.MaxCost"/>.</summary>
 internal static class CostLimit
 {
-    /// <summary>The refusal does not give the price, which would tell of rows outside a policy.</summary>
+    /// <summary>Throws if a query costs too much. The error omits the cost, which would reveal rows that a policy hides.</summary>
     public static async Task RequireAsync(Session session, params Statement[] statements)
     {
         if (session.MaxCost is not { } max)

@@ -10,7 +10,7 @@ namespace GridApi.Postgres.Execution;
 /// <summary>Says what a database failure means to the caller, never in PostgreSQL's words, which may hold SQL or a hidden value.</summary>
 internal static partial class DatabaseErrors
 {
-    /// <summary>Null for a failure that is neither the caller's nor the database's, and so is ours.</summary>
+    /// <summary>The caller's error, or null for a failure that is neither the caller's nor the database's, and so is a bug.</summary>
     public static RequestException? Explain(Exception error, Session session) => error switch
     {
         _ when !session.HasOpened => Unavailable(error),
@@ -22,7 +22,7 @@ internal static partial class DatabaseErrors
         _ => Unavailable(error),
     };
 
-    /// <summary>Where the value was sent that PostgreSQL could not read, if that is the error.</summary>
+    /// <summary>The input path of the value that PostgreSQL could not read, if that is the error.</summary>
     public static InputPath? OriginOf(PostgresException error, Session session) => UnreadParameter(error, session.Failed(error))?.Origin;
 
     public static RequestException TableChanged(Exception error) =>
@@ -64,17 +64,28 @@ internal static partial class DatabaseErrors
         new StaleSnapshotException(error));
 
     // An error in reading a parameter names it in the last line of its context, in every language.
-    private static SqlParameter? UnreadParameter(PostgresException error, Statement? statement) =>
-        error.Where is { } context && ParameterNumber().Match(context) is { Success: true } match
-            ? statement?.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) - 1)
-            : null;
+    private static SqlParameter? UnreadParameter(PostgresException error, Statement? statement)
+    {
+        if (statement is null || error.Where is not { } context || ParameterNumber().Match(context) is not { Success: true } match)
+        {
+            return null;
+        }
 
-    private static RequestException? UnreadableValue(PostgresException error, Statement? statement) =>
-        UnreadParameter(error, statement) is { Origin: { } origin } parameter
-            ? RequestException.Invalid(
-                origin,
-                $"PostgreSQL cannot read {ErrorText.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.")
-            : null;
+        var number = int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+        return statement.Parameters.ElementAtOrDefault(number - 1);
+    }
+
+    private static RequestException? UnreadableValue(PostgresException error, Statement? statement)
+    {
+        if (UnreadParameter(error, statement) is not { Origin: { } origin } parameter)
+        {
+            return null;
+        }
+
+        return RequestException.Invalid(
+            origin,
+            $"PostgreSQL cannot read {ErrorText.Quote(parameter.Text)} as the type {parameter.Type}. Send it as the rows show it.");
+    }
 
     private static RequestException TimedOut(Exception error, Session session) => new(
         ErrorCode.Timeout,

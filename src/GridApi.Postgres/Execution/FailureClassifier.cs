@@ -4,13 +4,14 @@ using Npgsql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>A pooled connection had died before it was lent, so a read may be tried on another.</summary>
+/// <summary>A pooled connection was already dead when it was leased, so a read may be retried on another.</summary>
 internal sealed class DeadConnectionException(Exception cause) : Exception(cause.Message, cause);
 
-/// <summary>Sorts failures by what may cure them.</summary>
+/// <summary>Classifies failures by what may fix them: waiting, another connection, or reading the catalog again.</summary>
 internal static class FailureClassifier
 {
-    // PgBouncer gives every error the SQLSTATE 08P01, a refused login too, so only its words tell. They are never translated.
+    // PgBouncer gives every error the SQLSTATE 08P01, even a rejected login, so only the message tells them apart. Its messages are
+    // never translated.
     private static readonly string[] PoolerOutages =
     [
         "cannot connect to server", "server login has been failing", "client_login_timeout", "query_wait_timeout", "server conn crashed",
@@ -18,7 +19,9 @@ internal static class FailureClassifier
         "connect failed", "connect timeout", "server DNS lookup failed", "the database system is",
     ];
 
-    /// <summary>Whether waiting may cure it: the server is unreachable, starting, stopping or full. A refused login is not that.</summary>
+    /// <summary>
+    /// Whether waiting may fix the failure: the server is unreachable, starting, stopping or full. A rejected login is no outage.
+    /// </summary>
     public static bool IsOutage(Exception? failure) => failure switch
     {
         null or FileNotFoundException or DirectoryNotFoundException or System.Security.Authentication.AuthenticationException => false,

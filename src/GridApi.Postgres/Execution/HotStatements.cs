@@ -17,10 +17,10 @@ internal sealed class HotStatements
     private readonly ConcurrentDictionary<string, int> uses = new();
     private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
 
-    /// <summary>Ends their SQL, where a pool cannot be emptied of those that were prepared for an earlier schema.</summary>
+    /// <summary>A suffix for the prepared SQL, for a pool that cannot be emptied of statements prepared for an earlier schema.</summary>
     public string Suffix { get; init; } = "";
 
-    /// <summary>Null until the statement is hot. This counts no use.</summary>
+    /// <summary>The entry for a statement, or null until it is hot. This does not count as a use.</summary>
     public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);
 
     /// <summary>Counts one use. Null while the statement is not to be prepared.</summary>
@@ -42,10 +42,12 @@ internal sealed class HotStatements
             uses.Clear();
         }
 
-        return uses.AddOrUpdate(sql, 1, (_, count) => count + 1) < UsesBeforePreparing ? null : prepared.GetOrAdd(sql, _ => new());
+        var useCount = uses.AddOrUpdate(sql, 1, (_, count) => count + 1);
+        return useCount < UsesBeforePreparing ? null : prepared.GetOrAdd(sql, _ => new());
     }
 }
 
+/// <summary>What is known about the plan of a statement that is used often enough to be prepared.</summary>
 internal sealed class HotStatement
 {
     /// <summary>Whether one plan, made without the values, was found to suit all values.</summary>

@@ -4,10 +4,14 @@ using Npgsql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>Words a failure for a log. Messages are left out, since PostgreSQL's and .NET's both repeat the values at fault.</summary>
+/// <summary>
+/// Describes a failure for a log. Messages are left out, since PostgreSQL's and .NET's both repeat the offending values.
+/// </summary>
 internal static class RedactedError
 {
-    /// <summary>A fault of the setup is in our own words, and holds nothing of a request's.</summary>
+    /// <summary>
+    /// The chain of causes. A setup error keeps its message, which GridApi wrote and which holds nothing from a request.
+    /// </summary>
     public static string Of(Exception failure) =>
         failure is SetupException ? failure.Message : string.Join(" < ", Chain(failure).Select(Name));
 

@@ -17,7 +17,7 @@ internal sealed class RequestTrace
 
     public TimeSpan DatabaseTime { get; private set; }
 
-    /// <summary>Its values are parameters, and so are not in it.</summary>
+    /// <summary>The SQL of the slowest statement. It holds no values, since those are parameters.</summary>
     public string? SlowestSql { get; private set; }
 
     /// <summary>Ends the statement that was being read, and times the next, if there is one.</summary>
@@ -33,9 +33,14 @@ internal sealed class RequestTrace
         {
             var taken = Stopwatch.GetElapsedTime(runningSince, now);
             DatabaseTime += taken;
-            (slowestTime, SlowestSql) = taken > slowestTime ? (taken, running) : (slowestTime, SlowestSql);
+            if (taken > slowestTime)
+            {
+                slowestTime = taken;
+                SlowestSql = running;
+            }
         }
 
-        (running, runningSince) = (sql, now);
+        running = sql;
+        runningSince = now;
     }
 }

@@ -29,11 +29,15 @@ internal static class ExplainRedaction
 
     private static HashSet<Grid> Reachable(Grid start)
     {
-        var (found, open) = (new HashSet<Grid> { start }, new Stack<Grid>([start]));
+        var found = new HashSet<Grid> { start };
+        var open = new Stack<Grid>([start]);
         while (open.TryPop(out var grid))
         {
-            grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Rows ?? relation.Target })
-                .Where(found.Add).ToList().ForEach(open.Push);
+            var targets = grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Rows ?? relation.Target });
+            foreach (var target in targets.Where(found.Add))
+            {
+                open.Push(target);
+            }
         }
 
         return found;

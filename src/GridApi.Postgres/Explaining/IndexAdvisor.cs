@@ -11,7 +11,10 @@ namespace GridApi.Postgres.Explaining;
 /// <summary>Statements to run, and what they would speed up.</summary>
 internal sealed record IndexAdvice(string Sql, string Reason);
 
-/// <summary>Picks the indexes that a slow query lacks. The planner says what is slow, and what today's indexes already serve.</summary>
+/// <summary>
+/// Picks the indexes that a slow query lacks. The planner's estimates say whether the sort, the filter or a relation is slow. Each slow
+/// part gives candidate indexes, and a candidate is dropped if a probe's plan shows that an existing index already serves.
+/// </summary>
 internal sealed class IndexAdvisor(BoundQuery query, SqlEnvironment environment, Session session)
 {
     private const int SmallTableRows = 10_000;
@@ -76,12 +79,17 @@ internal sealed class IndexAdvisor(BoundQuery query, SqlEnvironment environment,
         _ => [],
     };
 
-    /// <summary>Null where the table is too small to need an index, or cannot have one.</summary>
-    private async Task<double?> RowsToIndexAsync(Table table) =>
-        table.Kind is not (TableKind.View or TableKind.ForeignTable)
-        && await QueryPlan.OfAsync(new($"SELECT FROM {SqlNames.Of(table)}"), session) is { Rows: >= SmallTableRows and var rows }
-            ? rows
-            : null;
+    /// <summary>The table's estimated rows, or null if it is too small to need an index, or cannot have one.</summary>
+    private async Task<double?> RowsToIndexAsync(Table table)
+    {
+        if (table.Kind is TableKind.View or TableKind.ForeignTable)
+        {
+            return null;
+        }
+
+        var plan = await QueryPlan.OfAsync(new($"SELECT FROM {SqlNames.Of(table)}"), session);
+        return plan.Rows >= SmallTableRows ? plan.Rows : null;
+    }
 
     private async Task<bool> ExistsAsync(WantedIndex index)
     {

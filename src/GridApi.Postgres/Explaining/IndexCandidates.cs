@@ -14,6 +14,7 @@ namespace GridApi.Postgres.Explaining;
 /// <summary>An index that would help, unless the plan of one of its probes shows that another does its work.</summary>
 internal sealed record WantedIndex(IndexAdvice Advice, params IReadOnlyList<Probe> Probes);
 
+/// <summary>A statement whose plan shows whether an existing index does a candidate's work.</summary>
 internal sealed record Probe(Statement Statement, Func<QueryPlan, bool> IsServedBy);
 
 /// <summary>Works out which indexes on a grid's table fit the SQL of a filter or an order.</summary>
@@ -57,28 +58,35 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     {
         LogicalGroup { Junction: Junction.And } all => [.. all.Items.SelectMany(item => For(item, []))],
 
-        // One branch without an index makes the database read every row anyway.
-        LogicalGroup any => any.Items.Select(item => For(item, [])).ToList() is var each && each.TrueForAll(branch => branch.Count > 0)
-            ? [.. each.SelectMany(branch => branch)]
-            : [],
+        LogicalGroup any => ForEveryBranch(any),
         _ when (RangedColumn(condition) ?? EqualColumn(condition)) is { } column => [BTree(equalities, [Ascending(column)])],
-        TextPredicate { Value: Literal { Text.Length: >= TrigramLength } } test => Trigram(test, test.Operand, test.Rules),
-        Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } test =>
-            Trigram(test, test.Operand, test.Rules),
-        ArrayPredicate { Operand.Type.Element.IsDomain: false } test =>
-            Special(test, test.Operand, "gin", "Finds arrays by their elements"),
-        RangePredicate test => Special(test, test.Operand, "gist", "Finds ranges by their bounds"),
-        AreaPredicate test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
-        NearPredicate test when HasOneSystem(test.Operand) => Special(test, test.Operand, "gist", "Finds shapes by their place"),
+        TextPredicate { Value: Literal { Text.Length: >= TrigramLength } } predicate =>
+            Trigram(predicate, predicate.Operand, predicate.Rules),
+        Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } predicate =>
+            Trigram(predicate, predicate.Operand, predicate.Rules),
+        ArrayPredicate { Operand.Type.Element.IsDomain: false } predicate =>
+            IndexUsing(predicate, predicate.Operand, "gin", "Finds arrays by their elements"),
+        RangePredicate predicate => IndexUsing(predicate, predicate.Operand, "gist", "Finds ranges by their bounds"),
+        AreaPredicate predicate when HasOneSystem(predicate.Operand) =>
+            IndexUsing(predicate, predicate.Operand, "gist", "Finds shapes by their place"),
+        NearPredicate predicate when HasOneSystem(predicate.Operand) =>
+            IndexUsing(predicate, predicate.Operand, "gist", "Finds shapes by their place"),
         _ => [],
     };
 
+    // One branch of an OR without an index makes the database read every row anyway.
+    private List<WantedIndex> ForEveryBranch(LogicalGroup any)
+    {
+        var branches = any.Items.Select(item => For(item, [])).ToList();
+        return branches.TrueForAll(branch => branch.Count > 0) ? [.. branches.SelectMany(branch => branch)] : [];
+    }
+
     private WantedIndex BTree(List<Condition> equalities, List<OrderTerm> order)
     {
-        var equal = equalities.ConvertAll(test => names.Of(EqualColumn(test)!));
+        var equal = equalities.ConvertAll(predicate => names.Of(EqualColumn(predicate)!));
         var terms = order.FindAll(term => !equal.Contains(term.Sql));
 
-        // An index reads both ways, and a window reads the nulls of its first column apart, so the plainest index is the one to ask for.
+        // An index can be read both ways, and a window reads the nulls of its first column separately, so the simplest index is enough.
         terms = terms is [{ Descending: true }, ..] ? terms.ConvertAll(term => term.Reversed()) : terms;
         var splitsNulls = terms is [{ Column: not null, HasNaturalNulls: false } first, ..] && first.Sql == order[0].Sql;
         if (splitsNulls)
@@ -102,28 +110,37 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             new Probe(Select(Condition.All(equalities), orderBy), plan => plan is { Sorts: false, DiscardsRows: false }));
     }
 
-    private List<WantedIndex> Trigram(Condition test, Operand operand, TextRules rules) =>
-        operand.Type.Kind is not FieldType.Text || !IsColumn(operand) ? [] :
-        [
-            new(
-                new(
-                    $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
-                    $"USING gin ({Key(TextSql.Matched(operand, rules, names))} {trigramSchema}gin_trgm_ops);",
-                    "Finds text by any three letters in it."),
-                Searches(test)),
-        ];
+    private List<WantedIndex> Trigram(Condition predicate, Operand operand, TextRules rules)
+    {
+        if (operand.Type.Kind is not FieldType.Text || !IsColumn(operand))
+        {
+            return [];
+        }
 
-    private List<WantedIndex> Special(Condition test, Operand operand, string method, string reason) => !IsColumn(operand) ? [] :
-        [new(new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING {method} ({Key(names.Of(operand))});", reason + "."), Searches(test))];
+        var sql = $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
+            $"USING gin ({Key(TextSql.Matched(operand, rules, names))} {trigramSchema}gin_trgm_ops);";
+        return [new(new IndexAdvice(sql, "Finds text by any three letters in it."), Searches(predicate))];
+    }
 
-    private Probe Searches(Condition test) => new(Select(test, []), plan => plan.SearchesIndex);
+    private List<WantedIndex> IndexUsing(Condition predicate, Operand operand, string method, string reason)
+    {
+        if (!IsColumn(operand))
+        {
+            return [];
+        }
+
+        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING {method} ({Key(names.Of(operand))});";
+        return [new(new IndexAdvice(sql, reason + "."), Searches(predicate))];
+    }
+
+    private Probe Searches(Condition predicate) => new(Select(predicate, []), plan => plan.SearchesIndex);
 
     private Statement Select(Condition where, List<string> orderBy)
     {
         var scope = new SqlScope(grid, environment, new());
-        var test = ConditionTranslator.Translate(where, scope);
+        var predicate = ConditionTranslator.Translate(where, scope);
         return new(
-            $"SELECT FROM {scope.From} WHERE {test}{(orderBy.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", orderBy)}",
+            $"SELECT FROM {scope.From} WHERE {predicate}{(orderBy.Count > 0 ? " ORDER BY " : "")}{string.Join(", ", orderBy)}",
             scope.Parameters);
     }
 
@@ -138,16 +155,16 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
 
     private Operand? EqualColumn(Condition condition) => condition switch
     {
-        Comparison { Op: Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        ListPredicate { Values.Count: 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
+        Comparison { Op: Op.Eq, Value: Literal, Rules.AreOwn: true } equal when IsOrderedColumn(equal.Operand) => equal.Operand,
+        ListPredicate { Values.Count: 1, Rules.AreOwn: true } list when IsOrderedColumn(list.Operand) => list.Operand,
         _ => null,
     };
 
     private Operand? RangedColumn(Condition condition) => condition switch
     {
-        Comparison { Op: not Op.Eq, Value: Literal, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        ListPredicate { Values.Count: > 1, Rules.AreOwn: true } test when IsOrderedColumn(test.Operand) => test.Operand,
-        NullPredicate test when IsOrderedColumn(test.Operand) => test.Operand,
+        Comparison { Op: not Op.Eq, Value: Literal, Rules.AreOwn: true } range when IsOrderedColumn(range.Operand) => range.Operand,
+        ListPredicate { Values.Count: > 1, Rules.AreOwn: true } list when IsOrderedColumn(list.Operand) => list.Operand,
+        NullPredicate predicate when IsOrderedColumn(predicate.Operand) => predicate.Operand,
         _ => null,
     };
 
@@ -160,7 +177,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     // Where each row may have its own reference system, no box in the index tells where it is.
     private static bool HasOneSystem(Operand shape) => shape.Type.Spatial is { IsGeography: true } or { Srid: > 0 };
 
-    /// <summary>An expression as an index spells it: without the table's alias, and in brackets unless it is a column.</summary>
+    /// <summary>An expression as an index writes it: without the table's alias, and in brackets unless it is a column.</summary>
     private string Key(string sql)
     {
         var bare = QuotedOrAlias().Replace(sql, part => part.Value == $"{names.Alias}." ? "" : part.Value);

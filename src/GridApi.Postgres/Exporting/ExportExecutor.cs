@@ -7,7 +7,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Exporting;
 
-/// <summary>Counts and streams one export in one snapshot. Its time limit starts again with each row read and each part sent.</summary>
+/// <summary>Counts and streams one export in one snapshot. Its time limit restarts with each row read and each chunk sent.</summary>
 internal sealed class ExportExecutor(Session session, ExportWriter writer, SendChunk send, int maxRows)
 {
     private const int ChunkBytes = 64 * 1024;
@@ -84,11 +84,11 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
         var rest = writer.Output.WrittenMemory;
         do
         {
-            // A large cell goes in parts, so that a slow reader of it is not taken for a stalled one.
-            var part = rest[..(rest.Length > 2 * ChunkBytes ? ChunkBytes : rest.Length)];
-            await send(part, session.Cancellation);
+            // A large cell is sent in chunks, so that a slow client is not taken for a stalled one.
+            var chunk = rest[..(rest.Length > 2 * ChunkBytes ? ChunkBytes : rest.Length)];
+            await send(chunk, session.Cancellation);
             NoteProgress();
-            rest = rest[part.Length..];
+            rest = rest[chunk.Length..];
         }
         while (!rest.IsEmpty);
 
@@ -98,7 +98,8 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
     // Setting a timer takes a lock, so it is done once in a tick of the clock rather than for each row.
     private void NoteProgress()
     {
-        if (Environment.TickCount64 is var now && now != progressedAt)
+        var now = Environment.TickCount64;
+        if (now != progressedAt)
         {
             progressedAt = now;
             session.RestartDeadline();

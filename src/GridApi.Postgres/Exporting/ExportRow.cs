@@ -8,7 +8,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Exporting;
 
-/// <summary>Gives the cells of the reader's row as JSON or as plain text, both spelled as in replies, without allocating.</summary>
+/// <summary>Gives the cells of the reader's row as JSON or as plain text, both written as in replies, without allocating.</summary>
 internal sealed class ExportRow : IDisposable
 {
     private readonly CellBuffer cells = new();
@@ -19,7 +19,8 @@ internal sealed class ExportRow : IDisposable
 
     public ExportRow(BoundQuery query, IReadOnlyList<string> columnSql)
     {
-        (Query, Json) = (query, new(query.Fields, columnSql, []));
+        Query = query;
+        Json = new(query.Fields, columnSql, []);
         columns = [.. query.Fields.Select(field => (field.Type, CellFormats.For(field.Type)))];
         jsonWriter = new(formatted, CellJson.Options);
     }

@@ -7,8 +7,8 @@ using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Exporting;
 
-/// <summary>Takes the next part of a file. It is called at least once, and only after the rows have been counted.</summary>
-internal delegate ValueTask SendChunk(ReadOnlyMemory<byte> part, CancellationToken ct);
+/// <summary>Sends the next chunk of a file. It is called at least once, and only after the rows have been counted.</summary>
+internal delegate ValueTask SendChunk(ReadOnlyMemory<byte> chunk, CancellationToken ct);
 
 /// <summary>Answers requests for every matching row as a file.</summary>
 internal sealed class ExportService(Database database)
@@ -36,9 +36,13 @@ internal sealed class ExportService(Database database)
 
     private static BoundQuery WithGeometry(BoundQuery query)
     {
-        var geometry = query.Fields.Concat(query.Grid.Fields).FirstOrDefault(field => field.Type.Kind is FieldType.Geometry)
-            ?? throw RequestException.Invalid(
+        var geometry = query.Fields.Concat(query.Grid.Fields).FirstOrDefault(field => field.Type.Kind is FieldType.Geometry);
+        if (geometry is null)
+        {
+            throw RequestException.Invalid(
                 InputPath.Root["format"], $"The grid {ErrorText.Quote(query.Grid.Name)} has no geometry field. Choose another format.");
+        }
+
         return query.Fields.Contains(geometry) ? query : query with { Fields = [.. query.Fields, geometry] };
     }
 }

@@ -5,12 +5,12 @@ using Npgsql;
 
 namespace GridApi.Postgres.Replicas;
 
-/// <summary>One of several hosts: its pool, and what it last said about itself.</summary>
+/// <summary>One server of a replica set: its connection pool, and its status at the last probe.</summary>
 internal sealed class DatabaseHost : IAsyncDisposable
 {
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
 
-    // Apart from the pool, so that a busy host is not taken for a dead one.
+    // Probes have their own connection outside the pool, so that a busy host is not taken for a dead one.
     private readonly NpgsqlDataSource probes;
     private readonly WalHistory history;
     private readonly CancellationTokenSource stop = new();
@@ -41,34 +41,43 @@ internal sealed class DatabaseHost : IAsyncDisposable
 
     public ReplayMonitor Replay { get; } = new();
 
-    /// <summary>Null while it does not answer.</summary>
+    /// <summary>The result of the last probe, or null while the host does not answer.</summary>
     public HostStatus? Status { get; private set; }
 
     public Exception? Failure { get; private set; }
 
-    /// <summary>For a standby, the latest moment of the primary's that it is known to have reached.</summary>
+    /// <summary>For a standby, the latest time at which the primary was no further than the standby is known to be now.</summary>
     public long CaughtUpAt { get; private set; }
 
     public HotStatements? Hot => Status is { IsDirect: true } ? hot : null;
 
-    /// <summary>Asks the host about itself, or shares a question that is under way.</summary>
+    /// <summary>Reads the host's status, or joins a probe that is already running.</summary>
     public Task<HostStatus?> ProbeAsync()
     {
         lock (gate)
         {
-            return probe.IsCompleted && !stop.IsCancellationRequested ? probe = Task.Run(AskAsync) : probe;
+            if (probe.IsCompleted && !stop.IsCancellationRequested)
+            {
+                probe = Task.Run(AskAsync);
+            }
+
+            return probe;
         }
     }
 
-    /// <summary>The same, with an answer that is no older than this call.</summary>
+    /// <summary>Reads the host's status, with a result that is no older than this call.</summary>
     public async Task<HostStatus?> ProbeAnewAsync()
     {
         var now = Stopwatch.GetTimestamp();
         return await ProbeAsync() is { } status && status.AskedAt > now ? status : await ProbeAsync();
     }
 
-    /// <summary>Takes it out of service until it answers a probe.</summary>
-    public void NoteFailure(Exception failure) => (Status, Failure) = (null, failure);
+    /// <summary>Takes the host out of service until it answers a probe.</summary>
+    public void NoteFailure(Exception failure)
+    {
+        Status = null;
+        Failure = failure;
+    }
 
     public void ForgetStatements()
     {

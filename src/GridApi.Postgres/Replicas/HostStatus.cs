@@ -3,10 +3,10 @@ using Npgsql;
 
 namespace GridApi.Postgres.Replicas;
 
-/// <summary>What one host said about itself. Positions are in bytes of the write-ahead log.</summary>
-/// <param name="AskedAt">A timestamp from before the question, so the answer is at least this new.</param>
+/// <summary>The result of one probe of a host. Positions are in bytes of the write-ahead log.</summary>
+/// <param name="AskedAt">A timestamp from before the probe, so the result is at least this new.</param>
 /// <param name="IsPrimary">Whether it is out of recovery.</param>
-/// <param name="IsDirect">Whether no pooler stands before it.</param>
+/// <param name="IsDirect">Whether the connection bypasses any pooler.</param>
 /// <param name="IsStreaming">Whether it is receiving a log.</param>
 /// <param name="Position">What a standby has replayed, or what a primary can have sent.</param>
 /// <param name="End">On a primary, a position past every commit so far, even one that is not flushed yet.</param>

@@ -26,10 +26,11 @@ internal sealed class ReplicaSet : IConnectionSource
     private readonly ConnectionSettings settings;
     private readonly DatabaseHost[] hosts;
     private readonly Task watching;
-    private uint turn;
+    private uint roundRobin;
     private long lastUse = Stopwatch.GetTimestamp();
 
-    // No read of this instance may be behind this position, nor behind this moment, at which a position could not be learnt.
+    // No read of this instance may be behind lastWrite, a log position. Where a write's position could not be read, its time is
+    // recorded in unplacedWriteAt, and no read may be behind that either.
     private long lastWrite;
     private long unplacedWriteAt;
 
@@ -43,7 +44,7 @@ internal sealed class ReplicaSet : IConnectionSource
 
     public int PoolSize => settings.Builder.MaxPoolSize;
 
-    /// <summary>Whether the hosts are left alone while there is no work for them.</summary>
+    /// <summary>Whether probes stop while there are no requests.</summary>
     public bool PausesWhenIdle { get; set; }
 
     private bool IsPaused => PausesWhenIdle && Stopwatch.GetElapsedTime(Volatile.Read(ref lastUse)) > IdleAfter;
@@ -64,7 +65,7 @@ internal sealed class ReplicaSet : IConnectionSource
     PrimarySource IConnectionSource.CreatePrimarySource(string? other, Action<NpgsqlConnectionStringBuilder> configure) =>
         PrimarySource.Own(other ?? connection, configure);
 
-    /// <summary>Keeps this instance's reads from being behind any commit so far. Gives that position, if the primary tells it.</summary>
+    /// <summary>Makes this instance's later reads see every commit so far. Returns that position, if the primary reports it.</summary>
     public async Task<long?> MarkAsync()
     {
         var status = history.Primary is { } primary ? await primary.ProbeAnewAsync() : null;
@@ -81,7 +82,10 @@ internal sealed class ReplicaSet : IConnectionSource
         }
     }
 
-    /// <summary>Each host finds out by itself whether it is direct. A reload also keeps reads from standbys that lack it.</summary>
+    /// <summary>
+    /// Drops the prepared statements after a reload of the catalog, and keeps reads from standbys that lack the schema change.
+    /// <paramref name="isDirect"/> is ignored, since each host finds that out by itself.
+    /// </summary>
     public async Task ResetStatementsAsync(bool isDirect, bool isReload)
     {
         if (isReload)
@@ -146,7 +150,7 @@ internal sealed class ReplicaSet : IConnectionSource
         }
     }
 
-    // A data error or an internal error is the query's doing. It would recur on the next host, and empty that pool too.
+    // A data error or an internal error is caused by the query. It would recur on the next host, and empty that pool too.
     private static bool IsFaultOf(DatabaseHost standby, RequestException failure) =>
         failure.InnerException is not (StaleSnapshotException or PostgresException { SqlState: ['X', 'X', ..] or ['2', '2', ..] })
         && (failure.Code == ErrorCode.DatabaseUnavailable || (failure.Code == ErrorCode.Timeout && standby.Status is null));
@@ -177,7 +181,8 @@ internal sealed class ReplicaSet : IConnectionSource
 
     private async ValueTask<DatabaseHost?> FindStandbyAsync(ReadRoute route, CancellationToken ct)
     {
-        var (needed, since) = (Math.Max(route.After, Volatile.Read(ref lastWrite)), Math.Max(history.Since, unplacedWriteAt));
+        var needed = Math.Max(route.After, Volatile.Read(ref lastWrite));
+        var since = Math.Max(history.Since, unplacedWriteAt);
         var fresh = Array.FindAll(hosts, host =>
             host.Status is { IsPrimary: false } && host.CaughtUpAt >= since && Stopwatch.GetElapsedTime(host.CaughtUpAt) < route.MaxLag);
         if (fresh.Length == 0 || history.Primary is null)
@@ -185,7 +190,7 @@ internal sealed class ReplicaSet : IConnectionSource
             return null;
         }
 
-        var next = Interlocked.Increment(ref turn);
+        var next = Interlocked.Increment(ref roundRobin);
         if (Array.FindAll(fresh, host => host.Status?.Position >= needed) is { Length: > 0 } ready)
         {
             return ready[next % ready.Length];
@@ -212,11 +217,14 @@ internal sealed class ReplicaSet : IConnectionSource
             }
         }
 
-        return history.Primary is { Status.IsPrimary: true } found
-            ? found
-            : throw new RequestException(
-                ErrorCode.DatabaseUnavailable,
-                "None of the database's hosts answers as the primary. Try again shortly.",
-                hosts.FirstOrDefault(host => host.Status is null)?.Failure);
+        if (history.Primary is { Status.IsPrimary: true } found)
+        {
+            return found;
+        }
+
+        throw new RequestException(
+            ErrorCode.DatabaseUnavailable,
+            "None of the database's hosts answers as the primary. Try again shortly.",
+            hosts.FirstOrDefault(host => host.Status is null)?.Failure);
     }
 }

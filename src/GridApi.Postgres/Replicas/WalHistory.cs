@@ -3,12 +3,13 @@ using System.Diagnostics;
 namespace GridApi.Postgres.Replicas;
 
 /// <summary>
-/// Where the primary's log ended, and when. A standby is as old as the last of these that it has replayed. Unlike the time of its last
-/// transaction, that stays new while the primary is idle, and it compares no clocks of different machines.
+/// Timed samples of the primary's position in the write-ahead log, which measure replica lag. A standby's lag is the age of the last
+/// sample that it has replayed. Unlike the time of its last transaction, that stays small while the primary is idle, and it compares no
+/// clocks of different machines.
 /// </summary>
 internal sealed class WalHistory
 {
-    // At this spacing they reach back further than any lag that the settings allow.
+    // At this spacing the samples reach back further than any lag that the settings allow.
     private const int MaxSamples = 8192;
 
     private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(100);
@@ -34,7 +35,8 @@ internal sealed class WalHistory
                 }
 
                 samples.Clear();
-                (Since, Primary) = (status.AskedAt, host);
+                Since = status.AskedAt;
+                Primary = host;
             }
 
             if (samples.Last is { } last && last.Value.Position == status.Position)

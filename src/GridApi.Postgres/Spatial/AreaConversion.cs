@@ -24,18 +24,29 @@ internal static partial class AreaConversion
         var type = columnType with { Name = "geometry", Spatial = new(false, system.Srid, false, system.Proj4) };
         var converted = new StoredShape(PostGis.Add(layer, gis.Geometry, parameters, system), type).ConvertedOrFailing(failure);
 
-        // A repair or a cut may give a collection, which ST_Covers refuses. PostGIS numbers points, lines and polygons from 1.
+        // A repair or a cut may give a collection, which ST_Covers rejects. PostGIS numbers points, lines and polygons from 1.
         var kind = ((int)layer.Dimension + 1).ToString(CultureInfo.InvariantCulture);
         return $"(SELECT {gis.Call("ST_CollectionExtract", converted, kind)})";
     }
 
     /// <summary>The caller's error, if the statement failed on an area that is off its map.</summary>
-    public static RequestException? Explain(PostgresException error, Statement? statement) =>
-        OffMapParameter().Match(error.MessageText) is { Success: true } match
-        && statement?.Parameters.ElementAtOrDefault(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Origin is { } crs
-            ? RequestException.Invalid(
-                crs, "The area reaches off the map of this reference system. Check the 'crs', and give the easting before the northing.")
-            : null;
+    public static RequestException? Explain(PostgresException error, Statement? statement)
+    {
+        var match = OffMapParameter().Match(error.MessageText);
+        if (!match.Success || statement is null)
+        {
+            return null;
+        }
+
+        var index = int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+        if (statement.Parameters.ElementAtOrDefault(index).Origin is not { } crs)
+        {
+            return null;
+        }
+
+        return RequestException.Invalid(
+            crs, "The area reaches off the map of this reference system. Check the 'crs', and give the easting before the northing.");
+    }
 
     [GeneratedRegex(OffMap + "([0-9]{1,5})")]
     private static partial Regex OffMapParameter();

@@ -5,7 +5,10 @@ using NetTopologySuite.Geometries;
 
 namespace GridApi.Postgres.Spatial;
 
-/// <summary>A test on the bare column that a GiST index serves, and that every row in some boxes in degrees passes.</summary>
+/// <summary>
+/// Writes a bounding-box predicate on the bare column, which a GiST index can serve. It is a prefilter: every row inside the given
+/// boxes, which are in degrees, passes it, and so may some others.
+/// </summary>
 internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters parameters)
 {
     // About two kilometres: more than a datum shift, or the bulge between two samples of an outline.
@@ -13,7 +16,7 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
 
     private const double PolarLatitude = 80;
 
-    /// <summary>Null where the column's reference system gives no such test.</summary>
+    /// <summary>The predicate for boxes in WGS 84, or null if the column's reference system allows none.</summary>
     public string? Around(IReadOnlyList<Envelope> boxes)
     {
         if (stored.IsGeography)
@@ -23,22 +26,22 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
 
         if (stored.Srid is Area.Srid or null)
         {
-            var test = AnyOf(boxes.Select(box => PostGis.Add(Area.Factory.ToGeometry(box), gis.Geometry, parameters)));
-            return stored.Srid is null ? $"({test} OR {gis.Call("ST_SRID", stored.Column)} NOT IN (0, 4326))" : test;
+            var predicate = AnyOf(boxes.Select(box => PostGis.Add(Area.Factory.ToGeometry(box), gis.Geometry, parameters)));
+            return stored.Srid is null ? $"({predicate} OR {gis.Call("ST_SRID", stored.Column)} NOT IN (0, 4326))" : predicate;
         }
 
         var widened = boxes.Select(box => Widen(box)).ToList();
         return stored.Projection is { } projection && widened.All(projection.CanProject) ? AnyOf(widened.Select(Projected)) : null;
     }
 
-    /// <summary>For boxes in the degrees of another datum.</summary>
+    /// <summary>The predicate for boxes in the degrees of another datum.</summary>
     public string? AroundShifted(IReadOnlyList<Envelope> boxes) =>
         // Near a pole, a small shift is many degrees of longitude.
         boxes.Any(box => box.MinY < -PolarLatitude || box.MaxY > PolarLatitude)
             ? null
             : Around([.. boxes.Select(box => Widen(box, ReferenceSystem.MaxDatumShiftDegrees))]);
 
-    /// <summary>For shapes in WGS 84 whose boxes only the database knows.</summary>
+    /// <summary>The predicate for shapes in WGS 84 whose boxes only the database knows.</summary>
     public string? AroundConverted(IEnumerable<string> shapes) => stored is { IsGeography: false, Srid: Area.Srid } ? AnyOf(shapes) : null;
 
     private static Envelope Widen(Envelope box) => Widen(box, MarginDegrees);
@@ -49,7 +52,8 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
         Math.Max(box.MinY - degrees, -90),
         Math.Min(box.MaxY + degrees, 90));
 
-    // A geography index holds boxes in three dimensions. These points have the same one as the whole region, and no edge to go wrong.
+    // A geography index holds boxes in three dimensions. These points have the same box as the whole region, and unlike a polygon they
+    // have no edges that could be misread on the sphere.
     private static MultiPoint Extremes(Envelope box)
     {
         double[] longitudes = [box.MinX, box.MaxX, -90, 0, 90];

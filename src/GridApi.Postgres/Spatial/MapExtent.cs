@@ -1,7 +1,7 @@
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>
-/// Where a method of projection can be undone, in meters from its origin. Each size is SQL in which <c>{r}</c> is the Earth's radius, and
+/// The region in which a projection can be inverted, in meters from its origin. Each size is SQL: <c>{r}</c> is the Earth's radius, and
 /// <c>{lat_1}</c> and the like are the reference system's settings.
 /// </summary>
 /// <param name="Methods">Their names in PROJ.</param>
@@ -22,7 +22,7 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
     /// <summary>The methods whose maps reach past their rings, and whose longitudes grow evenly with the easting.</summary>
     public static IReadOnlyList<string> Rimmed { get; } = ["robin", "eck4"];
 
-    /// <summary>For a method that is not listed. Those that are undone by iteration, such as Cassini's, hold this far.</summary>
+    /// <summary>The extent for a method that is not listed. Those inverted by iteration, such as Cassini's, are valid this far.</summary>
     public static MapExtent Local { get; } = new([], "3e6", "3e6");
 
     public static IReadOnlyList<MapExtent> All { get; } =
@@ -63,12 +63,15 @@ internal sealed record MapExtent(string[] Methods, string East, string North, Ma
         new(["wag5"], Far, "1.47103877663749 * {r}"),
         new(["qua_aut"], Far, "1.5 * {r}"),
 
-        // PROJ cannot undo it at all.
+        // PROJ has no inverse for this one.
         new(["wag7"], "-1", "-1"),
     ];
 
     public static MapExtent Of(string method) => All.FirstOrDefault(extent => extent.Methods.Contains(method)) ?? Local;
 }
 
-/// <summary>What lies between two circles around a point north of the origin, once eastings are multiplied by the squeeze.</summary>
+/// <summary>
+/// A ring between two circles around a point north of the origin. Eastings are first multiplied by the squeeze, which makes an
+/// elliptical map round.
+/// </summary>
 internal sealed record MapRing(string Outer, string Inner = "0", string Center = "0", string Squeeze = "1");

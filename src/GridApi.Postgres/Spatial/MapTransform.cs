@@ -4,7 +4,7 @@ namespace GridApi.Postgres.Spatial;
 
 /// <summary>
 /// SQL that converts a shape to WGS 84, or gives null where a vertex is off its map. <c>ST_Transform</c> would raise an error there, and
-/// SQL cannot catch one.
+/// SQL cannot catch one. So the shape is first checked against the box and the ring of its projection's <see cref="MapExtent"/>.
 /// </summary>
 /// <param name="gis">The shape's PostGIS.</param>
 /// <param name="shape">The shape as it is stored.</param>
@@ -75,7 +75,8 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
         return $"CASE WHEN {inBox} THEN CASE WHEN ({fill(ring.Outer)}) IS NULL OR {inRing} THEN {converted}{rim} END END";
     }
 
-    // Such an outline is no ellipse, but half of any easting in its box is on the map.
+    // Converts a shape near the rim of a map whose outline is not an ellipse. Half of any easting in the box is on the map, so the
+    // eastings are halved, converted, and the longitudes doubled again.
     private string FromRim()
     {
         var doubled = gis.Call("ST_Scale", gis.Call("ST_Transform", gis.Call("ST_Scale", plain, "0.5", "1"), "4326"), "2", "1");

@@ -6,7 +6,7 @@ using NetTopologySuite.IO;
 
 namespace GridApi.Postgres.Spatial;
 
-/// <summary>Spells the names of the PostGIS that a column's type comes from, which may be off the search path.</summary>
+/// <summary>Writes the names of the PostGIS that a column's type comes from, which may be off the search path.</summary>
 internal sealed class PostGis(DataType type)
 {
     public string Geometry => SqlNames.Of(type with { Name = "geometry" });

@@ -25,7 +25,7 @@ internal sealed class Projection
 
     public string Method => settings.GetValueOrDefault("proj", "");
 
-    /// <summary>One that a <see cref="MapExtent"/> uses. The <c>unit</c> of the coordinates is in meters.</summary>
+    /// <summary>A setting that a <see cref="MapExtent"/> uses. <c>unit</c> is the size of the coordinates' unit in meters.</summary>
     public double Setting(string name) => name switch
     {
         "r" => Number("R", Number("a", EarthRadius)),

@@ -6,8 +6,8 @@ using NetTopologySuite.Geometries;
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>
-/// The spatial operators. Each is a test of boxes that an index serves, then an exact test of the row in WGS 84. The row is converted
-/// and not the area, since most of the world has no place in a local projection.
+/// Writes the spatial operators as SQL. Each is a bounding-box predicate that an index serves, then an exact predicate on the row in
+/// WGS 84. The row is converted and not the area, since a local projection cannot represent most of the world.
 /// </summary>
 internal static class SpatialSql
 {
@@ -22,7 +22,8 @@ internal static class SpatialSql
 
     public static string Near(string column, DataType type, Circle circle, SqlParameters parameters)
     {
-        var (stored, gis) = (new StoredShape(column, type), new PostGis(type));
+        var stored = new StoredShape(column, type);
+        var gis = new PostGis(type);
         var center = PostGis.Add(Area.Factory.CreatePoint(new Coordinate(circle.Longitude, circle.Latitude)), gis.Geography, parameters);
         var meters = parameters.Add(circle.Meters);
         if (stored is { IsGeography: true, Srid: Area.Srid })
@@ -36,7 +37,7 @@ internal static class SpatialSql
             return Both(probe, IsNear(stored.InWgs84()));
         }
 
-        // As geography, a long edge would bend or be refused, and a polygon past a hemisphere would turn inside out.
+        // As geography, a long edge would bend or be rejected, and a polygon past a hemisphere would turn inside out.
         var outline = $"CASE WHEN {gis.Call("ST_Dimension", Part)} = 2 THEN {gis.Call("ST_Boundary", Part)} ELSE {Part} END";
         var holdsCenter = gis.Call("ST_Intersects", Part, $"{center}::{gis.Geometry}");
         return Both(probe, stored.HasPart($"{holdsCenter} OR {IsNear(gis.Call("ST_Segmentize", outline, "0.1"))}"));
@@ -44,8 +45,11 @@ internal static class SpatialSql
         string IsNear(string shape) => gis.Call("ST_DWithin", $"({shape})::{gis.Geography}", center, meters);
     }
 
-    public static string AnyOf(IEnumerable<string> tests) =>
-        tests.ToList() is var all && all.Count == 1 ? all[0] : $"({string.Join(" OR ", all)})";
+    public static string AnyOf(IEnumerable<string> predicates)
+    {
+        var all = predicates.ToList();
+        return all.Count == 1 ? all[0] : $"({string.Join(" OR ", all)})";
+    }
 
     private static string Compare(string column, DataType type, Area area, SqlParameters parameters, bool mustCover)
     {
@@ -54,7 +58,8 @@ internal static class SpatialSql
             return "(false)";
         }
 
-        var (stored, gis) = (new StoredShape(column, type), new PostGis(type));
+        var stored = new StoredShape(column, type);
+        var gis = new PostGis(type);
         var layers = area.Layers.Select(layer => area.System is { } system
             ? AreaConversion.Add(layer, system, type, parameters)
             : PostGis.Add(layer, gis.Geometry, parameters)).ToList();
@@ -65,13 +70,18 @@ internal static class SpatialSql
         var index = new IndexProbe(stored, gis, parameters);
         var probe = area.System switch
         {
-            // Given the bare column, PostGIS adds the test of the area's one box itself.
+            // Given the bare column, PostGIS adds the predicate for the area's one box itself.
             null when area.Boxes() is var boxes => shape == column && boxes.Count == 1 ? null : index.Around(boxes),
             { IsInDegrees: true } => index.AroundShifted(area.Boxes()),
             _ => index.AroundConverted(layers),
         };
-        return stored.IsPoint ? Both(probe, exact)
-            : mustCover ? Both(probe, $"NOT {stored.HasPart($"NOT {exact}")} AND {stored.HasPart("true")}")
+        if (stored.IsPoint)
+        {
+            return Both(probe, exact);
+        }
+
+        return mustCover
+            ? Both(probe, $"NOT {stored.HasPart($"NOT {exact}")} AND {stored.HasPart("true")}")
             : Both(probe, stored.HasPart(exact));
     }
 

@@ -7,7 +7,7 @@ namespace GridApi.Postgres.Spatial;
 /// <summary>SQL that turns whatever a geometry or geography cell holds into shapes in WGS 84 on which PostGIS raises no error.</summary>
 internal sealed class StoredShape(string column, DataType type)
 {
-    /// <summary>What a test given to <see cref="HasPart"/> calls the part.</summary>
+    /// <summary>The name by which a predicate given to <see cref="HasPart"/> refers to the part.</summary>
     public const string Part = "_part.geom";
 
     private const string Piece = "_piece.geom";
@@ -23,7 +23,7 @@ internal sealed class StoredShape(string column, DataType type)
 
     public bool IsPoint => spatial.IsPoint;
 
-    /// <summary>Null where each row may have its own.</summary>
+    /// <summary>The column's SRID, or null if each row may have its own.</summary>
     public int? Srid => spatial.Srid is > 0 ? spatial.Srid : null;
 
     public Projection? Projection => spatial.Proj4 is { } text && new Projection(text) is { IsOnEarth: true } known ? known : null;
@@ -56,14 +56,15 @@ internal sealed class StoredShape(string column, DataType type)
     }
 
     /// <summary>
-    /// Whether some point, line or polygon of the cell passes a test. Each is repaired by itself, so an overlap between two is kept.
+    /// SQL for whether some point, line or polygon of the cell matches a predicate. Each part is repaired by itself, so an overlap
+    /// between two is preserved.
     /// </summary>
-    public string HasPart(string test)
+    public string HasPart(string predicate)
     {
         // Without COALESCE the planner expects thousands of parts to be tried for each row, and prices the query accordingly.
         return $"EXISTS (SELECT FROM {gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
             + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part "
-            + $"WHERE COALESCE({test}, false))";
+            + $"WHERE COALESCE({predicate}, false))";
     }
 
     /// <summary>

@@ -9,10 +9,11 @@ internal static partial class ExcelText
     private const int CellLength = 32_767;
     private const int ControlPictures = 0x2400;
 
-    // Of Excel's 31, the rest is for a sheet's number.
+    // Excel allows 31 characters in a sheet's name. The rest are left for the sheet's number.
     private const int NameLength = 24;
 
-    // No UTF-16 unit takes more than three bytes, so this much is still too long, and is cut before its broken end.
+    // Decodes only the start of a long text. No UTF-16 unit takes more than three bytes, so that start is still too long for a cell,
+    // and is cut again before any character that was split here.
     public static string Cell(ReadOnlySpan<byte> text) => Cell(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * CellLength)]));
 
     public static string Cell(string text)

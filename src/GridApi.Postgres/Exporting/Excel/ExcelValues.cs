@@ -8,7 +8,7 @@ namespace GridApi.Postgres.Exporting.Excel;
 /// <summary>Numbers and dates as Excel holds them. Null stands for a value that it would change, which must stay text.</summary>
 internal static class ExcelValues
 {
-    private const int KeptDigits = 15;
+    private const int SignificantDigits = 15;
 
     // Excel counts days. Before March 1900 its calendar has a leap day that never was, and it ends with 9999.
     private const int FirstSerial = 61;
@@ -36,8 +36,8 @@ internal static class ExcelValues
 
         var digits = text[first..(text.LastIndexOfAnyInRange((byte)'1', (byte)'9') + 1)];
         var number = double.Parse(text, CultureInfo.InvariantCulture);
-        var isCommitted = kind is FieldType.Float || (digits.Length - digits.Count((byte)'.') <= KeptDigits && Math.Abs(number) < 1e15);
-        return isCommitted && double.IsNormal(number) ? number : null;
+        var isExact = kind is FieldType.Float || (digits.Length - digits.Count((byte)'.') <= SignificantDigits && Math.Abs(number) < 1e15);
+        return isExact && double.IsNormal(number) ? number : null;
     }
 
     public static double? Serial(ReadOnlySpan<byte> cell, FieldType kind, DateTimeZone zone)

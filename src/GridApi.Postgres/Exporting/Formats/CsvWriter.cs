@@ -37,7 +37,9 @@ internal sealed class CsvWriter(ExportRow row) : ExportWriter
         return default;
     }
 
-    /// <summary>Nulls and numbers are bare. The empty text is quoted, which tells it from a null.</summary>
+    /// <summary>
+    /// Writes one cell. Nulls and numbers are bare, that is, never quoted. The empty text is quoted to tell it from a null.
+    /// </summary>
     private void WriteCell(int ordinal, ReadOnlySpan<byte> text, bool isBare)
     {
         var isFormula = !isBare && text is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r', ..];

@@ -19,7 +19,8 @@ internal sealed class FeatureWriter : ExportWriter
     private FeatureWriter(ExportRow row)
     {
         var fields = row.Query.Fields.ToList();
-        (this.row, json) = (row, new(Output, CellJson.Options));
+        this.row = row;
+        json = new(Output, CellJson.Options);
         names = [.. fields.Select(field => JsonEncodedText.Encode(field.Name, CellJson.Options.Encoder))];
         key = [.. row.Query.Grid.Key.Select(field => fields.IndexOf(field))];
         geometry = fields.FindIndex(field => field.Type.Kind is FieldType.Geometry);

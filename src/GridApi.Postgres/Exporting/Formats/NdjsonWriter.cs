@@ -12,7 +12,11 @@ internal sealed class NdjsonWriter : ExportWriter
     private readonly ExportRow row;
     private readonly Utf8JsonWriter json;
 
-    private NdjsonWriter(ExportRow row) => (this.row, json) = (row, new(Output, CellJson.Options));
+    private NdjsonWriter(ExportRow row)
+    {
+        this.row = row;
+        json = new(Output, CellJson.Options);
+    }
 
     public static ExportFormat Format { get; } = new("ndjson", "application/x-ndjson", row => new NdjsonWriter(row));
 

@@ -61,8 +61,8 @@ internal sealed class XlsxWriter(ExportRow row, int sheetRows) : ExportWriter
         for (var ordinal = 0; ordinal < kinds.Length; ordinal++)
         {
             // Excel shows #### for a date that is wider than its column.
-            var least = kinds[ordinal] is FieldType.Boolean or FieldType.Integer or FieldType.Date or FieldType.Time ? 12 : 20;
-            options.Column(ordinal + 1).Width = Math.Clamp(row.Query.Fields[ordinal].Name.Length + 2, least, 60);
+            var minWidth = kinds[ordinal] is FieldType.Boolean or FieldType.Integer or FieldType.Date or FieldType.Time ? 12 : 20;
+            options.Column(ordinal + 1).Width = Math.Clamp(row.Query.Fields[ordinal].Name.Length + 2, minWidth, 60);
         }
 
         var suffix = ++sheets == 1 ? "" : string.Create(CultureInfo.InvariantCulture, $" ({sheets})");
