@@ -52,7 +52,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         }
         catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest)
         {
-            // Its values do not fit their columns, so no write sent it.
+            // The values do not match their columns' types, so no real write sent this notification.
             return [];
         }
         catch (Exception failure) when (failure is RequestException or NpgsqlException or RetypedCellException)

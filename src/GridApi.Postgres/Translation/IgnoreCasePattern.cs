@@ -5,7 +5,7 @@ using GridApi.Core.Values;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>
-/// Writes a text test as a regular expression that lists the cases of each letter, as in <c>[σΣς]</c>. ILIKE lowers both sides by the
+/// Writes a text predicate as a regular expression listing the cases of each letter, as in <c>[σΣς]</c>. ILIKE lowers both sides by the
 /// collation, which keeps ς apart from σ and ı from I. Folding the cell instead would lose the column's trigram index, which does serve
 /// a regular expression.
 /// </summary>
