@@ -77,7 +77,11 @@ public sealed class GridBuilder<TRow>
     /// <param name="seconds">For how long.</param>
     public GridBuilder<TRow> StaleSeconds(double seconds)
     {
-        grid.StaleSeconds = seconds is >= 0 and <= 1e9 ? seconds : throw grid.Error("StaleSeconds takes seconds, from 0 up.");
+        if (seconds is not (>= 0 and <= 1e9))
+        {
+            throw grid.Error("StaleSeconds takes seconds, from 0 up.");
+        }
+        grid.StaleSeconds = seconds;
         return this;
     }
 

@@ -30,8 +30,14 @@ internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? Sig
             authority.IsNull ? null : ReadAuthority(authority));
     }
 
-    private static string ReadText(InputValue input, string what) =>
-        input.IsString && !string.IsNullOrWhiteSpace(input.AsString()) ? input.AsString() : throw input.Expected(what);
+    private static string ReadText(InputValue input, string what)
+    {
+        if (!input.IsString || string.IsNullOrWhiteSpace(input.AsString()))
+        {
+            throw input.Expected(what);
+        }
+        return input.AsString();
+    }
 
     // The message never quotes the key.
     private static byte[] ReadKey(InputValue key)
@@ -44,9 +50,13 @@ internal sealed record AuthSettings(string? Issuer, string Audience, byte[]? Sig
         return bytes;
     }
 
-    private static Uri ReadAuthority(InputValue authority) =>
-        Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)
-        && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
-            ? url
-            : throw authority.Expected("an https:// URL (http:// only on loopback)");
+    private static Uri ReadAuthority(InputValue authority)
+    {
+        if (!Uri.TryCreate(authority.AsString(), UriKind.Absolute, out var url)
+            || url is not ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
+        {
+            throw authority.Expected("an https:// URL (http:// only on loopback)");
+        }
+        return url;
+    }
 }

@@ -59,10 +59,24 @@ internal sealed record LimitSetting(string Name, Func<Limits, double?> ValueIn, 
         return (int)number;
     }
 
-    private static double Lag(InputValue input) =>
-        input.AsDouble() is >= 0 and <= 600 and var seconds ? seconds : throw input.Expected("seconds from 0 to 600");
+    private static double Lag(InputValue input)
+    {
+        var seconds = input.AsDouble();
+        if (seconds is not (>= 0 and <= 600))
+        {
+            throw input.Expected("seconds from 0 to 600");
+        }
+        return seconds;
+    }
 
     // PostgreSQL counts whole milliseconds, and reads zero as no timeout at all.
-    private static double Seconds(InputValue input) =>
-        input.AsDouble() is >= 0.001 and <= 86_400 and var seconds ? seconds : throw input.Expected("seconds from 0.001 to 86,400");
+    private static double Seconds(InputValue input)
+    {
+        var seconds = input.AsDouble();
+        if (seconds is not (>= 0.001 and <= 86_400))
+        {
+            throw input.Expected("seconds from 0.001 to 86,400");
+        }
+        return seconds;
+    }
 }

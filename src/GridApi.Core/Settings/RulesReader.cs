@@ -69,7 +69,11 @@ internal static class RulesReader
             return null;
         }
 
-        var pattern = type.Kind is FieldType.Text ? input.AsString() : throw Misplaced(input, type, "text");
+        if (type.Kind is not FieldType.Text)
+        {
+            throw Misplaced(input, type, "text");
+        }
+        var pattern = input.AsString();
         try
         {
             // The pattern is compiled alone first, since a stray parenthesis could pair up with one of the anchoring group's.

@@ -130,13 +130,21 @@ internal sealed class SettingsReader
     private static double ReadSchemaPollSeconds(InputValue input)
     {
         var seconds = input.IsNull ? ApiSettings.DefaultSchemaPollSeconds : input.AsDouble();
-        return seconds is 0 or (>= 0.1 and <= 86_400) ? seconds : throw input.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
+        if (seconds is not (0 or (>= 0.1 and <= 86_400)))
+        {
+            throw input.Expected("seconds from 0.1 to 86,400, or 0 for no polling");
+        }
+        return seconds;
     }
 
     private static double ReadStaleSeconds(InputValue input)
     {
         var seconds = input.IsNull ? 0 : input.AsDouble();
-        return seconds is >= 0 and <= 1e9 ? seconds : throw input.Expected("seconds, from 0 up");
+        if (seconds is not (>= 0 and <= 1e9))
+        {
+            throw input.Expected("seconds, from 0 up");
+        }
+        return seconds;
     }
 
     private FieldSettings ReadField(string name, InputValue field)
@@ -233,9 +241,14 @@ internal sealed class SettingsReader
         }
 
         leaf.AllowOnly("field", "op", "ignoreCase", "ignoreAccents");
+        var field = FieldName.Read(leaf["field"]);
+        if (!leaf["op"].IsString)
+        {
+            throw leaf["op"].Expected("an operator, such as \"in\"");
+        }
         return new(
-            FieldName.Read(leaf["field"]).Text,
-            leaf["op"].IsString ? leaf["op"].AsString() : throw leaf["op"].Expected("an operator, such as \"in\""),
+            field.Text,
+            leaf["op"].AsString(),
             leaf["ignoreCase"].OptionalBoolean(),
             leaf["ignoreAccents"].OptionalBoolean());
     }

@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Where saved filters are kept. Without a connection of its own, that is the grids' database.</summary>
+/// <summary>Where saved filters are stored. Without a connection of its own, that is the grids' database.</summary>
 internal sealed record StoreSettings(string Schema, string? Connection)
 {
     public const string FiltersTable = "gridapi_saved_filters";

@@ -39,9 +39,11 @@ internal sealed class MappedGrid
         var selected = Cells.Select((cell, index) => $"{ContextRowQuery.NameOf(index)}{cell.Suffix} AS {SqlNames.Quote(cell.Column.Name)}");
         List<string> identity = [.. Identity.Select(cell => cell.Column.Name)];
         var shownKey = own?.PrimaryKey.All(name => Cells.Exists(cell => cell.Member.IsShown && cell.Column.Name == name)) is true;
+        var keyOfTable = shownKey ? own!.PrimaryKey : [];
+        var identityIsKey = identity.Count > 0 && (own is not null || query.Grid.IsWholeSet);
         Table = new(own?.Schema ?? "", own?.Name ?? query.Grid.Name, own?.Kind ?? TableKind.View, [.. Cells.Select(cell => cell.Column)])
         {
-            PrimaryKey = identity.Count > 0 && (own is not null || query.Grid.IsWholeSet) ? identity : shownKey ? own!.PrimaryKey : [],
+            PrimaryKey = identityIsKey ? identity : keyOfTable,
             Indexes = own?.Indexes ?? [],
             HasChildren = own?.HasChildren ?? false,
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,

@@ -89,7 +89,8 @@ internal sealed class ModelGraph
         }
 
         var plain = (INavigation)navigation;
-        var (dependent, principal) = (plain.ForeignKey.Properties, plain.ForeignKey.PrincipalKey.Properties);
+        var dependent = plain.ForeignKey.Properties;
+        var principal = plain.ForeignKey.PrincipalKey.Properties;
         var (from, to) = plain.IsOnDependent ? (dependent, principal) : (principal, dependent);
         return new(name, plain.Name, target, from, to, plain.IsCollection);
     }

@@ -55,7 +55,8 @@ internal static class ModelTypes
     // Many models convert times only to mark them as UTC.
     private static bool ChangesNothing(ValueConverter converter)
     {
-        var (model, provider) = (Bare(converter.ModelClrType), Bare(converter.ProviderClrType));
+        var model = Bare(converter.ModelClrType);
+        var provider = Bare(converter.ProviderClrType);
         object? sample = model == typeof(DateTime) ? SampleTime : model == typeof(DateTimeOffset) ? new DateTimeOffset(SampleTime) : null;
         return converter is CharToStringConverter or UriToStringConverter or GuidToStringConverter
             || (converter.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(CastingConverter<,>))

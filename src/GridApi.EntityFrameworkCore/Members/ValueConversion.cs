@@ -17,7 +17,11 @@ internal sealed class ValueConversion(DataType stored, ValueConverter converter,
         try
         {
             var text = StoredText.Of(converter.ConvertToProvider(Deserialize(input))!);
-            return text.Contains('\0', StringComparison.Ordinal) ? throw new FormatException() : text;
+            if (text.Contains('\0', StringComparison.Ordinal))
+            {
+                throw new FormatException();
+            }
+            return text;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

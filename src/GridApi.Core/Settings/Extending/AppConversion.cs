@@ -13,15 +13,24 @@ internal sealed class AppConversion<TShown, TStored>(DataType stored, Func<TShow
     : Conversion(stored)
 {
     /// <summary>The type that a field of the stored type has with this conversion.</summary>
-    public DataType ToType(InputPath setting) =>
-        Stored is { Conversion: null, Kind: FieldType.Text or FieldType.Integer or FieldType.Decimal or FieldType.Float or FieldType.Uuid }
-            ? Stored with { Kind = FieldType.Other, Conversion = this }
-            : throw SettingError.At(setting, "Only plain text, numbers and UUIDs take a converter. Remove this one.");
+    public DataType ToType(InputPath setting)
+    {
+        var isConvertible = Stored.Kind is FieldType.Text or FieldType.Integer or FieldType.Decimal or FieldType.Float or FieldType.Uuid;
+        if (!isConvertible || Stored.Conversion is not null)
+        {
+            throw SettingError.At(setting, "Only plain text, numbers and UUIDs take a converter. Remove this one.");
+        }
+        return Stored with { Kind = FieldType.Other, Conversion = this };
+    }
 
     public override string Read(InputValue input)
     {
         var text = CellParser.Parse(AppCode.ToInput(AppCode.Read(input, toStored), input.Path), Stored, DateTimeZone.Utc).Text;
-        return text.Contains('\0', StringComparison.Ordinal) ? throw input.Invalid("PostgreSQL cannot hold the character NUL.") : text;
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw input.Invalid("PostgreSQL cannot hold the character NUL.");
+        }
+        return text;
     }
 
     public override void Write(string storedText, Utf8JsonWriter json)
