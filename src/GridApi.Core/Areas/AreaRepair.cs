@@ -6,7 +6,11 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>Makes one valid area of shapes as they were drawn. Left to PostGIS, an error would empty the connection pool.</summary>
+/// <summary>Makes one valid area of shapes as they were drawn. It is done here since a PostGIS error empties the connection pool.</summary>
+/// <remarks>
+/// After a check of the cost, each shape is made valid and split into single parts. Parts past ±180 are cut and moved into range.
+/// Overlapping polygons are then merged, and the polygons, the lines and the points each form one layer.
+/// </remarks>
 internal static class AreaRepair
 {
     public static Area Repair(IReadOnlyList<Geometry> shapes, InputPath path, bool isInDegrees)

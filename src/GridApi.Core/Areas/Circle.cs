@@ -12,16 +12,26 @@ internal sealed record Circle(double Longitude, double Latitude, double Meters)
     public IReadOnlyList<Envelope> Boxes()
     {
         var angle = (Meters + 1) / MinRadius;
-        var (south, north) = (Latitude - double.RadiansToDegrees(angle), Latitude + double.RadiansToDegrees(angle));
+        var south = Latitude - double.RadiansToDegrees(angle);
+        var north = Latitude + double.RadiansToDegrees(angle);
         if (south <= -90 || north >= 90)
         {
             return [new(-180, 180, Math.Max(south, -90), Math.Min(north, 90))];
         }
 
         var reach = double.RadiansToDegrees(Math.Asin(Math.Min(1, Math.Sin(angle) / Math.Cos(double.DegreesToRadians(Latitude)))));
-        var (west, east) = (Longitude - reach, Longitude + reach);
-        return west < -180 ? [new(-180, east, south, north), new(west + 360, 180, south, north)]
-            : east > 180 ? [new(west, 180, south, north), new(-180, east - 360, south, north)]
-            : [new(west, east, south, north)];
+        var west = Longitude - reach;
+        var east = Longitude + reach;
+        if (west < -180)
+        {
+            return [new(-180, east, south, north), new(west + 360, 180, south, north)];
+        }
+
+        if (east > 180)
+        {
+            return [new(west, 180, south, north), new(-180, east - 360, south, north)];
+        }
+
+        return [new(west, east, south, north)];
     }
 }

@@ -18,8 +18,11 @@ internal static class CircleReader
         input.AllowOnly("point", "meters");
         var center = CoordinateReader.Read(input["point"]);
         var meters = input["meters"].AsDouble();
-        return meters < 0
-            ? throw input["meters"].Expected("a distance of 0 or more")
-            : new(Math.IEEERemainder(center.X, 360), center.Y, Math.Min(meters, MaxMeters));
+        if (meters < 0)
+        {
+            throw input["meters"].Expected("a distance of 0 or more");
+        }
+
+        return new(Math.IEEERemainder(center.X, 360), center.Y, Math.Min(meters, MaxMeters));
     }
 }

@@ -31,12 +31,15 @@ internal static class CoordinateReader
         }
         else if (system is { IsInDegrees: false })
         {
-            return Math.Max(Math.Abs(pair.X), Math.Abs(pair.Y)) <= MaxMapUnits
-                ? pair
-                : throw position.Invalid($"This position is off the map of {system.Name}. Check the 'crs'.");
+            if (Math.Max(Math.Abs(pair.X), Math.Abs(pair.Y)) <= MaxMapUnits)
+            {
+                return pair;
+            }
+
+            throw position.Invalid($"This position is off the map of {system.Name}. Check the 'crs'.");
         }
 
-        // Otherwise a sliver would be cut off, and land on the other side of the world.
+        // A longitude just past ±180 is snapped to it, or a sliver would be cut off and land on the other side of the world.
         return InDegrees(new(Snap(pair.X, 180), pair.Y), position);
     }
 
@@ -60,17 +63,21 @@ internal static class CoordinateReader
 
     private static Coordinate InDegrees(Coordinate pair, InputValue position)
     {
-        var (longitude, latitude) = (pair.X, Snap(pair.Y, 90));
+        var longitude = pair.X;
+        var latitude = Snap(pair.Y, 90);
         if (Math.Abs(latitude) > 90)
         {
             throw position.Invalid(FormattableString.Invariant(
                 $"The latitude {latitude} is past ±90. Are the axes swapped? Give [longitude, latitude], in degrees."));
         }
 
-        return Math.Abs(longitude) <= MaxLongitude
-            ? new(longitude, latitude)
-            : throw position.Invalid(FormattableString.Invariant(
-                $"The longitude {longitude} is past ±{MaxLongitude}. Give [longitude, latitude], in degrees."));
+        if (Math.Abs(longitude) <= MaxLongitude)
+        {
+            return new(longitude, latitude);
+        }
+
+        throw position.Invalid(FormattableString.Invariant(
+            $"The longitude {longitude} is past ±{MaxLongitude}. Give [longitude, latitude], in degrees."));
     }
 
     private static double Number(InputValue position, int index)

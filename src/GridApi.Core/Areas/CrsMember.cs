@@ -35,7 +35,12 @@ internal static partial class CrsMember
         }
 
         var system = new ReferenceSystem(srid.Value, definition, crs.Path);
-        return system.IsGeocentric ? throw Invalid(crs, "is geocentric, so it has no map") : system;
+        if (system.IsGeocentric)
+        {
+            throw Invalid(crs, "is geocentric, so it has no map");
+        }
+
+        return system;
     }
 
     private static Errors.RequestException Invalid(InputValue crs, string why) =>

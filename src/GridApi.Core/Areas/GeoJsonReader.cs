@@ -75,8 +75,13 @@ internal sealed class GeoJsonReader
         }
 
         // A datum shift could carry a vertex across the antimeridian, and turn the area inside out.
-        return system.HasNoDatumShift ? area : throw RequestException.Invalid(
-            system.Origin, $"An area in {system.Name} cannot reach the antimeridian. Convert it to EPSG:4326, and leave 'crs' out.");
+        if (!system.HasNoDatumShift)
+        {
+            throw RequestException.Invalid(
+                system.Origin, $"An area in {system.Name} cannot reach the antimeridian. Convert it to EPSG:4326, and leave 'crs' out.");
+        }
+
+        return area;
     }
 
     private static bool IsPosition(JsonElement json) =>
@@ -97,35 +102,42 @@ internal sealed class GeoJsonReader
             throw input.Invalid($"The GeoJSON is nested more than {MaxCollectionDepth} deep. Put its shapes in one collection.");
         }
 
-        var its = input["crs"].IsNull ? inherited : CrsMember.Read(input["crs"], knownSystems);
-        var (type, coordinates, geometry) = (input["type"], input["coordinates"], input["geometry"]);
-        return (type.IsString ? type.AsChoice("GeoJSON type", Types) : throw type.Expected("a GeoJSON type, such as 'Polygon'")) switch
+        var crs = input["crs"].IsNull ? inherited : CrsMember.Read(input["crs"], knownSystems);
+        var type = input["type"];
+        if (!type.IsString)
         {
-            "FeatureCollection" => input["features"].Items().SelectMany(feature => Shapes(feature, its, depth + 1)),
-            "GeometryCollection" => input["geometries"].Items().SelectMany(member => Shapes(member, its, depth + 1)),
-            "Feature" => geometry.Kind is JsonValueKind.Null ? [] : Shapes(geometry, its, depth + 1),
-            "Point" => Single(coordinates, its, Point),
-            "LineString" => Single(coordinates, its, Line),
-            "Polygon" => Single(coordinates, its, Polygon),
-            "MultiPoint" => coordinates.Items().SelectMany(item => Single(item, its, Point)),
-            "MultiLineString" => coordinates.Items().SelectMany(item => Single(item, its, Line)),
-            _ => coordinates.Items().SelectMany(item => Single(item, its, Polygon)),
+            throw type.Expected("a GeoJSON type, such as 'Polygon'");
+        }
+
+        var coordinates = input["coordinates"];
+        var geometry = input["geometry"];
+        return type.AsChoice("GeoJSON type", Types) switch
+        {
+            "FeatureCollection" => input["features"].Items().SelectMany(feature => Shapes(feature, crs, depth + 1)),
+            "GeometryCollection" => input["geometries"].Items().SelectMany(member => Shapes(member, crs, depth + 1)),
+            "Feature" => geometry.Kind is JsonValueKind.Null ? [] : Shapes(geometry, crs, depth + 1),
+            "Point" => Single(coordinates, crs, Point),
+            "LineString" => Single(coordinates, crs, Line),
+            "Polygon" => Single(coordinates, crs, Polygon),
+            "MultiPoint" => coordinates.Items().SelectMany(item => Single(item, crs, Point)),
+            "MultiLineString" => coordinates.Items().SelectMany(item => Single(item, crs, Line)),
+            _ => coordinates.Items().SelectMany(item => Single(item, crs, Polygon)),
         };
     }
 
-    private Geometry[] Single(InputValue coordinates, ReferenceSystem? its, Func<InputValue, Geometry> read)
+    private Geometry[] Single(InputValue coordinates, ReferenceSystem? crs, Func<InputValue, Geometry> read)
     {
         if (coordinates.IsArray && coordinates.Items().All(IsEmpty))
         {
             return [];
         }
 
-        if (hasPositions && its?.Srid != system?.Srid)
+        if (hasPositions && crs?.Srid != system?.Srid)
         {
             throw coordinates.Invalid("This shape is in another reference system than those before it. Give them all one 'crs'.");
         }
 
-        system = its;
+        system = crs;
         hasPositions = true;
         return [read(coordinates)];
     }
@@ -137,9 +149,12 @@ internal sealed class GeoJsonReader
     private LineString Line(InputValue line)
     {
         Coordinate[] positions = [.. line.Items().Select(Position)];
-        return positions.Length >= 2
-            ? Area.Factory.CreateLineString(positions)
-            : throw line.Invalid("A line needs at least 2 positions. Add one, or give a Point.");
+        if (positions.Length < 2)
+        {
+            throw line.Invalid("A line needs at least 2 positions. Add one, or give a Point.");
+        }
+
+        return Area.Factory.CreateLineString(positions);
     }
 
     private Polygon Polygon(InputValue polygon)
@@ -156,8 +171,11 @@ internal sealed class GeoJsonReader
             positions.Add(positions[0].Copy());
         }
 
-        return positions.Count >= 4
-            ? Area.Factory.CreateLinearRing([.. positions])
-            : throw ring.Invalid("A ring needs at least 3 corners. Add more positions, or give a LineString.");
+        if (positions.Count < 4)
+        {
+            throw ring.Invalid("A ring needs at least 3 corners. Add more positions, or give a LineString.");
+        }
+
+        return Area.Factory.CreateLinearRing([.. positions]);
     }
 }

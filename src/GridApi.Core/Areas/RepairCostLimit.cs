@@ -8,7 +8,7 @@ using NetTopologySuite.Index.HPRtree;
 namespace GridApi.Core.Areas;
 
 /// <summary>
-/// Refuses a shape whose repair would take quadratic time, by counting beforehand the pairs of edges that a repair must compare and the
+/// Rejects a shape whose repair would take quadratic time, by counting beforehand the pairs of edges that a repair must compare and the
 /// crossings that it must resolve. The allowance grows with the vertices, so the <c>vertices</c> limit bounds a whole request.
 /// </summary>
 internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneChainOverlapAction
@@ -24,7 +24,8 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
 
     public void Check(IEnumerable<Geometry> shapes)
     {
-        (comparisons, crossings) = (0, 0);
+        comparisons = 0;
+        crossings = 0;
         var index = new HPRtree<MonotoneChain>();
         var chains = shapes.SelectMany(Outlines).SelectMany(line => MonotoneChainBuilder.GetChains(line)).ToList();
         for (var i = 0; i < chains.Count; i++)
@@ -61,7 +62,8 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
     public override void Overlap(MonotoneChain mc1, int start1, MonotoneChain mc2, int start2)
     {
         Compare();
-        var (a, b) = (one, other);
+        var a = one;
+        var b = other;
         mc1.GetLineSegment(start1, ref a);
         mc2.GetLineSegment(start2, ref b);
         intersector.ComputeIntersection(a.P0, a.P1, b.P0, b.P1);

@@ -6,7 +6,7 @@ internal static class ErrorText
     private const int MaxQuotedLength = 80;
     private const int MaxListed = 40;
 
-    /// <summary>Keeps an error small whatever was sent.</summary>
+    /// <summary>Truncates input that an error quotes, so that the error stays small.</summary>
     public static string Shorten(string text) =>
         text.Length <= MaxQuotedLength
             ? text
@@ -18,9 +18,12 @@ internal static class ErrorText
     public static string Unknown(string what, string name, IEnumerable<string> known)
     {
         var names = known.ToList();
-        var hint = Nearest(name, names) is { } nearest ? $"Did you mean '{nearest}'?"
-            : names.Count == 0 ? "There are none."
-            : $"Use one of: {List(names)}.";
+        if (Nearest(name, names) is { } nearest)
+        {
+            return $"Unknown {what} {Quote(name)}. Did you mean '{nearest}'?";
+        }
+
+        var hint = names.Count == 0 ? "There are none." : $"Use one of: {List(names)}.";
         return $"Unknown {what} {Quote(name)}. {hint}";
     }
 
@@ -43,7 +46,7 @@ internal static class ErrorText
             .FirstOrDefault();
     }
 
-    // Two swapped neighbours count as one edit, since that is the commonest slip.
+    // Levenshtein distance, except that two swapped neighbours count as one edit, since that is the commonest typo.
     private static int EditDistance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];
@@ -51,9 +54,15 @@ internal static class ErrorText
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                if (i == 0 || j == 0)
+                {
+                    cost[i, j] = i + j;
+                    continue;
+                }
+
+                var insertOrDelete = Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1;
+                var substitute = cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(insertOrDelete, substitute);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace GridApi.Core.Errors;
 
-/// <summary>A path in the input as it was sent, such as <c>filter.and[1].op</c>. It is spelled out only for an error.</summary>
+/// <summary>A path in the input, such as <c>filter.and[1].op</c>. It is formatted as text only for an error.</summary>
 internal sealed class InputPath
 {
     public static readonly InputPath Root = new(null, null, 0);
@@ -11,9 +11,14 @@ internal sealed class InputPath
     private readonly string? member;
     private readonly int index;
 
-    private InputPath(InputPath? parent, string? member, int index) => (this.parent, this.member, this.index) = (parent, member, index);
+    private InputPath(InputPath? parent, string? member, int index)
+    {
+        this.parent = parent;
+        this.member = member;
+        this.index = index;
+    }
 
-    /// <summary>For a place inside a text, its position from 1. Such a place has no path below the text's own.</summary>
+    /// <summary>The position inside a text value, from 1, or null. A path with a position has no steps below the text's own.</summary>
     public int? Character { get; private init; }
 
     public InputPath Parent => Within is null ? parent ?? this : this;
@@ -24,16 +29,17 @@ internal sealed class InputPath
 
     public InputPath AtCharacter(int position) => new(parent, member, index) { Character = position, Within = "" };
 
-    /// <summary>This place, for all of something that was only referred to here. The words introduce its errors.</summary>
+    /// <summary>This path, for errors anywhere in something that is only referred to here. The words prefix their messages.</summary>
     public InputPath Inside(string words) => new(parent, member, index) { Character = Character, Within = words + ": " };
 
-    /// <summary>Adds to a message what the path cannot say.</summary>
+    /// <summary>Prefixes a message with what the path cannot show: the character position and the words of <see cref="Inside"/>.</summary>
     public string Locate(string message) =>
         Character is null ? Within + message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {Within}{message}");
 
-    /// <summary>This place, for a list that was put together from values sent at those places.</summary>
+    /// <summary>This path, for a list that was assembled from values at other paths. Each item is reported at its own.</summary>
     public InputPath WithItemPaths(IReadOnlyList<InputPath> items) => new(parent, member, index) { Items = items };
 
+    /// <summary>The prefix for messages. Where it is set, the path is final: adding a step gives the same path.</summary>
     private string? Within { get; init; }
 
     private IReadOnlyList<InputPath>? Items { get; init; }

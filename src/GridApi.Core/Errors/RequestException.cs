@@ -1,13 +1,13 @@
 namespace GridApi.Core.Errors;
 
-/// <summary>One fault, at a path in the request as it was sent.</summary>
+/// <summary>One error in a request, with its path in the input.</summary>
 internal sealed record ValidationError(string Path, string Message, int? Character = null)
 {
     /// <summary>Whether the reader did not know an operator's name, which suggests that the filter is in another dialect.</summary>
     internal bool IsUnknownOperator { get; init; }
 }
 
-/// <summary>A refusal whose message is fit to show to the caller: it holds no SQL and no hidden name.</summary>
+/// <summary>Rejects a request. The message is safe to show to the caller: it holds no SQL and no hidden name.</summary>
 internal sealed class RequestException(ErrorCode code, string detail, Exception? cause = null) : Exception(detail, cause)
 {
     public ErrorCode Code { get; } = code;
@@ -29,7 +29,7 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
         return Of(ErrorCode.InvalidRequest, [new(path.ToString(), message, path.Character) { IsUnknownOperator = true }]);
     }
 
-    /// <summary>The message names the limit.</summary>
+    /// <summary>An error for a limit that was exceeded. The message should name the limit.</summary>
     public static RequestException Limit(InputPath path, string message) =>
         Of(ErrorCode.LimitExceeded, [new(path.ToString(), path.Locate(message), path.Character)]);
 

@@ -11,6 +11,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Facets;
 
+/// <summary>One facet, with its field and its conditions resolved.</summary>
 /// <param name="Facet">As it was asked for.</param>
 /// <param name="Cell">Its field.</param>
 /// <param name="Value">What it counts: the cell, or each element of an array.</param>
@@ -63,9 +64,12 @@ internal static class FacetBinder
             { Kind: FieldType.Geometry or FieldType.Array } => "has no values that a list can filter by. Remove this facet.",
             _ => null,
         };
-        return error is null
-            ? new(field)
-            : throw RequestException.Invalid(name.Path, $"The field {ErrorText.Quote(field.Name)} {error}");
+        if (error is not null)
+        {
+            throw RequestException.Invalid(name.Path, $"The field {ErrorText.Quote(field.Name)} {error}");
+        }
+
+        return new(field);
     }
 
     private static IEnumerable<Filter> TopLevel(Filter? filter) => filter switch
@@ -106,7 +110,7 @@ internal static class FacetBinder
             new ComparisonBinder(value, default, scope).AnyOf([.. labelled.Select(option => Parse(option, value, scope)).OfType<Value>()]));
     }
 
-    // An option that the type cannot hold labels no cell.
+    // An option that the type cannot hold is the label of no cell, so it is skipped.
     private static Value? Parse(FieldOption option, Operand value, BindingScope scope)
     {
         try

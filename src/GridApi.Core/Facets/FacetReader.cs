@@ -20,9 +20,12 @@ internal static class FacetReader
         }
 
         var list = body["facets"];
-        List<Facet> facets = list.IsArray && list.Items().Any()
-            ? [.. list.Items().Select(item => ReadFacet(item, grid.Limits))]
-            : throw list.Invalid("""List at least one facet, such as [{ "field": "status" }].""");
+        if (!list.IsArray || !list.Items().Any())
+        {
+            throw list.Invalid("""List at least one facet, such as [{ "field": "status" }].""");
+        }
+
+        List<Facet> facets = [.. list.Items().Select(item => ReadFacet(item, grid.Limits))];
         var largest = facets.MaxBy(facet => facet.Window.Size)!.Window;
         return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), largest) with { Facets = facets };
     }
@@ -39,8 +42,14 @@ internal static class FacetReader
     }
 
     // Zero is always a bound, so one bucket could not hold numbers of both signs.
-    private static int ReadBuckets(
-        InputValue input) => (input.OptionalInteger() ?? DefaultBuckets) is var max and (0 or (>= 2 and <= MaxBuckets))
-        ? (int)max
-        : throw input.Expected($"a number from 2 to {MaxBuckets}, or 0 for no buckets");
+    private static int ReadBuckets(InputValue input)
+    {
+        var buckets = input.OptionalInteger() ?? DefaultBuckets;
+        if (buckets is < 0 or 1 or > MaxBuckets)
+        {
+            throw input.Expected($"a number from 2 to {MaxBuckets}, or 0 for no buckets");
+        }
+
+        return (int)buckets;
+    }
 }

@@ -12,15 +12,20 @@ internal static class NumberBounds
     /// <summary>The bounds of the finest such buckets that are few enough. The last bound is above the greatest number.</summary>
     public static List<string> Of(string min, string max, DataType type, int maxBuckets)
     {
-        var (low, high) = (Exact.Parse(min), Exact.Parse(max));
+        var low = Exact.Parse(min);
+        var high = Exact.Parse(max);
         var scale = Math.Min(low.Power, high.Power);
         var span = new Exact(high.Floor(1, scale) - low.Floor(1, scale), scale);
         var finest = FinestPower(type, Math.Max(low.Magnitude, high.Magnitude));
-        for (var power = Math.Max(span.Digits.IsZero ? Math.Min(scale, 0) : span.Magnitude - 4, finest); ; power++)
+        var firstPower = span.Digits.IsZero ? Math.Min(scale, 0) : span.Magnitude - 4;
+
+        // Widths are tried in ascending order, until one needs few enough buckets.
+        for (var power = Math.Max(firstPower, finest); ; power++)
         {
             foreach (var factor in Factors)
             {
-                var (first, last) = (low.Floor(factor, power), high.Floor(factor, power));
+                var first = low.Floor(factor, power);
+                var last = high.Floor(factor, power);
                 if (last - first < maxBuckets)
                 {
                     return [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => Format((first + index) * factor, power, type))];
@@ -29,7 +34,7 @@ internal static class NumberBounds
         }
     }
 
-    // A float must tell neighbouring bounds apart.
+    // The smallest power of ten for a bucket's width. Below it, the type could not tell neighbouring bounds apart.
     private static int FinestPower(DataType type, int magnitude) => type.Kind switch
     {
         FieldType.Integer => 0,

@@ -10,6 +10,9 @@ namespace GridApi.Core.Facets;
 /// <summary>
 /// Divides a span of time at round times, days, weeks, months or years in a zone. Times are seconds from the start of 1970.
 /// </summary>
+/// <remarks>
+/// Bucket widths are tried from one second upwards, first in seconds and then in months. The first that needs few enough buckets is used.
+/// </remarks>
 internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek weekStart)
 {
     private const int Hour = 3600;
@@ -32,23 +35,49 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
     /// </summary>
     public List<string> Of(long min, long max, int maxBuckets)
     {
-        (min, max) = (type.Kind is FieldType.Date ? min : Math.Min(min, Latest), Math.Max(max, Earliest));
-        var (early, late) = (OffsetAt(min), OffsetAt(max));
-        List<string>? Divide(long low, long high, long step, Func<long, string> format) =>
-            (Floor(low, step), Floor(high, step)) is var (first, last) && last - first < maxBuckets
-                ? [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => format((first + index) * step)).Distinct()]
-                : null;
+        if (type.Kind is not FieldType.Date)
+        {
+            min = Math.Min(min, Latest);
+        }
+
+        max = Math.Max(max, Earliest);
+        var minOffset = OffsetAt(min);
+        var maxOffset = OffsetAt(max);
 
         // 1970 began on a Thursday.
         var firstWeek = (weekStart - IsoDayOfWeek.Thursday) * Day;
 
-        // Buckets shorter than a day are of equal length, so they stay on the clock's round times only while it is not set.
-        var bySeconds = SecondSteps.Select(step => step >= Day
-            ? Divide(min + early - firstWeek, max + late - firstWeek, step, time => Format(time + firstWeek, ""))
-            : type.Kind is not FieldType.Date && (late - early) % step == 0
-                ? Divide(min + early, max + early, step, time => Format(time - early, "Z"))
-            : null);
-        var byMonths = MonthSteps.Select(step => Divide(MonthOf(min + early), MonthOf(max + late), step, StartOf));
+        List<string>? Divide(long low, long high, long step, Func<long, string> format)
+        {
+            var first = Floor(low, step);
+            var last = Floor(high, step);
+            if (last - first >= maxBuckets)
+            {
+                return null;
+            }
+
+            return [.. Enumerable.Range(0, (int)(last - first) + 2).Select(index => format((first + index) * step)).Distinct()];
+        }
+
+        List<string>? DivideBySeconds(int step)
+        {
+            if (step >= Day)
+            {
+                return Divide(min + minOffset - firstWeek, max + maxOffset - firstWeek, step, time => Format(time + firstWeek, ""));
+            }
+
+            // Buckets shorter than a day are of equal length, so they stay on round local times only if the zone's offset changes
+            // by whole buckets.
+            if (type.Kind is FieldType.Date || (maxOffset - minOffset) % step != 0)
+            {
+                return null;
+            }
+
+            return Divide(min + minOffset, max + minOffset, step, time => Format(time - minOffset, "Z"));
+        }
+
+        var bySeconds = SecondSteps.Select(DivideBySeconds);
+        var byMonths = MonthSteps.Select(step => Divide(MonthOf(min + minOffset), MonthOf(max + maxOffset), step, StartOf));
         return bySeconds.Concat(byMonths).First(bounds => bounds is not null)!;
     }
 
@@ -77,10 +106,21 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
         return InYear(time.InUtc().Year + yearsLater, type.Kind is FieldType.Timestamptz ? rest + offset : rest);
     }
 
-    // A bound that the type cannot hold gives way to the type's own end.
-    private string InYear(long year, string rest) =>
-        year > (type.Kind is FieldType.Date ? 5_874_897 : 294_275) ? "infinity"
-        : year < -4712 ? "4714-11-24 00:00:00+00 BC"
-        : ((Literal)DateTimeParser.Parse(
-            InputValue.Of(string.Create(CultureInfo.InvariantCulture, $"{year:+0000;-0000}-{rest}"), InputPath.Root), type, zone)).Text;
+    // A bound that the type cannot hold is replaced by the end of the type's range.
+    private string InYear(long year, string rest)
+    {
+        var maxYear = type.Kind is FieldType.Date ? 5_874_897 : 294_275;
+        if (year > maxYear)
+        {
+            return "infinity";
+        }
+
+        if (year < -4712)
+        {
+            return "4714-11-24 00:00:00+00 BC";
+        }
+
+        var iso = string.Create(CultureInfo.InvariantCulture, $"{year:+0000;-0000}-{rest}");
+        return ((Literal)DateTimeParser.Parse(InputValue.Of(iso, InputPath.Root), type, zone)).Text;
+    }
 }

@@ -6,6 +6,5 @@ namespace GridApi.Core.Filters;
 /// <summary>A field's name as it was sent.</summary>
 internal sealed record FieldName(string Text, InputPath Path)
 {
-    public static FieldName Read(InputValue input) =>
-        new(input.IsString ? input.AsString() : throw input.Expected("a field's name"), input.Path);
+    public static FieldName Read(InputValue input) => new(input.AsString(expected: "a field's name"), input.Path);
 }

@@ -13,7 +13,7 @@ internal abstract record Filter(InputPath Path)
     /// <summary>Whether it stands for a search or a constant, and so is no condition on the fields that its leaves name.</summary>
     public bool IsFieldless { get; init; }
 
-    /// <summary>Whether a client's dialect made this test, so that it ignores case and accents no further than the client does.</summary>
+    /// <summary>Whether a client's dialect made this node, so that it ignores case and accents no further than the client does.</summary>
     public bool IsDialect { get; init; }
 }
 
@@ -34,7 +34,7 @@ internal sealed record NotFilter(InputPath Path, Filter Inner) : Filter(Path)
     public static NotFilter? Of(InputPath path, Filter? inner) => inner is null ? null : new(path, inner);
 }
 
-/// <summary>A test of one field. Its value stays as it was sent until the field's type gives it a meaning.</summary>
+/// <summary>A predicate on one field. Its value stays unparsed until the field's type is known.</summary>
 internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputValue Value) : Filter(Path)
 {
     public bool? IgnoreCase { get; init; }
@@ -44,7 +44,7 @@ internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputV
     /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
     public InputPath? OpPath { get; init; }
 
-    /// <summary>The name of the host's operator, where <see cref="Op"/> is <see cref="Operators.Custom"/>.</summary>
+    /// <summary>The name of the application's operator, where <see cref="Op"/> is <see cref="Operators.Custom"/>.</summary>
     public string? CustomOp { get; init; }
 
     public string OpName => CustomOp ?? Op.Name();

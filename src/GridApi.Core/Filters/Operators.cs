@@ -16,7 +16,7 @@ internal enum Op
 
 internal static class Operators
 {
-    /// <summary>Stands for any operator of the host's. It is no member of <see cref="Op"/>, since it has no name of its own.</summary>
+    /// <summary>Stands for any operator that the application adds. It has no name of its own, so it is not in <see cref="Op"/>.</summary>
     public const Op Custom = (Op)(-1);
 
     private static readonly Op[] All = Enum.GetValues<Op>();
@@ -27,9 +27,11 @@ internal static class Operators
 
     public static Op? Find(string name) => ByName.TryGetValue(name.Trim(), out var op) ? op : null;
 
-    public static Op Read(InputValue input, IEnumerable<string>? others = null) =>
-        !input.IsString ? throw input.Expected("an operator, such as 'eq'")
-        : Find(input.AsString()) ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), Names.Concat(others ?? []));
+    public static Op Read(InputValue input, IEnumerable<string>? others = null)
+    {
+        var name = input.AsString(expected: "an operator, such as 'eq'");
+        return Find(name) ?? throw RequestException.UnknownOperator(input.Path, name, Names.Concat(others ?? []));
+    }
 
     /// <summary>For a negative operator, the one that matches exactly the other rows; else the operator itself.</summary>
     public static Op Positive(this Op op) => op switch
@@ -47,7 +49,7 @@ internal static class Operators
 
     public static bool TakesValue(this Op op) => op.Positive() is not (Op.IsNull or Op.IsEmpty or Op.IsBlank);
 
-    /// <summary>Whether it looks for text in a text, so that its value is never the spelling of a variable.</summary>
+    /// <summary>Whether it looks for text in a text, so that its value is never read as a variable's text form.</summary>
     public static bool IsPattern(this Op op) => op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like;
 
     public static bool TakesList(this Op op) => op.Positive() is Op.In or Op.HasAny or Op.HasAll;

@@ -6,6 +6,13 @@ namespace GridApi.Core.Filters;
 /// <summary>Stands for a saved filter, until that is fetched and put in its place.</summary>
 internal sealed record SavedReference(InputPath Path, Guid Id) : Filter(Path)
 {
-    public static SavedReference Read(InputValue id) =>
-        id.IsString && Guid.TryParse(id.AsString(), out var parsed) ? new(id.Path, parsed) : throw id.Expected("a saved filter's id");
+    public static SavedReference Read(InputValue id)
+    {
+        if (!id.IsString || !Guid.TryParse(id.AsString(), out var parsed))
+        {
+            throw id.Expected("a saved filter's id");
+        }
+
+        return new(id.Path, parsed);
+    }
 }

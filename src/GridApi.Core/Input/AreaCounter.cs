@@ -59,7 +59,7 @@ internal sealed class AreaCounter(bool startsAtFilter)
                 parent.Next = JsonSizeGuard.Find(known, reader.ValueSpan, Role.Other);
                 break;
             case JsonTokenType.String when role is Role.Op:
-                parent!.TestsArea = OperatorLookahead.TakesArea(reader.ValueSpan);
+                parent!.TakesArea = OperatorLookahead.TakesArea(reader.ValueSpan);
                 break;
             case JsonTokenType.StartObject when role is not (Role.Other or Role.Op):
                 open.Push(new(role));
@@ -76,7 +76,7 @@ internal sealed class AreaCounter(bool startsAtFilter)
         {
             open.Peek().HasShape = true;
         }
-        else if (closed.HasShape && (closed.Role is Role.Area || closed.TestsArea))
+        else if (closed.HasShape && (closed.Role is Role.Area || closed.TakesArea))
         {
             Areas++;
         }
@@ -93,6 +93,6 @@ internal sealed class AreaCounter(bool startsAtFilter)
         public bool HasShape { get; set; }
 
         /// <summary>Whether it is a condition whose operator takes an area.</summary>
-        public bool TestsArea { get; set; }
+        public bool TakesArea { get; set; }
     }
 }

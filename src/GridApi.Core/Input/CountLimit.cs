@@ -3,7 +3,7 @@ using System.Globalization;
 namespace GridApi.Core.Input;
 
 /// <summary>
-/// A limit on how many of something a request may hold, with the messages that refuse an excess. The validators know the whole count and
+/// A limit on how many of something a request may hold, with the messages that reject an excess. The validators know the whole count and
 /// use <see cref="Exceeded"/>. The guards that stop reading at the first item too many use <see cref="TooMany"/>.
 /// </summary>
 /// <param name="Name">The setting under <c>limits</c>, which is also the error code of the limit's validation rule.</param>

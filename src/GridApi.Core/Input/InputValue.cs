@@ -5,10 +5,10 @@ using GridApi.Core.Input.Spellings;
 
 namespace GridApi.Core.Input;
 
-/// <summary>A JSON value with the place where it was sent. A missing member is a value that is null.</summary>
+/// <summary>A JSON value with its path in the input. A missing member is a value for which <see cref="IsNull"/> is true.</summary>
 internal readonly record struct InputValue(JsonElement Json, InputPath Path)
 {
-    // A value may hold sent JSON, which is allowed to be deeper than the default.
+    // A value may hold JSON from a request, which is allowed to be deeper than the serializer's default.
     private static readonly JsonSerializerOptions Deep = new() { MaxDepth = 1000 };
 
     public JsonValueKind Kind => Json.ValueKind;
@@ -48,16 +48,16 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
         }
     }
 
-    /// <summary>A value that was not sent as JSON, reported at the place that it stands for.</summary>
+    /// <summary>Wraps a value that did not arrive as JSON. Its errors are reported at the given path.</summary>
     public static InputValue Of<T>(T value, InputPath path) => new(JsonSerializer.SerializeToElement(value, Deep), path);
 
     public static bool SameName(string given, string name) => given.AsSpan().Trim().Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>A list of values that were sent elsewhere or among others. Each keeps its own place.</summary>
+    /// <summary>Builds a list from values anywhere in the input. Each keeps its own path.</summary>
     public static InputValue ListOf(IReadOnlyList<InputValue> items, InputPath path) =>
         Of(items.Select(item => item.Json), path.WithItemPaths([.. items.Select(item => item.Path)]));
 
-    /// <summary>An object of members that were sent among others. Of two with one name, the last counts.</summary>
+    /// <summary>Builds an object from some of the input's members. Of two with one name, the last counts.</summary>
     public static InputValue ObjectOf(IEnumerable<(string Name, InputValue Value)> members, InputPath path) =>
         Of(members.GroupBy(member => member.Name).ToDictionary(same => same.Key, same => same.Last().Value.Json), path);
 
@@ -65,19 +65,27 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
 
     public IEnumerable<(string Name, InputValue Value)> Members()
     {
+        if (!IsObject)
+        {
+            throw Expected("an object");
+        }
+
         var path = Path;
-        return IsObject
-            ? Json.EnumerateObject().Select(member => (member.Name, new InputValue(member.Value, path[member.Name])))
-            : throw Expected("an object");
+        return Json.EnumerateObject().Select(member => (member.Name, new InputValue(member.Value, path[member.Name])));
     }
 
     public IEnumerable<InputValue> Items()
     {
+        if (!IsArray)
+        {
+            throw Expected("a list");
+        }
+
         var path = Path;
-        return IsArray ? Json.EnumerateArray().Select((item, index) => new InputValue(item, path[index])) : throw Expected("a list");
+        return Json.EnumerateArray().Select((item, index) => new InputValue(item, path[index]));
     }
 
-    /// <summary>Refuses anything but an object whose members all have one of these names, once each.</summary>
+    /// <summary>Rejects anything but an object whose members all have one of these names, once each.</summary>
     public void AllowOnly(params ReadOnlySpan<string> names)
     {
         Span<bool> seen = stackalloc bool[names.Length];
@@ -103,7 +111,18 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
         }
     }
 
-    public string AsString() => IsString ? Json.GetString()! : throw Expected("text");
+    public string AsString() => AsString(expected: "text");
+
+    /// <summary>The text of a string. For any other value, the error says what was expected.</summary>
+    public string AsString(string expected)
+    {
+        if (!IsString)
+        {
+            throw Expected(expected);
+        }
+
+        return Json.GetString()!;
+    }
 
     /// <summary>The text of a string, a number or a boolean.</summary>
     public string AsScalarText() => Kind switch
@@ -113,34 +132,52 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
         _ => throw Expected("a single value"),
     };
 
-    public bool AsBoolean() =>
-        Kind is JsonValueKind.True or JsonValueKind.False ? Json.GetBoolean()
-        : (IsString || Kind is JsonValueKind.Number ? AsScalarText().Trim().ToLowerInvariant() : "") switch
+    public bool AsBoolean()
+    {
+        if (Kind is JsonValueKind.True or JsonValueKind.False)
+        {
+            return Json.GetBoolean();
+        }
+
+        var word = IsString || Kind is JsonValueKind.Number ? AsScalarText().Trim().ToLowerInvariant() : "";
+        return word switch
         {
             "true" or "t" or "yes" or "y" or "on" or "1" => true,
             "false" or "f" or "no" or "n" or "off" or "0" => false,
             _ => throw Expected("true or false"),
         };
+    }
 
-    public long AsInteger() =>
-        Kind is JsonValueKind.Number or JsonValueKind.String
-        && decimal.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && decimal.IsInteger(number) && number is >= long.MinValue and <= long.MaxValue
-            ? (long)number
-            : throw Expected("a whole number");
+    public long AsInteger()
+    {
+        if (Kind is JsonValueKind.Number or JsonValueKind.String
+            && decimal.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && decimal.IsInteger(number)
+            && number is >= long.MinValue and <= long.MaxValue)
+        {
+            return (long)number;
+        }
 
-    public double AsDouble() =>
-        Kind is JsonValueKind.Number or JsonValueKind.String
-        && double.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? number
-            : throw Expected("a number");
+        throw Expected("a whole number");
+    }
 
-    /// <summary>One of the given words, in the spelling given here.</summary>
+    public double AsDouble()
+    {
+        if (Kind is JsonValueKind.Number or JsonValueKind.String
+            && double.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number))
+        {
+            return number;
+        }
+
+        throw Expected("a number");
+    }
+
+    /// <summary>The choice that the value names, ignoring letter case. It is returned as the list writes it.</summary>
     public string AsChoice(string what, params ReadOnlySpan<string> choices) =>
         FindChoice(choices) ?? throw Invalid(ErrorText.Unknown(what, AsString(), choices.ToArray()));
 
-    /// <summary>One of the given operator names, in the spelling given here.</summary>
+    /// <summary>The operator that the value names, ignoring letter case. It is returned as the list writes it.</summary>
     public string AsOperator(params ReadOnlySpan<string> names) =>
         FindChoice(names) ?? throw RequestException.UnknownOperator(Path, AsString(), names.ToArray());
 

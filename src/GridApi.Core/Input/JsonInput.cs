@@ -21,9 +21,12 @@ internal static class JsonInput
     public static InputValue Parse(ReadOnlySpan<char> text, InputPath path, Limits limits, JsonSizeGuard? guard = null)
     {
         var utf8 = new byte[Encoding.UTF8.GetByteCount(text)];
-        return Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) == OperationStatus.Done
-            ? ParseUtf8(utf8, path, limits, guard)
-            : throw Error(path, SurrogateMessage, utf8, written);
+        if (Utf8.FromUtf16(text, utf8, out _, out var written, replaceInvalidSequences: false) != OperationStatus.Done)
+        {
+            throw Error(path, SurrogateMessage, utf8, written);
+        }
+
+        return ParseUtf8(utf8, path, limits, guard);
     }
 
     /// <summary>Takes UTF-8 or UTF-16, with or without a byte order mark. The result keeps no reference to the bytes.</summary>
@@ -64,7 +67,8 @@ internal static class JsonInput
             throw Error(path, "This is not valid UTF-8. Encode it as UTF-8", json, valid);
         }
 
-        if (json.IndexOf((byte)0) is >= 0 and var nul)
+        var nul = json.IndexOf((byte)0);
+        if (nul >= 0)
         {
             throw Error(path, NulMessage, json, nul);
         }
@@ -81,7 +85,8 @@ internal static class JsonInput
         }
     }
 
-    // Parsers disagree on which of two members with one name counts, so neither does. But a json cell keeps both, and may be sent back.
+    // Parsers disagree on which of two members with one name counts, so duplicates are rejected. Inside a cell they are allowed,
+    // since a json column stores both and a client may send the cell back.
     private static InputValue Build(ReadOnlySpan<byte> json, InputPath path, bool holdsCells)
     {
         var strict = Lenient with { AllowDuplicateProperties = false, CommentHandling = CommentsOf(json) };
@@ -99,17 +104,27 @@ internal static class JsonInput
 
     private static void RejectRepeats(InputValue input, bool deeply)
     {
-        var seen = input.IsObject ? new HashSet<string>(StringComparer.Ordinal) : null;
-        foreach (var (name, value) in input.IsObject ? input.Members() : input.IsArray ? input.Items().Select(item => ("", item)) : [])
+        if (input.IsObject)
         {
-            if (seen?.Add(name) is false)
+            var seen = new HashSet<string>(StringComparer.Ordinal);
+            foreach (var (name, value) in input.Members())
             {
-                throw value.Invalid($"{ErrorText.Quote(name)} is given twice. Give it once.");
-            }
+                if (!seen.Add(name))
+                {
+                    throw value.Invalid($"{ErrorText.Quote(name)} is given twice. Give it once.");
+                }
 
-            if (deeply)
+                if (deeply)
+                {
+                    RejectRepeats(value, deeply);
+                }
+            }
+        }
+        else if (input.IsArray && deeply)
+        {
+            foreach (var item in input.Items())
             {
-                RejectRepeats(value, deeply);
+                RejectRepeats(item, deeply);
             }
         }
     }

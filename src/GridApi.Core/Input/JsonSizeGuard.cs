@@ -4,13 +4,13 @@ using System.Text.Json;
 namespace GridApi.Core.Input;
 
 /// <summary>
-/// Counts a body's JSON tokens as they are read, so that a body far past a limit is refused before anything is built from it.
+/// Counts a body's JSON tokens as they are read, so that a body far past a limit is rejected before anything is built from it.
 /// </summary>
 /// <remarks>
 /// The dialect is not known yet, so member names decide what a token is counted as (see <see cref="Part"/>). A stack holds one frame for
 /// each open object or list, and a value inherits its frame's part unless its member's name says otherwise. Conditions and list values get
 /// generous budgets, which leave room for any dialect's wrapping, and the validators apply the exact limits to what passes. Vertices and
-/// areas are the costliest to build, so they are refused at the first one too many.
+/// areas are the costliest to build, so they are rejected at the first one too many.
 /// <para>
 /// <c>coordinates</c> in a condition's value may also be plain JSON that is compared with a cell, and only the operator tells which. If
 /// the operator comes after the value, the positions are counted at first and taken back when it is read. If they pass the limit before

@@ -46,10 +46,10 @@ internal sealed record Limits
 
     public double ReplicaLagSeconds { get; init; } = 10;
 
-    /// <summary>In the planner's units.</summary>
+    /// <summary>The highest estimated cost of a statement, in the planner's units, or null for no limit.</summary>
     public int? Cost { get; init; }
 
-    /// <summary>Null takes the pool's size.</summary>
+    /// <summary>How many requests run at once, or null for the size of the connection pool.</summary>
     public int? Concurrency { get; init; }
 
     public int Queue { get; init; } = 1000;

@@ -3,7 +3,7 @@ using GridApi.Core.Errors;
 namespace GridApi.Core.Input;
 
 /// <summary>
-/// Counts the values of all the lists that one filter spells as text, which the <see cref="JsonSizeGuard"/> cannot see into.
+/// Counts the values of all the lists that one filter writes inside strings, which the <see cref="JsonSizeGuard"/> cannot see into.
 /// </summary>
 internal sealed class ListValueCounter(Limits limits, long room = 0)
 {

@@ -2,7 +2,7 @@ using GridApi.Core.Errors;
 
 namespace GridApi.Core.Input;
 
-/// <summary>Text from a URL, which the scan of a JSON body has not seen.</summary>
+/// <summary>Checks text from a URL, which does not pass through the checks of <see cref="JsonInput"/>.</summary>
 internal static class UrlText
 {
     public static void RejectNul(string text, InputPath path)

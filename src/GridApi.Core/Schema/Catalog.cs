@@ -16,13 +16,13 @@ internal sealed record Catalog(
     /// <summary>The characters that its encoding holds; null for UTF-8.</summary>
     public DatabaseCharset? Charset { get; init; }
 
-    /// <summary>Differs between readings where the schema does.</summary>
+    /// <summary>Identifies the schema's state: it differs between two introspections when the schema does.</summary>
     public string Fingerprint { get; init; } = "";
 
     /// <summary>What each computed field's expression gives, as if it were a column of its table.</summary>
     public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
 
-    /// <summary>For the table of each editable grid.</summary>
+    /// <summary>What the role may write to the table of each editable grid.</summary>
     public IReadOnlyDictionary<Table, TableWriteInfo> WriteInfo { get; init; } = new Dictionary<Table, TableWriteInfo>();
 }
 
@@ -74,7 +74,7 @@ internal sealed record ForeignKey(
 /// <summary>A collation.</summary>
 /// <param name="Schema">Its schema.</param>
 /// <param name="Name">Its name.</param>
-/// <param name="IsDeterministic">False where different texts may be equal; PostgreSQL then refuses LIKE.</param>
+/// <param name="IsDeterministic">False where different texts may be equal; PostgreSQL then rejects LIKE.</param>
 /// <param name="FoldsCase">
 /// Whether ILIKE under it folds letter case as Unicode does by default: not so for C and POSIX, nor for Turkish, Azeri and Lithuanian.
 /// </param>

@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Schema;
 
-/// <summary>Stands between the values that clients see and those that a column stores. SQL works on the stored ones.</summary>
+/// <summary>Converts between the values that clients see and those that a column stores. SQL works on the stored ones.</summary>
 internal abstract class Conversion(DataType stored)
 {
     public DataType Stored => stored;

@@ -57,7 +57,7 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// </summary>
     public bool IsDomain { get; init; }
 
-    /// <summary>Whether it is that of a path into JSON, which is tested as the type of the value that it meets.</summary>
+    /// <summary>Whether it is the type of a path into JSON, which is compared as the type of the filter's value.</summary>
     public bool IsJsonPart { get; init; }
 
     /// <summary>What separates values of this type in an array's text.</summary>

@@ -39,11 +39,15 @@ internal abstract class RowQuerySql
     /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
     public abstract VisibilityColumns? VisibilityColumns { get; }
 
-    /// <summary>A subquery in brackets. The function takes a parameter and a text that tells its value from others.</summary>
+    /// <summary>
+    /// The query as a subquery in brackets. The function gives a parameter's placeholder, from the parameter and a text that
+    /// identifies its value.
+    /// </summary>
     public abstract string ToSql(Func<DbParameter, string, string> placeholderFor);
 
     /// <summary>
-    /// Whether it would give the one row of a subquery, which holds the <see cref="VisibilityColumns"/> where those are all.
+    /// A predicate for whether the query would return a row. The row is given as a subquery with the
+    /// <see cref="VisibilityColumns"/>, so this applies only where those alone decide.
     /// </summary>
     public abstract string PredicateSql(string row, Func<DbParameter, string, string> placeholderFor);
 }

@@ -13,7 +13,7 @@ internal sealed record TableWriteInfo(
     /// <summary>The actions that a BEFORE or INSTEAD OF trigger or an INSTEAD rule may alter, take over or decline.</summary>
     public IReadOnlyList<ChangeAction> Intercepted { get; init; } = [];
 
-    /// <summary>The actions that have an INSTEAD rule, under which PostgreSQL may refuse RETURNING.</summary>
+    /// <summary>The actions that have an INSTEAD rule, under which PostgreSQL may reject RETURNING.</summary>
     public IReadOnlyList<ChangeAction> Rewritten { get; init; } = [];
 }
 

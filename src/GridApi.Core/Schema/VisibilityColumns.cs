@@ -1,6 +1,6 @@
 namespace GridApi.Core.Schema;
 
-/// <summary>The columns of a row that decide whether a caller sees it. A write that leaves them alone neither shows nor hides it.</summary>
-/// <param name="Columns">By their names in the table.</param>
-/// <param name="AreAll">Whether no other row has a say, so that a row that is gone can be judged by its values.</param>
+/// <summary>The columns that decide whether a caller sees a row. A write to other columns neither shows nor hides the row.</summary>
+/// <param name="Columns">Their names in the table.</param>
+/// <param name="AreAll">Whether visibility depends on no other row, so that a deleted row can be checked by its values alone.</param>
 internal sealed record VisibilityColumns(IReadOnlyList<string> Columns, bool AreAll);

@@ -8,7 +8,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Values;
 
-/// <summary>Numbers compare by value with a column of any numeric type, and take its type where they can, which keeps the index.</summary>
+/// <summary>
+/// Parses numbers, which compare by value with a column of any numeric type. A number takes the column's type where it can, so that
+/// the column's index is used.
+/// </summary>
 internal static partial class NumberParser
 {
     // The bounds of PostgreSQL's numeric.
@@ -96,15 +99,23 @@ internal static partial class NumberParser
             var digits = all.Length == 0
                 ? new Digits(false, "", 0)
                 : new(parts["sign"].Value == "-", all.TrimEnd('0'), all.Length - fraction.Length + power);
-            return digits.Point <= MaxWholeDigits && digits.Significant.Length - digits.Point <= MaxFractionDigits
-                ? digits
-                : throw input.Expected($"a number with at most {MaxWholeDigits} digits before the point and {MaxFractionDigits} after");
+            if (digits.Point > MaxWholeDigits || digits.Significant.Length - digits.Point > MaxFractionDigits)
+            {
+                throw input.Expected($"a number with at most {MaxWholeDigits} digits before the point and {MaxFractionDigits} after");
+            }
+
+            return digits;
         }
 
         public Int128 Ceiling()
         {
             var whole = Point <= 0 ? 0 : Int128.Parse(Significant.PadRight(Point, '0').AsSpan(0, Point), CultureInfo.InvariantCulture);
-            return IsNegative ? -whole : IsWhole ? whole : whole + 1;
+            if (IsNegative)
+            {
+                return -whole;
+            }
+
+            return IsWhole ? whole : whole + 1;
         }
 
         // A long run of zeros stays an exponent, so that a short value never makes a long parameter.

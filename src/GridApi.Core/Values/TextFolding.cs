@@ -46,7 +46,7 @@ internal static partial class TextFolding
     {
         var marks = isDialect ? CommonMark() : AnyMark();
 
-        // The normalizer refuses U+FFFE.
+        // string.Normalize throws on U+FFFE.
         var parts = text.Split('\uFFFE').Select(part => marks.Replace(part.Normalize(NormalizationForm.FormD), "").Normalize());
         var bare = string.Join('\uFFFE', parts);
         return isDialect ? bare : PlainLetters.Aggregate(bare, (all, each) => all.Replace(each.From, each.To, StringComparison.Ordinal));

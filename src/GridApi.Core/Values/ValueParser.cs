@@ -8,7 +8,7 @@ using NodaTime;
 
 namespace GridApi.Core.Values;
 
-/// <summary>Gives a sent value its meaning for a type. PostgreSQL itself reads the types that are not parsed here.</summary>
+/// <summary>Parses an input value for a column's type. PostgreSQL itself reads the types that are not parsed here.</summary>
 internal static partial class ValueParser
 {
     /// <summary>Gives a <see cref="Literal"/> or a <see cref="Period"/>.</summary>
@@ -32,10 +32,8 @@ internal static partial class ValueParser
         return type.Kind switch
         {
             FieldType.Boolean => input.AsBoolean() ? "true" : "false",
-            FieldType.Uuid => Guid.TryParse(text, out var id) ? id.ToString() : throw input.Expected("a UUID of 32 hexadecimal digits"),
-            FieldType.Time => DateTimeNormalizer.TimeOfDay(input) is var time && TimeOfDay().IsMatch(time)
-                ? time
-                : throw input.Expected("a time, such as 14:30 or 14:30:15"),
+            FieldType.Uuid => Uuid(input, text),
+            FieldType.Time => Time(input),
             FieldType.Enum => Accents.FormsOf(text).FirstOrDefault(type.Labels.Contains)
                 ?? throw input.Invalid(ErrorText.Unknown("value", text, type.Labels)),
             FieldType.Range when input.IsString && type.Element?.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz =>
@@ -48,12 +46,36 @@ internal static partial class ValueParser
         };
     }
 
+    private static string Uuid(InputValue input, string text)
+    {
+        if (!Guid.TryParse(text, out var id))
+        {
+            throw input.Expected("a UUID of 32 hexadecimal digits");
+        }
+
+        return id.ToString();
+    }
+
+    private static string Time(InputValue input)
+    {
+        var time = DateTimeNormalizer.TimeOfDay(input);
+        if (!TimeOfDay().IsMatch(time))
+        {
+            throw input.Expected("a time, such as 14:30 or 14:30:15");
+        }
+
+        return time;
+    }
+
     private static string Bytes(InputValue input, string base64)
     {
         var bytes = new byte[base64.Length];
-        return Convert.TryFromBase64String(base64, bytes, out var length)
-            ? @"\x" + Convert.ToHexString(bytes, 0, length)
-            : throw input.Expected("bytes in base64");
+        if (!Convert.TryFromBase64String(base64, bytes, out var length))
+        {
+            throw input.Expected("bytes in base64");
+        }
+
+        return @"\x" + Convert.ToHexString(bytes, 0, length);
     }
 
     [GeneratedRegex(@"^ *(([01]?[0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9](\.[0-9]{1,9})?)?|24:00(:00(\.0{1,9})?)?) *\z")]

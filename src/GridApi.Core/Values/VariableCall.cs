@@ -5,32 +5,41 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Values;
 
-/// <summary>A variable as it was sent: <c>{"variable": "weeksAgo", "args": [2]}</c>, or spelled <c>%WEEKS_AGO%{2}</c>.</summary>
+/// <summary>A use of a variable: <c>{"variable": "weeksAgo", "args": [2]}</c>, or in text form <c>%WEEKS_AGO%{2}</c>.</summary>
 internal sealed partial record VariableCall(string Name, IReadOnlyList<InputValue> Args, InputPath Path)
 {
     private readonly string folded = Fold(Name);
 
-    /// <summary>Null for any other value. A spelling counts only where the type could never hold that text.</summary>
+    /// <summary>The variable that a value names, or null. The text form counts only where the type could never hold that text.</summary>
     public static VariableCall? Read(InputValue value, DataType type)
     {
-        if (!value.IsObject || !value.Has("variable"))
+        if (value.IsObject && value.Has("variable"))
         {
-            return value.IsString && type.Kind is not (FieldType.Text or FieldType.Json or FieldType.Other)
-                && ReadTextForm(value) is { } call && !type.Labels.Contains(value.AsString()) ? call : null;
+            value.AllowOnly("variable", "args");
+            var name = value["variable"].AsString(expected: "a variable's name, such as 'today'");
+            var args = value["args"];
+            return new(name, args.IsNull ? [] : [.. args.Items()], value.Path);
         }
 
-        value.AllowOnly("variable", "args");
-        var (name, args) = (value["variable"], value["args"]);
-        return new(
-            name.IsString ? name.AsString() : throw name.Expected("a variable's name, such as 'today'"),
-            args.IsNull ? [] : [.. args.Items()],
-            value.Path);
+        if (type.Kind is FieldType.Text or FieldType.Json or FieldType.Other)
+        {
+            return null;
+        }
+
+        var call = ReadTextForm(value);
+        return call is null || type.Labels.Contains(value.AsString()) ? null : call;
     }
 
-    public static VariableCall? ReadTextForm(InputValue value) =>
-        value.IsString && TextForm().Match(value.AsString()) is { Success: true, Groups: var parts }
-            ? new(parts["name"].Value, parts["arg"].Success ? [InputValue.Of(parts["arg"].Value.Trim(), value.Path)] : [], value.Path)
-            : null;
+    public static VariableCall? ReadTextForm(InputValue value)
+    {
+        if (!value.IsString || TextForm().Match(value.AsString()) is not { Success: true, Groups: var parts })
+        {
+            return null;
+        }
+
+        var arg = parts["arg"];
+        return new(parts["name"].Value, arg.Success ? [InputValue.Of(arg.Value.Trim(), value.Path)] : [], value.Path);
+    }
 
     /// <summary>Names that differ only in letter case and underscores are one name.</summary>
     public static string Fold(string name) => name.Trim().Replace("_", "", StringComparison.Ordinal).ToLowerInvariant();

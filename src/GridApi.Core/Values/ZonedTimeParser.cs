@@ -7,7 +7,7 @@ using NodaTime.Text;
 
 namespace GridApi.Core.Values;
 
-/// <summary>Reads a <c>timetz</c>. PostgreSQL would give a time without an offset that of its session, not that of the request.</summary>
+/// <summary>Reads a <c>timetz</c>. Without an offset, PostgreSQL would use its session's time zone and not the request's.</summary>
 internal static partial class ZonedTimeParser
 {
     private static readonly OffsetPattern Offsets = OffsetPattern.CreateWithInvariantCulture("+HH:mm:ss");

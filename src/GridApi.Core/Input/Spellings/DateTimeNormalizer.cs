@@ -5,7 +5,7 @@ using GridApi.Core.Errors;
 
 namespace GridApi.Core.Input.Spellings;
 
-/// <summary>Rewrites days and times in ISO 8601. What has two readings is refused, and what has none is left for its parser.</summary>
+/// <summary>Rewrites dates and times in ISO 8601. Ambiguous input is rejected, and unrecognized input is left for the parser.</summary>
 internal static partial class DateTimeNormalizer
 {
     private const int MaxLength = 120;
@@ -31,26 +31,38 @@ internal static partial class DateTimeNormalizer
             return input;
         }
 
-        if (input.IsString && WithMonthName().Match(text.Replace('−', '-')) is { Success: true, Groups: var parts })
+        if (input.IsString && LooseDateTime().Match(text.Replace('−', '-')) is { Success: true, Groups: var parts })
         {
-            return InputValue.Of(
-                Day(parts, input) + (parts["hour"].Success ? $"T{Time(parts, input)}{Offset(parts, input)}" : ""), input.Path);
+            var day = Day(parts, input);
+            var time = parts["hour"].Success ? $"T{Time(parts, input)}{Offset(parts, input)}" : "";
+            return InputValue.Of(day + time, input.Path);
         }
 
-        return Count().IsMatch(text)
-            ? throw Reject(input, "is a number, which could count seconds, milliseconds or days. Write a date as text, such as 2024-05-01")
-            : input;
+        if (BareNumber().IsMatch(text))
+        {
+            throw Reject(input, "is a number, which could count seconds, milliseconds or days. Write a date as text, such as 2024-05-01");
+        }
+
+        return input;
     }
 
     /// <summary>A time of day on the 24-hour clock.</summary>
-    public static string TimeOfDay(InputValue input) =>
-        input.AsScalarText().Trim() is var text && ClockAlone().Match(text) is { Success: true } time ? Time(time.Groups, input) : text;
+    public static string TimeOfDay(InputValue input)
+    {
+        var text = input.AsScalarText().Trim();
+        var time = ClockAlone().Match(text);
+        return time.Success ? Time(time.Groups, input) : text;
+    }
 
-    /// <summary>Rewrites a range's bounds, which PostgreSQL would read by its DateStyle. Years that only it spells stay.</summary>
+    /// <summary>
+    /// Rewrites a range's bounds, which PostgreSQL would read by its DateStyle. A bound with a year in PostgreSQL's own format
+    /// (BC, or more than four digits) stays as it is.
+    /// </summary>
     public static string InRange(InputValue range, Func<InputValue, string> rewrite) => Bound().Replace(range.AsString(), match =>
-        match.Groups["bound"].Value is var bound && OwnYear().IsMatch(bound)
-            ? match.Value
-            : $"\"{rewrite(InputValue.Of(bound, range.Path))}\"");
+    {
+        var bound = match.Groups["bound"].Value;
+        return PostgresYear().IsMatch(bound) ? match.Value : $"\"{rewrite(InputValue.Of(bound, range.Path))}\"";
+    });
 
     private static string Day(GroupCollection parts, InputValue input)
     {
@@ -60,18 +72,45 @@ internal static partial class DateTimeNormalizer
             throw Reject(input, "has a two-digit year, which could be of any century. Write all four digits, as in 2024-05-01");
         }
 
-        var (first, next) = (Number(parts["first"]), Number(parts["next"]));
-        var (month, day) = parts["name"].Success ? (MonthOf(parts["name"].Value), Number(parts["day"]))
-            : !parts["first"].Success ? (Number(parts["month"]), Number(parts["day"]))
-            : first > 12 ? (next, first)
-            : next > 12 || first == next || first * next == 0 ? (first, next)
-            : throw Reject(input, FormattableString.Invariant(
-                $"is ambiguous: the day or the month could be first. Write {year}-{next:00}-{first:00} or {year}-{first:00}-{next:00}"));
+        var (month, day) = MonthAndDay(parts, year, input);
         var iso = FormattableString.Invariant($"{year}-{month:00}-{day:00}");
-        return parts["weekday"].Success && DateOnly.TryParse(iso, English, out var date)
-            && !English.GetDayName(date.DayOfWeek).StartsWith(parts["weekday"].Value, StringComparison.OrdinalIgnoreCase)
-                ? throw Reject(input, $"has the wrong weekday: {iso} is a {date.DayOfWeek}. Correct one of the two")
-                : iso;
+        if (parts["weekday"].Success
+            && DateOnly.TryParse(iso, English, out var date)
+            && !English.GetDayName(date.DayOfWeek).StartsWith(parts["weekday"].Value, StringComparison.OrdinalIgnoreCase))
+        {
+            throw Reject(input, $"has the wrong weekday: {iso} is a {date.DayOfWeek}. Correct one of the two");
+        }
+
+        return iso;
+    }
+
+    private static (int Month, int Day) MonthAndDay(GroupCollection parts, string year, InputValue input)
+    {
+        if (parts["name"].Success)
+        {
+            return (MonthOf(parts["name"].Value), Number(parts["day"]));
+        }
+
+        if (!parts["first"].Success)
+        {
+            return (Number(parts["month"]), Number(parts["day"]));
+        }
+
+        // Two numbers stand before the year, and only their values can tell which is the month.
+        var first = Number(parts["first"]);
+        var next = Number(parts["next"]);
+        if (first > 12)
+        {
+            return (next, first);
+        }
+
+        if (next > 12 || first == next || first == 0 || next == 0)
+        {
+            return (first, next);
+        }
+
+        throw Reject(input, FormattableString.Invariant(
+            $"is ambiguous: the day or the month could be first. Write {year}-{next:00}-{first:00} or {year}-{first:00}-{next:00}"));
     }
 
     private static string Time(GroupCollection parts, InputValue input)
@@ -79,21 +118,38 @@ internal static partial class DateTimeNormalizer
         var hour = Number(parts["hour"]);
         if (parts["half"].Success)
         {
-            hour = hour is >= 1 and <= 12
-                ? (hour % 12) + (parts["half"].Value is "p" or "P" ? 12 : 0)
-                : throw Reject(input, "has an hour that AM and PM do not have. Use an hour from 1 to 12, or leave them out");
+            if (hour is < 1 or > 12)
+            {
+                throw Reject(input, "has an hour that AM and PM do not have. Use an hour from 1 to 12, or leave them out");
+            }
+
+            var isAfternoon = parts["half"].Value is "p" or "P";
+            hour = (hour % 12) + (isAfternoon ? 12 : 0);
         }
 
         string After(char mark, string name) => parts[name].Success ? mark + parts[name].Value : "";
         return FormattableString.Invariant($"{hour:00}:{Number(parts["minute"]):00}{After(':', "second")}{After('.', "fraction")}");
     }
 
-    private static string Offset(GroupCollection parts, InputValue input) =>
-        parts["sign"].Success ? FormattableString.Invariant($"{parts["sign"]}{Number(parts["hours"]):00}:{Number(parts["minutes"]):00}")
-        : parts["utc"].Success ? "Z"
-        : parts["zone"].Success
-            ? throw Reject(input, "has a zone abbreviation, and those are ambiguous. Write an offset, such as +02:00, or send 'timeZone'")
-        : "";
+    private static string Offset(GroupCollection parts, InputValue input)
+    {
+        if (parts["sign"].Success)
+        {
+            return FormattableString.Invariant($"{parts["sign"]}{Number(parts["hours"]):00}:{Number(parts["minutes"]):00}");
+        }
+
+        if (parts["utc"].Success)
+        {
+            return "Z";
+        }
+
+        if (parts["zone"].Success)
+        {
+            throw Reject(input, "has a zone abbreviation, and those are ambiguous. Write an offset, such as +02:00, or send 'timeZone'");
+        }
+
+        return "";
+    }
 
     private static int MonthOf(string name) =>
         1 + Array.FindIndex(English.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));
@@ -127,17 +183,17 @@ internal static partial class DateTimeNormalizer
         )?\z
         """,
         Loosely)]
-    private static partial Regex WithMonthName();
+    private static partial Regex LooseDateTime();
 
     [GeneratedRegex("^" + Clock + @"\z", Loosely)]
     private static partial Regex ClockAlone();
 
     [GeneratedRegex(@"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?\z")]
-    private static partial Regex Count();
+    private static partial Regex BareNumber();
 
     [GeneratedRegex("""(?<=[\[(,])(?> *)(?:"(?<bound>(?>[^"\\]+))"|(?<bound>(?>[^"\\,\[\]()]+)))(?> *)(?=[,\])])""")]
     private static partial Regex Bound();
 
     [GeneratedRegex(@"^[0-9]{5,7}-|BC *\z")]
-    private static partial Regex OwnYear();
+    private static partial Regex PostgresYear();
 }

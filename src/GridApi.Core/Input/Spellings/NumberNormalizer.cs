@@ -18,7 +18,8 @@ internal static partial class NumberNormalizer
         var signed = text.Trim().Replace('−', '-');
         if (Ambiguous().IsMatch(signed))
         {
-            var (grouped, fractional) = (signed.Replace(",", "", StringComparison.Ordinal), signed.Replace(',', '.'));
+            var grouped = signed.Replace(",", "", StringComparison.Ordinal);
+            var fractional = signed.Replace(',', '.');
             throw input.Invalid(
                 $"{ErrorText.Quote(signed)} is ambiguous: its comma could mark thousands or decimals. Write {grouped} or {fractional}.");
         }
