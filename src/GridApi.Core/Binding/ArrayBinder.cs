@@ -29,11 +29,14 @@ internal static class ArrayBinder
             return Condition.Any(new ElementPredicate(array, elements.AnyOf(values)), nullCell);
         }
 
-        return values.Count <= scope.Grid.Limits.Nodes
-            ? Condition.All(
-                [new NullPredicate(array).Negate(), .. values.Select(value => new ElementPredicate(array, elements.AnyOf([value])))])
-            : throw RequestException.Limit(
+        if (values.Count > scope.Grid.Limits.Nodes)
+        {
+            throw RequestException.Limit(
                 list.Path,
                 $"Each of these values is a condition of its own, and the limit 'nodes' is {scope.Grid.Limits.Nodes}. Send fewer.");
+        }
+
+        var hasEach = values.Select(value => new ElementPredicate(array, elements.AnyOf([value])));
+        return Condition.All([new NullPredicate(array).Negate(), .. hasEach]);
     }
 }

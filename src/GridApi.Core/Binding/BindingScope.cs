@@ -9,10 +9,10 @@ using NodaTime;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>What gives a request's names and values their meaning.</summary>
+/// <summary>The context that a request's names and values are resolved in: its grid, its time zone and its clock.</summary>
 internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
 {
-    /// <summary>Empty for all searchable fields.</summary>
+    /// <summary>The fields to search; empty for all searchable fields.</summary>
     public IReadOnlyList<Field> SearchFields { get; init; } = [];
 
     /// <summary>The request's one reading of the clock, so that all of its variables agree.</summary>
@@ -20,10 +20,10 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
 
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
-    /// <summary>Null for a filter in the settings, which is bound once for many requests.</summary>
+    /// <summary>The application's variables. Null for a filter in the settings, which is bound once for many requests.</summary>
     public IAppVariables? AppVariables { get; init; }
 
-    /// <summary>Whether the filter decides who sees a row. There two spellings of one name may be two users.</summary>
+    /// <summary>Whether the filter decides who sees a row. There, two Unicode forms of one name may be two users.</summary>
     public bool IsPolicy { get; init; }
 
     private RelationBudget Budget { get; } = new(Grid.Limits.Relations);
@@ -32,7 +32,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     private int FilterNumber { get; init; }
 
     /// <summary>
-    /// A field or a path. The joins of a field that the settings declare are not the request's doing, and are not counted.
+    /// Finds a field or a path. Its joins count towards the limit <c>relations</c>, unless the settings declare the field.
     /// </summary>
     public Field FindField(FieldName name)
     {
@@ -45,16 +45,20 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         return field;
     }
 
-    // A grid has only so many fields, but there is no end to the paths into its JSON.
+    /// <summary>Finds each field once. Paths count towards <c>nodes</c>, since there is no end to the paths into JSON.</summary>
     public List<Field> FindDistinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find)
     {
-        var (fields, paths, max) = (new List<Field>(), 0, Grid.Limits.Nodes);
+        var fields = new List<Field>();
+        var paths = 0;
+        var max = Grid.Limits.Nodes;
         foreach (var (field, name) in names.Select(name => (Field: find(name), name)).DistinctBy(found => found.Field.Name))
         {
-            fields.Add(Declares(field) || ++paths <= max
-                ? field
-                : throw RequestException.Limit(
-                    name.Path, $"This list has more paths than the limit 'nodes', which is {max}. Send fewer."));
+            if (!Declares(field) && ++paths > max)
+            {
+                throw RequestException.Limit(name.Path, $"This list has more paths than the limit 'nodes', which is {max}. Send fewer.");
+            }
+
+            fields.Add(field);
         }
 
         return fields;
@@ -70,11 +74,16 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.Enter(name.Path) });
     }
 
-    public FieldOperand FindFilterable(FieldName name) =>
-        FindField(name) is { IsFilterable: true } field
-            ? new(field)
-            : throw RequestException.Invalid(
-                name.Path, $"The field {ErrorText.Quote(name.Text)} is not filterable. Remove this condition.");
+    public FieldOperand FindFilterable(FieldName name)
+    {
+        var field = FindField(name);
+        if (!field.IsFilterable)
+        {
+            throw RequestException.Invalid(name.Path, $"The field {ErrorText.Quote(name.Text)} is not filterable. Remove this condition.");
+        }
+
+        return new(field);
+    }
 
     /// <summary>Reads one value to compare with the operand: a literal, a period, a variable or another field.</summary>
     public Value ReadValue(InputValue input, Operand operand, Schema.DataType type)

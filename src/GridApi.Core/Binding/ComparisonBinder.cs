@@ -15,19 +15,24 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
 
     private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
 
-    public static (InputValue Low, InputValue High) ReadPair(InputValue pair) =>
-        pair.IsArray && pair.Json.GetArrayLength() == 2
-            ? (new(pair.Json[0], pair.Path[0]), new(pair.Json[1], pair.Path[1]))
-            : throw pair.Invalid("Expected a list of two values: [low, high].");
+    public static (InputValue Low, InputValue High) ReadPair(InputValue pair)
+    {
+        if (!pair.IsArray || pair.Json.GetArrayLength() != 2)
+        {
+            throw pair.Invalid("Expected a list of two values: [low, high].");
+        }
+
+        return (new(pair.Json[0], pair.Path[0]), new(pair.Json[1], pair.Path[1]));
+    }
 
     public Condition Bind(Op op, InputValue value)
     {
         switch (op)
         {
+            case Op.In when value.IsNull:
+                throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.");
             case Op.In:
-                var items = value.IsNull
-                    ? throw value.Invalid("This needs a list. To find empty cells, use 'isNull'.")
-                    : Variables.Items(value, operand, scope);
+                var items = Variables.Items(value, operand, scope);
                 return Condition.Any(
                     AnyOf([.. items.Where(item => !item.IsNull).Select(Read)]),
                     items.Any(item => item.IsNull) ? new NullPredicate(operand) : Condition.False);
@@ -39,7 +44,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         }
     }
 
-    // An enum that is compared loosely is compared as its text, which need not be a label.
+    // An enum that is compared ignoring case or accents is compared as text, so the value need not be a label.
     public Value Read(InputValue value) =>
         scope.ReadValue(value, operand, Rules.IgnoreCase is true || Rules.IgnoreAccents ? DataType.Text : operand.Type);
 
@@ -69,7 +74,8 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
 
     private Comparison CompareFields(Op op, FieldValue other)
     {
-        var (left, right) = (operand.Type, other.Operand.Type);
+        var left = operand.Type;
+        var right = other.Operand.Type;
         if (Granularity(left) > 0 && Granularity(right) > 0 && left.Kind != right.Kind)
         {
             return Granularity(left) > Granularity(right)
@@ -80,9 +86,13 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         var compatible = (left.IsNumber && right.IsNumber)
             || (left.Kind == right.Kind && left.Kind is FieldType.Text or FieldType.Json)
             || (left.Name == right.Name && left.Schema == right.Schema);
-        var cell = JsonOperands.AsShown(operand);
-        return compatible && Equals(left.Conversion, right.Conversion) ? new(cell, op, other, Rules) : throw RequestException.Invalid(
-            other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
+        if (!compatible || !Equals(left.Conversion, right.Conversion))
+        {
+            throw RequestException.Invalid(
+                other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
+        }
+
+        return new(JsonOperands.AsShown(operand), op, other, Rules);
     }
 
     private static int Granularity(DataType type) =>

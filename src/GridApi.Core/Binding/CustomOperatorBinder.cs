@@ -29,16 +29,20 @@ internal static class CustomOperatorBinder
     {
         if (!custom.TakesValue)
         {
-            return leaf.Value.IsNull
-                ? new(operand, custom, null)
-                : throw leaf.Value.Invalid($"'{custom.Name}' takes no value. Remove it.");
+            if (!leaf.Value.IsNull)
+            {
+                throw leaf.Value.Invalid($"'{custom.Name}' takes no value. Remove it.");
+            }
+
+            return new(operand, custom, null);
         }
 
-        return new(operand, custom, scope.ReadValue(leaf.Value, operand, custom.ValueType ?? operand.Type) switch
+        var value = scope.ReadValue(leaf.Value, operand, custom.ValueType ?? operand.Type) switch
         {
             Literal literal => literal,
             Period { IsEmpty: false } period => period.From,
             _ => throw leaf.Value.Invalid($"'{custom.Name}' takes one value of its type, and no field. Send such a value."),
-        });
+        };
+        return new(operand, custom, value);
     }
 }

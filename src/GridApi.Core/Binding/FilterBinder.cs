@@ -27,11 +27,16 @@ internal static class FilterBinder
         _ => throw new UnreachableException(),
     };
 
-    /// <summary>Finds the leaf's field, and refuses an operator that does not suit it.</summary>
+    /// <summary>Finds the leaf's field, and rejects an operator that does not apply to it.</summary>
     public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
     {
         var operand = scope.FindFilterable(leaf.Field);
-        return leaf.Op.AppliesTo(operand.Type) ? operand : throw DoesNotApply(leaf, operand, scope);
+        if (!leaf.Op.AppliesTo(operand.Type))
+        {
+            throw DoesNotApply(leaf, operand, scope);
+        }
+
+        return operand;
     }
 
     public static RequestException DoesNotApply(LeafFilter leaf, FieldOperand operand, BindingScope scope) => RequestException.Invalid(
@@ -39,12 +44,16 @@ internal static class FilterBinder
         $"'{leaf.OpName}' does not apply to the {FieldTypes.NameOf(operand.Type.Kind)} field " +
         $"{ErrorText.Quote(leaf.Field.Text)}. Use one of: {ErrorText.List(FieldOperators.NamesFor(operand.Field, scope.Grid))}.");
 
-    // A saved filter may name an operator that the host has since taken away.
-    private static SqlPredicate BindCustom(LeafFilter leaf, string name, BindingScope scope) =>
-        scope.Grid.Extensions.FindOperator(name) is SqlOperator custom
-            ? custom.Bind(leaf, custom.FindOperand(leaf, scope), scope)
-            : throw RequestException.Invalid(
-                leaf.Path, $"This server has no SQL operator {ErrorText.Quote(name)}. Write the filter again.");
+    private static SqlPredicate BindCustom(LeafFilter leaf, string name, BindingScope scope)
+    {
+        // A saved filter may name an operator that the application has since removed.
+        if (scope.Grid.Extensions.FindOperator(name) is not SqlOperator custom)
+        {
+            throw RequestException.Invalid(leaf.Path, $"This server has no SQL operator {ErrorText.Quote(name)}. Write the filter again.");
+        }
+
+        return custom.Bind(leaf, custom.FindOperand(leaf, scope), scope);
+    }
 
     private static Condition BindRelated(RelationFilter related, BindingScope scope)
     {
@@ -66,7 +75,7 @@ internal static class FilterBinder
         var positive = BindPositive(leaf, op, operand, scope);
         if (MayCompose(leaf, op, scope) && Accents.Compose(leaf.Value) is { } composed)
         {
-            // Both spellings are asked for, since composing the cells would lose their index.
+            // The value is matched in both Unicode forms, since normalizing the cells would prevent the use of their index.
             positive = Condition.Any(positive, BindPositive(leaf with { Value = composed }, op, operand, scope));
         }
 
@@ -85,7 +94,8 @@ internal static class FilterBinder
             (Op.IsNull, _) => new NullPredicate(operand),
             (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullPredicate(operand), BindEmpty(operand, op is Op.IsBlank)),
             (Op.Near, _) => new NearPredicate(operand, CircleReader.Read(leaf.Value)),
-            (_, FieldType.Geometry) => new AreaPredicate(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
+            (_, FieldType.Geometry) =>
+                new AreaPredicate(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
             (_, FieldType.Array) => ArrayBinder.Bind(operand, op, leaf.Value, rules, scope),
             (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),

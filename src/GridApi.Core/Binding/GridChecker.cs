@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Binds what a grid's settings add to requests, so that a fault in them stops the start and not a request.</summary>
+/// <summary>Binds what a grid's settings add to requests, so that an error in them stops startup instead of failing a request.</summary>
 internal static class GridChecker
 {
     public static void Check(Grid grid)

@@ -6,7 +6,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Binds tests of JSON, where the value gives the type: a cell of another kind fails the test, and is never an error.</summary>
+/// <summary>Binds predicates on JSON, where the value gives the type. A cell of another kind does not match, and is no error.</summary>
 internal static class JsonBinder
 {
     private static readonly DataType Values = new(FieldType.Array, "_jsonb") { Element = DataType.Jsonb };
@@ -37,9 +37,17 @@ internal static class JsonBinder
         }
 
         var one = value.Has("variable") && Variables.Items(value, part, scope) is [var only] ? only : value;
-        return TypeOf(one) is { } type ? new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, one)
-            : op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable") ? new ComparisonBinder(part, rules, scope).Bind(op, one)
-            : throw one.Expected("a number, a text, true or false");
+        if (TypeOf(one) is { } type)
+        {
+            return new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, one);
+        }
+
+        if (op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable"))
+        {
+            return new ComparisonBinder(part, rules, scope).Bind(op, one);
+        }
+
+        throw one.Expected("a number, a text, true or false");
     }
 
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>

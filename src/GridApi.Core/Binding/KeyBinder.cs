@@ -39,7 +39,12 @@ internal static class KeyBinder
     /// <summary>A value for each of the key's fields; null for a key that no row can have, such as 1.5 among integers.</summary>
     public static Literal[]? ReadLiterals(InputValue key, Grid grid)
     {
-        var parts = grid.Key.Count > 1 ? ReadParts(key, grid) : key.IsNull ? throw key.Expected("a key") : [key];
+        if (grid.Key.Count <= 1 && key.IsNull)
+        {
+            throw key.Expected("a key");
+        }
+
+        var parts = grid.Key.Count > 1 ? ReadParts(key, grid) : [key];
         Literal[] literals = [.. grid.Key.Zip(parts, ReadLiteral).OfType<Literal>()];
         return literals.Length == parts.Count ? literals : null;
     }
@@ -50,17 +55,21 @@ internal static class KeyBinder
         var list = key.IsString && key.AsString().TrimStart().StartsWith('[')
             ? JsonInput.Parse(key.AsString(), key.Path, grid.Limits)
             : key;
-        return list.IsArray && list.Items().ToList() is var parts && parts.Count == grid.Key.Count && !parts.Exists(part => part.IsNull)
-            ? parts
-            : throw key.Invalid(
+        var parts = list.IsArray ? list.Items().ToList() : [];
+        if (parts.Count != grid.Key.Count || parts.Exists(part => part.IsNull))
+        {
+            throw key.Invalid(
                 $"Expected a JSON array with a value for each of: {ErrorText.List([.. grid.Key.Select(field => field.Name)])}.");
+        }
+
+        return parts;
     }
 
     // A day names one row of a timestamp key: the one at its start.
-    private static Literal? ReadLiteral(
-        Field field, InputValue part) => ValueParser.Parse(part, field.Type, NodaTime.DateTimeZone.Utc) switch
-    {
-        Period period => period.IsEmpty ? null : period.From,
-        var value => (Literal)value,
-    };
+    private static Literal? ReadLiteral(Field field, InputValue part) =>
+        ValueParser.Parse(part, field.Type, NodaTime.DateTimeZone.Utc) switch
+        {
+            Period period => period.IsEmpty ? null : period.From,
+            var value => (Literal)value,
+        };
 }

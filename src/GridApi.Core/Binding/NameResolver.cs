@@ -9,6 +9,11 @@ namespace GridApi.Core.Binding;
 /// Reads a name: to-one relations, then a field, then steps into its JSON. It sees only served grids and their visible fields,
 /// so neither its answers nor its errors can tell of anything else.
 /// </summary>
+/// <remarks>
+/// The unread rest of the name is first tried whole, as a field of the current grid. Failing that, a to-one relation is taken off its
+/// start, that relation's target becomes the current grid, and the search repeats. When no relation matches, the rest is tried as a
+/// JSON field with steps into it.
+/// </remarks>
 internal sealed class NameResolver
 {
     private const int MaxCharacters = 1000;
@@ -23,12 +28,15 @@ internal sealed class NameResolver
 
     private NameResolver(FieldName name, Grid grid, Func<Grid, string, Field?>? findField)
     {
-        (this.name, this.grid, rest) = (name, grid, name.Text);
+        this.name = name;
+        this.grid = grid;
+        rest = name.Text;
         this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.FindTreeColumn(text));
     }
 
     /// <summary>
-    /// A path comes as a field too, named by its steps. The function stands in for grids whose fields are still being made.
+    /// Finds a field, or makes one for a path, named by its steps. The optional function replaces the lookup in grids whose fields are
+    /// still being built.
     /// </summary>
     public static Field FindField(FieldName name, Grid grid, Func<Grid, string, Field?>? findField = null) =>
         new NameResolver(name, grid, findField).ReadField();
@@ -72,9 +80,14 @@ internal sealed class NameResolver
         {
             if (grid.RelationNames.Find(rest)?.Relation is { } relation)
             {
-                return relation.IsMany ? (join, relation) : throw Invalid(
-                    $"{ErrorText.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
-                    + $"Test a field of that row, such as '{Example(walked + relation.Name + ".", relation.Target)}'.");
+                if (!relation.IsMany)
+                {
+                    throw Invalid(
+                        $"{ErrorText.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
+                        + $"Test a field of that row, such as '{Example(walked + relation.Name + ".", relation.Target)}'.");
+                }
+
+                return (join, relation);
             }
         }
         while (TakeStep());
@@ -88,7 +101,10 @@ internal sealed class NameResolver
         {
             if (grid.RelationNames.Find(head) is { Relation: { IsMany: false } relation } step)
             {
-                (join, grid, walked, rest) = (new(join, relation), relation.Target, $"{walked}{step.Text}.", tail);
+                join = new(join, relation);
+                grid = relation.Target;
+                walked = $"{walked}{step.Text}.";
+                rest = tail;
                 return true;
             }
         }
@@ -110,9 +126,14 @@ internal sealed class NameResolver
         }
     }
 
-    private Field Inside(Field json, string steps) => steps.Split('.').Contains("")
-        ? throw Invalid($"The path {ErrorText.Quote(name.Text)} has an empty step. Put a key or an index after each dot.")
-        : new()
+    private Field Inside(Field json, string steps)
+    {
+        if (steps.Split('.').Contains(""))
+        {
+            throw Invalid($"The path {ErrorText.Quote(name.Text)} has an empty step. Put a key or an index after each dot.");
+        }
+
+        return new()
         {
             Name = $"{walked}{json.Name}.{steps}",
             Label = json.Label,
@@ -125,6 +146,7 @@ internal sealed class NameResolver
             IsSearchable = json.IsSearchable,
             IgnoresAccents = json.IgnoresAccents,
         };
+    }
 
     private RequestException NoField()
     {
@@ -147,13 +169,20 @@ internal sealed class NameResolver
         return ThroughMany() ?? Unknown("field", grid.Fields.Names.Concat(paths));
     }
 
-    private RequestException? ThroughMany() =>
-        Splits().Select(split => split.Head).Append(rest).Select(grid.RelationNames.Find)
-            .FirstOrDefault(each => each is not null) is { } many
-            ? Invalid(
-                $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
-                + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""")
-            : null;
+    /// <summary>The error for a name that leads through a to-many relation, or null if it does not.</summary>
+    private RequestException? ThroughMany()
+    {
+        var prefixes = Splits().Select(split => split.Head).Append(rest);
+        var many = prefixes.Select(grid.RelationNames.Find).FirstOrDefault(each => each is not null);
+        if (many is null)
+        {
+            return null;
+        }
+
+        return Invalid(
+            $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
+            + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""");
+    }
 
     private RequestException Unknown(string what, IEnumerable<string> known) =>
         Invalid((join is null ? "" : $"In {ErrorText.Quote(name.Text)}: ") + ErrorText.Unknown(what, rest, known));

@@ -8,7 +8,7 @@ using NodaTime;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>The one way from a query to something that can be translated, so that no route can skip a limit or a hidden field.</summary>
+/// <summary>Validates a query and resolves its names. Every route binds here, so that none can skip a limit or a hidden field.</summary>
 internal static class QueryBinder
 {
     public static BoundQuery Bind(Query query, Grid grid, DateTimeOffset now)
@@ -16,11 +16,17 @@ internal static class QueryBinder
         var scope = Admit(query, grid, now);
         var filter = Condition.All(
             FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope), SelectionBinder.Bind(query.Selection, scope));
-        var (groups, matching, sort) = query.Groups is { } sent ? GroupBinder.Bind(query, sent, filter, scope) : (null, filter, query.Sort);
+        BoundGroups? groups = null;
+        var sort = query.Sort;
+        if (query.Groups is { } requested)
+        {
+            (groups, filter, sort) = GroupBinder.Bind(query, requested, filter, scope);
+        }
+
         var flat = new BoundQuery(
             grid,
             query,
-            matching,
+            filter,
             SortBinder.Bind(sort.Count > 0 ? sort : grid.DefaultSort, scope),
             query.Fields is null ? grid.Fields : PickFields(query.Fields, query.HasRowIds, scope))
         {
@@ -29,7 +35,7 @@ internal static class QueryBinder
         return query.Level is { } level ? TreeBinder.Bind(flat, level) : flat;
     }
 
-    /// <summary>Holds a query to the limits, and gives the scope that its names and values are read in.</summary>
+    /// <summary>Checks a query against the limits, and returns the scope that its names and values are read in.</summary>
     public static BindingScope Admit(Query query, Grid grid, DateTimeOffset now)
     {
         QueryValidator.Enforce(query, grid.Limits);

@@ -20,7 +20,8 @@ internal static class RangeBinder
         }
 
         var pair = ComparisonBinder.ReadPair(value);
-        var (low, high) = (Read(pair.Low, range, scope), Read(pair.High, range, scope));
+        var low = Read(pair.Low, range, scope);
+        var high = Read(pair.High, range, scope);
         return new RangePredicate(range, op, (low as Period)?.From ?? low, (high as Period)?.To ?? high, high is not Period);
     }
 
@@ -28,8 +29,11 @@ internal static class RangeBinder
     {
         var wanted = range.Type.Element!;
         var value = scope.ReadValue(bound, range, wanted);
-        return value is FieldValue { Operand.Type: var type } && (type.Schema, type.Name) != (wanted.Schema, wanted.Name)
-            ? throw bound.Invalid($"This range's bounds are of type {wanted.Name}, not {type.Name}. Name such a field, or give a value.")
-            : value;
+        if (value is FieldValue { Operand.Type: var type } && (type.Schema, type.Name) != (wanted.Schema, wanted.Name))
+        {
+            throw bound.Invalid($"This range's bounds are of type {wanted.Name}, not {type.Name}. Name such a field, or give a value.");
+        }
+
+        return value;
     }
 }

@@ -7,12 +7,23 @@ namespace GridApi.Core.Binding;
 /// <summary>Resolves a request's <c>searchFields</c>.</summary>
 internal static class SearchedFields
 {
-    /// <summary>With no names, the searchable fields. A quick filter matches by type, so it may name numbers and dates too.</summary>
+    /// <summary>The named fields, or else all searchable ones. A quick filter matches by type, so it may name numbers and dates.</summary>
     public static IReadOnlyList<Field> Find(IReadOnlyList<FieldName> names, BindingScope scope, bool forQuickFilter)
     {
         bool Suits(Field field) => field.IsSearchable || (forQuickFilter && field.IsSearchableByType);
-        Field FindOne(FieldName name) => scope.FindField(name) is var field && Suits(field) ? field : throw RequestException.Invalid(
-            name.Path, ErrorText.Unknown("searchable field", name.Text, scope.Grid.Fields.Where(Suits).Select(each => each.Name)));
+
+        Field FindOne(FieldName name)
+        {
+            var field = scope.FindField(name);
+            if (!Suits(field))
+            {
+                var searchable = scope.Grid.Fields.Where(Suits).Select(each => each.Name);
+                throw RequestException.Invalid(name.Path, ErrorText.Unknown("searchable field", name.Text, searchable));
+            }
+
+            return field;
+        }
+
         return names.Count == 0 ? [.. scope.Grid.Fields.Where(field => field.IsSearchable)] : scope.FindDistinct(names, FindOne);
     }
 }

@@ -7,9 +7,13 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Binding;
 
 /// <summary>Resolves a sort and makes it total, so that no row is lost or repeated between windows.</summary>
+/// <remarks>
+/// Ties are broken by the first of these that the grid has: its key, a unique index on visible NOT NULL fields, each row's physical
+/// address, or all of its fields.
+/// </remarks>
 internal static class SortBinder
 {
-    // A table has at most this many columns, and a statement, with what it sorts by, few more.
+    // A table has at most this many columns. A statement may have only a few more, including what it sorts by.
     private const int MaxColumns = 1600;
 
     public static Ordering Bind(IReadOnlyList<SortItem> sort, BindingScope scope)
@@ -20,13 +24,13 @@ internal static class SortBinder
         var unique = IdentifyingFields(grid);
         if (unique is null)
         {
-            // The gaps between addresses would count the rows outside a policy.
+            // Under a row policy, the gaps between addresses would reveal how many rows are hidden.
             if (grid is { Table.HasRowAddress: true, Policy: null })
             {
                 return new(keys, TieBreak.RowAddress, descending);
             }
 
-            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !SortsByText(field) }));
+            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !BreaksTiesByValue(field) }));
             keys.AddRange(grid.Fields.Where(HasSeveralForms).Take(MaxColumns - grid.Fields.Count)
                 .Select(field => Tie(field, descending) with { IsByText = true }));
             return new(keys, TieBreak.AllFields, descending);
@@ -70,19 +74,27 @@ internal static class SortBinder
     private static bool IsPlain(SortKey key, Field field) =>
         key is { IsAbsolute: false, Collation: null } && key.Operand == new FieldOperand(field);
 
-    private static bool SortsByText(Field field) =>
+    private static bool BreaksTiesByValue(Field field) =>
         field.Type is { HasOwnOperators: false, Kind: not (FieldType.Other or FieldType.Array or FieldType.Json) }
         && field.Collation is not { IsDeterministic: false };
 
     // 1.0 equals 1.00, and 0 equals -0, yet each is served as it is stored.
     private static bool HasSeveralForms(Field field) =>
-        SortsByText(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
+        BreaksTiesByValue(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
 
-    // A hidden column would show in cursors, and a child table may repeat a value of its parent's unique index.
-    private static List<Field>? UniqueFields(Grid grid) =>
-        grid.Table is { Kind: TableKind.Table, HasChildren: true } ? null : grid.Table.Indexes
+    private static List<Field>? UniqueFields(Grid grid)
+    {
+        // A child table may repeat a value of its parent's unique index.
+        if (grid.Table is { Kind: TableKind.Table, HasChildren: true })
+        {
+            return null;
+        }
+
+        // Only visible fields will do, since a hidden column would show in cursors.
+        return grid.Table.Indexes
             .Where(index => index is { IsUnique: true, Columns.Count: > 0 })
             .Select(index => index.Columns.Select(column => grid.Fields.FirstOrDefault(field => field.Column == column)).ToList())
             .FirstOrDefault(fields => fields.TrueForAll(field => field is { IsNullable: false }))
             ?.ConvertAll(field => field!);
+    }
 }

@@ -20,11 +20,7 @@ internal static class TreeBinder
         }
 
         var shown = Shown(flat.Filter, tree, level.KeepsDescendants);
-        var placed = level.Parent.IsNull
-            ? new ParentPredicate(tree, Condition.True).Negate()
-            : new ParentPredicate(tree, KeyBinder.ReadLiterals(level.Parent, flat.Grid) is [var key]
-                ? new Comparison(new FieldOperand(tree.Key), Op.Eq, key)
-                : Condition.False);
+        var isInLevel = InLevel(level, tree, flat.Grid);
         var isOwnParent = new Comparison(
             new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), InputPath.Root));
         var children = new Field
@@ -35,10 +31,24 @@ internal static class TreeBinder
             IsNullable = false,
             Rollup = Rollup.Counting(tree.Children, Condition.All(isOwnParent.Negate(), shown)),
         };
-        return flat with { Filter = Condition.All(placed, shown), Fields = [.. flat.Fields, children] };
+        return flat with { Filter = Condition.All(isInLevel, shown), Fields = [.. flat.Fields, children] };
     }
 
-    // Only rows with children are collected, which are few beside the matches.
+    private static Condition InLevel(TreeLevel level, Tree tree, Grid grid)
+    {
+        if (level.Parent.IsNull)
+        {
+            return new ParentPredicate(tree, Condition.True).Negate();
+        }
+
+        var hasKey = KeyBinder.ReadLiterals(level.Parent, grid) is [var key]
+            ? new Comparison(new FieldOperand(tree.Key), Op.Eq, key)
+            : Condition.False;
+        return new ParentPredicate(tree, hasKey);
+    }
+
+    // A filter shows its matches, their ancestors and perhaps their descendants. The recursion collects only rows with children,
+    // which are few compared with the matches.
     private static Condition Shown(Condition matches, Tree tree, bool keepsDescendants)
     {
         if (matches is Constant)

@@ -47,7 +47,7 @@ internal static class Variables
     public static bool IsDate(InputValue value, Operand operand) =>
         VariableCall.Read(value, operand.Type) is { } call && FindOwn(call, operand) is null && BuiltIn(call, DateVariable.All) is not null;
 
-    /// <summary>Where the leaf's whole value is a variable, fits it to the operator: a list for <c>eq</c> means <c>in</c>.</summary>
+    /// <summary>Expands a variable that is the leaf's whole value, and adapts the operator: <c>eq</c> a list means <c>in</c>.</summary>
     public static LeafFilter Expand(LeafFilter leaf, Operand operand, BindingScope scope)
     {
         if (leaf.Op.IsPattern() || VariableCall.Read(leaf.Value, ValueType(operand.Type)) is not { } call)
@@ -96,19 +96,32 @@ internal static class Variables
             return ResolveBuiltIn(call, operand, type, now, scope.WeekStart);
         }
 
-        return own.IsArray
-            ? throw own.Invalid($"The variable {ErrorText.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.")
-            : VariableCall.Read(own, type) is { } inner ? ResolveBuiltIn(inner, operand, type, now, scope.WeekStart)
+        if (own.IsArray)
+        {
+            throw own.Invalid($"The variable {ErrorText.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.");
+        }
+
+        return VariableCall.Read(own, type) is { } inner
+            ? ResolveBuiltIn(inner, operand, type, now, scope.WeekStart)
             : ValueParser.Parse(own, type, now.Zone);
     }
 
-    /// <summary>Refuses an own variable whose values do not suit its field.</summary>
+    /// <summary>Rejects a field's own variable whose values are not valid for the field's type.</summary>
     public static void Check(Field field, FieldVariable variable, ZonedDateTime now)
     {
-        var (value, type) = (variable.Value, ValueType(field.Type));
+        var value = variable.Value;
+        var type = ValueType(field.Type);
         if (type.Kind is FieldType.Geometry)
         {
-            _ = value.Has("point") ? (object)Areas.CircleReader.Read(value) : Areas.GeoJsonReader.Read(value, type.Spatial?.KnownSystems);
+            if (value.Has("point"))
+            {
+                Areas.CircleReader.Read(value);
+            }
+            else
+            {
+                Areas.GeoJsonReader.Read(value, type.Spatial?.KnownSystems);
+            }
+
             return;
         }
 
@@ -142,20 +155,27 @@ internal static class Variables
             : ErrorText.Unknown("variable", call.Name, known));
     }
 
+    /// <summary>The canonical JSON for a variable in text form, or null if the operand has no such variable.</summary>
     private static JsonElement? Declared(InputValue value, Operand operand)
     {
-        if (VariableCall.ReadTextForm(value) is not { } call
-            || (FindOwn(call, operand)?.Name ?? BuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name) is not { } variable)
+        if (VariableCall.ReadTextForm(value) is not { } call)
         {
             return null;
         }
 
-        return call.Args is not [var arg] ? JsonSerializer.SerializeToElement(new { variable })
-            : JsonSerializer.SerializeToElement(new
-            {
-                variable,
-                args = new[] { long.TryParse(arg.AsString(), CultureInfo.InvariantCulture, out var count) ? count : (object)arg.Json },
-            });
+        var variable = FindOwn(call, operand)?.Name ?? BuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name;
+        if (variable is null)
+        {
+            return null;
+        }
+
+        if (call.Args is not [var arg])
+        {
+            return JsonSerializer.SerializeToElement(new { variable });
+        }
+
+        object argument = long.TryParse(arg.AsString(), CultureInfo.InvariantCulture, out var count) ? count : arg.Json;
+        return JsonSerializer.SerializeToElement(new { variable, args = new[] { argument } });
     }
 
     private static InputValue? OwnValue(VariableCall call, Operand operand, BindingScope scope)
@@ -166,8 +186,12 @@ internal static class Variables
         }
 
         call.RequireArgs(own.Name, 0);
-        return own.Compute is null ? own.Value with { Path = call.Path }
-            : scope.AppVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
+        if (own.Compute is null)
+        {
+            return own.Value with { Path = call.Path };
+        }
+
+        return scope.AppVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
             ?? throw RequestException.Invalid(call.Path, $"Only a request can use the variable '{own.Name}'. Write a value here.");
     }
 

@@ -36,10 +36,12 @@ internal sealed record Field
     public IReadOnlyList<IReadOnlyList<string>> ReaderRoles { get; init; } = [];
 
     /// <summary>The relations that are followed to find its cell.</summary>
-    public IEnumerable<Relation> Relations =>
-        Path is { } path ? [.. path.Join?.Steps.Select(step => step.Relation) ?? [], .. path.Source.Relations]
-        : Rollup is { } rollup ? [rollup.Relation, .. rollup.Source?.Relations ?? []]
-        : [];
+    public IEnumerable<Relation> Relations => this switch
+    {
+        { Path: { } path } => [.. path.Join?.Steps.Select(step => step.Relation) ?? [], .. path.Source.Relations],
+        { Rollup: { } rollup } => [rollup.Relation, .. rollup.Source?.Relations ?? []],
+        _ => [],
+    };
 
     public bool IsFilterable { get; init; } = true;
 
@@ -56,7 +58,7 @@ internal sealed record Field
     /// <summary>The fixed values that a filter editor offers: those in the settings, or an enum's labels.</summary>
     public IReadOnlyList<FieldOption> Options { get; init; } = [];
 
-    /// <summary>Its own variables: those of the settings, then the host's.</summary>
+    /// <summary>Its own variables: those of the settings, then the application's.</summary>
     public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }
 
@@ -70,6 +72,6 @@ internal sealed record FieldVariable(string Name, InputValue Value)
 {
     public string Label { get; init; } = Name;
 
-    /// <summary>For a variable of the host's, what gives its value from a request's services and time.</summary>
+    /// <summary>For a variable that the application adds, computes its value from a request's services and time.</summary>
     public Func<IServiceProvider, DateTimeOffset, object?>? Compute { get; init; }
 }

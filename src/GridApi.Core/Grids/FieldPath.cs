@@ -6,16 +6,21 @@ namespace GridApi.Core.Grids;
 /// <param name="JsonSteps">The keys and array indexes inside it, with dots between them; null for the whole cell.</param>
 internal sealed record FieldPath(Join? Join, Field Source, string? JsonSteps)
 {
-    /// <summary>As a request would name it.</summary>
+    /// <summary>The path as a request would name it.</summary>
     public string Text =>
         string.Concat(Join?.Steps.Select(step => step.Relation.Name + ".") ?? [])
         + Source.Name + (JsonSteps is null ? "" : "." + JsonSteps);
 
     /// <summary>The path to a field of the row where a join ends, and on into its JSON.</summary>
-    public static FieldPath To(Join? join, Field field, string? jsonSteps = null) => field.Path is { } path
-        ? new(
-            path.Join?.After(join) ?? join,
-            path.Source,
-            path.JsonSteps is not null && jsonSteps is not null ? $"{path.JsonSteps}.{jsonSteps}" : path.JsonSteps ?? jsonSteps)
-        : new(join, field, jsonSteps);
+    public static FieldPath To(Join? join, Field field, string? jsonSteps = null)
+    {
+        if (field.Path is not { } path)
+        {
+            return new(join, field, jsonSteps);
+        }
+
+        var hasBoth = path.JsonSteps is not null && jsonSteps is not null;
+        var allSteps = hasBoth ? $"{path.JsonSteps}.{jsonSteps}" : path.JsonSteps ?? jsonSteps;
+        return new(path.Join?.After(join) ?? join, path.Source, allSteps);
+    }
 }

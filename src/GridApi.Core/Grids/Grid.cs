@@ -10,7 +10,7 @@ internal sealed class Grid
 {
     public required string Name { get; init; }
 
-    /// <summary>The name and the catalog's fingerprint, so that nothing kept for the grid outlives a change of the schema.</summary>
+    /// <summary>The name and the catalog's fingerprint, so that nothing cached for the grid outlives a change of the schema.</summary>
     public string SchemaVersion { get; init; } = "";
 
     public required Table Table { get; init; }
@@ -18,7 +18,7 @@ internal sealed class Grid
     /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths and rollups.</summary>
     public required NameIndex<Field> Fields { get; set; }
 
-    /// <summary>Grids lead to each other, so this and the path fields are set once all grids exist, and never after the start.</summary>
+    /// <summary>Its relations. Grids refer to each other, so these and the path fields are set once, after all grids exist.</summary>
     public IReadOnlyList<Relation> Relations
     {
         get;
@@ -31,18 +31,18 @@ internal sealed class Grid
         }
     } = [];
 
-    /// <summary>Every spelling of every relation.</summary>
+    /// <summary>The names and aliases of all relations.</summary>
     public NameIndex<RelationName> RelationNames { get; private set; } = new([], name => name.Text);
 
-    /// <summary>Null for a flat grid. It too is set once all grids exist.</summary>
+    /// <summary>What makes its rows a tree, or null for a flat grid. It is set once all grids exist.</summary>
     public Tree? Tree { get; set; }
 
-    /// <summary>Empty for a grid without a key.</summary>
+    /// <summary>The fields that identify a row; empty for a grid without a key.</summary>
     public required IReadOnlyList<Field> Key { get; init; }
 
     public required Limits Limits { get; init; }
 
-    /// <summary>Null for a read-only grid. It is set last of all, since <c>editableWhen</c> may name paths.</summary>
+    /// <summary>What may be written, or null for a read-only grid. It is set last, since <c>editableWhen</c> may name paths.</summary>
     public GridEditing? Editing { get; set; }
 
     /// <summary>The fields that the caller's roles have taken out of <see cref="Fields"/>. No request can name one.</summary>
@@ -50,7 +50,7 @@ internal sealed class Grid
 
     public Roles Roles { get; init; } = Roles.Anyone;
 
-    /// <summary>Null where the caller sees every row. It is set before a caller gets the grid.</summary>
+    /// <summary>Which rows the caller sees, or null for every row. It is set before a caller gets the grid.</summary>
     public RowPolicy? Policy { get; set; }
 
     public IReadOnlyList<SortItem> DefaultSort { get; set; } = [];
@@ -64,7 +64,7 @@ internal sealed class Grid
     /// <summary>How long counts and row positions may be used again after a write.</summary>
     public double StaleSeconds { get; init; }
 
-    /// <summary>By name, ignoring letter case.</summary>
+    /// <summary>The conditions that a request can use by name, ignoring letter case.</summary>
     public IReadOnlyDictionary<string, INamedLeaf> NamedLeaves { get; set; } = new Dictionary<string, INamedLeaf>();
 
     public required IGridExtensions Extensions { get; init; }

@@ -35,7 +35,7 @@ internal sealed record GridEditing(
 /// <param name="When">What the row must match for it to be changed.</param>
 internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequired, CellRules Rules, EditableWhen? When)
 {
-    /// <summary>A writer needs one of these roles. Null asks for none.</summary>
+    /// <summary>The roles of which a writer needs one, or null if no role is needed.</summary>
     public IReadOnlyList<string>? Writers { get; init; }
 
     /// <summary>Whether it cannot be written itself, so that an edit step must move its value elsewhere.</summary>

@@ -3,7 +3,7 @@ using GridApi.Core.Input.Spellings;
 
 namespace GridApi.Core.Grids;
 
-/// <summary>Finds things by their exact name, else in another letter case or in camel case, where only one fits.</summary>
+/// <summary>Finds items by their exact name, else in another letter case or in camel case, where only one matches.</summary>
 internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
 {
     private readonly List<T> items;

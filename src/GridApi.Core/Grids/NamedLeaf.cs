@@ -7,7 +7,7 @@ namespace GridApi.Core.Grids;
 /// <summary>A condition that a request sends as a name and a value.</summary>
 internal interface INamedLeaf
 {
-    /// <summary>Null where it drops out.</summary>
+    /// <summary>The filter that the value stands for, or null where it drops out.</summary>
     Filter? Expand(InputValue value, DialectContext context);
 }
 
@@ -16,10 +16,9 @@ internal sealed record NamedLeaf(string Field, string Operator, bool? IgnoreCase
 {
     public Filter Expand(InputValue value, DialectContext context) => With(value);
 
-    public LeafFilter With(
-        InputValue value) => new(value.Path, new(Field, value.Path), Operators.Read(InputValue.Of(Operator, value.Path)), value)
+    public LeafFilter With(InputValue value)
     {
-        IgnoreCase = IgnoreCase,
-        IgnoreAccents = IgnoreAccents,
-    };
+        var op = Operators.Read(InputValue.Of(Operator, value.Path));
+        return new(value.Path, new(Field, value.Path), op, value) { IgnoreCase = IgnoreCase, IgnoreAccents = IgnoreAccents };
+    }
 }

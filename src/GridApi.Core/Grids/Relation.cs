@@ -23,7 +23,7 @@ internal sealed class Relation
         index.IsUnique && index.Columns.All(column => On.Any(pair => pair.Other.Column == column)));
 }
 
-/// <summary>Each side is a column or a computed field. In a declared relation it may be a hidden column, which no grid lists.</summary>
+/// <summary>Two columns or computed fields that a relation joins on. A declared relation may use a hidden column.</summary>
 internal sealed record RelationPair(Field Own, Field Other);
 
 /// <summary>The two halves of a many-to-many relation. The grid between them is not served, and has no fields.</summary>
@@ -34,7 +34,7 @@ internal sealed record Link(Relation ToLink, Relation FromLink)
 
 internal sealed record RelationName(string Text, Relation Relation);
 
-/// <summary>A to-one relation, followed from a grid's own rows or from those of another join. Equal ways are equal records.</summary>
+/// <summary>A to-one relation, followed from a grid's own rows or from another join's. Joins with the same steps are equal.</summary>
 internal sealed record Join(Join? Parent, Relation Relation)
 {
     /// <summary>From the first step to this one.</summary>

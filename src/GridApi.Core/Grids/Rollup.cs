@@ -16,7 +16,7 @@ internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Sour
     /// <summary>What the function reads of the field; null where it does not apply, or there is none.</summary>
     public Operand? Input => Source is null ? null : Function.InputOf(new FieldOperand(Source));
 
-    public static Rollup Counting(Relation relation, Condition test) => new(relation, Rows, null, test);
+    public static Rollup Counting(Relation relation, Condition predicate) => new(relation, Rows, null, predicate);
 
     public Column AsColumn(string name)
     {

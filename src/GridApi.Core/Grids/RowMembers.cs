@@ -2,7 +2,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;
 
-/// <summary>The names that GridApi keeps for its own members of a row.</summary>
+/// <summary>The names that GridApi reserves for its own members of a row.</summary>
 internal static class RowMembers
 {
     public const string Version = "_version";

@@ -1,6 +1,6 @@
 namespace GridApi.Core.Grids;
 
-/// <summary>How the rows of one grid hang from each other.</summary>
+/// <summary>The parent and child relations that make one grid's rows a tree.</summary>
 /// <param name="Parent">From a row to its parent.</param>
 /// <param name="Children">From a row to its children.</param>
 /// <param name="Label">The field that a browser grid's own tree column sorts and filters by.</param>
@@ -8,6 +8,6 @@ internal sealed record Tree(Relation Parent, Relation Children, Field Label)
 {
     public Field Key => Parent.On[0].Other;
 
-    /// <summary>It may be a hidden column.</summary>
+    /// <summary>The field that holds the parent's key. It may be a hidden column.</summary>
     public Field ParentKey => Parent.On[0].Own;
 }

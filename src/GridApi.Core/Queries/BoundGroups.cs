@@ -27,7 +27,7 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
     /// <summary>A query on a grid whose fields are the pivot columns that it filters.</summary>
     public BoundQuery? PivotFilter { get; init; }
 
-    /// <summary>Null for leaves, and for the one group of all rows.</summary>
+    /// <summary>The key of the groups that are listed. Null for leaves, and for the one group of all rows.</summary>
     public GroupKey? Level => By.ElementAtOrDefault(Query.Keys.Count);
 
     public bool HasTotals => Query.WantsTotals && Aggregates.Count > 0;

@@ -7,7 +7,7 @@ namespace GridApi.Core.Queries;
 /// <summary>A query that is within its limits and names only what the grid shows.</summary>
 internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields)
 {
-    /// <summary>The other members then describe the rows of the opened group.</summary>
+    /// <summary>The groups, totals and pivots, if any. The other members then describe the rows of the opened group.</summary>
     public BoundGroups? Groups { get; init; }
 }
 

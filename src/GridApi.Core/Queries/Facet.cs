@@ -3,5 +3,5 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries;
 
-/// <summary>One facet as it was asked for. Its window is that of its values, and it has at most so many buckets.</summary>
+/// <summary>One requested facet. The window applies to its list of values, and <c>Buckets</c> is its maximum number of buckets.</summary>
 internal sealed record Facet(FieldName Field, InputValue Search, Window Window, int Buckets);

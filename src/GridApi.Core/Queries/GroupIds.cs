@@ -11,10 +11,16 @@ internal static class GroupIds
     public static string Of(IEnumerable<string> keysAsJson) => $"{Prefix}[{string.Join(',', keysAsJson)}]";
 
     /// <summary>The key of the group that an id names; anything else is a key already.</summary>
-    public static InputValue ToKey(InputValue input, Limits limits) =>
-        input.IsString && input.AsString() is var text && text.StartsWith(Prefix + "[", StringComparison.Ordinal)
-        && JsonInput.Parse(text.AsSpan(Prefix.Length), input.Path, limits).Json is { ValueKind: JsonValueKind.Array } keys
-        && keys.GetArrayLength() is > 0 and var length
-            ? input with { Json = keys[length - 1] }
-            : input;
+    public static InputValue ToKey(InputValue input, Limits limits)
+    {
+        var text = input.IsString ? input.AsString() : "";
+        if (!text.StartsWith(Prefix + "[", StringComparison.Ordinal))
+        {
+            return input;
+        }
+
+        var keys = JsonInput.Parse(text.AsSpan(Prefix.Length), input.Path, limits);
+        var count = keys.IsArray ? keys.Json.GetArrayLength() : 0;
+        return count > 0 ? input with { Json = keys.Json[count - 1] } : input;
+    }
 }

@@ -29,7 +29,7 @@ internal sealed record GroupQuery
     /// <summary>A grid's pivot mode, which never shows leaves: with nothing to group by, all rows are one group.</summary>
     public bool HidesLeaves { get; init; }
 
-    /// <summary>Whether more groups than the window holds are refused.</summary>
+    /// <summary>Whether the request is rejected if there are more groups than the window holds.</summary>
     public bool NeedsAllGroups { get; init; }
 
     /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
@@ -54,7 +54,7 @@ internal sealed record GroupField(FieldName Field, Bucket? Bucket = null)
     public bool Descending { get; init; }
 }
 
-/// <summary>Its name is null where it is made of the field's and the function's.</summary>
+/// <summary>One requested aggregate. Without <c>As</c>, its name is made of the field's and the function's.</summary>
 internal sealed record AggregateItem(FieldName Field, Aggregate Function, string? As, InputPath Path)
 {
     public string Name => As ?? $"{Field.Text}_{Function.Name}";

@@ -5,7 +5,7 @@ namespace GridApi.Core.Queries;
 /// <summary>The rows that a user has ticked, as a list of their keys, or all rows but those.</summary>
 internal sealed record KeySelection(InputValue Keys, bool IsExcept, int KeyFields)
 {
-    /// <summary>Each part of a composite key counts.</summary>
+    /// <summary>How many values count towards <c>listValues</c>: one for each part of each key.</summary>
     public long Values => (long)Keys.Json.GetArrayLength() * KeyFields;
 
     public static KeySelection? Read(InputValue keys, InputValue exceptKeys, int keyFields)
@@ -16,8 +16,16 @@ internal sealed record KeySelection(InputValue Keys, bool IsExcept, int KeyField
         }
 
         var list = keys.IsNull ? exceptKeys : keys;
-        return list.IsNull ? null
-            : list.IsArray ? new(list, keys.IsNull, keyFields)
-            : throw list.Expected("a list of keys, such as [1, 2]");
+        if (list.IsNull)
+        {
+            return null;
+        }
+
+        if (!list.IsArray)
+        {
+            throw list.Expected("a list of keys, such as [1, 2]");
+        }
+
+        return new(list, IsExcept: keys.IsNull, keyFields);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Query
 {
     public Filter? Filter { get; init; }
 
-    /// <summary>The entries of the filter, as it was sent, that are not in <see cref="Filter"/>.</summary>
+    /// <summary>The conditions of the client's filter that were ignored, and so are not in <see cref="Filter"/>.</summary>
     public IReadOnlyList<DroppedEntry> Dropped { get; init; } = [];
 
     /// <summary>The name of the dialect that the filter was read in, where that is known.</summary>
@@ -20,25 +20,25 @@ internal sealed record Query
 
     public SearchFilter? Search { get; init; }
 
-    /// <summary>Null for all rows that match.</summary>
+    /// <summary>The rows that are selected by key, or null for all rows that match.</summary>
     public KeySelection? Selection { get; init; }
 
-    /// <summary>Empty for all searchable fields.</summary>
+    /// <summary>The fields to search; empty for all searchable fields.</summary>
     public IReadOnlyList<FieldName> SearchFields { get; init; } = [];
 
-    /// <summary>Empty for the grid's default sort.</summary>
+    /// <summary>The requested sort; empty for the grid's default sort.</summary>
     public IReadOnlyList<SortItem> Sort { get; init; } = [];
 
     /// <summary>Where the sort was sent.</summary>
     public InputPath SortPath { get; init; } = InputPath.Root["sort"];
 
-    /// <summary>Null for all fields.</summary>
+    /// <summary>The fields to return, or null for all.</summary>
     public IReadOnlyList<FieldName>? Fields { get; init; }
 
     /// <summary>Whether each row gets an <c>_id</c>.</summary>
     public bool HasRowIds { get; init; }
 
-    /// <summary>Null lists a tree's rows flat.</summary>
+    /// <summary>The level of a tree to list, or null for a flat list.</summary>
     public TreeLevel? Level { get; init; }
 
     /// <summary>What a request for facets counts, in place of reading rows.</summary>
@@ -46,12 +46,12 @@ internal sealed record Query
 
     public required Window Window { get; init; }
 
-    /// <summary>Null without groups, aggregates and pivots.</summary>
+    /// <summary>The groups, aggregates and pivots, or null without any.</summary>
     public GroupQuery? Groups { get; init; }
 
     public CountMode Count { get; init; }
 
-    /// <summary>Whether the client takes the reply for all of the rows, so that a window with more behind it must be refused.</summary>
+    /// <summary>Whether the client takes the reply for all of the rows, so that a window with more rows after it is rejected.</summary>
     public bool NeedsAllRows { get; init; }
 
     /// <summary>Whether the reply leaves out its count, which the client would take for that of the top level.</summary>
@@ -61,18 +61,18 @@ internal sealed record Query
 
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
-    /// <summary>Null where the host has no variables.</summary>
+    /// <summary>The values of the application's variables, or null where it has none.</summary>
     public IAppVariables? AppVariables { get; init; }
 }
 
 internal enum CountMode { Auto, Exact, Estimated, None }
 
-/// <summary>So many rows from a position, or beside a cursor. The place is that of the member that gave the size.</summary>
+/// <summary>A number of rows from a position, or beside a cursor. The path is that of the member that gave the size.</summary>
 internal sealed record Window(long Start, long Size, InputPath SizePath)
 {
     public InputCursor? Cursor { get; init; }
 
-    /// <summary>The refusal of a request for all rows, where more match than this window holds.</summary>
+    /// <summary>The error for a request for all rows, where more match than this window holds.</summary>
     public RequestException TooManyRows() => RequestException.Limit(SizePath, string.Create(
         CultureInfo.InvariantCulture,
         $"This asks for all rows, and more match than the limit 'windowRows', {Size}. Ask for pages or blocks, or filter."));

@@ -31,11 +31,15 @@ internal static class ExportReader
         };
     }
 
-    // A blank parameter is otherwise absent, and a link with nothing ticked would export everything.
-    public static InputValue ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits) => UrlQueryReader.ToBody(
-        parameters.Select(
-            each => InputValue.SameName(each.Key, "keys") && string.IsNullOrWhiteSpace(each.Value) ? new(each.Key, "[]") : each),
-        limits);
+    public static InputValue ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits) =>
+        UrlQueryReader.ToBody(parameters.Select(BlankKeysAsEmptyList), limits);
+
+    // A blank parameter otherwise counts as absent, and a link with no row selected would export everything.
+    private static KeyValuePair<string, string> BlankKeysAsEmptyList(KeyValuePair<string, string> parameter)
+    {
+        var isBlankKeys = InputValue.SameName(parameter.Key, "keys") && string.IsNullOrWhiteSpace(parameter.Value);
+        return isBlankKeys ? new(parameter.Key, "[]") : parameter;
+    }
 
     private static void Reject(InputValue body, string[] members, string message)
     {

@@ -12,10 +12,13 @@ internal static class GroupReader
 {
     public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy"];
 
-    /// <summary>Null where they ask for nothing.</summary>
+    /// <summary>Returns null where the query asks for no groups, totals or pivots.</summary>
     public static GroupQuery? Read(InputValue body, Grid grid)
     {
-        var (by, keys, aggregates, pivotBy) = (body["groupBy"], body["groupKeys"], body["aggregates"], body["pivotBy"]);
+        var by = body["groupBy"];
+        var keys = body["groupKeys"];
+        var aggregates = body["aggregates"];
+        var pivotBy = body["pivotBy"];
         if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull)
         {
             return null;
@@ -55,8 +58,11 @@ internal static class GroupReader
     {
         item.AllowOnly("field", "fn", "as");
         var name = item["as"].OptionalString();
-        return name is not null && (string.IsNullOrWhiteSpace(name) || name.Length > 200)
-            ? throw item["as"].Expected("a name of 1 to 200 characters")
-            : new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Path);
+        if (name is not null && (string.IsNullOrWhiteSpace(name) || name.Length > 200))
+        {
+            throw item["as"].Expected("a name of 1 to 200 characters");
+        }
+
+        return new(FieldName.Read(item["field"]), Aggregate.Read(item["fn"], grid.Extensions.Aggregates), name, item.Path);
     }
 }

@@ -54,8 +54,10 @@ internal static class QueryReader
     private static CountMode ReadCount(InputValue count) =>
         count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);
 
-    private static List<FieldName>? ReadNames(InputValue names) =>
-        names.IsNull ? null
-        : names.IsString ? [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Path[index]))]
-        : [.. names.Items().Select(FieldName.Read)];
+    private static List<FieldName>? ReadNames(InputValue names) => names switch
+    {
+        { IsNull: true } => null,
+        { IsString: true } => [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Path[index]))],
+        _ => [.. names.Items().Select(FieldName.Read)],
+    };
 }

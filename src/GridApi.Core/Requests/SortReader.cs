@@ -8,10 +8,12 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads a sort: a list of items, or the URL's form, <c>-total,name</c>.</summary>
 internal static class SortReader
 {
-    public static IReadOnlyList<SortItem> Read(InputValue sort) =>
-        sort.IsNull ? []
-        : sort.IsString ? [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Path[index]))]
-        : [.. sort.Items().Select(ReadItem)];
+    public static IReadOnlyList<SortItem> Read(InputValue sort) => sort switch
+    {
+        { IsNull: true } => [],
+        { IsString: true } => [.. Split(sort.AsString()).Select((text, index) => FromText(text, sort.Path[index]))],
+        _ => [.. sort.Items().Select(ReadItem)],
+    };
 
     public static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
@@ -26,7 +28,8 @@ internal static class SortReader
         }
 
         item.AllowOnly("field", "direction", "nulls", "absolute");
-        var (direction, nulls) = (item["direction"], item["nulls"]);
+        var direction = item["direction"];
+        var nulls = item["nulls"];
         return new(
             FieldName.Read(item["field"]),
             !direction.IsNull && direction.AsChoice("direction", "asc", "desc") == "desc",

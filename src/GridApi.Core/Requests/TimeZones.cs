@@ -12,8 +12,18 @@ internal static class TimeZones
     private static readonly Dictionary<string, string> Ids =
         new(TzdbDateTimeZoneSource.Default.CanonicalIdMap, StringComparer.OrdinalIgnoreCase);
 
-    public static DateTimeZone Read(InputValue name) =>
-        name.IsNull ? DateTimeZone.Utc
-        : Ids.TryGetValue(name.AsString().Trim(), out var id) ? DateTimeZoneProviders.Tzdb[id]
-        : throw name.Invalid($"Unknown time zone {ErrorText.Quote(name.AsString())}. Use an IANA name, such as 'Europe/Paris' or 'UTC'.");
+    public static DateTimeZone Read(InputValue name)
+    {
+        if (name.IsNull)
+        {
+            return DateTimeZone.Utc;
+        }
+
+        if (!Ids.TryGetValue(name.AsString().Trim(), out var id))
+        {
+            throw name.Invalid($"Unknown time zone {ErrorText.Quote(name.AsString())}. Use an IANA name, such as 'Europe/Paris' or 'UTC'.");
+        }
+
+        return DateTimeZoneProviders.Tzdb[id];
+    }
 }

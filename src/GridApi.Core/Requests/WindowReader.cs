@@ -15,7 +15,10 @@ internal static class WindowReader
 
     public static Window Read(InputValue body, Limits limits)
     {
-        var (after, before, page, pageSize) = (body["after"], body["before"], body["page"], body["pageSize"]);
+        var after = body["after"];
+        var before = body["before"];
+        var page = body["page"];
+        var pageSize = body["pageSize"];
         if (!after.IsNull || !before.IsNull)
         {
             var (cursor, name) = after.IsNull ? (before, "before") : (after, "after");
@@ -43,28 +46,39 @@ internal static class WindowReader
     {
         var first = Position(start, least: 0) ?? 0;
         var last = Position(end, least: 0) ?? throw end.Expected("a whole number");
-        return last >= first
-            ? new(first, last - first, end.Path)
-            : throw end.Invalid($"The end ({last}) is before the start ({first}). The end is the position after the last row wanted.");
+        if (last < first)
+        {
+            throw end.Invalid($"The end ({last}) is before the start ({first}). The end is the position after the last row wanted.");
+        }
+
+        return new(first, last - first, end.Path);
     }
 
     public static Window Page(InputValue page, int firstPage, InputValue size, Limits limits)
     {
         var window = Sized(0, size, limits);
         var skipped = (Position(page, firstPage) ?? firstPage) - firstPage;
-        return (Int128)skipped * window.Size <= MaxPosition
-            ? window with { Start = skipped * window.Size }
-            : throw page.Invalid($"This page starts past row {MaxPosition}. Ask for an earlier one.");
+        if ((Int128)skipped * window.Size > MaxPosition)
+        {
+            throw page.Invalid($"This page starts past row {MaxPosition}. Ask for an earlier one.");
+        }
+
+        return window with { Start = skipped * window.Size };
     }
 
     public static Window Sized(long start, InputValue size, Limits limits) =>
         new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Path);
 
-    public static long? Position(InputValue input, long least) => input.OptionalInteger() switch
+    public static long? Position(InputValue input, long least)
     {
-        { } number when number < least || number > MaxPosition => throw input.Expected($"a number from {least} to {MaxPosition}"),
-        var number => number,
-    };
+        var number = input.OptionalInteger();
+        if (number < least || number > MaxPosition)
+        {
+            throw input.Expected($"a number from {least} to {MaxPosition}");
+        }
+
+        return number;
+    }
 
     private static void RejectOthers(InputValue body, string given, string partner)
     {

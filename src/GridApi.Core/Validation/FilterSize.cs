@@ -5,6 +5,10 @@ using GridApi.Core.Filters;
 namespace GridApi.Core.Validation;
 
 /// <summary>What the limits count, over all the filters of one request.</summary>
+/// <remarks>
+/// The tree is walked with a stack, since its depth is not checked yet. A subtree that stands for one condition of a dialect counts as
+/// one node: its parts add no nodes, depth or branches, but their list values and areas do count.
+/// </remarks>
 internal sealed class FilterSize
 {
     public FilterSize(params ReadOnlySpan<Filter?> filters)
@@ -28,10 +32,19 @@ internal sealed class FilterSize
             }
 
             Depth = Math.Max(Depth, next.Depth);
-            Nodes += next.IsPart ? 0 : next.Filter is SearchFilter search ? search.Words.Count : 1;
+            if (!next.IsPart)
+            {
+                Nodes += next.Filter is SearchFilter search ? search.Words.Count : 1;
+            }
+
             var hasParts = next.IsPart || next.Filter.IsOneCondition;
-            OrBranches += !hasParts && next.Filter is GroupFilter { Junction: Junction.Or } group ? group.Items.Count : 0;
-            foreach (var child in Count(next.Filter))
+            if (!hasParts && next.Filter is GroupFilter { Junction: Junction.Or } group)
+            {
+                OrBranches += group.Items.Count;
+            }
+
+            CountValues(next.Filter);
+            foreach (var child in FilterTree.Children(next.Filter))
             {
                 pending.Push((child, hasParts ? next.Depth : next.Depth + 1, hasParts));
             }
@@ -53,16 +66,10 @@ internal sealed class FilterSize
 
     public int Vertices { get; private set; }
 
-    private IReadOnlyList<Filter> Count(Filter filter)
+    private void CountValues(Filter filter)
     {
         switch (filter)
         {
-            case GroupFilter group:
-                return group.Items;
-            case NotFilter not:
-                return [not.Inner];
-            case RelationFilter { Inner: { } inner }:
-                return [inner];
             case LeafFilter { Value.IsArray: true } leaf when leaf.Op.TakesList():
                 ListValues += leaf.Value.Json.GetArrayLength();
                 break;
@@ -71,7 +78,5 @@ internal sealed class FilterSize
                 Vertices += leaf.Op is Op.Near ? 1 : GeoJsonReader.CountVertices(leaf.Value);
                 break;
         }
-
-        return [];
     }
 }

@@ -26,9 +26,9 @@ internal static class GroupBinder
         var aggregates = requested.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
         RejectClashes(requested, by, aggregates);
 
-        // An aggregate's name now starts with its field's own spelling.
-        requested = requested with { Aggregates = [.. requested.Aggregates.Zip(
-            aggregates, (item, bound) => item with { As = bound.Name })] };
+        // From here on, an aggregate's default name starts with its field's canonical name, however the request wrote it.
+        var named = requested.Aggregates.Zip(aggregates, (item, bound) => item with { As = bound.Name });
+        requested = requested with { Aggregates = [.. named] };
         var groups = new BoundGroups(requested, by, aggregates)
         {
             PivotBy = [.. requested.PivotBy.Select(keys.Bind)],
@@ -44,15 +44,20 @@ internal static class GroupBinder
 
     private static BoundAggregate BindAggregate(AggregateItem item, BindingScope scope)
     {
-        var (field, function) = (scope.FindField(item.Field), item.Function);
-        var input = function.InputOf(new FieldOperand(field)) ?? throw RequestException.Invalid(
-            item.Path,
-            $"'{function.Name}' does not apply to the {field.Type.Kind.ToString().ToLowerInvariant()} field {ErrorText.Quote(field.Name)}. " +
-            $"It takes {function.Takes}.");
+        var field = scope.FindField(item.Field);
+        var function = item.Function;
+        if (function.InputOf(new FieldOperand(field)) is not { } input)
+        {
+            throw RequestException.Invalid(
+                item.Path,
+                $"'{function.Name}' does not apply to the {FieldTypes.NameOf(field.Type.Kind)} field {ErrorText.Quote(field.Name)}. " +
+                $"It takes {function.Takes}.");
+        }
+
         return new(item.As ?? $"{field.Name}_{function.Name}", field, function, input);
     }
 
-    // A client names an aggregate as its column, even one that it groups by, and each has its own way out of that.
+    // Browser grids name an aggregate after its column, even one that they group by. OnNameClash says how each resolves that.
     private static void RejectClashes(GroupQuery requested, List<GroupKey> by, List<BoundAggregate> aggregates)
     {
         HashSet<string> taken = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];

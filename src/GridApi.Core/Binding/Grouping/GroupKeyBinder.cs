@@ -8,7 +8,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding.Grouping;
 
-/// <summary>Says what makes a group, and which rows a key opens. Both rest on one operand, so they cannot disagree.</summary>
+/// <summary>Binds a group's key, and the condition for the rows of an opened group. Both use one operand, so they always agree.</summary>
 internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
 {
     public GroupKey Bind(GroupField item)

@@ -10,19 +10,30 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
 {
     public List<SortItem> ForGroups(IReadOnlyList<SortItem> sort) => [.. sort.Select(ForGroups).OfType<SortItem>()];
 
-    /// <summary>Unknown names stay, to be refused as in any sort.</summary>
+    /// <summary>The items that order leaves. Unknown names stay, to be rejected as in any sort.</summary>
     public List<SortItem> ForLeaves(IReadOnlyList<SortItem> sort) => [.. sort.Where(item => OrdersLeaves(item.Field.Text))];
 
-    private bool OrdersLeaves(string name) =>
-        name is not (BoundGroups.KeyName or BoundGroups.CountName) && (Named(name) ?? Pivoted(name)) switch
+    private bool OrdersLeaves(string name)
+    {
+        if (name is BoundGroups.KeyName or BoundGroups.CountName)
         {
-            null => true,
-            var aggregate => !groups.Query.ListsGroups && (name == aggregate.Field.Name || scope.Grid.Fields.Find(name) is not null),
-        };
+            return false;
+        }
+
+        var aggregate = Named(name) ?? Pivoted(name);
+        if (aggregate is null)
+        {
+            return true;
+        }
+
+        // An aggregate's name orders leaves only where they are listed, and only if it is a field's name too.
+        return !groups.Query.ListsGroups && (name == aggregate.Field.Name || scope.Grid.Fields.Find(name) is not null);
+    }
 
     private SortItem? ForGroups(SortItem item)
     {
-        var (name, level) = (item.Field.Text, groups.Level);
+        var name = item.Field.Text;
+        var level = groups.Level;
         var (target, type) = name switch
         {
             BoundGroups.CountName => (name, DataType.Numeric),
@@ -36,9 +47,12 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
             return null;
         }
 
-        return item.Absolute && !type.IsNumber
-            ? throw RequestException.Invalid(item.Field.Path, $"{ErrorText.Quote(name)} is no number. Remove 'absolute'.")
-            : item with { Field = item.Field with { Text = target } };
+        if (item.Absolute && !type.IsNumber)
+        {
+            throw RequestException.Invalid(item.Field.Path, $"{ErrorText.Quote(name)} is no number. Remove 'absolute'.");
+        }
+
+        return item with { Field = item.Field with { Text = target } };
     }
 
     private BoundAggregate? Named(string name) =>

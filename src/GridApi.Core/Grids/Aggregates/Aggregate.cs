@@ -23,10 +23,10 @@ internal abstract class Aggregate(string name, string takes)
     /// <summary>Whether it uses only <see cref="IAggregation.Part"/>, so that its value for many groups follows from theirs.</summary>
     public virtual bool IsDecomposable => true;
 
-    /// <summary>The first of that name.</summary>
+    /// <summary>Finds the first known aggregate of that name.</summary>
     public static Aggregate Read(InputValue name, IReadOnlyList<Aggregate> known)
     {
-        var text = name.IsString ? name.AsString() : throw name.Expected("a function, such as 'sum'");
+        var text = name.AsString(expected: "a function, such as 'sum'");
         return known.FirstOrDefault(each => InputValue.SameName(text, each.Name))
             ?? throw name.Invalid(ErrorText.Unknown("function", text, known.Select(each => each.Name).Distinct()));
     }
@@ -39,7 +39,7 @@ internal abstract class Aggregate(string name, string takes)
     public abstract string ToSql(IAggregation sql);
 }
 
-/// <summary>What an aggregate is spelled with. Each call covers the rows of one group, of one pivot cell or of the totals.</summary>
+/// <summary>The SQL that an aggregate is built from. Each call covers the rows of one group, of one pivot cell or of the totals.</summary>
 internal interface IAggregation
 {
     DataType Type { get; }

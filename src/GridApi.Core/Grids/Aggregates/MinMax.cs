@@ -6,9 +6,12 @@ namespace GridApi.Core.Grids.Aggregates;
 /// <summary><c>min</c> or <c>max</c>, in the order of a sort.</summary>
 internal sealed class MinMax(string name) : Aggregate(name, "numbers, text, enums, dates, times and intervals")
 {
-    public override Operand? InputOf(Operand field) =>
-        JsonOperands.Like(field, DataType.Numeric) is { Type.Conversion: null or { KeepsOrder: true } } input
-        && Applies(input.Type) ? input : null;
+    public override Operand? InputOf(Operand field)
+    {
+        var input = JsonOperands.Like(field, DataType.Numeric);
+        var keepsOrder = input.Type.Conversion is null or { KeepsOrder: true };
+        return keepsOrder && Applies(input.Type) ? input : null;
+    }
 
     public override DataType ResultOf(DataType input) => input;
 

@@ -11,10 +11,11 @@ internal abstract class NumericAggregate(string name) : Aggregate(name, "numbers
 {
     private static readonly DataType Float8 = new(FieldType.Float, "float8");
 
-    public sealed override Operand? InputOf(Operand field) =>
-        JsonOperands.Like(field, DataType.Numeric) is var input && (input.Type.IsNumber || IsInterval(input.Type))
-            ? input
-            : null;
+    public sealed override Operand? InputOf(Operand field)
+    {
+        var input = JsonOperands.Like(field, DataType.Numeric);
+        return input.Type.IsNumber || IsInterval(input.Type) ? input : null;
+    }
 
     public sealed override DataType ResultOf(DataType input) => input switch
     {
@@ -27,7 +28,7 @@ internal abstract class NumericAggregate(string name) : Aggregate(name, "numbers
 
     protected static bool IsInterval(DataType type) => type.Is("interval") && type.Conversion is null;
 
-    // A float's own cast keeps only 15 digits.
+    // A float is cast through text, since a direct cast to numeric keeps only 15 digits.
     protected static string Exact(IAggregation sql, string number) =>
         sql.Type.Kind is FieldType.Float ? $"{number}::text::numeric" : number;
 

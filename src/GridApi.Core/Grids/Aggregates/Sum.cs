@@ -1,6 +1,6 @@
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>Of no numbers it is null, but 0 for MUI.</summary>
+/// <summary><c>sum</c>. The sum of no numbers is null, or 0 for a client that starts at zero, as MUI does.</summary>
 internal sealed class Sum(bool startsAtZero = false) : NumericAggregate("sum")
 {
     protected override string Compute(IAggregation sql) =>

@@ -4,7 +4,9 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Grids.Conditions;
 
-/// <summary>A filter whose names and values are resolved. A test is false for a null cell, and a negation is exactly the rest.</summary>
+/// <summary>
+/// A filter whose names and values are resolved. A predicate is false for a null cell, and a negation matches exactly the other rows.
+/// </summary>
 internal abstract record Condition
 {
     public static readonly Condition True = new Constant(true);
@@ -14,6 +16,7 @@ internal abstract record Condition
 
     public static Condition Any(params IEnumerable<Condition> items) => Join(Junction.Or, items);
 
+    /// <summary>Joins conditions with AND or OR. Nested groups of the same junction are flattened, and constants are folded.</summary>
     public static Condition Join(Junction junction, IEnumerable<Condition> items)
     {
         var neutral = junction is Junction.And;
@@ -21,7 +24,7 @@ internal abstract record Condition
         var isDecided = false;
         foreach (var item in items)
         {
-            // Later items are still bound, so that a fault in one is reported.
+            // Later items are still bound, so that an error in one is reported.
             isDecided |= item is Constant constant && constant.Value != neutral;
             if (item is LogicalGroup joined && joined.Junction == junction)
             {
@@ -33,8 +36,9 @@ internal abstract record Condition
             }
         }
 
-        return isDecided ? new Constant(!neutral) : remaining switch
+        return remaining switch
         {
+            _ when isDecided => new Constant(!neutral),
             [] => new Constant(neutral),
             [var only] => only,
             _ => new LogicalGroup(junction, remaining),
@@ -81,7 +85,7 @@ internal sealed record TextPredicate(Operand Operand, Op Op, Value Value, TextRu
 /// <summary>An array holds any, or all, of the literals, which are of its element's type.</summary>
 internal sealed record ArrayPredicate(Operand Operand, bool NeedsAll, IReadOnlyList<Literal> Values) : Condition;
 
-/// <summary>Some element of an array passes a test of an <see cref="ElementOperand"/>.</summary>
+/// <summary>Some element of an array matches a predicate on an <see cref="ElementOperand"/>.</summary>
 internal sealed record ElementPredicate(Operand Operand, Condition Predicate) : Condition;
 
 /// <summary>A range <c>overlaps</c>, is <c>within</c> or <c>contains</c> the span between two bounds.</summary>
@@ -91,10 +95,10 @@ internal sealed record AreaPredicate(Operand Operand, Area Area, bool NeedsWithi
 
 internal sealed record NearPredicate(Operand Operand, Circle Circle) : Condition;
 
-/// <summary>Some related row passes a test on its own grid. The relation starts where a join ends, or at the grid's own row.</summary>
+/// <summary>Some related row matches a predicate. The relation starts where a join ends, or at the grid's own row.</summary>
 internal sealed record Exists(Join? From, Relation Relation, Condition Predicate) : Condition;
 
-/// <summary>The row's parent is another row of the grid, and passes a test.</summary>
+/// <summary>The row's parent is another row of the grid, and matches a predicate.</summary>
 internal sealed record ParentPredicate(Tree Tree, Condition Predicate) : Condition;
 
 /// <summary>

@@ -13,8 +13,9 @@ internal static class JsonOperands
         MayHoldNull(operand) ? new NullIfOperand(operand, new NullPredicate(operand)) : operand;
 
     /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
-    public static Operand Like(Operand operand, DataType other) => !operand.Type.IsJsonPart ? operand : other.Kind switch
+    public static Operand Like(Operand operand, DataType other) => other.Kind switch
     {
+        _ when !operand.Type.IsJsonPart => operand,
         FieldType.Integer or FieldType.Decimal or FieldType.Float => new JsonOperand(operand, DataType.Numeric),
         FieldType.Text => new JsonOperand(operand, DataType.Text),
         FieldType.Boolean => new JsonOperand(operand, DataType.Boolean),

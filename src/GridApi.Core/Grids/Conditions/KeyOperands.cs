@@ -31,7 +31,7 @@ internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value
         value.Type is { IsOrdered: true } or { Kind: FieldType.Json } ? value : new TextOperand(value);
 }
 
-/// <summary>Null where a test holds, for the values that a reply could not tell from null.</summary>
+/// <summary>The value, or null where a condition holds. It is for values that a reply could not tell from null.</summary>
 internal sealed record NullIfOperand(Operand Value, Condition When)
     : Operand(Value.Type.Kind is FieldType.Json ? DataType.Jsonb : Value.Type, true, Value.Collation);
 

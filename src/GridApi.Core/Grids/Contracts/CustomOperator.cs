@@ -6,16 +6,16 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Grids.Contracts;
 
-/// <summary>An operator of the host's.</summary>
+/// <summary>A filter operator that the application has added.</summary>
 internal abstract record CustomOperator(string Name, FieldTypes Types)
 {
     public virtual bool TakesValue => true;
 
-    /// <summary>What stands in the filter for a leaf that was sent with this operator.</summary>
+    /// <summary>The filter node that replaces a leaf with this operator.</summary>
     public virtual Filter? Read(LeafFilter leaf, DialectContext context) => leaf;
 }
 
-/// <summary>A test in SQL, with <c>{column}</c> and perhaps <c>{value}</c> or <c>{value:type}</c> in it.</summary>
+/// <summary>An operator defined by an SQL predicate, with <c>{column}</c> and perhaps <c>{value}</c> or <c>{value:type}</c>.</summary>
 internal sealed partial record SqlOperator : CustomOperator
 {
     public const string Column = "{column}";
@@ -24,15 +24,18 @@ internal sealed partial record SqlOperator : CustomOperator
 
     public SqlOperator(string name, string sql, FieldTypes types) : base(name, types)
     {
-        var named = ValueMark().Matches(sql).Select(mark => mark.Groups["type"].Value).Distinct().ToList();
-        (this.sql, TakesValue, ValueType) = (sql, named.Count > 0, named is [{ Length: > 0 } type] ? FieldTypes.Scalar(type) : null);
-        if (!sql.Contains(Column, StringComparison.Ordinal) || named.Count > 1)
+        // A plain {value} gives an empty type name.
+        var typeNames = ValueMark().Matches(sql).Select(mark => mark.Groups["type"].Value).Distinct().ToList();
+        this.sql = sql;
+        TakesValue = typeNames.Count > 0;
+        ValueType = typeNames is [{ Length: > 0 } type] ? FieldTypes.Scalar(type) : null;
+        if (!sql.Contains(Column, StringComparison.Ordinal) || typeNames.Count > 1)
         {
             throw new ArgumentException($"The SQL of '{name}' needs {Column}, and one spelling of {{value}} or {{value:type}} at most.");
         }
 
         FieldType[] compound = [FieldType.Array, FieldType.Range, FieldType.Geometry];
-        if (named is [""] && compound.Any(kind => types.Include(new(kind, ""))))
+        if (typeNames is [""] && compound.Any(kind => types.Include(new(kind, ""))))
         {
             throw new ArgumentException($"The value of '{name}' cannot be an array, a range or a shape. Give it a type: {{value:text}}.");
         }

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace GridApi.Core.Grids.Contracts;
 
-/// <summary>An entry of a filter that took no part in it.</summary>
+/// <summary>A condition of a client's filter that was ignored, and why.</summary>
 internal sealed record DroppedEntry(InputPath Path, string Reason);
 
 /// <summary>What a dialect may know while it reads one request's filter.</summary>
@@ -19,10 +19,10 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     /// <summary>The name of the dialect that the filter was read in, once that is known.</summary>
     public string? Dialect { get; set; }
 
-    /// <summary>How many of the host's rewrites enclose what is being read.</summary>
+    /// <summary>How many of the application's rewrites enclose what is being read.</summary>
     public int Rewrites { get; init; }
 
-    /// <summary>Notes why an entry drops out, and gives the null that stands for it.</summary>
+    /// <summary>Records why a condition is ignored, and returns null, which stands for no filter.</summary>
     public Filter? Drop(InputPath path, string reason)
     {
         Dropped.Add(new(path, reason));

@@ -15,9 +15,7 @@ internal sealed class FieldTypes(IReadOnlyList<string> names)
         new(FieldType.Time, "time"), new(FieldType.Uuid, "uuid"), DataType.Jsonb,
     ];
 
-    private readonly FieldType[] kinds = names.Count == 0
-        ? throw new ArgumentException($"Name the types of field that it applies to, among: {string.Join(", ", Kinds.Keys)}.")
-        : [.. names.Select(name => Kinds.TryGetValue(name, out var kind) ? kind : throw Unknown(name, Kinds.Keys))];
+    private readonly FieldType[] kinds = ReadKinds(names);
 
     public static string NameOf(FieldType kind) => kind.ToString().ToLowerInvariant();
 
@@ -28,6 +26,26 @@ internal sealed class FieldTypes(IReadOnlyList<string> names)
     public bool Include(DataType type) => kinds.Contains(type.Kind);
 
     public override string ToString() => ErrorText.List(names);
+
+    private static FieldType[] ReadKinds(IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+        {
+            throw new ArgumentException($"Name the types of field that it applies to, among: {string.Join(", ", Kinds.Keys)}.");
+        }
+
+        return [.. names.Select(ReadKind)];
+    }
+
+    private static FieldType ReadKind(string name)
+    {
+        if (!Kinds.TryGetValue(name, out var kind))
+        {
+            throw Unknown(name, Kinds.Keys);
+        }
+
+        return kind;
+    }
 
     private static ArgumentException Unknown(string name, IEnumerable<string> known) => new(ErrorText.Unknown("type", name, known));
 }

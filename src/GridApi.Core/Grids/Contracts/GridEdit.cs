@@ -8,8 +8,12 @@ public sealed class GridEdit
 {
     internal GridEdit(string grid, JsonObject? values, JsonElement? stored, IServiceProvider services, CancellationToken cancellationToken)
     {
-        (Grid, IsDelete, Values, Stored) = (grid, values is null, values ?? [], stored);
-        (Services, CancellationToken) = (services, cancellationToken);
+        Grid = grid;
+        IsDelete = values is null;
+        Values = values ?? [];
+        Stored = stored;
+        Services = services;
+        CancellationToken = cancellationToken;
     }
 
     /// <summary>The name of the grid.</summary>

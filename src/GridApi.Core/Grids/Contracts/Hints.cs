@@ -21,12 +21,12 @@ internal sealed record Hints
 
     public required string NoTree { get; init; }
 
-    /// <summary>Takes a free name, and the column's.</summary>
+    /// <summary>The hint for a column with a reserved name. It takes an unused name to suggest, and the column's name.</summary>
     public required Func<string, string, string> ReservedName { get; init; }
 
     public required string NoStore { get; init; }
 
-    /// <summary>The whole message, around its reason.</summary>
+    /// <summary>The whole message for a store that could not be prepared. It takes the reason.</summary>
     public required Func<string, string> UnpreparedStore { get; init; }
 
     public required string StreamLimit { get; init; }

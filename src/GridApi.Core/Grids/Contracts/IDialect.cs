@@ -12,6 +12,6 @@ internal interface IDialect
     /// <summary>Whether a filter has this format's shape. It looks at member names and value kinds, and never throws.</summary>
     bool Matches(InputValue filter, DialectContext context);
 
-    /// <summary>Null where the whole filter drops out.</summary>
+    /// <summary>Reads the filter into the canonical tree. Returns null where the whole filter drops out.</summary>
     Filter? Read(InputValue filter, DialectContext context);
 }

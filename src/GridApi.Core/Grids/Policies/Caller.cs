@@ -12,7 +12,7 @@ internal sealed record Caller(ILookup<string, JsonElement> Claims)
     /// <summary>The <c>sub</c> claim; null where there is not exactly one.</summary>
     public string? User => Claims["sub"].ToList() is [var only] && only.ToString() is { Length: > 0 } user ? user : null;
 
-    /// <summary>Whether it has one of the roles. Null asks for none.</summary>
+    /// <summary>Whether the caller has one of the roles. A null list requires no role.</summary>
     public bool HasAny(IReadOnlyList<string>? roles) =>
         roles is null || Claims["role"].Concat(Claims["roles"]).Any(role => roles.Contains(role.ToString()));
 }

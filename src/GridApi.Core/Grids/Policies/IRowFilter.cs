@@ -19,6 +19,6 @@ internal interface IRowFilter
     /// <summary>Whether it has a variable, which may be a date.</summary>
     bool HasVariables { get; }
 
-    /// <summary>The condition for one caller. It throws a refusal for a claim that is missing or unfit.</summary>
+    /// <summary>The condition for one caller. It throws a <c>RequestException</c> for a claim that is missing or invalid.</summary>
     Condition Bind(Caller caller, Instant now);
 }

@@ -2,7 +2,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Grids.Policies;
 
-/// <summary>The <c>roles</c> of a grid or a field. A caller needs one role of a list, and a list that is null asks for none.</summary>
+/// <summary>The <c>roles</c> of a grid or a field. A caller needs one role of a list, and a null list requires no role.</summary>
 internal sealed record Roles(IReadOnlyList<string>? Readers, IReadOnlyList<string>? Writers)
 {
     public static readonly Roles Anyone = new(null, null);
@@ -17,11 +17,24 @@ internal sealed record Roles(IReadOnlyList<string>? Readers, IReadOnlyList<strin
         }
 
         roles.AllowOnly("read", "write");
-        return roles.Members().Any()
-            ? new(ReadList(roles["read"]), ReadList(roles["write"]))
-            : throw roles.Invalid("""This restricts nobody. Name the roles, as in { "read": ["staff"] }, or remove it.""");
+        if (!roles.Members().Any())
+        {
+            throw roles.Invalid("""This restricts nobody. Name the roles, as in { "read": ["staff"] }, or remove it.""");
+        }
+
+        return new(ReadList(roles["read"]), ReadList(roles["write"]));
     }
 
-    private static List<string>? ReadList(InputValue list) => list.IsMissing ? null :
-        [.. list.Items().Select(role => string.IsNullOrWhiteSpace(role.AsString()) ? throw role.Expected("a role") : role.AsString())];
+    private static List<string>? ReadList(InputValue list) => list.IsMissing ? null : [.. list.Items().Select(ReadRole)];
+
+    private static string ReadRole(InputValue role)
+    {
+        var name = role.AsString();
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw role.Expected("a role");
+        }
+
+        return name;
+    }
 }

@@ -13,30 +13,36 @@ internal sealed class RowPolicy
     private readonly IRowFilter filter;
     private readonly Caller caller;
     private readonly TimeProvider clock;
-    private readonly Condition? first;
 
-    /// <summary>The policies of the grids that the filter reads must be among the others already.</summary>
+    // The filter as it was bound when the policy was made. Null if it could not be bound, and the caller then sees no rows.
+    private readonly Condition? initial;
+
+    /// <summary>Binds the filter for a caller. The policies of the grids that it reads must be among the others already.</summary>
     public RowPolicy(IRowFilter filter, Caller caller, TimeProvider clock, IReadOnlyDictionary<string, RowPolicy> others)
     {
-        (this.filter, this.caller, this.clock, Others) = (filter, caller, clock, others);
+        this.filter = filter;
+        this.caller = caller;
+        this.clock = clock;
+        Others = others;
 
-        // A related grid that shows no rows for want of a claim would make 'none' true of every row here.
-        first = filter.Related.Any(grid => others.GetValueOrDefault(grid.Name) is { first: null }) ? null : TryBind();
+        // A related grid that shows no rows because a claim is missing would make 'none' true of every row here.
+        var readsUnboundPolicy = filter.Related.Any(grid => others.GetValueOrDefault(grid.Name) is { initial: null });
+        initial = readsUnboundPolicy ? null : TryBind();
     }
 
     /// <summary>The grid with its hidden fields, on which <see cref="Condition"/> is bound.</summary>
     public Grid Grid => filter.Grid;
 
-    /// <summary>Null where they are not known, as where a row may be its own related row.</summary>
+    /// <summary>The columns that decide whether a row is visible, or null if unknown, as where a row may be related to itself.</summary>
     public VisibilityColumns? VisibilityColumns => MayRead(Grid.Table) ? null : filter.VisibilityColumns;
 
     /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
     public IReadOnlyDictionary<string, RowPolicy> Others { get; }
 
-    /// <summary>As of now. One unfit claim makes the whole of it false, wherever in the filter it stands.</summary>
-    public Condition Condition => (first is not null && filter.HasVariables ? TryBind() : first) ?? Condition.False;
+    /// <summary>The condition at the current time. One missing or invalid claim anywhere in the filter makes all of it false.</summary>
+    public Condition Condition => (initial is not null && filter.HasVariables ? TryBind() : initial) ?? Condition.False;
 
-    /// <summary>The columns that it wants equal to one value, whatever else it asks, and that a new row may be given.</summary>
+    /// <summary>The insertable columns that the policy always requires to equal one value, each with that value.</summary>
     public IEnumerable<(Field Field, Literal Value)> FixedCells(TableWriteInfo table) => Condition.Conjuncts()
         .Select(part => part switch
         {
