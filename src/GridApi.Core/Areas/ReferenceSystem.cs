@@ -16,7 +16,7 @@ internal sealed record ReferenceSystem(int Srid, string Proj4, InputPath Origin)
 
     public string Name => string.Create(CultureInfo.InvariantCulture, $"SRID {Srid}");
 
-    /// <summary>Whether its positions are longitudes from Greenwich and latitudes, which only a datum shift sets apart from WGS 84.</summary>
+    /// <summary>Whether it uses latitudes and longitudes from Greenwich, which differ from WGS 84 only by a datum shift.</summary>
     public bool IsInDegrees => Has("+proj=longlat") && !Has("+pm=");
 
     /// <summary>Whether its definition gives no datum shift, as for NAD83 and ETRS89, which are within a few metres of WGS 84.</summary>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries;

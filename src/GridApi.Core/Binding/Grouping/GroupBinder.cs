@@ -48,9 +48,10 @@ internal static class GroupBinder
         var function = item.Function;
         if (function.InputOf(new FieldOperand(field)) is not { } input)
         {
+            var kind = field.Type.Kind.ToString().ToLowerInvariant();
             throw RequestException.Invalid(
                 item.Path,
-                $"'{function.Name}' does not apply to the {FieldTypes.NameOf(field.Type.Kind)} field {ErrorText.Quote(field.Name)}. " +
+                $"'{function.Name}' does not apply to the {kind} field {ErrorText.Quote(field.Name)}. " +
                 $"It takes {function.Takes}.");
         }
 
