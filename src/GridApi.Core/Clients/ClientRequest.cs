@@ -9,15 +9,15 @@ using GridApi.Core.Requests;
 
 namespace GridApi.Core.Clients;
 
-/// <summary>A browser grid's own request, as a query.</summary>
+/// <summary>A browser grid's own request, translated to a query.</summary>
 /// <param name="Query">What to run.</param>
-/// <param name="WantsAllRows">Whether the grid takes the reply for all of the rows, so that a window that is full will not do.</param>
+/// <param name="WantsAllRows">Whether the grid treats the reply as all of the rows, so that a truncated one would mislead it.</param>
 internal sealed record ClientRequest(Query Query, bool WantsAllRows)
 {
-    /// <summary>Whether the grid would take a count of these rows for that of the top level.</summary>
+    /// <summary>Whether to leave out the row count, which the grid would mistake for the count of the top level.</summary>
     public bool OmitsCount { get; init; }
 
-    /// <summary>Adds the members that an application may send beside its grid's own.</summary>
+    /// <summary>Builds the query from the grid's filter, sort and window, and from GridApi's own members in the same body.</summary>
     public static ClientRequest Read(
         InputValue body, Grid grid, IDialect dialect, InputValue filterModel, ClientSort sort, ClientWindow window)
     {
@@ -26,7 +26,7 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
             throw body.Expected("the grid's request, an object");
         }
 
-        // Ungrouped rows are the same with lazy loading and without.
+        // The member is only validated here: ungrouped rows are the same with lazy loading and without.
         body["lazyLoading"].OptionalBoolean();
         var context = QueryReader.ReadContext(body, grid);
         var model = dialect.Read(filterModel, context);
@@ -44,14 +44,25 @@ internal sealed record ClientRequest(Query Query, bool WantsAllRows)
 
     public Query ToQuery() => Query with { NeedsAllRows = WantsAllRows, OmitsCount = OmitsCount };
 
-    /// <summary>Groups are counted before the first is written, so they refuse a full window themselves.</summary>
-    public ClientRequest With(GroupQuery? groups, TreeLevel? level) => groups is null && level is null ? this : this with
+    /// <summary>
+    /// Adds grouping or a tree level. Groups are counted before the first is written, so the group query itself rejects a list that
+    /// does not fit the window.
+    /// </summary>
+    public ClientRequest With(GroupQuery? groups, TreeLevel? level)
     {
-        Query = Query with { Groups = groups is null ? null : groups with { NeedsAllGroups = WantsAllRows }, Level = level },
-        WantsAllRows = WantsAllRows && groups is not { ListsGroups: true },
-    };
+        if (groups is null && level is null)
+        {
+            return this;
+        }
 
-    /// <summary>Flat rows in answer to keys would look like an answer, and be wrong.</summary>
+        return this with
+        {
+            Query = Query with { Groups = groups is null ? null : groups with { NeedsAllGroups = WantsAllRows }, Level = level },
+            WantsAllRows = WantsAllRows && groups is not { ListsGroups: true },
+        };
+    }
+
+    /// <summary>Rejects group keys in a request that groups by nothing. Flat rows would look like a valid answer, and be wrong.</summary>
     public static void RejectStrayKeys(InputValue keys, GroupQuery? groups)
     {
         if (groups is not { By.Count: > 0 } && GroupReader.ItemsOf(keys) is [var first, ..])
@@ -70,14 +81,14 @@ internal sealed record ClientWindow(Window Window, bool IsAllRows = false)
 /// <summary>A grid's <c>sortModel</c>.</summary>
 internal sealed record ClientSort(IReadOnlyList<SortItem> Items, InputPath Path)
 {
-    /// <summary>An entry whose <c>sort</c> is null is a column that is no longer sorted.</summary>
+    /// <summary>Reads the model. An item whose <c>sort</c> is null is a column that is no longer sorted, and is skipped.</summary>
     public static ClientSort Read(InputValue model, string fieldMember)
     {
         var sorted = model.IsNull ? [] : model.Items().Where(item => item["sort"] is not { IsNull: true, IsMissing: false });
         return new([.. sorted.Select(item => ReadItem(item, fieldMember))], model.Path);
     }
 
-    /// <summary>An item whose new name is null drops out.</summary>
+    /// <summary>Renames each item's field. An item whose new name is null is removed.</summary>
     public ClientSort Renamed(Func<string, string?> rename) => this with
     {
         Items = [.. Items.Select(item => rename(item.Field.Text) is { } name ? item with { Field = new(name, item.Field.Path) } : null)

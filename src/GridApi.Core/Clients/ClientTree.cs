@@ -5,22 +5,35 @@ using GridApi.Core.Requests;
 
 namespace GridApi.Core.Clients;
 
-/// <summary>Reads a browser grid's request for tree data. Nothing marks the one for the roots, so the served grid decides.</summary>
+/// <summary>
+/// Reads a browser grid's request for tree data. A request for the roots looks like one for flat rows, so without <c>treeData</c> it
+/// counts as a tree request when the served grid is a tree.
+/// </summary>
 internal static class ClientTree
 {
-    /// <summary>Null where the grid is no tree, or the request groups rows or asks for them flat.</summary>
+    /// <summary>The level that is asked for. Null where the grid is not a tree, or the request asks for groups or flat rows.</summary>
     public static TreeLevel? Read(InputValue body, Grid grid, GroupQuery? groups)
     {
-        var (asked, keys) = (body["treeData"], body["groupKeys"]);
-        if (!(asked.OptionalBoolean() ?? (grid.Tree is not null && groups is null or { HasOnlyTotals: true })))
+        var treeData = body["treeData"];
+        var keys = body["groupKeys"];
+        var wantsTree = treeData.OptionalBoolean() ?? (grid.Tree is not null && groups is null or { HasOnlyTotals: true });
+        if (!wantsTree)
         {
             ClientRequest.RejectStrayKeys(keys, groups);
             return null;
         }
 
         // A key is unique in the whole tree, so the last of the path is enough.
-        return GroupReader.ItemsOf(keys) is [.., var parent]
-            ? new(parent.IsNull ? throw parent.Expected("the parent row's _id") : parent)
-            : new(new InputValue(default, asked.Path));
+        if (GroupReader.ItemsOf(keys) is not [.., var parent])
+        {
+            return new(new InputValue(default, treeData.Path));
+        }
+
+        if (parent.IsNull)
+        {
+            throw parent.Expected("the parent row's _id");
+        }
+
+        return new(parent);
     }
 }

@@ -4,8 +4,9 @@ using GridApi.Core.Filters;
 namespace GridApi.Core.Composing;
 
 /// <summary>
-/// Takes fields out of a filter without losing a row. A dropped condition is taken as true where the filter wants it to hold, and as
-/// false under an odd number of negations. Here null stands for that constant, not for a filter that drops out.
+/// Removes the conditions on some fields from a filter, so that the result still matches every row that the filter did. A removed
+/// condition is replaced by true, or by false under an odd number of negations; <c>isWanted</c> says which. The constant is then folded
+/// into its parents. In this class null stands for that constant, not for a filter that drops out.
 /// </summary>
 internal sealed class FieldDropper(IReadOnlyList<string> names)
 {

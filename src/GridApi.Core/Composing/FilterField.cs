@@ -18,7 +18,10 @@ public sealed class FilterField
     internal FilterField(string name, NullValue nullValue, bool? ignoreCase = null, bool? ignoreAccents = null)
     {
         ArgumentNullException.ThrowIfNull(name);
-        (Name, this.nullValue, this.ignoreCase, this.ignoreAccents) = (name, nullValue, ignoreCase, ignoreAccents);
+        Name = name;
+        this.nullValue = nullValue;
+        this.ignoreCase = ignoreCase;
+        this.ignoreAccents = ignoreAccents;
     }
 
     internal string Name { get; }
@@ -32,28 +35,28 @@ public sealed class FilterField
     public FilterField IgnoreAccents(bool ignore = true) => new(Name, nullValue, ignoreCase, ignore);
 
     /// <summary>Equal to the value.</summary>
-    public GridFilter Eq(object? value) => Test(Op.Eq, value);
+    public GridFilter Eq(object? value) => Build(Op.Eq, value);
 
     /// <summary>Not equal to the value, which a null cell is too.</summary>
-    public GridFilter Ne(object? value) => Test(Op.Ne, value);
+    public GridFilter Ne(object? value) => Build(Op.Ne, value);
 
     /// <summary>Less than the value.</summary>
-    public GridFilter Lt(object? value) => Test(Op.Lt, value);
+    public GridFilter Lt(object? value) => Build(Op.Lt, value);
 
     /// <summary>At most the value.</summary>
-    public GridFilter Le(object? value) => Test(Op.Le, value);
+    public GridFilter Le(object? value) => Build(Op.Le, value);
 
     /// <summary>Greater than the value.</summary>
-    public GridFilter Gt(object? value) => Test(Op.Gt, value);
+    public GridFilter Gt(object? value) => Build(Op.Gt, value);
 
     /// <summary>At least the value.</summary>
-    public GridFilter Ge(object? value) => Test(Op.Ge, value);
+    public GridFilter Ge(object? value) => Build(Op.Ge, value);
 
     /// <summary>One of the values. An empty list matches nothing, and a null in it matches null cells.</summary>
-    public GridFilter In<T>(IEnumerable<T>? values) => Test(Op.In, ListOf(values));
+    public GridFilter In<T>(IEnumerable<T>? values) => Build(Op.In, ListOf(values));
 
     /// <summary>None of the values.</summary>
-    public GridFilter NotIn<T>(IEnumerable<T>? values) => Test(Op.NotIn, ListOf(values));
+    public GridFilter NotIn<T>(IEnumerable<T>? values) => Build(Op.NotIn, ListOf(values));
 
     /// <summary>From low to high, both included. On an optional field, a null bound leaves that end open.</summary>
     public GridFilter Between(object? low, object? high) => Bounded(Op.Between, low, high);
@@ -62,28 +65,28 @@ public sealed class FilterField
     public GridFilter NotBetween(object? low, object? high) => Bounded(Op.NotBetween, low, high);
 
     /// <summary>Text that holds the value, ignoring case, or a range that holds it.</summary>
-    public GridFilter Contains(object? value) => Test(Op.Contains, value);
+    public GridFilter Contains(object? value) => Build(Op.Contains, value);
 
     /// <summary>Exactly the rows that <see cref="Contains"/> does not match.</summary>
-    public GridFilter NotContains(object? value) => Test(Op.NotContains, value);
+    public GridFilter NotContains(object? value) => Build(Op.NotContains, value);
 
     /// <summary>Text that starts with the value, ignoring case.</summary>
-    public GridFilter StartsWith(object? value) => Test(Op.StartsWith, value);
+    public GridFilter StartsWith(object? value) => Build(Op.StartsWith, value);
 
     /// <summary>Text that ends with the value, ignoring case.</summary>
-    public GridFilter EndsWith(object? value) => Test(Op.EndsWith, value);
+    public GridFilter EndsWith(object? value) => Build(Op.EndsWith, value);
 
     /// <summary>Text that fits a pattern with <c>%</c> and <c>_</c>, ignoring case.</summary>
-    public GridFilter Like(object? value) => Test(Op.Like, value);
+    public GridFilter Like(object? value) => Build(Op.Like, value);
 
     /// <summary>An array with at least one of the values.</summary>
-    public GridFilter HasAny<T>(IEnumerable<T>? values) => Test(Op.HasAny, ListOf(values));
+    public GridFilter HasAny<T>(IEnumerable<T>? values) => Build(Op.HasAny, ListOf(values));
 
     /// <summary>An array with all of the values.</summary>
-    public GridFilter HasAll<T>(IEnumerable<T>? values) => Test(Op.HasAll, ListOf(values));
+    public GridFilter HasAll<T>(IEnumerable<T>? values) => Build(Op.HasAll, ListOf(values));
 
     /// <summary>An array with none of the values.</summary>
-    public GridFilter HasNone<T>(IEnumerable<T>? values) => Test(Op.HasNone, ListOf(values));
+    public GridFilter HasNone<T>(IEnumerable<T>? values) => Build(Op.HasNone, ListOf(values));
 
     /// <summary>A range that shares a value with this one.</summary>
     public GridFilter Overlaps(object? low, object? high) => Pair(Op.Overlaps, low, high);
@@ -92,10 +95,10 @@ public sealed class FilterField
     public GridFilter Within(object? low, object? high) => Pair(Op.Within, low, high);
 
     /// <summary>A shape inside the area, which is given as for <see cref="GridFilter.Area"/>.</summary>
-    public GridFilter Within(object? area) => Test(Op.Within, area is null ? null : FilterValues.Area(area, Path));
+    public GridFilter Within(object? area) => Build(Op.Within, area is null ? null : FilterValues.Area(area, Path));
 
     /// <summary>A shape that touches the area, which is given as for <see cref="GridFilter.Area"/>.</summary>
-    public GridFilter Intersects(object? area) => Test(Op.Intersects, area is null ? null : FilterValues.Area(area, Path));
+    public GridFilter Intersects(object? area) => Build(Op.Intersects, area is null ? null : FilterValues.Area(area, Path));
 
     /// <summary>A null cell.</summary>
     public GridFilter IsNull() => Is(Op.IsNull.Name());
@@ -116,10 +119,15 @@ public sealed class FilterField
     public GridFilter IsNotBlank() => Is(Op.IsNotBlank.Name());
 
     /// <summary>A shape at most that far from a point.</summary>
-    public GridFilter Near(double longitude, double latitude, double meters) =>
-        double.IsFinite(longitude) && double.IsFinite(latitude) && double.IsFinite(meters)
-            ? Test(Op.Near, InputValue.Of(new { point = new[] { longitude, latitude }, meters }, Path).Json)
-            : throw new GridFilterException(Path, "The point or the distance is not a number. Give finite numbers.");
+    public GridFilter Near(double longitude, double latitude, double meters)
+    {
+        if (!double.IsFinite(longitude) || !double.IsFinite(latitude) || !double.IsFinite(meters))
+        {
+            throw new GridFilterException(Path, "The point or the distance is not a number. Give finite numbers.");
+        }
+
+        return Build(Op.Near, InputValue.Of(new { point = new[] { longitude, latitude }, meters }, Path).Json);
+    }
 
     /// <summary>On a to-many relation: some related row matches the filter. Without a filter, there is a related row.</summary>
     public GridFilter Any(GridFilter? filter = null) => Leaf("any", filter);
@@ -131,21 +139,29 @@ public sealed class FilterField
     public GridFilter Is(string op) => Leaf(op, null);
 
     /// <summary>An operator by its name, such as one that the application adds.</summary>
-    public GridFilter Is(string op, object? value) => FilterValues.Of(value, Path) is { } sent ? Leaf(op, sent) : nullValue switch
+    public GridFilter Is(string op, object? value)
     {
-        NullValue.DropsOut => GridFilter.Empty,
-        NullValue.IsTested => Operators.Find(op) is { } known && known != known.Positive() ? IsNotNull() : IsNull(),
-        _ => throw new GridFilterException(Path, "The value is null. Use IsNull(), or start with Optional() to let it drop out."),
-    };
+        if (FilterValues.Of(value, Path) is { } converted)
+        {
+            return Leaf(op, converted);
+        }
+
+        return nullValue switch
+        {
+            NullValue.DropsOut => GridFilter.Empty,
+            NullValue.MatchesNull => Operators.Find(op) is { } known && known != known.Positive() ? IsNotNull() : IsNull(),
+            _ => throw new GridFilterException(Path, "The value is null. Use IsNull(), or start with Optional() to let it drop out."),
+        };
+    }
 
     // A string is a list of characters to the compiler, but one value to whoever passes it.
     private static List<object?>? ListOf<T>(IEnumerable<T>? values) => values is string one ? [one] : values?.Cast<object?>().ToList();
 
-    private GridFilter Test(Op op, object? value) => Is(op.Name(), value);
+    private GridFilter Build(Op op, object? value) => Is(op.Name(), value);
 
     private GridFilter Bounded(Op op, object? low, object? high)
     {
-        if (nullValue is NullValue.IsRefused || low is null == high is null)
+        if (nullValue is NullValue.IsRejected || (low is null) == (high is null))
         {
             return Pair(op, low, high);
         }
@@ -154,9 +170,15 @@ public sealed class FilterField
         return op is Op.Between ? inside : GridFilter.Not(inside);
     }
 
-    private GridFilter Pair(Op op, object? low, object? high) => low is null == high is null
-        ? Test(op, low is null ? null : new[] { low, high })
-        : throw new GridFilterException(Path, $"One bound is null, and '{op.Name()}' needs both here. Give both.");
+    private GridFilter Pair(Op op, object? low, object? high)
+    {
+        if ((low is null) != (high is null))
+        {
+            throw new GridFilterException(Path, $"One bound is null, and '{op.Name()}' needs both here. Give both.");
+        }
+
+        return Build(op, low is null ? null : new[] { low, high });
+    }
 
     private GridFilter Leaf(string op, object? value) =>
         GridFilter.Read(new { field = Name, op, value, ignoreCase, ignoreAccents }, Path);

@@ -3,7 +3,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Composing;
 
-/// <summary>The names that a condition uses. Without a grid, every spelling that a request may use for a field counts.</summary>
+/// <summary>
+/// Finds and compares the names in a condition. Without a grid, names are alike if a request could use both for one field.
+/// </summary>
 internal static class FilterNames
 {
     public static string? Of(Filter? condition) => condition switch
@@ -23,8 +25,15 @@ internal static class FilterNames
 
     public static bool IsAtOrUnder(string path, string name) => (Fold(path) + ".").StartsWith(Fold(name) + ".", StringComparison.Ordinal);
 
-    private static IEnumerable<string?> FieldsIn(InputValue value) =>
-        value.IsArray ? value.Items().SelectMany(FieldsIn) : value["field"].IsString ? [value["field"].AsString()] : [];
+    private static IEnumerable<string?> FieldsIn(InputValue value)
+    {
+        if (value.IsArray)
+        {
+            return value.Items().SelectMany(FieldsIn);
+        }
+
+        return value["field"].IsString ? [value["field"].AsString()] : [];
+    }
 
     private static string Fold(string path) =>
         string.Join('.', path.Split('.').Select(Grids.NameIndex<string>.Fold)).Replace("_", "", StringComparison.Ordinal);

@@ -49,8 +49,7 @@ internal static class FilterValues
 
     public static object? Area(object? area, InputPath path) => area switch
     {
-        string geoJson => GridFilterException.Guard(() => JsonInput.Parse(geoJson, path, UnboundFilterReader.Widest) is var input
-            && input.IsObject ? input.Json : throw input.Expected("GeoJSON")),
+        string geoJson => GridFilterException.Guard(() => ParseGeoJson(geoJson, path)),
         Geometry { SRID: > 0 and not 4326 } shape => throw new GridFilterException(
             path, $"The shape has SRID {shape.SRID}. Convert it to longitude and latitude (SRID 4326)."),
         Geometry shape when !shape.Coordinates.All(position => position.IsValid) =>
@@ -58,6 +57,17 @@ internal static class FilterValues
         Geometry shape => InputValue.Of(GeoJson(shape), path).Json,
         _ => Of(area, path),
     };
+
+    private static JsonElement ParseGeoJson(string text, InputPath path)
+    {
+        var input = JsonInput.Parse(text, path, UnboundFilterReader.Widest);
+        if (!input.IsObject)
+        {
+            throw input.Expected("GeoJSON");
+        }
+
+        return input.Json;
+    }
 
     private static object GeoJson(Geometry shape) => shape.OgcGeometryType is OgcGeometryType.GeometryCollection
         ? new { type = "GeometryCollection", geometries = ((GeometryCollection)shape).Geometries.Select(GeoJson) }
@@ -79,8 +89,14 @@ internal static class FilterValues
             ? number
             : digits;
 
-    private static object Decimal(string digits) =>
-        !digits.Contains('.', StringComparison.Ordinal) ? Integer(digits)
-        : digits.TrimStart('-', '0', '.').Count(char.IsAsciiDigit) <= SafeDigits ? JsonElement.Parse(digits)
-        : digits;
+    private static object Decimal(string digits)
+    {
+        if (!digits.Contains('.', StringComparison.Ordinal))
+        {
+            return Integer(digits);
+        }
+
+        var isExactInJavaScript = digits.TrimStart('-', '0', '.').Count(char.IsAsciiDigit) <= SafeDigits;
+        return isExactInJavaScript ? JsonElement.Parse(digits) : digits;
+    }
 }

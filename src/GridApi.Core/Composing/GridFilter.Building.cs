@@ -9,14 +9,16 @@ namespace GridApi;
 
 public sealed partial class GridFilter
 {
-    /// <summary>Starts a condition on a field, a path or a relation. A null value is refused, so it cannot drop out by mistake.</summary>
-    public static FilterField Field(string name) => new(name, NullValue.IsRefused);
+    /// <summary>
+    /// Starts a condition on a field, a path or a relation. A null value is rejected, so it cannot drop out by mistake.
+    /// </summary>
+    public static FilterField Field(string name) => new(name, NullValue.IsRejected);
 
     /// <summary>Starts a condition that is <see cref="Empty"/> when its value is null.</summary>
     /// <param name="name">A field or a path.</param>
     /// <param name="testForNull">Makes a null value mean <c>isNull</c>, or <c>isNotNull</c> with a negative operator.</param>
     public static FilterField Optional(string name, bool testForNull = false) =>
-        new(name, testForNull ? NullValue.IsTested : NullValue.DropsOut);
+        new(name, testForNull ? NullValue.MatchesNull : NullValue.DropsOut);
 
     /// <summary>Matches the rows that match every one. Null and empty filters drop out.</summary>
     public static GridFilter AllOf(params IEnumerable<GridFilter?> filters) => Join(Junction.And, filters);
@@ -38,11 +40,15 @@ public sealed partial class GridFilter
     public static GridFilter Saved(Guid id) => new(new SavedReference(InputPath.Root, id));
 
     /// <summary>A leaf that the grid's settings name, with its value.</summary>
-    public static GridFilter Named(string name, object? value) =>
-        UnboundFilterReader.IsLeafName(name)
-            ? Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, InputPath.Root[name]) }, InputPath.Root)
-            : throw new GridFilterException(
-                InputPath.Root, $"{ErrorText.Quote(name ?? "")} cannot name a leaf. Use one that the grid has.");
+    public static GridFilter Named(string name, object? value)
+    {
+        if (!UnboundFilterReader.IsLeafName(name))
+        {
+            throw new GridFilterException(InputPath.Root, $"{ErrorText.Quote(name ?? "")} cannot name a leaf. Use one that the grid has.");
+        }
+
+        return Read(new Dictionary<string, object?> { [name] = FilterValues.Of(value, InputPath.Root[name]) }, InputPath.Root);
+    }
 
     /// <summary>A value that the server works out, such as <c>Variable("weeksAgo", 2)</c>.</summary>
     public static JsonElement Variable(string name, params int[] args) =>
@@ -56,9 +62,12 @@ public sealed partial class GridFilter
     /// <summary>Matches the rows that match either. An empty side drops out.</summary>
     public GridFilter Or(GridFilter? other) => AnyOf(this, other);
 
-    // What is built is read as any other JSON is, so that it is sure to read back.
+    // A built condition is serialized and parsed like any other JSON, which guarantees that it reads back.
     internal static GridFilter Read(object condition, InputPath path) => GridFilterException.Guard(() =>
-        Of(UnboundFilterReader.Read(JsonInput.Parse(InputValue.Of(condition, path).Json.GetRawText(), path, UnboundFilterReader.Widest))));
+    {
+        var text = InputValue.Of(condition, path).Json.GetRawText();
+        return Of(UnboundFilterReader.Read(JsonInput.Parse(text, path, UnboundFilterReader.Widest)));
+    });
 
     private static GridFilter Join(Junction junction, IEnumerable<GridFilter?> filters) =>
         Of(FilterNormalizer.Join(InputPath.Root, junction, filters.Select(filter => filter?.tree)));

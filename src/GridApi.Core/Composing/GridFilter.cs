@@ -47,11 +47,12 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     public string? Operator => (tree as LeafFilter)?.Op.Name() ?? (tree as RelationFilter)?.OpName ?? (tree as UnresolvedFilter)?.Operator;
 
     /// <summary>The value as it is sent: also a search's words, an area's GeoJSON and a saved filter's id. Null without one.</summary>
-    public JsonElement? Value =>
-        tree is SearchFilter search ? JsonSerializer.SerializeToElement(string.Join(' ', search.Words))
-        : tree is SavedReference saved ? JsonSerializer.SerializeToElement(saved.Id)
-        : FilterNames.ValueOf(tree) is { IsNull: false } value ? value.Json
-        : null;
+    public JsonElement? Value => tree switch
+    {
+        SearchFilter search => JsonSerializer.SerializeToElement(string.Join(' ', search.Words)),
+        SavedReference saved => JsonSerializer.SerializeToElement(saved.Id),
+        _ => FilterNames.ValueOf(tree) is { IsNull: false } value ? value.Json : null,
+    };
 
     /// <summary>A field's <c>ignoreCase</c> option, where it is set.</summary>
     public bool? IgnoresCase => (tree as LeafFilter)?.IgnoreCase ?? (tree as UnresolvedFilter)?.IgnoreCase;
@@ -91,8 +92,12 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     }
 
     /// <summary>Everything below the groups and NOTs, in order. A relation counts as one condition.</summary>
-    public IEnumerable<GridFilter> Conditions() =>
-        tree is null ? [] : tree is GroupFilter or NotFilter ? Items.SelectMany(item => item.Conditions()) : [this];
+    public IEnumerable<GridFilter> Conditions() => tree switch
+    {
+        null => [],
+        GroupFilter or NotFilter => Items.SelectMany(item => item.Conditions()),
+        _ => [this],
+    };
 
     /// <summary>The canonical JSON, which is <c>{}</c> for <see cref="Empty"/>.</summary>
     public string ToJson() => json ??= tree is null ? "{}" : FilterNormalizer.JsonOf(tree);
@@ -109,7 +114,9 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     /// <inheritdoc/>
     public override int GetHashCode() => ToJson().GetHashCode(StringComparison.Ordinal);
 
-    /// <summary>Each condition keeps the place where it was sent. Groups are merged, so check a request's limits before this.</summary>
+    /// <summary>
+    /// Wraps a request's filter. Each condition keeps its input path. Groups are merged, so check the limits before this.
+    /// </summary>
     internal static GridFilter From(Filter? filter) => Of(FilterNormalizer.Normalize(filter));
 
     /// <summary>The filter as a request for that grid would have it, with named leaves and areas resolved. Saved filters stay.</summary>
@@ -131,11 +138,21 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
         }
     }
 
-    // Every filter comes through here, so that no walk over one can overflow the stack.
-    private static GridFilter Of(Filter? normal) =>
-        normal is null ? Empty
-        : FilterNormalizer.DepthOf(normal) <= UnboundFilterReader.Widest.Depth ? new(normal)
-        : throw new GridFilterException(
-            InputPath.Root,
-            $"This is nested too deeply: no server takes more than {UnboundFilterReader.Widest.Depth} nested groups. Flatten it.");
+    // Every filter's depth is checked here, so that no recursion over one can overflow the stack.
+    private static GridFilter Of(Filter? normal)
+    {
+        if (normal is null)
+        {
+            return Empty;
+        }
+
+        var maxDepth = UnboundFilterReader.Widest.Depth;
+        if (FilterNormalizer.DepthOf(normal) > maxDepth)
+        {
+            throw new GridFilterException(
+                InputPath.Root, $"This is nested too deeply: no server takes more than {maxDepth} nested groups. Flatten it.");
+        }
+
+        return new(normal);
+    }
 }

@@ -13,11 +13,13 @@ public sealed class GridFilterJsonConverter : JsonConverter<GridFilter>
     {
         try
         {
-            var isText = reader.TokenType is JsonTokenType.String;
-            return GridFilter.Parse(
-                isText ? reader.GetString()
-                : reader.TokenType is JsonTokenType.StartObject ? JsonElement.ParseValue(ref reader).GetRawText()
-                : throw new JsonException("Expected a filter: an object, or a string in the text form."));
+            var text = reader.TokenType switch
+            {
+                JsonTokenType.String => reader.GetString(),
+                JsonTokenType.StartObject => JsonElement.ParseValue(ref reader).GetRawText(),
+                _ => throw new JsonException("Expected a filter: an object, or a string in the text form."),
+            };
+            return GridFilter.Parse(text);
         }
         catch (GridFilterException error)
         {

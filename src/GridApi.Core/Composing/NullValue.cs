@@ -1,4 +1,4 @@
 namespace GridApi.Core.Composing;
 
 /// <summary>What a condition that is being built does with a null value.</summary>
-internal enum NullValue { IsRefused, DropsOut, IsTested }
+internal enum NullValue { IsRejected, DropsOut, MatchesNull }

@@ -5,7 +5,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>Buttondown's groups, whose <c>predicate</c> joins their <c>filters</c> and <c>groups</c>. Every value is text.</summary>
+/// <summary>
+/// Reads Buttondown's groups, whose <c>predicate</c> joins their <c>filters</c> and <c>groups</c>. Every value is text.
+/// </summary>
 internal sealed class ButtondownDialect : IDialect
 {
     private static readonly OperatorTable Table = new(
@@ -38,9 +40,17 @@ internal sealed class ButtondownDialect : IDialect
     private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value");
+        if (ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } condition)
+        {
+            return null;
+        }
+
         var value = leaf["value"];
-        return ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } entry ? null
-            : entry.Op.TakesValue() && value.IsBlank() ? entry.Unfilled()
-            : entry.Test(entry.Op.TakesList() ? InputValue.ListOf([value], value.Path) : entry.InferType(value));
+        if (condition.Op.TakesValue() && value.IsBlank())
+        {
+            return condition.Unfilled();
+        }
+
+        return condition.Predicate(condition.Op.TakesList() ? InputValue.ListOf([value], value.Path) : condition.InferType(value));
     }
 }

@@ -19,16 +19,30 @@ internal sealed class CanonicalDialect : IDialect
 
     public string Name => "canonical";
 
-    /// <summary>The common shapes, which no other dialect has.</summary>
+    /// <summary>Whether it has one of the common canonical shapes that no other dialect has, so that detection can be skipped.</summary>
     public static bool IsUnmistakable(InputValue filter) =>
         filter.IsObject && (filter["op"].IsString || ((filter["and"].IsArray || filter["or"].IsArray) && !filter.Has("operation")));
 
-    public bool Matches(InputValue filter, DialectContext context) =>
-        filter.IsObject && (filter.Members().Take(2).ToList() is [var (name, value)]
-            ? InputValue.SameName(name, "filters")
-                ? value.IsArray && !value.HasItem(item => item.Has("operator") || item.Has("logic"))
-                : Heads.Any(head => InputValue.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim())
-            : TaggedFilterFormat.Matches(filter, context.Grid) && !filter.Has("filterType"));
+    public bool Matches(InputValue filter, DialectContext context)
+    {
+        if (!filter.IsObject)
+        {
+            return false;
+        }
+
+        if (filter.Members().Take(2).ToList() is not [var (name, value)])
+        {
+            return TaggedFilterFormat.Matches(filter, context.Grid) && !filter.Has("filterType");
+        }
+
+        // Other dialects have 'filters' too, and their items have 'operator' or 'logic'.
+        if (InputValue.SameName(name, "filters"))
+        {
+            return value.IsArray && !value.HasItem(item => item.Has("operator") || item.Has("logic"));
+        }
+
+        return Heads.Any(head => InputValue.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim());
+    }
 
     public Filter? Read(InputValue filter, DialectContext context)
     {
@@ -91,10 +105,17 @@ internal sealed class CanonicalDialect : IDialect
     private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         var customs = context.Grid.Extensions.Operators;
-        return customs.Count == 0 ? ReadLeaf(leaf)
-            : leaf["op"].IsString && context.Grid.Extensions.FindOperator(leaf["op"].AsString()) is { } custom
-                ? custom.Read(ReadLeaf(leaf, _ => Operators.Custom) with { CustomOp = custom.Name }, context)
-            : ReadLeaf(leaf, op => Operators.Read(op, customs.Select(each => each.Name)));
+        if (customs.Count == 0)
+        {
+            return ReadLeaf(leaf);
+        }
+
+        if (leaf["op"].IsString && context.Grid.Extensions.FindOperator(leaf["op"].AsString()) is { } custom)
+        {
+            return custom.Read(ReadLeaf(leaf, _ => Operators.Custom) with { CustomOp = custom.Name }, context);
+        }
+
+        return ReadLeaf(leaf, op => Operators.Read(op, customs.Select(each => each.Name)));
     }
 
     public static LeafFilter ReadLeaf(InputValue leaf) => ReadLeaf(leaf, op => Operators.Read(op));

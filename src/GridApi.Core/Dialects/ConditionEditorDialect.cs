@@ -6,7 +6,10 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>The condition editor's array. An entry is a condition, an <c>and</c>, an <c>or</c>, or several that must all hold.</summary>
+/// <summary>
+/// Reads the condition editor's array. An item has a condition, an <c>and</c> list, an <c>or</c> list, or several of these, which must
+/// then all match.
+/// </summary>
 internal sealed class ConditionEditorDialect : IDialect
 {
     private static readonly OperatorTable Table = new(
@@ -36,7 +39,8 @@ internal sealed class ConditionEditorDialect : IDialect
     private static Filter? ReadEntry(InputValue input, DialectContext context)
     {
         input.AllowOnly("field", "operation", "value", "valueTo", "and", "or");
-        var (and, or) = (input["and"], input["or"]);
+        var and = input["and"];
+        var or = input["or"];
         var hasCondition = !input["field"].IsNull || !input["value"].IsNull;
         if (!hasCondition && and.IsNull && or.IsNull)
         {
@@ -51,20 +55,22 @@ internal sealed class ConditionEditorDialect : IDialect
 
     private static Filter? ReadCondition(InputValue input, DialectContext context)
     {
-        if (ClientCondition.Read(input.Path, input["field"], input["operation"], Table, context) is not { } entry)
+        if (ClientCondition.Read(input.Path, input["field"], input["operation"], Table, context) is not { } condition)
         {
             return null;
         }
 
-        entry = entry with { IgnoreCase = false };
-        var (value, upper) = (input["value"], input["valueTo"]);
-        if (entry.Lacks(value) || (entry.Op is Op.Between && entry.Lacks(upper)))
+        condition = condition with { IgnoreCase = false };
+        var value = input["value"];
+        var upper = input["valueTo"];
+        if (condition.Lacks(value) || (condition.Op is Op.Between && condition.Lacks(upper)))
         {
-            return entry.Unfilled();
+            return condition.Unfilled();
         }
 
-        // A pattern looks just like a variable.
-        InputValue Resolve(InputValue each) => entry.IsTextTest ? each : Variables.FromTextForm(each, entry.Operand);
-        return entry.Test(entry.Op is Op.Between ? InputValue.ListOf([Resolve(value), Resolve(upper)], value.Path) : Resolve(value));
+        // A pattern such as %NAME% looks just like a variable, so the values of text predicates are left as they are.
+        InputValue Resolve(InputValue each) => condition.IsTextMatch ? each : Variables.FromTextForm(each, condition.Operand);
+        var resolved = condition.Op is Op.Between ? InputValue.ListOf([Resolve(value), Resolve(upper)], value.Path) : Resolve(value);
+        return condition.Predicate(resolved);
     }
 }

@@ -6,7 +6,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>DevExtreme's nested arrays, with the meaning of its array store.</summary>
+/// <summary>Reads DevExtreme's nested arrays, with the semantics of its array store.</summary>
 internal sealed partial class DevExtremeDialect : IDialect
 {
     private static readonly OperatorTable Table = new(
@@ -47,46 +47,59 @@ internal sealed partial class DevExtremeDialect : IDialect
         {
             if (item.IsString)
             {
-                word = word is null ? item : throw item.Expected("a condition after the word before it");
+                if (word is not null)
+                {
+                    throw item.Expected("a condition after the word before it");
+                }
+
+                word = item;
                 continue;
             }
 
             if (members.Count > 0)
             {
-                var spelling = word?.AsOperator("and", "or", "&&", "||", "&", "|");
-                var next = spelling is "or" or "||" or "|" ? Junction.Or : Junction.And;
-                junction = (junction ?? next) == next
-                    ? next
-                    : throw (word ?? item).Invalid("This mixes 'and' with 'or' in one list. Put one of them in a list of its own.");
+                var alias = word?.AsOperator("and", "or", "&&", "||", "&", "|");
+                var next = alias is "or" or "||" or "|" ? Junction.Or : Junction.And;
+                junction ??= next;
+                if (junction != next)
+                {
+                    throw (word ?? item).Invalid("This mixes 'and' with 'or' in one list. Put one of them in a list of its own.");
+                }
             }
 
             members.Add(Read(item, context));
             word = null;
         }
 
-        return word is { } last
-            ? throw last.Invalid("No condition follows this word. Remove it.")
-            : context.Group(group.Path, junction ?? Junction.And, members);
+        if (word is { } last)
+        {
+            throw last.Invalid("No condition follows this word. Remove it.");
+        }
+
+        return context.Group(group.Path, junction ?? Junction.And, members);
     }
 
     private static Filter? ReadLeaf(InputValue leaf, InputValue field, InputValue op, InputValue value, DialectContext context)
     {
-        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } condition)
         {
             return null;
         }
 
-        entry = entry with { IgnoreCase = true, KeepsAccents = true };
-        value = entry is { IsDateOrTime: true, IsTextTest: false } ? YearFirst(value) : value;
-        return entry.Op switch
+        condition = condition with { IgnoreCase = true, KeepsAccents = true };
+        value = condition is { IsDateOrTime: true, IsTextMatch: false } ? YearFirst(value) : value;
+        return condition.Op switch
         {
-            Op.Eq or Op.Ne when value.IsNull => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
-            Op.Between when value.IsArray && (!value.Items().Any() || value.HasItem(entry.Lacks)) => entry.Unfilled(),
-            _ => entry.TestIfFilled(value),
+            Op.Eq or Op.Ne when value.IsNull => condition.Leaf(condition.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
+            Op.Between when value.IsArray && (!value.Items().Any() || value.HasItem(condition.Lacks)) => condition.Unfilled(),
+            _ => condition.PredicateIfFilled(value),
         };
     }
 
-    /// <summary>DevExtreme's ASP.NET client writes dates as <c>M/d/yyyy</c> in every locale, so they have only one reading here.</summary>
+    /// <summary>
+    /// Rewrites <c>M/d/yyyy</c> dates year first. DevExtreme's ASP.NET client writes that format in every locale, so it is not
+    /// ambiguous here.
+    /// </summary>
     private static InputValue YearFirst(InputValue value)
     {
         if (value.IsArray)

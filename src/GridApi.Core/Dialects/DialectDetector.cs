@@ -7,7 +7,10 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>Reads a filter whose shape fits several dialects. It never guesses: those that can read it must agree.</summary>
+/// <summary>
+/// Reads a filter whose shape matches several dialects. It never guesses: it reads the filter with each, and those that succeed must
+/// give the same canonical JSON. If all fail, it reports the most relevant error.
+/// </summary>
 internal static class DialectDetector
 {
     public static Filter? ReadWithEach(IReadOnlyList<IDialect> candidates, InputValue filter, DialectContext context)
@@ -44,7 +47,7 @@ internal static class DialectDetector
         return first.Filter;
     }
 
-    // A dialect that knew the operator came further than one that did not.
+    // An error from a dialect that knew the operator is preferred, because that dialect got further into the filter.
     private static RequestException BestError(List<(string Dialect, RequestException Error)> errors)
     {
         var (dialect, error) = errors.MinBy(rejection => rejection.Error.Errors.Any(validationError => validationError.IsUnknownOperator));

@@ -6,7 +6,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>The exposed-filters library's nodes: SQL's three-valued logic, with text compared in lower case.</summary>
+/// <summary>Reads the exposed-filters library's nodes, which use SQL's three-valued logic and compare text in lower case.</summary>
 internal sealed class ExposedFiltersDialect : IDialect
 {
     // A name is sent once and read for each of its conditions, so a huge one would multiply the work.
@@ -47,8 +47,8 @@ internal sealed class ExposedFiltersDialect : IDialect
             conditions = [ThreeValuedFilter.Join(filters.Path, Junction.And, conditions)];
         }
 
-        if (ThreeValuedFilter.Join(
-            node.Path, combinator == "OR" ? Junction.Or : Junction.And, conditions.Concat(children)) is not { } joined)
+        var junction = combinator == "OR" ? Junction.Or : Junction.And;
+        if (ThreeValuedFilter.Join(node.Path, junction, conditions.Concat(children)) is not { } joined)
         {
             context.Drop(node.Path, DialectGroups.NoConditions);
             return null;
@@ -69,69 +69,76 @@ internal sealed class ExposedFiltersDialect : IDialect
         return field.Conditions.OptionalItems().Select(condition => ReadCondition(name, condition, context));
     }
 
-    private static ThreeValuedFilter? ReadCondition(InputValue field, InputValue condition, DialectContext context)
+    private static ThreeValuedFilter? ReadCondition(InputValue field, InputValue node, DialectContext context)
     {
-        condition.AllowOnly("op", "value", "values");
-        if (ClientCondition.Read(condition.Path, field, condition["op"], Table, context) is not { } entry)
+        node.AllowOnly("op", "value", "values");
+        if (ClientCondition.Read(node.Path, field, node["op"], Table, context) is not { } condition)
         {
             return null;
         }
 
-        var kind = entry.Type.Kind;
-        if ((entry.IsTextTest && kind is not (FieldType.Text or FieldType.Json))
-            || (entry.Op is Op.Between && kind is FieldType.Uuid or FieldType.Enum or FieldType.Boolean))
+        var kind = condition.Type.Kind;
+        if ((condition.IsTextMatch && kind is not (FieldType.Text or FieldType.Json))
+            || (condition.Op is Op.Between && kind is FieldType.Uuid or FieldType.Enum or FieldType.Boolean))
         {
-            throw entry.NotApplicable("Use EQ or IN.");
+            throw condition.NotApplicable("Use EQ or IN.");
         }
 
-        var filter = Compare(entry with { IgnoreCase = kind is FieldType.Enum ? null : true }, condition);
-        return filter is not null && RelationOf(entry) is { } relation ? Exists(entry, relation, filter) : filter;
+        var filter = Compare(condition with { IgnoreCase = kind is FieldType.Enum ? null : true }, node);
+        return filter is not null && RelationOf(condition) is { } relation ? Exists(condition, relation, filter) : filter;
     }
 
-    private static ThreeValuedFilter? Compare(ClientCondition entry, InputValue condition)
+    private static ThreeValuedFilter? Compare(ClientCondition condition, InputValue node)
     {
-        if (!entry.Op.TakesValue())
+        if (!condition.Op.TakesValue())
         {
-            return ThreeValuedFilter.Known(entry.Test());
+            return ThreeValuedFilter.Known(condition.Predicate());
         }
 
-        var takesList = entry.Op.TakesList() || entry.Op is Op.Between;
+        var takesList = condition.Op.TakesList() || condition.Op is Op.Between;
         var (name, otherName) = takesList ? ("values", "value") : ("value", "values");
-        var (value, other) = (condition[name], condition[otherName]);
+        var value = node[name];
+        var other = node[otherName];
         if (value.IsNull && !other.IsNull && (!other.IsArray || other.Items().Any()))
         {
-            throw other.Invalid($"{entry.Operator.Name} takes '{name}'. Send that instead.");
+            throw other.Invalid($"{condition.Operator.Name} takes '{name}'. Send that instead.");
         }
 
         if (takesList && !value.IsNull && !value.Items().Any())
         {
-            return ThreeValuedFilter.Known(entry.Context.Constant(entry.Path, matchesAll: entry.Op != entry.Op.Positive()));
+            var isNegative = condition.Op != condition.Op.Positive();
+            return ThreeValuedFilter.Known(condition.Context.Constant(condition.Path, matchesAll: isNegative));
         }
 
         List<InputValue> input = takesList ? [.. value.OptionalItems()] : [value];
-        List<InputValue> filled = [.. input.Where(item => !entry.Lacks(item)).Select(item => entry.AtMidnight(entry.InferType(item)))];
-        if (filled.Count == 0 || (entry.Op is Op.Between && filled.Count < input.Count))
+        List<InputValue> filled =
+            [.. input.Where(item => !condition.Lacks(item)).Select(item => condition.AtMidnight(condition.InferType(item)))];
+        if (filled.Count == 0 || (condition.Op is Op.Between && filled.Count < input.Count))
         {
-            entry.Unfilled();
+            condition.Unfilled();
             return null;
         }
 
-        return ThreeValuedFilter.Of(entry, takesList ? InputValue.ListOf(filled, value.Path) : filled[0]);
+        return ThreeValuedFilter.Of(condition, takesList ? InputValue.ListOf(filled, value.Path) : filled[0]);
     }
 
-    private static string? RelationOf(ClientCondition entry) =>
-        entry.Type.Kind is not FieldType.Json && entry.Field.Text.Split('.', 2) is [var head, _]
-        && entry.Context.Grid.Fields.Find(entry.Field.Text) is null
+    /// <summary>The relation at the start of the condition's dotted name, or null where the name is a field or a JSON path.</summary>
+    private static string? RelationOf(ClientCondition condition) =>
+        condition.Type.Kind is not FieldType.Json && condition.Field.Text.Split('.', 2) is [var head, _]
+        && condition.Context.Grid.Fields.Find(condition.Field.Text) is null
             ? head
             : null;
 
     // The library follows a foreign key with EXISTS, which is never unknown, and false without a related row.
-    private static ThreeValuedFilter Exists(ClientCondition entry, string relation, ThreeValuedFilter test)
+    private static ThreeValuedFilter Exists(ClientCondition condition, string relation, ThreeValuedFilter predicate)
     {
-        var fields = entry.Context.Grid.Fields;
-        return ThreeValuedFilter.Known(entry.Op is Op.IsNull
-            && (fields.Find(relation) ?? fields.Find(relation + "_id")) is { IsFilterable: true } key
-            ? entry.Join(Junction.And, test.IsTrue, entry.Leaf(Op.IsNotNull) with { Field = entry.Field with { Text = key.Name } })
-            : test.IsTrue);
+        var fields = condition.Context.Grid.Fields;
+        if (condition.Op is Op.IsNull && (fields.Find(relation) ?? fields.Find(relation + "_id")) is { IsFilterable: true } key)
+        {
+            var hasRelatedRow = condition.Leaf(Op.IsNotNull) with { Field = condition.Field with { Text = key.Name } };
+            return ThreeValuedFilter.Known(condition.Join(Junction.And, predicate.IsTrue, hasRelatedRow));
+        }
+
+        return ThreeValuedFilter.Known(predicate.IsTrue);
     }
 }

@@ -9,7 +9,7 @@ namespace GridApi.Core.Dialects;
 /// <summary>Resolves a field's name while a dialect reads a filter.</summary>
 internal static class FieldLookup
 {
-    /// <summary>The filterable field or path of that name. Any other name is refused at its place.</summary>
+    /// <summary>The filterable field or path of that name. Any other name is rejected, with an error at its path.</summary>
     public static Operand Find(this DialectContext context, FieldName name) =>
         new BindingScope(context.Grid, context.Zone).FindFilterable(name);
 

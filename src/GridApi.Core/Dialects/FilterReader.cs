@@ -36,20 +36,30 @@ internal static class FilterReader
             return DialectDetector.ReadWithEach(candidates, filter, context);
         }
 
-        // What fits nothing is most likely a canonical filter with a slip, and gets that error.
+        // A filter that matches no dialect is most likely a canonical one with a mistake, so it gets that dialect's error.
         var found = candidates is [var only] ? only : Canonical;
         context.Dialect = found.Name;
         return found.Read(filter, context);
     }
 
-    private static IDialect[] Candidates(InputValue filter, string? named, DialectContext context) =>
-        named is not null ? [.. context.Grid.Extensions.Dialects.Where(each => each.Name == named)]
-        : CanonicalDialect.IsUnmistakable(filter) ? [Canonical]
-        : [.. context.Grid.Extensions.Dialects.Where(each => each.Matches(filter, context))];
+    private static IDialect[] Candidates(InputValue filter, string? named, DialectContext context)
+    {
+        if (named is not null)
+        {
+            return [.. context.Grid.Extensions.Dialects.Where(each => each.Name == named)];
+        }
 
-    // This spares a long text one decoding. Only "null" starts with a letter and is JSON.
-    private static bool StartsAsText(InputValue filter) =>
-        JsonMarshal.GetRawUtf8Value(filter.Json)[1] is var first && (first == '(' || (first != 'n' && char.IsAsciiLetter((char)first)));
+        return CanonicalDialect.IsUnmistakable(filter)
+            ? [Canonical]
+            : [.. context.Grid.Extensions.Dialects.Where(each => each.Matches(filter, context))];
+    }
+
+    // Looking at the first raw byte saves decoding a long text twice. The only JSON filter that starts with a letter is "null".
+    private static bool StartsAsText(InputValue filter)
+    {
+        var first = JsonMarshal.GetRawUtf8Value(filter.Json)[1];
+        return first == '(' || (first != 'n' && char.IsAsciiLetter((char)first));
+    }
 
     public static bool IsJsonOrBlank(ReadOnlySpan<char> text) => text.Trim() is ['{' or '[', ..] or "null" or "";
 }

@@ -11,7 +11,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>Kendo's filter descriptors, with the meaning that JavaScript gives them in kendo-data-query.</summary>
+/// <summary>Reads Kendo's filter descriptors, with the JavaScript semantics that they have in kendo-data-query.</summary>
 internal sealed partial class KendoDialect : IDialect
 {
     private const string Epoch = "1970-01-01 00:00:00+00";
@@ -68,49 +68,59 @@ internal sealed partial class KendoDialect : IDialect
     private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value", "ignoreCase");
-        if (ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, leaf["field"], leaf["operator"], Table, context) is not { } condition)
         {
             return null;
         }
 
-        entry = entry with { IgnoreCase = leaf["ignoreCase"].OptionalBoolean() ?? true, KeepsAccents = true };
-        var value = entry.IsDateOrTime ? FromMilliseconds(leaf["value"]) : leaf["value"];
-        return entry.Op switch
+        condition = condition with { IgnoreCase = leaf["ignoreCase"].OptionalBoolean() ?? true, KeepsAccents = true };
+        var value = condition.IsDateOrTime ? FromMilliseconds(leaf["value"]) : leaf["value"];
+        return condition.Op switch
         {
-            _ when entry.Operator.Name is "isempty" or "isnotempty" => TestEmptyText(entry),
-            Op.Eq or Op.Ne when value.Kind is JsonValueKind.Null => entry.Leaf(entry.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
-            Op.Lt or Op.Le or Op.Gt or Op.Ge when !entry.Lacks(value) && ZeroPasses(entry, value) => entry.OrNull(entry.Test(value)),
-            _ => entry.TestIfFilled(value),
+            _ when condition.Operator.Name is "isempty" or "isnotempty" => EmptyTextPredicate(condition),
+            Op.Eq or Op.Ne when value.Kind is JsonValueKind.Null => condition.Leaf(condition.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
+            Op.Lt or Op.Le or Op.Gt or Op.Ge when !condition.Lacks(value) && ZeroPasses(condition, value) =>
+                condition.OrNull(condition.Predicate(value)),
+            _ => condition.PredicateIfFilled(value),
         };
     }
 
-    private static Filter TestEmptyText(ClientCondition entry) => entry.Type.Kind is FieldType.Text or FieldType.Json
-        ? (entry with { IgnoreCase = null }).Leaf(entry.Op is Op.IsEmpty ? Op.Eq : Op.Ne, InputValue.Of("", entry.Path))
-        : entry.Context.Constant(entry.Path, matchesAll: entry.Op is Op.IsNotEmpty);
+    private static Filter EmptyTextPredicate(ClientCondition condition) => condition.Type.Kind is FieldType.Text or FieldType.Json
+        ? (condition with { IgnoreCase = null }).Leaf(condition.Op is Op.IsEmpty ? Op.Eq : Op.Ne, InputValue.Of("", condition.Path))
+        : condition.Context.Constant(condition.Path, matchesAll: condition.Op is Op.IsNotEmpty);
 
-    // JavaScript orders null as 0, which among dates is the start of 1970.
-    private static bool ZeroPasses(ClientCondition entry, InputValue value) => (entry.Op, Sign(entry, value))
+    // Whether a null cell matches the comparison. JavaScript orders null as 0, which among dates is the start of 1970.
+    private static bool ZeroPasses(ClientCondition condition, InputValue value) => (condition.Op, Sign(condition, value))
         is (Op.Lt, > 0) or (Op.Le, >= 0) or (Op.Gt, < 0) or (Op.Ge, <= 0);
 
-    private static int? Sign(ClientCondition entry, InputValue value)
+    /// <summary>The sign of the value, or for a date its order against 1970. Null for a value that has no order against zero.</summary>
+    private static int? Sign(ClientCondition condition, InputValue value)
     {
         if (value.IsObject || value.IsArray)
         {
             return null;
         }
 
-        if (entry.IsDateOrTime)
+        if (condition.IsDateOrTime)
         {
-            var dateTime = DateTimeParser.Parse(value, Instant, entry.Context.Zone);
+            var dateTime = DateTimeParser.Parse(value, Instant, condition.Context.Zone);
             var text = ((dateTime as Period)?.From ?? (Literal)dateTime).Text;
-            return text.EndsWith("BC", StringComparison.Ordinal) ? -1
-                : text.IndexOf('-', StringComparison.Ordinal) > 4 ? 1
-                : string.CompareOrdinal(text, Epoch);
+            if (text.EndsWith("BC", StringComparison.Ordinal))
+            {
+                return -1;
+            }
+
+            var isAfterYear9999 = text.IndexOf('-', StringComparison.Ordinal) > 4;
+            return isAfterYear9999 ? 1 : string.CompareOrdinal(text, Epoch);
         }
 
-        return entry.Type.Kind is FieldType.Boolean ? value.AsBoolean().CompareTo(false)
-            : entry.IsNumber || (entry.Type.Kind is FieldType.Json && !value.IsString) ? entry.AsNumberIfOne(value)?.CompareTo(0.0)
-            : null;
+        if (condition.Type.Kind is FieldType.Boolean)
+        {
+            return value.AsBoolean().CompareTo(false);
+        }
+
+        var isNumeric = condition.IsNumber || (condition.Type.Kind is FieldType.Json && !value.IsString);
+        return isNumeric ? condition.AsNumberIfOne(value)?.CompareTo(0.0) : null;
     }
 
     private static InputValue FromMilliseconds(InputValue value)
@@ -121,10 +131,13 @@ internal sealed partial class KendoDialect : IDialect
         }
 
         var milliseconds = long.Parse(call.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
-        return milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
-            && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
-            ? InputValue.Of(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), value.Path)
-            : throw value.Expected("a time between the years 1 and 9999");
+        if (milliseconds < DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
+            || milliseconds > DateTimeOffset.MaxValue.ToUnixTimeMilliseconds())
+        {
+            throw value.Expected("a time between the years 1 and 9999");
+        }
+
+        return InputValue.Of(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds), value.Path);
     }
 
     [GeneratedRegex(@"^/Date\((-?[0-9]{1,18})\)/\z")]

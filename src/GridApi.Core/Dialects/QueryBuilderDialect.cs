@@ -6,10 +6,10 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>react-querybuilder's groups, with the meaning of its SQL export.</summary>
+/// <summary>Reads react-querybuilder's groups, with the semantics of its SQL export.</summary>
 internal sealed class QueryBuilderDialect : IDialect
 {
-    /// <summary>From the loosest to the tightest.</summary>
+    /// <summary>The combinators, from the lowest precedence to the highest.</summary>
     private static readonly string[] Combinators = ["or", "xor", "and"];
 
     public string Name => "react-querybuilder";
@@ -33,7 +33,8 @@ internal sealed class QueryBuilderDialect : IDialect
         }
 
         node.AllowOnly("combinator", "not", "rules", "id", "path", "disabled", "muted");
-        var (rules, negates) = (node["rules"], node["not"].OptionalBoolean() is true);
+        var rules = node["rules"];
+        var negates = node["not"].OptionalBoolean() is true;
         var members = ReadMembers(rules, node["combinator"], context, counter);
         if (members.Count == 0)
         {
@@ -44,13 +45,13 @@ internal sealed class QueryBuilderDialect : IDialect
         }
 
         var joined = members is [var only]
-            ? ThreeValuedFilter.Join(node.Path, Junction.And, [only.Truth])!
+            ? ThreeValuedFilter.Join(node.Path, Junction.And, [only.Filter])!
             : Combine(node.Path, members, level: 0, context.Grid.Limits.Nodes);
         return negates ? joined.Not(node.Path) : joined;
     }
 
-    /// <summary>The members that stay, each with the combinator before it.</summary>
-    private static List<(string Combinator, ThreeValuedFilter Truth)> ReadMembers(
+    /// <summary>The rules and groups that do not drop out, each with the combinator before it.</summary>
+    private static List<(string Combinator, ThreeValuedFilter Filter)> ReadMembers(
         InputValue rules, InputValue shared, DialectContext context, ListValueCounter counter)
     {
         var members = new List<(string, ThreeValuedFilter)>();
@@ -60,9 +61,12 @@ internal sealed class QueryBuilderDialect : IDialect
         {
             if (item.IsString)
             {
-                combinator = shared.IsNull && followsMember
-                    ? item.AsChoice("combinator", Combinators)
-                    : throw item.Invalid("A combinator goes between two rules, in a group without 'combinator'. Remove it.");
+                if (!shared.IsNull || !followsMember)
+                {
+                    throw item.Invalid("A combinator goes between two rules, in a group without 'combinator'. Remove it.");
+                }
+
+                combinator = item.AsChoice("combinator", Combinators);
             }
             else if (shared.IsNull && followsMember)
             {
@@ -79,12 +83,13 @@ internal sealed class QueryBuilderDialect : IDialect
         return members;
     }
 
+    /// <summary>Applies precedence: splits the members at this level's combinator, and combines each part at the next level.</summary>
     private static ThreeValuedFilter Combine(
-        InputPath path, List<(string Combinator, ThreeValuedFilter Truth)> members, int level, int maxNodes)
+        InputPath path, List<(string Combinator, ThreeValuedFilter Filter)> members, int level, int maxNodes)
     {
         if (members is [var only])
         {
-            return only.Truth;
+            return only.Filter;
         }
 
         int[] starts = [.. Enumerable.Range(0, members.Count).Where(at => at == 0 || members[at].Combinator == Combinators[level])];

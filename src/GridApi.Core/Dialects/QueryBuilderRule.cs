@@ -40,27 +40,30 @@ internal static class QueryBuilderRule
             throw rule["match"].Invalid("'match' cannot be said as a filter here. Test an array's elements with 'in' or 'notIn'.");
         }
 
-        if (ClientCondition.Read(rule.Path, Chosen(rule["field"]), Chosen(rule["operator"]), Table, context) is not { } entry)
+        if (ClientCondition.Read(rule.Path, Chosen(rule["field"]), Chosen(rule["operator"]), Table, context) is not { } condition)
         {
             return null;
         }
 
-        entry = entry with { IgnoreCase = entry.IsTextTest ? false : null };
-        if (!entry.Op.TakesValue())
+        condition = condition with { IgnoreCase = condition.IsTextMatch ? false : null };
+        if (!condition.Op.TakesValue())
         {
-            return ThreeValuedFilter.Known(entry.Test());
+            return ThreeValuedFilter.Known(condition.Predicate());
         }
 
-        var (value, source) = (rule["value"], rule["valueSource"]);
+        var value = rule["value"];
+        var source = rule["valueSource"];
         var namesFields = !source.IsNull && source.AsChoice("value source", "value", "field") == "field";
-        var takesPair = entry.Op.Positive() is Op.Between;
-        var takesList = takesPair || entry.Op.TakesList();
-        var keepsEmptyText = !namesFields && !takesPair && entry.Type.Kind is FieldType.Text or FieldType.Json;
-        var items = !takesList ? [value] : value.IsNull || value.IsArray ? value.OptionalItems() : Split(value, takesPair ? null : counter);
+        var takesPair = condition.Op.Positive() is Op.Between;
+        var takesList = takesPair || condition.Op.TakesList();
+        var keepsEmptyText = !namesFields && !takesPair && condition.Type.Kind is FieldType.Text or FieldType.Json;
+        IEnumerable<InputValue> ListItems() =>
+            value.IsNull || value.IsArray ? value.OptionalItems() : Split(value, takesPair ? null : counter);
+        var items = takesList ? ListItems() : [value];
         List<InputValue> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
-            entry.Unfilled();
+            condition.Unfilled();
             return null;
         }
 
@@ -71,27 +74,32 @@ internal static class QueryBuilderRule
 
         if (namesFields)
         {
-            return takesList ? CompareWithFields(entry, values, takesPair) : CompareWithField(entry, values[0]);
+            return takesList ? CompareWithFields(condition, values, takesPair) : CompareWithField(condition, values[0]);
         }
 
-        values = values.ConvertAll(item => entry.AtMidnight(entry.InferType(item)));
-        if (takesPair && (entry.IsNumber || entry.Type.Kind is FieldType.Json)
-            && entry.AsNumberIfOne(values[0]) > entry.AsNumberIfOne(values[1]))
+        values = values.ConvertAll(item => condition.AtMidnight(condition.InferType(item)));
+        if (takesPair && (condition.IsNumber || condition.Type.Kind is FieldType.Json)
+            && condition.AsNumberIfOne(values[0]) > condition.AsNumberIfOne(values[1]))
         {
             values.Reverse();
         }
 
-        return ThreeValuedFilter.Of(entry, takesList ? InputValue.ListOf(values, value.Path) : values[0]);
+        return ThreeValuedFilter.Of(condition, takesList ? InputValue.ListOf(values, value.Path) : values[0]);
     }
 
+    /// <summary>Turns the placeholder for a field or operator that is not yet chosen into a blank.</summary>
     private static InputValue Chosen(InputValue input) =>
         input.IsString && input.Json.ValueEquals(Placeholder) ? InputValue.Of("", input.Path) : input;
 
-    /// <summary>Counts the items before it makes any. Without a tally it is a pair of bounds, and a third is enough to refuse it.</summary>
+    /// <summary>
+    /// Splits comma-separated text, counting the items before it allocates any. Without a counter the text is a pair of bounds, and
+    /// splitting stops at a third item, which is enough to reject it.
+    /// </summary>
     private static List<InputValue> Split(InputValue list, ListValueCounter? counter)
     {
         using var text = new PooledText(list);
-        var (max, count) = (counter?.Left ?? 2, 0);
+        var max = counter?.Left ?? 2;
+        var count = 0;
         for (var rest = text.Span; count <= max && !TakeItem(ref rest).IsEmpty;)
         {
             count++;
@@ -127,25 +135,33 @@ internal static class QueryBuilderRule
         return item;
     }
 
-    private static ThreeValuedFilter CompareWithField(ClientCondition entry, InputValue name)
+    private static ThreeValuedFilter CompareWithField(ClientCondition condition, InputValue name)
     {
         var field = FieldName.Read(name);
-        var other = entry with { Field = field, Operand = entry.Context.Find(field) };
-        return ThreeValuedFilter.Of(entry, InputValue.Of(new { field = field.Text }, name.Path), other);
+        var other = condition with { Field = field, Operand = condition.Context.Find(field) };
+        return ThreeValuedFilter.Of(condition, InputValue.Of(new { field = field.Text }, name.Path), other);
     }
 
-    // Each comparison is unknown by itself: a cell above the high bound is outside, even where the low bound is null.
-    private static ThreeValuedFilter CompareWithFields(ClientCondition entry, List<InputValue> names, bool isRange)
+    // Each comparison is unknown or not by itself: a cell above the high bound is outside, even where the low bound is null.
+    private static ThreeValuedFilter CompareWithFields(ClientCondition condition, List<InputValue> names, bool isRange)
     {
-        if (entry.Context.Grid.Limits.Nodes is var max && names.Count > max)
+        var max = condition.Context.Grid.Limits.Nodes;
+        if (names.Count > max)
         {
             throw RequestException.Limit(
-                entry.Path, $"Each of these fields is a condition of its own, and the limit 'nodes' is {max}. Send fewer.");
+                condition.Path, $"Each of these fields is a condition of its own, and the limit 'nodes' is {max}. Send fewer.");
         }
 
+        Op OperatorAt(int index) => (isRange, index) switch
+        {
+            (false, _) => Op.Eq,
+            (true, 0) => Op.Ge,
+            _ => Op.Le,
+        };
+
         var comparisons = names.Select((name, index) =>
-            CompareWithField(entry with { Operator = entry.Operator with { Op = !isRange ? Op.Eq : index == 0 ? Op.Ge : Op.Le } }, name));
-        var positive = ThreeValuedFilter.Join(entry.Path, isRange ? Junction.And : Junction.Or, comparisons)!;
-        return entry.Op == entry.Op.Positive() ? positive : positive.Not(entry.Path);
+            CompareWithField(condition with { Operator = condition.Operator with { Op = OperatorAt(index) } }, name));
+        var positive = ThreeValuedFilter.Join(condition.Path, isRange ? Junction.And : Junction.Or, comparisons)!;
+        return condition.Op == condition.Op.Positive() ? positive : positive.Not(condition.Path);
     }
 }

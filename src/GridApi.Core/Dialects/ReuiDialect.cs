@@ -7,7 +7,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects;
 
-/// <summary>ReUI's flat list, bare or under <c>filters</c>. It does not send a field's type, so the column's decides.</summary>
+/// <summary>Reads ReUI's flat list, bare or under <c>filters</c>. ReUI does not send a field's type, so the column's is used.</summary>
 internal sealed class ReuiDialect : IDialect
 {
     private static readonly DataType Day = new(FieldType.Date, "date");
@@ -64,35 +64,38 @@ internal sealed class ReuiDialect : IDialect
     private static Filter? ReadEntry(InputValue input, DialectContext context)
     {
         input.AllowOnly("id", "field", "operator", "values");
-        if (ClientCondition.Read(input.Path, input["field"], input["operator"], Table, context) is not { } entry)
+        if (ClientCondition.Read(input.Path, input["field"], input["operator"], Table, context) is not { } condition)
         {
             return null;
         }
 
-        entry = entry with { IgnoreCase = entry.IsTextTest };
+        condition = condition with { IgnoreCase = condition.IsTextMatch };
         var list = input["values"];
         List<InputValue> values = [.. list.OptionalItems().Where(value => !value.IsBlank())];
-        var takesPair = entry.Op is Op.Between or Op.Within or Op.Overlaps;
-        if (entry.Op.TakesValue() && values.Count < (takesPair ? 2 : 1))
+        var takesPair = condition.Op is Op.Between or Op.Within or Op.Overlaps;
+        if (condition.Op.TakesValue() && values.Count < (takesPair ? 2 : 1))
         {
-            return entry.Unfilled();
+            return condition.Unfilled();
         }
 
-        InputValue Point(InputValue value) => entry.AtMidnight(entry.InferType(value));
+        InputValue Point(InputValue value) => condition.AtMidnight(condition.InferType(value));
         InputValue Pair() => InputValue.ListOf(values.ConvertAll(Point), list.Path);
-        return entry.Operator.Name switch
+        return condition.Operator.Name switch
         {
-            "empty" or "not_empty" => entry.Test(),
-            "is" when entry.IsDateOrTime => entry.Test(IsMidnight(values[0], context) ? DayOf(values[0], context) : values[0]),
-            "is_not" when entry.IsDateOrTime => entry.AndNotNull(entry.Test(DayOf(values[0], context))),
-            "is" or "is_not" => entry.Test(values[0]),
-            "between" when entry.Op is Op.Within => entry.Join(Junction.And, entry.Test(Pair()), entry.Leaf(Op.IsNotEmpty)),
-            "not_between" => entry.AndNotNull(entry.Test(Pair())),
+            "empty" or "not_empty" => condition.Predicate(),
+            "is" when condition.IsDateOrTime => condition.Predicate(IsMidnight(values[0], context) ? DayOf(values[0], context) : values[0]),
+            "is_not" when condition.IsDateOrTime => condition.AndNotNull(condition.Predicate(DayOf(values[0], context))),
+            "is" or "is_not" => condition.Predicate(values[0]),
+            "between" when condition.Op is Op.Within =>
+                condition.Join(Junction.And, condition.Predicate(Pair()), condition.Leaf(Op.IsNotEmpty)),
+            "not_between" => condition.AndNotNull(condition.Predicate(Pair())),
 
-            // A cell with one value has all of several different values in no row.
-            "includes_all" or "excludes_all" when entry.Op is Op.In && values.DistinctBy(value => value.AsScalarText()).Skip(1).Any() =>
-                context.Constant(entry.Path, matchesAll: entry.Operator.IsNegated),
-            _ => entry.Test(takesPair ? Pair() : entry.Op.TakesList() ? InputValue.ListOf(values, list.Path) : Point(values[0])),
+            // A cell with a single value can never include all of several different values.
+            "includes_all" or "excludes_all" when condition.Op is Op.In && values.DistinctBy(value => value.AsScalarText()).Skip(1).Any() =>
+                context.Constant(condition.Path, matchesAll: condition.Operator.IsNegated),
+            _ when takesPair => condition.Predicate(Pair()),
+            _ when condition.Op.TakesList() => condition.Predicate(InputValue.ListOf(values, list.Path)),
+            _ => condition.Predicate(Point(values[0])),
         };
     }
 

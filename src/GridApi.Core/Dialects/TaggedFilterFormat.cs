@@ -15,7 +15,7 @@ internal static class TaggedFilterFormat
     public static bool Matches(InputValue node, Grid grid) =>
         node["type"].IsString && (!grid.NamedLeaves.ContainsKey("type") || node.Members().Skip(1).Any());
 
-    /// <summary>The one member that the node has in the plain form.</summary>
+    /// <summary>Converts a tagged node to the one member that it has in the plain canonical form.</summary>
     public static (string Name, InputValue Value) Untag(InputValue node, Grid grid)
     {
         string[] leaves = ["area", "search", "saved", .. grid.NamedLeaves.Keys];
@@ -37,8 +37,11 @@ internal static class TaggedFilterFormat
             }
         }
 
-        return node.Has(payload)
-            ? (name, node[payload])
-            : throw node[payload].Expected($"'{payload}' with the type {ErrorText.Quote(tag)}");
+        if (!node.Has(payload))
+        {
+            throw node[payload].Expected($"'{payload}' with the type {ErrorText.Quote(tag)}");
+        }
+
+        return (name, node[payload]);
     }
 }

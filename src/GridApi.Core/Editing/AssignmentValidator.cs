@@ -6,7 +6,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Holds a cell's new value to its field's rules. A rule's error code is its name in the setting <c>validate</c>.</summary>
+/// <summary>
+/// Validates a cell's new value against its field's rules. A rule's error code is its name in the setting <c>validate</c>.
+/// </summary>
 internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidator.Subject>
 {
     public const string NeedsValue = "This needs a value.";

@@ -7,7 +7,7 @@ using NodaTime;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Decides what a change writes to its row, and gathers every fault of its cells.</summary>
+/// <summary>Decides which cells a change writes to its row, and collects all of their validation errors.</summary>
 internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone zone, Instant now)
 {
     private readonly List<EditableWhen> conditions =
@@ -15,17 +15,24 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
 
     public List<ValidationError> Errors { get; } = [];
 
-    /// <summary>Each <c>editableWhen</c>, to lock rows with. A caller's own zone would let them choose what "today" is.</summary>
-    public IReadOnlyList<RowPredicate> Tests => field ??= conditions.ConvertAll(when =>
+    /// <summary>
+    /// Each <c>editableWhen</c> as a predicate, to evaluate when a row is locked. They are bound in UTC, because the caller's own time
+    /// zone would let them choose what "today" is.
+    /// </summary>
+    public IReadOnlyList<RowPredicate> Predicates => field ??= conditions.ConvertAll(when =>
         new RowPredicate(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now })));
 
     /// <summary>The cells that differ from the row's. The row is null for an insert, here and below.</summary>
     public List<InputCell> FindChanged(Change change, StoredRow? row)
     {
         var changed = change.Cells.Where(cell => !ChangesNothing(cell, row)).ToList();
-        return (changed.Count > 0 || change.Action is ChangeAction.Delete) && !Allows(editing.When, row)
-            ? throw EditErrors.At(ErrorCode.Forbidden, change.Key!.Path, "This row is read-only in its present state.")
-            : changed;
+        var isWrite = changed.Count > 0 || change.Action is ChangeAction.Delete;
+        if (isWrite && !Allows(editing.When, row))
+        {
+            throw EditErrors.At(ErrorCode.Forbidden, change.Key!.Path, "This row is read-only in its present state.");
+        }
+
+        return changed;
     }
 
     public RowWrite Bind(Change change, StoredRow? row)
@@ -43,23 +50,34 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
 
     public void Reject(InputPath path, string message) => Errors.Add(new(path.ToString(), message));
 
-    // A client may send back a whole row, and a form for a new one has nulls where the database will fill in.
-    private bool ChangesNothing(InputCell cell, StoredRow? row) => row is null
-        ? cell.Value.IsNull &&
-            (editing.Fields.GetValueOrDefault(cell.Field.Name) is not { CanInsert: true } || grid.Key.Contains(cell.Field)
-                || PolicyDefaults.Fills(grid, cell.Field, editing) || DefaultsOnNull(cell.Field))
-        : row.Read(cell.Field) is { } stored && CellEquality.AreSame(cell.Value, stored, cell.Field.Type, zone);
+    private bool ChangesNothing(InputCell cell, StoredRow? row)
+    {
+        // A client may send back a whole row, with the cells that were not edited.
+        if (row is not null)
+        {
+            return row.Read(cell.Field) is { } stored && CellEquality.AreSame(cell.Value, stored, cell.Field.Type, zone);
+        }
+
+        // A form for a new row sends null for the cells that the database or the policy will fill in.
+        return cell.Value.IsNull && IsFilledOnInsert(cell.Field);
+    }
+
+    private bool IsFilledOnInsert(Field field) =>
+        editing.Fields.GetValueOrDefault(field.Name) is not { CanInsert: true }
+        || grid.Key.Contains(field)
+        || PolicyDefaults.Fills(grid, field, editing)
+        || DefaultsOnNull(field);
 
     private bool DefaultsOnNull(Field field) =>
         field.Column is { } column && editing.Table.Columns[column].DefaultsOnNull && !editing.Fields[field.Name].Rules.IsRequired;
 
-    // A trigger may replace the null, so there the database decides.
+    // An update trigger may replace a null in a NOT NULL column, so with such a trigger the database decides.
     private bool TakesNull(Field field, StoredRow? row) =>
         !grid.Key.Contains(field) && (field.IsNullable || (row is not null && editing.Table.Intercepted.Contains(ChangeAction.Update)));
 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
 
-    /// <summary>How the cell is written, if the caller may write it.</summary>
+    /// <summary>The editing rules of the cell's field. Where the cell is read-only, it records an error and returns null.</summary>
     public FieldEditing? Permit(InputCell cell, StoredRow? row)
     {
         var (field, input) = cell;
@@ -106,7 +124,7 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
         }
         catch (RequestException unreadable) when (unreadable.Errors is [var error])
         {
-            // A grid looks a message up by its cell, so one about a part of the value goes there too.
+            // A grid finds messages by the cell's path, so an error inside the value is reported at the cell too.
             Reject(input.Path, error.Path == input.Path.ToString() ? error.Message : $"At {error.Path}: {error.Message}");
             return null;
         }

@@ -38,16 +38,19 @@ internal static class ChangeReader
 
     public static ExpectedVersions? ReadVersion(InputValue version) => version.IsNull ? null : new([version.AsScalarText()], version.Path);
 
-    /// <summary>Resolves the members of a row to fields. Those that GridApi itself adds to rows are passed over.</summary>
+    /// <summary>Resolves the members of a row to fields. Those that GridApi itself adds to rows are ignored.</summary>
     public static List<InputCell> ReadCells(IEnumerable<(string Name, InputValue Value)> members, Grid grid)
     {
         var cells = new List<InputCell>();
         foreach (var (name, value) in members.Where(member => !RowMembers.IsTaken(member.Name)))
         {
             var field = grid.Fields.Find(name) ?? throw value.Invalid(ErrorText.Unknown("field", name, grid.Fields.Names));
-            cells.Add(cells.Exists(cell => cell.Field.Name == field.Name)
-                ? throw value.Invalid($"{ErrorText.Quote(field.Name)} is given twice. Give it once.")
-                : new(field, value));
+            if (cells.Exists(cell => cell.Field.Name == field.Name))
+            {
+                throw value.Invalid($"{ErrorText.Quote(field.Name)} is given twice. Give it once.");
+            }
+
+            cells.Add(new(field, value));
         }
 
         return cells;
@@ -64,9 +67,16 @@ internal static class ChangeReader
     private static Change Read(InputValue change, Grid grid)
     {
         change.AllowOnly("action", "key", "values", "version");
-        var (action, key, values, version) = (change["action"], change["key"], change["values"], change["version"]);
-        var named = action.IsString ? action : throw action.Expected("insert, update or delete");
-        return named.AsChoice("action", "insert", "update", "delete") switch
+        var action = change["action"];
+        var key = change["key"];
+        var values = change["values"];
+        var version = change["version"];
+        if (!action.IsString)
+        {
+            throw action.Expected("insert, update or delete");
+        }
+
+        return action.AsChoice("action", "insert", "update", "delete") switch
         {
             "insert" when !key.IsNull => throw key.Invalid("A new row's key goes among its 'values'. Move it there."),
             "insert" when !version.IsNull => throw version.Invalid("A new row has no version. Remove it."),

@@ -3,7 +3,7 @@ using GridApi.Core.Grids;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>The refusals that readers, the service and stores share.</summary>
+/// <summary>The errors that the edit readers, the edit service and the row stores share.</summary>
 internal static class EditErrors
 {
     public const string CannotHold = "The field cannot hold this value.";
@@ -11,11 +11,22 @@ internal static class EditErrors
     public static RequestException At(ErrorCode code, InputPath path, string message) =>
         RequestException.Of(code, [new(path.ToString(), message)], detail: path == InputPath.Root ? message : null);
 
-    public static GridEditing RequireEditable(Grid grid) => grid.Editing is { LacksRole: false } editing
-        ? editing
-        : throw new RequestException(ErrorCode.Forbidden, grid.Editing is null
-            ? $"The grid {ErrorText.Quote(grid.Name)} is read-only. {grid.Extensions.Hints.ReadOnlyGrid}"
-            : $"No role of yours may write to the grid {ErrorText.Quote(grid.Name)}. Ask for one that may.");
+    public static GridEditing RequireEditable(Grid grid)
+    {
+        if (grid.Editing is not { } editing)
+        {
+            throw new RequestException(
+                ErrorCode.Forbidden, $"The grid {ErrorText.Quote(grid.Name)} is read-only. {grid.Extensions.Hints.ReadOnlyGrid}");
+        }
+
+        if (editing.LacksRole)
+        {
+            throw new RequestException(
+                ErrorCode.Forbidden, $"No role of yours may write to the grid {ErrorText.Quote(grid.Name)}. Ask for one that may.");
+        }
+
+        return editing;
+    }
 
     public static RequestException NoRow(Grid grid, InputKey key) =>
         At(ErrorCode.NotFound, key.Path, $"The grid {ErrorText.Quote(grid.Name)} has no row with the key {ErrorText.Quote(key.Text)}.");

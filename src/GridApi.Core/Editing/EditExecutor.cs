@@ -4,8 +4,12 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Decides the order of one request's work: lock, compare versions, check, write, read back, commit.</summary>
-internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder binder, IRowTransaction transaction, EditSteps? hostSteps)
+/// <summary>
+/// Runs one request's changes inside a transaction. It first locks all of their rows, in key order. Then, for each change, it compares
+/// versions (optimistic concurrency), validates the cells and writes. After the first validation error it only validates, so that the
+/// reply lists every error. Finally it checks deferred constraints, reads the rows back and commits, unless this is a dry run.
+/// </summary>
+internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder binder, IRowTransaction transaction, EditSteps? appSteps)
 {
     private readonly Dictionary<string, StoredRow?> atStart = [];
     private readonly List<RowWrite> writes = [];
@@ -20,11 +24,11 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             await transaction.DeferConstraintsAsync();
         }
 
-        // Two batches that lock in the same order cannot each wait for the other.
+        // Locking in key order keeps two batches from deadlocking.
         var keys = request.Changes.Select(change => change.Key).OfType<InputKey>().DistinctBy(key => key.Text);
         foreach (var key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
         {
-            atStart[key.Text] = await transaction.LockAsync(key, binder.Tests);
+            atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
         }
 
         var steps = new List<Step?>();
@@ -53,17 +57,23 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         return results;
     }
 
-    /// <summary>After the first fault nothing more is written, but the other changes are still checked. Those give null.</summary>
+    /// <summary>Validates and writes one change. After the first error it only validates, and returns null.</summary>
     private async Task<Step?> ApplyAsync(Change change)
     {
         var before = change.Key is null ? null : await FindAsync(change, change.Key);
         if (change.Key is not null && before is null)
         {
-            // It may be the row that an earlier change would have inserted.
-            return binder.Errors.Count > 0 ? null : throw EditErrors.NoRow(grid, change.Key);
+            // After an error nothing is written, so this may be the row that an earlier change would have inserted.
+            if (binder.Errors.Count > 0)
+            {
+                return null;
+            }
+
+            throw EditErrors.NoRow(grid, change.Key);
         }
 
-        if ((hostSteps is null ? change : await hostSteps.RunAsync(change, before)) is not { } enriched)
+        var enriched = appSteps is null ? change : await appSteps.RunAsync(change, before);
+        if (enriched is null)
         {
             return null;
         }
@@ -90,22 +100,21 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         var result = await transaction.WriteAsync(PolicyDefaults.Fill(write, grid));
         if (result.IsStale)
         {
-            throw await transaction.ReadAsync(change.Key!) is { } current
-                ? EditErrors.Stale(change.Versions?.Path ?? change.Path, current, request.HasRowIds)
-                : EditErrors.NoRow(grid, change.Key!);
+            var current = await transaction.ReadAsync(change.Key!) ?? throw EditErrors.NoRow(grid, change.Key!);
+            throw EditErrors.Stale(change.Versions?.Path ?? change.Path, current, request.HasRowIds);
         }
 
         writes.Add(write);
         var after = change.Action is ChangeAction.Delete
             ? null
-            : result.OutsideView ?? await ReadAsync(result.Key) ?? AsSent(enriched, before);
+            : result.OutsideView ?? await ReadAsync(result.Key) ?? RowFromInput(enriched, before);
         return new(new(change.Action, before, after), result.Key, HasWritten: true);
     }
 
     private async Task<StoredRow?> ReadAsync(InputKey? key) => key is null ? null : await transaction.ReadAsync(key);
 
-    /// <summary>The reply for a row that was saved but cannot be read back: the sent cells over the earlier ones.</summary>
-    private StoredRow AsSent(Change change, StoredRow? before)
+    /// <summary>The reply for a row that was saved but cannot be read back: its earlier cells, overwritten by the request's.</summary>
+    private StoredRow RowFromInput(Change change, StoredRow? before)
     {
         if (IsRestricted)
         {
@@ -121,16 +130,21 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         return new(grid, cells, Version: null);
     }
 
-    // A version is that of the row before the request, whatever the request's earlier changes and their triggers have done to it.
+    // Versions are compared with the row as it was before the request, whatever its earlier changes and their triggers did.
     private async Task<StoredRow?> FindAsync(Change change, InputKey key)
     {
-        var row = writes.Count == 0 ? atStart[key.Text] : await transaction.LockAsync(key, binder.Tests);
-        return (atStart[key.Text] ?? row) is { } first && change.Versions is { } sent && !sent.Accepted.Contains(first.Version)
-            ? throw EditErrors.Stale(sent.Path, first, request.HasRowIds)
-            : row;
+        var row = writes.Count == 0 ? atStart[key.Text] : await transaction.LockAsync(key, binder.Predicates);
+        var original = atStart[key.Text] ?? row;
+        if (original is not null && change.Versions is { } expected && !expected.Accepted.Contains(original.Version))
+        {
+            throw EditErrors.Stale(expected.Path, original, request.HasRowIds);
+        }
+
+        return row;
     }
 
-    // Later changes and deferred triggers may have changed the row again. After a dry run, the version that holds is the old one.
+    // The row is read again, because later changes and deferred triggers may have changed it. A dry run is rolled back, so its reply
+    // has the old version.
     private async Task<SavedChange> FinishAsync(Change change, Step step)
     {
         if (step.Saved.After is not { } after)
@@ -138,7 +152,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             return step.Saved;
         }
 
-        // Only a later write may have taken the row away.
+        // A row that is no longer visible is an error, unless a later write of this request may have removed it.
         if (writes.Count > 0)
         {
             var latest = await ReadAsync(step.Key);

@@ -5,18 +5,18 @@ using NodaTime;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>The one way to a store, so that no route can skip a rule.</summary>
+/// <summary>The entry point for all edits. Every route reaches the row store through it, so that none can skip a rule.</summary>
 internal sealed class EditService(IRowStore store, TimeProvider clock)
 {
-    /// <summary>Gives what became of each change, in order.</summary>
+    /// <summary>Applies the changes in one transaction, and returns the result of each, in order.</summary>
     public Task<List<SavedChange>> ApplyAsync(Grid grid, EditRequest request, CancellationToken ct)
     {
         var editing = EditErrors.RequireEditable(grid);
-        if (request.Changes.FirstOrDefault(change => !Allows(editing, change.Action)) is { } refused)
+        if (request.Changes.FirstOrDefault(change => !Allows(editing, change.Action)) is { } forbidden)
         {
             throw new RequestException(
                 ErrorCode.Forbidden,
-                $"You may not {refused.Action.ToString().ToLowerInvariant()} rows of the grid {ErrorText.Quote(grid.Name)}.");
+                $"You may not {forbidden.Action.ToString().ToLowerInvariant()} rows of the grid {ErrorText.Quote(grid.Name)}.");
         }
 
         var binder = new ChangeBinder(grid, editing, request.Zone, Instant.FromDateTimeOffset(clock.GetUtcNow()));

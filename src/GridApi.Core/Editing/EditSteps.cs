@@ -7,20 +7,25 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Runs the host's steps on each change of one request. What they give is then checked as if the caller had sent it.</summary>
+/// <summary>Runs the application's edit steps on each change. Their result is then checked as if the caller had sent it.</summary>
 internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider services, CancellationToken ct)
 {
     private static readonly JsonDocumentOptions AnyDepth = new() { MaxDepth = int.MaxValue };
 
-    /// <summary>Null where it is refused; the binder then has the fault.</summary>
+    /// <summary>The change as the steps left it, or null where it is rejected. The binder then has the error.</summary>
     public async Task<Change?> RunAsync(Change change, StoredRow? row)
     {
         // A step may take a cell away, so the caller's right to send it is checked first.
         var errorCount = binder.Errors.Count;
         var cells = binder.FindChanged(change, row).FindAll(cell => binder.Permit(cell, row) is not null);
-        if (binder.Errors.Count > errorCount || (change.Action is ChangeAction.Update && cells.Count == 0))
+        if (binder.Errors.Count > errorCount)
         {
-            return binder.Errors.Count > errorCount ? null : change;
+            return null;
+        }
+
+        if (change.Action is ChangeAction.Update && cells.Count == 0)
+        {
+            return change;
         }
 
         try
@@ -53,8 +58,10 @@ internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider
     private static KeyValuePair<string, JsonNode?> ToMember(InputCell cell) =>
         new(cell.Field.Name, cell.Value.IsNull ? null : JsonNode.Parse(cell.Value.Json.GetRawText(), null, AnyDepth));
 
-    private InputCell ToCell(string name, JsonNode? value, Change change) =>
-        grid.Fields.FirstOrDefault(field => field.Name == name) is { } field
-            ? new(field, InputValue.Of(value, change.PathOf(field)))
-            : throw new GridRefusalException("This change fills a field that the grid lacks, or that is not available to you.");
+    private InputCell ToCell(string name, JsonNode? value, Change change)
+    {
+        var field = grid.Fields.FirstOrDefault(field => field.Name == name)
+            ?? throw new GridRefusalException("This change fills a field that the grid lacks, or that is not available to you.");
+        return new(field, InputValue.Of(value, change.PathOf(field)));
+    }
 }

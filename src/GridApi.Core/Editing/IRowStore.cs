@@ -12,21 +12,23 @@ internal interface IRowStore
     Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work);
 }
 
-/// <summary>One transaction on one grid. It finds only rows that the caller may read, and refuses with a request's errors.</summary>
+/// <summary>
+/// One transaction on one grid. It finds only rows that the caller may read, and throws its rejections as request errors.
+/// </summary>
 internal interface IRowTransaction
 {
     /// <summary>
-    /// Keeps others from changing the row until the transaction ends, then reads it and tries the tests on it.
+    /// Locks the row until the transaction ends, then reads it and evaluates the predicates on it.
     /// A row that the role may not update cannot be locked. It is read all the same, and may still be deleted.
     /// </summary>
     Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests);
 
     Task<StoredRow?> ReadAsync(InputKey key);
 
-    /// <summary>Why the column would refuse or alter the value, or null. Only the store can tell for domains and extensions.</summary>
+    /// <summary>Why the column would reject or alter the value, or null. Only the store can tell for domains and extensions.</summary>
     Task<string?> CheckValueAsync(Assignment cell);
 
-    /// <summary>Makes the write, or refuses where the database declined it.</summary>
+    /// <summary>Makes the write, and throws if the database declined it.</summary>
     Task<WriteResult> WriteAsync(RowWrite write);
 
     /// <summary>Makes deferrable constraints wait for <see cref="CheckDeferredAsync"/>.</summary>
@@ -38,7 +40,9 @@ internal interface IRowTransaction
     Task CommitAsync(IReadOnlyList<SavedChange> changes);
 }
 
-/// <summary>An <c>editableWhen</c>, and the grid that it is bound on, which no role or policy has narrowed.</summary>
+/// <summary>
+/// An <c>editableWhen</c> predicate and the grid that it is bound on: the full grid, before any role or policy applies.
+/// </summary>
 internal sealed record RowPredicate(Grid Grid, Condition Condition);
 
 /// <summary>A cell's new value; null clears it.</summary>
@@ -47,7 +51,7 @@ internal sealed record Assignment(Field Field, Literal? Value);
 /// <summary>A change that has passed its rules, with only the cells that differ from those stored.</summary>
 internal sealed record RowWrite(Change Change, IReadOnlyList<Assignment> Cells);
 
-/// <summary>What became of a write.</summary>
+/// <summary>The result of a write.</summary>
 /// <param name="Key">The key that the row has now, or had last. Null for a new row that the database stored without showing it.</param>
 internal sealed record WriteResult(InputKey? Key)
 {
@@ -58,5 +62,5 @@ internal sealed record WriteResult(InputKey? Key)
     public bool IsStale { get; init; }
 }
 
-/// <summary>A row as it was, which is null for an insert, and as it is, which is null for a delete.</summary>
+/// <summary>A row before a change, which is null for an insert, and after it, which is null for a delete.</summary>
 internal sealed record SavedChange(ChangeAction Action, StoredRow? Before, StoredRow? After);

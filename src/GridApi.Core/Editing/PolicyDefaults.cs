@@ -3,10 +3,13 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Gives a new row the values that its policy leaves no choice in. The stored row is still checked against the policy.</summary>
+/// <summary>
+/// Fills in a new row's cells that the row policy fixes to one value, such as a tenant's id. The stored row is still checked against
+/// the policy.
+/// </summary>
 internal static class PolicyDefaults
 {
-    /// <summary>A caller need not send them.</summary>
+    /// <summary>Marks the fields that the policy fills as not required, since a caller need not send them.</summary>
     public static GridEditing? MakeOptional(GridEditing? editing, Grid grid) => editing is null ? null : editing with
     {
         Fields = editing.Fields.ToDictionary(
@@ -17,7 +20,10 @@ internal static class PolicyDefaults
     public static bool Fills(Grid grid, Field field, GridEditing editing) =>
         grid.Policy?.FixedCells(editing.Table).Any(cell => cell.Field.Column == field.Column) is true;
 
-    /// <summary>They are the settings' values, so no role or rule holds them back, and no error may name a field that is hidden.</summary>
+    /// <summary>
+    /// Adds the policy's cells to an insert. Their values come from the settings, so roles and validation rules do not apply. Their
+    /// errors are reported at the row, so that none names a hidden field.
+    /// </summary>
     public static RowWrite Fill(RowWrite write, Grid grid)
     {
         if (write.Change.Action is not ChangeAction.Insert || grid.Policy is not { } policy)

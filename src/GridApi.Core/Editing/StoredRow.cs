@@ -16,16 +16,16 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
 {
     private static readonly JsonDocumentOptions AsDeepAsRequests = new() { MaxDepth = 1000 };
 
-    /// <summary>Whether it passes each of the tests that it was locked with.</summary>
+    /// <summary>The result of each predicate that the row was locked with, in order.</summary>
     public IReadOnlyList<bool> Passes { get; init; } = [];
 
     /// <summary>The key's value as JSON, or a composite key's array.</summary>
     public string KeyJson => Grid.Key is [var only] ? Cells[only.Name] : $"[{string.Join(',', Grid.Key.Select(part => Cells[part.Name]))}]";
 
-    /// <summary>The key as <c>_id</c> and <c>rows/{key}</c> spell it.</summary>
+    /// <summary>The key in the format of <c>_id</c> and <c>rows/{key}</c>.</summary>
     public string Id => KeyJson is ['"', ..] text ? JsonElement.Parse(text).GetString()! : KeyJson;
 
-    /// <summary>Null for JSON that is deeper than any request can be.</summary>
+    /// <summary>A cell's value, or null for JSON that is deeper than any request can be.</summary>
     public InputValue? Read(Field field)
     {
         try
@@ -61,7 +61,7 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
         json.WriteEndObject();
     }
 
-    /// <summary>The text that something writes, escaped as replies are.</summary>
+    /// <summary>The JSON text that the action writes, escaped as replies are.</summary>
     public static string ToJson(Action<Utf8JsonWriter> write)
     {
         var bytes = new ArrayBufferWriter<byte>();

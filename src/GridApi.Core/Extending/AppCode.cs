@@ -6,7 +6,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>Calls the host's functions, and makes the failures that a caller's value can cause into refusals at that value.</summary>
+/// <summary>
+/// Calls the application's functions. A failure that the caller's value can cause becomes an error at that value's path.
+/// </summary>
 internal static class AppCode
 {
     public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
@@ -31,7 +33,7 @@ internal static class AppCode
         }
         catch (Exception error) when (IsAboutValue(error))
         {
-            // .NET's own words name the host's types.
+            // The exception's message is not passed on, because it names the application's types.
             var part = error is JsonException { Path: ['$', _, ..] path } ? $" at {ErrorText.Quote(path[1..].TrimStart('.'))}" : "";
             throw value.Invalid($"This value cannot be read{part}. Check its type, its members and its range.");
         }

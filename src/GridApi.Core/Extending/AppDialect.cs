@@ -4,7 +4,9 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>A dialect of the host's. A request must name it, so that it never changes how another filter is read.</summary>
+/// <summary>
+/// A dialect that the application adds. It is never detected, only named, so it cannot change how another filter is read.
+/// </summary>
 internal sealed class AppDialect<TFilter>(string name, Func<TFilter, GridFilter> read) : IDialect
 {
     public string Name => name;

@@ -9,12 +9,12 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>Reads a filter that the host's code has made as if the caller had sent it, on the grid as that caller sees it.</summary>
+/// <summary>Reads a filter from the application's code as if the caller had sent it, on the grid as that caller sees it.</summary>
 internal static class AppFilter
 {
     private const int MaxRewriteDepth = 8;
 
-    /// <summary>Its faults are reported at the place that it stands for.</summary>
+    /// <summary>Reads the filter. Its errors are reported at the path of the input that it replaces.</summary>
     public static Filter? Read(GridFilter filter, string maker, InputPath path, DialectContext context)
     {
         if (context.Rewrites >= MaxRewriteDepth)
@@ -27,14 +27,14 @@ internal static class AppFilter
         return new CanonicalDialect().Read(input, context with { Rewrites = context.Rewrites + 1 });
     }
 
-    /// <summary>For a filter whose field names are the host's own choice.</summary>
+    /// <summary>Reads a filter whose field names the application chose, so that its errors must not reveal them.</summary>
     public static Filter? ReadOwn(GridFilter filter, string maker, InputPath path, DialectContext context)
     {
         RequireVisible(filter.Conditions(), path, context.Grid);
         return Read(filter, maker, path, context);
     }
 
-    /// <summary>The usual error would tell the caller the name of a field that is hidden from them.</summary>
+    /// <summary>Rejects conditions on unknown or hidden fields without naming them. The usual error would reveal the name.</summary>
     public static void RequireVisible(IEnumerable<GridFilter> conditions, InputPath path, Grid grid)
     {
         try

@@ -7,7 +7,7 @@ using NodaTime;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>The values of the host's variables in one request. Each is worked out once, so that all of its uses agree.</summary>
+/// <summary>The values of the application's variables in one request. Each is computed once, so that all of its uses agree.</summary>
 internal sealed class AppVariables(IServiceProvider services) : IAppVariables
 {
     private readonly Dictionary<string, InputValue> known = [];
@@ -20,12 +20,16 @@ internal sealed class AppVariables(IServiceProvider services) : IAppVariables
         {
             if (!known.TryGetValue(variable.Name, out var value))
             {
-                known[variable.Name] = value = AppCode.ToInput(variable.Compute!(services, now.ToDateTimeOffset()), call.Path);
+                value = AppCode.ToInput(variable.Compute!(services, now.ToDateTimeOffset()), call.Path);
+                known[variable.Name] = value;
             }
 
-            return value.IsNull
-                ? throw RequestException.Invalid(call.Path, $"The variable '{variable.Name}' has no value for you. Write a value here.")
-                : value with { Path = call.Path };
+            if (value.IsNull)
+            {
+                throw RequestException.Invalid(call.Path, $"The variable '{variable.Name}' has no value for you. Write a value here.");
+            }
+
+            return value with { Path = call.Path };
         }
         catch (GridRefusalException error)
         {

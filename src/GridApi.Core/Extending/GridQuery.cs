@@ -1,10 +1,15 @@
 namespace GridApi;
 
-/// <summary>A request that reads a grid's rows, as the steps before planning get it. Its saved filters are already written out.</summary>
+/// <summary>A request that reads a grid's rows, as the steps before planning get it. Its saved filters are already expanded.</summary>
 public sealed class GridQuery
 {
-    internal GridQuery(string grid, GridFilter filter, IServiceProvider services, CancellationToken cancellationToken) =>
-        (Grid, Filter, Services, CancellationToken) = (grid, filter, services, cancellationToken);
+    internal GridQuery(string grid, GridFilter filter, IServiceProvider services, CancellationToken cancellationToken)
+    {
+        Grid = grid;
+        Filter = filter;
+        Services = services;
+        CancellationToken = cancellationToken;
+    }
 
     /// <summary>The name of the grid.</summary>
     public string Grid { get; }

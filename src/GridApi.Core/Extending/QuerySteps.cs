@@ -7,7 +7,7 @@ using GridApi.Core.Validation;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>Runs the host's steps on a query. What they give is then limited and bound as any request is.</summary>
+/// <summary>Runs the application's query steps. Their result is then checked against the limits and bound, as any request is.</summary>
 internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
 {
     public static async ValueTask<Query> RunAsync(Query query, Grid grid, IServiceProvider services, CancellationToken ct)
@@ -36,7 +36,7 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
 
             AppFilter.RequireVisible(enriched.Filter.Conditions().Except(inputFilter.Conditions()), path, grid);
 
-            // An untouched filter keeps the marks by which its dialect's conditions count as one.
+            // An unchanged filter keeps its original tree, whose flags make a dialect's several leaves count as one condition.
             var filter = enriched.Filter == inputFilter ? original : enriched.Filter.Resolve(context);
             return Narrow(filter, enriched.Narrowing, path, context);
         }
@@ -50,12 +50,18 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
         }
     }
 
-    private static Filter? Narrow(Filter? filter, GridFilter narrowing, InputPath path, DialectContext context) =>
-        narrowing.Kind is GridFilterKind.Empty || AppFilter.ReadOwn(narrowing, "the application's filter", path, context) is not { } added
-            ? filter
-            : GroupFilter.Of(path, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
+    private static Filter? Narrow(Filter? filter, GridFilter narrowing, InputPath path, DialectContext context)
+    {
+        if (narrowing.Kind is GridFilterKind.Empty)
+        {
+            return filter;
+        }
 
-    // Joining the caller's own AND costs no level of nesting.
+        var added = AppFilter.ReadOwn(narrowing, "the application's filter", path, context);
+        return added is null ? filter : GroupFilter.Of(path, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
+    }
+
+    // The caller's top-level AND is extended instead of wrapped, so that narrowing adds no level of nesting.
     private static Filter?[] Conjuncts(Filter? filter) =>
         filter is GroupFilter { Junction: Junction.And, IsFieldless: false, IsOneCondition: false } group ? [.. group.Items] : [filter];
 }

@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>Gives way to other conditions as it is read, so that the limits count those.</summary>
+/// <summary>A custom operator that is rewritten to other conditions while it is read, so that the limits count those.</summary>
 internal sealed record RewrittenOperator(string Name, FieldTypes Types, Func<FilterField, InputValue, GridFilter> Rewrite)
     : CustomOperator(Name, Types)
 {

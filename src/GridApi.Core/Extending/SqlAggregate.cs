@@ -6,7 +6,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>An aggregate of the host's. Its calls of SQL aggregates must be known, since a pivot puts a FILTER after each.</summary>
+/// <summary>
+/// An aggregate that the application defines in SQL. A pivot puts a FILTER clause after each call of an SQL aggregate, so the calls are
+/// found by regular expression: every call of a built-in aggregate, or else the whole SQL as one call.
+/// </summary>
 internal sealed partial class SqlAggregate : Aggregate
 {
     private const string Quoted = "'[^']*'";
@@ -25,7 +28,9 @@ internal sealed partial class SqlAggregate : Aggregate
     public SqlAggregate(string name, string sql, DataType result, FieldTypes types)
         : base(name, $"the types {types}")
     {
-        (text, this.result, this.types) = (sql, result, types);
+        text = sql;
+        this.result = result;
+        this.types = types;
         calls = BuiltInCalls().Matches(sql).Any(match => match.Groups["call"].Success) ? BuiltInCalls() : OneCall();
         var around = Replace(_ => "0");
         if (!sql.Contains(SqlOperator.Column, StringComparison.Ordinal) || around.Contains(SqlOperator.Column, StringComparison.Ordinal))
@@ -49,7 +54,7 @@ internal sealed partial class SqlAggregate : Aggregate
 
     public override string ToSql(IAggregation sql) => ToSql(sql.Cell, sql.Whole);
 
-    /// <summary>The function gives what stands for each call of an SQL aggregate.</summary>
+    /// <summary>The SQL for a cell. <paramref name="whole"/> rewrites each call of an SQL aggregate, for example to add FILTER.</summary>
     public string ToSql(string cell, Func<string, string> whole) =>
         $"({Replace(call => whole(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
 

@@ -9,7 +9,10 @@ namespace GridApi.Core.Saved;
 /// <summary>A name in a stored filter that its grid does not show. The text is null for a relation.</summary>
 internal sealed record MissingName(Grid Grid, string? Text);
 
-/// <summary>A stored filter spells its names exactly, so that a field that is added or dropped later never changes its meaning.</summary>
+/// <summary>
+/// Rewrites a filter's names to the exact names of their fields, and finds those that no longer resolve. A stored filter has exact
+/// names, so that adding or dropping another field never changes its meaning.
+/// </summary>
 internal static class CanonicalNames
 {
     public static Filter? Normalize(Filter? filter, Grid grid)
@@ -38,6 +41,7 @@ internal static class CanonicalNames
         _ => FilterTree.Children(filter).SelectMany(child => FindMissing(child, grid)),
     };
 
+    /// <summary>Whether the name still resolves, and to a field or relation of exactly that name.</summary>
     private static bool Stays(FieldName name, Func<FieldName> normalize)
     {
         try

@@ -24,6 +24,7 @@ internal sealed record SavedFilter
     /// <summary>Canonical JSON.</summary>
     public string Filter { get; init; } = "null";
 
+    /// <summary>One character of flags for each node of the filter, with what the JSON cannot express.</summary>
     public string Marks { get; init; } = "";
 
     public DateTimeOffset CreatedAt { get; init; }

@@ -9,13 +9,13 @@ using NodaTime;
 
 namespace GridApi.Core.Saved;
 
-/// <summary>A filter as it is sent to be saved.</summary>
+/// <summary>The body of a request that creates or updates a saved filter.</summary>
 internal sealed record SavedFilterDraft(string Name, bool? IsShared, DateTimeZone Zone)
 {
-    /// <summary>What a reply adds. They are passed over, so that a client can send back what it was given.</summary>
+    /// <summary>The members that only a reply has. They are ignored, so that a client can send back what it was given.</summary>
     private static readonly string[] ReplyMembers = ["id", "mine", "createdAt", "updatedAt", "problem"];
 
-    /// <summary>False where the stored filter stays as it is.</summary>
+    /// <summary>Whether the request sets a filter. If not, the stored filter stays as it is.</summary>
     public bool HasFilter { get; private init; }
 
     public Filter? Filter { get; private init; }
@@ -25,12 +25,16 @@ internal sealed record SavedFilterDraft(string Name, bool? IsShared, DateTimeZon
         body.AllowOnly(["name", "filter", "filters", "shared", "dialect", "timeZone", .. ReplyMembers]);
         var context = QueryReader.ReadContext(body, grid);
         var draft = new SavedFilterDraft(ReadName(body["name"]), body["shared"].OptionalBoolean(), context.Zone);
-        var (filter, list) = (body["filter"], body["filters"]);
+        var filter = body["filter"];
+        var list = body["filters"];
         if (!list.IsNull)
         {
-            return filter.IsNull
-                ? draft with { HasFilter = true, Filter = ReadList(list, body["dialect"], context) }
-                : throw list.Invalid("Give 'filter' or 'filters', not both.");
+            if (!filter.IsNull)
+            {
+                throw list.Invalid("Give 'filter' or 'filters', not both.");
+            }
+
+            return draft with { HasFilter = true, Filter = ReadList(list, body["dialect"], context) };
         }
 
         if (stored is not null && (filter.IsMissing || IsSame(filter, stored)))
@@ -38,20 +42,35 @@ internal sealed record SavedFilterDraft(string Name, bool? IsShared, DateTimeZon
             return draft;
         }
 
-        return filter.IsMissing
-            ? throw filter.Expected("a filter, or a list of them in 'filters'")
-            : draft with { HasFilter = true, Filter = FilterReader.Read(filter, body["dialect"], context) };
+        if (filter.IsMissing)
+        {
+            throw filter.Expected("a filter, or a list of them in 'filters'");
+        }
+
+        return draft with { HasFilter = true, Filter = FilterReader.Read(filter, body["dialect"], context) };
     }
 
-    private static string ReadName(InputValue input) =>
-        (input.IsString ? input.AsString().Trim() : throw input.Expected("a name")) is { Length: > 0 and <= SavedFilter.MaxNameLength } name
-            ? name
-            : throw input.Expected($"a name of 1 to {SavedFilter.MaxNameLength} characters");
+    private static string ReadName(InputValue input)
+    {
+        if (!input.IsString)
+        {
+            throw input.Expected("a name");
+        }
+
+        var name = input.AsString().Trim();
+        if (name.Length is 0 or > SavedFilter.MaxNameLength)
+        {
+            throw input.Expected($"a name of 1 to {SavedFilter.MaxNameLength} characters");
+        }
+
+        return name;
+    }
 
     private static GroupFilter? ReadList(InputValue list, InputValue dialect, DialectContext context) =>
         GroupFilter.Of(list.Path, Junction.And, list.Items().Select(item => FilterReader.Read(item, dialect, context)));
 
-    // Read anew it would lose its marks, and might no longer be within the limits.
+    // A filter that is sent back unchanged is not read again. It would lose the stored marks that make several leaves count as one
+    // condition, and might then exceed the limits.
     private static bool IsSame(InputValue filter, SavedFilter stored)
     {
         try

@@ -7,19 +7,20 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Saved;
 
 /// <summary>
-/// Puts saved filters in the place of the references in one filter. Every use counts towards the bounds here, so filters that share
-/// a filter cannot multiply the work. The limits themselves are counted on the result, as for any filter.
+/// Replaces the references to saved filters in one filter. It first fetches them breadth first, with one query for each level of
+/// references, and then expands them depth first, rejecting cycles. Every use counts towards the bounds on number and length, so
+/// repeated references cannot multiply the work. The grid's limits are checked later on the result, as for any filter.
 /// </summary>
-/// <param name="opener">Opens each.</param>
-/// <param name="fetch">Gives those of some ids that the caller may read.</param>
-/// <param name="limits">Those of the request's grid.</param>
+/// <param name="opener">Reads a stored filter and checks its names.</param>
+/// <param name="fetch">Loads the filters with the given ids that the caller may read.</param>
+/// <param name="limits">The limits of the request's grid.</param>
 internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[], IAsyncEnumerable<SavedFilter>> fetch, Limits limits)
 {
     // One condition of a dialect may become several canonical ones, each with the value.
     private const int Growth = 4;
 
     private readonly Dictionary<Guid, SavedFilter?> known = [];
-    private readonly List<Guid> open = [];
+    private readonly List<Guid> expanding = [];
     private long characters;
     private int uses;
 
@@ -40,18 +41,23 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
         }
     }
 
-    /// <summary>The id, if given, is the filter's own, which it must not lead back to.</summary>
+    /// <summary>Expands the filter. If it is itself being saved, its id is given, so that a cycle back to it is rejected.</summary>
     public async Task<Filter?> RunAsync(Filter? filter, Grid grid, Guid? ownId = null)
     {
-        open.AddRange(ownId is { } id ? [id] : []);
+        if (ownId is { } id)
+        {
+            expanding.Add(id);
+        }
+
         await FetchAsync(filter);
         return filter is null ? null : Expand(filter, grid, depth: 0);
     }
 
-    // One round trip for each level of references. Whatever is past the bounds is left for Use to refuse.
+    // One round trip for each level of references. Deeper references are not fetched, and Use rejects them.
     private async Task FetchAsync(Filter? filter)
     {
-        var (references, length) = (ReferencesIn(filter).ToList(), 0L);
+        var references = ReferencesIn(filter).ToList();
+        var length = 0L;
         for (var level = 0; level < limits.Depth && references.Count > 0; level++)
         {
             var path = references[0].Path;
@@ -60,7 +66,8 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
             references.Clear();
             await foreach (var saved in ids.Length > 0 ? fetch(ids) : AsyncEnumerable.Empty<SavedFilter>())
             {
-                CheckLength(length += saved.Filter.Length, limits, path);
+                length += saved.Filter.Length;
+                CheckLength(length, limits, path);
                 known[saved.Id] = saved;
                 references.AddRange(ReferencesIn(StoredFormat.Read(saved, SavedFilterOpener.Inside(saved, path))));
             }
@@ -69,7 +76,7 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
 
     private Filter? Expand(Filter filter, Grid grid, int depth)
     {
-        // This keeps the stack safe, and leaves room for the nodes that the limit does not count.
+        // This prevents a stack overflow. It is above the limit on depth, because that limit does not count every node.
         if (depth > (3 * limits.Depth) + 32)
         {
             throw TooDeep(filter.Path);
@@ -83,24 +90,33 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
 
     private Filter? Use(SavedReference reference, Grid grid, int depth)
     {
-        var (path, id) = (reference.Path, reference.Id);
-        if (open.Contains(id))
+        var path = reference.Path;
+        var id = reference.Id;
+        if (expanding.Contains(id))
         {
             throw RequestException.Invalid(path, $"The saved filter '{id}' leads back to itself. Remove one reference of the cycle.");
         }
 
-        if (open.Count >= limits.Depth)
+        if (expanding.Count >= limits.Depth)
         {
             throw TooDeep(path);
         }
 
-        var saved = known.GetValueOrDefault(id) is { } found && found.Grid == grid.Name ? found : throw RequestException.Invalid(
-            path, $"The grid {ErrorText.Quote(grid.Name)} has no saved filter '{id}' that is yours or shared. Use one that it lists.");
-        CheckUses(++uses, path);
-        CheckLength(characters += saved.Filter.Length, limits, path);
-        open.Add(id);
+        var saved = known.GetValueOrDefault(id);
+        if (saved is null || saved.Grid != grid.Name)
+        {
+            throw RequestException.Invalid(
+                path, $"The grid {ErrorText.Quote(grid.Name)} has no saved filter '{id}' that is yours or shared. Use one that it lists.");
+        }
+
+        uses++;
+        CheckUses(uses, path);
+        characters += saved.Filter.Length;
+        CheckLength(characters, limits, path);
+
+        expanding.Add(id);
         var expanded = opener.Open(saved, grid, path) is { } filter ? Expand(filter, grid, depth) : null;
-        open.RemoveAt(open.Count - 1);
+        expanding.RemoveAt(expanding.Count - 1);
         return expanded;
     }
 

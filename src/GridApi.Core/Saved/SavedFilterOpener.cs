@@ -15,11 +15,15 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
     {
         var path = Inside(saved, usedAt);
         var filter = StoredFormat.Read(saved, path);
-        return CanonicalNames.FindMissing(filter, grid).FirstOrDefault() is not { } missing ? filter : throw RequestException.Invalid(
-            path,
-            HasGone(missing)
-                ? $"The field {ErrorText.Quote(missing.Text!)} has gone from the grid. Save the filter again without it."
-                : "A field that it uses has gone, or is not available to you. Use another filter, or save it again without that field.");
+        if (CanonicalNames.FindMissing(filter, grid).FirstOrDefault() is not { } missing)
+        {
+            return filter;
+        }
+
+        var message = HasGone(missing)
+            ? $"The field {ErrorText.Quote(missing.Text!)} has gone from the grid. Save the filter again without it."
+            : "A field that it uses has gone, or is not available to you. Use another filter, or save it again without that field.";
+        throw RequestException.Invalid(path, message);
     }
 
     /// <summary>Whether its text is readable and names nothing that may be hidden from the caller.</summary>
@@ -35,10 +39,18 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
         }
     }
 
-    // A hidden field is a column or is in the settings. A path may be hidden at any of its steps.
-    private bool HasGone(MissingName missing) =>
-        missing.Text is { } name && !name.Contains('.', StringComparison.Ordinal)
-        && !missing.Grid.Table.Columns.Select(column => column.Name)
-            .Concat(settings.Grids?.Where(it => it.Name == missing.Grid.Name).SelectMany(it => it.Fields).Select(it => it.Name) ?? [])
-            .Contains(name, StringComparer.OrdinalIgnoreCase);
+    /// <summary>Whether the field surely no longer exists, as opposed to being hidden from the caller.</summary>
+    private bool HasGone(MissingName missing)
+    {
+        // A relation may be hidden, and so may any step of a path.
+        if (missing.Text is not { } name || name.Contains('.', StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        // A field that is only hidden is still a column or is still in the settings.
+        var columns = missing.Grid.Table.Columns.Select(column => column.Name);
+        var configured = settings.Grids?.Where(it => it.Name == missing.Grid.Name).SelectMany(it => it.Fields).Select(it => it.Name) ?? [];
+        return !columns.Concat(configured).Contains(name, StringComparer.OrdinalIgnoreCase);
+    }
 }

@@ -10,8 +10,9 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Saved;
 
 /// <summary>
-/// How a filter is stored: its canonical JSON, and a character for each node, parents first, with what that JSON cannot say.
-/// With those marks a filter counts towards the limits as it did in its dialect. Every release must read every earlier version.
+/// How a filter is stored: its canonical JSON, and a string of marks. A mark is one character of bit flags for a node, in pre-order,
+/// with what the JSON cannot express. With the marks, a filter counts towards the limits as it did in its dialect. Every release must
+/// read every earlier version of this format.
 /// </summary>
 internal static class StoredFormat
 {
@@ -41,7 +42,7 @@ internal static class StoredFormat
         };
     }
 
-    /// <summary>It needs no grid, so a filter opens even where its fields have gone.</summary>
+    /// <summary>Reads a stored filter. It needs no grid, so this works even where the filter's fields no longer exist.</summary>
     public static Filter? Read(SavedFilter saved, InputPath path)
     {
         var count = 0;
@@ -55,13 +56,15 @@ internal static class StoredFormat
             }
 
             var mark = count < saved.Marks.Length ? saved.Marks[count++] - '0' : 0;
-            Filter? filter =
-                node.Has("op") ? ReadTest(node)
-                : node.Has("and") ? GroupFilter.Of(path, Junction.And, node["and"].Items().Select(ReadNode))
-                : node.Has("or") ? GroupFilter.Of(path, Junction.Or, node["or"].Items().Select(ReadNode))
-                : node.Has("not") ? ReadNode(node["not"]) is { } inner ? new NotFilter(path, inner) { IsFlag = (mark & Flag) != 0 } : null
-                : node.Has("search") ? SearchFilter.Read(node["search"], UnboundFilterReader.Widest)
-                : SavedReference.Read(node["saved"]);
+            Filter? filter = node switch
+            {
+                _ when node.Has("op") => ReadCondition(node),
+                _ when node.Has("and") => GroupFilter.Of(path, Junction.And, node["and"].Items().Select(ReadNode)),
+                _ when node.Has("or") => GroupFilter.Of(path, Junction.Or, node["or"].Items().Select(ReadNode)),
+                _ when node.Has("not") => ReadNot(node["not"], mark),
+                _ when node.Has("search") => SearchFilter.Read(node["search"], UnboundFilterReader.Widest),
+                _ => SavedReference.Read(node["saved"]),
+            };
             return filter is null ? null : filter with
             {
                 IsOneCondition = (mark & OneCondition) != 0,
@@ -70,23 +73,38 @@ internal static class StoredFormat
             };
         }
 
-        Filter ReadTest(InputValue node) => node["op"].AsString() is var op && op is "any" or "none"
-            ? new RelationFilter(path, FieldName.Read(node["field"]), op is "none", ReadNode(node["value"]))
-            : new LeafFilter(path, FieldName.Read(node["field"]), Operators.Find(op) ?? Operators.Custom, node["value"])
+        Filter? ReadNot(InputValue operand, int mark) =>
+            ReadNode(operand) is { } inner ? new NotFilter(path, inner) { IsFlag = (mark & Flag) != 0 } : null;
+
+        Filter ReadCondition(InputValue node)
+        {
+            var op = node["op"].AsString();
+            var field = FieldName.Read(node["field"]);
+            if (op is "any" or "none")
             {
-                CustomOp = Operators.Find(op) is null ? op : null,
+                return new RelationFilter(path, field, op is "none", ReadNode(node["value"]));
+            }
+
+            var builtIn = Operators.Find(op);
+            return new LeafFilter(path, field, builtIn ?? Operators.Custom, node["value"])
+            {
+                CustomOp = builtIn is null ? op : null,
                 IgnoreCase = node["ignoreCase"].OptionalBoolean(),
                 IgnoreAccents = node["ignoreAccents"].OptionalBoolean(),
             };
+        }
     }
 
     private static InputValue Parse(SavedFilter saved, InputPath path)
     {
+        if (saved.Format != Version)
+        {
+            throw RequestException.Invalid(path, "A later release of GridApi stored it. Upgrade this server, or save it again.");
+        }
+
         try
         {
-            return saved.Format == Version
-                ? new(JsonElement.Parse(saved.Filter, new() { MaxDepth = MaxJsonDepth }), path)
-                : throw RequestException.Invalid(path, "A later release of GridApi stored it. Upgrade this server, or save it again.");
+            return new(JsonElement.Parse(saved.Filter, new() { MaxDepth = MaxJsonDepth }), path);
         }
         catch (JsonException)
         {
@@ -95,6 +113,8 @@ internal static class StoredFormat
     }
 
     private static char MarkOf(Filter node) => (char)('0'
-        + (node.IsOneCondition ? OneCondition : 0) + (node is NotFilter { IsFlag: true } ? Flag : 0) + (node.IsFieldless ? Fieldless : 0)
+        + (node.IsOneCondition ? OneCondition : 0)
+        + (node is NotFilter { IsFlag: true } ? Flag : 0)
+        + (node.IsFieldless ? Fieldless : 0)
         + (node.IsDialect ? Dialect : 0));
 }

@@ -5,7 +5,10 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Clients.AgGrid;
 
-/// <summary>Says one condition of a text, number or date filter. Without a <c>filterType</c>, the field's type tells which it is.</summary>
+/// <summary>
+/// Translates one condition of a text, number or date filter. Without a <c>filterType</c>, the field's type decides which of these it
+/// is.
+/// </summary>
 internal sealed class AgGridCondition(ClientColumn column, string? filterType)
 {
     private static readonly string[] Types =
@@ -20,7 +23,7 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
 
     public static bool IsType(InputValue type) => type.IsString && Types.Contains(type.AsString());
 
-    /// <summary>Null for a condition that lacks a value.</summary>
+    /// <summary>The canonical filter, or null for a condition that lacks a value.</summary>
     public Filter? Read(InputValue model)
     {
         var type = column.Operator.AsOperator(Types);

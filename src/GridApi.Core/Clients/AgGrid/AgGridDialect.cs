@@ -17,30 +17,60 @@ internal sealed class AgGridDialect : IDialect
 
     public string Name => "ag-grid";
 
-    public bool Matches(InputValue filter, DialectContext context) =>
-        IsAdvanced(filter)
-        || (filter.IsObject && filter.Members().Where(member => !member.Value.IsNull).ToList() is { Count: > 0 } columns
-            && columns.TrueForAll(column => column.Value["filterType"].IsString || IsHandWritten(column.Name, column.Value, context)));
+    public bool Matches(InputValue filter, DialectContext context)
+    {
+        if (IsAdvanced(filter))
+        {
+            return true;
+        }
 
-    public Filter? Read(InputValue filter, DialectContext context) =>
-        filter.IsNull ? null
-        : IsAdvanced(filter) ? ReadAdvanced(filter, context)
-        : ClientColumn.Join(filter.Path, Junction.And, filter.Members().Select(member =>
-            ReadColumn(new(member.Name, member.Value.Path), member.Value, null, context)));
+        if (!filter.IsObject)
+        {
+            return false;
+        }
+
+        var columns = filter.Members().Where(member => !member.Value.IsNull).ToList();
+        return columns.Count > 0
+            && columns.TrueForAll(column => column.Value["filterType"].IsString || IsHandWritten(column.Name, column.Value, context));
+    }
+
+    public Filter? Read(InputValue filter, DialectContext context)
+    {
+        if (filter.IsNull)
+        {
+            return null;
+        }
+
+        if (IsAdvanced(filter))
+        {
+            return ReadAdvanced(filter, context);
+        }
+
+        var columns = filter.Members().Select(member => ReadColumn(new(member.Name, member.Value.Path), member.Value, null, context));
+        return ClientColumn.Join(filter.Path, Junction.And, columns);
+    }
 
     private static bool IsAdvanced(InputValue filter) => filter["filterType"].IsString;
 
+    /// <summary>Whether it is a column's model without the <c>filterType</c> that the grid itself always sends.</summary>
     private static bool IsHandWritten(string name, InputValue model, DialectContext context) =>
         context.Grid.Fields.Find(name) is not null && !context.Grid.NamedLeaves.ContainsKey(name)
         && (AgGridCondition.IsType(model["type"]) || (model["operator"].IsString && IsCombined(model)));
 
     private static bool IsCombined(InputValue model) => model.Has("conditions") || model.Has("condition1") || model.Has("operator");
 
-    private static Filter? ReadAdvanced(InputValue node, DialectContext context) =>
-        !node.IsObject ? throw node.Expected("a join or a condition")
-        : node["filterType"].IsString && InputValue.SameName(node["filterType"].AsString(), "join")
+    private static Filter? ReadAdvanced(InputValue node, DialectContext context)
+    {
+        if (!node.IsObject)
+        {
+            throw node.Expected("a join or a condition");
+        }
+
+        var isJoin = node["filterType"].IsString && InputValue.SameName(node["filterType"].AsString(), "join");
+        return isJoin
             ? Join(node, node["type"], ItemsOf(node["conditions"]).Select(item => ReadAdvanced(item, context)), context)
             : ReadColumn(FieldName.Read(node["colId"]), node, null, context);
+    }
 
     private static Filter? ReadColumn(FieldName name, InputValue model, string? outerType, DialectContext context)
     {
@@ -50,7 +80,12 @@ internal sealed class AgGridDialect : IDialect
             return context.Drop(model.Path, "It is not in use.");
         }
 
-        var typeInput = model.IsObject ? model["filterType"] : throw model.Expected("a column's filter");
+        if (!model.IsObject)
+        {
+            throw model.Expected("a column's filter");
+        }
+
+        var typeInput = model["filterType"];
         var filterType = typeInput.IsNull ? outerType : typeInput.AsChoice("filter type", FilterTypes);
         if (filterType is "multi")
         {

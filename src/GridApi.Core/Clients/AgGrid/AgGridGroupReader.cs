@@ -15,14 +15,15 @@ internal sealed class AgGridGroupReader
 
     private static readonly Aggregate[] Functions = [new Count("count", includesNulls: true)];
 
-    /// <summary>What a sort on a column's id means at this level; null for nothing.</summary>
+    /// <summary>For a column's id, the name to sort by at this group level, or null where a sort on it has no effect here.</summary>
     private readonly Dictionary<string, string?> sortedAs = [];
 
     public AgGridGroupReader(InputValue body, Grid grid, IDialect dialect)
     {
         FilterModel = body["filterModel"];
         var pivots = body["pivotMode"].OptionalBoolean() ?? false;
-        var (grouped, keys) = (ReadColumns(body["rowGroupCols"]), GroupReader.ItemsOf(body["groupKeys"]));
+        var grouped = ReadColumns(body["rowGroupCols"]);
+        var keys = GroupReader.ItemsOf(body["groupKeys"]);
         var values = ReadColumns(body["valueCols"]).FindAll(column => !column.Input["aggFunc"].IsNull);
         var pivoted = ReadColumns(body["pivotCols"]).FindAll(_ => pivots && values.Count > 0);
         sortedAs[GroupColumn] = keys.Count < grouped.Count ? BoundGroups.KeyName : null;
@@ -31,13 +32,13 @@ internal sealed class AgGridGroupReader
             return;
         }
 
-        // A second column on one field has only its id to go by.
+        // An aggregate is named after its field. A second one on the same field is named after its column's id.
         HashSet<string> fields = [];
         Groups = new()
         {
             Options = new()
             {
-                // AG Grid would open a null key with the request for the root.
+                // AG Grid would expand a group with a null key by sending the request for the root.
                 TreatsNullAsEmpty = true,
                 OnNameClash = NameClash.KeepKey,
                 HasOnlyPivotColumns = true,
@@ -57,23 +58,25 @@ internal sealed class AgGridGroupReader
         };
         NameSorts(Groups, grouped, values);
 
-        // Past the limit the request is refused anyway, and matching names would take long.
+        // Filters on pivot columns are split from those on fields. Over the limit on aggregates this is skipped: the request is
+        // rejected anyway, and matching the names would take long.
         if (pivoted.Count > 0 && values.Count <= grid.Limits.Aggregates && FilterModel.IsObject)
         {
-            var entries = FilterModel.Members()
-                .ToLookup(entry => grid.Fields.Find(entry.Name) is null && Groups.PivotedIn(entry.Name) is not null);
-            Groups =
-                entries[true].Any()
-                    ? Groups with { PivotFilter = (InputValue.ObjectOf(entries[true], FilterModel.Path), dialect) }
-                    : Groups;
-            FilterModel = InputValue.ObjectOf(entries[false], FilterModel.Path);
+            var byIsPivot = FilterModel.Members()
+                .ToLookup(member => grid.Fields.Find(member.Name) is null && Groups.PivotedIn(member.Name) is not null);
+            if (byIsPivot[true].Any())
+            {
+                Groups = Groups with { PivotFilter = (InputValue.ObjectOf(byIsPivot[true], FilterModel.Path), dialect) };
+            }
+
+            FilterModel = InputValue.ObjectOf(byIsPivot[false], FilterModel.Path);
         }
     }
 
-    /// <summary>Null where the grid neither groups nor aggregates.</summary>
+    /// <summary>The grouping that is asked for, or null where the grid neither groups nor aggregates.</summary>
     public GroupQuery? Groups { get; }
 
-    /// <summary>Without the filters on pivot columns.</summary>
+    /// <summary>The request's filter model, without the filters on pivot columns.</summary>
     public InputValue FilterModel { get; }
 
     public ClientSort Resolve(ClientSort sort) => sort.Renamed(id => sortedAs.GetValueOrDefault(id, id));

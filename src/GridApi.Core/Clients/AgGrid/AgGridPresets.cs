@@ -4,17 +4,17 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Clients.AgGrid;
 
-/// <summary>Says AG Grid's date presets with variables, so that a saved filter moves with the clock.</summary>
+/// <summary>Translates AG Grid's date presets to date variables, so that a saved filter stays relative to the current date.</summary>
 internal static class AgGridPresets
 {
-    /// <summary>Each is the variable of the same name.</summary>
+    /// <summary>The presets that equal the variable of the same name.</summary>
     private static readonly string[] Periods =
     [
         "yesterday", "today", "tomorrow", "lastWeek", "thisWeek", "nextWeek", "lastMonth", "thisMonth", "nextMonth",
         "lastQuarter", "thisQuarter", "nextQuarter", "lastYear", "thisYear", "nextYear",
     ];
 
-    /// <summary>Where each of those starts that end with today.</summary>
+    /// <summary>The presets that run up to today, each with the variable for its start.</summary>
     private static readonly Dictionary<string, object> Starts = new()
     {
         ["yearToDate"] = new { variable = "thisYear" },
@@ -31,10 +31,14 @@ internal static class AgGridPresets
     public static Filter? Find(string name, ClientColumn column)
     {
         var path = column.Operator.Path;
-        return Starts.TryGetValue(name, out var start)
-            ? column.All(
-                column.Leaf(Op.Ge, InputValue.Of(start, path)), column.Leaf(Op.Le, InputValue.Of(new { variable = "today" }, path)))
-            : Periods.Contains(name) ? column.Leaf(Op.Eq, InputValue.Of(new { variable = name }, path)) : null;
+        if (Starts.TryGetValue(name, out var start))
+        {
+            var from = column.Leaf(Op.Ge, InputValue.Of(start, path));
+            var to = column.Leaf(Op.Le, InputValue.Of(new { variable = "today" }, path));
+            return column.All(from, to);
+        }
+
+        return Periods.Contains(name) ? column.Leaf(Op.Eq, InputValue.Of(new { variable = name }, path)) : null;
     }
 
     private static object Ago(string variable, int count) => new { variable, args = new[] { count } };

@@ -12,10 +12,14 @@ internal static class AgGridRequestReader
     public static ClientRequest Read(InputValue body, Grid grid)
     {
         var columns = new AgGridGroupReader(body, grid, Dialect);
-        var level = ClientTree.Read(body, grid, columns.Groups) is { } found
-            ? found with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true }
-            : null;
-        var (start, end) = (body["startRow"], body["endRow"]);
+        var level = ClientTree.Read(body, grid, columns.Groups);
+        if (level is not null)
+        {
+            level = level with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true };
+        }
+
+        var start = body["startRow"];
+        var end = body["endRow"];
         var window = end.IsNull
             ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Path, grid.Limits)
             : new(WindowReader.Range(start, end));

@@ -6,26 +6,26 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Clients.AgGrid;
 
-/// <summary>Says a set filter. Its keys are texts that ignore case, and null stands for every blank cell.</summary>
+/// <summary>Translates a set filter. Its keys are case-insensitive text, and a null key matches every blank cell.</summary>
 internal sealed class AgGridSet(ClientColumn column, Limits limits)
 {
     public Filter Read(InputValue values)
     {
         var isNegated = !column.Operator.IsNull && column.Operator.AsOperator("isAnyOf", "isNoneOf") == "isNoneOf";
-        var keys = values.Items().Where(key => !key.IsNull).ToLookup(key =>
-            column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz && ClientTime.IsWholeSecond(key));
-        if (keys[true].Count() > limits.OrBranches)
+        var isTimestamp = column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz;
+        var byIsRange = values.Items().Where(key => !key.IsNull).ToLookup(key => isTimestamp && ClientTime.IsWholeSecond(key));
+        if (byIsRange[true].Count() > limits.OrBranches)
         {
             throw RequestException.Limit(
                 values.Path, $"Each of these times is a range, and the limit 'orBranches' is {limits.OrBranches}. Choose fewer.");
         }
 
         var listed = column.Any(
-            [.. Listed([.. keys[false]], values), values.Items().Any(key => key.IsNull) ? column.Leaf(Op.IsBlank) : null]);
+            [.. Listed([.. byIsRange[false]], values), values.Items().Any(key => key.IsNull) ? column.Leaf(Op.IsBlank) : null]);
 
-        // A key hides a cell's fraction of a second. No list says such ranges, so the limits count each.
-        var chosen = column.Any(
-            [ClientColumn.AsOne(listed), .. keys[true].Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)))]);
+        // A key omits the cell's fraction of a second, so it is a range. A list cannot hold ranges, so each counts towards the limits.
+        var ranges = byIsRange[true].Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)));
+        var chosen = column.Any([ClientColumn.AsOne(listed), .. ranges]);
         return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
     }
 

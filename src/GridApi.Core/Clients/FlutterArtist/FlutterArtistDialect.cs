@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Clients.FlutterArtist;
 
-/// <summary>FlutterArtist's tree. It sends every condition that a form declares, with null for an untouched input.</summary>
+/// <summary>Reads FlutterArtist's filter tree. It has every condition that a form declares, with null for an untouched input.</summary>
 internal sealed class FlutterArtistDialect : IDialect
 {
     public const string SearchField = "searchText";
@@ -58,22 +58,31 @@ internal sealed class FlutterArtistDialect : IDialect
     private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "operator", "value");
-        var (field, op, value) = (leaf["field"], leaf["operator"], leaf["value"]);
+        var field = leaf["field"];
+        var op = leaf["operator"];
+        var value = leaf["value"];
         if (field.IsString && InputValue.SameName(field.AsString(), SearchField) && context.Grid.Fields.Find(SearchField) is null)
         {
-            return Table.Read(op).Op is Op.Eq or Op.Contains or Op.StartsWith or Op.EndsWith
-                ? SearchFilter.Read(value, context.Grid.Limits) ?? context.Drop(leaf.Path, "It has no value yet.")
-                : throw op.Invalid($"'{SearchField}' searches for words. Use 'containsIgnoreCase'.");
+            if (Table.Read(op).Op is not (Op.Eq or Op.Contains or Op.StartsWith or Op.EndsWith))
+            {
+                throw op.Invalid($"'{SearchField}' searches for words. Use 'containsIgnoreCase'.");
+            }
+
+            return SearchFilter.Read(value, context.Grid.Limits) ?? context.Drop(leaf.Path, "It has no value yet.");
         }
 
-        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } entry)
+        if (ClientCondition.Read(leaf.Path, field, op, Table, context) is not { } condition)
         {
             return null;
         }
 
-        var isUntouched = (value.IsNull && !value.IsMissing) || (entry.Op.TakesList() && value.IsArray && !value.Items().Any());
-        return isUntouched
-            ? entry.Unfilled()
-            : (entry with { IgnoreCase = entry.Operator.Name.EndsWith("IgnoreCase", StringComparison.Ordinal) }).TestIfFilled(value);
+        var isUntouched = (value.IsNull && !value.IsMissing) || (condition.Op.TakesList() && value.IsArray && !value.Items().Any());
+        if (isUntouched)
+        {
+            return condition.Unfilled();
+        }
+
+        var ignoresCase = condition.Operator.Name.EndsWith("IgnoreCase", StringComparison.Ordinal);
+        return (condition with { IgnoreCase = ignoresCase }).PredicateIfFilled(value);
     }
 }

@@ -9,7 +9,7 @@ using GridApi.Core.Requests;
 
 namespace GridApi.Core.Clients.FlutterArtist;
 
-/// <summary>Reads the URL that FlutterArtist asks a page with. Its reply needs an exact count.</summary>
+/// <summary>Reads the URL parameters of FlutterArtist's request for a page. Its reply needs an exact count.</summary>
 internal static class FlutterArtistQueryReader
 {
     private static readonly string[] Own = ["currentPage", "pageSize", "fieldBasedJSON", FlutterArtistDialect.SearchField];
@@ -21,12 +21,19 @@ internal static class FlutterArtistQueryReader
         var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => InputValue.SameName(each.Key, name))), grid);
         var context = new DialectContext(grid, query.TimeZone) { SearchFields = query.SearchFields };
         var window = WindowReader.Page(input["currentPage"], firstPage: 1, input["pageSize"], grid.Limits);
+        var filter = FilterReader.Read(input["fieldBasedJSON"], InputValue.Of("flutter-artist", InputPath.Root), context);
+        var search = SearchFilter.Read(input[FlutterArtistDialect.SearchField], grid.Limits);
+        if (window.Size <= 0)
+        {
+            throw input["pageSize"].Expected("a size of 1 or more");
+        }
+
         return query with
         {
-            Filter = FilterReader.Read(input["fieldBasedJSON"], InputValue.Of("flutter-artist", InputPath.Root), context),
+            Filter = filter,
             Dropped = context.Dropped,
-            Search = SearchFilter.Read(input[FlutterArtistDialect.SearchField], grid.Limits),
-            Window = window.Size > 0 ? window : throw input["pageSize"].Expected("a size of 1 or more"),
+            Search = search,
+            Window = window,
             Count = CountMode.Exact,
         };
     }

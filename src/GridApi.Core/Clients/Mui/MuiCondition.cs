@@ -7,7 +7,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Clients.Mui;
 
-/// <summary>Says one filter item. The column's type is never sent, so the operator and the field's type stand in for it.</summary>
+/// <summary>Translates one filter item. MUI never sends the column's type, so it is inferred from the operator and the field.</summary>
 internal sealed class MuiCondition(ClientColumn column, bool isV5)
 {
     private static readonly string[] Names =
@@ -29,7 +29,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
     public static bool IsUnfilled(InputValue value) =>
         ClientColumn.IsUnfilled(value) || (value.IsArray && value.Json.GetArrayLength() == 0);
 
-    /// <summary>Null for an item that is not active.</summary>
+    /// <summary>The canonical filter, or null for an item that is not active.</summary>
     public Filter? Read(InputValue value)
     {
         var name = IsUnfilled(column.Operator) ? FirstOperator() : column.Operator.AsOperator(Names);
@@ -64,11 +64,14 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         };
     }
 
-    private string FirstOperator() =>
-        IsArray ? "contains"
-        : IsSelect || column.IsDateOrTime || column.Type.Kind is FieldType.Boolean ? "is"
-        : column.IsNumber ? "="
-        : "contains";
+    /// <summary>The operator of an item that names none: the first that MUI offers for the column's type.</summary>
+    private string FirstOperator() => column switch
+    {
+        _ when IsArray => "contains",
+        _ when IsSelect || column.IsDateOrTime || column.Type.Kind is FieldType.Boolean => "is",
+        { IsNumber: true } => "=",
+        _ => "contains",
+    };
 
     private LeafFilter Match(Op op, InputValue value) => column.Match(op, Trimmed(value), value.Path);
 
@@ -87,7 +90,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
             return Select(list);
         }
 
-        // Among numbers a null is an entry that was no number.
+        // In a number column, MUI sends null for an input that was not a number.
         List<InputValue> values = [.. list.Items().Where(item => !column.IsNumber || !IsUnfilled(item))];
         if (column.Type.Kind is not (FieldType.Text or FieldType.Uuid or FieldType.Json)
             || (column.Type.Kind is FieldType.Json && !values.TrueForAll(item => item.IsString)))
@@ -95,7 +98,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
             return column.OneOf(values, list);
         }
 
-        // Only a select offers null.
+        // A null can only have come from a select column, where it is an option that matches null cells.
         var nullCell = values.Exists(item => item.IsNull) ? column.Leaf(Op.IsNull) : null;
         return column.Any(SameText(values.Where(item => !item.IsNull), list), nullCell);
     }
@@ -104,32 +107,56 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
     {
         if (!IsSelect && (column.IsDateOrTime || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
         {
-            return CompareDateTime(Op.Eq, value) is { } same ? negated ? column.NotAmongValues(same) : same : null;
+            var same = CompareDateTime(Op.Eq, value);
+            return negated && same is not null ? column.NotAmongValues(same) : same;
         }
 
         var isFlag = column.Type.Kind is FieldType.Boolean
             || (column.Type.Kind is FieldType.Json && value.Kind is JsonValueKind.True or JsonValueKind.False);
         if (!isFlag || IsSelect || negated || value.IsObject)
         {
-            var chosen = Select(value.IsArray ? throw value.Expected("a single value") : value);
+            if (value.IsArray)
+            {
+                throw value.Expected("a single value");
+            }
+
+            var chosen = Select(value);
             return negated ? column.Not(chosen) : chosen;
         }
 
-        // The browser shows a null as false.
+        // The browser shows a null cell as false, so "is false" becomes "is not true".
         return Trimmed(value) is "" or "any" ? null : column.Leaf(value.AsBoolean() ? Op.Eq : Op.Ne, InputValue.Of(true, value.Path));
     }
 
-    // From v8 on only 'is' and 'not' cut the cell to its minute.
-    private Filter? CompareDateTime(Op op, InputValue value) =>
-        value.Kind is JsonValueKind.False || (value.Kind is JsonValueKind.Number && value.AsScalarText() is "0") ? null
-        : (op is Op.Eq || isV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value)).Compare(op);
+    private Filter? CompareDateTime(Op op, InputValue value)
+    {
+        var isFalsy = value.Kind is JsonValueKind.False || (value.Kind is JsonValueKind.Number && value.AsScalarText() is "0");
+        if (isFalsy)
+        {
+            return null;
+        }
+
+        // From v8 on, only 'is' and 'not' truncate the cell to its minute.
+        var time = op is Op.Eq || isV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value);
+        return time.Compare(op);
+    }
 
     private Filter? Between(InputValue pair)
     {
         var (low, high) = ComparisonBinder.ReadPair(pair);
-        Filter? Bound(Op op, InputValue value) =>
-            IsUnfilled(value) ? null : column.IsDateOrTime ? CompareDateTime(op, value) : Number(op, value);
-        return (Bound(Op.Ge, low), Bound(Op.Le, high)) is ({ } from, { } to) ? column.All(from, to) : null;
+        var from = Bound(Op.Ge, low);
+        var to = Bound(Op.Le, high);
+        return from is null || to is null ? null : column.All(from, to);
+
+        Filter? Bound(Op op, InputValue value)
+        {
+            if (IsUnfilled(value))
+            {
+                return null;
+            }
+
+            return column.IsDateOrTime ? CompareDateTime(op, value) : Number(op, value);
+        }
     }
 
     private static InputValue OptionValue(InputValue option) => option.Has("value") ? option["value"] : option;

@@ -40,13 +40,21 @@ internal sealed class MuiDialect : IDialect
 
     private static Filter? ReadItem(InputValue item, bool isV5, DialectContext context)
     {
-        var field = item.IsObject ? Either(item, "field", "columnField") : throw item.Expected("an item, which is an object");
+        if (!item.IsObject)
+        {
+            throw item.Expected("an item, which is an object");
+        }
+
+        var field = Either(item, "field", "columnField");
         if (MuiCondition.IsUnfilled(field))
         {
-            // A misspelt member must not pass for an item that the user has yet to fill in.
-            return field.IsMissing && !MuiCondition.IsUnfilled(item["value"])
-                ? throw field.Expected("a field's name")
-                : context.Drop(item.Path, "It names no field.");
+            // A misspelt member must not be mistaken for an item that the user has yet to fill in.
+            if (field.IsMissing && !MuiCondition.IsUnfilled(item["value"]))
+            {
+                throw field.Expected("a field's name");
+            }
+
+            return context.Drop(item.Path, "It names no field.");
         }
 
         var name = FieldName.Read(field);

@@ -8,7 +8,7 @@ using GridApi.Core.Requests;
 
 namespace GridApi.Core.Clients.Mui;
 
-/// <summary>Reads MUI's row grouping, aggregation and pivoting, and gives its grouping columns their meaning.</summary>
+/// <summary>Reads MUI's row grouping, aggregation and pivoting, and resolves sorts and filters on its grouping columns.</summary>
 internal static class MuiGroupReader
 {
     private const string GroupingColumn = "__row_group_by_columns_group_";
@@ -19,26 +19,31 @@ internal static class MuiGroupReader
         new CountBoolean("sizeFalse", false),
     ];
 
-    /// <summary>Null where the grid neither groups nor aggregates.</summary>
+    /// <summary>The grouping that is asked for, or null where the grid neither groups nor aggregates.</summary>
     public static GroupQuery? Read(InputValue body, Grid grid)
     {
-        var (pivot, model) = (body["pivotModel"], body["aggregationModel"]);
+        var pivot = body["pivotModel"];
         if (!pivot.IsNull && !pivot.IsObject)
         {
             throw pivot.Expected("an object with rows, columns and values");
         }
 
-        var (rows, columns, values) =
-            (GroupReader.ItemsOf(pivot["rows"]), GroupReader.ItemsOf(pivot["columns"]), GroupReader.ItemsOf(pivot["values"]));
+        var rows = GroupReader.ItemsOf(pivot["rows"]);
+        var columns = GroupReader.ItemsOf(pivot["columns"]);
+        var values = GroupReader.ItemsOf(pivot["values"]);
         var pivots = rows.Count + columns.Count + values.Count > 0;
-        var by = (rows.Count > 0 ? rows.Select(row => row["field"]) : GroupReader.ItemsOf(body["groupFields"]))
-            .Select(name => ReadField(name, grid)).ToList();
-        List<AggregateItem> aggregates =
-            pivots ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"], grid))
-            : model.IsNull ? []
-            : [.. model.Members().Where(it => !it.Value.IsNull).Select(it => ReadAggregate(new(it.Name, it.Value.Path), it.Value, grid))];
+        var groupNames = rows.Count > 0 ? rows.Select(row => row["field"]) : GroupReader.ItemsOf(body["groupFields"]);
+        var by = groupNames.Select(name => ReadField(name, grid)).ToList();
+        var aggregates = pivots
+            ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"], grid))
+            : ReadAggregationModel(body["aggregationModel"], grid);
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
-        return by.Count + aggregates.Count == 0 && !pivots ? null : new()
+        if (by.Count + aggregates.Count == 0 && !pivots)
+        {
+            return null;
+        }
+
+        return new()
         {
             Options = new()
             {
@@ -58,20 +63,28 @@ internal static class MuiGroupReader
         };
     }
 
-    /// <summary>A grouping column sorts the groups that it shows, by key, and leaves the other levels alone.</summary>
+    /// <summary>Resolves sorts on grouping columns. Such a sort orders its own level's groups by key, and no other level.</summary>
     public static ClientSort Resolve(ClientSort sort, GroupQuery? groups)
     {
         var level = groups?.By.ElementAtOrDefault(groups.Keys.Count)?.Name;
         HashSet<string?> grouped = [.. groups?.By.Select(field => field.Name) ?? []];
         grouped.ExceptWith(groups?.Aggregates.Select(aggregate => aggregate.Name) ?? []);
-        return sort.Renamed(name => (FieldOf(name, level) ?? (grouped.Contains(name) ? name : null)) switch
+        return sort.Renamed(name =>
         {
-            null => name == GroupingColumn + "_" ? null : name,
-            var field => field == level ? BoundGroups.KeyName : null,
+            var field = FieldOf(name, level) ?? (grouped.Contains(name) ? name : null);
+            if (field is null)
+            {
+                return name == GroupingColumn + "_" ? null : name;
+            }
+
+            return field == level ? BoundGroups.KeyName : null;
         });
     }
 
-    /// <summary>A filter on a grouping column is one on its field. The single column's is the outermost.</summary>
+    /// <summary>
+    /// Moves each filter on a grouping column to that column's field. Where one column shows all levels, that is the outermost group's
+    /// field.
+    /// </summary>
     public static InputValue Resolve(InputValue filterModel, GroupQuery? groups)
     {
         if (groups is not { By: [var outermost, ..] } || filterModel["items"] is not { IsArray: true } items)
@@ -79,10 +92,12 @@ internal static class MuiGroupReader
             return filterModel;
         }
 
-        InputValue Rename(
-            InputValue item) => item["field"] is { IsString: true } name && FieldOf(name.AsString(), outermost.Name) is { } field
-            ? Replace(item, "field", InputValue.Of(field, name.Path))
-            : item;
+        InputValue Rename(InputValue item)
+        {
+            var name = item["field"];
+            var field = name.IsString ? FieldOf(name.AsString(), outermost.Name) : null;
+            return field is null ? item : Replace(item, "field", InputValue.Of(field, name.Path));
+        }
 
         return Replace(filterModel, "items", InputValue.ListOf([.. items.Items().Select(Rename)], items.Path));
     }
@@ -91,13 +106,32 @@ internal static class MuiGroupReader
         InputValue.ObjectOf(
             whole.Members().Select(member => InputValue.SameName(member.Name, name) ? (member.Name, value) : member), whole.Path);
 
-    private static string? FieldOf(string column, string? ofSingleColumn) =>
-        !column.StartsWith(GroupingColumn, StringComparison.Ordinal) ? null : column[GroupingColumn.Length..] switch
+    /// <summary>The field behind a grouping column, or null for any other column.</summary>
+    private static string? FieldOf(string column, string? ofSingleColumn)
+    {
+        if (!column.StartsWith(GroupingColumn, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        return column[GroupingColumn.Length..] switch
         {
             "_" => ofSingleColumn,
             [_, .., '_', '_'] rest => rest[..^2],
             _ => null,
         };
+    }
+
+    private static List<AggregateItem> ReadAggregationModel(InputValue model, Grid grid)
+    {
+        if (model.IsNull)
+        {
+            return [];
+        }
+
+        var chosen = model.Members().Where(member => !member.Value.IsNull);
+        return [.. chosen.Select(member => ReadAggregate(new(member.Name, member.Value.Path), member.Value, grid))];
+    }
 
     private static AggregateItem ReadAggregate(FieldName field, InputValue function, Grid grid) =>
         new(field, Aggregate.Read(function, [.. Functions, .. grid.Extensions.Aggregates]), field.Text, function.Path);
@@ -112,8 +146,13 @@ internal static class MuiGroupReader
     {
         var name = FieldName.Read(input);
         var dash = grid.Fields.Find(name.Text) is null ? name.Text.LastIndexOf('-') : -1;
-        Bucket? part = dash <= 0 ? null
-            : name.Text[dash..] switch { "-year" => Bucket.YearLabel, "-quarter" => Bucket.QuarterLabel, _ => null };
+        var suffix = dash > 0 ? name.Text[dash..] : "";
+        Bucket? part = suffix switch
+        {
+            "-year" => Bucket.YearLabel,
+            "-quarter" => Bucket.QuarterLabel,
+            _ => null,
+        };
         return new(part is null ? name : name with { Text = name.Text[..dash] }, part) { Name = name.Text };
     }
 }

@@ -12,7 +12,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Clients.Mui;
 
-/// <summary>Says MUI's quick filter: a term matches a row when some searched column matches it, each in its type's own way.</summary>
+/// <summary>
+/// Translates MUI's quick filter. A term matches a row when any searched column matches it, by the rule of that column's type.
+/// </summary>
 internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 {
     public Filter? Read(InputValue terms, Junction junction)
@@ -22,7 +24,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             return null;
         }
 
-        // Each term becomes a leaf for every field, so too many are refused before that work.
+        // Each term becomes a leaf for every field, so too many terms are rejected before that work.
         var limits = context.Grid.Limits;
         if (terms.Items().Count(term => !MuiCondition.IsUnfilled(term)) > limits.Nodes)
         {
@@ -40,7 +42,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         var matches = fields.Where(field => field.IsFilterable)
             .Select(field => Match(new(new(field.Name, term.Path), new FieldOperand(field), term.Path, term), text));
 
-        // No leaf may name a field that is searchable but not filterable.
+        // A leaf cannot name a field that is searchable but not filterable, so a search covers such fields.
         var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Path, [text]) { IsDialect = true };
         return ClientColumn.AsOne(ClientColumn.Join(term.Path, Junction.Or, [.. matches, search])) is { } found
             ? found with { IsFieldless = true }
@@ -49,10 +51,14 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 
     private Filter? Match(ClientColumn column, string term)
     {
-        var (path, input) = (column.Path, InputValue.Of(term, column.Path));
+        var path = column.Path;
+        var input = InputValue.Of(term, path);
         if (column.Options.Count > 0)
         {
-            var values = column.Options.Where(option => Names(option, term)).Select(option => new InputValue(option.Value, path)).ToList();
+            var values = column.Options
+                .Where(option => OptionMatches(option, term))
+                .Select(option => new InputValue(option.Value, path))
+                .ToList();
             return values.Count > 0 ? column.OneOf(values, input, ignoreCase: false) : null;
         }
 
@@ -65,11 +71,11 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         };
     }
 
-    private bool Names(FieldOption option, string term) => isV5
+    private bool OptionMatches(FieldOption option, string term) => isV5
         ? option.Label.StartsWith(term, StringComparison.OrdinalIgnoreCase) || option.Value.ToString() == term
         : option.Label.Contains(term, StringComparison.OrdinalIgnoreCase);
 
-    // The browser searches a date's text, 3/10/2024. With the year in the term, that is a list of days.
+    // The browser searches a date's display text, such as 3/10/2024. A term that ends in a year matches a known set of days.
     private static Filter? MatchDays(ClientColumn column, string term)
     {
         if (EndOfDate().Match(term) is not { Success: true, Groups: var parts })
@@ -79,13 +85,17 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 
         InputValue Day(DateOnly day) => InputValue.Of(day, column.Path);
         var year = int.Parse(parts["year"].ValueSpan, CultureInfo.InvariantCulture);
-        var (first, last) = (new DateOnly(year, 1, 1), new DateOnly(year, 12, 31));
-        return !parts["day"].Success
-            ? column.All(column.Leaf(Op.Ge, Day(first)), column.Leaf(Op.Le, Day(last)))
-            : column.Leaf(Op.In, InputValue.Of(
-                Enumerable.Range(0, last.DayOfYear).Select(first.AddDays)
-                    .Where(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture).EndsWith(term, StringComparison.Ordinal)),
-                column.Path));
+        var first = new DateOnly(year, 1, 1);
+        var last = new DateOnly(year, 12, 31);
+        if (!parts["day"].Success)
+        {
+            return column.All(column.Leaf(Op.Ge, Day(first)), column.Leaf(Op.Le, Day(last)));
+        }
+
+        var days = Enumerable.Range(0, last.DayOfYear)
+            .Select(first.AddDays)
+            .Where(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture).EndsWith(term, StringComparison.Ordinal));
+        return column.Leaf(Op.In, InputValue.Of(days, column.Path));
     }
 
     [GeneratedRegex(@"^((([0-9]{0,2}/)?(?<day>[0-9]{1,2}))?/)?(?<year>[1-9][0-9]{3})\z")]

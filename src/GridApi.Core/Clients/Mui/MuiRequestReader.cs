@@ -10,17 +10,18 @@ internal static class MuiRequestReader
 {
     private const int AllRowsPageSize = -1;
 
-    // What the grid works out as the end of a page of that size.
+    // The 'end' that the grid computes for a page size of -1.
     private const int AllRowsEnd = -2;
 
     private static readonly MuiDialect Dialect = new();
 
     public static ClientRequest Read(InputValue body, Grid grid)
     {
-        var (groups, keys) = (MuiGroupReader.Read(body, grid), body["groupKeys"]);
+        var groups = MuiGroupReader.Read(body, grid);
+        var keys = body["groupKeys"];
         var level = ClientTree.Read(body, grid, groups);
 
-        // Without lazy loading a request for children repeats the top level's range, and its reply is taken for all of them.
+        // Without lazy loading, a request for children repeats the top level's range, yet the grid expects all of the children.
         var wantsAllChildren = GroupReader.ItemsOf(keys).Count > 0 && body["lazyLoading"].OptionalBoolean() is not true;
         var window = wantsAllChildren ? ClientWindow.All(0, keys.Path, grid.Limits) : ReadWindow(body, grid.Limits);
         var sort = MuiGroupReader.Resolve(ClientSort.Read(Model(body, "sort"), "field"), groups);
@@ -46,7 +47,12 @@ internal static class MuiRequestReader
         }
 
         var model = Model(body, "pagination");
-        var paging = model.IsNull ? body : model.IsObject ? model : throw model.Expected("an object with page and pageSize");
+        if (!model.IsNull && !model.IsObject)
+        {
+            throw model.Expected("an object with page and pageSize");
+        }
+
+        var paging = model.IsNull ? body : model;
         var size = paging["pageSize"];
         if (size.OptionalInteger() == AllRowsPageSize)
         {

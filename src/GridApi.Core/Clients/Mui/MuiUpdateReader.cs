@@ -12,23 +12,30 @@ internal static class MuiUpdateReader
 {
     public static Change Read(InputValue body, Grid grid, DateTimeZone zone, ExpectedVersions? versions)
     {
-        var (updated, previous) = (body["updatedRow"], body["previousRow"]);
-        if (!updated.IsObject || !(previous.IsObject || previous.IsNull))
+        var updated = body["updatedRow"];
+        var previous = body["previousRow"];
+        if (!updated.IsObject)
         {
-            throw (updated.IsObject ? previous : updated).Expected("a row, an object");
+            throw updated.Expected("a row, an object");
+        }
+
+        if (!previous.IsObject && !previous.IsNull)
+        {
+            throw previous.Expected("a row, an object");
         }
 
         var key = KeyOf(body["rowId"], previous, updated, grid);
         versions = ChangeReader.ReadVersion(previous[RowMembers.Version])
             ?? ChangeReader.ReadVersion(updated[RowMembers.Version]) ?? versions;
         var target = ChangeReader.Delete(key, versions, grid);
-        if ((updated["_action"].IsNull ? body["_action"] : updated["_action"]) is { IsNull: false } action)
+        var action = updated["_action"].IsNull ? body["_action"] : updated["_action"];
+        if (!action.IsNull)
         {
             action.AsChoice("action", "delete");
             return target;
         }
 
-        // One lookup for each member would take quadratic time in a row with very many.
+        // A dictionary, because searching the row for each member would take quadratic time in a row with very many.
         var before = (previous.IsNull ? [] : previous.Members()).DistinctBy(member => member.Name).ToDictionary();
         var edited = updated.Members()
             .Where(member => IsEdit(member.Name, member.Value, before.GetValueOrDefault(member.Name), grid, zone));
@@ -40,10 +47,15 @@ internal static class MuiUpdateReader
     {
         var row = previous.IsNull && rowId.IsNull ? updated : previous;
         var parts = grid.Key.Select(field => row[field.Name]).ToList();
-        return parts.Exists(part => part.IsMissing) ? rowId : parts is [var only] ? only : InputValue.ListOf(parts, row.Path);
+        if (parts.Exists(part => part.IsMissing))
+        {
+            return rowId;
+        }
+
+        return parts is [var only] ? only : InputValue.ListOf(parts, row.Path);
     }
 
-    // A member that is no field may be the application's own. That matters only if it was edited.
+    // A member that is not a field may be the application's own, so it is an error only if it was edited.
     private static bool IsEdit(string name, InputValue value, InputValue before, Grid grid, DateTimeZone zone) =>
         grid.Fields.Find(name) is { } field
             ? before.IsMissing || !CellEquality.AreSameInBrowser(value, before, field.Type, zone)

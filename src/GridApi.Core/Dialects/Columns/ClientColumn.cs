@@ -11,10 +11,10 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Dialects.Columns;
 
-/// <summary>The column that one condition of a browser grid tests. It makes the canonical leaves that say the condition.</summary>
-/// <param name="Name">The column's name as it was sent.</param>
-/// <param name="Operand">What the name stands for.</param>
-/// <param name="Path">Where the condition was sent.</param>
+/// <summary>The column of one condition of a browser grid. It builds the canonical leaves that express the condition.</summary>
+/// <param name="Name">The column's name in the request.</param>
+/// <param name="Operand">The field or path that the name resolves to.</param>
+/// <param name="Path">The condition's path in the request.</param>
 /// <param name="Operator">The client's operator.</param>
 internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath Path, InputValue Operator)
 {
@@ -31,27 +31,48 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
 
     public static bool IsUnfilled(InputValue value) => value.IsNull || (value.IsString && value.Json.ValueEquals(""));
 
+    /// <summary>Marks a filter so that the limits count it as the one condition that the client sent.</summary>
     public static Filter? AsOne(Filter? filter) => filter is null ? null : filter with { IsOneCondition = true };
 
-    /// <summary>Adds no level for a single item, so that the limit on depth counts no more than the client nested.</summary>
-    public static Filter? Join(InputPath path, Junction junction, IEnumerable<Filter?> items) =>
-        GroupFilter.Of(path, junction, items) is var group && group is { Items: [var only] } ? only : group;
-
-    /// <summary>The number that a text spells; else the value as it is.</summary>
-    public static InputValue AsNumber(InputValue value) =>
-        value.IsString && double.TryParse(value.AsString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
-            ? long.TryParse(value.AsString(), CultureInfo.InvariantCulture, out var whole) ? InputValue.Of(whole, value.Path)
-            : InputValue.Of(number, value.Path)
-            : value;
-
-    /// <summary>To a browser a decomposed accent is not the composed one.</summary>
-    public LeafFilter Leaf(Op op, InputValue value) => !op.AppliesTo(Type) ? throw NotApplicable() : new(Path, Name, op, value)
+    /// <summary>Groups the items. A single item gets no group, so that the limit on depth counts only the client's nesting.</summary>
+    public static Filter? Join(InputPath path, Junction junction, IEnumerable<Filter?> items)
     {
-        OpPath = Operator.Path,
-        IsDialect = true,
-        IgnoreAccents = Accents.Compose(value) is null || Operand is FieldOperand { Field.IgnoresAccents: true } ? null : false,
-    };
+        var group = GroupFilter.Of(path, junction, items);
+        return group is { Items: [var only] } ? only : group;
+    }
+
+    /// <summary>Converts numeric text to a JSON number. Any other value is returned as it is.</summary>
+    public static InputValue AsNumber(InputValue value)
+    {
+        if (!value.IsString
+            || !double.TryParse(value.AsString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || !double.IsFinite(number))
+        {
+            return value;
+        }
+
+        return long.TryParse(value.AsString(), CultureInfo.InvariantCulture, out var whole)
+            ? InputValue.Of(whole, value.Path)
+            : InputValue.Of(number, value.Path);
+    }
+
+    /// <summary>A leaf on this column. An operator that does not apply to the column's type is rejected.</summary>
+    public LeafFilter Leaf(Op op, InputValue value)
+    {
+        if (!op.AppliesTo(Type))
+        {
+            throw NotApplicable();
+        }
+
+        return new(Path, Name, op, value)
+        {
+            OpPath = Operator.Path,
+            IsDialect = true,
+
+            // A browser does not treat a decomposed accent as equal to the composed one, so such a value is compared exactly.
+            IgnoreAccents = Accents.Compose(value) is null || Operand is FieldOperand { Field.IgnoresAccents: true } ? null : false,
+        };
+    }
 
     public LeafFilter Leaf(Op op) => Leaf(op, new(default, Path));
 
@@ -61,28 +82,42 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
 
     public Filter Not(Filter inner) => new NotFilter(Path, inner);
 
-    /// <summary>The negation that null cells fail.</summary>
+    /// <summary>A negation that does not match null cells.</summary>
     public Filter NotAmongValues(Filter inner) => All(Leaf(Op.IsNotNull), Not(inner));
 
-    /// <summary>A json cell has no type that would turn "30" into a number.</summary>
-    public LeafFilter CompareNumber(Op op, InputValue value) =>
-        Leaf(op, Type.Kind is FieldType.Json && value.IsString
-            && AsNumber(InputValue.Of(NumberNormalizer.Plain(value), value.Path)) is { IsString: false } number ? number : value);
+    /// <summary>Compares with a number. On a json field, text such as "30" is converted here, as no column type will do it.</summary>
+    public LeafFilter CompareNumber(Op op, InputValue value)
+    {
+        if (Type.Kind is not FieldType.Json || !value.IsString)
+        {
+            return Leaf(op, value);
+        }
 
-    /// <summary>One of the substring operators.</summary>
-    public LeafFilter Match(Op op, string text, InputPath path) =>
-        Type.Kind is FieldType.Range ? throw NotApplicable() : Leaf(op, InputValue.Of(text, path));
+        var number = AsNumber(InputValue.Of(NumberNormalizer.Plain(value), value.Path));
+        return Leaf(op, number.IsString ? value : number);
+    }
 
-    /// <summary>The cell, or an element of it, equals one of the values. The source is the list or the value as sent.</summary>
+    /// <summary>A leaf with one of the substring operators.</summary>
+    public LeafFilter Match(Op op, string text, InputPath path)
+    {
+        if (Type.Kind is FieldType.Range)
+        {
+            throw NotApplicable();
+        }
+
+        return Leaf(op, InputValue.Of(text, path));
+    }
+
+    /// <summary>The cell, or an element of it, equals one of the values. The source is the request's own list or value.</summary>
     public LeafFilter OneOf(IReadOnlyList<InputValue> values, InputValue source, bool? ignoreCase = null, bool ignoreAccents = false)
     {
-        // An option that changes nothing would still cost an array its index.
+        // An option is set only where it changes the result. Elsewhere it would still keep an array from using its index.
         var isText = ignoreCase is true
             ? ValueKind is FieldType.Text or FieldType.Enum or FieldType.Json
             : ValueKind is FieldType.Text && ((Type.Element ?? Type).HasOwnOperators || Operand.Collation is { IsDeterministic: false });
         if (ignoreCase is true && ValueKind is FieldType.Uuid)
         {
-            // To a text filter a part of a UUID is no fault, just a text that no cell equals.
+            // In a text filter, a partial UUID is not an error. It is just a text that no cell equals.
             values = [.. values.Where(value => Guid.TryParseExact(value.AsScalarText(), "D", out _))];
         }
 
@@ -93,15 +128,23 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
     }
 
     /// <summary>Equality of a text filter, which compares a cell's whole text.</summary>
-    public LeafFilter SameText(IReadOnlyList<InputValue> texts, InputValue source, bool ignoreAccents) =>
-        Type.Kind is FieldType.Array ? throw NotApplicable() : OneOf(texts, source, ignoreCase: true, ignoreAccents);
+    public LeafFilter SameText(IReadOnlyList<InputValue> texts, InputValue source, bool ignoreAccents)
+    {
+        if (Type.Kind is FieldType.Array)
+        {
+            throw NotApplicable();
+        }
+
+        return OneOf(texts, source, ignoreCase: true, ignoreAccents);
+    }
 
     private InputValue ListOf(IReadOnlyList<InputValue> values, InputValue source, bool isText)
     {
-        // The binder would report a fault by its index in the new list, which is not where it was sent.
+        // Values are checked here, because the binder would report an error at its index in the new list, not in the request.
         if (!source.IsArray || values.Count != source.Json.GetArrayLength())
         {
-            var type = isText ? DataType.Text : Type.Kind is FieldType.Array ? Type.Element! : Type;
+            var cellType = Type.Kind is FieldType.Array ? Type.Element! : Type;
+            var type = isText ? DataType.Text : cellType;
             foreach (var value in values.Where(value => !value.IsNull && !value.IsObject))
             {
                 ValueParser.Parse(value, type, NodaTime.DateTimeZone.Utc);

@@ -8,12 +8,13 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Dialects.Columns;
 
 /// <summary>
-/// A day or a time from a browser, as the first and the last cell value that the browser takes for equal to it. PostgreSQL keeps
-/// microseconds and JavaScript milliseconds, so even an instant is a span. What is no date is left for the binder to judge.
+/// A day or a time from a browser, as the first and the last cell value that the browser treats as equal to it. PostgreSQL stores
+/// microseconds and JavaScript milliseconds, so even an instant is a span. A value that is not a date is passed on unchanged, for the
+/// binder to accept or reject.
 /// </summary>
 internal sealed partial record ClientTime(ClientColumn Column, InputValue First, InputValue Last)
 {
-    /// <summary>Whether it is a time within a day, and the cells are the midnights of days.</summary>
+    /// <summary>Whether this is a time after midnight on a date column, whose cells all count as midnights.</summary>
     private bool IsPastMidnight { get; init; }
 
     public static bool HasTime(InputValue value) => Parse(value) is { } parts && parts["minute"].Success;
@@ -22,7 +23,7 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
         Parse(DateTimeNormalizer.ToIso(value)) is { } parts
         && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
 
-    /// <summary>A day is that whole day, and a time is its minute.</summary>
+    /// <summary>The span of a time's minute. A day without a time is that whole day.</summary>
     public static ClientTime Minute(ClientColumn column, InputValue value) => Span(column, value, _ => (":00", ":59.999999"));
 
     /// <summary>The first millisecond of <see cref="Minute"/>.</summary>
@@ -31,7 +32,7 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
     public static ClientTime Second(ClientColumn column, InputValue value) =>
         Span(column, value, parts => (SecondOf(parts), SecondOf(parts) + ".999999"));
 
-    /// <summary>A day is its midnight, and so is a date cell.</summary>
+    /// <summary>The span of a time's millisecond. A day without a time counts as its midnight, and so does a date cell.</summary>
     public static ClientTime Millisecond(ClientColumn column, InputValue value)
     {
         value = InIso(column, value);
@@ -40,10 +41,9 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
             value = InputValue.Of($"{day["day"]}T00:00", value.Path);
         }
 
-        var time = Span(column, value, parts => parts["fraction"].Value.PadRight(3, '0') is var fraction && fraction.Length > 3
-            ? ($"{SecondOf(parts)}.{fraction}", $"{SecondOf(parts)}.{fraction}")
-            : ($"{SecondOf(parts)}.{fraction}", $"{SecondOf(parts)}.{fraction}999"));
-        return time with { IsPastMidnight = column.Type.Kind is FieldType.Date && Parse(value) is { } sent && !InUtc(sent).IsMidnight };
+        var time = Span(column, value, MillisecondOf);
+        var isPastMidnight = column.Type.Kind is FieldType.Date && Parse(value) is { } parts && !InUtc(parts).IsMidnight;
+        return time with { IsPastMidnight = isPastMidnight };
     }
 
     public Filter Compare(Op op) => op switch
@@ -76,7 +76,10 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
         return new(column, whole, whole);
     }
 
-    /// <summary>The grids send a chosen day as its midnight in UTC, whatever the browser's zone.</summary>
+    /// <summary>
+    /// The day in UTC, and whether the time is its midnight. The grids send a chosen day as its midnight in UTC, whatever the browser's
+    /// time zone.
+    /// </summary>
     private static (string Day, bool IsMidnight) InUtc(GroupCollection parts) =>
         parts["offset"].Length > 1 && DateTimeOffset.TryParse(parts[0].Value, CultureInfo.InvariantCulture, out var instant)
             ? (instant.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), instant.UtcDateTime.TimeOfDay == TimeSpan.Zero)
@@ -84,6 +87,14 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
 
     private static InputValue InIso(ClientColumn column, InputValue value) =>
         column.IsDateOrTime || (column.Type.Kind is FieldType.Json && value.IsString) ? DateTimeNormalizer.ToIso(value) : value;
+
+    /// <summary>The seconds at the start and the end of a millisecond. A value with finer digits is exact.</summary>
+    private static (string First, string Last) MillisecondOf(GroupCollection parts)
+    {
+        var fraction = parts["fraction"].Value.PadRight(3, '0');
+        var first = $"{SecondOf(parts)}.{fraction}";
+        return (first, fraction.Length > 3 ? first : first + "999");
+    }
 
     private static string SecondOf(GroupCollection parts) => parts["second"].Success ? parts["second"].Value : ":00";
 

@@ -5,7 +5,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Entries;
 
-/// <summary>A client's operator, with the canonical one that it is or, if negated, is the opposite of.</summary>
+/// <summary>A client's operator, and the canonical operator that it equals or negates.</summary>
 /// <param name="Aliases">Its name and then its aliases, separated by spaces.</param>
 /// <param name="Op">The canonical operator for a single value in a cell.</param>
 /// <param name="IsNegated">Whether it matches the rows that <paramref name="Op"/> does not.</param>
@@ -24,13 +24,19 @@ internal sealed record ClientOperator(string Aliases, Op Op, bool IsNegated = fa
 internal sealed class OperatorTable(params ClientOperator[] operators)
 {
     private readonly Dictionary<string, ClientOperator> byAlias = operators
-        .SelectMany(each => each.Aliases.Split(' ').Select(spelling => KeyValuePair.Create(spelling, each)))
+        .SelectMany(each => each.Aliases.Split(' ').Select(alias => KeyValuePair.Create(alias, each)))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-    public ClientOperator Read(InputValue input) =>
-        !input.IsString ? throw input.Expected($"an operator, such as '{operators[0].Name}'")
-        : byAlias.GetValueOrDefault(input.AsString().Trim())
+    public ClientOperator Read(InputValue input)
+    {
+        if (!input.IsString)
+        {
+            throw input.Expected($"an operator, such as '{operators[0].Name}'");
+        }
+
+        return byAlias.GetValueOrDefault(input.AsString().Trim())
             ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), operators.Select(each => each.Name));
+    }
 
     public IReadOnlyCollection<string> NamesFor(DataType type) =>
         [.. operators.Where(each => each.For(type).AppliesTo(type)).Select(each => each.Name)];

@@ -5,41 +5,46 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects.Entries;
 
 /// <summary>
-/// A condition in SQL's three-valued logic, as two canonical filters. NOT is true where its operand is false, that is, outside the
-/// operand's <see cref="IsNotFalse"/>. Only one of the two ends up in the tree, so it stays the size and the shape that was sent.
+/// A condition in SQL's three-valued logic, held as two canonical (two-valued) filters. NOT is true where its operand is false, that
+/// is, outside the operand's <see cref="IsNotFalse"/>, so negation swaps the two. Only one of them ends up in the final tree, which
+/// therefore has the size and the shape of the client's filter.
 /// </summary>
 /// <param name="IsTrue">The rows where it is true.</param>
 /// <param name="IsNotFalse">The rows where it is true or unknown.</param>
 /// <param name="Conditions">How many conditions each of them holds.</param>
 internal sealed record ThreeValuedFilter(Filter IsTrue, Filter IsNotFalse, long Conditions = 1)
 {
-    /// <summary>A test that is never unknown.</summary>
-    public static ThreeValuedFilter Known(Filter test) => new(test, test);
+    /// <summary>A predicate that is never unknown.</summary>
+    public static ThreeValuedFilter Known(Filter predicate) => new(predicate, predicate);
 
-    /// <summary>The entry's test, which is unknown where its cell is null or the <paramref name="other"/> field's cell is.</summary>
-    public static ThreeValuedFilter Of(ClientCondition entry, InputValue value, ClientCondition? other = null)
+    /// <summary>
+    /// The condition's predicate, which is unknown where its cell or the <paramref name="other"/> field's cell is null.
+    /// </summary>
+    public static ThreeValuedFilter Of(ClientCondition condition, InputValue value, ClientCondition? other = null)
     {
-        var test = entry.Test(value);
-        if (!entry.Op.TakesValue())
+        var predicate = condition.Predicate(value);
+        if (!condition.Op.TakesValue())
         {
-            return Known(test);
+            return Known(predicate);
         }
 
-        return entry.Operator.IsNegated || entry.Op != entry.Op.Positive()
-            ? new(entry.AndNotNull(other?.AndNotNull(test) ?? test), test)
-            : new(test, entry.OrNull(other?.OrNull(test) ?? test));
+        return condition.Operator.IsNegated || condition.Op != condition.Op.Positive()
+            ? new(condition.AndNotNull(other?.AndNotNull(predicate) ?? predicate), predicate)
+            : new(predicate, condition.OrNull(other?.OrNull(predicate) ?? predicate));
     }
 
     /// <summary>Leaves out the members that dropped out, and is null when none is left.</summary>
     public static ThreeValuedFilter? Join(InputPath path, Junction junction, IEnumerable<ThreeValuedFilter?> members) =>
-        members.OfType<ThreeValuedFilter>().ToList() is { Count: > 0 } kept
+        members.OfType<ThreeValuedFilter>().ToList() is { Count: > 0 } remaining
             ? new(
-                new GroupFilter(path, junction, kept.ConvertAll(member => member.IsTrue)),
-                new GroupFilter(path, junction, kept.ConvertAll(member => member.IsNotFalse)),
-                kept.Sum(member => member.Conditions))
+                new GroupFilter(path, junction, remaining.ConvertAll(member => member.IsTrue)),
+                new GroupFilter(path, junction, remaining.ConvertAll(member => member.IsNotFalse)),
+                remaining.Sum(member => member.Conditions))
             : null;
 
-    /// <summary>True where an odd number of members is. That repeats each member, so it stops at the limit on nodes.</summary>
+    /// <summary>
+    /// True where an odd number of members is true. Expanding XOR repeats each member, so it stops at the limit on nodes.
+    /// </summary>
     public static ThreeValuedFilter Xor(InputPath path, ReadOnlySpan<ThreeValuedFilter> members, int maxNodes)
     {
         if (members is [var only])
@@ -48,12 +53,18 @@ internal sealed record ThreeValuedFilter(Filter IsTrue, Filter IsNotFalse, long 
         }
 
         var half = members.Length / 2;
-        var (left, right) = (Xor(path, members[..half], maxNodes), Xor(path, members[half..], maxNodes));
+        var left = Xor(path, members[..half], maxNodes);
+        var right = Xor(path, members[half..], maxNodes);
         ThreeValuedFilter? OnlyFirst(ThreeValuedFilter first, ThreeValuedFilter second) =>
             Join(path, Junction.And, [first, second.Not(path)]);
         var either = Join(path, Junction.Or, [OnlyFirst(left, right), OnlyFirst(right, left)])!;
-        return either.Conditions <= maxNodes ? either : throw RequestException.Limit(
-            path, $"Written with 'and' and 'or', this 'xor' has too many conditions: the limit 'nodes' is {maxNodes}. Send fewer.");
+        if (either.Conditions > maxNodes)
+        {
+            throw RequestException.Limit(
+                path, $"Written with 'and' and 'or', this 'xor' has too many conditions: the limit 'nodes' is {maxNodes}. Send fewer.");
+        }
+
+        return either;
     }
 
     public ThreeValuedFilter Not(InputPath path) =>

@@ -6,19 +6,19 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Reads and spells operators: a symbol, a two-letter code, or a canonical name whose words may be spaced.</summary>
+/// <summary>Reads and formats operators: a symbol, a two-letter code, or a canonical name whose words may be spaced.</summary>
 internal static partial class TextOperators
 {
     private const int MaxWords = 3;
 
-    private static readonly (string Spelling, Op Op)[] Symbols =
+    private static readonly (string Alias, Op Op)[] Symbols =
     [
         ("=", Op.Eq), ("<>", Op.Ne), ("<", Op.Lt), ("<=", Op.Le), (">", Op.Gt), (">=", Op.Ge),
         ("==", Op.Eq), ("!=", Op.Ne), ("≠", Op.Ne), ("≤", Op.Le), ("≥", Op.Ge), ("BT", Op.Between),
     ];
 
-    // The condition editor's codes, which heed letter case as that format does.
-    private static readonly (string Spelling, Op Op)[] Codes = [("SW", Op.StartsWith), ("EW", Op.EndsWith), ("CP", Op.Like)];
+    // The condition editor's codes, which are case-sensitive comparisons as they are in that format.
+    private static readonly (string Alias, Op Op)[] Codes = [("SW", Op.StartsWith), ("EW", Op.EndsWith), ("CP", Op.Like)];
 
     /// <summary>Takes the longest run of words that names an operator.</summary>
     public static (Op Op, bool? IgnoreCase)? Take(TextScanner text)
@@ -28,14 +28,16 @@ internal static partial class TextOperators
             return Find(symbol);
         }
 
-        var (words, end) = ("", text.Position);
+        var words = "";
+        var end = text.Position;
         (Op, bool?)? found = null;
         for (var count = 0; count < MaxWords && text.TakeWord() is { } word; count++)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
             if (Find(words) is { } op)
             {
-                (found, end) = (op, text.Position);
+                found = op;
+                end = text.Position;
             }
         }
 
@@ -43,7 +45,7 @@ internal static partial class TextOperators
         return found;
     }
 
-    /// <summary>Takes an operator of the host's, unless a built-in one is a longer run of words.</summary>
+    /// <summary>Takes one of the application's operators, unless a built-in one matches at least as many words.</summary>
     public static CustomOperator? TakeCustom(TextScanner text, IReadOnlyList<CustomOperator> customs)
     {
         if (customs.Count == 0)
@@ -53,7 +55,8 @@ internal static partial class TextOperators
 
         var start = text.Position;
         Take(text);
-        (var end, text.Position) = (text.Position, start);
+        var end = text.Position;
+        text.Position = start;
         CustomOperator? found = null;
         var words = "";
         while (customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word)
@@ -61,7 +64,8 @@ internal static partial class TextOperators
             words += word.Replace("_", "", StringComparison.Ordinal);
             if (text.Position > end && customs.FirstOrDefault(it => InputValue.SameName(words, it.Name)) is { } custom)
             {
-                (found, end) = (custom, text.Position);
+                found = custom;
+                end = text.Position;
             }
         }
 
@@ -74,7 +78,7 @@ internal static partial class TextOperators
     public static RequestException Unknown(TextScanner text, IEnumerable<CustomOperator> customs)
     {
         var path = text.Here;
-        var known = Enum.GetValues<Op>().Select(op => Format(op, null)).Concat(Codes.Select(code => code.Spelling)).Append("BT")
+        var known = Enum.GetValues<Op>().Select(op => Format(op, null)).Concat(Codes.Select(code => code.Alias)).Append("BT")
             .Concat(customs.Select(custom => InWords(custom.Name)));
         return text.TakeWord() is { } word
             ? RequestException.UnknownOperator(path, word, known)
@@ -82,19 +86,28 @@ internal static partial class TextOperators
     }
 
     public static string Format(Op op, bool? ignoreCase) =>
-        (ignoreCase is false ? Array.Find(Codes, code => code.Op == op).Spelling : null)
-        ?? (op is Op.Between ? null : Array.Find(Symbols, symbol => symbol.Op == op).Spelling)
+        (ignoreCase is false ? Array.Find(Codes, code => code.Op == op).Alias : null)
+        ?? (op is Op.Between ? null : Array.Find(Symbols, symbol => symbol.Op == op).Alias)
         ?? InWords(op.Name());
 
     public static string InWords(string name) => WordStart().Replace(name, " ").ToUpperInvariant().Trim();
 
     public static bool HasCode(Op op) => Array.Exists(Codes, code => code.Op == op);
 
-    private static (Op Op, bool? IgnoreCase)? Find(string name) =>
-        Array.Find(Codes, code => InputValue.SameName(name, code.Spelling)) is { Spelling: not null } coded ? (coded.Op, false)
-        : Array.Find(Symbols, symbol => InputValue.SameName(name, symbol.Spelling)) is { Spelling: not null } plain ? (plain.Op, null)
-        : Operators.Find(name) is { } op ? (op, null)
-        : null;
+    private static (Op Op, bool? IgnoreCase)? Find(string name)
+    {
+        if (Array.Find(Codes, code => InputValue.SameName(name, code.Alias)) is { Alias: not null } coded)
+        {
+            return (coded.Op, false);
+        }
+
+        if (Array.Find(Symbols, symbol => InputValue.SameName(name, symbol.Alias)) is { Alias: not null } plain)
+        {
+            return (plain.Op, null);
+        }
+
+        return Operators.Find(name) is { } op ? (op, null) : null;
+    }
 
     [GeneratedRegex(@"\G(<>|[<>=!]=|[<>=≠≤≥])")]
     private static partial Regex Symbol();

@@ -7,8 +7,11 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Reads the text form's groups and conditions. The limits are those of the request's grid, also inside a relation.</summary>
-/// <remarks>Without a context there is no grid, and names go unchecked.</remarks>
+/// <summary>
+/// A recursive-descent parser for the text form. A group is terms joined by AND or by OR, never both. A term is NOT and a term, a group
+/// in brackets, or a condition. The limits are those of the request's grid, also inside a relation.
+/// </summary>
+/// <remarks>Without a context there is no grid, and names are not checked.</remarks>
 internal sealed class TextParser(TextScanner text, DialectContext? context, Limits limits)
 {
     private readonly TextValues values = new(text, context);
@@ -17,10 +20,17 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
     public Filter? ReadAll()
     {
         var filter = text.IsAtEnd ? null : ReadGroup(nesting: 0);
-        return text.IsAtEnd ? filter
-            : throw (text.Next == ')'
-                ? RequestException.Invalid(text.Here, "This bracket closes nothing. Remove it.")
-                : text.Expected("AND, OR or the end"));
+        if (text.IsAtEnd)
+        {
+            return filter;
+        }
+
+        if (text.Next == ')')
+        {
+            throw RequestException.Invalid(text.Here, "This bracket closes nothing. Remove it.");
+        }
+
+        throw text.Expected("AND, OR or the end");
     }
 
     private Filter? ReadGroup(int nesting)
@@ -30,7 +40,8 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         Junction? junction = null;
         for (var at = text.Here; TakeJunction() is { } next; at = text.Here)
         {
-            if ((junction ??= next) != next)
+            junction ??= next;
+            if (junction != next)
             {
                 throw RequestException.Invalid(at, "AND and OR are mixed here. Add brackets to say which is first: (a AND b) OR c.");
             }
@@ -41,13 +52,21 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         return junction is { } joined ? GroupFilter.Of(path, joined, items) : items[0];
     }
 
-    private Junction? TakeJunction() => text.TakeWords("AND") ? Junction.And : text.TakeWords("OR") ? Junction.Or : null;
+    private Junction? TakeJunction()
+    {
+        if (text.TakeWords("AND"))
+        {
+            return Junction.And;
+        }
+
+        return text.TakeWords("OR") ? Junction.Or : null;
+    }
 
     private Filter? ReadTerm(int nesting)
     {
         var path = text.Here;
 
-        // This keeps the stack safe, and leaves room for brackets that make no group. The tree's own depth is checked later.
+        // This prevents a stack overflow, and leaves room for brackets that make no group. The tree's own depth is checked later.
         if (nesting > (2 * limits.Depth) + 8)
         {
             throw RequestException.Limit(path, CountLimit.TooDeep(limits));
@@ -61,7 +80,12 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         if (text.Take('('))
         {
             var inner = ReadGroup(nesting + 1);
-            return text.Take(')') ? inner : throw text.Expected($"AND, OR or a bracket to close the one at character {path.Character}");
+            if (!text.Take(')'))
+            {
+                throw text.Expected($"AND, OR or a bracket to close the one at character {path.Character}");
+            }
+
+            return inner;
         }
 
         if (++conditions > limits.Nodes)
@@ -74,20 +98,31 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
     private Filter? ReadCondition(int nesting)
     {
-        var (path, isQuoted) = (text.Here, text.IsAtQuote);
+        var path = text.Here;
+        var isQuoted = text.IsAtQuote;
         if (text.TakeJsonObject(addsUp: true) is { } json)
         {
             return ReadJson(json);
         }
 
         var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
-        return !isQuoted && InputValue.SameName(name, "search") && text.TakeQuoted() is { } words
-            ? SearchFilter.Read(words, path, limits) ?? context?.Drop(path, "The search has no words.")
-            : !isQuoted && InputValue.SameName(name, "saved") && text.TakeQuoted() is { } saved
-            ? ReadJson(InputValue.Of(new { saved }, path))
-            : text.TakeWords("ANY") ? ReadRelated(new(name, path), isNone: false, nesting)
-            : text.TakeWords("NONE") ? ReadRelated(new(name, path), isNone: true, nesting)
-            : ReadLeaf(new(name, path));
+        if (!isQuoted && InputValue.SameName(name, "search") && text.TakeQuoted() is { } words)
+        {
+            return SearchFilter.Read(words, path, limits) ?? context?.Drop(path, "The search has no words.");
+        }
+
+        if (!isQuoted && InputValue.SameName(name, "saved") && text.TakeQuoted() is { } saved)
+        {
+            return ReadJson(InputValue.Of(new { saved }, path));
+        }
+
+        var field = new FieldName(name, path);
+        if (text.TakeWords("ANY"))
+        {
+            return ReadRelated(field, isNone: false, nesting);
+        }
+
+        return text.TakeWords("NONE") ? ReadRelated(field, isNone: true, nesting) : ReadLeaf(field);
     }
 
     private Filter? ReadJson(InputValue json) =>
@@ -106,21 +141,31 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
     private Filter? ReadLeaf(FieldName field)
     {
-        var (opPath, customs) = (text.Here, context?.Grid.Extensions.Operators ?? []);
-        (Op Op, bool? IgnoreCase, CustomOperator? Custom)? Take() =>
-            TextOperators.TakeCustom(text, customs) is { } own ? (Operators.Custom, null, own)
-            : TextOperators.Take(text) is { } builtIn ? (builtIn.Op, builtIn.IgnoreCase, null)
-            : null;
+        var opPath = text.Here;
+        var customs = context?.Grid.Extensions.Operators ?? [];
+        (Op Op, bool? IgnoreCase, CustomOperator? Custom)? TakeOperator()
+        {
+            if (TextOperators.TakeCustom(text, customs) is { } own)
+            {
+                return (Operators.Custom, null, own);
+            }
 
-        // NOT LIKE and its kind have no operator of their own.
-        var taken = Take();
+            return TextOperators.Take(text) is { } builtIn ? (builtIn.Op, builtIn.IgnoreCase, null) : null;
+        }
+
+        // Forms such as NOT LIKE have no operator of their own, so they become a NOT around the leaf.
+        var taken = TakeOperator();
         var isNegated = taken is null && text.TakeWords("NOT");
-        var (op, ignoreCase, custom) = taken ?? Take() ?? throw TextOperators.Unknown(text, customs);
+        var (op, ignoreCase, custom) = taken ?? TakeOperator() ?? throw TextOperators.Unknown(text, customs);
         var value = custom is { TakesValue: false } ? new(default, text.Here) : values.Read(field, op);
-        var (cases, accents) = (TakeOption("CASE"), TakeOption("ACCENTS"));
+
+        // The two options may come in either order.
+        var cases = TakeOption("CASE");
+        var accents = TakeOption("ACCENTS");
+        cases ??= TakeOption("CASE");
         var leaf = new LeafFilter(field.Path, field, op, value)
         {
-            IgnoreCase = cases ?? TakeOption("CASE") ?? ignoreCase,
+            IgnoreCase = cases ?? ignoreCase,
             IgnoreAccents = accents,
             OpPath = opPath,
             CustomOp = custom?.Name,
@@ -129,5 +174,13 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         return isNegated ? NotFilter.Of(field.Path, read) : read;
     }
 
-    private bool? TakeOption(string what) => text.TakeWords("IGNORE", what) ? true : text.TakeWords("MATCH", what) ? false : null;
+    private bool? TakeOption(string what)
+    {
+        if (text.TakeWords("IGNORE", what))
+        {
+            return true;
+        }
+
+        return text.TakeWords("MATCH", what) ? false : null;
+    }
 }

@@ -9,7 +9,8 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects.Text;
 
 /// <summary>
-/// Prints a filter as text that reads back as the same filter. What has no words of its own is printed as canonical JSON.
+/// Prints a filter in the text form, so that it reads back as the same filter. A condition that the text form has no syntax for is
+/// printed as canonical JSON.
 /// </summary>
 internal static class TextPrinter
 {
@@ -32,9 +33,11 @@ internal static class TextPrinter
         _ => $"({Json(json => CanonicalWriter.Write(filter, json))})",
     };
 
+    /// <summary>A leaf in the text form, or null where it must be printed as JSON.</summary>
     private static string? Leaf(LeafFilter leaf)
     {
-        var (op, value) = (leaf.Op, leaf.Value);
+        var op = leaf.Op;
+        var value = leaf.Value;
         var operand = op.Positive() switch
         {
             Operators.Custom when value.IsNull => "",
@@ -51,13 +54,23 @@ internal static class TextPrinter
         return operand is null ? null : $"{Name(leaf.Field.Text)} {words}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
     }
 
-    private static string Option(bool? ignores, string what) => ignores is null ? "" : ignores.Value ? $" IGNORE {what}" : $" MATCH {what}";
+    private static string Option(bool? ignores, string what) => ignores switch
+    {
+        null => "",
+        true => $" IGNORE {what}",
+        false => $" MATCH {what}",
+    };
 
-    private static string One(InputValue value) =>
-        value.IsNull ? "NULL"
-        : value.IsString ? Quote(value.AsString(), '\'')
-        : !value.IsObject ? value.AsScalarText()
-        : value.Members().Take(3).ToList() switch
+    private static string One(InputValue value) => value switch
+    {
+        { IsNull: true } => "NULL",
+        { IsString: true } => Quote(value.AsString(), '\''),
+        { IsObject: true } => PrintObject(value),
+        _ => value.AsScalarText(),
+    };
+
+    private static string PrintObject(InputValue value) =>
+        value.Members().Take(3).ToList() switch
         {
             [("field", { IsString: true } field)] => Name(field.AsString()),
             [("variable", var name)] when IsVariableName(name) => "@" + name.AsString(),

@@ -5,10 +5,13 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Walks over a filter's text. It always rests on a character that is not white space, or at the end.</summary>
+/// <summary>
+/// The scanner of the text form. Each Take method consumes a token and the white space after it, or consumes nothing, so the position
+/// is always at a character that is not white space, or at the end.
+/// </summary>
 internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath path, Limits limits)
 {
-    // More than an error shows of it.
+    // An error quotes fewer characters than this, so there is no need to copy more of the text.
     private const int MaxQuotedLength = 200;
 
     private static readonly SearchValues<char> QuotesAndBrackets = SearchValues.Create("'\"`‘’‚“”„()[]{}");
@@ -17,10 +20,12 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
 
     public int Position { get; set; } = text.Length - text.Span.TrimStart().Length;
 
-    /// <summary>The values that the limit counts, in the whole text.</summary>
+    /// <summary>Counts the list values of the whole text against the limit on them.</summary>
     public ListValueCounter Listed { get; } = new(limits);
 
-    /// <summary>Other values in brackets. Pairs of bounds are no lists to the limit, and a condition has at most one.</summary>
+    /// <summary>
+    /// Counts other values in brackets. The limit on lists does not cover bounds, and a condition has at most one pair.
+    /// </summary>
     public ListValueCounter Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
 
     public InputPath Here => path.AtCharacter(Position + 1);
@@ -37,7 +42,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
 
     public bool Take(char symbol) => Next == symbol && Advance(1);
 
-    /// <summary>The pattern must start with <c>\G</c>.</summary>
+    /// <summary>Takes a match of the pattern, which must start with <c>\G</c>.</summary>
     public string? Take(Regex pattern) => TakeSpan(pattern) is { IsEmpty: false } taken ? taken.ToString() : null;
 
     public string? TakeWord() => Take(Word());
@@ -81,7 +86,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
             Here, $"This quote is never closed. End it with {closers[0]}, and double any {closers[0]} inside it.");
     }
 
-    /// <summary>Counts the commas outside quotes before the next bracket, but stops once there are more than so many.</summary>
+    /// <summary>Counts the commas outside quotes before the next bracket, and stops once there are more than the maximum.</summary>
     public long CountCommas(long max)
     {
         var commas = 0L;
@@ -89,7 +94,13 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
         {
             var end = rest.IndexOfAny(QuotesAndBrackets);
             commas += (end < 0 ? rest : rest[..end]).Count(',');
-            if (end < 0 || ClosersOf(rest[end]) is not { } closers || rest[(end + 1)..].IndexOfAny(closers) is not (>= 0 and var quoted))
+            if (end < 0 || ClosersOf(rest[end]) is not { } closers)
+            {
+                break;
+            }
+
+            var quoted = rest[(end + 1)..].IndexOfAny(closers);
+            if (quoted < 0)
             {
                 break;
             }
@@ -101,7 +112,10 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
         return commas;
     }
 
-    /// <summary>A condition or an area is counted together with those before it. Any other value is counted by itself.</summary>
+    /// <summary>
+    /// Takes a JSON object, if one is next. With <paramref name="addsUp"/>, which is for conditions and areas, its size counts together
+    /// with those before it. Any other value is counted by itself.
+    /// </summary>
     public InputValue? TakeJsonObject(bool addsUp)
     {
         if (Next != '{')
@@ -109,7 +123,8 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
             return null;
         }
 
-        var (depth, isInString) = (0, false);
+        var depth = 0;
+        var isInString = false;
         var rest = Rest;
         for (var at = 0; at < rest.Length && rest[at..].IndexOfAny("{}\"\\") is >= 0 and var skipped;)
         {
@@ -119,8 +134,8 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
             at += isInString && rest[at] == '\\' ? 2 : 1;
             if (depth == 0)
             {
-                var json = JsonInput.Parse(
-                    rest[..at], Here, limits, addsUp ? (guard ??= JsonSizeGuard.OfFilter(limits)).Again() : JsonSizeGuard.OfValue(limits));
+                var sizeGuard = addsUp ? (guard ??= JsonSizeGuard.OfFilter(limits)).Again() : JsonSizeGuard.OfValue(limits);
+                var json = JsonInput.Parse(rest[..at], Here, limits, sizeGuard);
                 Advance(at);
                 return json;
             }
@@ -135,7 +150,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
         return RequestException.Invalid(Here, $"Expected {what}, but {found}.");
     }
 
-    // A word processor curls either end either way, and a straight quote inside curly ones is an apostrophe.
+    // Word processors curl either end in either direction, so both curls close. A straight quote inside them is an apostrophe.
     private static string? ClosersOf(char quote) => quote switch
     {
         '\'' => "'",

@@ -8,7 +8,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Text;
 
-/// <summary>Reads what follows an operator, as the canonical value that says the same.</summary>
+/// <summary>Reads the value after an operator in the text form, and returns the equivalent canonical value.</summary>
 internal sealed partial class TextValues(TextScanner text, DialectContext? context)
 {
     private const string Any = "a value, such as 'text', 12, true or @today";
@@ -21,22 +21,56 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return new(default, path);
         }
 
-        var value = text.Next is '(' or '[' ? InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), path)
-            : op.Positive() is Op.Between ? ReadBounds()
-            : op is Op.Intersects or Op.Within && text.TakeJsonObject(addsUp: true) is { } area ? area
-            : new(ReadOne(), path);
-        return op.IsPattern() || !Variables.IsTextForm(value) ? value
-            : context is not null ? Variables.FromTextForm(value, context.Find(field))
-            : throw value.Invalid("Only a grid can tell whether this is text or a variable. Write @name, or the condition as JSON.");
+        var value = ReadOperand(op, path);
+        if (op.IsPattern() || !Variables.IsTextForm(value))
+        {
+            return value;
+        }
+
+        if (context is null)
+        {
+            throw value.Invalid("Only a grid can tell whether this is text or a variable. Write @name, or the condition as JSON.");
+        }
+
+        return Variables.FromTextForm(value, context.Find(field));
+    }
+
+    private InputValue ReadOperand(Op op, InputPath path)
+    {
+        if (text.Next is '(' or '[')
+        {
+            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), path);
+        }
+
+        if (op.Positive() is Op.Between)
+        {
+            return ReadBounds();
+        }
+
+        if (op is Op.Intersects or Op.Within && text.TakeJsonObject(addsUp: true) is { } area)
+        {
+            return area;
+        }
+
+        return new(ReadOne(), path);
     }
 
     private InputValue ReadBounds()
     {
         var path = text.Here;
         var low = ReadOne();
-        return text.Take(Dash()) is not null || text.TakeWords("AND") ? InputValue.Of(new[] { low, ReadOne() }, path)
-            : low.ValueKind is JsonValueKind.Object ? new(low, path)
-            : throw text.Expected("a second bound, as in BT 20 - 40 or BETWEEN 20 AND 40");
+        if (text.Take(Dash()) is not null || text.TakeWords("AND"))
+        {
+            return InputValue.Of(new[] { low, ReadOne() }, path);
+        }
+
+        // An object, such as a variable for a period, may stand for both bounds.
+        if (low.ValueKind is not JsonValueKind.Object)
+        {
+            throw text.Expected("a second bound, as in BT 20 - 40 or BETWEEN 20 AND 40");
+        }
+
+        return new(low, path);
     }
 
     private List<JsonElement> ReadList(Func<JsonElement> readItem, ListValueCounter counter)
@@ -78,9 +112,12 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
 
         if (text.Take(Variable())?.Trim('@', '%') is { } variable)
         {
-            return text.Next == '(' ? Of(new { variable, args = ReadList(ReadNumber, text.Unlisted) })
-                : text.Take('{') ? Of(new { variable, args = new[] { ReadBracedNumber() } })
-                : Of(new { variable });
+            if (text.Next == '(')
+            {
+                return Of(new { variable, args = ReadList(ReadNumber, text.Unlisted) });
+            }
+
+            return text.Take('{') ? Of(new { variable, args = new[] { ReadBracedNumber() } }) : Of(new { variable });
         }
 
         return text.TakeJsonObject(addsUp: false)?.Json ?? TakeNumber() ?? text.TakeWord() switch
@@ -91,7 +128,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         };
     }
 
-    // A bare word is more often text whose quotes were forgotten than a misspelled field.
+    // An unknown bare word is more often text without its quotes than a misspelled field, so the error suggests quotes.
     private JsonElement OtherField(FieldName name)
     {
         try
@@ -101,14 +138,23 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         }
         catch (RequestException error) when (error.Errors is [var validationError])
         {
-            throw RequestException.Of(
-                error.Code, [validationError with { Message = $"{validationError.Message} If it is text, put it in quotes: {ErrorText.Quote(name.Text)}." }]);
+            var message = $"{validationError.Message} If it is text, put it in quotes: {ErrorText.Quote(name.Text)}.";
+            throw RequestException.Of(error.Code, [validationError with { Message = message }]);
         }
     }
 
     private JsonElement ReadNumber() => TakeNumber() ?? throw text.Expected("a number");
 
-    private JsonElement ReadBracedNumber() => ReadNumber() is var number && text.Take('}') ? number : throw text.Expected("}");
+    private JsonElement ReadBracedNumber()
+    {
+        var number = ReadNumber();
+        if (!text.Take('}'))
+        {
+            throw text.Expected("}");
+        }
+
+        return number;
+    }
 
     // The digits are kept as they are, since a double would round them.
     private JsonElement? TakeNumber()
@@ -119,7 +165,8 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         }
 
         var digits = number.AsSpan().TrimStart("+-−–0");
-        var (minus, zero) = (number[0] is '-' or '−' or '–' ? "-" : "", digits is [>= '1' and <= '9', ..] ? "" : "0");
+        var minus = number[0] is '-' or '−' or '–' ? "-" : "";
+        var zero = digits is [>= '1' and <= '9', ..] ? "" : "0";
         return JsonElement.Parse(string.Concat(minus, zero, digits));
     }
 

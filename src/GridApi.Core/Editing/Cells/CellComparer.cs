@@ -4,18 +4,36 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Compares two numbers, or two moments of one type, with all of their digits.</summary>
+/// <summary>Compares two numbers, or two dates or timestamps of one type, with all of their digits.</summary>
 internal static class CellComparer
 {
-    /// <summary>Null where either is NaN, which is within no bounds.</summary>
-    public static int? Compare(Literal left, Literal right) =>
-        left.Text is "NaN" || right.Text is "NaN" ? null
-        : Infinity(left) != 0 || Infinity(right) != 0 ? Infinity(left).CompareTo(Infinity(right))
-        : left.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz ? CompareDateTimes(left.Text, right.Text)
-        : CompareNumbers(DigitsOf(left), DigitsOf(right));
+    /// <summary>The order of the two, or null where either is NaN, so that NaN fails every bound.</summary>
+    public static int? Compare(Literal left, Literal right)
+    {
+        if (left.Text is "NaN" || right.Text is "NaN")
+        {
+            return null;
+        }
 
-    private static int Infinity(Literal value) =>
-        !value.Text.EndsWith("infinity", StringComparison.OrdinalIgnoreCase) ? 0 : value.Text[0] == '-' ? -1 : 1;
+        if (InfinitySign(left) != 0 || InfinitySign(right) != 0)
+        {
+            return InfinitySign(left).CompareTo(InfinitySign(right));
+        }
+
+        return left.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz
+            ? CompareDateTimes(left.Text, right.Text)
+            : CompareNumbers(DigitsOf(left), DigitsOf(right));
+    }
+
+    private static int InfinitySign(Literal value)
+    {
+        if (!value.Text.EndsWith("infinity", StringComparison.OrdinalIgnoreCase))
+        {
+            return 0;
+        }
+
+        return value.Text[0] == '-' ? -1 : 1;
+    }
 
     private static NumberParser.Digits DigitsOf(Literal number) => NumberParser.Digits.Read(InputValue.Of(number.Text, number.Origin));
 
@@ -26,10 +44,15 @@ internal static class CellComparer
             : string.CompareOrdinal(left.Significant, right.Significant);
         return Sign(left) != Sign(right) ? Sign(left).CompareTo(Sign(right)) : Sign(left) * size;
 
-        static int Sign(NumberParser.Digits digits) => digits.Significant.Length == 0 ? 0 : digits.IsNegative ? -1 : 1;
+        static int Sign(NumberParser.Digits digits) => digits switch
+        {
+            { Significant.Length: 0 } => 0,
+            { IsNegative: true } => -1,
+            _ => 1,
+        };
     }
 
-    // Within a year, the text is in the order of time.
+    // Years are compared as numbers. Within one year, the texts sort in time order.
     private static int CompareDateTimes(string left, string right)
     {
         return Year(left) != Year(right) ? Year(left).CompareTo(Year(right)) : string.CompareOrdinal(left, right);

@@ -6,16 +6,13 @@ using NodaTime;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Tells an edit from the same value in another spelling.</summary>
+/// <summary>Decides whether a cell was edited, or holds the same value in another format.</summary>
 internal static class CellEquality
 {
     public static bool AreSame(InputValue input, InputValue before, DataType type, DateTimeZone zone) =>
-        (type.Kind is not FieldType.Text && AreSameJson(input, before)) || Holds(() =>
-            input.IsNull || before.IsNull
-                ? input.IsNull && before.IsNull
-                : CellParser.Parse(input, type, zone).Text == CellParser.Parse(before, type, zone).Text);
+        (type.Kind is not FieldType.Text && AreSameJson(input, before)) || Holds(() => ParseToSameText(input, before, type, zone));
 
-    /// <summary>The same, for a value that may have been a JavaScript Date in between.</summary>
+    /// <summary>As <see cref="AreSame"/>, for a value that may have passed through a JavaScript Date and lost its microseconds.</summary>
     public static bool AreSameInBrowser(InputValue input, InputValue before, DataType type, DateTimeZone zone) =>
         AreSame(input, before, type, zone) ||
         (type.Kind is FieldType.Timestamp or FieldType.Timestamptz && Holds(() => DateTimeCell.IsBrowserCopy(input, before, zone)));
@@ -23,7 +20,12 @@ internal static class CellEquality
     public static bool AreSameJson(InputValue input, InputValue before) =>
         input.IsNull || before.IsNull ? input.IsNull && before.IsNull : Holds(() => JsonElement.DeepEquals(input.Json, before.Json));
 
-    // A value that cannot be read counts as an edit, and is then refused as one. DeepEquals throws on an enormous exponent.
+    private static bool ParseToSameText(InputValue input, InputValue before, DataType type, DateTimeZone zone) =>
+        input.IsNull || before.IsNull
+            ? input.IsNull && before.IsNull
+            : CellParser.Parse(input, type, zone).Text == CellParser.Parse(before, type, zone).Text;
+
+    // A value that cannot be read counts as an edit, and is then rejected as one. DeepEquals throws on an enormous exponent.
     private static bool Holds(Func<bool> test)
     {
         try

@@ -8,7 +8,9 @@ using NodaTime;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Reads a value that is to be stored, in the form that rows show it. What the column would round or cut is refused.</summary>
+/// <summary>
+/// Reads a value to be stored, in the format that rows show. A value that the column would round or truncate is rejected.
+/// </summary>
 internal static class CellParser
 {
     /// <summary>PostgreSQL counts a value's four-byte header in the modifiers of text and numeric types.</summary>
@@ -22,7 +24,7 @@ internal static class CellParser
 
     public static Literal Parse(InputValue input, DataType type, DateTimeZone zone) => new(Text(input, type, zone), type, input.Path);
 
-    /// <summary>As PostgreSQL counts: an emoji is one character.</summary>
+    /// <summary>The length of a text as PostgreSQL counts it, in code points: an emoji is one character.</summary>
     public static int LengthOf(string text) => text.EnumerateRunes().Count();
 
     private static string Text(InputValue input, DataType type, DateTimeZone zone) => type.Kind switch
@@ -56,19 +58,28 @@ internal static class CellParser
         // Spaces at the end of a char(n) are its padding. Those of a varchar(n) are part of the text.
         var text = type.Is("bpchar") ? input.AsScalarText().TrimEnd(' ') : input.AsScalarText();
         var max = type.Modifier - ModifierOffset;
-        return max >= 0 && LengthOf(text) > max ? throw input.Invalid(FormattableString.Invariant($"Use at most {max} characters."))
-            : type.Is("name") && Encoding.UTF8.GetByteCount(text) > MaxNameBytes
-                ? throw input.Invalid($"Use at most {MaxNameBytes} bytes.")
-            : text;
+        if (max >= 0 && LengthOf(text) > max)
+        {
+            throw input.Invalid(FormattableString.Invariant($"Use at most {max} characters."));
+        }
+
+        if (type.Is("name") && Encoding.UTF8.GetByteCount(text) > MaxNameBytes)
+        {
+            throw input.Invalid($"Use at most {MaxNameBytes} bytes.");
+        }
+
+        return text;
     }
 
     private static string List(InputValue input, DataType element, DateTimeZone zone, int dimension)
     {
         var holdsLists = element.Kind is FieldType.Json or FieldType.Array;
-        var items = input.Items().Select(item =>
-            item.IsNull ? "NULL"
-            : item.IsArray && !holdsLists && dimension < MaxDimensions ? List(item, element, zone, dimension + 1)
-            : Quote(Text(item, element, zone)));
+        var items = input.Items().Select(item => item switch
+        {
+            { IsNull: true } => "NULL",
+            { IsArray: true } when !holdsLists && dimension < MaxDimensions => List(item, element, zone, dimension + 1),
+            _ => Quote(Text(item, element, zone)),
+        });
         return $"{{{string.Join(element.Delimiter, items)}}}";
     }
 

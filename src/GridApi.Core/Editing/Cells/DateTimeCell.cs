@@ -7,7 +7,7 @@ using NodaTime;
 
 namespace GridApi.Core.Editing.Cells;
 
-/// <summary>Reads a day or a time that its column must hold exactly.</summary>
+/// <summary>Reads a date or a time to be stored, and rejects one that its column cannot hold exactly.</summary>
 internal static partial class DateTimeCell
 {
     private const int MaxPrecision = 6;
@@ -22,18 +22,21 @@ internal static partial class DateTimeCell
         return type.Kind is FieldType.Date ? Day(input, text, type, zone) : text;
     }
 
-    /// <summary>PostgreSQL would read the bounds in its own zone, and cut them to fit.</summary>
+    /// <summary>Reads a range's bounds here, because PostgreSQL would read them in its own time zone and truncate them to fit.</summary>
     public static string Range(InputValue input, DataType bound, DateTimeZone zone) =>
         DateTimeNormalizer.InRange(input, each => Parse(each, bound, zone));
 
     public static string WithinPrecision(string text, InputValue input, int modifier)
     {
         var precision = modifier < 0 ? MaxPrecision : modifier;
-        return Fraction().Matches(text).Any(fraction => fraction.ValueSpan.TrimEnd('0').Length > precision)
-            ? throw input.Invalid(precision == 0
+        if (Fraction().Matches(text).Any(fraction => fraction.ValueSpan.TrimEnd('0').Length > precision))
+        {
+            throw input.Invalid(precision == 0
                 ? "Use whole seconds."
-                : FormattableString.Invariant($"Use at most {precision} decimal places for the seconds."))
-            : text;
+                : FormattableString.Invariant($"Use at most {precision} decimal places for the seconds."));
+        }
+
+        return text;
     }
 
     /// <summary>Whether one is what a JavaScript Date, which keeps only milliseconds, makes of the other.</summary>
@@ -56,9 +59,19 @@ internal static partial class DateTimeCell
             return dayInZone;
         }
 
-        return !clock.ValueSpan.ContainsAnyInRange('1', '9') ? Start(InputValue.Of(input.AsString()[..clock.Index], input.Path), type, zone)
-            : Start(input, Instants, zone) == Start(InputValue.Of(dayInZone, input.Path), Instants, zone) ? dayInZone
-            : throw input.Invalid("Use a day without a time. If this is midnight somewhere, send that 'timeZone'.");
+        var isMidnightAsWritten = !clock.ValueSpan.ContainsAnyInRange('1', '9');
+        if (isMidnightAsWritten)
+        {
+            return Start(InputValue.Of(input.AsString()[..clock.Index], input.Path), type, zone);
+        }
+
+        var isMidnightInZone = Start(input, Instants, zone) == Start(InputValue.Of(dayInZone, input.Path), Instants, zone);
+        if (!isMidnightInZone)
+        {
+            throw input.Invalid("Use a day without a time. If this is midnight somewhere, send that 'timeZone'.");
+        }
+
+        return dayInZone;
     }
 
     [GeneratedRegex("(?<=[0-9])[Tt ][0-9]{2}:[0-9:.,]+")]

@@ -11,7 +11,7 @@ namespace GridApi.Core.Editing.Cells;
 /// </summary>
 internal sealed class ShapeCell(bool addsHeights)
 {
-    // Stands for " Z" until the first position has shown whether there are heights.
+    // A placeholder that becomes " Z " or " " at the end, once the positions have shown whether there are heights.
     private const string Dimensions = "?";
     private const int HeightBit = 2;
 
@@ -32,7 +32,10 @@ internal sealed class ShapeCell(bool addsHeights)
         var shape = input["type"].IsString && InputValue.SameName(input["type"].AsString(), "Feature") ? input["geometry"] : input;
         var declaresHeights = type.Modifier >= 0 && (type.Modifier & HeightBit) != 0;
         var reader = new ShapeCell(declaresHeights);
-        var text = reader.Promoted(shape, Types.ElementAtOrDefault(((Math.Max(type.Modifier, 0) >> 2) & 0x3F) - 1), input);
+
+        // Bits 2 to 7 of a PostGIS modifier are the number of the column's geometry type, or 0 for any type.
+        var typeNumber = (Math.Max(type.Modifier, 0) >> 2) & 0x3F;
+        var text = reader.Promoted(shape, Types.ElementAtOrDefault(typeNumber - 1), input);
         if (reader.hasHeights is true && type.Modifier >= 0 && !declaresHeights)
         {
             throw input.Invalid("Leave out the heights.");
@@ -42,8 +45,15 @@ internal sealed class ShapeCell(bool addsHeights)
         return $"SRID={Area.Srid};{text.Replace(Dimensions, dimensions, StringComparison.Ordinal)}";
     }
 
-    private static string TypeOf(InputValue shape) =>
-        shape["type"].IsString ? shape["type"].AsChoice("geometry type", Types) : throw shape.Expected("a GeoJSON geometry");
+    private static string TypeOf(InputValue shape)
+    {
+        if (!shape["type"].IsString)
+        {
+            throw shape.Expected("a GeoJSON geometry");
+        }
+
+        return shape["type"].AsChoice("geometry type", Types);
+    }
 
     private static string Each(InputValue list, Func<InputValue, string> read) =>
         list.Items().Any() ? $"({string.Join(',', list.Items().Select(read))})" : "EMPTY";
@@ -85,24 +95,42 @@ internal sealed class ShapeCell(bool addsHeights)
 
     private string Point(InputValue position) => position.Items().Any() ? $"({Position(position)})" : "EMPTY";
 
-    private string Line(InputValue line) =>
-        line.Items().Count() == 1 ? throw line.Invalid("A line needs at least 2 positions.") : Each(line, Position);
+    private string Line(InputValue line)
+    {
+        if (line.Items().Count() == 1)
+        {
+            throw line.Invalid("A line needs at least 2 positions.");
+        }
 
-    private string Polygon(InputValue polygon) => Each(polygon, ring =>
-        ring.Items().Select(Position).ToList() is [var first, _, _, .., var last] positions && first == last
-            ? $"({string.Join(',', positions)})"
-            : throw ring.Invalid("A ring needs at least 4 positions, and must end where it starts."));
+        return Each(line, Position);
+    }
+
+    private string Polygon(InputValue polygon) => Each(polygon, Ring);
+
+    private string Ring(InputValue ring)
+    {
+        var positions = ring.Items().Select(Position).ToList();
+        if (positions.Count < 4 || positions[0] != positions[^1])
+        {
+            throw ring.Invalid("A ring needs at least 4 positions, and must end where it starts.");
+        }
+
+        return $"({string.Join(',', positions)})";
+    }
 
     private string Position(InputValue position)
     {
-        var (place, length) = (CoordinateReader.Read(position), position.Json.GetArrayLength());
-        if (length > 3 || (hasHeights ??= length == 3) != (length == 3))
+        var point = CoordinateReader.Read(position);
+        var length = position.Json.GetArrayLength();
+        var hasHeight = length == 3;
+        hasHeights ??= hasHeight;
+        if (length > 3 || hasHeights != hasHeight)
         {
             throw position.Invalid("Give every position as [longitude, latitude], or every one as [longitude, latitude, height].");
         }
 
-        var flat = string.Create(CultureInfo.InvariantCulture, $"{place.X:R} {place.Y:R}");
-        var height = length == 3 ? position.Items().Last().AsDouble() : 0;
-        return length == 3 || addsHeights ? string.Create(CultureInfo.InvariantCulture, $"{flat} {height:R}") : flat;
+        var flat = string.Create(CultureInfo.InvariantCulture, $"{point.X:R} {point.Y:R}");
+        var height = hasHeight ? position.Items().Last().AsDouble() : 0;
+        return hasHeight || addsHeights ? string.Create(CultureInfo.InvariantCulture, $"{flat} {height:R}") : flat;
     }
 }
