@@ -25,8 +25,8 @@ public sealed partial class LayerTests
             "Sql", "Spatial", "Cells",                          // statements, PostGIS calls and cell formats
             "Translation", "Ordering",                          // from a bound query to SQL
             "Connections", "Execution", "Replicas",             // running statements
-            "Discovery",                                        // the catalog
-            "Keeping", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
+            "Introspection",                                    // the catalog
+            "Caching", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
             "Facets", "Exporting", "Explaining",
             "Events", "Editing",
         ],
