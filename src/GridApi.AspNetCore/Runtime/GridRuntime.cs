@@ -69,7 +69,7 @@ internal class GridRuntime : IAsyncDisposable
 
     public NotificationListener Listener { get; }
 
-    public NoticeQueryRunner EventQueries { get; }
+    public NotificationQueryRunner EventQueries { get; }
 
     public SavedFilterOpener FilterOpener { get; }
 

@@ -4,7 +4,7 @@ using GridApi.Postgres.Translation;
 namespace GridApi.Postgres.Events;
 
 /// <summary>One stream's queries about notifications. A query that several streams have in common runs only once.</summary>
-internal sealed class NotificationQueries(NoticeQueryRunner runner, SqlEnvironment environment)
+internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnvironment environment)
 {
     public SqlEnvironment Environment => environment;
 

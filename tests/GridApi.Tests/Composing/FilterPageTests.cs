@@ -37,11 +37,11 @@ public sealed class FilterPageTests(ServedShop shop) : IClassFixture<ServedShop>
     [Fact]
     public void Optional_values()
     {
-        (string? status, decimal? least, decimal? max, int? seller) = (null, 10m, null, null);
+        (string? status, decimal? min, decimal? max, int? seller) = (null, 10m, null, null);
 
         var filter = AllOf(
             Optional("status").Eq(status),
-            Optional("total").Between(least, max),
+            Optional("total").Between(min, max),
             Optional("seller_id", testForNull: true).Eq(seller));
         // total >= 10 AND seller_id IS NULL
 

@@ -75,7 +75,13 @@ public sealed class ValueFormatTests(Visits data) : IClassFixture<Visits>
         Assert.Equal([1], (await FilterAsync("at", "Dec 25, 2024 2:30 PM")).Ids);
         Assert.Equal((await FilterAsync("at", "2024-12-25")).Ids, (await FilterAsync("at", "25 Dec 2024")).Ids);
         (await FilterAsync("cost", "1,234")).AssertInvalid(null, "ambiguous");
-        (await FilterAsync("day", "03/04/2024")).AssertInvalid(null, "ambiguous");
+
+        // DevExtreme's own client always writes the month first.
+        var twoWays = await FilterAsync("day", "03/04/2024");
+        if (frame.StartsWith('['))
+            Assert.Equal((await FilterAsync("day", "2024-03-04")).Ids, twoWays.Ids);
+        else
+            twoWays.AssertInvalid(null, "ambiguous");
     }
 
     [Theory]

@@ -10,7 +10,7 @@ using Npgsql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>Runs the queries about notifications, few at a time. They are shared between streams, and so belong to no request.</summary>
-internal sealed class NoticeQueryRunner(Database database) : IDisposable
+internal sealed class NotificationQueryRunner(Database database) : IDisposable
 {
     // The rest of the pool is left to requests.
     private const int MaxConcurrency = 2;
