@@ -10,6 +10,7 @@ namespace Microsoft.Extensions.DependencyInjection;
 public static class GridApiServiceCollectionExtensions
 {
     /// <summary>Serves grids over the application's context. <c>MapControllers</c> then maps their routes.</summary>
+    /// <remarks>Call it once for each context, each time with a <c>RoutePrefix</c> of its own.</remarks>
     /// <typeparam name="TContext">A context on Npgsql, which each request gets from its own services.</typeparam>
     /// <param name="services">The application's services.</param>
     /// <param name="configure">Names the grids.</param>
@@ -18,11 +19,6 @@ public static class GridApiServiceCollectionExtensions
     {
         ArgumentNullException.ThrowIfNull(services);
         ArgumentNullException.ThrowIfNull(configure);
-        if (services.Any(service => service.ServiceType == typeof(ApiDefinition)))
-        {
-            throw new SetupException("AddGridApi is called twice. Name all grids in one call.");
-        }
-
         var api = new ApiDefinition(typeof(TContext));
         configure(new(api));
         if (api.Grids.Count == 0)

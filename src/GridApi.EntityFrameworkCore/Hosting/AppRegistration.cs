@@ -1,19 +1,36 @@
 using GridApi.AspNetCore.Controllers;
 using GridApi.AspNetCore.Registration;
+using GridApi.Core.Errors;
+using GridApi.Core.Input;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Members;
-using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>All that is added to the application's own container.</summary>
 internal static class AppRegistration
 {
+    /// <summary>Adds the grids of one <c>AddGridApi</c> call. The first call also adds what all of them share.</summary>
     public static IServiceCollection AddHostedGrids(this IServiceCollection services, ApiDefinition api)
+    {
+        var earlier = services.Where(service => service.ServiceType == typeof(ApiDefinition))
+            .Select(service => (ApiDefinition)service.ImplementationInstance!).ToList();
+        earlier.ForEach(other => RequireDistinct(api, other));
+        if (earlier.Count == 0)
+        {
+            AddShared(services);
+        }
+
+        services.AddSingleton(api);
+        services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<StartCheck>(provider, api));
+        return services.ConfigureAll<OpenApiOptions>(openApi => openApi.AddDocumentTransformer(new JoinedDocument(api)));
+    }
+
+    private static void AddShared(IServiceCollection services)
     {
         var controllers = GridApiRegistration.Controllers.Where(type => type.IsAssignableTo(typeof(GridControllerBase))).ToList();
         foreach (var controller in controllers)
@@ -22,26 +39,27 @@ internal static class AppRegistration
             services.AddTransient(controller);
         }
 
-        services.AddSingleton(api).AddSingleton<AppJson>().AddSingleton<ModelRuntimes>().AddHostedService<StartCheck>();
-        services.Configure<MvcOptions>(mvc => mvc.Conventions.Add(new OwnRoutes(api, controllers)));
-        services.ConfigureAll<OpenApiOptions>(openApi => openApi.AddDocumentTransformer(new JoinedDocument(api)));
-        return services.AddGridPipeline<ApplicationHost>(controllers);
+        services.AddSingleton<AppJson>().AddSingleton<ModelRuntimes>();
+        services.AddOptions<MvcOptions>()
+            .Configure<IEnumerable<ApiDefinition>>((mvc, apis) => mvc.Conventions.Add(new GridRoutes([.. apis], controllers)));
+        services.AddGridPipeline<ApplicationHost>(controllers);
     }
 
-    private sealed class OwnRoutes(ApiDefinition api, List<Type> controllers) : IApplicationModelConvention
+    // Saved filters, metrics and calls in the same process know a grid by its name alone.
+    private static void RequireDistinct(ApiDefinition api, ApiDefinition other)
     {
-        public void Apply(ApplicationModel application)
+        if (IsUnder(api.Prefix, other.Prefix) || IsUnder(other.Prefix, api.Prefix))
         {
-            foreach (var controller in application.Controllers.Where(each => controllers.Contains(each.ControllerType)))
-            {
-                // Without a group they are in every OpenAPI document, as the application's own routes are.
-                controller.ApiExplorer.GroupName = null;
-                foreach (var selector in controller.Selectors)
-                {
-                    selector.AttributeRouteModel = new() { Template = api.Prefix };
-                    api.Policies.ForEach(policy => selector.EndpointMetadata.Add(new AuthorizeAttribute { Policy = policy }));
-                }
-            }
+            throw new SetupException(
+                $"The routes of {api.ContextType.Name} at /{api.Prefix} overlap those of {other.ContextType.Name} at /{other.Prefix}. "
+                + "Give each call of AddGridApi a RoutePrefix of its own.");
+        }
+
+        if (api.Grids.Find(grid => other.Grids.Exists(taken => InputValue.SameName(taken.Name, grid.Name))) is { } twin)
+        {
+            throw twin.Error($"A grid of {other.ContextType.Name} has this name. Give each grid a name of its own.");
         }
     }
+
+    private static bool IsUnder(string path, string prefix) => $"{path}/".StartsWith($"{prefix}/", StringComparison.OrdinalIgnoreCase);
 }

@@ -9,17 +9,23 @@ using Microsoft.Extensions.DependencyInjection;
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>GridApi as a library in an application. The request's DbContext selects the database, and its user is the caller.</summary>
-internal sealed class ApplicationHost(ApiDefinition api, ModelRuntimes runtimes) : IGridHost
+internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRuntimes runtimes) : IGridHost
 {
     public async ValueTask ResolveAsync(RequestContext context)
     {
+        var api = ApiOf(context.Transport);
         var services = context.Transport.Services;
         var http = context.Transport.Http;
         context.App = new AppContextScope((DbContext)services.GetRequiredService(api.ContextType), services);
 
-        var runtime = await runtimes.FindAsync(context);
+        var runtime = await runtimes.FindAsync(api, context);
         context.Runtime = runtime;
         context.Caller = await AppCaller.ReadAsync(http ?? new DefaultHttpContext { RequestServices = services }, api, runtime.Roles);
         context.ExpiresAt = http?.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
     }
+
+    /// <summary>The <c>AddGridApi</c> call that a request is for. A route tells it, and else the grid's name, which is unique.</summary>
+    private ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route
+        ? route.Http.GetEndpoint()!.Metadata.GetRequiredMetadata<ApiDefinition>()
+        : apis.FirstOrDefault(api => api.Grids.Exists(grid => GridDefinition.Covers(grid.Name, transport.GridName ?? ""))) ?? apis.First();
 }

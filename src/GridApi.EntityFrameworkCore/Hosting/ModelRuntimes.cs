@@ -13,18 +13,18 @@ using Npgsql;
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>Finds the runtime of a context's database, and loads it at the first request. A load that fails is tried again.</summary>
-internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services) : IAsyncDisposable, IDisposable
+internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposable, IDisposable
 {
     private const string RoleAndPathSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
 
     private readonly ConcurrentDictionary<Address, Slot> slots = new();
     private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
 
-    public async ValueTask<ModelRuntime> FindAsync(QueryContext request)
+    public async ValueTask<ModelRuntime> FindAsync(ApiDefinition api, QueryContext request)
     {
         var context = AppContextScope.Of(request).Context;
         var ct = request.Cancellation;
-        var address = await AddressOfAsync(context, ct);
+        var address = new Address(api, context.Model, await DatabaseOfAsync(context, ct));
         var slot = slots.GetOrAdd(address, _ => new(new(1)));
         if (slot.Runtime is { } loaded)
         {
@@ -62,12 +62,12 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
         context.GetService<IInterceptors>().Aggregate<IDbConnectionInterceptor>() is not null;
 
     // An interceptor may choose the database, the role or the search path as the connection opens.
-    private static async ValueTask<Address> AddressOfAsync(DbContext context, CancellationToken ct)
+    private static async ValueTask<string> DatabaseOfAsync(DbContext context, CancellationToken ct)
     {
         var connection = AppConnections.ConnectionOf(context);
         if (!IsIntercepted(context))
         {
-            return AddressOf(context, connection, null);
+            return DatabaseOf(connection, null);
         }
 
         try
@@ -76,7 +76,7 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
             try
             {
                 await using var command = new NpgsqlCommand(RoleAndPathSql, connection);
-                return AddressOf(context, connection, await command.ExecuteScalarAsync(ct));
+                return DatabaseOf(connection, await command.ExecuteScalarAsync(ct));
             }
             finally
             {
@@ -89,14 +89,13 @@ internal sealed class ModelRuntimes(ApiDefinition api, IServiceProvider services
         }
     }
 
-    private static Address AddressOf(DbContext context, NpgsqlConnection connection, object? roleAndPath)
+    private static string DatabaseOf(NpgsqlConnection connection, object? roleAndPath)
     {
         var its = new NpgsqlConnectionStringBuilder(connection.ConnectionString);
-        var database = string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, roleAndPath);
-        return new(context.Model, database);
+        return string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, roleAndPath);
     }
 
-    private sealed record Address(IModel Model, string Database);
+    private sealed record Address(ApiDefinition Api, IModel Model, string Database);
 
     private sealed record Slot(SemaphoreSlim Loading)
     {
