@@ -22,6 +22,7 @@ internal static class GridDescription
         json.WriteString("name", grid.Name);
         WriteStrings(json, "key", grid.Key.Select(field => field.Name));
         EditingDescription.WriteGrid(json, grid);
+        json.WriteBoolean("tracked", grid.Table.Log is not null);
         WriteObjects(json, "fields", grid.Fields, field =>
         {
             WriteField(json, grid, field);

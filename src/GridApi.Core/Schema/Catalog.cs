@@ -56,6 +56,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Set where the rows come from an application's query. The other members then describe its result.</summary>
     public RowQuery? Query { get; init; }
 
+    /// <summary>The table's change log, where it has one that the role may read.</summary>
+    public ChangeLog? Log { get; init; }
+
     /// <summary>Whether it is a partition, an extension's or GridApi's own, so that it is served only when the settings name it.</summary>
     public bool IsAuxiliary { get; init; }
 }

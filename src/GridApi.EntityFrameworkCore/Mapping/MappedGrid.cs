@@ -45,6 +45,7 @@ internal sealed class MappedGrid
         {
             PrimaryKey = identityIsKey ? identity : keyOfTable,
             Indexes = own?.Indexes ?? [],
+            Log = own?.Log,
             HasChildren = own?.HasChildren ?? false,
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)

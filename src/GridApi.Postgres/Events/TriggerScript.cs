@@ -35,8 +35,6 @@ internal static class TriggerScript
         // A trigger cannot read a virtual generated column.
         var body = TriggerFunction.Body(
             NotificationColumns.Of(table, served).FindAll(column => !virtualColumns.Contains(column.Name)), counter);
-        var tag = Enumerable.Range(0, int.MaxValue).Select(count => $"$body{new string('_', count)}$")
-            .First(each => !body.Contains(each, StringComparison.Ordinal));
         var drops = Actions.Select(action => $"DROP TRIGGER IF EXISTS gridapi_events_{action} ON {SqlNames.Of(table)};");
         string[] triggers = table.Kind is TableKind.PartitionedTable
             ? [RowTrigger(table, $"gridapi_events_{tableDigest}", function, counter), StatementTrigger(table, "truncate", function)]
@@ -51,9 +49,7 @@ internal static class TriggerScript
             -- Writes would queue behind this script while it waits for the table.
             SET LOCAL lock_timeout = '2s';
             CREATE OR REPLACE FUNCTION {function}() RETURNS trigger
-            LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 AS {tag}
-            {body}
-            {tag};
+            LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 AS {SqlNames.DollarQuote(body)};
             {string.Join('\n', drops)}
             {string.Join('\n', triggers)}
             DO $$ BEGIN

@@ -9,16 +9,19 @@ namespace GridApi.Postgres.Execution;
 internal static class DataVersionSql
 {
     // A backend's crash does not restart the postmaster. It does reset the statistics, and its recovery ends with a checkpoint.
-    private const string LastCrash = "pg_stat_get_bgwriter_stat_reset_time()";
+    private const string LastCrash = "extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time())";
 
     // Before version 15, reading any statistic waits for the collector process.
     private const string LastCheckpoint = "(pg_control_checkpoint()).checkpoint_lsn";
 
+    /// <summary>The SQL for a text that differs after any restart or crash of the server. It does not depend on the time zone.</summary>
+    public static string ServerRun(Version server) =>
+        $"concat(extract(epoch FROM pg_postmaster_start_time()), '@', {(server.Major >= 15 ? LastCrash : LastCheckpoint)})";
+
     /// <summary>It gives null on a standby, unless the host is already known to be one.</summary>
     public static string For(Version server, bool isKnownStandby)
     {
-        var run = $"pg_postmaster_start_time(), '@', {(server.Major >= 15 ? LastCrash : LastCheckpoint)}";
         var onStandby = isKnownStandby ? ReplayMonitor.Sql : "";
-        return $"CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', {run}) {onStandby} END";
+        return $"CASE WHEN NOT pg_is_in_recovery() THEN concat(pg_current_snapshot(), '@', {ServerRun(server)}) {onStandby} END";
     }
 }

@@ -15,6 +15,9 @@ internal class QueryContext(CancellationToken cancellation = default)
     /// <summary>How long the request waited to be admitted, which counts toward its time limit.</summary>
     public TimeSpan QueueTime { get; set; }
 
+    /// <summary>What tells this caller's view of the data from another's, besides the SQL. It is part of every cache key.</summary>
+    public string CacheScope { get; set; } = "";
+
     /// <summary>What the request asks of a standby. Without it, reads go to the primary.</summary>
     public ReadRoute? ReadRoute { get; set; }
 

@@ -11,7 +11,21 @@ internal static class SqlNames
     public static string Text(string text) =>
         $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'";
 
-    public static string Of(Table table) => $"{Quote(table.Schema)}.{Quote(table.Name)}";
+    /// <summary>A function's body between dollar quotes, whose tag does not occur in it.</summary>
+    public static string DollarQuote(string body)
+    {
+        var tag = "$body$";
+        while (body.Contains(tag, StringComparison.Ordinal))
+        {
+            tag = tag.Insert(tag.Length - 1, "_");
+        }
+
+        return $"{tag}\n{body}\n{tag}";
+    }
+
+    public static string Of(string schema, string name) => $"{Quote(schema)}.{Quote(name)}";
+
+    public static string Of(Table table) => Of(table.Schema, table.Name);
 
     public static string Of(Collation collation) =>
         collation.Schema == DataType.BuiltInSchema ? Quote(collation.Name) : $"{Quote(collation.Schema)}.{Quote(collation.Name)}";

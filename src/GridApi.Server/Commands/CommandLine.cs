@@ -17,6 +17,7 @@ internal static class CommandLine
             new DemoCommand(),
             new InitCommand(),
             new TriggerCommand(),
+            new TrackCommand(),
         };
 
         using var stop = new StopSignal();

@@ -25,7 +25,7 @@ public sealed partial class LayerTests
             "Sql", "Spatial", "Cells",                          // statements, PostGIS calls and cell formats
             "Translation", "Ordering",                          // from a bound query to SQL
             "Connections", "Execution", "Replicas",             // running statements
-            "Introspection",                                    // the catalog
+            "Tracking", "Introspection",                        // the catalog
             "Caching", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
             "Facets", "Exporting", "Explaining",
             "Events", "Editing",

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using GridApi.AspNetCore.Runtime;
+using GridApi.Core.Access;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Core.Settings;
+using GridApi.Postgres.Events;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Introspection;
+using GridApi.Postgres.Replicas;
+using GridApi.Postgres.Tracking;
+
+namespace GridApi.Server.Commands;
+
+internal sealed class TrackCommand : Command
+{
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(30);
+
+    public TrackCommand() : base("track", "Print the SQL that gives grids' tables a change log, which keeps them quick under writes.")
+    {
+        var grids = new Argument<string[]>("GRID") { Description = "The grids whose tables get a log.", Arity = ArgumentArity.OneOrMore };
+        var connection = new ConnectionOption();
+        var config = new Option<string>("--config") { Description = "The settings file that the server uses.", HelpName = "grids.json" };
+        var remove = new Option<bool>("--remove") { Description = "Print the SQL that removes the logs instead." };
+        Add(grids);
+        Add(connection);
+        Add(config);
+        Add(remove);
+        SetAction(async (parsed, cancellation) =>
+        {
+            var settings = parsed.GetValue(config) is { } path ? await SettingsFile.ReadAsync(path, cancellation) : null;
+            var script = await WriteAsync(
+                parsed.GetRequiredValue(grids), connection.Read(parsed), settings, parsed.GetValue(remove), cancellation);
+            await FileOutput.PrintAsync(script + Environment.NewLine, cancellation);
+        });
+    }
+
+    /// <summary>Writes the script. The connection's role is the one that is granted the logs.</summary>
+    public static async Task<string> WriteAsync(
+        IEnumerable<string> names, string connection, string? settings, bool removes, CancellationToken cancellation)
+    {
+        await using var database = new Database(ConnectionSources.Create(connection));
+        var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
+        var all = served.Unrestricted;
+        var grids = names
+            .Select(name => all.Find(name) ?? throw new SetupException(ErrorText.Unknown("grid", name, all.Names)))
+            .DistinctBy(grid => grid.Table.FullName)
+            .ToList();
+        if (removes)
+        {
+            return ChangeLogScript.InTransaction("Removes GridApi's change logs.", grids.Select(grid => ScriptFor(grid.Table).Remove()));
+        }
+
+        grids.ForEach(RequireTrackable);
+        var role = await database.RunAsync(Timeout, session => session.ScalarAsync<string>(new("SELECT current_user::text")), new(cancellation));
+        var parts = new List<string>();
+        foreach (var table in grids.Select(grid => grid.Table))
+        {
+            var virtualColumns = await VirtualColumns.ReadAsync(database, table, cancellation);
+            parts.Add(ScriptFor(table).Install([.. ColumnsOf(table, served).Except(virtualColumns)], role));
+        }
+
+        return ChangeLogScript.InTransaction("Gives tables a change log for GridApi. Run it again after adding or renaming columns.", parts);
+    }
+
+    private static ChangeLogScript ScriptFor(Table table) => new(table.Schema, table.Name);
+
+    /// <summary>The columns that some grid shows, and those that row filters and events need. Other hidden ones are left out.</summary>
+    private static IEnumerable<string> ColumnsOf(Table table, ServedGrids served)
+    {
+        var wanted = served.Unrestricted
+            .Where(grid => grid.Table.FullName == table.FullName)
+            .SelectMany(grid => grid.Fields.Select(field => field.Column))
+            .Concat(NotificationColumns.Of(table, served).Select(column => column.Name))
+            .ToHashSet();
+        return table.Columns
+            .Where(column => wanted.Contains(column.Name) && ChangeLogFormat.CanHold(column.Type))
+            .Select(column => column.Name);
+    }
+
+    private static void RequireTrackable(Grid grid)
+    {
+        var reason = grid.Table switch
+        {
+            { Kind: not (TableKind.Table or TableKind.PartitionedTable) } => "is a view or a foreign table",
+            { HasRowSecurity: true } => "is under row-level security, which a log could not apply to its copies of the rows",
+            { Kind: TableKind.Table, HasChildren: true } => "has child tables, whose writes do not fire its triggers",
+            { HasRowAddress: false } => "has foreign partitions, or is granted to this role only in part",
+            _ => null,
+        };
+        if (reason is not null)
+        {
+            throw new SetupException(
+                $"The grid {ErrorText.Quote(grid.Name)} cannot be tracked, since it {reason}. Leave it out, and use staleSeconds for it.");
+        }
+    }
+}
