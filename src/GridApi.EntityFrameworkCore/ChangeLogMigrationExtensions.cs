@@ -9,7 +9,7 @@ public static class ChangeLogMigrationExtensions
     /// <summary>Installs the table's log, or replaces it. Counts, positions and aggregates then stay cached while it is written.</summary>
     /// <param name="migration">The migration's builder.</param>
     /// <param name="table">The table's name in the database.</param>
-    /// <param name="columns">The columns to copy into the log: the key, and those that grids or query filters filter, sort or group by.</param>
+    /// <param name="columns">The columns to copy into the log: the key, and those that queries filter, sort or group by.</param>
     /// <param name="schema">The table's schema.</param>
     /// <param name="reader">The role that the application connects as, where that is not the one that runs the migration.</param>
     public static MigrationBuilder AddGridChangeLog(

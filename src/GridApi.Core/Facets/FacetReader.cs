@@ -16,7 +16,7 @@ internal static class FacetReader
     {
         if (!body.IsNull)
         {
-            body.AllowOnly("facets", "filter", "dialect", "search", "searchFields", "timeZone", "weekStart");
+            body.AllowOnly("facets", "filter", "dialect", "search", "searchFields", "timeZone", "weekStart", "staleSeconds");
         }
 
         var list = body["facets"];

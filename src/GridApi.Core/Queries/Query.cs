@@ -51,6 +51,9 @@ internal sealed record Query
 
     public CountMode Count { get; init; }
 
+    /// <summary>The request's <c>staleSeconds</c>: how old a cached count, position or aggregate may be.</summary>
+    public TimeSpan MaxAge { get; init; }
+
     /// <summary>Whether the client takes the reply for all of the rows, so that a window with more rows after it is rejected.</summary>
     public bool NeedsAllRows { get; init; }
 

@@ -9,7 +9,10 @@ namespace GridApi.Core.Requests;
 internal static class ExportReader
 {
     private static readonly string[] Members =
-        ["format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "keys", "exceptKeys"];
+    [
+        "format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds",
+        "keys", "exceptKeys",
+    ];
 
     private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -11,9 +12,11 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads the body of a query.</summary>
 internal static class QueryReader
 {
+    private const int MaxStaleSeconds = 3600;
+
     private static readonly string[] Members =
     [
-        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "parent",
+        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds", "parent",
         .. WindowReader.Members, .. GroupReader.Members,
     ];
 
@@ -46,7 +49,26 @@ internal static class QueryReader
         Count = ReadCount(body["count"]),
         TimeZone = context.Zone,
         WeekStart = ReadWeekStart(body["weekStart"]),
+        MaxAge = ReadMaxAge(body["staleSeconds"]),
     };
+
+    private static TimeSpan ReadMaxAge(InputValue input)
+    {
+        if (input.IsNull)
+        {
+            return TimeSpan.Zero;
+        }
+
+        // A URL sends every value as text.
+        var text = input.IsString ? input.AsString() : input.Json.GetRawText();
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds);
+        if (!isNumber || seconds is not (>= 0 and <= MaxStaleSeconds))
+        {
+            throw input.Expected($"a number of seconds from 0 to {MaxStaleSeconds}");
+        }
+
+        return TimeSpan.FromSeconds(seconds);
+    }
 
     private static IsoDayOfWeek ReadWeekStart(InputValue day) =>
         day.IsNull ? IsoDayOfWeek.Monday : Enum.Parse<IsoDayOfWeek>(day.AsChoice("week start", "monday", "sunday", "saturday"), true);

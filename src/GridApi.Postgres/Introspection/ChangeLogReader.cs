@@ -48,7 +48,8 @@ internal static class ChangeLogReader
             .Where(column => ChangeLogFormat.CanHold(column.Type) && !trigger.VirtualColumns.Contains(column.Name))
             .Select(column => column.Name)
             .ToHashSet();
-        return new(table.Schema, trigger.Name, table.Name, [.. logged.Select(name => usable.Contains(name) ? name : null)], trigger.Definition);
+        var columns = Array.ConvertAll(logged, name => usable.Contains(name) ? name : null);
+        return new(table.Schema, trigger.Name, table.Name, columns, trigger.Definition);
     }
 
     private sealed record Trigger(string Schema, string Table, string Name, string Argument, string Definition, string[] VirtualColumns);

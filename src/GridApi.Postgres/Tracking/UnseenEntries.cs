@@ -4,7 +4,7 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Tracking;
 
-/// <summary>The SQL for the entries of a change log that an earlier position had not seen, and that the statement's snapshot sees.</summary>
+/// <summary>The SQL for a log's entries that an earlier position had not seen, and that the statement's snapshot sees.</summary>
 internal sealed class UnseenEntries
 {
     private readonly string log;
@@ -28,7 +28,8 @@ internal sealed class UnseenEntries
         + $"OR xid = ANY ({pending})) AND age(xmin) <= age(xid::xid)";
 
     /// <summary>A predicate for an entry that shows that changes are missing: a reset, or a pruning that took unseen entries.</summary>
-    public string IsGap => $"CASE action WHEN '{ChangeLogFormat.Reset}' THEN true WHEN '{ChangeLogFormat.Pruned}' THEN new[2]::xid8 >= {from} "
+    public string IsGap => $"CASE action WHEN '{ChangeLogFormat.Reset}' THEN true "
+        + $"WHEN '{ChangeLogFormat.Pruned}' THEN new[2]::xid8 >= {from} "
         + $"OR EXISTS (SELECT FROM unnest({pending}) AS id WHERE id BETWEEN new[1]::xid8 AND new[2]::xid8) ELSE false END";
 
     private static string Format(ulong id) => id.ToString(CultureInfo.InvariantCulture);

@@ -53,7 +53,8 @@ internal sealed class TrackCommand : Command
         }
 
         grids.ForEach(RequireTrackable);
-        var role = await database.RunAsync(Timeout, session => session.ScalarAsync<string>(new("SELECT current_user::text")), new(cancellation));
+        var role = await database.RunAsync(
+            Timeout, session => session.ScalarAsync<string>(new("SELECT current_user::text")), new(cancellation));
         var parts = new List<string>();
         foreach (var table in grids.Select(grid => grid.Table))
         {
@@ -61,7 +62,7 @@ internal sealed class TrackCommand : Command
             parts.Add(ScriptFor(table).Install([.. ColumnsOf(table, served).Except(virtualColumns)], role));
         }
 
-        return ChangeLogScript.InTransaction("Gives tables a change log for GridApi. Run it again after adding or renaming columns.", parts);
+        return ChangeLogScript.InTransaction("Adds GridApi's change logs. Run it again after adding or renaming columns.", parts);
     }
 
     private static ChangeLogScript ScriptFor(Table table) => new(table.Schema, table.Name);

@@ -49,6 +49,8 @@ export interface GridDescription {
   editable?: boolean;
   insertable?: boolean;
   deletable?: boolean;
+  /** Whether its table has a change log, which keeps counts and positions cached under writes. */
+  tracked?: boolean;
   editableWhen?: AnyFilter;
   tree?: { parent: string | null; label: string } | null;
 }

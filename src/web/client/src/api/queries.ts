@@ -25,6 +25,8 @@ export interface Match {
   timeZone?: string;
   /** The first day of week groups, buckets and variables; Monday unless given. */
   weekStart?: 'monday' | 'sunday' | 'saturday';
+  /** Allows counts, positions, totals, groups and facets that were right this recently: 0 to 3,600. Rows are always current. */
+  staleSeconds?: number;
 }
 
 /** What a browser grid does not send by itself. */
