@@ -42,6 +42,9 @@ internal sealed class MuiController : GridControllerBase
             json.WriteEndObject();
         });
 
+    // The grid's own header for a missing value.
+    private static string HeaderOf(PivotPart part) => part.OptionLabel ?? (part.Literal is null or "" ? "(No value)" : part.Text);
+
     private static void WritePivotTree(Utf8JsonWriter json, string name, IEnumerable<PivotKey> keys, int depth)
     {
         json.WriteStartArray(name);
@@ -50,7 +53,7 @@ internal sealed class MuiController : GridControllerBase
             var parts = branch.First().Parts;
             json.WriteStartObject();
             json.WriteString("key", branch.Key);
-            json.WriteString("group", parts[depth].Text);
+            json.WriteString("group", HeaderOf(parts[depth]));
             if (depth + 1 < parts.Count)
             {
                 WritePivotTree(json, "children", branch, depth + 1);

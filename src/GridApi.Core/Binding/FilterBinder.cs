@@ -105,6 +105,8 @@ internal static class FilterBinder
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
                 rules with { IgnoreCase = leaf.IgnoreCase ?? true, IgnoreAccents = leaf.IgnoreAccents ?? operand.Field.IgnoresAccents }),
             _ when operand.Type.IsJsonPart => JsonBinder.Compare(operand, op, leaf.Value, rules, scope),
+            (_, FieldType.Timestamp or FieldType.Timestamptz) when leaf.IgnoresFraction =>
+                new ComparisonBinder(new BucketOperand(operand, Bucket.Second, scope.Zone.Id), rules, scope).Bind(op, leaf.Value),
             _ => new ComparisonBinder(operand, rules, scope).Bind(op, leaf.Value),
         };
     }

@@ -3,11 +3,10 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
-using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Narrows a query to one level of a tree, and adds <c>_children</c> to its rows.</summary>
+/// <summary>Narrows a query to one level of a tree, and adds <c>_children</c> and any aggregates of subtrees to its rows.</summary>
 internal static class TreeBinder
 {
     public static BoundQuery Bind(BoundQuery flat, TreeLevel level)
@@ -23,15 +22,29 @@ internal static class TreeBinder
         var isInLevel = InLevel(level, tree, flat.Grid);
         var isOwnParent = new Comparison(
             new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), InputPath.Root));
-        var children = new Field
+        var isShownChild = Condition.All(isOwnParent.Negate(), shown);
+        List<Field> fields = [.. flat.Fields, FieldOf("_children", Rollup.Counting(tree.Children, isShownChild))];
+        if (level.CountsDescendants)
         {
-            Name = "_children",
-            Label = "Children",
-            Type = DataType.Int8,
-            IsNullable = false,
-            Rollup = Rollup.Counting(tree.Children, Condition.All(isOwnParent.Negate(), shown)),
-        };
-        return flat with { Filter = Condition.All(isInLevel, shown), Fields = [.. flat.Fields, children] };
+            fields.Add(FieldOf(BoundGroups.CountName, Rollup.Counting(tree.Children, shown) with { Subtree = tree }));
+        }
+
+        var groups = flat.Groups;
+        if (level.AggregatesLeaves && groups is not null)
+        {
+            var isLeaf = Condition.All(shown, new Exists(null, tree.Children, isShownChild).Negate());
+            fields.AddRange(groups.Aggregates.Select(aggregate =>
+                FieldOf($"_total_{aggregate.Name}", new(tree.Children, aggregate.Function, aggregate.Field, isLeaf) { Subtree = tree })));
+            groups = groups with { WholeSet = isLeaf };
+        }
+
+        return flat with { Filter = Condition.All(isInLevel, shown), Fields = fields, Groups = groups };
+    }
+
+    private static Field FieldOf(string name, Rollup rollup)
+    {
+        var column = rollup.AsColumn(name);
+        return new() { Name = name, Label = name, Type = column.Type, IsNullable = column.IsNullable, Rollup = rollup };
     }
 
     private static Condition InLevel(TreeLevel level, Tree tree, Grid grid)

@@ -1,3 +1,4 @@
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -23,10 +24,19 @@ internal static class ClientTree
             return null;
         }
 
+        return new(ReadParent(keys, treeData.Path))
+        {
+            AggregatesLeaves = true,
+            CountsDescendants = body["countDescendants"].OptionalBoolean() ?? false,
+        };
+    }
+
+    private static InputValue ReadParent(InputValue keys, InputPath ofRoots)
+    {
         // A key is unique in the whole tree, so the last of the path is enough.
         if (GroupReader.ItemsOf(keys) is not [.., var parent])
         {
-            return new(new InputValue(default, treeData.Path));
+            return new(default, ofRoots);
         }
 
         if (parent.IsNull)
@@ -34,6 +44,6 @@ internal static class ClientTree
             throw parent.Expected("the parent row's _id");
         }
 
-        return new(parent);
+        return parent;
     }
 }

@@ -41,6 +41,9 @@ internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputV
 
     public bool? IgnoreAccents { get; init; }
 
+    /// <summary>Whether a timestamp is cut to its second before it is compared, which no index serves.</summary>
+    public bool IgnoresFraction { get; init; }
+
     /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
     public InputPath? OpPath { get; init; }
 

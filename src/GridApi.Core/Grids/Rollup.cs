@@ -13,6 +13,9 @@ internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Sour
 {
     private static readonly Count Rows = new("count", includesNulls: true);
 
+    /// <summary>The tree whose children <see cref="Relation"/> leads to, where it takes the rows at any depth below.</summary>
+    public Tree? Subtree { get; init; }
+
     /// <summary>What the function reads of the field; null where it does not apply, or there is none.</summary>
     public Operand? Input => Source is null ? null : Function.InputOf(new FieldOperand(Source));
 

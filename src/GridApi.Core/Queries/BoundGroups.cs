@@ -42,7 +42,11 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
 }
 
 /// <summary>What rows are grouped or pivoted by. Two rows share a group when its operand is equal, or null, in both.</summary>
-internal sealed record GroupKey(string Name, Field Field, Operand Operand, bool Descending);
+internal sealed record GroupKey(string Name, Field Field, Operand Operand, bool Descending)
+{
+    /// <inheritdoc cref="GroupField.FormatKey"/>
+    public Func<string, string>? FormatKey { get; init; }
+}
 
 internal sealed record BoundAggregate(string Name, Field Field, Aggregate Function, Operand Input)
 {

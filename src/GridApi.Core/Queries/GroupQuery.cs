@@ -50,6 +50,9 @@ internal sealed record GroupField(FieldName Field, Bucket? Bucket = null)
     /// <summary>The member that holds the key, where that is not the field's own name.</summary>
     public string? Name { get; init; }
 
+    /// <summary>Turns a key's text into what a pivot's column shows, where the two differ.</summary>
+    public Func<string, string>? FormatKey { get; init; }
+
     /// <summary>The order of a pivot's columns.</summary>
     public bool Descending { get; init; }
 }

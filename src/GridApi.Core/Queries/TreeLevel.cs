@@ -7,4 +7,10 @@ internal sealed record TreeLevel(InputValue Parent)
 {
     /// <summary>Whether a filter keeps all that is below a match too, as AG Grid's does.</summary>
     public bool KeepsDescendants { get; init; }
+
+    /// <summary>Whether aggregates take only leaves, as in the browser grids, and each row has those of the leaves below it.</summary>
+    public bool AggregatesLeaves { get; init; }
+
+    /// <summary>Whether each row has a <c>_count</c> of all rows below it.</summary>
+    public bool CountsDescendants { get; init; }
 }

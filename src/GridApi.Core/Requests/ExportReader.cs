@@ -1,4 +1,7 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -11,7 +14,7 @@ internal static class ExportReader
     private static readonly string[] Members =
     [
         "format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds",
-        "keys", "exceptKeys",
+        "keys", "exceptKeys", "filterModel", "visibleFields",
     ];
 
     private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];
@@ -26,9 +29,13 @@ internal static class ExportReader
         }
 
         var sort = body["sort"];
-        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), new(0, 0, InputPath.Root)) with
+        var context = QueryReader.ReadContext(body, grid);
+        var query = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
+        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
+        return query with
         {
-            Sort = SortReader.Read(sort),
+            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, query.Filter]),
+            Sort = ReadSort(sort),
             SortPath = sort.Path,
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),
         };
@@ -36,6 +43,12 @@ internal static class ExportReader
 
     public static InputValue ToBody(IEnumerable<KeyValuePair<string, string>> parameters, Limits limits) =>
         UrlQueryReader.ToBody(parameters.Select(BlankKeysAsEmptyList), limits);
+
+    // AG Grid's and MUI's sort models say 'sort' where a query's items say 'direction'.
+    private static IReadOnlyList<SortItem> ReadSort(InputValue sort) =>
+        sort.IsArray && sort.Items().FirstOrDefault() is { IsObject: true } first && first.Has("sort")
+            ? ClientSort.Read(sort, first.Has("colId") ? "colId" : "field").Items
+            : SortReader.Read(sort);
 
     // A blank parameter otherwise counts as absent, and a link with no row selected would export everything.
     private static KeyValuePair<string, string> BlankKeysAsEmptyList(KeyValuePair<string, string> parameter)

@@ -33,8 +33,11 @@ internal static class QueryReader
         return query with { Sort = SortReader.Read(sort), SortPath = sort.Path, Level = body.Has("parent") ? new(body["parent"]) : null };
     }
 
-    public static DialectContext ReadContext(InputValue body, Grid grid) =>
-        new(grid, TimeZones.Read(body["timeZone"])) { SearchFields = ReadNames(body["searchFields"]) ?? [] };
+    public static DialectContext ReadContext(InputValue body, Grid grid) => new(grid, TimeZones.Read(body["timeZone"]))
+    {
+        SearchFields = ReadNames(body["searchFields"]) ?? [],
+        VisibleFields = ReadNames(body["visibleFields"]),
+    };
 
     /// <summary>Reads the members that a client's own route takes too: all but the sort and the window.</summary>
     public static Query ReadSelection(InputValue body, DialectContext context, Window window) => new()

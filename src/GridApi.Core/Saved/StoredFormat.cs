@@ -24,6 +24,7 @@ internal static class StoredFormat
     private const int Flag = 2;
     private const int Fieldless = 4;
     private const int Dialect = 8;
+    private const int IgnoresFraction = 16;
 
     public static SavedFilter Write(SavedFilter saved, Filter? filter)
     {
@@ -65,6 +66,7 @@ internal static class StoredFormat
                 _ when node.Has("search") => SearchFilter.Read(node["search"], UnboundFilterReader.Widest),
                 _ => SavedReference.Read(node["saved"]),
             };
+            filter = filter is LeafFilter leaf ? leaf with { IgnoresFraction = (mark & IgnoresFraction) != 0 } : filter;
             return filter is null ? null : filter with
             {
                 IsOneCondition = (mark & OneCondition) != 0,
@@ -116,5 +118,6 @@ internal static class StoredFormat
         + (node.IsOneCondition ? OneCondition : 0)
         + (node is NotFilter { IsFlag: true } ? Flag : 0)
         + (node.IsFieldless ? Fieldless : 0)
-        + (node.IsDialect ? Dialect : 0));
+        + (node.IsDialect ? Dialect : 0)
+        + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFraction : 0));
 }

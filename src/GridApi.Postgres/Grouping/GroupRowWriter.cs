@@ -78,7 +78,9 @@ internal sealed class GroupRowWriter
         {
             var isDeepest = path.Length + 1 >= groups.By.Count;
             json.WriteString(BoundGroups.KeyName, (own is null ? null : TextOf(own.Value)) ?? id);
-            json.WriteNumber("_children"u8, !isDeepest ? SomeChildren : groups.Query.HidesLeaves ? 0 : reader.GetInt64(count));
+
+            // A pivot's deepest groups never open, but a row without children would be drawn as a leaf, which has no label.
+            json.WriteNumber("_children"u8, isDeepest ? reader.GetInt64(count) : SomeChildren);
         }
     }
 

@@ -45,7 +45,12 @@ internal static class PivotReader
             foreach (var (depth, (value, rank)) in levels.Index().Where(level => ranks[level.Index] != reader.GetInt64(level.Item.Rank)))
             {
                 var json = cells.ToJson(reader, value);
-                var part = new PivotPart(rows.Keys[depth].Type, cells.ToLiteral(reader, value), json, TextOf(json, groups.Query.Options));
+                var by = groups.PivotBy[depth];
+                var text = TextOf(json, groups.Query.Options);
+                var part = new PivotPart(rows.Keys[depth].Type, cells.ToLiteral(reader, value), json, by.FormatKey?.Invoke(text) ?? text)
+                {
+                    OptionLabel = by.Field.Options.FirstOrDefault(option => JsonElement.DeepEquals(option.Value, json))?.Label,
+                };
                 var label = Unique(Escape(part.Text, groups.Query), it => labels.Add((depth, depth == 0 ? 0 : ranks[depth - 1], it)));
                 (ranks[depth], parts[depth]) = (reader.GetInt64(rank), part with { Label = label });
             }

@@ -16,6 +16,11 @@ internal static class KeySql
     public static string Of(BucketOperand operand, SqlScope scope)
     {
         var dateTime = scope.Of(operand.Source);
+        if (operand.Bucket is Bucket.Second)
+        {
+            return $"date_trunc('second', {dateTime})";
+        }
+
         if (operand.Bucket is Bucket.Hour)
         {
             // In a zone the key stays an instant, so that an hour which the clock repeats makes two groups.
@@ -28,8 +33,17 @@ internal static class KeySql
         var local = operand.Source.Type.Kind is FieldType.Timestamptz
             ? $"({dateTime} AT TIME ZONE {scope.Parameters.Add(operand.Zone, "text")})"
             : dateTime;
+        string Part(string name, int first, string step) =>
+            $"(timestamp '2000-01-01' + (floor(date_part('{name}', {local}::timestamp)) - {first}) * interval '{step}')";
+
         return operand.Bucket switch
         {
+            Bucket.QuarterOfYear => Part("quarter", 1, "3 months"),
+            Bucket.MonthOfYear => Part("month", 1, "1 month"),
+            Bucket.DayOfMonth => Part("day", 1, "1 day"),
+            Bucket.HourOfDay => Part("hour", 0, "1 hour"),
+            Bucket.MinuteOfHour => Part("minute", 0, "1 minute"),
+            Bucket.SecondOfMinute => Part("second", 0, "1 second"),
             Bucket.YearLabel => $"date_part('year', {local})::text",
             Bucket.QuarterLabel => $"('Q' || date_part('quarter', {local})::text)",
             Bucket.Day => $"{local}::date",

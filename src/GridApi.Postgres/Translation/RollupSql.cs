@@ -19,7 +19,9 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
     public string Join(string from)
     {
         var value = rollup.Function.ToSql(this);
-        var rows = RelationSql.RelatedRows(rollup.Relation, from, rollup.Predicate, inner);
+        var rows = rollup.Subtree is { } tree
+            ? TreeSql.Descendants(tree, from, rollup.Predicate, inner)
+            : RelationSql.RelatedRows(rollup.Relation, from, rollup.Predicate, inner);
         return $" LEFT JOIN LATERAL (SELECT {value} AS value {rows}) AS {inner.Alias} ON TRUE";
     }
 

@@ -1,3 +1,4 @@
+using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 
 namespace GridApi.Postgres.Translation;
@@ -14,12 +15,26 @@ internal static class TreeSql
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows} AND {parent.Of(key)} <> {scope.Of(key)})";
     }
 
+    /// <summary>SQL for whether a recursive walk from the starting rows reaches a row.</summary>
+    public static string InLineage(LineagePredicate predicate, SqlScope scope) => IsReached(
+        predicate, scope, first => $"FROM {first.From} WHERE {ConditionTranslator.Translate(predicate.Start, first)}");
+
+    /// <summary>The FROM and WHERE clauses for the rows at any depth below a row that pass a predicate.</summary>
+    public static string Descendants(Tree tree, string from, Condition predicate, SqlScope inner)
+    {
+        var down = new LineagePredicate(tree, Condition.True, tree.Children, Condition.True);
+        var isBelow = IsReached(down, inner, first => RelationSql.RelatedRows(tree.Children, from, down.Start, first));
+
+        // In a cycle the walk comes back to the row itself.
+        var isOther = $"{inner.Of(new FieldOperand(tree.Key))} <> {RowSource.Cell(from, tree.Key)}";
+        return $"FROM {inner.From} WHERE {isBelow} AND {isOther} AND {ConditionTranslator.Translate(predicate, inner)}";
+    }
+
     /// <summary>
-    /// SQL for whether a recursive walk from the starting rows reaches a row. UNION drops a row that the walk has already visited,
-    /// which ends a cycle. The array hides the planner's poor estimate of the walk's size, so that it always hashes the keys once, and
-    /// never scans them for each row.
+    /// UNION drops a row that the walk has already visited, which ends a cycle. The array hides the planner's poor estimate of the walk's
+    /// size, so that it always hashes the keys once, and never scans them for each row.
     /// </summary>
-    public static string InLineage(LineagePredicate predicate, SqlScope scope)
+    private static string IsReached(LineagePredicate predicate, SqlScope scope, Func<SqlScope, string> startingRows)
     {
         var tree = predicate.Tree;
         var first = scope.Inside(predicate.Step.Target);
@@ -27,10 +42,10 @@ internal static class TreeSql
         var key = new FieldOperand(tree.Key);
         var parentKey = new FieldOperand(tree.ParentKey);
         var walk = $"{first.Alias}_walk";
-        var start = ConditionTranslator.Translate(predicate.Start, first);
+        var start = startingRows(first);
         var step = RelationSql.RelatedRows(predicate.Step, walk, predicate.Through, next, beside: walk);
         return $"{scope.Of(key)} IN (SELECT unnest(ARRAY(WITH RECURSIVE {walk} AS ("
-            + $"SELECT {first.Of(key)}, {first.Of(parentKey)} FROM {first.From} WHERE {start} "
+            + $"SELECT {first.Of(key)}, {first.Of(parentKey)} {start} "
             + $"UNION SELECT {next.Of(key)}, {next.Of(parentKey)} {step}) "
             + $"SELECT {RowSource.Cell(walk, tree.Key)} FROM {walk})))";
     }

@@ -24,4 +24,7 @@ internal sealed record PivotPart(DataType Type, string? Literal, JsonElement Val
 {
     /// <summary>As it stands in a column's name. No other value under the same outer ones has it.</summary>
     public string Label { get; init; } = Text;
+
+    /// <summary>Its label among the field's options; null where it is none of them.</summary>
+    public string? OptionLabel { get; init; }
 }

@@ -84,11 +84,11 @@ public sealed class ClientGroupTests(Sales sales) : IClassFixture<Sales>
 
         Json.AssertEqual(
             """
-            [{"key":"2024","group":"2024","children":[{"key":"null","group":"null"}]},
+            [{"key":"2024","group":"2024","children":[{"key":"null","group":"(No value)"}]},
              {"key":"2023","group":"2023","children":[{"key":"false","group":"false"},{"key":"true","group":"true"}]}]
             """,
             reply["pivotColumns"]);
-        Assert.Equal("null:0:0 'a':10:0", Sales.Cells(reply["rows"], "region", "2023>true>total", "_children"));
+        Assert.Equal("null:0:2 'a':10:1", Sales.Cells(reply["rows"], "region", "2023>true>total", "_children"));
         Json.AssertEqual("""{"2024>null>total":0,"2023>false>total":5,"2023>true>total":10}""", reply["aggregateRow"]);
     }
 

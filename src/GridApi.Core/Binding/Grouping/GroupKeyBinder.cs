@@ -29,13 +29,13 @@ internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
         };
         var looksNull = LooksNull(operand, item.Field.Path);
         operand = looksNull == Condition.False ? operand : new NullIfOperand(operand, looksNull);
-        return new(item.Name ?? field.Name, field, operand, item.Descending);
+        return new(item.Name ?? field.Name, field, operand, item.Descending) { FormatKey = item.FormatKey };
     }
 
     public Condition Open(GroupKey level, InputValue key)
     {
         var (operand, looksNull) = level.Operand is NullIfOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
-        var period = operand is BucketOperand { Type.Kind: not FieldType.Text } bucket ? bucket : null;
+        var period = operand is BucketOperand { IsPeriod: true } bucket ? bucket : null;
         if (key.IsNull || (options.TreatsNullAsEmpty && key.IsString && key.Json.ValueEquals("")))
         {
             return Condition.Any(new NullPredicate(period?.Source ?? operand), looksNull);

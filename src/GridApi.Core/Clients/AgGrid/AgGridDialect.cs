@@ -95,7 +95,7 @@ internal sealed class AgGridDialect : IDialect
 
         if (filterType is "set")
         {
-            return new AgGridSet(column, context.Grid.Limits).Read(model["values"]);
+            return new AgGridSet(column).Read(model["values"]);
         }
 
         if (IsCombined(model))

@@ -44,14 +44,14 @@ internal sealed class AgGridGroupReader
                 HasOnlyPivotColumns = true,
                 EscapesSeparator = true,
             },
-            By = grouped.ConvertAll(column => new GroupField(column.Field) { Name = column.Field.Text }),
-            Keys = grouped.Count == 0 ? [] : keys,
+            By = grouped.ConvertAll(column => column.ToGroupField() with { Name = column.Field.Text }),
+            Keys = grouped.Count == 0 ? [] : ReadKeys(keys, grouped),
             Aggregates = values.ConvertAll(column => new AggregateItem(
                 column.Field,
                 Aggregate.Read(column.Input["aggFunc"], [.. Functions, .. grid.Extensions.Aggregates]),
                 pivoted.Count == 0 && fields.Add(column.Field.Text) ? column.Field.Text : column.Id,
                 column.Input.Path)),
-            PivotBy = pivoted.ConvertAll(column => new GroupField(column.Field)),
+            PivotBy = pivoted.ConvertAll(column => column.ToGroupField()),
             Separator = ReadSeparator(body["pivotSeparator"]),
             HidesLeaves = pivots,
             WantsTotals = keys.Count == 0 && (body["needsGrandTotal"].OptionalBoolean() ?? body["startRow"].OptionalInteger() is null or 0),
@@ -99,8 +99,14 @@ internal sealed class AgGridGroupReader
     private static List<Column> ReadColumns(InputValue list) => GroupReader.ItemsOf(list).ConvertAll(column =>
     {
         var field = FieldName.Read(column["field"].IsNull ? column["id"] : column["field"]);
-        return new Column(column["id"].OptionalString() ?? field.Text, field, column);
+        var id = column["id"].OptionalString() ?? field.Text;
+        return AgGridDatePart.Find(id) is var (source, part)
+            ? new Column(id, field with { Text = source }, column, part)
+            : new Column(id, field, column);
     });
+
+    private static List<InputValue> ReadKeys(List<InputValue> keys, List<Column> grouped) =>
+        [.. keys.Select((key, depth) => grouped.ElementAtOrDefault(depth)?.Part?.ReadKey(key) ?? key)];
 
     private static string ReadSeparator(InputValue input) => input.OptionalString() switch
     {
@@ -109,5 +115,8 @@ internal sealed class AgGridGroupReader
         _ => throw input.Expected("1 to 8 ASCII punctuation marks, such as '|'"),
     };
 
-    private sealed record Column(string Id, FieldName Field, InputValue Input);
+    private sealed record Column(string Id, FieldName Field, InputValue Input, AgGridDatePart? Part = null)
+    {
+        public GroupField ToGroupField() => new(Field, Part?.Bucket) { FormatKey = Part is null ? null : Part.FormatKey };
+    }
 }

@@ -1,5 +1,4 @@
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
@@ -7,27 +6,27 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Clients.AgGrid;
 
 /// <summary>Translates a set filter. Its keys are case-insensitive text, and a null key matches every blank cell.</summary>
-internal sealed class AgGridSet(ClientColumn column, Limits limits)
+internal sealed class AgGridSet(ClientColumn column)
 {
+    // Up to this many whole seconds are tested as ranges, which an index serves.
+    private const int FewSeconds = 100;
+
     public Filter Read(InputValue values)
     {
         var isNegated = !column.Operator.IsNull && column.Operator.AsOperator("isAnyOf", "isNoneOf") == "isNoneOf";
         var isTimestamp = column.Type.Kind is FieldType.Timestamp or FieldType.Timestamptz;
         var byIsRange = values.Items().Where(key => !key.IsNull).ToLookup(key => isTimestamp && ClientTime.IsWholeSecond(key));
-        if (byIsRange[true].Count() > limits.OrBranches)
-        {
-            throw RequestException.Limit(
-                values.Path, $"Each of these times is a range, and the limit 'orBranches' is {limits.OrBranches}. Choose fewer.");
-        }
-
         var listed = column.Any(
             [.. Listed([.. byIsRange[false]], values), values.Items().Any(key => key.IsNull) ? column.Leaf(Op.IsBlank) : null]);
 
-        // A key omits the cell's fraction of a second, so it is a range. A list cannot hold ranges, so each counts towards the limits.
-        var ranges = byIsRange[true].Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)));
-        var chosen = column.Any([ClientColumn.AsOne(listed), .. ranges]);
+        var chosen = column.Any([ClientColumn.AsOne(listed), .. WholeSeconds([.. byIsRange[true]], values)]);
         return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
     }
+
+    // Such a key omits the cell's fraction of a second. Each range counts towards the limits, and a list counts as one condition.
+    private IEnumerable<Filter?> WholeSeconds(List<InputValue> keys, InputValue values) => keys.Count <= FewSeconds
+        ? keys.Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)))
+        : [column.OneOf(keys, values) with { IgnoresFraction = true }];
 
     private IEnumerable<Filter> Listed(List<InputValue> keys, InputValue values)
     {

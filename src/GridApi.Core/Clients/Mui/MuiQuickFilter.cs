@@ -31,9 +31,20 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             throw RequestException.Limit(terms.Path, CountLimit.Nodes.Of("terms").TooMany(limits));
         }
 
-        var fields = SearchedFields.Find(context.SearchFields, new(context.Grid, context.Zone), forQuickFilter: true);
+        var fields = FindFields();
         return ClientColumn.Join(terms.Path, junction, terms.Items().Select(term =>
             MuiCondition.IsUnfilled(term) ? context.Drop(term.Path, "The term is empty.") : ReadTerm(term, fields)));
+    }
+
+    private IReadOnlyList<Field> FindFields()
+    {
+        if (context is not { SearchFields: [], VisibleFields: { } visible })
+        {
+            return SearchedFields.Find(context.SearchFields, new(context.Grid, context.Zone), forQuickFilter: true);
+        }
+
+        var shown = visible.Select(name => context.Grid.Fields.Find(name.Text)).OfType<Field>().Distinct();
+        return [.. shown.Where(field => field.IsSearchable || field.IsSearchableByType)];
     }
 
     private Filter? ReadTerm(InputValue term, IReadOnlyList<Field> fields)

@@ -1,3 +1,4 @@
+using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Editing;
 using GridApi.Core.Editing.Cells;
 using GridApi.Core.Grids;
@@ -38,8 +39,17 @@ internal static class MuiUpdateReader
         // A dictionary, because searching the row for each member would take quadratic time in a row with very many.
         var before = (previous.IsNull ? [] : previous.Members()).DistinctBy(member => member.Name).ToDictionary();
         var edited = updated.Members()
+            .Select(member => (member.Name, Value: ClearedAsNull(member.Value, grid.Fields.Find(member.Name))))
             .Where(member => IsEdit(member.Name, member.Value, before.GetValueOrDefault(member.Name), grid, zone));
         return target with { Action = ChangeAction.Update, Cells = ChangeReader.ReadCells(edited, grid), Path = updated.Path };
+    }
+
+    // The grid clears a text input to "", which is no value of these types.
+    private static InputValue ClearedAsNull(InputValue value, Field? field)
+    {
+        var hasNoEmptyValue = field?.Type is { IsNumber: true }
+            or { Kind: FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz or FieldType.Time or FieldType.Uuid };
+        return hasNoEmptyValue && ClientColumn.IsUnfilled(value) ? InputValue.Of<string?>(null, value.Path) : value;
     }
 
     // An application's getRowId may give anything, so the row's own key comes first.

@@ -19,9 +19,13 @@ internal sealed partial record ClientTime(ClientColumn Column, InputValue First,
 
     public static bool HasTime(InputValue value) => Parse(value) is { } parts && parts["minute"].Success;
 
+    /// <summary>
+    /// Whether a time is written without its fraction of a second, as by <c>Date.toString()</c>. An instant in ISO 8601 is exact: that is
+    /// how rows hold it.
+    /// </summary>
     public static bool IsWholeSecond(InputValue value) =>
         Parse(DateTimeNormalizer.ToIso(value)) is { } parts
-        && parts["second"].Success && !parts["fraction"].Success && !parts["offset"].Success;
+        && parts["second"].Success && !parts["fraction"].Success && Parse(value)?["offset"].Success is not true;
 
     /// <summary>The span of a time's minute. A day without a time is that whole day.</summary>
     public static ClientTime Minute(ClientColumn column, InputValue value) => Span(column, value, _ => (":00", ":59.999999"));

@@ -6,7 +6,7 @@ namespace GridApi.Core.Grids.Conditions;
 
 /// <summary>The period of a date or a time, on the calendar of a zone.</summary>
 internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
-    : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel, null)
+    : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel || IsPart(Bucket), null)
 {
     public static readonly DataType Date = new(FieldType.Date, "date");
 
@@ -15,10 +15,16 @@ internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
     /// <summary>What tells its groups from those of another period of the same field.</summary>
     public string Period => Bucket is Bucket.Week && WeekStart is not IsoDayOfWeek.Monday ? $"{Bucket} {WeekStart}" : $"{Bucket}";
 
+    /// <summary>Whether a group is one stretch of time, which a range of an index holds.</summary>
+    public bool IsPeriod => Type.Kind is not FieldType.Text && !IsPart(Bucket);
+
+    private static bool IsPart(Bucket bucket) => bucket >= Bucket.QuarterOfYear;
+
     private static DataType KeyType(Operand dateTime, Bucket bucket) => bucket switch
     {
         Bucket.YearLabel or Bucket.QuarterLabel => DataType.Text,
-        Bucket.Hour => new(dateTime.Type.Kind, dateTime.Type.Name),
+        Bucket.Hour or Bucket.Second => new(dateTime.Type.Kind, dateTime.Type.Name),
+        _ when IsPart(bucket) => new(FieldType.Timestamp, "timestamp"),
         _ => Date,
     };
 }

@@ -14,6 +14,9 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     /// <summary>The request's <c>searchFields</c>; empty for all searchable fields.</summary>
     public IReadOnlyList<FieldName> SearchFields { get; init; } = [];
 
+    /// <summary>The columns that a browser grid shows, which need not all be fields; null where it has not said.</summary>
+    public IReadOnlyList<FieldName>? VisibleFields { get; init; }
+
     public List<DroppedEntry> Dropped { get; init; } = [];
 
     /// <summary>The name of the dialect that the filter was read in, once that is known.</summary>
