@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import playground from '../playground/playwright.config';
+import { timeout } from './harness/timeout';
 
 export default defineConfig({
   testDir: 'tests',
@@ -8,12 +9,12 @@ export default defineConfig({
   forbidOnly: true,
   // These only end a test that hangs. None measures time.
   timeout: 180_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout },
   reporter: [['list'], ['junit', { outputFile: '../../../artifacts/test-results/twins.xml' }]],
   use: {
     baseURL: process.env.TWIN_PAGES_URL,
     viewport: { width: 2400, height: 900 },
-    actionTimeout: 30_000,
+    actionTimeout: timeout,
     permissions: ['clipboard-read', 'clipboard-write'],
     screenshot: 'only-on-failure',
     launchOptions: { executablePath: playground.use?.launchOptions?.executablePath },

@@ -112,12 +112,26 @@ test('quick edits of a row are saved in turn, each with the latest version', asy
   const { edit, node, requests, last } = editRow({ _id: '1', id: 1, name: 'a', paid: new Date(1500), _version: '1' });
   edit('paid', new Date(1000));
   edit('name', 'b');
+  await pass();
   edit('day', new Date(2024, 2, 10));
   await pass();
   await last().answer({ name: 'b', _version: '2' });
   await last().answer({ day: '2024-03-10', _version: '3' });
   expect(requests.map(({ body }) => body)).toEqual([{ name: 'b', _version: '1' }, { day: '2024-03-10', _version: '2' }]);
   expect(node.data).toEqual({ _id: '1', id: 1, name: 'b', paid: new Date(1500), day: new Date(2024, 2, 10), _version: '3' });
+});
+
+test('a paste into a row that is still loading stores nothing', async () => {
+  const { grid, requests } = connect();
+  const onError = vi.fn();
+  const { onCellEditRequest } = agGridOptions(grid, { onError });
+  for (const data of [{ _id: '1', id: 1 }, undefined]) {
+    onCellEditRequest({ data, node: { data, setData: vi.fn() }, colDef: { field: 'name' }, newValue: 'b' });
+  }
+
+  await pass();
+  expect(requests).toEqual([]);
+  expect(String(onError.mock.calls)).toContain('still loading');
 });
 
 test('a conflict shows the row as it is, and is reported', async () => {

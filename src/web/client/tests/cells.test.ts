@@ -54,7 +54,7 @@ test.each([
 
 test('cells are shown whole', () => {
   expect(formatCell(field('n', 'float'), 0.123456789)).toMatch(/^0.123456789$/);
-  expect(formatCell(field('n', 'decimal'), '12345678901234567.891')).toBe('12345678901234567.891');
+  expect(formatCell(field('n', 'decimal'), '12345678901234567.891')).toMatch(/^12.345.678.901.234.567.891$/);
   expect(formatCell(field('tags', 'array', { options: [{ value: 'a', label: 'Ay' }] }), ['a', 'b'])).toBe('Ay, b');
   expect(formatCell(field('at', 'geometry'), { type: 'Point', coordinates: [1.5, 2] })).toBe('1.5, 2');
   expect(formatCell(field('more', 'json'), { a: [1] })).toBe('{"a":[1]}');

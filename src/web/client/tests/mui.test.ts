@@ -58,6 +58,29 @@ test('an edit leaves copied dates as they were, and empties the cache', async ()
   expect(source.cache.get(page(0))).toBeUndefined();
 });
 
+test('without the grid\'s API, the edit after a conflict still carries the new version', async () => {
+  const { grid, last } = connect();
+  const source = muiDataSource(grid);
+  const previousRow = { _id: '1', id: 1, name: 'a', _version: '1' };
+  const edit = () => outcome(source.updateRow({ rowId: '1', previousRow, updatedRow: { ...previousRow, name: 'mine' } }));
+  const refused = edit();
+  await pass();
+  await last().answer({ code: 'conflict', detail: 'Changed.', current: { id: 1, name: 'theirs', _version: '2' } }, 409);
+  expect(await refused).toMatchObject({ code: 'conflict' });
+  void edit();
+  await pass();
+  expect(last().body.previousRow).toMatchObject({ name: 'theirs', _version: '2' });
+});
+
+test.each([[645_000, undefined, 645_000], [5_000_000, undefined, -1], [5_000_000, 'exact', 5_000_000]] as const)(
+  'a lazy grid of %i rows with count %s is told of %i', async (rowCount, count, told) => {
+    const { grid, last } = connect();
+    const reply = muiDataSource(grid, { lazyLoading: true, query: { count } }).getRows(page(0));
+    await pass();
+    await last().answer({ rows: [], rowCount });
+    expect((await reply).rowCount).toBe(told);
+  });
+
 test('the cache is bounded, expires, and tells queries apart', async () => {
   let search = 'a';
   const { cache } = muiDataSource(connect().grid, { maxBlocks: 2, query: () => ({ search }) });

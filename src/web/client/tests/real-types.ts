@@ -21,5 +21,6 @@ export const mui: DataGridProps<Row>[] = [
 export const agGrid: GridOptions<Row>[] = [
   { ...agGridOptions(grid), columnDefs: agGridColumns(description) },
   agGridServerSideOptions(grid),
+  agGridServerSideOptions(grid, { query: { pivotSeparator: '~', excludeChildrenWhenTreeDataFiltering: true } }),
   { datasource: agGridDatasource(grid), serverSideDatasource: agGridServerSideDatasource(grid) },
 ];

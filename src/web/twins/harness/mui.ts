@@ -11,6 +11,19 @@ export class MuiPane extends Pane {
     return this.root.locator(`[role="columnheader"][data-field="${field}"] .MuiDataGrid-columnHeaderTitle`).click();
   }
 
+  async expand(row: number) {
+    const line = this.root.locator(`[data-rowindex="${row}"]`);
+    await line.getByRole('button', { name: 'see children' }).click();
+    await line.getByRole('button', { name: 'hide children' }).waitFor();
+  }
+
+  async search(text: string) {
+    const box = this.root.getByRole('searchbox');
+    const opener = this.root.locator('button[aria-label="Search"][aria-expanded="false"]');
+    if (await opener.count() > 0) await opener.click();
+    await box.fill(text);
+  }
+
   read() {
     return this.root.evaluate((root) => {
       const textOf = (cell: HTMLElement) => {

@@ -1,17 +1,35 @@
-import { muiColumns, muiDataSource, type MuiSourceOptions } from '@gridapi/client';
-import { DataGridPremium, type DataGridPremiumProps, type GridDataSource } from '@mui/x-data-grid-premium';
+import { muiColumns, muiExport, muiProps, type MuiSourceOptions, type Row } from '@gridapi/client';
+import { DataGridPremium, gridFilteredSortedRowIdsSelector, type DataGridPremiumProps, type GridApi } from '@mui/x-data-grid-premium';
+import { createRef } from 'react';
 import { createRoot } from 'react-dom/client';
-import { loadTwin, showError, type TwinSetup } from './shared/twin';
+import { addButton, loadTwin, pathOf, showError, type TwinSetup } from './shared/twin';
 
 export interface MuiSetup extends TwinSetup {
   /** Added to both grids' props. */
   props?: Partial<DataGridPremiumProps>;
-  source?: MuiSourceOptions;
+  source?: Pick<MuiSourceOptions, 'lazyLoading' | 'treeData' | 'query'>;
+  /** Refreshes the server-side grid on events. */
+  live?: boolean;
 }
 
 const { setup, grid, description, rows, serverBox, clientBox } = await loadTwin<MuiSetup>();
-const shared = { columns: muiColumns(description), pagination: true, ...setup.props };
-const source = muiDataSource(grid, { ...setup.source, onError: showError });
+const shared = { columnBufferPx: 2000, ...setup.props };
 
-createRoot(serverBox).render(<DataGridPremium {...shared} dataSource={source as GridDataSource} getRowId={source.getRowId} />);
-createRoot(clientBox).render(<DataGridPremium {...shared} rows={rows} />);
+const props = muiProps(grid, description, { ...setup.source, onError: showError });
+if (setup.live) props.dataSource.watch(props.apiRef);
+createRoot(serverBox).render(<DataGridPremium {...props} {...shared} />);
+addButton('Export all', () => muiExport(grid, props.apiRef));
+
+const client = createRef<GridApi>();
+const tree = setup.source?.treeData ? { treeData: true, getTreeDataPath: (row: Row) => pathOf(row, rows) } : {};
+const own = { apiRef: client, rows, columns: muiColumns(description), pagination: !setup.source?.lazyLoading };
+createRoot(clientBox).render(<DataGridPremium {...own} {...tree} {...shared} />);
+
+Object.assign(window, {
+  /** The ids of the client-side grid's selected rows in its order, or of all that match. */
+  clientIds() {
+    const matching = gridFilteredSortedRowIdsSelector(client);
+    const selected = matching.filter((id) => client.current?.isRowSelected(id));
+    return selected.length > 0 ? selected : matching;
+  },
+});

@@ -1,5 +1,6 @@
-import { openMui } from '../harness/mui';
-import { test } from '../harness/twins';
+import { expect } from '@playwright/test';
+import { openMui, type MuiPane } from '../harness/mui';
+import { expectSameExport, test } from '../harness/twins';
 
 test('MUI sorts and pages flat rows', { tag: '@locales' }, async ({ page }) => {
   const twins = await openMui(page, { grid: 'people-icu' });
@@ -10,4 +11,38 @@ test('MUI sorts and pages flat rows', { tag: '@locales' }, async ({ page }) => {
 
   await twins.both((grid) => grid.root.getByLabel('Go to next page').click());
   await twins.expectSame('101–200 of 400');
+});
+
+test("MUI's quick filter searches the visible columns, and one call exports its rows", async ({ page }) => {
+  const twins = await openMui(page, {
+    grid: 'people-icu', fields: ['id', 'name', 'age', 'born'], props: { showToolbar: true, checkboxSelection: true },
+  });
+  await twins.both((grid) => grid.sortBy('age'));
+  await twins.expectSame('of 400');
+
+  const tick = (grid: MuiPane, row: number) => grid.cell(row, '__check__').getByRole('checkbox').click();
+  await twins.both(async (grid) => {
+    await grid.root.getByLabel('Select all rows').click();
+    await tick(grid, 1);
+  });
+  expect(await expectSameExport(page)).toEqual({ header: 'id,name,age,born', rows: 399 });
+  await twins.both(async (grid) => {
+    await tick(grid, 1);
+    await grid.root.getByLabel('Unselect all rows').click();
+  });
+
+  await twins.both((grid) => grid.search('-5'));
+  await twins.expectSame(/\| -5 \|[^]*of \d\d?$/);
+  await twins.both((grid) => grid.search('2024'));
+  await twins.expectSame(/2024[^]*of \d+$/);
+  expect((await expectSameExport(page)).rows).toBeGreaterThan(20);
+
+  await twins.both((grid) => grid.search('rusk'));
+  await twins.expectSame('of 35');
+  await twins.both(async (grid) => {
+    await grid.root.getByRole('button', { name: 'Columns' }).click();
+    await page.getByRole('checkbox', { name: 'Name' }).click();
+    await page.keyboard.press('Escape');
+  });
+  await twins.expectSame('0–0 of 0');
 });

@@ -1,9 +1,9 @@
 import type { GridClient } from '../api/grid-client.js';
 import type { AgGridReply, Row } from '../api/queries.js';
-import { decodeRow, decodeRows } from '../cells/rows.js';
+import { isGroupId, keysOfGroup } from '../cells/groups.js';
 import { toJson } from '../http/transport.js';
-import { LoadQueue } from '../loading/load-queue.js';
-import { additionsOf, refreshOnEvents, type SourceOptions } from '../loading/source-options.js';
+import { refreshScheduler, type SourceOptions } from '../loading/source-options.js';
+import { Blocks, type BlockRequest } from './blocks.js';
 
 export interface AgGridSourceOptions extends SourceOptions {
   /** Refreshes the grid on the server's events. */
@@ -45,10 +45,15 @@ export interface InfiniteParams {
   failCallback(): void;
 }
 
+interface ServerSideApi {
+  refreshServerSide(options: { route: string[]; purge: boolean }): void;
+  getGridOption?(name: 'grandTotalRow' | 'serverSidePivotResultFieldSeparator' | 'excludeChildrenWhenTreeDataFiltering'): unknown;
+}
+
 export interface ServerSideParams {
-  api?: { refreshServerSide(options: { route: string[]; purge: boolean }): void };
-  request: { startRow?: number; endRow?: number; groupKeys?: string[] };
-  parentNode?: { getRoute(): string[] | undefined };
+  api?: ServerSideApi;
+  request: BlockRequest & { groupKeys?: string[]; rowGroupCols?: unknown[]; pivotMode?: boolean };
+  parentNode?: { data?: object; getRoute(): string[] | undefined };
   needsGrandTotal?: boolean;
   success(reply: AgGridReply): void;
   fail(): void;
@@ -59,12 +64,22 @@ export interface Datasource<Params> {
   destroy(): void;
 }
 
+// A symbol, so that it survives a spread of the datasource and is no part of its type.
+const blocksKey = Symbol('blocks');
+
+/** The state behind a grid's datasource, where that is one of these. */
+export function sourceOf(api: { getGridOption(name: 'serverSideDatasource' | 'datasource'): unknown }): Blocks | undefined {
+  const datasource = api.getGridOption('serverSideDatasource') ?? api.getGridOption('datasource');
+  return (datasource as { [blocksKey]?: Blocks } | undefined)?.[blocksKey];
+}
+
 /** For the infinite row model. */
 export function agGridDatasource(grid: GridClient, options: AgGridSourceOptions = {}): Datasource<InfiniteParams> {
   const blocks = new Blocks(grid, options);
   const review = () => blocks.queue.review();
   let attached: InfiniteApi | undefined;
   return {
+    ...{ [blocksKey]: blocks },
     getRows(params) {
       const { api, startRow, endRow, sortModel, filterModel } = params;
       if (api && !attached) {
@@ -89,24 +104,54 @@ export function agGridDatasource(grid: GridClient, options: AgGridSourceOptions 
   };
 }
 
+export interface ServerSideDatasource extends Datasource<ServerSideParams> {
+  /** Loads the grid again if it shows groups or aggregates, as is due after a write. */
+  refreshSummaries: () => void;
+}
+
 /** For the server-side row model, which itself asks only for what is in view. */
-export function agGridServerSideDatasource(grid: GridClient, options: AgGridSourceOptions = {}): Datasource<ServerSideParams> {
+export function agGridServerSideDatasource(grid: GridClient, options: AgGridSourceOptions = {}): ServerSideDatasource {
   const blocks = new Blocks(grid, { settleMilliseconds: 0, ...options });
   const routes = new Map<string, string[]>();
+  const topBlocks = new Set<number | undefined>();
+  let latest: ServerSideParams | undefined;
+  const refresh = () => routes.forEach((route) => latest?.api?.refreshServerSide({ route, purge: false }));
+  const refreshing = refreshScheduler(blocks.queue, refresh);
+
+  /** The grid asks for its grand total only once. A top-level block that it asks for again means a refresh, which needs a new one. */
+  function needsGrandTotal({ api, request, needsGrandTotal: isAsked }: ServerSideParams): boolean | undefined {
+    const isStale = topBlocks.has(request.startRow) && Boolean(api?.getGridOption?.('grandTotalRow'));
+    if (isAsked || isStale) topBlocks.clear();
+    topBlocks.add(request.startRow);
+    return isStale || isAsked;
+  }
+
   return {
+    ...{ [blocksKey]: blocks },
     getRows(params) {
-      const { api, request, needsGrandTotal } = params;
-      const route = params.parentNode?.getRoute() ?? [];
+      const { api, request, parentNode } = (latest = params);
+      const route = parentNode?.getRoute() ?? [];
       routes.set(toJson(route), route);
-      if (api) blocks.watch(() => routes.forEach((opened) => api.refreshServerSide({ route: opened, purge: false })));
+      if (api) blocks.watch(refresh);
+      // The grid's own keys have lost their microseconds, and a month's is a word in its language.
+      const parentId = (parentNode?.data as Row | undefined)?._id;
+      const groupKeys = isGroupId(parentId) && !options.treeData ? keysOfGroup(parentId) : request.groupKeys;
+      const block = {
+        ...request,
+        groupKeys,
+        needsGrandTotal: groupKeys?.length ? false : needsGrandTotal(params),
+        pivotSeparator: request.pivotMode ? (api?.getGridOption?.('serverSidePivotResultFieldSeparator') as string | undefined) : undefined,
+        excludeChildrenWhenTreeDataFiltering: options.treeData && api?.getGridOption?.('excludeChildrenWhenTreeDataFiltering'),
+      };
       // The grid keeps a level that a new sort or filter leaves alone, and goes on waiting for its blocks. So none is cancelled.
-      blocks.load({ treeData: options.treeData ?? false }, { ...request, needsGrandTotal }, {
-        succeed: (reply) => params.success(reply),
-        fail: () => params.fail(),
-      });
+      blocks.load({ treeData: options.treeData ?? false }, block, { succeed: (reply) => params.success(reply), fail: () => params.fail() });
+    },
+    refreshSummaries() {
+      if (latest?.request.rowGroupCols?.length || latest?.request.valueCols?.length) refreshing.schedule();
     },
     destroy() {
       routes.clear();
+      refreshing.cancel();
       blocks.destroy();
     },
   };
@@ -116,57 +161,4 @@ function isNearView(api: InfiniteApi, start: number, end: number): boolean {
   const [first, last, margin] = [api.getFirstDisplayedRowIndex(), api.getLastDisplayedRowIndex(), (end - start) / 2];
   const isKnown = last >= 0 && last >= first;
   return !isKnown || (start <= last + margin && end > first - margin);
-}
-
-interface Answer {
-  succeed: (reply: AgGridReply) => void;
-  fail: () => void;
-  isWanted?: () => boolean;
-}
-
-/** The blocks that one grid is waiting for. */
-class Blocks {
-  readonly queue: LoadQueue<string, AgGridReply>;
-  #scope = '';
-  #unwatch?: () => void;
-
-  constructor(private readonly grid: GridClient, private readonly options: AgGridSourceOptions) {
-    this.queue = new LoadQueue(options.settleMilliseconds);
-  }
-
-  /** A new scope drops every block of the last one. */
-  load(scope: object, block: object, { succeed, fail, isWanted }: Answer): void {
-    if (this.#scope !== toJson(scope)) this.queue.clear();
-    this.#scope = toJson(scope);
-    const body = { ...scope, ...block, ...additionsOf(this.options) };
-    this.queue.add(toJson(block), {
-      isWanted,
-      run: async (signal) => {
-        const [description, reply] = await Promise.all([this.grid.describe(), this.grid.agGrid(body, { signal })]);
-        const totals = reply.grandTotalData && { grandTotalData: decodeRow(description, reply.grandTotalData) };
-        return { ...reply, ...totals, rowData: decodeRows(description, reply.rowData) };
-      },
-      onDone: (reply) => {
-        succeed(reply);
-        this.options.onReply?.(reply);
-      },
-      onError: (error) => {
-        fail();
-        this.options.onError?.(error);
-      },
-      // Later, since the grid answers a failure by asking for its next block.
-      onDrop: () => queueMicrotask(fail),
-    });
-  }
-
-  watch(refresh: () => void): void {
-    if (this.options.live) this.#unwatch ??= refreshOnEvents(this.grid, this.queue, refresh, this.options.onError);
-  }
-
-  /** React's strict mode destroys a datasource and then uses it again, so this leaves it usable. */
-  destroy(): void {
-    this.#unwatch?.();
-    this.#unwatch = undefined;
-    this.queue.clear();
-  }
 }

@@ -52,6 +52,14 @@ export class GridClient {
     return this.#transport.open({ method: 'POST', path: `${this.#path}/export`, body: this.#zoned(query), signal: options?.signal });
   }
 
+  /** Exports, and has the browser save the file under the grid's name. */
+  async download(query: ExportQuery = {}, options?: CallOptions): Promise<void> {
+    const href = URL.createObjectURL(await (await this.export(query, options)).blob());
+    Object.assign(document.createElement('a'), { href, download: `${this.name}.${query.format ?? 'csv'}` }).click();
+    // The browser reads the file some time after the click.
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
   mui(request: object, options?: CallOptions): Promise<MuiReply> {
     return this.#ask('/mui', request, options);
   }
@@ -135,8 +143,9 @@ export class GridClient {
     return this.#transport.read({ method: 'POST', path: this.#path + path, body: this.#zoned(request), signal: options?.signal });
   }
 
-  #write<T>(method: string, path: string, body: unknown, { dryRun, signal }: WriteOptions = {}, headers = {}): Promise<T> {
-    return this.#transport.write({ method, path: this.#path + path + (dryRun ? '?dryRun=true' : ''), body, headers, signal });
+  #write<T>(method: string, path: string, body: unknown, { dryRun, timeZone, signal }: WriteOptions = {}, headers = {}): Promise<T> {
+    const parameters = new URLSearchParams({ ...(dryRun && { dryRun: 'true' }), ...(timeZone && { timeZone }) }).toString();
+    return this.#transport.write({ method, path: this.#path + path + (parameters && `?${parameters}`), body, headers, signal });
   }
 }
 

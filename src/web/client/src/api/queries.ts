@@ -35,6 +35,16 @@ export interface Additions extends Match {
   count?: 'auto' | 'exact' | 'estimated' | 'none';
 }
 
+/** What only the routes of MUI and AG Grid take. */
+export interface GridAdditions extends Additions {
+  /** In a tree, gives each row a `_count` of all rows below it. That reads the whole subtree. */
+  countDescendants?: boolean;
+  /** AG Grid: what joins the parts of a pivot column's name. The default is the grid's own setting. */
+  pivotSeparator?: string;
+  /** AG Grid: a tree's filter does not keep the rows below a match. The default is the grid's own setting. */
+  excludeChildrenWhenTreeDataFiltering?: boolean;
+}
+
 export interface SortItem {
   field: string;
   direction?: 'asc' | 'desc';
@@ -114,6 +124,10 @@ export interface ExportQuery extends Match {
   fields?: string[];
   keys?: Key[];
   exceptKeys?: Key[];
+  /** MUI's or AG Grid's, which must hold as well as `filter`. */
+  filterModel?: object | null;
+  /** The columns that MUI's quick filter searches. */
+  visibleFields?: string[];
 }
 
 export interface MuiPivotColumn {

@@ -3,6 +3,8 @@ import type { AnyFilter, CallOptions, Key, Row } from './queries.js';
 export interface WriteOptions extends CallOptions {
   /** Checks the write and stores nothing. */
   dryRun?: boolean;
+  /** The zone of times that are sent as text without an offset. The default is UTC. */
+  timeZone?: string;
 }
 
 export interface Change {

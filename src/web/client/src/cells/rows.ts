@@ -24,7 +24,7 @@ export function encodeRow(description: GridDescription, row: Row): Row {
     if (!(value instanceof Date)) return [name, value];
     // JSON would make it null, and so erase the cell.
     if (Number.isNaN(value.getTime())) throw new RangeError(`'${name}' is not a valid date. Send a valid one, or null to clear it.`);
-    return [name, fromDate(value, description.fields.find((field) => field.name === name)?.type ?? 'timestamptz')];
+    return [name, fromDate(value, fieldOf(description, name)?.type ?? 'timestamptz')];
   }));
 }
 
@@ -40,3 +40,5 @@ export function keyOf(description: GridDescription, row: Row): Key {
   const values = description.key.map((name) => encodeRow(description, { [name]: row[name] })[name]);
   return values.length === 1 ? (values[0] as Key) : values;
 }
+
+export const fieldOf = (description: GridDescription, name: unknown) => description.fields.find((field) => field.name === name);

@@ -1,5 +1,8 @@
 import type { Field } from '../api/description.js';
 import { toJson } from '../http/transport.js';
+import { formatDate, parseLocalDate } from './date-text.js';
+import { isDateType } from './dates.js';
+import { formatNumber, parseLocalNumber } from './numbers.js';
 
 export const isNumeric = ({ type }: Field) => type === 'integer' || type === 'decimal' || type === 'float';
 
@@ -9,27 +12,38 @@ export const isStructured = ({ type }: Field) => ['range', 'array', 'json', 'geo
 /** The grids' own editors would save these as "[object Object]" or the like. */
 export const isEditable = (field: Field) => field.editable === true && (field.type === 'range' || !isStructured(field));
 
-// No separator in four digits, which are often a year.
-const numbers = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 17, useGrouping: 'min2' });
-
 /** A cell as plain text in the browser's locale, with every digit. */
 export function formatCell(field: Field, value: unknown): string {
   if (value === null || value === undefined) return '';
   const option = field.options.find((choice) => choice.value === value);
   if (option) return option.label;
-  if (typeof value === 'string') return value;
-  if (typeof value === 'number') return numbers.format(value);
-  if (value instanceof Date) return field.type === 'date' ? value.toLocaleDateString() : value.toLocaleString();
+  if (typeof value === 'string') return isNumeric(field) ? formatNumber(value) : value;
+  if (typeof value === 'number') return formatNumber(value);
+  if (value instanceof Date) return formatDate(value, field.type);
   if (field.type === 'array' && Array.isArray(value)) return value.map((element) => formatCell(field, element)).join(', ');
   if (field.type !== 'geometry') return toJson(value);
   const { type, coordinates } = value as { type: string; coordinates: unknown[] };
   return type === 'Point' ? coordinates.join(', ') : type;
 }
 
-/** What a number would change stays text, and so does what is no number, for the server to name the fault. */
-export function parseNumber(typed: unknown): unknown {
-  if (typeof typed !== 'string') return typed ?? null;
-  const text = typed.trim();
-  if (text === '') return null;
-  return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) && text.replace(/\D/g, '').length <= 15 ? Number(text) : text;
+/**
+ * The reverse of `formatCell`, for typed and pasted text. What it cannot read stays text, for the server to read or refuse.
+ * Text that shows the `current` value gives that value, so a timestamp keeps the fraction of a second that is not shown.
+ */
+export function parseCell(field: Field, text: unknown, current?: unknown): unknown {
+  if (typeof text !== 'string') return text ?? null;
+  if (current !== undefined && text === formatCell(field, current)) return current;
+  if (text === '') return clearedValue(field);
+  const option = field.options.find(({ label }) => label === text) ?? field.options.find(({ value }) => toText(value) === text);
+  if (option) return option.value;
+  if (isNumeric(field)) return parseLocalNumber(text);
+  if (isDateType(field.type)) return parseLocalDate(text, field.type);
+  return field.type === 'boolean' ? (booleans.get(text.trim().toLowerCase()) ?? text) : text;
 }
+
+/** What clearing a cell stores. */
+export const clearedValue = (field: Field) => (field.type === 'text' && !field.nullable ? '' : null);
+
+export const toText = (value: unknown) => (typeof value === 'string' ? value : toJson(value));
+
+const booleans = new Map([['true', true], ['yes', true], ['false', false], ['no', false]]);

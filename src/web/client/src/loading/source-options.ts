@@ -1,24 +1,36 @@
 import type { GridClient } from '../api/grid-client.js';
-import type { Additions } from '../api/queries.js';
+import type { ExportQuery, GridAdditions, Match } from '../api/queries.js';
 
 export interface SourceOptions {
   /** Added to each request: a filter, a search, fields. A function is read each time. */
-  query?: Additions | (() => Additions);
+  query?: GridAdditions | (() => GridAdditions);
   /** While new ranges are asked for more often than this, none is loaded. The default is 150. */
   settleMilliseconds?: number;
   /** Hears of each failure, but not of what was cancelled. */
   onError?: (error: Error) => void;
 }
 
-export const additionsOf = ({ query }: SourceOptions): Additions => (typeof query === 'function' ? query() : (query ?? {}));
+export const additionsOf = ({ query }: SourceOptions): GridAdditions => (typeof query === 'function' ? query() : (query ?? {}));
+
+/** The additions that choose rows, for the routes that take no others. */
+export function matchOf(options: SourceOptions): Match {
+  const { filter, dialect, search, searchFields, timeZone, weekStart } = additionsOf(options);
+  return { filter, dialect, search, searchFields, timeZone, weekStart };
+}
+
+/** The `format`, and whatever else should replace the grid's own, such as `fields`. */
+export interface GridExportOptions extends ExportQuery {
+  /** False exports all matching rows even where some are selected. */
+  onlySelected?: boolean;
+}
+
+export const wholeGroupError = () =>
+  new Error('The selection has a whole group, which an export cannot take. Filter by that group instead, or select its rows.');
 
 const gatherMilliseconds = 250;
 
-/**
- * Calls `refresh` once for each burst of events, until the returned function is called. It lets the queue's loads finish first, or a
- * stream of changes would cancel every one of them.
- */
-export function refreshOnEvents(grid: GridClient, queue: { isBusy: boolean }, refresh: () => void, onError?: SourceOptions['onError']) {
+/** Runs `refresh` once for each burst of calls. It lets the queue's loads finish first, or a stream of changes would cancel them all. */
+export function refreshScheduler(queue: { isBusy: boolean }, refresh: () => void) {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const schedule = () => {
     timer ??= setTimeout(() => {
@@ -27,9 +39,19 @@ export function refreshOnEvents(grid: GridClient, queue: { isBusy: boolean }, re
       else refresh();
     }, gatherMilliseconds);
   };
+  const cancel = () => {
+    clearTimeout(timer);
+    timer = undefined;
+  };
+  return { schedule, cancel };
+}
+
+/** Calls `refresh` after the server's events, until the returned function is called. */
+export function refreshOnEvents(grid: GridClient, queue: { isBusy: boolean }, refresh: () => void, onError?: SourceOptions['onError']) {
+  const { schedule, cancel } = refreshScheduler(queue, refresh);
   const unsubscribe = grid.subscribe(schedule, onError);
   return () => {
-    clearTimeout(timer);
+    cancel();
     unsubscribe();
   };
 }

@@ -1,5 +1,11 @@
 import type { Field, GridDescription, Operator } from '../api/description.js';
-import { formatCell, isEditable, isNumeric, isStructured, parseNumber } from '../cells/text.js';
+import type { Row } from '../api/queries.js';
+import { parseNumber } from '../cells/numbers.js';
+import { formatCell, isEditable, isNumeric, isStructured, parseCell } from '../cells/text.js';
+
+interface LocaleApiRef {
+  current: { getLocaleText(key: 'booleanCellTrueLabel' | 'booleanCellFalseLabel'): string };
+}
 
 export interface MuiColumn<FilterOperator = never> {
   field: string;
@@ -11,6 +17,7 @@ export interface MuiColumn<FilterOperator = never> {
   valueOptions?: { value: unknown; label: string }[];
   valueFormatter?: (value: unknown) => string;
   valueParser?: (value: unknown) => unknown;
+  pastedValueParser?: (text: string, row?: object, column?: unknown, apiRef?: LocaleApiRef) => unknown;
   filterOperators?: FilterOperator[];
 }
 
@@ -33,6 +40,7 @@ export function muiColumns<FilterOperator extends { value: string } = never>(
     const column: MuiColumn<FilterOperator> = {
       field: field.name, headerName: field.label, type, sortable: field.sortable, filterable: field.filterable, editable: isEditable(field),
     };
+    column.pastedValueParser = (text, row, _, apiRef) => parsePasted(field, text, row as Row | undefined, apiRef);
     if (type === 'singleSelect') column.valueOptions = field.options;
     if (type === 'number') column.valueParser = parseNumber;
     if (type !== 'boolean') column.valueFormatter = (value) => formatCell(field, value);
@@ -43,6 +51,13 @@ export function muiColumns<FilterOperator extends { value: string } = never>(
 
     return column;
   });
+}
+
+function parsePasted(field: Field, text: string, row?: Row, apiRef?: LocaleApiRef): unknown {
+  // The grid copies a boolean as a word in its own language.
+  if (field.type === 'boolean' && text === apiRef?.current.getLocaleText('booleanCellTrueLabel')) return true;
+  if (field.type === 'boolean' && text === apiRef?.current.getLocaleText('booleanCellFalseLabel')) return false;
+  return parseCell(field, text, row?.[field.name]);
 }
 
 const takes = (field: Field, operator?: Operator) =>

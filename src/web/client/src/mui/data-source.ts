@@ -1,31 +1,25 @@
 import type { GridClient } from '../api/grid-client.js';
 import type { MuiReply, Row } from '../api/queries.js';
 import type { MuiUpdate } from '../api/writes.js';
-import { decodeRow, decodeRows } from '../cells/rows.js';
 import { toError } from '../http/error.js';
 import { toJson } from '../http/transport.js';
 import { LoadQueue } from '../loading/load-queue.js';
 import { RecentCache } from '../loading/recent-cache.js';
 import { additionsOf, refreshOnEvents, type SourceOptions } from '../loading/source-options.js';
+import { quickFilterColumns, refreshGrid, type MuiApi, type MuiApiRef, type MuiRefreshApi } from './api.js';
+import { muiEditor } from './editing.js';
+import { aggregatesOf, decodeReply, type MuiRequest } from './replies.js';
 
 export interface MuiSourceOptions extends SourceOptions {
   /** Set these as on the grid, whose requests don't tell. */
   lazyLoading?: boolean;
   treeData?: boolean;
+  /** The grid's. With it the quick filter searches the visible columns, a conflict shows at once, and a paste refreshes totals. */
+  apiRef?: MuiApiRef;
   /** Pages that `cache` keeps. The default is 50. */
   maxBlocks?: number;
   /** Hears of each reply that the grid gets. */
   onReply?: (reply: MuiReply) => void;
-}
-
-interface MuiRequest {
-  start?: number | string;
-  end?: number;
-  groupKeys?: string[];
-}
-
-interface MuiApiRef {
-  current: { dataSource: { fetchRows(): unknown; cache: { clear(): void } } } | null;
 }
 
 export interface MuiDataSource {
@@ -33,34 +27,49 @@ export interface MuiDataSource {
   updateRow: (update: MuiUpdate) => Promise<Row>;
   getGroupKey: (row: Row) => string;
   getChildrenCount: (row: Row) => number;
-  getAggregatedValue: (row: Row, field: string) => unknown;
+  /** Gives the value in its own type. Premium declares it as a string, and takes any. */
+  getAggregatedValue: (row: Row, field: string) => string;
   /** For the grid's `getRowId` prop. */
-  getRowId: (row: Row) => string;
+  getRowId: (row: object) => string;
+  /** For Premium's `processRowUpdate` prop, through which it pastes. */
+  processRowUpdate: <Data extends object>(updatedRow: Data, previousRow: Data) => Promise<Data>;
   /** For the grid's `dataSourceCache` prop. Unlike the grid's own, it is bounded and knows of `query`. */
   cache: { get(request: object): MuiReply | undefined; set(request: object, reply: { rows: Row[] }): void; clear(): void };
-  /** Refreshes the grid on the server's events, until the returned function is called. */
-  watch: (apiRef: MuiApiRef) => () => void;
+  /** Refreshes the grid and its open groups on the server's events, until the returned function is called. */
+  watch: (apiRef: { current: MuiRefreshApi | null }) => () => void;
 }
 
 const cacheMilliseconds = 300_000;
 
+/** Chromium's tallest element holds this many rows of the default height. The grid also makes an object for each, loaded or not. */
+const scrollableRows = 645_000;
+
 export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}): MuiDataSource {
   const queue = new LoadQueue<symbol, MuiReply>(options.settleMilliseconds);
   const pages = new RecentCache<string, { reply: MuiReply; expires: number }>(options.maxBlocks ?? 50);
-  const { lazyLoading, treeData = false } = options;
-  const complete = (request: object) => ({ ...request, ...additionsOf(options), lazyLoading, treeData });
+  const { lazyLoading, treeData = false, apiRef } = options;
   const forget = () => pages.clear();
+  const followed = new WeakSet<MuiApi>();
   let scope = '';
+  let latest: MuiRequest = {};
 
-  async function load(body: object, signal?: AbortSignal): Promise<MuiReply> {
-    const [description, reply] = await Promise.all([grid.describe(), grid.mui(body, { signal })]);
-    const totals = reply.aggregateRow && { aggregateRow: decodeRow(description, reply.aggregateRow) };
-    return { ...reply, ...totals, rows: decodeRows(description, reply.rows) };
+  function complete(request: MuiRequest) {
+    const visibleFields = quickFilterColumns(apiRef?.current, request.filterModel);
+    return { ...request, visibleFields, ...additionsOf(options), lazyLoading, treeData };
+  }
+
+  async function load(body: ReturnType<typeof complete>, signal?: AbortSignal): Promise<MuiReply> {
+    const [description, sent] = await Promise.all([grid.describe(), grid.mui(body, { signal })]);
+    const reply = decodeReply(description, body, sent);
+    const isTooLong = lazyLoading && body.count !== 'exact' && (reply.rowCount ?? 0) > scrollableRows;
+    const isFlat = !treeData && !body.groupFields?.length;
+    // Without a count the grid scrolls on a block at a time.
+    return isTooLong && isFlat ? { ...reply, rowCount: -1, estimatedRowCount: reply.rowCount } : reply;
   }
 
   // Another page, sort or filter replaces all earlier requests, and the grid ignores how those end. Lazy loading moves only the range,
   // and then it still waits for each of them.
-  function loadTop(body: object): Promise<MuiReply> {
+  function loadTop(body: ReturnType<typeof complete>): Promise<MuiReply> {
     const asked = toJson({ ...body, start: undefined, end: undefined });
     if (asked !== scope) queue.clear();
     scope = asked;
@@ -76,21 +85,31 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
     throw error;
   }
 
+  /** Refreshes where a client-side grid would filter or aggregate again, and this one would not ask. */
+  function follow(api?: MuiApi | null): void {
+    if (!api || followed.has(api)) return;
+    followed.add(api);
+    const refreshOn = (event: string, isNeeded: () => boolean) =>
+      api.subscribeEvent(event as never, () => void (isNeeded() && refreshGrid(api)));
+    refreshOn('columnVisibilityModelChange', () => Boolean(latest.filterModel?.quickFilterValues?.length));
+    refreshOn('clipboardPasteEnd', () => aggregatesOf(latest).length > 0 || Boolean(latest.groupFields?.length));
+  }
+
   return {
     async getRows(request) {
+      latest = request;
+      follow(apiRef?.current);
       const body = complete(request);
       const reply = await (request.groupKeys?.length ? load(body) : loadTop(body)).catch(fail);
       options.onReply?.(reply);
       return reply;
     },
-    async updateRow(update) {
-      const stored = await grid.muiUpdate(update).catch(fail).finally(forget);
-      return { ...update.updatedRow, ...(stored && decodeRow(await grid.describe(), stored)) };
-    },
+    ...muiEditor(grid, { apiRef, onError: options.onError, onSettled: forget }),
     getGroupKey: (row) => (row._key ?? row._id) as string,
-    getChildrenCount: (row) => (row._children ?? 0) as number,
-    getAggregatedValue: (row, field) => row[field],
-    getRowId: (row) => row._id as string,
+    // The grid shows this count, which client-side is that of all rows below. Lazy loading also takes it for the next level's length.
+    getChildrenCount: ({ _children, _count }) => Number((lazyLoading ? _children : _count ?? _children) ?? 0),
+    getAggregatedValue: (row, field) => row[field] as string,
+    getRowId: (row) => (row as Row)._id as string,
     cache: {
       get(request) {
         const page = pages.get(toJson(complete(request)));
@@ -99,9 +118,6 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
       set: (request, reply) => pages.set(toJson(complete(request)), { reply, expires: Date.now() + cacheMilliseconds }),
       clear: forget,
     },
-    watch: (apiRef) => refreshOnEvents(grid, queue, () => {
-      apiRef.current?.dataSource.cache.clear();
-      apiRef.current?.dataSource.fetchRows();
-    }, options.onError),
+    watch: (watched) => refreshOnEvents(grid, queue, () => void refreshGrid(watched.current), options.onError),
   };
 }

@@ -11,12 +11,6 @@ import { useView } from '../state/view';
 
 const formats = [['csv', 'CSV'], ['xlsx', 'Excel'], ['ndjson', 'NDJSON'], ['geojson', 'GeoJSON']] as const;
 
-function offerFile(name: string, content: Blob): void {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 export function ExportMenu() {
   const { grid, description } = useGrid();
   const match = useMatch();
@@ -24,8 +18,7 @@ export function ExportMenu() {
   const download = useMutation({
     async mutationFn(format: ExportQuery['format']) {
       setAnchor(null);
-      const file = await grid.export({ ...match, sort: useView.getState().sort, format });
-      offerFile(`${grid.name}.${format}`, await file.blob());
+      await grid.download({ ...match, sort: useView.getState().sort, format });
     },
     onError: announceFailure,
   });

@@ -34,3 +34,10 @@ export function pathOf(row: Row, rows: Row[]): string[] {
   const parent = rows.find(({ id }) => id === row.parent_id);
   return [...(parent ? pathOf(parent, rows) : []), String(row.name)];
 }
+
+/** Adds a button over the page's corner. Its failure is shown like a grid's. */
+export function addButton(label: string, act: () => Promise<unknown>): void {
+  const button = Object.assign(document.createElement('button'), { textContent: label, onclick: () => act().catch(showError) });
+  button.style.cssText = 'position: fixed; left: 0; bottom: 0';
+  document.body.append(button);
+}

@@ -1,0 +1,85 @@
+import type { GridClient } from '../api/grid-client.js';
+import type { AgGridReply, Row } from '../api/queries.js';
+import { decodeGridRows, type AskedAggregate } from '../cells/groups.js';
+import { toJson } from '../http/transport.js';
+import { LoadQueue } from '../loading/load-queue.js';
+import { additionsOf, refreshOnEvents } from '../loading/source-options.js';
+import type { AgGridSourceOptions } from './datasources.js';
+import { SetFilters } from './set-filters.js';
+
+export interface BlockRequest {
+  startRow?: number;
+  endRow?: number;
+  filterModel?: unknown;
+  valueCols?: { id: string; field?: string; aggFunc?: string | null }[];
+  pivotSeparator?: string;
+}
+
+interface Answer {
+  succeed: (reply: AgGridReply) => void;
+  fail: () => void;
+  isWanted?: () => boolean;
+}
+
+/** The blocks that one grid is waiting for. */
+export class Blocks {
+  readonly queue: LoadQueue<string, AgGridReply>;
+  readonly setFilters: SetFilters;
+  #scope = '';
+  #unwatch?: () => void;
+
+  constructor(private readonly grid: GridClient, readonly options: AgGridSourceOptions) {
+    this.queue = new LoadQueue(options.settleMilliseconds);
+    this.setFilters = new SetFilters(grid, options);
+  }
+
+  /** A new scope drops every block of the last one. */
+  load(scope: object, block: BlockRequest, { succeed, fail, isWanted }: Answer): void {
+    if (this.#scope !== toJson(scope)) this.queue.clear();
+    this.#scope = toJson(scope);
+    const body = { ...scope, ...block, ...additionsOf(this.options) };
+    this.queue.add(toJson(block), {
+      isWanted,
+      run: (signal) => this.#fetch(body, signal),
+      onDone: (reply) => {
+        succeed(reply);
+        this.options.onReply?.(reply);
+      },
+      onError: (error) => {
+        fail();
+        this.options.onError?.(error);
+      },
+      // Later, since the grid answers a failure by asking for its next block.
+      onDrop: () => queueMicrotask(fail),
+    });
+  }
+
+  async #fetch(request: BlockRequest, signal: AbortSignal): Promise<AgGridReply> {
+    const body = { ...request, filterModel: await this.setFilters.resolve(request.filterModel) };
+    const [description, reply] = await Promise.all([this.grid.describe(), this.grid.agGrid(body, { signal })]);
+    const decode = (rows: Row[]) => decodeGridRows(description, rows, aggregatesOf(request), request.pivotSeparator ?? '_');
+    const { rowData, grandTotalData } = reply;
+    return { ...reply, rowData: decode(rowData), ...(grandTotalData && { grandTotalData: decode([grandTotalData])[0] }) };
+  }
+
+  watch(refresh: () => void): void {
+    if (this.options.live) this.#unwatch ??= refreshOnEvents(this.grid, this.queue, refresh, this.options.onError);
+  }
+
+  /** React's strict mode destroys a datasource and then uses it again, so this leaves it usable. */
+  destroy(): void {
+    this.#unwatch?.();
+    this.#unwatch = undefined;
+    this.queue.clear();
+    this.setFilters.destroy();
+  }
+}
+
+/** The first value column on a field comes under that field, and a second under its id. */
+function aggregatesOf({ valueCols = [] }: BlockRequest): AskedAggregate[] {
+  const columns = valueCols.flatMap(({ id, field = id, aggFunc }) => (aggFunc ? [{ id, field, fn: aggFunc }] : []));
+  return columns.map((column) => {
+    const isFirst = columns.find(({ field }) => field === column.field) === column;
+    return { ...column, name: isFirst ? column.field : column.id };
+  });
+}

@@ -1,0 +1,45 @@
+import type { GridClient } from '../api/grid-client.js';
+import type { ExportQuery, SortItem } from '../api/queries.js';
+import { isGroupId } from '../cells/groups.js';
+import { fieldOf } from '../cells/rows.js';
+import { matchOf, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
+import { quickFilterColumns, type MuiApi, type MuiApiRef } from './api.js';
+
+/**
+ * Downloads every row that matches the grid's filter, in its order and with its columns. If rows are selected, only those.
+ * Pass the data source's `query` too, if it has one.
+ */
+export async function muiExport(grid: GridClient, apiRef: MuiApiRef, options: GridExportOptions & Pick<SourceOptions, 'query'> = {}) {
+  const { onlySelected = true, query, ...overrides } = options;
+  const description = await grid.describe();
+  const api = apiRef.current;
+  if (!api) throw new Error('The grid is not mounted. Pass it this apiRef, and export once it shows.');
+
+  const { filter: { filterModel }, sorting: { sortModel } } = api.state;
+  const nameOf = (column: string) => (column === '__tree_data_group__' && description.tree
+    ? description.tree.label
+    : column.replace(/^__row_group_by_columns_group_(.+)__$/, '$1'));
+  const isField = (name: string) => fieldOf(description, name) !== undefined;
+  const sort = sortModel.flatMap(({ field, sort: direction }): SortItem[] =>
+    (direction && isField(nameOf(field)) ? [{ field: nameOf(field), direction }] : []));
+  const grouped = api.getAllRowIds().flatMap((id) => api.getRowNode(id)?.groupingField ?? []);
+  await grid.download({
+    ...matchOf({ query }),
+    filterModel: { ...filterModel, items: filterModel.items.map((item) => ({ ...item, field: nameOf(item.field) })) },
+    visibleFields: quickFilterColumns(api, filterModel),
+    sort,
+    fields: [...new Set([...grouped, ...api.getVisibleColumns().map(({ field }) => nameOf(field))])].filter(isField),
+    ...(onlySelected && selectionOf(api)),
+    ...overrides,
+  });
+}
+
+function selectionOf(api: MuiApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {
+  const selection = api.state.rowSelection;
+  const { type, ids } = 'type' in selection ? selection : { type: 'include', ids: selection };
+  // The grid selects an open group's rows with it, and a closed group has none to select.
+  if ([...ids].some((id) => isGroupId(id) && !api.getRowNode(id)?.children?.length)) throw wholeGroupError();
+  const keys = [...ids].filter((id) => !isGroupId(id));
+  if (keys.length === 0) return {};
+  return type === 'exclude' ? { exceptKeys: keys } : { keys };
+}
