@@ -37,7 +37,7 @@ export function periodLabel(level: GroupField, key: unknown): string | undefined
 export function groupFilter(level: GroupField, key: unknown): Filter {
   const { field, by } = levelOf(level);
   const end = new Date(`${String(key)}T00:00:00Z`);
-  if (!by || Number.isNaN(end.getTime())) return { field, op: 'in', value: [key] };
+  if (!by || by === 'hour' || Number.isNaN(end.getTime())) return { field, op: 'in', value: [key] };
   const [months, days] = periods[by];
   end.setUTCMonth(end.getUTCMonth() + months, end.getUTCDate() + days - 1);
   return { field, op: 'between', value: [key, end.toISOString().replace(/T.*/, '')] };
