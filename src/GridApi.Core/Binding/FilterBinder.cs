@@ -31,7 +31,7 @@ internal static class FilterBinder
     public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
     {
         var operand = scope.FindFilterable(leaf.Field);
-        if (!leaf.Op.AppliesTo(operand.Type))
+        if (!leaf.Op.AppliesTo(operand.Type) && !IsOnUsText(leaf, operand))
         {
             throw DoesNotApply(leaf, operand, scope);
         }
@@ -100,7 +100,7 @@ internal static class FilterBinder
             (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),
             (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextPredicate(
-                operand,
+                IsOnUsText(leaf, operand) ? new BucketOperand(operand, Bucket.UsText, scope.Zone.Id) : operand,
                 op,
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
                 rules with { IgnoreCase = leaf.IgnoreCase ?? true, IgnoreAccents = leaf.IgnoreAccents ?? operand.Field.IgnoresAccents }),
@@ -110,6 +110,9 @@ internal static class FilterBinder
             _ => new ComparisonBinder(operand, rules, scope).Bind(op, leaf.Value),
         };
     }
+
+    private static bool IsOnUsText(LeafFilter leaf, Operand operand) =>
+        leaf.MatchesUsText && operand.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 
     private static Condition BindEmpty(Operand operand, bool orWhiteSpace) =>
         operand.Type.Kind is FieldType.Text or FieldType.Enum or FieldType.Json or FieldType.Binary or FieldType.Array

@@ -44,6 +44,9 @@ internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputV
     /// <summary>Whether a timestamp is cut to its second before it is compared, which no index serves.</summary>
     public bool IgnoresFraction { get; init; }
 
+    /// <summary>Whether a date or timestamp is matched as the text that a browser in the United States shows for it.</summary>
+    public bool MatchesUsText { get; init; }
+
     /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
     public InputPath? OpPath { get; init; }
 

@@ -25,6 +25,7 @@ internal static class StoredFormat
     private const int Fieldless = 4;
     private const int Dialect = 8;
     private const int IgnoresFraction = 16;
+    private const int UsText = 32;
 
     public static SavedFilter Write(SavedFilter saved, Filter? filter)
     {
@@ -66,7 +67,11 @@ internal static class StoredFormat
                 _ when node.Has("search") => SearchFilter.Read(node["search"], UnboundFilterReader.Widest),
                 _ => SavedReference.Read(node["saved"]),
             };
-            filter = filter is LeafFilter leaf ? leaf with { IgnoresFraction = (mark & IgnoresFraction) != 0 } : filter;
+            if (filter is LeafFilter leaf)
+            {
+                filter = leaf with { IgnoresFraction = (mark & IgnoresFraction) != 0, MatchesUsText = (mark & UsText) != 0 };
+            }
+
             return filter is null ? null : filter with
             {
                 IsOneCondition = (mark & OneCondition) != 0,
@@ -119,5 +124,6 @@ internal static class StoredFormat
         + (node is NotFilter { IsFlag: true } ? Flag : 0)
         + (node.IsFieldless ? Fieldless : 0)
         + (node.IsDialect ? Dialect : 0)
-        + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFraction : 0));
+        + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFraction : 0)
+        + (node is LeafFilter { MatchesUsText: true } ? UsText : 0));
 }

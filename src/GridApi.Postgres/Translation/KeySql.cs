@@ -46,6 +46,8 @@ internal static class KeySql
             Bucket.SecondOfMinute => Part("second", 0, "1 second"),
             Bucket.YearLabel => $"date_part('year', {local})::text",
             Bucket.QuarterLabel => $"('Q' || date_part('quarter', {local})::text)",
+            Bucket.UsText when operand.Source.Type.Kind is FieldType.Date => $"to_char({local}::timestamp, 'FMMM/FMDD/FMYYYY')",
+            Bucket.UsText => $"to_char({local}, 'FMMM/FMDD/FMYYYY, FMHH12:MI:SS AM')",
             Bucket.Day => $"{local}::date",
             Bucket.Week when daysToMonday > 0 =>
                 $"(date_trunc('week', ({local}::date + {daysToMonday})::timestamp)::date - {daysToMonday})",

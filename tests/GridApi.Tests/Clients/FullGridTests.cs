@@ -18,7 +18,7 @@ public sealed class FullGridData() : ServedDatabase(
         (6, 6, 'self', 32), (7, 6, 'under', 64), (8, 9, 'ring', 128), (9, 8, 'loop', 256);
     """,
     """
-    {"grids": {
+    {"store": {}, "grids": {
       "events": {"editable": true, "fields": {"status": {"options": [{"value": "N", "label": "New"}]}}},
       "nodes": {"tree": {"parent": "up"}},
       "public": {"table": "nodes", "tree": {"parent": "up"}, "rowFilter": {"field": "name", "op": "ne", "value": "secret"}}}}
@@ -38,9 +38,13 @@ public sealed class FullGridTests(FullGridData data) : IClassFixture<FullGridDat
         var values = Enumerable.Range(1, count).Select(hours => Start.AddHours(hours).ToOffset(TimeSpan.FromHours(5.5))
             .ToString("ddd MMM dd yyyy HH:mm:ss 'GMT+0530 (India Standard Time)'", CultureInfo.InvariantCulture));
 
-        var reply = await PostAsync("ag-grid", new { filterModel = new { at = new { filterType = "set", type, values } } });
+        var filter = new { at = new { filterType = "set", type, values } };
+
+        var reply = await PostAsync("ag-grid", new { filterModel = filter });
+        var saved = await PostAsync("filters", new { name = $"{type} {count}", filter });
 
         Assert.Equal(expected, reply.RowCount);
+        Assert.Equal(expected, (await PostAsync("query", new { filter = new { saved = saved["id"] } })).RowCount);
     }
 
     [Fact]
@@ -115,6 +119,18 @@ public sealed class FullGridTests(FullGridData data) : IClassFixture<FullGridDat
     [InlineData("""{"visibleFields":["name"],"searchFields":["id"]}""", 1)]
     public async Task The_quick_filter_searches_the_visible_fields(string more, int expected) => Assert.Equal(
         expected, (await PostAsync("mui", Json.Merge("""{"filterModel":{"quickFilterValues":["39"]}}""", more))).RowCount);
+
+    [Theory]
+    [InlineData("12/26/", 24)]
+    [InlineData("11:30:", 33)]
+    [InlineData("pm", 202)]
+    [InlineData("pam", 0)]
+    public async Task The_quick_filter_finds_any_part_of_a_timestamps_text(string term, int expected)
+    {
+        var request = new { filterModel = new { quickFilterValues = new[] { term } }, searchFields = "at", timeZone = "Asia/Kolkata" };
+
+        Assert.Equal(expected, (await PostAsync("mui", request)).RowCount);
+    }
 
     [Theory]
     [InlineData("""{"size":{"filterType":"number","type":"equals","filter":1}}""", """{"colId":"id","sort":"desc","type":"default"}""")]

@@ -76,7 +76,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         return column.Type.Kind switch
         {
             _ when column.IsNumber => ClientColumn.AsNumber(input) is { IsString: false } number ? column.Leaf(Op.Eq, number) : null,
-            _ when column.IsDateOrTime => isV5 ? null : MatchDays(column, term),
+            _ when column.IsDateOrTime => isV5 ? null : MatchDays(column, term) ?? MatchDateText(column, term),
             FieldType.Array => column.ValueKind is FieldType.Text ? column.OneOf([input], input, ignoreCase: true) : null,
             _ => Op.StartsWith.AppliesTo(column.Type) ? column.Match(Op.Contains, term, path) : null,
         };
@@ -108,6 +108,21 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             .Where(day => day.ToString("M/d/yyyy", CultureInfo.InvariantCulture).EndsWith(term, StringComparison.Ordinal));
         return column.Leaf(Op.In, InputValue.Of(days, column.Path));
     }
+
+    // Any other part of that text takes a scan, so a term that could be in no date is left out.
+    private static LeafFilter? MatchDateText(ClientColumn column, string term)
+    {
+        var pattern = column.Type.Kind is FieldType.Date ? PartOfDate() : PartOfTimestamp();
+        return pattern.IsMatch(term)
+            ? new(column.Path, column.Name, Op.Contains, InputValue.Of(term, column.Path)) { MatchesUsText = true, IsDialect = true }
+            : null;
+    }
+
+    [GeneratedRegex(@"^[0-9/]{1,10}\z")]
+    private static partial Regex PartOfDate();
+
+    [GeneratedRegex(@"^([0-9/:, ]{1,21}|[0-9/:, ]{0,21}([AaPp][Mm]?)|[Mm])\z")]
+    private static partial Regex PartOfTimestamp();
 
     [GeneratedRegex(@"^((([0-9]{0,2}/)?(?<day>[0-9]{1,2}))?/)?(?<year>[1-9][0-9]{3})\z")]
     private static partial Regex EndOfDate();

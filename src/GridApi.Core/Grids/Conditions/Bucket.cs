@@ -6,8 +6,8 @@ internal enum Bucket
     // A period, whose key is its first day or instant.
     Year, Quarter, Month, Week, Day, Hour, Second,
 
-    // MUI's two labels, 2024 and Q1.
-    YearLabel, QuarterLabel,
+    // MUI's texts: 2024, Q1, and 3/10/2024 with any time, such as 9:30:00 AM.
+    YearLabel, QuarterLabel, UsText,
 
     // One part of a date, whatever the others are. Its key is the first moment of the year 2000 that has that part.
     QuarterOfYear, MonthOfYear, DayOfMonth, HourOfDay, MinuteOfHour, SecondOfMinute,

@@ -6,7 +6,7 @@ namespace GridApi.Core.Grids.Conditions;
 
 /// <summary>The period of a date or a time, on the calendar of a zone.</summary>
 internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
-    : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel || IsPart(Bucket), null)
+    : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel or Bucket.UsText || IsPart(Bucket), null)
 {
     public static readonly DataType Date = new(FieldType.Date, "date");
 
@@ -22,7 +22,7 @@ internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
 
     private static DataType KeyType(Operand dateTime, Bucket bucket) => bucket switch
     {
-        Bucket.YearLabel or Bucket.QuarterLabel => DataType.Text,
+        Bucket.YearLabel or Bucket.QuarterLabel or Bucket.UsText => DataType.Text,
         Bucket.Hour or Bucket.Second => new(dateTime.Type.Kind, dateTime.Type.Name),
         _ when IsPart(bucket) => new(FieldType.Timestamp, "timestamp"),
         _ => Date,

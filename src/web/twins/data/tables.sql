@@ -15,7 +15,7 @@ create table edits (
   id integer primary key,
   name text,
   qty integer check (qty < 1000000),
-  price numeric(12, 3),
+  price numeric(24, 3),
   ratio double precision,
   born date,
   seen timestamptz,

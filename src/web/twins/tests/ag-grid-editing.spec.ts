@@ -75,6 +75,20 @@ test('AG Grid stores nothing of a paste with a bad cell, and saves again after a
   await expect.poll(() => stored('edits', 'name', [1, 2])).toEqual(['(one)', '(two)']);
 });
 
+test('AG Grid edits values that no number or Date can hold', async ({ page }) => {
+  await sql("update edits set price = 123456789012345678.123, born = 'infinity' where id = 1");
+  const { server: grid } = await openAgGrid(page, { grid: 'edits', fields, options: { cellSelection: true } });
+  await expect(grid.cell(0, 'price')).toHaveText('123,456,789,012,345,678.123');
+  await grid.select([0, 'price'], [0, 'born']);
+  await grid.copy();
+  await grid.select([1, 'price']);
+  await grid.paste();
+  await expect(grid.cell(1, 'born')).toHaveText('infinity');
+  await grid.edit(2, 'price', '9007199254740993.5');
+  await expect.poll(() => stored('edits', 'price, born', [2, 3]))
+    .toEqual(['(123456789012345678.123,infinity)', '(9007199254740993.500,1987-04-07)']);
+});
+
 const totals = {
   grid: 'edits',
   fields: ['team', 'name', 'qty', 'ratio'],

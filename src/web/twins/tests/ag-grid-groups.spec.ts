@@ -1,4 +1,6 @@
+import { expect } from '@playwright/test';
 import { openAgGrid } from '../harness/ag-grid';
+import { sql } from '../harness/database';
 import { test } from '../harness/twins';
 
 const grouped = { rowGroup: true, hide: true };
@@ -50,6 +52,16 @@ test('AG Grid groups by the parts of a date', { tag: '@locales' }, async ({ page
     for (const label of ['2023', '4', 'November', '02']) await grid.expand(label);
   });
   await twins.expectSame(/^02 \(1\).*\n\d\d \(1\)/m);
+});
+
+test('rows without a date are a group that opens', async ({ page }) => {
+  await sql('update edits set born = null where id in (2, 5)');
+  const { server } = await openAgGrid(page, {
+    grid: 'edits', fields: ['born', 'name'], columns: { born: { ...grouped, groupHierarchy: ['year'] } },
+  });
+  for (const row of [0, 1]) await server.cell(row, 'ag-Grid-AutoColumn').locator('.ag-group-contracted').click();
+  await expect(server.cell(2, 'name')).toHaveText('name 2');
+  await expect(server.cell(3, 'name')).toHaveText('name 5');
 });
 
 test('an AG Grid tree shows labels, counts and the aggregates of subtrees', async ({ page }) => {

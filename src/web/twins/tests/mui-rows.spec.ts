@@ -15,7 +15,7 @@ test('MUI sorts and pages flat rows', { tag: '@locales' }, async ({ page }) => {
 
 test("MUI's quick filter searches the visible columns, and one call exports its rows", async ({ page }) => {
   const twins = await openMui(page, {
-    grid: 'people-icu', fields: ['id', 'name', 'age', 'born'], props: { showToolbar: true, checkboxSelection: true },
+    grid: 'people-icu', fields: ['id', 'name', 'age', 'born', 'seen'], props: { showToolbar: true, checkboxSelection: true },
   });
   await twins.both((grid) => grid.sortBy('age'));
   await twins.expectSame('of 400');
@@ -25,17 +25,17 @@ test("MUI's quick filter searches the visible columns, and one call exports its 
     await grid.root.getByLabel('Select all rows').click();
     await tick(grid, 1);
   });
-  expect(await expectSameExport(page)).toEqual({ header: 'id,name,age,born', rows: 399 });
+  expect(await expectSameExport(page)).toEqual({ header: 'id,name,age,born,seen', rows: 399 });
   await twins.both(async (grid) => {
     await tick(grid, 1);
     await grid.root.getByLabel('Unselect all rows').click();
   });
 
-  await twins.both((grid) => grid.search('-5'));
-  await twins.expectSame(/\| -5 \|[^]*of \d\d?$/);
+  await twins.both((grid) => grid.search('30'));
+  await twins.expectSame(/of 1\d\d$/);
   await twins.both((grid) => grid.search('2024'));
-  await twins.expectSame(/2024[^]*of \d+$/);
-  expect((await expectSameExport(page)).rows).toBeGreaterThan(20);
+  await twins.expectSame('of 353');
+  expect((await expectSameExport(page)).rows).toBe(353);
 
   await twins.both((grid) => grid.search('rusk'));
   await twins.expectSame('of 35');
