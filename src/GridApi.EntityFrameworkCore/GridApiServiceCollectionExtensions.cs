@@ -9,6 +9,18 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <summary>Adds GridApi to an application.</summary>
 public static class GridApiServiceCollectionExtensions
 {
+    /// <summary>Adds all that the application's own endpoints need for <c>ToGridPageAsync</c>. It adds no route.</summary>
+    /// <remarks>
+    /// Those endpoints have the limits, operators and dialects that <c>AddGridApi&lt;TContext&gt;</c> sets for their context. After this
+    /// call, that one needs no grid.
+    /// </remarks>
+    /// <param name="services">The application's services.</param>
+    public static IServiceCollection AddGridApi(this IServiceCollection services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        return services.AddRunner();
+    }
+
     /// <summary>Serves grids over the application's context. <c>MapControllers</c> then maps their routes.</summary>
     /// <remarks>Call it once for each context, each time with a <c>RoutePrefix</c> of its own.</remarks>
     /// <typeparam name="TContext">A context on Npgsql, which each request gets from its own services.</typeparam>
@@ -21,7 +33,7 @@ public static class GridApiServiceCollectionExtensions
         ArgumentNullException.ThrowIfNull(configure);
         var api = new ApiDefinition(typeof(TContext));
         configure(new(api));
-        if (api.Grids.Count == 0)
+        if (api.Grids.Count == 0 && !services.Any(service => service.ServiceType == typeof(ModelRuntimes)))
         {
             throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
         }

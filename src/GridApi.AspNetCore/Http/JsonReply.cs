@@ -47,10 +47,13 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         await reply.CompleteAsync();
     }
 
+    /// <summary>The <c>Server-Timing</c> header that names a strategy.</summary>
+    public static string TimingOf(string strategy) => $"strategy;desc=\"{strategy}\"";
+
     public void NameStrategy(string name)
     {
         Trace?.Strategy = name;
-        response.Headers["Server-Timing"] = $"strategy;desc=\"{name}\"";
+        response.Headers["Server-Timing"] = TimingOf(name);
     }
 
     public ValueTask FlushIfFullAsync(CancellationToken ct)

@@ -8,11 +8,17 @@ using Microsoft.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>A call from the same process. It has no body to receive, and a failure is thrown to the caller.</summary>
+/// <summary>A call from the same process. A failure is thrown to the caller.</summary>
 internal sealed class InProcessTransport(IServiceProvider services, CancellationToken aborted) : ITransport
 {
     /// <summary>The HTTP request during which the call is made, if any. It tells who the caller is, and gets no reply.</summary>
     public HttpContext? Http { get; init; }
+
+    /// <summary>Receives that HTTP request's body, where the call is going to read it.</summary>
+    public HttpTransport? Receiver { get; init; }
+
+    /// <summary>Where a reply in JSON is written, if the call has one.</summary>
+    public HttpResponse? Response { get; set; }
 
     public IServiceProvider Services => services;
 
@@ -30,7 +36,8 @@ internal sealed class InProcessTransport(IServiceProvider services, Cancellation
 
     public bool HasStartedReply => false;
 
-    public ValueTask ReceiveAsync(Limits limits, ConcurrencyLimits concurrency, AdmissionLease lease) => default;
+    public ValueTask ReceiveAsync(Limits limits, ConcurrencyLimits concurrency, AdmissionLease lease) =>
+        Receiver?.ReceiveAsync(limits, concurrency, lease) ?? default;
 
     public ReadRoute OpenReadRoute() => new();
 

@@ -42,6 +42,12 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     /// <summary>The requested grid, once it has been found.</summary>
     public Grid? Grid { get; private set; }
 
+    /// <summary>A grid that was made for an application's own query, and is requested in place of a served one.</summary>
+    public Grid? OwnGrid { get; set; }
+
+    /// <summary>The catalog and the grids that this attempt works with.</summary>
+    public ServedGrids Served => served ??= Runtime.Grids.Current;
+
     /// <summary>The grids as the caller may see them. They stay the same until <see cref="RefreshGrids"/>.</summary>
     public NameIndex<Grid> Grids
     {
@@ -68,6 +74,11 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     /// <summary>Finds the requested grid among the caller's.</summary>
     public Grid FindGrid()
     {
+        if (OwnGrid is not null)
+        {
+            return Grid = OwnGrid;
+        }
+
         var name = transport.GridName ?? throw new InvalidOperationException("The request names no grid.");
         var visible = Grids;
         RejectClosed(name, served!);

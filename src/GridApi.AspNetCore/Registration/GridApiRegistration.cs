@@ -60,12 +60,19 @@ internal static class GridApiRegistration
     public static IServiceCollection AddGridPipeline<THost>(this IServiceCollection services, IEnumerable<Type> controllers)
         where THost : class, IGridHost
     {
-        services.AddSingleton<IGridHost, THost>();
-        services.AddSingleton<Drain>();
-        services.AddSingleton<RequestRunner>();
-        services.AddMvcCore()
+        services.AddGridRunner<THost>().AddMvcCore()
             .AddApiExplorer()
             .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers)));
+        return services;
+    }
+
+    /// <summary>Adds the runner alone, which needs nothing of MVC.</summary>
+    public static IServiceCollection AddGridRunner<THost>(this IServiceCollection services)
+        where THost : class, IGridHost
+    {
+        services.TryAddSingleton<IGridHost, THost>();
+        services.TryAddSingleton<Drain>();
+        services.TryAddSingleton<RequestRunner>();
         return services;
     }
 

@@ -8,7 +8,8 @@ namespace GridApi.AspNetCore.Replies;
 /// <summary>Starts the HTTP reply to a request.</summary>
 internal static class ReplyExtensions
 {
-    public static HttpResponse Response(this RequestContext context) => context.Transport.Http!.Response;
+    public static HttpResponse Response(this RequestContext context) =>
+        context.Transport is InProcessTransport call ? call.Response! : context.Transport.Http!.Response;
 
     public static JsonReply StartJson(this RequestContext context, bool isSentWhole = false) =>
         new(context.Response()) { Trace = context.Trace, SendTimeout = context.Timeout, IsSentWhole = isSentWhole };

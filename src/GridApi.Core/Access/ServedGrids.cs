@@ -43,6 +43,8 @@ internal sealed class ServedGrids
 
     public ApiSettings Settings { get; }
 
+    public Catalog Catalog => catalog;
+
     public string Fingerprint => catalog.Fingerprint;
 
     /// <summary>The grids left out of <see cref="Settings"/> because they no longer match the database, each with its error.</summary>

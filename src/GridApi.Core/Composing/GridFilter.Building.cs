@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using System.Text.Json;
 using GridApi.Core.Composing;
 using GridApi.Core.Dialects.Gridless;
@@ -13,6 +14,10 @@ public sealed partial class GridFilter
     /// Starts a condition on a field, a path or a relation. A null value is rejected, so it cannot drop out by mistake.
     /// </summary>
     public static FilterField Field(string name) => new(name, NullValue.IsRejected);
+
+    /// <summary>Starts a condition on a member of the row type, as in <c>Field&lt;Order&gt;(o => o.Address.City).Eq("Cork")</c>.</summary>
+    /// <exception cref="ArgumentException">The lambda is not a chain of members.</exception>
+    public static FilterField Field<TRow>(Expression<Func<TRow, object?>> member) => Field(MemberNames.Of(member));
 
     /// <summary>Starts a condition that is <see cref="Empty"/> when its value is null.</summary>
     /// <param name="name">A field or a path.</param>

@@ -9,6 +9,9 @@ internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Orde
 {
     /// <summary>The groups, totals and pivots, if any. The other members then describe the rows of the opened group.</summary>
     public BoundGroups? Groups { get; init; }
+
+    /// <summary>Whether the fields are selected in their own types, for an output that reads them through Npgsql.</summary>
+    public bool HasRawCells { get; init; }
 }
 
 /// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>

@@ -14,7 +14,7 @@ internal static class QueryReader
 {
     private const int MaxStaleSeconds = 3600;
 
-    private static readonly string[] Members =
+    public static readonly string[] Members =
     [
         "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds", "parent",
         .. WindowReader.Members, .. GroupReader.Members,

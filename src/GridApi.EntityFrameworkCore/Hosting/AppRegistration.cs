@@ -7,6 +7,7 @@ using GridApi.EntityFrameworkCore.Members;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
@@ -30,6 +31,14 @@ internal static class AppRegistration
         return services.ConfigureAll<OpenApiOptions>(openApi => openApi.AddDocumentTransformer(new JoinedDocument(api)));
     }
 
+    /// <summary>Adds what runs a request, with no route.</summary>
+    public static IServiceCollection AddRunner(this IServiceCollection services)
+    {
+        services.TryAddSingleton<AppJson>();
+        services.TryAddSingleton<ModelRuntimes>();
+        return services.AddGridRunner<ApplicationHost>();
+    }
+
     private static void AddShared(IServiceCollection services)
     {
         var controllers = GridApiRegistration.Controllers.Where(type => type.IsAssignableTo(typeof(GridControllerBase))).ToList();
@@ -39,7 +48,7 @@ internal static class AppRegistration
             services.AddTransient(controller);
         }
 
-        services.AddSingleton<AppJson>().AddSingleton<ModelRuntimes>();
+        services.AddRunner();
         services.AddOptions<MvcOptions>()
             .Configure<IEnumerable<ApiDefinition>>((mvc, apis) => mvc.Conventions.Add(new GridRoutes([.. apis], controllers)));
         services.AddGridPipeline<ApplicationHost>(controllers);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GridApi.AspNetCore.Pipeline;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Querying;
@@ -11,18 +12,27 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <summary>GridApi as a library in an application. The request's DbContext selects the database, and its user is the caller.</summary>
 internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRuntimes runtimes) : IGridHost
 {
+    private readonly ConcurrentDictionary<Type, ApiDefinition> byContext = new();
+
     public async ValueTask ResolveAsync(RequestContext context)
     {
-        var api = ApiOf(context.Transport);
+        // An application's own query comes with its context.
+        var api = context.App is AppContextScope own ? byContext.GetOrAdd(own.Context.GetType(), ApiOf) : ApiOf(context.Transport);
         var services = context.Transport.Services;
         var http = context.Transport.Http;
-        context.App = new AppContextScope((DbContext)services.GetRequiredService(api.ContextType), services);
+        var isOwnQuery = context.App is not null;
+        context.App ??= new AppContextScope((DbContext)services.GetRequiredService(api.ContextType), services);
 
         var runtime = await runtimes.FindAsync(api, context);
         context.Runtime = runtime;
-        context.Caller = await AppCaller.ReadAsync(http ?? new DefaultHttpContext { RequestServices = services }, api, runtime.Roles);
+        var roles = isOwnQuery ? [] : runtime.Roles;
+        context.Caller = await AppCaller.ReadAsync(http ?? new DefaultHttpContext { RequestServices = services }, api, roles);
         context.ExpiresAt = http?.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
     }
+
+    /// <summary>The <c>AddGridApi</c> call for a context, or the default settings if there is none.</summary>
+    private ApiDefinition ApiOf(Type contextType) =>
+        apis.FirstOrDefault(api => contextType.IsAssignableTo(api.ContextType)) ?? new(contextType);
 
     /// <summary>The <c>AddGridApi</c> call that a request is for. A route tells it, and else the grid's name, which is unique.</summary>
     private ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route

@@ -25,10 +25,12 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
     // these values is read.
     private static readonly AuthSettings PlaceholderAuth = new(null, "", null, null);
 
-    public async Task<LoadedModel> LoadAsync(QueryContext request)
+    public async Task<LoadedModel> LoadAsync(QueryContext request) =>
+        await LoadAsync(await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request), request);
+
+    public async Task<LoadedModel> LoadAsync(Catalog catalog, QueryContext request)
     {
         var app = AppContextScope.Of(request);
-        var catalog = await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request);
         var graph = new ModelGraph(api, app.Context, json);
         var all = new Dictionary<FlatQuery, MappedGrid>();
         var writeInfo = new Dictionary<Table, TableWriteInfo>();

@@ -23,6 +23,8 @@ internal sealed class ModelRuntime : GridRuntime
         Roles = [.. roles.SelectMany(each => each.Names).Distinct()];
     }
 
+    public required ApiDefinition Api { get; init; }
+
     /// <summary>The roles that the grids ask for. Each stands for some of the application's authorization policies.</summary>
     public IReadOnlyList<string> Roles { get; }
 
@@ -42,7 +44,7 @@ internal sealed class ModelRuntime : GridRuntime
 
         var clock = services.GetService<TimeProvider>() ?? TimeProvider.System;
         var grids = new GridHolder(model.Grids.Settings, model.Grids, clock);
-        var runtime = new ModelRuntime(database, grids, new(loader, database, grids, model), clock);
+        var runtime = new ModelRuntime(database, grids, new(loader, database, grids, model), clock) { Api = api };
         try
         {
             await (runtime.FilterStore?.MigrateAsync(request.Cancellation) ?? Task.CompletedTask);

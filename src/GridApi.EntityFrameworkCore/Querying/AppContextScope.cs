@@ -1,4 +1,5 @@
 using GridApi.Core.Schema;
+using GridApi.EntityFrameworkCore.Building;
 using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;
 
@@ -11,6 +12,7 @@ namespace GridApi.EntityFrameworkCore.Querying;
 internal sealed class AppContextScope(DbContext context, IServiceProvider services) : IAppContext
 {
     private readonly Dictionary<ContextSql, RequestSql> written = [];
+    private (GridDefinition? Grid, IQueryable? Rows) supplied;
 
     public DbContext Context => context;
 
@@ -21,7 +23,12 @@ internal sealed class AppContextScope(DbContext context, IServiceProvider servic
         request.App as AppContextScope ?? throw new InvalidOperationException("This work needs the application's context.");
 
     /// <summary>A grid's SQL. EF Core writes it when the request first reads that grid.</summary>
-    public RequestSql SqlOf(ContextSql grid) => written.TryGetValue(grid, out var sql) ? sql : written[grid] = grid.For(context);
+    public RequestSql SqlOf(ContextSql grid) => written.TryGetValue(grid, out var sql)
+        ? sql
+        : written[grid] = grid.For(context, grid.Grid == supplied.Grid ? supplied.Rows : null);
+
+    /// <summary>Gives a grid its query for this request, as an application's own endpoint does.</summary>
+    public void Supply(GridDefinition grid, IQueryable rows) => supplied = (grid, rows);
 
     public RowQuerySql SqlOf(RowQuery query) => ((ContextRowQuery)query).ToSql(this);
 

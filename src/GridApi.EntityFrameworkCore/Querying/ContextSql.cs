@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
 using GridApi.Core.Schema;
+using GridApi.EntityFrameworkCore.Building;
 using Microsoft.EntityFrameworkCore;
 
 namespace GridApi.EntityFrameworkCore.Querying;
@@ -15,9 +16,13 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
 
     private readonly ConcurrentDictionary<string, RequestSql> known = new();
 
-    public RequestSql For(DbContext context)
+    public GridDefinition Grid => query.Grid;
+
+    /// <param name="context">The request's context.</param>
+    /// <param name="supplied">The request's own query, which takes the place of the grid's.</param>
+    public RequestSql For(DbContext context, IQueryable? supplied)
     {
-        var rows = query.On(context);
+        var rows = supplied is null ? query.On(context) : query.Over(supplied);
         using var command = rows.CreateDbCommand();
         List<DbParameter> parameters = [.. command.Parameters.Cast<DbParameter>()];
         if (!known.TryGetValue(command.CommandText, out var sql))
@@ -42,6 +47,11 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
             throw query.Grid.Error(
                 $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
         }
+        if (first.Columns.Where((name, index) => name is not null && name != facts.Columns[index]).FirstOrDefault() is { } column)
+        {
+            throw query.Grid.Error($"The query selected {column} for one request, but not for this one. Let only its conditions vary.");
+        }
+
         return facts;
     }
 }

@@ -52,10 +52,11 @@ internal sealed class FlatQuery
 
     public static string MarkOf(int index) => FormattableString.Invariant($"{Mark}{index}");
 
-    public IQueryable On(DbContext context)
+    public IQueryable On(DbContext context) => Over(Grid.Query(context));
+
+    public IQueryable Over(IQueryable rows)
     {
-        var rows = Grid.Query(context);
-        var source = Grid.IsWholeSet ? rows.Expression : new RecordMembers().Visit(rows.Expression);
+        var source = Grid.IsWholeSet ? rows.Expression : new ConstructorMembers(isOnlyForRecords: true).Visit(rows.Expression);
         return rows.Provider.CreateQuery<List<object>>(Expression.Call(
             typeof(Queryable), nameof(Queryable.Select), [Grid.RowType, typeof(List<object>)], source, Expression.Quote(selector)));
     }
@@ -69,22 +70,4 @@ internal sealed class FlatQuery
             member.Value,
             Expression.Constant(MarkOf(index))),
         typeof(object));
-
-    /// <summary>Says which argument of a positional record is which property, as the compiler does for anonymous types.</summary>
-    private sealed class RecordMembers : ExpressionVisitor
-    {
-        protected override Expression VisitNew(NewExpression node)
-        {
-            if (node is not { Members: null, Constructor: { } constructor } || node.Type.GetMethod("<Clone>$") is null)
-            {
-                return base.VisitNew(node);
-            }
-
-            var properties = constructor.GetParameters()
-                .Select(parameter => node.Type.GetProperty(parameter.Name!, parameter.ParameterType))
-                .Select(property => property?.DeclaringType == node.Type ? property : null)
-                .ToList();
-            return properties.Contains(null) ? base.VisitNew(node) : Expression.New(constructor, Visit(node.Arguments), properties!);
-        }
-    }
 }

@@ -18,10 +18,11 @@ internal sealed class RowWriter : IDisposable
     private readonly RowPositionReader positions;
     private readonly bool hasPositions;
 
-    public RowWriter(IReadOnlyList<Field> fields, IReadOnlyList<string> columns, IReadOnlyList<OrderTerm> positionTerms)
+    public RowWriter(
+        IReadOnlyList<Field> fields, IReadOnlyList<string> columns, IReadOnlyList<OrderTerm> positionTerms, bool isRaw = false)
     {
         this.fields = [.. fields.Select(field => EncodedFields.GetValue(field, Encode).Value)];
-        positions = new(positionTerms, this.fields.Zip(columns, (field, column) => field.Format.Select(column)));
+        positions = new(positionTerms, isRaw ? columns : this.fields.Zip(columns, (field, column) => field.Format.Select(column)));
         hasPositions = positionTerms.Count > 0;
     }
 

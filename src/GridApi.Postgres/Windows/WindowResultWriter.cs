@@ -35,7 +35,8 @@ internal sealed class WindowResultWriter : IDisposable
         slice = new(past is null ? Start : 0, size + 1) { Past = past, IsBackward = past is not null && window.Cursor!.IsBefore };
 
         // Rows that look the same have the same sort values, so only an index tells them apart.
-        writer = new(query.Fields, Rows.Columns, query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms) { Ids = RowIds.For(query) };
+        var positionTerms = query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms;
+        writer = new(query.Fields, Rows.Columns, positionTerms, query.HasRawCells) { Ids = RowIds.For(query) };
     }
 
     public OrderedRows Rows { get; }
@@ -72,7 +73,7 @@ internal sealed class WindowResultWriter : IDisposable
 
         for (; hasRow && Written < wanted; hasRow = await reader.ReadAsync(ct))
         {
-            writer.Write(reader, output.Json);
+            output.WriteRow(reader, writer);
             first = Written == 0 && Start > 0 ? writer.PositionOf(reader) : first;
             last = ++Written == wanted ? writer.PositionOf(reader) : null;
             await output.FlushIfFullAsync(ct);

@@ -17,6 +17,7 @@ public sealed partial class LayerTests
             "Grids", "Queries",                                 // the model, with its bound forms and extension contracts
             "Validation", "Binding",                            // from a query to a bound query
             "Dialects", "Composing", "Requests", "Facets",      // from a request to a query
+            "Typed",                                            // queries and pages as C# has them
             "Extending", "Editing", "Clients",                  // the application's code, edits, and each browser grid's requests
             "Settings", "Saved", "Access",                      // from settings to the grids that a caller sees
         ],
@@ -43,6 +44,7 @@ public sealed partial class LayerTests
             "Building",                                         // the grids as the application defines them
             "Members", "Querying", "Mapping",                   // from the EF Core model to grids
             "Editing", "Hosting",
+            "Endpoints", "Paging",                              // the application's own endpoints, and their queries
             ".",                                                // the public builders
         ],
     };

@@ -16,7 +16,7 @@ internal sealed record Extensions : IGridExtensions
 
     public IReadOnlyList<CustomOperator> Operators { get; private init; } = [];
 
-    public IReadOnlyList<(string Grid, RewrittenLeaf Leaf)> NamedLeaves { get; private init; } = [];
+    public IReadOnlyList<(string Grid, RewrittenLeaf Leaf)> NamedLeaves { get; init; } = [];
 
     public IReadOnlyList<(FieldVariable Variable, FieldTypes Types)> Variables { get; private init; } = [];
 
