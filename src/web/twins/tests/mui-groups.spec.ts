@@ -24,8 +24,12 @@ test('MUI groups show the same labels, counts and aggregates', { tag: '@locales'
 
 test('MUI shows boolean groups, long averages and counts of booleans', async ({ page }) => {
   const aggregation = { model: { qty: 'avg', paid: 'sizeTrue' } };
-  const flat = await openMui(page, { grid: 'sales', fields: ['id', 'qty', 'paid'], props: { initialState: { aggregation } } });
-  await flat.expectSame(/\d\.\d{10,13} \| 240/);
+  const twins = await openMui(page, {
+    grid: 'sales', fields: ['region', 'qty', 'paid'], props: { initialState: { ...groupedBy('region'), aggregation } },
+  });
+  await twins.expectSame(/east \(150\).* 60\n[^]*\d\.\d{10,13} \| 240/);
+  await twins.both((grid) => grid.expand(0));
+  await twins.expectSame('[true]');
 
   // Client-side, a row with a null key is in no group. The server makes one with no label.
   const { server } = await openMui(page, { grid: 'sales', fields: ['paid', 'qty'], props: { initialState: groupedBy('paid') } });
@@ -34,7 +38,7 @@ test('MUI shows boolean groups, long averages and counts of booleans', async ({ 
 });
 
 test('MUI pivots have row labels and formatted headers', async ({ page }) => {
-  const pivot = (rows: string[], column: string) => openMui(page, {
+  const pivot = (rows: string[], column: string, value = { field: 'unit_price', aggFunc: 'sum' }) => openMui(page, {
     grid: 'sales',
     props: {
       initialState: {
@@ -43,7 +47,7 @@ test('MUI pivots have row labels and formatted headers', async ({ page }) => {
           model: {
             rows: rows.map((field) => ({ field })),
             columns: [{ field: column, sort: 'asc' }],
-            values: [{ field: 'unit_price', aggFunc: 'sum' }],
+            values: [value],
           },
         },
       },
@@ -55,7 +59,7 @@ test('MUI pivots have row labels and formatted headers', async ({ page }) => {
   const { server } = await pivot(['status'], 'paid');
   await expect.poll(async () => (await server.read()).join('\n')).toMatch(/\(No value\) \| no \| yes[^]*Delivered \(200\)/);
 
-  const twins = await pivot(['sold_on-year', 'sold_on-quarter'], 'status');
+  const twins = await pivot(['sold_on-year', 'sold_on-quarter'], 'status', { field: 'paid', aggFunc: 'sizeTrue' });
   await twins.both((grid) => grid.expand(0));
   await twins.expectSame(/New \| Paid \| Delivered[^]*2023 \(364\)[^]*Q4/);
 });

@@ -77,7 +77,7 @@ export class SetFilters {
 
   constructor(private readonly grid: GridClient, private readonly options: SourceOptions) {}
 
-  /** After a failure, which goes to `onError`, the list has what it had before. */
+  /** A failure goes to `onError`, and gives a partial list, so that the filter keeps its ticked values. */
   async valuesOf(field: Field, api: SetFilterApi): Promise<unknown[]> {
     let list = this.#lists.get(field.name);
     if (!list?.isFresh) {

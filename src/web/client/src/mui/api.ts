@@ -16,6 +16,8 @@ export interface MuiApi {
   getRowNode(id: RowId): MuiRowNode | null;
   getAllColumns(): { field: string }[];
   getVisibleColumns(): { field: string }[];
+  getColumn(field: string): { type?: string; renderCell?: (cell: never) => unknown } | undefined;
+  updateColumns(columns: never): void;
   updateRows(rows: Row[]): void;
   subscribeEvent(event: never, listener: () => void): unknown;
   state: {

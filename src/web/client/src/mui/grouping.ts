@@ -3,11 +3,16 @@ import type { Row } from '../api/queries.js';
 import { isGroupId, keysOfGroup } from '../cells/groups.js';
 import { decodeRow, fieldOf } from '../cells/rows.js';
 import { formatCell, toText } from '../cells/text.js';
-import type { MuiRowNode } from './api.js';
+import type { MuiApi, MuiRowNode } from './api.js';
 import { pivotSeparator } from './replies.js';
 
 export interface NodeApiRef {
   current: { getRowNode(id: string): MuiRowNode | null };
+}
+
+export interface Cell {
+  formattedValue?: unknown;
+  aggregation?: { position?: string | null };
 }
 
 const count = {
@@ -31,10 +36,32 @@ export function groupingProps(description: GridDescription, isTree: boolean) {
   return {
     groupingColDef: ({ fields }: { fields: string[] }) => (isTree ? treeColumn(description) : groupColumn(description, fields)),
     aggregationFunctions,
-    pivotingColDef: (field: string, path: string[]) => ({ field: [...path, field].join(pivotSeparator) }),
+    pivotingColDef: (field: string, path: string[]) => ({
+      field: [...path, field].join(pivotSeparator),
+      ...(fieldOf(description, field)?.type === 'boolean' && { renderCell: ({ formattedValue }: Cell) => formattedValue as string }),
+    }),
     getPivotDerivedColumns,
   };
 }
+
+/**
+ * With a data source, the grid draws a group's count of booleans as a tick. This package cannot import the grid's renderer to build on
+ * it, so it takes that from the mounted column.
+ */
+export function showCountsAsText(api: MuiApi, aggregatedFields: string[]): void {
+  const done = columnsWithCounts.get(api) ?? new Set();
+  columnsWithCounts.set(api, done);
+  for (const field of aggregatedFields.filter((name) => !done.has(name))) {
+    const column = api.getColumn(field);
+    const drawTick = column?.type === 'boolean' ? column.renderCell : undefined;
+    if (!drawTick) continue;
+    done.add(field);
+    const renderCell = (cell: Cell) => (cell.aggregation?.position === 'inline' ? cell.formattedValue : drawTick(cell as never));
+    api.updateColumns([{ ...column, renderCell }] as never);
+  }
+}
+
+const columnsWithCounts = new WeakMap<MuiApi, Set<string>>();
 
 /** The grid would show what `getGroupKey` gives, which in a tree is the row's id. */
 function treeColumn(description: GridDescription) {

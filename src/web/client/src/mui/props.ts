@@ -3,7 +3,7 @@ import type { GridClient } from '../api/grid-client.js';
 import type { MuiApiRef } from './api.js';
 import { muiColumns } from './columns.js';
 import { muiDataSource, type MuiSourceOptions } from './data-source.js';
-import { groupingProps } from './grouping.js';
+import { groupingProps, showCountsAsText } from './grouping.js';
 
 /**
  * Every prop that connects a DataGrid, DataGridPro or DataGridPremium to a grid. An edition ignores those that it does not have.
@@ -15,7 +15,14 @@ export function muiProps<ApiRef extends MuiApiRef = { current: null }>(
   options: MuiSourceOptions & { apiRef?: ApiRef } = {},
 ) {
   const { apiRef = { current: null } as ApiRef, lazyLoading = false, treeData = false } = options;
-  const dataSource = muiDataSource(grid, { ...options, apiRef });
+  const dataSource = muiDataSource(grid, {
+    ...options,
+    apiRef,
+    onReply(reply) {
+      if (apiRef.current && !reply.pivotColumns) showCountsAsText(apiRef.current, Object.keys(reply.aggregateRow ?? {}));
+      options.onReply?.(reply);
+    },
+  });
   return {
     apiRef: apiRef,
     columns: muiColumns(description),
