@@ -24,7 +24,7 @@ internal sealed class FilterLibrary(RequestContext context)
 
     private FilterStore Store => context.Runtime.FilterStore ?? throw new RequestException(ErrorCode.NotFound, Off);
 
-    /// <summary>The caller's name as an owner, or null if its token has no <c>sub</c> that PostgreSQL can store and index.</summary>
+    /// <summary>The caller's name as an owner, or null if its token names no user that PostgreSQL can store and index.</summary>
     private string? Owner => context.Caller switch
     {
         var caller when ReferenceEquals(caller, Caller.Anonymous) => SavedFilter.Anonymous,
@@ -79,7 +79,8 @@ internal sealed class FilterLibrary(RequestContext context)
     public async Task<SavedFilter> AddAsync(Grid grid, InputValue body, bool isDryRun)
     {
         var name = Owner ?? throw new RequestException(
-            ErrorCode.Forbidden, "A saved filter needs an owner, and your token names none. Use a token with a 'sub' claim.");
+            ErrorCode.Forbidden,
+            $"A saved filter needs an owner, and your token names none. Use a token with a {ErrorText.Quote(context.Caller.Names.User)} claim.");
         var blank = new SavedFilter { Id = Guid.NewGuid(), Grid = grid.Name, Owner = name, Name = "" };
         var saved = await ApplyAsync(SavedFilterDraft.Read(body, grid, stored: null), blank, grid);
         saved = saved with { CreatedAt = saved.UpdatedAt };

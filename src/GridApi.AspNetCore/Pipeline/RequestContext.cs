@@ -28,7 +28,15 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
         set;
     }
 
-    public Caller Caller { get; set; } = Caller.Anonymous;
+    public Caller Caller
+    {
+        get;
+        set
+        {
+            field = value;
+            Identity = value.Database;
+        }
+    } = Caller.Anonymous;
 
     /// <summary>When the caller's token runs out, or null without a token.</summary>
     public DateTimeOffset? ExpiresAt { get; set; }

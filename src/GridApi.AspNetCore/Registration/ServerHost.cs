@@ -11,7 +11,8 @@ internal sealed class ServerHost(GridRuntime runtime) : IGridHost
         context.Runtime = runtime;
         if (context.Transport.Http?.Features.Get<VerifiedToken>() is { } token)
         {
-            context.Caller = token.Caller;
+            var roles = runtime.Settings.Auth!.Database;
+            context.Caller = roles is null ? token.Caller : token.Caller with { Database = new(roles.RoleOf(token.Caller), token.ReadPayload()) };
             context.ExpiresAt = token.ExpiresAt;
         }
 

@@ -81,7 +81,7 @@ internal sealed class ChangeFeed(RequestContext context)
     }
 
     private GridChanges ChangesOf(Grid grid) =>
-        new(grid, new(context.Runtime.EventQueries, context.Runtime.Database.EnvironmentFor(context)));
+        new(grid, new(context.Runtime.EventQueries, context.Runtime.Database.EnvironmentFor(context), context));
 
     /// <summary>With standbys, the log position that a read must reach to see every change that the stream has sent.</summary>
     private async ValueTask<string?> PositionAsync() =>

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using System.Threading.RateLimiting;
+using GridApi.Core.Access;
 using GridApi.Core.Errors;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Introspection;
@@ -27,6 +28,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
 
     private TaskCompletionSource<bool> next = NewCheck();
     private string? reported;
+    private List<string> warned = [];
 
     public async ValueTask<RequestException?> RefusalAsync(CancellationToken ct)
     {
@@ -60,6 +62,16 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
         {
             await CheckAsync(new(ct));
         }
+    }
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        if (holder.HasGrids)
+        {
+            WarnOfBypasses();
+        }
+
+        return base.StartAsync(cancellationToken);
     }
 
     public override void Dispose()
@@ -96,9 +108,10 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     {
         try
         {
-            if (!holder.HasGrids || await CatalogLoader.ReadFingerprintAsync(database, new(ct)) != holder.Current.Fingerprint)
+            if (!holder.HasGrids || await CatalogLoader.ReadFingerprintAsync(database, holder.Settings, new(ct)) != holder.Current.Fingerprint)
             {
                 holder.Current = await GridLoader.LoadFittingAsync(database, holder.Settings, ct);
+                WarnOfBypasses();
                 foreach (var (grid, cause) in holder.Current.Closed)
                 {
                     LogClosed(log, grid, cause);
@@ -132,6 +145,20 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
             return false;
         }
     }
+
+    private void WarnOfBypasses()
+    {
+        var warnings = RowSecurityWarnings.Of(holder.Current, "set 'auth.database' to run requests as a role").ToList();
+        foreach (var warning in warnings.Except(warned))
+        {
+            LogBypass(log, warning);
+        }
+
+        warned = warnings;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogBypass(ILogger log, string warning);
 
     [LoggerMessage(LogLevel.Warning, "Waiting for the database, which cannot be read: {Cause}")]
     private static partial void LogWaiting(ILogger log, string cause);

@@ -9,6 +9,9 @@ namespace GridApi.Core.Access;
 /// <summary>Removes from newly built grids everything that a caller may not read, and whatever depends on it.</summary>
 internal sealed class ReadRoles(Caller caller)
 {
+    /// <summary>The grids, fields and relations that the caller's database role has no grant for.</summary>
+    public IReadOnlySet<object>? Denied { get; init; }
+
     public NameIndex<Grid> Restrict(NameIndex<Grid> grids)
     {
         var readable = grids.Where(Allows).ToList();
@@ -37,13 +40,19 @@ internal sealed class ReadRoles(Caller caller)
 
     // A grid is hidden as a whole if the caller can read none of its own fields.
     private bool Allows(Grid grid) =>
-        caller.HasAny(grid.Roles.Readers) && grid.Fields.Any(field => !field.Relations.Any() && field.ReaderRoles.All(caller.HasAny));
+        caller.HasAny(grid.Roles.Readers) && IsGranted(grid) && grid.Fields.Any(field => !field.Relations.Any() && Allows(field));
 
-    private bool Allows(Field field) => field.ReaderRoles.All(caller.HasAny) && field.Relations.All(Allows);
+    private bool Allows(Field field) =>
+        field.ReaderRoles.All(caller.HasAny) && field.Relations.All(Allows)
+        && IsGranted(field) && IsGranted(field.Path?.Source ?? field);
 
-    private bool Allows(Relation relation) => relation.Through is { } link
+    private bool Allows(Relation relation) => IsGranted(relation) && HasRolesFor(relation);
+
+    private bool HasRolesFor(Relation relation) => relation.Through is { } link
         ? caller.HasAny(link.Rows.Roles.Readers) && Allows(link.ToLink.On) && Allows(link.FromLink)
         : Allows(relation.Target) && Allows(relation.On);
+
+    private bool IsGranted(object part) => Denied?.Contains(part) is not true;
 
     private bool Allows(IEnumerable<RelationPair> on) => on.All(pair => Allows(pair.Own) && Allows(pair.Other));
 

@@ -34,7 +34,7 @@ internal sealed class RowFilter : IRowFilter
             throw empty.Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
         }
         filter = read;
-        FilterBinder.Bind(Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
+        FilterBinder.Bind(ClaimFilters.Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
     }
 
     public InputPath Path { get; }
@@ -51,19 +51,9 @@ internal sealed class RowFilter : IRowFilter
 
     public Condition Bind(Caller caller, Instant now)
     {
-        var filled = Rewrite(filter, Grid, (node, grid) =>
-            node is LeafFilter leaf ? ClaimValues.Fill(leaf, NameResolver.FindField(leaf.Field, grid).Type, caller) : node);
+        var filled = ClaimFilters.Fill(filter, Grid, caller);
         return FilterBinder.Bind(filled, new(Grid, DateTimeZone.Utc) { Now = now, IsPolicy = true });
     }
-
-    private static Filter Rewrite(Filter node, Grid grid, Func<Filter, Grid, Filter> change) => change(node, grid) switch
-    {
-        GroupFilter group => group with { Items = [.. group.Items.Select(item => Rewrite(item, grid, change))] },
-        NotFilter not => not with { Inner = Rewrite(not.Inner, grid, change) },
-        RelationFilter { Inner: { } inner } related =>
-            related with { Inner = Rewrite(inner, NameResolver.FindMany(related.Relation, grid).Relation.Target, change) },
-        var other => other,
-    };
 
     /// <summary>Records what a node reads, and returns a stand-in without claims that can be bound at startup.</summary>
     private Filter Survey(Filter node, Grid grid)
@@ -90,8 +80,7 @@ internal sealed class RowFilter : IRowFilter
     {
         var field = FilterBinder.FindOperand(leaf, new(grid, DateTimeZone.Utc)).Field;
         Note(field, grid);
-        var values = ClaimValues.ValuesOf(leaf).ToLookup(ClaimValues.NameIn);
-        foreach (var value in values[null])
+        foreach (var value in ClaimValues.ValuesOf(leaf).Where(value => ClaimValues.NameIn(value) is null))
         {
             HasVariables |= VariableCall.Read(value, field.Type.Element ?? field.Type) is not null;
             if (value.Has("field"))
@@ -100,15 +89,8 @@ internal sealed class RowFilter : IRowFilter
             }
         }
 
-        var claims = values.Select(group => group.Key).OfType<string>().ToList();
-        Claims.UnionWith(claims);
-        if (claims.Count == 0 || !leaf.Op.TakesValue())
-        {
-            return leaf;
-        }
-        return leaf.Op.TakesList()
-            ? leaf with { Value = InputValue.ListOf([.. values[null]], leaf.Value.Path) }
-            : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Path) };
+        Claims.UnionWith(ClaimFilters.NamesIn(leaf));
+        return ClaimFilters.WithoutClaims(leaf);
     }
 
     private void Note(Field field, Grid grid) => Note([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);

@@ -1,3 +1,4 @@
+using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -57,8 +58,7 @@ internal static class RowFilters
             var filter = new RowFilter(input, whole);
             if (!hasAuth && filter.Claims.Count > 0)
             {
-                throw input.Invalid(
-                    $"The claim {ErrorText.Quote(filter.Claims.First())} comes from a token. Add \"auth\" to the settings.");
+                throw input.Invalid(ClaimValues.NeedsAuth(filter.Claims.First()));
             }
             return filter;
         }

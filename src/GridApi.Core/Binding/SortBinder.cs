@@ -25,7 +25,7 @@ internal static class SortBinder
         if (unique is null)
         {
             // Under a row policy, the gaps between addresses would reveal how many rows are hidden.
-            if (grid is { Table.HasRowAddress: true, Policy: null })
+            if (grid is { Table: { HasRowAddress: true, HasRowSecurity: false }, Policy: null })
             {
                 return new(keys, TieBreak.RowAddress, descending);
             }

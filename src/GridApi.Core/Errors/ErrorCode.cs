@@ -17,5 +17,6 @@ internal sealed record ErrorCode(int Status, string Name)
     public static readonly ErrorCode TooManyRequests = new(429, "too_many_requests");
     public static readonly ErrorCode InternalError = new(500, "internal_error");
     public static readonly ErrorCode DatabaseUnavailable = new(503, "database_unavailable");
+    public static readonly ErrorCode AuthorityUnavailable = new(503, "authority_unavailable");
     public static readonly ErrorCode Timeout = new(504, "timeout");
 }

@@ -13,7 +13,8 @@ internal sealed class Grid
     /// <summary>The name and the catalog's fingerprint, so that nothing cached for the grid outlives a change of the schema.</summary>
     public string SchemaVersion { get; init; } = "";
 
-    public required Table Table { get; init; }
+    /// <summary>Its table. In a caller's grid it has only the columns that the caller's database role may select.</summary>
+    public required Table Table { get; set; }
 
     /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths and rollups.</summary>
     public required NameIndex<Field> Fields { get; set; }

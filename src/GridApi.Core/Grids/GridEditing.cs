@@ -43,7 +43,11 @@ internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequi
 }
 
 /// <summary>A filter from the settings, with the grid whose names it uses: a caller may see fewer of its fields.</summary>
-internal sealed record EditableWhen(Filter Filter, Grid Grid);
+internal sealed record EditableWhen(Filter Filter, Grid Grid)
+{
+    /// <summary>Whether it holds a caller's claims, so that its texts must match exactly, as a row filter's do.</summary>
+    public bool HasClaims { get; init; }
+}
 
 internal sealed record CellRules
 {

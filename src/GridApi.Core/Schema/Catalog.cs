@@ -24,6 +24,13 @@ internal sealed record Catalog(
 
     /// <summary>What the role may write to the table of each editable grid.</summary>
     public IReadOnlyDictionary<Table, TableWriteInfo> WriteInfo { get; init; } = new Dictionary<Table, TableWriteInfo>();
+
+    /// <summary>
+    /// Each role's own part of the catalog, where callers are handed to the database. The other members then hold what any role may use.
+    /// </summary>
+    public IReadOnlyList<RoleGrants> Grants { get; init; } = [];
+
+    public IReadOnlyList<PolicyBypass> Bypasses { get; init; } = [];
 }
 
 internal enum TableKind { Table, PartitionedTable, View, MaterializedView, ForeignTable }

@@ -117,7 +117,7 @@ internal static class EditingBuilder
 
         var context = new DialectContext(grid, DateTimeZone.Utc);
         var filter = FilterReader.Read(input, default, context);
-        FilterBinder.Bind(filter, new(grid, DateTimeZone.Utc));
+        FilterBinder.Bind(filter is null ? null : ClaimFilters.WithoutClaims(filter, grid), new(grid, DateTimeZone.Utc));
         if (filter is null || context.Dropped.Count > 0)
         {
             throw input.Invalid("This filter, or a part of it, is empty and would hold nothing back. Fill it in, or remove it.");

@@ -49,13 +49,13 @@ internal abstract class EditScope : IAsyncDisposable
     {
         private const string Name = "gridapi_edit";
 
-        // An edit's settings would outlast a released savepoint, until the application's transaction ends.
-        private static readonly string ReadSettings = "SELECT concat_ws('; ', " + string.Join(
-            ", ", SessionSettings.SetForWriting.Select(name => $"format('SET LOCAL {name} = %L', current_setting('{name}'))")) + ")";
-
         public static async Task<Savepoint> SetAsync(Session session)
         {
-            await using var command = new NpgsqlCommand($"{ReadSettings}; SAVEPOINT {Name}", session.Connection);
+            // An edit's settings would outlast a released savepoint, until the application's transaction ends.
+            var restores = SessionSettings.SetForWriting(session.Context.Identity)
+                .Select(name => $"format('SET LOCAL {name} = %L', coalesce(current_setting('{name}', true), ''))");
+            await using var command = new NpgsqlCommand(
+                $"SELECT concat_ws('; ', {string.Join(", ", restores)}); SAVEPOINT {Name}", session.Connection);
             return new(session, (string)(await command.ExecuteScalarAsync(session.Cancellation))!);
         }
 

@@ -23,7 +23,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
 
     // Roles apply only when the settings have 'auth', so this is a placeholder. The application authenticates its callers, and none of
     // these values is read.
-    private static readonly AuthSettings PlaceholderAuth = new(null, "", null, null);
+    private static readonly AuthSettings PlaceholderAuth = new(null, [], null, null);
 
     public async Task<LoadedModel> LoadAsync(QueryContext request) =>
         await LoadAsync(await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request), request);

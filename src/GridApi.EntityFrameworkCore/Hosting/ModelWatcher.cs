@@ -20,9 +20,9 @@ internal sealed class ModelWatcher(ModelLoader loader, Database database, GridHo
         await oneAtATime.WaitAsync(context.Cancellation);
         try
         {
-            if (await CatalogLoader.ReadFingerprintAsync(database, context) != grids.Current.Fingerprint)
+            if (await CatalogLoader.ReadFingerprintAsync(database, grids.Settings, context) != grids.Current.Fingerprint)
             {
-                Model = await loader.LoadAsync(context);
+                Model = await loader.LoadAsync(context.As(null));
                 grids.Current = Model.Grids;
             }
 

@@ -1,10 +1,11 @@
 using GridApi.Core.Input;
+using GridApi.Postgres.Execution;
 using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>One stream's queries about notifications. A query that several streams have in common runs only once.</summary>
-internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnvironment environment)
+/// <summary>One stream's queries about notifications. A query that streams of one database identity share runs only once.</summary>
+internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnvironment environment, QueryContext context)
 {
     public SqlEnvironment Environment => environment;
 
@@ -18,7 +19,8 @@ internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnv
         }
 
         var query = buildQuery(new(delivery.Notification, rows, environment));
-        var key = string.Join('\0', query.Statement.Parameters.Select(parameter => parameter.Text).Prepend(query.Statement.Sql));
-        return delivery.Answers.GetOrAdd(key, _ => new(() => runner.RunAsync(query, limits))).Value;
+        var values = query.Statement.Parameters.Select(parameter => parameter.Text);
+        var key = string.Join('\0', [context.CacheScope, query.Statement.Sql, .. values]);
+        return delivery.Answers.GetOrAdd(key, _ => new(() => runner.RunAsync(query, limits, context.Identity))).Value;
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Execution;
@@ -25,13 +26,13 @@ internal sealed class NotificationQueryRunner(Database database) : IDisposable
         slots.Dispose();
     }
 
-    public async Task<List<string>> RunAsync(NotificationQuery query, Limits limits)
+    public async Task<List<string>> RunAsync(NotificationQuery query, Limits limits, DatabaseIdentity? identity)
     {
         var ct = stop.Token;
         await slots.WaitAsync(ct);
         try
         {
-            return await database.RunAsync(limits.Timeout(), session => ReadAsync(session, query), new(ct));
+            return await database.RunAsync(limits.Timeout(), session => ReadAsync(session, query), new(ct) { Identity = identity });
         }
         finally
         {

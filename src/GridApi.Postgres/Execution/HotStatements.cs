@@ -16,9 +16,18 @@ internal sealed class HotStatements
 
     private readonly ConcurrentDictionary<string, int> uses = new();
     private readonly ConcurrentDictionary<string, HotStatement> prepared = new();
+    private readonly ConcurrentDictionary<string, HotStatements> byRole = new();
 
     /// <summary>A suffix for the prepared SQL, for a pool that cannot be emptied of statements prepared for an earlier schema.</summary>
     public string Suffix { get; init; } = "";
+
+    /// <summary>
+    /// The statements of one database role. Row-level security gives each role its own plans, so roles that shared a statement would
+    /// keep replanning it. Some PostgreSQL releases would even keep the wrong role's policies (CVE-2024-10976).
+    /// </summary>
+    public HotStatements For(string? role) => role is null
+        ? this
+        : byRole.GetOrAdd(role, static (_, suffix) => new() { Suffix = $"{suffix} /* {Guid.NewGuid():N} */" }, Suffix);
 
     /// <summary>The entry for a statement, or null until it is hot. This does not count as a use.</summary>
     public HotStatement? Find(string sql) => prepared.GetValueOrDefault(sql);

@@ -1,3 +1,4 @@
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Execution;
@@ -15,6 +16,17 @@ internal class QueryContext(CancellationToken cancellation = default)
     /// <summary>How long the request waited to be admitted, which counts toward its time limit.</summary>
     public TimeSpan QueueTime { get; set; }
 
+    /// <summary>The role and claims that each transaction gets, or null for none. Setting it also sets <see cref="CacheScope"/>.</summary>
+    public DatabaseIdentity? Identity
+    {
+        get;
+        set
+        {
+            field = value;
+            CacheScope = value?.Digest() ?? "";
+        }
+    }
+
     /// <summary>What tells this caller's view of the data from another's, besides the SQL. It is part of every cache key.</summary>
     public string CacheScope { get; set; } = "";
 
@@ -23,6 +35,9 @@ internal class QueryContext(CancellationToken cancellation = default)
 
     /// <summary>The application's own database context for this request, where GridApi runs as a library.</summary>
     public IAppContext? App { get; set; }
+
+    /// <summary>A context for work beside the request's own, such as reading the catalog, under another identity or none.</summary>
+    public QueryContext As(DatabaseIdentity? identity) => new(Cancellation) { App = App, Identity = identity };
 }
 
 /// <summary>An application's database context during one request. It writes the SQL of its grids, and lends its connection.</summary>

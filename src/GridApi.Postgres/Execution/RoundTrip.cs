@@ -1,3 +1,4 @@
+using GridApi.Core.Grids.Policies;
 using GridApi.Postgres.Sql;
 using Npgsql;
 using NpgsqlTypes;
@@ -8,6 +9,9 @@ namespace GridApi.Postgres.Execution;
 internal sealed class RoundTrip(NpgsqlConnection connection, IReadOnlyList<Statement> statements) : IDisposable
 {
     private readonly NpgsqlBatch batch = new(connection) { Timeout = 0 };
+
+    /// <summary>The identity that the batch itself is about to set, or null where there is none or it is in force already.</summary>
+    public DatabaseIdentity? PendingIdentity { get; init; }
 
     /// <summary>The batch is prepared only when all of its statements are hot, since Npgsql prepares all or none.</summary>
     public async Task<NpgsqlDataReader> SendAsync(HotStatements? hot, CancellationToken ct)
@@ -21,7 +25,7 @@ internal sealed class RoundTrip(NpgsqlConnection connection, IReadOnlyList<State
 
         if (isHot)
         {
-            await batch.PrepareAsync(ct);
+            await PrepareAsync(ct);
         }
 
         return await batch.ExecuteReaderAsync(ct);
@@ -36,6 +40,22 @@ internal sealed class RoundTrip(NpgsqlConnection connection, IReadOnlyList<State
         error.BatchCommand is { } command && batch.BatchCommands.IndexOf(command) is >= 0 and var index ? statements[index] : null;
 
     public void Dispose() => batch.Dispose();
+
+    // Preparing resolves names before the batch has set its role, and the connection's own role may have no right to their schemas.
+    // A prepared statement outlives a rollback, so the second way is taken only once for each statement and connection.
+    private async Task PrepareAsync(CancellationToken ct)
+    {
+        try
+        {
+            await batch.PrepareAsync(ct);
+        }
+        catch (PostgresException error) when (PendingIdentity is { Role: not null } && error.SqlState is ['4', '2', ..])
+        {
+            await using var transaction = await connection.BeginTransactionAsync(ct);
+            await IdentitySql.SetForTransactionAsync(connection, PendingIdentity, ct);
+            await batch.PrepareAsync(ct);
+        }
+    }
 
     private static NpgsqlBatchCommand ToCommand(Statement statement, string suffix)
     {

@@ -56,7 +56,7 @@ internal sealed class Session : IAsyncDisposable
     public NpgsqlConnection Connection => lease.Connection;
 
     /// <inheritdoc cref="ConnectionLease.Hot"/>
-    public HotStatements? Hot => lease.Hot;
+    public HotStatements? Hot => lease.Hot?.For(Context.Identity?.Role);
 
     /// <inheritdoc cref="ConnectionLease.Host"/>
     public string? Host => lease.Host;
@@ -153,6 +153,7 @@ internal sealed class Session : IAsyncDisposable
         }
 
         var takesSnapshot = transaction is TransactionState.Pending && !writes;
+        var isInTransaction = transaction is TransactionState.Open || (writes && lease.IsInAppTransaction);
         var replayedBefore = lease.Replay?.Last;
         var batch = Prelude(statements, isKnownStandby: replayedBefore is not null);
         var resultsToSkip = batch.Count > 0 ? 1 : 0;
@@ -173,7 +174,7 @@ internal sealed class Session : IAsyncDisposable
         }
 
         roundTrip?.Dispose();
-        roundTrip = new(Connection, batch);
+        roundTrip = new(Connection, batch) { PendingIdentity = isInTransaction ? null : Context.Identity };
         var reader = await roundTrip.SendAsync(Hot, Cancellation);
         HasAnswered = true;
         try
@@ -243,21 +244,25 @@ internal sealed class Session : IAsyncDisposable
         settingsSentAt = Elapsed;
         var usesGenericPlan = AllowsGenericPlan;
         AllowsGenericPlan = false;
+        var identity = Context.Identity;
         if (transaction is not TransactionState.Pending)
         {
-            return [writes ? SessionSettings.ForWriting(TimeLeft) : SessionSettings.ForReading(TimeLeft, usesGenericPlan)];
+            return [writes ? SessionSettings.ForWriting(TimeLeft, identity) : SessionSettings.ForReading(TimeLeft, identity, usesGenericPlan)];
         }
 
         transaction = TransactionState.Open;
         if (writes)
         {
-            return [BeginWriting, SessionSettings.ForWriting(TimeLeft)];
+            return [BeginWriting, SessionSettings.ForWriting(TimeLeft, identity)];
         }
 
         snapshot = new();
         var tables = statements.SelectMany(statement => statement.Facts.Tables).Concat(expectedReads.Tables);
         var version = DataVersionSql.For(Connection.PostgreSqlVersion, isKnownStandby);
-        return [BeginSnapshot, .. snapshot.Lock(tables, Timeout), SessionSettings.ForSnapshot(TimeLeft, version)];
+
+        // The locks would be taken before the role is set, and the connection's own role may have no grant. The guard checks instead.
+        var locks = identity?.Role is null ? snapshot.Lock(tables, Timeout) : [];
+        return [BeginSnapshot, .. locks, SessionSettings.ForSnapshot(TimeLeft, identity, version)];
     }
 
     private async Task ReadDataVersionAsync(NpgsqlDataReader reader, string? replayedBefore)

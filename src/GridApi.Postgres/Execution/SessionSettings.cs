@@ -1,11 +1,12 @@
 using System.Globalization;
+using GridApi.Core.Grids.Policies;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Execution;
 
 /// <summary>
-/// Writes the statement that goes before a request's own, and sets its time limit and planner settings. Every setting is local to the
-/// transaction, so none outlives the request.
+/// Writes the statement that goes before a request's own, and sets its time limit, planner settings and identity. Every setting is local
+/// to the transaction, so none outlives the request.
 /// </summary>
 internal static class SessionSettings
 {
@@ -27,21 +28,27 @@ internal static class SessionSettings
         ToSql([.. Always, ReadOnly, new("plan_cache_mode", "'force_generic_plan'"), new("enable_sort", "'off'")]);
 
     /// <summary>The names of the settings that <see cref="ForWriting"/> changes.</summary>
-    public static IEnumerable<string> SetForWriting => Writing.Select(setting => setting.Name);
+    public static IEnumerable<string> SetForWriting(DatabaseIdentity? identity) =>
+        Writing.Select(setting => setting.Name).Concat(IdentitySql.SettingNames(identity));
 
-    public static Statement ForWriting(TimeSpan timeLeft) => For(WritingSql, timeLeft);
+    public static Statement ForWriting(TimeSpan timeLeft, DatabaseIdentity? identity) => For(WritingSql, timeLeft, identity);
 
-    public static Statement ForReading(TimeSpan timeLeft, bool usesGenericPlan) =>
-        For(usesGenericPlan ? GenericPlanSql : ReadingSql, timeLeft);
+    public static Statement ForReading(TimeSpan timeLeft, DatabaseIdentity? identity, bool usesGenericPlan) =>
+        For(usesGenericPlan ? GenericPlanSql : ReadingSql, timeLeft, identity);
 
     /// <summary>For the start of a snapshot: the settings for reading, and the data's version as the last column.</summary>
-    public static Statement ForSnapshot(TimeSpan timeLeft, string versionSql) => For($"{ReadingSql}, {versionSql}", timeLeft);
+    public static Statement ForSnapshot(TimeSpan timeLeft, DatabaseIdentity? identity, string versionSql)
+    {
+        var settings = For(ReadingSql, timeLeft, identity);
+        return settings with { Sql = $"{settings.Sql}, {versionSql}" };
+    }
 
     /// <summary>A time limit as PostgreSQL takes it. Zero would mean no limit.</summary>
     public static int Milliseconds(TimeSpan limit) => (int)Math.Clamp(limit.TotalMilliseconds, 1, int.MaxValue);
 
-    private static Statement For(string sql, TimeSpan timeLeft) =>
-        Statement.Setup(sql) with { Parameters = [new(Milliseconds(timeLeft).ToString(CultureInfo.InvariantCulture), "text", null)] };
+    private static Statement For(string sql, TimeSpan timeLeft, DatabaseIdentity? identity) => IdentitySql.AddTo(
+        Statement.Setup(sql) with { Parameters = [new(Milliseconds(timeLeft).ToString(CultureInfo.InvariantCulture), "text", null)] },
+        identity);
 
     private static string ToSql(Setting[] settings) =>
         "SELECT " + string.Join(", ", settings.Select(setting => $"set_config('{setting.Name}', {setting.ValueSql}, true)"));

@@ -13,7 +13,8 @@ internal static class ExplainRedaction
     {
         var read = Reachable(grid).Where(each => Reads(statement, each.Table)).ToList();
         var hidden = read.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
-            .Select(column => column.Name).Except(each.Fields.Select(it => it.Column)));
+            .Select(column => column.Name).Concat(each.Withheld.Select(it => it.Column).OfType<string>())
+            .Except(each.Fields.Select(it => it.Column)));
         var text = $"{statement.Sql} {plan.Root}";
         return !statement.Facts.HasPolicy
             && !read.Exists(each => each.Withheld.Any(field => field.Computation is not null))

@@ -21,7 +21,10 @@ internal sealed class Explainer(Database database, WindowService windows)
     {
         // The plan comes before the advice, whose planner settings last to the end of a transaction.
         var plan = await QueryPlan.OfAsync(window.Statement, session);
-        if (!ExplainRedaction.IsSafe(query.Grid, window.Statement, plan))
+
+        // A computed field may read any table, and the plan would then show that table's policies and statistics.
+        var mayReadPolicy = session.Context.Identity is not null && window.Statement.Facts.HasCustomSql;
+        if (mayReadPolicy || !ExplainRedaction.IsSafe(query.Grid, window.Statement, plan))
         {
             return null;
         }

@@ -10,7 +10,8 @@ internal static class CatalogFingerprint
     private static readonly Statement Query = new("""
         WITH schemas AS (SELECT oid, xmin FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'),
         tables AS (
-            SELECT oid, concat(relname, ' ', relnamespace, relrowsecurity, relacl, has_table_privilege(oid, 'SELECT')) AS facts
+            SELECT oid, concat(relname, ' ', relnamespace, relrowsecurity, relowner, relforcerowsecurity, relacl,
+                has_table_privilege(oid, 'SELECT')) AS facts
             FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f', 'c') AND relnamespace IN (SELECT oid FROM schemas)),
         parts (id, facts) AS (
             SELECT oid, facts FROM tables

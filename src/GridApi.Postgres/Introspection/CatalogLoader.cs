@@ -12,8 +12,11 @@ internal static class CatalogLoader
 
     public static async Task<Catalog> LoadAsync(Database database, ApiSettings settings, QueryContext context)
     {
+        context = context.As(null);
         var catalog = await database.RunAsync(Timeout, session => ReadAsync(session, settings), context);
-        catalog = await database.RunAsync(Timeout, session => WriteInfoReader.AddAsync(catalog, settings, session), context);
+        catalog = settings.Auth?.Database is null
+            ? await database.RunAsync(Timeout, session => WriteInfoReader.AddAsync(catalog, settings, session), context)
+            : await RoleReader.AddWriteInfoAsync(catalog, settings, database, Timeout, context);
         var isDirect = await database.RunAsync(Timeout, IsDirectAsync, context);
 
         var isReload = database.Text is not null;
@@ -22,18 +25,24 @@ internal static class CatalogLoader
         return catalog;
     }
 
-    public static Task<string> ReadFingerprintAsync(Database database, QueryContext context) =>
-        database.RunAsync(Timeout, CatalogFingerprint.ReadAsync, context);
+    public static Task<string> ReadFingerprintAsync(Database database, ApiSettings settings, QueryContext context) =>
+        database.RunAsync(Timeout, session => ReadFingerprintAsync(session, settings), context.As(null));
+
+    private static async Task<string> ReadFingerprintAsync(Session session, ApiSettings settings) =>
+        await CatalogFingerprint.ReadAsync(session) + await RoleReader.ReadFingerprintAsync(settings.Auth?.Database, session);
 
     private static async Task<Catalog> ReadAsync(Session session, ApiSettings settings)
     {
         SupportedVersions.Require(session.Connection.PostgreSqlVersion);
 
         // Taken first, so that a change during the reading shows at the next check.
-        var fingerprint = await CatalogFingerprint.ReadAsync(session);
-        var catalog = await CatalogReader.ReadAsync(session.Connection, session.SearchPath, session.Cancellation);
-        catalog = catalog with { Fingerprint = fingerprint };
-        return await ExpressionReader.AddAsync(catalog, settings, session.Connection, session.SearchPath, session.Cancellation);
+        var fingerprint = await ReadFingerprintAsync(session, settings);
+        var roles = settings.Auth?.Database;
+        var catalog = await CatalogReader.ReadAsync(session.Connection, session.SearchPath, identity: null, session.Cancellation);
+        catalog = catalog with { Fingerprint = fingerprint, Bypasses = await BypassReader.ReadAsync(roles, session) };
+        return roles is null
+            ? await ExpressionReader.AddAsync(catalog, settings, session)
+            : await RoleReader.AddTablesAsync(catalog, settings, roles, session);
     }
 
     // Whether the connection bypasses any pooler. A pooler gives its client a made-up process id, which differs from the backend's.

@@ -1,6 +1,8 @@
 using System.Data;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Connections;
+using GridApi.Postgres.Execution;
 using Npgsql;
 
 namespace GridApi.Postgres.Introspection;
@@ -13,12 +15,14 @@ internal static class CatalogReader
         "SELECT current_schemas(false)::text[], getdatabaseencoding() = 'UTF8', set_config('jit', 'off', true)";
 
     public static async Task<Catalog> ReadAsync(NpgsqlConnection open, CancellationToken cancellation) =>
-        await ReadAsync(open, null, cancellation);
+        await ReadAsync(open, null, null, cancellation);
 
-    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, SearchPath? searchPath, CancellationToken cancellation)
+    public static async Task<Catalog> ReadAsync(
+        NpgsqlConnection open, SearchPath? searchPath, DatabaseIdentity? identity, CancellationToken cancellation)
     {
         await using var snapshot = await open.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
         await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
+        await IdentitySql.SetForTransactionAsync(open, identity, cancellation);
         var source = new CatalogSource(open, cancellation);
         var settings = await source.ReadAsync(SettingsSql, row => (SearchPath: row.GetFieldValue<string[]>(0), IsUtf8: row.GetBoolean(1)));
         var collations = await CollationSet.ReadAsync(source);

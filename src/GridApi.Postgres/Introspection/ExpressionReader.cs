@@ -1,7 +1,9 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.Postgres.Connections;
+using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using Npgsql;
 
@@ -10,10 +12,21 @@ namespace GridApi.Postgres.Introspection;
 /// <summary>Asks PostgreSQL for the type and collation of each computed field, without reading a row.</summary>
 internal static class ExpressionReader
 {
+    private const string Savepoint = "before_probes";
     private const string SettingsSql = "SELECT set_config('transaction_read_only', 'on', true), set_config('jit', 'off', true)";
 
+    /// <summary>Adds the computed fields' types.</summary>
+    /// <param name="catalog">The tables.</param>
+    /// <param name="settings">The fields.</param>
+    /// <param name="session">The connection to ask on.</param>
+    /// <param name="identity">The role to ask as, or null for the connection's own.</param>
+    /// <param name="refused">Collects the errors of the expressions that PostgreSQL refuses. Without it, the first is thrown.</param>
     public static async Task<Catalog> AddAsync(
-        Catalog catalog, ApiSettings settings, NpgsqlConnection open, SearchPath? searchPath, CancellationToken cancellation)
+        Catalog catalog,
+        ApiSettings settings,
+        Session session,
+        DatabaseIdentity? identity = null,
+        Dictionary<(Table Table, string Sql), SetupException>? refused = null)
     {
         // Only a rowFilter can use a hidden field.
         var computed = (settings.Grids ?? [])
@@ -25,19 +38,31 @@ internal static class ExpressionReader
             return catalog;
         }
 
+        var open = session.Connection;
+        var cancellation = session.Cancellation;
         await using var transaction = await open.BeginTransactionAsync(cancellation);
-        await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
+        await (session.SearchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
+        await IdentitySql.SetForTransactionAsync(open, identity, cancellation);
         var source = new CatalogSource(open, cancellation);
         await source.ReadAsync(SettingsSql, _ => true);
         var collations = await CollationSet.ReadAsync(source);
         var types = await TypeGraph.ReadAsync(source);
         var expressions = new Dictionary<(Table, string), Column>();
+        await transaction.SaveAsync(Savepoint, cancellation);
         foreach (var (grid, field) in computed)
         {
             var table = TableFinder.Find(catalog, grid);
             var path = field.InputPath["sql"];
-            var (type, collation) = await ProbeAsync(source, table, field.Sql!, path);
-            expressions[(table, field.Sql!)] = new(field.Name, types.Resolve(type), IsNullable: true, collations.Find(collation));
+            try
+            {
+                var (type, collation) = await ProbeAsync(source, table, field.Sql!, path);
+                expressions[(table, field.Sql!)] = new(field.Name, types.Resolve(type), IsNullable: true, collations.Find(collation));
+            }
+            catch (SetupException error) when (refused is not null)
+            {
+                refused[(table, field.Sql!)] = error;
+                await transaction.RollbackAsync(Savepoint, cancellation);
+            }
         }
 
         return catalog with { Expressions = expressions };

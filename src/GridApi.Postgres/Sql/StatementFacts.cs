@@ -33,7 +33,7 @@ internal sealed record StatementFacts
     public bool HasAppConditions => Tables.Any(table => table.Query is { MayOmitRows: true });
 
     /// <summary>Whether a policy hides rows. Plans and estimates then rest on statistics of rows that the caller may not see.</summary>
-    public bool HasPolicy => HasRowFilter || HasAppConditions;
+    public bool HasPolicy => HasRowFilter || HasAppConditions || Tables.Any(table => table.HasRowSecurity);
 
     public StatementFacts WithTable(Table table) =>
         Tables.Contains(table, ReferenceEqualityComparer.Instance) ? this : this with { Tables = Tables.Add(table) };

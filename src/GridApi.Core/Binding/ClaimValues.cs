@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Policies;
 using GridApi.Core.Input;
@@ -6,7 +7,7 @@ using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using NodaTime;
 
-namespace GridApi.Core.Access;
+namespace GridApi.Core.Binding;
 
 /// <summary>Puts a caller's claims in place of a leaf's <c>{"claim": name}</c> values.</summary>
 internal static class ClaimValues
@@ -27,6 +28,9 @@ internal static class ClaimValues
         }
         return name.AsString();
     }
+
+    public static string NeedsAuth(string claim) =>
+        $"The claim {ErrorText.Quote(claim)} comes from a token. Add \"auth\" to the settings.";
 
     public static IEnumerable<InputValue> ValuesOf(LeafFilter leaf) => leaf.Value.IsArray ? leaf.Value.Items() : [leaf.Value];
 
@@ -65,7 +69,7 @@ internal static class ClaimValues
 
     private static List<InputValue> All(InputValue claim, DataType type, Caller caller)
     {
-        var values = caller.Claims[NameIn(claim)!].Select(json => new InputValue(json, claim.Path)).ToList();
+        var values = caller.Find(NameIn(claim)!).Select(json => new InputValue(json, claim.Path)).ToList();
         if (values.Count == 0 || !values.TrueForAll(value => IsPlain(value, type.Element ?? type)))
         {
             throw claim.Invalid("The claim is missing, or does not suit the field.");
