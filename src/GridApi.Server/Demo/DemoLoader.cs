@@ -2,6 +2,7 @@ using System.Data;
 using GridApi.Core.Errors;
 using GridApi.Postgres.Connections;
 using GridApi.Postgres.Sql;
+using GridApi.Postgres.Tracking;
 using GridApi.Server.Demo.Model;
 using Npgsql;
 
@@ -47,15 +48,35 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
         await ExecuteAsync($"set local statement_timeout = 0; select pg_advisory_xact_lock(hashtext('{DemoContext.Schema}'))");
 
         var marks = await ReadMarksAsync();
-        if (DemoContext.Tables.All(table => marks.GetValueOrDefault(table) == DemoContext.CurrentMark))
-            return;
+        if (!DemoContext.Tables.All(table => marks.GetValueOrDefault(table) == DemoContext.CurrentMark))
+        {
+            await progress.WriteLineAsync($"Loading the demo's data into the schema {DemoContext.Schema}...");
+            // No CASCADE: what a user built on these tables is not ours to drop.
+            if (marks.Count > 0)
+                await ExecuteAsync($"drop table {Qualified(marks.Keys)}");
+            await LoadAsync();
+        }
 
-        await progress.WriteLineAsync($"Loading the demo's data into the schema {DemoContext.Schema}...");
-        // No CASCADE: what a user built on these tables is not ours to drop.
-        if (marks.Count > 0)
-            await ExecuteAsync($"drop table {Qualified(marks.Keys)}");
-        await LoadAsync();
+        foreach (var table in DemoContext.Tables)
+            await TrackAsync(table);
         await transaction.CommitAsync(cancellation);
+    }
+
+    /// <summary>Gives the table a change log, unless it has one or is another role's. Its rows stay as they are.</summary>
+    private async Task TrackAsync(string table)
+    {
+        await using var command = Command(
+            """
+            select array(select attname::text from pg_attribute
+                         where attrelid = c.oid and attnum > 0 and not attisdropped and attgenerated <> 'v' order by attnum)
+            from pg_class c
+            where c.oid = $1::regclass and pg_has_role(relowner, 'USAGE') and has_schema_privilege(relnamespace, 'CREATE')
+                and not exists (select from pg_trigger where tgrelid = c.oid and tgname = $2::name)
+            """,
+            Qualified([table]),
+            ChangeLogFormat.NameFor(DemoContext.Schema, table));
+        if (await command.ExecuteScalarAsync(cancellation) is string[] columns)
+            await ExecuteAsync(new ChangeLogScript(DemoContext.Schema, table).Install(columns, reader: null));
     }
 
     /// <summary>The tables that some version of the demo made, each with its mark.</summary>

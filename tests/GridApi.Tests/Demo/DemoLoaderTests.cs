@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Postgres.Tracking;
 using GridApi.Server.Demo;
 using GridApi.Server.Demo.Model;
 using GridApi.Tests.Harness;
@@ -27,7 +28,18 @@ public sealed class DemoLoaderTests
 
         var first = await LoadAsync(database);
         await database.ExecuteAsync("delete from gridapi_demo.orders where id = 1");
+        var trackedAtFirst = await CountLogsAsync(database);
+
+        // The first release's demo had no logs.
+        foreach (var table in DemoContext.Tables)
+            await database.ExecuteAsync(new ChangeLogScript(DemoContext.Schema, table).Remove());
+        Assert.Equal(0, await CountLogsAsync(database));
         var second = await LoadAsync(database);
+
+        Assert.Equal((4, 4), (trackedAtFirst, await CountLogsAsync(database)));
+        await using var server = await TestServer.StartAsync(database, DemoFiles.Settings());
+        foreach (var grid in DemoContext.Tables)
+            Assert.True((await server.GetAsync($"/api/v1/grids/{grid}"))["tracked"].GetBoolean());
 
         Assert.Contains("cities: ", first);
         Assert.Empty(second);
@@ -69,6 +81,9 @@ public sealed class DemoLoaderTests
 
         Assert.True(OrderGenerator.Generate(cities).SequenceEqual(OrderGenerator.Generate(cities)));
     }
+
+    private static Task<int> CountLogsAsync(TestDatabase database) =>
+        database.ScalarAsync<int>($"select count(*)::int from pg_trigger where starts_with(tgname, '{ChangeLogFormat.Prefix}')");
 
     private static async Task<string> LoadAsync(TestDatabase database)
     {
