@@ -13,6 +13,6 @@ internal sealed class EventsController(IHostApplicationLifetime lifetime) : Grid
     {
         var grid = Context.FindGrid();
         RejectParameters("Remove it.");
-        return new ChangeFeed(Context).RunAsync(grid, lifetime.ApplicationStopping);
+        return new ChangeFeed(Context, grid).RunAsync(lifetime.ApplicationStopping);
     });
 }

@@ -12,6 +12,9 @@ internal sealed class EventStream(HttpResponse response, string grid)
 {
     private readonly string name = JsonSerializer.Serialize(grid);
 
+    /// <summary>The id of the last event that a reconnecting client got. It may be any text.</summary>
+    public string? LastEventId => response.HttpContext.Request.Headers["Last-Event-ID"].ToString() is { Length: > 0 } id ? id : null;
+
     public Task OpenAsync(string? position, CancellationToken ct)
     {
         response.Headers[PositionToken.Header] = position;
@@ -27,20 +30,26 @@ internal sealed class EventStream(HttpResponse response, string grid)
 
     public Task SendHeartbeatAsync(CancellationToken ct) => WriteAsync(": heartbeat\n\n", ct);
 
-    /// <summary>Sends an event for each change, or a <c>reset</c> event if <paramref name="changes"/> is null.</summary>
-    public Task SendAsync(IReadOnlyList<GridChange>? changes, string? position, CancellationToken ct)
-    {
-        var head = position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
-        return WriteAsync(
-            changes is null ? $"event: reset\ndata: {{{head}}}\n\n" : string.Concat(changes.Select(change => Format(head, change))), ct);
-    }
+    /// <summary>Sets the client's last event id, without an event.</summary>
+    public Task SendIdAsync(string? id, CancellationToken ct) => WriteAsync(id is null ? "" : $"id: {id}\n\n", ct);
+
+    public Task SendResetAsync(string? id, string? position, CancellationToken ct) =>
+        WriteAsync(Event("reset", Head(position), id), ct);
+
+    public Task SendChangesAsync(IReadOnlyList<GridChange> changes, string? position, CancellationToken ct) =>
+        WriteAsync(string.Concat(changes.Select(change => Format(Head(position), change))), ct);
+
+    private static string Event(string type, string members, string? id) =>
+        $"event: {type}\ndata: {{{members}}}\n{(id is null ? "" : $"id: {id}\n")}\n";
+
+    private string Head(string? position) => position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
 
     private static string Format(string head, GridChange change)
     {
         var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
 
         // A line break would end the event's data. It can only be whitespace in a key of type json, so a space can replace it.
-        return $"event: change\ndata: {{{head},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}}}\n\n";
+        return Event("change", $"{head},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}", change.Id);
     }
 
     private Task WriteAsync(string text, CancellationToken ct) => text.Length == 0 ? Task.CompletedTask : response.WriteAsync(text, ct);

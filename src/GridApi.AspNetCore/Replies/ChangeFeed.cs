@@ -1,43 +1,173 @@
 using GridApi.AspNetCore.Http;
 using GridApi.AspNetCore.Pipeline;
+using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Postgres.Events;
 using Microsoft.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.Replies;
 
-/// <summary>Streams one grid's changes to one caller, until the caller leaves, its token expires or the server stops.</summary>
-internal sealed class ChangeFeed(RequestContext context)
+/// <summary>
+/// Streams one grid's changes to one caller, until the caller leaves, its token expires or the server stops.
+/// <para>
+/// A table may gain or lose its change log at any time, and other instances stop or start notifying of it when it does. So a stream
+/// has the schema checked whenever that may have happened. If its tables' sources differ then, it subscribes again and sends a reset.
+/// </para>
+/// </summary>
+internal sealed class ChangeFeed
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
     // A timer cannot wait much longer.
     private static readonly TimeSpan MaxWait = TimeSpan.FromDays(49);
 
+    private readonly RequestContext context;
+    private readonly EventStream stream;
+    private GridChanges changes;
+    private StreamTables tables;
+    private bool isGridGone;
+
+    public ChangeFeed(RequestContext context, Grid grid)
+    {
+        this.context = context;
+        stream = new(context.Response(), grid.Name);
+        changes = ChangesOf(grid);
+        tables = StreamTables.Of(changes, context.Runtime.Grids.Current);
+    }
+
     private TimeProvider Clock => context.Runtime.Clock;
 
-    public async Task RunAsync(Grid grid, CancellationToken stopping)
+    private ChangeSources Sources => context.Runtime.ChangeSources;
+
+    public async Task RunAsync(CancellationToken stopping)
     {
-        var changes = ChangesOf(grid);
-        using var subscription = await context.Runtime.Listener.SubscribeAsync(changes.Tables, context.Cancellation);
+        var subscription = await SubscribeAsync(context.Cancellation);
         using var expiry = new CancellationTokenSource(TimeUntilExpiry(), Clock);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation, stopping, expiry.Token);
-        var stream = new EventStream(context.Response(), grid.Name);
         try
         {
-            await stream.OpenAsync(await PositionAsync(), end.Token);
-            if (context.Transport.Method != HttpMethods.Head)
+            await stream.OpenAsync(await WalPositionAsync(), end.Token);
+            if (context.Transport.Method == HttpMethods.Head)
             {
-                await StreamAsync(stream, subscription, changes, end.Token);
+                return;
+            }
+
+            var position = await ResumeAsync(subscription, end.Token);
+            while (true)
+            {
+                var listenedTo = changes.Tables;
+                await StreamAsync(subscription, position, end.Token);
+                await subscription.DisposeAsync();
+                if (isGridGone || !listenedTo.SetEquals(changes.Tables) || await TrySubscribeAsync(end.Token) is not { } renewed)
+                {
+                    // After this reset the client opens another stream, or learns why it cannot.
+                    await stream.SendResetAsync(null, await WalPositionAsync(), end.Token);
+                    return;
+                }
+
+                subscription = renewed;
+                position = new(changes.Name, subscription);
+                await SendAsync(null, position, end.Token);
             }
         }
         catch (OperationCanceledException) when (end.IsCancellationRequested)
         {
             // A stream has no other way to end.
         }
+        finally
+        {
+            await subscription.DisposeAsync();
+        }
     }
 
-    private async Task StreamAsync(EventStream stream, Subscription subscription, GridChanges changes, CancellationToken ct)
+    /// <summary>Subscribes to the grid's tables as the database has them now, which this instance may not have noticed yet.</summary>
+    private async Task<Subscription> SubscribeAsync(CancellationToken ct)
+    {
+        while (true)
+        {
+            var tried = tables;
+            Subscription? subscription = null;
+            try
+            {
+                subscription = await Sources.SubscribeAsync(tried, ct);
+                if (IsCurrent(tried) && (!NeedsSchemaChecks(subscription) || await CheckSchemaAsync(tried)))
+                {
+                    return subscription;
+                }
+            }
+            catch (RequestException error) when (error.Code == ErrorCode.DatabaseUnavailable && tried.Untracked.Count > 0)
+            {
+                // Tables that have become tracked need no LISTEN.
+                if (await CheckSchemaAsync(tried))
+                {
+                    throw;
+                }
+            }
+            catch when (subscription is not null)
+            {
+                await subscription.DisposeAsync();
+                throw;
+            }
+
+            await (subscription?.DisposeAsync() ?? default);
+            if (isGridGone)
+            {
+                throw new RequestException(ErrorCode.DatabaseUnavailable, "The grid's table has just changed. Try again shortly.");
+            }
+        }
+    }
+
+    private async Task<Subscription?> TrySubscribeAsync(CancellationToken ct)
+    {
+        try
+        {
+            return await SubscribeAsync(ct);
+        }
+        catch (RequestException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Sends what a client with a <c>Last-Event-ID</c> has missed, and then the id of the subscription's start.</summary>
+    private async Task<StreamPosition> ResumeAsync(Subscription subscription, CancellationToken ct)
+    {
+        var start = new StreamPosition(changes.Name, subscription);
+        if (stream.LastEventId is { } id && !await ReplayAsync(id, subscription, ct))
+        {
+            await SendAsync(null, start, ct);
+        }
+        else
+        {
+            await stream.SendIdAsync(start.ToId(), ct);
+        }
+
+        return start;
+    }
+
+    private async Task<bool> ReplayAsync(string id, Subscription subscription, CancellationToken ct)
+    {
+        if (StreamPosition.Read(id, changes.Name, subscription) is not { } position
+            || await Sources.ReplayAsync(subscription, position, ct) is not { } missed)
+        {
+            return false;
+        }
+
+        foreach (var batch in missed)
+        {
+            if (await LogEvents.ReadAsync(batch, changes, position).WaitAsync(ct) is not { } events)
+            {
+                return false;
+            }
+
+            await SendAsync(events, position, ct);
+        }
+
+        return true;
+    }
+
+    /// <summary>Returns when the subscription no longer fits the schema.</summary>
+    private async Task StreamAsync(Subscription subscription, StreamPosition position, CancellationToken ct)
     {
         using var heartbeats = new PeriodicTimer(Heartbeat, Clock);
         var beat = heartbeats.WaitForNextTickAsync(ct).AsTask();
@@ -45,46 +175,91 @@ internal sealed class ChangeFeed(RequestContext context)
         while (true)
         {
             await await Task.WhenAny(beat, next);
-            if (Renew(changes) is not { } renewed)
+            var isBeat = beat.IsCompleted;
+            var message = isBeat ? null : await next;
+            var needsCheck = isBeat
+                ? NeedsSchemaChecks(subscription) && Sources.TakeSchemaCheck()
+                : message is LogBatch { State: null } or Delivery { Notification.IsSchemaChange: true };
+            if (!(needsCheck ? await CheckSchemaAsync(subscription.Tables) : IsCurrent(subscription.Tables)))
             {
-                // The stream listens to the wrong tables now. After this reset its client opens another.
-                await stream.SendAsync(null, await PositionAsync(), ct);
                 return;
             }
 
-            changes = renewed;
-            if (beat.IsCompleted)
+            if (isBeat)
             {
-                await stream.SendHeartbeatAsync(ct);
+                await SendHeartbeatAsync(subscription, position, ct);
                 beat = heartbeats.WaitForNextTickAsync(ct).AsTask();
             }
             else
             {
-                var events = await next is { } delivery ? await changes.ReadAsync(delivery).WaitAsync(ct) : null;
-                await stream.SendAsync(events, events is [] ? null : await PositionAsync(), ct);
+                await SendAsync(await EventsOfAsync(message, position).WaitAsync(ct), position, ct);
                 next = subscription.Queue.ReadAsync(ct).AsTask();
             }
         }
     }
 
-    /// <summary>Follows a change of the schema. Gives null if the grid is gone, or now reads other tables.</summary>
-    private GridChanges? Renew(GridChanges changes)
+    private async Task<List<GridChange>?> EventsOfAsync(ChangeMessage? message, StreamPosition position) => message switch
     {
-        if (!context.HasOutdatedGrids)
+        LogBatch batch => await LogEvents.ReadAsync(batch, changes, position),
+        Delivery delivery => (await changes.ReadAsync(delivery))?.ConvertAll(change => change with { Id = position.ToId() }),
+        _ => null,
+    };
+
+    private async Task SendAsync(List<GridChange>? events, StreamPosition position, CancellationToken ct)
+    {
+        if (events is null)
         {
-            return changes;
+            await stream.SendResetAsync(position.ToId(), await WalPositionAsync(), ct);
+        }
+        else if (events.Count > 0)
+        {
+            await stream.SendChangesAsync(events, await WalPositionAsync(), ct);
+        }
+    }
+
+    // The new id keeps a caller who sees none of the table's writes from falling behind the log.
+    private async Task SendHeartbeatAsync(Subscription subscription, StreamPosition position, CancellationToken ct)
+    {
+        await stream.SendHeartbeatAsync(ct);
+        await (subscription.HasBrokenLog ? SendAsync(null, position, ct) : stream.SendIdAsync(position.ToId(), ct));
+    }
+
+    // A poll notices by itself what happens to a working log.
+    private static bool NeedsSchemaChecks(Subscription subscription) =>
+        subscription.Tables.Untracked.Count > 0 || subscription.HasBrokenLog;
+
+    /// <summary>As <see cref="IsCurrent"/>, after a look at the database.</summary>
+    private async Task<bool> CheckSchemaAsync(StreamTables subscribed)
+    {
+        if (!IsCurrent(subscribed))
+        {
+            return false;
         }
 
-        context.RefreshGrids();
-        var renewed = context.Grids.FirstOrDefault(grid => grid.Name == changes.Name) is { } same ? ChangesOf(same) : null;
-        return renewed is not null && renewed.Tables.SetEquals(changes.Tables) ? renewed : null;
+        await context.Runtime.Watcher.CheckAsync(context);
+        return IsCurrent(subscribed);
+    }
+
+    /// <summary>Follows a change of the schema. False if the grid is gone, or its changes now come from elsewhere.</summary>
+    private bool IsCurrent(StreamTables subscribed)
+    {
+        if (context.HasOutdatedGrids)
+        {
+            context.RefreshGrids();
+            var same = context.Grids.FirstOrDefault(grid => grid.Name == changes.Name);
+            isGridGone = same is null;
+            changes = same is null ? changes : ChangesOf(same);
+            tables = StreamTables.Of(changes, context.Runtime.Grids.Current);
+        }
+
+        return !isGridGone && (ReferenceEquals(tables, subscribed) || tables.IsSameAs(subscribed));
     }
 
     private GridChanges ChangesOf(Grid grid) =>
         new(grid, new(context.Runtime.EventQueries, context.Runtime.Database.EnvironmentFor(context), context));
 
     /// <summary>With standbys, the log position that a read must reach to see every change that the stream has sent.</summary>
-    private async ValueTask<string?> PositionAsync() =>
+    private async ValueTask<string?> WalPositionAsync() =>
         context.Runtime.Replicas is { } replicas ? PositionToken.Format(await replicas.MarkAsync()) : null;
 
     private TimeSpan TimeUntilExpiry() => context.ExpiresAt - Clock.GetUtcNow() is { } left

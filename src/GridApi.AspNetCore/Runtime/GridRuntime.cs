@@ -34,7 +34,7 @@ internal class GridRuntime : IAsyncDisposable
         Facets = new(database);
         Exports = new(database);
         Explainer = new(database, Windows);
-        Listener = new(settings.Events, database.Connections, settings.Extensions.Hints);
+        ChangeSources = new(database, settings);
         EventQueries = new(database);
         FilterOpener = new(settings);
         FilterStore = settings.Store is { } store
@@ -67,7 +67,7 @@ internal class GridRuntime : IAsyncDisposable
 
     public Explainer Explainer { get; }
 
-    public NotificationListener Listener { get; }
+    public ChangeSources ChangeSources { get; }
 
     public NotificationQueryRunner EventQueries { get; }
 
@@ -84,7 +84,7 @@ internal class GridRuntime : IAsyncDisposable
     public virtual async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        await Listener.DisposeAsync();
+        await ChangeSources.DisposeAsync();
         await (FilterStore?.DisposeAsync() ?? default);
         EventQueries.Dispose();
         Concurrency.Dispose();

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using GridApi.Core.Grids;
 
 namespace GridApi.Postgres.Events;
@@ -28,6 +29,10 @@ internal sealed record ChangeNotification(string Schema, string Table, string Ac
     public string?[][] Old { get; init; } = [];
 
     public string?[][] New { get; init; } = [];
+
+    /// <summary>Set on the reset that installing a change log sends, after which the table's changes come from that log.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsSchemaChange { get; init; }
 
     /// <summary>Parses a payload. Null if it is not a valid notification, since any role may notify the channel.</summary>
     public static ChangeNotification? Parse(string payload)

@@ -6,7 +6,11 @@ using Npgsql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>One <c>change</c> event. Each key is JSON, as in a row. The keys are null if unknown or hidden from the caller.</summary>
-internal sealed record GridChange(string Action, IReadOnlyList<string>? Keys);
+internal sealed record GridChange(string Action, IReadOnlyList<string>? Keys)
+{
+    /// <summary>What a client sends as <c>Last-Event-ID</c> to get the events after this one. Null without a tracked table.</summary>
+    public string? Id { get; init; }
+}
 
 /// <summary>
 /// Turns change notifications into the events of one grid, as one caller sees it. A write to the grid's own table gives the keys of the
@@ -50,7 +54,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
                 : await FindDependentsAsync(delivery, joins.Where(path => TableOf(path.Relation.Target) == table));
             return keys is { Count: 0 } ? changes : [.. changes, new(Update, grid.Key.Count > 0 ? keys?.ToList() : null)];
         }
-        catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest)
+        catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest && !delivery.IsFromLog)
         {
             // The values do not match their columns' types, so no real write sent this notification.
             return [];
@@ -59,6 +63,29 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         {
             return null;
         }
+    }
+
+    /// <summary>The batch's entries that may concern the caller, going by their cells. Null where the cells cannot tell.</summary>
+    public async Task<IReadOnlyList<LogEntry>?> FindVisibleAsync(LogBatch batch)
+    {
+        var readers = Grids.Where(each => TableOf(each) == batch.Table.FullName).Distinct().ToList();
+        if (IndirectTables.Contains(batch.Table.FullName) || !readers.TrueForAll(VisibleRows.IsRestricted))
+        {
+            return batch.Entries;
+        }
+
+        var tests = new List<Func<string?[], bool>>();
+        foreach (var reader in readers)
+        {
+            if (await VisibleRows.FindTestAsync(reader, batch, queries) is not { } mayBeVisible)
+            {
+                return null;
+            }
+
+            tests.Add(mayBeVisible);
+        }
+
+        return [.. batch.Entries!.Where(entry => tests.Exists(entry.Rows.Any))];
     }
 
     private async Task<List<GridChange>> ReadOwnAsync(Delivery delivery)
@@ -73,7 +100,13 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         var isRestricted = VisibleRows.IsRestricted(grid);
         var keys = await queries.QueryAsync(
             delivery, isRestricted ? visible.New! : [.. notification.Old, .. notification.New], grid.Limits, sql => sql.Keys(grid));
-        List<GridChange> changes = keys.Count > 0 ? [new(notification.Action, [.. keys.Distinct()])] : [];
+        var distinct = keys.Distinct().ToList();
+        if (delivery.IsFromLog && distinct.Count > MaxKeys)
+        {
+            return [new(notification.Action, null)];
+        }
+
+        List<GridChange> changes = distinct.Count > 0 ? [new(notification.Action, distinct)] : [];
         var someLeftView = isRestricted && visible.AnyLeft(visible.Old ?? notification.Old, key);
         return someLeftView ? [.. changes, new(notification.Action, null)] : changes;
     }

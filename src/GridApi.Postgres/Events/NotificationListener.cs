@@ -20,8 +20,6 @@ internal sealed class NotificationListener : IAsyncDisposable
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(2);
 
     private readonly PrimarySource source;
-    private readonly int maxStreams;
-    private readonly bool isEnabled;
     private readonly bool closesWhenIdle;
     private readonly Hints hints;
     private readonly CancellationTokenSource stop = new();
@@ -41,8 +39,6 @@ internal sealed class NotificationListener : IAsyncDisposable
     public NotificationListener(EventSettings settings, IConnectionSource connections, Hints hints)
     {
         this.hints = hints;
-        maxStreams = settings.Streams;
-        isEnabled = settings.IsEnabled;
         closesWhenIdle = settings.ClosesWhenIdle;
         try
         {
@@ -59,43 +55,20 @@ internal sealed class NotificationListener : IAsyncDisposable
         }
     }
 
-    /// <summary>Subscribes to some tables. Every change committed after this returns is delivered, or is covered by a reset.</summary>
-    public async Task<Subscription> SubscribeAsync(IReadOnlySet<(string Schema, string Name)> tables, CancellationToken ct)
+    /// <summary>Returns once LISTEN is in force. The caller must call <see cref="Leave"/>, also if this fails.</summary>
+    public async Task JoinAsync(Subscription subscription, CancellationToken ct)
     {
-        if (!isEnabled)
-        {
-            throw new RequestException(ErrorCode.NotFound, "Events are turned off on this server. Read the rows again to see changes.");
-        }
-
-        var subscription = new Subscription(tables, Leave);
         Task<RequestException?> listening;
         lock (gate)
         {
-            if (subscriptions.Count >= maxStreams)
-            {
-                throw new RequestException(
-                    ErrorCode.TooManyRequests,
-                    $"This server has as many streams as {hints.StreamLimit}, {maxStreams}. Try again later.");
-            }
-
             subscriptions.Add(subscription);
             listening = attempt.Task;
             loop ??= Task.Run(RunAsync, CancellationToken.None);
         }
 
-        try
+        if (await listening.WaitAsync(ct) is { } error)
         {
-            if (await listening.WaitAsync(ct) is { } error)
-            {
-                throw new RequestException(error.Code, error.Message, error.InnerException);
-            }
-
-            return subscription;
-        }
-        catch
-        {
-            subscription.Dispose();
-            throw;
+            throw new RequestException(error.Code, error.Message, error.InnerException);
         }
     }
 
@@ -109,7 +82,7 @@ internal sealed class NotificationListener : IAsyncDisposable
 
     private static TaskCompletionSource<RequestException?> NewAttempt() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private void Leave(Subscription subscription)
+    public void Leave(Subscription subscription)
     {
         lock (gate)
         {

@@ -47,8 +47,14 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
         // here.
         var parameters = new SqlParameters();
         var list = parameters.AddList(Enumerable.Reverse(payloads).Distinct().Reverse(), "text");
-        return new($"SELECT pg_notify('{ChangeNotification.Channel}', payload) FROM unnest({list}) AS payload", parameters);
+        var unlessLogged = table.Log is { } log ? $" WHERE NOT {IsLogged(log, parameters)}" : "";
+        return new($"SELECT pg_notify('{ChangeNotification.Channel}', payload) FROM unnest({list}) AS payload{unlessLogged}", parameters);
     }
+
+    /// <summary>A tracked table's events come from its log. The database is asked, since the log may have just been removed.</summary>
+    private string IsLogged(ChangeLog log, SqlParameters parameters) =>
+        $"EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = {parameters.Add(SqlNames.Of(table), "text")}::regclass "
+        + $"AND tgname = {parameters.Add(log.Name, "name")} AND tgenabled = 'A')";
 
     private static string?[][] Rows(IEnumerable<string?> rows) =>
         [.. rows.OfType<string>().Select(row => JsonSerializer.Deserialize<string?[]>(row)!)];

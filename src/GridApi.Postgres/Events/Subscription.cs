@@ -1,26 +1,53 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
+using GridApi.Postgres.Tracking;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>A change notification as one instance received it. Listeners that run the same query about it share one result.</summary>
-internal sealed record Delivery(ChangeNotification Notification)
+/// <summary>Some changes as one instance received them. Listeners that run the same query about them share one result.</summary>
+internal abstract record ChangeMessage
 {
-    public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; } = [];
+    public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; init; } = [];
 }
 
-/// <summary>One listener's queue of notifications about some tables. A null in it stands for notifications that were missed.</summary>
-internal sealed class Subscription(IReadOnlySet<(string Schema, string Name)> tables, Action<Subscription> leave) : IDisposable
+/// <summary>A change notification that an instance received, or made of a change log's entries.</summary>
+internal sealed record Delivery(ChangeNotification Notification) : ChangeMessage
+{
+    /// <summary>Whether a real write is known to stand behind it. Any role may notify the channel.</summary>
+    public bool IsFromLog { get; init; }
+}
+
+/// <summary>One listener's queue of messages about some tables. A null in it stands for messages that were missed.</summary>
+internal sealed class Subscription(StreamTables tables, IReadOnlyList<LogPoller> pollers, Func<Subscription, ValueTask> leave)
+    : IAsyncDisposable
 {
     public const int Capacity = 256;
 
-    private readonly Channel<Delivery?> queue = Channel.CreateBounded<Delivery?>(Capacity);
+    private readonly Channel<ChangeMessage?> queue = Channel.CreateBounded<ChangeMessage?>(Capacity);
 
-    public ChannelReader<Delivery?> Queue => queue.Reader;
+    public StreamTables Tables => tables;
+
+    /// <summary>The poller of each tracked table.</summary>
+    public IReadOnlyList<LogPoller> Pollers => pollers;
+
+    /// <summary>The state of each tracked table's log from which the queue begins. It is null for a log that was broken then.</summary>
+    public List<LogState?> Start { get; } = [];
+
+    public bool HasBrokenLog => pollers.Any(poller => poller.IsBroken);
+
+    public ChannelReader<ChangeMessage?> Queue => queue.Reader;
 
     public void Offer(Delivery delivery)
     {
-        if (tables.Contains((delivery.Notification.Schema, delivery.Notification.Table)) && !queue.Writer.TryWrite(delivery))
+        if (tables.Untracked.Contains((delivery.Notification.Schema, delivery.Notification.Table)))
+        {
+            Add(delivery);
+        }
+    }
+
+    public void Add(ChangeMessage message)
+    {
+        if (!queue.Writer.TryWrite(message))
         {
             Reset();
         }
@@ -36,5 +63,5 @@ internal sealed class Subscription(IReadOnlySet<(string Schema, string Name)> ta
         queue.Writer.TryWrite(null);
     }
 
-    public void Dispose() => leave(this);
+    public ValueTask DisposeAsync() => leave(this);
 }

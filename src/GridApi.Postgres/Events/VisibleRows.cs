@@ -59,6 +59,29 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
         return isVisibilityUnchanged ? visible with { Old = [.. notification.Old.Where(IsAmong(visible.New!, key))] } : visible;
     }
 
+    /// <summary>
+    /// A test of whether the caller may see a row of the batch, by its visibility columns alone. It passes a row with an omitted cell
+    /// among those. Null where the log lacks one of them, or they do not decide.
+    /// </summary>
+    public static async Task<Func<string?[], bool>?> FindTestAsync(Grid grid, LogBatch batch, NotificationQueries queries)
+    {
+        var logged = new ChangeNotification(grid.Table.Schema, grid.Table.Name, "update") { Columns = [.. batch.Table.Columns] };
+        if (VisibilityColumnsOf(grid, queries.Environment) is not { AreAll: true } columns
+            || logged.Find(columns.Columns) is not { } positions)
+        {
+            return null;
+        }
+
+        bool IsUnknown(string?[] row) => positions.Any(at => LogEntry.IsOmitted(row[at]));
+        var samples = batch.Entries!.SelectMany(entry => entry.Rows)
+            .Where(row => !IsUnknown(row))
+            .DistinctBy(row => Identity(row, positions))
+            .ToList();
+        var allowed = await queries.QueryAsync(batch.ToDelivery(logged), samples, grid.Limits, sql => sql.Allowed(grid, columns));
+        var isAllowed = IsAmong(allowed.Select(at => samples[int.Parse(at, CultureInfo.InvariantCulture)]), positions);
+        return row => IsUnknown(row) || isAllowed(row);
+    }
+
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>
     public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => !rows.All(IsAmong(New ?? [], positions));
 
@@ -71,9 +94,11 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
 
     private static Func<string?[], bool> IsAmong(IEnumerable<string?[]> others, int[] positions)
     {
-        // No text of PostgreSQL's holds a NUL, and a null is not the empty text.
-        string Identity(string?[] row) => string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
-        var known = others.Select(Identity).ToHashSet(StringComparer.Ordinal);
-        return row => known.Contains(Identity(row));
+        var known = others.Select(row => Identity(row, positions)).ToHashSet(StringComparer.Ordinal);
+        return row => known.Contains(Identity(row, positions));
     }
+
+    // No text of PostgreSQL's holds a NUL, and a null is not the empty text.
+    private static string Identity(string?[] row, int[] positions) =>
+        string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
 }

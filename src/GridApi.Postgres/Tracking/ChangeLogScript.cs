@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Tracking;
@@ -40,6 +41,7 @@ internal sealed class ChangeLogScript(string schema, string tableName)
     {
         var functions = new ChangeLogFunctions(Table, Log, Prune, counter: $"gridapi.rows_in_{name}");
         var tableId = $"pg_catalog.to_regclass({SqlNames.Text(Table)})";
+        var notification = JsonSerializer.Serialize(new { schema, table = tableName, action = "reset", isSchemaChange = true });
         return $"""
             {Remove()}
             CREATE TABLE {Log} (
@@ -70,6 +72,8 @@ internal sealed class ChangeLogScript(string schema, string tableName)
               EXECUTE FUNCTION {Log}({SqlNames.Text(ChangeLogFormat.WriteArgument(columns))});
             -- The log must also see what logical replication writes.
             ALTER TABLE {Table} ENABLE ALWAYS TRIGGER {name};
+            -- Open event streams of this table change over to its log.
+            NOTIFY gridapi, {SqlNames.Text(notification)};
             """;
     }
 

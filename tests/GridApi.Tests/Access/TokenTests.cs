@@ -80,9 +80,9 @@ public sealed class TokenTests(TokenTests.Notes notes) : IClassFixture<TokenTest
         http.DefaultRequestHeaders.Add("Origin", Origin);
         using var asking = new HttpRequestMessage(HttpMethod.Options, Grids);
         asking.Headers.Add("Access-Control-Request-Method", "GET");
-        asking.Headers.Add("Access-Control-Request-Headers", "authorization,if-match");
+        asking.Headers.Add("Access-Control-Request-Headers", "authorization,if-match,last-event-id");
         using var preflight = await http.SendAsync(asking);
-        Assert.Equal(["authorization,if-match"], preflight.Headers.GetValues("Access-Control-Allow-Headers"));
+        Assert.Equal(["authorization,if-match,last-event-id"], preflight.Headers.GetValues("Access-Control-Allow-Headers"));
 
         using var error = await http.GetAsync(Grids);
         Assert.Equal(401, (int)error.StatusCode);

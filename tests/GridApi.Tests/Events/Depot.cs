@@ -41,7 +41,11 @@ public sealed class Depot(TestDatabase database, TestServer writer, TestServer l
     public static Task<Reply> PatchAsync(TestServer server, string row, object values, string grid = "orders") => server.SendAsync(
         HttpMethod.Patch, TestServer.PathOf(grid, $"rows/{row}"), new StringContent(Json.Text(values), Encoding.UTF8, "application/json"));
 
-    public Task<EventReader> ListenAsync(string grid, string? token = null) => EventReader.OpenAsync(listener, grid, token);
+    public Task<EventReader> ListenAsync(string grid, string? token = null, string? lastId = null) =>
+        EventReader.OpenAsync(listener, grid, token, lastId);
+
+    public async Task TrackAsync(string[] grids, bool removes = false) => await database.ExecuteAsync(
+        await TrackCommand.WriteAsync(grids, database.ConnectionString, settings, removes, CancellationToken.None));
 
     public async Task AddTriggerAsync(string grid) =>
         await database.ExecuteAsync(await TriggerCommand.WriteAsync(grid, database.ConnectionString, settings, CancellationToken.None));

@@ -83,9 +83,9 @@ public sealed class EventTests
     }
 
     [Fact]
-    public void A_full_queue_becomes_one_reset()
+    public async Task A_full_queue_becomes_one_reset()
     {
-        using var subscription = new Subscription(new HashSet<(string, string)> { ("s", "t") }, _ => { });
+        await using var subscription = new Subscription(new([], new HashSet<(string, string)> { ("s", "t") }), [], _ => default);
         for (var count = 0; count <= Subscription.Capacity; count++)
             subscription.Offer(new(new("s", "t", "insert")));
 

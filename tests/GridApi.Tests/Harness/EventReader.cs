@@ -9,11 +9,16 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
     // Only a test that fails waits this long.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
+    /// <summary>The last id that has been read.</summary>
+    public string? LastId { get; private set; }
+
     /// <summary>Returns once the server is listening.</summary>
-    public static async Task<EventReader> OpenAsync(TestServer server, string grid, string? token = null)
+    public static async Task<EventReader> OpenAsync(TestServer server, string grid, string? token = null, string? lastId = null)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, TestServer.PathOf(grid, "events"));
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
+        if (lastId is not null)
+            request.Headers.TryAddWithoutValidation("Last-Event-ID", lastId);
         var response = await server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         Assert.Equal((HttpStatusCode.OK, "text/event-stream"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         var reader = new EventReader(response, new(await response.Content.ReadAsStreamAsync()));
@@ -27,6 +32,7 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
         var block = new List<string>();
         while (await lines.ReadLineAsync().WaitAsync(Patience) is { Length: > 0 } line)
             block.Add(line);
+        LastId = block.FindLast(line => line.StartsWith("id: ", StringComparison.Ordinal))?["id: ".Length..] ?? LastId;
         return string.Join('\n', block);
     }
 
@@ -37,7 +43,7 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
         if (block.Split("\ndata: ") is not ["event: change", var text])
             return block.Split('\n')[0].Replace("event: ", "", StringComparison.Ordinal);
 
-        var data = JsonElement.Parse(text);
+        var data = JsonElement.Parse(text.Split('\n')[0]);
         return data.GetProperty("action").GetString() + (data.TryGetProperty("keys", out var keys)
             ? $" [{string.Join(',', keys.EnumerateArray().Select(key => key.GetRawText()).Order(StringComparer.Ordinal))}]"
             : "");
@@ -58,7 +64,7 @@ public sealed class EventReader(HttpResponseMessage response, StreamReader lines
     private async Task<string> SkipHeartbeatsAsync()
     {
         var block = await ReadBlockAsync();
-        while (block.StartsWith(':'))
+        while (block.StartsWith(':') || block.StartsWith("id: ", StringComparison.Ordinal))
             block = await ReadBlockAsync();
         return block;
     }

@@ -1,6 +1,8 @@
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Migrations;
+using Microsoft.EntityFrameworkCore.Migrations.Operations;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.Tests.Library;
@@ -37,6 +39,28 @@ public sealed class EventTests
 
         Assert.Equal(200, (await ann.PatchAsync("purchases", 1, "{'total': 5}")).Status);
         await events.ExpectAsync("update");
+    }
+
+    [Fact]
+    public async Task A_migration_moves_an_open_stream_to_the_log_which_replays_only_the_tenants_rows()
+    {
+        await using var database = await TestDatabase.CreateBareAsync();
+        await using var server = await TestHost.StartAsync(services => ServedStore.Add(services, database, api => api
+            .Grid<Purchase>("purchases", grid => grid.Editable())
+            .Grid("large", Queries["own columns"])));
+        await ServedStore.FillAsync(server, database);
+        using var events = await EventReader.OpenAsync(server, "large", "a:ann:boss");
+
+        var migration = new MigrationBuilder(null).AddGridChangeLog("purchases", ["Id", "Tenant", "Title", "Total", "Stage", "IsDeleted"]);
+        await database.ExecuteAsync(string.Concat(migration.Operations.Cast<SqlOperation>().Select(operation => operation.Sql)));
+        await events.ExpectAsync("reset");
+        var id = events.LastId;
+
+        Assert.Equal(204, (await server.WithToken("b:bo:boss").DeleteAsync("purchases", 4)).Status);
+        Assert.Equal(200, (await server.WithToken("a:ann:boss").PatchAsync("purchases", 1, "{'cost': 2}")).Status);
+        await events.ExpectAsync("update [1]");
+        using var resumed = await EventReader.OpenAsync(server, "large", "a:ann:boss", id);
+        await resumed.ExpectAsync("update [1]");
     }
 
     [Fact]

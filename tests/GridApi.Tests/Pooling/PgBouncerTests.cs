@@ -1,3 +1,4 @@
+using GridApi.Postgres.Tracking;
 using GridApi.Tests.Conformance;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
@@ -81,4 +82,21 @@ public sealed class PgBouncerTests(PooledPeople pooled) : IClassFixture<PooledPe
     [Fact]
     public async Task Events_ask_for_a_direct_connection() =>
         (await Server.GetAsync(TestServer.PathOf("items", "events"))).AssertProblem(503, "database_unavailable", null, "events.connection");
+
+    [Fact]
+    public async Task Events_of_a_tracked_table_need_no_direct_connection()
+    {
+        var log = new ChangeLogScript("public", "items");
+        await pooled.Database.ExecuteAsync(log.Install(["id"], reader: null));
+        try
+        {
+            using var events = await EventReader.OpenAsync(Server, "items");
+            await pooled.Database.ExecuteAsync("update items set name = name where id = 1");
+            await events.ExpectAsync("update [1]");
+        }
+        finally
+        {
+            await pooled.Database.ExecuteAsync(log.Remove());
+        }
+    }
 }

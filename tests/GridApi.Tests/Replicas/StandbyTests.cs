@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using GridApi.Postgres.Tracking;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
 using GridApi.Tests.Pooling;
@@ -104,6 +105,28 @@ public sealed class StandbyTests(Replicated set) : IClassFixture<Replicated>
         Assert.Equal("announced", (await other.ReadAsync()).Name);
         var saved = await listener.PostAsync(TestServer.PathOf("items", "filters"), new { name = "Two", filter = "id = 2" });
         Assert.Equal([2], (await other.FilterAsync("items", new { saved = saved["id"] })).Ids);
+    }
+
+    [Fact]
+    public async Task A_standby_alone_gives_and_replays_the_events_of_a_tracked_table()
+    {
+        await set.Primary.AskAsync("create table logged (id int primary key)");
+        await set.Primary.AskAsync(new ChangeLogScript("public", "logged").Install(["id"], null));
+        await set.CatchUpAsync(set.First);
+        await using var server = await TestServer.StartAsync(set.First.ConnectionString, """{"grids": {"logged": {}}}""");
+        using var events = await EventReader.OpenAsync(server, "logged");
+        await using var slow = new NpgsqlConnection(set.Primary.ConnectionString + ";Pooling=false");
+        await slow.OpenAsync();
+
+        await new NpgsqlCommand("begin; insert into logged values (1)", slow).ExecuteNonQueryAsync();
+        await set.Primary.AskAsync("insert into logged values (2)");
+        await events.ExpectAsync("insert [2]");
+        var id = events.LastId;
+        await new NpgsqlCommand("commit", slow).ExecuteNonQueryAsync();
+        await events.ExpectAsync("insert [1]");
+
+        using var resumed = await EventReader.OpenAsync(server, "logged", lastId: id);
+        await resumed.ExpectAsync("insert [1]");
     }
 
     [Fact]
