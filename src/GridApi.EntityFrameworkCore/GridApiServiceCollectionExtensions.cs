@@ -1,8 +1,11 @@
+using GridApi;
 using GridApi.Core.Errors;
 using GridApi.EntityFrameworkCore;
 using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Endpoints.Sources;
 using GridApi.EntityFrameworkCore.Hosting;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Microsoft.Extensions.DependencyInjection;
 
@@ -37,6 +40,10 @@ public static class GridApiServiceCollectionExtensions
         {
             throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
         }
+        services.AddHttpContextAccessor();
+        services.TryAddScoped<ScopeUser>();
+        services.TryAddScoped(typeof(IGridSource<>), typeof(AppGridSource<>));
+        services.TryAddKeyedScoped(typeof(IGridSource<>), KeyedService.AnyKey, typeof(NamedGridSource<>));
         return services.AddHostedGrids(api);
     }
 }

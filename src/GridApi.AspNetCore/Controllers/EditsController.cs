@@ -28,7 +28,7 @@ internal sealed class EditsController : GridControllerBase
     public Task Delete() => EditAsync(ReadDeleteAsync, SendNoContentAsync);
 
     [HttpPost("{grid}/changes")]
-    public Task Changes() => EditAsync(ReadBatchAsync, SendRowsAsync);
+    public Task Changes() => EditAsync(ReadBatchAsync, (_, saved) => SendRowsAsync(Context, saved));
 
     private async ValueTask<EditRequest> ReadInsertAsync(Grid grid, WriteOptions options) =>
         options.For(ChangeReader.Insert(await ReadWriteBodyAsync(grid), grid));
@@ -98,7 +98,7 @@ internal sealed class EditsController : GridControllerBase
         return Task.CompletedTask;
     }
 
-    private Task SendRowsAsync(EditRequest request, List<SavedChange> saved) => Context.SendJsonAsync(json =>
+    internal static Task SendRowsAsync(RequestContext context, List<SavedChange> saved) => context.SendJsonAsync(json =>
     {
         json.WriteStartObject();
         json.WriteStartArray("rows"u8);

@@ -10,7 +10,7 @@ internal sealed class FacetsController : GridControllerBase
     [HttpPost("{grid}/facets")]
     public Task Facets() => QueryAsync(FromBody(FacetReader.Read), FacetBinder.Bind, SendAsync);
 
-    private static async Task SendAsync(RequestContext context, BoundFacets facets)
+    internal static async Task SendAsync(RequestContext context, BoundFacets facets)
     {
         using var reply = context.StartJson();
         reply.Json.WriteStartObject();

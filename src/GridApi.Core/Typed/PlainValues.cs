@@ -8,7 +8,7 @@ internal static class PlainValues
     public static Dictionary<string, object?> MembersOf(JsonElement json) =>
         json.EnumerateObject().ToDictionary(member => member.Name, member => Of(member.Value));
 
-    private static object? Of(JsonElement json) => json.ValueKind switch
+    public static object? Of(JsonElement json) => json.ValueKind switch
     {
         // A decimal would round a tiny float to zero.
         JsonValueKind.Number when json.TryGetDecimal(out var exact) && !json.GetRawText().Contains('E', StringComparison.Ordinal) => exact,

@@ -35,7 +35,7 @@ internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRunt
         apis.FirstOrDefault(api => contextType.IsAssignableTo(api.ContextType)) ?? new(contextType);
 
     /// <summary>The <c>AddGridApi</c> call that a request is for. A route tells it, and else the grid's name, which is unique.</summary>
-    private ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route
+    public ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route
         ? route.Http.GetEndpoint()!.Metadata.GetRequiredMetadata<ApiDefinition>()
         : apis.FirstOrDefault(api => api.Grids.Exists(grid => GridDefinition.Covers(grid.Name, transport.GridName ?? ""))) ?? apis.First();
 }

@@ -21,13 +21,16 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
         ["GridApi.AspNetCore"] = "GridApi.Postgres Microsoft.AspNetCore.Authentication.JwtBearer Microsoft.AspNetCore.OpenApi " +
             "Microsoft.EntityFrameworkCore.Relational Microsoft.OpenApi Npgsql.EntityFrameworkCore.PostgreSQL",
         ["GridApi.Core"] = "FluentValidation NetTopologySuite NodaTime",
-        ["GridApi.EntityFrameworkCore"] = "GridApi.AspNetCore",
+        ["GridApi.Client"] = "GridApi.Core NetTopologySuite.IO.GeoJSON4STJ",
+        ["GridApi.EntityFrameworkCore"] = "GridApi.AspNetCore GridApi.Client",
+        ["GridApi.MudBlazor"] = "GridApi.Client MudBlazor",
+        ["GridApi.QuickGrid"] = "GridApi.Client Microsoft.AspNetCore.Components.QuickGrid",
         ["GridApi.Postgres"] = "GridApi.Core Npgsql SpreadCheetah",
         ["GridApi.Server"] = "",
     };
 
     [Fact]
-    public void The_solution_packs_five_packages_with_their_papers_and_exact_versions_of_each_other()
+    public void The_solution_packs_its_packages_with_their_papers_and_exact_versions_of_each_other()
     {
         Assert.Equal(Dependencies.Keys.Select(PackageOf).Order(), Directory.GetFiles(feed.Folder).Order());
         foreach (var (id, expected) in Dependencies)

@@ -13,9 +13,14 @@ export interface Server {
 }
 
 /** Runs the built command on a free loopback port. */
-export async function startGridApi(command: string[], environment: Record<string, string>): Promise<Server> {
-  if (!existsSync(program)) throw new Error(`${program} is missing. Run: dotnet build src/GridApi.Server`);
-  const child = spawn('dotnet', [program, ...command, '--urls', 'http://127.0.0.1:0'], {
+export function startGridApi(command: string[], environment: Record<string, string>): Promise<Server> {
+  return startProgram(program, 'src/GridApi.Server', command, environment);
+}
+
+/** Runs the assembly that a project has built, on a free loopback port. */
+export async function startProgram(dll: string, project: string, command: string[], environment: Record<string, string>): Promise<Server> {
+  if (!existsSync(dll)) throw new Error(`${dll} is missing. Run: dotnet build ${project}`);
+  const child = spawn('dotnet', [dll, ...command, '--urls', 'http://127.0.0.1:0'], {
     env: { ...process.env, ...environment },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -23,10 +28,10 @@ export async function startGridApi(command: string[], environment: Record<string
   const url = await new Promise<string>((resolve, reject) => {
     let output = '';
     child.on('error', reject);
-    child.on('exit', () => reject(new Error(`gridapi ${command[0]} ended before it listened.\n${output}`)));
+    child.on('exit', () => reject(new Error(`${project} ${command[0]} ended before it listened.\n${output}`)));
     child.stdout.on('data', (text) => {
       output += String(text);
-      const address = /Listening on (\S+)\s/.exec(output)?.[1];
+      const address = /listening on:? (\S+)\s/i.exec(output)?.[1];
       if (address) resolve(address);
     });
   });
