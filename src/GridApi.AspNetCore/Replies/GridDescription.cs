@@ -20,12 +20,16 @@ internal static class GridDescription
     {
         json.WriteStartObject();
         json.WriteString("name", grid.Name);
+        json.WriteString("description", grid.Table.Comment);
+        json.WriteString("display", grid.Display?.Name);
         WriteStrings(json, "key", grid.Key.Select(field => field.Name));
         EditingDescription.WriteGrid(json, grid);
         json.WriteBoolean("tracked", grid.Table.Log is not null);
+        var references = Reference.AllOf(grid).ToLookup(reference => reference.Field?.Name);
         WriteObjects(json, "fields", grid.Fields, field =>
         {
             WriteField(json, grid, field);
+            WriteReference(json, references[field.Name].FirstOrDefault());
             EditingDescription.WriteField(json, grid, field);
         });
         WriteObjects(json, "relations", grid.Relations, relation => WriteRelation(json, grid, relation));
@@ -50,10 +54,14 @@ internal static class GridDescription
     {
         json.WriteString("name", field.Name);
         json.WriteString("label", field.Label);
+        json.WriteString("description", field.Description);
         json.WriteString("group", field.Group);
         json.WriteString("type", NameOf(field.Type));
         json.WriteString("elementType", NameOf(field.Type.Element));
         json.WriteBoolean("nullable", field.IsNullable);
+        json.WritePropertyName("maxLength");
+        JsonSerializer.Serialize(json, field.MaxLength);
+        json.WriteString("textSearchConfig", field.TextSearch?.Config);
         WriteStrings(json, "operators", FieldOperators.NamesFor(field, grid));
         WriteObjects(json, "options", field.Options, option =>
         {
@@ -80,6 +88,18 @@ internal static class GridDescription
         });
     }
 
+    private static void WriteReference(Utf8JsonWriter json, Reference? reference) => WriteOptional(json, "reference", reference, to =>
+    {
+        var target = to.Relation.Target;
+        var key = to.Relation.On[0].Other;
+        json.WriteString("grid", target.Name);
+        json.WriteString("field", target.Fields.Contains(key) ? key.Name : null);
+        json.WriteString("display", to.Display.Name);
+        json.WriteString("path", to.Path);
+        json.WriteBoolean("filterable", to.Display is { IsFilterable: true, Type.Kind: FieldType.Text or FieldType.Enum });
+        json.WriteBoolean("sortable", to.Display.IsSortable);
+    });
+
     private static void WriteTree(Utf8JsonWriter json, Grid grid) => WriteOptional(json, "tree", grid.Tree, tree =>
     {
         json.WriteString("parent", grid.Fields.Contains(tree.ParentKey) ? tree.ParentKey.Name : null);
@@ -104,6 +124,17 @@ internal static class GridDescription
         json.WriteString("name", relation.Name);
         json.WriteString("grid", relation.Target.Name);
         json.WriteBoolean("many", relation.IsMany);
+        if (relation is { IsMany: true, LeadsToOne: true })
+        {
+            json.WriteBoolean("unique", true);
+        }
+
+        if (relation.Through is { IsServed: true } junction)
+        {
+            json.WriteString("through", junction.Rows.Name);
+            WriteStrings(json, "via", [junction.ToLink.Name, junction.FromLink.Name]);
+        }
+
         if (relation.Through is not null
             || !relation.On.All(pair => grid.Fields.Contains(pair.Own) && relation.Target.Fields.Contains(pair.Other)))
         {

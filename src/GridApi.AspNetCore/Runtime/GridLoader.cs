@@ -11,7 +11,12 @@ namespace GridApi.AspNetCore.Runtime;
 internal static class GridLoader
 {
     public static Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
-        SettingsAudit.LoadAsync(settings, async tried => new ServedGrids(await ReadCatalogAsync(database, tried, ct), tried));
+        SettingsAudit.LoadAsync(settings, async tried =>
+        {
+            var catalog = await ReadCatalogAsync(database, tried, ct);
+            tried.Discovery.RequireSchemas(catalog);
+            return new ServedGrids(catalog, GridDiscovery.Expand(catalog, tried));
+        });
 
     /// <summary>Loads the grids, or returns null if the database is down or still starting.</summary>
     public static async Task<ServedGrids?> LoadIfUpAsync(Database database, ApiSettings settings, CancellationToken ct)
@@ -40,7 +45,11 @@ internal static class GridLoader
             try
             {
                 var catalog = await CatalogLoader.LoadAsync(database, settings, new(ct));
-                return new(catalog, settings) { Closed = closed, Degraded = reduced.FindAll(each => !closed.ContainsKey(each.Grid)) };
+                return new(catalog, GridDiscovery.Expand(catalog, settings))
+                {
+                    Closed = closed,
+                    Degraded = reduced.FindAll(each => !closed.ContainsKey(each.Grid)),
+                };
             }
             catch (SetupException error) when (settings.Grids is { Count: > 0 } open)
             {

@@ -35,6 +35,11 @@ internal sealed class ReadRoles(Caller caller)
             grid.Fields = new(fields, field => field.Name);
         }
 
+        foreach (var grid in readable.Where(grid => grid.Withheld.Contains(grid.Display)))
+        {
+            grid.Display = null;
+        }
+
         return new(readable, grid => grid.Name);
     }
 

@@ -97,6 +97,7 @@ internal sealed class RowFilter : IRowFilter
 
     private void Note(List<Relation> way, List<string?> atItsEnd, Grid from)
     {
+        way = [.. way.SelectMany(step => step.Through is { IsServed: true } link ? [link.ToLink, link.FromLink] : new[] { step })];
         Related.UnionWith(way.Select(relation => relation.Target));
         columns.UnionWith(atItsEnd.Where(column => column is null));
         if (from == Grid)

@@ -82,7 +82,8 @@ internal static class RowFilters
         // Unhiding a column can reveal a second foreign key, which would cost a to-many relation its plain name. Declaring the
         // relation keeps that name.
         var remaining = served.Relations
-            .Where(relation => relation is { IsMany: true, Target.Table.ForeignKeys.Count: > 1 })
+            .Where(relation => relation is { IsMany: true, Through: null, Target.Table: var table }
+                && table.ForeignKeys.Count + table.InferredKeys.Count > 1)
             .SelectMany(relation => relation.Aliases.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
             .Where(each => each.Name == each.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == each.Name))
             .Select(each => new RelationSettings(

@@ -99,7 +99,9 @@ internal sealed class NameResolver
     {
         foreach (var (head, tail) in Splits())
         {
-            if (grid.RelationNames.Find(head) is { Relation: { IsMany: false } relation } step)
+            // A JSON field keeps its paths where a one-to-one relation has the same name.
+            if (grid.RelationNames.Find(head) is { Relation: { LeadsToOne: true } relation } step
+                && !(relation.IsMany && grid.Fields.Find(head) is { Type.Kind: FieldType.Json }))
             {
                 join = new(join, relation);
                 grid = relation.Target;

@@ -41,7 +41,8 @@ internal static class SortBinder
     }
 
     /// <summary>The key, or else the fields of a unique index. Null where no fields tell the rows apart.</summary>
-    public static IReadOnlyList<Field>? IdentifyingFields(Grid grid) => grid.Key.Count > 0 ? grid.Key : UniqueFields(grid);
+    public static IReadOnlyList<Field>? IdentifyingFields(Grid grid) =>
+        grid.Key.Count > 0 ? grid.Key : UniqueFields(grid.Table, grid.Fields);
 
     private static SortKey BindItem(SortItem item, BindingScope scope)
     {
@@ -82,18 +83,19 @@ internal static class SortBinder
     private static bool HasSeveralForms(Field field) =>
         BreaksTiesByValue(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
 
-    private static List<Field>? UniqueFields(Grid grid)
+    /// <summary>The fields of the first unique index whose columns are all visible and NOT NULL, if there is one.</summary>
+    public static List<Field>? UniqueFields(Table table, IReadOnlyList<Field> visible)
     {
         // A child table may repeat a value of its parent's unique index.
-        if (grid.Table is { Kind: TableKind.Table, HasChildren: true })
+        if (table is { Kind: TableKind.Table, HasChildren: true })
         {
             return null;
         }
 
         // Only visible fields will do, since a hidden column would show in cursors.
-        return grid.Table.Indexes
+        return table.Indexes
             .Where(index => index is { IsUnique: true, Columns.Count: > 0 })
-            .Select(index => index.Columns.Select(column => grid.Fields.FirstOrDefault(field => field.Column == column)).ToList())
+            .Select(index => index.Columns.Select(column => visible.FirstOrDefault(field => field.Column == column)).ToList())
             .FirstOrDefault(fields => fields.TrueForAll(field => field is { IsNullable: false }))
             ?.ConvertAll(field => field!);
     }

@@ -13,6 +13,9 @@ internal sealed record Field
 
     public string? Group { get; init; }
 
+    /// <summary>Its column's comment.</summary>
+    public string? Description { get; init; }
+
     /// <summary>The name of its column; null for any other kind of field.</summary>
     public string? Column { get; init; }
 
@@ -25,6 +28,12 @@ internal sealed record Field
     public required DataType Type { get; init; }
 
     public required bool IsNullable { get; init; }
+
+    /// <summary>The most characters that its column takes.</summary>
+    public int? MaxLength { get; init; }
+
+    /// <summary>How full-text search reads it; null unless it is a text or a <c>tsvector</c>.</summary>
+    public TextSearch? TextSearch { get; init; }
 
     /// <summary>The column's own collation.</summary>
     public Collation? Collation { get; init; }
@@ -49,13 +58,16 @@ internal sealed record Field
 
     public bool IsSearchable { get; init; }
 
+    /// <summary>Whether a search word that is a whole UUID finds the rows that have it here.</summary>
+    public bool IsSearchedByUuid { get; init; }
+
     /// <summary>Whether a request may name it for a quick filter, though it is no text.</summary>
     public bool IsSearchableByType { get; init; }
 
     /// <summary>Whether the text operators and search ignore accents unless a leaf says otherwise.</summary>
     public bool IgnoresAccents { get; init; }
 
-    /// <summary>The fixed values that a filter editor offers: those in the settings, or an enum's labels.</summary>
+    /// <summary>The fixed values that a filter editor offers: those in the settings, an enum's labels or a check's list.</summary>
     public IReadOnlyList<FieldOption> Options { get; init; } = [];
 
     /// <summary>Its own variables: those of the settings, then the application's.</summary>

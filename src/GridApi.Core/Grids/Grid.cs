@@ -41,6 +41,9 @@ internal sealed class Grid
     /// <summary>The fields that identify a row; empty for a grid without a key.</summary>
     public required IReadOnlyList<Field> Key { get; init; }
 
+    /// <summary>The field that names a row to people, or null where it has none that the caller may read.</summary>
+    public Field? Display { get; set; }
+
     public required Limits Limits { get; init; }
 
     /// <summary>What may be written, or null for a read-only grid. It is set last, since <c>editableWhen</c> may name paths.</summary>

@@ -18,6 +18,10 @@ internal sealed class Relation
     /// <summary>Set where rows of a third table relate the two. <see cref="On"/> is then empty.</summary>
     public Link? Through { get; init; }
 
+    /// <summary>Whether a path may follow it: it is to-one, or it is the way back over a unique foreign key.</summary>
+    public bool LeadsToOne => !IsMany || (IsUnique && On.All(pair => pair.Own.Type.Name == pair.Other.Type.Name || pair.Own.Type.IsNumber)
+        && On.All(pair => pair.Own.Collation == pair.Other.Collation));
+
     /// <summary>Whether a unique index proves that a row has at most one related row.</summary>
     public bool IsUnique => Target.Table.Indexes.Any(index =>
         index.IsUnique && index.Columns.All(column => On.Any(pair => pair.Other.Column == column)));
@@ -26,10 +30,13 @@ internal sealed class Relation
 /// <summary>Two columns or computed fields that a relation joins on. A declared relation may use a hidden column.</summary>
 internal sealed record RelationPair(Field Own, Field Other);
 
-/// <summary>The two halves of a many-to-many relation. The grid between them is not served, and has no fields.</summary>
+/// <summary>The two halves of a many-to-many relation.</summary>
 internal sealed record Link(Relation ToLink, Relation FromLink)
 {
     public Grid Rows => ToLink.Target;
+
+    /// <summary>Whether the grid between them is served. If not, it exists only for this relation, and has no fields.</summary>
+    public bool IsServed { get; init; }
 }
 
 internal sealed record RelationName(string Text, Relation Relation);

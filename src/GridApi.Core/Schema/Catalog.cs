@@ -16,6 +16,16 @@ internal sealed record Catalog(
     /// <summary>The characters that its encoding holds; null for UTF-8.</summary>
     public DatabaseCharset? Charset { get; init; }
 
+    public IReadOnlyList<DatabaseSchema> Schemas { get; init; } = [];
+
+    /// <summary>The schemas that the settings serve. A table's bare name is looked up in them before the search path.</summary>
+    public IReadOnlyList<string> ServedSchemas { get; init; } = [];
+
+    public IReadOnlyList<TextSearchConfig> TextSearchConfigs { get; init; } = [];
+
+    /// <summary>Whether a locked table's checks were left out, so that the catalog should be read again later.</summary>
+    public bool IsIncomplete { get; init; }
+
     /// <summary>Identifies the schema's state: it differs between two introspections when the schema does.</summary>
     public string Fingerprint { get; init; } = "";
 
@@ -48,6 +58,11 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
 
     public IReadOnlyList<ForeignKey> ForeignKeys { get; init; } = [];
 
+    /// <summary>The keys that follow from those of its partitions or of the tables under a view, or that lead to a view.</summary>
+    public IReadOnlyList<ForeignKey> InferredKeys { get; init; } = [];
+
+    public string? Comment { get; init; }
+
     /// <summary>Whether it has partitions or child tables.</summary>
     public bool HasChildren { get; init; }
 
@@ -71,7 +86,19 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
 }
 
 /// <summary>A column. Its collation is null for a type without one.</summary>
-internal sealed record Column(string Name, DataType Type, bool IsNullable, Collation? Collation);
+internal sealed record Column(string Name, DataType Type, bool IsNullable, Collation? Collation)
+{
+    public string? Comment { get; init; }
+
+    /// <summary>The values that its checks allow, as text; empty where they list none.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    /// <summary>The most characters that its type or its checks allow.</summary>
+    public int? MaxLength { get; init; }
+
+    /// <summary>What its index, its generation expression or its trigger says about full-text search.</summary>
+    public TextSearch? TextSearch { get; init; }
+}
 
 /// <summary>
 /// An index. Its columns are its key columns up to the first expression; its method is <c>btree</c>, <c>gin</c> and so on.

@@ -66,6 +66,9 @@ internal sealed record DataType(FieldType Kind, string Name)
     /// <summary>Set where clients see other values than those stored. The kind is then an enum, or "other".</summary>
     public Conversion? Conversion { get; init; }
 
+    /// <summary>Whether it is a <c>tsvector</c>, a document that is prepared for full-text search.</summary>
+    public bool IsSearchVector => Is("tsvector");
+
     public bool IsNumber => Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
 
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;

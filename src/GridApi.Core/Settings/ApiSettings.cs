@@ -15,6 +15,8 @@ internal sealed record ApiSettings
     /// <summary>The grids to serve, or null to serve every table and view on the search path.</summary>
     public IReadOnlyList<GridSettings>? Grids { get; init; }
 
+    public DiscoverySettings Discovery { get; init; } = new();
+
     public Limits Limits { get; init; } = new();
 
     /// <summary>How tokens are validated, or null to let anyone call.</summary>
@@ -46,6 +48,9 @@ internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
 
     /// <summary>The key's fields, or null to use the primary key.</summary>
     public IReadOnlyList<FieldName>? Key { get; init; }
+
+    /// <summary>The field that names a row to people, or null to guess it.</summary>
+    public FieldName? Display { get; init; }
 
     public IReadOnlyList<SortItem> DefaultSort { get; init; } = [];
 
@@ -122,6 +127,8 @@ internal sealed record FieldSettings(string Name, InputPath InputPath)
     public Func<Schema.DataType, Schema.DataType>? Convert { get; init; }
 
     public bool IgnoresAccents { get; init; }
+
+    public string? TextSearchConfig { get; init; }
 
     public string? Collation { get; init; }
 

@@ -26,6 +26,11 @@ internal static class EditingBuilder
             return null;
         }
 
+        if (settings.Editing.IsOptional && !CanBeEdited(catalog, grid))
+        {
+            return null;
+        }
+
         if (grid.Key.Count == 0 || grid.Key.Any(field => field.Column is null))
         {
             throw SettingError.At(path, "An edit finds its row by a key of stored columns. Name one, or leave the grid read-only.");
@@ -36,7 +41,7 @@ internal static class EditingBuilder
             var table = catalog.WriteInfo[grid.Table];
             var editing = new GridEditing(
                 table, BuildFields(grid, table, settings), VersionOf(grid), ReadWhen(settings.Editing.When, grid));
-            if (!editing.CanInsert && !editing.CanUpdate && !editing.CanDelete)
+            if (!editing.CanInsert && !editing.CanUpdate && !editing.CanDelete && !settings.Editing.IsOptional)
             {
                 throw SettingError.At(
                     path,
@@ -50,6 +55,12 @@ internal static class EditingBuilder
             throw SettingError.From(error);
         }
     }
+
+    private static bool CanBeEdited(Catalog catalog, Grid grid) =>
+        grid.Key.Count > 0
+        && grid.Key.All(field => field.Column is not null)
+        && catalog.WriteInfo.TryGetValue(grid.Table, out var table)
+        && (table.CanDelete || table.Columns.Values.Any(column => column.CanInsert || column.CanUpdate));
 
     private static Field VersionOf(Grid grid) => new()
     {

@@ -1,7 +1,9 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 
@@ -63,7 +65,12 @@ internal static partial class FieldBuilder
             Options = settings.Options ?? target.Options,
             Variables = settings.Variables.Count > 0 ? settings.Variables : target.Variables,
         };
-        var field = Build(catalog, new(settings.Name, target.Type, target.IsNullable, target.Collation), inherited, grid);
+        var column = new Column(settings.Name, target.Type, target.IsNullable, target.Collation)
+        {
+            Comment = target.Description,
+            TextSearch = target.TextSearch,
+        };
+        var field = Build(catalog, column, inherited, grid);
         return field with
         {
             Path = FieldPath.To(null, target),
@@ -143,6 +150,9 @@ internal static partial class FieldBuilder
             Name = settings.Name,
             Label = settings.Label ?? LabelOf(settings.Name),
             Group = settings.Group,
+            Description = column.Comment,
+            MaxLength = type.Kind is FieldType.Text ? column.MaxLength : null,
+            TextSearch = TextSearchOf(catalog, column with { Type = type }, settings),
             ReaderRoles = settings.Roles.Readers is { } readers ? [readers] : [],
             Type = type,
             IsNullable = column.IsNullable,
@@ -153,11 +163,42 @@ internal static partial class FieldBuilder
             IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
             IsSearchableByType = settings is { IsSearchable: not false, IsFilterable: not false }
                 && type.Kind is not (FieldType.Text or FieldType.Geometry or FieldType.Binary),
+            IsSearchedByUuid = !searchIsChosen && type.Kind is FieldType.Uuid
+                && settings is { IsColumn: true, IsSearchable: null, IsFilterable: not false },
             IgnoresAccents = settings.IgnoresAccents,
             Variables = [.. VariablesOf(type, settings, grid).Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
-            Options = settings.Options
-                ?? [.. (type.Element ?? type).Labels.Select(label => new FieldOption(JsonSerializer.SerializeToElement(label), label))],
+            Options = settings.Options ?? [.. OptionsOf(column, type)],
         };
+    }
+
+    private static IEnumerable<FieldOption> OptionsOf(Column column, DataType type)
+    {
+        var isNumber = type.Kind is FieldType.Integer;
+        FieldOption Option(string text) => isNumber && int.TryParse(text, CultureInfo.InvariantCulture, out var number)
+            ? new(JsonSerializer.SerializeToElement(number), text)
+            : new(JsonSerializer.SerializeToElement(text), text);
+
+        return (type.Kind is FieldType.Text or FieldType.Integer ? column.Choices : (type.Element ?? type).Labels).Select(Option);
+    }
+
+    private static TextSearch? TextSearchOf(Catalog catalog, Column column, FieldSettings settings)
+    {
+        var applies = column.Type.Kind is FieldType.Text || column.Type.IsSearchVector;
+        var configs = catalog.TextSearchConfigs;
+        if (settings.TextSearchConfig is not { } name)
+        {
+            return applies ? column.TextSearch ?? new(configs.FirstOrDefault(each => each.IsDefault)?.Name ?? "simple") : null;
+        }
+
+        var path = settings.InputPath["textSearchConfig"];
+        if (!applies)
+        {
+            throw SettingError.At(path, $"Full-text search is for text and tsvector, and this is a {column.Type.Name}. Remove this.");
+        }
+
+        var config = configs.FirstOrDefault(each => InputValue.SameName(name, each.Name) || InputValue.SameName(name, each.QualifiedName))
+            ?? throw SettingError.At(path, ErrorText.Unknown("text search configuration", name, configs.Select(each => each.Name)));
+        return column.TextSearch?.Config == config.Name ? column.TextSearch : new(config.Name);
     }
 
     // A variable in the settings hides the application's variable of the same name.

@@ -1,3 +1,4 @@
+using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -25,11 +26,13 @@ internal static class GridBuilder
             grid.Relations = RelationBuilder.Build(grid, its, [.. found[grid]], grids);
         }
 
+        JunctionBuilder.AddTo(grids);
         var related = new RelatedFieldBuilder(catalog, built.ToDictionary());
         foreach (var (grid, its) in built)
         {
             grid.Fields = new([.. grid.Fields, .. related.Build(grid)], field => field.Name);
             grid.Tree = its.Tree is null ? null : TreeBuilder.Build(grid, its.Tree);
+            grid.Display = DisplayField.Choose(grid, its);
         }
 
         foreach (var (grid, its) in built)
@@ -41,29 +44,10 @@ internal static class GridBuilder
     }
 
     /// <summary>Each table that is served, with the settings that it has or gets by default.</summary>
-    public static IEnumerable<(Table Table, GridSettings Settings)> TablesOf(Catalog catalog, ApiSettings settings)
-    {
-        var tables = settings.Grids?.Select(grid => (Table: TableFinder.Find(catalog, grid), Settings: grid))
-            ?? TableFinder.OnSearchPath(catalog)
-                .Where(table => !table.IsAuxiliary)
-                .OrderBy(table => table.Name, StringComparer.Ordinal)
-                .Select(table => (Table: table, Settings: DefaultsFor(table, settings.Limits)));
-        return tables.Select(each =>
-            (each.Table, ColumnNames.Normalize(each.Settings, each.Table) with { Extensions = settings.Extensions }));
-    }
-
-    private static GridSettings DefaultsFor(Table table, Limits limits)
-    {
-        var path = InputPath.Root["grids"][table.Name];
-        return new(table.Name, path, limits)
-        {
-            Fields =
-            [
-                .. table.Columns.Where(column => RowMembers.IsTaken(column.Name)).Select(column =>
-                    new FieldSettings(RowMembers.FreeName(column.Name, table), path["fields"][column.Name]) { Column = column.Name }),
-            ],
-        };
-    }
+    public static IEnumerable<(Table Table, GridSettings Settings)> TablesOf(Catalog catalog, ApiSettings settings) =>
+        from grid in GridDiscovery.Expand(catalog, settings).Grids!
+        let table = TableFinder.Find(catalog, grid)
+        select (table, ColumnNames.Normalize(grid, table) with { Extensions = settings.Extensions });
 
     private static Grid Build(Catalog catalog, Table table, GridSettings settings)
     {
@@ -103,6 +87,13 @@ internal static class GridBuilder
 
     private static List<Field> KeyOf(Table table, NameIndex<Field> fields, GridSettings settings)
     {
+        if (settings.Key is null && table is { PrimaryKey: [], Query: null })
+        {
+            // Every row carries its key, so a unique index serves only where everyone may read its fields.
+            var unique = SortBinder.UniqueFields(table, fields) ?? [];
+            return unique.TrueForAll(field => field is { ReaderRoles: [], Type.IsOrdered: true }) ? unique : [];
+        }
+
         var key = new List<Field>();
         foreach (var (name, path) in settings.Key ?? table.PrimaryKey.Select(column => new FieldName(column, settings.Path["key"])))
         {

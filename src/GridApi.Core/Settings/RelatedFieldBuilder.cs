@@ -40,8 +40,32 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         }
         catch (RequestException error)
         {
-            throw SettingError.From(error);
+            throw HiddenKeyError(grid, field) ?? SettingError.From(error);
         }
+    }
+
+    /// <summary>The error for a path that starts at a hidden foreign key, which gives no relation; null for any other.</summary>
+    private SetupException? HiddenKeyError(Grid grid, FieldSettings field)
+    {
+        if (field.Path?.Text.Split('.') is not [var step, _, ..] || grid.RelationNames.Find(step) is not null)
+        {
+            return null;
+        }
+
+        var key = grid.Table.ForeignKeys.Concat(grid.Table.InferredKeys).FirstOrDefault(each =>
+            each.Columns is [var column] && (column == step || RelationCandidate.WithoutId(column) == step));
+        var target = settings.Keys.FirstOrDefault(each => each.Table.FullName == (key?.TargetSchema, key?.TargetTable));
+        if (key is null || target is null || grid.Fields.Any(each => each.Column == key.Columns[0]))
+        {
+            return null;
+        }
+
+        return SettingError.At(
+            field.Path.Path,
+            $"The foreign key {ErrorText.Quote(key.Columns[0])} is hidden, so it gives no relation. Declare one: "
+            + $$"""
+                "relations": { "{{step}}": { "grid": "{{target.Name}}", "on": { "{{key.Columns[0]}}": "{{key.TargetColumns[0]}}" } } }.
+                """);
     }
 
     // A field may have its own dotted path as its name. That path must resolve through the relations, not to the field itself.

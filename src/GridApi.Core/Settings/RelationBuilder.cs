@@ -17,20 +17,23 @@ internal static class RelationBuilder
         var names = found.ToDictionary(each => each, _ => new List<string>());
 
         // A name goes to the first round that asks for it, and to nobody where two in that round do.
-        void Offer(Func<RelationCandidate, string?> nameOf)
+        void Offer(IEnumerable<RelationCandidate> among, Func<RelationCandidate, string?> nameOf)
         {
-            foreach (var asking in found.GroupBy(nameOf)
+            foreach (var asking in among.GroupBy(nameOf)
                 .Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
             {
                 names[asking.Single()].Add(asking.Key!);
             }
         }
 
-        Offer(each => each.IsMany ? null : each.PlainName);
-        Offer(each => each.IsMany ? each.PlainName : null);
-        Offer(each => names[each].Count == 0 ? each.LongName : null);
-        Offer(each => each.IsMany ? each.LongName : null);
-        Offer(each => each.ShortName is { } name && grid.Fields.Find(name) is not { Type.Kind: FieldType.Json } ? name : null);
+        foreach (var among in found.GroupBy(each => each.IsInferred).OrderBy(group => group.Key))
+        {
+            Offer(among, each => each.IsMany ? null : each.PlainName);
+            Offer(among, each => each.IsMany ? each.PlainName : null);
+            Offer(among, each => names[each].Count == 0 ? each.LongName : null);
+            Offer(among, each => each.IsMany ? each.LongName : null);
+            Offer(among, each => each.ShortName is { } name && grid.Fields.Find(name) is not { Type.Kind: FieldType.Json } ? name : null);
+        }
 
         var relations = new List<Relation>();
         foreach (var declared in settings.Relations)

@@ -6,6 +6,9 @@ namespace GridApi.Core.Settings;
 /// <summary>One direction of a foreign key between served grids, with the names that it may take.</summary>
 internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<RelationPair> On, bool IsMany)
 {
+    /// <summary>Whether it comes from one of <see cref="Table.InferredKeys"/>. It then takes only a name that is left.</summary>
+    public bool IsInferred { get; init; }
+
     /// <summary>The column's name, such as <c>warehouse_id</c>, or the target grid's for a composite key or a to-many relation.</summary>
     public string PlainName => !IsMany && On is [var only] ? only.Own.Name : Target.Name;
 
@@ -13,10 +16,12 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
     public string LongName => $"{Target.Name}_by_{string.Join('_', On.Select(pair => IsMany ? pair.Other.Name : pair.Own.Name))}";
 
     /// <summary><c>warehouse</c> for <c>warehouse_id</c> or <c>WarehouseId</c>.</summary>
-    public string? ShortName => IsMany || On.Count > 1 ? null : PlainName switch
+    public string? ShortName => IsMany || On.Count > 1 ? null : WithoutId(PlainName);
+
+    public static string? WithoutId(string name) => name switch
     {
-        [_, .., '_', 'i' or 'I', 'd' or 'D'] => PlainName[..^3],
-        [.., var last, 'I', 'd' or 'D'] when char.IsLower(last) => PlainName[..^2],
+        [_, .., '_', 'i' or 'I', 'd' or 'D'] => name[..^3],
+        [.., var last, 'I', 'd' or 'D'] when char.IsLower(last) => name[..^2],
         _ => null,
     };
 
@@ -30,19 +35,37 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
         var found = new List<RelationCandidate>();
         foreach (var child in grids)
         {
+            var covered = new HashSet<string>();
             foreach (var key in child.Table.ForeignKeys.DistinctBy(Signature))
             {
-                // Of several grids on the table, the one named after it is the parent, or else the first in the settings.
-                var parents = byTable[(key.TargetSchema, key.TargetTable)].OrderBy(parent => parent.Name != key.TargetTable)
-                    .Select(parent => Of(child, key, parent)).OfType<RelationCandidate>().ToList();
-                found.AddRange(parents.Take(1));
-                found.AddRange(parents.Select(up =>
-                    new RelationCandidate(
-                        up.Target, child, [.. up.On.Select(pair => new RelationPair(pair.Other, pair.Own))], IsMany: true)));
+                if (Add(child, key, isInferred: false))
+                {
+                    covered.Add(ColumnsOf(key));
+                }
+            }
+
+            // Of the inferred keys on the same columns, only the first that leads to a served grid counts.
+            foreach (var key in child.Table.InferredKeys.Where(key => !covered.Contains(ColumnsOf(key))))
+            {
+                if (Add(child, key, isInferred: true))
+                {
+                    covered.Add(ColumnsOf(key));
+                }
             }
         }
 
         return found.OrderBy(each => each.IsMany).ToLookup(each => each.Owner);
+
+        bool Add(Grid child, ForeignKey key, bool isInferred)
+        {
+            // Of several grids on the table, the one named after it is the parent, or else the first in the settings.
+            var parents = byTable[(key.TargetSchema, key.TargetTable)].OrderBy(parent => parent.Name != key.TargetTable)
+                .Select(parent => Of(child, key, parent)).OfType<RelationCandidate>().ToList();
+            var back = parents.Select(up =>
+                new RelationCandidate(up.Target, child, [.. up.On.Select(pair => new RelationPair(pair.Other, pair.Own))], IsMany: true));
+            found.AddRange(parents.Take(1).Concat(back).Select(each => each with { IsInferred = isInferred }));
+            return parents.Count > 0;
+        }
     }
 
     public bool Is(Grid target, IReadOnlyList<RelationPair> on, bool isMany) =>
@@ -56,6 +79,8 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
     }
 
     private static Field? Visible(Grid grid, string column) => grid.Fields.FirstOrDefault(field => field.Column == column);
+
+    private static string ColumnsOf(ForeignKey key) => string.Join('\0', key.Columns);
 
     // PostgreSQL lets a table hold the same key twice.
     private static string Signature(ForeignKey key) =>

@@ -155,6 +155,7 @@ internal sealed class SettingsAudit
             // Trees and edits need a key.
             { Key: not [] } when At("key") => grid with { Key = [], Tree = null, Editing = readOnly },
             { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
+            { Display: not null } when At("display") => grid with { Display = null },
             { Tree: not null } when At("tree") => grid with { Tree = null },
             { RowFilter: not null } when At("rowFilter") => grid with { RowFilter = null },
             { Roles: var roles } when roles != Roles.Anyone && At("roles") => grid with { Roles = Roles.Anyone },

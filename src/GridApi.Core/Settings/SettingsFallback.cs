@@ -56,6 +56,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
             { Editing.IsEditable: true } when EditingMembers.Any(At) => ReadOnly(grid),
             { Key: not [] } when At("key") => grid with { Key = [] },
             { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
+            { Display: not null } when At("display") => grid with { Display = null },
             { Tree: not null } when At("tree") => grid with { Tree = null },
             _ => null,
         };
@@ -84,6 +85,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
         {
             _ when EditingMembers.Any(At) => grid.Editing.IsEditable is true ? ReadOnly(grid) : null,
             { Collation: not null } when At("collation") => With(field with { Collation = null }),
+            { TextSearchConfig: not null } when At("textSearchConfig") => With(field with { TextSearchConfig = null }),
             { IsSortable: true } when At("sortable") => With(field with { IsSortable = null }),
             { IsSearchable: true } when At("searchable") => With(field with { IsSearchable = false }),
 

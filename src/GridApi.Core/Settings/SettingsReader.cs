@@ -59,9 +59,13 @@ internal sealed class SettingsReader
 
     private ApiSettings ReadRoot(InputValue root)
     {
-        errors.AllowOnly(root, "grids", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
+        errors.AllowOnly(root, "grids", "schemas", "defaults", "limits", "auth", "store", "events", "schemaPollSeconds", "$schema");
         var limits = ReadLimits(root["limits"], new());
         var pollSeconds = errors.Read(root["schemaPollSeconds"], ReadSchemaPollSeconds);
+        var defaults = root["defaults"].IsNull ? null : ReadDefaults(root, limits);
+        List<GridSettings>? grids = root.Has("grids")
+            ? [.. Named(root["grids"]).Select(grid => Inherit(ReadGrid(grid.Name, grid.Value, limits), defaults))]
+            : null;
         return new()
         {
             Limits = limits,
@@ -69,9 +73,40 @@ internal sealed class SettingsReader
             Store = errors.Read(root["store"], StoreSettings.Read),
             Events = (errors.Read(root["events"], EventSettings.Read) ?? new()) with { ClosesWhenIdle = pollSeconds == 0 },
             SchemaPollSeconds = pollSeconds,
-            Grids = root.Has("grids") ? [.. Named(root["grids"]).Select(grid => ReadGrid(grid.Name, grid.Value, limits))] : null,
+            Grids = grids,
+            Discovery = new() { Schemas = errors.Read(root["schemas"], ReadNames), Defaults = defaults, Listed = grids ?? [] },
         };
     }
+
+    private GridSettings ReadDefaults(InputValue root, Limits limits)
+    {
+        var input = root["defaults"];
+        errors.AllowOnly(input, "editable", "roles", "explain", "staleSeconds", "tieBreak", "defaultSort", "fields");
+        foreach (var (_, field) in input["fields"].IsNull ? [] : errors.Members(input["fields"]))
+        {
+            errors.AllowOnly(field, "label", "hidden", "roles", "filterable", "sortable", "searchable", "editable");
+        }
+
+        var defaults = ReadGrid("", input, limits);
+        if (defaults.Roles != Roles.Anyone && !root.Has("auth"))
+        {
+            errors.Add(input["roles"].Invalid("Roles come from a token. Add \"auth\" to the settings, or remove this."));
+        }
+
+        return defaults with { Editing = defaults.Editing with { IsOptional = true } };
+    }
+
+    /// <summary>Fills in what a listed grid leaves unsaid. The defaults that name columns wait for <see cref="GridDiscovery"/>.</summary>
+    private static GridSettings Inherit(GridSettings grid, GridSettings? defaults) => defaults is null ? grid : grid with
+    {
+        Editing = grid.Editing.IsEditable is null
+            ? grid.Editing with { IsEditable = defaults.Editing.IsEditable, IsOptional = true }
+            : grid.Editing,
+        Roles = new(grid.Roles.Readers ?? defaults.Roles.Readers, grid.Roles.Writers ?? defaults.Roles.Writers),
+        ShowsSql = (grid.Written.Has("explain") ? grid : defaults).ShowsSql,
+        StaleSeconds = (grid.Written.Has("staleSeconds") ? grid : defaults).StaleSeconds,
+        BreaksTiesAscending = (grid.Written.Has("tieBreak") ? grid : defaults).BreaksTiesAscending,
+    };
 
     private Limits ReadLimits(InputValue input, Limits inherited)
     {
@@ -95,12 +130,13 @@ internal sealed class SettingsReader
         errors.AllowOnly(
             grid,
             "table", "key", "defaultSort", "tieBreak", "onlyListedFields", "fields", "relations", "filters", "limits", "explain",
-            "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen");
+            "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen", "display");
         return new(name, grid.Path, ReadLimits(grid["limits"], inherited))
         {
             Written = grid,
             Table = errors.OptionalString(grid["table"]),
-            Key = errors.Read(grid["key"], ReadKey),
+            Key = errors.Read(grid["key"], ReadNames),
+            Display = grid["display"].IsNull ? null : errors.Read(grid["display"], FieldName.Read),
             Roles = errors.Read(grid["roles"], Roles.Read) ?? Roles.Anyone,
             RowFilter = grid.Has("rowFilter") ? grid["rowFilter"] : null,
             ShowsSql = errors.OptionalBoolean(grid["explain"]) ?? false,
@@ -117,14 +153,14 @@ internal sealed class SettingsReader
         };
     }
 
-    private static List<FieldName>? ReadKey(InputValue key)
+    private static List<FieldName>? ReadNames(InputValue names)
     {
-        if (key.IsNull)
+        if (names.IsNull)
         {
             return null;
         }
 
-        return key.IsString ? [FieldName.Read(key)] : [.. key.Items().Select(FieldName.Read)];
+        return names.IsString ? [FieldName.Read(names)] : [.. names.Items().Select(FieldName.Read)];
     }
 
     private static double ReadSchemaPollSeconds(InputValue input)
@@ -152,7 +188,7 @@ internal sealed class SettingsReader
         errors.AllowOnly(
             field,
             "column", "label", "group", "hidden", "filterable", "sortable", "searchable", "ignoreAccents", "collation", "options",
-            "variables", "sql", "path", "rollup", "roles", "editable", "editableWhen", "validate");
+            "variables", "sql", "path", "rollup", "roles", "editable", "editableWhen", "validate", "textSearchConfig");
         if (FieldSources.Where(source => !field[source].IsNull).ToList() is [var first, var second, ..])
         {
             errors.Add(field[second].Invalid($"A field has one source, and this one has '{first}' too. Keep one of the two."));
@@ -174,6 +210,7 @@ internal sealed class SettingsReader
             IgnoresAccents = errors.OptionalBoolean(field["ignoreAccents"]) ?? false,
             Editing = errors.Read(field, EditingSettings.Read),
             Collation = errors.OptionalString(field["collation"]),
+            TextSearchConfig = errors.OptionalString(field["textSearchConfig"]),
             Options = field["options"].IsNull ? null : errors.ReadItems(field["options"], ReadOption),
             Variables = ReadVariables(field["variables"]),
         };

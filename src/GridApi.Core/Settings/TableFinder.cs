@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
@@ -8,27 +9,31 @@ namespace GridApi.Core.Settings;
 /// <summary>Finds the table that a setting names.</summary>
 internal static partial class TableFinder
 {
-    /// <summary>The tables that a bare name reaches: where two schemas have one, the first on the search path wins.</summary>
-    public static IEnumerable<Table> OnSearchPath(Catalog catalog) =>
-        catalog.SearchPath.SelectMany(schema => catalog.Tables.Where(table => table.Schema == schema)).DistinctBy(table => table.Name);
+    private static readonly ConditionalWeakTable<Catalog, Names> NamesByCatalog = [];
+
+    /// <summary>The tables that a bare name reaches: where two schemas have one, the first that is served or on the path wins.</summary>
+    public static IEnumerable<Table> OnSearchPath(Catalog catalog) => NamesIn(catalog).Bare.Values;
 
     public static Table Find(Catalog catalog, GridSettings grid) =>
         grid.Source ?? Find(catalog, grid.Table ?? grid.Name, grid.Path["table"]);
 
+    public static Table Find(Catalog catalog, string name, InputPath path) => TryFind(catalog, name) ?? throw NotFound(catalog, name, path);
+
     /// <summary>Takes the name letter for letter, or else as SQL would read it, or else loosely where only one table fits.</summary>
-    public static Table Find(Catalog catalog, string name, InputPath path)
+    public static Table? TryFind(Catalog catalog, string name)
     {
         var sql = SqlName().Match(name);
         return Exact(catalog, null, name)
-            ?? catalog.Tables.FirstOrDefault(table => $"{table.Schema}.{table.Name}" == name)
+            ?? NamesIn(catalog).Dotted[name].FirstOrDefault()
             ?? (sql.Success ? Exact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
-            ?? Loose(catalog, name)
-            ?? throw NotFound(catalog, name, path);
+            ?? Loose(catalog, name);
     }
 
-    private static Table? Exact(Catalog catalog, string? schema, string name) =>
-        (schema is null ? OnSearchPath(catalog) : catalog.Tables.Where(table => table.Schema == schema))
-            .FirstOrDefault(table => table.Name == name);
+    private static Names NamesIn(Catalog catalog) => NamesByCatalog.GetValue(catalog, each => new(each));
+
+    private static Table? Exact(Catalog catalog, string? schema, string name) => schema is null
+        ? NamesIn(catalog).Bare.GetValueOrDefault(name)
+        : NamesIn(catalog).Dotted[$"{schema}.{name}"].FirstOrDefault(table => table.Name == name);
 
     private static Table? Loose(Catalog catalog, string name)
     {
@@ -64,4 +69,20 @@ internal static partial class TableFinder
 
     [GeneratedRegex("""^(?:(?<schema>"(?:[^"]|"")+"|[^".]+)\.)?(?<table>"(?:[^"]|"")+"|[^".]+)\z""")]
     private static partial Regex SqlName();
+
+    /// <summary>An index of a catalog's tables, so that finding those of many grids takes linear time.</summary>
+    private sealed class Names
+    {
+        public Names(Catalog catalog)
+        {
+            var bySchema = catalog.Tables.ToLookup(table => table.Schema);
+            var reached = catalog.ServedSchemas.Concat(catalog.SearchPath).SelectMany(schema => bySchema[schema]);
+            Bare = reached.DistinctBy(table => table.Name).ToDictionary(table => table.Name);
+            Dotted = catalog.Tables.ToLookup(table => $"{table.Schema}.{table.Name}");
+        }
+
+        public Dictionary<string, Table> Bare { get; }
+
+        public ILookup<string, Table> Dotted { get; }
+    }
 }

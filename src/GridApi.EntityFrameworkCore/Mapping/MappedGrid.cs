@@ -31,6 +31,11 @@ internal sealed class MappedGrid
             var isReal = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
             var column = new Column(
                 isReal ? stored.Name : probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);
+            if (isReal)
+            {
+                column = stored with { Type = type };
+            }
+
             Cells.Add(new(member, column, real?.Name, suffix));
         }
 
@@ -46,6 +51,7 @@ internal sealed class MappedGrid
             PrimaryKey = identityIsKey ? identity : keyOfTable,
             Indexes = own?.Indexes ?? [],
             Log = own?.Log,
+            Comment = own?.Comment,
             HasChildren = own?.HasChildren ?? false,
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)

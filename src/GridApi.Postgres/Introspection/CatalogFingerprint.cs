@@ -24,6 +24,7 @@ internal static class CatalogFingerprint
             UNION ALL SELECT oid, xmin::text FROM pg_constraint WHERE connamespace IN (SELECT oid FROM schemas)
             UNION ALL SELECT oid, xmin::text FROM pg_type WHERE typnamespace IN (SELECT oid FROM schemas)
             UNION ALL SELECT oid, xmin::text FROM pg_proc WHERE pronamespace IN (SELECT oid FROM schemas)
+            UNION ALL SELECT objoid, xmin::text FROM pg_description WHERE objoid IN (SELECT oid FROM tables)
             UNION ALL SELECT oid, xmin::text FROM pg_enum)
         SELECT concat(count(*), ':', sum(hashtextextended(facts COLLATE "C", id::int8))) FROM parts
         """);

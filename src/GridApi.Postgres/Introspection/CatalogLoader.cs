@@ -39,7 +39,13 @@ internal static class CatalogLoader
         var fingerprint = await ReadFingerprintAsync(session, settings);
         var roles = settings.Auth?.Database;
         var catalog = await CatalogReader.ReadAsync(session.Connection, session.SearchPath, identity: null, session.Cancellation);
-        catalog = catalog with { Fingerprint = fingerprint, Bypasses = await BypassReader.ReadAsync(roles, session) };
+        catalog = catalog with
+        {
+            // No check gives the fingerprint of an incomplete catalog, so the next one reads it again.
+            Fingerprint = catalog.IsIncomplete ? $"{fingerprint} incomplete" : fingerprint,
+            ServedSchemas = settings.Discovery.SchemasIn(catalog),
+            Bypasses = await BypassReader.ReadAsync(roles, session),
+        };
         return roles is null
             ? await ExpressionReader.AddAsync(catalog, settings, session)
             : await RoleReader.AddTablesAsync(catalog, settings, roles, session);

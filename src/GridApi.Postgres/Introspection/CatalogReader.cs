@@ -27,12 +27,18 @@ internal static class CatalogReader
         var settings = await source.ReadAsync(SettingsSql, row => (SearchPath: row.GetFieldValue<string[]>(0), IsUtf8: row.GetBoolean(1)));
         var collations = await CollationSet.ReadAsync(source);
         var types = await TypeGraph.ReadAsync(source);
-        var tables = await ChangeLogReader.AddAsync(source, await TableReader.ReadAsync(source, types, collations));
+        var details = await ColumnDetails.ReadAsync(source);
+        var tables = await ChangeLogReader.AddAsync(source, await TableReader.ReadAsync(source, types, collations, details));
+        var schemas = await SchemaReader.ReadSchemasAsync(source);
+        var configs = await SchemaReader.ReadConfigsAsync(source);
         var charset = settings[0].IsUtf8 ? null : await CharsetReader.ReadAsync(source);
         await snapshot.CommitAsync(cancellation);
         return new Catalog(tables, settings[0].SearchPath, collations.Usable, collations.Default, settings[0].IsUtf8)
         {
             Charset = charset,
+            Schemas = schemas,
+            TextSearchConfigs = configs,
+            IsIncomplete = !details.AreComplete,
         };
     }
 }

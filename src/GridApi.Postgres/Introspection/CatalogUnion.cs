@@ -12,6 +12,8 @@ internal static class CatalogUnion
             .. catalogs.SelectMany(catalog => catalog.Tables).GroupBy(table => table.FullName).Select(same => Of([.. same]))
                 .OrderBy(table => table.Schema, StringComparer.Ordinal).ThenBy(table => table.Name, StringComparer.Ordinal),
         ],
+        Schemas = [.. catalogs.SelectMany(each => each.Schemas).GroupBy(schema => schema.Name).Select(same => same.Aggregate(Either))],
+        TextSearchConfigs = [.. catalogs.SelectMany(catalog => catalog.TextSearchConfigs).Distinct()],
         SearchPath = [.. catalogs.OrderByDescending(each => each.SearchPath.Count).SelectMany(each => each.SearchPath).Distinct()],
     };
 
@@ -26,6 +28,9 @@ internal static class CatalogUnion
         CanLock = same.Any(table => table.CanLock),
     };
 
+    private static DatabaseSchema Either(DatabaseSchema one, DatabaseSchema other) =>
+        one with { IsUsable = one.IsUsable || other.IsUsable, Unreadable = [.. one.Unreadable.Intersect(other.Unreadable)] };
+
     private static Table Of(IReadOnlyList<Table> same)
     {
         var widestFirst = same.OrderByDescending(table => table.Columns.Count).ToList();
@@ -38,6 +43,7 @@ internal static class CatalogUnion
                 .. widestFirst.SelectMany(table => table.ForeignKeys)
                     .DistinctBy(key => string.Join('\0', [.. key.Columns, key.TargetSchema, key.TargetTable, .. key.TargetColumns])),
             ],
+            InferredKeys = [.. widestFirst.SelectMany(table => table.InferredKeys)],
             Log = same.Select(table => table.Log).FirstOrDefault(log => log is not null),
             HasRowAddress = same.Any(table => table.HasRowAddress),
             HasRowSecurity = same.Any(table => table.HasRowSecurity || table.Kind is TableKind.View or TableKind.ForeignTable),

@@ -69,7 +69,8 @@ internal static class RoleReader
     public static async Task<Catalog> AddWriteInfoAsync(
         Catalog catalog, ApiSettings settings, Database database, TimeSpan timeout, QueryContext context)
     {
-        var editable = (settings.Grids ?? []).Where(grid => grid.Editing.IsEditable is true)
+        settings = GridDiscovery.Expand(catalog, settings);
+        var editable = settings.Grids!.Where(grid => grid.Editing.IsEditable is true)
             .Select(grid => grid with { Source = TableFinder.Find(catalog, grid) }).ToList();
         var grants = new List<RoleGrants>();
         var all = new List<KeyValuePair<Table, TableWriteInfo>>();

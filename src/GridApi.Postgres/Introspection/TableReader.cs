@@ -65,15 +65,15 @@ internal static class TableReader
         ORDER BY k.conname
         """;
 
-    public static async Task<List<Table>> ReadAsync(CatalogSource source, TypeGraph types, CollationSet collations)
+    public static async Task<List<Table>> ReadAsync(CatalogSource source, TypeGraph types, CollationSet collations, ColumnDetails details)
     {
         var columnRows = await source.ReadAsync(ColumnsSql, row => (
             Table: Oid(row, 0),
             Number: row.GetInt16(1),
             Column: new Column(
                 row.GetString(2), types.Resolve(Oid(row, 3), row.GetInt32(4)), row.GetBoolean(5), collations.Find(Oid(row, 6)))));
-        var columns = columnRows.ToLookup(row => row.Table, row => row.Column);
-        var names = columnRows.ToDictionary(row => (row.Table, row.Number), row => row.Column.Name);
+        var columns = columnRows.ToLookup(row => row.Table, row => details.AddTo(row.Column, new(row.Table, row.Number)));
+        var names = columnRows.ToDictionary(row => new ColumnId(row.Table, row.Number), row => row.Column.Name);
 
         var relations = await source.ReadAsync(RelationsSql, row => (Oid: Oid(row, 0), Table: ReadTable(row, [.. columns[Oid(row, 0)]])));
         relations.RemoveAll(relation => relation.Table.Columns.Count == 0);
@@ -91,6 +91,7 @@ internal static class TableReader
                 key => key.Table,
                 key => new ForeignKey(key.From.Columns, tables[key.Target].Schema, tables[key.Target].Name, key.To.Columns));
 
+        var inferredKeys = await InferredKeyReader.ReadAsync(source, tables, names);
         return relations.ConvertAll(relation =>
         {
             var (oid, table) = relation;
@@ -103,6 +104,8 @@ internal static class TableReader
                 Indexes = [.. indexes[oid].Select(index =>
                     new TableIndex(index.Method, index.Key.Columns, index.IsUnique && index.Key.IsWhole && spansAllRows))],
                 ForeignKeys = [.. foreignKeys[oid]],
+                InferredKeys = [.. inferredKeys[oid]],
+                Comment = details.CommentOn(oid),
             };
         });
 
@@ -111,7 +114,8 @@ internal static class TableReader
         {
             var table = Oid(row, tableOrdinal);
             var numbers = row.GetFieldValue<short[]>(numbersOrdinal);
-            string[] known = [.. numbers.TakeWhile(number => names.ContainsKey((table, number))).Select(number => names[(table, number)])];
+            string[] known =
+                [.. numbers.Select(number => new ColumnId(table, number)).TakeWhile(names.ContainsKey).Select(id => names[id])];
             return (known, known.Length == numbers.Length);
         }
     }

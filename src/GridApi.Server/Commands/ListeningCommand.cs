@@ -65,7 +65,8 @@ internal abstract class ListeningCommand : Command
         var address = Reachable(server.Addresses[0]) + PathPrefix.ParseOption(options.BasePath).ToUriComponent();
         string[] lines =
         [
-            server.GridNames is { } grids ? $"Serving {Summary(grids)}" : "Answering 503 until the database is up.",
+            server.GridNames is { } grids ? $"Serving {Summary(grids, server.Skipped.Count > 0)}" : "Answering 503 until the database is up.",
+            .. server.Skipped,
             $"Listening on {string.Join(" and ", server.Addresses)}",
             $"Playground: {address}/",
             $"Swagger UI: {address}/swagger",
@@ -79,11 +80,12 @@ internal abstract class ListeningCommand : Command
     private static string Reachable(string address) =>
         address.Replace("//0.0.0.0", "//127.0.0.1", StringComparison.Ordinal).Replace("//[::]", "//127.0.0.1", StringComparison.Ordinal);
 
-    private static string Summary(IReadOnlyCollection<string> grids)
+    private static string Summary(IReadOnlyCollection<string> grids, bool hasSkipped)
     {
         const int Shown = 10;
         return grids.Count switch
         {
+            0 when hasSkipped => "no grids.",
             0 => "no grids. Grant the role SELECT on a table on its search path, or name tables under \"grids\" in --config.",
             <= Shown => string.Join(", ", grids),
             _ => $"{string.Join(", ", grids.Take(Shown))} and {grids.Count - Shown} more",

@@ -27,12 +27,13 @@ internal sealed class GridServer : IAsyncDisposable
     private readonly Database database;
     private bool isDisposed;
 
-    private GridServer(WebApplication app, Database database, ServedGrids? grids)
+    private GridServer(WebApplication app, Database database, ApiSettings settings, ServedGrids? grids)
     {
         this.app = app;
         this.database = database;
         Addresses = [.. app.Urls];
         GridNames = grids?.Unrestricted.Names;
+        Skipped = grids is null ? [] : SkippedTables.Describe(grids.Catalog, settings, grids.Unrestricted);
     }
 
     /// <summary>Where it listens, with the real port in place of 0.</summary>
@@ -40,6 +41,9 @@ internal sealed class GridServer : IAsyncDisposable
 
     /// <summary>The names of the served grids, or null if the database was down at startup.</summary>
     public IReadOnlyList<string>? GridNames { get; }
+
+    /// <summary>What was left out at the start, with the cure, in one line for each cause.</summary>
+    public IReadOnlyList<string> Skipped { get; }
 
     public IServiceProvider Services => app.Services;
 
@@ -55,6 +59,8 @@ internal sealed class GridServer : IAsyncDisposable
     {
         CheckAddresses(options);
         var settings = SettingsReader.Read(options.Settings);
+        settings = settings with { Discovery = settings.Discovery.WithSchemas(options.Schemas) };
+        settings = options.IsEditable ? GridDiscovery.EditableByDefault(settings) : settings;
         InternalErrors.KeepConnections();
         var database = new Database(ConnectionSources.Create(options.Connection));
         WebApplication? app = null;
@@ -64,7 +70,7 @@ internal sealed class GridServer : IAsyncDisposable
             app = Build(options, database, settings, grids);
             AddRoutes(app, options, settings.Auth is not null);
             await ListenAsync(app, options, ct);
-            return new(app, database, grids);
+            return new(app, database, settings, grids);
         }
         catch
         {

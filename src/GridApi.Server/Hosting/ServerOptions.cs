@@ -10,6 +10,12 @@ internal sealed record ServerOptions
     /// <summary>The text of grids.json.</summary>
     public string? Settings { get; init; }
 
+    /// <summary>Schemas to serve, besides those in the settings.</summary>
+    public IReadOnlyList<string> Schemas { get; init; } = [];
+
+    /// <summary>Whether grids are editable where neither their own settings nor <c>defaults</c> say.</summary>
+    public bool IsEditable { get; init; }
+
     /// <summary>Addresses to listen on, separated by semicolons.</summary>
     public string Urls { get; init; } = DefaultUrls;
 

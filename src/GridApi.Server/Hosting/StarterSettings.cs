@@ -12,34 +12,61 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Server.Hosting;
 
-/// <summary>Writes a grids.json that serves just what the database would serve without one.</summary>
+/// <summary>
+/// Writes a grids.json that serves just what the database would serve without one. Each grid takes one line, which holds only what
+/// differs from the defaults and the guessed display field.
+/// </summary>
 internal static class StarterSettings
 {
-    private static readonly JsonSerializerOptions Readable =
-        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static async Task WriteAsync(string connection, TextWriter output, string? schema = null, CancellationToken ct = default)
+    /// <summary>Gives the lines that say what was skipped.</summary>
+    public static async Task<List<string>> WriteAsync(
+        string connection, TextWriter output, string? reference = null, string[]? schemas = null, CancellationToken ct = default)
     {
         await using var database = new Database(ConnectionSources.Create(connection));
-        var catalog = await GridLoader.ReadCatalogAsync(database, new(), ct);
-        var grids = GridBuilder.Build(catalog, new()).Select(grid => Member(grid.Name, Describe(catalog, grid)));
-        var settings = new JsonObject { ["$schema"] = schema ?? SettingsSchema.InstalledUrl, ["grids"] = new JsonObject(grids) };
-        await output.WriteLineAsync(settings.ToJsonString(Readable).AsMemory(), ct);
+        var settings = new ApiSettings { Discovery = new DiscoverySettings().WithSchemas(schemas ?? []) };
+        var served = await GridLoader.LoadAsync(database, settings, ct);
+
+        // The file names no schemas, so that it stays a list of all that is served.
+        var catalog = served.Catalog with { ServedSchemas = [] };
+        var grids = served.Unrestricted.Select(grid => $"\n    {Format(grid.Name)}: {Format(Describe(catalog, grid))}");
+        var text = $$"""
+            {
+              "$schema": {{Format(reference ?? SettingsSchema.InstalledUrl)}},
+              "defaults": {},
+              "grids": {{{string.Join(',', grids)}}
+              }
+            }
+            """;
+        await output.WriteLineAsync(text.AsMemory(), ct);
+        return SkippedTables.Describe(served.Catalog, settings, served.Unrestricted);
     }
 
     private static JsonObject Describe(Catalog catalog, Grid grid)
     {
-        var settings = new JsonObject { ["table"] = Text(NameOf(catalog, grid.Table)) };
-        if (grid.Key.Count > 0 && grid.Key.All(field => field.Type.IsOrdered))
+        var settings = new JsonObject();
+        if (TableFinder.TryFind(catalog, grid.Name) != grid.Table)
         {
-            settings["key"] = new JsonArray([.. grid.Key.Select(field => Text(field.Name))]);
+            settings["table"] = Text(NameOf(catalog, grid.Table));
         }
 
-        settings["fields"] = new JsonObject(grid.Fields.Select(field => Member(field.Name, field.Name == field.Column
-            ? new JsonObject { ["label"] = Text(field.Label) }
-            : new JsonObject { ["column"] = Text(field.Column!), ["label"] = Text(field.Label) })));
+        if (grid.Display is { } display)
+        {
+            settings["display"] = Text(display.Name);
+        }
+
+        var renamed = grid.Fields.Where(field => field.Name != field.Column).ToList();
+        if (renamed.Count > 0)
+        {
+            settings["fields"] =
+                new JsonObject(renamed.Select(field => Member(field.Name, new JsonObject { ["column"] = Text(field.Column!) })));
+        }
+
         return settings;
     }
+
+    private static string Format(JsonNode node) => node.ToJsonString(OneLine);
 
     // Quotes are needed only where a dot in some name makes the unquoted form mean another table.
     private static string NameOf(Catalog catalog, Table table) =>

@@ -36,8 +36,9 @@ public sealed class SettingsSchemaTests(SettingsSchemaTests.Staff staff) : IClas
               "roles": { "read": ["staff"] }
             }
           },
+          "defaults": { "fields": { "password": { "hidden": true } } },
           "limits": { "depth": 8 },
-          "auth": { "issuer": "tests", "audience": "grids", "signingKey": "a key of more than thirty-two bytes" },
+          "auth": { "issuer": "tests", "audience": "grids", "signingKey": "a key of more than thirty-two bytes", "database": {} },
           "store": {},
           "events": {}
         }

@@ -30,18 +30,48 @@ export interface Field {
   validate?: { required?: boolean; min?: unknown; max?: unknown; maxLength?: number; pattern?: string };
   computed?: boolean;
   path?: string | null;
+  /** The column's comment. */
+  description?: string | null;
+  /** The most characters that the column takes. */
+  maxLength?: number | null;
+  /** The language of `matches` and `rank`. */
+  textSearchConfig?: string | null;
+  reference?: Reference | null;
+}
+
+/** What a foreign key refers to. */
+export interface Reference {
+  grid: string;
+  /** The field that the key equals there; null where that is hidden. */
+  field: string | null;
+  /** The field there that gives the label. */
+  display: string;
+  /** The path that sorts and filters by the label. */
+  path: string;
+  filterable: boolean;
+  sortable: boolean;
 }
 
 export interface Relation {
   name: string;
   grid: string;
   many: boolean;
+  /** True where a to-many relation is one-to-one, so that paths follow it too. */
+  unique?: boolean;
+  /** The junction grid of a many-to-many relation. */
+  through?: string;
+  /** The relations to that junction, and on from it. */
+  via?: string[];
   /** This grid's fields, each with the related grid's. */
   on: Record<string, string> | null;
 }
 
 export interface GridDescription {
   name: string;
+  /** The table's comment. */
+  description?: string | null;
+  /** The field that names a row to people. */
+  display?: string | null;
   key: string[];
   fields: Field[];
   relations: Relation[];

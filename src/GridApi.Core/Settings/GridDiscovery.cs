@@ -1,0 +1,141 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Policies;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Settings;
+
+/// <summary>Gives each table that is served without being listed a grid's settings, so that later steps see listed grids alone.</summary>
+internal static class GridDiscovery
+{
+    /// <summary>The settings with every served grid in <c>Grids</c>, and the defaults applied. Expanding again changes nothing.</summary>
+    public static ApiSettings Expand(Catalog catalog, ApiSettings settings)
+    {
+        var discovery = settings.Discovery;
+        if (settings.Grids is not null && discovery is { Schemas: null, Defaults: null })
+        {
+            return settings;
+        }
+
+        var replaced = ReplacedTables(catalog, discovery);
+        var taken = discovery.Listed.Select(grid => grid.Name).ToHashSet(StringComparer.Ordinal);
+        var discovered = Candidates(catalog, settings)
+            .Where(each => !replaced.Contains(each.Table.FullName) && taken.Add(each.Name))
+            .Select(each => SettingsFor(each.Name, each.Table, settings));
+        var grids = (settings.Grids ?? []).Concat(discovered).Select(grid => WithColumnDefaults(catalog, grid, discovery.Defaults));
+        var ordered = discovery.Schemas is null ? grids : grids.OrderBy(grid => grid.Name, StringComparer.Ordinal);
+        return settings with { Grids = [.. ordered], Discovery = new() };
+    }
+
+    /// <summary>Applies <c>--editable</c>, which yields to whatever the file says.</summary>
+    public static ApiSettings EditableByDefault(ApiSettings settings)
+    {
+        static GridSettings Editable(GridSettings grid) =>
+            grid.Editing.IsEditable is null ? grid with { Editing = grid.Editing with { IsEditable = true, IsOptional = true } } : grid;
+
+        var defaults = settings.Discovery.Defaults ?? new("", InputPath.Root["defaults"], settings.Limits);
+        return settings with
+        {
+            Grids = settings.Grids?.Select(Editable).ToList(),
+            Discovery = settings.Discovery with { Defaults = Editable(defaults) },
+        };
+    }
+
+    /// <summary>The tables that are served by default, each with its grid's name.</summary>
+    private static IEnumerable<(string Name, Table Table)> Candidates(Catalog catalog, ApiSettings settings)
+    {
+        if (settings.Discovery.Schemas is null)
+        {
+            var onPath = settings.Grids is null ? TableFinder.OnSearchPath(catalog).Where(table => !table.IsAuxiliary) : [];
+            return onPath.OrderBy(table => table.Name, StringComparer.Ordinal).Select(table => (table.Name, table));
+        }
+
+        var bySchema = catalog.Tables.Where(table => !table.IsAuxiliary).ToLookup(table => table.Schema);
+        return catalog.ServedSchemas.SelectMany(schema => bySchema[schema])
+            .GroupBy(table => table.Name)
+            .SelectMany(namesakes => namesakes.Select((table, place) => (place == 0 ? table.Name : $"{table.Schema}.{table.Name}", table)));
+    }
+
+    // A listed grid under another name is a second grid on its table, unless it hides something that the first would show.
+    private static HashSet<(string Schema, string Name)> ReplacedTables(Catalog catalog, DiscoverySettings discovery) =>
+    [
+        .. discovery.Listed.Where(grid => grid.Table is null || HidesSomething(grid))
+            .Select(grid => TableFinder.TryFind(catalog, grid.Table ?? grid.Name))
+            .OfType<Table>()
+            .Select(table => table.FullName),
+    ];
+
+    private static bool HidesSomething(GridSettings grid) =>
+        grid.OnlyListedFields || grid.RowFilter is not null || grid.Written.Has("roles")
+        || grid.Fields.Any(field => field.IsHidden || field.Roles != Roles.Anyone);
+
+    private static GridSettings SettingsFor(string name, Table table, ApiSettings settings)
+    {
+        var path = InputPath.Root["grids"][name];
+        var renamed = table.Columns.Where(column => RowMembers.IsTaken(column.Name)).Select(column =>
+            new FieldSettings(RowMembers.FreeName(column.Name, table), path["fields"][column.Name]) { Column = column.Name });
+        return (settings.Discovery.Defaults ?? new(name, path, settings.Limits)) with
+        {
+            Name = name,
+            Path = path,
+            Source = table,
+            Written = new(default, path),
+            Fields = [.. renamed],
+            DefaultSort = [],
+        };
+    }
+
+    /// <summary>Adds the defaults that name columns, where the table has those columns.</summary>
+    private static GridSettings WithColumnDefaults(Catalog catalog, GridSettings grid, GridSettings? defaults)
+    {
+        if (defaults is null or { Fields: [], DefaultSort: [] })
+        {
+            return grid;
+        }
+
+        var table = TableFinder.Find(catalog, grid);
+        var columns = new NameIndex<Column>(table.Columns, column => column.Name);
+        var fields = ColumnNames.Normalize(grid, table).Fields.ToList();
+        foreach (var shared in defaults.Fields)
+        {
+            if (columns.Find(shared.Column ?? shared.Name) is not { } column)
+            {
+                continue;
+            }
+
+            var index = fields.FindIndex(field => field.IsColumn && (field.Column ?? field.Name) == column.Name);
+            if (index >= 0)
+            {
+                fields[index] = Merge(fields[index], shared, grid);
+            }
+            else if (!grid.OnlyListedFields)
+            {
+                fields.Add(shared);
+            }
+        }
+
+        bool CanSortBy(SortItem item) => columns.Find(item.Field.Text) is { Type.Kind: not FieldType.Geometry } column
+            && !grid.OnlyListedFields
+            && !fields.Exists(field => columns.Find(field.Column ?? field.Name) == column
+                && (field.IsHidden || field.IsSortable is false || field.Column is not null));
+
+        var takesSort = !grid.Written.Has("defaultSort") && defaults.DefaultSort.All(CanSortBy);
+        return grid with { Fields = fields, DefaultSort = takesSort ? defaults.DefaultSort : grid.DefaultSort };
+    }
+
+    // Each member is merged by itself, so that giving a column a label does not show what the defaults hide.
+    private static FieldSettings Merge(FieldSettings own, FieldSettings shared, GridSettings grid)
+    {
+        var written = grid.Written["fields"][own.Name];
+        return own with
+        {
+            IsHidden = written.Has("hidden") ? own.IsHidden : shared.IsHidden,
+            Roles = written.Has("roles") ? own.Roles : shared.Roles,
+            Label = own.Label ?? shared.Label,
+            IsFilterable = own.IsFilterable ?? shared.IsFilterable,
+            IsSortable = own.IsSortable ?? shared.IsSortable,
+            IsSearchable = own.IsSearchable ?? shared.IsSearchable,
+            Editing = own.Editing with { IsEditable = own.Editing.IsEditable ?? shared.Editing.IsEditable },
+        };
+    }
+}
