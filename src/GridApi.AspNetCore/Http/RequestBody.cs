@@ -14,7 +14,11 @@ internal static class RequestBody
     private const int UsualBytes = 4096;
 
     /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
-    public static async Task<InputValue> ReadAsync(HttpRequest request, Limits limits, JsonSizeGuard size)
+    public static Task<InputValue> ReadAsync(HttpRequest request, Limits limits, JsonSizeGuard size) =>
+        ReadAsync(request, limits, bytes => JsonInput.Parse(bytes, InputPath.Root, limits, size));
+
+    /// <summary>Receives the body and parses it. The result must keep no reference to the bytes.</summary>
+    public static async Task<InputValue> ReadAsync(HttpRequest request, Limits limits, Func<ReadOnlyMemory<byte>, InputValue> parse)
     {
         RejectUnreadable(request, limits);
 
@@ -44,7 +48,7 @@ internal static class RequestBody
             }
             while (!read.IsCompleted);
 
-            return JsonInput.Parse(buffer.AsMemory(0, length), InputPath.Root, limits, size);
+            return parse(buffer.AsMemory(0, length));
         }
         finally
         {

@@ -42,16 +42,16 @@ internal static class RequestUrl
         $"{(request.PathBase + request.Path).ToUriComponent().TrimEnd('/')}/{Uri.EscapeDataString(segment)}";
 
     /// <summary>The query string's pairs in order, repeats included.</summary>
-    public static List<KeyValuePair<string, string>> Parameters(HttpRequest request)
+    public static List<KeyValuePair<string, string>> Parameters(HttpRequest request) => [.. Pairs(request.QueryString.Value)];
+
+    /// <summary>Decodes the pairs of a query string or a form, one at a time.</summary>
+    public static IEnumerable<KeyValuePair<string, string>> Pairs(string? encoded)
     {
-        var pairs = new List<KeyValuePair<string, string>>();
-        foreach (var pair in new QueryStringEnumerable(request.QueryString.Value))
+        foreach (var pair in new QueryStringEnumerable(encoded))
         {
             RequireUtf8(pair.EncodedValue.ToString(), pair.DecodeName().ToString());
-            pairs.Add(new(pair.DecodeName().ToString(), pair.DecodeValue().ToString()));
+            yield return new(pair.DecodeName().ToString(), pair.DecodeValue().ToString());
         }
-
-        return pairs;
     }
 
     // The server leaves an escape that it cannot decode as it is, and it would then be taken for text.

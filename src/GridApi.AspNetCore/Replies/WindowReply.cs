@@ -36,8 +36,9 @@ internal static class WindowReply
     /// <param name="query">The query to run.</param>
     /// <param name="rowsMember">The name of the member that holds the rows.</param>
     /// <param name="writeRest">Writes the members that follow the rows.</param>
+    /// <param name="shape">The shape of each row, where the client needs another than the usual.</param>
     public static async Task SendAsync(
-        RequestContext context, BoundQuery query, string rowsMember, Action<WindowResult, Utf8JsonWriter> writeRest)
+        RequestContext context, BoundQuery query, string rowsMember, Action<WindowResult, Utf8JsonWriter> writeRest, RowShape? shape = null)
     {
         var windows = context.Runtime.Windows;
         using var reply = context.StartJson();
@@ -50,7 +51,8 @@ internal static class WindowReply
 
         reply.Json.WriteStartObject();
         reply.Json.WriteStartArray(rowsMember);
-        var window = await windows.WriteRowsAsync(query, reply, context);
+        using var shaped = shape?.Before(reply);
+        var window = await windows.WriteRowsAsync(query, shaped ?? (IRowOutput)reply, context);
         RejectMoreRows(query.Query, window);
         reply.Json.WriteEndArray();
         writeRest(window, reply.Json);

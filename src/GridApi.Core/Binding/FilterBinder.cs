@@ -31,7 +31,7 @@ internal static class FilterBinder
     public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
     {
         var operand = scope.FindFilterable(leaf.Field);
-        if (!leaf.Op.AppliesTo(operand.Type) && !IsOnUsText(leaf, operand))
+        if (!leaf.Op.AppliesTo(operand.Type) && !IsOnUsText(leaf, operand) && !AsksForText(leaf, operand))
         {
             throw DoesNotApply(leaf, operand, scope);
         }
@@ -100,7 +100,7 @@ internal static class FilterBinder
             (Op.HasAny or Op.HasAll, _) => ArrayBinder.Bind(JsonBinder.AsArray(operand, rules), op, leaf.Value, rules, scope),
             (Op.Overlaps or Op.Within or Op.Contains, FieldType.Range) => RangeBinder.Bind(operand, op, leaf.Value, scope),
             (Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like, _) => new TextPredicate(
-                IsOnUsText(leaf, operand) ? new BucketOperand(operand, Bucket.UsText, scope.Zone.Id) : operand,
+                TextOf(leaf, operand, scope),
                 op,
                 scope.ReadValue(leaf.Value, operand, DataType.Text),
                 rules with { IgnoreCase = leaf.IgnoreCase ?? true, IgnoreAccents = leaf.IgnoreAccents ?? operand.Field.IgnoresAccents }),
@@ -113,6 +113,17 @@ internal static class FilterBinder
 
     private static bool IsOnUsText(LeafFilter leaf, Operand operand) =>
         leaf.MatchesUsText && operand.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+
+    private static bool AsksForText(LeafFilter leaf, Operand operand) =>
+        leaf.IgnoreCase is not null && leaf.Op.IsPattern() && operand.Type.MatchesAsText();
+
+    /// <summary>What a text operator reads. For an instant, that is the time on the clock in the request's zone.</summary>
+    private static Operand TextOf(LeafFilter leaf, Operand operand, BindingScope scope) => operand.Type.Kind switch
+    {
+        _ when IsOnUsText(leaf, operand) => new BucketOperand(operand, Bucket.UsText, scope.Zone.Id),
+        FieldType.Timestamptz => new LocalOperand(operand, new(FieldType.Timestamp, "timestamp"), scope.Zone.Id),
+        _ => operand,
+    };
 
     private static Condition BindEmpty(Operand operand, bool orWhiteSpace) =>
         operand.Type.Kind is FieldType.Text or FieldType.Enum or FieldType.Json or FieldType.Binary or FieldType.Array

@@ -71,6 +71,10 @@ internal static class Operators
         _ => true,
     };
 
+    /// <summary>Whether it is a number, a date or a time. A text operator matches its text where the leaf sets <c>ignoreCase</c>.</summary>
+    public static bool MatchesAsText(this DataType type) =>
+        type.IsNumber || type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz or FieldType.Time;
+
     private static bool ReadsAsText(DataType type) =>
         type.Kind is FieldType.Text or FieldType.Enum or FieldType.Uuid or FieldType.Json or FieldType.Other;
 }

@@ -49,6 +49,9 @@ internal static class JsonInput
         }
     }
 
+    /// <summary>How deep JSON may nest. A group takes up to three levels, and the innermost leaf may hold GeoJSON.</summary>
+    public static int MaxDepth(Limits limits) => (3 * limits.Depth) + 32;
+
     private static InputValue ParseUtf8(ReadOnlySpan<byte> json, InputPath path, Limits limits, JsonSizeGuard? guard)
     {
         if (json.StartsWith(Encoding.UTF8.Preamble))
@@ -139,8 +142,7 @@ internal static class JsonInput
     // Building a document takes quadratic time in its depth, so the depth is checked before it.
     private static void Scan(ReadOnlySpan<byte> json, InputPath path, Limits limits, JsonSizeGuard? guard)
     {
-        // A group takes up to three levels of JSON, and the innermost leaf may hold GeoJSON.
-        var maxDepth = (3 * limits.Depth) + 32;
+        var maxDepth = MaxDepth(limits);
         var reader = ReaderOf(json);
         while (reader.Read())
         {

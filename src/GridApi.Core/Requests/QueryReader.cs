@@ -79,7 +79,8 @@ internal static class QueryReader
     private static CountMode ReadCount(InputValue count) =>
         count.IsNull ? CountMode.Auto : Enum.Parse<CountMode>(count.AsChoice("count", "auto", "exact", "estimated", "none"), true);
 
-    private static List<FieldName>? ReadNames(InputValue names) => names switch
+    /// <summary>Reads a list of field names, or a text that separates them by commas.</summary>
+    public static List<FieldName>? ReadNames(InputValue names) => names switch
     {
         { IsNull: true } => null,
         { IsString: true } => [.. SortReader.Split(names.AsString()).Select((name, index) => new FieldName(name, names.Path[index]))],

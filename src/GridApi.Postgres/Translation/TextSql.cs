@@ -32,7 +32,7 @@ internal static class TextSql
             value = accented with { Text = TextFolding.Unaccent(accented.Text, rules.IsDialect) };
         }
 
-        var cell = Matched(operand, rules, scope);
+        var cell = rules.IsDialect && operand.Type.IsNumber ? BrowserNumber.ToSql(operand, scope) : Matched(operand, rules, scope);
         if (rules.IgnoreCase is not true || rules.IsDialect || (value is Literal plain && !IgnoreCasePattern.IsNeeded(plain.Text)))
         {
             return $"{cell} {(rules.IgnoreCase is true ? "ILIKE" : "LIKE")} {LikePattern(op, value, rules, scope)}";

@@ -7,6 +7,11 @@ namespace GridApi.Tests.Conformance;
 internal sealed record CorpusCase(
     string Name, string Dialect, string TimeZone, JsonElement Filter, string Ids, string[]? SearchFields, string? Among, string? Quirk)
 {
+    /// <summary>For a case that is a whole request, its route. Such a case has no dialect and no filter.</summary>
+    public string? Route { get; init; }
+
+    public JsonElement Request { get; init; }
+
     public void AssertMatches(IEnumerable<int> ids) =>
         Assert.Equal(Expand(Ids), (Among is null ? ids : ids.Where(Expand(Among).ToHashSet().Contains)).Order());
 
@@ -21,6 +26,7 @@ internal sealed record CorpusCase(
 internal static class Corpus
 {
     private static readonly Dictionary<string, CorpusCase> Cases = File.ReadLines(PathOf("cases.jsonl"))
+        .Concat(File.ReadLines(PathOf("client-cases.jsonl")))
         .Select(line => JsonSerializer.Deserialize<CorpusCase>(line, JsonSerializerOptions.Web)!)
         .ToDictionary(recorded => recorded.Name);
 
@@ -30,7 +36,7 @@ internal static class Corpus
 
     /// <summary>A dialect's cases, without the quirks, which bind no server.</summary>
     public static IEnumerable<CorpusCase> In(string dialect) =>
-        Cases.Values.Where(recorded => recorded.Dialect == dialect && recorded.Quirk is null);
+        Cases.Values.Where(recorded => (recorded.Route ?? recorded.Dialect) == dialect && recorded.Quirk is null);
 
     public static TheoryData<string> NamesIn(string dialect) => [.. In(dialect).Select(recorded => recorded.Name)];
 }

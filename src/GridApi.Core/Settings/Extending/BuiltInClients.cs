@@ -1,6 +1,9 @@
 using GridApi.Core.Clients.AgGrid;
+using GridApi.Core.Clients.DataTables;
 using GridApi.Core.Clients.FlutterArtist;
 using GridApi.Core.Clients.Mui;
+using GridApi.Core.Clients.Prime;
+using GridApi.Core.Clients.TanStack;
 using GridApi.Core.Dialects;
 using GridApi.Core.Dialects.Text;
 using GridApi.Core.Grids.Contracts;
@@ -18,6 +21,9 @@ internal static class BuiltInClients
         new MuiDialect(),
         new AgGridDialect(),
         new ReactBootstrapDialect(),
+        new TanStackDialect(),
+        new PrimeDialect(),
+        new DataTablesDialect(),
         new KendoDialect(),
         new QueryBuilderDialect(),
         new FlutterArtistDialect(),
