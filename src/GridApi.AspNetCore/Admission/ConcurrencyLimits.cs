@@ -52,7 +52,7 @@ internal sealed class ConcurrencyLimits : IDisposable
     /// <summary>Waits for a slot. The narrower limits come first, so that waiting for one keeps no other request from running.</summary>
     public async ValueTask AcquireAsync(AdmissionLease lease, Traffic traffic, Grid? grid, CancellationToken aborted)
     {
-        if (traffic is Traffic.Export)
+        if (traffic is Traffic.Export or Traffic.Import)
         {
             await AcquireAsync(exports, 1, lease, aborted);
         }

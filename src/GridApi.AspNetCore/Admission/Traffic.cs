@@ -11,6 +11,9 @@ internal enum Traffic
     /// <summary>Runs for long, so exports get only a share of the concurrency limit.</summary>
     Export,
 
+    /// <summary>A write that shares the slots of exports. It receives its file in its slot, which bounds the disk that files take.</summary>
+    Import,
+
     /// <summary>Holds no connection of the pool, so the concurrency limit does not count it.</summary>
     Stream,
 }

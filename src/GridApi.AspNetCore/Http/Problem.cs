@@ -48,6 +48,11 @@ internal static class Problem
             json.WriteEndObject();
         }
 
+        if (rejection.Count is { } count)
+        {
+            json.WriteNumber("count", count);
+        }
+
         if (rejection.Current is { } row)
         {
             json.WritePropertyName("current");

@@ -13,20 +13,26 @@ internal sealed record WriteOptions(bool IsDryRun, DateTimeZone Zone, ExpectedVe
 {
     public static WriteOptions Read(HttpRequest request)
     {
-        var pairs = RequestUrl.Parameters(request);
-        var url = JsonInput.Parse(
-            StoredRow.ToJson(json =>
-            {
-                json.WriteStartObject();
-                pairs.ForEach(pair => json.WriteString(pair.Key, pair.Value));
-                json.WriteEndObject();
-            }),
-            InputPath.Root,
-            new());
+        var url = ReadUrl(request);
         url.AllowOnly("dryRun", "timeZone");
-        var isDryRun = url["dryRun"] is { IsNull: false } dryRun && (dryRun.AsString() is "" || dryRun.AsBoolean());
-        return new(isDryRun, TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
+        return new(ReadDryRun(url), TimeZones.Read(url["timeZone"]), ReadIfMatch(request));
     }
+
+    /// <summary>The URL's parameters as an object of texts.</summary>
+    public static InputValue ReadUrl(HttpRequest request)
+    {
+        var pairs = RequestUrl.Parameters(request);
+        var text = StoredRow.ToJson(json =>
+        {
+            json.WriteStartObject();
+            pairs.ForEach(pair => json.WriteString(pair.Key, pair.Value));
+            json.WriteEndObject();
+        });
+        return JsonInput.Parse(text, InputPath.Root, new());
+    }
+
+    public static bool ReadDryRun(InputValue url) =>
+        url["dryRun"] is { IsNull: false } dryRun && (dryRun.AsString() is "" || dryRun.AsBoolean());
 
     /// <summary>
     /// Requires a JSON content type, against CSRF: another site's page can post a form or plain text without a CORS preflight, but not

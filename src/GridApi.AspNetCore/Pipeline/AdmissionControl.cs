@@ -55,7 +55,11 @@ internal static class AdmissionControl
 
         // The body is received first, so that a slow sender holds no slot.
         var concurrency = context.Runtime.Concurrency;
-        await transport.ReceiveAsync(limits, concurrency, lease);
+        if (transport.Traffic is not Traffic.Import)
+        {
+            await transport.ReceiveAsync(limits, concurrency, lease);
+        }
+
         await concurrency.AcquireAsync(lease, transport.Traffic, grid, context.Cancellation);
     }
 }

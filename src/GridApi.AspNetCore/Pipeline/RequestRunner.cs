@@ -3,6 +3,9 @@ using GridApi.AspNetCore.Admission;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
+using GridApi.Postgres.Bulk;
+using GridApi.Postgres.Editing;
+using NodaTime;
 
 namespace GridApi.AspNetCore.Pipeline;
 
@@ -41,6 +44,15 @@ internal sealed class RequestRunner(IGridHost host, Drain drain)
         var edits = new EditService(context.Runtime.CreateRowStore(context), context.Runtime.Clock);
         var saved = await edits.ApplyAsync(grid, request, context.Cancellation);
         await write(request, saved);
+    }
+
+    /// <summary>Runs a bulk edit or an import in its one transaction, which the work must finish.</summary>
+    public static Task<T> EditManyAsync<T>(RequestContext context, Grid grid, DateTimeZone zone, Func<ManyRowsEdit, Task<T>> work)
+    {
+        var runtime = context.Runtime;
+        var options = new ManyRowsOptions(zone, runtime.Clock.GetUtcNow(), context.Transport.Services);
+        return runtime.CreateRowStore(context).TransactAsync(
+            grid, transaction => work(new(grid, (ISqlRowTransaction)transaction, runtime.Database.EnvironmentFor(context), options)));
     }
 
     /// <summary>Records the request's span and metrics, and logs it if it was slow.</summary>

@@ -22,7 +22,7 @@ internal sealed class RetryPolicy(RequestContext context)
     private int retries;
     private bool hasLeftStandby;
 
-    private bool Writes => context.Transport.Traffic is Traffic.Write;
+    private bool Writes => context.Transport.Traffic is Traffic.Write or Traffic.Import;
 
     /// <summary>Makes the context ready for another attempt, or throws the failure that the caller is to get.</summary>
     public async Task PrepareRetryOrThrowAsync(Exception failure)

@@ -57,6 +57,20 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         return results;
     }
 
+    /// <summary>
+    /// Locks, validates and writes one of the many rows of a bulk edit or an import, and tells whether anything was written. The caller
+    /// reports the binder's errors, checks deferred constraints and commits.
+    /// </summary>
+    public async Task<bool> ApplyAloneAsync(Change change)
+    {
+        if (change.Key is { } key)
+        {
+            atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
+        }
+
+        return await ApplyAsync(change) is { HasWritten: true };
+    }
+
     /// <summary>Validates and writes one change. After the first error it only validates, and returns null.</summary>
     private async Task<Step?> ApplyAsync(Change change)
     {

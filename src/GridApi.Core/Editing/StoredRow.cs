@@ -25,12 +25,12 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
     /// <summary>The key in the format of <c>_id</c> and <c>rows/{key}</c>.</summary>
     public string Id => KeyJson is ['"', ..] text ? JsonElement.Parse(text).GetString()! : KeyJson;
 
-    /// <summary>A cell's value, or null for JSON that is deeper than any request can be.</summary>
+    /// <summary>A cell's value, or null for one that was not read, and for JSON that is deeper than any request can be.</summary>
     public InputValue? Read(Field field)
     {
         try
         {
-            return new(JsonElement.Parse(Cells[field.Name], AsDeepAsRequests), InputPath.Root);
+            return Cells.TryGetValue(field.Name, out var json) ? new(JsonElement.Parse(json, AsDeepAsRequests), InputPath.Root) : null;
         }
         catch (JsonException)
         {

@@ -17,6 +17,9 @@ internal sealed class RequestException(ErrorCode code, string detail, Exception?
     /// <summary>For an edit of a row that has changed, the JSON of that row as it is now.</summary>
     public string? Current { get; private init; }
 
+    /// <summary>For a bulk edit that expected another number of rows, how many match now.</summary>
+    public long? Count { get; init; }
+
     /// <summary>How long the caller should wait before trying again, where that is known.</summary>
     public TimeSpan? RetryAfter { get; init; }
 

@@ -41,6 +41,12 @@ internal sealed record CountLimit(string Name, string Items, Func<Limits, int> M
 
     public static readonly CountLimit Changes = new("changes", "changes", limits => limits.Changes);
 
+    public static readonly CountLimit BulkRows =
+        new("bulkRows", "matching rows", limits => limits.BulkRows) { EarlyHint = "Narrow the filter." };
+
+    public static readonly CountLimit ImportRows =
+        new("importRows", "rows in the file", limits => limits.ImportRows) { EarlyHint = "Split the file." };
+
     /// <summary>The hint of <see cref="TooMany"/>.</summary>
     private string EarlyHint { get; init; } = SendFewer;
 

@@ -36,6 +36,12 @@ internal sealed record Limits
 
     public int Changes { get; init; } = 1000;
 
+    public int BulkRows { get; init; } = 1_000_000;
+
+    public int ImportRows { get; init; } = 1_000_000;
+
+    public int ImportBytes { get; init; } = 256 * 1024 * 1024;
+
     public int SavedFilters { get; init; } = 500;
 
     public int BodyBytes { get; init; } = 8 * 1024 * 1024;

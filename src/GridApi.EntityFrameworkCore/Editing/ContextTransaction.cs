@@ -19,12 +19,24 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>Locks and reads rows as any edit does, on the context's connection, and writes them with <c>SaveChanges</c>.</summary>
 internal sealed class ContextTransaction(
     Grid grid, MappedGrid mapped, EditScope scope, Session session, EditSql sql, NotificationSender notifications)
-    : IRowTransaction
+    : ISqlRowTransaction
 {
     private readonly RowTransaction rows = new(grid, session, sql, notifications);
     private readonly RowReader reader = new(grid, session, sql, notifications);
     private readonly DbContext context = AppContextScope.Of(session.Context).Context;
     private readonly ModelValues model = new(grid, mapped, sql, session);
+    private readonly TrackedEntities atStart = new(AppContextScope.Of(session.Context).Context);
+
+    public Session Session => session;
+
+    public NotificationSender Notifications => notifications;
+
+    // Each save looks through every tracked entity, so keeping them would make the time grow with the square of the rows.
+    public void ForgetRows()
+    {
+        rows.ForgetRows();
+        atStart.Restore(isEditCommitted: true);
+    }
 
     public Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests) => rows.LockAsync(key, tests);
 

@@ -118,13 +118,8 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         }
 
         var value = cell.Value is null ? "NULL" : Value(cell.Value, SqlNames.Of(type), null, parameters);
-        var stored = $"({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}";
-        var predicate = (type.Element ?? type) switch
-        {
-            { Kind: FieldType.Other, Modifier: >= 0 } => $"{stored}::text IS NOT DISTINCT FROM ({value})::text",
-            _ when type.Kind is FieldType.Geometry => IsFinite(stored, new(type)),
-            _ => $"num_nulls({stored}) >= 0",
-        };
+        var declared = grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType;
+        var predicate = CellSql.KeepsValue(type, value, declared) ?? $"num_nulls(({value})::{declared}) >= 0";
         return new($"SELECT {predicate}", parameters);
     }
 
@@ -233,35 +228,11 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         return $"EXISTS (SELECT FROM {scope.From} WHERE {where})";
     }
 
-    // A projection gives infinities for a place that it does not cover.
-    private static string IsFinite(string shape, PostGis gis) =>
-        $"{gis.Call("ST_AsText", $"{shape}::{gis.Geometry}")} ~* 'inf|nan' IS NOT TRUE";
-
     private static string Cell(Field field, SqlScope scope) => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)));
 
-    // A parameter of unknown type takes its column's type, even if the role may not name that type. Money is sent as numeric, since its
-    // own input depends on the locale.
-    private static string Value(Literal value, string sqlType, string? oldCell, SqlParameters parameters) => value.Type switch
-    {
-        { Kind: FieldType.Geometry } => Shape(value, oldCell, parameters),
-        var type when type.Is("money") => parameters.Add(value.Text, "numeric", value.Origin),
-        var type when type.Is("_money") => parameters.Add(value.Text, "numeric[]", value.Origin),
-        _ => parameters.Add(value.Text, sqlType, value.Origin),
-    };
-
-    // Where the column declares no SRID, a row keeps the one that it has.
-    private static string Shape(Literal value, string? oldCell, SqlParameters parameters)
-    {
-        var gis = new PostGis(value.Type);
-        var shape = parameters.Add(value.Text, gis.Geometry, value.Origin);
-        if (value.Type.Spatial?.Srid is { } declared)
-        {
-            return declared is Area.Srid ? shape : gis.Call("ST_Transform", shape, FormattableString.Invariant($"{declared}"));
-        }
-
-        var srid = $"COALESCE({gis.Call("ST_SRID", oldCell ?? shape)}, {Area.Srid})";
-        return $"CASE {srid} WHEN 0 THEN {gis.Call("ST_SetSRID", shape, "0")} ELSE {gis.Call("ST_Transform", shape, srid)} END";
-    }
+    // A parameter of unknown type takes its column's type, even if the role may not name that type.
+    private static string Value(Literal value, string sqlType, string? oldCell, SqlParameters parameters) =>
+        CellSql.Value(value, sqlType, oldCell, parameters);
 
     private string Target(SqlScope scope) => $"{SqlNames.Of(grid.Table)} AS {scope.Alias}";
 

@@ -11,11 +11,17 @@ using Npgsql;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>Runs an edit's statements. Each sees what was committed before it, so a row read after its lock is the latest.</summary>
-internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NotificationSender notifications) : IRowTransaction
+internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, NotificationSender notifications) : ISqlRowTransaction
 {
     private readonly WriteErrors errors = new(grid);
     private readonly RowReader rows = new(grid, session, sql, notifications);
     private readonly Dictionary<string, RowState?> states = [];
+
+    public Session Session => session;
+
+    public NotificationSender Notifications => notifications;
+
+    public void ForgetRows() => states.Clear();
 
     public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates)
     {

@@ -29,7 +29,7 @@ public sealed partial class LayerTests
             "Tracking", "Introspection",                        // the catalog
             "Caching", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
             "Facets", "Exporting", "Explaining",
-            "Events", "Editing",
+            "Events", "Editing", "Bulk", "Importing",
         ],
         ["GridApi.AspNetCore"] =
         [

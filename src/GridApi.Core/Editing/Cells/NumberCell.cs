@@ -38,19 +38,28 @@ internal static class NumberCell
         return digits.ToString();
     }
 
+    /// <summary>How many digits a decimal type holds before and after the point, or null if it declares no bounds.</summary>
+    public static (int Whole, int Scale)? DigitsOf(DataType type)
+    {
+        if (type.Is("money"))
+        {
+            return (17, MoneyScale);
+        }
+
+        // A numeric's modifier has the precision in its upper 16 bits, and the scale in its lowest 11, as a signed number.
+        var modifier = type.Modifier - CellParser.ModifierOffset;
+        var scale = ((modifier & 0x7FF) ^ 0x400) - 0x400;
+        return modifier < 0 ? null : ((modifier >> 16) - scale, scale);
+    }
+
     public static string Decimal(InputValue input, DataType type)
     {
         var text = NumberParser.Decimal(input).Text;
-        var isMoney = type.Is("money");
-        var modifier = type.Modifier - CellParser.ModifierOffset;
-        if (!isMoney && (modifier < 0 || text is "NaN"))
+        if (DigitsOf(type) is not var (wholeDigits, scale) || (text is "NaN" && !type.Is("money")))
         {
             return text;
         }
 
-        // A numeric's modifier has the precision in its upper 16 bits, and the scale in its lowest 11, as a signed number.
-        var scale = isMoney ? MoneyScale : ((modifier & 0x7FF) ^ 0x400) - 0x400;
-        var wholeDigits = isMoney ? 17 : (modifier >> 16) - scale;
         var digits = NumberParser.Digits.Read(input);
         if (digits.Significant.Length == 0)
         {

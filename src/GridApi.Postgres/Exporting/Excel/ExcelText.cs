@@ -16,7 +16,10 @@ internal static partial class ExcelText
     // and is cut again before any character that was split here.
     public static string Cell(ReadOnlySpan<byte> text) => Cell(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * CellLength)]));
 
-    public static string Cell(string text)
+    public static string Cell(string text) => EscapeStart().Replace(Shown(text), "_x005F_");
+
+    /// <summary>What a reader of the workbook gets for the text.</summary>
+    public static string Shown(string text)
     {
         var legal = NotInXml().Replace(text, match => match.ValueSpan switch
         {
@@ -24,7 +27,7 @@ internal static partial class ExcelText
             [< ' ' and var control] => ((char)(ControlPictures + control)).ToString(),
             _ => "\uFFFD",
         });
-        return EscapeStart().Replace(legal.Length > CellLength ? Cut(legal, CellLength - 1) + "…" : legal, "_x005F_");
+        return legal.Length > CellLength ? Cut(legal, CellLength - 1) + "…" : legal;
     }
 
     public static string SheetName(string grid)

@@ -64,5 +64,21 @@ internal static class ExcelValues
         return InCalendar(days + SerialOf2000);
     }
 
+    /// <summary>
+    /// Whether a cell that has a <see cref="Serial"/> can be read back from it. Excel keeps milliseconds, and cannot tell apart the two
+    /// times that a zone's clock shows the same hour.
+    /// </summary>
+    public static bool IsExact(ReadOnlySpan<byte> cell, FieldType kind, DateTimeZone zone)
+    {
+        var microseconds = kind is FieldType.Date ? 0 : BinaryPrimitives.ReadInt64BigEndian(cell);
+        if (microseconds % TimeSpan.MicrosecondsPerMillisecond != 0)
+        {
+            return false;
+        }
+
+        return kind is not FieldType.Timestamptz
+            || zone.MapLocal(PostgresEpoch.PlusTicks(microseconds * TimeSpan.TicksPerMicrosecond).InZone(zone).LocalDateTime).Count == 1;
+    }
+
     private static double? InCalendar(double serial) => serial is >= FirstSerial and <= LastSerial ? serial : null;
 }

@@ -15,6 +15,7 @@ internal sealed class XlsxWriter(ExportRow row, int sheetRows) : ExportWriter
 
     private readonly StyledCell[] cells = new StyledCell[row.Width];
     private readonly FieldType[] kinds = [.. row.Query.Fields.Select(field => field.Type.Kind)];
+    private readonly bool[] isKey = [.. row.Query.Fields.Select(row.Query.Grid.Key.Contains)];
     private Spreadsheet book = null!;
     private StyleId?[] styles = [];
     private int sheets;
@@ -80,7 +81,11 @@ internal sealed class XlsxWriter(ExportRow row, int sheetRows) : ExportWriter
             return new(row.Raw(reader, ordinal)[0] != 0, null);
         }
 
-        if (styles[ordinal] is { } style && ExcelValues.Serial(row.Raw(reader, ordinal), kind, row.Query.Query.TimeZone) is { } serial)
+        // A key must find its row again when the file is imported.
+        var zone = row.Query.Query.TimeZone;
+        if (styles[ordinal] is { } style
+            && ExcelValues.Serial(row.Raw(reader, ordinal), kind, zone) is { } serial
+            && (!isKey[ordinal] || ExcelValues.IsExact(row.Raw(reader, ordinal), kind, zone)))
         {
             return new(serial, style);
         }

@@ -1,0 +1,176 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Editing;
+using GridApi.Postgres.Execution;
+using Npgsql;
+
+namespace GridApi.Postgres.Bulk;
+
+/// <summary>
+/// Runs one bulk edit inside a transaction. It counts the matching rows, and writes them with one statement. If that writes another
+/// number of rows, someone may have changed one meanwhile, so it is undone and tried again with the rows locked first. If the numbers
+/// still differ, a trigger or row-level security has taken over or declined some rows. Each row is then written as a single edit,
+/// which can tell those apart. So are the rows of a grid that <see cref="SetSql.AllowsSets"/> rules out.
+/// </summary>
+internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition filter, ManyRowsEdit edit)
+{
+    private readonly BulkSql sql = new(grid, edit.Sql, filter);
+    private readonly Session session = edit.Transaction.Session.Within(grid.Limits);
+    private readonly Change change = request.Change;
+
+    // The values are checked once, against a row that differs in every cell and passes every rule. SQL checks the real rows.
+    private readonly StoredRow anyRow = new(grid, new Dictionary<string, string>(), Version: null)
+    {
+        Passes = [.. edit.Binder.Predicates.Select(_ => true)],
+    };
+
+    /// <summary>Gives the number of matching rows.</summary>
+    public async Task<long> RunAsync()
+    {
+        var permitted = change.Cells.Where(cell => edit.Binder.Permit(cell, anyRow) is not null).ToList();
+        await edit.Transaction.DeferConstraintsAsync();
+
+        // A statement over many rows compares their xmin, which the role may read only together with their address.
+        var usesSets = edit.Sql.AllowsSets(change.Action) && grid.Table.HasRowAddress;
+        var bulk = usesSets ? await BindAsync(permitted) : null;
+        RejectErrors();
+
+        var count = bulk is null ? null : await TryWriteSetAsync(bulk);
+        if (count is null)
+        {
+            request.RequireCount(await session.ScalarAsync<long>(sql.Count(null)), grid.Limits);
+            if (grid.Editing!.Table.CanLock)
+            {
+                await session.ExecuteAsync(sql.Lock());
+            }
+
+            count = (bulk is null ? null : await TryWriteSetAsync(bulk)) ?? await WriteEachAsync();
+        }
+
+        await edit.FinishAsync(new(change, [.. change.Cells.Select(cell => new Assignment(cell.Field, null))]), request.IsDryRun);
+        return count.Value;
+    }
+
+    private async Task<BulkWrite> BindAsync(List<InputCell> cells)
+    {
+        var binder = edit.Binder;
+        var assignments = binder.Bind(change with { Cells = cells }, anyRow).Cells;
+        var rules = new List<(Assignment, RowPredicate)>();
+        foreach (var cell in assignments)
+        {
+            if (await edit.Transaction.CheckValueAsync(cell) is { } error)
+            {
+                binder.Reject(change.PathOf(cell.Field), error);
+            }
+
+            if (edit.PredicateOf(grid.Editing!.Fields[cell.Field.Name].When) is { } rule)
+            {
+                rules.Add((cell, rule));
+            }
+        }
+
+        return new(new(change, assignments), edit.PredicateOf(grid.Editing!.When), rules);
+    }
+
+    /// <summary>The number of matching rows, or null if the statement wrote other rows than were counted and has been undone.</summary>
+    private async Task<long?> TryWriteSetAsync(BulkWrite bulk)
+    {
+        var (matching, changing) = await CountAsync(bulk);
+        var writer = new SetWriter(grid, edit.Sql, edit.Transaction);
+        await writer.BeginAsync();
+        SetResult result;
+        try
+        {
+            var (write, scope) = sql.Write(bulk);
+            result = await writer.WriteAsync(change.Action, write, scope);
+        }
+        catch (PostgresException error)
+            when (new WriteErrors(grid).Explain(error, [bulk.Write], DatabaseErrors.OriginOf(error, session)) is { } rejection)
+        {
+            throw rejection;
+        }
+
+        if (result.Count != changing)
+        {
+            await writer.UndoAsync();
+            return null;
+        }
+
+        if (!result.AreVisible)
+        {
+            throw EditErrors.NotVisible(change);
+        }
+
+        await writer.KeepAsync();
+        return matching;
+    }
+
+    private async Task<(long Matching, long Changing)> CountAsync(BulkWrite bulk)
+    {
+        await using var reader = await session.QueryAsync(sql.Count(bulk));
+        await reader.ReadAsync(session.Cancellation);
+        var matching = reader.GetInt64(0);
+        request.RequireCount(matching, grid.Limits);
+
+        string ReadOnly(string what, long count) =>
+            FormattableString.Invariant($"{what} is read-only at present in {count:N0} of the {matching:N0} rows. Filter those out.");
+        if (reader.GetInt64(2) is > 0 and var readOnlyRows)
+        {
+            throw EditErrors.At(ErrorCode.Forbidden, InputPath.Root, ReadOnly("Every field", readOnlyRows));
+        }
+
+        foreach (var (at, (cell, _)) in bulk.CellRules.Index())
+        {
+            if (reader.GetInt64(3 + at) is > 0 and var readOnlyCells)
+            {
+                edit.Binder.Reject(change.PathOf(cell.Field), ReadOnly("This field", readOnlyCells));
+            }
+        }
+
+        RejectErrors();
+        return (matching, reader.GetInt64(1));
+    }
+
+    private async Task<long> WriteEachAsync()
+    {
+        var rows = edit.CreateRowReader();
+        var keys = await rows.ListAsync(sql.Keys(), row => rows.ReadKey(row, InputPath.Root));
+        request.RequireCount(keys.Count, grid.Limits);
+        session.Within(grid.Limits with { Cost = null });
+        foreach (var key in keys)
+        {
+            await WriteOneAsync(key ?? throw EditErrors.At(ErrorCode.Conflict, InputPath.Root, "A row has no key. Filter it out."));
+        }
+
+        return keys.Count;
+    }
+
+    private async Task WriteOneAsync(InputKey key)
+    {
+        try
+        {
+            await edit.ApplyAsync(change with { Key = key });
+            RejectErrors();
+        }
+        catch (RequestException gone) when (gone.Code == ErrorCode.NotFound && change.Action is ChangeAction.Delete)
+        {
+            // The delete of an earlier row has cascaded to this one.
+        }
+        catch (RequestException error) when (error.Errors.Count > 0)
+        {
+            var row = $"In the row with the key {ErrorText.Quote(key.Text)}: ";
+            throw RequestException.Of(error.Code, [.. error.Errors.Select(each => each with { Message = row + each.Message })]);
+        }
+    }
+
+    private void RejectErrors()
+    {
+        if (edit.Binder.Errors.Count > 0)
+        {
+            throw RequestException.Of(ErrorCode.InvalidRow, edit.Binder.Errors);
+        }
+    }
+}

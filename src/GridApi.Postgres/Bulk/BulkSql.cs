@@ -1,0 +1,94 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Editing;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Bulk;
+
+/// <summary>A bulk edit's write, with the <c>editableWhen</c> that each row, and each changed cell, must pass.</summary>
+internal sealed record BulkWrite(RowWrite Write, RowPredicate? RowRule, IReadOnlyList<(Assignment Cell, RowPredicate Rule)> CellRules);
+
+/// <summary>Writes the statements of one bulk edit. As in a single edit, a row that already holds the values is left alone.</summary>
+internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
+{
+    /// <summary>
+    /// Counts the matching rows up to one past the limit. The next columns count those that the write changes, those of them that are
+    /// read-only, and for each of the cell rules those where that cell is.
+    /// </summary>
+    public Statement Count(BulkWrite? bulk)
+    {
+        var scope = sets.NewScope();
+        string[] flags = bulk is null ? [] : [Changes(bulk.Write, scope), .. Refusals(bulk, scope)];
+        var selected = string.Join(", ", flags.Select((flag, at) => $"{flag} AS f{at}"));
+        var counts = string.Concat(flags.Select((_, at) => $", count(*) FILTER (WHERE f{at})"));
+        var rows = $"SELECT {selected} {Matching(scope)} LIMIT {scope.Parameters.Add(grid.Limits.BulkRows + 1L)}";
+        return new($"SELECT count(*){counts} FROM ({rows}) AS matching", scope.Parameters);
+    }
+
+    public Statement Lock()
+    {
+        var scope = sets.NewScope();
+        return sets.Lock(Matching(scope), scope);
+    }
+
+    public Statement Keys()
+    {
+        var scope = sets.NewScope();
+        var key = string.Join(", ", grid.Key.Select(field => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)))));
+        var order = string.Join(", ", grid.Key.Select(field => scope.Comparable(new FieldOperand(field))));
+        var limit = scope.Parameters.Add(grid.Limits.BulkRows + 1L);
+        return new($"SELECT {key} {Matching(scope)} ORDER BY {order} LIMIT {limit}", scope.Parameters);
+    }
+
+    /// <summary>
+    /// The UPDATE or DELETE. When it has waited for another writer, PostgreSQL checks only the written row again and not the source
+    /// that selected it. So the two must have the same version, and a row that was changed meanwhile is skipped.
+    /// </summary>
+    public (string Sql, SqlScope Scope) Write(BulkWrite bulk)
+    {
+        var scope = sets.NewScope();
+        var allowed = string.Concat(Refusals(bulk, scope).Select(refusal => $" AND NOT ({refusal})"));
+        var where = $"{ConditionTranslator.Translate(filter, scope)} AND {Changes(bulk.Write, scope)}{allowed}"
+            + $" AND {sets.SameKey(SetSql.Written, scope.Alias, scope)}"
+            + $" AND ({SetSql.Written}.xmin::text = {RowSource.Cell(scope.Alias, grid.Editing!.Version)}) IS TRUE";
+        if (bulk.Write.Change.Action is ChangeAction.Delete)
+        {
+            return ($"DELETE FROM {sets.Target} USING {scope.From} WHERE {where}", scope);
+        }
+
+        var cells = bulk.Write.Cells.Select(cell => $"{SqlNames.Quote(cell.Field.Column!)} = "
+            + Value(cell, "unknown", RowSource.Cell(SetSql.Written, cell.Field), scope));
+        return ($"UPDATE {sets.Target} SET {string.Join(", ", cells)} FROM {scope.From} WHERE {where}", scope);
+    }
+
+    private static string Value(Assignment cell, string sqlType, string oldCell, SqlScope scope) =>
+        cell.Value is null ? "NULL" : CellSql.Value(cell.Value, sqlType, oldCell, scope.Parameters);
+
+    private string Matching(SqlScope scope)
+    {
+        var where = ConditionTranslator.Translate(filter, scope);
+        return $"FROM {scope.From} WHERE {where}";
+    }
+
+    private List<string> Refusals(BulkWrite bulk, SqlScope scope) =>
+    [
+        bulk.RowRule is { } rule ? $"({Changes(bulk.Write, scope)} AND NOT {sets.Passes(rule, scope)})" : "FALSE",
+        .. bulk.CellRules.Select(each => $"({Differs(each.Cell, scope)} AND NOT {sets.Passes(each.Rule, scope)})"),
+    ];
+
+    private string Changes(RowWrite write, SqlScope scope) =>
+        write.Change.Action is ChangeAction.Delete ? "TRUE" : $"({string.Join(" OR ", write.Cells.Select(cell => Differs(cell, scope)))})";
+
+    // Texts are compared, since some types have no equality and others call different values equal.
+    private string Differs(Assignment cell, SqlScope scope)
+    {
+        var stored = scope.Guarded(() => scope.Of(new FieldOperand(cell.Field)));
+        var declared = grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType;
+        var value = cell.Value is null ? "NULL" : $"({Value(cell, SqlNames.Of(cell.Field.Type), stored, scope)})::{declared}";
+        return $"{stored}::text COLLATE \"C\" IS DISTINCT FROM {value}::text";
+    }
+}

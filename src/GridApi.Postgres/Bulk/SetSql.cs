@@ -1,0 +1,90 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Bulk;
+
+/// <summary>The SQL that bulk edits and imports share. Rows are found through the grid's source, and written to its table.</summary>
+internal sealed class SetSql(Grid grid, SqlEnvironment environment)
+{
+    /// <summary>The alias of the table that is written.</summary>
+    public const string Written = "w";
+
+    public string Target => $"{SqlNames.Of(grid.Table)} AS {Written}";
+
+    /// <summary>
+    /// Whether one statement may write many rows. An application's rows go through its own code, a view or a rule hides what became
+    /// of each row, and a key that the table does not enforce must be checked for each.
+    /// </summary>
+    public bool AllowsSets(ChangeAction action) =>
+        grid is { Table: { Query: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }
+        && grid.Key.Select(field => field.Column).Order().SequenceEqual(grid.Table.PrimaryKey.Order())
+        && !grid.Editing!.Table.Rewritten.Contains(action);
+
+    public SqlScope NewScope() => new(grid, environment, new());
+
+    /// <summary>A predicate that the row with that alias has a key. The function gives the SQL of each part, by its position.</summary>
+    public string HasKey(string alias, SqlScope scope, Func<Field, int, string> part) => string.Join(" AND ", grid.Key.Select((field, at) =>
+        $"{KeyPart(alias, field, scope)} {SqlNames.Operator(SqlScope.ComparedAs(field.Type), "=")} {part(field, at)}"));
+
+    public string SameKey(string alias, string other, SqlScope scope) => HasKey(alias, scope, (field, _) => KeyPart(other, field, scope));
+
+    /// <summary>Casts a text to the type that a key's field is compared as.</summary>
+    public static string AsKeyPart(string text, Field field) => $"{text}::{SqlNames.Of(SqlScope.ComparedAs(field.Type))}";
+
+    /// <summary>A FROM item with a row for each key, and the predicate that joins the scope's rows to it.</summary>
+    /// <param name="lists">For each of the key's fields, the SQL of an array of texts.</param>
+    /// <param name="scope">The statement's scope.</param>
+    public (string From, string On) Listed(IEnumerable<string> lists, SqlScope scope)
+    {
+        var names = string.Join(", ", grid.Key.Select((_, at) => $"k{at}"));
+        return (
+            $"unnest({string.Join(", ", lists)}) WITH ORDINALITY AS listed ({names}, place)",
+            HasKey(scope.Alias, scope, (field, at) => AsKeyPart($"listed.k{at}", field)));
+    }
+
+    /// <summary>Whether the scope's row matches an <c>editableWhen</c>.</summary>
+    public string Passes(RowPredicate predicate, SqlScope outer)
+    {
+        var scope = outer.Inside(predicate.Grid);
+        var where = ConditionTranslator.Translate(predicate.Condition, scope);
+        return $"EXISTS (SELECT FROM {scope.From} WHERE {SameKey(scope.Alias, outer.Alias, scope)} AND {where})";
+    }
+
+    /// <summary>Locks the table's rows that a FROM and WHERE over the scope select, in key order against deadlocks.</summary>
+    public Statement Lock(string fromWhere, SqlScope scope)
+    {
+        // The key of an application's query may repeat among the rows that the query leaves out.
+        var identity = grid.Table.Query?.Identity.Select(SqlNames.Quote).ToList();
+        var same = identity is null
+            ? SameKey(Written, scope.Alias, scope)
+            : string.Join(" AND ", identity.Select(column => $"{Written}.{column} = {scope.Alias}.{column}"));
+        var order = identity?.Select(column => $"{Written}.{column}") ?? grid.Key.Select(field => KeyPart(Written, field, scope));
+        var rows = $"SELECT FROM {Target} WHERE EXISTS (SELECT {fromWhere} AND {same}) ORDER BY {string.Join(", ", order)}";
+        return new($"SELECT count(*) FROM ({rows} FOR NO KEY UPDATE OF {Written}) AS locked", scope.Parameters)
+        {
+            Kind = StatementKind.Command,
+        };
+    }
+
+    /// <summary>Wraps a write, so that it gives its number of rows and, if asked, an array of texts for each part of their keys.</summary>
+    public Statement Counted(string write, SqlScope scope, bool listsKeys)
+    {
+        var returned = grid.Key.Select((field, at) => $"{KeyPart(Written, field, scope)} AS k{at}");
+        var lists = listsKeys ? string.Concat(grid.Key.Select((_, at) => $", array_agg(k{at}::text)::text")) : "";
+        var sql = $"WITH written AS ({write} RETURNING {string.Join(", ", returned)}) SELECT count(*){lists} FROM written";
+        return new(sql, scope.Parameters) { Kind = StatementKind.Command };
+    }
+
+    /// <summary>Counts the rows that the caller can see, among the keys that <see cref="Counted"/> listed.</summary>
+    public Statement CountVisible(IEnumerable<string> keyLists)
+    {
+        var scope = NewScope();
+        var (listed, on) = Listed([.. keyLists.Select(list => scope.Parameters.Add(list, "text[]"))], scope);
+        return new($"SELECT count(*) FROM {listed}, {scope.From} WHERE {on}", scope.Parameters) { Kind = StatementKind.Command };
+    }
+
+    private static string KeyPart(string alias, Field field, SqlScope scope) => scope.Comparable(new CellOperand(alias, field));
+}

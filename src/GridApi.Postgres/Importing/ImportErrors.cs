@@ -1,0 +1,59 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Postgres.Importing.Files;
+
+namespace GridApi.Postgres.Importing;
+
+/// <summary>Collects the errors in a file's rows, so that one refusal lists many.</summary>
+internal sealed class ImportErrors
+{
+    public const int MaxListed = 100;
+
+    private static readonly InputPath Lines = InputPath.Root["line"];
+
+    private readonly List<(int Line, ErrorCode Code, ValidationError Error)> errors = [];
+
+    public bool HasAny => errors.Count > 0;
+
+    public bool IsFull => errors.Count >= MaxListed;
+
+    public static InputPath PathOf(int line) => Lines[line];
+
+    /// <summary>The error for a fault after which the file cannot be read on.</summary>
+    public static RequestException Unreadable(int line, string message) => EditErrors.At(ErrorCode.InvalidRow, PathOf(line), message);
+
+    /// <summary>Whether an error is about one row, so that the other rows are still worth checking.</summary>
+    public static bool IsAboutRow(RequestException error) => error.Errors.Count > 0 && error.Code.Status < 500;
+
+    public void Add(RowPlace place, InputPath path, string message) => Add(place, ErrorCode.InvalidRow, new ValidationError(path.ToString(), message));
+
+    public void Add(RowPlace place, RequestException error)
+    {
+        var code = error.Code == ErrorCode.Forbidden || error.Code == ErrorCode.Conflict ? error.Code : ErrorCode.InvalidRow;
+        foreach (var each in error.Errors)
+        {
+            Add(place, code, each);
+        }
+    }
+
+    public void Add(RowPlace place, ErrorCode code, ValidationError error)
+    {
+        // GeoJSON often has all of its features on one line.
+        var message = place.Feature is { } number ? FormattableString.Invariant($"Feature {number}: {error.Message}") : error.Message;
+        errors.Add((place.Line, code, error with { Message = message }));
+    }
+
+    /// <summary>Throws the errors, if there are any. Where they are all of one kind, the status is that of a single edit.</summary>
+    public void ThrowIfAny()
+    {
+        if (!HasAny)
+        {
+            return;
+        }
+
+        var listed = errors.OrderBy(each => each.Line).Select(each => each.Error).Take(MaxListed).ToList();
+        var code = errors.TrueForAll(each => each.Code == errors[0].Code) ? errors[0].Code : ErrorCode.InvalidRow;
+        var more = listed.Count > 1 ? FormattableString.Invariant($" 'errors' lists {listed.Count - 1} more.") : "";
+        throw RequestException.Of(code, listed, $"Nothing was saved. {listed[0].Path}: {listed[0].Message}{more}");
+    }
+}

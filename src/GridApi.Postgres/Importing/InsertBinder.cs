@@ -1,0 +1,118 @@
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.Postgres.Importing.Cells;
+using GridApi.Postgres.Importing.Files;
+using NodaTime;
+
+namespace GridApi.Postgres.Importing;
+
+/// <summary>
+/// Binds new rows quickly. In a new row each cell's outcome depends on that cell alone, so <see cref="ChangeBinder"/> is asked once for
+/// each of a column's values, and not at all for a plain value in a column without rules. A row with any fault is left to the
+/// ordinary way, which reports it.
+/// </summary>
+internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling, ChangeBinder binder, DateTimeZone zone)
+{
+    private const int MaxCachedValues = 4096;
+    private const int MaxCachedLength = 100;
+
+    private readonly GridEditing editing = columns.Grid.Editing!;
+    private readonly int requiredCount = columns.Grid.Editing!.Fields.Values.Count(field => field.IsRequired);
+    private readonly List<ColumnState> states = [];
+
+    /// <summary>Fills the lists with the fields that the row sets and their texts, or returns false.</summary>
+    public bool TryBind(FileRow row, List<Field> fields, List<string?> values)
+    {
+        fields.Clear();
+        values.Clear();
+        var required = 0;
+        try
+        {
+            for (var position = 0; position < row.Cells.Length; position++)
+            {
+                var column = StateOf(position);
+                var outcome = row.Cells[position].Kind is CellKind.Absent
+                    ? Outcome.LeftOut
+                    : Bind(spelling.Normalize(row.Cells[position], column.Field, row.Place), column);
+                if (outcome is not { } bound)
+                {
+                    return false;
+                }
+
+                if (bound.IsSet)
+                {
+                    fields.Add(column.Field);
+                    values.Add(bound.Text);
+                    required += column.IsRequired ? 1 : 0;
+                }
+            }
+        }
+        catch (RequestException)
+        {
+            return false;
+        }
+
+        return required == requiredCount;
+    }
+
+    private ColumnState StateOf(int position)
+    {
+        if (position == states.Count)
+        {
+            var field = columns.Fields[position];
+            var rules = editing.Fields.GetValueOrDefault(field.Name);
+            var hasNoRules = rules is { CanInsert: true, NeedsSetter: false }
+                && rules.Rules == new CellRules()
+                && !editing.FieldsLackingRole.Contains(field.Name);
+            states.Add(new(field, hasNoRules, rules is { IsRequired: true }));
+        }
+
+        return states[position];
+    }
+
+    private Outcome? Bind(FileCell cell, ColumnState column)
+    {
+        if (column.HasNoRules && cell.Kind is CellKind.Text && PlainCell.TryRead(cell.Text, column.Field.Type, zone) is { } plain)
+        {
+            return new(IsSet: true, plain);
+        }
+
+        if (column.Outcomes.TryGetValue(cell, out var known))
+        {
+            return known;
+        }
+
+        var outcome = AskBinder(new(column.Field, spelling.ToInput(cell, InputPath.Root)));
+        if (outcome is { } valid && column.Outcomes.Count < MaxCachedValues && cell.Text.Length <= MaxCachedLength)
+        {
+            column.Outcomes[cell] = valid;
+        }
+
+        return outcome;
+    }
+
+    private Outcome? AskBinder(InputCell cell)
+    {
+        var change = new Change(ChangeAction.Insert, null, [cell], InputPath.Root);
+        if (binder.FindChanged(change, null).Count == 0)
+        {
+            return Outcome.LeftOut;
+        }
+
+        var write = binder.Bind(change, null);
+        binder.Errors.Clear();
+        return write.Cells is [var valid] ? new(IsSet: true, valid.Value?.Text) : null;
+    }
+
+    private readonly record struct Outcome(bool IsSet, string? Text)
+    {
+        public static Outcome LeftOut => default;
+    }
+
+    private sealed record ColumnState(Field Field, bool HasNoRules, bool IsRequired)
+    {
+        public Dictionary<FileCell, Outcome> Outcomes { get; } = [];
+    }
+}

@@ -1,0 +1,96 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using GridApi.Core.Editing;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Values;
+using GridApi.Postgres.Bulk;
+using GridApi.Postgres.Cells;
+using GridApi.Postgres.Sql;
+using GridApi.Postgres.Windows;
+using Npgsql;
+
+namespace GridApi.Postgres.Importing;
+
+/// <summary>Locks and reads the stored rows that a batch of an upsert names.</summary>
+internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
+{
+    /// <summary>For each key, its row with those fields. It is null where there is no key, or no such row that the caller sees.</summary>
+    public async Task<StoredRow?[]> LockAsync(IReadOnlyList<IReadOnlyList<Literal>?> keys, IReadOnlyList<Field> fields)
+    {
+        var found = new StoredRow?[keys.Count];
+        var given = Enumerable.Range(0, keys.Count).Where(at => keys[at] is not null).ToList();
+        if (given.Count == 0)
+        {
+            return found;
+        }
+
+        var session = edit.Transaction.Session;
+        var scope = edit.Sql.NewScope();
+        var lists = grid.Key.Select((_, part) => scope.Parameters.AddList(given.Select(at => keys[at]![part].Text), "text")).ToList();
+        var (listed, on) = edit.Sql.Listed(lists, scope);
+        if (grid.Editing!.Table.CanLock)
+        {
+            await session.ExecuteAsync(edit.Sql.Lock($"FROM {listed}, {scope.From} WHERE {on}", scope));
+        }
+
+        var predicates = edit.Binder.Predicates;
+        string[] selected =
+        [
+            .. fields.Select(field => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)))),
+            .. predicates.Select(predicate => edit.Sql.Passes(predicate, scope)),
+            "listed.place",
+        ];
+        var sql = $"SELECT {string.Join(", ", selected)} FROM {listed}, {scope.From} WHERE {on}";
+        await using var reader = await session.QueryAsync(new Statement(sql, scope.Parameters) { Kind = StatementKind.Command });
+        using var cells = new CellTexts(fields);
+        while (await reader.ReadAsync(session.Cancellation))
+        {
+            var row = new StoredRow(grid, cells.Read(reader), Version: null)
+            {
+                Passes = [.. Enumerable.Range(fields.Count, predicates.Count).Select(reader.GetBoolean)],
+            };
+            found[given[(int)reader.GetInt64(selected.Length - 1) - 1]] = row;
+        }
+
+        return found;
+    }
+
+    /// <summary>Gives a row's cells as JSON texts, through one buffer for all of them.</summary>
+    private sealed class CellTexts : IDisposable
+    {
+        private readonly ArrayBufferWriter<byte> bytes = new();
+        private readonly IReadOnlyList<Field> fields;
+        private readonly RowWriter writer;
+        private readonly Utf8JsonWriter json;
+
+        public CellTexts(IReadOnlyList<Field> fields)
+        {
+            this.fields = fields;
+            writer = new(fields, [], []);
+            json = new(bytes, CellJson.Options);
+        }
+
+        public Dictionary<string, string> Read(NpgsqlDataReader reader)
+        {
+            var cells = new Dictionary<string, string>(fields.Count);
+            for (var ordinal = 0; ordinal < fields.Count; ordinal++)
+            {
+                bytes.ResetWrittenCount();
+                json.Reset();
+                writer.WriteCell(reader, ordinal, json);
+                json.Flush();
+                cells[fields[ordinal].Name] = Encoding.UTF8.GetString(bytes.WrittenSpan);
+            }
+
+            return cells;
+        }
+
+        public void Dispose()
+        {
+            json.Dispose();
+            writer.Dispose();
+        }
+    }
+}
