@@ -1,4 +1,6 @@
-import { agGridColumns, agGridExport, agGridOptions, agGridServerSideOptions, type AgGridSourceOptions, type Row } from '@gridapi/client';
+import {
+  agGridColumns, agGridExport, agGridOptions, agGridScrollToRow, agGridServerSideOptions, type AgGridSourceOptions, type Row,
+} from '@gridapi/client';
 import { createGrid, ModuleRegistry, type ColDef, type GridOptions } from 'ag-grid-community';
 import { AllEnterpriseModule } from 'ag-grid-enterprise';
 import { addButton, loadTwin, pathOf, showError, type TwinSetup } from './shared/twin';
@@ -33,6 +35,7 @@ const client = createGrid<Row>(clientBox, {
 });
 
 Object.assign(window, {
+  scrollToRow: (key: number) => agGridScrollToRow(grid, server, key),
   /** The ids of the client-side grid's selected rows in its order, or of all that match. */
   clientIds() {
     const nodes: { id: unknown; isSelected?: boolean }[] = [];

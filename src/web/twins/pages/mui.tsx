@@ -1,4 +1,4 @@
-import { muiColumns, muiExport, muiProps, type MuiSourceOptions, type Row } from '@gridapi/client';
+import { muiColumns, muiExport, muiProps, muiScrollToRow, type MuiSourceOptions, type Row } from '@gridapi/client';
 import { DataGridPremium, gridFilteredSortedRowIdsSelector, type DataGridPremiumProps, type GridApi } from '@mui/x-data-grid-premium';
 import { createRef } from 'react';
 import { createRoot } from 'react-dom/client';
@@ -26,6 +26,7 @@ const own = { apiRef: client, rows, columns: muiColumns(description), pagination
 createRoot(clientBox).render(<DataGridPremium {...own} {...tree} {...shared} />);
 
 Object.assign(window, {
+  scrollToRow: (key: number) => muiScrollToRow(grid, props.apiRef, key, setup.source),
   /** The ids of the client-side grid's selected rows in its order, or of all that match. */
   clientIds() {
     const matching = gridFilteredSortedRowIdsSelector(client);

@@ -3,6 +3,7 @@ import type { AgGridReply, Row } from '../api/queries.js';
 import { decodeGridRows, type AskedAggregate } from '../cells/groups.js';
 import { toJson } from '../http/transport.js';
 import { LoadQueue } from '../loading/load-queue.js';
+import { Scroll } from '../loading/scroll.js';
 import { additionsOf, refreshOnEvents } from '../loading/source-options.js';
 import type { AgGridSourceOptions } from './datasources.js';
 import { SetFilters } from './set-filters.js';
@@ -10,6 +11,7 @@ import { SetFilters } from './set-filters.js';
 export interface BlockRequest {
   startRow?: number;
   endRow?: number;
+  groupKeys?: unknown[];
   filterModel?: unknown;
   valueCols?: { id: string; field?: string; aggFunc?: string | null }[];
   pivotSeparator?: string;
@@ -25,12 +27,14 @@ interface Answer {
 export class Blocks {
   readonly queue: LoadQueue<string, AgGridReply>;
   readonly setFilters: SetFilters;
+  readonly #scroll: Scroll;
   #scope = '';
   #unwatch?: () => void;
 
   constructor(private readonly grid: GridClient, readonly options: AgGridSourceOptions) {
     this.queue = new LoadQueue(options.settleMilliseconds);
     this.setFilters = new SetFilters(grid, options);
+    this.#scroll = new Scroll(grid);
   }
 
   /** A new scope drops every block of the last one. */
@@ -56,7 +60,10 @@ export class Blocks {
 
   async #fetch(request: BlockRequest, signal: AbortSignal): Promise<AgGridReply> {
     const body = { ...request, filterModel: await this.setFilters.resolve(request.filterModel) };
-    const [description, reply] = await Promise.all([this.grid.describe(), this.grid.agGrid(body, { signal })]);
+    const query = { ...body, startRow: undefined, endRow: undefined, groupKeys: undefined, needsGrandTotal: undefined };
+    const block = { query, level: body.groupKeys, start: body.startRow ?? 0 };
+    const sending = this.#scroll.load(block, body, (timed) => this.grid.agGrid(timed, { signal }));
+    const [description, reply] = await Promise.all([this.grid.describe(), sending]);
     const decode = (rows: Row[]) => decodeGridRows(description, rows, aggregatesOf(request), request.pivotSeparator ?? '_');
     const { rowData, grandTotalData } = reply;
     return { ...reply, rowData: decode(rowData), ...(grandTotalData && { grandTotalData: decode([grandTotalData])[0] }) };
@@ -71,6 +78,7 @@ export class Blocks {
     this.#unwatch?.();
     this.#unwatch = undefined;
     this.queue.clear();
+    this.#scroll.restart();
     this.setFilters.destroy();
   }
 }

@@ -1,5 +1,6 @@
+import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
-import type { ExportQuery, SortItem } from '../api/queries.js';
+import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOf } from '../cells/rows.js';
 import { matchOf, wholeGroupError, type GridExportOptions } from '../loading/source-options.js';
@@ -22,11 +23,14 @@ interface Selection {
   toggledNodes?: (string | Selection)[];
 }
 
-interface ExportApi {
+export interface ViewApi {
   getGridOption(name: 'serverSideDatasource' | 'datasource' | 'rowModelType' | 'rowSelection' | 'enableAdvancedFilter'): unknown;
   getColumnState(): ColumnState[];
   getFilterModel(): object;
   getAdvancedFilterModel(): object | null;
+}
+
+interface ExportApi extends ViewApi {
   getServerSideSelectionState(): Selection | null;
   getSelectedNodes(): { id?: string }[];
 }
@@ -35,26 +39,32 @@ interface ExportApi {
 export async function agGridExport(grid: GridClient, api: ExportApi, options: GridExportOptions = {}): Promise<void> {
   const { onlySelected = true, ...overrides } = options;
   const description = await grid.describe();
-  const source = sourceOf(api);
-  const model = api.getGridOption('enableAdvancedFilter') ? api.getAdvancedFilterModel() : api.getFilterModel();
-  const columns = api.getColumnState();
-  const nameOf = (colId: string) => (colId === 'ag-Grid-AutoColumn' && source?.options.treeData ? description.tree?.label : colId);
-  const sort = columns
-    .filter((column) => column.sort)
-    .sort((one, other) => (one.sortIndex ?? 0) - (other.sortIndex ?? 0))
-    .flatMap(({ colId, sort: direction, sortType }): SortItem[] => {
-      const field = fieldOf(description, nameOf(colId))?.name;
-      return field === undefined ? [] : [{ field, direction: direction ?? 'asc', absolute: sortType === 'absolute' }];
-    });
-  const shown = columns.filter(({ hide, rowGroup }) => !hide || rowGroup).map(({ colId }) => fieldOf(description, nameOf(colId))?.name);
+  const shown = api.getColumnState().filter(({ hide, rowGroup }) => !hide || rowGroup).map(({ colId }) => nameOf(description, api, colId));
   await grid.download({
-    ...matchOf(source?.options ?? {}),
-    filterModel: (await source?.setFilters.resolve(model) ?? model),
-    sort,
+    ...await agGridView(description, api),
     fields: [...new Set(shown.filter((name) => name !== undefined))],
     ...(onlySelected && selectionOf(api)),
     ...overrides,
   });
+}
+
+/** The filter and the sort that the grid shows. */
+export async function agGridView(description: GridDescription, api: ViewApi): Promise<View> {
+  const source = sourceOf(api);
+  const model = api.getGridOption('enableAdvancedFilter') ? api.getAdvancedFilterModel() : api.getFilterModel();
+  const sort = api.getColumnState()
+    .filter((column) => column.sort)
+    .sort((one, other) => (one.sortIndex ?? 0) - (other.sortIndex ?? 0))
+    .flatMap(({ colId, sort: direction, sortType }): SortItem[] => {
+      const field = nameOf(description, api, colId);
+      return field === undefined ? [] : [{ field, direction: direction ?? 'asc', absolute: sortType === 'absolute' }];
+    });
+  return { ...matchOf(source?.options ?? {}), filterModel: await source?.setFilters.resolve(model) ?? model, sort };
+}
+
+function nameOf(description: GridDescription, api: ViewApi, colId: string): string | undefined {
+  const isTreeColumn = colId === 'ag-Grid-AutoColumn' && sourceOf(api)?.options.treeData;
+  return fieldOf(description, isTreeColumn ? description.tree?.label : colId)?.name;
 }
 
 function selectionOf(api: ExportApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {

@@ -3,7 +3,7 @@ import { EventFeed, type GridEvent } from '../http/events.js';
 import { toJson, type Transport } from '../http/transport.js';
 import type { GridDescription } from './description.js';
 import type {
-  AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow,
+  AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow, View,
 } from './queries.js';
 import type { Change, FilterDraft, MuiUpdate, SavedFilter, WriteOptions } from './writes.js';
 
@@ -22,6 +22,11 @@ export class GridClient {
     this.#feed = new EventFeed(transport, `${this.#path}/events`, name);
   }
 
+  /** Grows with each of this grid's events and each of the client's writes. While it stays the same, no change is known of. */
+  get changeCount(): number {
+    return this.#feed.eventCount + this.#transport.writeCount;
+  }
+
   /** Asked for once, unless that fails. */
   describe(): Promise<GridDescription> {
     return (this.#description ??= this.#get<GridDescription>('').catch((error: unknown) => {
@@ -37,6 +42,11 @@ export class GridClient {
   row(key: Key, options?: CallOptions): Promise<Row> {
     this.#feed.noteRead();
     return this.#get(rowPath(key), options);
+  }
+
+  /** The row's position among those that match, from 0, or null if it is not one of them. */
+  async locate(key: Key, view: View = {}, options?: CallOptions): Promise<number | null> {
+    return (await this.#ask<{ index: number | null }>('/locate', { ...view, key }, options)).index;
   }
 
   explain(query: Query = {}, options?: CallOptions): Promise<Explanation> {

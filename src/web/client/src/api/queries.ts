@@ -118,16 +118,20 @@ export interface Facet {
   buckets?: { from: number | string; to: number | string; count: number; filter: Filter }[];
 }
 
-export interface ExportQuery extends Match {
-  format?: 'csv' | 'xlsx' | 'geojson' | 'ndjson';
+/** Some rows in some order. */
+export interface View extends Match {
   sort?: SortItem[];
-  fields?: string[];
-  keys?: Key[];
-  exceptKeys?: Key[];
   /** MUI's or AG Grid's, which must hold as well as `filter`. */
   filterModel?: object | null;
   /** The columns that MUI's quick filter searches. */
   visibleFields?: string[];
+}
+
+export interface ExportQuery extends View {
+  format?: 'csv' | 'xlsx' | 'geojson' | 'ndjson';
+  fields?: string[];
+  keys?: Key[];
+  exceptKeys?: Key[];
 }
 
 export interface MuiPivotColumn {

@@ -14,6 +14,8 @@ const longestPause = 30_000;
 
 /** One event stream for all of a grid's listeners. It uses fetch, because EventSource cannot send a token. */
 export class EventFeed {
+  eventCount = 0;
+
   readonly #listeners = new Set<Listener>();
   #connection?: AbortController;
   #retry?: ReturnType<typeof setTimeout>;
@@ -44,13 +46,18 @@ export class EventFeed {
     clearTimeout(this.#retry);
   }
 
-  async #listen(signal: AbortSignal, lastPause: number): Promise<void> {
+  /** With the last event's id, the server replays what was missed, or sends a reset by itself. */
+  async #listen(signal: AbortSignal, lastPause: number, resumeFrom?: string): Promise<void> {
+    let lastId = resumeFrom;
     const started = Date.now();
     try {
-      const { body } = await this.transport.listen(this.path, signal);
-      if (lastPause > 0 || this.#hasRead) this.#tell({ type: 'reset', grid: this.grid });
-      for await (const { name, data } of readEvents(body)) {
-        if (name !== 'change' && name !== 'reset') continue;
+      const { body } = await this.transport.listen(this.path, signal, lastId);
+      if (!lastId && (lastPause > 0 || this.#hasRead)) this.#tell({ type: 'reset', grid: this.grid });
+      for await (const { name, data, id } of readEvents(body)) {
+        const isEvent = name === 'change' || name === 'reset';
+        // An event without an id comes from a table that has no change log now.
+        lastId = isEvent ? id : id ?? lastId;
+        if (!isEvent) continue;
         const { position, ...change } = JSON.parse(data) as { grid: string; action: string; position?: string };
         this.transport.notePosition(position);
         this.#tell(name === 'change' ? { ...change, type: 'change' } : { type: 'reset', grid: this.grid });
@@ -65,10 +72,11 @@ export class EventFeed {
     if (signal.aborted) return;
     const pause = Date.now() - started > longestPause ? firstPause : Math.min(Math.max(lastPause * 2, firstPause), longestPause);
     // Spread out, so that a restarted server does not get all its listeners back at once.
-    this.#retry = setTimeout(() => void this.#listen(signal, pause), pause * (0.5 + Math.random() / 2));
+    this.#retry = setTimeout(() => void this.#listen(signal, pause, lastId), pause * (0.5 + Math.random() / 2));
   }
 
   #tell(event: GridEvent): void {
+    this.eventCount++;
     this.transport.noteChange();
     // Each on its own, so that a listener that throws breaks neither the stream nor the others.
     for (const listener of this.#listeners) queueMicrotask(() => this.#listeners.has(listener) && listener.onEvent(event));
@@ -78,10 +86,11 @@ export class EventFeed {
 const isRefusal = (error: unknown): error is GridApiError =>
   error instanceof GridApiError && error.status >= 400 && error.status < 500 && error.status !== 408 && error.status !== 429;
 
-async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenerator<{ name: string; data: string }> {
+async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenerator<{ name: string; data: string; id?: string }> {
   if (!body) return;
   const [reader, decoder] = [body.getReader(), new TextDecoder()];
   let [rest, name, data] = ['', '', ''];
+  let id: string | undefined;
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       const lines = (rest + decoder.decode(chunk.value, { stream: true })).split(/\r?\n/);
@@ -89,8 +98,10 @@ async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenera
       for (const line of lines) {
         if (line.startsWith('event:')) name = line.slice('event:'.length).trim();
         if (line.startsWith('data:')) data += `${line.slice('data:'.length)}\n`;
+        if (line.startsWith('id:')) id = line.slice('id:'.length).trim();
         if (line !== '') continue;
-        yield { name, data };
+        yield { name, data, id };
+        id = undefined;
         [name, data] = ['', ''];
       }
     }

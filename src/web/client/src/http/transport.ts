@@ -41,6 +41,9 @@ export const toJson = (value: unknown): string =>
 const positionHeader = 'GridApi-Position';
 
 export class Transport {
+  /** How many writes have ended, well or not. */
+  writeCount = 0;
+
   readonly #options: ClientOptions;
   readonly #reads = new SharedCalls<{ status: number; text: string }>();
   #position = '';
@@ -65,6 +68,7 @@ export class Transport {
     try {
       return this.#parse(await this.#report(call, await this.#token(false), readText), call);
     } finally {
+      this.writeCount++;
       this.noteChange();
     }
   }
@@ -73,8 +77,9 @@ export class Transport {
     return this.#report(call, await this.#token(false), (response) => Promise.resolve(response));
   }
 
-  async listen(path: string, signal: AbortSignal): Promise<Response> {
-    return this.#send({ path, signal, headers: { Accept: 'text/event-stream' } }, await this.#token(false));
+  async listen(path: string, signal: AbortSignal, lastEventId?: string): Promise<Response> {
+    const headers = { Accept: 'text/event-stream', ...(lastEventId && { 'Last-Event-ID': lastEventId }) };
+    return this.#send({ path, signal, headers }, await this.#token(false));
   }
 
   noteChange(): void {

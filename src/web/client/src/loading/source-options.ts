@@ -27,6 +27,8 @@ export interface GridExportOptions extends ExportQuery {
 export const wholeGroupError = () =>
   new Error('The selection has a whole group, which an export cannot take. Filter by that group instead, or select its rows.');
 
+export const notFlatError = () => new Error('Only a grid without groups or a tree can scroll to a row. Ungroup it, or filter by the key.');
+
 const gatherMilliseconds = 250;
 
 /** Runs `refresh` once for each burst of calls. It lets the queue's loads finish first, or a stream of changes would cancel them all. */

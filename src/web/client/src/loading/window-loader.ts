@@ -5,6 +5,7 @@ import { decodeRows, keyOf } from '../cells/rows.js';
 import { toJson } from '../http/transport.js';
 import { LoadQueue } from './load-queue.js';
 import { RecentCache } from './recent-cache.js';
+import { Scroll } from './scroll.js';
 import { refreshOnEvents, type SourceOptions } from './source-options.js';
 
 export interface WindowLoaderOptions extends Omit<SourceOptions, 'query'> {
@@ -46,6 +47,7 @@ export class WindowLoader {
   readonly #blocks = new RecentCache<number, Block>(0);
   readonly #failed = new Set<number>();
   readonly #queue: LoadQueue<number, Tile>;
+  readonly #scroll: Scroll;
   readonly #unsubscribe?: () => void;
   #query: Listing;
   #view: { blocks: number[]; fields?: string[] } = { blocks: [] };
@@ -59,6 +61,7 @@ export class WindowLoader {
 
     this.#grid = grid;
     this.#options = options;
+    this.#scroll = new Scroll(grid);
     this.#query = options.query ?? {};
     this.#blockRows = options.blockRows ?? 100;
     this.#queue = new LoadQueue(options.settleMilliseconds);
@@ -87,6 +90,7 @@ export class WindowLoader {
   /** Forgets all rows, and loads the view for this query. */
   setQuery(query: Listing): void {
     this.#query = query;
+    this.#scroll.restart();
     this.#queue.clear();
     this.#blocks.clear();
     [this.rowCount, this.rowCountIsExact] = [null, false];
@@ -97,6 +101,7 @@ export class WindowLoader {
   /** Loads the view again. Its old rows stay until the new ones come. */
   refresh(): void {
     this.#age++;
+    this.#scroll.restart();
     this.#queue.clear();
     this.#retryView();
   }
@@ -138,7 +143,8 @@ export class WindowLoader {
     const fields = this.#view.fields && this.#widen(this.#view.fields, description).filter((field) => !held?.has(field));
     const [start, end] = [index * this.#blockRows, (index + 1) * this.#blockRows];
     const query = { ...this.#query, ...(fields?.length && { fields }), start, end };
-    return { description, fields, window: await this.#grid.query(query, { signal }) };
+    const window = await this.#scroll.load({ query: this.#query }, query, (timed) => this.#grid.query(timed, { signal }));
+    return { description, fields, window };
   }
 
   /** To whole tiles, so that scrolling sideways by one column seldom needs a request. */

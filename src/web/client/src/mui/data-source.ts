@@ -5,6 +5,7 @@ import { toError } from '../http/error.js';
 import { toJson } from '../http/transport.js';
 import { LoadQueue } from '../loading/load-queue.js';
 import { RecentCache } from '../loading/recent-cache.js';
+import { Scroll } from '../loading/scroll.js';
 import { additionsOf, refreshOnEvents, type SourceOptions } from '../loading/source-options.js';
 import { quickFilterColumns, refreshGrid, type MuiApi, type MuiApiRef, type MuiRefreshApi } from './api.js';
 import { muiEditor } from './editing.js';
@@ -48,10 +49,15 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
   const queue = new LoadQueue<symbol, MuiReply>(options.settleMilliseconds);
   const pages = new RecentCache<string, { reply: MuiReply; expires: number }>(options.maxBlocks ?? 50);
   const { lazyLoading, treeData = false, apiRef } = options;
-  const forget = () => pages.clear();
+  const scroll = new Scroll(grid);
   const followed = new WeakSet<MuiApi>();
   let scope = '';
   let latest: MuiRequest = {};
+
+  function forget(): void {
+    pages.clear();
+    scroll.restart();
+  }
 
   function complete(request: MuiRequest) {
     const visibleFields = quickFilterColumns(apiRef?.current, request.filterModel);
@@ -59,7 +65,9 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
   }
 
   async function load(body: ReturnType<typeof complete>, signal?: AbortSignal): Promise<MuiReply> {
-    const [description, sent] = await Promise.all([grid.describe(), grid.mui(body, { signal })]);
+    const query = { ...body, start: undefined, end: undefined, paginationModel: undefined, groupKeys: undefined };
+    const sending = scroll.load({ query, level: body.groupKeys, start: body.start }, body, (timed) => grid.mui(timed, { signal }));
+    const [description, sent] = await Promise.all([grid.describe(), sending]);
     const reply = decodeReply(description, body, sent);
     const isTooLong = lazyLoading && body.count !== 'exact' && (reply.rowCount ?? 0) > scrollableRows;
     const isFlat = !treeData && !body.groupFields?.length;

@@ -1,5 +1,6 @@
+import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
-import type { ExportQuery, SortItem } from '../api/queries.js';
+import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOf } from '../cells/rows.js';
 import { matchOf, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
@@ -15,24 +16,33 @@ export async function muiExport(grid: GridClient, apiRef: MuiApiRef, options: Gr
   const api = apiRef.current;
   if (!api) throw new Error('The grid is not mounted. Pass it this apiRef, and export once it shows.');
 
-  const { filter: { filterModel }, sorting: { sortModel } } = api.state;
-  const nameOf = (column: string) => (column === '__tree_data_group__' && description.tree
-    ? description.tree.label
-    : column.replace(/^__row_group_by_columns_group_(.+)__$/, '$1'));
-  const isField = (name: string) => fieldOf(description, name) !== undefined;
-  const sort = sortModel.flatMap(({ field, sort: direction }): SortItem[] =>
-    (direction && isField(nameOf(field)) ? [{ field: nameOf(field), direction }] : []));
   const grouped = api.getAllRowIds().flatMap((id) => api.getRowNode(id)?.groupingField ?? []);
+  const shown = api.getVisibleColumns().map(({ field }) => nameOf(description, field));
   await grid.download({
-    ...matchOf({ query }),
-    filterModel: { ...filterModel, items: filterModel.items.map((item) => ({ ...item, field: nameOf(item.field) })) },
-    visibleFields: quickFilterColumns(api, filterModel),
-    sort,
-    fields: [...new Set([...grouped, ...api.getVisibleColumns().map(({ field }) => nameOf(field))])].filter(isField),
+    ...muiView(description, api, { query }),
+    fields: [...new Set([...grouped, ...shown])].filter((name) => fieldOf(description, name)),
     ...(onlySelected && selectionOf(api)),
     ...overrides,
   });
 }
+
+/** The filter and the sort that the grid shows. */
+export function muiView(description: GridDescription, api: MuiApi, options: Pick<SourceOptions, 'query'>): View {
+  const { filter: { filterModel }, sorting: { sortModel } } = api.state;
+  const sort = sortModel.flatMap(({ field: column, sort: direction }): SortItem[] => {
+    const field = nameOf(description, column);
+    return direction && fieldOf(description, field) ? [{ field, direction }] : [];
+  });
+  return {
+    ...matchOf(options),
+    filterModel: { ...filterModel, items: filterModel.items.map((item) => ({ ...item, field: nameOf(description, item.field) })) },
+    visibleFields: quickFilterColumns(api, filterModel),
+    sort,
+  };
+}
+
+const nameOf = ({ tree }: GridDescription, column: string) =>
+  (column === '__tree_data_group__' && tree ? tree.label : column.replace(/^__row_group_by_columns_group_(.+)__$/, '$1'));
 
 function selectionOf(api: MuiApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {
   const selection = api.state.rowSelection;
