@@ -3,12 +3,13 @@ using System.Diagnostics;
 namespace GridApi.Bench.Contenders;
 
 /// <summary>Asks one contender for windows over one connection.</summary>
-internal sealed class Client(Contender contender, HttpConnection connection) : IDisposable
+internal sealed class Client(Contender contender, HttpConnection connection, string? token) : IDisposable
 {
     /// <summary>Checks only the status, to stay light under load.</summary>
     public void Fetch(Window window)
     {
-        connection.Exchange(contender.Request(window));
+        var request = contender.Request(window);
+        connection.Exchange(token is null ? request : request.Replace("\r\nHost:", $"\r\nAuthorization: Bearer {token}\r\nHost:"));
         if (!connection.IsOk)
             throw new InvalidDataException($"{contender.Name} refused {window}:\n{connection.Head}{connection.Body}");
     }

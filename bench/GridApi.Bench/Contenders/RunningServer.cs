@@ -17,6 +17,9 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
 
     public int Port => port;
 
+    /// <summary>The bearer token that its clients send, if it needs one.</summary>
+    public string? Token { get; set; }
+
     /// <summary>The most that it has had resident, or where the system keeps no such figure, what it has now.</summary>
     public long PeakBytes => Math.Max(ResidentBytes, process.PeakWorkingSet64);
 
@@ -43,7 +46,7 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
         throw new SetupException($"{contender.Name} ended before it listened. Its own message is above.");
     }
 
-    public Client Connect() => new(contender, Open());
+    public Client Connect() => new(contender, Open(), Token);
 
     public HttpConnection Open() => new(port, cancellation);
 

@@ -6,7 +6,7 @@ internal static class AllLines
     public static IReadOnlyList<ILine> InOrder { get; } =
     [
         new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new GroupsLine(), new ExportLine(),
-        new GrowthLine(), new RefusalsLine(), new SoakLine(), new MemoryLine(),
+        new IdentityLine(), new GrowthLine(), new RefusalsLine(), new SoakLine(), new MemoryLine(),
     ];
 
     public static IEnumerable<ILine> Choose(string[] names, int rows) =>
