@@ -118,7 +118,8 @@ internal sealed class GrantedGrids(RoleGrants grants)
             Columns = [.. shared.Columns.IntersectBy(own.Columns.Select(column => column.Name), column => column.Name)],
             HasRowAddress = own.HasRowAddress,
             HasRowSecurity = MayHideRows(own),
-            Log = own.Log,
+            SelectPolicy = grants.Policies.GetValueOrDefault(shared.FullName),
+            Log = own.Log is null ? null : shared.Log,
         };
     }
 
@@ -135,7 +136,7 @@ internal sealed class GrantedGrids(RoleGrants grants)
         {
             Columns = canRead ? shared.Columns : [],
             HasRowSecurity = shared.HasRowSecurity || !canRead || query.Own is null || tables.Exists(table => MayHideRows(table!)),
-            Log = own?.Log,
+            Log = own?.Log is null ? null : shared.Log,
         };
     }
 

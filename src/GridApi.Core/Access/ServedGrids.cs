@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using GridApi.Core.Binding;
 using GridApi.Core.Editing;
@@ -16,6 +17,7 @@ internal sealed class ServedGrids
     private readonly List<RowFilter> rowFilters;
     private readonly string[][] roles;
     private readonly string[] claims;
+    private readonly ConcurrentDictionary<RoleGrants, RuleGrids> byDatabaseRole = new();
 
     /// <summary>Builds and validates the grids. A wrong setting throws a <see cref="Errors.SetupException"/>.</summary>
     public ServedGrids(Catalog catalog, ApiSettings settings)
@@ -36,7 +38,8 @@ internal sealed class ServedGrids
         }
 
         rowFilters = RowFilters.Read(catalog, settings, Unrestricted);
-        claims = [.. rowFilters.SelectMany(filter => filter.Claims).Distinct()];
+        var editClaims = Unrestricted.SelectMany(grid => EditConditions.ClaimsOf(grid, settings.Auth is not null));
+        claims = [.. rowFilters.SelectMany(filter => filter.Claims).Union(editClaims)];
         roles = [.. listed.SelectMany(grid => grid.Fields.Select(field => field.Roles).Append(grid.Roles))
             .SelectMany(each => each.Names).Distinct().Select(name => new[] { name })];
     }
@@ -61,7 +64,8 @@ internal sealed class ServedGrids
     /// <summary>The cache key of a caller's grids: the roles and claims that the settings use. Equal keys mean equal grids.</summary>
     public string KeyOf(Caller caller) =>
         string.Concat(roles.Select(role => caller.HasAny(role) ? '1' : '0'))
-        + JsonSerializer.Serialize(claims.Select(name => caller.Claims[name]));
+        + JsonSerializer.Serialize(claims.Select(caller.Find))
+        + caller.Database?.Role;
 
     /// <summary>The grids as the caller may see them.</summary>
     public NameIndex<Grid> For(Caller caller, TimeProvider clock)
@@ -71,20 +75,50 @@ internal sealed class ServedGrids
             return Unrestricted;
         }
 
+        var grants = GrantsOf(caller);
+        var granted = grants is null ? null : new GrantedGrids(grants);
+        var rules = grants is null ? new(Unrestricted, rowFilters) : byDatabaseRole.GetOrAdd(grants, BuildRuleGrids);
+
         var policies = new Dictionary<string, RowPolicy>(StringComparer.Ordinal);
-        rowFilters.ForEach(filter => policies[filter.Grid.Name] = new(filter, caller, clock, policies));
+        rules.Filters.ForEach(filter => policies[filter.Grid.Name] = new(filter, caller, clock, policies));
         var grids = GridBuilder.Build(catalog, Settings);
+        granted?.NarrowTables(grids);
         foreach (var grid in grids)
         {
             grid.Policy = policies.GetValueOrDefault(grid.Name);
         }
 
-        var readable = new ReadRoles(caller).Restrict(grids);
+        var readable = new ReadRoles(caller) { Denied = granted?.FindDenied(grids) }.Restrict(grids);
         foreach (var grid in readable)
         {
-            grid.Editing = PolicyDefaults.MakeOptional(WriteRoles.Restrict(Unrestricted.Find(grid.Name)!.Editing, grid, caller), grid);
+            var editing = WriteRoles.Restrict(rules.Grids.Find(grid.Name)!.Editing, grid, caller);
+            editing = granted?.Restrict(editing, grid) ?? editing;
+            grid.Editing = PolicyDefaults.MakeOptional(EditConditions.Fill(editing, caller), grid);
         }
 
         return readable;
     }
+
+    private RoleGrants? GrantsOf(Caller caller)
+    {
+        if (Settings.Auth?.Database is null)
+        {
+            return null;
+        }
+
+        // Without an identity the request would run with the connection's own rights.
+        var identity = caller.Database ?? throw new InvalidOperationException("The caller has no database identity.");
+        return catalog.Grants.First(grants => grants.Role == identity.Role);
+    }
+
+    private RuleGrids BuildRuleGrids(RoleGrants grants)
+    {
+        var rules = new RuleGrids(GridBuilder.Build(catalog, Settings), RowFilters.Read(catalog, Settings, Unrestricted));
+        var filtered = rules.Filters.SelectMany(filter => filter.Related.Append(filter.Grid));
+        new GrantedGrids(grants).NarrowFields([.. rules.Grids.Union(filtered)]);
+        return rules;
+    }
+
+    /// <summary>The grids that <c>editableWhen</c> and the row filters read. A caller's <c>roles</c> hide nothing from those.</summary>
+    private sealed record RuleGrids(NameIndex<Grid> Grids, List<RowFilter> Filters);
 }

@@ -75,6 +75,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Whether row security applies to the role.</summary>
     public bool HasRowSecurity { get; init; }
 
+    /// <summary>In a caller's view of the table, its role's row security, where a row's own cells decide.</summary>
+    public SelectPolicy? SelectPolicy { get; init; }
+
     /// <summary>Set where the rows come from an application's query. The other members then describe its result.</summary>
     public RowQuery? Query { get; init; }
 

@@ -12,7 +12,16 @@ internal sealed record RoleGrants(string? Role, IReadOnlyDictionary<(string Sche
     /// <summary>What the role may write to the table of each editable grid.</summary>
     public IReadOnlyDictionary<(string Schema, string Name), TableWriteInfo> WriteInfo { get; init; } =
         new Dictionary<(string, string), TableWriteInfo>();
+
+    /// <summary>The role's row-level security, for the tables where it can be evaluated on a row that is no longer stored.</summary>
+    public IReadOnlyDictionary<(string Schema, string Name), SelectPolicy> Policies { get; init; } =
+        new Dictionary<(string, string), SelectPolicy>();
 }
+
+/// <summary>A table's policies as one predicate. Events use it to tell whose a deleted row was. It never decides what is read.</summary>
+/// <param name="Sql">The predicate, over a row that is named as the table.</param>
+/// <param name="Columns">The columns that it reads.</param>
+internal sealed record SelectPolicy(string Sql, IReadOnlyList<string> Columns);
 
 /// <summary>A table or view whose rows reach a role unfiltered, although row-level security is enabled.</summary>
 /// <param name="Table">The table, or a view that reads it with its owner's rights.</param>

@@ -21,6 +21,7 @@ internal static class NotificationColumns
             .Select(field => field.Column)
             .Concat(served.Filters.Where(filter => IsOver(filter.Grid)).SelectMany(filter => filter.VisibilityColumns?.Columns ?? []))
             .Concat(grids.Where(IsOver).SelectMany(grid => grid.Table.Query?.Tested ?? []))
+            .Concat(served.Catalog.Grants.SelectMany(role => role.Policies.GetValueOrDefault(table.FullName)?.Columns ?? []))
             .ToHashSet();
         return [.. table.Columns.Where(column => names.Contains(column.Name))];
     }

@@ -42,6 +42,11 @@ internal sealed class NotificationSql(ChangeNotification notification, IReadOnly
             return SelectPositions(query.Own!, visibilityColumns.Columns, Alias, predicate);
         }
 
+        if (grid is { Policy: null, Table.SelectPolicy: { } security })
+        {
+            return SelectPositions(grid.Table, visibilityColumns.Columns, SqlNames.Quote(grid.Table.Name), security.Sql);
+        }
+
         var (scope, allowed) = new SqlScope(grid, environment, parameters).InsidePolicy(grid.Policy!);
         return SelectPositions(grid.Table, visibilityColumns.Columns, scope.Alias, allowed);
     }

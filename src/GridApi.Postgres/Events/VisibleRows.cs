@@ -89,6 +89,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
     {
         { Policy: null, Table.Query: { Own.HasRowSecurity: false } } => environment.QuerySqlOf(grid.Table)!.VisibilityColumns,
         { Policy: { } policy, Table: { Query: null, HasRowSecurity: false } } => policy.VisibilityColumns,
+        { Policy: null, Table.SelectPolicy: { } policy } => new(policy.Columns, AreAll: true),
         _ => null,
     };
 

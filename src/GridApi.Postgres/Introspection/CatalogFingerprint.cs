@@ -20,6 +20,7 @@ internal static class CatalogFingerprint
             UNION ALL SELECT indexrelid, indisvalid::text FROM pg_index WHERE indrelid IN (SELECT oid FROM tables)
             UNION ALL SELECT inhrelid, xmin::text FROM pg_inherits WHERE inhrelid IN (SELECT oid FROM tables)
             UNION ALL SELECT oid, xmin::text FROM pg_trigger WHERE tgrelid IN (SELECT oid FROM tables)
+            UNION ALL SELECT oid, xmin::text FROM pg_policy WHERE polrelid IN (SELECT oid FROM tables)
             UNION ALL SELECT oid, xmin::text FROM pg_rewrite WHERE ev_class IN (SELECT oid FROM tables)
             UNION ALL SELECT oid, xmin::text FROM pg_constraint WHERE connamespace IN (SELECT oid FROM schemas)
             UNION ALL SELECT oid, xmin::text FROM pg_type WHERE typnamespace IN (SELECT oid FROM schemas)

@@ -5,17 +5,21 @@ namespace GridApi.Postgres.Introspection;
 /// <summary>Merges what several roles see of one database into a catalog of all that any of them may use.</summary>
 internal static class CatalogUnion
 {
-    public static Catalog Of(IReadOnlyList<Catalog> catalogs) => catalogs[0] with
+    /// <summary>The first catalog is that of the connection's own role.</summary>
+    public static Catalog Of(IReadOnlyList<Catalog> catalogs)
     {
-        Tables =
-        [
-            .. catalogs.SelectMany(catalog => catalog.Tables).GroupBy(table => table.FullName).Select(same => Of([.. same]))
-                .OrderBy(table => table.Schema, StringComparer.Ordinal).ThenBy(table => table.Name, StringComparer.Ordinal),
-        ],
-        Schemas = [.. catalogs.SelectMany(each => each.Schemas).GroupBy(schema => schema.Name).Select(same => same.Aggregate(Either))],
-        TextSearchConfigs = [.. catalogs.SelectMany(catalog => catalog.TextSearchConfigs).Distinct()],
-        SearchPath = [.. catalogs.OrderByDescending(each => each.SearchPath.Count).SelectMany(each => each.SearchPath).Distinct()],
-    };
+        var connected = catalogs[0].Tables.ToDictionary(table => table.FullName);
+        var tables = catalogs.SelectMany(catalog => catalog.Tables)
+            .GroupBy(table => table.FullName)
+            .Select(same => Of([.. same], connected.GetValueOrDefault(same.Key)));
+        return catalogs[0] with
+        {
+            Tables = [.. tables.OrderBy(table => table.Schema, StringComparer.Ordinal).ThenBy(table => table.Name, StringComparer.Ordinal)],
+            Schemas = [.. catalogs.SelectMany(each => each.Schemas).GroupBy(schema => schema.Name).Select(same => same.Aggregate(Either))],
+            TextSearchConfigs = [.. catalogs.SelectMany(catalog => catalog.TextSearchConfigs).Distinct()],
+            SearchPath = [.. catalogs.OrderByDescending(each => each.SearchPath.Count).SelectMany(each => each.SearchPath).Distinct()],
+        };
+    }
 
     public static TableWriteInfo Of(IReadOnlyList<TableWriteInfo> same) => same[0] with
     {
@@ -31,7 +35,7 @@ internal static class CatalogUnion
     private static DatabaseSchema Either(DatabaseSchema one, DatabaseSchema other) =>
         one with { IsUsable = one.IsUsable || other.IsUsable, Unreadable = [.. one.Unreadable.Intersect(other.Unreadable)] };
 
-    private static Table Of(IReadOnlyList<Table> same)
+    private static Table Of(IReadOnlyList<Table> same, Table? connected)
     {
         var widestFirst = same.OrderByDescending(table => table.Columns.Count).ToList();
         return widestFirst[0] with
@@ -44,7 +48,9 @@ internal static class CatalogUnion
                     .DistinctBy(key => string.Join('\0', [.. key.Columns, key.TargetSchema, key.TargetTable, .. key.TargetColumns])),
             ],
             InferredKeys = [.. widestFirst.SelectMany(table => table.InferredKeys)],
-            Log = same.Select(table => table.Log).FirstOrDefault(log => log is not null),
+
+            // Events poll the log for all callers at once, as the connection's role.
+            Log = connected?.Log,
             HasRowAddress = same.Any(table => table.HasRowAddress),
             HasRowSecurity = same.Any(table => table.HasRowSecurity || table.Kind is TableKind.View or TableKind.ForeignTable),
         };

@@ -65,7 +65,7 @@ internal static class RoleReader
         return union with { Expressions = expressions, Grants = grants };
     }
 
-    /// <summary>Adds what each role may write to the editable grids' tables.</summary>
+    /// <summary>Adds what each role may write to the editable grids' tables, and the policies that its events need.</summary>
     public static async Task<Catalog> AddWriteInfoAsync(
         Catalog catalog, ApiSettings settings, Database database, TimeSpan timeout, QueryContext context)
     {
@@ -77,10 +77,14 @@ internal static class RoleReader
         foreach (var role in catalog.Grants)
         {
             var readable = settings with { Grids = editable.FindAll(grid => role.Tables.ContainsKey(grid.Source!.FullName)) };
-            var own = await database.RunAsync(
-                timeout, session => WriteInfoReader.AddAsync(catalog, readable, session), context.As(DatabaseIdentity.OfRole(role.Role)));
+            var asRole = context.As(DatabaseIdentity.OfRole(role.Role));
+            var own = await database.RunAsync(timeout, session => WriteInfoReader.AddAsync(catalog, readable, session), asRole);
             all.AddRange(own.WriteInfo);
-            grants.Add(role with { WriteInfo = own.WriteInfo.ToDictionary(table => table.Key.FullName, table => table.Value) });
+            grants.Add(role with
+            {
+                WriteInfo = own.WriteInfo.ToDictionary(table => table.Key.FullName, table => table.Value),
+                Policies = await database.RunAsync(timeout, session => PolicyReader.ReadAsync(role, session), asRole),
+            });
         }
 
         var union = all.GroupBy(table => table.Key, table => table.Value).ToDictionary(same => same.Key, same => CatalogUnion.Of([.. same]));

@@ -36,7 +36,15 @@ public sealed record PolicyCase(string Policy, string? Token)
     private const string NoSecret = "{'docs': {'defaultSort': null, 'filters': null}, 'teams': {'fields': {'least': null}}}";
     private const string OwnDocs = "{'docs': {'rowFilter': " + Tenants.ByTenant + "}}";
 
-    private static readonly string Member = Tokens.For("{'tenant': 1, 'roles': ['staff']}");
+    private const string Grants = SupabaseRoles.Sql + "grant all on docs, teams to authenticated, service_role;";
+
+    private const string OwnDocsInDatabase = Grants + """
+        alter table docs enable row level security;
+        create policy own on docs using (tenant = (auth.jwt() ->> 'tenant')::int);
+        """;
+
+    private static readonly string Member = Tokens.For("{'tenant': 1, 'roles': ['staff'], 'db': 'authenticated'}");
+    private static readonly string Neighbour = Tokens.For("{'sub': 'bob', 'tenant': 2, 'db': 'authenticated'}");
 
     public static IReadOnlyDictionary<string, PolicyCase> All { get; } = new Dictionary<string, PolicyCase>
     {
@@ -97,7 +105,54 @@ public sealed record PolicyCase(string Policy, string? Token)
             Likeness = "{'docs': {'fields': {'team_name': null}}}",
             LikenessSql = "alter table teams drop name",
         },
+        ["row-level security"] = new("{}", Member)
+        {
+            DatabaseSql = OwnDocsInDatabase,
+            LikenessSql = "delete from docs where tenant <> 1",
+            Refusal = probe => probe.Writes is Written.OtherTenant ? 403 : null,
+            Interleaved = new("{}", Neighbour)
+            {
+                LikenessSql = "delete from docs where tenant <> 2",
+                Refusal = probe => probe is { Inserts: true, Writes: not Written.OtherTenant } ? 403 : null,
+            },
+        },
+        ["row-level security beside a rowFilter"] = new("{'teams': {'rowFilter': " + Tenants.ByTenant + "}}", Member)
+        {
+            DatabaseSql = OwnDocsInDatabase,
+            LikenessSql = "delete from docs where tenant <> 1; delete from teams where tenant <> 1",
+            Refusal = probe => probe.Writes is Written.OtherTenant ? 403 : null,
+        },
+        ["no database role"] = new("{}", Tokens.For("{'tenant': 1, 'db': 'postgres'}"))
+        {
+            DatabaseSql = Grants,
+            Refusal = probe => probe.NeedsToken ? 403 : null,
+        },
+        ["table grant"] = new("{}", Member)
+        {
+            DatabaseSql = Grants + "revoke all on teams from authenticated",
+            Likeness = "{'teams': null, 'docs': {'relations': null, 'fields': {'team_name': null}}}",
+            Refusal = probe => probe.Grid == "teams" ? 403 : null,
+        },
+        ["column grant"] = new("{}", Member)
+        {
+            DatabaseSql = Grants + "revoke select on docs from authenticated;"
+                + "grant select (id, tenant, title, team_id, parent_id) on docs to authenticated",
+            Likeness = NoSecret,
+            LikenessSql = "alter table docs drop secret",
+        },
+        ["write grant"] = new("{}", Member)
+        {
+            DatabaseSql = Grants + "revoke insert, update, delete on docs from authenticated",
+            Likeness = "{'docs': {'editable': false}}",
+            Refusal = probe => probe.Writes is null ? null : 403,
+        },
     };
+
+    /// <summary>The grants and policies, for a kind that PostgreSQL enforces under <c>auth.database</c>.</summary>
+    public string? DatabaseSql { get; init; }
+
+    /// <summary>A second caller of the same server, who sends each probe right after the first. Its own policy is not read.</summary>
+    public PolicyCase? Interleaved { get; init; }
 
     /// <summary>A patch that makes the other world's grids.</summary>
     public string Likeness { get; init; } = "{}";
@@ -112,6 +167,12 @@ public sealed record PolicyCase(string Policy, string? Token)
 
     public static string Settings(string patch) =>
         $$"""{ "grids": {{Merge(Parse(Grids), Parse(patch))}}, "store": { "schema": "gridapi" }, {{Tokens.Auth}} }""";
+
+    /// <summary>The settings for a connection that has no rights of its own. The saved filters then need another.</summary>
+    public static string DatabaseSettings(string patch, string storeConnection) => $$"""
+        { "grids": {{Merge(Parse(Grids), Parse(patch))}}, "store": { "connection": {{JsonValue.Create(storeConnection).ToJsonString()}} },
+          {{SupabaseRoles.Auth("{'roleClaim': 'db', 'roles': ['authenticated', 'service_role']}")}} }
+        """;
 
     private static JsonObject Parse(string json) => JsonNode.Parse(json.Replace('\'', '"'))!.AsObject();
 

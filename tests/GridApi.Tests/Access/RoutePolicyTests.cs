@@ -38,25 +38,35 @@ public sealed class RoutePolicyTests
     public async Task No_route_tells_or_changes_more_than_the_policy_allows(string name)
     {
         var policy = PolicyCase.All[name];
-        await using var guarded = await World.StartAsync(policy.Policy);
+        await using var guarded = await World.StartAsync(policy.Policy, policy.DatabaseSql ?? "", policy.DatabaseSql is not null);
         await using var likeness = await World.StartAsync(policy.Likeness, policy.LikenessSql);
+        await using var otherLikeness = policy.Interleaved is { } other ? await World.StartAsync(other.Likeness, other.LikenessSql) : null;
         var faults = new List<string>();
+
         foreach (var probe in Probe.All)
         {
-            var error = policy.Refusal(probe);
-            var rows = probe.Writes is null ? null : await guarded.RowsAsync();
-            var actual = await guarded.AskAsync(probe, policy.Token, error is not null);
-            if (rows is not null && actual.Status >= 400 && rows != await guarded.RowsAsync())
-                faults.Add($"{probe} was refused, but changed the rows");
+            await CompareAsync(probe, policy, guarded, likeness, faults);
 
-            if (policy.HearsOthersWithoutKeys && probe.Listens)
-                actual.Text = actual.Text.Replace("update; ", "", StringComparison.Ordinal);
-
-            var expected = error is { } status ? (status, actual.Text) : await likeness.AskAsync(probe, World.Admin);
-            if (actual != expected)
-                faults.Add($"{probe}\n  expected {expected}\n  but got  {actual}");
+            // The saved filters belong to the first caller.
+            if (otherLikeness is not null && !probe.Route.Contains("/filters") && probe.Body?.Contains("{id}") is not true)
+                await CompareAsync(probe, policy.Interleaved!, guarded, otherLikeness, faults);
         }
 
         Assert.True(faults.Count == 0, $"{faults.Count} faults, first:\n{string.Join('\n', faults.Take(5))}");
+    }
+
+    private static async Task CompareAsync(Probe probe, PolicyCase policy, World guarded, World likeness, List<string> faults)
+    {
+        var error = policy.Refusal(probe);
+        var rows = probe.Writes is null ? null : await guarded.RowsAsync();
+        var actual = await guarded.AskAsync(probe, policy.Token, error is not null);
+        if (rows is not null && actual.Status >= 400 && rows != await guarded.RowsAsync())
+            faults.Add($"{probe} was refused, but changed the rows");
+        if (policy.HearsOthersWithoutKeys && probe.Listens)
+            actual.Text = actual.Text.Replace("update; ", "", StringComparison.Ordinal);
+
+        var expected = error is { } status ? (status, actual.Text) : await likeness.AskAsync(probe, World.Admin);
+        if (actual != expected)
+            faults.Add($"{probe}\n  expected {expected}\n  but got  {actual}");
     }
 }

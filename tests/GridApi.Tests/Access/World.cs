@@ -10,16 +10,19 @@ public sealed partial class World(TestDatabase database, TestServer server) : IA
     private const string Reset = """{"schema": "public", "table": "docs", "action": "reset"}""";
 
     /// <summary>A token that no policy holds back.</summary>
-    public static string Admin { get; } = Tokens.For("{'tenant': [1, 2], 'role': 'admin'}");
+    public static string Admin { get; } = Tokens.For("{'tenant': [1, 2], 'role': 'admin', 'db': 'service_role'}");
 
     public TestServer Server => server;
 
     private Dictionary<string, string> Saved { get; } = [];
 
-    public static async Task<World> StartAsync(string patch, string sql = "")
+    public static async Task<World> StartAsync(string patch, string sql = "", bool handsCallerToDatabase = false)
     {
         var database = await TestDatabase.CreateBareAsync(PolicyCase.Sql + sql);
-        var world = new World(database, await TestServer.StartAsync(database, PolicyCase.Settings(patch)));
+        var server = handsCallerToDatabase
+            ? await TestServer.StartAsync(SupabaseRoles.Connection(database), PolicyCase.DatabaseSettings(patch, database.ConnectionString))
+            : await TestServer.StartAsync(database, PolicyCase.Settings(patch));
+        var world = new World(database, server);
         foreach (var grid in new[] { "docs", "teams" })
         {
             var reply = await world.Server.WithToken(Admin)
@@ -54,6 +57,7 @@ public sealed partial class World(TestDatabase database, TestServer server) : IA
     /// <summary>All that is heard of an edit to each tenant's row. A reset marks the end.</summary>
     private async Task<string> ListenAsync(string grid, string? token)
     {
+        await database.ExecuteAsync("update docs set title = 'unheard' where id in (1, 4)");
         using var events = await EventReader.OpenAsync(server, grid, token);
         foreach (var key in new[] { 4, 1 })
         {
