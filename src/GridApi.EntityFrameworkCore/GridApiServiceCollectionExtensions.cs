@@ -2,6 +2,7 @@ using GridApi;
 using GridApi.Core.Errors;
 using GridApi.EntityFrameworkCore;
 using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Endpoints.OpenApi;
 using GridApi.EntityFrameworkCore.Endpoints.Sources;
 using GridApi.EntityFrameworkCore.Hosting;
 using Microsoft.EntityFrameworkCore;
@@ -21,6 +22,7 @@ public static class GridApiServiceCollectionExtensions
     public static IServiceCollection AddGridApi(this IServiceCollection services)
     {
         ArgumentNullException.ThrowIfNull(services);
+        AppDocument.AddTo(services);
         return services.AddRunner();
     }
 
@@ -40,6 +42,7 @@ public static class GridApiServiceCollectionExtensions
         {
             throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
         }
+        AppDocument.AddTo(services);
         services.AddHttpContextAccessor();
         services.TryAddScoped<ScopeUser>();
         services.TryAddScoped(typeof(IGridSource<>), typeof(AppGridSource<>));

@@ -25,7 +25,9 @@ public static class MudDataGridExtensions
     /// <typeparam name="T">The type of a row.</typeparam>
     /// <param name="source">The grid.</param>
     /// <param name="filter">Gives a condition of your own for each load. Call <c>ReloadServerData</c> when it changes.</param>
-    /// <example><code>&lt;MudDataGrid T="Order" VirtualizeServerData="Orders.ToVirtualizeServerData()" Virtualize="true"&gt;</code></example>
+    /// <example>
+    /// <code>&lt;MudDataGrid T="Order" VirtualizeServerData="Orders.ToVirtualizeServerData()" Virtualize="true"&gt;</code>
+    /// </example>
     public static Func<GridStateVirtualize<T>, CancellationToken, Task<GridData<T>>> ToVirtualizeServerData<T>(
         this IGridSource<T> source, Func<GridFilter?>? filter = null)
         where T : class

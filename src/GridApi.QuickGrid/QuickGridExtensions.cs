@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using GridApi.Client;
 using GridApi.Core.Composing;
+using GridApi.Core.Errors;
 using Microsoft.AspNetCore.Components.QuickGrid;
 
 namespace GridApi;
@@ -8,7 +9,7 @@ namespace GridApi;
 /// <summary>Connects a grid to Blazor's QuickGrid.</summary>
 public static class QuickGridExtensions
 {
-    /// <summary>Gives a QuickGrid its pages, its virtual scrolling and its sorts. It reloads when the filter or the search changes.</summary>
+    /// <summary>Gives a QuickGrid its pages, virtual scrolling and sorts. It reloads when the filter or the search changes.</summary>
     /// <typeparam name="T">The type of a row.</typeparam>
     /// <param name="source">The grid.</param>
     /// <param name="filter">The condition that rows must meet.</param>
@@ -32,11 +33,26 @@ public static class QuickGridExtensions
     private sealed record Provider<T>(IGridSource<T> Source, GridFilter? Filter, string? Search)
         where T : class
     {
+        private const int FirstRows = 100;
+
         public static ConditionalWeakTable<IGridSource<T>, Provider<T>> Latest { get; } = [];
 
         public GridItemsProvider<T> Delegate => field ??= ReadAsync;
 
         private async ValueTask<GridItemsProviderResult<T>> ReadAsync(GridItemsProviderRequest<T> request)
+        {
+            try
+            {
+                return await ReadAsync(request, request.Count);
+            }
+            catch (GridRequestException refusal) when (request.Count is null && refusal.Code == ErrorCode.LimitExceeded.Name)
+            {
+                // A virtualized QuickGrid also asks for all rows once, before it has measured its viewport.
+                return await ReadAsync(request, FirstRows);
+            }
+        }
+
+        private async ValueTask<GridItemsProviderResult<T>> ReadAsync(GridItemsProviderRequest<T> request, int? limit)
         {
             var query = new GridQueryOptions
             {
@@ -44,7 +60,7 @@ public static class QuickGridExtensions
                 Search = Search,
                 Sort = [.. request.GetSortByProperties().Select(ToSort)],
                 Start = request.StartIndex,
-                Limit = request.Count,
+                Limit = limit,
             };
             var (rows, count) = await ComponentWindow.ReadAsync(Source, query, request.CancellationToken);
             return GridItemsProviderResult.From(rows, count);

@@ -5,7 +5,6 @@ using GridApi.Core.Input;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Members;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
@@ -27,8 +26,7 @@ internal static class AppRegistration
         }
 
         services.AddSingleton(api);
-        services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<StartCheck>(provider, api));
-        return services.ConfigureAll<OpenApiOptions>(openApi => openApi.AddDocumentTransformer(new JoinedDocument(api)));
+        return services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<StartCheck>(provider, api));
     }
 
     /// <summary>Adds what runs a request, with no route.</summary>

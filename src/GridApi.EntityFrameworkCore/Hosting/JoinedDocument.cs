@@ -1,20 +1,27 @@
 using System.Text.RegularExpressions;
 using GridApi.AspNetCore.OpenApi;
 using GridApi.EntityFrameworkCore.Building;
-using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>Describes GridApi's routes in the application's OpenAPI document, under names that cannot be the application's.</summary>
-internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocumentTransformer
+/// <param name="api">One call of <c>AddGridApi</c>.</param>
+/// <param name="suffix">Tells this call's operations and components from those of other calls.</param>
+internal sealed partial class JoinedDocument(ApiDefinition api, string suffix)
 {
-    private const string Own = "GridApi.";
     private const string Written = $"/{ApiDefinition.DefaultPrefix}";
 
-    public Task TransformAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)
+    private readonly string own = $"GridApi{suffix}.";
+
+    private OpenApiDocument Source => field ??= Read();
+
+    public OpenApiOperation OperationOf(string route, HttpMethod method) => Source.Paths[$"{Written}/{{grid}}/{route}"].Operations![method];
+
+    /// <summary>Replaces what the generator has made of GridApi's controllers, whose actions declare neither bodies nor replies.</summary>
+    public void AddRoutes(OpenApiDocument document, Func<OpenApiParameter> describeGrids)
     {
-        var written = Read();
+        var written = Source;
         var replaced = new List<(OpenApiOperation Made, OpenApiOperation Written)>();
         foreach (var (path, item) in written.Paths.Where(path => path.Key.StartsWith(Written, StringComparison.Ordinal)))
         {
@@ -26,7 +33,7 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
             {
                 // The application's transformers may have said how to sign in.
                 operation.Security = operations![method].Security;
-                operation.OperationId = Own + operation.OperationId;
+                operation.OperationId = own + operation.OperationId;
                 replaced.Add((operations[method], operation));
                 operations[method] = operation;
             }
@@ -35,30 +42,34 @@ internal sealed partial class JoinedDocument(ApiDefinition api) : IOpenApiDocume
         if (replaced.Count > 0)
         {
             JoinTags(document, written, replaced.SelectMany(each => each.Made.Tags?.Select(tag => tag.Name) ?? []));
-            var from = written.Components!;
-            var to = document.Components ??= new();
-            to.Schemas = Join(from.Schemas!, to.Schemas);
-            to.Parameters = Join(from.Parameters!, to.Parameters);
-            to.Headers = Join(from.Headers!, to.Headers);
-            to.Responses = Join(from.Responses!, to.Responses);
+            written.Components!.Parameters!["Grid"] = describeGrids();
+            AddComponents(document);
         }
+    }
 
-        return Task.CompletedTask;
+    public void AddComponents(OpenApiDocument document)
+    {
+        var from = Source.Components!;
+        var to = document.Components ??= new();
+        to.Schemas = Join(from.Schemas!, to.Schemas);
+        to.Parameters = Join(from.Parameters!, to.Parameters);
+        to.Headers = Join(from.Headers!, to.Headers);
+        to.Responses = Join(from.Responses!, to.Responses);
     }
 
     private OpenApiDocument Read()
     {
         var source = ApiDocument.LoadSource(api.Extensions);
         source["components"]!["parameters"]!["Grid"]!.AsObject().Remove("example");
-        return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + Own), OpenApiConstants.Json).Document!;
+        return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + own), OpenApiConstants.Json).Document!;
     }
 
-    private static IDictionary<string, T> Join<T>(IDictionary<string, T> ours, IDictionary<string, T>? theirs)
+    private IDictionary<string, T> Join<T>(IDictionary<string, T> ours, IDictionary<string, T>? theirs)
     {
         theirs ??= new Dictionary<string, T>();
         foreach (var (name, component) in ours)
         {
-            theirs[Own + name] = component;
+            theirs.TryAdd(own + name, component);
         }
 
         return theirs;
