@@ -40,6 +40,7 @@ internal sealed class RetryPolicy(RequestContext context)
 
         context.RefreshGrids();
         context.Trace.Rows = 0;
+        context.Trace.Reused = null;
     }
 
     /// <summary>Has the schema checked if a change could explain the failure. Gives a better error where one does.</summary>

@@ -22,6 +22,7 @@ internal static class GridApiRegistration
     [
         typeof(GridsController),
         typeof(RowsController),
+        typeof(LocateController),
         typeof(MuiController),
         typeof(AgGridController),
         typeof(EditsController),

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text.Json;
 using GridApi.Core.Dialects.Text;
 using GridApi.Core.Filters;
@@ -23,11 +24,19 @@ internal static class ExplainReply
         if (explanation is var (strategy, statement, plan, advice))
         {
             json.WriteString("strategy", strategy);
+            json.WriteStartObject("reused");
+            foreach (var (name, freshness) in explanation.Reused ?? ReadOnlyDictionary<string, string>.Empty)
+            {
+                json.WriteString(name, freshness);
+            }
+
+            json.WriteEndObject();
             json.WriteString("sql", statement.Sql);
             WritePairs(json, "parameters", "type", "value", statement.Parameters.Select(it => (it.Type, it.Text)));
             json.WritePropertyName("plan");
             plan.Root.WriteTo(json);
             WritePairs(json, "advice", "sql", "reason", advice.Select(it => (it.Sql, it.Reason)));
+            json.WriteString("trackAdvice", explanation.TrackAdvice);
         }
 
         json.WriteEndObject();

@@ -3,6 +3,7 @@ using GridApi.AspNetCore.Store;
 using GridApi.Core.Editing;
 using GridApi.Core.Saved;
 using GridApi.Core.Settings;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Editing;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
@@ -30,8 +31,9 @@ internal class GridRuntime : IAsyncDisposable
 
         var settings = grids.Settings;
         Concurrency = new(settings, database.Connections.PoolSize);
-        Windows = new(database, clock);
-        Facets = new(database);
+        Cache = new(database, clock);
+        Windows = new(Cache);
+        Facets = new(Cache);
         Exports = new(database);
         Explainer = new(database, Windows);
         ChangeSources = new(database, settings);
@@ -58,6 +60,8 @@ internal class GridRuntime : IAsyncDisposable
     public ConcurrencyLimits Concurrency { get; }
 
     public RateLimits Rates { get; } = new();
+
+    public CachedDatabase Cache { get; }
 
     public WindowService Windows { get; }
 

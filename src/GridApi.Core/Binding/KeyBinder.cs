@@ -23,6 +23,15 @@ internal static class KeyBinder
         return query with { Filter = Condition.All(query.Filter, matches) };
     }
 
+    public static BoundLocation BindLocation(Query query, Grid grid, DateTimeOffset now)
+    {
+        var key = query.LocatedKey!.Value;
+        RequireKey(grid, key.Path);
+        var hasKey = Test(ReadLiterals(key, grid), grid);
+        var bound = QueryBinder.Bind(query, grid, now);
+        return new(bound, bound with { Filter = Condition.All(bound.Filter, hasKey) });
+    }
+
     public static Condition Test(IReadOnlyList<Literal>? key, Grid grid) => key is null
         ? Condition.False
         : Condition.All(grid.Key.Zip(key, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)));

@@ -14,6 +14,9 @@ internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Orde
     public bool HasRawCells { get; init; }
 }
 
+/// <summary>A request for the position of one row: the query, and the same query narrowed to that row.</summary>
+internal sealed record BoundLocation(BoundQuery Query, BoundQuery OneRow);
+
 /// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
 internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
 {

@@ -3,6 +3,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Contracts;
+using GridApi.Core.Input;
 using NodaTime;
 
 namespace GridApi.Core.Queries;
@@ -40,6 +41,9 @@ internal sealed record Query
 
     /// <summary>The level of a tree to list, or null for a flat list.</summary>
     public TreeLevel? Level { get; init; }
+
+    /// <summary>The key of the row whose position is asked for, in place of reading rows.</summary>
+    public InputValue? LocatedKey { get; init; }
 
     /// <summary>What a request for facets counts, in place of reading rows.</summary>
     public IReadOnlyList<Facet> Facets { get; init; } = [];

@@ -36,14 +36,17 @@ internal abstract class RowQuerySql
     /// <summary>Whether it gives the same rows until something is written.</summary>
     public abstract bool ChangesOnlyByWrites { get; }
 
+    /// <summary>The tables that it reads, once for each time.</summary>
+    public abstract IReadOnlyList<Table> Tables { get; }
+
     /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
     public abstract VisibilityColumns? VisibilityColumns { get; }
 
     /// <summary>
     /// The query as a subquery in brackets. The function gives a parameter's placeholder, from the parameter and a text that
-    /// identifies its value.
+    /// identifies its value. A stand-in is a subquery to read in place of the query's one table.
     /// </summary>
-    public abstract string ToSql(Func<DbParameter, string, string> placeholderFor);
+    public abstract string ToSql(Func<DbParameter, string, string> placeholderFor, string? standIn);
 
     /// <summary>
     /// A predicate for whether the query would return a row. The row is given as a subquery with the

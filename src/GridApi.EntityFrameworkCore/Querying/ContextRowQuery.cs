@@ -20,8 +20,16 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
 
         public override VisibilityColumns? VisibilityColumns => sql.Facts.VisibilityColumns;
 
-        public override string ToSql(Func<DbParameter, string, string> placeholderFor) =>
-            $"(SELECT {selectList} FROM ({sql.Template.ToSql(sql.Parameters, placeholderFor)}) AS cells({names}))";
+        public override IReadOnlyList<Table> Tables => sql.Facts.Tables;
+
+        public override string ToSql(Func<DbParameter, string, string> placeholderFor, string? standIn)
+        {
+            string Write(SqlTemplate part) => part.ToSql(sql.Parameters, placeholderFor);
+
+            var template = sql.Template;
+            var rows = standIn is null ? Write(template) : $"{Write(template.BeforeTable)} FROM {standIn}{Write(template.AfterTable)}";
+            return $"(SELECT {selectList} FROM ({rows}) AS cells({names}))";
+        }
 
         public override string PredicateSql(string row, Func<DbParameter, string, string> placeholderFor) =>
             $"EXISTS (SELECT FROM {row}{sql.Template.AfterTable.ToSql(sql.Parameters, placeholderFor)})";

@@ -51,6 +51,9 @@ internal sealed class QueryFacts : ExpressionVisitor
 
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
+    /// <summary>Every table that the query reads, once for each time.</summary>
+    public IReadOnlyList<Table> Tables => Own is null ? read : [Own, .. read];
+
     public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => table.FullName).ToHashSet();
 
     protected override Expression VisitExtension(Expression node)

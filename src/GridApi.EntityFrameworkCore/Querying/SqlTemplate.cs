@@ -10,7 +10,7 @@ internal sealed partial class SqlTemplate
 {
     private readonly List<(string Before, int Parameter)> parts = [];
     private readonly string end;
-    private readonly Lazy<SqlTemplate> afterTable;
+    private readonly Lazy<(SqlTemplate Before, SqlTemplate After)> aroundTable;
 
     public SqlTemplate(string sql, IReadOnlyList<DbParameter> parameters)
         : this(sql, parameters.Select(parameter => parameter.ParameterName.TrimStart('@')).ToList())
@@ -38,15 +38,18 @@ internal sealed partial class SqlTemplate
         }
 
         end = text.Append(sql.AsSpan(from)).ToString();
-        afterTable = new(() =>
+        aroundTable = new(() =>
         {
             var table = Token().Matches(sql).First(token => token.Groups["table"].Success);
-            return new(sql[(table.Index + table.Length)..], names);
+            return (new(sql[..table.Index], names), new(sql[(table.Index + table.Length)..], names));
         });
     }
 
     /// <summary>The outermost select from its table's alias on. EF Core starts a line with that FROM, and indents any other.</summary>
-    public SqlTemplate AfterTable => afterTable.Value;
+    public SqlTemplate AfterTable => aroundTable.Value.After;
+
+    /// <summary>The outermost select up to its FROM.</summary>
+    public SqlTemplate BeforeTable => aroundTable.Value.Before;
 
     public string ToSql(IReadOnlyList<DbParameter> parameters, Func<DbParameter, string, string> placeholderFor)
     {

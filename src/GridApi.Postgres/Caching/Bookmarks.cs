@@ -3,29 +3,89 @@ using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>The position of the last row of each stride, from the first row as far as has been walked.</summary>
-internal sealed record Bookmarks(ImmutableList<RowPosition> Marks, long Bytes)
+/// <summary>A position in an order, and how many rows are at or before it. Its row need not exist any more.</summary>
+internal readonly record struct Bookmark(RowPosition Position, long Rank);
+
+/// <summary>
+/// Positions along an order, from which a jump seeks by keyset and skips only a few rows. They are made a stride apart, from the first
+/// row as far as has been needed. Logged changes then move their ranks, so the gaps can shrink and grow.
+/// </summary>
+internal sealed record Bookmarks(ImmutableArray<Bookmark> Marks, long Bytes)
 {
     public const int Stride = 1024;
+
+    /// <summary>A gap that has grown to this many rows gets more marks.</summary>
+    public const int MaxGap = 4 * Stride;
 
     public static readonly Bookmarks None = new([], 0);
 
     private const long MaxBytes = 16 * 1024 * 1024;
+    private const int MarkBytes = 16;
 
-    /// <summary>The number of rows, once the walk has reached the end.</summary>
-    public long? Total { get; init; }
+    /// <summary>Whether a walk has reached the last row.</summary>
+    public bool ReachesEnd { get; init; }
 
-    /// <summary>How many rows lie before the position after the last mark.</summary>
-    public long Reach => (long)Marks.Count * Stride;
+    public bool IsFull => Bytes >= MaxBytes;
 
-    public bool CanGrow => Total is null && Bytes < MaxBytes;
+    /// <summary>The rank of the last mark.</summary>
+    public long Reach => RankOf(Marks.Length - 1);
 
-    public bool Serves(long index) => !CanGrow || index < Reach + Stride;
+    /// <summary>The rank of a mark. Mark -1 stands before the first row.</summary>
+    public long RankOf(int mark) => mark < 0 ? 0 : Marks[mark].Rank;
 
-    public Bookmarks Add(RowPosition mark) => new(Marks.Add(mark), Bytes + 64 + mark.Bytes);
+    /// <summary>The last mark that lies before the row at an index, or -1.</summary>
+    public int Before(long index)
+    {
+        var low = 0;
+        var high = Marks.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (Marks[middle].Rank <= index)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
 
-    /// <summary>The same rows as a slice from the first row, counted from the nearest mark.</summary>
-    public Slice Shorten(Slice slice) => (int)Math.Min(slice.Offset / Stride, Marks.Count) is > 0 and var passed
-        ? slice with { Past = Marks[passed - 1], Offset = slice.Offset - ((long)passed * Stride) }
+        return low - 1;
+    }
+
+    /// <summary>Whether the row at an index is near enough to a mark, or no more marks may be made.</summary>
+    public bool Serves(long index)
+    {
+        var mark = Before(index);
+        var isUnexplored = mark == Marks.Length - 1 && !ReachesEnd;
+        return IsFull || index - RankOf(mark) < (isUnexplored ? Stride : MaxGap);
+    }
+
+    /// <summary>The same rows as a slice from the first row, counted from the nearest mark that is at least a margin before them.</summary>
+    public Slice Shorten(Slice slice, long margin = 0) => Before(slice.Offset - margin) is >= 0 and var mark
+        ? slice with { Past = Marks[mark].Position, Offset = slice.Offset - Marks[mark].Rank }
         : slice;
+
+    public Bookmarks Insert(int at, IReadOnlyList<Bookmark> marks) =>
+        this with { Marks = Marks.InsertRange(at, marks), Bytes = Bytes + marks.Sum(mark => MarkBytes + mark.Position.Bytes) };
+
+    /// <summary>Moves each mark's rank by the changes at or before it.</summary>
+    public Bookmarks Apply(IReadOnlyList<PositionChange> changes)
+    {
+        var moved = Marks.ToBuilder();
+        var next = 0;
+        long shift = 0;
+        for (var mark = 0; mark < moved.Count; mark++)
+        {
+            for (; next < changes.Count && changes[next].MarksBefore <= mark; next++)
+            {
+                shift += changes[next].Net;
+            }
+
+            moved[mark] = moved[mark] with { Rank = moved[mark].Rank + shift };
+        }
+
+        return this with { Marks = moved.ToImmutable() };
+    }
 }

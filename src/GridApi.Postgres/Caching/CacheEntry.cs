@@ -1,76 +1,102 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using GridApi.Postgres.Tracking;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>How a request sees the data.</summary>
-/// <param name="Version">Equal only while nothing has been written; null where that cannot be proved.</param>
-/// <param name="Time">When the request began.</param>
-/// <param name="Tolerance">The grid's <c>staleSeconds</c>.</param>
-internal readonly record struct Freshness(string? Version, DateTimeOffset Time, TimeSpan Tolerance);
+/// <summary>The state of the data for which a cached value was right.</summary>
+/// <param name="Time">When the request that saw this state began.</param>
+/// <param name="Version">The data's version, or null where an equal one would not prove that the value is the same.</param>
+/// <param name="Logs">The state of the change log of each table that the value rests on, or null unless all have one.</param>
+internal sealed record DataState(DateTimeOffset Time, string? Version = null, IReadOnlyList<LogState>? Logs = null);
 
-/// <summary>Something learnt about a query at one version of the data. It never holds rows.</summary>
+/// <summary>A count, some positions or an aggregate's result. It never changes, and never holds a window's rows.</summary>
+internal sealed record CachedValue<T>(T Value, DataState State, long Bytes)
+{
+    public long StoredAt { get; } = Stopwatch.GetTimestamp();
+}
+
+/// <summary>What the cache holds under one key.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim needs disposing only once its wait handle has been used.")]
 internal abstract class CacheEntry
 {
-    private readonly SemaphoreSlim turn = new(1);
+    /// <summary>Lets one request at a time compute what is missing, so that the others wait and share its work.</summary>
+    public SemaphoreSlim Building { get; } = new(1);
 
-    public string? Version { get; init; }
+    public abstract long Bytes { get; }
 
-    /// <summary>When it was last known to be right.</summary>
-    public DateTimeOffset ConfirmedAt { get; set; }
+    public abstract bool HasValue { get; }
 
-    public virtual long Bytes => 0;
-
-    public bool IsValidFor(Freshness now)
-    {
-        if (Version is not null && Version == now.Version)
-        {
-            ConfirmedAt = now.Time;
-            return true;
-        }
-
-        return (now.Time - ConfirmedAt).Duration() < now.Tolerance;
-    }
-
-    /// <summary>
-    /// Lets one request build at a time. Each builds only what is still missing, on its own connection, so the others
-    /// share its work and go on from where it stopped if its client leaves.
-    /// </summary>
-    public async Task BuildAsync(Func<Task> build, CancellationToken ct)
-    {
-        await turn.WaitAsync(ct);
-        try
-        {
-            await build();
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
+    public abstract void Clear();
 }
 
-/// <summary>How many rows match a filter, whatever their order.</summary>
-internal sealed class CachedCount : CacheEntry
+/// <summary>
+/// The latest value under one key. A change log can only bring a value forward, so a request cannot use one from a snapshot that is
+/// newer than its own. For such requests two earlier values are kept too, of which the older is at least a second old.
+/// </summary>
+internal sealed class CacheEntry<T> : CacheEntry
 {
-    public long? Rows
+    private static readonly TimeSpan GenerationTime = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private CachedValue<T>? recent;
+    private CachedValue<T>? old;
+    private long rotatedAt;
+
+    public CachedValue<T>? Latest { get; private set; }
+
+    public override long Bytes => (Latest?.Bytes ?? 0) + (recent?.Bytes ?? 0) + (old?.Bytes ?? 0);
+
+    public override bool HasValue => Latest is not null;
+
+    /// <summary>The newest value that was stored before a moment, or else the latest.</summary>
+    public CachedValue<T>? StoredBefore(long timestamp)
     {
-        get => Volatile.Read(ref rows) is >= 0 and var known ? known : null;
-        set => Volatile.Write(ref rows, value ?? -1);
+        lock (gate)
+        {
+            return new[] { Latest, recent, old }.FirstOrDefault(value => value?.StoredAt <= timestamp) ?? Latest;
+        }
     }
 
-    private long rows = -1;
-}
+    public void Store(CachedValue<T> value)
+    {
+        lock (gate)
+        {
+            if (value.State.Logs is null)
+            {
+                recent = null;
+                old = null;
+            }
+            else if (Stopwatch.GetElapsedTime(rotatedAt) >= GenerationTime)
+            {
+                old = recent;
+                recent = Latest;
+                rotatedAt = value.StoredAt;
+            }
 
-/// <summary>Where rows stand in one order of one filter.</summary>
-internal sealed class CachedPositions : CacheEntry
-{
-    /// <summary>Whether even the first window must sort many rows; null until the planner has been asked.</summary>
-    public bool? IsOrderCostly { get; set; }
+            Latest = value;
+        }
+    }
 
-    public Bookmarks Bookmarks { get; set; } = Bookmarks.None;
+    /// <summary>Stores the value only if nobody has stored another since the expected one, which may have added to it.</summary>
+    public void Replace(CachedValue<T>? expected, CachedValue<T> value)
+    {
+        lock (gate)
+        {
+            if (ReferenceEquals(Latest, expected))
+            {
+                Store(value);
+            }
+        }
+    }
 
-    public KeyBlock? KeyBlock { get; set; }
-
-    public override long Bytes => Bookmarks.Bytes + (KeyBlock?.Bytes ?? 0);
+    public override void Clear()
+    {
+        lock (gate)
+        {
+            Latest = null;
+            recent = null;
+            old = null;
+        }
+    }
 }

@@ -4,7 +4,7 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>Holds what is kept about queries, within a bound on memory. The entry that was used longest ago goes first.</summary>
+/// <summary>One database's cache of counts, positions and aggregates. Past its memory limit, the least recently used entry goes.</summary>
 internal sealed class LruCache(long maxBytes = 48 * 1024 * 1024)
 {
     private const int EntryBytes = 1024;
@@ -15,10 +15,10 @@ internal sealed class LruCache(long maxBytes = 48 * 1024 * 1024)
 
     public long Bytes { get; private set; }
 
-    /// <summary>A digest of the SQL and its values, so that a large filter makes no large key.</summary>
-    public static Guid KeyOf(string grid, Statement statement)
+    /// <summary>A digest of a scope, the SQL and its values, so that a large filter makes no large key.</summary>
+    public static Guid KeyOf(string scope, Statement statement)
     {
-        var text = new StringBuilder(grid).Append('\0').Append(statement.Sql);
+        var text = new StringBuilder(scope).Append('\0').Append(statement.Sql);
         foreach (var parameter in statement.Parameters)
         {
             text.Append('\0').Append(parameter.Text);
@@ -27,59 +27,51 @@ internal sealed class LruCache(long maxBytes = 48 * 1024 * 1024)
         return new(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())).AsSpan(0, 16));
     }
 
-    /// <summary>The latest entry, which may be out of date.</summary>
-    public T? Peek<T>(Guid key) where T : CacheEntry
+    public bool Contains(Guid key)
     {
         lock (gate)
         {
-            return byKey.GetValueOrDefault(key)?.Value.Entry as T;
+            return byKey.ContainsKey(key);
         }
     }
 
-    /// <summary>The entry that holds for the data as this request sees it: the one there is, or else an empty one.</summary>
-    public T Current<T>(Guid key, Freshness now) where T : CacheEntry, new()
+    /// <summary>The key's entry, which is empty if it is new. It counts as used.</summary>
+    public CacheEntry<T> GetOrAdd<T>(Guid key)
     {
         lock (gate)
         {
-            if (byKey.GetValueOrDefault(key) is { Value.Entry: T cached } node && cached.IsValidFor(now))
+            if (byKey.TryGetValue(key, out var node))
             {
                 byUse.Remove(node);
                 byUse.AddFirst(node);
-                return cached;
+                return (CacheEntry<T>)node.Value.Entry;
             }
 
-            Remove(key);
-            var fresh = new T { Version = now.Version, ConfirmedAt = now.Time };
-            byKey[key] = byUse.AddFirst(new Slot(key, fresh));
+            var entry = new CacheEntry<T>();
+            byKey[key] = byUse.AddFirst(new Slot(key, entry));
             UpdateSize(key);
-            return fresh;
+            return entry;
         }
     }
 
-    /// <summary>Takes note of an entry's size after it has grown.</summary>
+    /// <summary>Takes note of an entry's size after it has changed.</summary>
     public void UpdateSize(Guid key)
     {
         lock (gate)
         {
             if (byKey.GetValueOrDefault(key)?.Value is { } slot)
             {
-                var bytes = EntryBytes + slot.Entry.Bytes;
-                (Bytes, slot.Bytes) = (Bytes + bytes - slot.Bytes, bytes);
+                Bytes -= slot.Bytes;
+                slot.Bytes = EntryBytes + slot.Entry.Bytes;
+                Bytes += slot.Bytes;
             }
 
-            while (Bytes > maxBytes && byUse.Last is { } oldest)
+            while (Bytes > maxBytes && byUse.Last?.Value is { } oldest)
             {
-                Remove(oldest.Value.Key);
+                byUse.RemoveLast();
+                byKey.Remove(oldest.Key);
+                Bytes -= oldest.Bytes;
             }
-        }
-    }
-
-    private void Remove(Guid key)
-    {
-        if (byKey.Remove(key, out var node))
-        {
-            byUse.Remove(node);
-            Bytes -= node.Value.Bytes;
         }
     }
 

@@ -20,6 +20,18 @@ internal sealed class RequestTrace
     /// <summary>The SQL of the slowest statement. It holds no values, since those are parameters.</summary>
     public string? SlowestSql { get; private set; }
 
+    /// <summary>What came from the cache, by name, each as "exact" or as "stale". Null where nothing did.</summary>
+    public SortedDictionary<string, string>? Reused { get; set; }
+
+    public void NoteReuse(string name, bool isExact)
+    {
+        Reused ??= new(StringComparer.Ordinal);
+        if (!isExact || !Reused.ContainsKey(name))
+        {
+            Reused[name] = isExact ? "exact" : "stale";
+        }
+    }
+
     /// <summary>Ends the statement that was being read, and times the next, if there is one.</summary>
     public void Time(string? sql)
     {

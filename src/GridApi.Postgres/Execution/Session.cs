@@ -71,6 +71,9 @@ internal sealed class Session : IAsyncDisposable
 
     public CancellationToken Cancellation => deadline.Token;
 
+    /// <summary>Whether its transaction has begun, and so has its snapshot.</summary>
+    public bool HasTransaction => transaction is TransactionState.Open;
+
     public bool HasOpened { get; private set; }
 
     /// <summary>Whether the server has answered a statement, and so the connection was alive when it was taken from the pool.</summary>

@@ -1,17 +1,29 @@
+using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Rows;
 using GridApi.Postgres.Sql;
+using GridApi.Postgres.Tracking;
 using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Explaining;
 
-internal sealed record Explanation(string Strategy, Statement Statement, QueryPlan Plan, IReadOnlyList<IndexAdvice> Advice);
+internal sealed record Explanation(string Strategy, Statement Statement, QueryPlan Plan, IReadOnlyList<IndexAdvice> Advice)
+{
+    /// <summary>What the cache would give, and whether it is exact or stale.</summary>
+    public IReadOnlyDictionary<string, string>? Reused { get; init; }
+
+    /// <summary>A sentence that recommends a change log, where one would help.</summary>
+    public string? TrackAdvice { get; init; }
+}
 
 /// <summary>Shows how the database would answer a query, and reads no rows.</summary>
 internal sealed class Explainer(Database database, WindowService windows)
 {
+    // In the planner's units, about ten milliseconds for one pass over the matching rows.
+    private const double CostWorthTracking = 2_000;
+
     /// <summary>The explanation, or null where the grid does not show its SQL or the SQL would reveal too much.</summary>
     public async Task<Explanation?> ExplainAsync(BoundQuery query, QueryContext context) => query.Grid.ShowsSql
         ? await windows.PreviewPlanAsync(query, (session, window) => DescribeAsync(query, session, window), context)
@@ -35,8 +47,23 @@ internal sealed class Explainer(Database database, WindowService windows)
         var plain = query.Groups is { Query.ListsGroups: true }
             ? rows.Matching with { Sql = "SELECT " + rows.Matching.Sql }
             : rows.Select(rows.Columns, new(query.Query.Window.Start, query.Query.Window.Size));
+        var trackAdvice = await AdviseTrackingAsync(query.Grid, rows, session);
         var advice = await new IndexAdvisor(query, environment, session).AdviseAsync(
             await QueryPlan.OfAsync(plain, session), rows.Matching);
-        return new(window.Strategy, window.Statement, plan, advice);
+        return new(window.Strategy, window.Statement, plan, advice) { Reused = session.Context.Trace.Reused, TrackAdvice = trackAdvice };
+    }
+
+    private static async Task<string?> AdviseTrackingAsync(Grid grid, OrderedRows rows, Session session)
+    {
+        if (grid.Table.Log is not null || ChangeLogFormat.WhyUntrackable(grid.Table) is not null || rows.Facts.HasCustomSql)
+        {
+            return null;
+        }
+
+        var scan = await QueryPlan.OfAsync(rows.Matching with { Sql = "SELECT " + rows.Matching.Sql }, session);
+        var cure = grid.Table.Query is null ? $"Run: gridapi track {grid.Name}" : "Call AddGridChangeLog in a migration.";
+        return scan.Cost < CostWorthTracking
+            ? null
+            : $"After any write, counts, jumps, totals and facets read these rows again. A change log avoids that. {cure}";
     }
 }

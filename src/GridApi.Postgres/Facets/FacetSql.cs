@@ -2,6 +2,7 @@ using GridApi.Core.Facets;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Aggregating;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
@@ -18,7 +19,8 @@ internal sealed class FacetSql
 
     public FacetSql(BoundFacet facet, Grid grid, SqlEnvironment environment)
     {
-        (this.facet, scope) = (facet, new(grid, environment, new()));
+        this.facet = facet;
+        scope = new(grid, environment, new());
         filter = ConditionTranslator.Translate(facet.Filter, scope);
         value = scope.Comparable(facet.Value);
         Type = SqlScope.ComparedAs(facet.Value.Type);
@@ -38,38 +40,51 @@ internal sealed class FacetSql
     public bool IsTime => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 
     // NaN is above infinity.
-    private string FiniteRows => $"FROM {scope.From} WHERE {filter} AND "
-        + (Type.Kind is FieldType.Integer ? $"{value} IS NOT NULL" : $"{value} > '-infinity' AND {value} < 'infinity'");
+    private string IsFinite => Type.Kind is FieldType.Integer ? $"{value} IS NOT NULL" : $"{value} > '-infinity' AND {value} < 'infinity'";
 
     /// <summary>Each value and its count, and one more than the limit to tell whether there are more.</summary>
-    public Statement Values()
+    public AggregateRead Values()
     {
         var search = ConditionTranslator.Translate(facet.Search, scope);
-        var counted = facet.Value is ElementOperand && Elements(search) is var elements
-            ? $"SELECT one.value, count(*) AS n FROM {scope.From} CROSS JOIN LATERAL ({elements}) AS one WHERE {filter}"
-            : $"SELECT {value} AS value, count(*) AS n FROM {scope.From} WHERE {filter} AND {search}";
+        var elements = facet.Value is ElementOperand ? Elements(search) : null;
+        string RowsOf(string from) => elements is null
+            ? $"(SELECT {value} AS value FROM {from} WHERE {filter} AND {search})"
+            : $"(SELECT one.value FROM {from} CROSS JOIN LATERAL ({elements}) AS one WHERE {filter})";
+
         var order = Type.IsOrdered ? "f.value" : "f.value::text COLLATE \"C\"";
-        var limit = scope.Parameters.Add(facet.Facet.Window.Size + 1);
-        return Of($"SELECT {CellFormats.For(Type).Select("f.value")}, f.n FROM ({counted} GROUP BY 1) AS f "
-            + $"ORDER BY f.n DESC, {order} NULLS FIRST LIMIT {limit}");
+        return Read(
+            new(scope.From, RowsOf, [("value", Type)], [AggregatePart.Count("n")]),
+            (source, parameters) => $"SELECT {CellFormats.For(Type).Select("f.value")}, f.n FROM {source} AS f "
+                + $"ORDER BY f.n DESC, {order} NULLS FIRST LIMIT {parameters.Add(facet.Facet.Window.Size + 1)}");
     }
 
     /// <summary>The least and greatest finite values; for times, each again as seconds from 1970.</summary>
-    public Statement MinMax()
+    public AggregateRead MinMax()
     {
-        var seconds = IsTime ? $", floor(extract(epoch FROM min({value})))::int8, floor(extract(epoch FROM max({value})))::int8" : "";
-        return Of($"SELECT min({value}), max({value}){seconds} {FiniteRows}");
+        string RowsOf(string from) => $"(SELECT {value} AS value FROM {from} WHERE {filter} AND {IsFinite})";
+
+        var seconds = IsTime ? ", floor(extract(epoch FROM f.low))::int8, floor(extract(epoch FROM f.high))::int8" : "";
+        return Read(
+            new(scope.From, RowsOf, [], [new("low", "min", "value", Type), new("high", "max", "value", Type)]),
+            (source, _) => $"SELECT f.low, f.high{seconds} FROM {source} AS f");
     }
 
     /// <summary>Each bucket's two bounds and its count, the empty ones too.</summary>
-    public Statement Buckets(List<string> bounds)
+    public AggregateRead Buckets(List<string> bounds)
     {
         var dividers = scope.Parameters.AddList(bounds[1..^1], SqlNames.Of(Type));
-        var lows = scope.Parameters.AddList(bounds[..^1], SqlNames.Of(BoundType));
-        var highs = scope.Parameters.AddList(bounds[1..], SqlNames.Of(BoundType));
-        return Of($"SELECT b.low, b.high, coalesce(f.n, 0) FROM unnest({lows}, {highs}) WITH ORDINALITY AS b(low, high, place) "
-            + $"LEFT JOIN (SELECT width_bucket({value}::{SqlNames.Of(Type)}, {dividers}) + 1 AS place, count(*) AS n "
-            + $"{FiniteRows} GROUP BY 1) AS f USING (place) ORDER BY place");
+        string RowsOf(string from) =>
+            $"(SELECT width_bucket({value}::{SqlNames.Of(Type)}, {dividers})::int8 + 1 AS place FROM {from} WHERE {filter} AND {IsFinite})";
+
+        string Select(string source, SqlParameters parameters)
+        {
+            var lows = parameters.AddList(bounds[..^1], SqlNames.Of(BoundType));
+            var highs = parameters.AddList(bounds[1..], SqlNames.Of(BoundType));
+            return $"SELECT b.low, b.high, coalesce(f.n, 0) FROM unnest({lows}, {highs}) WITH ORDINALITY AS b(low, high, place) "
+                + $"LEFT JOIN {source} AS f USING (place) ORDER BY place";
+        }
+
+        return Read(new(scope.From, RowsOf, [("place", DataType.Int8)], [AggregatePart.Count("n")]), Select);
     }
 
     // As in 'hasAny', null stands for a null cell, and a null element is nothing.
@@ -81,5 +96,10 @@ internal sealed class FacetSql
             + (facet.Search == Condition.True ? $" UNION ALL SELECT NULL WHERE {array} IS NULL" : "");
     }
 
-    private Statement Of(string sql) => new(sql, scope.Parameters);
+    private AggregateRead Read(MergeableGroups groups, Func<string, SqlParameters, string> select)
+    {
+        var subquery = new Statement($"({groups.Select(groups.From)})", scope.Parameters);
+        var query = new GroupedQuery(subquery, filter) { Mergeable = Type.Kind is FieldType.Geometry ? null : groups };
+        return new("facets", query, select) { Shape = facet.Cell.Field.Name };
+    }
 }

@@ -1,8 +1,9 @@
-using System.Buffers;
 using System.Text.Json;
 using GridApi.Core.Facets;
+using GridApi.Postgres.Aggregating;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Cells;
-using GridApi.Postgres.Execution;
+using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Windows;
 using NodaTime;
 using Npgsql;
@@ -10,12 +11,13 @@ using Npgsql;
 namespace GridApi.Postgres.Facets;
 
 /// <summary>Runs one facet's statements, and writes what they give.</summary>
-internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session session, IRowOutput output) : IDisposable
+internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache cache, IRowOutput output) : IDisposable
 {
     private readonly CellBuffer cells = new();
     private readonly CellFormat format = CellFormats.For(sql.Type);
     private readonly CellFormat boundFormat = CellFormats.For(sql.BoundType);
     private readonly Utf8JsonWriter json = output.Json;
+    private readonly CancellationToken cancellation = cache.Session.Cancellation;
     private readonly ILookup<string, string> labels =
         facet.Cell.Field.Options.ToLookup(option => Gist(option.Value), option => option.Label);
 
@@ -42,43 +44,46 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         _ => value.GetRawText(),
     };
 
+    private static void WriteRaw(string name, byte[] value, Utf8JsonWriter to)
+    {
+        to.WritePropertyName(name);
+        to.WriteRawValue(value, skipInputValidation: true);
+    }
+
     private async Task WriteValuesAsync()
     {
-        var (left, hasMore) = (facet.Facet.Window.Size, false);
         json.WriteStartArray("values"u8);
-        await using var reader = await session.QueryAsync(sql.Values());
-        while (await reader.ReadAsync(session.Cancellation) && !(hasMore = left-- == 0))
-        {
-            json.WriteStartObject();
-            json.WritePropertyName("value"u8);
-            WriteCell(reader, 0, format, json);
-            if (LabelOf(reader) is { } label)
-            {
-                json.WriteString("label"u8, label);
-            }
-
-            json.WriteNumber("count"u8, reader.GetInt64(1));
-            json.WriteEndObject();
-            await output.FlushIfFullAsync(session.Cancellation);
-        }
-
+        var listed =
+            await sql.Values().RunAsync(cache, output, (reader, rows) => WriteRowsAsync(reader, rows, WriteValue, facet.Facet.Window.Size));
         json.WriteEndArray();
-        json.WriteBoolean("hasMore"u8, hasMore);
+        json.WriteBoolean("hasMore"u8, listed.HasMore);
     }
 
     /// <summary>Gives the bounds of the buckets, or null where there are none.</summary>
     private async Task<List<string>?> WriteMinMaxAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
-        await using var reader = await session.QueryAsync(sql.MinMax());
-        await reader.ReadAsync(session.Cancellation);
-        json.WritePropertyName("min"u8);
-        WriteCell(reader, 0, format, json);
-        json.WritePropertyName("max"u8);
-        WriteCell(reader, 1, format, json);
-        var max = facet.Facet.Buckets;
-        return max == 0 || reader.IsDBNull(0) ? null
-            : sql.IsTime ? new TimeBounds(sql.Type, zone, weekStart).Of(reader.GetInt64(2), reader.GetInt64(3), max)
-            : NumberBounds.Of(cells.ReadLiteral(reader, 0, format), cells.ReadLiteral(reader, 1, format), sql.Type, max);
+        var read = sql.MinMax() with { Shape = FormattableString.Invariant($"{zone.Id} {weekStart} {facet.Facet.Buckets}") };
+        var range = await read.RunAsync(cache, async reader =>
+        {
+            await reader.ReadAsync(cancellation);
+            return new ValueRange(ToJson(reader, 0), ToJson(reader, 1), BoundsOf(reader, zone, weekStart));
+        });
+        WriteRaw("min", range.Min, json);
+        WriteRaw("max", range.Max, json);
+        return range.Bounds;
+    }
+
+    private List<string>? BoundsOf(NpgsqlDataReader minMax, DateTimeZone zone, IsoDayOfWeek weekStart)
+    {
+        var maxBuckets = facet.Facet.Buckets;
+        if (maxBuckets == 0 || minMax.IsDBNull(0))
+        {
+            return null;
+        }
+
+        return sql.IsTime
+            ? new TimeBounds(sql.Type, zone, weekStart).Of(minMax.GetInt64(2), minMax.GetInt64(3), maxBuckets)
+            : NumberBounds.Of(cells.ReadLiteral(minMax, 0, format), cells.ReadLiteral(minMax, 1, format), sql.Type, maxBuckets);
     }
 
     private async Task WriteBucketsAsync(List<string>? bounds)
@@ -86,43 +91,71 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         json.WriteStartArray("buckets"u8);
         if (bounds is not null)
         {
-            await using var reader = await session.QueryAsync(sql.Buckets(bounds));
-            while (await reader.ReadAsync(session.Cancellation))
-            {
-                WriteBucket(reader);
-                await output.FlushIfFullAsync(session.Cancellation);
-            }
+            await sql.Buckets(bounds).RunAsync(cache, output, (reader, rows) => WriteRowsAsync(reader, rows, WriteBucket, long.MaxValue));
         }
 
         json.WriteEndArray();
     }
 
-    private void WriteBucket(NpgsqlDataReader reader)
+    private async Task<Listed> WriteRowsAsync(
+        NpgsqlDataReader reader, IRowOutput rows, Action<NpgsqlDataReader, Utf8JsonWriter> write, long limit)
     {
-        json.WriteStartObject();
-        json.WritePropertyName("from"u8);
-        WriteCell(reader, 0, boundFormat, json);
-        json.WritePropertyName("to"u8);
-        WriteCell(reader, 1, boundFormat, json);
-        json.WriteNumber("count"u8, reader.GetInt64(2));
-        json.WriteStartObject("filter"u8);
-        json.WriteStartArray("and"u8);
-        WriteLeaf("ge", reader, 0);
-        WriteLeaf("lt", reader, 1);
-        json.WriteEndArray();
-        json.WriteEndObject();
-        json.WriteEndObject();
+        for (long written = 0; await reader.ReadAsync(cancellation); written++)
+        {
+            if (written == limit)
+            {
+                return new(HasMore: true);
+            }
+
+            write(reader, rows.Json);
+            await rows.FlushIfFullAsync(cancellation);
+        }
+
+        return new(HasMore: false);
     }
 
-    private void WriteLeaf(string op, NpgsqlDataReader reader, int ordinal)
+    private void WriteValue(NpgsqlDataReader reader, Utf8JsonWriter to)
     {
-        json.WriteStartObject();
-        json.WriteString("field"u8, facet.Cell.Field.Name);
-        json.WriteString("op"u8, op);
-        json.WritePropertyName("value"u8);
-        WriteCell(reader, ordinal, boundFormat, json);
-        json.WriteEndObject();
+        to.WriteStartObject();
+        to.WritePropertyName("value"u8);
+        WriteCell(reader, 0, format, to);
+        if (LabelOf(reader) is { } label)
+        {
+            to.WriteString("label"u8, label);
+        }
+
+        to.WriteNumber("count"u8, reader.GetInt64(1));
+        to.WriteEndObject();
     }
+
+    private void WriteBucket(NpgsqlDataReader reader, Utf8JsonWriter to)
+    {
+        to.WriteStartObject();
+        to.WritePropertyName("from"u8);
+        WriteCell(reader, 0, boundFormat, to);
+        to.WritePropertyName("to"u8);
+        WriteCell(reader, 1, boundFormat, to);
+        to.WriteNumber("count"u8, reader.GetInt64(2));
+        to.WriteStartObject("filter"u8);
+        to.WriteStartArray("and"u8);
+        WriteLeaf("ge", reader, 0, to);
+        WriteLeaf("lt", reader, 1, to);
+        to.WriteEndArray();
+        to.WriteEndObject();
+        to.WriteEndObject();
+    }
+
+    private void WriteLeaf(string op, NpgsqlDataReader reader, int ordinal, Utf8JsonWriter to)
+    {
+        to.WriteStartObject();
+        to.WriteString("field"u8, facet.Cell.Field.Name);
+        to.WriteString("op"u8, op);
+        to.WritePropertyName("value"u8);
+        WriteCell(reader, ordinal, boundFormat, to);
+        to.WriteEndObject();
+    }
+
+    private byte[] ToJson(NpgsqlDataReader reader, int ordinal) => ResultCells.BuildJson(to => WriteCell(reader, ordinal, format, to));
 
     private string? LabelOf(NpgsqlDataReader reader)
     {
@@ -131,14 +164,8 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
             return null;
         }
 
-        var formatted = new ArrayBufferWriter<byte>();
-        using (var jsonWriter = new Utf8JsonWriter(formatted, json.Options))
-        {
-            WriteCell(reader, 0, format, jsonWriter);
-        }
-
-        return formatted.WrittenSpan is [(byte)'{' or (byte)'[', ..] ? null
-            : labels[Gist(JsonElement.Parse(formatted.WrittenSpan))].FirstOrDefault();
+        var value = ToJson(reader, 0);
+        return value is [(byte)'{' or (byte)'[', ..] ? null : labels[Gist(JsonElement.Parse(value))].FirstOrDefault();
     }
 
     private void WriteCell(NpgsqlDataReader reader, int ordinal, CellFormat its, Utf8JsonWriter to)
@@ -151,5 +178,16 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, Session sessio
         {
             its.WriteJson(cells.Read(reader, ordinal, its), to);
         }
+    }
+
+    private sealed record Listed(bool HasMore) : IAggregateResult
+    {
+        public long Bytes => 0;
+    }
+
+    /// <summary>The least and greatest value as JSON, and the buckets' bounds between them.</summary>
+    private sealed record ValueRange(byte[] Min, byte[] Max, List<string>? Bounds) : IAggregateResult
+    {
+        public long Bytes => Min.Length + Max.Length + (Bounds?.Sum(bound => 32 + (2L * bound.Length)) ?? 0);
     }
 }

@@ -1,26 +1,40 @@
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
+using GridApi.Postgres.Aggregating;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows;
+using GridApi.Postgres.Windows.Strategies;
+using Npgsql;
 
 namespace GridApi.Postgres.Grouping;
 
-/// <summary>Reads one request's pivot columns, groups, count and totals, from one snapshot and in as few scans as it can.</summary>
-internal sealed class GroupExecutor(Session session, BoundQuery query, SqlEnvironment environment)
+/// <summary>
+/// Reads one request's pivot columns, groups, count and totals, all from one snapshot. The pivot's columns come first, since the other
+/// statements have an aggregate for each. The count and the totals come with the groups where they can, which saves their scans.
+/// </summary>
+internal sealed class GroupExecutor(RequestCache cache, BoundQuery query)
 {
     public const string Strategy = "groups";
 
     // With no statistics on a date's period the planner expects a group for each row, and so too many to pass between workers.
     private static readonly Statement ExpectFewGroups = Statement.Setup("SELECT set_config('parallel_tuple_cost', '0.01', true)");
 
-    /// <summary>What goes with leaves. It comes before them, since a pivot may yet be refused.</summary>
+    private readonly Session session = cache.Session;
+    private readonly BoundGroups groups = query.Groups!;
+    private readonly CountMode mode = query.Query.Count;
+    private readonly CursorCodec cursors = new(query, []);
+
+    /// <summary>
+    /// The totals and the pivot's columns that go with a window of leaves. They come first, since a pivot may be refused.
+    /// </summary>
     public async Task<Summary> SummarizeAsync()
     {
-        if (query.Groups is { HasTotals: true } or { PivotBy.Count: > 0 })
+        session.Within(query.Grid.Limits);
+        if (groups.HasTotals || groups.PivotBy.Count > 0)
         {
-            session.HoldSnapshot();
+            HoldSnapshot();
         }
 
         var pivot = await ReadPivotAsync();
@@ -29,64 +43,63 @@ internal sealed class GroupExecutor(Session session, BoundQuery query, SqlEnviro
 
     public async Task<WindowResult> WriteGroupsAsync(IRowOutput output, RowCounter counter)
     {
-        var (cursors, mode, needsAll) = (new CursorCodec(query, []), query.Query.Count, query.Groups!.Query.NeedsAllGroups);
-        var (start, size) = Locate(query.Query.Window, cursors);
-        session.HoldSnapshot(StatementFacts.None.WithTable(query.Grid.Table));
-        if (query.Groups.Level?.Operand is BucketOperand)
+        var (start, size) = Locate();
+        session.Within(query.Grid.Limits);
+        HoldSnapshot();
+        if (groups.Level?.Operand is BucketOperand)
         {
             await session.ExecuteAsync(ExpectFewGroups);
         }
 
         var pivot = await ReadPivotAsync();
-        using var window = new GroupWindow(query, environment, pivot);
-        var estimate = mode is CountMode.Estimated || (mode is CountMode.Auto && !window.SeesAllGroups)
-            ? await counter.EstimateAsync(session, query.Grid, window.Matching, mode)
-            : null;
-        var counts = needsAll || (mode is not CountMode.None && estimate is null);
-        (long Written, long? Count, byte[]? Totals) read = (0, null, null);
-        bool hasRow;
-        await using (var reader = await session.QueryAsync(window.Select(start, size + 1, counts)))
+        using var window = new GroupWindow(query, cache.Environment, pivot);
+        var estimate = await EstimateAsync(window, counter);
+        var counts = CountsGroups(estimate);
+        output.NameStrategy(Strategy);
+        var page = await window.Read(start, size + 1, counts)
+            .RunAsync(cache, output, (reader, rows) => WritePageAsync(window, reader, rows, start, size, counts));
+
+        var count = mode is CountMode.None ? (RowCount?)null : await CountAsync(window, page, start, estimate);
+        var next = page.HasMore ? cursors.Write(new(start + page.Written - 1, null)) : null;
+        var previousIndex = count is { IsExact: true } exact ? Math.Min(start, exact.Rows) : start;
+        var previous = start == 0 ? null : cursors.Write(new(previousIndex, null));
+        return new(start, count?.Rows, count?.IsExact ?? false, page.HasMore, next, previous)
         {
-            if (hasRow = await reader.ReadAsync(session.Cancellation))
-            {
-                read = (0, counts ? reader.GetInt64(reader.FieldCount - 1) : null, window.ReadTotals(reader));
-            }
-
-            if (needsAll && read.Count > start + size)
-            {
-                throw query.Query.Window.TooManyRows();
-            }
-
-            output.NameStrategy(Strategy);
-            for (; hasRow && read.Written < size; read.Written++, hasRow = await reader.ReadAsync(session.Cancellation))
-            {
-                window.Write(reader, output.Json);
-                await output.FlushIfFullAsync(session.Cancellation);
-            }
-        }
-
-        var seen = start + read.Written;
-        RowCount? count = mode is CountMode.None ? null
-            : read.Count is { } all ? new(all, IsExact: true)
-            : hasRow ? new(Math.Max(estimate ?? 0, seen + 1), IsExact: false)
-            : new(read.Written > 0 || start == 0 ? seen : await RowCounter.CountAsync(session, window.Matching), IsExact: true);
-        var previous = start == 0 ? null : cursors.Write(new(Math.Min(start, count is { IsExact: true } exact ? exact.Rows : start), null));
-        return new(start, count?.Rows, count?.IsExact ?? false, hasRow, hasRow ? cursors.Write(new(seen - 1, null)) : null, previous)
-        {
-            Summary = new(read.Totals ?? await ReadTotalsAsync(pivot), pivot),
+            Summary = new(page.Totals ?? await ReadTotalsAsync(pivot), pivot),
         };
     }
 
     /// <summary>The statement for the groups, less the pivot's columns, which only the rows can tell.</summary>
-    public static Statement PreviewPlan(BoundQuery query, SqlEnvironment environment)
+    public async Task<WindowPlan> PreviewPlanAsync(RowCounter counter)
     {
-        var (start, size) = Locate(query.Query.Window, new(query, []));
-        using var window = new GroupWindow(query, environment, null);
-        return window.Select(start, size + 1, counts: query.Query.Count is CountMode.Auto or CountMode.Exact);
+        var (start, size) = Locate();
+        HoldSnapshot();
+        using var window = new GroupWindow(query, cache.Environment, null);
+        var read = window.Read(start, size + 1, CountsGroups(await EstimateAsync(window, counter)));
+        if (groups.PivotBy.Count == 0)
+        {
+            await read.PreviewAsync<Page>(cache);
+        }
+
+        return new(Strategy, read.Statement);
     }
 
-    private static (long Start, long Size) Locate(Window window, CursorCodec cursors)
+    /// <summary>Notes whether the totals would come from the cache.</summary>
+    public async Task PreviewTotalsAsync()
     {
+        if (groups is { HasTotals: true, PivotBy.Count: 0 })
+        {
+            using var totals = new TotalsReader(query, cache.Environment, null);
+            await totals.PreviewAsync(cache);
+        }
+    }
+
+    private void HoldSnapshot() => session.HoldSnapshot(StatementFacts.None.WithTable(query.Grid.Table));
+
+    /// <summary>The window's first index and its size. A cursor of groups holds only an index.</summary>
+    private (long Start, long Size) Locate()
+    {
+        var window = query.Query.Window;
         if (window.Cursor is not { } input)
         {
             return (window.Start, window.Size);
@@ -96,27 +109,74 @@ internal sealed class GroupExecutor(Session session, BoundQuery query, SqlEnviro
         return input.IsBefore ? (Math.Max(index - window.Size, 0), Math.Clamp(index, 0, window.Size)) : (index + 1, window.Size);
     }
 
-    private async Task<List<GroupColumn>?> ReadPivotAsync() =>
-        query.Groups!.PivotBy.Count == 0 ? null : await PivotReader.ReadAsync(session, query, environment);
+    private async Task<long?> EstimateAsync(GroupWindow window, RowCounter counter) =>
+        mode is CountMode.Estimated || (mode is CountMode.Auto && !window.SeesAllGroups)
+            ? await counter.EstimateAsync(session, query.Grid, window.Matching, mode)
+            : null;
+
+    private bool CountsGroups(long? estimate) => groups.Query.NeedsAllGroups || (mode is not CountMode.None && estimate is null);
+
+    private async Task<Page> WritePageAsync(
+        GroupWindow window, NpgsqlDataReader reader, IRowOutput output, long start, long size, bool counts)
+    {
+        if (!await reader.ReadAsync(session.Cancellation))
+        {
+            return new(0, HasMore: false, null, null);
+        }
+
+        var count = counts ? reader.GetInt64(reader.FieldCount - 1) : (long?)null;
+        if (groups.Query.NeedsAllGroups && count > start + size)
+        {
+            throw query.Query.Window.TooManyRows();
+        }
+
+        var totals = window.ReadTotals(reader);
+        var hasRow = true;
+        long written = 0;
+        while (hasRow && written < size)
+        {
+            window.Write(reader, output.Json);
+            written++;
+            await output.FlushIfFullAsync(session.Cancellation);
+            hasRow = await reader.ReadAsync(session.Cancellation);
+        }
+
+        return new(written, hasRow, count, totals);
+    }
+
+    private async Task<RowCount> CountAsync(GroupWindow window, Page page, long start, long? estimate)
+    {
+        var seen = start + page.Written;
+        if (page.Count is { } all)
+        {
+            return new(all, IsExact: true);
+        }
+
+        if (page.HasMore)
+        {
+            return new(Math.Max(estimate ?? 0, seen + 1), IsExact: false);
+        }
+
+        var isPastEnd = page.Written == 0 && start > 0;
+        return new(isPastEnd ? await RowCounter.CountAsync(session, window.Matching) : seen, IsExact: true);
+    }
+
+    private async Task<List<GroupColumn>?> ReadPivotAsync() => groups.PivotBy.Count == 0 ? null : await PivotReader.ReadAsync(cache, query);
 
     private async Task<byte[]?> ReadTotalsAsync(List<GroupColumn>? pivot)
     {
-        if (query.Groups is not { HasTotals: true } groups)
+        if (!groups.HasTotals)
         {
             return null;
         }
 
-        // The totals of a tree are those of all its matches, whichever level is listed.
-        var filter = query.Query.Level is null ? query.Filter : groups.WholeSet;
-        var rows = new GroupedRows(query, environment, filter, [], pivot is null ? [] : groups.PivotBy);
-        using var cells = new ResultCells();
+        using var totals = new TotalsReader(query, cache.Environment, pivot);
+        return await totals.ReadAsync(cache);
+    }
 
-        // With no aggregate at all, the statement would give a row for each of the grid's.
-        cells.Add(rows.CountRows());
-        var members = GroupWindow.ColumnsOf(groups, pivot).ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
-        await using var reader =
-            await session.QueryAsync(new Statement($"SELECT {cells.Selected} FROM {rows.From}", rows.Scope.Parameters));
-        await reader.ReadAsync(session.Cancellation);
-        return cells.ToObject(reader, members);
+    /// <summary>What a window of groups tells besides its rows. The count and the totals are null where it did not give them.</summary>
+    private sealed record Page(long Written, bool HasMore, long? Count, byte[]? Totals) : IAggregateResult
+    {
+        public long Bytes => Totals?.Length ?? 0;
     }
 }

@@ -3,6 +3,7 @@ using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Aggregating;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows;
@@ -21,12 +22,14 @@ internal sealed class GroupWindow : IDisposable
     private readonly List<(string Name, int Ordinal)> totals = [];
     private readonly List<OrderTerm> order;
     private readonly string having;
+    private readonly List<GroupColumn> shown;
 
     public GroupWindow(BoundQuery query, SqlEnvironment environment, IReadOnlyList<GroupColumn>? pivot)
     {
-        (this.query, groups) = (query, query.Groups!);
+        this.query = query;
+        groups = query.Groups!;
         rows = new(query, environment, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
-        var shown = ColumnsOf(groups, pivot);
+        shown = ColumnsOf(groups, pivot);
         writer = new(query, cells, rows, shown);
         if (groups is { HasTotals: true, PivotFilter: null } && rows.Merges)
         {
@@ -42,7 +45,7 @@ internal sealed class GroupWindow : IDisposable
     public bool SeesAllGroups => totals.Count > 0 || groups.Sort is [{ Field.Text: not BoundGroups.KeyName }, ..];
 
     /// <summary>The FROM and WHERE clauses.</summary>
-    public Statement Matching => new($"FROM {rows.From}{having}", rows.Scope.Parameters);
+    public Statement Matching => new($"FROM {rows.ToQuery().Subquery.Sql} AS g{having}", rows.Scope.Parameters);
 
     /// <summary>A browser grid's pivot shows no aggregate of a whole group.</summary>
     public static List<GroupColumn> ColumnsOf(BoundGroups groups, IReadOnlyList<GroupColumn>? pivot) =>
@@ -53,15 +56,15 @@ internal sealed class GroupWindow : IDisposable
         .. pivot ?? [],
     ];
 
-    /// <summary>If it counts, its last column is the number of groups.</summary>
-    public Statement Select(long start, long limit, bool counts)
+    /// <summary>The statement for a window of the groups. If it counts, its last column is the number of groups.</summary>
+    public AggregateRead Read(long start, long limit, bool counts)
     {
-        var parameters = rows.Scope.Parameters.Copy();
         var sort = order.Count == 0 ? "" : $" ORDER BY {string.Join(", ", order.Select(term => term.OrderBy(term.Sql)))}";
-        return new(
-            $"SELECT {cells.Selected}{(counts ? ", count(*) OVER ()" : "")} {Matching.Sql}{sort} " +
-            $"LIMIT {parameters.Add(limit)}{(start > 0 ? $" OFFSET {parameters.Add(start)}" : "")}",
-            parameters);
+        string Select(string source, SqlParameters parameters) =>
+            $"SELECT {cells.Selected}{(counts ? ", count(*) OVER ()" : "")} FROM {source} AS g{having}{sort} " +
+            $"LIMIT {parameters.Add(limit)}{(start > 0 ? $" OFFSET {parameters.Add(start)}" : "")}";
+
+        return new("groups", rows.ToQuery(), Select) { Shape = Shape() };
     }
 
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json) => writer.Write(reader, json);
@@ -70,6 +73,18 @@ internal sealed class GroupWindow : IDisposable
     public byte[]? ReadTotals(NpgsqlDataReader reader) => totals.Count == 0 ? null : cells.ToObject(reader, totals);
 
     public void Dispose() => cells.Dispose();
+
+    /// <summary>All that <see cref="GroupRowWriter"/> puts in a row besides the statement's cells. Cached rows are found by it.</summary>
+    private string Shape() => JsonSerializer.Serialize<object?[]>(
+    [
+        groups.Query.Options.ToString(),
+        groups.Query.Keys.Select(key => key.Json.GetRawText()),
+        groups.Query.HidesLeaves,
+        groups.Query.NeedsAllGroups,
+        groups.By.Select(key => key.Name),
+        shown.Select(column => column.Name),
+        query.Query.HasRowIds,
+    ]);
 
     private List<OrderTerm> Order(Dictionary<string, GroupColumn> known)
     {
@@ -99,7 +114,10 @@ internal sealed class GroupWindow : IDisposable
     {
         string Missing(DataType type) => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(type))}";
 
-        var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters);
+
+        // The filter's grid is made up of the groups' columns, so it is no table that the statement reads.
+        var facts = rows.Scope.Facts;
+        var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters) { Facts = facts };
         var values = filter.Grid.Fields.Select(field =>
             $"{(known.TryGetValue(field.Name, out var column) ? rows.Value(column).Sql : Missing(field.Type))} AS {field.Column}");
         return $", LATERAL (SELECT {string.Join(", ", values)}) AS {scope.Alias} " +

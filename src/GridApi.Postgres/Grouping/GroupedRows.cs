@@ -3,6 +3,7 @@ using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
+using GridApi.Postgres.Aggregating;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows;
@@ -17,19 +18,22 @@ internal sealed class GroupedRows
 {
     private readonly BoundQuery query;
     private readonly BoundGroups groups;
-    private readonly string where;
+    private readonly string? filter;
     private readonly SelectList cells = new('v');
     private readonly SelectList pivotParts = new('p');
     private readonly SelectList parts = new('a');
     private readonly List<string> keys;
     private readonly List<string> pivots;
     private readonly Dictionary<PivotKey, string> pivotTests = [];
+    private readonly Dictionary<string, AggregatePart> mergeableParts = [];
 
     public GroupedRows(
         BoundQuery query, SqlEnvironment environment, Condition filter, IReadOnlyList<GroupKey> by, IReadOnlyList<GroupKey> pivotBy)
     {
-        (this.query, groups, Scope) = (query, query.Groups!, new(query.Grid, environment, new()));
-        where = filter == Condition.True ? "" : $" WHERE {ConditionTranslator.Translate(filter, Scope)}";
+        this.query = query;
+        groups = query.Groups!;
+        Scope = new(query.Grid, environment, new());
+        this.filter = filter == Condition.True ? null : ConditionTranslator.Translate(filter, Scope);
         keys = [.. by.Select(key => cells.Add(Scope.Comparable(key.Operand)))];
         pivots = [.. pivotBy.Select(key => cells.Add(Scope.Comparable(key.Operand)))];
         Keys = [.. by.Zip(keys, (key, name) =>
@@ -44,19 +48,24 @@ internal sealed class GroupedRows
     /// <summary>Whether the totals follow from the groups.</summary>
     public bool Merges { get; }
 
-    /// <summary>The subquery, with all that has been asked of it so far.</summary>
-    public string From
-    {
-        get
-        {
-            // A pivot tests its keys once for each column. That is done on few rows where it can be, and else on keys worked out once.
-            var fence = pivots.Count > 0 && !Merges ? " OFFSET 0" : "";
-            var rows = $"(SELECT {string.Join(", ", cells.Named)} FROM {Scope.From}{where}{fence})";
-            return $"{Group(GroupsTwice ? Group(rows, [.. keys, .. pivots], pivotParts) : rows, keys, parts)} AS g";
-        }
-    }
-
+    /// <summary>A pivot first groups by its own keys too, where it can, so that it tests them on few rows.</summary>
     private bool GroupsTwice => pivots.Count > 0 && Merges;
+
+    /// <summary>The subquery, with all that has been asked of it so far. The statement around it must name it <c>g</c>.</summary>
+    public GroupedQuery ToQuery()
+    {
+        var rows = RowsOf(Scope.From);
+        var subquery = Group(GroupsTwice ? Group(rows, [.. keys, .. pivots], pivotParts) : rows, keys, parts);
+
+        // A shape's text does not tell equal shapes apart as GROUP BY does.
+        var isMergeable =
+            pivots.Count == 0 && mergeableParts.Count == parts.Count && Keys.All(key => key.Type.Kind is not FieldType.Geometry);
+        List<(string, DataType)> keyColumns = [.. keys.Zip(Keys, (name, key) => (name, key.Type)).DistinctBy(column => column.name)];
+        return new(new(subquery, Scope.Parameters), filter)
+        {
+            Mergeable = isMergeable ? new(Scope.From, RowsOf, keyColumns, [.. mergeableParts.Values]) : null,
+        };
+    }
 
     public ResultOperand CountRows() => new(Count.Of(new Aggregation(this, null, null, false), "*"), DataType.Int8, false);
 
@@ -80,6 +89,13 @@ internal sealed class GroupedRows
         $"(SELECT {string.Join(", ", by.Distinct().Concat(values.Named))} FROM {rows} AS s" +
         (by.Count == 0 ? ")" : $" GROUP BY {string.Join(", ", by.Distinct())})");
 
+    private string RowsOf(string from)
+    {
+        // A pivot tests its keys once for each column. OFFSET 0 has them worked out only once for each row.
+        var fence = pivots.Count > 0 && !Merges ? " OFFSET 0" : "";
+        return $"(SELECT {string.Join(", ", cells.Named)} FROM {from}{(filter is null ? "" : $" WHERE {filter}")}{fence})";
+    }
+
     private string TestOf(PivotKey key) => pivotTests.TryGetValue(key, out var test) ? test : pivotTests[key] = string.Join(
         " AND ",
         key.Parts.Zip(pivots, (part, cell) => part.Literal is null
@@ -99,6 +115,12 @@ internal sealed class GroupedRows
         {
             var call = $"{function}({argument})";
             var part = Whole(rows.GroupsTwice ? $"{merge}({rows.pivotParts.Add(call)})" : call);
+            if (rows.pivots.Count == 0)
+            {
+                var name = rows.parts.Add(call);
+                rows.mergeableParts[name] = new(name, function, argument, PartType(function));
+            }
+
             return overAllGroups ? $"({merge}({part}) OVER ())" : part;
         }
 
@@ -116,6 +138,13 @@ internal sealed class GroupedRows
             return $"g.{rows.parts.Add($"({Filtered(edges, isEdge)})[1]")}";
         }
 
+        private DataType PartType(string function) => function switch
+        {
+            "count" => DataType.Int8,
+            "sum" when Type.IsNumber => DataType.Numeric,
+            _ => SqlScope.ComparedAs(Type),
+        };
+
         private string Filtered(string call, string? test) =>
             string.Join(" AND ", new[] { test, key is null ? null : rows.TestOf(key) }.OfType<string>()) is { Length: > 0 } tests
                 ? $"{call} FILTER (WHERE {tests})"
@@ -126,6 +155,8 @@ internal sealed class GroupedRows
     private sealed class SelectList(char prefix)
     {
         private readonly OrderedDictionary<string, string> names = [];
+
+        public int Count => names.Count;
 
         public IEnumerable<string> Named => names.Select(each => $"{each.Key} AS {each.Value}");
 

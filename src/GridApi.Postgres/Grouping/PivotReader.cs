@@ -4,10 +4,11 @@ using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
-using GridApi.Postgres.Execution;
+using GridApi.Postgres.Aggregating;
+using GridApi.Postgres.Caching;
 using GridApi.Postgres.Sql;
-using GridApi.Postgres.Translation;
 using GridApi.Postgres.Windows;
+using Npgsql;
 
 namespace GridApi.Postgres.Grouping;
 
@@ -17,51 +18,68 @@ internal static class PivotReader
     // From an ASCII mark to the full-width one that looks like it.
     private const int FullWidth = 0xFEE0;
 
-    public static async Task<List<GroupColumn>> ReadAsync(Session session, BoundQuery query, SqlEnvironment environment)
+    public static async Task<List<GroupColumn>> ReadAsync(RequestCache cache, BoundQuery query)
     {
-        var (groups, limit) = (query.Groups!, query.Grid.Limits.PivotColumns);
-        var max = limit / groups.Aggregates.Count;
-        var rows = new GroupedRows(query, environment, groups.WholeSet, groups.PivotBy, []);
+        var groups = query.Groups!;
+        var limit = query.Grid.Limits.PivotColumns;
+        var maxKeys = limit / groups.Aggregates.Count;
+        var rows = new GroupedRows(query, cache.Environment, groups.WholeSet, groups.PivotBy, []);
         using var cells = new ResultCells();
         var order = new List<string>();
-        var levels = new List<(int Value, int Rank)>();
+        var levels = new List<Level>();
         foreach (var (key, by) in rows.Keys.Zip(groups.PivotBy))
         {
             var term = rows.Sorted(new(key, by.Descending, !by.Descending), by);
             order.AddRange(term.OrderBy(term.Sql), key.Sql);
             var rank = $"dense_rank() OVER (ORDER BY {string.Join(", ", order)})";
-            levels.Add((cells.Add(key), cells.Add(new(rank, DataType.Int8))));
+            levels.Add(new(key.Type, cells.Add(key), cells.Add(new(rank, DataType.Int8))));
         }
 
-        var parameters = rows.Scope.Parameters;
-        var sql = $"SELECT {cells.Selected} FROM {rows.From} ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(max + 1L)}";
-        await using var reader = await session.QueryAsync(new Statement(sql, parameters));
-        var keys = new List<PivotKey>();
-        var (ranks, parts) = (new long[levels.Count], new PivotPart[levels.Count]);
-        HashSet<(int Depth, long Parent, string Label)> labels = [];
-        while (await reader.ReadAsync(session.Cancellation))
+        string Select(string source, SqlParameters parameters) =>
+            $"SELECT {cells.Selected} FROM {source} AS g ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(maxKeys + 1L)}";
+
+        var read = new AggregateRead("pivot", rows.ToQuery(), Select) { Shape = groups.Query.Options + groups.Query.Separator };
+        var found = await read.RunAsync(cache, reader => ReadKeysAsync(reader, cells, levels, groups.Query, cache.Session.Cancellation));
+        if (found.Keys.Count > maxKeys)
         {
-            // Equal values may be spelled differently, so their rank tells when an outer one has changed.
-            foreach (var (depth, (value, rank)) in levels.Index().Where(level => ranks[level.Index] != reader.GetInt64(level.Item.Rank)))
+            throw RequestException.Limit(groups.Query.PivotBy[0].Field.Path, string.Create(
+                CultureInfo.InvariantCulture,
+                $"This pivot has more columns than the limit 'pivotColumns', which is {limit}. Each key takes one for each aggregate. " +
+                $"Filter the rows, pivot by a field with fewer values, or ask for fewer aggregates."));
+        }
+
+        return Name(found.Keys, groups);
+    }
+
+    private static async Task<PivotKeys> ReadKeysAsync(
+        NpgsqlDataReader reader, ResultCells cells, List<Level> levels, GroupQuery groups, CancellationToken ct)
+    {
+        var keys = new List<PivotKey>();
+        var ranks = new long[levels.Count];
+        var parts = new PivotPart[levels.Count];
+        HashSet<(int Depth, long Parent, string Label)> labels = [];
+        while (await reader.ReadAsync(ct))
+        {
+            foreach (var (depth, level) in levels.Index())
             {
-                var json = cells.ToJson(reader, value);
-                var by = groups.PivotBy[depth];
-                var text = TextOf(json, groups.Query.Options);
-                var part = new PivotPart(rows.Keys[depth].Type, cells.ToLiteral(reader, value), json, by.FormatKey?.Invoke(text) ?? text)
+                // Equal values may be written differently, so their rank tells when an outer one has changed.
+                var rank = reader.GetInt64(level.RankOrdinal);
+                if (rank == ranks[depth])
                 {
-                    OptionLabel = by.Field.Options.FirstOrDefault(option => JsonElement.DeepEquals(option.Value, json))?.Label,
-                };
-                var label = Unique(Escape(part.Text, groups.Query), it => labels.Add((depth, depth == 0 ? 0 : ranks[depth - 1], it)));
-                (ranks[depth], parts[depth]) = (reader.GetInt64(rank), part with { Label = label });
+                    continue;
+                }
+
+                var json = cells.ToJson(reader, level.ValueOrdinal);
+                var part = new PivotPart(level.Type, cells.ToLiteral(reader, level.ValueOrdinal), json, TextOf(json, groups.Options));
+                var parent = depth == 0 ? 0 : ranks[depth - 1];
+                parts[depth] = part with { Label = Unique(Escape(part.Text, groups), label => labels.Add((depth, parent, label))) };
+                ranks[depth] = rank;
             }
 
             keys.Add(new([.. parts]));
         }
 
-        return keys.Count <= max ? Name(keys, groups) : throw RequestException.Limit(groups.Query.PivotBy[0].Field.Path, string.Create(
-            CultureInfo.InvariantCulture,
-            $"This pivot has more columns than the limit 'pivotColumns', which is {limit}. Each key takes one for each aggregate. " +
-            $"Filter the rows, pivot by a field with fewer values, or ask for fewer aggregates."));
+        return new(keys);
     }
 
     private static List<GroupColumn> Name(List<PivotKey> keys, BoundGroups groups)
@@ -101,5 +119,14 @@ internal static class PivotReader
         }
 
         return name;
+    }
+
+    /// <summary>One of the pivot's fields, and where a row has its value and that value's rank.</summary>
+    private sealed record Level(DataType Type, int ValueOrdinal, int RankOrdinal);
+
+    private sealed record PivotKeys(List<PivotKey> Keys) : IAggregateResult
+    {
+        // A part has its value three times over: as a literal, as JSON and as text.
+        public long Bytes => Keys.Sum(key => key.Parts.Sum(part => 200 + (6L * part.Text.Length)));
     }
 }

@@ -11,7 +11,6 @@ namespace GridApi.Postgres.Ordering;
 internal sealed class OrderedRows
 {
     private readonly SqlScope scope;
-    private readonly string? filter;
     private readonly bool mayUseIndex;
 
     // Set where some rollup is only read: the grid, and the FROM clause that is enough to pick its rows.
@@ -21,12 +20,15 @@ internal sealed class OrderedRows
     {
         var table = query.Grid.Table;
         scope = new(query.Grid, environment, new());
-        filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
+        Filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
         Matching = new($"FROM {scope.From}{Where(null)}", scope.Parameters);
         Terms = OrderTerm.Of(query.Order, table, scope);
         Key = [.. JoinKey(query).Select(field => OrderTerm.Of(new SortKey(new FieldOperand(field), false, false), scope))];
-        ChangesOnlyByWrites = scope.ChangesOnlyByWrites;
-        var (joins, rollups) = (scope.Joins, scope.Rollups);
+        From = scope.From;
+        Ordered = new($"FROM {From}{Where(null)}{OrderBy(Terms)}", scope.Parameters);
+
+        var joins = scope.Joins;
+        var rollups = scope.Rollups;
         Columns = [.. query.Fields.Select(scope.Shown)];
         picking = scope.Rollups > rollups ? (query.Grid, scope.Source + joins) : null;
 
@@ -41,13 +43,19 @@ internal sealed class OrderedRows
     /// <summary>The columns by which an index finds exactly one row; empty where there are none.</summary>
     public IReadOnlyList<OrderTerm> Key { get; }
 
-    /// <summary>Whether the same rows match, in the same order, until something is written to the database.</summary>
-    public bool ChangesOnlyByWrites { get; }
+    /// <summary>The query's predicate, or null where all rows match.</summary>
+    public string? Filter { get; }
+
+    /// <summary>The grid's rows, with the joins that the filter and the order need.</summary>
+    public string From { get; }
+
+    /// <summary>The FROM, WHERE and ORDER BY clauses.</summary>
+    public Statement Ordered { get; }
 
     /// <summary>The SQL of each of the query's fields.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The facts of the filter, the order and the columns together.</summary>
+    /// <summary>The facts of the Filter, the order and the columns together.</summary>
     public StatementFacts Facts => scope.Parameters.Facts;
 
     /// <summary>The FROM and WHERE clauses.</summary>
@@ -86,7 +94,14 @@ internal sealed class OrderedRows
         var parameters = scope.Parameters.Copy();
         var terms = slice.IsBackward ? [.. Terms.Select(term => term.Reversed())] : Terms;
         var runs = Runs(terms, slice.Past, parameters);
-        var bounds = $" LIMIT {parameters.Add(slice.Limit)}" + (slice.Offset > 0 ? $" OFFSET {parameters.Add(slice.Offset)}" : "");
+        var limit = parameters.Add(slice.Limit);
+        var offset = slice switch
+        {
+            { ReadsOffsetSetting: true } => Slice.OffsetSettingSql,
+            { Offset: > 0 } => parameters.Add(slice.Offset),
+            _ => null,
+        };
+        var bounds = offset is null ? $" LIMIT {limit}" : $" LIMIT {limit} OFFSET {offset}";
         if (runs.Count == 1 && !slice.IsBackward)
         {
             return new(Scan(string.Join(", ", expressions), runs[0], terms, from) + bounds, parameters);
@@ -101,7 +116,7 @@ internal sealed class OrderedRows
         }
         else
         {
-            var each = parameters.Add(slice.Offset + slice.Limit);
+            var each = slice.ReadsOffsetSetting ? $"{offset} + {limit}" : parameters.Add(slice.Offset + slice.Limit);
             var union = string.Join(" UNION ALL ", runs.Select(run => $"({Scan(named, run, terms, from)} LIMIT {each})"));
             sql = $"SELECT {(slice.IsBackward ? "*" : picked)} FROM ({union}) AS runs{OrderByName(terms)}{bounds}";
         }
@@ -133,15 +148,44 @@ internal sealed class OrderedRows
     }
 
     /// <summary>Those of the keys' rows that match now. One more column gives their number.</summary>
-    public Statement SelectByKeys(IReadOnlyList<string> expressions, IReadOnlyList<RowPosition> keys)
+    /// <param name="expressions">What to select.</param>
+    /// <param name="keys">The keys, in order.</param>
+    /// <param name="fromOffsetSetting">If set, only so many keys are used, from the one that the offset setting points to.</param>
+    public Statement SelectByKeys(IReadOnlyList<string> expressions, IReadOnlyList<RowPosition> keys, long? fromOffsetSetting = null)
     {
         var parameters = scope.Parameters.Copy();
         var lists = Key.Select((term, part) => parameters.AddList(keys.Select(key => key.Values[part]!), SqlNames.Of(term.Type))).ToList();
+        if (fromOffsetSetting is { } count)
+        {
+            var subscripts = $"[{Slice.OffsetSettingSql} + 1:{Slice.OffsetSettingSql} + {parameters.Add(count)}]";
+            lists = lists.ConvertAll(list => $"({list}){subscripts}");
+        }
+
         var test = Key is [var only]
             ? $"{only.Sql} = ANY({lists[0]})"
             : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN (SELECT * FROM unnest({string.Join(", ", lists)}))";
         var sql = Scan(string.Join(", ", [.. expressions, "count(*) OVER ()"]), new(test, false), Terms);
         return new($"{sql} LIMIT {parameters.Add(keys.Count)}", parameters);
+    }
+
+    /// <summary>Counts the rows before a position.</summary>
+    public Statement CountBefore(RowPosition row)
+    {
+        var parameters = new SqlParameters(Ordered);
+        var isBefore = string.Join(" OR ", Keyset.RunsAfter([.. Terms.Select(term => term.Reversed())], row, parameters));
+        return new($"SELECT count(*) FROM {From}{Where($"({isBefore})")}", parameters);
+    }
+
+    /// <summary>Counts the rows between two positions. It reads no more than the limit, and gives no row if that is too few.</summary>
+    public Statement CountBetween(RowPosition? after, RowPosition row, long limit)
+    {
+        var following = Select([.. Terms.Select(term => term.Sql)], new(0, limit) { Past = after });
+        var parameters = new SqlParameters(following);
+        var columns = PositionTable.Columns(Terms);
+        var isBefore = string.Join(" OR ", Keyset.RunsAfter(columns.ConvertAll(term => term.Reversed()), row, parameters));
+        var names = string.Join(", ", columns.Select(term => term.Sql));
+        var numbered = $"SELECT *, row_number() OVER () AS number FROM ({following.Sql}) AS following ({names})";
+        return new($"SELECT number - 1 FROM ({numbered}) AS numbered WHERE ({isBefore}) IS NOT TRUE LIMIT 1", parameters);
     }
 
     /// <summary>The rows past a position, as statements to be read one after another, each bounded by the limit.</summary>
@@ -184,11 +228,11 @@ internal sealed class OrderedRows
     private static string OrderBy(IReadOnlyList<OrderTerm> terms) =>
         " ORDER BY " + string.Join(", ", terms.Select(term => term.OrderBy(term.Sql)));
 
-    private string Where(string? predicate) => (filter, predicate) switch
+    private string Where(string? predicate) => (Filter, predicate) switch
     {
         (null, null) => "",
-        (not null, not null) => $" WHERE {filter} AND {predicate}",
-        _ => $" WHERE {filter ?? predicate}",
+        (not null, not null) => $" WHERE {Filter} AND {predicate}",
+        _ => $" WHERE {Filter ?? predicate}",
     };
 
     private static IEnumerable<string> Named(IEnumerable<string> expressions, char prefix) =>

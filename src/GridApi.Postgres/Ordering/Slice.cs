@@ -12,6 +12,15 @@ internal sealed record RowPosition(IReadOnlyList<string?> Values, InputPath? Ori
 /// <summary>A stretch of the order: past a position if there is one, skip so many rows and take so many.</summary>
 internal sealed record Slice(long Offset, long Limit)
 {
+    /// <summary>The transaction's setting in which an earlier statement leaves a corrected offset.</summary>
+    public const string OffsetSetting = "gridapi.window_offset";
+
+    /// <summary>The SQL for that offset. The planner reads it too, which it could not do with a subquery's result.</summary>
+    public const string OffsetSettingSql = $"coalesce(nullif(current_setting('{OffsetSetting}', true), ''), '0')::int8";
+
+    /// <summary>Whether the real offset is in <see cref="OffsetSetting"/>, so that <see cref="Offset"/> is only near it.</summary>
+    public bool ReadsOffsetSetting { get; init; }
+
     public RowPosition? Past { get; init; }
 
     /// <summary>Counts backward, from the position or from the last row.</summary>

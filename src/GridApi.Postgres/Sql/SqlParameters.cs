@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Globalization;
 using System.Text;
 using GridApi.Core.Errors;
+using GridApi.Core.Schema;
 using Npgsql;
 
 namespace GridApi.Postgres.Sql;
@@ -60,15 +61,24 @@ internal sealed class SqlParameters
     public string Add(double number) => Add(number.ToString("R", CultureInfo.InvariantCulture), "float8");
 
     /// <summary>Sends a list as one array, since a statement takes at most 65,535 parameters.</summary>
-    public string AddList(IEnumerable<string> items, string elementType, InputPath? origin = null)
+    public string AddList(IEnumerable<string?> items, string elementType, InputPath? origin = null)
     {
         var array = new StringBuilder("{");
         foreach (var item in items)
         {
-            var escaped = item.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
-            array.Append(array.Length > 1 ? ",\"" : "\"").Append(escaped).Append('"');
+            var escaped = item?.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+            array.Append(array.Length > 1 ? "," : "").Append(escaped is null ? "NULL" : $"\"{escaped}\"");
         }
 
         return Add(array.Append('}').ToString(), elementType + "[]", origin);
+    }
+
+    /// <summary>Sends rows of text as one array for each column, and gives a subquery in brackets that casts them to their types.</summary>
+    public string AddTable(IReadOnlyList<(string Name, DataType Type)> columns, IReadOnlyList<IReadOnlyList<string?>> rows)
+    {
+        var arrays = columns.Select((_, index) => AddList(rows.Select(row => row[index]), "text")).ToList();
+        var casts = columns.Select(column => $"{column.Name}::{SqlNames.Of(column.Type)} AS {column.Name}");
+        var names = columns.Select(column => column.Name);
+        return $"(SELECT {string.Join(", ", casts)} FROM unnest({string.Join(", ", arrays)}) AS texts ({string.Join(", ", names)}))";
     }
 }

@@ -14,6 +14,12 @@ internal sealed record StatementFacts
     /// <summary>The tables, views and application queries that the statement names. The first is that of the requested grid.</summary>
     public ImmutableArray<Table> Tables { get; init; } = [];
 
+    /// <summary>How often the statement reads those tables. A join of a table to itself reads it twice.</summary>
+    public int TableReads { get; init; }
+
+    /// <summary>The columns of tracked tables that it filters, sorts or groups by. Those that it only selects are left out.</summary>
+    public ImmutableArray<string> Columns { get; init; } = [];
+
     /// <summary>Whether a grid's row filter is part of the statement.</summary>
     public bool HasRowFilter { get; init; }
 
@@ -35,8 +41,13 @@ internal sealed record StatementFacts
     /// <summary>Whether a policy hides rows. Plans and estimates then rest on statistics of rows that the caller may not see.</summary>
     public bool HasPolicy => HasRowFilter || HasAppConditions || Tables.Any(table => table.HasRowSecurity);
 
-    public StatementFacts WithTable(Table table) =>
-        Tables.Contains(table, ReferenceEqualityComparer.Instance) ? this : this with { Tables = Tables.Add(table) };
+    public StatementFacts WithTable(Table table) => this with
+    {
+        Tables = Tables.Contains(table, ReferenceEqualityComparer.Instance) ? Tables : Tables.Add(table),
+        TableReads = TableReads + 1,
+    };
+
+    public StatementFacts WithColumn(string name) => Columns.Contains(name) ? this : this with { Columns = Columns.Add(name) };
 
     public StatementFacts WithComputedField(string description) =>
         ComputedFields.Contains(description) ? this : this with { ComputedFields = ComputedFields.Add(description), HasCustomSql = true };

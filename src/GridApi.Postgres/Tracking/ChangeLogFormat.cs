@@ -39,6 +39,16 @@ internal static class ChangeLogFormat
     public static string NameFor(string schema, string table) =>
         Prefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(SqlNames.Of(schema, table))), 0, 8);
 
+    /// <summary>Why a table cannot have a log, as the end of a sentence about it. Null where it can.</summary>
+    public static string? WhyUntrackable(Table table) => table switch
+    {
+        { Kind: not (TableKind.Table or TableKind.PartitionedTable) } => "is a view or a foreign table",
+        { HasRowSecurity: true } => "is under row-level security, which a log could not apply to its copies of the rows",
+        { Kind: TableKind.Table, HasChildren: true } => "has child tables, whose writes do not fire its triggers",
+        { HasRowAddress: false } => "has foreign partitions, or is granted to this role only in part",
+        _ => null,
+    };
+
     /// <summary>Whether a cell's text reads back as the same value, whatever the writer's and the reader's settings.</summary>
     public static bool CanHold(DataType type) => type switch
     {

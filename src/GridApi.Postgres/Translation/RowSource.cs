@@ -19,7 +19,8 @@ internal static class RowSource
     public static string Unrestricted(Grid grid, string alias, SqlEnvironment environment, SqlParameters parameters)
     {
         parameters.Facts = parameters.Facts.WithTable(grid.Table);
-        var rows = environment.QuerySqlOf(grid.Table)?.ToSql(parameters.Add);
+        var standIn = environment.StandIn;
+        var rows = environment.QuerySqlOf(grid.Table)?.ToSql(parameters.Add, standIn) ?? standIn;
         if (!Computations(grid).Any())
         {
             return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";
@@ -29,7 +30,7 @@ internal static class RowSource
         string[] columns =
         [
             .. grid.Table.HasRowAddress && rows is null ? ["*", .. AddressNames(grid)] : StoredNames(grid),
-            .. Computations(grid).Select(computed => $"({computed.Sql}) AS {SqlNames.Quote(computed.Alias)}"),
+            .. Computations(grid).Select(computed => $"({(standIn is null ? computed.Sql : "NULL")}) AS {SqlNames.Quote(computed.Alias)}"),
         ];
         var from = rows is null ? SqlNames.Of(grid.Table) : $"{rows} AS stored";
         return $"(SELECT {string.Join(", ", columns)} FROM {from}) AS {alias}";

@@ -7,6 +7,11 @@ namespace GridApi.Postgres.Translation;
 /// <param name="RowQueries">The source of an application's SQL for this request, where GridApi runs as a library.</param>
 internal sealed record SqlEnvironment(TextSupport Text, IRowQueries? RowQueries = null)
 {
+    /// <summary>
+    /// A subquery in brackets that is read in place of the grid's table, with the same columns. It has no computed fields.
+    /// </summary>
+    public string? StandIn { get; init; }
+
     /// <summary>The application's SQL that stands in for the table, or null for a table that is read by its name.</summary>
     public RowQuerySql? QuerySqlOf(Table table) => table.Query is { } query ? RowQueries!.SqlOf(query) : null;
 

@@ -46,7 +46,6 @@ internal sealed class SqlScope
         parameters = outer.parameters;
         requested = outer.requested;
         Related = outer.Related;
-        Computed = outer.Computed;
         Alias = outer.NewAlias(grid);
         Source = RowSource.Of(grid, Alias, this);
     }
@@ -80,15 +79,6 @@ internal sealed class SqlScope
 
     /// <summary>How many rollups have been written so far.</summary>
     public int Rollups => rollups.Count;
-
-    /// <summary>
-    /// Whether all that has been written so far stays the same until something is written. An expression may read the clock.
-    /// </summary>
-    public bool ChangesOnlyByWrites =>
-        Computed.Count == 0 && Related.Append(grid).All(each => environment.ChangesOnlyByWrites(each.Table));
-
-    /// <summary>The computed fields that the statement reads so far.</summary>
-    private HashSet<Field> Computed { get; init; } = [];
 
     /// <summary>The related grids that the statement reads so far, once for each alias.</summary>
     private List<Grid> Related { get; init; } = [];
@@ -124,7 +114,6 @@ internal sealed class SqlScope
     /// <summary>Writes a field for use in the application's own SQL, which may read the clock as a computed field may.</summary>
     public string InExpression(FieldOperand operand)
     {
-        Computed.Add(operand.Field);
         Facts = Facts with
         {
             HasCustomSql = true,
@@ -207,7 +196,7 @@ internal sealed class SqlScope
     }
 
     /// <summary>A field for a select list, which is computed for allowed rows alone and so needs no guard.</summary>
-    public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : Cell(Alias, field);
+    public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : RowSource.Cell(Alias, field);
 
     /// <summary>Writes a predicate that may raise an error, in such a way that it reads no cell of a row that a policy hides.</summary>
     public string Guarded(Func<string> toSql)
@@ -231,8 +220,11 @@ internal sealed class SqlScope
 
         if (field.Computation is not null)
         {
-            Computed.Add(field);
             Facts = Facts.WithComputedField(Describe(field));
+        }
+        else if (grid.Table.Log is not null)
+        {
+            Facts = Facts.WithColumn(field.Column!);
         }
 
         return RowSource.Cell(alias, field);

@@ -5,24 +5,30 @@ using GridApi.Postgres.Windows.Strategies;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Decides the order of one request's work: what to learn before its rows are read.</summary>
-internal sealed class WindowExecutor(Session session, BoundQuery query, WindowResultWriter window, QueryCache cache, RowCounter counter)
+/// <summary>
+/// Reads one window of rows and its count, in as few round trips as the cache allows.
+/// <list type="number">
+/// <item>A first window without a count is one statement, with no snapshot and no cache.</item>
+/// <item>Otherwise an <see cref="OptimisticPlan"/> is tried, which checks the cache and reads the rows in one round trip.</item>
+/// <item>If there is none or it fails, the positions are corrected or found first, and the quickest strategy for them is used.</item>
+/// </list>
+/// </summary>
+internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, WindowResultWriter window, RowCounter counter)
 {
-    // In the planner's units, about ten milliseconds for the first window.
-    private const double CostlyOrder = 2_000;
-
     // From here on, one walk over all rows is cheaper than a walk to the window and a count.
     private const long FarStart = 32 * Bookmarks.Stride;
 
+    private readonly Session session = cache.Session;
     private readonly CountMode mode = query.Query.Count;
     private readonly WindowFacts facts = window.Facts;
-    private readonly WindowCounter counting = new(session, query, window, cache, counter);
+
+    private WindowCounter Counting => field ??= new(cache, query, window, counter);
+
+    private PositionCache Positions => field ??= new(cache, facts.Rows);
 
     private long Skipped => facts.Slice.Offset;
 
     private bool IsDeep => Skipped >= Bookmarks.Stride;
-
-    private bool IsNearEnd => cache.Count.Rows - Skipped < Math.Min((Skipped - cache.Positions.Bookmarks.Reach) / 4, FarStart);
 
     /// <summary>Writes the rows, and gives their count.</summary>
     public async Task<RowCount?> RunAsync(IRowOutput output)
@@ -37,63 +43,74 @@ internal sealed class WindowExecutor(Session session, BoundQuery query, WindowRe
         }
 
         session.HoldSnapshot(facts.Rows.Facts);
-        if (!await TryInOneTripAsync(output))
+        if (!await TryInOneTripAsync(output) && !await TryWriteAsync(WindowPlan.For(await WarmCacheAsync()), output))
         {
-            await session.BeginAsync();
-            if (!await TryWriteAsync(WindowPlan.For(await WarmCacheAsync()), output))
-            {
-                // Under staleSeconds a kept key may be that of a row that has gone.
-                cache.Positions.KeyBlock = null;
-                await TryWriteAsync(WindowPlan.For(facts), output);
-            }
+            // Under staleSeconds a cached key may be that of a row that has gone.
+            Positions.DropKeyBlock();
+            await TryWriteAsync(WindowPlan.For(facts), output);
         }
 
-        return mode is CountMode.None ? null : await counting.CountAsync();
+        var count = mode is CountMode.None ? (RowCount?)null : await Counting.CountAsync();
+        if (Skipped > 0)
+        {
+            await Positions.FoldIfDueAsync();
+        }
+
+        return count;
     }
 
     /// <summary>
-    /// The plan that would run now. It reads no rows, so where positions must be found first, its SQL is that which finds
-    /// the same rows without them.
+    /// The plan that would run now. It reads no rows, so where positions must be found first, its SQL is that which finds the same rows
+    /// without them.
     /// </summary>
     public async Task<WindowPlan> PreviewPlanAsync()
     {
         session.HoldSnapshot(facts.Rows.Facts);
-        await session.BeginAsync();
+        await cache.CheckAsync(Counting.Lookup, Positions.Lookup);
+        var count = Counting.Known;
         if (Skipped == 0)
         {
             return WindowPlan.For(facts);
         }
 
-        var isCostly = await IsOrderCostlyAsync();
-        var count = await NeedsCountAsync() && isCostly is null
-            ? await counter.EstimateAsync(session, query.Grid, facts.Rows.Matching, CountMode.Estimated)
-            : cache.Count.Rows;
-        var plan = WindowPlan.For(With(cache.Positions) with { Count = count });
-        return isCostly switch
+        if (!CanCachePositions())
         {
-            true => plan with { Strategy = KeyBlockStrategy.Name },
-            false when IsDeep && !IsNearEnd => plan with { Strategy = BookmarkStrategy.Name },
-            _ => plan,
-        };
+            var estimate = await NeedsCountAsync()
+                ? await counter.EstimateAsync(session, query.Grid, facts.Rows.Matching, CountMode.Estimated)
+                : count;
+            return WindowPlan.For(facts with { Count = estimate });
+        }
+
+        var cached = await Positions.GetAsync();
+        var plan = WindowPlan.For(With(cached));
+        if (cached.IsOrderCostly)
+        {
+            return plan with { Strategy = KeyBlockStrategy.Name };
+        }
+
+        return IsDeep && !IsNearEnd(cached.Bookmarks) ? plan with { Strategy = BookmarkStrategy.Name } : plan;
     }
 
-    // The version arrives with the rows. If it shows that the kept positions are out of date, those few rows are dropped.
     private async Task<bool> TryInOneTripAsync(IRowOutput output)
     {
-        var guess = Skipped > 0 ? cache.LastPositions : null;
-        if (Skipped > 0 && (guess is null || !Suffices(guess)))
+        if ((Skipped == 0 ? OptimisticPlan.Uncached(facts) : OptimisticPlan.For(facts, Positions.Lookup)) is not { } optimistic)
         {
             return false;
         }
 
-        var plan = WindowPlan.For(guess is null ? facts : With(guess));
-        await using var reader = await session.QueryAsync(plan.Statement);
-        if (guess is not null && guess != cache.Positions && (IsDeep || guess.KeyBlock is not null))
+        var checks = new List<ICacheCheck>();
+        if (mode is not CountMode.None)
         {
-            return false;
+            checks.Add(Counting.Lookup);
         }
 
-        return await window.TryWriteAsync(plan, reader, output, session.Cancellation);
+        if (Skipped > 0)
+        {
+            checks.Add(Positions.Lookup);
+        }
+
+        await using var reader = await cache.QueryAsync(checks, optimistic.Plan.Statement);
+        return optimistic.Confirm() is { } plan && await window.TryWriteAsync(plan, reader, output, session.Cancellation);
     }
 
     private async Task<bool> TryWriteAsync(WindowPlan plan, IRowOutput output)
@@ -102,61 +119,56 @@ internal sealed class WindowExecutor(Session session, BoundQuery query, WindowRe
         return await window.TryWriteAsync(plan, reader, output, session.Cancellation);
     }
 
-    private bool Suffices(CachedPositions cached) =>
-        cached.IsOrderCostly is { } isCostly
-            && (isCostly ? cached.KeyBlock?.Covers(facts.Slice) is true : cached.Bookmarks.Serves(Skipped));
-
-    private WindowFacts With(CachedPositions cached) => facts with { Bookmarks = cached.Bookmarks, KeyBlock = cached.KeyBlock };
-
-    /// <summary>Null where no positions can be kept.</summary>
-    private async Task<bool?> IsOrderCostlyAsync() => !cache.IsEnabled || query.Order.TieBreak is TieBreak.AllFields
-        ? null
-        : cache.Positions.IsOrderCostly ??=
-            facts.Rows.Key.Count > 0 && (await QueryPlan.OfAsync(facts.Rows.Select([], new(0, 100)), session)).Cost > CostlyOrder;
-
-    private async Task<bool> NeedsCountAsync() => IsDeep && await counting.IsNeededAsync();
-
+    /// <summary>Finds what makes this window and later ones quick: bookmarks or a key block, and a count that is needed anyway.</summary>
     private async Task<WindowFacts> WarmCacheAsync()
     {
-        var (rows, cached) = (facts.Rows, cache.Positions);
-        var (isCostly, needsCount) = (await IsOrderCostlyAsync(), await NeedsCountAsync());
-        if (isCostly is false)
+        await cache.CheckAsync(Counting.Lookup, Positions.Lookup);
+        var needsCount = await NeedsCountAsync();
+        var cached = CanCachePositions() ? await Positions.GetAsync() : null;
+        if (cached is { IsOrderCostly: false })
         {
-            await WalkAsync(toEnd: needsCount && Skipped >= FarStart);
+            await WalkAsync(cached.Bookmarks, toEnd: needsCount && Skipped >= FarStart);
         }
 
-        // A count that is owed anyway may show that the other end is nearer.
-        var count = needsCount ? await counting.ExactlyAsync() : cache.Count.Rows;
-        if (isCostly is true && !Suffices(cached))
+        // The count may show that the other end is nearer.
+        var count = needsCount ? await Counting.ExactlyAsync() : Counting.Known;
+        if (cached is { IsOrderCostly: true } && !cached.Serve(facts.Slice))
         {
-            KeyBlock? own = null;
-            await cache.BuildPositionsAsync(async positions => own = positions.KeyBlock =
-                Suffices(positions) ? positions.KeyBlock : await KeyBlock.ReadAsync(session, rows, facts.Slice, count));
-            return facts with { KeyBlock = own, Count = count };
+            await Positions.ReadKeyBlockAsync(facts.Slice, count, Counting.Lookup.StaleAsOf);
         }
 
-        return With(cached) with { Count = count };
+        return cached is null ? facts with { Count = count } : With(Positions.Lookup.Candidate!.Value);
     }
 
     // Walking to the window costs no more than skipping to it would, and serves every later jump before it.
-    private async Task WalkAsync(bool toEnd)
+    private async Task WalkAsync(Bookmarks bookmarks, bool toEnd)
     {
         var goal = toEnd ? long.MaxValue : Skipped;
-        if (!cache.Positions.Bookmarks.Serves(goal) && !IsNearEnd)
+        if (bookmarks.Serves(goal) || IsNearEnd(bookmarks))
         {
-            if (session.MaxCost is not null)
-            {
-                // A cursor is priced as if it were read to its end, so what the walk stands in for is priced instead.
-                await CostLimit.RequireAsync(session, toEnd ? RowCounter.Counting(facts.Rows.Matching) : WindowPlan.For(facts).Statement);
-            }
-
-            await cache.BuildPositionsAsync(cached =>
-                cached.Bookmarks.Serves(goal) ? Task.CompletedTask : new BookmarkWalk(session, facts.Rows, cached).ExtendAsync(goal));
+            return;
         }
 
-        if (cache.Positions.Bookmarks.Total is { } total)
+        if (session.MaxCost is not null)
         {
-            cache.Count.Rows ??= total;
+            // A cursor is priced as if it were read to its end, so what the walk stands in for is priced instead.
+            await CostLimit.RequireAsync(session, toEnd ? RowCounter.Counting(facts.Rows.Matching) : WindowPlan.For(facts).Statement);
+        }
+
+        if (await Positions.WalkAsync(goal) is { } total)
+        {
+            Counting.Lookup.Store(total, 0, Positions.Lookup.StaleAsOf);
         }
     }
+
+    // Rows that look the same have the same sort values, so no position tells them apart.
+    private bool CanCachePositions() => Positions.Lookup.IsWorthBuilding && query.Order.TieBreak is not TieBreak.AllFields;
+
+    /// <summary>Whether counting back from the last row is far less work than walking on from the last bookmark.</summary>
+    private bool IsNearEnd(Bookmarks bookmarks) => Counting.Known - Skipped < Math.Min((Skipped - bookmarks.Reach) / 4, FarStart);
+
+    private async Task<bool> NeedsCountAsync() => IsDeep && await Counting.IsNeededAsync();
+
+    private WindowFacts With(Positions cached) =>
+        facts with { Bookmarks = cached.Bookmarks, KeyBlock = cached.KeyBlock, Count = Counting.Known };
 }

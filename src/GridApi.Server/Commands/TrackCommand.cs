@@ -82,15 +82,7 @@ internal sealed class TrackCommand : Command
 
     private static void RequireTrackable(Grid grid)
     {
-        var reason = grid.Table switch
-        {
-            { Kind: not (TableKind.Table or TableKind.PartitionedTable) } => "is a view or a foreign table",
-            { HasRowSecurity: true } => "is under row-level security, which a log could not apply to its copies of the rows",
-            { Kind: TableKind.Table, HasChildren: true } => "has child tables, whose writes do not fire its triggers",
-            { HasRowAddress: false } => "has foreign partitions, or is granted to this role only in part",
-            _ => null,
-        };
-        if (reason is not null)
+        if (ChangeLogFormat.WhyUntrackable(grid.Table) is { } reason)
         {
             throw new SetupException(
                 $"The grid {ErrorText.Quote(grid.Name)} cannot be tracked, since it {reason}. Leave it out, and use staleSeconds for it.");

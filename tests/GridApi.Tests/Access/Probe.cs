@@ -61,6 +61,8 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         }.Select(body => On("POST", "/query", "docs", body)),
         .. new[] { "secret", "team.name", "team.size" }
             .Select(field => On("POST", "/facets", "docs", $"{{'facets': [{{'field': '{field}'}}]}}")),
+        .. new[] { "{'key': 2}", "{'key': 3}", "{'key': 4, 'sort': '-team_name'}", "{'key': 2, 'sort': 'secret'}" }
+            .Select(body => On("POST", "/locate", "docs", body)),
         On("POST", "/export", "docs", "{'format': 'csv', 'keys': [1, 3]}"),
         On("POST", "/mui", "docs", "{'filterModel': {'items': [], 'quickFilterValues': ['alpha']}}"),
         On("POST", "/ag-grid", "docs", "{'rowGroupCols': [{'id': 'tenant', 'field': 'tenant'}], 'groupKeys': []}"),
@@ -107,6 +109,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
     [
         .. new[] { "/query", "/mui", "/ag-grid", "/explain" }.Select(route => On("POST", route, grid, $"{{'filter': {filter}}}")),
         On("POST", "/facets", grid, $"{{'filter': {filter}, 'facets': [{{'field': 'id'}}]}}"),
+        On("POST", "/locate", grid, $"{{'filter': {filter}, 'key': 2}}"),
         On("POST", "/export", grid, $"{{'filter': {filter}, 'format': 'ndjson'}}"),
         On("GET", "/export", grid) with { Parameters = $"format=csv&filter={filter}" },
         On("GET", "/rows", grid) with { Parameters = $"filter={filter}" },

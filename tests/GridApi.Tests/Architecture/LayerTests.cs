@@ -27,7 +27,8 @@ public sealed partial class LayerTests
             "Translation", "Ordering",                          // from a bound query to SQL
             "Connections", "Execution", "Replicas",             // running statements
             "Tracking", "Introspection",                        // the catalog
-            "Caching", "Windows", "Grouping", "Rows",           // the cache, windows of rows or groups, and the choice between them
+            "Caching", "Windows", "Aggregating",                // the cache, and windows and aggregates that use it
+            "Grouping", "Rows",                                 // windows of groups, and the choice between them and rows
             "Facets", "Exporting", "Explaining",
             "Events", "Editing", "Bulk", "Importing",
         ],

@@ -38,7 +38,8 @@ public sealed class ReloadTests(ReloadTests.Stock stock) : IClassFixture<ReloadT
         """)]
     public async Task Every_route_gives_the_rows_of_a_table_that_was_being_replaced(string grid, string change)
     {
-        var filter = grid == "by_expression" ? "known = true" : "id > 0";
+        // Each case has a filter of its own, since a cached answer need not wait.
+        var filter = grid == "by_expression" ? "known = true" : $"id > -{change.Length}";
         (string Route, object Body, string Expected)[] reads =
         [
             ("query", new { filter, end = 1, count = "exact" }, "\"rowCount\":3000"),

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace GridApi.Tests.Harness;
 
@@ -7,8 +8,13 @@ public sealed record Reply(int Status, string? MediaType, string Text)
 {
     private readonly Lazy<JsonElement> body = new(() => JsonElement.Parse(Text, new() { MaxDepth = 100_000 }));
 
-    /// <summary>As the Server-Timing header names it.</summary>
-    public string? Strategy { get; init; }
+    /// <summary>The Server-Timing header.</summary>
+    public string Timing { get; init; } = "";
+
+    public string? Strategy => Metric("strategy");
+
+    /// <summary>What came from the cache, such as "count=exact positions=stale".</summary>
+    public string? Reused => Metric("cache");
 
     /// <summary>Whatever the status.</summary>
     public JsonElement Body => body.Value;
@@ -56,6 +62,8 @@ public sealed record Reply(int Status, string? MediaType, string Text)
     public void AssertInvalid(string? path = null, params string[] words) => AssertProblem(400, "invalid_request", path, words);
 
     public void AssertLimit(string limit) => AssertProblem(400, "limit_exceeded", null, limit);
+
+    private string? Metric(string name) => Regex.Match(Timing, $"{name};desc=\"([^\"]*)\"") is { Success: true } match ? match.Groups[1].Value : null;
 
     public override string ToString() => $"{Status} {MediaType} {Text[..Math.Min(Text.Length, 1000)]}";
 }

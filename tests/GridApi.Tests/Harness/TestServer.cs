@@ -82,7 +82,7 @@ public sealed class TestServer : IAsyncDisposable
             Assert.Fail($"500 from {method} {path} {(content is null ? "" : await content.ReadAsStringAsync())}\n{log.Latest}");
         return new((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsStringAsync())
         {
-            Strategy = response.Headers.TryGetValues("Server-Timing", out var timing) ? timing.Single().Split('"')[1] : null,
+            Timing = response.Headers.TryGetValues("Server-Timing", out var timing) ? timing.Single() : "",
         };
     }
 

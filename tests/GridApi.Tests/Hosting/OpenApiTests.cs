@@ -19,9 +19,9 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Equal(
             [
                 "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows", "explainQuery",
-                "exportRows", "getFilter", "getRow", "insertRow", "listFilters", "listGrids", "listRows", "queryAgGrid", "queryFacets",
-                "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents", "updateMuiRow",
-                "updateRow",
+                "exportRows", "getFilter", "getRow", "insertRow", "listFilters", "listGrids", "listRows", "locateRow", "queryAgGrid",
+                "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents",
+                "updateMuiRow", "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }

@@ -1,5 +1,4 @@
 using GridApi.Postgres.Caching;
-using GridApi.Postgres.Ordering;
 using GridApi.Tests.Harness;
 
 namespace GridApi.Tests.Strategies;
@@ -87,17 +86,17 @@ public class CachingTests(QuietDatabase quiet)
     public void The_cache_drops_what_was_used_longest_ago_to_stay_within_its_bound()
     {
         var cache = new LruCache(maxBytes: 35_000);
-        var now = new Freshness("1:1:", DateTimeOffset.UnixEpoch, TimeSpan.Zero);
+        var now = new DataState(DateTimeOffset.UnixEpoch, "1:1:");
         var keys = Enumerable.Range(0, 10).Select(index => LruCache.KeyOf("grid", new($"SELECT {index}"))).ToList();
         foreach (var key in keys)
         {
-            cache.Current<CachedPositions>(keys[0], now);
-            cache.Current<CachedPositions>(key, now).KeyBlock = new(0, [new RowPosition(["1"])], true, Bytes: 10_000);
+            cache.GetOrAdd<long>(keys[0]);
+            cache.GetOrAdd<long>(key).Store(new(1, now, Bytes: 10_000));
             cache.UpdateSize(key);
         }
 
         Assert.InRange(cache.Bytes, 30_000, 35_000);
-        Assert.Equal([keys[0], keys[8], keys[9]], keys.Where(key => cache.Peek<CachedPositions>(key) is not null));
+        Assert.Equal([keys[0], keys[8], keys[9]], keys.Where(cache.Contains));
     }
 
     private Task<Reply> WindowAsync(string grid, string sort, int start) => quiet.Server.QueryAsync(grid, new { sort, start, count = "exact" });

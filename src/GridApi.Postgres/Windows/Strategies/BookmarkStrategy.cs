@@ -1,3 +1,5 @@
+using GridApi.Postgres.Ordering;
+
 namespace GridApi.Postgres.Windows.Strategies;
 
 /// <summary>Seeks to the nearest kept position, and skips the few rows that are left.</summary>
@@ -7,6 +9,10 @@ internal sealed class BookmarkStrategy : IWindowStrategy
 
     public WindowPlan? Plan(WindowFacts window) =>
         window.Bookmarks.Shorten(window.Slice) is var slice && slice.Offset < window.Slice.Offset
-            ? new(Name, window.Rows.SelectFromFirst(window.Selected, slice) ?? window.Select(slice))
+            ? PlanFor(window, slice)
             : null;
+
+    /// <summary>The plan for a slice that starts past a bookmark.</summary>
+    public static WindowPlan PlanFor(WindowFacts window, Slice slice) =>
+        new(Name, window.Rows.SelectFromFirst(window.Selected, slice) ?? window.Select(slice));
 }

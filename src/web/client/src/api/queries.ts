@@ -104,6 +104,10 @@ export interface Explanation {
   parameters?: { type: string; value: string }[];
   plan?: object;
   advice?: { sql: string; reason: string }[];
+  /** What the cache would give, such as `count` or `positions`. */
+  reused?: Record<string, 'exact' | 'stale'>;
+  /** Recommends a change log, where one would help. */
+  trackAdvice?: string | null;
 }
 
 export interface FacetQuery extends Match {

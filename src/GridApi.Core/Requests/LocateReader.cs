@@ -1,0 +1,36 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Input;
+using GridApi.Core.Queries;
+
+namespace GridApi.Core.Requests;
+
+/// <summary>Reads a request for the position of one row, by its key, in a query's order.</summary>
+internal static class LocateReader
+{
+    private static readonly string[] Members =
+        ["key", "filter", "dialect", "search", "searchFields", "sort", "timeZone", "weekStart", "staleSeconds"];
+
+    public static Query Read(InputValue body, Grid grid)
+    {
+        if (!body.IsNull)
+        {
+            body.AllowOnly(Members);
+        }
+
+        var key = body["key"];
+        if (key.IsNull)
+        {
+            throw key.Expected("the key of the row to find");
+        }
+
+        var sort = body["sort"];
+        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), new(0, 0, InputPath.Root)) with
+        {
+            Sort = SortReader.Read(sort),
+            SortPath = sort.Path,
+            Fields = [],
+            LocatedKey = key,
+        };
+    }
+}

@@ -1,0 +1,28 @@
+using GridApi.Core.Grids;
+using GridApi.Core.Queries;
+using GridApi.Postgres.Execution;
+using GridApi.Postgres.Translation;
+
+namespace GridApi.Postgres.Caching;
+
+/// <summary>A database together with its cache of counts, positions and aggregates.</summary>
+internal sealed class CachedDatabase(Database database, TimeProvider clock)
+{
+    private readonly LruCache store = new();
+
+    public Database Database => database;
+
+    public TimeProvider Clock => clock;
+
+    public SqlEnvironment EnvironmentFor(QueryContext context) => database.EnvironmentFor(context);
+
+    /// <summary>Runs a request's read-only work under its grid's time limit, with the request's view of the cache.</summary>
+    public Task<T> RunAsync<T>(Grid grid, Query query, QueryContext context, Func<RequestCache, Task<T>> work) => database.RunAsync(
+        grid.Limits.Timeout(),
+        session =>
+        {
+            var cache = new RequestCache(store, session, grid, EnvironmentFor(context), clock.GetUtcNow()) { MaxAge = query.MaxAge };
+            return cache.RunAsync(work);
+        },
+        context);
+}
