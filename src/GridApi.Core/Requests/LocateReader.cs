@@ -1,4 +1,7 @@
+using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -9,7 +12,7 @@ namespace GridApi.Core.Requests;
 internal static class LocateReader
 {
     private static readonly string[] Members =
-        ["key", "filter", "dialect", "search", "searchFields", "sort", "timeZone", "weekStart", "staleSeconds"];
+        ["key", "filter", "dialect", "search", "searchFields", "sort", "timeZone", "weekStart", "staleSeconds", "filterModel", "visibleFields"];
 
     public static Query Read(InputValue body, Grid grid)
     {
@@ -25,8 +28,12 @@ internal static class LocateReader
         }
 
         var sort = body["sort"];
-        return QueryReader.ReadSelection(body, QueryReader.ReadContext(body, grid), new(0, 0, InputPath.Root)) with
+        var context = QueryReader.ReadContext(body, grid);
+        var query = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
+        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
+        return query with
         {
+            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, query.Filter]),
             Sort = SortReader.Read(sort),
             SortPath = sort.Path,
             Fields = [],
