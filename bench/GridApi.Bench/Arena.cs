@@ -34,6 +34,8 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
 
     public Task<RunningServer> GridApiAsync() => ServerAsync(Contender.GridApi, orders);
 
+    public Task<RunningServer> ODataAsync() => ServerAsync(Contender.OData, orders);
+
     /// <summary>Another GridApi, on the table at another size.</summary>
     public async Task<RunningServer> GridApiAsync(int rows) =>
         await ServerAsync(Contender.GridApi, await OrdersDatabase.OpenAsync(cluster.ConnectionString, rows, cancellation));

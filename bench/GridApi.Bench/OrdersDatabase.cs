@@ -1,3 +1,4 @@
+using GridApi.Server.Commands;
 using Npgsql;
 
 namespace GridApi.Bench;
@@ -33,17 +34,31 @@ internal sealed class OrdersDatabase(string connectionString, int rows, Cancella
         }
 
         var orders = Named(name);
-        if (await orders.RestoreAsync())
-            await orders.VacuumAsync();
+        await orders.ResetAsync();
         return orders;
     }
 
-    /// <summary>GridApi keeps counts and positions only until a transaction writes, and taking an id counts as that.</summary>
+    /// <summary>Without a change log, the cache holds only until a transaction writes, and taking an id counts as that.</summary>
     public Task MakeColdAsync() => ExecuteAsync("select pg_current_xact_id()");
 
     /// <summary>Moves an order behind all the unmoved ones in the sort by total.</summary>
-    public Task MoveAsync(long id) =>
-        ExecuteAsync($"update orders set total = total + {Surcharge} where id = {id} and total < {Surcharge}");
+    public Task MoveAsync(long id) => ExecuteAsync(MoveSql($"{id}"));
+
+    public static string MoveSql(string id) => $"update orders set total = total + {Surcharge} where id = {id} and total < {Surcharge}";
+
+    /// <summary>Gives the table a change log, or removes it.</summary>
+    public async Task TrackAsync(bool removes = false) =>
+        await ExecuteAsync(await TrackCommand.WriteAsync(["orders"], connectionString, null, removes, cancellation));
+
+    /// <summary>Undoes all that a line may have done to the table.</summary>
+    public async Task ResetAsync()
+    {
+        if (await ReadAsync<bool>("select exists (select from pg_trigger where tgrelid = 'orders'::regclass)"))
+            await TrackAsync(removes: true);
+        var hadAddedRows = await ExecuteAsync($"delete from orders where id > {rows}") > 0;
+        if (await RestoreAsync() || hadAddedRows)
+            await VacuumAsync();
+    }
 
     /// <summary>Puts the moved orders back, and tells whether there were any.</summary>
     public async Task<bool> RestoreAsync() =>

@@ -8,7 +8,7 @@ using Npgsql;
 
 namespace GridApi.Bench.Lines;
 
-/// <summary>A level of groups over HTTP, with its count and totals, against hand-written SQL for the same, and for its rows alone.</summary>
+/// <summary>An uncached level of groups, with its count and totals, against hand-written SQL for the same, and for its rows alone.</summary>
 internal sealed class GroupsLine : ILine
 {
     private const double Reach = 1.3;
@@ -45,6 +45,7 @@ internal sealed class GroupsLine : ILine
             {
                 foreach (var way in Rounds.Turns(ways, turn))
                 {
+                    await arena.Orders.MakeColdAsync();
                     var start = Stopwatch.GetTimestamp();
                     await way();
                     times[way].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
