@@ -89,6 +89,7 @@ public sealed partial class GridApiBuilder<TContext>
             throw grid.Error("The name is empty or taken. Give each grid a name of its own.");
         }
 
+        grid.Refusals = api.Refusals;
         configure?.Invoke(new(grid));
         api.Grids.Add(grid);
         return this;

@@ -1,11 +1,12 @@
 using System.Linq.Expressions;
 using GridApi.EntityFrameworkCore.Building;
+using Microsoft.EntityFrameworkCore;
 
 namespace GridApi.EntityFrameworkCore;
 
 /// <summary>Sets up one grid.</summary>
 /// <typeparam name="TRow">Its entity type, or the type that its query selects.</typeparam>
-public sealed class GridBuilder<TRow>
+public sealed partial class GridBuilder<TRow>
     where TRow : class
 {
     private readonly GridDefinition grid;
@@ -13,7 +14,10 @@ public sealed class GridBuilder<TRow>
     internal GridBuilder(GridDefinition grid) => this.grid = grid;
 
     /// <summary>Sets up a field. Hiding, access and editing may also be set for an owned member or collection as a whole.</summary>
-    /// <param name="member">A member, such as <c>o => o.Total</c> or <c>o => o.Address.City</c>.</param>
+    /// <param name="member">
+    /// A member, such as <c>o => o.Total</c> or <c>o => o.Address.City</c>. Naming a password, or a shadow property as in
+    /// <c>o => EF.Property&lt;int&gt;(o, "BasketId")</c>, shows it.
+    /// </param>
     /// <param name="configure">Its settings.</param>
     public GridBuilder<TRow> Field(Expression<Func<TRow, object?>> member, Action<GridFieldBuilder> configure)
     {
@@ -122,6 +126,12 @@ public sealed class GridBuilder<TRow>
         ArgumentNullException.ThrowIfNull(member);
         var steps = new Stack<string>();
         var node = member.Body is UnaryExpression { NodeType: ExpressionType.Convert } boxed ? boxed.Operand : member.Body;
+        if (node is MethodCallExpression { Arguments: [_, ConstantExpression { Value: string shadow }] } call
+            && call.Method.DeclaringType == typeof(EF))
+        {
+            return shadow;
+        }
+
         for (; node is MemberExpression { Expression: { } owner } step; node = owner)
         {
             if (Nullable.GetUnderlyingType(owner.Type) is null)

@@ -3,7 +3,7 @@ using GridApi.EntityFrameworkCore.Building;
 namespace GridApi.EntityFrameworkCore;
 
 /// <summary>Sets up one field of a grid.</summary>
-public sealed class GridFieldBuilder
+public sealed partial class GridFieldBuilder
 {
     private readonly FieldDefinition field;
 

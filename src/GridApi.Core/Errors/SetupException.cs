@@ -1,7 +1,7 @@
 namespace GridApi.Core.Errors;
 
 /// <summary>A configuration error that stops startup. The message is one line that names the setting and how to fix it.</summary>
-internal sealed class SetupException(string message, Exception? cause = null) : Exception(message, cause)
+internal sealed class SetupException(string message, Exception? cause = null) : GridSetupException(message, cause)
 {
     /// <summary>The message of each error, where several were found together.</summary>
     public IReadOnlyList<string> Messages { get; private init; } = [message];

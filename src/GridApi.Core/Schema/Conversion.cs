@@ -14,6 +14,9 @@ internal abstract class Conversion(DataType stored)
     /// <summary>Whether the stored values are in the order of those that they stand for.</summary>
     public virtual bool KeepsOrder => false;
 
+    /// <summary>Whether clients see the labels, or else the stored text, so that text operators and search may match that.</summary>
+    public virtual bool HasText => false;
+
     /// <summary>The stored value, in PostgreSQL's text form.</summary>
     public abstract string Read(InputValue input);
 

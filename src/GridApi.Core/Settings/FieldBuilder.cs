@@ -160,7 +160,7 @@ internal static partial class FieldBuilder
             SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.InputPath["collation"]) : null,
             IsFilterable = settings.IsFilterable ?? true,
             IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
-            IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type.Kind is FieldType.Text),
+            IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type is { Kind: FieldType.Text } or { Conversion.HasText: true }),
             IsSearchableByType = settings is { IsSearchable: not false, IsFilterable: not false }
                 && type.Kind is not (FieldType.Text or FieldType.Geometry or FieldType.Binary),
             IsSearchedByUuid = !searchIsChosen && type.Kind is FieldType.Uuid

@@ -17,6 +17,20 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public Dictionary<string, FieldDefinition> Fields { get; } = [];
 
+    /// <summary>The only members that are shown, or null to show all that nothing hides.</summary>
+    public List<string>? OnlyFields { get; set; }
+
+    public List<ComputedDefinition> Computed { get; } = [];
+
+    public List<RelationDefinition> Relations { get; } = [];
+
+    /// <summary>The types of exception whose messages are meant for callers.</summary>
+    public List<Type> Refusals { get; set; } = [];
+
+    public bool BreaksTiesAscending { get; set; }
+
+    public GridFilter? EditableWhen { get; set; }
+
     public IReadOnlyList<string>? Key { get; set; }
 
     public List<(string Path, bool Descending)> Sort { get; } = [];
@@ -41,6 +55,13 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public List<FieldDefinition> Around(string path) =>
         [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
 
+    /// <summary>Whether the member is hidden by its own settings, by those of a member that holds it, or by not being listed.</summary>
+    public bool Hides(string path) => Around(path).Exists(field => field.IsHidden)
+        || (OnlyFields?.Exists(listed => Covers(listed, path)) is false && !Computed.Exists(field => field.Name == path));
+
+    /// <summary>Whether the builder names this very member, which asks for one that is hidden by default.</summary>
+    public bool Names(string path) => Fields.ContainsKey(path) || OnlyFields?.Contains(path) is true;
+
     public InputPath PathOf(string field) => BuilderErrors.At($"Grid {ErrorText.Quote(name)}, field {ErrorText.Quote(field)}");
 
     public SetupException Error(string message, Exception? cause = null) => new(Path.Locate(message).ReplaceLineEndings(" "), cause);
@@ -61,6 +82,24 @@ internal sealed class FieldDefinition
     public bool? IsSortable { get; set; }
 
     public bool? IsSearchable { get; set; }
+
+    /// <summary>Whether it is served as its column holds it, whatever its converter.</summary>
+    public bool IsStored { get; set; }
+
+    public string? Group { get; set; }
+
+    public bool IgnoresAccents { get; set; }
+
+    public string? Collation { get; set; }
+
+    public List<(object? Value, string? Label)>? Options { get; set; }
+
+    public Dictionary<string, object> Variables { get; } = [];
+
+    public GridFilter? EditableWhen { get; set; }
+
+    /// <summary>The rules for new values, by their names in the setting <c>validate</c>.</summary>
+    public Dictionary<string, object> Rules { get; } = [];
 
     public AccessDefinition Access { get; } = new();
 }

@@ -1,4 +1,3 @@
-using FluentValidation;
 using GridApi.AspNetCore.Store;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
@@ -12,6 +11,7 @@ using GridApi.Postgres.Editing;
 using GridApi.Postgres.Events;
 using GridApi.Postgres.Execution;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
 namespace GridApi.EntityFrameworkCore.Editing;
@@ -24,12 +24,16 @@ internal sealed class ContextTransaction(
     private readonly RowTransaction rows = new(grid, session, sql, notifications);
     private readonly RowReader reader = new(grid, session, sql, notifications);
     private readonly DbContext context = AppContextScope.Of(session.Context).Context;
-    private readonly ModelValues model = new(grid, mapped, sql, session);
     private readonly TrackedEntities atStart = new(AppContextScope.Of(session.Context).Context);
+    private readonly IServiceProvider services = AppContextScope.Of(session.Context).Services;
 
     public Session Session => session;
 
     public NotificationSender Notifications => notifications;
+
+    private AppJson Json => field ??= services.GetRequiredService<AppJson>();
+
+    private ModelValues Model => field ??= new(grid, mapped, sql, session, Json);
 
     // Each save looks through every tracked entity, so keeping them would make the time grow with the square of the rows.
     public void ForgetRows()
@@ -54,13 +58,13 @@ internal sealed class ContextTransaction(
     public async Task<WriteResult> WriteAsync(RowWrite write)
     {
         var change = write.Change;
-        var validation = new EntityValidation(grid, mapped, change, AppContextScope.Of(session.Context).Services);
+        var errors = new EntityErrors(grid, mapped, change);
         try
         {
             var before = rows.RequireWritable(change);
             var verifier = new WriteVerifier(grid, session, sql, reader, write);
             await verifier.PrepareAsync(before);
-            var entity = await ChangeEntityAsync(write, validation);
+            var entity = await ChangeEntityAsync(write, errors);
             var isCounted = await SaveAsync(entity, change, before);
             var result = isCounted ? new WriteResult(KeyOf(entity, change)) : await verifier.VerifyAsync(isCounted);
             if (result is { Key: { } key, IsStale: false })
@@ -76,9 +80,9 @@ internal sealed class ContextTransaction(
         {
             throw EditErrors.At(ErrorCode.Conflict, change.Path, "The row has changed since it was read. Read it, and edit it again.");
         }
-        catch (ValidationException error) when (error.Errors.Any())
+        catch (Exception failure) when (failure is not RequestException && errors.OfRefusal(failure) is { } refusal)
         {
-            throw validation.Error(error.Errors);
+            throw refusal;
         }
         catch (Exception failure) when (FilterStore.CauseOf(failure) is PostgresException error
             && new WriteErrors(grid).Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } rejection)
@@ -91,26 +95,32 @@ internal sealed class ContextTransaction(
         }
     }
 
-    private async Task<object> ChangeEntityAsync(RowWrite write, EntityValidation validation)
+    private async Task<object> ChangeEntityAsync(RowWrite write, EntityErrors errors)
     {
         var change = write.Change;
         var ct = session.Cancellation;
-        var (values, identity) = await model.ReadAsync(write);
-        var entity = change.Key is null
-            ? EntityMembers.Create(mapped.Query.Entity!, values)
-            : await LoadAsync(write, identity) ?? throw EditErrors.NoRow(grid, change.Key);
+        var (values, identity) = await Model.ReadAsync(write);
+        var stored = change.Key is null ? null : await LoadAsync(write, identity) ?? throw EditErrors.NoRow(grid, change.Key);
         if (change.Action is ChangeAction.Delete)
         {
-            context.Remove(entity);
+            context.Remove(stored!);
+            context.ChangeTracker.DetectChanges();
+            return stored!;
         }
-        else
+
+        var type = mapped.Query.Entity!;
+        var isInsert = stored is null;
+        var entity = new EntityMembers(Json, errors, isInsert).Apply(stored, type, values);
+        foreach (var value in values.Where(value => value.Member.IsShadow))
         {
-            values.ForEach(value => EntityMembers.Set(entity, value, values));
-            await validation.RequireValidAsync(entity, ct);
-            if (change.Action is ChangeAction.Insert)
-            {
-                await context.AddAsync(entity, ct);
-            }
+            context.Entry(entity).Property(value.Member.Property!).CurrentValue = value.Value;
+        }
+
+        await new EntityValidation(errors, Json, services, isInsert).RequireValidAsync(entity, type, ct);
+        if (isInsert)
+        {
+            EntityFinder.DetachTwin(context, entity);
+            await context.AddAsync(entity, ct);
         }
 
         context.ChangeTracker.DetectChanges();
@@ -164,7 +174,7 @@ internal sealed class ContextTransaction(
         }
         catch (Exception failure) when (ModelMismatch.IsOfRow(failure))
         {
-            await model.RequireReadableAsync(write);
+            await Model.RequireReadableAsync(write);
             throw ModelMismatch.Error(grid, null, failure);
         }
     }

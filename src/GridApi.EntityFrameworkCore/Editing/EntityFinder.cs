@@ -15,6 +15,16 @@ internal static class EntityFinder
     public static Task<object?> FindAsync(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct) =>
         (Task<object?>)Load.MakeGenericMethod(grid.Query.Grid.RowType).Invoke(null, [context, grid, identity, ct])!;
 
+    /// <summary>Stops tracking an entity with a new one's key. EF Core would throw, where the database reports a conflict.</summary>
+    public static void DetachTwin(DbContext context, object entity)
+    {
+        var added = context.Entry(entity);
+        var key = added.Metadata.FindPrimaryKey()!;
+        var twin = !added.IsKeySet ? null : context.ChangeTracker.Entries().FirstOrDefault(entry => entry.Metadata.FindPrimaryKey() == key
+            && key.Properties.All(it => it.GetKeyValueComparer().Equals(entry.CurrentValues[it], added.CurrentValues[it])));
+        twin?.State = EntityState.Detached;
+    }
+
     private static async Task<object?> LoadAsync<T>(
         DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct)
         where T : class

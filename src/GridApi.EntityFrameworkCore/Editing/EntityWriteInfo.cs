@@ -33,10 +33,19 @@ internal static class EntityWriteInfo
         }
     }
 
-    // A constructor or an interceptor may fill in any value, so only a key that nothing generates must be sent.
+    // A constructor or an interceptor may fill in any value, so only what JSON requires and a key that nothing generates must be sent.
+    private static bool MustBeSent(MappedCell cell, IProperty property, MappedGrid grid) =>
+        property.ValueGenerated is ValueGenerated.Never
+        && property.GetValueGeneratorFactory() is null
+        && ((grid.Identity is [var key] && key == cell) || cell.Member is { Json.IsRequired: true, Steps.Count: 1 });
+
     private static ColumnWriteInfo Of(MappedCell cell, MappedGrid grid, TableWriteInfo table)
     {
-        var property = cell.Member.Property!;
+        if (cell.Member.Property is not { } property)
+        {
+            return new(SqlNames.Of(cell.Column.Type), CanInsert: false, CanUpdate: false, IsFilledIn: true);
+        }
+
         var stored = cell is { StoredIn: { } column, Suffix: "" } ? table.Columns.GetValueOrDefault(column) : null;
         var isFree = !property.IsConcurrencyToken;
         return new(
@@ -44,7 +53,7 @@ internal static class EntityWriteInfo
             isFree && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanInsert: false }
                 && !grid.Query.Entity!.ClrType.IsAbstract,
             isFree && property.GetAfterSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanUpdate: false },
-            IsFilledIn: !(grid.Identity is [var key] && key == cell && property.ValueGenerated is ValueGenerated.Never))
+            IsFilledIn: !MustBeSent(cell, property, grid))
         {
             DefaultsOnNull = !property.IsNullable && property.ValueGenerated.HasFlag(ValueGenerated.OnAdd),
         };

@@ -1,7 +1,11 @@
 using System.Data.Common;
+using System.Net;
+using System.Net.NetworkInformation;
 using System.Reflection;
+using System.Text.Json;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Grids;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Members;
@@ -12,11 +16,11 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
-/// <summary>A member's new value, and its path in the request.</summary>
-internal sealed record ModelValue(Member Member, object? Value, InputPath Path);
+/// <summary>A member's new value.</summary>
+internal sealed record ModelValue(Member Member, object? Value);
 
 /// <summary>Has PostgreSQL parse an edit's values and the context's Npgsql read them, which works for every type of the model.</summary>
-internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Session session)
+internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Session session, AppJson json)
 {
     private static readonly MethodInfo GetFieldValue = typeof(DbDataReader).GetMethod(nameof(DbDataReader.GetFieldValue))!;
 
@@ -34,10 +38,11 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     /// <summary>Throws for the first cell of the stored row that its member cannot hold. EF Core's own exception names no cell.</summary>
     public async Task RequireReadableAsync(RowWrite write)
     {
-        var columns = mapped.Cells.Select(cell => cell.Column.Name);
+        var cells = mapped.Cells.FindAll(cell => cell.Member.Property is not null);
+        var columns = cells.Select(cell => cell.Column.Name);
         await using var reader = await session.QueryAsync(sql.ReadValues(write with { Cells = [] }, columns));
         await reader.ReadAsync(session.Cancellation);
-        foreach (var (ordinal, cell) in mapped.Cells.Index())
+        foreach (var (ordinal, cell) in cells.Index())
         {
             // The members of an absent owned part are null too.
             if (!reader.IsDBNull(ordinal) || cell.Member.Steps is [IProperty { IsNullable: false }])
@@ -68,24 +73,48 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         try
         {
             value = reader.IsDBNull(ordinal) ? null : Read(reader, ordinal, cell);
+            RequireBindable(value, cell);
         }
         catch (Exception failure) when (failure is not DbException)
         {
             // The member's type may be narrower than its column's.
             throw ModelMismatch.IsOfType(failure)
                 ? Mismatch(cell, failure)
-                : EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold);
+                : EditErrors.At(ErrorCode.InvalidRow, path, ValueConversion.MessageOf(failure) ?? EditErrors.CannotHold);
         }
 
-        if (value is null && !cell.Member.Property!.IsNullable)
+        // The nulls of a part may clear it, which is decided when all of them are known.
+        if (value is null && cell.Member.Steps is [IProperty { IsNullable: false }])
         {
             throw EditErrors.At(ErrorCode.InvalidRow, path, AssignmentValidator.NeedsValue);
         }
-        if (value is Enum && cell.Column.Type.Labels.Count > 0 && !Enum.IsDefined(value.GetType(), value))
+        if (value is Enum && !value.GetType().IsDefined(typeof(FlagsAttribute), inherit: false) && !Enum.IsDefined(value.GetType(), value))
         {
             throw EditErrors.At(ErrorCode.InvalidRow, path, EditErrors.CannotHold);
         }
-        return new(cell.Member, value, path);
+        return new(cell.Member, value);
+    }
+
+    /// <summary>Passes a value that was made from its stored form through the application's JSON, whose converter may guard it.</summary>
+    private void RequireBindable(object? value, MappedCell cell)
+    {
+        var hasConverter = cell.Member.Json?.CustomConverter is not null || cell.Member.Property!.GetValueConverter() is not null;
+        var isOwnType = value is not (null or Enum or IPAddress or PhysicalAddress);
+        if (!hasConverter || !isOwnType || cell.Column.Type.Conversion is not (null or WrapperConversion))
+        {
+            return;
+        }
+
+        try
+        {
+            var options = json.OptionsFor(cell.Member);
+            JsonSerializer.SerializeToElement(value, cell.Member.Value.Type, options).Deserialize(cell.Member.Value.Type, options);
+        }
+        catch (Exception failure) when (failure is NotSupportedException or NotImplementedException
+            || (failure is InvalidOperationException && AppCode.IsAboutValue(failure)))
+        {
+            // JSON cannot make this type at all, so it has no say.
+        }
     }
 
     private static object? Read(DbDataReader reader, int ordinal, MappedCell cell)

@@ -5,13 +5,15 @@ using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>Fails startup for the configuration errors that can be found without a database or a request.</summary>
-internal sealed class StartCheck(ApiDefinition api, AppJson json, IServiceProvider services) : IHostedService
+internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServiceProvider services) : IHostedService
 {
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -50,7 +52,45 @@ internal sealed class StartCheck(ApiDefinition api, AppJson json, IServiceProvid
         foreach (var query in graph.Queries)
         {
             query.Grid.Rollups.ForEach(rollup => graph.Resolve(query, rollup));
+            query.Grid.Relations.ForEach(relation => graph.TargetOf(query, relation));
+            RequireServable(query);
+            WarnOfSecrets(query);
             Check(() => QueryTree.Of(query, query.On(context), context));
+        }
+    }
+
+    // These would otherwise be found at the first request, and close every grid.
+    private static void RequireServable(FlatQuery query)
+    {
+        var grid = query.Grid;
+        var isInSeveralTables = query.Entity is { } entity
+            && entity.GetMappingStrategy() is RelationalAnnotationNames.TpcMappingStrategy
+            && entity.GetConcreteDerivedTypesInclusive().Count() > 1;
+        if (grid.Access.IsEditable is true && grid.IsWholeSet && isInSeveralTables)
+        {
+            throw grid.Error("Its rows are in a table for each type. Edit each concrete entity type in a grid of its own.");
+        }
+
+        var hiddenKey = query.Members.FirstOrDefault(member => !member.IsShown && member.Property?.IsPrimaryKey() is true);
+        if (query.Entity is not null && grid.Key is null && hiddenKey is not null)
+        {
+            throw grid.Error($"The key's {hiddenKey.Path} is hidden, but every row carries its key. Show it, or call Key.");
+        }
+    }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The grid {Grid} serves {Member}, which may be a secret. Hide it, or name it in Field or OnlyFields to confirm.")]
+    private static partial void LogLikelySecret(ILogger log, string grid, string member);
+
+    private void WarnOfSecrets(FlatQuery query)
+    {
+        foreach (var member in query.Members.Where(it => it is { IsShown: true, Property: not null } && !query.Grid.Names(it.Path)))
+        {
+            if (Secrets.MayInclude(member))
+            {
+                LogLikelySecret(services.GetRequiredService<ILogger<StartCheck>>(), query.Grid.Name, member.Path);
+            }
         }
     }
 

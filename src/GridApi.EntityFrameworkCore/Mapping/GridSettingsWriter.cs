@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -22,10 +23,11 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         Key = KeyOf(),
         DefaultSort = [.. grid.Sort.Select(item => new SortItem(Shown(item.Path), item.Descending))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
-        Editing = new(grid.Access.IsEditable ?? false, default, default),
+        Editing = new(grid.Access.IsEditable ?? false, InputOf(grid.EditableWhen, path), default),
+        BreaksTiesAscending = grid.BreaksTiesAscending,
         OnlyListedFields = true,
         Fields = [.. mapped.Cells.Where(cell => cell.Member.IsShown).Select(FieldOf), .. grid.Rollups.Select(FieldOf)],
-        Relations = [.. graph.RelationsOf(mapped.Query).Select(RelationOf)],
+        Relations = [.. graph.RelationsOf(mapped.Query).Select(RelationOf), .. grid.Relations.Select(RelationOf)],
         StaleSeconds = grid.StaleSeconds,
         ShowsSql = grid.ShowsSql,
         Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), null) : null,
@@ -50,37 +52,72 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         var member = cell.Member;
         var around = grid.Around(member.Path);
         var own = grid.Fields.GetValueOrDefault(member.Path) ?? new();
-        var isOpaque = cell.Column.Type is { Kind: FieldType.Other, Conversion: not null };
+        var isOpaque = cell.Column.Type is { Kind: FieldType.Other, Conversion: { KeepsOrder: false, HasText: false } };
+        var hasNoText = cell.Column.Type is { Kind: FieldType.Other, Conversion.HasText: false };
         var isKey = grid.Key?.Contains(member.Path) ?? mapped.Identity.Contains(cell);
-        if (isOpaque && own.IsSearchable is true)
+        if (hasNoText && own.IsSearchable is true)
         {
-            throw grid.Error($"{member.Path} is converted, so its stored text is not what clients see. Do not search it.");
+            throw grid.Error($"{member.Path} is converted, so clients do not see its stored text. Call AsStored, or do not search it.");
         }
 
         var isEditable = around.Select(field => field.Access.IsEditable).FirstOrDefault(set => set is not null);
-        return new(member.Name, grid.PathOf(member.Name))
+        var at = grid.PathOf(member.Name);
+        var editableWhen = around.Select(field => field.EditableWhen).OfType<GridFilter>().ToArray();
+        return FieldOf(member.Name, own) with
         {
             Column = cell.Column.Name,
-            Label = own.Label,
-            IsFilterable = own.IsFilterable,
+            Group = around.Select(field => field.Group).FirstOrDefault(group => group is not null),
             IsSortable = own.IsSortable ?? (isOpaque && !isKey ? false : null),
-            IsSearchable = isOpaque ? false : own.IsSearchable,
+            IsSearchable = hasNoText ? false : own.IsSearchable,
             Roles = AccessDefinition.RolesOf(around.ConvertAll(field => field.Access)),
-            Editing = new(isEditable ?? member.IsSettable ? null : false, default, default),
+            Editing = new(
+                isEditable ?? member.IsSettable ? null : false,
+                InputOf(editableWhen.Length > 0 ? GridFilter.AllOf(editableWhen) : null, at),
+                RulesOf(own, at)),
         };
     }
 
-    private FieldSettings FieldOf(RollupDefinition rollup) => new(rollup.Name, grid.PathOf(rollup.Name))
+    private FieldSettings FieldOf(RollupDefinition rollup) => FieldOf(rollup.Name, rollup.Field) with
     {
         Rollup = graph.Resolve(mapped.Query, rollup),
-        Label = rollup.Field.Label,
         IsHidden = rollup.Field.IsHidden,
-        IsFilterable = rollup.Field.IsFilterable,
-        IsSortable = rollup.Field.IsSortable,
-        IsSearchable = rollup.Field.IsSearchable,
         Roles = AccessDefinition.RolesOf([rollup.Field.Access]),
         Editing = new(rollup.Field.Access.IsEditable, default, default),
     };
+
+    /// <summary>The settings that mean the same for every kind of field.</summary>
+    private FieldSettings FieldOf(string name, FieldDefinition field)
+    {
+        var at = grid.PathOf(name);
+        return BuilderErrors.Checked(() => new FieldSettings(name, at)
+        {
+            Label = field.Label,
+            Group = field.Group,
+            IsFilterable = field.IsFilterable,
+            IsSortable = field.IsSortable,
+            IsSearchable = field.IsSearchable,
+            IgnoresAccents = field.IgnoresAccents,
+            Collation = field.Collation,
+            Options = field.Options?.ConvertAll(option => OptionOf(AppCode.ToInput(option.Value, at), option.Label)),
+            Variables = [.. field.Variables.Select(variable => new FieldVariable(variable.Key, AppCode.ToInput(variable.Value, at)))],
+        });
+    }
+
+    private static FieldOption OptionOf(InputValue value, string? label) => new(value.Json, label ?? value.Json.ToString());
+
+    private static InputValue InputOf(GridFilter? filter, InputPath at) => filter is null ? default : InputValue.Of(filter, at);
+
+    private static InputValue RulesOf(FieldDefinition field, InputPath at) =>
+        field.Rules.Count == 0 ? default : InputValue.ObjectOf(field.Rules.Select(it => (it.Key, AppCode.ToInput(it.Value, at))), at);
+
+    private RelationSettings RelationOf(RelationDefinition relation)
+    {
+        var target = all[graph.TargetOf(mapped.Query, relation)];
+        var pairs = relation.Own.Zip(relation.Other, (own, other) => (
+            SideOf(mapped, Find(own, mayBeHidden: true)),
+            SideOf(target, target.Cells.First(cell => cell.Member.Path == other))));
+        return new(relation.Name, new(relation.Grid, path), [.. pairs], relation.IsMany);
+    }
 
     private RelationSettings RelationOf(ModelRelation relation)
     {

@@ -26,8 +26,11 @@ internal sealed class MappedGrid
         {
             var real = own?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
             var stored = real ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
-            var (type, suffix) = ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
-                ?? throw query.Grid.Error($"The converter of {member.Path} stores a type that is not read here. Hide the field.");
+            var asStored = query.Grid.Around(member.Path).Exists(field => field.IsStored) ? new ModelType(stored.Type) : null;
+            var (type, suffix) = asStored
+                ?? ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
+                ?? throw query.Grid.Error(
+                    $"The converter of {member.Path} stores a type that is not read here. Hide the field, or call AsStored on it.");
             var isReal = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
             var column = new Column(
                 isReal ? stored.Name : probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);

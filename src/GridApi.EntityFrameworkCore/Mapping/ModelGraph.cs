@@ -69,11 +69,26 @@ internal sealed class ModelGraph
         });
     }
 
+    /// <summary>The grid that a relation from the builder leads to. Both sides must have the members that it joins.</summary>
+    public FlatQuery TargetOf(FlatQuery query, RelationDefinition relation)
+    {
+        var target = Grids.Find(other => other.Grid.Name == relation.Grid)
+            ?? throw query.Grid.Error(ErrorText.Unknown("grid", relation.Grid, Grids.Select(other => other.Grid.Name)));
+        var missing = relation.Own.Except(query.Members.Select(member => member.Path))
+            .Concat(relation.Other.Except(target.Members.Select(member => member.Path)));
+        if (missing.FirstOrDefault() is { } path)
+        {
+            throw query.Grid.Error($"The relation {ErrorText.Quote(relation.Name)} joins {path}, which is no field or key. Name one.");
+        }
+
+        return target;
+    }
+
     // Of several grids of the target's type, its whole set is preferred.
     private void AddNavigations(FlatQuery query, List<FlatQuery> named, AppJson json) => relations.AddRange(
         from property in json.PropertiesOf(query.Grid.RowType)
         let navigation = query.Entity!.FindMember(((MemberInfo)property.AttributeProvider!).Name) as INavigationBase
-        where navigation is not null && !query.Grid.Around(navigation.Name).Exists(field => field.IsHidden)
+        where navigation is not null && !query.Grid.Hides(navigation.Name)
         let target = named.Where(other => other.Entity == navigation.TargetEntityType).MaxBy(other => other.Grid.IsWholeSet)
         where target is not null
         select (query, RelationOf(property.Name, navigation, query, target)));

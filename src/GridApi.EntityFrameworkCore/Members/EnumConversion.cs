@@ -10,12 +10,14 @@ namespace GridApi.EntityFrameworkCore.Members;
 /// <summary>Shows an enum by its names, whether it is stored as numbers, as texts or as a PostgreSQL enum.</summary>
 internal sealed class EnumConversion : Conversion
 {
+    private readonly Type type;
     private readonly Dictionary<string, string> labels = [];
     private readonly Dictionary<string, string> storedTexts = new(StringComparer.Ordinal);
 
     public EnumConversion(DataType stored, Type type, RelationalTypeMapping mapping, JsonSerializerOptions json)
         : base(stored)
     {
+        this.type = type;
         var values = Enum.GetValues(type).Cast<object>().Distinct().Order();
         Members = [.. values.Select(value => (LabelOf(value, json), StoredText.Of(value, mapping)))];
         foreach (var (label, text) in Members)
@@ -45,7 +47,8 @@ internal sealed class EnumConversion : Conversion
             return text;
         }
         // A stored number that the enum has no name for is shown as a number, so that number must be accepted as input too.
-        if (Stored.Kind is FieldType.Integer && short.TryParse(label, CultureInfo.InvariantCulture, out var number))
+        if (short.TryParse(label, CultureInfo.InvariantCulture, out var number)
+            && (Stored.Kind is FieldType.Integer || (Stored.Kind is FieldType.Text && !IsNamed(number))))
         {
             return StoredText.Of(number);
         }
@@ -58,6 +61,8 @@ internal sealed class EnumConversion : Conversion
     public override bool Equals(object? obj) => obj is EnumConversion other && Members.SequenceEqual(other.Members);
 
     public override int GetHashCode() => Members.Count;
+
+    private bool IsNamed(short number) => Enum.IsDefined(type, Enum.ToObject(type, number));
 
     private static string LabelOf(object value, JsonSerializerOptions json) =>
         JsonSerializer.SerializeToElement(value, value.GetType(), json) is { ValueKind: JsonValueKind.String } name

@@ -20,8 +20,11 @@ internal sealed record Member(string Name, string Path, Expression Value)
     /// <summary>False for a key, a foreign key or a concurrency token that clients do not see.</summary>
     public bool IsShown { get; init; } = true;
 
-    /// <summary>Whether the application's JSON would read it.</summary>
-    public bool IsSettable => Json is { Set: not null } or { AssociatedParameter: not null };
+    /// <summary>Whether the application's JSON would read it, and each part that holds it.</summary>
+    public bool IsSettable { get; init; }
+
+    /// <summary>Whether its value is in the change tracker or behind an indexer, and not in a member of the entity.</summary>
+    public bool IsShadow => Property is { } property && (property.IsShadowProperty() || property.IsIndexerProperty());
 
     public static Member Hidden(Expression row, IProperty property) =>
         new(property.Name, property.Name, MemberReader.ValueOf(row, property)) { Steps = [property], IsShown = false };

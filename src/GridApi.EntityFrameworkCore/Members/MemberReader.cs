@@ -1,10 +1,13 @@
 using System.Collections;
 using System.Linq.Expressions;
 using System.Reflection;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using GridApi.EntityFrameworkCore.Building;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
 
 namespace GridApi.EntityFrameworkCore.Members;
@@ -27,12 +30,20 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
     public List<Member> Read(ParameterExpression row, IEntityType? entity)
     {
-        var all = Read(new Member("", "", row), entity).ToList();
+        var all = Read(new Member("", "", row) { IsSettable = true }, entity).ToList();
+        all.AddRange(ShadowMembers(row, entity));
+        all.AddRange(grid.Computed.Select(field => new Member(field.Name, field.Name, ValueOf(row, field.Value))));
         var known = all.Concat(collections.Select(collection => collection.Member)).ToList();
         if (grid.Fields.Keys.FirstOrDefault(path => !known.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
             && !grid.Fields[unknown].IsHidden)
         {
             throw grid.Error($"{unknown} is no field: it is unmapped, a navigation, or left out of JSON. Remove its settings.");
+        }
+
+        if (grid.OnlyFields?.Find(path => !known.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unlisted
+            && entity?.FindMember(unlisted) is not INavigationBase)
+        {
+            throw grid.Error($"{unlisted} is no field: it is unmapped, or left out of JSON. Remove it from OnlyFields.");
         }
 
         var shown = all.FindAll(member => !IsHidden(member));
@@ -49,7 +60,44 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
     public List<Member> ReadItem(Expression item, ITypeBase type) => [.. Read(new Member("", "", item), type)];
 
-    private bool IsHidden(Member member) => grid.Around(member.Path).Exists(field => field.IsHidden);
+    private static Expression ValueOf(Expression row, LambdaExpression value) =>
+        ReplacingExpressionVisitor.Replace(value.Parameters[0], row, value.Body);
+
+    // JSON has no say over a property without a CLR one, so it is a field only where the builder names it.
+    private IEnumerable<Member> ShadowMembers(Expression row, IEntityType? entity) =>
+        from property in entity?.GetProperties() ?? []
+        where (property.PropertyInfo is null || property.IsIndexerProperty()) && grid.Names(property.Name)
+        where !json.PropertiesOf(row.Type).Any(shown => ((MemberInfo)shown.AttributeProvider!).Name == property.Name)
+        select new Member(json.NameOf(property.Name), property.Name, ValueOf(row, property))
+        {
+            Steps = [property],
+            IsSettable = property.FieldInfo is null,
+        };
+
+    private bool IsHidden(Member member) => grid.Hides(member.Path);
+
+    /// <summary>Whether the member is a secret that nobody asked for, or the application's JSON would show less of it than SQL.</summary>
+    private bool IsWithheld(Member member, MemberInfo info, ITypeBase? mapped)
+    {
+        var part = member.Steps is [.., var last] ? last : null;
+        var isSecret = mapped is not null && Secrets.Include(mapped.ClrType, info, member.Value.Type);
+        var isRewrittenPart = part is not (null or IProperty) && member.Json!.CustomConverter is not null;
+        var isPartlyHidden = part is IProperty property
+            && property.GetRelationalTypeMapping() is { StoreType: "json" or "jsonb", Converter: null }
+            && json.HidesPartOf(property.ClrType);
+        return (isSecret && !grid.Names(member.Path)) || isRewrittenPart || isPartlyHidden || json.Masks(member);
+    }
+
+    // A constructor's parameter counts only if an edit can call that constructor, which may guard the value.
+    private bool IsSettable(JsonPropertyInfo property, ITypeBase? owner, IPropertyBase? part)
+    {
+        var isIgnored = ((MemberInfo)property.AttributeProvider!).GetCustomAttribute<JsonIgnoreAttribute>()?.Condition
+            is JsonIgnoreCondition.WhenReading;
+        var isPopulated = part is not IProperty
+            && (property.ObjectCreationHandling ?? property.Options.PreferredObjectCreationHandling) is JsonObjectCreationHandling.Populate;
+        var isPassed = property.AssociatedParameter is not null && owner is not null && JsonConstructor.Of(owner, json) is not null;
+        return !isIgnored && (property.Set is not null || isPopulated || isPassed);
+    }
 
     private static IEnumerable<ITypeBase> WithComplexTypes(ITypeBase type) =>
         type.GetComplexProperties().SelectMany(property => WithComplexTypes(property.ComplexType)).Prepend(type);
@@ -67,9 +115,11 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
             {
                 Steps = part is null ? [] : [.. owner.Steps, part],
                 Json = property,
+                IsSettable = owner.IsSettable && IsSettable(property, mapped, part),
             };
             return part switch
             {
+                _ when IsWithheld(member, info, mapped) => [],
                 IProperty => [member],
                 IComplexProperty { IsCollection: false } complex => Read(member, complex.ComplexType),
                 INavigation { IsCollection: false, IsOnDependent: false, ForeignKey.IsOwnership: true } owned =>

@@ -1,6 +1,9 @@
+using System.Net;
+using System.Net.NetworkInformation;
 using System.Text.Json;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Sql;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
@@ -47,7 +50,7 @@ internal static class ModelTypes
 
         // The type json has no equality.
         var (compared, cast) = stored.Is("json") ? (DataType.Jsonb, "::jsonb") : (stored, "");
-        return new(compared with { Kind = FieldType.Other, Conversion = new ValueConversion(compared, converter, json) }, cast);
+        return new(ValueObjects.TypeOf(compared, converter, json), cast);
     }
 
     public static Type Bare(Type type) => Nullable.GetUnderlyingType(type) ?? type;
@@ -59,6 +62,7 @@ internal static class ModelTypes
         var provider = Bare(converter.ProviderClrType);
         object? sample = model == typeof(DateTime) ? SampleTime : model == typeof(DateTimeOffset) ? new DateTimeOffset(SampleTime) : null;
         return converter is CharToStringConverter or UriToStringConverter or GuidToStringConverter
+            || (provider == typeof(string) && (model == typeof(LTree) || model == typeof(IPAddress) || model == typeof(PhysicalAddress)))
             || (converter.GetType() is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(CastingConverter<,>))
             || (model == provider && sample is not null && sample.Equals(converter.ConvertToProvider(sample)));
     }

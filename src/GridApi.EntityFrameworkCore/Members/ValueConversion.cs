@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -6,33 +7,50 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace GridApi.EntityFrameworkCore.Members;
 
 /// <summary>Runs one of the model's value converters, and formats its model values as the application's JSON does.</summary>
-internal sealed class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)
+internal class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)
 {
     private readonly Type model = ModelTypes.Bare(converter.ModelClrType);
-    private readonly Type provider = ModelTypes.Bare(converter.ProviderClrType);
+
+    protected ValueConverter Converter => converter;
+
+    protected JsonSerializerOptions Options => options;
+
+    protected Type Provider { get; } = ModelTypes.Bare(converter.ProviderClrType);
+
+    /// <summary>
+    /// The message of an exception that the application's code threw at a caller's value, or null for one of .NET's own, which names
+    /// types. The code saw that value alone, so its message tells of no other data.
+    /// </summary>
+    public static string? MessageOf(Exception failure)
+    {
+        var cause = failure.GetBaseException();
+        return cause.GetType().Namespace?.Split('.')[0] is "System" or "Microsoft" or "Npgsql" or "Newtonsoft" ? null : cause.Message;
+    }
 
     // The application's own code reads the value, and may throw anything at one that it dislikes.
     public override string Read(InputValue input)
     {
         try
         {
-            var text = StoredText.Of(converter.ConvertToProvider(Deserialize(input))!);
+            var text = StoredText.Of(converter.ConvertToProvider(ToModel(input))!);
             if (text.Contains('\0', StringComparison.Ordinal))
             {
                 throw new FormatException();
             }
+
             return text;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
-            throw input.Invalid("The field cannot hold this value. Send it as the rows show it.");
+            var message = failure is RequestException ? null : MessageOf(failure);
+            throw input.Invalid(message ?? "The field cannot hold this value. Send it as the rows show it.");
         }
     }
 
     public override void Write(string storedText, Utf8JsonWriter json)
     {
-        var value = converter.ConvertFromProvider(StoredText.Parse(storedText, provider));
-        var formatted = JsonSerializer.SerializeToElement(value, model, options);
+        var value = converter.ConvertFromProvider(StoredText.Parse(storedText, Provider));
+        var formatted = ToJson(value);
         if (value is Enum && formatted.ValueKind is JsonValueKind.Number)
         {
             json.WriteStringValue(value.ToString());
@@ -42,7 +60,9 @@ internal sealed class ValueConversion(DataType stored, ValueConverter converter,
         formatted.WriteTo(json);
     }
 
-    private object? Deserialize(InputValue input)
+    protected JsonElement ToJson(object? value) => JsonSerializer.SerializeToElement(value, model, options);
+
+    protected virtual object? ToModel(InputValue input)
     {
         if (model.IsEnum && Enum.TryParse(model, input.AsScalarText(), out var flags))
         {

@@ -30,6 +30,8 @@ internal static class CellSql
     /// </summary>
     public static string? KeepsValue(DataType type, string value, string declaredType) => (type.Element ?? type) switch
     {
+        // A converted number is the same with more zeros, as in 2.5 and 2.50.
+        { Conversion.Stored.IsNumber: true } => $"({value})::{declaredType} IS NOT DISTINCT FROM ({value})",
         { Kind: FieldType.Other, Modifier: >= 0 } => $"({value})::{declaredType}::text IS NOT DISTINCT FROM ({value})::text",
         _ when type.Kind is FieldType.Geometry => IsFinite($"({value})::{declaredType}", new(type)),
         _ => null,

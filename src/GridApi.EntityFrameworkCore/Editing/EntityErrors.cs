@@ -1,0 +1,91 @@
+using System.Data.Common;
+using GridApi.Core.Editing;
+using GridApi.Core.Errors;
+using GridApi.Core.Grids;
+using GridApi.Core.Schema;
+using GridApi.EntityFrameworkCore.Building;
+using GridApi.EntityFrameworkCore.Mapping;
+using DataAnnotations = System.ComponentModel.DataAnnotations;
+
+namespace GridApi.EntityFrameworkCore.Editing;
+
+/// <summary>A rule of the application that an entity breaks. The path is the member's in C#, and is empty for the whole entity.</summary>
+internal sealed record BrokenRule(string Path, string Message);
+
+/// <summary>Turns the application's refusals of one change into a 422, with each message beside its cell.</summary>
+internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
+{
+    private const string Refused = "The application refuses a row with these values.";
+
+    private readonly List<(Field Field, string Path)> fields =
+        [.. grid.Fields.Where(field => field.Column is not null).Select(field => (field, mapped.CellOf(field).Member.Path))];
+
+    /// <summary>Whether the caller may write the member with this path.</summary>
+    public bool IsWritable(string path) => fields.Exists(each => each.Path == path
+        && grid.Editing!.Fields.GetValueOrDefault(each.Field.Name) is { } rules
+        && (change.Action is ChangeAction.Insert ? rules.CanInsert : rules.CanUpdate));
+
+    public RequestException At(string path, string message) => Of([new(path, message)]);
+
+    public RequestException Of(IEnumerable<BrokenRule> rules) =>
+        RequestException.Of(ErrorCode.InvalidRow, [.. rules.Select(ErrorOf).Distinct()]);
+
+    /// <summary>The error for an exception whose message is meant for callers, or null for any other.</summary>
+    /// <param name="failure">What the application's code threw.</param>
+    /// <param name="path">The member at fault, unless the exception names one.</param>
+    public RequestException? OfRefusal(Exception failure, string path = "") => failure switch
+    {
+        FluentValidation.ValidationException error when error.Errors.Any() =>
+            Of(error.Errors.Select(each => new BrokenRule(each.PropertyName ?? "", each.ErrorMessage))),
+        DataAnnotations.ValidationException error => At(error.ValidationResult.MemberNames.FirstOrDefault() ?? path, error.Message),
+        GridRefusalException error => At(fields.Find(each => each.Field.Name == error.Field).Path ?? path, error.Message),
+        _ when mapped.Query.Grid.Refusals.Exists(type => type.IsInstanceOfType(failure)) => At(path, failure.Message),
+        _ => null,
+    };
+
+    /// <summary>Runs a constructor or a setter with the edit's values. Whatever it throws refuses them.</summary>
+    public T Guard<T>(Func<T> appCode, IReadOnlyList<ModelValue> values)
+    {
+        try
+        {
+            return appCode();
+        }
+        catch (Exception failure) when (failure is not (DbException or OperationCanceledException or OutOfMemoryException))
+        {
+            // Any other message is withheld, since it may quote a member that the caller cannot see.
+            var path = PathNamedBy(failure) ?? (values is [var only] ? only.Member.Path : "");
+            var isMissing = failure is ArgumentNullException && !values.Any(value => value.Member.Path == path && value.Value is not null);
+            var message = isMissing ? AssignmentValidator.NeedsValue : EditErrors.CannotHold;
+            throw OfRefusal(failure, path) ?? At(path, path.Length == 0 ? Refused : message);
+        }
+    }
+
+    public void Guard(Action appCode, IReadOnlyList<ModelValue> values) => Guard(
+        () =>
+        {
+            appCode();
+            return true;
+        },
+        values);
+
+    /// <summary>The one field that has the name of the parameter in an argument's exception. A setter's is always "value".</summary>
+    private string? PathNamedBy(Exception failure) =>
+        failure is ArgumentException { ParamName: { } name and not "value" }
+        && fields.FindAll(each => each.Path.Split('.')[^1].Equals(name, StringComparison.OrdinalIgnoreCase)) is [var named]
+            ? named.Path
+            : null;
+
+    private ValidationError ErrorOf(BrokenRule rule)
+    {
+        var path = rule.Path.Split('[')[0];
+        if (fields.Find(each => each.Path == path).Field is { } shown)
+        {
+            return new(change.PathOf(shown).ToString(), rule.Message);
+        }
+
+        // A message about a member that the caller cannot see is withheld, since it may quote that member's value.
+        var isVisible = path.Length == 0 || fields.Exists(each => GridDefinition.Covers(path, each.Path));
+        var message = isVisible ? rule.Message : "A rule about something that this grid does not show refuses the row.";
+        return new(change.Path.ToString(), message);
+    }
+}
