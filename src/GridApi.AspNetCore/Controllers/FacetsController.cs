@@ -15,7 +15,8 @@ internal sealed class FacetsController : GridControllerBase
         using var reply = context.StartJson();
         reply.Json.WriteStartObject();
         reply.Json.WriteStartObject("facets"u8);
-        await context.Runtime.Facets.WriteAsync(facets, reply, context);
+        await context.Runtime.Labels.WriteFacetsAsync(
+            facets, output => context.Runtime.Facets.WriteAsync(facets, output, context), reply, context);
         reply.Json.WriteEndObject();
         reply.Json.WriteEndObject();
         await reply.CompleteAsync();

@@ -52,7 +52,8 @@ internal static class WindowReply
         reply.Json.WriteStartObject();
         reply.Json.WriteStartArray(rowsMember);
         using var shaped = shape?.Before(reply);
-        var window = await windows.WriteRowsAsync(query, shaped ?? (IRowOutput)reply, context);
+        var window = await context.Runtime.Labels.WriteWindowAsync(
+            query, output => windows.WriteRowsAsync(query, output, context), shaped ?? (IRowOutput)reply, context);
         RejectMoreRows(query.Query, window);
         reply.Json.WriteEndArray();
         writeRest(window, reply.Json);

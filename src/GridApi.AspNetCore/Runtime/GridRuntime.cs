@@ -34,6 +34,7 @@ internal class GridRuntime : IAsyncDisposable
         Cache = new(database, clock);
         Windows = new(Cache);
         Facets = new(Cache);
+        Labels = new(database);
         Exports = new(database);
         Explainer = new(database, Windows);
         ChangeSources = new(database, settings);
@@ -66,6 +67,8 @@ internal class GridRuntime : IAsyncDisposable
     public WindowService Windows { get; }
 
     public FacetService Facets { get; }
+
+    public LabelService Labels { get; }
 
     public ExportService Exports { get; }
 

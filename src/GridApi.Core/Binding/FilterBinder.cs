@@ -21,6 +21,8 @@ internal static class FilterBinder
         NotFilter not => Bind(not.Inner, scope).Negate(),
         SearchFilter search => BindSearch(search, scope),
         LeafFilter { CustomOp: { } name } leaf => BindCustom(leaf, name, scope),
+        LeafFilter { Op: Op.Matches } leaf when scope.Grid.Extensions.FindOperator(leaf.OpName) is not null =>
+            BindCustom(leaf, leaf.OpName, scope),
         LeafFilter leaf => BindLeaf(leaf, scope),
         RelationFilter related => BindRelated(related, scope),
         SavedReference => throw RequestException.Invalid(filter.Path, "A saved filter cannot be used here. Write out its conditions."),
@@ -93,6 +95,7 @@ internal static class FilterBinder
         {
             (Op.IsNull, _) => new NullPredicate(operand),
             (Op.IsEmpty or Op.IsBlank, _) => Condition.Any(new NullPredicate(operand), BindEmpty(operand, op is Op.IsBlank)),
+            (Op.Matches, _) => TextSearchBinder.Bind(leaf, operand, scope),
             (Op.Near, _) => new NearPredicate(operand, CircleReader.Read(leaf.Value)),
             (_, FieldType.Geometry) =>
                 new AreaPredicate(operand, GeoJsonReader.Read(leaf.Value, operand.Type.Spatial?.KnownSystems), op is Op.Within),
@@ -134,11 +137,31 @@ internal static class FilterBinder
     private static Condition BindSearch(SearchFilter search, BindingScope scope)
     {
         var fields = scope.SearchFields.Count > 0 ? scope.SearchFields : [.. scope.Grid.Fields.Where(field => field.IsSearchable)];
-        return Condition.All(search.Words.Distinct().Select(word => Condition.Any(
-            from form in scope.IsPolicy ? [word] : Accents.FormsOf(word)
-            let text = new Literal(form, DataType.Text, search.Path)
-            from field in fields
-            let rules = new TextRules(true, field.IgnoresAccents) { IsDialect = search.IsDialect }
-            select new TextPredicate(new FieldOperand(field), Op.Contains, text, rules))));
+
+        // A tsvector takes the search as one query, in which stop words, phrases and negations mean something.
+        var inVectors = fields.Where(field => field.Type.IsSearchVector)
+            .Select(field => TextSearchBinder.Matching(new(field), string.Join(' ', search.Words), search.Path));
+        var others = fields.Where(field => !field.Type.IsSearchVector).ToList();
+        var inOthers = Condition.All(search.Words.Distinct().Select(word =>
+            Condition.Any(HasWord(word, others, search, scope), HasUuid(word, search, scope))));
+        return Condition.Any([inOthers, .. inVectors]);
+    }
+
+    private static Condition HasWord(string word, List<Field> fields, SearchFilter search, BindingScope scope) => Condition.Any(
+        from form in scope.IsPolicy ? [word] : Accents.FormsOf(word)
+        let text = new Literal(form, DataType.Text, search.Path)
+        from field in fields
+        let rules = new TextRules(true, field.IgnoresAccents) { IsDialect = search.IsDialect }
+        select new TextPredicate(new FieldOperand(field), Op.Contains, text, rules));
+
+    private static Condition HasUuid(string word, SearchFilter search, BindingScope scope)
+    {
+        if (scope is not { IsPolicy: false, SearchFields: [] } || !Guid.TryParseExact(word, "D", out var uuid))
+        {
+            return Condition.False;
+        }
+
+        return Condition.Any(scope.Grid.Fields.Where(field => field.IsSearchedByUuid)
+            .Select(field => new Comparison(new FieldOperand(field), Op.Eq, new Literal(uuid.ToString(), field.Type, search.Path))));
     }
 }

@@ -32,6 +32,7 @@ internal static class QueryBinder
         {
             Groups = groups,
         };
+        flat = query.WantsLabels ? flat with { Labels = LabelBinder.Bind(query, grid, flat.Fields) } : flat;
         return query.Level is { } level ? TreeBinder.Bind(flat, level) : flat;
     }
 

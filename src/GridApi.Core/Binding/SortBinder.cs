@@ -57,6 +57,11 @@ internal static class SortBinder
             throw RequestException.Invalid(item.Field.Path, $"The field {ErrorText.Quote(field.Name)} is no number. Remove 'absolute'.");
         }
 
+        if (item.Rank is { } query)
+        {
+            return TextSearchBinder.BindRank(item, field, query);
+        }
+
         // The type json has no order, and sorts by its text.
         var cell = new FieldOperand(field);
         var isByText = JsonOperands.MayHoldNull(cell) && !field.Type.IsOrdered;

@@ -79,6 +79,9 @@ public sealed class FilterField
     /// <summary>Text that fits a pattern with <c>%</c> and <c>_</c>, ignoring case.</summary>
     public GridFilter Like(object? value) => Build(Op.Like, value);
 
+    /// <summary>Full-text search in a text or a <c>tsvector</c>, in the syntax of <c>websearch_to_tsquery</c>.</summary>
+    public GridFilter Matches(object? value) => Build(Op.Matches, value);
+
     /// <summary>An array with at least one of the values.</summary>
     public GridFilter HasAny<T>(IEnumerable<T>? values) => Build(Op.HasAny, ListOf(values));
 

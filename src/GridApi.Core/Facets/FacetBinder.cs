@@ -48,7 +48,10 @@ internal static class FacetBinder
 
             Operand value = cell.Type.Kind is FieldType.Array ? new ElementOperand(cell) : cell;
             var others = parts.Where(part => part.Subject != SourceOf(cell.Field)).Select(part => part.Condition);
-            facets.Add(new(facet, cell, value, Condition.All(others), BindSearch(facet.Search, cell.Field, value, scope)));
+            var search = Condition.Any(
+                BindSearch(facet.Search, cell.Field, value, scope),
+                SearchLabels(facet.Search, LabelBinder.ForValues(query, grid, cell.Field), scope));
+            facets.Add(new(facet, cell, value, Condition.All(others), search));
         }
 
         return new(grid, query, facets);
@@ -92,6 +95,24 @@ internal static class FacetBinder
 
     // A path field and the path that it stands for are one field.
     private static FieldPath SourceOf(Field field) => FieldPath.To(null, field);
+
+    private static Condition SearchLabels(InputValue search, Reference? reference, BindingScope scope)
+    {
+        if (reference is not { Display.IsFilterable: true })
+        {
+            return Condition.False;
+        }
+
+        var label = reference.Display with
+        {
+            Column = null,
+            Computation = null,
+            Rollup = null,
+            Path = FieldPath.To(new(null, reference.Relation), reference.Display),
+            IsNullable = true,
+        };
+        return BindSearch(search, label, new FieldOperand(label), scope);
+    }
 
     private static Condition BindSearch(InputValue search, Field field, Operand value, BindingScope scope)
     {

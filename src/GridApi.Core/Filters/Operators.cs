@@ -12,6 +12,7 @@ internal enum Op
     Contains, NotContains, StartsWith, EndsWith, Like,
     HasAny, HasAll, HasNone, Overlaps, Within, Intersects, Near,
     IsNull, IsNotNull, IsEmpty, IsNotEmpty, IsBlank, IsNotBlank,
+    Matches,
 }
 
 internal static class Operators
@@ -50,7 +51,7 @@ internal static class Operators
     public static bool TakesValue(this Op op) => op.Positive() is not (Op.IsNull or Op.IsEmpty or Op.IsBlank);
 
     /// <summary>Whether it looks for text in a text, so that its value is never read as a variable's text form.</summary>
-    public static bool IsPattern(this Op op) => op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like;
+    public static bool IsPattern(this Op op) => op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like or Op.Matches;
 
     public static bool TakesList(this Op op) => op.Positive() is Op.In or Op.HasAny or Op.HasAll;
 
@@ -65,6 +66,7 @@ internal static class Operators
         Op.StartsWith or Op.EndsWith or Op.Like => ReadsAsText(type),
         Op.HasAny or Op.HasAll =>
             type is { IsJsonPart: true } or { Kind: FieldType.Array, Element.Kind: not (FieldType.Geometry or FieldType.Array) },
+        Op.Matches => type.Kind is FieldType.Text || type.IsSearchVector,
         Op.Overlaps => type.Kind is FieldType.Range,
         Op.Within => type.Kind is FieldType.Range or FieldType.Geometry,
         Op.Intersects or Op.Near => type.Kind is FieldType.Geometry,

@@ -7,7 +7,8 @@ internal static class FieldOperators
 {
     public static IReadOnlyList<string> NamesFor(Field field, Grid grid) => !field.IsFilterable ? [] :
     [
-        .. Enum.GetValues<Op>().Where(op => op.AppliesTo(field.Type)).Select(Operators.Name),
+        .. Enum.GetValues<Op>().Where(op => op.AppliesTo(field.Type)).Select(Operators.Name)
+            .Where(name => grid.Extensions.FindOperator(name) is null),
         .. grid.Extensions.Operators.Where(custom => custom.Types.Include(field.Type)).Select(custom => custom.Name),
     ];
 }

@@ -7,6 +7,9 @@ namespace GridApi.Core.Queries;
 /// <summary>A query that is within its limits and names only what the grid shows.</summary>
 internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Ordering Order, IReadOnlyList<Field> Fields)
 {
+    /// <summary>The labels of the foreign keys among <see cref="Fields"/>, if the query wants them.</summary>
+    public IReadOnlyList<Field> Labels { get; init; } = [];
+
     /// <summary>The groups, totals and pivots, if any. The other members then describe the rows of the opened group.</summary>
     public BoundGroups? Groups { get; init; }
 

@@ -36,6 +36,9 @@ internal sealed record Query
     /// <summary>The fields to return, or null for all.</summary>
     public IReadOnlyList<FieldName>? Fields { get; init; }
 
+    /// <summary>Whether foreign keys come with the names of the rows that they refer to.</summary>
+    public bool WantsLabels { get; init; }
+
     /// <summary>Whether each row gets an <c>_id</c>.</summary>
     public bool HasRowIds { get; init; }
 

@@ -14,7 +14,7 @@ internal static class ExportReader
     private static readonly string[] Members =
     [
         "format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds",
-        "keys", "exceptKeys", "filterModel", "visibleFields",
+        "keys", "exceptKeys", "labels", "filterModel", "visibleFields",
     ];
 
     private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];

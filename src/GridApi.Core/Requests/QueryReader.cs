@@ -17,7 +17,7 @@ internal static class QueryReader
     public static readonly string[] Members =
     [
         "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds", "parent",
-        .. WindowReader.Members, .. GroupReader.Members,
+        "labels", .. WindowReader.Members, .. GroupReader.Members,
     ];
 
     public static Query Read(InputValue body, Grid grid)
@@ -48,6 +48,7 @@ internal static class QueryReader
         Search = SearchFilter.Read(body["search"], context.Grid.Limits),
         SearchFields = context.SearchFields,
         Fields = ReadNames(body["fields"]),
+        WantsLabels = body["labels"].OptionalBoolean() ?? false,
         Window = window,
         Count = ReadCount(body["count"]),
         TimeZone = context.Zone,

@@ -27,13 +27,17 @@ internal static class SortReader
             return FromText(item.AsString(), item.Path);
         }
 
-        item.AllowOnly("field", "direction", "nulls", "absolute");
+        item.AllowOnly("field", "direction", "nulls", "absolute", "rank");
         var direction = item["direction"];
+        var rank = item["rank"].IsNull ? null : item["rank"].AsString(expected: "the words to search for");
         var nulls = item["nulls"];
         return new(
             FieldName.Read(item["field"]),
-            !direction.IsNull && direction.AsChoice("direction", "asc", "desc") == "desc",
+            direction.IsNull ? rank is not null : direction.AsChoice("direction", "asc", "desc") == "desc",
             nulls.IsNull ? null : nulls.AsChoice("place for nulls", "first", "last") == "first",
-            item["absolute"].OptionalBoolean() ?? false);
+            item["absolute"].OptionalBoolean() ?? false)
+        {
+            Rank = rank,
+        };
     }
 }

@@ -2,7 +2,6 @@ using GridApi.Core.Binding;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
-using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;

@@ -64,6 +64,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             Trigram(predicate, predicate.Operand, predicate.Rules),
         Comparison { Op: Op.Eq, Value: Literal, Rules: { IgnoreCase: true, IgnoreAccents: false } } predicate =>
             Trigram(predicate, predicate.Operand, predicate.Rules),
+        TextSearchPredicate predicate => FullText(predicate),
         ArrayPredicate { Operand.Type.Element.IsDomain: false } predicate =>
             IndexUsing(predicate, predicate.Operand, "gin", "Finds arrays by their elements"),
         RangePredicate predicate => IndexUsing(predicate, predicate.Operand, "gist", "Finds ranges by their bounds"),
@@ -120,6 +121,17 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         var sql = $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
             $"USING gin ({Key(TextSql.Matched(operand, rules, names))} {trigramSchema}gin_trgm_ops);";
         return [new(new IndexAdvice(sql, "Finds text by any three letters in it."), Searches(predicate))];
+    }
+
+    private List<WantedIndex> FullText(TextSearchPredicate predicate)
+    {
+        if (!IsColumn(predicate.Operand))
+        {
+            return [];
+        }
+
+        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING gin ({Key(TextSearchSql.Document(predicate, names))});";
+        return [new(new IndexAdvice(sql, "Finds documents by their words."), Searches(predicate))];
     }
 
     private List<WantedIndex> IndexUsing(Condition predicate, Operand operand, string method, string reason)

@@ -10,4 +10,7 @@ internal sealed record ExportFormat(string Name, string MediaType, Func<ExportRo
         [CsvWriter.Format, XlsxWriter.Format, FeatureWriter.Format, NdjsonWriter.Format];
 
     public bool NeedsGeometry { get; init; }
+
+    /// <summary>Whether labels go in <c>_labels</c>, as in a window, instead of in columns of their own.</summary>
+    public bool NestsLabels { get; init; }
 }

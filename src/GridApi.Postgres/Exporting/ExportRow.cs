@@ -20,7 +20,7 @@ internal sealed class ExportRow : IDisposable
     public ExportRow(BoundQuery query, IReadOnlyList<string> columnSql)
     {
         Query = query;
-        Json = new(query.Fields, columnSql, []);
+        Json = new(query.Fields, columnSql, []) { Labels = query.Query.WantsLabels ? query.Labels.Count : null };
         columns = [.. query.Fields.Select(field => (field.Type, CellFormats.For(field.Type)))];
         jsonWriter = new(formatted, CellJson.Options);
     }

@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
@@ -25,6 +26,7 @@ internal sealed class ExportService(Database database)
     {
         var limits = query.Grid.Limits;
         query = format.NeedsGeometry ? WithGeometry(query) : query;
+        query = query with { Fields = format.NestsLabels ? [.. query.Fields, .. query.Labels] : WithLabelColumns(query) };
         var rows = new OrderedRows(query, database.EnvironmentFor(context));
         using var row = new ExportRow(query, rows.Columns);
         await using var writer = format.CreateWriter(row);
@@ -32,6 +34,15 @@ internal sealed class ExportService(Database database)
             limits.Timeout(),
             session => new ExportExecutor(session.Within(limits), writer, send, limits.ExportRows).RunAsync(rows, row.Json.Selected),
             context);
+    }
+
+    /// <summary>The fields with each label after its key, named as the path that gives it.</summary>
+    private static List<Field> WithLabelColumns(BoundQuery query)
+    {
+        var columns = query.Labels.Select(label => label with { Name = label.LabelOf!.Path })
+            .Where(label => !query.Fields.Any(field => field.Name == label.Name))
+            .ToLookup(label => label.LabelOf!.Relation.On[^1].Own.Name);
+        return [.. query.Fields.SelectMany(field => columns[field.Name].Prepend(field))];
     }
 
     private static BoundQuery WithGeometry(BoundQuery query)

@@ -50,6 +50,7 @@ internal static class ConditionTranslator
         BucketPredicate predicate => KeySql.InBucket(predicate, scope),
         EmptyPredicate predicate => EmptySql.Translate(predicate, scope),
         TextPredicate predicate => TextSql.Match(predicate, scope),
+        TextSearchPredicate predicate => TextSearchSql.Match(predicate, scope),
         ArrayPredicate predicate => CollectionSql.Holds(predicate, scope),
         ElementPredicate predicate => CollectionSql.HasElement(predicate, scope),
         RangePredicate predicate => CollectionSql.Range(predicate, scope),

@@ -25,6 +25,8 @@ internal static class EncodableText
             case TextPredicate { Value: Literal text } match:
                 var encoded = Encode(text, match.Rules, charset);
                 return encoded is null ? Condition.False : match with { Value = encoded };
+            case TextSearchPredicate search:
+                return IsEncodable(search.Query, charset) ? search : Condition.False;
             case Comparison { Value: Literal value } comparison:
                 return Restrict(comparison, value, charset);
             case ListPredicate list:

@@ -41,7 +41,9 @@ internal static class RowSource
         grid.Table.Columns.Select(column => SqlNames.Quote(column.Name)).Concat(AddressNames(grid));
 
     /// <summary>A column or a computed field of the source with that alias.</summary>
-    public static string Cell(string alias, Field field) => $"{alias}.{SqlNames.Quote(field.Column ?? field.Computation!.Alias)}";
+    public static string Cell(string alias, Field field) => $"{alias}.{NameOf(field)}";
+
+    public static string NameOf(Field field) => SqlNames.Quote(field.Column ?? field.Computation!.Alias);
 
     /// <summary>Every cell of the source, by name. A star would also select the columns that the role may not read.</summary>
     public static IEnumerable<string> Cells(string alias, Grid grid) => CellNames(grid).Select(name => $"{alias}.{name}");

@@ -28,6 +28,7 @@ internal sealed class SqlScope
     private readonly Dictionary<Join, string> aliases = [];
     private readonly Dictionary<(string From, Rollup), string> rollups = [];
     private string joins = "";
+    private int labels;
 
     public SqlScope(Grid grid, SqlEnvironment environment, SqlParameters parameters)
     {
@@ -77,8 +78,8 @@ internal sealed class SqlScope
     /// <summary>What <see cref="From"/> joins to the grid's rows.</summary>
     public string Joins => joins;
 
-    /// <summary>How many rollups have been written so far.</summary>
-    public int Rollups => rollups.Count;
+    /// <summary>How many rollups and labels have been written so far. Each takes a subquery for every row.</summary>
+    public int Rollups => rollups.Count + labels;
 
     /// <summary>The related grids that the statement reads so far, once for each alias.</summary>
     private List<Grid> Related { get; init; } = [];
@@ -106,6 +107,7 @@ internal sealed class SqlScope
         LocalOperand local => Local(local),
         BucketOperand bucket => KeySql.Of(bucket, this),
         NullIfOperand nulled => KeySql.Of(nulled, this),
+        RankOperand rank => TextSearchSql.Rank(rank, this),
         TextOperand text => TextOf(text.Value),
         ResultOperand result => result.Sql,
         _ => throw new UnreachableException(),
@@ -196,7 +198,16 @@ internal sealed class SqlScope
     }
 
     /// <summary>A field for a select list, which is computed for allowed rows alone and so needs no guard.</summary>
-    public string Shown(Field field) => field.Column is null ? Of(new FieldOperand(field)) : RowSource.Cell(Alias, field);
+    public string Shown(Field field)
+    {
+        if (field.LabelOf is { } reference)
+        {
+            labels++;
+            return LabelSql.Of(reference, Alias, Inside(reference.Relation.Target));
+        }
+
+        return field.Column is null ? Of(new FieldOperand(field)) : RowSource.Cell(Alias, field);
+    }
 
     /// <summary>Writes a predicate that may raise an error, in such a way that it reads no cell of a row that a policy hides.</summary>
     public string Guarded(Func<string> toSql)

@@ -107,6 +107,11 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
                 }
             }
 
+            foreach (var rank in query.Order.Keys.Select(key => key.Operand).OfType<RankOperand>())
+            {
+                json.WriteStringValue($"{rank.Match.Operand.Field.Name} {rank.Match.Query.Text}");
+            }
+
             if (query.Query.Level is { Parent: var parent })
             {
                 json.WriteStringValue(parent.IsNull ? null : parent.AsScalarText());

@@ -32,13 +32,19 @@ internal sealed class RowWriter : IDisposable
     /// <summary>Null where rows get no <c>_id</c>.</summary>
     public RowIds? Ids { get; init; }
 
+    /// <summary>How many of the last fields go in <c>_labels</c>; null where rows get no such member.</summary>
+    public int? Labels { get; init; }
+
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        for (var ordinal = 0; ordinal < fields.Length; ordinal++)
+        var firstLabel = fields.Length - (Labels ?? 0);
+        WriteMembers(reader, 0, firstLabel, json);
+        if (Labels is not null)
         {
-            json.WritePropertyName(fields[ordinal].Name);
-            WriteCell(reader, ordinal, json);
+            json.WriteStartObject(RowMembers.Labels);
+            WriteMembers(reader, firstLabel, fields.Length, json);
+            json.WriteEndObject();
         }
 
         Ids?.Write(this, reader, json);
@@ -64,6 +70,15 @@ internal sealed class RowWriter : IDisposable
         Ids?.Dispose();
         positions.Dispose();
         cells.Dispose();
+    }
+
+    private void WriteMembers(NpgsqlDataReader reader, int first, int end, Utf8JsonWriter json)
+    {
+        for (var ordinal = first; ordinal < end; ordinal++)
+        {
+            json.WritePropertyName(fields[ordinal].Name);
+            WriteCell(reader, ordinal, json);
+        }
     }
 
     private static StrongBox<(JsonEncodedText, CellFormat)> Encode(Field field) =>

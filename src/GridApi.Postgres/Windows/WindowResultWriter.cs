@@ -19,6 +19,7 @@ internal sealed class WindowResultWriter : IDisposable
     public WindowResultWriter(BoundQuery query, SqlEnvironment environment)
     {
         query = query.Grid.Editing is { } editing ? query with { Fields = [.. query.Fields, editing.Version] } : query;
+        query = query.Labels.Count > 0 ? query with { Fields = [.. query.Fields, .. query.Labels] } : query;
         Rows = new(query, environment);
         cursors = new(query, Rows.Terms);
         var window = query.Query.Window;
@@ -36,7 +37,11 @@ internal sealed class WindowResultWriter : IDisposable
 
         // Rows that look the same have the same sort values, so only an index tells them apart.
         var positionTerms = query.Order.TieBreak is TieBreak.AllFields ? [] : Rows.Terms;
-        writer = new(query.Fields, Rows.Columns, positionTerms, query.HasRawCells) { Ids = RowIds.For(query) };
+        writer = new(query.Fields, Rows.Columns, positionTerms, query.HasRawCells)
+        {
+            Ids = RowIds.For(query),
+            Labels = query.Query.WantsLabels ? query.Labels.Count : null,
+        };
     }
 
     public OrderedRows Rows { get; }

@@ -41,6 +41,7 @@ public sealed class BuiltFilterTests(ServedShop shop) : IClassFixture<ServedShop
         (Field("name").IgnoreCase().IgnoreAccents().Eq("montreal"), [1]),
         (Field("name").IgnoreCase(false).StartsWith("dub"), []),
         (Field("name").Contains("UB").Or(Field("name").EndsWith("al")), [1, 2]),
+        (Field("name").Matches("nowhere or dublin"), [2]),
         (Field("name").NotContains("ub").And(Not(Field("name").Like("m%"))), [3]),
         (AllOf(Field("name").IsNull(), Field("name").IsEmpty(), Field("name").IsBlank()), [3]),
         (AnyOf(Field("name").IsNotNull(), Field("name").IsNotEmpty(), Field("name").IsNotBlank()), [1, 2]),

@@ -157,6 +157,10 @@ public class DiscoveryTests(Cinema cinema) : IClassFixture<Cinema>
     }
 
     [Fact]
+    public async Task A_whole_uuid_in_the_search_finds_its_row() =>
+        Assert.Equal([1], (await server.QueryAsync("film", new { search = "A0EEBC99-9c0b-4ef8-bb6d-6bb9bd380a11" })).Ids);
+
+    [Fact]
     public async Task Starter_settings_take_one_line_for_each_grid()
     {
         await using var text = new StringWriter();

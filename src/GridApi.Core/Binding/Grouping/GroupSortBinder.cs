@@ -8,7 +8,8 @@ namespace GridApi.Core.Binding.Grouping;
 /// <summary>One sort serves every level. This picks the items that order groups, and those that order leaves.</summary>
 internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
 {
-    public List<SortItem> ForGroups(IReadOnlyList<SortItem> sort) => [.. sort.Select(ForGroups).OfType<SortItem>()];
+    public List<SortItem> ForGroups(IReadOnlyList<SortItem> sort) =>
+        [.. sort.Where(item => item.Rank is null).Select(ForGroups).OfType<SortItem>()];
 
     /// <summary>The items that order leaves. Unknown names stay, to be rejected as in any sort.</summary>
     public List<SortItem> ForLeaves(IReadOnlyList<SortItem> sort) => [.. sort.Where(item => OrdersLeaves(item.Field.Text))];

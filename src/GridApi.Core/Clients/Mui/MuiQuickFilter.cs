@@ -31,6 +31,14 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             throw RequestException.Limit(terms.Path, CountLimit.Nodes.Of("terms").TooMany(limits));
         }
 
+        // MUI has no rule for a tsvector, so a grid that searches one gets the canonical search.
+        if (context.SearchFields is [] && context.Grid.Fields.Any(field => field is { IsSearchable: true, Type.IsSearchVector: true }))
+        {
+            var words = terms.Items().Where(term => !MuiCondition.IsUnfilled(term)).Select(term => term.AsScalarText());
+            var searches = junction is Junction.And ? [string.Join(' ', words)] : words;
+            return ClientColumn.Join(terms.Path, junction, searches.Select(text => SearchFilter.Read(text, terms.Path, limits)));
+        }
+
         var fields = FindFields();
         return ClientColumn.Join(terms.Path, junction, terms.Items().Select(term =>
             MuiCondition.IsUnfilled(term) ? context.Drop(term.Path, "The term is empty.") : ReadTerm(term, fields)));

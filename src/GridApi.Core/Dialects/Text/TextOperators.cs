@@ -45,7 +45,7 @@ internal static partial class TextOperators
         return found;
     }
 
-    /// <summary>Takes one of the application's operators, unless a built-in one matches at least as many words.</summary>
+    /// <summary>Takes one of the application's operators, unless a built-in one matches more words.</summary>
     public static CustomOperator? TakeCustom(TextScanner text, IReadOnlyList<CustomOperator> customs)
     {
         if (customs.Count == 0)
@@ -62,7 +62,7 @@ internal static partial class TextOperators
         while (customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
-            if (text.Position > end && customs.FirstOrDefault(it => InputValue.SameName(words, it.Name)) is { } custom)
+            if (text.Position >= end && customs.FirstOrDefault(it => InputValue.SameName(words, it.Name)) is { } custom)
             {
                 found = custom;
                 end = text.Position;

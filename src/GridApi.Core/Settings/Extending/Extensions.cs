@@ -41,7 +41,10 @@ internal sealed record Extensions : IGridExtensions
     public Extensions With(CustomOperator added)
     {
         var isBuiltIn = TextOperators.IsBuiltIn(added.Name) || added.Name.ToLowerInvariant() is "any" or "none" or "not";
-        RequireFree(added.Name, isBuiltIn || FindOperator(added.Name) is not null);
+
+        // An application may have had its own 'matches' before there was a built-in one, and keeps it.
+        var mayReplace = Filters.Operators.Find(added.Name) is Filters.Op.Matches;
+        RequireFree(added.Name, (isBuiltIn && !mayReplace) || FindOperator(added.Name) is not null);
         if (!added.Name.All(char.IsAsciiLetterOrDigit))
         {
             throw new ArgumentException($"The text form cannot spell '{added.Name}'. Write it in camel case, such as 'soundsLike'.");

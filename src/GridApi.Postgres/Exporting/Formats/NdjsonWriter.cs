@@ -18,7 +18,8 @@ internal sealed class NdjsonWriter : ExportWriter
         json = new(Output, CellJson.Options);
     }
 
-    public static ExportFormat Format { get; } = new("ndjson", "application/x-ndjson", row => new NdjsonWriter(row));
+    public static ExportFormat Format { get; } =
+        new("ndjson", "application/x-ndjson", row => new NdjsonWriter(row)) { NestsLabels = true };
 
     public override ValueTask WriteRowAsync(NpgsqlDataReader reader)
     {

@@ -7,7 +7,7 @@ export type FieldType =
 export type Operator =
   | 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge' | 'in' | 'notIn' | 'between' | 'notBetween'
   | 'isNull' | 'isNotNull' | 'isEmpty' | 'isNotEmpty' | 'isBlank' | 'isNotBlank'
-  | 'contains' | 'notContains' | 'startsWith' | 'endsWith' | 'like'
+  | 'contains' | 'notContains' | 'startsWith' | 'endsWith' | 'like' | 'matches'
   | 'hasAny' | 'hasAll' | 'hasNone' | 'overlaps' | 'within' | 'intersects' | 'near' | 'any' | 'none';
 
 export interface Field {
