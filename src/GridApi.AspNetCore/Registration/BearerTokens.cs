@@ -104,7 +104,8 @@ internal static class BearerTokens
         checks.ClockSkew = TimeSpan.FromSeconds(30);
         if (auth.Tenants.Count > 0)
         {
-            checks.IssuerValidatorUsingConfiguration = (issuer, token, _, provider) => TenantIssuers.Validate(issuer, token, auth, provider);
+            checks.IssuerValidatorUsingConfiguration = (issuer, token, _, provider) =>
+                TenantIssuers.Validate(issuer, token, auth, provider);
         }
 
         if (auth.Authority is { } authority)
@@ -138,8 +139,8 @@ internal static class BearerTokens
         _ => "The token is malformed, or its signature cannot be confirmed. Get a new one.",
     };
 
-    // The handler gives every value as text, and one claim for each item of a list.
-    private static JsonElement ValueOf(Claim claim)
+    /// <summary>A claim's value as JSON. The handler gives every value as text, and one claim for each item of a list.</summary>
+    public static JsonElement ValueOf(Claim claim)
     {
         try
         {

@@ -22,6 +22,9 @@ internal sealed class ApiDefinition(Type contextType)
 
     public EventSettings Events { get; set; } = new();
 
+    /// <summary>Null where PostgreSQL is told nothing of the user.</summary>
+    public RowSecurityDefinition? RowSecurity { get; set; }
+
     public Func<HttpContext, string?>? TenantOf { get; set; }
 
     public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Hints = BuilderErrors.Hints };

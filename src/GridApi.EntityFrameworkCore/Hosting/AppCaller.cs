@@ -32,7 +32,10 @@ internal static class AppCaller
 
         var claims = roles.Where(role => met.IsSupersetOf(AccessDefinition.PoliciesOf(role))).Select(role => (Name: "role", Value: role))
             .Append((Name: "sub", Value: OwnerOf(http, api)));
-        return new(claims.ToLookup(claim => claim.Name, claim => JsonSerializer.SerializeToElement(claim.Value)));
+        return new(claims.ToLookup(claim => claim.Name, claim => JsonSerializer.SerializeToElement(claim.Value)))
+        {
+            Database = api.RowSecurity is { } security ? AppIdentity.Of(http.User, security) : null,
+        };
     }
 
     /// <summary>The name under which the caller's saved filters are stored, prefixed with the tenant if there is one.</summary>

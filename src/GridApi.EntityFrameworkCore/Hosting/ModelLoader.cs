@@ -21,15 +21,16 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
-    // Roles apply only when the settings have 'auth', so this is a placeholder. The application authenticates its callers, and none of
-    // these values is read.
-    private static readonly AuthSettings PlaceholderAuth = new(null, [], null, null);
+    // Roles apply only when the settings have 'auth'. The application authenticates its callers, so only the database roles are read.
+    private readonly AuthSettings auth = new(null, [], null, null) { Database = api.RowSecurity?.Roles };
 
     public async Task<LoadedModel> LoadAsync(QueryContext request) =>
-        await LoadAsync(await CatalogLoader.LoadAsync(database, new() { Grids = [] }, request), request);
+        await LoadAsync(await CatalogLoader.LoadAsync(database, new() { Grids = [], Auth = auth }, request), request);
 
     public async Task<LoadedModel> LoadAsync(Catalog catalog, QueryContext request)
     {
+        // The grids are shared by all callers, so they are probed with the application's own rights.
+        request = request.As(null);
         var app = AppContextScope.Of(request);
         var graph = new ModelGraph(api, app.Context, json);
         var all = new Dictionary<FlatQuery, MappedGrid>();
@@ -58,11 +59,17 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
         {
             Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, all, graph).Write(limits)),
             Limits = limits,
-            Auth = PlaceholderAuth,
+            Auth = auth,
             Store = api.Store,
             Events = api.Events,
             Extensions = api.Extensions,
         };
+        if (auth.Database is not null)
+        {
+            var edited = settings with { Grids = [.. settings.Grids.Select(grid => grid with { Source = grid.Source!.Query!.Own })] };
+            catalog = await RoleReader.AddWriteInfoAsync(catalog, edited, database, Timeout, request);
+        }
+
         var grids = BuilderErrors.Checked(() => new ServedGrids(catalog with { WriteInfo = writeInfo }, settings));
         return new(await database.RunAsync(Timeout, session => AggregateProbe.ValidateAsync(grids, session), request), mapped);
     }

@@ -1,4 +1,5 @@
 using GridApi.AspNetCore.Runtime;
+using GridApi.Core.Access;
 using GridApi.Core.Editing;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Editing;
@@ -6,12 +7,13 @@ using GridApi.EntityFrameworkCore.Members;
 using GridApi.EntityFrameworkCore.Querying;
 using GridApi.Postgres.Execution;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Database = GridApi.Postgres.Execution.Database;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
 /// <summary>The runtime for one of an application's databases. Its grids come from the EF Core model, and it saves through it.</summary>
-internal sealed class ModelRuntime : GridRuntime
+internal sealed partial class ModelRuntime : GridRuntime
 {
     private readonly ModelWatcher watcher;
 
@@ -42,6 +44,11 @@ internal sealed class ModelRuntime : GridRuntime
         var loader = new ModelLoader(api, database, services.GetRequiredService<AppJson>());
         var model = await loader.LoadAsync(request);
 
+        foreach (var warning in RowSecurityWarnings.Of(model.Grids, "call UseRowLevelSecurity with a role"))
+        {
+            LogBypass(services.GetRequiredService<ILoggerFactory>().CreateLogger("GridApi"), warning);
+        }
+
         var clock = services.GetService<TimeProvider>() ?? TimeProvider.System;
         var grids = new GridHolder(model.Grids.Settings, model.Grids, clock);
         var runtime = new ModelRuntime(database, grids, new(loader, database, grids, model), clock) { Api = api };
@@ -70,4 +77,7 @@ internal sealed class ModelRuntime : GridRuntime
         watcher.Dispose();
         Grids.Dispose();
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogBypass(ILogger log, string warning);
 }

@@ -22,7 +22,7 @@ internal sealed class ModelWatcher(ModelLoader loader, Database database, GridHo
         {
             if (await CatalogLoader.ReadFingerprintAsync(database, grids.Settings, context) != grids.Current.Fingerprint)
             {
-                Model = await loader.LoadAsync(context.As(null));
+                Model = await loader.LoadAsync(context);
                 grids.Current = Model.Grids;
             }
 

@@ -70,7 +70,15 @@ internal sealed record QueryGrid<T>(GridDefinition Definition, Grid Grid, RowLoa
             Extensions = host.Extensions with { FieldSteps = [], QuerySteps = [], NamedLeaves = [] },
             Grids = { definition },
         };
-        var model = await new ModelLoader(api, request.Runtime.Database, json).LoadAsync(request.Served.Catalog, request);
+
+        // The grid is cached for all callers, and the database role of one may not be able to read a change log.
+        var catalog = request.Served.Catalog;
+        if (request.Identity?.Role is not null)
+        {
+            catalog = catalog with { Tables = [.. catalog.Tables.Select(table => table with { Log = null })] };
+        }
+
+        var model = await new ModelLoader(api, request.Runtime.Database, json).LoadAsync(catalog, request);
         var grid = model.Grids.For(request.Caller, request.Runtime.Clock)[0];
         var cells = new CellReaders(model.Mapped[0], app.Context);
         var loader = (RowLoader<T>?)FlatRowLoader<T>.TryCreate(rows.Expression, grid.Fields, cells, app.Context)
