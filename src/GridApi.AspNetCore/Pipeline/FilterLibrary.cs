@@ -80,7 +80,8 @@ internal sealed class FilterLibrary(RequestContext context)
     {
         var name = Owner ?? throw new RequestException(
             ErrorCode.Forbidden,
-            $"A saved filter needs an owner, and your token names none. Use a token with a {ErrorText.Quote(context.Caller.Names.User)} claim.");
+            "A saved filter needs an owner, and your token names none. "
+            + $"Use a token with a {ErrorText.Quote(context.Caller.Names.User)} claim.");
         var blank = new SavedFilter { Id = Guid.NewGuid(), Grid = grid.Name, Owner = name, Name = "" };
         var saved = await ApplyAsync(SavedFilterDraft.Read(body, grid, stored: null), blank, grid);
         saved = saved with { CreatedAt = saved.UpdatedAt };

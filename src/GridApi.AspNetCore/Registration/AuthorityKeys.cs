@@ -20,7 +20,8 @@ internal sealed partial class AuthorityKeys(ILoggerFactory logs) : IConfiguratio
     /// <summary>Whether any fetch has worked. Its keys stay in use while later ones fail.</summary>
     public bool HasKeys => hasKeys;
 
-    public async Task<OpenIdConnectConfiguration> GetConfigurationAsync(string address, IDocumentRetriever retriever, CancellationToken cancel)
+    public async Task<OpenIdConnectConfiguration> GetConfigurationAsync(
+        string address, IDocumentRetriever retriever, CancellationToken cancel)
     {
         try
         {
@@ -51,6 +52,7 @@ internal sealed partial class AuthorityKeys(ILoggerFactory logs) : IConfiguratio
         ? FormattableString.Invariant($"HTTP status {(int)status}")
         : failure.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
 
-    [LoggerMessage(LogLevel.Warning, "Cannot fetch the keys for tokens from {Address}: {Cause}. Check 'auth.authority', and that it is up.")]
+    [LoggerMessage(
+        LogLevel.Warning, "Cannot fetch the keys for tokens from {Address}: {Cause}. Check 'auth.authority', and that it is up.")]
     private static partial void LogFailedFetch(ILogger log, string address, string cause);
 }

@@ -12,7 +12,9 @@ internal sealed class ServerHost(GridRuntime runtime) : IGridHost
         if (context.Transport.Http?.Features.Get<VerifiedToken>() is { } token)
         {
             var roles = runtime.Settings.Auth!.Database;
-            context.Caller = roles is null ? token.Caller : token.Caller with { Database = new(roles.RoleOf(token.Caller), token.ReadPayload()) };
+            context.Caller = roles is null
+                ? token.Caller
+                : token.Caller with { Database = new(roles.RoleOf(token.Caller), token.ReadPayload()) };
             context.ExpiresAt = token.ExpiresAt;
         }
 

@@ -4,7 +4,9 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace GridApi.AspNetCore.Registration;
 
-/// <summary>Checks the issuer for Microsoft Entra ID, which signs all tenants' tokens with the same keys and has an issuer for each.</summary>
+/// <summary>
+/// Checks the issuer for Microsoft Entra ID, which signs all tenants' tokens with the same keys and has an issuer for each.
+/// </summary>
 internal static class TenantIssuers
 {
     /// <summary>Requires a <c>tid</c> that the settings list, and the issuer of that very tenant.</summary>
@@ -13,7 +15,8 @@ internal static class TenantIssuers
         string?[] templates = [auth.Issuer, provider?.Issuer];
         var isValid = ((JsonWebToken)token).TryGetPayloadValue<string>("tid", out var tenant)
             && auth.Tenants.Contains(tenant, StringComparer.OrdinalIgnoreCase)
-            && templates.OfType<string>().Any(each => each.Replace(AuthSettings.TenantPlaceholder, tenant, StringComparison.Ordinal) == issuer);
+            && templates.OfType<string>()
+                .Any(each => each.Replace(AuthSettings.TenantPlaceholder, tenant, StringComparison.Ordinal) == issuer);
         if (!isValid)
         {
             throw new SecurityTokenInvalidIssuerException("The token is not from an allowed tenant.");

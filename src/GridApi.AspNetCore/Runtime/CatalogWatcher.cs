@@ -108,7 +108,8 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     {
         try
         {
-            if (!holder.HasGrids || await CatalogLoader.ReadFingerprintAsync(database, holder.Settings, new(ct)) != holder.Current.Fingerprint)
+            if (!holder.HasGrids
+                || await CatalogLoader.ReadFingerprintAsync(database, holder.Settings, new(ct)) != holder.Current.Fingerprint)
             {
                 holder.Current = await GridLoader.LoadFittingAsync(database, holder.Settings, ct);
                 WarnOfBypasses();

@@ -22,11 +22,13 @@ internal static class RowSecurityWarnings
 
             yield return bypasses.Key is { } role
                 ? $"The role {ErrorText.Quote(role)} bypasses the row-level security of {ErrorText.List(grids)}, so its requests can reach "
-                    + $"every row there. Unless that is meant, {howToSetRole} that is no superuser, does not own the table and lacks BYPASSRLS."
+                    + $"every row there. Unless that is meant, {howToSetRole} "
+                    + "that is no superuser, does not own the table and lacks BYPASSRLS."
                 : $"The views behind {ErrorText.List(grids)} read their tables as an owner who bypasses row-level security. "
                     + "Unless that is meant, run ALTER VIEW ... SET (security_invoker = true), or stop serving them.";
         }
     }
 
-    private static IEnumerable<(string Schema, string Name)> TablesOf(Table table) => [table.FullName, .. table.Query?.Others.ToList() ?? []];
+    private static IEnumerable<(string Schema, string Name)> TablesOf(Table table) =>
+        [table.FullName, .. table.Query?.Others.ToList() ?? []];
 }

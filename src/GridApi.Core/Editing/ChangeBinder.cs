@@ -20,7 +20,8 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     /// zone would let them choose what "today" is.
     /// </summary>
     public IReadOnlyList<RowPredicate> Predicates => field ??= conditions.ConvertAll(when =>
-        new RowPredicate(when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now, IsPolicy = when.HasClaims })));
+        new RowPredicate(
+            when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now, IsPolicy = when.HasClaims })));
 
     /// <summary>The cells that differ from the row's. The row is null for an insert, here and below.</summary>
     public List<InputCell> FindChanged(Change change, StoredRow? row)

@@ -31,7 +31,8 @@ internal sealed record AuthSettings(string? Issuer, IReadOnlyList<string> Audien
         }
 
         auth.AllowOnly(
-            "issuer", "audience", "audienceClaim", "signingKey", "authority", "allowHttp", "tenants", "userClaim", "roleClaims", "database");
+            "issuer", "audience", "audienceClaim", "signingKey", "authority", "allowHttp", "tenants",
+            "userClaim", "roleClaims", "database");
         var issuer = auth["issuer"];
         var key = auth["signingKey"];
         var authority = auth["authority"];
@@ -99,7 +100,8 @@ internal sealed record AuthSettings(string? Issuer, IReadOnlyList<string> Audien
         if (url is { Scheme: "http", IsLoopback: false } && !allowsHttp)
         {
             throw authority.Invalid(
-                "Anyone on the way could replace keys that come over http://. Use https://, or on a private network set \"allowHttp\": true.");
+                "Anyone on the way could replace keys that come over http://. "
+                + "Use https://, or on a private network set \"allowHttp\": true.");
         }
 
         return url;

@@ -250,7 +250,9 @@ internal sealed class Session : IAsyncDisposable
         var identity = Context.Identity;
         if (transaction is not TransactionState.Pending)
         {
-            return [writes ? SessionSettings.ForWriting(TimeLeft, identity) : SessionSettings.ForReading(TimeLeft, identity, usesGenericPlan)];
+            return [writes
+                ? SessionSettings.ForWriting(TimeLeft, identity)
+                : SessionSettings.ForReading(TimeLeft, identity, usesGenericPlan)];
         }
 
         transaction = TransactionState.Open;

@@ -23,7 +23,8 @@ internal static class RoleReader
 
     // A role's privileges also change with its attributes and with the roles that it inherits from.
     private const string FingerprintSql = """
-        SELECT coalesce(md5(string_agg(concat(r.oid, ' ', other.oid, other.rolsuper, other.rolbypassrls), ',' ORDER BY r.oid, other.oid)), '')
+        SELECT coalesce(md5(string_agg(concat(r.oid, ' ', other.oid, other.rolsuper, other.rolbypassrls),
+            ',' ORDER BY r.oid, other.oid)), '')
         FROM pg_roles r JOIN pg_roles other ON other.oid = r.oid OR NOT r.rolsuper AND pg_has_role(r.oid, other.oid, 'USAGE')
         WHERE r.rolname::text = ANY ($1::text[])
         """;
@@ -87,7 +88,8 @@ internal static class RoleReader
             });
         }
 
-        var union = all.GroupBy(table => table.Key, table => table.Value).ToDictionary(same => same.Key, same => CatalogUnion.Of([.. same]));
+        var union = all.GroupBy(table => table.Key, table => table.Value)
+            .ToDictionary(same => same.Key, same => CatalogUnion.Of([.. same]));
         return catalog with { WriteInfo = union, Grants = grants };
     }
 

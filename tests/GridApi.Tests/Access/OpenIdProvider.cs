@@ -27,7 +27,8 @@ public sealed class OpenIdProvider(WebApplication app, RSA key) : IAsyncDisposab
         var modulus = Base64Url.EncodeToString(key.ExportParameters(false).Modulus);
 
         app.MapGet("/keys", () => $$"""{"keys":[{"kty":"RSA","kid":"k","n":"{{modulus}}","e":"AQAB"}]}""");
-        app.MapGet("/{**path}", (string path) => !provider.IsDown && path.EndsWith(".well-known/openid-configuration", StringComparison.Ordinal)
+        app.MapGet("/{**path}", (string path) => !provider.IsDown
+            && path.EndsWith(".well-known/openid-configuration", StringComparison.Ordinal)
             ? Results.Text($$"""{"issuer":"{{issuer}}","jwks_uri":"{{provider.Url}}/keys"}""")
             : Results.StatusCode(StatusCodes.Status502BadGateway));
         await app.StartAsync();

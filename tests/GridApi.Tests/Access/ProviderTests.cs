@@ -17,10 +17,12 @@ public sealed class ProviderTests(ProviderTests.Notes notes) : IClassFixture<Pro
 
     [Theory]
     [InlineData("Keycloak", "'aud': ['grids', 'account'], 'azp': 'web', 'realm_access': {'roles': ['offline_access', 'staff']}")]
-    [InlineData("Keycloak", "'realm_access': {'roles': []}, 'resource_access': {'grids': {'roles': ['staff']}, 'account': {'roles': ['x']}}")]
+    [InlineData(
+        "Keycloak", "'realm_access': {'roles': []}, 'resource_access': {'grids': {'roles': ['staff']}, 'account': {'roles': ['x']}}")]
     [InlineData("Auth0", "'aud': ['https://api.shop.example', 'https://shop.eu.auth0.com/userinfo'], 'permissions': ['staff']")]
     [InlineData("Auth0", "'aud': 'https://api.shop.example', 'sub': 'auth0|65f1', 'https://shop.example/roles': ['staff']")]
-    [InlineData("Amazon Cognito", "'aud': null, 'client_id': '3n4b5urk1ft4fl3mg5e62d9ado', 'token_use': 'access', 'cognito:groups': ['staff']")]
+    [InlineData(
+        "Amazon Cognito", "'aud': null, 'client_id': '3n4b5urk1ft4fl3mg5e62d9ado', 'token_use': 'access', 'cognito:groups': ['staff']")]
     [InlineData("Supabase", "'aud': 'authenticated', 'role': 'authenticated', 'app_metadata': {'provider': 'email', 'roles': ['staff']}")]
     [InlineData("ASP.NET Core", "'http://schemas.microsoft.com/ws/2008/06/identity/claims/role': 'staff'")]
     public async Task Roles_are_read_where_the_provider_puts_them(string name, string claims)
@@ -67,7 +69,8 @@ public sealed class ProviderTests(ProviderTests.Notes notes) : IClassFixture<Pro
         await using var provider = await OpenIdProvider.StartAsync("tests");
         provider.IsDown = true;
         await using var server = await TestServer.StartAsync(
-            notes.Database, $$$"""{"auth": {"authority": "{{{provider.Url}}}/realm", "issuer": "other", "audience": "grids"}}""", log.AddTo);
+            notes.Database,
+            $$$"""{"auth": {"authority": "{{{provider.Url}}}/realm", "issuer": "other", "audience": "grids"}}""", log.AddTo);
         var caller = server.WithToken(provider.Sign("{}"));
 
         (await caller.QueryAsync("notes")).AssertProblem(503, "authority_unavailable", null, "identity provider");
@@ -121,7 +124,8 @@ public sealed class ProviderTests(ProviderTests.Notes notes) : IClassFixture<Pro
     public async Task The_user_claim_owns_saved_filters()
     {
         var path = TestServer.PathOf("notes", "filters");
-        var saved = await notes.Server.As("{'user': {'name': 'ann'}, 'sub': 'a'}").PostAsync(path, new { name = "mine", filter = "id = 1" });
+        var saved = await notes.Server.As("{'user': {'name': 'ann'}, 'sub': 'a'}")
+            .PostAsync(path, new { name = "mine", filter = "id = 1" });
         path += $"/{saved["id"]}";
 
         Assert.Equal(200, (await notes.Server.As("{'user': {'name': 'ann'}, 'sub': 'b'}").GetAsync(path)).Status);
@@ -151,7 +155,9 @@ public sealed class ProviderTests(ProviderTests.Notes notes) : IClassFixture<Pro
             { "auth": { "issuer": "tests", "audience": "grids", "signingKey": "{{Tokens.Key}}", "userClaim": "user.name" },
               "store": {},
               "grids": {
-                "notes": { "editable": true, "editableWhen": { "not": { "field": "owner", "op": "ne", "value": { "claim": "user.name" } } } },
-                "by_tenant": { "table": "notes", "rowFilter": { "field": "tenant", "op": "eq", "value": { "claim": "app_metadata.tenant" } } } } }
+                "notes": { "editable": true,
+                    "editableWhen": { "not": { "field": "owner", "op": "ne", "value": { "claim": "user.name" } } } },
+                "by_tenant": { "table": "notes",
+                    "rowFilter": { "field": "tenant", "op": "eq", "value": { "claim": "app_metadata.tenant" } } } } }
             """);
 }

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace GridApi.Tests.Access;
 
-/// <summary><c>auth.database</c> over a schema as PostgREST would have it, on a pool of one connection that has no rights of its own.</summary>
+/// <summary>
+/// <c>auth.database</c> over a schema as PostgREST would have it, on a pool of one connection that has no rights of its own.
+/// </summary>
 public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixture<RowSecurityTests.Todos>
 {
     private const string Ann = "{'sub': 'ann', 'role': 'authenticated'}";
@@ -65,7 +67,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
     {
         var created = await Server.As(Ann).PostAsync(TestServer.PathOf("notes", "rows"), new { id = 1, is_public = true });
         Assert.Equal("ann", created["user_id"].GetString());
-        Assert.Equal("ann authenticated", await todos.Database.ScalarAsync<string>("select who || ' ' || role from api.audit where note = 1"));
+        Assert.Equal("ann authenticated",
+            await todos.Database.ScalarAsync<string>("select who || ' ' || role from api.audit where note = 1"));
 
         var bob = Server.As(Bob);
         Assert.Contains(1, (await bob.QueryAsync("notes")).Ids);
@@ -105,7 +108,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
         }
 
         var prepared = (await Server.As(Ann).QueryAsync("prepared")).Column("statement").Select(sql => sql.GetString()!);
-        Assert.Equal(2, prepared.Count(sql => sql.Contains("\"todos\"") && sql.Split("ORDER BY") is [_, var order] && order.Contains("title")));
+        Assert.Equal(2, prepared.Count(sql => sql.Contains("\"todos\"")
+            && sql.Split("ORDER BY") is [_, var order] && order.Contains("title")));
     }
 
     [Fact]
@@ -159,7 +163,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
     [Fact]
     public async Task The_role_and_the_claims_arrive_as_data()
     {
-        var odd = (await Server.As("""{'role': 'x\"; reset role; --', 'name': 'O\u0027Néil $1', 'tags': ['a']}""").QueryAsync("me")).Rows[0];
+        var odd = (await Server.As("""{'role': 'x\"; reset role; --', 'name': 'O\u0027Néil $1', 'tags': ['a']}""")
+            .QueryAsync("me")).Rows[0];
         var claims = System.Text.Json.JsonElement.Parse(odd.GetProperty("claims").GetString()!);
         Assert.Equal(SupabaseRoles.Odd, odd.GetProperty("role").GetString());
         Assert.Equal(("O'Néil $1", """["a"]"""), (claims.GetProperty("name").GetString(), claims.GetProperty("tags").GetRawText()));
@@ -172,7 +177,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
     public async Task Grants_decide_which_grids_and_fields_exist()
     {
         var manager = Server.As("{'role': 'manager'}");
-        static IEnumerable<string?> Names(Reply reply, string list) => reply[list].EnumerateArray().Select(it => it.GetProperty("name").GetString());
+        static IEnumerable<string?> Names(Reply reply, string list) =>
+            reply[list].EnumerateArray().Select(it => it.GetProperty("name").GetString());
 
         Assert.Equal(["me", "mine", "prepared", "staff"], Names(await manager.GetAsync("/api/v1/grids"), "grids").Order());
         Assert.Equal(["id", "name", "salary", "yearly", "loud"], Names(await manager.GetAsync(TestServer.PathOf("staff")), "fields"));
@@ -180,7 +186,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
         var ann = Server.As(Ann);
         var staff = await ann.GetAsync(TestServer.PathOf("staff"));
         Assert.Equal(["id", "name", "loud"], Names(staff, "fields"));
-        Assert.Equal((true, false, false), (staff["editable"].GetBoolean(), staff["insertable"].GetBoolean(), staff["deletable"].GetBoolean()));
+        Assert.Equal((true, false, false),
+            (staff["editable"].GetBoolean(), staff["insertable"].GetBoolean(), staff["deletable"].GetBoolean()));
         Assert.Equal([1, 2], (await ann.QueryAsync("staff")).Ids);
         Assert.Equal("ANNE", (await PatchAsync(ann, "staff", 1, new { name = "anne" }))["loud"].GetString());
         (await PatchAsync(ann, "staff", 2, new { name = "rob" })).AssertProblem(403, "forbidden");
@@ -201,7 +208,8 @@ public sealed class RowSecurityTests(RowSecurityTests.Todos todos) : IClassFixtu
         // The pooler takes its backends in turn.
         await using var next = new NpgsqlConnection(pooler.ConnectionString + ";Pooling=false");
         await next.OpenAsync();
-        await using var command = new NpgsqlCommand("select concat(current_setting('role'), current_setting('request.jwt.claims', true))", next);
+        await using var command = new NpgsqlCommand(
+            "select concat(current_setting('role'), current_setting('request.jwt.claims', true))", next);
         foreach (var _ in Enumerable.Range(0, 4))
             Assert.Equal("none", await command.ExecuteScalarAsync());
     }

@@ -3,13 +3,17 @@ using Npgsql;
 
 namespace GridApi.Tests.Access;
 
-/// <summary>The roles and functions that a Supabase or PostgREST database has. Roles belong to the cluster, so all tests share them.</summary>
+/// <summary>
+/// The roles and functions that a Supabase or PostgREST database has. Roles belong to the cluster, so all tests share them.
+/// </summary>
 public static class SupabaseRoles
 {
     /// <summary>A role whose name would do harm if it were ever read as SQL.</summary>
     public const string Odd = "x\"; reset role; --";
 
-    /// <summary>Makes the roles that are missing. <c>authenticator</c> logs in, and has no rights but to become one of the others.</summary>
+    /// <summary>
+    /// Makes the roles that are missing. <c>authenticator</c> logs in, and has no rights but to become one of the others.
+    /// </summary>
     public const string Sql = """
         do $$ begin
             create role authenticated;

@@ -21,7 +21,9 @@ internal sealed record Caller(ILookup<string, JsonElement> Claims)
     public bool HasAny(IReadOnlyList<string>? roles) =>
         roles is null || Names.Roles.SelectMany(Find).Any(role => roles.Contains(role.ToString()));
 
-    /// <summary>The values of the top-level claim of that name, or else those at a dotted path such as <c>app_metadata.tenant</c>.</summary>
+    /// <summary>
+    /// The values of the top-level claim of that name, or else those at a dotted path such as <c>app_metadata.tenant</c>.
+    /// </summary>
     public IEnumerable<JsonElement> Find(string name) => Find(member => Claims[member], name);
 
     // A member's own name may hold dots, as a URL or a client id does. So each dot is tried as the end of the first step, the last first.

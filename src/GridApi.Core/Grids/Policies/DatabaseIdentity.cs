@@ -8,7 +8,9 @@ namespace GridApi.Core.Grids.Policies;
 /// <param name="Claims">A JSON object, for the setting <c>request.jwt.claims</c>.</param>
 internal sealed record DatabaseIdentity(string? Role, string Claims)
 {
-    /// <summary>A digest of the role and the claims. A policy may read any claim, so only equal digests may share a cached result.</summary>
+    /// <summary>
+    /// A digest of the role and the claims. A policy may read any claim, so only equal digests may share a cached result.
+    /// </summary>
     public string Digest() => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{Role}\0{Claims}")));
 
     /// <summary>A role without a user, for reading the catalog as that role.</summary>
