@@ -57,8 +57,9 @@ internal static class Operators
 
     public static bool AppliesTo(this Op op, DataType type) => op.Positive() switch
     {
+        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between when type.Conversion is { } conversion => conversion.KeepsOrder && type.IsOrdered,
+        Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like when type.Conversion is { HasText: true } => true,
         not (Op.Eq or Op.In or Op.IsNull) when type is { Conversion: not null, Kind: FieldType.Other } => false,
-        Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between when type.Conversion is { KeepsOrder: false } => false,
         Op.Eq or Op.In => type.Kind is not (FieldType.Array or FieldType.Geometry),
         Op.Lt or Op.Le or Op.Gt or Op.Ge or Op.Between => type.IsJsonPart
             || type is { IsOrdered: true, Kind: not (FieldType.Array or FieldType.Geometry or FieldType.Json or FieldType.Range) },
