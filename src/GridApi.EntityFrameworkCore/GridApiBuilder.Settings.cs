@@ -11,12 +11,12 @@ public sealed partial class GridApiBuilder<TContext>
     /// <summary>Changes a limit for all grids.</summary>
     /// <param name="limit">Which one.</param>
     /// <param name="value">Its new value.</param>
-    internal GridApiBuilder<TContext> Limit(GridLimit limit, double value) =>
+    public GridApiBuilder<TContext> Limit(GridLimit limit, double value) =>
         Limit(JsonNamingPolicy.CamelCase.ConvertName(limit.ToString()), value);
 
     /// <summary>Answers with a 422 and the exception's message when an edit's constructor, setter or save throws it.</summary>
     /// <typeparam name="TException">An exception whose messages callers may read, such as the domain's own base class.</typeparam>
-    internal GridApiBuilder<TContext> RefuseOn<TException>()
+    public GridApiBuilder<TContext> RefuseOn<TException>()
         where TException : Exception
     {
         api.Refusals.Add(typeof(TException));
@@ -27,7 +27,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <param name="connection">A connection string.</param>
     /// <param name="schema">The schema for their tables.</param>
     /// <param name="tenant">Names a request's tenant. A shared filter is then shared within that tenant alone.</param>
-    internal GridApiBuilder<TContext> SaveFiltersIn(string connection, string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
+    public GridApiBuilder<TContext> SaveFiltersIn(string connection, string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(connection);
         SaveFilters(schema, tenant);
@@ -38,7 +38,7 @@ public sealed partial class GridApiBuilder<TContext>
     /// <summary>Sets how events are received.</summary>
     /// <param name="connection">A direct connection string, where the context's goes through a pooler. Null uses the context's.</param>
     /// <param name="streams">The most event streams that an instance holds open for each database. Null means 1,000.</param>
-    internal GridApiBuilder<TContext> Events(string? connection = null, int? streams = null)
+    public GridApiBuilder<TContext> Events(string? connection = null, int? streams = null)
     {
         var input = InputValue.Of(new { connection, streams }, BuilderErrors.At(nameof(Events)));
         var given = BuilderErrors.Checked(() => EventSettings.Read(input));

@@ -8,7 +8,7 @@ public sealed partial class GridBuilder<TRow>
 {
     /// <summary>Shows these members and no others, so that a property which is added later is not published by itself.</summary>
     /// <param name="members">Values, owned members, collections and navigations. They must include the key.</param>
-    internal GridBuilder<TRow> OnlyFields(params Expression<Func<TRow, object?>>[] members)
+    public GridBuilder<TRow> OnlyFields(params Expression<Func<TRow, object?>>[] members)
     {
         grid.OnlyFields = [.. grid.OnlyFields ?? [], .. members.Select(PathOf)];
         return this;
@@ -19,7 +19,7 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="name">The field's name in requests and rows.</param>
     /// <param name="value">Such as <c>o => o.Price * o.Units</c> or <c>o => o.Customer.Name</c>.</param>
     /// <param name="configure">The field's settings.</param>
-    internal GridBuilder<TRow> Computed<TValue>(string name, Expression<Func<TRow, TValue>> value, Action<GridFieldBuilder>? configure = null)
+    public GridBuilder<TRow> Computed<TValue>(string name, Expression<Func<TRow, TValue>> value, Action<GridFieldBuilder>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(value);
         if (string.IsNullOrWhiteSpace(name) || typeof(TRow).GetMember(name).Length > 0 || !grid.Fields.TryAdd(name, new()))
@@ -38,7 +38,7 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="toGrid">The related grid's name.</param>
     /// <param name="on">Equal members of the two rows, joined by <c>&amp;&amp;</c>, such as <c>(o, c) => o.Country == c.Code</c>.</param>
     /// <param name="many">Whether a row may have several related rows.</param>
-    internal GridBuilder<TRow> Relation<TOther>(string name, string toGrid, Expression<Func<TRow, TOther, bool>> on, bool many = false)
+    public GridBuilder<TRow> Relation<TOther>(string name, string toGrid, Expression<Func<TRow, TOther, bool>> on, bool many = false)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(on);
@@ -55,7 +55,7 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="member">What it takes of each related row. Only a count can do without.</param>
     /// <param name="configure">The field's settings.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in the type of a required parameter.")]
-    internal GridBuilder<TRow> Rollup<TRelated>(
+    public GridBuilder<TRow> Rollup<TRelated>(
         string name,
         Expression<Func<TRow, IEnumerable<TRelated>>> relation,
         RollupFunction function,
@@ -64,7 +64,7 @@ public sealed partial class GridBuilder<TRow>
         Rollup(name, relation, JsonNamingPolicy.CamelCase.ConvertName(function.ToString()), member, configure);
 
     /// <summary>Orders tied rows by ascending key, whatever the sort's direction, as a browser's stable sort does.</summary>
-    internal GridBuilder<TRow> BreakTiesAscending()
+    public GridBuilder<TRow> BreakTiesAscending()
     {
         grid.BreaksTiesAscending = true;
         return this;
@@ -72,7 +72,7 @@ public sealed partial class GridBuilder<TRow>
 
     /// <summary>Lets only the rows that match a filter be changed or deleted.</summary>
     /// <param name="filter">Over the grid's fields.</param>
-    internal GridBuilder<TRow> EditableWhen(GridFilter filter)
+    public GridBuilder<TRow> EditableWhen(GridFilter filter)
     {
         ArgumentNullException.ThrowIfNull(filter);
         grid.EditableWhen = GridFilter.AllOf(grid.EditableWhen, filter);
@@ -82,7 +82,7 @@ public sealed partial class GridBuilder<TRow>
     /// <summary>Changes a limit for this grid.</summary>
     /// <param name="limit">Which one.</param>
     /// <param name="value">Its new value.</param>
-    internal GridBuilder<TRow> Limit(GridLimit limit, double value) => Limit(JsonNamingPolicy.CamelCase.ConvertName(limit.ToString()), value);
+    public GridBuilder<TRow> Limit(GridLimit limit, double value) => Limit(JsonNamingPolicy.CamelCase.ConvertName(limit.ToString()), value);
 
     private static Expression? RootOf(Expression? node) => node switch
     {

@@ -5,54 +5,54 @@ namespace GridApi.EntityFrameworkCore;
 public sealed partial class GridFieldBuilder
 {
     /// <summary>Serves a converted member as its column holds it, with all of that type's operators, sorts and aggregates.</summary>
-    internal GridFieldBuilder AsStored() => Set(() => field.IsStored = true);
+    public GridFieldBuilder AsStored() => Set(() => field.IsStored = true);
 
     /// <summary>Sets the heading above a group of columns that the grid's description suggests.</summary>
     /// <param name="group">The heading.</param>
-    internal GridFieldBuilder Group(string group) => Set(() => field.Group = group);
+    public GridFieldBuilder Group(string group) => Set(() => field.Group = group);
 
     /// <summary>Makes the text operators and search ignore accents.</summary>
-    internal GridFieldBuilder IgnoreAccents() => Set(() => field.IgnoresAccents = true);
+    public GridFieldBuilder IgnoreAccents() => Set(() => field.IgnoresAccents = true);
 
     /// <summary>Sorts by another collation than the column's.</summary>
     /// <param name="name">Such as <c>und-x-icu</c> or <c>C</c>.</param>
-    internal GridFieldBuilder Collation(string name) => Set(() => field.Collation = name);
+    public GridFieldBuilder Collation(string name) => Set(() => field.Collation = name);
 
     /// <summary>Adds a value for a filter editor to offer.</summary>
     /// <param name="value">A value of the field.</param>
     /// <param name="label">Its caption, or null to show the value.</param>
-    internal GridFieldBuilder Option(object value, string? label = null) => Set(() => (field.Options ??= []).Add((value, label)));
+    public GridFieldBuilder Option(object value, string? label = null) => Set(() => (field.Options ??= []).Add((value, label)));
 
     /// <summary>Adds a name for values, which a filter on this field sends as <c>{"variable": "name"}</c>.</summary>
     /// <param name="name">Its name.</param>
     /// <param name="value">One value or a list.</param>
-    internal GridFieldBuilder Variable(string name, object value) => Set(() => field.Variables[name] = value);
+    public GridFieldBuilder Variable(string name, object value) => Set(() => field.Variables[name] = value);
 
     /// <summary>Lets the cell be changed only in the rows that match a filter.</summary>
     /// <param name="filter">Over the grid's fields.</param>
-    internal GridFieldBuilder EditableWhen(GridFilter filter)
+    public GridFieldBuilder EditableWhen(GridFilter filter)
     {
         ArgumentNullException.ThrowIfNull(filter);
         return Set(() => field.EditableWhen = GridFilter.AllOf(field.EditableWhen, filter));
     }
 
     /// <summary>Refuses a new value that is null or blank. Like the other rules, it is in the grid's description for editors.</summary>
-    internal GridFieldBuilder Required() => Set(() => field.Rules["required"] = true);
+    public GridFieldBuilder Required() => Set(() => field.Rules["required"] = true);
 
     /// <summary>Refuses a new value below a bound.</summary>
     /// <param name="value">A number, a date or a time.</param>
-    internal GridFieldBuilder Min(IComparable value) => Set(() => field.Rules["min"] = value);
+    public GridFieldBuilder Min(IComparable value) => Set(() => field.Rules["min"] = value);
 
     /// <summary>Refuses a new value above a bound.</summary>
     /// <param name="value">A number, a date or a time.</param>
-    internal GridFieldBuilder Max(IComparable value) => Set(() => field.Rules["max"] = value);
+    public GridFieldBuilder Max(IComparable value) => Set(() => field.Rules["max"] = value);
 
     /// <summary>Refuses a longer text or array.</summary>
     /// <param name="length">In characters or items.</param>
-    internal GridFieldBuilder MaxLength(int length) => Set(() => field.Rules["maxLength"] = length);
+    public GridFieldBuilder MaxLength(int length) => Set(() => field.Rules["maxLength"] = length);
 
     /// <summary>Refuses a text that does not match as a whole.</summary>
     /// <param name="pattern">A regular expression without lookarounds or backreferences.</param>
-    internal GridFieldBuilder Pattern([StringSyntax(StringSyntaxAttribute.Regex)] string pattern) =>
+    public GridFieldBuilder Pattern([StringSyntax(StringSyntaxAttribute.Regex)] string pattern) =>
         Set(() => field.Rules["pattern"] = pattern);
 }

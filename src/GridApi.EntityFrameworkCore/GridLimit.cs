@@ -1,7 +1,7 @@
 namespace GridApi.EntityFrameworkCore;
 
 /// <summary>A bound on requests. Each is a member of <c>limits</c> in a grid's description, there in camel case.</summary>
-internal enum GridLimit
+public enum GridLimit
 {
     /// <summary>Nested <c>and</c>, <c>or</c> and <c>not</c>.</summary>
     Depth,

@@ -1,7 +1,7 @@
 namespace GridApi.EntityFrameworkCore;
 
 /// <summary>A built-in aggregate, for a rollup.</summary>
-internal enum RollupFunction
+public enum RollupFunction
 {
     /// <summary>The number of related rows, or of their values that are not null.</summary>
     Count,

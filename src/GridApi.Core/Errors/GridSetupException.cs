@@ -1,7 +1,7 @@
 namespace GridApi;
 
 /// <summary>A wrong registration, thrown by the builder or when the application starts. The message names the fault and its cure.</summary>
-internal abstract class GridSetupException : Exception
+public abstract class GridSetupException : Exception
 {
     private protected GridSetupException(string message, Exception? cause)
         : base(message, cause)
