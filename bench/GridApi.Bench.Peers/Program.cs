@@ -37,6 +37,16 @@ if (peer == "odata")
         .AddRouteComponents("odata", OrdersEdm.Build()));
 }
 
+if (peer == "library")
+{
+    builder.Services.AddGridApi<OrdersContext>(api => api.Grid<Order>("orders"));
+}
+
+if (peer == "own-action")
+{
+    builder.Services.AddGridApi();
+}
+
 await using var app = builder.Build();
 app.UseRouting();
 app.MapControllers();

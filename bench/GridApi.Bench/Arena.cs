@@ -36,6 +36,8 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
 
     public Task<RunningServer> ODataAsync() => ServerAsync(Contender.OData, orders);
 
+    public Task<RunningServer> ServerAsync(Contender contender) => ServerAsync(contender, orders);
+
     /// <summary>Another GridApi, on the table at another size.</summary>
     public async Task<RunningServer> GridApiAsync(int rows) =>
         await ServerAsync(Contender.GridApi, await OrdersDatabase.OpenAsync(cluster.ConnectionString, rows, cancellation));

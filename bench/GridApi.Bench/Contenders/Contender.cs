@@ -4,14 +4,22 @@ namespace GridApi.Bench.Contenders;
 internal abstract class Contender(string name, string rowsMember, string countMember, params string[] command)
 {
     protected const string PeersAssembly = "GridApi.Bench.Peers.dll";
+    private const string QueryPath = "/api/v1/grids/orders/query";
 
-    public static Contender GridApi { get; } = new GridApiContender();
+    public static Contender GridApi { get; } =
+        new GridApiContender("GridApi", QueryPath, "gridapi.dll", "serve", "--urls", "http://127.0.0.1:0");
+
+    public static Contender Library { get; } = new GridApiContender("AddGridApi", QueryPath, PeersAssembly, "library");
+
+    public static Contender OwnAction { get; } = new GridApiContender("ToGridPageAsync", "/own-action/orders", PeersAssembly, "own-action");
+
+    public static Contender EfCore { get; } = new HandWrittenContender("EF Core", "ef-core");
 
     public static Contender OData { get; } = new ODataContender();
 
     public static Contender Reader { get; } = new HandWrittenContender("Reader", "reader");
 
-    public static IReadOnlyList<Contender> All { get; } = [GridApi, OData, new HandWrittenContender("EF Core", "ef-core"), Reader];
+    public static IReadOnlyList<Contender> All { get; } = [GridApi, OData, EfCore, Reader];
 
     public string Name => name;
 

@@ -2,7 +2,8 @@ using System.Text.Json;
 
 namespace GridApi.Bench.Contenders;
 
-internal sealed class GridApiContender() : Contender("GridApi", "rows", "rowCount", "gridapi.dll", "serve", "--urls", "http://127.0.0.1:0")
+/// <summary>Takes the body of a query at a path: the server, or an application on the library.</summary>
+internal sealed class GridApiContender(string name, string path, params string[] command) : Contender(name, "rows", "rowCount", command)
 {
     private static readonly string Fields = JsonSerializer.Serialize(Window.Fields);
 
@@ -13,7 +14,7 @@ internal sealed class GridApiContender() : Contender("GridApi", "rows", "rowCoun
             : "{}";
         var sort = $$"""[{"field":"{{window.Sort}}","direction":"{{window.Direction}}"}]""";
         var count = window.Counted ? "exact" : "none";
-        return Post("/api/v1/grids/orders/query", $$"""
+        return Post(path, $$"""
             {"filter":{{filter}},"sort":{{sort}},"fields":{{Fields}},"start":{{window.Start}},"limit":{{Window.Size}},"count":"{{count}}"}
             """);
     }

@@ -43,7 +43,7 @@ internal sealed class WarmJumpLine : ILine
         ];
     }
 
-    private static (Answer First, Answer Jump)[] Pass(RunningServer server, int seed)
+    public static (Answer First, Answer Jump)[] Pass(RunningServer server, int seed)
     {
         using var client = server.Connect();
         var jumps = Window.Jumps(Sort, JumpsInRound, server.Orders.Rows, seed);
@@ -70,5 +70,5 @@ internal sealed class WarmJumpLine : ILine
             jumps);
     }
 
-    private static double MedianTime(IEnumerable<Answer> answers) => Rounds.Median(answers.Select(answer => answer.Milliseconds));
+    public static double MedianTime(IEnumerable<Answer> answers) => Rounds.Median(answers.Select(answer => answer.Milliseconds));
 }

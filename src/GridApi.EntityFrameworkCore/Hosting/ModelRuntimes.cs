@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using GridApi.AspNetCore.Store;
 using GridApi.Core.Errors;
 using GridApi.EntityFrameworkCore.Building;
@@ -16,6 +17,9 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposable, IDisposable
 {
     private const string RoleAndPathSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
+
+    // A pool gives the same string object every time, which is then parsed only once.
+    private static readonly ConditionalWeakTable<string, string> Databases = [];
 
     private readonly ConcurrentDictionary<Address, Slot> slots = new();
     private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
@@ -91,8 +95,12 @@ internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposabl
 
     private static string DatabaseOf(NpgsqlConnection connection, object? roleAndPath)
     {
-        var its = new NpgsqlConnectionStringBuilder(connection.ConnectionString);
-        return string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options, roleAndPath);
+        var database = Databases.GetValue(connection.ConnectionString, text =>
+        {
+            var its = new NpgsqlConnectionStringBuilder(text);
+            return string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options);
+        });
+        return roleAndPath is null ? database : $"{database}\0{roleAndPath}";
     }
 
     private sealed record Address(ApiDefinition Api, IModel Model, string Database);

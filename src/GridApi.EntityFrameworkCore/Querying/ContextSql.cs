@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
+using System.Linq.Expressions;
 using GridApi.Core.Schema;
 using GridApi.EntityFrameworkCore.Building;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Query;
 
 namespace GridApi.EntityFrameworkCore.Querying;
 
@@ -15,6 +17,7 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     private const int MaxTexts = 100;
 
     private readonly ConcurrentDictionary<string, RequestSql> known = new();
+    private RequestSql? ofSet;
 
     public GridDefinition Grid => query.Grid;
 
@@ -22,7 +25,18 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     /// <param name="supplied">The request's own query, which takes the place of the grid's.</param>
     public RequestSql For(DbContext context, IQueryable? supplied)
     {
-        var rows = supplied is null ? query.On(context) : query.Over(supplied);
+        var source = supplied ?? query.Grid.Query(context);
+        return IsUnfilteredSet(source.Expression) ? ofSet ??= Write(source, context) : Write(source, context);
+    }
+
+    // Nothing of a request can enter the SQL of a whole set without query filters, so EF Core need write that only once.
+    private bool IsUnfilteredSet(Expression source) => source.GetType() == typeof(EntityQueryRootExpression)
+        && ((EntityQueryRootExpression)source).EntityType == query.Entity
+        && query.Entity.GetRootType().GetDeclaredQueryFilters().Count == 0;
+
+    private RequestSql Write(IQueryable source, DbContext context)
+    {
+        var rows = query.Over(source);
         using var command = rows.CreateDbCommand();
         List<DbParameter> parameters = [.. command.Parameters.Cast<DbParameter>()];
         if (!known.TryGetValue(command.CommandText, out var sql))
