@@ -9,7 +9,6 @@ namespace GridApi.Tests.Packaging;
 [Collection(nameof(DemoFixture))]
 public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixture<LocalFeed>
 {
-    private const string Program = "tests/GridApi.Tests/Packaging/Consumer/Program.cs";
     private const string AnyPort = "--urls=http://127.0.0.1:0";
     private const string Notes = """
         create table "Notes" ("Id" int primary key, "Text" text not null);
@@ -25,7 +24,7 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
         ["GridApi.EntityFrameworkCore"] = "GridApi.AspNetCore GridApi.Client",
         ["GridApi.MudBlazor"] = "GridApi.Client MudBlazor",
         ["GridApi.QuickGrid"] = "GridApi.Client Microsoft.AspNetCore.Components.QuickGrid",
-        ["GridApi.Postgres"] = "GridApi.Core Npgsql SpreadCheetah",
+        ["GridApi.Postgres"] = "ExcelDataReader GridApi.Core Npgsql Sep SpreadCheetah",
         ["GridApi.Server"] = "",
     };
 
@@ -49,38 +48,34 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
     }
 
     [Fact]
-    public async Task A_new_web_project_serves_a_grid_from_the_packages()
+    public async Task The_README_leads_from_the_stock_template_to_a_grid_and_an_own_endpoint()
     {
-        // Other packages come from the cache that this solution's restore has filled, and nothing is added to it.
-        var cache = (await feed.DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1];
-        var project = Directory.CreateDirectory(feed.PathOf("Notes")).FullName;
-        await File.WriteAllTextAsync(Path.Combine(project, "Program.cs"), Repository.Read(Program));
-        await File.WriteAllTextAsync(Path.Combine(project, "Notes.csproj"), $"""
-            <Project Sdk="Microsoft.NET.Sdk.Web">
-              <PropertyGroup>
-                <TargetFramework>net10.0</TargetFramework>
-                <ImplicitUsings>enable</ImplicitUsings>
-                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-                <RestoreSources>{feed.Folder}</RestoreSources>
-                <RestoreFallbackFolders>{cache}</RestoreFallbackFolders>
-                <RestorePackagesPath>{feed.PathOf("packages")}</RestorePackagesPath>
-                <NuGetAudit>false</NuGetAudit>
-              </PropertyGroup>
-              <ItemGroup>
-                <PackageReference Include="GridApi.EntityFrameworkCore" Version="{feed.Version}" />
-              </ItemGroup>
-            </Project>
-            """);
-        await feed.DotnetAsync("build", project, "--output", feed.PathOf("built"), "--disable-build-servers", "-p:RunAnalyzers=false");
+        var section = Repository.Read("README.md").Split("\n## ").Single(each => each.StartsWith("Inside your", StringComparison.Ordinal));
+        var blocks = section.Split("```").Where((_, index) => index % 2 == 1).Select(block => block.Split('\n', 2)[1]).ToList();
+        var (install, program, use) = (CommandsOf(blocks[0]), blocks[1], CommandsOf(blocks[2]));
+        Assert.Equal(["dotnet", "cd", "dotnet"], install.Select(command => command[0]));
+        var project = install[1][1];
 
+        await feed.DotnetAsync(install[0][1..]);
+        await UseFeedAsync(project);
+        await feed.DotnetInAsync(project, install[2][1..]);
+        await File.WriteAllTextAsync(feed.PathOf(project, "Program.cs"), program);
+
+        // This stands for 'dotnet run', which would leave a child process and take a fixed port.
+        await feed.DotnetInAsync(project, "build", "--output", feed.PathOf("built"), "--disable-build-servers", "-warnaserror");
         await using var database = await TestDatabase.CreateBareAsync(Notes);
+        var setting = use[0].Single(word => word.StartsWith("--ConnectionStrings", StringComparison.Ordinal));
         await using var notes = await new GridApiProcess(
-            "dotnet", [feed.PathOf("built", "Notes.dll"), AnyPort, $"--ConnectionStrings:Notes={database.ConnectionString}"])
-                .ConnectAsync();
+            "dotnet", [feed.PathOf("built", $"{project}.dll"), AnyPort, setting, database.ConnectionString]).ConnectAsync();
 
-        Json.AssertEqual(
-            """[{"id": 2, "text": "Buy milk"}]""", (await notes.FilterAsync("notes", (await notes.GetAsync("/filter")).Text))["rows"]);
-        DocExamples.AssertTakenFrom("src/PACKAGE.md", Program);
+        Assert.Equal(["dotnet", "curl", "curl"], use.Select(command => command[0]));
+        foreach (var curl in use.Skip(1))
+        {
+            var reply = await notes.GetAsync(new Uri(curl[1].Trim('\'')).PathAndQuery);
+            Json.AssertEqual("""[{"id": 2, "text": "Buy milk"}]""", reply["rows"]);
+        }
+
+        DocExamples.AssertTakenFrom("src/PACKAGE.md", "README.md");
     }
 
     [Fact]
@@ -99,6 +94,22 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
         Assert.Equal("Paris", largest.Column("name").Single().GetString());
         using var tool = ZipFile.OpenRead(PackageOf("GridApi.Server"));
         Assert.Contains(tool.Entries, entry => entry.Name == "DEMO-DATA.md");
+    }
+
+    private static List<string[]> CommandsOf(string block) =>
+        [.. block.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '))];
+
+    /// <summary>Makes the feed the only source. Other packages come from the machine's cache, which gets none of ours.</summary>
+    private async Task UseFeedAsync(string project)
+    {
+        var cache = (await feed.DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1];
+        await File.WriteAllTextAsync(feed.PathOf(project, "nuget.config"), $"""
+            <configuration>
+              <config><add key="globalPackagesFolder" value="{feed.PathOf("packages")}" /></config>
+              <packageSources><clear /><add key="gridapi" value="{feed.Folder}" /></packageSources>
+              <fallbackPackageFolders><add key="cache" value="{cache}" /></fallbackPackageFolders>
+            </configuration>
+            """);
     }
 
     private string PackageOf(string id) => Path.Combine(feed.Folder, $"{id}.{feed.Version}.nupkg");

@@ -8,7 +8,7 @@ public sealed class LocalFeed : IAsyncLifetime
 {
     private readonly DirectoryInfo home = Directory.CreateTempSubdirectory("gridapi-install-");
 
-    public string Version { get; } = $"0.0.0-test{Guid.NewGuid():N}";
+    public string Version { get; } = $"0.0.{Random.Shared.Next()}";
 
     public string Folder => PathOf("feed");
 
@@ -30,11 +30,14 @@ public sealed class LocalFeed : IAsyncLifetime
     }
 
     /// <summary>Runs the SDK in the temporary folder, and gives its output.</summary>
-    public async Task<string> DotnetAsync(params string[] arguments)
+    public Task<string> DotnetAsync(params string[] arguments) => DotnetInAsync("", arguments);
+
+    /// <summary>Runs the SDK in a subfolder of the temporary folder, and gives its output.</summary>
+    public async Task<string> DotnetInAsync(string folder, params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", arguments)
         {
-            WorkingDirectory = home.FullName,
+            WorkingDirectory = PathOf(folder),
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["DOTNET_NOLOGO"] = "1", ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1" },
