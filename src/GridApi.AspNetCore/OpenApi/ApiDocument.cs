@@ -53,6 +53,7 @@ internal sealed class ApiDocument(GridHolder holder) : IOpenApiDocumentTransform
         source["components"]!["schemas"] = Load("schemas");
         ApiHeaders.AddTo(source);
         OfferExtensions(source["components"]!["schemas"]!, extensions);
+        GeneratorSchemas.Adapt(source["components"]!["schemas"]!.AsObject());
         return source;
     }
 

@@ -21,7 +21,7 @@ internal sealed class CanonicalDialect : IDialect
 
     /// <summary>Whether it has one of the common canonical shapes that no other dialect has, so that detection can be skipped.</summary>
     public static bool IsUnmistakable(InputValue filter) =>
-        filter.IsObject && (filter["op"].IsString || ((filter["and"].IsArray || filter["or"].IsArray) && !filter.Has("operation")));
+        filter["op"].IsString || ((filter["and"].IsArray || filter["or"].IsArray || ListsEveryKind(filter)) && !filter.Has("operation"));
 
     public bool Matches(InputValue filter, DialectContext context)
     {
@@ -54,6 +54,11 @@ internal sealed class CanonicalDialect : IDialect
         if (!filter.IsObject)
         {
             throw filter.Expected(Example);
+        }
+
+        if (ListsEveryKind(filter))
+        {
+            filter = InputValue.ObjectOf(filter.Members().Where(member => !member.Value.IsNull), filter.Path);
         }
 
         if (filter.Has("field") || filter.Has("op"))
@@ -91,6 +96,9 @@ internal sealed class CanonicalDialect : IDialect
     private Filter? ReadGroup(Junction junction, InputValue items, InputPath path, DialectContext context) =>
         GroupFilter.Of(path, junction, items.IsNull ? [] : items.Items().Select(item => Read(item, context)))
         ?? context.Drop(path, "The group has no conditions.");
+
+    // A generated client has one class for all kinds of filter, and writes null for the members of the other kinds.
+    private static bool ListsEveryKind(InputValue filter) => filter.Has("and") && filter.Has("or") && filter.Has("not");
 
     private static bool Names(InputValue op, string name) => op.IsString && InputValue.SameName(op.AsString(), name);
 

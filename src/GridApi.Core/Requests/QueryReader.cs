@@ -30,7 +30,15 @@ internal static class QueryReader
         var sort = body["sort"];
         var query = ReadSelection(body, ReadContext(body, grid), WindowReader.Read(body, grid.Limits));
         query = GroupReader.Read(body, grid) is { } groups ? query with { Groups = groups } : query;
-        return query with { Sort = SortReader.Read(sort), SortPath = sort.Path, Level = body.Has("parent") ? new(body["parent"]) : null };
+        return query with { Sort = SortReader.Read(sort), SortPath = sort.Path, Level = ReadLevel(body, grid) };
+    }
+
+    // A null parent asks for a tree's roots. But a generated client writes null for all that it was not given, whatever the grid.
+    private static TreeLevel? ReadLevel(InputValue body, Grid grid)
+    {
+        var parent = body["parent"];
+        var isUnset = parent.IsNull && grid.Tree is null && WindowReader.Members.All(body.Has);
+        return parent.IsMissing || isUnset ? null : new(parent);
     }
 
     public static DialectContext ReadContext(InputValue body, Grid grid) => new(grid, TimeZones.Read(body["timeZone"]))
