@@ -47,9 +47,6 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     /// <summary>Whether the request was refused because the server is stopping or has not read its database yet.</summary>
     public bool IsTurnedAway { get; set; }
 
-    /// <summary>The requested grid, once it has been found.</summary>
-    public Grid? Grid { get; private set; }
-
     /// <summary>A grid that was made for an application's own query, and is requested in place of a served one.</summary>
     public Grid? OwnGrid { get; set; }
 

@@ -1,3 +1,5 @@
+using GridApi.Core.Schema;
+
 namespace GridApi.Core.Grids;
 
 /// <summary>A way from a grid's rows to those of a served grid.</summary>
@@ -9,6 +11,9 @@ internal sealed class Relation
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     public required Grid Target { get; init; }
+
+    /// <summary>The table that it starts from. A relation <see cref="Through"/> another grid has it in its halves.</summary>
+    public Table? Origin { get; init; }
 
     /// <summary>Two rows are related when each pair is equal.</summary>
     public required IReadOnlyList<RelationPair> On { get; init; }

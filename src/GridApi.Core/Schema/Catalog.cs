@@ -72,6 +72,15 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>False for a view or a table with row security, which may read the clock, and for rows that are stored elsewhere.</summary>
     public bool ChangesOnlyByWrites { get; init; }
 
+    /// <summary>Set for a table of Citus's, and for an application's query over one.</summary>
+    public Distribution? Distribution { get => field ?? Query?.Own?.Distribution; init; }
+
+    /// <summary>Whether the database has any table of Citus's, which a view, a policy or a computed field of this one may read.</summary>
+    public bool MayReadShards { get => field || Query?.Own?.MayReadShards is true; init; }
+
+    /// <summary>Whether it is a foreign table, or has one among its partitions or child tables.</summary>
+    public bool HasForeignRows { get; init; }
+
     /// <summary>Whether row security applies to the role.</summary>
     public bool HasRowSecurity { get; init; }
 

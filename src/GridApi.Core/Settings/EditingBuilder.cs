@@ -36,6 +36,19 @@ internal static class EditingBuilder
             throw SettingError.At(path, "An edit finds its row by a key of stored columns. Name one, or leave the grid read-only.");
         }
 
+        if (grid.Table.Distribution?.Column is { } distributedBy && !PicksShard(grid, settings, distributedBy))
+        {
+            if (settings.Editing.IsOptional)
+            {
+                return null;
+            }
+
+            throw SettingError.At(
+                path,
+                $"Citus locks a row only within one shard. Put its distribution column {ErrorText.Quote(distributedBy)} in the key, " +
+                "give the grid a rowFilter on one value of it, or leave the grid read-only.");
+        }
+
         try
         {
             var table = catalog.WriteInfo[grid.Table];
@@ -61,6 +74,9 @@ internal static class EditingBuilder
         && grid.Key.All(field => field.Column is not null)
         && catalog.WriteInfo.TryGetValue(grid.Table, out var table)
         && (table.CanDelete || table.Columns.Values.Any(column => column.CanInsert || column.CanUpdate));
+
+    private static bool PicksShard(Grid grid, GridSettings settings, string column) =>
+        settings.RowFilter is not null || grid.Key.Any(field => field.Column == column);
 
     private static Field VersionOf(Grid grid) => new()
     {
@@ -104,9 +120,12 @@ internal static class EditingBuilder
                 var column = table.Columns[written];
                 var rules = RulesReader.Read(own.Rules, field);
                 var isKey = grid.Key.Contains(field);
+
+                // Citus does not move a row to another shard.
+                var picksShard = written == grid.Table.Distribution?.Column;
                 fields[field.Name] = new(
                     column.CanInsert,
-                    column.CanUpdate && (!isKey || own.IsEditable is true),
+                    column.CanUpdate && !picksShard && (!isKey || own.IsEditable is true),
                     column.CanInsert && (rules.IsRequired || !field.IsNullable || isKey) && !column.IsFilledIn,
                     rules,
                     ReadWhen(own.When, grid))

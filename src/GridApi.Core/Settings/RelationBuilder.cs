@@ -49,14 +49,16 @@ internal static class RelationBuilder
             var on = Pairs(grid, declared.On, target);
             var same = found.FirstOrDefault(each => each.Is(target, on, declared.IsMany));
             List<string> aliases = same is not null && names.Remove(same, out var its) ? its : [];
-            relations.Add(new() { Name = declared.Name, Aliases = aliases, Target = target, On = on, IsMany = declared.IsMany });
+            relations.Add(
+                new() { Name = declared.Name, Aliases = aliases, Origin = grid.Table, Target = target, On = on, IsMany = declared.IsMany });
         }
 
         foreach (var each in found)
         {
             if (names.GetValueOrDefault(each) is [var name, .. var aliases])
             {
-                relations.Add(new() { Name = name, Aliases = aliases, Target = each.Target, On = each.On, IsMany = each.IsMany });
+                relations.Add(
+                    new() { Name = name, Aliases = aliases, Origin = grid.Table, Target = each.Target, On = each.On, IsMany = each.IsMany });
             }
         }
 
@@ -112,8 +114,8 @@ internal static class RelationBuilder
             Roles = link.Roles,
         };
         var halves = new Link(
-            new() { Name = name, Target = rows, On = Pairs(grid, declared.On, rows), IsMany = true },
-            new() { Name = name, Target = target, On = Pairs(rows, link.On, target), IsMany = false });
+            new() { Name = name, Origin = grid.Table, Target = rows, On = Pairs(grid, declared.On, rows), IsMany = true },
+            new() { Name = name, Origin = rows.Table, Target = target, On = Pairs(rows, link.On, target), IsMany = false });
         return new() { Name = name, Target = target, On = [], IsMany = true, Through = halves };
     }
 

@@ -45,8 +45,8 @@ internal static class TreeBuilder
                 ?? throw SettingError.At(name.Path, ErrorText.Unknown("field", name.Text, grid.Fields.Names));
         }
         return new(
-            new() { Name = "parent", Target = grid, On = [RelationBuilder.Pair(parent, key, path)], IsMany = false },
-            new() { Name = "children", Target = grid, On = [new(key, parent)], IsMany = true },
+            new() { Name = "parent", Origin = grid.Table, Target = grid, On = [RelationBuilder.Pair(parent, key, path)], IsMany = false },
+            new() { Name = "children", Origin = grid.Table, Target = grid, On = [new(key, parent)], IsMany = true },
             label);
     }
 }

@@ -42,7 +42,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         if (count is null)
         {
             request.RequireCount(await session.ScalarAsync<long>(sql.Count(null)), grid.Limits);
-            if (grid.Editing!.Table.CanLock)
+            if (edit.Sql.CanLockSets)
             {
                 await session.ExecuteAsync(sql.Lock());
             }
@@ -136,8 +136,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
 
     private async Task<long> WriteEachAsync()
     {
-        var rows = edit.CreateRowReader();
-        var keys = await rows.ListAsync(sql.Keys(), row => rows.ReadKey(row, InputPath.Root));
+        var keys = grid.Table.Distribution is null ? await ListKeysAsync() : await LockEachAsync();
         request.RequireCount(keys.Count, grid.Limits);
         session.Within(grid.Limits with { Cost = null });
         foreach (var key in keys)
@@ -146,6 +145,26 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         }
 
         return keys.Count;
+    }
+
+    private Task<List<InputKey?>> ListKeysAsync()
+    {
+        var rows = edit.CreateRowReader();
+        return rows.ListAsync(sql.Keys(), row => rows.ReadKey(row, InputPath.Root));
+    }
+
+    /// <summary>Locks the matching rows one by one, and gives the keys of those that still match once all are locked.</summary>
+    private async Task<List<InputKey?>> LockEachAsync()
+    {
+        var locked = new HashSet<string>();
+        foreach (var key in (await ListKeysAsync()).OfType<InputKey>())
+        {
+            await edit.Transaction.LockAsync(key, []);
+            edit.Transaction.ForgetRows();
+            locked.Add(key.Text);
+        }
+
+        return (await ListKeysAsync()).FindAll(key => key is null || locked.Contains(key.Text));
     }
 
     private async Task WriteOneAsync(InputKey key)

@@ -23,7 +23,7 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     {
         var scope = sets.NewScope();
         string[] flags = bulk is null ? [] : [Changes(bulk.Write, scope), .. Refusals(bulk, scope)];
-        var selected = string.Join(", ", flags.Select((flag, at) => $"{flag} AS f{at}"));
+        var selected = string.Join(", ", flags.Select((flag, at) => $"{flag} AS f{at}").DefaultIfEmpty("1"));
         var counts = string.Concat(flags.Select((_, at) => $", count(*) FILTER (WHERE f{at})"));
         var rows = $"SELECT {selected} {Matching(scope)} LIMIT {scope.Parameters.Add(grid.Limits.BulkRows + 1L)}";
         return new($"SELECT count(*){counts} FROM ({rows}) AS matching", scope.Parameters);

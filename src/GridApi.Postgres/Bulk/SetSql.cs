@@ -16,12 +16,15 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
 
     /// <summary>
     /// Whether one statement may write many rows. An application's rows go through its own code, a view or a rule hides what became
-    /// of each row, and a key that the table does not enforce must be checked for each.
+    /// of each row, and a key that the table does not enforce must be checked for each. Citus cannot lock rows across shards.
     /// </summary>
     public bool AllowsSets(ChangeAction action) =>
-        grid is { Table: { Query: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }
+        grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }
         && grid.Key.Select(field => field.Column).Order().SequenceEqual(grid.Table.PrimaryKey.Order())
         && !grid.Editing!.Table.Rewritten.Contains(action);
+
+    /// <summary>Whether one statement may lock many rows.</summary>
+    public bool CanLockSets => grid.Editing!.Table.CanLock && grid.Table.Distribution is null;
 
     public SqlScope NewScope() => new(grid, environment, new());
 

@@ -24,8 +24,8 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     public Statement Lock(Condition key)
     {
         var scope = NewScope();
-        var predicate = FindsInTable(key, scope);
-        var isVisible = grid.Table.Query is null ? $"EXISTS (SELECT FROM {scope.From} WHERE {predicate})" : "TRUE";
+        var predicate = FindsInTable(Condition.All(key, ShardSql.ShardOfPolicy(grid)), scope);
+        var isVisible = grid.Table.Query is null ? $"EXISTS (SELECT 1 FROM {scope.From} WHERE {predicate})" : "TRUE";
         return new($"SELECT 1 FROM {Target(scope)} WHERE {predicate} AND {isVisible} LIMIT 2 FOR NO KEY UPDATE", scope.Parameters);
     }
 
@@ -50,7 +50,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     {
         var scope = NewScope();
         var predicate = ConditionTranslator.Translate(key, scope);
-        return new($"SELECT EXISTS (SELECT FROM {Target(scope)} WHERE {predicate} OFFSET 1)", scope.Parameters);
+        return new($"SELECT EXISTS (SELECT 1 FROM {Target(scope)} WHERE {predicate} OFFSET 1)", scope.Parameters);
     }
 
     /// <summary>Selects the rows with the key, each in the form that a change notification carries and with its fingerprint.</summary>
@@ -100,7 +100,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             ? $"{NotificationColumns.RowSql(grid.Table.Columns, scope.Alias)}::text"
             : "NULL::text";
         var returned = grid.Key.Select(field => Cell(field, scope)).Append(notifications.RowSql(scope.Alias)).Append(image);
-        return new($"{sql} RETURNING {string.Join(", ", returned)}", scope.Parameters) { Kind = StatementKind.Command };
+        return new(Returning(sql, string.Join(", ", returned), scope.Alias), scope.Parameters) { Kind = StatementKind.Command };
     }
 
     /// <summary>
@@ -150,7 +150,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             return $"{stored}::text IS NOT DISTINCT FROM ({value})::{grid.Editing!.Table.Columns[cell.Field.Column!].DeclaredType}::text";
         }).ToList();
         var where = ConditionTranslator.Translate(write.Change.Key!.Predicate, scope);
-        return new($"SELECT EXISTS (SELECT FROM {scope.From} WHERE {where} AND {string.Join(" AND ", predicates)})", scope.Parameters);
+        return new($"SELECT EXISTS (SELECT 1 FROM {scope.From} WHERE {where} AND {string.Join(" AND ", predicates)})", scope.Parameters);
     }
 
     /// <summary>
@@ -181,12 +181,24 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         if (grid.Policy is { } policy)
         {
             var (inner, allowed) = scope.InsidePolicy(policy);
-            where = $"EXISTS (SELECT FROM {Returned(policy.Grid, parameter)} AS {inner.Alias}{inner.Joins} WHERE {allowed})";
+            where = $"EXISTS (SELECT 1 FROM {Returned(policy.Grid, parameter)} AS {inner.Alias}{inner.Joins} WHERE {allowed})";
         }
 
         return new(
             $"SELECT {string.Join(", ", cells)}, NULL::text FROM {Returned(grid, parameter)} AS {scope.Alias}{scope.Joins} WHERE {where}",
             scope.Parameters);
+    }
+
+    // Citus takes only immutable expressions in RETURNING. A rule, on the other hand, may forbid a write inside WITH.
+    private string Returning(string write, string expressions, string alias)
+    {
+        if (grid.Table.Distribution is null)
+        {
+            return $"{write} RETURNING {expressions}";
+        }
+
+        var columns = string.Join(", ", grid.Table.Columns.Select(column => $"{alias}.{SqlNames.Quote(column.Name)}"));
+        return $"WITH written AS ({write} RETURNING {columns}) SELECT {expressions} FROM written AS {alias}";
     }
 
     /// <summary>One row in the shape of a grid's source, from a JSON array of its columns' texts.</summary>
@@ -225,7 +237,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     {
         var scope = outer.Inside(predicate.Grid);
         var where = ConditionTranslator.Translate(Condition.All(key, predicate.Condition), scope);
-        return $"EXISTS (SELECT FROM {scope.From} WHERE {where})";
+        return $"EXISTS (SELECT 1 FROM {scope.From} WHERE {where})";
     }
 
     private static string Cell(Field field, SqlScope scope) => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)));

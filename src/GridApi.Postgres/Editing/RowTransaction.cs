@@ -132,6 +132,14 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         {
             await commit();
         }
+        catch (Exception error) when (grid.Table.HasForeignRows && error is OperationCanceledException or NpgsqlException)
+        {
+            // The cause is left out, so that nothing takes it for a failure after which the edit may be repeated.
+            throw new RequestException(
+                ErrorCode.DatabaseUnavailable,
+                "The commit failed. The table's servers commit one after the other, so some of the changes may have been saved. "
+                + "Read the rows before you try again.");
+        }
         catch (Exception error) when (error is OperationCanceledException or NpgsqlException { IsTransient: true })
         {
             throw new RequestException(

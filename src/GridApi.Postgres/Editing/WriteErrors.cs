@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GridApi.Core.Editing;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
@@ -13,6 +14,12 @@ namespace GridApi.Postgres.Editing;
 /// </summary>
 internal sealed class WriteErrors(Grid grid)
 {
+    /// <summary>
+    /// Whether errors come from another server. Citus and postgres_fdw pass on only the message, so names must be read from it. Citus
+    /// may add a shard's number to a constraint's name.
+    /// </summary>
+    private bool IsRemote => grid.Table is { Distribution: not null } or { HasForeignRows: true };
+
     /// <summary>Whether the error has nothing to do with the request's values.</summary>
     public static bool IsOutage(PostgresException error) => error.SqlState[..2] is "08" or "25" or "40" or "53" or "55" or "57" or "58";
 
@@ -122,9 +129,7 @@ internal sealed class WriteErrors(Grid grid)
     // A check is named only if the caller sees every column that it reads.
     private string RuleOf(PostgresException error)
     {
-        var check = grid.Editing!.Table.Constraints.FirstOrDefault(each =>
-            each.Schema == error.SchemaName && each.Table == error.TableName && each.Name == error.ConstraintName);
-        return check is { Name: { } name, Columns: [_, ..] columns } && !NamesHiddenColumn(name)
+        return ConstraintOf(error) is { Name: { } name, Columns: [_, ..] columns } && !NamesHiddenColumn(name)
             && columns.All(column => grid.Fields.Any(field => field.Column == column))
                 ? $"The rule {ErrorText.Quote(name)}"
                 : "A rule of the table";
@@ -133,10 +138,16 @@ internal sealed class WriteErrors(Grid grid)
     /// <summary>The visible fields that the error is about.</summary>
     private List<Field> FieldsOf(PostgresException error)
     {
-        var own = grid.Editing!.Table.Constraints.Where(each => each.Schema == error.SchemaName && each.Table == error.TableName).ToList();
-        var columns = error.ColumnName is { } column && (own.Count > 0 || error.TableName is null)
-            ? [column]
-            : own.Find(each => each.Name is not null && each.Name == error.ConstraintName)?.Columns ?? [];
+        var isOwn = grid.Editing!.Table.Constraints.Any(each => each.Schema == error.SchemaName && each.Table == error.TableName);
+        var column = error is { SqlState: NotNullViolation, ColumnName: null } && IsRemote ? FirstName(error) : error.ColumnName;
+        var columns = column is not null && (isOwn || error.TableName is null) ? [column] : ConstraintOf(error)?.Columns ?? [];
         return [.. grid.Fields.Where(field => field.Column is { } name && columns.Contains(name))];
     }
+
+    private TableConstraint? ConstraintOf(PostgresException error) => grid.Editing!.Table.Constraints.FirstOrDefault(each =>
+        each.Name is { } name && (error.ConstraintName is null && IsRemote
+            ? Regex.IsMatch(error.MessageText, $"\"{Regex.Escape(name)}(_[0-9]+)?\"")
+            : each.Schema == error.SchemaName && each.Table == error.TableName && name == error.ConstraintName));
+
+    private static string? FirstName(PostgresException error) => error.MessageText.Split('"').ElementAtOrDefault(1);
 }

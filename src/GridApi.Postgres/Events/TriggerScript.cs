@@ -26,6 +26,13 @@ internal static class TriggerScript
                 $"The grid {ErrorText.Quote(grid.Name)} is a view or a foreign table, which cannot have these triggers. Name a table.");
         }
 
+        if (table.Distribution is not null)
+        {
+            throw new SetupException(
+                $"The grid {ErrorText.Quote(grid.Name)} is in Citus's shards, which cannot have these triggers. "
+                + "Only edits that are made through GridApi give it events.");
+        }
+
         // A digest keeps the function's name within 63 bytes, and apart from that of every other table.
         var digest = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(table.Name)), 0, 8);
         var function = $"{SqlNames.Quote(table.Schema)}.gridapi_events_{digest}";

@@ -1,3 +1,4 @@
+using GridApi.Core.Grids;
 using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 
@@ -12,6 +13,9 @@ internal class QueryContext(CancellationToken cancellation = default)
     public virtual CancellationToken Cancellation => cancellation;
 
     public RequestTrace Trace { get; } = new();
+
+    /// <summary>The requested grid, once it has been found.</summary>
+    public Grid? Grid { get; protected set; }
 
     /// <summary>How long the request waited to be admitted, which counts toward its time limit.</summary>
     public TimeSpan QueueTime { get; set; }

@@ -10,9 +10,9 @@ internal sealed record QueryPlan(JsonElement Root)
         "SELECT set_config('enable_seqscan', 'off', true), set_config('enable_sort', 'off', true), " +
         "set_config('enable_incremental_sort', 'off', true)");
 
-    public double Cost => Root.GetProperty("Total Cost").GetDouble();
+    public double Cost => CostOf(Root);
 
-    public long Rows => (long)Math.Min(Root.GetProperty("Plan Rows").GetDouble(), 1L << 53);
+    public long Rows => (long)Math.Min(RowsOf(Root), 1L << 53);
 
     public bool Sorts => NodeTypes.Any(type => type is "Sort" or "Incremental Sort");
 
@@ -49,6 +49,35 @@ internal sealed record QueryPlan(JsonElement Root)
         await reader.ReadAsync(session.Cancellation);
         return Parse(reader.GetString(0));
     }
+
+    // Citus gives its own scan a fixed number of rows and no cost, so the figures above it are made up. The real ones are in its tasks.
+    private static double CostOf(JsonElement plan) => DistributedQueries(plan).ToList() is [_, ..] queries
+        ? queries.Sum(query => SumOverTasks(query, CostOf) + Subplans(query).Sum(CostOf))
+        : plan.GetProperty("Total Cost").GetDouble();
+
+    private static double RowsOf(JsonElement plan) => DistributedQueries(plan).ToList() is [var query]
+        ? SumOverTasks(query, RowsOf)
+        : plan.GetProperty("Plan Rows").GetDouble();
+
+    private static IEnumerable<JsonElement> DistributedQueries(JsonElement plan) => Nodes(plan)
+        .Where(node => node.TryGetProperty("Distributed Query", out _))
+        .Select(node => node.GetProperty("Distributed Query"));
+
+    private static IEnumerable<JsonElement> Subplans(JsonElement query) =>
+        Items(query, "Subplans").SelectMany(subplan => Items(subplan, "PlannedStmt")).Select(statement => statement.GetProperty("Plan"));
+
+    /// <summary>Where only some tasks are shown, the others are taken to be like them.</summary>
+    private static double SumOverTasks(JsonElement query, Func<JsonElement, double> figure)
+    {
+        var job = query.GetProperty("Job");
+        var shown = Items(job, "Tasks").SelectMany(task => Items(task, "Remote Plan"))
+            .Where(remote => remote.ValueKind is JsonValueKind.Array)
+            .Select(remote => figure(remote[0].GetProperty("Plan")));
+        return shown.DefaultIfEmpty().Average() * job.GetProperty("Task Count").GetDouble();
+    }
+
+    private static JsonElement[] Items(JsonElement node, string name) =>
+        node.TryGetProperty(name, out var list) ? [.. list.EnumerateArray()] : [];
 
     private static QueryPlan Parse(string json) => new(JsonElement.Parse(json, new() { MaxDepth = 1000 })[0].GetProperty("Plan"));
 

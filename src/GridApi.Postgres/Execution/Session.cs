@@ -26,6 +26,7 @@ internal sealed class Session : IAsyncDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private TransactionState transaction;
     private bool writes;
+    private bool hasSetWorkers;
     private SnapshotGuard? snapshot;
     private StatementFacts expectedReads = StatementFacts.None;
     private TimeSpan settingsSentAt;
@@ -155,6 +156,13 @@ internal sealed class Session : IAsyncDisposable
             await CostLimit.RequireAsync(this, statements);
         }
 
+        // Settings reach Citus's workers only inside a transaction.
+        var mayReadShards = statements.Any(statement => statement.Facts.MayReadShards);
+        if (mayReadShards && !writes)
+        {
+            HoldSnapshot();
+        }
+
         var takesSnapshot = transaction is TransactionState.Pending && !writes;
         var isInTransaction = transaction is TransactionState.Open || (writes && lease.IsInAppTransaction);
         var replayedBefore = lease.Replay?.Last;
@@ -166,6 +174,13 @@ internal sealed class Session : IAsyncDisposable
         {
             batch.Add(SearchPath.ForTransaction);
             resultsToSkip++;
+        }
+
+        hasSetWorkers &= batch.Count == 0;
+        if (mayReadShards && !hasSetWorkers)
+        {
+            batch.AddRange(WorkerSettings.Statements(isOwnTransaction: transaction is TransactionState.Open));
+            hasSetWorkers = true;
         }
 
         batch.AddRange(statements);

@@ -38,7 +38,7 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
     private async Task<bool> HasTooManyAsync(OrderedRows rows, IReadOnlyList<string> selected)
     {
         var parameters = new SqlParameters(rows.Matching);
-        var beyond = $"SELECT EXISTS (SELECT {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(maxRows)})";
+        var beyond = $"SELECT EXISTS (SELECT 1 {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(maxRows)})";
 
         // The empty select opens the tables that only the columns read, so that a stale snapshot shows before the download starts.
         await using var reader = await session.QueryAsync(new(beyond, parameters), rows.Select(selected, new(0, 0)));

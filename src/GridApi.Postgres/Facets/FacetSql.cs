@@ -91,9 +91,15 @@ internal sealed class FacetSql
     private string Elements(string search)
     {
         var array = scope.Of(facet.Cell);
-        return $"SELECT DISTINCT {value} AS value FROM (SELECT unnest({array}) AS value) AS e "
-            + $"WHERE {ScalarSql.IsNull(SqlScope.Element, facet.Value.Type, negated: true)} AND {search}"
-            + (facet.Search == Condition.True ? $" UNION ALL SELECT NULL WHERE {array} IS NULL" : "");
+        var isFound = $"{ScalarSql.IsNull(SqlScope.Element, facet.Value.Type, negated: true)} AND {search}";
+        if (facet.Search != Condition.True)
+        {
+            return $"SELECT DISTINCT {value} AS value FROM (SELECT unnest({array}) AS value) AS e WHERE {isFound}";
+        }
+
+        // The second unnest pads a null cell to one row. Citus would refuse a UNION with a branch that has no FROM.
+        var elements = $"SELECT unnest({array}) AS value, unnest(CASE WHEN {array} IS NULL THEN ARRAY[true] END) AS is_null";
+        return $"SELECT DISTINCT {value} AS value FROM ({elements}) AS e WHERE e.is_null OR ({isFound})";
     }
 
     private AggregateRead Read(MergeableGroups groups, Func<string, SqlParameters, string> select)

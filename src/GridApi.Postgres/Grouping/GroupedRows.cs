@@ -51,6 +51,10 @@ internal sealed class GroupedRows
     /// <summary>A pivot first groups by its own keys too, where it can, so that it tests them on few rows.</summary>
     private bool GroupsTwice => pivots.Count > 0 && Merges;
 
+    /// <summary>Citus cannot merge the shards' minimums of an enum, so their rows are gathered first.</summary>
+    private bool AggregatesOnCoordinator => query.Grid.Table.MayReadShards
+        && groups.Aggregates.Any(aggregate => aggregate is { Function: MinMax, Input.Type.Kind: FieldType.Enum });
+
     /// <summary>The subquery, with all that has been asked of it so far. The statement around it must name it <c>g</c>.</summary>
     public GroupedQuery ToQuery()
     {
@@ -92,7 +96,7 @@ internal sealed class GroupedRows
     private string RowsOf(string from)
     {
         // A pivot tests its keys once for each column. OFFSET 0 has them worked out only once for each row.
-        var fence = pivots.Count > 0 && !Merges ? " OFFSET 0" : "";
+        var fence = (pivots.Count > 0 && !Merges) || AggregatesOnCoordinator ? " OFFSET 0" : "";
         return $"(SELECT {string.Join(", ", cells.Named)} FROM {from}{(filter is null ? "" : $" WHERE {filter}")}{fence})";
     }
 

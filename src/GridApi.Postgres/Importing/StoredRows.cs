@@ -30,7 +30,7 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
         var scope = edit.Sql.NewScope();
         var lists = grid.Key.Select((_, part) => scope.Parameters.AddList(given.Select(at => keys[at]![part].Text), "text")).ToList();
         var (listed, on) = edit.Sql.Listed(lists, scope);
-        if (grid.Editing!.Table.CanLock)
+        if (edit.Sql.CanLockSets)
         {
             await session.ExecuteAsync(edit.Sql.Lock($"FROM {listed}, {scope.From} WHERE {on}", scope));
         }

@@ -29,6 +29,7 @@ internal static class CatalogReader
         var types = await TypeGraph.ReadAsync(source);
         var details = await ColumnDetails.ReadAsync(source);
         var tables = await ChangeLogReader.AddAsync(source, await TableReader.ReadAsync(source, types, collations, details));
+        tables = await DistributionReader.AddAsync(source, tables);
         var schemas = await SchemaReader.ReadSchemasAsync(source);
         var configs = await SchemaReader.ReadConfigsAsync(source);
         var charset = settings[0].IsUtf8 ? null : await CharsetReader.ReadAsync(source);

@@ -17,14 +17,17 @@ internal static class TableReader
         WITH RECURSIVE outside_heap AS (
             SELECT oid FROM pg_class
             WHERE relkind = 'f' OR relkind IN ('r', 'm') AND relam <> (SELECT oid FROM pg_am WHERE amname = 'heap')
-            UNION SELECT i.inhparent FROM pg_inherits i JOIN outside_heap child ON child.oid = i.inhrelid)
+            UNION SELECT i.inhparent FROM pg_inherits i JOIN outside_heap child ON child.oid = i.inhrelid),
+        with_foreign_rows AS (
+            SELECT oid FROM pg_class WHERE relkind = 'f'
+            UNION SELECT i.inhparent FROM pg_inherits i JOIN with_foreign_rows child ON child.oid = i.inhrelid)
         SELECT c.oid, n.nspname, c.relname, c.relkind::text,
                c.oid IN (SELECT inhparent FROM pg_inherits),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND has_table_privilege(c.oid, 'SELECT') IS TRUE,
                c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e'),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND NOT c.relrowsecurity
                    AND NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus'),
-               row_security_active(c.oid)
+               row_security_active(c.oid), c.oid IN (SELECT oid FROM with_foreign_rows)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE {IsReachable}
         ORDER BY n.nspname, c.relname
@@ -137,6 +140,7 @@ internal static class TableReader
             IsAuxiliary = row.GetBoolean(6) || row.GetString(2) is StoreSettings.FiltersTable or StoreSettings.HistoryTable,
             ChangesOnlyByWrites = row.GetBoolean(7),
             HasRowSecurity = row.GetBoolean(8),
+            HasForeignRows = row.GetBoolean(9),
         };
     }
 

@@ -32,9 +32,10 @@ internal sealed class OrderedRows
         Columns = [.. query.Fields.Select(scope.Shown)];
         picking = scope.Rollups > rollups ? (query.Grid, scope.Source + joins) : null;
 
-        // A view's indexes are its tables', and its key most likely has one.
+        // A view's indexes are its tables', and its key most likely has one. Those of a foreign table are unknown.
         mayUseIndex = Terms is [{ Column: { } column }, ..]
-            && (table.Indexes.Any(index => index.Method == "btree" && index.Columns.Contains(column))
+            && (table.HasForeignRows
+                || table.Indexes.Any(index => index.Method == "btree" && index.Columns.Contains(column))
                 || (table.Kind is TableKind.View && query.Grid.Key is [var key, ..] && key.Column == column));
     }
 
@@ -75,6 +76,14 @@ internal sealed class OrderedRows
         if (picking is not var (grid, from))
         {
             return Select(expressions, slice);
+        }
+
+        // Citus joins no rollup to a subquery with a LIMIT.
+        if (Facts.Tables.Any(table => table.Distribution is not null))
+        {
+            return Key.Count == 0
+                ? Select(expressions, slice)
+                : SelectDeferred(slice.IsBackward ? [.. expressions, "count(*) OVER ()"] : expressions, slice);
         }
 
         var names = RowSource.Names(grid).ToList();
@@ -127,7 +136,7 @@ internal sealed class OrderedRows
     /// <summary>The same rows as <see cref="Select"/>, found by their keys first.</summary>
     public Statement SelectDeferred(IReadOnlyList<string> expressions, Slice slice)
     {
-        var keys = Select([.. Key.Select(term => term.Sql)], slice);
+        var keys = SelectFrom([.. Key.Select(term => term.Sql)], slice, picking?.From ?? scope.From);
         var found = slice.IsBackward
             ? $"SELECT {string.Join(", ", Key.Select((_, index) => $"c{index}"))} FROM ({keys.Sql}) AS keys"
             : keys.Sql;

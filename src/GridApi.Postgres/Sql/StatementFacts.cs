@@ -41,6 +41,9 @@ internal sealed record StatementFacts
     /// <summary>Whether a policy hides rows. Plans and estimates then rest on statistics of rows that the caller may not see.</summary>
     public bool HasPolicy => HasRowFilter || HasAppConditions || Tables.Any(table => table.HasRowSecurity);
 
+    /// <summary>Whether it may run on Citus's workers.</summary>
+    public bool MayReadShards => Tables.Any(table => table.MayReadShards);
+
     public StatementFacts WithTable(Table table) => this with
     {
         Tables = Tables.Contains(table, ReferenceEqualityComparer.Instance) ? Tables : Tables.Add(table),

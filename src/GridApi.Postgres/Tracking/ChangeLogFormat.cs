@@ -43,6 +43,7 @@ internal static class ChangeLogFormat
     public static string? WhyUntrackable(Table table) => table switch
     {
         { Kind: not (TableKind.Table or TableKind.PartitionedTable) } => "is a view or a foreign table",
+        { Distribution: not null } => "is in Citus's shards, which cannot have its trigger",
         { HasRowSecurity: true } => "is under row-level security, which a log could not apply to its copies of the rows",
         { Kind: TableKind.Table, HasChildren: true } => "has child tables, whose writes do not fire its triggers",
         { HasRowAddress: false } => "has foreign partitions, or is granted to this role only in part",

@@ -23,9 +23,14 @@ internal static class RelationSql
     public static string Exists(Exists exists, SqlScope scope, bool negated)
     {
         var from = scope.AliasOf(exists.From);
-        var rows = RelatedRows(exists.Relation, from, exists.Predicate, scope.Inside(exists.Relation.Target));
+        var rows = RelatedKeys(exists.Relation, from, exists.Predicate, scope.Inside(exists.Relation.Target));
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows})";
     }
+
+    /// <summary>Like <see cref="RelatedRows"/>, for a subquery that reads only the join columns.</summary>
+    public static string RelatedKeys(Relation relation, string from, Condition predicate, SqlScope inner) => ShardSql.Gathers(relation)
+        ? ShardSql.GatheredRows(relation, from, predicate, inner)
+        : RelatedRows(relation, from, predicate, inner);
 
     /// <summary>
     /// The FROM and WHERE clauses for a row's related rows that match a predicate. <paramref name="beside"/> adds one more FROM item,
@@ -58,7 +63,7 @@ internal static class RelationSql
         return ScalarSql.Compare(new(left, Op.Eq, new FieldValue(right, InputPath.Root)), scope, negated: false);
     }));
 
-    private static bool HasOwnEquality(Field field) =>
+    public static bool HasOwnEquality(Field field) =>
         field.Type.Kind is FieldType.Text && (field.Type.Name is "citext" or "bpchar" || field.Collation is { IsDeterministic: false });
 
     public static string RowOrder(Grid grid, string alias, string direction = "") =>

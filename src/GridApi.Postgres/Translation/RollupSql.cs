@@ -1,3 +1,4 @@
+using GridApi.Core.Extending;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Schema;
@@ -19,6 +20,13 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
     public string Join(string from)
     {
         var value = rollup.Function.ToSql(this);
+
+        // What an application's aggregate gives for no rows is not known, so it cannot be joined from groups.
+        if (rollup is { Subtree: null, Function: not SqlAggregate } && ShardSql.Gathers(rollup.Relation))
+        {
+            return ShardSql.GatheredRollup(rollup, value, from, inner);
+        }
+
         var rows = rollup.Subtree is { } tree
             ? TreeSql.Descendants(tree, from, rollup.Predicate, inner)
             : RelationSql.RelatedRows(rollup.Relation, from, rollup.Predicate, inner);

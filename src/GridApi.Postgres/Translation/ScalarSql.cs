@@ -29,6 +29,11 @@ internal static class ScalarSql
     public static string Compare(Comparison comparison, SqlScope scope, bool negated)
     {
         var operand = comparison.Operand;
+        if (comparison.Value is Literal value && ShardSql.IsPastDistributionColumn(operand, value, scope))
+        {
+            return ConditionTranslator.Translate(ShardSql.Settle(comparison, value), scope, negated);
+        }
+
         var type = SqlScope.ComparedAs(operand.Type);
         var left = scope.Comparable(operand);
         var right = scope.Of(comparison.Value);
@@ -52,13 +57,19 @@ internal static class ScalarSql
 
     public static string InList(ListPredicate predicate, SqlScope scope)
     {
+        var values = predicate.Values.Where(value => !ShardSql.IsPastDistributionColumn(predicate.Operand, value, scope)).ToList();
+        if (values.Count == 0)
+        {
+            return "FALSE";
+        }
+
         // With one value, a plain equality lets an index give the order of its later columns.
         var cell = scope.Comparable(predicate.Operand);
         var type = predicate.Values[0].Type;
         var equals = SqlNames.Operator(type, "=");
-        return predicate.Values is [var only]
+        return values is [var only]
             ? $"{cell} {equals} {scope.Of(only)}"
-            : $"{cell} {equals} ANY({scope.ListOf(predicate.Values, type)})";
+            : $"{cell} {equals} ANY({scope.ListOf(values, type)})";
     }
 
     public static string InTuples(TupleListPredicate predicate, SqlScope scope)

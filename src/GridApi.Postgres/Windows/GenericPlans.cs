@@ -19,7 +19,8 @@ internal static class GenericPlans
     public static async ValueTask<bool> CanUseAsync(
         Session session, BoundQuery query, OrderedRows rows, Statement window, DateTimeOffset now)
     {
-        if (session.Hot?.Find(window.Sql) is not { } hot)
+        // Citus needs the values to pick shards.
+        if (window.Facts.MayReadShards || session.Hot?.Find(window.Sql) is not { } hot)
         {
             return false;
         }

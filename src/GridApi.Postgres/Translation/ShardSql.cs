@@ -1,0 +1,108 @@
+using System.Globalization;
+using GridApi.Core.Filters;
+using GridApi.Core.Grids;
+using GridApi.Core.Grids.Aggregates;
+using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Schema;
+using GridApi.Core.Values;
+
+namespace GridApi.Postgres.Translation;
+
+/// <summary>
+/// The SQL that differs on Citus. It runs a correlated subquery only where both rows are on one node. For any other relation the related
+/// rows are first reduced to their join columns in a subquery of their own, whose result Citus sends to every node. OFFSET 0 asks for that.
+/// </summary>
+internal static class ShardSql
+{
+    /// <summary>Whether related rows may be on another node, and can be gathered by their join columns.</summary>
+    public static bool Gathers(Relation relation)
+    {
+        var first = relation.Through?.ToLink ?? relation;
+        return IsRemote(first) && first.On.All(GroupsAsItJoins);
+    }
+
+    /// <summary>Like <see cref="RelationSql.RelatedRows"/>, but the rows have only their join columns.</summary>
+    public static string GatheredRows(Relation relation, string from, Condition predicate, SqlScope inner)
+    {
+        var related = Related(relation, from, predicate, inner);
+        return $"FROM (SELECT DISTINCT {related.Keys} {related.Rows} OFFSET 0) AS {related.Alias} WHERE {related.On}";
+    }
+
+    /// <summary>The join for a rollup, from one aggregate for each value of the join columns.</summary>
+    public static string GatheredRollup(Rollup rollup, string value, string from, SqlScope inner)
+    {
+        var related = Related(rollup.Relation, from, rollup.Predicate, inner);
+        var groups = $"{inner.Alias}_groups";
+        var on = RelationSql.On(rollup.Relation.Through?.ToLink ?? rollup.Relation, from, groups, inner);
+        var found = $"{groups}.gridapi_rollup";
+        var orNone = rollup.Function is Count or CountDistinct ? $"coalesce({found}, 0)" : found;
+        return $" LEFT JOIN (SELECT {related.Keys}, {value} AS gridapi_rollup {related.Rows} GROUP BY {related.Keys} OFFSET 0) AS {groups}"
+            + $" ON {on} CROSS JOIN LATERAL (SELECT {orNone} AS value) AS {inner.Alias}";
+    }
+
+    /// <summary>
+    /// Whether the value is an integer that a distribution column's type cannot hold. Citus casts it to that type to pick a shard, and fails.
+    /// </summary>
+    public static bool IsPastDistributionColumn(Operand operand, Literal value, SqlScope scope) =>
+        operand is FieldOperand { Type.Kind: FieldType.Integer, Field: var field }
+        && value.Type.Kind is FieldType.Integer
+        && (field.Path?.Source ?? field).Column is { } column
+        && scope.Facts.Tables.Any(table => table.Distribution?.Column == column)
+        && operand.Type.Name switch
+        {
+            "int2" => !short.TryParse(value.Text, CultureInfo.InvariantCulture, out _),
+            "int4" => !int.TryParse(value.Text, CultureInfo.InvariantCulture, out _),
+            _ => false,
+        };
+
+    /// <summary>A comparison with such a value, which gives the same answer for every cell.</summary>
+    public static Condition Settle(Comparison comparison, Literal value)
+    {
+        var holds = value.Text.StartsWith('-') ? comparison.Op is Op.Gt or Op.Ge : comparison.Op is Op.Lt or Op.Le;
+        return holds ? new NullPredicate(comparison.Operand).Negate() : Condition.False;
+    }
+
+    /// <summary>The part of a grid's policy that picks one shard. Citus locks a row only in a statement that has it outermost.</summary>
+    public static Condition ShardOfPolicy(Grid grid)
+    {
+        if (grid is not { Table.Distribution.Column: { } column, Policy: { } policy })
+        {
+            return Condition.True;
+        }
+
+        return Condition.All(policy.Condition.Conjuncts().Where(part => part switch
+        {
+            Comparison { Op: Op.Eq, Operand: FieldOperand cell, Value: Literal } => cell.Field.Column == column,
+            ListPredicate { Operand: FieldOperand cell, Values.Count: 1 } => cell.Field.Column == column,
+            _ => part is Constant,
+        }));
+    }
+
+    private static bool IsRemote(Relation relation) => (relation.Origin?.Distribution, relation.Target.Table.Distribution) switch
+    {
+        (null, null) or (_, { IsReference: true }) => false,
+        ({ Column: not null } own, { } other) => own.Colocation != other.Colocation
+            || !relation.On.Any(pair => pair.Own.Column == own.Column && pair.Other.Column == other.Column),
+        _ => true,
+    };
+
+    // Otherwise two groups could both equal one row's cell.
+    private static bool GroupsAsItJoins(RelationPair pair) =>
+        !(RelationSql.HasOwnEquality(pair.Own) || RelationSql.HasOwnEquality(pair.Other))
+        || (pair.Own.Type.Name == pair.Other.Type.Name && pair.Own.Collation == pair.Other.Collation);
+
+    private static RelatedSet Related(Relation relation, string from, Condition predicate, SqlScope inner)
+    {
+        var where = ConditionTranslator.Translate(predicate, inner);
+        var first = relation.Through?.ToLink ?? relation;
+        var near = relation.Through is null ? inner : inner.Inside(first.Target);
+        var rows = relation.Through is { } link
+            ? $"FROM {near.From}, {inner.From} WHERE {RelationSql.On(link.FromLink, near.Alias, inner.Alias, inner)} AND {where}"
+            : $"FROM {inner.From} WHERE {where}";
+        var keys = string.Join(", ", first.On.Select(pair => RowSource.Cell(near.Alias, pair.Other)).Distinct());
+        return new(near.Alias, keys, rows, RelationSql.On(first, from, near.Alias, inner));
+    }
+
+    /// <summary>All related rows as FROM and WHERE clauses, with the alias, the columns and the predicate that join them to a row.</summary>
+    private sealed record RelatedSet(string Alias, string Keys, string Rows, string On);
+}

@@ -1,0 +1,98 @@
+using System.Text;
+using GridApi.Tests.Editing;
+using GridApi.Tests.Harness;
+
+namespace GridApi.Tests.Sharding;
+
+/// <summary>Requests to <see cref="ShardedShop"/>, each as its status, its method, its path and its body with single quotes.</summary>
+internal static class ShardedRequests
+{
+    public static readonly string[] Reads =
+    [
+        "200 GET sales/rows?limit=3",
+        "200 GET sales/rows/[2,1]",
+        "404 GET sales/rows/[3000000000,1]",
+        "200 POST sales/query {'sort': '-total', 'limit': 5, 'count': 'exact'}",
+        "200 POST sales/query {'sort': 'total', 'start': 7000, 'limit': 5}",
+        "200 POST sales/query {'sort': 'at', 'start': 11900, 'limit': 5}",
+        "200 POST sales/query {'sort': 'buyer.name', 'start': 300, 'limit': 5, 'fields': ['id', 'buyer.name']}",
+        "200 POST sales/query {'filter': {'field': 'id', 'op': 'in', 'value': []}}",
+        "200 POST sales/query {'filter': {'field': 'tenant', 'op': 'eq', 'value': 1.5}}",
+        "200 POST sales/query {'filter': {'field': 'tenant', 'op': 'lt', 'value': 3000000000}, 'limit': 2}",
+        "200 POST sales/query {'filter': {'field': 'tenant', 'op': 'ne', 'value': -3000000000}, 'limit': 2}",
+        "200 POST sales/query {'filter': {'field': 'tenant', 'op': 'in', 'value': [3000000000, 2]}, 'limit': 2}",
+        "200 POST sales/query {'filter': {'field': 'day', 'op': 'eq', 'value': '2024-01-03'}}",
+        "200 POST sales/query {'groupBy': ['tenant'], 'aggregates': [{'field': 'total', 'fn': 'sum'}, {'field': 'total', 'fn': 'median'}]}",
+        "200 POST sales/query {'groupBy': ['buyer.country'], 'pivotBy': ['tenant'], 'aggregates': [{'field': 'total', 'fn': 'max'}]}",
+        "200 POST sales/facets {'facets': [{'field': 'tenant'}, {'field': 'total', 'limit': 3}]}",
+        "200 POST sales/locate {'key': [2, 1], 'sort': '-total'}",
+        "200 POST sales/mui {'start': 10, 'end': 14}",
+        "200 POST sales/ag-grid {'startRow': 10, 'endRow': 14}",
+        "200 POST sales/export {'format': 'csv', 'filter': 'total < 20'}",
+        "200 POST sales/export {'format': 'geojson', 'filter': 'total < 5'}",
+        "200 POST stale_sales/locate {'key': [1, 9000], 'sort': 'total'}",
+        "200 POST stale_sales/query {'sort': 'at', 'start': 5000, 'limit': 3}",
+        "200 POST big_sales/query {'sort': 'total', 'start': 200, 'limit': 3}",
+        "200 POST cheap_sales/query {'limit': 3, 'count': 'none'}",
+        "400 POST cheap_sales/query {'sort': 'at', 'limit': 3, 'count': 'none'}",
+        "200 POST sales/query {'labels': true, 'start': 200, 'limit': 5}",
+        "200 GET customers/rows/[1,1]",
+        "200 POST customers/query {'limit': 30}",
+        "200 POST customers/query {'start': 150, 'limit': 5, 'sort': 'name'}",
+        "200 POST customers/query {'sort': '-spent', 'limit': 5}",
+        "200 POST customers/query {'sort': '-review_count', 'limit': 5}",
+        "200 POST customers/query {'filter': {'field': 'sales', 'op': 'none'}}",
+        "200 POST customers/query {'filter': {'field': 'reviews', 'op': 'any', 'value': {'field': 'stars', 'op': 'eq', 'value': 5}}}",
+        "200 POST customers/query {'filter': {'field': 'reviews', 'op': 'none'}, 'limit': 5}",
+        "200 POST customers/query {'groupBy': ['country'], 'aggregates': [{'field': 'tier', 'fn': 'min'}, {'field': 'tier', 'fn': 'max'}]}",
+        "200 POST customers/facets {'facets': [{'field': 'tags'}, {'field': 'tier'}, {'field': 'nation_name'}]}",
+        "200 POST customers/export {'format': 'ndjson'}",
+        "200 POST countries/query {'limit': 2}",
+        "200 POST countries/query {'filter': {'field': 'customers', 'op': 'none'}}",
+        "200 POST countries/query {'filter': {'field': 'customers', 'op': 'any', 'value': {'field': 'id', 'op': 'lt', 'value': 2}}}",
+        "200 POST places/query {'parent': null}",
+        "200 POST places/query {'parent': 1}",
+        "200 POST places/query {'parent': 5}",
+        "200 POST folders/query {'parent': null}",
+        "200 POST folders/query {'parent': null, 'search': 'f150'}",
+        "404 GET folders/rows/201",
+    ];
+
+    /// <summary>In the order in which they are to be sent.</summary>
+    public static readonly string[] Edits =
+    [
+        "201 POST customers/rows {'tenant': 3, 'id': 900, 'name': 'new', 'tier': 'top'}",
+        "409 POST customers/rows {'tenant': 3, 'id': 901, 'name': 'new'}",
+        "201 POST sales/rows {'tenant': 3, 'id': 90000, 'customer_id': 900, 'total': 1, 'at': '2024-05-05T10:00:00Z'}",
+        "200 PATCH sales/rows/[3,90000] {'total': 2, 'spot': {'type': 'Point', 'coordinates': [1, 2]}}",
+        "409 PATCH sales/rows/[3,90000] {'total': 3, '_version': '0'}",
+        "422 PATCH sales/rows/[3,90000] {'total': -1}",
+        "422 PATCH sales/rows/[3,90000] {'customer_id': 12345}",
+        "404 PATCH sales/rows/[3000000000,1] {'total': 1}",
+        "409 DELETE customers/rows/[3,900]",
+        "200 POST sales/changes {'changes': [{'action': 'update', 'key': [2, 1], 'values': {'total': 38}}, "
+            + "{'action': 'update', 'key': [4, 3], 'values': {'total': 112}}, {'action': 'delete', 'key': [3, 90000]}]}",
+        "422 POST sales/changes {'changes': [{'action': 'update', 'key': [2, 1], 'values': {'total': 39}}, "
+            + "{'action': 'update', 'key': [4, 3], 'values': {'total': -1}}]}",
+        "200 GET sales/rows/[2,1]",
+        "204 DELETE customers/rows/[3,900]",
+        "201 POST countries/rows {'code': 'PE', 'name': 'Peru'}",
+        "200 PATCH countries/rows/PE {'name': 'Perú'}",
+        "204 DELETE countries/rows/PE",
+        "201 POST folders/rows {'id': 990, 'name': 'mine'}",
+        "200 PATCH folders/rows/990 {'name': 'still mine'}",
+        "404 PATCH folders/rows/201 {'name': 'not mine'}",
+        "204 DELETE folders/rows/990",
+    ];
+
+    /// <summary>Sends a request, and asserts its status.</summary>
+    public static async Task<Reply> SendAsync(this TestServer server, string request)
+    {
+        var parts = request.Split(' ', 4);
+        var mediaType = parts[2].Contains("/import", StringComparison.Ordinal) ? "text/csv" : "application/json";
+        var body = parts is [_, _, _, var text] ? new StringContent(Writes.Quoted(text), Encoding.UTF8, mediaType) : null;
+        var reply = await server.SendAsync(new(parts[1]), $"/api/v1/grids/{parts[2]}", body);
+        Assert.True($"{reply.Status}" == parts[0], $"{request} gave {reply}");
+        return reply;
+    }
+}
