@@ -7,8 +7,9 @@ namespace GridApi.Core.Settings;
 /// <summary>Chooses the field that names a grid's rows to people.</summary>
 internal static class DisplayField
 {
-    private static readonly string[] BestNames = ["displayname", "fullname", "name", "title", "label"];
-    private static readonly string[] PersonNames = ["companyname", "lastname", "surname", "username", "login"];
+    // Beside a last name, a title is a job's.
+    private static readonly string[] BestNames = ["displayname", "fullname", "name", "lastname", "surname", "title", "label"];
+    private static readonly string[] AccountNames = ["companyname", "username", "login"];
     private static readonly string[] LastResorts = ["subject", "email", "code", "slug", "description"];
     private static readonly string[] SecretWords = ["password", "secret", "token", "hash", "digest", "salt", "key"];
 
@@ -44,7 +45,7 @@ internal static class DisplayField
 
         return Named(BestNames)
             ?? Named($"{table}name", $"{table.TrimEnd('s')}name", table, table.TrimEnd('s'))
-            ?? Named(PersonNames)
+            ?? Named(AccountNames)
             ?? texts.Find(field => IsUnique(field) && !grid.Key.Contains(field) && !LooksSecret(field))
             ?? texts.Find(field => BestNames.Any(name => Plain(field.Name).EndsWith(name, StringComparison.Ordinal)))
             ?? Named(LastResorts);

@@ -24,7 +24,7 @@ public sealed class Cinema() : ServedDatabase(Sql, """{"defaults": {"editable": 
           fts tsvector generated always as (to_tsvector('english', title || ' ' || coalesce(plot, ''))) stored);
         comment on table film is 'What we show';
         comment on column film.plot is 'No spoilers';
-        create table actor (id int primary key, first_name text, last_name text);
+        create table actor (id int primary key, first_name text, last_name text, title text);
         create table film_actor (
           film_id int not null references film, actor_id int not null references actor, billing int, unique (film_id, actor_id));
         create table profile (actor_id int primary key references actor, bio text);

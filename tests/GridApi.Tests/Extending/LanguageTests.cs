@@ -183,6 +183,15 @@ public sealed class LanguageTests(ServedCrew crew)
         Assert.Contains(words, (await Assert.ThrowsAsync<SetupException>(() => crew.StartAsync(Faults[words]))).Message);
 
     [Fact]
+    public async Task An_application_s_own_matches_replaces_the_built_in_one()
+    {
+        await using var own = await crew.StartAsync(api => api.Grid<Sailor>("crew").SqlOperator("matches", "{column} ~ {value}", "text"));
+
+        Assert.Equal(1, (await own.WhereAsync("first MATCHES '^G'")).RowCount);
+        Assert.Equal(1, (await own.FilterAsync("crew", "first", "matches", "\"^G\"")).RowCount);
+    }
+
+    [Fact]
     public void The_page_shows_the_samples_code() =>
         DocExamples.AssertTakenFrom("docs/extending.md", "samples/Shop/Grids/ShopFilters.cs", "samples/Shop/Grids/ShopSteps.cs");
 }
