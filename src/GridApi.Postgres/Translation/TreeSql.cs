@@ -16,8 +16,8 @@ internal static class TreeSql
     }
 
     /// <summary>SQL for whether a recursive walk from the starting rows reaches a row.</summary>
-    public static string InLineage(LineagePredicate predicate, SqlScope scope) => IsReached(
-        predicate, scope, first => $"FROM {first.From} WHERE {ConditionTranslator.Translate(predicate.Start, first)}");
+    public static string InLineage(LineagePredicate predicate, SqlScope scope) =>
+        IsReached(predicate, scope, first => MatchingRows(predicate.Start, first));
 
     /// <summary>The FROM and WHERE clauses for the rows at any depth below a row that pass a predicate.</summary>
     public static string Descendants(Tree tree, string from, Condition predicate, SqlScope inner)
@@ -27,7 +27,14 @@ internal static class TreeSql
 
         // In a cycle the walk comes back to the row itself.
         var isOther = $"{inner.Of(new FieldOperand(tree.Key))} <> {RowSource.Cell(from, tree.Key)}";
-        return $"FROM {inner.From} WHERE {isBelow} AND {isOther} AND {ConditionTranslator.Translate(predicate, inner)}";
+        return $"{MatchingRows(predicate, inner)} AND {isBelow} AND {isOther}";
+    }
+
+    // The condition is translated first, since that adds the joins which it needs to the FROM clause.
+    private static string MatchingRows(Condition condition, SqlScope scope)
+    {
+        var where = ConditionTranslator.Translate(condition, scope);
+        return $"FROM {scope.From} WHERE ({where})";
     }
 
     /// <summary>
