@@ -38,8 +38,8 @@ internal static class PivotReader
         string Select(string source, SqlParameters parameters) =>
             $"SELECT {cells.Selected} FROM {source} AS g ORDER BY {string.Join(", ", order)} LIMIT {parameters.Add(maxKeys + 1L)}";
 
-        var read = new AggregateRead("pivot", rows.ToQuery(), Select) { Shape = groups.Query.Options + groups.Query.Separator };
-        var found = await read.RunAsync(cache, reader => ReadKeysAsync(reader, cells, levels, groups.Query, cache.Session.Cancellation));
+        var read = new AggregateRead("pivot", rows.ToQuery(), Select);
+        var found = await read.RunAsync(cache, reader => ReadKeysAsync(reader, cells, levels, cache.Session.Cancellation));
         if (found.Keys.Count > maxKeys)
         {
             throw RequestException.Limit(groups.Query.PivotBy[0].Field.Path, string.Create(
@@ -48,38 +48,53 @@ internal static class PivotReader
                 $"Filter the rows, pivot by a field with fewer values, or ask for fewer aggregates."));
         }
 
-        return Name(found.Keys, groups);
+        return Name(Label(found.Keys, groups), groups);
     }
 
-    private static async Task<PivotKeys> ReadKeysAsync(
-        NpgsqlDataReader reader, ResultCells cells, List<Level> levels, GroupQuery groups, CancellationToken ct)
+    private static async Task<PivotKeys> ReadKeysAsync(NpgsqlDataReader reader, ResultCells cells, List<Level> levels, CancellationToken ct)
     {
-        var keys = new List<PivotKey>();
-        var ranks = new long[levels.Count];
-        var parts = new PivotPart[levels.Count];
-        HashSet<(int Depth, long Parent, string Label)> labels = [];
+        RankedValue Read(Level level) => new(
+            level.Type,
+            cells.ToLiteral(reader, level.ValueOrdinal),
+            cells.ToJson(reader, level.ValueOrdinal),
+            reader.GetInt64(level.RankOrdinal));
+
+        var keys = new List<RankedValue[]>();
         while (await reader.ReadAsync(ct))
         {
-            foreach (var (depth, level) in levels.Index())
-            {
-                // Equal values may be written differently, so their rank tells when an outer one has changed.
-                var rank = reader.GetInt64(level.RankOrdinal);
-                if (rank == ranks[depth])
-                {
-                    continue;
-                }
+            keys.Add([.. levels.Select(Read)]);
+        }
 
-                var json = cells.ToJson(reader, level.ValueOrdinal);
-                var part = new PivotPart(level.Type, cells.ToLiteral(reader, level.ValueOrdinal), json, TextOf(json, groups.Options));
+        return new(keys);
+    }
+
+    /// <summary>Gives each value its text. That depends on the client, so it is not cached with the values.</summary>
+    private static List<PivotKey> Label(List<RankedValue[]> found, BoundGroups groups)
+    {
+        var keys = new List<PivotKey>();
+        var ranks = new long[groups.PivotBy.Count];
+        var parts = new PivotPart[groups.PivotBy.Count];
+        HashSet<(int Depth, long Parent, string Label)> labels = [];
+        foreach (var values in found)
+        {
+            // Equal values may be written differently, so their rank tells when an outer one has changed.
+            foreach (var (depth, value) in values.Index().Where(each => each.Item.Rank != ranks[each.Index]))
+            {
+                var by = groups.PivotBy[depth];
+                var text = TextOf(value.Json, groups.Query.Options);
+                var part = new PivotPart(value.Type, value.Literal, value.Json, by.FormatKey?.Invoke(text) ?? text)
+                {
+                    OptionLabel = by.Field.Options.FirstOrDefault(option => JsonElement.DeepEquals(option.Value, value.Json))?.Label,
+                };
                 var parent = depth == 0 ? 0 : ranks[depth - 1];
-                parts[depth] = part with { Label = Unique(Escape(part.Text, groups), label => labels.Add((depth, parent, label))) };
-                ranks[depth] = rank;
+                parts[depth] = part with { Label = Unique(Escape(part.Text, groups.Query), label => labels.Add((depth, parent, label))) };
+                ranks[depth] = value.Rank;
             }
 
             keys.Add(new([.. parts]));
         }
 
-        return new(keys);
+        return keys;
     }
 
     private static List<GroupColumn> Name(List<PivotKey> keys, BoundGroups groups)
@@ -124,9 +139,11 @@ internal static class PivotReader
     /// <summary>One of the pivot's fields, and where a row has its value and that value's rank.</summary>
     private sealed record Level(DataType Type, int ValueOrdinal, int RankOrdinal);
 
-    private sealed record PivotKeys(List<PivotKey> Keys) : IAggregateResult
+    private sealed record RankedValue(DataType Type, string? Literal, JsonElement Json, long Rank);
+
+    private sealed record PivotKeys(List<RankedValue[]> Keys) : IAggregateResult
     {
-        // A part has its value three times over: as a literal, as JSON and as text.
-        public long Bytes => Keys.Sum(key => key.Parts.Sum(part => 200 + (6L * part.Text.Length)));
+        // A value is held twice: as a literal and as JSON.
+        public long Bytes => Keys.Sum(key => key.Sum(value => 200 + (4L * (value.Literal?.Length ?? 0))));
     }
 }
