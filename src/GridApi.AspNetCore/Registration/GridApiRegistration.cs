@@ -26,6 +26,8 @@ internal static class GridApiRegistration
         typeof(MuiController),
         typeof(AgGridController),
         typeof(EditsController),
+        typeof(BulkController),
+        typeof(ImportController),
         typeof(ExplainController),
         typeof(ExportController),
         typeof(FacetsController),

@@ -1,5 +1,8 @@
 using GridApi.Core.Binding;
+using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Errors;
+using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Grids.Contracts;
@@ -17,7 +20,7 @@ internal static class BulkReader
     private static readonly string[] Members =
     [
         "action", "values", "expect", "all", "dryRun",
-        "filter", "dialect", "search", "searchFields", "keys", "exceptKeys", "timeZone", "weekStart",
+        "filter", "dialect", "search", "searchFields", "keys", "exceptKeys", "timeZone", "weekStart", "filterModel", "visibleFields",
     ];
 
     public static (BulkRequest Request, Query Rows) Read(InputValue body, Grid grid, DateTimeZone zone, bool isDryRun)
@@ -30,9 +33,13 @@ internal static class BulkReader
             throw body["expect"].Expected("the number of rows that the user was shown. A dry run gives it as 'count'");
         }
 
-        var context = new DialectContext(grid, zone) { SearchFields = QueryReader.ReadContext(body, grid).SearchFields };
-        var rows = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root)) with
+        var named = QueryReader.ReadContext(body, grid);
+        var context = new DialectContext(grid, zone) { SearchFields = named.SearchFields, VisibleFields = named.VisibleFields };
+        var rows = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
+        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
+        rows = rows with
         {
+            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, rows.Filter]),
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),
         };
         var request = new BulkRequest(change, expect, body["all"].OptionalBoolean() ?? false, isDryRun);

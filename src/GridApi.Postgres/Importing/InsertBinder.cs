@@ -101,9 +101,14 @@ internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling,
             return Outcome.LeftOut;
         }
 
-        var write = binder.Bind(change, null);
-        binder.Errors.Clear();
-        return write.Cells is [var valid] ? new(IsSet: true, valid.Value?.Text) : null;
+        try
+        {
+            return binder.Bind(change, null).Cells is [var valid] ? new(IsSet: true, valid.Value?.Text) : null;
+        }
+        finally
+        {
+            binder.Errors.Clear();
+        }
     }
 
     private readonly record struct Outcome(bool IsSet, string? Text)

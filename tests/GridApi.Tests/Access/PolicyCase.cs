@@ -89,7 +89,7 @@ public sealed record PolicyCase(string Policy, string? Token)
         ["missing claim"] = new(OwnDocs, Tokens.For("{}"))
         {
             LikenessSql = "delete from docs",
-            Refusal = probe => probe.Writes is null ? null : probe.Inserts ? 403 : 404,
+            Refusal = probe => probe.Writes is null || probe.IsBulk ? null : probe.Inserts ? 403 : 404,
         },
         ["related grid's rowFilter"] = new("{'teams': {'rowFilter': " + Tenants.ByTenant + "}}", Member)
         {

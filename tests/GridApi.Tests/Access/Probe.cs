@@ -83,6 +83,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         On("PATCH", "/rows/{key}", "docs", "{'title': 'late', '_version': '0'}") with { Key = 2, Writes = Written.Title },
         On("DELETE", "/rows/{key}", "docs") with { Key = 4, Writes = Written.Title },
         On("DELETE", "/rows/{key}", "docs") with { Key = 5, Writes = Written.Title },
+        .. DocFilters.Select(filter => Bulk($"'action': 'delete', 'filter': {filter}, 'all': true", Written.Title)),
     ];
 
     public int Key { get; init; }
@@ -93,6 +94,11 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
     public bool Inserts { get; init; }
 
     public bool NeedsToken => Route.StartsWith("api/", StringComparison.Ordinal);
+
+    /// <summary>Whether it writes whatever rows match, so that finding none is no error.</summary>
+    public bool IsBulk => Route.EndsWith("/bulk", StringComparison.Ordinal);
+
+    public string MediaType => Route.EndsWith("/import", StringComparison.Ordinal) ? "application/x-ndjson" : "application/json";
 
     public bool Listens => Method == "GET" && Route.EndsWith("/events", StringComparison.Ordinal);
 
@@ -122,5 +128,15 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         On("PATCH", "/rows/{key}", "docs", $"{{{cell}}}"),
         On("POST", "/changes", "docs", $"{{'changes': [{{'action': 'update', 'key': {key}, 'values': {{{cell}}}}}]}}"),
         On("POST", "/mui/update", "docs", $"{{'rowId': {key}, 'updatedRow': {{'id': {key}, {cell}}}, 'previousRow': {{'id': {key}}}}}"),
-    }.Select(probe => probe with { Key = key, Writes = writes, Parameters = "dryRun=true" });
+    }.Select(probe => probe with { Key = key, Writes = writes, Parameters = "dryRun=true" }).Concat(
+    [
+        Bulk($"'action': 'update', 'keys': [{key}], 'values': {{{cell}}}", writes),
+        Import($"{{'id': 9, {(writes is Written.OtherTenant ? "" : "'tenant': 1, ")}{cell}}}", writes, "insert") with { Inserts = true },
+    ]);
+
+    private static Probe Bulk(string members, Written writes) =>
+        On("POST", "/bulk", "docs", $"{{{members}}}") with { Writes = writes, Parameters = "dryRun=true" };
+
+    private static Probe Import(string row, Written writes, string mode) =>
+        On("POST", "/import", "docs", row) with { Writes = writes, Parameters = $"dryRun=true&mode={mode}" };
 }

@@ -41,7 +41,7 @@ public sealed partial class World(TestDatabase database, TestServer server) : IA
         var id = Saved.GetValueOrDefault(probe.Grid ?? "");
         using var body = probe.Body is null
             ? null
-            : new StringContent(probe.Body.Replace("{id}", id).Replace('\'', '"'), Encoding.UTF8, "application/json");
+            : new StringContent(probe.Body.Replace("{id}", id).Replace('\'', '"'), Encoding.UTF8, probe.MediaType);
         var reply = await server.WithToken(token).SendAsync(new(probe.Method), probe.Url.Replace("{id}", id), body);
         return (reply.Status, Incidental().Replace(reply.Text, ""));
     }

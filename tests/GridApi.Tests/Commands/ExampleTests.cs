@@ -43,11 +43,11 @@ public sealed partial class ExampleTests(DemoFixture demo)
                 continue;
             }
 
-            foreach (var (mediaType, content) in Members(Resolve(document, body)["content"]))
+            foreach (var (mediaType, content) in Members(Resolve(document, body)["content"]).Where(each => !IsBinary(each.Value)))
             {
                 Assert.NotEmpty(Members(content!["examples"]));
                 foreach (var (_, example) in Members(content["examples"]))
-                    await AssertRunsAsync(method, url, mediaType, Resolve(document, example!)["value"]!.ToJsonString());
+                    await AssertRunsAsync(method, url, mediaType, Resolve(document, example!)["value"]!.ToString());
             }
         }
     }
@@ -88,6 +88,8 @@ public sealed partial class ExampleTests(DemoFixture demo)
         var failure = Record.Exception(() => contract.AssertReply("GET", "/api/v1/grids", new(200, "application/json", reply)));
         Assert.Contains(place, failure?.Message.Split("does not fit")[1]);
     }
+
+    private static bool IsBinary(JsonNode? content) => (string?)content!["schema"]!["format"] == "binary";
 
     private static JsonObject Members(JsonNode? node) => node?.AsObject() ?? [];
 

@@ -81,6 +81,12 @@ internal sealed class GridApiProcess : IAsyncDisposable
         return await WaitAsync();
     }
 
+    public Task KillAsync()
+    {
+        process.Kill();
+        return process.WaitForExitAsync(patience.Token);
+    }
+
     /// <summary>Asserts exit code 1 with one line on standard error, and gives that line.</summary>
     public async Task<string> AssertRefusesAsync(string expected)
     {

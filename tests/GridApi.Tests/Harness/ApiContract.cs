@@ -57,7 +57,8 @@ public sealed class ApiContract
 
         var content = operation["requestBody"]?["content"]?[mediaType];
         Assert.True(content is not null, $"{method} {url}: a body of {mediaType} is not described.");
-        AssertFits(content["schema"]!, body, $"The body of {method} {url}");
+        var isFile = (string?)content["schema"]!["type"] == "string";
+        AssertFits(content["schema"]!, isFile ? JsonSerializer.Serialize(body) : body, $"The body of {method} {url}");
     }
 
     public void AssertReply(string method, string url, Reply reply)

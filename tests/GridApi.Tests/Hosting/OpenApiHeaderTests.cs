@@ -55,7 +55,7 @@ public sealed class OpenApiHeaderTests(OpenApiHeaderTests.Notes notes) : IClassF
         Assert.All(operations, operation =>
             Assert.Contains(operation.Parameters!, it => it is { Name: "GridApi-Position", In: ParameterLocation.Header }));
         Assert.Equal(
-            ["applyChanges", "deleteRow", "insertRow", "streamEvents", "updateMuiRow", "updateRow"],
+            ["applyBulkEdit", "applyChanges", "deleteRow", "importRows", "insertRow", "streamEvents", "updateMuiRow", "updateRow"],
             operations.Where(operation => operation.Responses!.Values.Any(it => it.Headers?.ContainsKey("GridApi-Position") is true))
                 .Select(operation => operation.OperationId).Order());
     }

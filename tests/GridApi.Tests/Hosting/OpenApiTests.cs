@@ -18,10 +18,10 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
             [
-                "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows", "explainQuery",
-                "exportRows", "getFilter", "getRow", "insertRow", "listFilters", "listGrids", "listRows", "locateRow", "queryAgGrid",
-                "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents",
-                "updateMuiRow", "updateRow",
+                "applyBulkEdit", "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows",
+                "explainQuery", "exportRows", "getFilter", "getRow", "importRows", "insertRow", "listFilters", "listGrids", "listRows",
+                "locateRow", "queryAgGrid", "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter",
+                "saveFilter", "streamEvents", "updateMuiRow", "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }
@@ -51,7 +51,7 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
     [InlineData("Window", """/api/v1/grids/items/rows?pivotBy=size&aggregates=[{"field":"id","fn":"sum"}]""")]
     [InlineData("Problem", "/api/v1/grids/items/rows?limit=x")]
     public async Task A_reply_has_the_members_of_its_schema(string schema, string path) => Assert.Equal(
-        (await SchemaAsync(schema))["properties"]!.AsObject().Select(member => member.Key).Except(["current"]),
+        (await SchemaAsync(schema))["properties"]!.AsObject().Select(member => member.Key).Except(["current", "count"]),
         (await shop.Server.GetAsync(path)).Body.EnumerateObject().Select(member => member.Name));
 
     [Fact]

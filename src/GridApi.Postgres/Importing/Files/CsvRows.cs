@@ -37,11 +37,14 @@ internal static class CsvRows
         TableHeader? header = null;
         var cells = new List<FileCell>();
         var line = titleLines + 1;
-        Func<int> readNext = () => ReadCells(csv, cells, line);
+        var isSpaced = false;
+        Func<int> readNext = () => ReadCells(csv, cells, line, isSpaced);
         while (reading.GoesOn() && Guard(line, readNext) is > 0 and var lines)
         {
             if (header is null)
             {
+                // Where the header has a space after each delimiter, that space is no part of a cell.
+                isSpaced = cells.Count > 1 && cells.Skip(1).All(cell => cell.Text.StartsWith(' '));
                 header = new([.. cells.Select(cell => CellSpelling.WithoutFormulaGuard(cell.Text))], line, reading);
             }
             else if (header.ToRow(cells, line) is { } row)
@@ -72,7 +75,7 @@ internal static class CsvRows
     }
 
     /// <summary>Reads the next row's cells, and gives the number of its lines. That is 0 at the end of the file.</summary>
-    private static int ReadCells(SepReader csv, List<FileCell> cells, int line)
+    private static int ReadCells(SepReader csv, List<FileCell> cells, int line, bool isSpaced)
     {
         if (!csv.MoveNext())
         {
@@ -88,7 +91,8 @@ internal static class CsvRows
         cells.Clear();
         for (var at = 0; at < row.ColCount; at++)
         {
-            cells.Add(ToCell(row[at].Span, csv.Spec.Sep.Separator, line));
+            var raw = row[at].Span;
+            cells.Add(ToCell(isSpaced && at > 0 && raw is [' ', ..] ? raw[1..] : raw, csv.Spec.Sep.Separator, line));
         }
 
         return Math.Max(row.LineNumberToExcl - row.LineNumberFrom, 1);

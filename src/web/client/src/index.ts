@@ -1,16 +1,18 @@
 export { agGridColumns, type AgGridColumn } from './ag-grid/columns.js';
 export { agGridDatasource, agGridServerSideDatasource, type AgGridSourceOptions, type CellEdit } from './ag-grid/datasources.js';
-export { agGridExport } from './ag-grid/export.js';
+export { agGridBulk, agGridExport } from './ag-grid/export.js';
 export { agGridOptions, agGridServerSideOptions } from './ag-grid/options.js';
 export { agGridScrollToRow } from './ag-grid/scroll-to-row.js';
 export { createClient, type Client } from './api/client.js';
 export type { GridClient } from './api/grid-client.js';
+export type { BulkAction, BulkEdit, ImportOptions, ImportResult, RowSelection } from './api/bulk.js';
 export type * from './api/description.js';
 export type * from './api/queries.js';
 export type * from './api/writes.js';
 export { decodeRows, encodeRow, keyOf } from './cells/rows.js';
 export { parseNumber } from './cells/numbers.js';
 export { formatCell, parseCell } from './cells/text.js';
+export type { SelectionEdit } from './editing/edit-selection.js';
 export { GridApiError, type Problem } from './http/error.js';
 export type { GridEvent } from './http/events.js';
 export type { ClientOptions, RequestReport } from './http/transport.js';
@@ -18,6 +20,6 @@ export type { GridExportOptions, SourceOptions } from './loading/source-options.
 export { createWindowLoader, type WindowLoader, type WindowLoaderOptions } from './loading/window-loader.js';
 export { muiColumns, type MuiColumn } from './mui/columns.js';
 export { muiDataSource, type MuiDataSource, type MuiSourceOptions } from './mui/data-source.js';
-export { muiExport } from './mui/export.js';
+export { muiBulk, muiExport } from './mui/export.js';
 export { muiProps } from './mui/props.js';
 export { muiScrollToRow } from './mui/scroll-to-row.js';

@@ -3,6 +3,7 @@ import type { GridClient } from '../api/grid-client.js';
 import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOf } from '../cells/rows.js';
+import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
 import { matchOf, wholeGroupError, type GridExportOptions } from '../loading/source-options.js';
 import { sourceOf } from './datasources.js';
 
@@ -43,9 +44,15 @@ export async function agGridExport(grid: GridClient, api: ExportApi, options: Gr
   await grid.download({
     ...await agGridView(description, api),
     fields: [...new Set(shown.filter((name) => name !== undefined))],
-    ...(onlySelected && selectionOf(api)),
+    ...(onlySelected && exportedKeys(selectionOf(api))),
     ...overrides,
   });
+}
+
+/** Updates or deletes the selected rows in one request, also after "select all". Gives their number. */
+export async function agGridBulk(grid: GridClient, api: ExportApi, edit: SelectionEdit): Promise<number> {
+  const selection = selectionOf(api);
+  return editSelection(grid, await agGridView(await grid.describe(), api), selection, edit);
 }
 
 /** The filter and the sort that the grid shows. */
@@ -68,13 +75,12 @@ function nameOf(description: GridDescription, api: ViewApi, colId: string): stri
 }
 
 function selectionOf(api: ExportApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {
-  if (!api.getGridOption('rowSelection')) return {};
+  if (!api.getGridOption('rowSelection')) return { keys: [] };
   const selection = api.getGridOption('rowModelType') === 'serverSide'
     ? api.getServerSideSelectionState() ?? {}
     : { toggledNodes: api.getSelectedNodes().flatMap(({ id }) => id ?? []) };
   const isAll = selection.selectAll ?? selection.selectAllChildren ?? false;
   const toggled = toggledRows(selection, isAll);
-  if (toggled.length === 0) return {};
   return isAll ? { exceptKeys: toggled } : { keys: toggled };
 }
 

@@ -1,6 +1,7 @@
 import { encodeRow, keepUntouched } from '../cells/rows.js';
 import { EventFeed, type GridEvent } from '../http/events.js';
 import { toJson, type Transport } from '../http/transport.js';
+import { mediaTypeOf, type BulkEdit, type ImportOptions, type ImportResult } from './bulk.js';
 import type { GridDescription } from './description.js';
 import type {
   AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow, View,
@@ -102,6 +103,20 @@ export class GridClient {
     const description = await this.describe();
     const encoded = changes.map((change) => ({ ...change, values: change.values && encodeRow(description, change.values) }));
     return (await this.#write<{ rows: (Row | null)[] }>('POST', '/changes', { changes: encoded }, options)).rows;
+  }
+
+  /** Updates or deletes every matching row, all or none, and gives their number. */
+  async bulk(edit: BulkEdit, options?: WriteOptions): Promise<number> {
+    const values = edit.values && encodeRow(await this.describe(), edit.values);
+    const body = this.#zoned({ ...edit, values, timeZone: edit.timeZone ?? options?.timeZone });
+    return (await this.#write<{ count: number }>('POST', '/bulk', body, options)).count;
+  }
+
+  /** Stores the rows of a CSV, XLSX, GeoJSON or NDJSON file, all or none. */
+  import(file: Blob, { format, onProgress, signal, ...options }: ImportOptions = {}): Promise<ImportResult> {
+    const given = Object.entries(this.#zoned(options)).filter(([, value]) => value).map(([name, value]) => [name, String(value)]);
+    const path = `${this.#path}/import?${new URLSearchParams(given).toString()}`;
+    return this.#transport.write({ method: 'POST', path, file, headers: { 'Content-Type': mediaTypeOf(file, format) }, onProgress, signal });
   }
 
   /** Gives nothing where the row was deleted. */

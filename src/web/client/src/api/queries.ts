@@ -37,6 +37,10 @@ export interface Additions extends Match {
 
 /** What only the routes of MUI and AG Grid take. */
 export interface GridAdditions extends Additions {
+  /** A filter on the groups, by `_count` and the aggregated columns. */
+  having?: AnyFilter;
+  /** AG Grid: the filters of value columns choose groups by their aggregates, and not rows. */
+  groupAggFiltering?: boolean;
   /** In a tree, gives each row a `_count` of all rows below it. That reads the whole subtree. */
   countDescendants?: boolean;
   /** AG Grid: what joins the parts of a pivot column's name. The default is the grid's own setting. */
@@ -66,6 +70,8 @@ export interface Listing extends Additions {
   groupBy?: GroupField[];
   groupKeys?: unknown[];
   aggregates?: Aggregate[];
+  /** A filter on the groups, by `_count` and the aggregates' names. */
+  having?: AnyFilter;
   pivotBy?: GroupField[];
   parent?: string | number | null;
 }

@@ -6,6 +6,7 @@ export interface Problem {
   detail: string;
   errors?: Record<string, string[]>;
   current?: Row;
+  count?: number;
 }
 
 /** A refusal by the server, or the lack of a usable reply. A cancelled call rejects with its signal's reason instead. */
@@ -19,6 +20,8 @@ export class GridApiError extends Error {
   readonly errors: Record<string, string[]>;
   /** After a conflict, the row as it is now. */
   readonly current?: Row;
+  /** After a bulk edit's conflict, how many rows match now. */
+  readonly count?: number;
 
   constructor(problem: Problem, options?: ErrorOptions) {
     super(problem.detail, options);
@@ -26,6 +29,7 @@ export class GridApiError extends Error {
     this.code = problem.code;
     this.errors = problem.errors ?? {};
     this.current = problem.current;
+    this.count = problem.count;
   }
 }
 

@@ -1,5 +1,6 @@
 import { GridApiError, readProblem, toError, unexpectedReply } from './error.js';
 import { SharedCalls } from './shared-calls.js';
+import { upload } from './upload.js';
 
 type Token = string | null | undefined;
 
@@ -31,6 +32,9 @@ interface Call {
   method?: string;
   path: string;
   body?: unknown;
+  /** Sent as it is, in place of a JSON body. */
+  file?: Blob;
+  onProgress?: (share: number) => void;
   headers?: Record<string, string>;
   signal?: AbortSignal;
 }
@@ -146,8 +150,10 @@ export class Transport {
     if (body) headers['Content-Type'] = 'application/json';
     if (token) headers.Authorization = `Bearer ${token}`;
     if (this.#position) headers[positionHeader] = this.#position;
+    const { method = 'GET', file, onProgress, signal } = call;
+    if (file && onProgress) return this.#overNetwork(call, () => upload(this.#url(call), headers, file, onProgress, signal));
     const send = this.#options.fetch ?? fetch;
-    return this.#overNetwork(call, () => send(this.#url(call), { method: call.method ?? 'GET', headers, body, signal: call.signal }));
+    return this.#overNetwork(call, () => send(this.#url(call), { method, headers, body: file ?? body, signal }));
   }
 
   async #overNetwork<T>(call: Call, step: () => Promise<T>): Promise<T> {

@@ -25,7 +25,7 @@ export interface GridExportOptions extends ExportQuery {
 }
 
 export const wholeGroupError = () =>
-  new Error('The selection has a whole group, which an export cannot take. Filter by that group instead, or select its rows.');
+  new Error('The selection has a whole group, which an export or a bulk edit cannot take. Filter by that group instead, or select its rows.');
 
 export const notFlatError = () => new Error('Only a grid without groups or a tree can scroll to a row. Ungroup it, or filter by the key.');
 

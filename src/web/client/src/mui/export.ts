@@ -3,6 +3,7 @@ import type { GridClient } from '../api/grid-client.js';
 import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOf } from '../cells/rows.js';
+import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
 import { matchOf, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
 import { quickFilterColumns, type MuiApi, type MuiApiRef } from './api.js';
 
@@ -13,17 +14,27 @@ import { quickFilterColumns, type MuiApi, type MuiApiRef } from './api.js';
 export async function muiExport(grid: GridClient, apiRef: MuiApiRef, options: GridExportOptions & Pick<SourceOptions, 'query'> = {}) {
   const { onlySelected = true, query, ...overrides } = options;
   const description = await grid.describe();
-  const api = apiRef.current;
-  if (!api) throw new Error('The grid is not mounted. Pass it this apiRef, and export once it shows.');
-
+  const api = mounted(apiRef);
   const grouped = api.getAllRowIds().flatMap((id) => api.getRowNode(id)?.groupingField ?? []);
   const shown = api.getVisibleColumns().map(({ field }) => nameOf(description, field));
   await grid.download({
     ...muiView(description, api, { query }),
     fields: [...new Set([...grouped, ...shown])].filter((name) => fieldOf(description, name)),
-    ...(onlySelected && selectionOf(api)),
+    ...(onlySelected && exportedKeys(selectionOf(api))),
     ...overrides,
   });
+}
+
+/** Updates or deletes the selected rows in one request, also after "select all". Gives their number. */
+export async function muiBulk(grid: GridClient, apiRef: MuiApiRef, { query, ...edit }: SelectionEdit & Pick<SourceOptions, 'query'>) {
+  const description = await grid.describe();
+  const api = mounted(apiRef);
+  return editSelection(grid, muiView(description, api, { query }), selectionOf(api), edit);
+}
+
+function mounted({ current }: MuiApiRef): MuiApi {
+  if (!current) throw new Error('The grid is not mounted. Pass it this apiRef, and call this once it shows.');
+  return current;
 }
 
 /** The filter and the sort that the grid shows. */
@@ -50,6 +61,5 @@ function selectionOf(api: MuiApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {
   // The grid selects an open group's rows with it, and a closed group has none to select.
   if ([...ids].some((id) => isGroupId(id) && !api.getRowNode(id)?.children?.length)) throw wholeGroupError();
   const keys = [...ids].filter((id) => !isGroupId(id));
-  if (keys.length === 0) return {};
   return type === 'exclude' ? { exceptKeys: keys } : { keys };
 }
