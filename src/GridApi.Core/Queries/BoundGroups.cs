@@ -24,8 +24,8 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
     /// <summary>The sort of groups. Each item names their key, their count, an aggregate or a pivot column, exactly.</summary>
     public IReadOnlyList<SortItem> Sort { get; init; } = [];
 
-    /// <summary>A query on a grid whose fields are the pivot columns that it filters.</summary>
-    public BoundQuery? PivotFilter { get; init; }
+    /// <summary>The filter on the groups, as a query on a grid whose fields are the groups' columns.</summary>
+    public BoundQuery? Having { get; init; }
 
     /// <summary>The key of the groups that are listed. Null for leaves, and for the one group of all rows.</summary>
     public GroupKey? Level => By.ElementAtOrDefault(Query.Keys.Count);

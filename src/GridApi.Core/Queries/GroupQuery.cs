@@ -35,6 +35,9 @@ internal sealed record GroupQuery
     /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
     public (InputValue Model, IDialect Dialect)? PivotFilter { get; init; }
 
+    /// <summary>Readers of the filters on the groups. They need a context of the groups' columns, which only binding can give.</summary>
+    public IReadOnlyList<Func<DialectContext, Filter?>> Having { get; init; } = [];
+
     public bool HasOnlyTotals => By.Count + PivotBy.Count == 0 && !HidesLeaves;
 
     public bool ListsGroups => Keys.Count < By.Count || (HidesLeaves && By.Count == 0);

@@ -1,7 +1,9 @@
+using GridApi.Core.Dialects;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Grids.Conditions;
+using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
 
@@ -10,7 +12,7 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads a query's members for groups, totals and pivots.</summary>
 internal static class GroupReader
 {
-    public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy"];
+    public static readonly string[] Members = ["groupBy", "groupKeys", "aggregates", "pivotBy", "having"];
 
     /// <summary>Returns null where the query asks for no groups, totals or pivots.</summary>
     public static GroupQuery? Read(InputValue body, Grid grid)
@@ -19,7 +21,8 @@ internal static class GroupReader
         var keys = body["groupKeys"];
         var aggregates = body["aggregates"];
         var pivotBy = body["pivotBy"];
-        if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull)
+        var having = ReadHaving(body);
+        if (by.IsNull && keys.IsNull && aggregates.IsNull && pivotBy.IsNull && having.Count == 0)
         {
             return null;
         }
@@ -30,9 +33,14 @@ internal static class GroupReader
             Keys = ItemsOf(keys),
             Aggregates = ItemsOf(aggregates).ConvertAll(item => ReadAggregate(item, grid)),
             PivotBy = ReadFields(pivotBy),
+            Having = having,
         };
-        return groups is { By: [], Keys: [], Aggregates: [], PivotBy: [] } ? null : groups;
+        return groups is { By: [], Keys: [], Aggregates: [], PivotBy: [], Having: [] } ? null : groups;
     }
+
+    /// <summary>The reader of the member <c>having</c>, in any dialect, if the body has one.</summary>
+    public static List<Func<DialectContext, Filter?>> ReadHaving(InputValue body) =>
+        body["having"].IsNull ? [] : [context => FilterReader.Read(body["having"], dialect: default, context)];
 
     public static List<InputValue> ItemsOf(InputValue list) => list.IsNull ? [] : [.. list.Items()];
 

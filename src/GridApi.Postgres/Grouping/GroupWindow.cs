@@ -31,14 +31,14 @@ internal sealed class GroupWindow : IDisposable
         rows = new(query, environment, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
         shown = ColumnsOf(groups, pivot);
         writer = new(query, cells, rows, shown);
-        if (groups is { HasTotals: true, PivotFilter: null } && rows.Merges)
+        if (groups is { HasTotals: true, Having: null } && rows.Merges)
         {
             totals = shown.ConvertAll(column => (column.Name, cells.Add(rows.Value(column, overAllGroups: true))));
         }
 
         var known = ColumnsOf(groups, null).Concat(pivot ?? []).ToDictionary(column => column.Name);
         order = Order(known);
-        having = groups.PivotFilter is { } filter ? Having(filter, known) : "";
+        having = groups.Having is { } filter ? HavingSql(rows, filter, known) : "";
     }
 
     /// <summary>Whether every group must be made before the first is known, so that counting them costs nothing more.</summary>
@@ -55,6 +55,24 @@ internal sealed class GroupWindow : IDisposable
             .Select(it => new GroupColumn(it.Name, it)),
         .. pivot ?? [],
     ];
+
+    /// <summary>What follows the groups in a FROM clause, to keep those that match a filter on their columns.</summary>
+    public static string HavingSql(GroupedRows rows, BoundQuery filter, Dictionary<string, GroupColumn> known)
+    {
+        string ValueOf(Field field) => field.Name switch
+        {
+            BoundGroups.CountName => rows.CountRows().Sql,
+            var name when known.TryGetValue(name, out var column) => rows.Value(column).Sql,
+            _ => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(field.Type))}",
+        };
+
+        // The filter's grid is made up of the groups' columns, so it is no table that the statement reads.
+        var facts = rows.Scope.Facts;
+        var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters) { Facts = facts };
+        var values = filter.Grid.Fields.Select(field => $"{ValueOf(field)} AS {field.Column}");
+        return $", LATERAL (SELECT {string.Join(", ", values)}) AS {scope.Alias} " +
+            $"WHERE {ConditionTranslator.Translate(filter.Filter, scope)}";
+    }
 
     /// <summary>The statement for a window of the groups. If it counts, its last column is the number of groups.</summary>
     public AggregateRead Read(long start, long limit, bool counts)
@@ -108,19 +126,5 @@ internal sealed class GroupWindow : IDisposable
         var descending = !query.Grid.BreaksTiesAscending && terms is [.., { Descending: true }];
         var tie = new SortKey(rows.Keys[0], descending, !descending);
         return [.. terms.Append(rows.Sorted(tie, level)).Append(OrderTerm.Of(tie, rows.Scope)).DistinctBy(term => term.Sql)];
-    }
-
-    private string Having(BoundQuery filter, Dictionary<string, GroupColumn> known)
-    {
-        string Missing(DataType type) => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(type))}";
-
-
-        // The filter's grid is made up of the groups' columns, so it is no table that the statement reads.
-        var facts = rows.Scope.Facts;
-        var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters) { Facts = facts };
-        var values = filter.Grid.Fields.Select(field =>
-            $"{(known.TryGetValue(field.Name, out var column) ? rows.Value(column).Sql : Missing(field.Type))} AS {field.Column}");
-        return $", LATERAL (SELECT {string.Join(", ", values)}) AS {scope.Alias} " +
-            $"WHERE {ConditionTranslator.Translate(filter.Filter, scope)}";
     }
 }

@@ -37,7 +37,7 @@ internal static class GroupBinder
         };
         var sort = new GroupSortBinder(groups, scope);
         return (
-            groups with { Sort = sort.ForGroups(query.Sort), PivotFilter = BindPivotFilter(query, groups, scope) },
+            groups with { Sort = sort.ForGroups(query.Sort), Having = HavingBinder.Bind(query, groups, scope) },
             Condition.All([filter, .. by.Zip(requested.Keys, keys.Open)]),
             sort.ForLeaves(query.Sort));
     }
@@ -70,37 +70,5 @@ internal static class GroupBinder
                     item.Path, $"A group's row already has a member {ErrorText.Quote(name)}. Give this aggregate another name.");
             }
         }
-    }
-
-    private static BoundQuery? BindPivotFilter(Query query, BoundGroups groups, BindingScope scope)
-    {
-        if (groups.Query.PivotFilter is not var (model, dialect))
-        {
-            return null;
-        }
-
-        var fields = model.Members().Select((member, index) => new Field
-        {
-            Name = member.Name,
-            Label = member.Name,
-            Column = $"f{index}",
-            Type = groups.Aggregates.First(aggregate => aggregate.Name == groups.Query.PivotedIn(member.Name)!.Name).Type,
-            IsNullable = true,
-        });
-        var grid = scope.Grid;
-        var columns = new Grid
-        {
-            Name = grid.Name,
-            Table = grid.Table,
-            Fields = new(fields, it => it.Name),
-            Key = [],
-            Limits = grid.Limits,
-            Extensions = grid.Extensions,
-        };
-        var filter = dialect.Read(model, new(columns, scope.Zone));
-        return QueryBinder.Bind(
-            new() { Filter = filter, Window = query.Window, TimeZone = scope.Zone, WeekStart = scope.WeekStart },
-            columns,
-            scope.Now.ToDateTimeOffset());
     }
 }

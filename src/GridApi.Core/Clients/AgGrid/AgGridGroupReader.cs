@@ -54,9 +54,19 @@ internal sealed class AgGridGroupReader
             PivotBy = pivoted.ConvertAll(column => column.ToGroupField()),
             Separator = ReadSeparator(body["pivotSeparator"]),
             HidesLeaves = pivots,
+            Having = grouped.Count > 0 || pivots ? GroupReader.ReadHaving(body) : [],
             WantsTotals = keys.Count == 0 && (body["needsGrandTotal"].OptionalBoolean() ?? body["startRow"].OptionalInteger() is null or 0),
         };
         NameSorts(Groups, grouped, values);
+
+        // The filters of value columns are then about the groups' aggregates, and not about rows.
+        if (body["groupAggFiltering"].OptionalBoolean() is true && grouped.Count > 0 && pivoted.Count == 0 && FilterModel.IsObject)
+        {
+            var byIsAggregate = FilterModel.Members().ToLookup(member => Groups.Aggregates.Any(item => item.Name == member.Name));
+            var model = InputValue.ObjectOf(byIsAggregate[true], FilterModel.Path);
+            Groups = Groups with { Having = [.. Groups.Having, context => dialect.Read(model, context)] };
+            FilterModel = InputValue.ObjectOf(byIsAggregate[false], FilterModel.Path);
+        }
 
         // Filters on pivot columns are split from those on fields. Over the limit on aggregates this is skipped: the request is
         // rejected anyway, and matching the names would take long.

@@ -59,6 +59,7 @@ internal static class MuiGroupReader
             PivotBy = aggregates.Count == 0 ? [] : columns.ConvertAll(column => ReadPivotColumn(column, grid)),
             Separator = ">",
             HidesLeaves = pivots,
+            Having = by.Count > 0 || pivots ? GroupReader.ReadHaving(body) : [],
             WantsTotals = keys.Count == 0,
         };
     }

@@ -1,0 +1,47 @@
+using GridApi.Tests.Editing;
+using GridApi.Tests.Harness;
+
+namespace GridApi.Tests.Grouping;
+
+public sealed class HavingTests(Sales sales) : IClassFixture<Sales>
+{
+    private const string ByYear = "'groupBy': ['year'], 'aggregates': [{'field': 'total', 'fn': 'sum'}]";
+
+    private const string AgGridByYear =
+        "'rowGroupCols': [{'id': 'year'}], 'valueCols': [{'id': 'total', 'aggFunc': 'sum'}], 'startRow': 0, 'endRow': 9";
+
+    [Theory]
+    [InlineData("query", ByYear + ", 'having': {'field': 'total_sum', 'op': 'gt', 'value': 12}", 2023)]
+    [InlineData("query", ByYear + ", 'having': 'total_sum < 12 and _count = 2'", 2024)]
+    [InlineData("query", "'groupBy': ['year'], 'filter': 'id != 1', 'having': '_count < 2'", 2023)]
+    [InlineData("mui", "'groupFields': ['year'], 'aggregationModel': {'total': 'sum'}, 'having': 'total > 12'", 2023)]
+    [InlineData("ag-grid", AgGridByYear + ", 'having': 'total < 12'", 2024)]
+    [InlineData(
+        "ag-grid",
+        AgGridByYear + ", 'groupAggFiltering': true, 'filterModel': {'total': {'filterType': 'number', 'type': 'greaterThan', 'filter': 12}}",
+        2023)]
+    public async Task Only_the_groups_that_match_are_listed(string route, string members, int year)
+    {
+        var reply = await PostAsync(route, members);
+        var rows = reply[route == "ag-grid" ? "rowData" : "rows"].EnumerateArray();
+        Assert.Equal(year, Assert.Single(rows).GetProperty("year").GetInt32());
+        Assert.Equal(1, reply.RowCount);
+    }
+
+    [Fact]
+    public async Task The_totals_and_the_leaves_are_not_filtered()
+    {
+        Assert.Equal(17.5, (await PostAsync("query", ByYear + ", 'having': 'total_sum > 12'"))["totals"].GetProperty("total_sum").GetDouble());
+        Assert.Equal([1, 2], (await PostAsync("query", ByYear + ", 'having': 'total_sum > 12', 'groupKeys': [2023]")).Ids);
+    }
+
+    [Fact]
+    public async Task It_needs_groups_and_names_only_their_values()
+    {
+        (await PostAsync("query", "'having': '_count > 1'")).AssertInvalid("having", "there are none");
+        (await PostAsync("query", ByYear + ", 'having': {'field': 'note', 'op': 'isNull'}")).AssertInvalid("having.field", "total_sum");
+    }
+
+    private Task<Reply> PostAsync(string route, string members) =>
+        sales.Server.PostAsync(TestServer.PathOf("sales", route), Writes.Quoted($"{{{members}}}"));
+}
