@@ -9,7 +9,8 @@ namespace GridApi.AspNetCore.Admission;
 
 /// <summary>
 /// Enforces the limits <c>concurrency</c> and <c>queue</c>: how many requests run at once, and how many wait. Besides the limiter
-/// for all requests there is one for exports, one for each grid with limits of its own, and one for the memory of large bodies.
+/// for all requests there is one for exports, one for maps, one for each grid with limits of its own, and one for the memory of
+/// large bodies.
 /// </summary>
 internal sealed class ConcurrencyLimits : IDisposable
 {
@@ -22,6 +23,7 @@ internal sealed class ConcurrencyLimits : IDisposable
 
     private readonly ConcurrencyLimiter all;
     private readonly ConcurrencyLimiter exports;
+    private readonly ConcurrencyLimiter maps;
     private readonly ConcurrencyLimiter bodyMebibytes;
     private readonly Dictionary<string, ConcurrencyLimiter> byGrid;
 
@@ -33,6 +35,7 @@ internal sealed class ConcurrencyLimits : IDisposable
         var shareOfQueue = (overall.Waiting + Share - 1) / Share;
         all = overall.CreateLimiter();
         exports = new Capacity(Math.Max(overall.Running / Share, 1), shareOfQueue).CreateLimiter();
+        maps = new Capacity(Math.Max(overall.Running / 2, 1), (overall.Waiting + 1) / 2).CreateLimiter();
         bodyMebibytes = new Capacity(MaxBodyMebibytes, shareOfQueue).CreateLimiter();
         byGrid = (settings.Grids ?? [])
             .Where(grid => CapacityOf(grid.Limits) != overall)
@@ -40,7 +43,7 @@ internal sealed class ConcurrencyLimits : IDisposable
     }
 
     /// <summary>How many requests wait for a slot.</summary>
-    public long Waiting => byGrid.Values.Concat([all, exports]).Sum(limiter => limiter.GetStatistics()!.CurrentQueuedCount);
+    public long Waiting => byGrid.Values.Concat([all, exports, maps]).Sum(limiter => limiter.GetStatistics()!.CurrentQueuedCount);
 
     /// <summary>Waits for room in memory for a large request.</summary>
     public ValueTask ReserveMemoryAsync(AdmissionLease lease, long bytes, CancellationToken aborted)
@@ -57,6 +60,11 @@ internal sealed class ConcurrencyLimits : IDisposable
             await AcquireAsync(exports, 1, lease, aborted);
         }
 
+        if (traffic is Traffic.Map)
+        {
+            await AcquireAsync(maps, 1, lease, aborted);
+        }
+
         if (grid is not null && byGrid.TryGetValue(grid.Name, out var own))
         {
             await AcquireAsync(own, 1, lease, aborted);
@@ -67,7 +75,7 @@ internal sealed class ConcurrencyLimits : IDisposable
 
     public void Dispose()
     {
-        foreach (var limiter in byGrid.Values.Concat([all, exports, bodyMebibytes]))
+        foreach (var limiter in byGrid.Values.Concat([all, exports, maps, bodyMebibytes]))
         {
             limiter.Dispose();
         }

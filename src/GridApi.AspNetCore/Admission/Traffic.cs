@@ -14,6 +14,9 @@ internal enum Traffic
     /// <summary>A write that shares the slots of exports. It receives its file in its slot, which bounds the disk that files take.</summary>
     Import,
 
+    /// <summary>A map asks for many tiles at once, so maps get only half of the concurrency limit.</summary>
+    Map,
+
     /// <summary>Holds no connection of the pool, so the concurrency limit does not count it.</summary>
     Stream,
 }

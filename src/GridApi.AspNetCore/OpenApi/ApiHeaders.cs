@@ -43,9 +43,9 @@ internal static class ApiHeaders
         (string Name, bool IsGiven)[] headers =
         [
             (PositionToken.Header, tag is "Editing" or "Events"),
-            ("Server-Timing", Windows.Contains(id)),
+            ("Server-Timing", Windows.Contains(id) || id is "getTile" or "queryTile"),
             ("Content-Disposition", Files.Contains(id)),
-            ("ETag", id is "getRow"),
+            ("ETag", id is "getRow" or "getTile" or "queryTile"),
             ("Location", status is "201"),
         ];
         return headers.Where(header => header.IsGiven).Select(header => header.Name);

@@ -23,6 +23,7 @@ internal static class GridApiRegistration
         typeof(GridsController),
         typeof(RowsController),
         typeof(LocateController),
+        typeof(MapsController),
         typeof(MuiController),
         typeof(AgGridController),
         typeof(EditsController),

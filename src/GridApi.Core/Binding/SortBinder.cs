@@ -46,6 +46,11 @@ internal static class SortBinder
 
     private static SortKey BindItem(SortItem item, BindingScope scope)
     {
+        if (item.Near is { } place)
+        {
+            return MapBinder.BindNear(item, place, scope);
+        }
+
         var field = scope.FindField(item.Field);
         if (!field.IsSortable)
         {

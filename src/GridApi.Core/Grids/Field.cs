@@ -25,6 +25,9 @@ internal sealed record Field
 
     public Rollup? Rollup { get; init; }
 
+    /// <summary>Set on the field that a nearest-first sort makes, which no grid lists.</summary>
+    public Distance? Distance { get; init; }
+
     /// <summary>The foreign key whose label it holds. Such a field is only ever selected, and is in no grid.</summary>
     public Reference? LabelOf { get; init; }
 

@@ -20,6 +20,8 @@ internal sealed record Limits
 
     public int WindowRows { get; init; } = 10_000;
 
+    public int TileFeatures { get; init; } = 10_000;
+
     public int ExportRows { get; init; } = 10_000_000;
 
     public int SortKeys { get; init; } = 10;

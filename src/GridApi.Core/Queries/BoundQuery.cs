@@ -23,6 +23,9 @@ internal sealed record BoundLocation(BoundQuery Query, BoundQuery OneRow);
 /// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
 internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
 {
+    /// <summary>The distance of the first nearest-first key, which rows gain as a member.</summary>
+    public Field? Distance => Keys.Select(key => (key.Operand as FieldOperand)?.Field).FirstOrDefault(each => each?.Distance is not null);
+
     /// <summary>The fields of the unique key among <see cref="Keys"/>, if there is one.</summary>
     public IReadOnlyList<Field> Unique { get; init; } = [];
 }

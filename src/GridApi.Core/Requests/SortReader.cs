@@ -1,3 +1,4 @@
+using GridApi.Core.Areas;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
@@ -27,7 +28,7 @@ internal static class SortReader
             return FromText(item.AsString(), item.Path);
         }
 
-        item.AllowOnly("field", "direction", "nulls", "absolute", "rank");
+        item.AllowOnly("field", "direction", "nulls", "near", "absolute", "rank");
         var direction = item["direction"];
         var rank = item["rank"].IsNull ? null : item["rank"].AsString(expected: "the words to search for");
         var nulls = item["nulls"];
@@ -37,7 +38,25 @@ internal static class SortReader
             nulls.IsNull ? null : nulls.AsChoice("place for nulls", "first", "last") == "first",
             item["absolute"].OptionalBoolean() ?? false)
         {
+            Near = ReadPlace(item),
             Rank = rank,
         };
+    }
+
+    private static Place? ReadPlace(InputValue item)
+    {
+        var near = item["near"];
+        if (near.IsNull)
+        {
+            return null;
+        }
+
+        if (item["absolute"].OptionalBoolean() is true)
+        {
+            throw item["absolute"].Invalid("A distance is never negative. Remove 'absolute'.");
+        }
+
+        var position = CoordinateReader.Read(near);
+        return new(Math.IEEERemainder(position.X, 360), position.Y, near.Path);
     }
 }

@@ -41,6 +41,9 @@ internal sealed class OrderedRows
 
     public IReadOnlyList<OrderTerm> Terms { get; }
 
+    /// <summary>The alias of the grid's own rows.</summary>
+    public string Alias => scope.Alias;
+
     /// <summary>The columns by which an index finds exactly one row; empty where there are none.</summary>
     public IReadOnlyList<OrderTerm> Key { get; }
 
@@ -103,6 +106,11 @@ internal sealed class OrderedRows
         var parameters = scope.Parameters.Copy();
         var terms = slice.IsBackward ? [.. Terms.Select(term => term.Reversed())] : Terms;
         var runs = Runs(terms, slice.Past, parameters);
+        if (slice.Within?.Invoke(parameters) is { } within)
+        {
+            runs = runs.ConvertAll(run => run with { Predicate = run.Predicate is null ? within : $"{run.Predicate} AND {within}" });
+        }
+
         var limit = parameters.Add(slice.Limit);
         var offset = slice switch
         {

@@ -1,4 +1,5 @@
 using GridApi.Core.Errors;
+using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Ordering;
 
@@ -22,6 +23,9 @@ internal sealed record Slice(long Offset, long Limit)
     public bool ReadsOffsetSetting { get; init; }
 
     public RowPosition? Past { get; init; }
+
+    /// <summary>Writes a predicate that all rows up to the slice's end are known to pass, so that an index can skip the rest.</summary>
+    public Func<SqlParameters, string?>? Within { get; init; }
 
     /// <summary>Counts backward, from the position or from the last row.</summary>
     public bool IsBackward { get; init; }

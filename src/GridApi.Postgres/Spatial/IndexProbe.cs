@@ -34,6 +34,18 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
         return stored.Projection is { } projection && widened.All(projection.CanProject) ? AnyOf(widened.Select(Projected)) : null;
     }
 
+    /// <summary>The same, for a caller that takes a stored longitude of 190 for -170.</summary>
+    public string? AroundWrapped(IReadOnlyList<Envelope> boxes)
+    {
+        if (stored.IsGeography || stored.Srid is not (Area.Srid or null))
+        {
+            return Around(boxes);
+        }
+
+        double[] turns = [0, 360, -360];
+        return Around([.. turns.SelectMany(_ => boxes, (turn, box) => new Envelope(box.MinX + turn, box.MaxX + turn, box.MinY, box.MaxY))]);
+    }
+
     /// <summary>The predicate for boxes in the degrees of another datum.</summary>
     public string? AroundShifted(IReadOnlyList<Envelope> boxes) =>
         // Near a pole, a small shift is many degrees of longitude.

@@ -37,10 +37,8 @@ internal static class SpatialSql
             return Both(probe, IsNear(stored.InWgs84()));
         }
 
-        // As geography, a long edge would bend or be rejected, and a polygon past a hemisphere would turn inside out.
-        var outline = $"CASE WHEN {gis.Call("ST_Dimension", Part)} = 2 THEN {gis.Call("ST_Boundary", Part)} ELSE {Part} END";
         var holdsCenter = gis.Call("ST_Intersects", Part, $"{center}::{gis.Geometry}");
-        return Both(probe, stored.HasPart($"{holdsCenter} OR {IsNear(gis.Call("ST_Segmentize", outline, "0.1"))}"));
+        return Both(probe, stored.HasPart($"{holdsCenter} OR {IsNear(stored.OutlineOfPart)}"));
 
         string IsNear(string shape) => gis.Call("ST_DWithin", $"({shape})::{gis.Geography}", center, meters);
     }

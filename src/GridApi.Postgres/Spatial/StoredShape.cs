@@ -40,6 +40,19 @@ internal sealed class StoredShape(string column, DataType type)
             + $"WHEN {gis.Call("ST_AsText", column)} ~ '(CIRCULARSTRING|CURVEPOLYGON|TRIANGLE)[ ZM]*EMPTY' "
             + $"THEN {gis.Call("ST_CollectionExtract", gis.Call("ST_ForceCollection", column))} ELSE {gis.Call("ST_ForceSFS", column)} END";
 
+    /// <summary>FROM items that give each point, line and polygon of the cell as <see cref="Part"/>, repaired and in WGS 84.</summary>
+    public string Parts => PartsOf(gis.Call("ST_Force2D", InWgs84()));
+
+    /// <summary>
+    /// A part's outline in short pieces, to measure distances to. As geography, a long edge would bend or be rejected, and a polygon
+    /// past a hemisphere would turn inside out.
+    /// </summary>
+    public string OutlineOfPart => gis.Call(
+        "ST_Segmentize", $"CASE WHEN {gis.Call("ST_Dimension", Part)} = 2 THEN {gis.Call("ST_Boundary", Part)} ELSE {Part} END", "0.1");
+
+    /// <summary>Whether an edge from 179 to -179 goes the short way in this system.</summary>
+    private bool TakesShortWay => IsGeography || Projection is { CentralMeridian: not 0 };
+
     /// <summary>The cell in WGS 84, or null where it has no place on Earth. A shape with no SRID is taken to be in degrees.</summary>
     public string InWgs84()
     {
@@ -62,9 +75,22 @@ internal sealed class StoredShape(string column, DataType type)
     public string HasPart(string predicate)
     {
         // Without COALESCE the planner expects thousands of parts to be tried for each row, and prices the query accordingly.
-        return $"EXISTS (SELECT FROM {gis.Call("ST_Dump", gis.Call("ST_Force2D", InWgs84()))} _piece, "
-            + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part "
-            + $"WHERE COALESCE({predicate}, false))";
+        return $"EXISTS (SELECT FROM {Parts} WHERE COALESCE({predicate}, false))";
+    }
+
+    /// <summary>
+    /// The whole cell as a flat map shows it: in WGS 84, and cut at the antimeridian. It is null where it has no place on Earth. Only a
+    /// shape that is cut is repaired, since that is slow and a tile repairs what it draws.
+    /// </summary>
+    public string Flat()
+    {
+        const string Whole = "_whole.geom";
+        var wrapped = gis.Call("ST_WrapX", gis.Call("ST_WrapX", Part, "180", "-360"), "-180", "360");
+        var cut = $"(SELECT {gis.Call("ST_Collect", wrapped)} FROM {PartsOf(Whole)})";
+        var goesShortWay = TakesShortWay ? $" OR {Width(Whole)} > 180" : "";
+        var needsCut = $"{gis.Call("ST_XMin", Whole)} < -180.001 OR {gis.Call("ST_XMax", Whole)} > 180.001{goesShortWay}";
+        return $"(SELECT CASE WHEN {IsInside(Whole, Degrees)} THEN CASE WHEN {needsCut} THEN {cut} ELSE {Whole} END END "
+            + $"FROM (SELECT {gis.Call("ST_Force2D", InWgs84())} AS geom OFFSET 0) _whole)";
     }
 
     /// <summary>
@@ -75,12 +101,14 @@ internal sealed class StoredShape(string column, DataType type)
         $"(SELECT {RepairedPiece()} FROM (SELECT {InWgs84()} AS geom OFFSET 0) _piece "
         + $"WHERE CASE WHEN {Piece} IS NULL THEN '{failure}' ELSE '0' END::int4 = 0)";
 
+    private string PartsOf(string shape) => $"{gis.Call("ST_Dump", shape)} _piece, "
+        + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part";
+
     private string RepairedPiece()
     {
         var repaired = gis.Call("ST_MakeValid", Piece);
-        if (IsGeography || Projection is { CentralMeridian: not 0 })
+        if (TakesShortWay)
         {
-            // In these systems an edge from 179 to -179 goes the short way.
             var shifted = gis.Call("ST_ShiftLongitude", Piece);
             var split = gis.Call("ST_WrapX", gis.Call("ST_MakeValid", shifted), "180", "-360");
             repaired = $"CASE WHEN {Width(Piece)} > 180 AND {Width(shifted)} < 180 THEN {split} ELSE {repaired} END";

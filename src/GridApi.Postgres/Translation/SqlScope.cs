@@ -97,6 +97,7 @@ internal sealed class SqlScope
     public string Of(Operand operand) => operand switch
     {
         FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"NULLIF({Comparable(SourceOf(path))} #> {StepsOf(steps)}, 'null')",
+        FieldOperand { Field.Distance: { } distance } => DistanceSql.Of(distance, this),
         FieldOperand { Field.Path: { } path } => Of(SourceOf(path)),
         FieldOperand { Field: var field } => Of(new OwnedCell(grid, Alias, field)),
         OwnedCell cell when NeedsGuard(cell) => PolicySql.Guard(Cell(cell.Alias, cell.Field), cell.Alias, cell.Grid),

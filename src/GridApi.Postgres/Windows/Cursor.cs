@@ -101,6 +101,13 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
 
             foreach (var key in query.Order.Keys)
             {
+                if (key.Operand is FieldOperand { Field.Distance: { } distance })
+                {
+                    json.WriteStringValue(distance.Geometry.Name);
+                    json.WriteNumberValue(distance.From.Longitude);
+                    json.WriteNumberValue(distance.From.Latitude);
+                }
+
                 if (key.Operand is FieldOperand { Field: { Rollup: not null } rollup })
                 {
                     json.WriteStringValue(rollup.Name);

@@ -34,6 +34,12 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
     public async Task<RowCount?> RunAsync(IRowOutput output)
     {
         session.Within(query.Grid.Limits);
+        if (await PlanNearestAsync() is { } nearest)
+        {
+            await TryWriteAsync(nearest, output);
+            return mode is CountMode.None ? null : await Counting.CountAsync();
+        }
+
         if (mode is CountMode.None && Skipped == 0)
         {
             var plan = WindowPlan.For(facts);
@@ -60,11 +66,16 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
     }
 
     /// <summary>
-    /// The plan that would run now. It reads no rows, so where positions must be found first, its SQL is that which finds the same rows
-    /// without them.
+    /// The plan that would run now. It reads no rows but the candidates of a nearest-first window. So where positions must be found
+    /// first, its SQL is that which finds the same rows without them.
     /// </summary>
     public async Task<WindowPlan> PreviewPlanAsync()
     {
+        if (await PlanNearestAsync() is { } nearest)
+        {
+            return nearest;
+        }
+
         session.HoldSnapshot(facts.Rows.Facts);
         await cache.CheckAsync(Counting.Lookup, Positions.Lookup);
         var count = Counting.Known;
@@ -89,6 +100,22 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
         }
 
         return IsDeep && !IsNearEnd(cached.Bookmarks) ? plan with { Strategy = BookmarkStrategy.Name } : plan;
+    }
+
+    private async Task<WindowPlan?> PlanNearestAsync()
+    {
+        if (NearestWindow.For(query, facts) is not { } nearest)
+        {
+            return null;
+        }
+
+        session.HoldSnapshot(facts.Rows.Facts);
+        if (mode is not CountMode.None)
+        {
+            await cache.CheckAsync(Counting.Lookup);
+        }
+
+        return await nearest.PlanAsync(session);
     }
 
     private async Task<bool> TryInOneTripAsync(IRowOutput output)

@@ -18,6 +18,11 @@ internal sealed class WindowResultWriter : IDisposable
 
     public WindowResultWriter(BoundQuery query, SqlEnvironment environment)
     {
+        if (query is { Order.Distance: { } distance, HasRawCells: false } && query.Fields.All(field => field.Name != distance.Name))
+        {
+            query = query with { Fields = [.. query.Fields, distance] };
+        }
+
         query = query.Grid.Editing is { } editing ? query with { Fields = [.. query.Fields, editing.Version] } : query;
         query = query.Labels.Count > 0 ? query with { Fields = [.. query.Fields, .. query.Labels] } : query;
         Rows = new(query, environment);

@@ -16,6 +16,8 @@ public sealed record PolicyCase(string Policy, string? Token)
         insert into docs values
             (1, 1, 'one', 'zeta', 1, null), (2, 1, 'two', 'beta', 2, 3), (3, 2, 'three', 'alpha', 1, 1), (4, 2, 'four', 'gamma', 2, null),
             (5, 1, 'five', 'delta', 1, 1);
+        alter table docs add place geometry(Point, 4326);
+        update docs set place = ST_Point(id * 10, tenant * 10);
         """;
 
     // 'raw_docs' is how someone else writes to the table while a caller listens.

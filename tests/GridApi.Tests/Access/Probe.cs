@@ -7,6 +7,7 @@ public enum Written { Title, Secret, OtherTenant }
 public sealed record Probe(string Method, string Route, string? Grid = null, string? Body = null, string Parameters = "")
 {
     private const string Grids = "api/v1/grids";
+    private const string Tile = "/tiles/{z}/{x}/{y}";
 
     private static readonly string[] DocFilters =
     [
@@ -48,6 +49,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
             On("GET", "/flutter-artist", grid),
             On("GET", "/events", grid),
         }),
+        .. Maps(),
         On("GET", "/rows/{key}", "docs") with { Key = 3 },
         On("GET", "/flutter-artist", "docs") with { Parameters = "searchText=alpha" },
         .. new[]
@@ -103,8 +105,8 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
     public bool Listens => Method == "GET" && Route.EndsWith("/events", StringComparison.Ordinal);
 
     public string Url =>
-        $"/{Route.Replace("{grid}", Grid).Replace("{key}", $"{Key}").Replace("{documentName}", "v1")}{(Parameters.Length > 0 ? "?" : "")}"
-        + Parameters.Replace('\'', '"');
+        $"/{Route.Replace("{grid}", Grid).Replace("{key}", $"{Key}").Replace("{documentName}", "v1").Replace(Tile, "/tiles/0/0/0")}"
+        + (Parameters.Length > 0 ? "?" : "") + Parameters.Replace('\'', '"');
 
     public override string ToString() => $"{Method} {Url} {Body}";
 
@@ -119,6 +121,15 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         On("POST", "/export", grid, $"{{'filter': {filter}, 'format': 'ndjson'}}"),
         On("GET", "/export", grid) with { Parameters = $"format=csv&filter={filter}" },
         On("GET", "/rows", grid) with { Parameters = $"filter={filter}" },
+    ];
+
+    private static IEnumerable<Probe> Maps() =>
+    [
+        .. DocFilters.Select(filter => On("POST", Tile, "docs", $"{{'filter': {filter}, 'fields': ['title']}}")),
+        .. DocFilters.Select(filter => On("POST", "/extent", "docs", $"{{'filter': {filter}}}")),
+        .. new[] { "", "fields=secret", "fields=team.name", "field=secrat" }.Select(url => On("GET", Tile, "docs") with { Parameters = url }),
+        On("HEAD", Tile, "docs"),
+        On("POST", "/query", "docs", "{'sort': [{'field': 'place', 'near': [30, 20]}], 'limit': 1}"),
     ];
 
     // As dry runs they leave the rows for the next one.

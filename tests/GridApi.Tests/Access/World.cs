@@ -18,7 +18,7 @@ public sealed partial class World(TestDatabase database, TestServer server) : IA
 
     public static async Task<World> StartAsync(string patch, string sql = "", bool handsCallerToDatabase = false)
     {
-        var database = await TestDatabase.CreateBareAsync(PolicyCase.Sql + sql);
+        var database = await TestDatabase.CreateAsync(PolicyCase.Sql + sql);
         var server = handsCallerToDatabase
             ? await TestServer.StartAsync(SupabaseRoles.Connection(database), PolicyCase.DatabaseSettings(patch, database.ConnectionString))
             : await TestServer.StartAsync(database, PolicyCase.Settings(patch));

@@ -29,7 +29,7 @@ public sealed partial class LayerTests
             "Tracking", "Introspection",                        // the catalog
             "Caching", "Windows", "Aggregating",                // the cache, and windows and aggregates that use it
             "Grouping", "Rows",                                 // windows of groups, and the choice between them and rows
-            "Facets", "Exporting", "Explaining",
+            "Facets", "Maps", "Exporting", "Explaining",
             "Events", "Editing", "Bulk", "Importing",
         ],
         ["GridApi.AspNetCore"] =

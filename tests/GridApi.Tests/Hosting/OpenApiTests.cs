@@ -19,9 +19,9 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Equal(
             [
                 "applyBulkEdit", "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows",
-                "explainQuery", "exportRows", "getFilter", "getRow", "importRows", "insertRow", "listFilters", "listGrids", "listRows",
-                "locateRow", "queryAgGrid", "queryFacets", "queryMui", "queryRows", "readFlutterArtistPage", "replaceFilter",
-                "saveFilter", "streamEvents", "updateMuiRow", "updateRow",
+                "explainQuery", "exportRows", "getFilter", "getRow", "getTile", "importRows", "insertRow", "listFilters", "listGrids",
+                "listRows", "locateRow", "queryAgGrid", "queryExtent", "queryFacets", "queryMui", "queryRows", "queryTile",
+                "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents", "updateMuiRow", "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }

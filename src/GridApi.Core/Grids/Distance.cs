@@ -1,0 +1,16 @@
+using GridApi.Core.Errors;
+using GridApi.Core.Schema;
+
+namespace GridApi.Core.Grids;
+
+/// <summary>How far each row's geometry is from a place, in metres on the WGS 84 spheroid.</summary>
+internal sealed record Distance(Field Geometry, Place From)
+{
+    /// <summary>The member that rows gain when they are sorted by it.</summary>
+    public const string Member = "_distance";
+
+    public static readonly DataType Type = new(FieldType.Float, "float8");
+}
+
+/// <summary>A position in degrees, and where the request gave it.</summary>
+internal sealed record Place(double Longitude, double Latitude, InputPath Origin);

@@ -1,0 +1,45 @@
+using GridApi.Core.Schema;
+
+namespace GridApi.Postgres.Spatial;
+
+/// <summary>SQL that gives each row's place in degrees, and leaves out the rows that have none.</summary>
+internal sealed class PlacedRows(string column, DataType type)
+{
+    private readonly PostGis gis = new(type);
+    private readonly StoredShape stored = new(column, type);
+
+    /// <summary>
+    /// A subquery with <c>lon</c>, <c>lat</c> and the named values. Unless the column holds only points, it also has <c>shape</c>,
+    /// whose first vertex that position is. Longitudes are brought within ±180.
+    /// </summary>
+    /// <param name="rows">A FROM item, and any WHERE clause.</param>
+    /// <param name="values">More columns to select from those rows.</param>
+    public string Select(string rows, IReadOnlyList<(string Name, string Sql)> values)
+    {
+        var computed = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
+        var passed = string.Concat(values.Select(value => $", {value.Name}"));
+        var source = rows;
+        var point = stored.InWgs84();
+
+        // Each OFFSET 0 keeps the planner from copying an expression to wherever it is used, and still allows a parallel scan.
+        if (!stored.IsPoint)
+        {
+            var firstVertex = gis.Call("ST_GeometryN", gis.Call("ST_Points", "shape"), "1");
+            source = $"(SELECT *, {firstVertex} AS point FROM (SELECT {stored.Flat()} AS shape{computed} FROM {rows} OFFSET 0) AS shapes "
+                + "OFFSET 0) AS points";
+            passed += ", shape";
+            computed = passed;
+            point = "point";
+        }
+        else if (point != column)
+        {
+            source = $"(SELECT {point} AS point{computed} FROM {rows} OFFSET 0) AS points";
+            computed = passed;
+            point = "point";
+        }
+
+        var positions = $"SELECT {gis.Call("ST_X", point)} AS x, {gis.Call("ST_Y", point)} AS lat{computed} FROM {source} OFFSET 0";
+        return $"(SELECT CASE WHEN x > 180 THEN x - 360 WHEN x < -180 THEN x + 360 ELSE x END AS lon, lat{passed} "
+            + $"FROM ({positions}) AS positions WHERE abs(x) <= 540 AND abs(lat) <= 90)";
+    }
+}
