@@ -3,6 +3,7 @@ import { EventFeed, type GridEvent } from '../http/events.js';
 import { toJson, type Transport } from '../http/transport.js';
 import { mediaTypeOf, type BulkEdit, type ImportOptions, type ImportResult } from './bulk.js';
 import type { GridDescription } from './description.js';
+import type { BoundingBox, ExtentQuery, TileAddress, TileQuery } from './maps.js';
 import type {
   AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow, View,
 } from './queries.js';
@@ -56,6 +57,22 @@ export class GridClient {
 
   async facets(query: FacetQuery, options?: CallOptions): Promise<Record<string, Facet>> {
     return (await this.#ask<{ facets: Record<string, Facet> }>('/facets', query, options)).facets;
+  }
+
+  /** A Mapbox Vector Tile of the matching rows. It has no bytes where it is empty. */
+  async tile({ z, x, y }: TileAddress, query: TileQuery = {}, options?: CallOptions): Promise<ArrayBuffer> {
+    this.#feed.noteRead();
+    const path = `${this.#path}/tiles/${z}/${x}/${y}`;
+    const body = this.#zoned(query);
+    const parameters = toParameters(body);
+    // A browser revalidates what it got by GET, and so does not download an unchanged tile again.
+    const call = parameters.length <= maxParameterLength ? { path: `${path}?${parameters}` } : { method: 'POST', path, body };
+    return (await this.#transport.open({ ...call, signal: options?.signal })).arrayBuffer();
+  }
+
+  /** The box around the matching rows, or null where none has a place. */
+  async extent(query: ExtentQuery = {}, options?: CallOptions): Promise<BoundingBox | null> {
+    return (await this.#ask<{ bbox: BoundingBox | null }>('/extent', query, options)).bbox;
   }
 
   /** The file is the response's body: stream it, or call `blob()`. */
@@ -172,6 +189,14 @@ export class GridClient {
     const parameters = new URLSearchParams({ ...(dryRun && { dryRun: 'true' }), ...(timeZone && { timeZone }) }).toString();
     return this.#transport.write({ method, path: this.#path + path + (parameters && `?${parameters}`), body, headers, signal });
   }
+}
+
+// Servers and proxies take URLs of at least this length.
+const maxParameterLength = 1800;
+
+function toParameters(request: object): string {
+  const given = Object.entries(request).filter(([, value]) => value != null);
+  return new URLSearchParams(given.map(([name, value]) => [name, typeof value === 'string' ? value : toJson(value)])).toString();
 }
 
 const rowPath = (key: Key) => `/rows/${segment(typeof key === 'object' ? toJson(key) : String(key))}`;

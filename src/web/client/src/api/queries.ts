@@ -54,6 +54,8 @@ export interface SortItem {
   direction?: 'asc' | 'desc';
   nulls?: 'first' | 'last';
   absolute?: boolean;
+  /** For a geometry: the nearest rows come first, and gain `_distance` in metres. */
+  near?: [longitude: number, latitude: number];
 }
 
 export type GroupField = string | { field: string; by?: 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' };
