@@ -6,7 +6,7 @@ internal static class AllLines
     public static IReadOnlyList<ILine> InOrder { get; } =
     [
         new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new GroupsLine(), new ExportLine(),
-        new BusyLine(), new LogCostLine(), new LibraryLine(), new LabelsLine(), new StartLine(),
+        new BusyLine(), new LogCostLine(), new MapsLine(), new LibraryLine(), new LabelsLine(), new StartLine(),
         new IdentityLine(), new GrowthLine(), new RefusalsLine(), new SoakLine(), new MemoryLine(),
     ];
 
