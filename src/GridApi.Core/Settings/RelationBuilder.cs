@@ -57,8 +57,15 @@ internal static class RelationBuilder
         {
             if (names.GetValueOrDefault(each) is [var name, .. var aliases])
             {
-                relations.Add(
-                    new() { Name = name, Aliases = aliases, Origin = grid.Table, Target = each.Target, On = each.On, IsMany = each.IsMany });
+                relations.Add(new()
+                {
+                    Name = name,
+                    Aliases = aliases,
+                    Origin = grid.Table,
+                    Target = each.Target,
+                    On = each.On,
+                    IsMany = each.IsMany,
+                });
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
 
     /// <summary>
     /// Whether one statement may write many rows. An application's rows go through its own code, a view or a rule hides what became
-    /// of each row, and a key that the table does not enforce must be checked for each. Citus cannot lock rows across shards.
+    /// of each row, and a key that the table does not enforce must be checked for each.
+    /// Citus cannot lock rows across shards.
     /// </summary>
     public bool AllowsSets(ChangeAction action) =>
         grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }

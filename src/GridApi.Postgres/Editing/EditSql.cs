@@ -237,7 +237,10 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     {
         var scope = outer.Inside(predicate.Grid);
         var where = ConditionTranslator.Translate(Condition.All(key, predicate.Condition), scope);
-        return $"EXISTS (SELECT 1 FROM {scope.From} WHERE {where})";
+
+        // Citus then runs it by itself, which it must where the row's rollups read other nodes.
+        var fence = predicate.Grid.Table.Distribution is null ? "" : " OFFSET 0";
+        return $"EXISTS (SELECT 1 FROM {scope.From} WHERE {where}{fence})";
     }
 
     private static string Cell(Field field, SqlScope scope) => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)));

@@ -29,7 +29,7 @@ internal sealed class OrderedRows
 
         var joins = scope.Joins;
         var rollups = scope.Rollups;
-        Columns = [.. query.Fields.Select(scope.Shown)];
+        Columns = [.. query.Fields.Select(field => ShardSql.JoinedLabel(field, scope) ?? scope.Shown(field))];
         picking = scope.Rollups > rollups ? (query.Grid, scope.Source + joins) : null;
 
         // A view's indexes are its tables', and its key most likely has one. Those of a foreign table are unknown.

@@ -29,9 +29,7 @@ internal static class LabelLookup
 
         var scope = new SqlScope(reference.Relation.Target, environment, new());
         var list = scope.Parameters.AddList(keys.Select(each => each.Item!.Text), SqlNames.Of(key.Type));
-        var rows = $"(SELECT listed.value AS {RowSource.NameOf(key)}) AS {Alias}";
-        var sql = $"SELECT (SELECT {LabelSql.Of(reference, Alias, scope)} FROM {rows}) "
-            + $"FROM unnest({list}) WITH ORDINALITY AS listed(value, place) ORDER BY listed.place";
+        var sql = scope.Facts.MayReadShards ? ShardSql.Labels(reference, list, scope) : Correlated(reference, list, scope);
         await using var reader = await session.QueryAsync(new Statement(sql, scope.Parameters));
         foreach (var (index, _) in keys)
         {
@@ -40,6 +38,13 @@ internal static class LabelLookup
         }
 
         return labels;
+    }
+
+    private static string Correlated(Reference reference, string list, SqlScope scope)
+    {
+        var rows = $"(SELECT listed.value AS {RowSource.NameOf(reference.Field!)}) AS {Alias}";
+        return $"SELECT (SELECT {LabelSql.Of(reference, Alias, scope)} FROM {rows}) "
+            + $"FROM unnest({list}) WITH ORDINALITY AS listed(value, place) ORDER BY listed.place";
     }
 
     private static Literal? ToLiteral(JsonElement value, Field key)

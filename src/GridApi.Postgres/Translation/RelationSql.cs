@@ -23,14 +23,15 @@ internal static class RelationSql
     public static string Exists(Exists exists, SqlScope scope, bool negated)
     {
         var from = scope.AliasOf(exists.From);
-        var rows = RelatedKeys(exists.Relation, from, exists.Predicate, scope.Inside(exists.Relation.Target));
+        var rows = RelatedKeys(exists, from, scope.Inside(exists.Relation.Target));
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows})";
     }
 
     /// <summary>Like <see cref="RelatedRows"/>, for a subquery that reads only the join columns.</summary>
-    public static string RelatedKeys(Relation relation, string from, Condition predicate, SqlScope inner) => ShardSql.Gathers(relation)
-        ? ShardSql.GatheredRows(relation, from, predicate, inner)
-        : RelatedRows(relation, from, predicate, inner);
+    public static string RelatedKeys(Exists exists, string from, SqlScope inner) =>
+        ShardSql.Gathers(exists.Relation, startsRemote: ShardSql.IsRemote(exists.From))
+            ? ShardSql.GatheredRows(exists.Relation, from, exists.Predicate, inner)
+            : RelatedRows(exists.Relation, from, exists.Predicate, inner);
 
     /// <summary>
     /// The FROM and WHERE clauses for a row's related rows that match a predicate. <paramref name="beside"/> adds one more FROM item,

@@ -21,8 +21,11 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
     {
         var value = rollup.Function.ToSql(this);
 
+        // Any row but the grid's own may have been reached by a join from another node.
+        var startsRemote = from != "t" && ShardSql.SpansNodes(inner);
+
         // What an application's aggregate gives for no rows is not known, so it cannot be joined from groups.
-        if (rollup is { Subtree: null, Function: not SqlAggregate } && ShardSql.Gathers(rollup.Relation))
+        if (rollup is { Subtree: null, Function: not SqlAggregate } && ShardSql.Gathers(rollup.Relation, startsRemote))
         {
             return ShardSql.GatheredRollup(rollup, value, from, inner);
         }

@@ -15,10 +15,47 @@ namespace GridApi.Postgres.Translation;
 internal static class ShardSql
 {
     /// <summary>Whether related rows may be on another node, and can be gathered by their join columns.</summary>
-    public static bool Gathers(Relation relation)
+    /// <param name="relation">The way to them.</param>
+    /// <param name="startsRemote">Whether the row that it starts from may itself have been sent from another node.</param>
+    public static bool Gathers(Relation relation, bool startsRemote)
     {
         var first = relation.Through?.ToLink ?? relation;
-        return IsRemote(first) && first.On.All(GroupsAsItJoins);
+        var isRemote = IsRemote(first) || (startsRemote && first.Target.Table.Distribution is { IsReference: false });
+        return isRemote && first.On.All(GroupsAsItJoins);
+    }
+
+    /// <summary>Whether the row where a join ends may come from another node.</summary>
+    public static bool IsRemote(Join? join) => join?.Steps.Any(step => IsRemote(step.Relation)) is true;
+
+    /// <summary>Whether the statement so far reads tables that are not co-located.</summary>
+    public static bool SpansNodes(SqlScope scope) => scope.Facts.Tables.DistinctBy(table => table.Distribution?.Colocation).Skip(1).Any();
+
+    /// <summary>
+    /// A label from another node, read through a join; null for any other field. Citus may run a label's usual subquery on every shard,
+    /// and then returns the row once for each.
+    /// </summary>
+    public static string? JoinedLabel(Field field, SqlScope scope)
+    {
+        if (field.LabelOf is not { } reference)
+        {
+            return null;
+        }
+
+        var path = FieldPath.To(new(null, reference.Relation), reference.Display);
+        return IsRemote(path.Join) ? DisplayText.Of(new FieldOperand(reference.Display with { Path = path }), scope) : null;
+    }
+
+    /// <summary>Selects the label of each value in an array, in order, from the related rows that have one of them.</summary>
+    public static string Labels(Reference reference, string list, SqlScope scope)
+    {
+        var relation = reference.Relation;
+        var label = DisplayText.Of(new FieldOperand(reference.Display), scope);
+        var key = RowSource.Cell(scope.Alias, relation.On[0].Other);
+        var found = $"SELECT DISTINCT ON ({key}) {key}, {label} AS gridapi_label FROM {scope.From} WHERE {key} = ANY({list}) "
+            + $"ORDER BY {key}, {RelationSql.RowOrder(relation.Target, scope.Alias)} OFFSET 0";
+        var listed = $"unnest({list}) WITH ORDINALITY AS listed({RowSource.NameOf(reference.Field!)}, gridapi_place)";
+        return $"SELECT found.gridapi_label FROM {listed} "
+            + $"LEFT JOIN ({found}) AS found ON {RelationSql.On(relation, "listed", "found", scope)} ORDER BY listed.gridapi_place";
     }
 
     /// <summary>Like <see cref="RelationSql.RelatedRows"/>, but the rows have only their join columns.</summary>
@@ -41,7 +78,7 @@ internal static class ShardSql
     }
 
     /// <summary>
-    /// Whether the value is an integer that a distribution column's type cannot hold. Citus casts it to that type to pick a shard, and fails.
+    /// Whether the value is an integer that a distribution column's type cannot hold. Citus fails to pick a shard for it.
     /// </summary>
     public static bool IsPastDistributionColumn(Operand operand, Literal value, SqlScope scope) =>
         operand is FieldOperand { Type.Kind: FieldType.Integer, Field: var field }
@@ -103,6 +140,6 @@ internal static class ShardSql
         return new(near.Alias, keys, rows, RelationSql.On(first, from, near.Alias, inner));
     }
 
-    /// <summary>All related rows as FROM and WHERE clauses, with the alias, the columns and the predicate that join them to a row.</summary>
+    /// <summary>All related rows as FROM and WHERE clauses, with what joins them to a row.</summary>
     private sealed record RelatedSet(string Alias, string Keys, string Rows, string On);
 }

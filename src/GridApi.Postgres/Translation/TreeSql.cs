@@ -11,7 +11,7 @@ internal static class TreeSql
         var tree = predicate.Tree;
         var parent = scope.Inside(tree.Parent.Target);
         var key = new FieldOperand(tree.Key);
-        var rows = RelationSql.RelatedKeys(tree.Parent, scope.Alias, predicate.Predicate, parent);
+        var rows = RelationSql.RelatedKeys(new(null, tree.Parent, predicate.Predicate), scope.Alias, parent);
         return $"{(negated ? "NOT " : "")}EXISTS (SELECT {rows} AND {parent.Of(key)} <> {scope.Of(key)})";
     }
 

@@ -22,9 +22,11 @@ public sealed class ShardedShop : IAsyncLifetime
             tenant int, id int, customer_id int, total numeric not null constraint not_negative check (total >= 0), at timestamptz,
             spot geometry(Point, 4326), primary key (tenant, id));
         create index on sales (total, tenant, id);
+        create index on sales using gist (spot);
         create table reviews (id int primary key, tenant int, customer_id int, stars int);
         create table places (id int primary key, parent_id int, name text);
         create table folders (tenant int, id int, parent_id int, name text, primary key (tenant, id));
+        create table notes (id int primary key, tenant int, customer_id int, place_id int);
         create table visits (tenant int, page text);
         """;
 
@@ -44,6 +46,7 @@ public sealed class ShardedShop : IAsyncLifetime
         insert into folders select n / 100, n, case when n % 100 > 2 then n / 100 * 100 + n % 100 / 3 end, 'f' || n
         from generate_series(100, 299) n;
         insert into visits select n % 10, 'page' || n % 70 from generate_series(1, 200) n;
+        insert into notes select n, n * 17 % 10, n * 17, n * 2 % 7 * 12 + 2 from generate_series(1, 14) n;
         create view big_sales as select tenant, id, total from sales where total > 900;
         analyze sales;
         """;
@@ -67,13 +70,17 @@ public sealed class ShardedShop : IAsyncLifetime
 
     private const string Settings = $$"""
         { {{Tokens.Auth}}, "grids": {
-          "people": {}, "visits": {}, "reviews": {}, "big_sales": { "key": ["tenant", "id"] },
+          "people": {}, "visits": {}, "big_sales": { "key": ["tenant", "id"] },
+          "reviews": { "relations": { "author": { "grid": "customers", "on": { "tenant": "tenant", "customer_id": "id" } } } },
+          "notes": { "relations": {
+            "about": { "grid": "customers", "on": { "tenant": "tenant", "customer_id": "id" } },
+            "place": { "grid": "places", "on": { "place_id": "id" } } } },
           "countries": {
             "editable": true,
             "relations": { "customers": { "grid": "customers", "on": { "code": "country" }, "many": true } },
             "fields": { "customer_count": { "rollup": { "relation": "customers", "fn": "count" } } } },
           "customers": {
-            "editable": true,
+            "editable": true, "editableWhen": { "field": "id", "op": "ne", "value": 2 },
             "relations": {
               "nation": { "grid": "countries", "on": { "country": "code" } },
               "sales": { "grid": "sales", "on": { "tenant": "tenant", "id": "customer_id" }, "many": true },

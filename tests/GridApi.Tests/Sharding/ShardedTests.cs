@@ -12,7 +12,7 @@ using Npgsql;
 
 namespace GridApi.Tests.Sharding;
 
-/// <summary>Compares Citus's tables with plain ones. Without a coordinator this shows that Citus's shapes of SQL give the same rows.</summary>
+/// <summary>Compares Citus's tables with plain ones. Without a coordinator, it runs Citus's SQL on plain tables.</summary>
 public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<ShardedShop>
 {
     public static TheoryData<string> Reads => [.. ShardedRequests.Reads];
@@ -36,7 +36,7 @@ public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<Shard
     {
         foreach (var recorded in Corpus.In(dialect))
         {
-            var query = new { recorded.Filter, recorded.TimeZone, recorded.SearchFields, limit = ServedPeople.RowCount, fields = (string[])["id"] };
+            var query = new { recorded.Filter, recorded.TimeZone, recorded.SearchFields, limit = ServedPeople.RowCount };
             recorded.AssertMatches((await shop.Sharded.QueryAsync("people", query)).Ids);
         }
     }
