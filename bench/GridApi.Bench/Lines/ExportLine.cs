@@ -2,8 +2,6 @@ using System.Diagnostics;
 using GridApi.Bench.Contenders;
 using GridApi.Bench.Measuring;
 using GridApi.Bench.Reporting;
-using GridApi.Server.Cluster;
-using Npgsql;
 
 namespace GridApi.Bench.Lines;
 
@@ -19,8 +17,8 @@ internal sealed class ExportLine : ILine
     public async Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena)
     {
         var server = await arena.GridApiAsync();
-        var psql = Path.Combine((await PostgresInstallation.FindAsync()).BinDirectory, "psql");
-        (Func<long> Run, List<double> Seconds)[] sides = [(() => Download(server), []), (() => RunCopy(psql, arena.Orders), [])];
+        var psql = await Psql.StartInfoAsync(arena.Orders, Copy);
+        (Func<long> Run, List<double> Seconds)[] sides = [(() => Download(server), []), (() => RunCopy(psql), [])];
 
         // The first round, which is not counted, warms the export's code and the table's pages.
         for (var round = 0; round <= arena.Effort.Rounds; round++)
@@ -57,12 +55,10 @@ internal sealed class ExportLine : ILine
             : throw new InvalidDataException($"GridApi refused the export: {new StreamReader(body).ReadToEnd()}");
     }
 
-    private static long RunCopy(string psql, OrdersDatabase orders)
+    private static long RunCopy(ProcessStartInfo psql)
     {
-        var to = new NpgsqlConnectionStringBuilder(orders.ConnectionString);
-        string[] arguments = ["-X", "-q", "-h", to.Host!, "-p", $"{to.Port}", "-U", to.Username!, "-d", to.Database!, "-c", Copy];
-        using var process = Process.Start(
-            new ProcessStartInfo(psql, arguments) { RedirectStandardOutput = true, Environment = { ["PGPASSWORD"] = to.Password } })!;
+        psql.RedirectStandardOutput = true;
+        using var process = Process.Start(psql)!;
         var lines = CountLines(process.StandardOutput.BaseStream);
         process.WaitForExit();
         return lines;
