@@ -1,4 +1,5 @@
 import { ToggleButton, ToggleButtonGroup } from '@mui/material';
+import { BulkMenu } from '../bulk/BulkMenu';
 import { AddRow } from '../editing/AddRow';
 import { SearchBox } from '../filters/SearchBox';
 import { ClientSwitch } from '../grids/ClientSwitch';
@@ -29,6 +30,7 @@ export function Toolbar() {
         })}
       </ToggleButtonGroup>
       {description.insertable && <AddRow />}
+      <BulkMenu />
       <ExportMenu />
     </header>
   );
