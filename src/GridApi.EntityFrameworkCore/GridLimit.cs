@@ -74,4 +74,16 @@ public enum GridLimit
 
     /// <summary>The rate limit for one user or address.</summary>
     RequestsPerMinute,
+
+    /// <summary>The rows that one bulk edit may change.</summary>
+    BulkRows,
+
+    /// <summary>The rows in an imported file.</summary>
+    ImportRows,
+
+    /// <summary>The size of an imported file.</summary>
+    ImportBytes,
+
+    /// <summary>The features in one tile, past which they are clustered.</summary>
+    TileFeatures,
 }

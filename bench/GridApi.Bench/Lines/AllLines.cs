@@ -7,6 +7,7 @@ internal static class AllLines
     [
         new HotLine(), new JumpsLine(), new WritesLine(), new ScrollLine(), new WarmJumpLine(), new GroupsLine(), new ExportLine(),
         new BusyLine(), new LogCostLine(), new MapsLine(), new LibraryLine(), new LabelsLine(), new StartLine(),
+        new BulkLine(), new ImportLine(),
         new IdentityLine(), new GrowthLine(), new RefusalsLine(), new SoakLine(), new MemoryLine(),
     ];
 

@@ -29,7 +29,8 @@ internal sealed class BulkLine : ILine
             var url = $"http://127.0.0.1:{server.Port}/api/v1/grids/bulk_orders/bulk";
             async Task BulkAsync(string note)
             {
-                using var reply = await http.PostAsJsonAsync(url, new { action = "update", filter = $"id <= {rows}", values = new { note }, expect = rows });
+                var bulk = new { action = "update", filter = $"id <= {rows}", values = new { note }, expect = rows };
+                using var reply = await http.PostAsJsonAsync(url, bulk);
                 reply.EnsureSuccessStatusCode();
             }
 

@@ -13,6 +13,7 @@ namespace GridApi.AspNetCore.Controllers;
 internal sealed class ExportController : GridControllerBase
 {
     private InputValue format;
+    private InputValue delimiter;
 
     [HttpPost("{grid}/export")]
     public Task Export() => QueryAsync(FromBody(Read, "Put it in the JSON body, or use GET."), SendFileAsync);
@@ -24,13 +25,14 @@ internal sealed class ExportController : GridControllerBase
     {
         var query = ExportReader.Read(body, grid);
         format = body["format"];
+        delimiter = body["delimiter"];
         return query;
     }
 
     private async Task SendFileAsync(RequestContext context, BoundQuery query)
     {
         var exports = context.Runtime.Exports;
-        var chosen = exports.ReadFormat(format);
+        var chosen = exports.ReadFormat(format, delimiter);
         var reply = new FileReply(Response, query.Grid.Name, chosen);
         try
         {

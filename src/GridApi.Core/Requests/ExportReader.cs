@@ -14,18 +14,24 @@ internal static class ExportReader
     private static readonly string[] Members =
     [
         "format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds",
-        "keys", "exceptKeys", "labels", "filterModel", "visibleFields",
+        "keys", "exceptKeys", "labels", "filterModel", "visibleFields", "groupBy", "aggregates", "having", "delimiter",
     ];
 
-    private static readonly string[] GroupingMembers = ["groupBy", "groupKeys", "aggregates", "pivotBy", "parent"];
+    private static readonly string[] LevelMembers = ["groupKeys", "pivotBy", "parent"];
 
     public static Query Read(InputValue body, Grid grid)
     {
         Reject(body, WindowReader.Members, "An export has no window: it holds every row that matches. Remove this, or narrow the filter.");
-        Reject(body, GroupingMembers, "An export holds plain rows, not groups or a tree. Remove this, and sort or filter instead.");
+        Reject(body, LevelMembers, "An export holds rows or groups, not one level or a pivot. Remove this, and filter or group instead.");
         if (!body.IsNull)
         {
             body.AllowOnly(Members);
+        }
+
+        var groups = GroupReader.Read(body, grid);
+        if (groups is not null && !body["fields"].IsNull)
+        {
+            throw body["fields"].Invalid("An export of groups holds their keys, counts and aggregates. Remove this.");
         }
 
         var sort = body["sort"];
@@ -37,6 +43,7 @@ internal static class ExportReader
             Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, query.Filter]),
             Sort = ReadSort(sort),
             SortPath = sort.Path,
+            Groups = groups,
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),
         };
     }

@@ -18,9 +18,9 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
     private long progressedAt;
 
     /// <summary>Gives the number of rows.</summary>
-    public async Task<long> RunAsync(OrderedRows rows, IReadOnlyList<string> selected)
+    public async Task<long> RunAsync(ExportSource rows, IReadOnlyList<string> selected)
     {
-        var all = rows.Select(selected, new(0, maxRows + 1L));
+        var all = rows.Select(selected, maxRows + 1L);
         session.HoldSnapshot(all.Facts);
         if (await HasTooManyAsync(rows, selected))
         {
@@ -35,13 +35,13 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
         return written;
     }
 
-    private async Task<bool> HasTooManyAsync(OrderedRows rows, IReadOnlyList<string> selected)
+    private async Task<bool> HasTooManyAsync(ExportSource rows, IReadOnlyList<string> selected)
     {
         var parameters = new SqlParameters(rows.Matching);
         var beyond = $"SELECT EXISTS (SELECT 1 {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(maxRows)})";
 
         // The empty select opens the tables that only the columns read, so that a stale snapshot shows before the download starts.
-        await using var reader = await session.QueryAsync(new(beyond, parameters), rows.Select(selected, new(0, 0)));
+        await using var reader = await session.QueryAsync(new(beyond, parameters), rows.Select(selected, 0));
         await reader.ReadAsync(session.Cancellation);
         return reader.GetBoolean(0);
     }

@@ -4,6 +4,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
+using GridApi.Postgres.Exporting.Formats;
 using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Exporting;
@@ -16,19 +17,36 @@ internal sealed class ExportService(Database database)
 {
     public IReadOnlyList<ExportFormat> Formats { get; set; } = ExportFormat.All;
 
-    public ExportFormat ReadFormat(InputValue input)
+    public ExportFormat ReadFormat(InputValue input, InputValue delimiter)
     {
         var name = input.IsNull ? Formats[0].Name : input.AsChoice("format", [.. Formats.Select(format => format.Name)]);
-        return Formats.First(format => format.Name == name);
+        var chosen = Formats.First(format => format.Name == name);
+        if (delimiter.IsNull)
+        {
+            return chosen;
+        }
+
+        if (chosen != CsvWriter.Format)
+        {
+            throw delimiter.Invalid("Only CSV has a delimiter. Remove it.");
+        }
+
+        return CsvWriter.WithDelimiter(delimiter);
     }
 
     public async Task ExportAsync(BoundQuery query, ExportFormat format, SendChunk send, QueryContext context)
     {
         var limits = query.Grid.Limits;
-        query = format.NeedsGeometry ? WithGeometry(query) : query;
-        query = query with { Fields = format.NestsLabels ? [.. query.Fields, .. query.Labels] : WithLabelColumns(query) };
-        var rows = new OrderedRows(query, database.EnvironmentFor(context));
-        using var row = new ExportRow(query, rows.Columns);
+        var environment = database.EnvironmentFor(context);
+        var rows = query.Groups is null
+            ? ExportSource.OfRows(WithColumns(query, format), environment)
+            : ExportSource.OfGroups(query, environment);
+        if (format.NeedsGeometry && query.Groups is not null)
+        {
+            throw RequestException.Invalid(InputPath.Root["format"], "Groups have no geometry. Choose another format.");
+        }
+
+        using var row = new ExportRow(rows.Query, rows.Columns);
         await using var writer = format.CreateWriter(row);
         context.Trace.Rows = await database.RunAsync(
             limits.Timeout(),
@@ -43,6 +61,12 @@ internal sealed class ExportService(Database database)
             .Where(label => !query.Fields.Any(field => field.Name == label.Name))
             .ToLookup(label => label.LabelOf!.Relation.On[^1].Own.Name);
         return [.. query.Fields.SelectMany(field => columns[field.Name].Prepend(field))];
+    }
+
+    private static BoundQuery WithColumns(BoundQuery query, ExportFormat format)
+    {
+        query = format.NeedsGeometry ? WithGeometry(query) : query;
+        return query with { Fields = format.NestsLabels ? [.. query.Fields, .. query.Labels] : WithLabelColumns(query) };
     }
 
     private static BoundQuery WithGeometry(BoundQuery query)

@@ -1,4 +1,5 @@
 using GridApi.Tests.Editing;
+using GridApi.Tests.Exporting;
 using GridApi.Tests.Harness;
 
 namespace GridApi.Tests.Grouping;
@@ -40,6 +41,29 @@ public sealed class HavingTests(Sales sales) : IClassFixture<Sales>
     {
         (await PostAsync("query", "'having': '_count > 1'")).AssertInvalid("having", "there are none");
         (await PostAsync("query", ByYear + ", 'having': {'field': 'note', 'op': 'isNull'}")).AssertInvalid("having.field", "total_sum");
+    }
+
+    [Theory]
+    [InlineData(ByYear, "year,_count,total_sum|2023,2,15|2024,2,2.5")]
+    [InlineData(ByYear + ", 'having': 'total_sum > 12', 'delimiter': ';'", "year;_count;total_sum|2023;2;15")]
+    [InlineData("'groupBy': ['year', 'paid'], 'sort': '-year', 'exceptKeys': [3]", "year,paid,_count|2024,true,1|2023,false,1|2023,true,1")]
+    [InlineData("'aggregates': [{'field': 'total', 'fn': 'max', 'as': 'top'}]", "_count,top|4,10")]
+    public async Task An_export_has_a_row_for_each_group(string members, string lines)
+    {
+        var file = await Download.OfAsync(sales.Server, "sales", Writes.Quoted($"{{{members}}}"));
+        Assert.Equal(lines.Split('|'), file.Text.TrimStart('\uFEFF').Split("\r\n").SkipLast(1));
+    }
+
+    [Fact]
+    public async Task Groups_are_exported_in_the_other_formats_too()
+    {
+        var lines = await Download.OfAsync(sales.Server, "sales", Writes.Quoted($"{{{ByYear}, 'format': 'ndjson', 'sort': 'total_sum'}}"));
+        Json.AssertEqual("""{"year": 2024, "_count": 2, "total_sum": 2.5}""", lines.Lines[0]);
+        using var book = (await Download.OfAsync(sales.Server, "sales", Writes.Quoted($"{{{ByYear}, 'format': 'xlsx'}}"))).OpenWorkbook();
+        Assert.Equal(15, book.Worksheet(1).Cell("C2").GetDouble());
+        (await PostAsync("export", ByYear + ", 'format': 'geojson'")).AssertInvalid("format");
+        (await PostAsync("export", ByYear + ", 'sort': 'note'")).AssertInvalid("sort[0]");
+        (await PostAsync("export", "'delimiter': 'x'")).AssertInvalid("delimiter");
     }
 
     private Task<Reply> PostAsync(string route, string members) =>

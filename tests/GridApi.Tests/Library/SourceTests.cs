@@ -139,7 +139,7 @@ public sealed class SourceTests(ServedStore store, ServedMappings mappings) : IC
         Assert.Throws<ArgumentException>(() => GridFilter.Field<Item>(it => it.Level + 1));
     }
 
-    private static IServiceProvider As(IServiceScope scope, string tenant, string role)
+    private static IServiceProvider As(AsyncServiceScope scope, string tenant, string role)
     {
         var user = new ClaimsIdentity([new("tenant", tenant), new("sub", "ann"), new(ClaimTypes.Role, role)], "test");
         scope.ServiceProvider.GetRequiredService<IHttpContextAccessor>().HttpContext =

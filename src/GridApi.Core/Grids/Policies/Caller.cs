@@ -46,13 +46,13 @@ internal sealed record Caller(ILookup<string, JsonElement> Claims)
         return [];
     }
 
-    private static IEnumerable<JsonElement> ValuesOf(JsonElement parent, string member)
+    private static JsonElement[] ValuesOf(JsonElement parent, string member)
     {
         if (parent.ValueKind is not JsonValueKind.Object || !parent.TryGetProperty(member, out var value))
         {
             return [];
         }
 
-        return value.ValueKind is JsonValueKind.Array ? value.EnumerateArray() : [value];
+        return value.ValueKind is JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
     }
 }

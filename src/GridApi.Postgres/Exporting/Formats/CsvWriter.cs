@@ -1,16 +1,30 @@
 using System.Buffers;
 using System.Text;
+using GridApi.Core.Input;
 using Npgsql;
 
 namespace GridApi.Postgres.Exporting.Formats;
 
 /// <summary>RFC 4180 as Excel reads it. The CSV libraries write from UTF-16, which would convert every cell twice.</summary>
-internal sealed class CsvWriter(ExportRow row) : ExportWriter
+internal sealed class CsvWriter(ExportRow row, byte delimiter = (byte)',') : ExportWriter
 {
     // Some locales split cells at a semicolon or a tab.
     private static readonly SearchValues<byte> NeedQuotes = SearchValues.Create(",\"\r\n;\t"u8);
 
     public static ExportFormat Format { get; } = new("csv", "text/csv; charset=utf-8", row => new CsvWriter(row));
+
+    /// <summary>The format with another delimiter. A URL counts a tab as blank, so that has a name.</summary>
+    public static ExportFormat WithDelimiter(InputValue input)
+    {
+        var delimiter = input.AsString() switch
+        {
+            "," => (byte)',',
+            ";" => (byte)';',
+            "\t" or "tab" => (byte)'\t',
+            _ => throw input.Expected("',', ';' or 'tab'"),
+        };
+        return Format with { CreateWriter = row => new CsvWriter(row, delimiter) };
+    }
 
     public override ValueTask StartAsync()
     {
@@ -47,7 +61,7 @@ internal sealed class CsvWriter(ExportRow row) : ExportWriter
         var cell = Output.GetSpan(checked(text.Length + 4 + (isQuoted ? text.Count((byte)'"') : 0)));
         var length = 0;
         if (ordinal > 0)
-            cell[length++] = (byte)',';
+            cell[length++] = delimiter;
         if (!isQuoted)
         {
             text.CopyTo(cell[length..]);

@@ -114,7 +114,7 @@ internal static class XlsxRows
     {
         null or "" => FileCell.Blank,
         bool flag => new(CellKind.Text, flag ? "true" : "false"),
-        double number => ToNumber(number, book.GetNumberFormatString(at)),
+        double number => ToNumber(number, book.GetNumberFormatString(at, CultureInfo.InvariantCulture)),
         TimeSpan span => new(CellKind.Clock, FormattableString.Invariant($"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours:00}:{span:mm\\:ss\\.fff}")),
 
         // A cell with a time alone is on Excel's day zero.
