@@ -2,7 +2,7 @@ import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
 import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
-import { fieldOf } from '../cells/rows.js';
+import { fieldOfColumn } from '../labels/references.js';
 import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
 import { matchOf, wholeGroupError, type GridExportOptions } from '../loading/source-options.js';
 import { sourceOf } from './datasources.js';

@@ -27,6 +27,8 @@ export interface Match {
   weekStart?: 'monday' | 'sunday' | 'saturday';
   /** Allows counts, positions, totals, groups and facets that were right this recently: 0 to 3,600. Rows are always current. */
   staleSeconds?: number;
+  /** Adds the names of the rows that foreign keys refer to: `_labels` in rows and groups, `label` in facets, columns in exports. */
+  labels?: boolean;
 }
 
 /** What a browser grid does not send by itself. */
@@ -54,6 +56,8 @@ export interface SortItem {
   direction?: 'asc' | 'desc';
   nulls?: 'first' | 'last';
   absolute?: boolean;
+  /** Sorts by how well the field matches this full-text query, the best first. */
+  rank?: string;
   /** For a geometry: the nearest rows come first, and gain `_distance` in metres. */
   near?: [longitude: number, latitude: number];
 }
@@ -139,7 +143,9 @@ export interface View extends Match {
   visibleFields?: string[];
 }
 
-export interface ExportQuery extends View {
+export interface ExportQuery extends View, Pick<Query, 'groupBy' | 'aggregates' | 'having'> {
+  /** For CSV. */
+  delimiter?: ',' | ';' | 'tab';
   format?: 'csv' | 'xlsx' | 'geojson' | 'ndjson';
   fields?: string[];
   keys?: Key[];

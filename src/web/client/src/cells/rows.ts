@@ -1,9 +1,11 @@
 import type { GridDescription } from '../api/description.js';
 import type { Key, Row } from '../api/queries.js';
+import { rememberLabels } from '../labels/known-labels.js';
 import { fromDate, isDateType, toDate } from './dates.js';
 
-/** Copies rows with `Date`s for their dates and timestamps. A day is its local midnight. */
+/** Copies rows with `Date`s for their dates and timestamps. A day is its local midnight. It notes `_labels` for `formatCell`. */
 export function decodeRows(description: GridDescription, rows: Row[]): Row[] {
+  rememberLabels(description, rows);
   const dated = description.fields.filter((field) => isDateType(field.type));
   return rows.map((row) => {
     const copy = { ...row };

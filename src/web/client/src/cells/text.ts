@@ -1,5 +1,6 @@
 import type { Field } from '../api/description.js';
 import { toJson } from '../http/transport.js';
+import { keyOfLabel, labelOf } from '../labels/known-labels.js';
 import { formatDate, parseLocalDate } from './date-text.js';
 import { isDateType } from './dates.js';
 import { formatNumber, parseLocalNumber } from './numbers.js';
@@ -16,7 +17,8 @@ export const isEditable = (field: Field) => field.editable === true && (field.ty
 export function formatCell(field: Field, value: unknown): string {
   if (value === null || value === undefined) return '';
   const option = field.options.find((choice) => choice.value === value);
-  if (option) return option.label;
+  const label = option?.label ?? labelOf(field, value);
+  if (label !== undefined) return label;
   if (typeof value === 'string') return isNumeric(field) ? formatNumber(value) : value;
   if (typeof value === 'number') return formatNumber(value);
   if (value instanceof Date) return formatDate(value, field.type);
@@ -35,7 +37,8 @@ export function parseCell(field: Field, text: unknown, current?: unknown): unkno
   if (current !== undefined && text === formatCell(field, current)) return current;
   if (text === '') return clearedValue(field);
   const option = field.options.find(({ label }) => label === text) ?? field.options.find(({ value }) => toText(value) === text);
-  if (option) return option.value;
+  const choice = option ?? keyOfLabel(field, text);
+  if (choice) return choice.value;
   if (isNumeric(field)) return parseLocalNumber(text);
   if (isDateType(field.type)) return parseLocalDate(text, field.type);
   return field.type === 'boolean' ? (booleans.get(text.trim().toLowerCase()) ?? text) : text;

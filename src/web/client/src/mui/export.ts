@@ -2,7 +2,7 @@ import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
 import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
-import { fieldOf } from '../cells/rows.js';
+import { fieldOfColumn } from '../labels/references.js';
 import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
 import { matchOf, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
 import { quickFilterColumns, type MuiApi, type MuiApiRef } from './api.js';
@@ -19,7 +19,7 @@ export async function muiExport(grid: GridClient, apiRef: MuiApiRef, options: Gr
   const shown = api.getVisibleColumns().map(({ field }) => nameOf(description, field));
   await grid.download({
     ...muiView(description, api, { query }),
-    fields: [...new Set([...grouped, ...shown])].filter((name) => fieldOf(description, name)),
+    fields: [...new Set([...grouped, ...shown])].filter((name) => fieldOfColumn(description, name)),
     ...(onlySelected && exportedKeys(selectionOf(api))),
     ...overrides,
   });
