@@ -37,7 +37,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
         new("HEAD", "health/ready"),
         new("GET", Grids),
         new("HEAD", Grids),
-        .. new[] { "", "/rows", "/rows/{key}", "/flutter-artist", "/events", "/export", "/filters", "/filters/{id}" }
+        .. new[] { "", "/rows", "/rows/{key}", "/flutter-artist", "/datatables", "/events", "/export", "/filters", "/filters/{id}" }
             .Select(route => On("HEAD", route, "docs") with { Key = 2 }),
         On("GET", "", "doks"),
         .. DocFilters.SelectMany(filter => Reads("docs", filter)),
@@ -67,6 +67,10 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
             .Select(body => On("POST", "/locate", "docs", body)),
         On("POST", "/export", "docs", "{'format': 'csv', 'keys': [1, 3]}"),
         On("POST", "/mui", "docs", "{'filterModel': {'items': [], 'quickFilterValues': ['alpha']}}"),
+        On("POST", "/tanstack", "docs", "{'globalFilter': 'alpha', 'globalFilterFields': ['title', 'secret']}"),
+        On("POST", "/prime", "docs", "{'filters': {'secret': {'value': 'alpha'}}}"),
+        On("POST", "/datatables", "docs", "{'columns': [{'data': 'secret'}, {'data': 'team.name'}], 'search': {'value': 'alpha'}}"),
+        On("GET", "/datatables", "docs") with { Parameters = "columns[0][data]=secret&order[0][column]=0" },
         On("POST", "/ag-grid", "docs", "{'rowGroupCols': [{'id': 'tenant', 'field': 'tenant'}], 'groupKeys': []}"),
         .. new[] { "docs", "teams" }.SelectMany(grid => new[]
         {
@@ -116,6 +120,7 @@ public sealed record Probe(string Method, string Route, string? Grid = null, str
     private static IEnumerable<Probe> Reads(string grid, string filter) =>
     [
         .. new[] { "/query", "/mui", "/ag-grid", "/explain" }.Select(route => On("POST", route, grid, $"{{'filter': {filter}}}")),
+        .. new[] { "/tanstack", "/datatables", "/prime" }.Select(route => On("POST", route, grid, $"{{'filter': {filter}}}")),
         On("POST", "/facets", grid, $"{{'filter': {filter}, 'facets': [{{'field': 'id'}}]}}"),
         On("POST", "/locate", grid, $"{{'filter': {filter}, 'key': 2}}"),
         On("POST", "/export", grid, $"{{'filter': {filter}, 'format': 'ndjson'}}"),

@@ -32,6 +32,22 @@ public sealed partial class MangledRequestTests(ServedThings things)
         "filter":{"name":{"type":"string","scheme":"contains","searchString":"a","enabled":true},
         "day":{"type":"date","scheme":"between","startDate":"2024-01-01T00:00:00.000Z","endDate":"2025-01-01T00:00:00.000Z"}}}
         """)]
+    [InlineData("tanstack", """
+        {"pagination":{"pageIndex":0,"pageSize":3},"sorting":[{"id":"id","desc":true}],"columnFilters":[{"id":"amount","value":[1,"2"]},
+        {"id":"day","value":["2024-03-10",null]},{"id":"name","value":["a"],"mode":"arrIncludes"},{"id":"wall","value":["2024-01-01",5]}],
+        "columnFilterFns":{"wall":"between"},"globalFilter":"1","globalFilterFields":["code","big"]}
+        """)]
+    [InlineData("prime", """
+        {"first":0,"rows":3,"multiSortMeta":[{"field":"id","order":1}],"searchFields":["name"],"filters":{"global":{"value":"a"},
+        "at":{"operator":"or","constraints":[{"value":"2024-03-10T00:00:00Z","matchMode":"dateIs"}]},
+        "amount":[{"value":[1,2],"matchMode":"between"},{"value":[1,null],"matchMode":"in"}],"day":{"value":5,"matchMode":"equals"}}}
+        """)]
+    [InlineData("datatables", """
+        {"draw":1,"start":0,"length":3,"columns":[{"data":0,"name":"doc.n","search":{"value":"5","fixed":[{"term":"!ab"}]}},
+        {"data":"name","columnControl":{"search":{"logic":"equal","value":"a"},"list":["a"]}}],"order":[{"column":1,"dir":"asc"}],
+        "search":{"value":"1","groups":[{"columns":[0,1],"term":"a"}]},"searchBuilder":{"logic":"OR","criteria":[
+        {"origData":"amount","condition":"between","value":["1","2"]},{"origData":"code","condition":"=","value1":"a"}]}}
+        """)]
     public async Task A_mangled_request_gets_rows_or_a_400(string route, string body)
     {
         Assert.Equal(200, (await things.PostAsync(route, body)).Status);

@@ -18,10 +18,11 @@ public sealed partial class OpenApiTests(Shop shop) : IClassFixture<Shop>
         Assert.Empty(document!.Validate(ValidationRuleSet.GetDefaultRuleSet()));
         Assert.Equal(
             [
-                "applyBulkEdit", "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows",
-                "explainQuery", "exportRows", "getFilter", "getRow", "getTile", "importRows", "insertRow", "listFilters", "listGrids",
-                "listRows", "locateRow", "queryAgGrid", "queryExtent", "queryFacets", "queryMui", "queryRows", "queryTile",
-                "readFlutterArtistPage", "replaceFilter", "saveFilter", "streamEvents", "updateMuiRow", "updateRow",
+                "applyBulkEdit",                "applyChanges", "checkLive", "checkReady", "deleteFilter", "deleteRow", "describeGrid", "downloadRows", "explainQuery",
+                "exportRows", "getFilter", "getRow", "getTile", "importRows", "insertRow", "listFilters", "listGrids", "listRows",
+                "locateRow", "queryAgGrid", "queryDataTables", "queryExtent", "queryFacets", "queryMui", "queryPrime", "queryRows",
+                "queryTanStack", "queryTile", "readDataTablesPage", "readFlutterArtistPage", "replaceFilter", "saveFilter",
+                "streamEvents", "updateMuiRow", "updateRow",
             ],
             document!.Paths.Values.SelectMany(path => path.Operations!.Values).Select(operation => operation.OperationId).Order());
     }

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { URL } from 'node:url';
 
-const pages = ['ag-grid', 'client', 'mui'];
+const pages = ['ag-grid', 'client', 'datatables', 'mui', 'prime', 'tanstack'];
 const target = new URL('../dist/examples/', import.meta.url);
 
 rmSync(target, { recursive: true, force: true });

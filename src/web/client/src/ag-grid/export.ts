@@ -71,7 +71,8 @@ export async function agGridView(description: GridDescription, api: ViewApi): Pr
 
 function nameOf(description: GridDescription, api: ViewApi, colId: string): string | undefined {
   const isTreeColumn = colId === 'ag-Grid-AutoColumn' && sourceOf(api)?.options.treeData;
-  return fieldOf(description, isTreeColumn ? description.tree?.label : colId)?.name;
+  const name = isTreeColumn ? description.tree?.label : colId;
+  return name && fieldOfColumn(description, name) ? name : undefined;
 }
 
 function selectionOf(api: ExportApi): Pick<ExportQuery, 'keys' | 'exceptKeys'> {

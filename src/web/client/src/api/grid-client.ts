@@ -5,7 +5,8 @@ import { mediaTypeOf, type BulkEdit, type ImportOptions, type ImportResult } fro
 import type { GridDescription } from './description.js';
 import type { BoundingBox, ExtentQuery, TileAddress, TileQuery } from './maps.js';
 import type {
-  AgGridReply, CallOptions, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, Query, Row, RowWindow, View,
+  AgGridReply, CallOptions, DataTablesReply, Explanation, ExportQuery, Facet, FacetQuery, FlutterArtistPage, Key, MuiReply, PrimeReply,
+  Query, Row, RowWindow, TanStackReply, View,
 } from './queries.js';
 import type { Change, FilterDraft, MuiUpdate, SavedFilter, WriteOptions } from './writes.js';
 
@@ -94,6 +95,18 @@ export class GridClient {
 
   agGrid(request: object, options?: CallOptions): Promise<AgGridReply> {
     return this.#ask('/ag-grid', request, options);
+  }
+
+  tanStack(request: object, options?: CallOptions): Promise<TanStackReply> {
+    return this.#ask('/tanstack', request, options);
+  }
+
+  dataTables(request: object, options?: CallOptions): Promise<DataTablesReply> {
+    return this.#ask('/datatables', request, options);
+  }
+
+  prime(request: object, options?: CallOptions): Promise<PrimeReply> {
+    return this.#ask('/prime', request, options);
   }
 
   flutterArtist(parameters: Record<string, string>, options?: CallOptions): Promise<FlutterArtistPage> {

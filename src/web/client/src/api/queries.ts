@@ -175,6 +175,24 @@ export interface AgGridReply {
   pivotResultFields?: string[];
 }
 
+export interface TanStackReply {
+  rows: Row[];
+  rowCount: number;
+}
+
+export interface DataTablesReply {
+  draw: number;
+  recordsTotal: number;
+  recordsFiltered: number;
+  /** Arrays where the request's columns use indexes. */
+  data: (Row | unknown[])[];
+}
+
+export interface PrimeReply {
+  value: Row[];
+  totalRecords: number;
+}
+
 export interface FlutterArtistPage {
   pagination: { currentPage: number; pageSize: number; totalItems: number; totalPages: number };
   items: Row[];
