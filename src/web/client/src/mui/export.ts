@@ -42,7 +42,7 @@ export function muiView(description: GridDescription, api: MuiApi, options: Pick
   const { filter: { filterModel }, sorting: { sortModel } } = api.state;
   const sort = sortModel.flatMap(({ field: column, sort: direction }): SortItem[] => {
     const field = nameOf(description, column);
-    return direction && fieldOf(description, field) ? [{ field, direction }] : [];
+    return direction && fieldOfColumn(description, field) ? [{ field, direction }] : [];
   });
   return {
     ...matchOf(options),
