@@ -96,8 +96,9 @@ test('markup in a cell stays text in both grids, on the map and in the panels', 
   await cities().update(city.id, { name: markup });
   await page.reload();
   await expect(playground.cell(0, 'name')).toHaveText(markup);
-  await page.locator('.place').click();
-  await expect(page.locator('.leaflet-popup')).toContainText(markup);
+  await expect(page.getByRole('status', { name: 'Rows in view' })).toHaveText('1 in view');
+  await page.getByRole('region', { name: 'Map of the rows' }).click();
+  await expect(page.locator('.maplibregl-popup')).toContainText(markup);
   for (const name of ['Row', 'Facets']) {
     await playground.button(name).click();
     await expect(page.getByRole('complementary', { name })).toContainText(markup);

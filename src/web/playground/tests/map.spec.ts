@@ -9,8 +9,9 @@ const andorra = fileURLToPath(new URL('../../../GridApi.Server/Demo/Data/andorra
 
 test('a drawn area filters the rows, which show as points', async ({ playground, page }) => {
   await playground.open({ panel: 'map', area: { name: 'Ireland' } });
-  const map = page.getByRole('application', { name: 'Map of the rows' });
-  await expect(map.locator('.area')).toBeVisible();
+  const map = page.getByRole('region', { name: 'Map of the rows' });
+  const inView = page.getByRole('status', { name: 'Rows in view' });
+  await expect(inView).toHaveText(`${(await playground.count.innerText()).split(' ')[0]} in view`);
   await playground.button('Draw an area').click();
   const { x, y, width, height } = (await map.boundingBox())!;
   const corners = [[-60, -60], [60, -60], [60, 60], [-60, 60], [-60, -60]] as const;
@@ -25,7 +26,7 @@ test('a drawn area filters the rows, which show as points', async ({ playground,
   });
   expect(inside.length).toBeGreaterThan(5);
   await playground.expectCount(inside.length);
-  await expect(map.locator('.place')).toHaveCount(inside.length);
+  await expect(inView).toHaveText(`${inside.length} in view`);
 });
 
 type Corner = [number, number];
@@ -33,7 +34,7 @@ type Corners = [Corner, Corner, Corner];
 
 test('a country or a dropped file filters the rows, and a wrong file does not', async ({ playground, page }) => {
   await playground.open({ panel: 'map' });
-  const map = page.getByRole('application', { name: 'Map of the rows' });
+  const map = page.getByRole('region', { name: 'Map of the rows' });
   const drop = async (name: string, text: string) => map.dispatchEvent('drop', {
     dataTransfer: await page.evaluateHandle((file) => {
       const transfer = new DataTransfer();
@@ -50,6 +51,7 @@ test('a country or a dropped file filters the rows, and a wrong file does not', 
 
   await drop('mongolia.geojson', '{"type": "Point", "coordinates": [103, 46.8]}');
   await expect(page.getByText('No rows match')).toBeVisible();
+  await expect(page.getByRole('status', { name: 'Rows in view' })).toHaveText('0 in view');
   await map.click();
   await expect(playground.chips).toContainText('Area: Mongolia');
   await expect(playground.cell(0, 'country')).toHaveText('MN');

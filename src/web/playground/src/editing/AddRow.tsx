@@ -7,6 +7,7 @@ import { refreshRows } from '../server/connection';
 import { useGrid } from '../server/served-grid';
 import { show } from '../state/view';
 import { CellInput, readCell } from './CellInput';
+import { useProposedRow } from './proposed-row';
 import './editing.css';
 
 export function AddRow() {
@@ -30,6 +31,11 @@ export function AddRow() {
 
   const errors = new Map(insert.error instanceof GridApiError ? Object.entries(insert.error.errors ?? {}) : []);
   const isAtFields = errors.size > 0 && [...errors.keys()].every((place) => fields.some(({ name }) => name === place));
+  useProposedRow((proposed) => {
+    setTexts({ ...texts, ...proposed });
+    setOpen(true);
+  });
+
   function submit(event: SubmitEvent) {
     event.preventDefault();
     insert.mutate();

@@ -1,4 +1,4 @@
-import { agGridColumns, agGridDatasource, agGridOptions, type Row, type SortItem } from '@gridapi/client';
+import { agGridColumns, agGridDatasource, agGridOptions, agGridScrollToRow, type Row, type SortItem } from '@gridapi/client';
 import type { ColDef, GridApi } from 'ag-grid-community';
 import { AgGridReact } from 'ag-grid-react';
 import { useEffect, useMemo, useRef, useState } from 'react';
@@ -6,13 +6,14 @@ import { refuseEdit } from '../editing/refusals';
 import { useScope } from '../filters/match';
 import { refreshRows } from '../server/connection';
 import { useGrid } from '../server/served-grid';
-import { noteCount, noteFailure, useActivity } from '../state/activity';
+import { noteCount, noteFailure } from '../state/activity';
 import { isSame } from '../state/address';
 import { relist, useView } from '../state/view';
 import { modules, theme } from './ag-grid-setup';
 import { columnLook, windowSize } from './columns';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
+import { useReveal } from './useReveal';
 
 const rowSelection = { mode: 'singleRow', checkboxes: false } as const;
 const ownOverlays = ['noRows' as const, 'noMatchingRows' as const];
@@ -26,14 +27,17 @@ const sortOf = (api: GridApi<Row>): SortItem[] => api.getColumnState()
 
 const filtersOf = (api: GridApi<Row>) => (Object.keys(api.getFilterModel()).length > 0 ? api.getFilterModel() : null);
 
-function noteWindow({ api }: { api: GridApi<Row> }): void {
-  const blockOf = (index: number) => Math.floor(index / windowSize);
-  const [first, last] = [blockOf(api.getFirstDisplayedRowIndex()), blockOf(api.getLastDisplayedRowIndex())];
-  const windowRows: Row[] = [];
-  api.forEachNode(({ data, rowIndex }) => {
-    if (data && rowIndex !== null && blockOf(rowIndex) >= first && blockOf(rowIndex) <= last) windowRows.push(data);
-  });
-  useActivity.setState({ windowRows });
+/** Selects the row at an index, as soon as it has loaded. */
+function selectAt(api: GridApi<Row>, index: number): void {
+  function select(): void {
+    const node = api.getDisplayedRowAtIndex(index);
+    if (node && !node.data) return;
+    api.removeEventListener('modelUpdated', select);
+    node?.setSelected(true, true);
+  }
+
+  api.addEventListener('modelUpdated', select);
+  select();
 }
 
 export default function AgGrid() {
@@ -59,6 +63,10 @@ export default function AgGrid() {
   }), [description]);
 
   useRefresh(isEditing, () => api?.refreshInfiniteCache());
+  useReveal(async (key) => {
+    const index = api ? await agGridScrollToRow(grid, api, key) : null;
+    if (api && index !== null) selectAt(api, index);
+  });
 
   // Only a change from elsewhere goes to the grid, which may already be ahead of what it last reported.
   const reported = useRef({ sort, columns });
@@ -88,8 +96,6 @@ export default function AgGrid() {
       onGridReady={(event) => setApi(event.api)}
       onSortChanged={(event) => report({ sort: sortOf(event.api) })}
       onFilterChanged={(event) => report({ columns: filtersOf(event.api) })}
-      onModelUpdated={noteWindow}
-      onBodyScrollEnd={noteWindow}
       onCellEditingStarted={() => setEditing(true)}
       onCellEditingStopped={() => setEditing(false)}
       onCellFocused={(event) => {

@@ -1,4 +1,4 @@
-import { muiColumns, type Row } from '@gridapi/client';
+import { muiColumns, muiScrollToRow, type Row } from '@gridapi/client';
 import { DataGrid, getGridStringOperators, useGridApiRef, type GridColDef, type GridFilterModel } from '@mui/x-data-grid';
 import { useEffect, useMemo, useState } from 'react';
 import { useScope } from '../filters/match';
@@ -9,6 +9,7 @@ import { columnLook, headerHeight, rowHeight, windowSize } from './columns';
 import { muiSource } from './mui-source';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
+import { useReveal } from './useReveal';
 
 const noFilters: GridFilterModel = { items: [] };
 const pageSizes = [windowSize];
@@ -50,6 +51,11 @@ export default function MuiGrid() {
   }), [description]);
 
   useRefresh(isEditing, () => void apiRef.current?.dataSource.fetchRows());
+  useReveal(async (key) => {
+    const index = await muiScrollToRow(served.grid, apiRef, key, { query });
+    const id = index === null ? undefined : apiRef.current?.getSortedRowIds()[index % windowSize];
+    if (id !== undefined) apiRef.current?.selectRow(id, true, true);
+  });
   useEffect(
     () => apiRef.current?.subscribeEvent('cellFocusIn', ({ id }) => selectRow(description, apiRef.current?.getRow<Row>(id))),
     [apiRef, description],

@@ -2,7 +2,7 @@ import { decodeRows, GridApiError, muiDataSource, type Additions, type MuiUpdate
 import { refuseEdit } from '../editing/refusals';
 import { refreshRows } from '../server/connection';
 import type { ServedGrid } from '../server/served-grid';
-import { noteCount, useActivity } from '../state/activity';
+import { noteCount } from '../state/activity';
 import { isSame } from '../state/address';
 
 /** The client's data source, with a refused edit closing its cell as in AG Grid, so that both show it the same way. */
@@ -12,7 +12,6 @@ export function muiSource({ grid, description }: ServedGrid, query: Additions, o
     onReply(reply) {
       noteCount(reply);
       onNextPage(reply.pageInfo?.hasNextPage);
-      useActivity.setState({ windowRows: reply.rows });
     },
   });
 

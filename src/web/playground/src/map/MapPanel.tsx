@@ -1,5 +1,5 @@
 import { Button, ToggleButton } from '@mui/material';
-import { FileUp, MapPinOff, PenTool } from 'lucide-react';
+import { FileUp, LocateFixed, MapPinOff, MapPinPlus, PenTool } from 'lucide-react';
 import { use, useRef, useState, type DragEvent } from 'react';
 import { Notice } from '../feedback/Notice';
 import { isGeometry } from '../server/fields';
@@ -8,14 +8,23 @@ import { announceFailure } from '../state/activity';
 import { relist, useView } from '../state/view';
 import { filterByFile } from './area-file';
 import { loadCountries } from './countries';
-import { MapCanvas } from './MapCanvas';
+import { MapCanvas, type Tool } from './MapCanvas';
+
+const hints: Record<Tool, string> = {
+  draw: 'Click each corner, then the first one again. Escape cancels.',
+  nearest: 'Click a place to list the rows that are nearest to it. Escape cancels.',
+  add: 'Click the place of the new row. Escape cancels.',
+};
 
 export default function MapPanel() {
   const { grid, description } = useGrid();
-  const [isDrawing, setDrawing] = useState(false);
+  const [tool, setTool] = useState<Tool | null>(null);
   const picker = useRef<HTMLInputElement>(null);
-  if (!description.fields.some(isGeometry)) return <Notice icon={MapPinOff} title="Nothing to map" text="This grid has no geometry." />;
+  const geometry = description.fields.find(isGeometry);
+  if (!geometry) return <Notice icon={MapPinOff} title="Nothing to map" text="This grid has no geometry." />;
 
+  const toggle = (value: Tool) =>
+    ({ value, color: 'primary', selected: tool === value, onChange: () => setTool(tool === value ? null : value) }) as const;
   const open = (file?: File) => file && void filterByFile(grid, file).catch(announceFailure);
   const drop = (event: DragEvent) => {
     event.preventDefault();
@@ -25,9 +34,7 @@ export default function MapPanel() {
     <div className="stack" style={{ flex: 1, gap: 0 }} onDragOver={(event) => event.preventDefault()} onDrop={drop}>
       <div className="section stack">
         <div className="line">
-          <ToggleButton value="draw" color="primary" selected={isDrawing} onChange={() => setDrawing(!isDrawing)}>
-            <PenTool />Draw an area
-          </ToggleButton>
+          <ToggleButton {...toggle('draw')}><PenTool />Draw an area</ToggleButton>
           <CountryChoice />
           <Button variant="outlined" onClick={() => picker.current?.click()}><FileUp />GeoJSON</Button>
           <input
@@ -38,13 +45,13 @@ export default function MapPanel() {
             }}
           />
         </div>
-        <p className="muted clipped">
-          {isDrawing
-            ? 'Click each corner, then the first one again. Escape cancels.'
-            : 'Click a country or drop a GeoJSON file. Dots are the rows of the current window.'}
-        </p>
+        <div className="line">
+          <ToggleButton {...toggle('nearest')}><LocateFixed />Nearest to here</ToggleButton>
+          {geometry.insertable && <ToggleButton {...toggle('add')}><MapPinPlus />New row here</ToggleButton>}
+        </div>
+        <p className="muted clipped">{tool ? hints[tool] : 'Click a row or a country, or drop a GeoJSON file.'}</p>
       </div>
-      <MapCanvas isDrawing={isDrawing} setDrawing={setDrawing} />
+      <MapCanvas tool={tool} setTool={setTool} />
     </div>
   );
 }

@@ -1,65 +1,85 @@
-import type { GridDescription, Row } from '@gridapi/client';
-import type { GeoJsonObject, MultiPolygon } from 'geojson';
-import L from 'leaflet';
-import { selectRow } from '../grids/selection';
-import { cellText, isGeometry } from '../server/fields';
-import { relist } from '../state/view';
+import type { MapLibreSource } from '@gridapi/client';
+import type { GeoJSON } from 'geojson';
+import * as maplibre from 'maplibre-gl';
+import type { ExpressionSpecification, GeoJSONSource, LayerSpecification, MapLibreMap } from 'maplibre-gl';
+import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import type { Country } from './countries';
 
-const popupFields = 6;
+maplibre.setWorkerUrl(workerUrl);
 
-/** Leaflet reads a string as HTML, but leaves an element alone. */
-const asText = (textContent: string) => Object.assign(document.createElement('div'), { textContent });
+const palettes = {
+  light: { sea: '#e3eaf6', land: '#ffffff', border: '#adb3bb', row: '#2f62d9' },
+  dark: { sea: '#10141b', land: '#272d39', border: '#5f6876', row: '#86abff' },
+};
+const areaColor = '#e8912d';
 
-const dot = (options: L.PathOptions) => (_: unknown, place: L.LatLng) => L.circleMarker(place, { ...options, radius: 3 });
+export type Scheme = keyof typeof palettes;
 
-export function createMap(element: HTMLElement, countries: Country[]): L.Map {
-  const map = L.map(element, { minZoom: 0, maxZoom: 12, zoomSnap: 0.25, zoomAnimation: false, doubleClickZoom: false });
-  map.fitBounds([[-56, -170], [75, 180]]);
-  map.attributionControl.setPrefix('Leaflet').addAttribution('Outlines: Natural Earth');
-  map.createPane('area').style.zIndex = '410';
-  map.createPane('places').style.zIndex = '420';
-  for (const country of countries) {
-    const { name } = country.properties;
-    L.geoJSON(country, { style: { className: 'country' } })
-      .bindTooltip(asText(name), { sticky: true })
-      .on('click', () => relist({ area: { name } }))
-      .addTo(map);
-  }
+export const rowLayers = ['row-points', 'row-lines', 'row-fills'];
 
-  return map;
+const nothing: GeoJSON = { type: 'FeatureCollection', features: [] };
+const isKind = (...kinds: string[]): ExpressionSpecification =>
+  ['in', ['geometry-type'], ['literal', kinds.flatMap((kind) => [kind, `Multi${kind}`])]];
+
+/** The style is all here, so the map asks no other host for anything. */
+export function createMap(container: HTMLElement, countries: Country[]): MapLibreMap {
+  const map = new maplibre.Map({
+    container,
+    bounds: [-170, -56, 180, 75],
+    minZoom: -1,
+    dragRotate: false,
+    doubleClickZoom: false,
+    attributionControl: { compact: false, customAttribution: 'MapLibre | Outlines: Natural Earth' },
+    locale: { 'Map.Title': 'Map of the rows' },
+    style: {
+      version: 8,
+      transition: { duration: 0 },
+      sources: {
+        countries: { type: 'geojson', data: { type: 'FeatureCollection', features: countries } },
+        area: { type: 'geojson', data: nothing },
+        sketch: { type: 'geojson', data: nothing },
+      },
+      layers: [
+        { id: 'sea', type: 'background' },
+        { id: 'land', type: 'fill', source: 'countries', paint: { 'fill-color': 'transparent' } },
+        { id: 'borders', type: 'line', source: 'countries', paint: { 'line-width': 0.6 } },
+        ...areaLayers('area'),
+        ...areaLayers('sketch'),
+      ],
+    },
+  });
+  return map.addControl(new maplibre.NavigationControl({ showCompass: false }), 'top-left');
 }
 
-export const areaStyle = { className: 'area', pane: 'area', interactive: false };
-
-const degrees = L.latLngBounds([-91, -3600], [91, 3600]);
-
-/** An area in a projected `crs` filters the rows, but only the database can convert it, so its layer is empty. */
-export function areaLayer(shape: object): L.GeoJSON {
-  const layer = L.geoJSON(shape as GeoJsonObject, { style: areaStyle, pointToLayer: dot(areaStyle) });
-  const bounds = layer.getBounds();
-  return bounds.isValid() && degrees.contains(bounds) ? layer : layer.clearLayers();
+function areaLayers(source: string): LayerSpecification[] {
+  const fill = { 'fill-color': areaColor, 'fill-opacity': 0.14 };
+  return [
+    { id: `${source}-fills`, type: 'fill', source, filter: isKind('Polygon'), paint: fill },
+    { id: `${source}-lines`, type: 'line', source, paint: { 'line-color': areaColor, 'line-width': 1.5 } },
+    { id: `${source}-points`, type: 'circle', source, filter: isKind('Point'), paint: { 'circle-color': areaColor, 'circle-radius': 4 } },
+  ];
 }
 
-export function placesLayer(description: GridDescription, rows: Row[]): L.FeatureGroup {
-  const style = { className: 'place', pane: 'places' };
-  const geometry = description.fields.find(isGeometry)?.name ?? '';
-  const fields = description.fields.filter((field) => !isGeometry(field)).slice(0, popupFields);
-  const summary = (row: Row) => fields.map((field) => `${field.label}: ${cellText(description, field, row[field.name])}`).join('\n');
-  const isDrawable = (shape: unknown) => shape != null && (shape as { coordinates?: unknown[] }).coordinates?.length !== 0;
-  return L.featureGroup(rows.filter((row) => isDrawable(row[geometry])).map((row) =>
-    L.geoJSON(row[geometry] as GeoJsonObject, { style, pointToLayer: dot(style) })
-      .bindPopup(() => asText(summary(row)))
-      .on('click', () => selectRow(description, row))));
+export function addRowLayers(map: MapLibreMap, { layer }: MapLibreSource): void {
+  // A cluster's circle grows with its number of digits, and fills its cell at about 10,000 rows.
+  const radius: ExpressionSpecification = ['min', 9, ['+', 2.5, ['*', 1.6, ['log10', ['coalesce', ['get', '_count'], 1]]]]];
+  const circle = { 'circle-radius': radius, 'circle-opacity': 0.7 };
+  map.addLayer({ id: 'row-fills', type: 'fill', ...layer, filter: isKind('Polygon'), paint: { 'fill-opacity': 0.25 } }, 'sketch-fills');
+  map.addLayer({ id: 'row-lines', type: 'line', ...layer, filter: isKind('LineString', 'Polygon') }, 'sketch-fills');
+  map.addLayer({ id: 'row-points', type: 'circle', ...layer, filter: isKind('Point'), paint: circle }, 'sketch-fills');
 }
 
-/** A country's most detailed part, since far islands would shrink it to a speck. */
-export function mainlandOf({ coordinates }: MultiPolygon): MultiPolygon {
-  const largest = coordinates.toSorted((one, other) => other.flat().length - one.flat().length).slice(0, 1);
-  return { type: 'MultiPolygon', coordinates: largest };
+export function paint(map: MapLibreMap, scheme: Scheme): void {
+  const { sea, land, border, row } = palettes[scheme];
+  map.setPaintProperty('sea', 'background-color', sea);
+  map.setPaintProperty('land', 'fill-color', land);
+  map.setPaintProperty('borders', 'line-color', border);
+  map.setPaintProperty('row-fills', 'fill-color', row);
+  map.setPaintProperty('row-lines', 'line-color', row);
+  map.setPaintProperty('row-points', 'circle-color', row);
 }
 
-export function zoomTo(map: L.Map, shape: object): void {
-  const bounds = areaLayer(shape).getBounds();
-  if (bounds.isValid()) map.fitBounds(bounds, { padding: [32, 32], maxZoom: 8, animate: false });
+/** Shows the filter's area, or the one that is being drawn. Without a shape it shows none. */
+export function showShape(map: MapLibreMap, source: 'area' | 'sketch', shape: object = nothing): void {
+  void map.getSource<GeoJSONSource>(source)?.setData(shape as GeoJSON);
 }

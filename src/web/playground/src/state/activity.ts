@@ -4,7 +4,6 @@ import { create } from 'zustand';
 /** What the grid on the screen has loaded. None of it belongs in a link. */
 interface Listing {
   count: { rows: number; isExact: boolean } | null;
-  windowRows: Row[];
   selected: Row | null;
   lastWindow: RequestReport | null;
   failure: Error | null;
@@ -17,7 +16,7 @@ interface Activity extends Listing {
   message: string | null;
 }
 
-const nothingListed: Listing = { count: null, windowRows: [], selected: null, lastWindow: null, failure: null };
+const nothingListed: Listing = { count: null, selected: null, lastWindow: null, failure: null };
 
 export const useActivity = create<Activity>(() => ({ ...nothingListed, pendingWindows: 0, revision: 0, message: null }));
 
