@@ -138,7 +138,7 @@ public sealed record PolicyCase(string Policy, string? Token)
         ["column grant"] = new("{}", Member)
         {
             DatabaseSql = Grants + "revoke select on docs from authenticated;"
-                + "grant select (id, tenant, title, team_id, parent_id) on docs to authenticated",
+                + "grant select (id, tenant, title, team_id, parent_id, place) on docs to authenticated",
             Likeness = NoSecret,
             LikenessSql = "alter table docs drop secret",
         },
