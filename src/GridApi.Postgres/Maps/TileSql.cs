@@ -46,7 +46,7 @@ internal sealed class TileSql
         var scope = new SqlScope(grid, environment, parameters);
         var stored = new StoredShape(scope.Of(new FieldOperand(map.Geometry)), map.Geometry.Type);
         hasOnlyPoints = stored.IsPoint;
-        placed = new(stored.Column, map.Geometry.Type);
+        placed = new(stored.Column, map.Geometry.Type, grid.Table.MayReadShards);
         var box = hasOnlyPoints ? tile.Covered() : geometry.Buffered;
         string?[] predicates =
         [

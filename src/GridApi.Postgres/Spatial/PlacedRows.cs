@@ -3,10 +3,12 @@ using GridApi.Core.Schema;
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>SQL that gives each row's place in degrees, and leaves out the rows that have none.</summary>
-internal sealed class PlacedRows(string column, DataType type)
+internal sealed class PlacedRows(string column, DataType type, bool mayReadShards)
 {
     private readonly PostGis gis = new(type);
-    private readonly StoredShape stored = new(column, type);
+    private readonly StoredShape stored = new(column, type) { MayReadShards = mayReadShards };
+
+    public StoredShape Stored => stored;
 
     /// <summary>
     /// A subquery with <c>lon</c>, <c>lat</c> and the named values. Unless the column holds only points, it also has <c>shape</c>,
@@ -15,6 +17,19 @@ internal sealed class PlacedRows(string column, DataType type)
     /// <param name="rows">A FROM item, and any WHERE clause.</param>
     /// <param name="values">More columns to select from those rows.</param>
     public string Select(string rows, IReadOnlyList<(string Name, string Sql)> values)
+    {
+        if (!stored.MayReadShards || stored.IsPoint)
+        {
+            return Place(rows, values);
+        }
+
+        // Citus cannot flatten a shape inside a shard. OFFSET 0 has it gather the rows on the coordinator first.
+        var columns = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
+        var gathered = $"(SELECT {column} AS stored_shape{columns} FROM {rows} OFFSET 0) AS gathered";
+        return new PlacedRows("stored_shape", type, true).Place(gathered, [.. values.Select(value => (value.Name, value.Name))]);
+    }
+
+    private string Place(string rows, IReadOnlyList<(string Name, string Sql)> values)
     {
         var computed = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
         var passed = string.Concat(values.Select(value => $", {value.Name}"));

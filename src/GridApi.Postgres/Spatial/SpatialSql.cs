@@ -22,7 +22,7 @@ internal static class SpatialSql
 
     public static string Near(string column, DataType type, Circle circle, SqlParameters parameters)
     {
-        var stored = new StoredShape(column, type);
+        var stored = new StoredShape(column, type) { MayReadShards = parameters.Facts.MayReadShards };
         var gis = new PostGis(type);
         var center = PostGis.Add(Area.Factory.CreatePoint(new Coordinate(circle.Longitude, circle.Latitude)), gis.Geography, parameters);
         var meters = parameters.Add(circle.Meters);
@@ -56,7 +56,7 @@ internal static class SpatialSql
             return "(false)";
         }
 
-        var stored = new StoredShape(column, type);
+        var stored = new StoredShape(column, type) { MayReadShards = parameters.Facts.MayReadShards };
         var gis = new PostGis(type);
         var layers = area.Layers.Select(layer => area.System is { } system
             ? AreaConversion.Add(layer, system, type, parameters)

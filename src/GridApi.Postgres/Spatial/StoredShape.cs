@@ -17,6 +17,9 @@ internal sealed class StoredShape(string column, DataType type)
     private readonly PostGis gis = new(type);
     private readonly SpatialType spatial = type.Spatial ?? new(type.Name == "geography", null, false, null);
 
+    /// <summary>Whether the statement may run on Citus.</summary>
+    public bool MayReadShards { get; init; }
+
     public string Column => column;
 
     public bool IsGeography => spatial.IsGeography;
@@ -101,8 +104,14 @@ internal sealed class StoredShape(string column, DataType type)
         $"(SELECT {RepairedPiece()} FROM (SELECT {InWgs84()} AS geom OFFSET 0) _piece "
         + $"WHERE CASE WHEN {Piece} IS NULL THEN '{failure}' ELSE '0' END::int4 = 0)";
 
-    private string PartsOf(string shape) => $"{gis.Call("ST_Dump", shape)} _piece, "
-        + $"{gis.Call("ST_Dump", $"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part";
+    /// <summary>
+    /// A FROM item with each part of a shape as <c>geom</c>. With ST_Dump itself in a subquery's FROM, Citus 13 fails or even crashes.
+    /// </summary>
+    public string Dump(string shape) =>
+        MayReadShards ? $"LATERAL (SELECT ({gis.Call("ST_Dump", shape)}).geom)" : gis.Call("ST_Dump", shape);
+
+    private string PartsOf(string shape) =>
+        $"{Dump(shape)} _piece, {Dump($"CASE WHEN {IsInside(Piece, Degrees)} THEN {RepairedPiece()} END")} _part";
 
     private string RepairedPiece()
     {

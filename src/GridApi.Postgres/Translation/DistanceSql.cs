@@ -13,7 +13,7 @@ internal static class DistanceSql
     {
         var type = distance.Geometry.Type;
         var gis = new PostGis(type);
-        var stored = new StoredShape(scope.Of(new FieldOperand(distance.Geometry)), type);
+        var stored = new StoredShape(scope.Of(new FieldOperand(distance.Geometry)), type) { MayReadShards = scope.Facts.MayReadShards };
         var point = gis.Call("ST_MakePoint", Degrees(distance.From.Longitude), Degrees(distance.From.Latitude));
         var center = gis.Call("ST_SetSRID", point, "4326");
         var shape = stored.InWgs84();

@@ -24,7 +24,7 @@ public sealed class ShardedShop : IAsyncLifetime
         create index on sales (total, tenant, id);
         create index on sales using gist (spot);
         create table reviews (id int primary key, tenant int, customer_id int, stars int);
-        create table places (id int primary key, parent_id int, name text);
+        create table places (id int primary key, parent_id int, name text, border geometry(Polygon, 4326));
         create table folders (tenant int, id int, parent_id int, name text, primary key (tenant, id));
         create table notes (id int primary key, tenant int, customer_id int, place_id int);
         create table visits (tenant int, page text);
@@ -42,7 +42,9 @@ public sealed class ShardedShop : IAsyncLifetime
             ST_SetSRID(ST_MakePoint(n % 50, n % 40), 4326)
         from generate_series(1, 12000) n;
         insert into reviews select n, (n % 60 + 1) % 10, n % 60 + 1, n % 5 + 1 from generate_series(1, 90) n;
-        insert into places select n, case n when 5 then 5 when 6 then 999 else nullif(n / 3, 0) end, 'p' || n from generate_series(1, 60) n;
+        insert into places select n, case n when 5 then 5 when 6 then 999 else nullif(n / 3, 0) end, 'p' || n,
+            ST_MakeEnvelope(n, n, n + 20.0 / n, n + 20.0 / n, 4326)
+        from generate_series(1, 60) n;
         insert into folders select n / 100, n, case when n % 100 > 2 then n / 100 * 100 + n % 100 / 3 end, 'f' || n
         from generate_series(100, 299) n;
         insert into visits select n % 10, 'page' || n % 70 from generate_series(1, 200) n;
@@ -95,7 +97,7 @@ public sealed class ShardedShop : IAsyncLifetime
             "fields": { "day": { "sql": "at::date" } } },
           "stale_sales": { "table": "sales", "staleSeconds": 600 },
           "cheap_sales": { "table": "sales", "limits": { "cost": 150 } },
-          "places": { "tree": { "parent": "parent_id" } },
+          "places": { "tree": { "parent": "parent_id" }, "limits": { "tileFeatures": 40 } },
           "folders": {
             "key": ["id"], "editable": true, "tree": { "parent": "parent_id" },
             "rowFilter": { "field": "tenant", "op": "eq", "value": { "claim": "tenant" } } }

@@ -186,13 +186,15 @@ public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<Shard
         return reply;
     }
 
-    [GeneratedRegex("\"(_version|traceId)\":\"[^\"]*\"")]
+    // A cursor's digest covers the SQL of its sort, which may differ.
+    [GeneratedRegex("\"(_version|traceId|next|previous)\":\"[^\"]*\"")]
     private static partial Regex Varying();
 
     [GeneratedRegex("""
         \b(ctid|tableoid|xmin)\b(?<!\(tableoid)          # a system column, other than in the check of the snapshot
         | RETURNING\ [^)]*to_jsonb                       # an expression in RETURNING
         | force_generic_plan
+        | (FROM|,)\ ST_Dump\(                            # a function with several columns in FROM
         | \(SELECT\ +FROM\ [^;]*\ LIMIT\ 1\ OFFSET       # an empty select list in a subquery that runs by itself
         | LIMIT\ \$\d+::int8\)\ AS\ t\(                  # a join to a subquery with a limit
         | UNION\ ALL\ SELECT\ NULL\ WHERE                # a branch without FROM
