@@ -1,4 +1,3 @@
-using GridApi.Core.Areas;
 using GridApi.Core.Editing;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
@@ -6,7 +5,6 @@ using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Events;
-using GridApi.Postgres.Spatial;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using GridApi.Core.Errors;
 using GridApi.Postgres.Execution;
-using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
 using Npgsql;
 

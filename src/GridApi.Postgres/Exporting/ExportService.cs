@@ -5,7 +5,6 @@ using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Exporting.Formats;
-using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Exporting;
 

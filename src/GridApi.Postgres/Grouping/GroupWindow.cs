@@ -2,7 +2,6 @@ using System.Text.Json;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
-using GridApi.Core.Schema;
 using GridApi.Postgres.Aggregating;
 using GridApi.Postgres.Sql;
 using GridApi.Postgres.Translation;

@@ -2,7 +2,6 @@ using GridApi.Core.Errors;
 using GridApi.Core.Grids.Policies;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
-using GridApi.Postgres.Connections;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Sql;
 using Npgsql;
