@@ -22,6 +22,7 @@ for (const client of bothGrids) {
     const cell = playground.cell(0, 'population');
     const total = page.getByRole('group', { name: 'Population of its cities' }).locator('dd');
     await cell.click();
+    await page.getByRole('region', { name: 'country', exact: true }).locator('summary').click();
     await expect(total).toHaveText(figure(before));
     await typePopulation(playground, city.population + 1000);
     await page.keyboard.press('Enter');
@@ -68,8 +69,10 @@ test('a row is added once its errors are mended, and deleted unless it has chang
   const form = page.getByRole('dialog');
   const input = (name: string) => form.getByRole('textbox', { name, exact: true });
   const add = () => playground.button('Add').click();
-  const typed = { 'GeoNames ID': '7', City: 'Zzyzxville', Country: 'SI', Kind: 'PPL', Population: '-1', Location: '14, 46' };
+  const typed = { 'GeoNames ID': '7', City: 'Zzyzxville', Kind: 'PPL', Population: '-1', Location: '14, 46' };
   for (const [name, text] of Object.entries(typed)) await input(name).fill(text);
+  await form.getByRole('combobox', { name: 'Country' }).fill('sloven');
+  await page.getByRole('option', { name: 'Slovenia' }).click();
   await add();
   await expect(form.getByRole('alert')).toContainText('Location is not JSON.');
   await input('Location').fill('{"type": "Point", "coordinates": [14, 46]}');
@@ -101,6 +104,7 @@ test('markup in a cell stays text in both grids, on the map and in the panels', 
   await expect(page.locator('.maplibregl-popup')).toContainText(markup);
   for (const name of ['Row', 'Facets']) {
     await playground.button(name).click();
+    if (name === 'Facets') await page.getByRole('group', { name: 'City', exact: true }).locator('summary').click();
     await expect(page.getByRole('complementary', { name })).toContainText(markup);
   }
 

@@ -54,7 +54,7 @@ test('a country or a dropped file filters the rows, and a wrong file does not', 
   await expect(page.getByRole('status', { name: 'Rows in view' })).toHaveText('0 in view');
   await map.click();
   await expect(playground.chips).toContainText('Area: Mongolia');
-  await expect(playground.cell(0, 'country')).toHaveText('MN');
+  await expect(playground.cell(0, 'country.name')).toHaveText('Mongolia');
 
   // Its outline crosses the 180th meridian.
   await page.getByRole('combobox', { name: 'Country' }).selectOption('Russia');

@@ -9,10 +9,10 @@ const where = { field: 'country', op: 'in', value: ['AD', 'LI'] } as const;
 test('a facet filters on a click, and the export has those rows', async ({ playground, page }) => {
   await playground.open({ panel: 'facets', where: { field: 'country.continent', op: 'eq', value: 'Oceania' } });
   const countries = page.getByRole('group', { name: 'Country', exact: true });
-  await countries.getByRole('button', { name: /^NZ/ }).click();
+  await countries.getByRole('button', { name: /^New Zealand/ }).click();
   const count = await countOf('cities', "country = 'NZ'");
   await playground.expectCount(count);
-  await expect(countries.getByRole('button', { name: /^AU/ })).toBeVisible();
+  await expect(countries.getByRole('button', { name: /^Australia/ })).toBeVisible();
 
   await playground.button('Export').click();
   const download = page.waitForEvent('download');
@@ -32,9 +32,9 @@ test('groups have totals, open, and filter on a click', async ({ playground, pag
 
   const { rows } = await served('cities').query({ filter: "country = 'AD'" });
   const sum = rows.reduce((total, row) => total + (row.population as number), 0);
-  const andorra = page.getByRole('table', { name: 'Groups' }).getByRole('row', { name: /AD/ });
-  await expect(andorra.getByRole('cell')).toHaveText(['AD', String(rows.length), sum.toLocaleString('en-US')]);
-  await playground.button('Open AD').click();
+  const andorra = page.getByRole('table', { name: 'Groups' }).getByRole('row', { name: /Andorra/ });
+  await expect(andorra.getByRole('cell')).toHaveText(['Andorra', String(rows.length), sum.toLocaleString('en-US')]);
+  await playground.button('Open Andorra').click();
   await playground.button('PPLC').click();
   await playground.expectCount(1);
   await expect(playground.cell(0, 'name')).toHaveText('Andorra la Vella');
@@ -43,6 +43,7 @@ test('groups have totals, open, and filter on a click', async ({ playground, pag
 test("a row's relations open in their own grid, and Back returns", async ({ playground, page }) => {
   await playground.open({ grid: 'countries', panel: 'row', search: 'Andorra' });
   await playground.cell(0, 'name').click();
+  await page.getByRole('region', { name: 'cities' }).getByText('cities').click();
   await expect(page.getByRole('region', { name: 'cities' })).toContainText('El Tarter');
   await playground.button('Open in cities').click();
   await playground.expectCount(await countOf('cities', "country = 'AD'"));

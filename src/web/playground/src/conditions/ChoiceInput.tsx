@@ -21,7 +21,8 @@ export function ChoiceInput({ field, arity, path, value, disabled, isInvalid, on
   const [isOpen, setOpen] = useState(false);
   const [typed, setTyped] = useState('');
   const search = useSettled(typed);
-  const query = { filter: conditionsAround(rules, path, fields), facets: [{ field: field.name, search, limit: 30, buckets: 0 }] };
+  const facets = [{ field: field.name, search, limit: 30, buckets: 0 }];
+  const query = { filter: conditionsAround(rules, path, fields), facets, labels: Boolean(field.reference) };
   const facet = useQuery({
     queryKey: ['rows', grid.name, 'choices', query],
     queryFn: ({ signal }) => grid.facets(query, { signal }),
@@ -36,7 +37,7 @@ export function ChoiceInput({ field, arity, path, value, disabled, isInvalid, on
   return (
     <Autocomplete<Choice, boolean, true, true>
       key={arity} className="choices" freeSolo openOnFocus disableClearable multiple={isList} disabled={disabled}
-      options={options.map((option) => ({ ...choiceOf(option.value), count: option.count }))}
+      options={options.map((option) => ({ ...choiceOf(option.value), ...option }))}
       filterOptions={(all) => all}
       loading={facet.isFetching}
       value={isList ? values.map(choiceOf) : values[0] === undefined ? '' : textOf(values[0])}

@@ -27,7 +27,7 @@ export function FixedValue(props: InputProps) {
     );
   }
 
-  const isTyped = (isNumeric(field) || isDated(field)) && field.options.length === 0;
+  const isTyped = (isNumeric(field) || isDated(field)) && field.options.length === 0 && !field.reference;
   return arity === 'one' && isTyped ? <PlainInput {...props} label="Value" value={first} /> : <ChoiceInput {...props} />;
 }
 

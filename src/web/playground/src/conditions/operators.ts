@@ -13,6 +13,7 @@ const operators: Partial<Record<Operator, [label: string, arity: Arity]>> = {
   startsWith: ['starts with', 'one'],
   endsWith: ['ends with', 'one'],
   like: ['is like', 'one'],
+  matches: ['has the words', 'one'],
   gt: ['is more than', 'one'],
   ge: ['is at least', 'one'],
   lt: ['is less than', 'one'],

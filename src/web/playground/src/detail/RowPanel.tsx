@@ -1,14 +1,15 @@
-import { encodeRow, keyOf, type Row } from '@gridapi/client';
+import { encodeRow, keyOf, type Filter, type Key, type Row } from '@gridapi/client';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { MousePointerClick } from 'lucide-react';
 import { DeleteRow } from '../editing/DeleteRow';
 import { Awaited } from '../feedback/Awaited';
 import { Notice } from '../feedback/Notice';
-import { useGrid } from '../server/served-grid';
+import { useGrid, type ServedGrid } from '../server/served-grid';
 import { useActivity } from '../state/activity';
 import { useView } from '../state/view';
 import { Cells } from './Cells';
 import { Related } from './Related';
+import { canList } from './related-filter';
 import './detail.css';
 
 export default function RowPanel() {
@@ -17,7 +18,7 @@ export default function RowPanel() {
   const selected = useActivity((activity) => activity.selected);
   const stored = useQuery({
     queryKey: ['rows', grid.name, 'row', key],
-    queryFn: key === null ? skipToken : ({ signal }) => grid.row(key, { signal }),
+    queryFn: key === null ? skipToken : ({ signal }) => readRow({ grid, description }, key, signal),
     placeholderData: keepPreviousData,
   });
   if (key !== null) return <Awaited reply={stored}>{(row) => <Details row={row} />}</Awaited>;
@@ -26,13 +27,24 @@ export default function RowPanel() {
     : <Notice icon={MousePointerClick} title="No row chosen" text="Click a row to see its fields and its related rows." />;
 }
 
+/** The route for one row gives no labels, so a query by its key adds them. */
+async function readRow({ grid, description }: ServedGrid, key: Key, signal: AbortSignal): Promise<Row> {
+  const row = await grid.row(key, { signal });
+  const fields = description.fields.filter((field) => field.reference).map((field) => field.name);
+  if (fields.length === 0 || description.fields.some((field) => description.key.includes(field.name) && !field.filterable)) return row;
+  const filter = { and: description.key.map((field): Filter => ({ field, op: 'eq', value: row[field] })) };
+  const { rows } = await grid.query({ filter, fields, labels: true, limit: 1, count: 'none' }, { signal });
+  return { ...row, ...rows[0], _version: row._version };
+}
+
 function Details({ row }: { row: Row }) {
   const { description } = useGrid();
   return (
     <>
       <div className="section"><Cells description={description} row={row} /></div>
       {description.deletable && <DeleteRow key={JSON.stringify(keyOf(description, row))} row={row} />}
-      {description.relations.map((relation) => relation.on && <Related key={relation.name} relation={relation} row={row} />)}
+      {description.relations.filter((relation) => canList(relation, description))
+        .map((relation) => <Related key={relation.name} relation={relation} row={row} />)}
     </>
   );
 }

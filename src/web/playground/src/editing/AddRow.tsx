@@ -4,6 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
 import { useState, type SubmitEvent } from 'react';
 import { refreshRows } from '../server/connection';
+import { isSearchVector } from '../server/fields';
 import { useGrid } from '../server/served-grid';
 import { show } from '../state/view';
 import { CellInput, readCell } from './CellInput';
@@ -15,7 +16,7 @@ export function AddRow() {
   // Kept here, so that closing the dialog loses nothing that was typed.
   const [texts, setTexts] = useState<Record<string, string>>({});
   const { grid, description } = useGrid();
-  const fields = description.fields.filter((field) => field.insertable);
+  const fields = description.fields.filter((field) => field.insertable && (field.required || !isSearchVector(field)));
   const textOf = (name: string) => (Object.hasOwn(texts, name) ? (texts[name] ?? '') : '');
   const insert = useMutation({
     mutationFn: () => grid.insert(Object.fromEntries(

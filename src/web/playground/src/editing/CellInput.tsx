@@ -1,5 +1,6 @@
-import type { Field, FieldType } from '@gridapi/client';
+import { captionOf, isPickable, type Field, type FieldType } from '@gridapi/client';
 import { useId, type ChangeEvent } from 'react';
+import { ReferenceInput } from './ReferenceInput';
 
 const pickers: Partial<Record<FieldType, string>> = { date: 'date', timestamp: 'datetime-local', timestamptz: 'datetime-local' };
 
@@ -15,6 +16,7 @@ const choicesOf = (field: Field) =>
 
 /** Numbers stay text, so that the server gets every digit. */
 export function readCell(field: Field, text: string): unknown {
+  if (isPickable(field)) return JSON.parse(text);
   const choices = choicesOf(field);
   if (choices.length > 0) return choices[Number(text)]?.value;
   if (field.type === 'timestamptz') return new Date(text);
@@ -37,17 +39,19 @@ interface Props {
 export function CellInput({ field, text, errors, autoFocus, onChange }: Props) {
   const id = useId();
   const choices = choicesOf(field);
-  const input = {
-    id, autoFocus, className: 'field', value: text, required: field.required, 'aria-invalid': errors !== undefined,
+  const shared = {
+    id, autoFocus, className: 'field', required: field.required, 'aria-invalid': errors !== undefined,
     'aria-describedby': errors && `${id}-errors`,
-    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) => onChange(target.value),
   };
+  const onType = ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) => onChange(target.value);
+  const input = { ...shared, value: text, onChange: onType };
+  const plain = choices.length > 0
+    ? <select {...input}><option />{choices.map(({ label }, place) => <option key={place} value={place}>{label}</option>)}</select>
+    : <input {...input} type={pickers[field.type] ?? 'text'} placeholder={examples[field.type] ?? field.description ?? undefined} />;
   return (
     <div className="cell-input">
-      <label className="muted" htmlFor={id}>{field.label}{field.required && <span aria-hidden> *</span>}</label>
-      {choices.length > 0
-        ? <select {...input}><option />{choices.map(({ label }, place) => <option key={place} value={place}>{label}</option>)}</select>
-        : <input {...input} type={pickers[field.type] ?? 'text'} placeholder={examples[field.type]} />}
+      <label className="muted" htmlFor={id}>{captionOf(field)}{field.required && <span aria-hidden> *</span>}</label>
+      {isPickable(field) ? <ReferenceInput field={field} text={text} input={shared} onChange={onChange} /> : plain}
       {errors && <p className="danger" id={`${id}-errors`}>{errors.join(' ')}</p>}
     </div>
   );

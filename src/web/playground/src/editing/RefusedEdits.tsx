@@ -1,4 +1,4 @@
-import { decodeRows, GridApiError, keyOf, type Field, type Row } from '@gridapi/client';
+import { columnIdOf, decodeRows, GridApiError, keyOf, type Field, type Row } from '@gridapi/client';
 import { Button, Popover } from '@mui/material';
 import { useEffect } from 'react';
 import { refreshRows } from '../server/connection';
@@ -6,8 +6,8 @@ import { valueLabel } from '../server/fields';
 import { useGrid } from '../server/served-grid';
 import { dismissRefusal, forgetRefusals, refuseEdit, useRefusals, type Refusal } from './refusals';
 
-function placeOf({ row, field }: Refusal): DOMRect | undefined {
-  const [id, column] = [CSS.escape(row._id as string), CSS.escape(field)];
+function placeOf({ row }: Refusal, field: Field): DOMRect | undefined {
+  const [id, column] = [CSS.escape(row._id as string), CSS.escape(columnIdOf(field))];
   const inEitherGrid = `[row-id="${id}"] [col-id="${column}"], [data-id="${id}"] [data-field="${column}"]`;
   return document.querySelector(inEitherGrid)?.getBoundingClientRect();
 }
@@ -15,9 +15,10 @@ function placeOf({ row, field }: Refusal): DOMRect | undefined {
 /** Shows why an edit was not stored, at its cell. */
 export function RefusedEdits() {
   const refusal = useRefusals((waiting) => waiting[0]);
+  const { fields } = useGrid().description;
   useEffect(() => forgetRefusals, []);
   if (!refusal) return null;
-  const cell = placeOf(refusal);
+  const cell = placeOf(refusal, fields.find(({ name }) => name === refusal.field) as Field);
   const outline = cell && { left: cell.left, top: cell.top, width: cell.width, height: cell.height };
   return (
     <>

@@ -1,4 +1,4 @@
-import type { Field } from '@gridapi/client';
+import { captionOf, type Field } from '@gridapi/client';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { ChartBar, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
@@ -21,14 +21,16 @@ export default function FacetsPanel() {
   const { description } = useGrid();
   const fields = description.fields.filter((field) => hasFacet(field) && !isKey(description, field));
   if (fields.length === 0) return <Notice icon={ChartBar} title="No facets" text="This grid has no field whose values can be counted." />;
-  return fields.map((field, place) => <FacetSection key={field.name} field={field} startsOpen={place < openAtFirst} />);
+  // Nearly every row has a name of its own.
+  const opened = fields.filter((field) => field.name !== description.display);
+  return fields.map((field) => <FacetSection key={field.name} field={field} startsOpen={opened.slice(0, openAtFirst).includes(field)} />);
 }
 
 function FacetSection({ field, startsOpen }: { field: Field; startsOpen: boolean }) {
   const [isOpen, setOpen] = useState(() => startsOpen || Object.hasOwn(useView.getState().picks, field.name));
   return (
     <details className="facet" aria-label={field.label} open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary className="line"><ChevronRight />{field.label}</summary>
+      <summary className="line"><ChevronRight />{captionOf(field)}</summary>
       {isOpen && <FacetBody field={field} />}
     </details>
   );

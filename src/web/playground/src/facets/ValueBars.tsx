@@ -15,12 +15,12 @@ export function ValueBars({ field, values }: { field: Field; values: Facet['valu
   }
 
   if (values.length === 0) return <p className="muted">No values</p>;
-  return values.map(({ value, count }) => (
+  return values.map(({ value, count, label }) => (
     <button
       key={JSON.stringify(value)} className="plain bar line" style={shareOf(count, values)}
       aria-pressed={chosen.includes(value)} onClick={() => toggle(value)}
     >
-      <span className="grow clipped">{valueLabel(description, field, value)}</span>
+      <span className="grow clipped">{label ?? valueLabel(description, field, value)}</span>
       <span className="number muted">{count.toLocaleString()}</span>
     </button>
   ));

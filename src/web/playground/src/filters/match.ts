@@ -25,12 +25,16 @@ export function useAreaShape(): object | undefined {
 }
 
 /** What the page adds to the grid's own requests. */
-export function useScope(): { filter: Filter | null; search: string } {
+export function useScope(): { filter: Filter | null; search: string; labels: boolean } {
   const search = useView((view) => view.search);
   const where = useView((view) => view.where);
   const picks = useView((view) => view.picks);
   const area = useAreaShape();
-  return useMemo(() => ({ filter: allOf([where, area && { area }, ...Object.values(picks)]), search }), [search, where, picks, area]);
+  const labels = useGrid().description.fields.some((field) => field.reference);
+  return useMemo(
+    () => ({ filter: allOf([where, area && { area }, ...Object.values(picks)]), search, labels }),
+    [search, where, picks, area, labels],
+  );
 }
 
 /**

@@ -1,16 +1,16 @@
-import { agGridColumns, agGridDatasource, agGridOptions, agGridScrollToRow, type Row, type SortItem } from '@gridapi/client';
+import { agGridDatasource, agGridLabelColumns, agGridOptions, agGridScrollToRow, type Row, type SortItem } from '@gridapi/client';
 import type { ColDef, GridApi } from 'ag-grid-community';
 import { AgGridReact } from 'ag-grid-react';
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { refuseEdit } from '../editing/refusals';
 import { useScope } from '../filters/match';
-import { refreshRows } from '../server/connection';
+import { client, refreshRows } from '../server/connection';
 import { useGrid } from '../server/served-grid';
 import { noteCount, noteFailure } from '../state/activity';
 import { isSame } from '../state/address';
 import { relist, useView } from '../state/view';
 import { modules, theme } from './ag-grid-setup';
-import { columnLook, windowSize } from './columns';
+import { columnLook, windowSize, withColumns } from './columns';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
 import { useReveal } from './useReveal';
@@ -56,7 +56,7 @@ export default function AgGrid() {
 
   const options = useMemo(() => agGridOptions(grid, { onEdit: refreshRows, onEditError: refuseEdit }), [grid]);
   const datasource = useMemo(() => agGridDatasource(grid, { query, onReply: noteCount, onError: noteFailure }), [grid, query]);
-  const columnDefs = useMemo(() => agGridColumns(description).map((column): ColDef<Row> => {
+  const columnDefs = useMemo(() => agGridLabelColumns(client, withColumns(description)).map((column): ColDef<Row> => {
     const { minWidth, flex, isBoolean, text } = columnLook(description, column.field);
     const floatingFilter = column.filterParams?.filterOptions[0] !== 'blank';
     return { ...column, minWidth, flex, floatingFilter, ...(!isBoolean && { valueFormatter: ({ value }) => text(value) }) };

@@ -1,11 +1,12 @@
-import { muiColumns, muiScrollToRow, type Row } from '@gridapi/client';
+import { muiLabelColumns, muiScrollToRow, type Row } from '@gridapi/client';
 import { DataGrid, getGridStringOperators, useGridApiRef, type GridColDef, type GridFilterModel } from '@mui/x-data-grid';
-import { useEffect, useMemo, useState } from 'react';
+import { createElement, useEffect, useMemo, useState } from 'react';
 import { useScope } from '../filters/match';
+import { client } from '../server/connection';
 import { useGrid } from '../server/served-grid';
 import { noteFailure, useActivity } from '../state/activity';
 import { relist, show, useView } from '../state/view';
-import { columnLook, headerHeight, rowHeight, windowSize } from './columns';
+import { columnLook, headerHeight, rowHeight, windowSize, withColumns } from './columns';
 import { muiSource } from './mui-source';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
@@ -13,6 +14,7 @@ import { useReveal } from './useReveal';
 
 const noFilters: GridFilterModel = { items: [] };
 const pageSizes = [windowSize];
+const hostOf = (tag: 'div', props: object) => createElement(tag, props);
 const slots = { noRowsOverlay: () => null, noResultsOverlay: () => null, loadingOverlay: () => null };
 const look = {
   border: 0,
@@ -45,7 +47,7 @@ export default function MuiGrid() {
   const sortModel = useMemo(() => sort.slice(0, 1).map(({ field, direction = 'asc' }) => ({ field, sort: direction })), [sort]);
   const paginationModel = useMemo(() => ({ page, pageSize: windowSize }), [page]);
   const paginationMeta = useMemo(() => ({ hasNextPage }), [hasNextPage]);
-  const columns = useMemo(() => muiColumns(description, getGridStringOperators()).map((column) => {
+  const columns = useMemo(() => muiLabelColumns(client, withColumns(description), hostOf, getGridStringOperators()).map((column) => {
     const { minWidth, flex, isBoolean, text } = columnLook(description, column.field);
     return { ...column, minWidth, flex, ...(!isBoolean && { valueFormatter: text }) } as GridColDef<Row>;
   }), [description]);

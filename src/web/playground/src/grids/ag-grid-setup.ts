@@ -4,7 +4,7 @@ import { headerHeight, rowHeight } from './columns';
 export const modules = [
   ag.InfiniteRowModelModule, ag.TextFilterModule, ag.NumberFilterModule, ag.DateFilterModule, ag.TextEditorModule, ag.DateEditorModule,
   ag.SelectEditorModule, ag.CheckboxEditorModule, ag.CellStyleModule, ag.RowSelectionModule, ag.GridStateModule, ag.ColumnApiModule,
-  ag.RowApiModule, ag.EventApiModule, ag.ScrollApiModule,
+  ag.RowApiModule, ag.CustomEditorModule, ag.EventApiModule, ag.ScrollApiModule,
 ];
 
 export const theme = ag.themeQuartz.withParams({

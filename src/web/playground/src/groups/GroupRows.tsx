@@ -65,7 +65,8 @@ function Group({ row, path }: { row: Row; path: unknown[] }) {
   const levels = groupBy.slice(0, path.length).map((level, depth) => ({ ...levelOf(level), filter: groupFilter(level, path[depth]) }));
   const field = fieldNamed(description, levels.at(-1)!.field);
   const key = path.at(-1);
-  const label = periodLabel(levels.at(-1)!, key) ?? (field ? valueLabel(description, field, key) : String(key));
+  const name = field && (row._labels as Record<string, string | null> | undefined)?.[field.name];
+  const label = name ?? periodLabel(levels.at(-1)!, key) ?? (field ? valueLabel(description, field, key) : String(key));
   const own = Object.fromEntries(levels.map(({ field: name }) =>
     [name, allOf(levels.filter((level) => level.field === name).map((level) => level.filter)) as Filter]));
   const isPicked = isSame({ ...picks, ...own }, picks);

@@ -9,6 +9,8 @@ import { TokenForm } from './TokenForm';
 
 const longList = 15;
 
+const reveal = (entry: HTMLElement | null) => entry?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+
 export function Sidebar({ names, chosen }: { names: string[]; chosen?: string }) {
   const [sought, setSought] = useState('');
   const open = (event: MouseEvent, name: string) => {
@@ -27,6 +29,7 @@ export function Sidebar({ names, chosen }: { names: string[]; chosen?: string })
         {names.filter((name) => name.toLowerCase().includes(sought.toLowerCase())).map((name) => (
           <a
             key={name}
+            ref={name === chosen ? reveal : undefined}
             className="entry"
             title={name}
             href={toAddress({ ...blankView, grid: name })}

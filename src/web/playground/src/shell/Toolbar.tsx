@@ -15,7 +15,7 @@ export function Toolbar() {
   const open = useView((view) => view.panel);
   return (
     <header className="toolbar line">
-      <h1 className="clipped">{description.name}</h1>
+      <h1 className="clipped" title={description.description ?? undefined}>{description.name}</h1>
       <SearchBox />
       <ClientSwitch />
       <ToggleButtonGroup aria-label="Panels" value={open} onChange={(_, panel: PanelName | null) => show({ panel })}>
