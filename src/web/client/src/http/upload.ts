@@ -18,5 +18,5 @@ export function upload(url: string, headers: Record<string, string>, file: Blob,
 }
 
 function headersOf(request: XMLHttpRequest): [string, string][] {
-  return [...request.getAllResponseHeaders().matchAll(/^([^:]+): (.*)$/gm)].map(([, name = '', value = '']) => [name, value]);
+  return [...request.getAllResponseHeaders().matchAll(/^([^:\s]+): (.*)$/gm)].map(([, name = '', value = '']) => [name, value]);
 }
