@@ -36,7 +36,7 @@ public sealed class ExportRequestTests(ExportDatabase data) : IClassFixture<Expo
     [Theory]
     [InlineData("items", """{"format": "pdf"}""", "format")]
     [InlineData("items", """{"limit": 5}""", "limit")]
-    [InlineData("items", """{"groupBy": ["kind"]}""", "groupBy")]
+    [InlineData("items", """{"groupBy": ["kind"], "groupKeys": [1]}""", "groupKeys")]
     [InlineData("items", """{"fromat": "csv"}""", "fromat")]
     [InlineData("items", """{"keys": 1}""", "keys")]
     [InlineData("items", """{"keys": [1, null]}""", "keys[1]")]

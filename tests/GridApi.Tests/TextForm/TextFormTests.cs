@@ -48,7 +48,7 @@ public sealed class TextFormTests(TextFormTests.People people) : IClassFixture<T
     [InlineData("name contians 'a'", 6, "Did you mean 'CONTAINS'?")]
     [InlineData("id = 1 AND nmae = 'a'", 12, "Did you mean 'name'?")]
     [InlineData("id = 1 AND age = 'old'", 18, "'old'")]
-    [InlineData("age SW 'a'", 5, "does not apply")]
+    [InlineData("age CONTAINS 'a'", 5, "does not apply")]
     [InlineData("age BT 20", 10, "a second bound")]
     [InlineData("age IN (1 2)", 11, "a comma")]
     [InlineData("age = NULL", 7, "isNull")]
