@@ -10,6 +10,9 @@ import type {
 } from './queries.js';
 import type { Change, FilterDraft, MuiUpdate, SavedFilter, WriteOptions } from './writes.js';
 
+/** One `Match` may serve every call, and the routes that give no cells refuse `labels`. */
+const withoutLabels = <T extends object>(match: T): T => ({ ...match, labels: undefined });
+
 /** One grid's routes. Replies are the server's JSON; `decodeRows` turns their dates into `Date`s. */
 export class GridClient {
   readonly name: string;
@@ -49,7 +52,7 @@ export class GridClient {
 
   /** The row's position among those that match, from 0, or null if it is not one of them. */
   async locate(key: Key, view: View = {}, options?: CallOptions): Promise<number | null> {
-    return (await this.#ask<{ index: number | null }>('/locate', { ...view, key }, options)).index;
+    return (await this.#ask<{ index: number | null }>('/locate', { ...withoutLabels(view), key }, options)).index;
   }
 
   explain(query: Query = {}, options?: CallOptions): Promise<Explanation> {
@@ -64,7 +67,7 @@ export class GridClient {
   async tile({ z, x, y }: TileAddress, query: TileQuery = {}, options?: CallOptions): Promise<ArrayBuffer> {
     this.#feed.noteRead();
     const path = `${this.#path}/tiles/${z}/${x}/${y}`;
-    const body = this.#zoned(query);
+    const body = this.#zoned(withoutLabels(query));
     const parameters = toParameters(body);
     // A browser revalidates what it got by GET, and so does not download an unchanged tile again.
     const call = parameters.length <= maxParameterLength ? { path: `${path}?${parameters}` } : { method: 'POST', path, body };
@@ -73,7 +76,7 @@ export class GridClient {
 
   /** The box around the matching rows, or null where none has a place. */
   async extent(query: ExtentQuery = {}, options?: CallOptions): Promise<BoundingBox | null> {
-    return (await this.#ask<{ bbox: BoundingBox | null }>('/extent', query, options)).bbox;
+    return (await this.#ask<{ bbox: BoundingBox | null }>('/extent', withoutLabels(query), options)).bbox;
   }
 
   /** The file is the response's body: stream it, or call `blob()`. */
@@ -138,7 +141,7 @@ export class GridClient {
   /** Updates or deletes every matching row, all or none, and gives their number. */
   async bulk(edit: BulkEdit, options?: WriteOptions): Promise<number> {
     const values = edit.values && encodeRow(await this.describe(), edit.values);
-    const body = this.#zoned({ ...edit, values, timeZone: edit.timeZone ?? options?.timeZone });
+    const body = this.#zoned({ ...withoutLabels(edit), values, timeZone: edit.timeZone ?? options?.timeZone });
     return (await this.#write<{ count: number }>('POST', '/bulk', body, options)).count;
   }
 
