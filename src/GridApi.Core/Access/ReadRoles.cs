@@ -1,5 +1,5 @@
-using GridApi.Core.Errors;
 using GridApi.Core.Binding;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Policies;

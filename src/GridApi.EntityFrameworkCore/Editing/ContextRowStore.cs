@@ -42,8 +42,10 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
         Grid grid, Session session, WriteTransactionStarter start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
         var own = grid.Table.Query!.Own!;
-        var notifications = new NotificationSender(
-            own, NotificationColumns.Of(own, served)) { IsEnabled = served.Settings.Events.IsEnabled };
+        var notifications = new NotificationSender(own, NotificationColumns.Of(own, served))
+        {
+            IsEnabled = served.Settings.Events.IsEnabled,
+        };
         var source = mapped.First(each => each.Query.Grid.Name == grid.Name);
         await using var scope = await EditScope.BeginAsync(app.Context, session);
         try

@@ -17,8 +17,10 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
 
     /// <summary>The statement to run before a write, which tells the table's trigger that GridApi reports the write itself.</summary>
     public Statement Claim() =>
-        Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)")
-            with { Parameters = [new(SqlNames.Of(table), "text", null)] };
+        Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)") with
+        {
+            Parameters = [new(SqlNames.Of(table), "text", null)],
+        };
 
     /// <summary>What to select of a row for <see cref="Add"/>.</summary>
     public string RowSql(string alias) => $"{NotificationColumns.RowSql(columns, alias)}::text";
