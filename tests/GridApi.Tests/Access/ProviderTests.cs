@@ -135,7 +135,7 @@ public sealed class ProviderTests(ProviderTests.Notes notes) : IClassFixture<Pro
     /// <summary>A server with the provider's block from the manual, whose keys come from the local provider instead.</summary>
     private async Task<TestServer> ServeAsync(string name, OpenIdProvider provider)
     {
-        var page = Repository.Read("docs/identity-providers.md");
+        var page = Repository.Read("docs/access.md");
         var block = Regex.Match(page, $@"## {Regex.Escape(name)}\n.*?```jsonc\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
         var settings = JsonNode.Parse($"{{{block}}}", documentOptions: new() { AllowTrailingCommas = true })!;
         var auth = settings["auth"]!.AsObject();

@@ -115,7 +115,7 @@ public sealed class PathPrefixTests(PathPrefixTests.Notes notes) : IClassFixture
 
     private static Task<Nginx> StartProxyAsync(string location, TestServer server)
     {
-        var text = location == Manual ? Repository.Read("docs/operations.md").Split("```nginx")[1].Split("```")[0] : location;
+        var text = location == Manual ? Repository.Read("docs/deployment.md").Split("```nginx")[1].Split("```")[0] : location;
         var address = server.Http.BaseAddress!.GetLeftPart(UriPartial.Authority);
         return Nginx.StartAsync(text.Replace(Upstream, address, StringComparison.Ordinal));
     }
