@@ -1,5 +1,6 @@
 using System.Text.Json;
 using GridApi.Core.Binding;
+using GridApi.Core.Editing.Cells;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
@@ -12,7 +13,14 @@ internal static class GridDescription
     public static void WriteList(Utf8JsonWriter json, IEnumerable<Grid> grids)
     {
         json.WriteStartObject();
-        WriteObjects(json, "grids", grids, grid => json.WriteString("name", grid.Name));
+        WriteObjects(json, "grids", grids, grid =>
+        {
+            json.WriteString("name", grid.Name);
+            if (grid.ListedSchema is { } schema)
+            {
+                json.WriteString("schema", schema);
+            }
+        });
         json.WriteEndObject();
     }
 
@@ -61,6 +69,8 @@ internal static class GridDescription
         json.WriteBoolean("nullable", field.IsNullable);
         json.WritePropertyName("maxLength");
         JsonSerializer.Serialize(json, field.MaxLength);
+        json.WritePropertyName("scale");
+        JsonSerializer.Serialize(json, field.Type.Kind is FieldType.Decimal ? NumberCell.DigitsOf(field.Type)?.Scale : null);
         json.WriteString("textSearchConfig", field.TextSearch?.Config);
         WriteStrings(json, "operators", FieldOperators.NamesFor(field, grid));
         WriteObjects(json, "options", field.Options, option =>

@@ -56,6 +56,7 @@ internal static class GridBuilder
             Name = settings.Name,
             SchemaVersion = $"{catalog.Fingerprint} {settings.Name}",
             Table = table,
+            ListedSchema = catalog.ServedSchemas.Count > 1 && catalog.ServedSchemas.Contains(table.Schema) ? table.Schema : null,
             Fields = fields,
             Key = KeyOf(table, fields, settings),
             Limits = settings.Limits,

@@ -24,6 +24,29 @@ public class DiscoveryTests(Cinema cinema) : IClassFixture<Cinema>
         (await served.FilterAsync("hr.person", "pin", "isNull")).AssertInvalid();
     }
 
+    [Theory]
+    [InlineData("""["sales", "HR"]""", "sales")]
+    [InlineData("""["sales"]""", null)]
+    public async Task The_list_names_a_schema_only_among_several_served_ones(string schemas, string? ofPerson)
+    {
+        await using var served = await TestServer.StartAsync(cinema.Database, $$$"""{"schemas": {{{schemas}}}, "grids": {"film": {} }}""");
+
+        var listed = (await served.GetAsync("/api/v1/grids"))["grids"].EnumerateArray().ToDictionary(
+            grid => grid.GetProperty("name").GetString()!, grid => grid.TryGetProperty("schema", out var schema) ? schema.GetString() : null);
+        Assert.Equal(ofPerson, listed["person"]);
+        Assert.Null(listed["film"]);
+    }
+
+    [Fact]
+    public async Task A_decimal_field_has_the_scale_that_its_column_declares()
+    {
+        await using var database = await TestDatabase.CreateBareAsync("create table a (b numeric(12, 2), c numeric, d money, e varchar(9))");
+        await using var served = await TestServer.StartAsync(database);
+
+        var fields = (await served.GetAsync("/api/v1/grids/a"))["fields"].EnumerateArray();
+        Assert.Equal(["2", "null", "2", "null"], fields.Select(field => field.GetProperty("scale").GetRawText()));
+    }
+
     [Fact]
     public async Task A_restricted_table_is_not_served_again_under_its_own_name_nor_once_its_grid_is_closed()
     {

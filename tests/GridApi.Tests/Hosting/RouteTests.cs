@@ -24,7 +24,7 @@ public sealed class RouteTests(Shop shop) : IClassFixture<Shop>
             {"name":"name","label":"Item","group":"Basics","type":"text","nullable":false,"operators":[],
              "options":[{"value":"a","label":"a"}],"variables":[],"filterable":false,"sortable":true,"searchable":true,
              "elementType":null,"computed":false,"path":null,"rollup":null,
-             "description":null,"maxLength":null,"textSearchConfig":"english","reference":null,
+             "description":null,"maxLength":null,"scale":null,"textSearchConfig":"english","reference":null,
              "editable":false,"insertable":false,"required":false,"editableWhen":null,"validate":{}}
             """,
             fields[1]);

@@ -34,6 +34,8 @@ export interface Field {
   description?: string | null;
   /** The most characters that the column takes. */
   maxLength?: number | null;
+  /** The digits after the point that a decimal column declares. */
+  scale?: number | null;
   /** The language of `matches` and `rank`. */
   textSearchConfig?: string | null;
   reference?: Reference | null;
@@ -64,6 +66,13 @@ export interface Relation {
   via?: string[];
   /** This grid's fields, each with the related grid's. */
   on: Record<string, string> | null;
+}
+
+/** A grid in the server's list. */
+export interface GridSummary {
+  name: string;
+  /** Its table's schema, where the `schemas` setting serves several. */
+  schema?: string;
 }
 
 export interface GridDescription {
