@@ -31,10 +31,10 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
     [Fact]
     public void The_solution_packs_its_packages_with_their_papers_and_exact_versions_of_each_other()
     {
-        Assert.Equal(Dependencies.Keys.Select(PackageOf).Order(), Directory.GetFiles(feed.Folder).Order());
+        Assert.Equal(Dependencies.Keys.Select(feed.PackageOf).Order(), Directory.GetFiles(feed.Folder).Order());
         foreach (var (id, expected) in Dependencies)
         {
-            using var package = ZipFile.OpenRead(PackageOf(id));
+            using var package = ZipFile.OpenRead(feed.PackageOf(id));
             var spec = XDocument.Load(package.GetEntry($"{id}.nuspec")!.Open()).Descendants().ToLookup(node => node.Name.LocalName);
             var needs = spec["dependency"].ToDictionary(node => node.Attribute("id")!.Value, node => node.Attribute("version")!.Value);
 
@@ -57,7 +57,7 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
         var project = install[1][1];
 
         await feed.DotnetAsync(install[0][1..]);
-        await UseFeedAsync(project);
+        await File.WriteAllTextAsync(feed.PathOf(project, "nuget.config"), await feed.NuGetConfigAsync(feed.Folder));
         await feed.DotnetInAsync(project, install[2][1..]);
         await File.WriteAllTextAsync(feed.PathOf(project, "Program.cs"), program);
 
@@ -79,6 +79,9 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
     }
 
     [Fact]
+    public Task The_controller_tutorial_gives_the_replies_that_it_shows() => new ControllerTutorial(feed).FollowAsync();
+
+    [Fact]
     public async Task The_installed_tool_serves_a_table_and_the_demo()
     {
         await feed.DotnetAsync(
@@ -92,27 +95,12 @@ public sealed class InstallTests(LocalFeed feed, DemoFixture demo) : IClassFixtu
         await using var shown = await StartToolAsync("demo", demo.Database);
         var largest = await shown.GetAsync("/api/v1/grids/cities/rows?filter=country='FR'&sort=-population&limit=1");
         Assert.Equal("Paris", largest.Column("name").Single().GetString());
-        using var tool = ZipFile.OpenRead(PackageOf("GridApi.Server"));
+        using var tool = ZipFile.OpenRead(feed.PackageOf("GridApi.Server"));
         Assert.Contains(tool.Entries, entry => entry.Name == "DEMO-DATA.md");
     }
 
     private static List<string[]> CommandsOf(string block) =>
         [.. block.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '))];
-
-    /// <summary>Makes the feed the only source. Other packages come from the machine's cache, which gets none of ours.</summary>
-    private async Task UseFeedAsync(string project)
-    {
-        var cache = (await feed.DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1];
-        await File.WriteAllTextAsync(feed.PathOf(project, "nuget.config"), $"""
-            <configuration>
-              <config><add key="globalPackagesFolder" value="{feed.PathOf("packages")}" /></config>
-              <packageSources><clear /><add key="gridapi" value="{feed.Folder}" /></packageSources>
-              <fallbackPackageFolders><add key="cache" value="{cache}" /></fallbackPackageFolders>
-            </configuration>
-            """);
-    }
-
-    private string PackageOf(string id) => Path.Combine(feed.Folder, $"{id}.{feed.Version}.nupkg");
 
     private Task<TestServer> StartToolAsync(string command, TestDatabase database) => new GridApiProcess(
         feed.PathOf("tools", "gridapi"),

@@ -14,6 +14,22 @@ public sealed class LocalFeed : IAsyncLifetime
 
     public string PathOf(params string[] steps) => Path.Combine([home.FullName, .. steps]);
 
+    public string PackageOf(string id) => Path.Combine(Folder, $"{id}.{Version}.nupkg");
+
+    /// <summary>A nuget.config with at most one source. Other packages come from the machine's cache, which gets none of ours.</summary>
+    public async Task<string> NuGetConfigAsync(string? source)
+    {
+        var cache = (await DotnetAsync("nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1];
+        var sources = source is null ? "" : $"""<add key="gridapi" value="{source}" />""";
+        return $"""
+            <configuration>
+              <config><add key="globalPackagesFolder" value="{PathOf("packages")}" /></config>
+              <packageSources><clear />{sources}</packageSources>
+              <fallbackPackageFolders><add key="cache" value="{cache}" /></fallbackPackageFolders>
+            </configuration>
+            """;
+    }
+
     public async ValueTask InitializeAsync()
     {
         // Packing reads the build that the tests run from, and leaves it as it is.
@@ -33,9 +49,14 @@ public sealed class LocalFeed : IAsyncLifetime
     public Task<string> DotnetAsync(params string[] arguments) => DotnetInAsync("", arguments);
 
     /// <summary>Runs the SDK in a subfolder of the temporary folder, and gives its output.</summary>
-    public async Task<string> DotnetInAsync(string folder, params string[] arguments)
+    public Task<string> DotnetInAsync(string folder, params string[] arguments) => RunAsync("dotnet", folder, arguments);
+
+    /// <summary>Runs shell commands in the temporary folder, up to the first that fails, and gives their output.</summary>
+    public Task<string> ShellAsync(string commands) => RunAsync("sh", "", ["-ec", commands]);
+
+    private async Task<string> RunAsync(string program, string folder, string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments)
+        var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = PathOf(folder),
             RedirectStandardOutput = true,
@@ -45,7 +66,7 @@ public sealed class LocalFeed : IAsyncLifetime
         using var process = Process.Start(start)!;
         var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, $"dotnet {string.Join(' ', arguments)}\n{string.Concat(texts)}");
+        Assert.True(process.ExitCode == 0, $"{program} {string.Join(' ', arguments)}\n{string.Concat(texts)}");
         return texts[0].Trim();
     }
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const debugBuild = new URL('../../../../GridApi.Server/bin/Debug/net10.0/gridapi.dll', import.meta.url);
-const program = process.env.GRIDAPI_DLL ?? fileURLToPath(debugBuild);
+export const program = process.env.GRIDAPI_DLL ?? fileURLToPath(debugBuild);
 
 export interface Server {
   url: string;
