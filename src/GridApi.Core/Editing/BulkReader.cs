@@ -1,8 +1,5 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Dialects;
-using GridApi.Core.Dialects.Columns;
 using GridApi.Core.Errors;
-using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Grids.Contracts;
@@ -17,10 +14,11 @@ namespace GridApi.Core.Editing;
 /// <summary>Reads and binds the body of a bulk edit. A filter that got lost would match every row, so that needs <c>all</c>.</summary>
 internal static class BulkReader
 {
+    // An edit must see the current rows, so it takes no staleSeconds.
     private static readonly string[] Members =
     [
         "action", "values", "expect", "all", "dryRun",
-        "filter", "dialect", "search", "searchFields", "keys", "exceptKeys", "timeZone", "weekStart", "filterModel", "visibleFields",
+        .. QueryReader.SelectionMembersWith("keys", "exceptKeys").Except(["staleSeconds"]), "filterModel", "visibleFields",
     ];
 
     public static (BulkRequest Request, Query Rows) Read(InputValue body, Grid grid, DateTimeZone zone, bool isDryRun)
@@ -35,11 +33,8 @@ internal static class BulkReader
 
         var named = QueryReader.ReadContext(body, grid);
         var context = new DialectContext(grid, zone) { SearchFields = named.SearchFields, VisibleFields = named.VisibleFields };
-        var rows = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
-        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
-        rows = rows with
+        var rows = QueryReader.ReadSelectionWithFilterModel(body, context) with
         {
-            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, rows.Filter]),
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),
         };
         var request = new BulkRequest(change, expect, body["all"].OptionalBoolean() ?? false, isDryRun);

@@ -16,7 +16,7 @@ internal static class FacetReader
     {
         if (!body.IsNull)
         {
-            body.AllowOnly("facets", "labels", "filter", "dialect", "search", "searchFields", "timeZone", "weekStart", "staleSeconds");
+            body.AllowOnly(["facets", "labels", .. QueryReader.SelectionMembersWith()]);
         }
 
         var list = body["facets"];

@@ -1,7 +1,3 @@
-using GridApi.Core.Dialects;
-using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Errors;
-using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -13,7 +9,7 @@ internal static class ExportReader
 {
     private static readonly string[] Members =
     [
-        "format", "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds",
+        "format", .. QueryReader.SelectionMembersWith("sort", "fields", "count"),
         "keys", "exceptKeys", "labels", "filterModel", "visibleFields", "groupBy", "aggregates", "having", "delimiter",
     ];
 
@@ -35,12 +31,9 @@ internal static class ExportReader
         }
 
         var sort = body["sort"];
-        var context = QueryReader.ReadContext(body, grid);
-        var query = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
-        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
+        var query = QueryReader.ReadSelectionWithFilterModel(body, QueryReader.ReadContext(body, grid));
         return query with
         {
-            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, query.Filter]),
             Sort = ReadSort(sort),
             SortPath = sort.Path,
             Groups = groups,

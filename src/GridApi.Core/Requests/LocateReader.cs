@@ -1,7 +1,3 @@
-using GridApi.Core.Dialects;
-using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Errors;
-using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
 using GridApi.Core.Queries;
@@ -11,8 +7,7 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads a request for the position of one row, by its key, in a query's order.</summary>
 internal static class LocateReader
 {
-    private static readonly string[] Members =
-        ["key", "filter", "dialect", "search", "searchFields", "sort", "timeZone", "weekStart", "staleSeconds", "filterModel", "visibleFields"];
+    private static readonly string[] Members = ["key", .. QueryReader.SelectionMembersWith("sort"), "filterModel", "visibleFields"];
 
     public static Query Read(InputValue body, Grid grid)
     {
@@ -28,12 +23,9 @@ internal static class LocateReader
         }
 
         var sort = body["sort"];
-        var context = QueryReader.ReadContext(body, grid);
-        var query = QueryReader.ReadSelection(body, context, new(0, 0, InputPath.Root));
-        var model = FilterReader.Read(body["filterModel"], dialect: default, context);
+        var query = QueryReader.ReadSelectionWithFilterModel(body, QueryReader.ReadContext(body, grid));
         return query with
         {
-            Filter = ClientColumn.Join(body["filterModel"].Path, Junction.And, [model, query.Filter]),
             Sort = SortReader.Read(sort),
             SortPath = sort.Path,
             Fields = [],

@@ -10,8 +10,7 @@ namespace GridApi.Core.Requests;
 /// <summary>Reads requests for tiles and extents. Their <c>field</c> is left to <c>MapBinder</c>.</summary>
 internal static class MapReader
 {
-    private static readonly string[] Members =
-        ["field", "filter", "dialect", "search", "searchFields", "timeZone", "weekStart", "staleSeconds"];
+    private static readonly string[] Members = ["field", .. QueryReader.SelectionMembersWith()];
 
     public static Query ReadExtent(InputValue body, Grid grid) => Read(body, grid, Members);
 

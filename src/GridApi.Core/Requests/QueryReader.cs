@@ -1,5 +1,7 @@
 using System.Globalization;
 using GridApi.Core.Dialects;
+using GridApi.Core.Dialects.Columns;
+using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Contracts;
@@ -15,10 +17,7 @@ internal static class QueryReader
     private const int MaxStaleSeconds = 3600;
 
     public static readonly string[] Members =
-    [
-        "filter", "dialect", "search", "searchFields", "sort", "fields", "count", "timeZone", "weekStart", "staleSeconds", "parent",
-        "labels", .. WindowReader.Members, .. GroupReader.Members,
-    ];
+        [.. SelectionMembersWith("sort", "fields", "count"), "parent", "labels", .. WindowReader.Members, .. GroupReader.Members];
 
     public static Query Read(InputValue body, Grid grid)
     {
@@ -47,7 +46,25 @@ internal static class QueryReader
         VisibleFields = ReadNames(body["visibleFields"]),
     };
 
-    /// <summary>Reads the members that a client's own route takes too: all but the sort and the window.</summary>
+    /// <summary>
+    /// The names of the members that select rows, which every route that reads rows accepts, and the given ones. The order is the one
+    /// in which an error lists them.
+    /// </summary>
+    public static string[] SelectionMembersWith(params string[] others) =>
+        ["filter", "dialect", "search", "searchFields", .. others, "timeZone", "weekStart", "staleSeconds"];
+
+    /// <summary>
+    /// Reads the selection of a route that has no window, such as an export. A browser grid's <c>filterModel</c> narrows it further.
+    /// </summary>
+    public static Query ReadSelectionWithFilterModel(InputValue body, DialectContext context)
+    {
+        var query = ReadSelection(body, context, new(0, 0, InputPath.Root));
+        var model = body["filterModel"];
+        var modelFilter = FilterReader.Read(model, dialect: default, context);
+        return query with { Filter = ClientColumn.Join(model.Path, Junction.And, [modelFilter, query.Filter]) };
+    }
+
+    /// <summary>Reads the members that the routes share: all of a query's but its sort, window, groups and parent.</summary>
     public static Query ReadSelection(InputValue body, DialectContext context, Window window) => new()
     {
         Filter = FilterReader.Read(body["filter"], body["dialect"], context),

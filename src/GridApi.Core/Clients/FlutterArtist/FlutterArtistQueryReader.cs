@@ -17,7 +17,9 @@ internal static class FlutterArtistQueryReader
     public static Query Read(IReadOnlyList<KeyValuePair<string, string>> parameters, Grid grid)
     {
         var input = UrlQueryReader.ToBody(parameters, grid.Limits);
-        input.AllowOnly([.. Own, "searchFields", "sort", "fields", "timeZone", "weekStart", "staleSeconds"]);
+
+        // This client has parameters of its own for the filter and the search.
+        input.AllowOnly([.. Own, .. QueryReader.SelectionMembersWith("sort", "fields").Except(["filter", "dialect", "search"])]);
         var query = UrlQueryReader.Read(parameters.Where(each => !Own.Any(name => InputValue.SameName(each.Key, name))), grid);
         var context = new DialectContext(grid, query.TimeZone) { SearchFields = query.SearchFields };
         var window = WindowReader.Page(input["currentPage"], firstPage: 1, input["pageSize"], grid.Limits);
