@@ -85,11 +85,12 @@ public sealed partial class GridApiBuilder<TContext>
         try
         {
             api.Extensions = add(api.Extensions);
-            return this;
         }
         catch (ArgumentException error)
         {
-            throw new SetupException($"Extension {ErrorText.Quote(name)}: {error.Message}", error);
+            api.Errors.Add(new($"Extension {ErrorText.Quote(name)}: {error.Message}", error));
         }
+
+        return this;
     }
 }

@@ -1,5 +1,4 @@
 using System.Security.Claims;
-using GridApi.Core.Errors;
 using GridApi.Core.Input;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
@@ -26,18 +25,18 @@ public sealed partial class GridApiBuilder<TContext>
         ArgumentNullException.ThrowIfNull(roleOf);
         if (roles is not { Count: > 0 })
         {
-            throw new SetupException("UseRowLevelSecurity needs the database roles that a request may run as. List at least one.");
+            api.Errors.Add(new("UseRowLevelSecurity needs the database roles that a request may run as. List at least one."));
+            return this;
         }
 
         return SetRowSecurity(roles, roleOf);
     }
 
-    private GridApiBuilder<TContext> SetRowSecurity(IReadOnlyList<string> roles, Func<ClaimsPrincipal, string?>? roleOf)
+    private GridApiBuilder<TContext> SetRowSecurity(IReadOnlyList<string> roles, Func<ClaimsPrincipal, string?>? roleOf) => Apply(() =>
     {
         var path = BuilderErrors.At(nameof(UseRowLevelSecurity));
         var allowed = BuilderErrors.Checked(
             () => roles.Select(role => DatabaseRoles.ReadRole(InputValue.Of(role, path))).Distinct().ToList());
         api.RowSecurity = new(new(allowed, Claim: null), roleOf);
-        return this;
-    }
+    });
 }

@@ -31,18 +31,17 @@ public sealed partial class GridApiBuilder<TContext>
     {
         ArgumentException.ThrowIfNullOrEmpty(connection);
         SaveFilters(schema, tenant);
-        api.Store = api.Store! with { Connection = connection };
+        api.Store = api.Store is null ? null : api.Store with { Connection = connection };
         return this;
     }
 
     /// <summary>Sets how events are received.</summary>
     /// <param name="connection">A direct connection string, where the context's goes through a pooler. Null uses the context's.</param>
     /// <param name="streams">The most event streams that an instance holds open for each database. Null means 1,000.</param>
-    public GridApiBuilder<TContext> Events(string? connection = null, int? streams = null)
+    public GridApiBuilder<TContext> Events(string? connection = null, int? streams = null) => Apply(() =>
     {
         var input = InputValue.Of(new { connection, streams }, BuilderErrors.At(nameof(Events)));
         var given = BuilderErrors.Checked(() => EventSettings.Read(input));
         api.Events = api.Events with { Connection = given.Connection, Streams = given.Streams };
-        return this;
-    }
+    });
 }

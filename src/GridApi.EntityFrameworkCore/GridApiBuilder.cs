@@ -37,15 +37,14 @@ public sealed partial class GridApiBuilder<TContext>
 
     /// <summary>Puts the routes under another path than <c>/api/v1/grids</c>.</summary>
     /// <param name="prefix">The path that lists the grids, such as <c>/admin/grids</c>.</param>
-    public GridApiBuilder<TContext> RoutePrefix(string prefix)
+    public GridApiBuilder<TContext> RoutePrefix(string prefix) => Apply(() =>
     {
         if (prefix?.Trim('/') is not { Length: > 0 } path || path.Any("{}[]?#".Contains))
         {
             throw new SetupException("""RoutePrefix needs a plain path, such as "/admin/grids".""");
         }
         api.Prefix = path;
-        return this;
-    }
+    });
 
     /// <summary>Puts every route behind one of the application's authorization policies.</summary>
     /// <param name="policy">Its name; null for the default policy.</param>
@@ -58,21 +57,16 @@ public sealed partial class GridApiBuilder<TContext>
     /// <summary>Changes a limit for all grids.</summary>
     /// <param name="name">As in a grid's description, such as <c>windowRows</c> or <c>timeoutSeconds</c>.</param>
     /// <param name="value">Its new value.</param>
-    public GridApiBuilder<TContext> Limit(string name, double value)
-    {
-        api.Limits.Set(name, value);
-        return this;
-    }
+    public GridApiBuilder<TContext> Limit(string name, double value) => Apply(() => api.Limits.Set(name, value));
 
     /// <summary>Turns saved filters on. Their tables are created in the context's database at the first request.</summary>
     /// <param name="schema">The schema for those tables.</param>
     /// <param name="tenant">Names a request's tenant. A shared filter is then shared within that tenant alone.</param>
-    public GridApiBuilder<TContext> SaveFilters(string schema = "gridapi", Func<HttpContext, string?>? tenant = null)
+    public GridApiBuilder<TContext> SaveFilters(string schema = "gridapi", Func<HttpContext, string?>? tenant = null) => Apply(() =>
     {
         api.Store = BuilderErrors.Checked(() => StoreSettings.Read(InputValue.Of(new { schema }, BuilderErrors.At(nameof(SaveFilters)))));
         api.TenantOf = tenant;
-        return this;
-    }
+    });
 
     /// <summary>Turns events off: edits send no notification, and the route <c>events</c> is a 404.</summary>
     public GridApiBuilder<TContext> DisableEvents()
@@ -86,12 +80,19 @@ public sealed partial class GridApiBuilder<TContext>
     {
         if (string.IsNullOrWhiteSpace(grid.Name) || api.Grids.Exists(other => InputValue.SameName(other.Name, grid.Name)))
         {
-            throw grid.Error("The name is empty or taken. Give each grid a name of its own.");
+            api.Errors.Add(grid.Error("The name is empty or taken. Give each grid a name of its own."));
         }
 
         grid.Refusals = api.Refusals;
-        configure?.Invoke(new(grid));
+        configure?.Invoke(new(grid, api.Errors));
         api.Grids.Add(grid);
+        return this;
+    }
+
+    /// <summary>Applies a setting. A wrong one is recorded and skipped, so that the settings after it are checked too.</summary>
+    private GridApiBuilder<TContext> Apply(Action setting)
+    {
+        api.Errors.Collect(setting);
         return this;
     }
 }

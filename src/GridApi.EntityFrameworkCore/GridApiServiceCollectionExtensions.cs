@@ -38,10 +38,12 @@ public static class GridApiServiceCollectionExtensions
         ArgumentNullException.ThrowIfNull(configure);
         var api = new ApiDefinition(typeof(TContext));
         configure(new(api));
+        api.Errors.ThrowIfAny();
         if (api.Grids.Count == 0 && !services.Any(service => service.ServiceType == typeof(ModelRuntimes)))
         {
             throw new SetupException("""AddGridApi has no grid. Add one, as in api.Grid<Order>("orders").""");
         }
+
         AppDocument.AddTo(services);
         services.AddHttpContextAccessor();
         services.TryAddScoped<ScopeUser>();

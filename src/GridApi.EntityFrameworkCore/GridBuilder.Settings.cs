@@ -8,18 +8,16 @@ public sealed partial class GridBuilder<TRow>
 {
     /// <summary>Shows these members and no others, so that a property which is added later is not published by itself.</summary>
     /// <param name="members">Values, owned members, collections and navigations. They must include the key.</param>
-    public GridBuilder<TRow> OnlyFields(params Expression<Func<TRow, object?>>[] members)
-    {
-        grid.OnlyFields = [.. grid.OnlyFields ?? [], .. members.Select(PathOf)];
-        return this;
-    }
+    public GridBuilder<TRow> OnlyFields(params Expression<Func<TRow, object?>>[] members) =>
+        Apply(() => grid.OnlyFields = [.. grid.OnlyFields ?? [], .. members.Select(PathOf)]);
 
     /// <summary>Adds a read-only field that EF Core computes in SQL. Unlike a projection, it leaves the grid editable.</summary>
     /// <typeparam name="TValue">The field's type.</typeparam>
     /// <param name="name">The field's name in requests and rows.</param>
     /// <param name="value">Such as <c>o => o.Price * o.Units</c> or <c>o => o.Customer.Name</c>.</param>
     /// <param name="configure">The field's settings.</param>
-    public GridBuilder<TRow> Computed<TValue>(string name, Expression<Func<TRow, TValue>> value, Action<GridFieldBuilder>? configure = null)
+    public GridBuilder<TRow> Computed<TValue>(
+        string name, Expression<Func<TRow, TValue>> value, Action<GridFieldBuilder>? configure = null) => Apply(() =>
     {
         ArgumentNullException.ThrowIfNull(value);
         if (string.IsNullOrWhiteSpace(name) || typeof(TRow).GetMember(name).Length > 0 || !grid.Fields.TryAdd(name, new()))
@@ -29,8 +27,7 @@ public sealed partial class GridBuilder<TRow>
 
         grid.Computed.Add(new(name, value));
         configure?.Invoke(new(grid.Fields[name]));
-        return this;
-    }
+    });
 
     /// <summary>Adds a relation for which the model has no navigation, as from a projection or a view.</summary>
     /// <typeparam name="TOther">The related grid's row type.</typeparam>
@@ -38,14 +35,14 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="toGrid">The related grid's name.</param>
     /// <param name="on">Equal members of the two rows, joined by <c>&amp;&amp;</c>, such as <c>(o, c) => o.Country == c.Code</c>.</param>
     /// <param name="many">Whether a row may have several related rows.</param>
-    public GridBuilder<TRow> Relation<TOther>(string name, string toGrid, Expression<Func<TRow, TOther, bool>> on, bool many = false)
+    public GridBuilder<TRow> Relation<TOther>(
+        string name, string toGrid, Expression<Func<TRow, TOther, bool>> on, bool many = false) => Apply(() =>
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(on);
         var pairs = EqualMembers(on.Body, on.Parameters[0]).ToList();
         grid.Relations.Add(new(name, toGrid, pairs.ConvertAll(pair => pair.Own), pairs.ConvertAll(pair => pair.Other), many));
-        return this;
-    }
+    });
 
     /// <summary>Adds a field that is a built-in aggregate of each row's related rows, under their query filters.</summary>
     /// <typeparam name="TRelated">An entity type that is served too, or the type of an owned collection's items.</typeparam>

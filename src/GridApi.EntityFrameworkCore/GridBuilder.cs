@@ -10,8 +10,13 @@ public sealed partial class GridBuilder<TRow>
     where TRow : class
 {
     private readonly GridDefinition grid;
+    private readonly SetupErrors errors;
 
-    internal GridBuilder(GridDefinition grid) => this.grid = grid;
+    internal GridBuilder(GridDefinition grid, SetupErrors errors)
+    {
+        this.grid = grid;
+        this.errors = errors;
+    }
 
     /// <summary>Sets up a field. Hiding, access and editing may also be set for an owned member or collection as a whole.</summary>
     /// <param name="member">
@@ -19,39 +24,27 @@ public sealed partial class GridBuilder<TRow>
     /// <c>o => EF.Property&lt;int&gt;(o, "BasketId")</c>, shows it.
     /// </param>
     /// <param name="configure">Its settings.</param>
-    public GridBuilder<TRow> Field(Expression<Func<TRow, object?>> member, Action<GridFieldBuilder> configure)
+    public GridBuilder<TRow> Field(Expression<Func<TRow, object?>> member, Action<GridFieldBuilder> configure) => Apply(() =>
     {
         ArgumentNullException.ThrowIfNull(configure);
         var path = PathOf(member);
         grid.Fields.TryAdd(path, new());
         configure(new(grid.Fields[path]));
-        return this;
-    }
+    });
 
     /// <summary>Names the fields that tell rows apart, where the primary key is hidden or the query has none.</summary>
     /// <param name="members">One member, or several for a composite key.</param>
-    public GridBuilder<TRow> Key(params Expression<Func<TRow, object?>>[] members)
-    {
-        grid.Key = [.. members.Select(PathOf)];
-        return this;
-    }
+    public GridBuilder<TRow> Key(params Expression<Func<TRow, object?>>[] members) => Apply(() => grid.Key = [.. members.Select(PathOf)]);
 
     /// <summary>Adds a step to the order of requests that name none.</summary>
     /// <param name="member">The member to sort by.</param>
     /// <param name="descending">Whether the greatest comes first.</param>
-    public GridBuilder<TRow> SortBy(Expression<Func<TRow, object?>> member, bool descending = false)
-    {
-        grid.Sort.Add((PathOf(member), descending));
-        return this;
-    }
+    public GridBuilder<TRow> SortBy(Expression<Func<TRow, object?>> member, bool descending = false) =>
+        Apply(() => grid.Sort.Add((PathOf(member), descending)));
 
     /// <summary>Serves the rows as a tree.</summary>
     /// <param name="parentKey">The member that holds the parent's key.</param>
-    public GridBuilder<TRow> Tree(Expression<Func<TRow, object?>> parentKey)
-    {
-        grid.Parent = PathOf(parentKey);
-        return this;
-    }
+    public GridBuilder<TRow> Tree(Expression<Func<TRow, object?>> parentKey) => Apply(() => grid.Parent = PathOf(parentKey));
 
     /// <summary>Adds a field that is an aggregate of each row's related rows, under their query filters.</summary>
     /// <typeparam name="TRelated">An entity type that is served too, or the type of an owned collection's items.</typeparam>
@@ -65,7 +58,7 @@ public sealed partial class GridBuilder<TRow>
         Expression<Func<TRow, IEnumerable<TRelated>>> relation,
         string function,
         Expression<Func<TRelated, object?>>? member = null,
-        Action<GridFieldBuilder>? configure = null)
+        Action<GridFieldBuilder>? configure = null) => Apply(() =>
     {
         if (string.IsNullOrWhiteSpace(name) || grid.Rollups.Exists(other => other.Name == name))
         {
@@ -74,20 +67,18 @@ public sealed partial class GridBuilder<TRow>
 
         grid.Rollups.Add(new(name, PathOf(relation), function, member is null ? null : PathOf(member), new()));
         configure?.Invoke(new(grid.Rollups[^1].Field));
-        return this;
-    }
+    });
 
     /// <summary>Lets counts and row positions be used again after a write. The rows themselves are always current.</summary>
     /// <param name="seconds">For how long.</param>
-    public GridBuilder<TRow> StaleSeconds(double seconds)
+    public GridBuilder<TRow> StaleSeconds(double seconds) => Apply(() =>
     {
         if (seconds is not (>= 0 and <= 1e9))
         {
             throw grid.Error("StaleSeconds takes seconds, from 0 up.");
         }
         grid.StaleSeconds = seconds;
-        return this;
-    }
+    });
 
     /// <summary>Lets <c>explain</c> show SQL, plans and advice, where they tell of no row or column that the caller cannot see.</summary>
     public GridBuilder<TRow> ExplainSql()
@@ -115,11 +106,7 @@ public sealed partial class GridBuilder<TRow>
     /// <summary>Changes a limit for this grid.</summary>
     /// <param name="name">As in a grid's description, such as <c>windowRows</c> or <c>timeoutSeconds</c>.</param>
     /// <param name="value">Its new value.</param>
-    public GridBuilder<TRow> Limit(string name, double value)
-    {
-        grid.Limits.Set(name, value);
-        return this;
-    }
+    public GridBuilder<TRow> Limit(string name, double value) => Apply(() => grid.Limits.Set(name, value));
 
     private string PathOf(LambdaExpression member)
     {
@@ -145,5 +132,12 @@ public sealed partial class GridBuilder<TRow>
             throw grid.Error($"{member} names no member. Name one, or compute the value in the grid's query.");
         }
         return string.Join('.', steps);
+    }
+
+    /// <summary>Applies a setting. A wrong one is recorded and skipped, so that the settings after it are checked too.</summary>
+    private GridBuilder<TRow> Apply(Action setting)
+    {
+        errors.Collect(setting);
+        return this;
     }
 }

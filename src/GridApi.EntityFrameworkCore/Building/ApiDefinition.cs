@@ -33,4 +33,7 @@ internal sealed class ApiDefinition(Type contextType)
     public List<Type> Refusals { get; } = [];
 
     public List<GridDefinition> Grids { get; } = [];
+
+    /// <summary>The settings that the builder rejected. <c>AddGridApi</c> throws them together once the builder has run.</summary>
+    public SetupErrors Errors { get; } = new();
 }

@@ -15,11 +15,16 @@ internal sealed class LimitChanges
         {
             throw new SetupException($"The limit {ErrorText.Quote(name)} needs a finite number.");
         }
+        // Applying a limit validates it, so a wrong one is reported at the start and is never stored.
+        Apply(new(), new(name, value));
         values[name] = value;
-        // Applying the limits validates them, so a wrong one fails at the call that set it.
-        ApplyTo(new());
     }
 
-    public Limits ApplyTo(Limits inherited) => BuilderErrors.Checked(() => values.Aggregate(inherited, (limits, each) =>
-        LimitSetting.Read(InputValue.Of(new[] { each }.ToDictionary(), BuilderErrors.At($"Limit {ErrorText.Quote(each.Key)}")), limits)));
+    public Limits ApplyTo(Limits inherited) => values.Aggregate(inherited, Apply);
+
+    private static Limits Apply(Limits limits, KeyValuePair<string, double> change)
+    {
+        var input = InputValue.Of(new[] { change }.ToDictionary(), BuilderErrors.At($"Limit {ErrorText.Quote(change.Key)}"));
+        return BuilderErrors.Checked(() => LimitSetting.Read(input, limits));
+    }
 }

@@ -55,9 +55,13 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
 
         var limits = api.Limits.ApplyTo(new());
         var mapped = graph.Grids.ConvertAll(query => all[query]);
+        var errors = new SetupErrors();
+        var gridSettings = new List<GridSettings>();
+        mapped.ForEach(grid => errors.Collect(() => gridSettings.Add(new GridSettingsWriter(grid, all, graph).Write(limits))));
+        errors.ThrowIfAny();
         var settings = new ApiSettings
         {
-            Grids = mapped.ConvertAll(grid => new GridSettingsWriter(grid, all, graph).Write(limits)),
+            Grids = gridSettings,
             Limits = limits,
             Auth = auth,
             Store = api.Store,

@@ -15,6 +15,8 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <summary>Fails startup for the configuration errors that can be found without a database or a request.</summary>
 internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServiceProvider services) : IHostedService
 {
+    private readonly SetupErrors errors = new();
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         if (services.GetService<IServiceProviderIsService>()?.IsService(api.ContextType) is false)
@@ -30,11 +32,12 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
             if (scope.ServiceProvider.GetService<IAuthorizationPolicyProvider>() is not { } known
                 || await known.GetPolicyAsync(policy) is null)
             {
-                throw new SetupException($"AddGridApi finds no policy {ErrorText.Quote(policy)}. Add it with AddAuthorization.");
+                errors.Add(new($"AddGridApi finds no policy {ErrorText.Quote(policy)}. Add it with AddAuthorization."));
             }
         }
 
         Check(() => CheckModel((DbContext)scope.ServiceProvider.GetRequiredService(api.ContextType)));
+        errors.ThrowIfAny();
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -44,16 +47,16 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
         AppConnections.ConnectionOf(context);
         var graph = new ModelGraph(api, context, json);
         var names = graph.Grids.ConvertAll(query => query.Grid.Name);
-        if (api.Extensions.NamedLeaves.FirstOrDefault(each => !names.Contains(each.Grid)) is (string unknown, var leaf))
+        foreach (var (unknown, leaf) in api.Extensions.NamedLeaves.Where(each => !names.Contains(each.Grid)))
         {
-            throw new SetupException($"Extension {ErrorText.Quote(leaf.Name)}: {ErrorText.Unknown("grid", unknown, names)}");
+            errors.Add(new($"Extension {ErrorText.Quote(leaf.Name)}: {ErrorText.Unknown("grid", unknown, names)}"));
         }
 
         foreach (var query in graph.Queries)
         {
-            query.Grid.Rollups.ForEach(rollup => graph.Resolve(query, rollup));
-            query.Grid.Relations.ForEach(relation => graph.TargetOf(query, relation));
-            RequireServable(query);
+            query.Grid.Rollups.ForEach(rollup => errors.Collect(() => graph.Resolve(query, rollup)));
+            query.Grid.Relations.ForEach(relation => errors.Collect(() => graph.TargetOf(query, relation)));
+            errors.Collect(() => RequireServable(query));
             WarnOfSecrets(query);
             Check(() => QueryTree.Of(query, query.On(context), context));
         }
@@ -94,13 +97,13 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
         }
     }
 
-    private static void Check(Action check)
+    private void Check(Action check)
     {
         try
         {
-            check();
+            errors.Collect(check);
         }
-        catch (Exception failure) when (failure is not SetupException)
+        catch (Exception)
         {
             // The context, a query or a query filter may need a request. The first request then makes this check.
         }

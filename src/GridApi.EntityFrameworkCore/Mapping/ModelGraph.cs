@@ -33,7 +33,10 @@ internal sealed class ModelGraph
     public ModelGraph(ApiDefinition api, DbContext context, AppJson json)
     {
         this.api = api;
-        var named = api.Grids.ConvertAll(grid => FlatQuery.Of(grid, context, json));
+        var errors = new SetupErrors();
+        var named = new List<FlatQuery>();
+        api.Grids.ForEach(grid => errors.Collect(() => named.Add(FlatQuery.Of(grid, context, json))));
+        errors.ThrowIfAny();
         Grids = [.. named];
         foreach (var query in named.Where(query => query.Entity is not null))
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GridApi.Core.Errors;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore;
 using GridApi.EntityFrameworkCore.Building;
@@ -29,6 +30,31 @@ public sealed class BuilderTests(ServedDomain domain)
     {
         var error = await Assert.ThrowsAnyAsync<GridSetupException>(() => domain.StartAsync(Faults[words]));
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_builder_reports_all_its_wrong_settings_at_once()
+    {
+        var error = Assert.Throws<SetupException>(() => new ServiceCollection().AddGridApi<DomainContext>(api => api
+            .RoutePrefix("{x}")
+            .Limit("windowRowz", 1)
+            .Limit(GridLimit.Depth, 5)
+            .Events(streams: 0)
+            .Grid<Account>("a", grid => grid.StaleSeconds(-1).SortBy(it => it.Name + "x").Computed("Name", it => it.Id))
+            .Grid<Account>("a", grid => grid.Relation<Line>("r", "a", (it, line) => it.Id < line.Id))));
+
+        AssertMessages(
+            error, "plain path", "windowRowz", "from 1", "StaleSeconds", "names no member", "computed field", "each grid", "is no join");
+    }
+
+    [Fact]
+    public async Task The_start_reports_all_settings_that_do_not_fit_the_application_at_once()
+    {
+        var error = await Assert.ThrowsAsync<SetupException>(() => domain.StartAsync(api => api
+            .Grid<Account>("a", grid => grid.RequireAuthorization("first").Relation<Line>("r", "c", (it, line) => it.Id == line.Id))
+            .Grid<Account>("b", grid => grid.RequireAuthorization("second").OnlyFields(it => it.Name))));
+
+        AssertMessages(error, "no policy 'first'", "no policy 'second'", "Unknown grid 'c'", "The key's Id is hidden");
     }
 
     [Fact]
@@ -109,5 +135,12 @@ public sealed class BuilderTests(ServedDomain domain)
         Assert.Equal(48, (await domain.EditAsync("lines/1", """{"units": 4}""", server))["dozens"].GetInt32());
         Assert.Equal(422, (await domain.EditAsync("lines/1", """{"dozens": 4}""", server)).Status);
         Assert.Equal(403, (await domain.EditAsync("lines/2", """{"units": 4}""", server)).Status);
+    }
+
+    private static void AssertMessages(SetupException error, params string[] expected)
+    {
+        Assert.Equal(expected.Length, error.Messages.Count);
+        Assert.All(expected.Zip(error.Messages), pair => Assert.Contains(pair.First, pair.Second, StringComparison.Ordinal));
+        Assert.All(expected, words => Assert.Contains(words, error.Message, StringComparison.Ordinal));
     }
 }
