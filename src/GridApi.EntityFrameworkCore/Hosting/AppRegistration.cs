@@ -5,6 +5,7 @@ using GridApi.Core.Input;
 using GridApi.EntityFrameworkCore.Building;
 using GridApi.EntityFrameworkCore.Members;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
@@ -47,6 +48,7 @@ internal static class AppRegistration
         }
 
         services.AddRunner();
+        services.AddTransient<IApiDescriptionProvider, RouteParameterMetadata>();
         services.AddOptions<MvcOptions>()
             .Configure<IEnumerable<ApiDefinition>>((mvc, apis) => mvc.Conventions.Add(new GridRoutes([.. apis], controllers)));
         services.AddGridPipeline<ApplicationHost>(controllers);
