@@ -18,6 +18,10 @@ public sealed partial class GridFieldBuilder
     /// <param name="name">Such as <c>und-x-icu</c> or <c>C</c>.</param>
     public GridFieldBuilder Collation(string name) => Set(() => field.Collation = name);
 
+    /// <summary>Sets the language of full-text search, where no index or generated column tells it.</summary>
+    /// <param name="name">A text search configuration, such as <c>english</c>.</param>
+    public GridFieldBuilder TextSearchConfig(string name) => Set(() => field.TextSearchConfig = name);
+
     /// <summary>Adds a value for a filter editor to offer.</summary>
     /// <param name="value">A value of the field.</param>
     /// <param name="label">Its caption, or null to show the value.</param>

@@ -66,7 +66,7 @@ internal static class GridDescription
         json.WriteString("group", field.Group);
         json.WriteString("type", NameOf(field.Type));
         json.WriteString("elementType", NameOf(field.Type.Element));
-        json.WriteBoolean("nullable", field.IsNullable);
+        json.WriteBoolean("nullable", field.IsNullable && !field.IsRequiredByModel);
         json.WritePropertyName("maxLength");
         JsonSerializer.Serialize(json, field.MaxLength);
         json.WritePropertyName("scale");

@@ -35,6 +35,11 @@ internal sealed record Field
 
     public required bool IsNullable { get; init; }
 
+    /// <summary>
+    /// Whether an application's model allows no null in it, as in a subtype's member. Its column may, so SQL must not rely on this.
+    /// </summary>
+    public bool IsRequiredByModel { get; init; }
+
     /// <summary>The most characters that its column takes.</summary>
     public int? MaxLength { get; init; }
 

@@ -126,6 +126,9 @@ internal sealed record FieldSettings(string Name, InputPath InputPath)
     /// <summary>Maps the column's type to the field's type, if the application converts its values.</summary>
     public Func<Schema.DataType, Schema.DataType>? Convert { get; init; }
 
+    /// <inheritdoc cref="Field.IsRequiredByModel"/>
+    public bool IsRequiredByModel { get; init; }
+
     public bool IgnoresAccents { get; init; }
 
     public string? TextSearchConfig { get; init; }

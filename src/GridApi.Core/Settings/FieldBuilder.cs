@@ -156,6 +156,7 @@ internal static partial class FieldBuilder
             ReaderRoles = settings.Roles.Readers is { } readers ? [readers] : [],
             Type = type,
             IsNullable = column.IsNullable,
+            IsRequiredByModel = settings.IsRequiredByModel,
             Collation = column.Collation,
             SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.InputPath["collation"]) : null,
             IsFilterable = settings.IsFilterable ?? true,

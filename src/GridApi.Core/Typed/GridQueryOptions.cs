@@ -58,7 +58,7 @@ public class GridQueryOptions
         {
             Filter,
             Search,
-            Sort = Sort?.Select(item => new { item.Field, Direction = item.Descending ? "desc" : "asc" }),
+            Sort = Sort?.Select(item => item.ToItem()),
             Start,
             Limit,
             After,

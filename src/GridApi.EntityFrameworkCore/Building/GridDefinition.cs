@@ -37,6 +37,10 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public string? Parent { get; set; }
 
+    public string? TreeLabel { get; set; }
+
+    public string? Display { get; set; }
+
     public AccessDefinition Access { get; } = new();
 
     public LimitChanges Limits { get; init; } = new();
@@ -91,6 +95,8 @@ internal sealed class FieldDefinition
     public bool IgnoresAccents { get; set; }
 
     public string? Collation { get; set; }
+
+    public string? TextSearchConfig { get; set; }
 
     public List<(object? Value, string? Label)>? Options { get; set; }
 

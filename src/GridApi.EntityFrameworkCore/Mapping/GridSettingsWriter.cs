@@ -21,6 +21,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     {
         Source = mapped.Table,
         Key = KeyOf(),
+        Display = ShownOrNull(grid.Display),
         DefaultSort = [.. grid.Sort.Select(item => new SortItem(Shown(item.Path), item.Descending))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
         Editing = new(grid.Access.IsEditable ?? false, InputOf(grid.EditableWhen, path), default),
@@ -30,7 +31,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         Relations = [.. graph.RelationsOf(mapped.Query).Select(RelationOf), .. grid.Relations.Select(RelationOf)],
         StaleSeconds = grid.StaleSeconds,
         ShowsSql = grid.ShowsSql,
-        Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), null) : null,
+        Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), ShownOrNull(grid.TreeLabel)) : null,
     };
 
     /// <summary>The key that the builder names, or null to use the entity's primary key, which must then be visible.</summary>
@@ -66,6 +67,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         return FieldOf(member.Name, own) with
         {
             Column = cell.Column.Name,
+            IsRequiredByModel = member.IsRequired && mapped.HasEntityInEachRow,
             Group = around.Select(field => field.Group).FirstOrDefault(group => group is not null),
             IsSortable = own.IsSortable ?? (isOpaque && !isKey ? false : null),
             IsSearchable = hasNoText ? false : own.IsSearchable,
@@ -98,6 +100,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
             IsSearchable = field.IsSearchable,
             IgnoresAccents = field.IgnoresAccents,
             Collation = field.Collation,
+            TextSearchConfig = field.TextSearchConfig,
             Options = field.Options?.ConvertAll(option => OptionOf(AppCode.ToInput(option.Value, at), option.Label)),
             Variables = [.. field.Variables.Select(variable => new FieldVariable(variable.Key, AppCode.ToInput(variable.Value, at)))],
         });
@@ -143,6 +146,8 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         [.. own.Zip(other, (left, right) => (SideOf(from, from.CellOf(left)), SideOf(to, to.CellOf(right))))];
 
     private FieldName Shown(string path) => NameOf(Find(path, mayBeHidden: false));
+
+    private FieldName? ShownOrNull(string? path) => path is null ? null : Shown(path);
 
     private MappedCell Find(string path, bool mayBeHidden) =>
         mapped.Cells.Find(cell => cell.Member.Path == path && (mayBeHidden || cell.Member.IsShown))

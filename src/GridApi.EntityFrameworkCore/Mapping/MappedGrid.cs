@@ -77,6 +77,9 @@ internal sealed class MappedGrid
     /// <summary>The cells of the entity's primary key.</summary>
     public IReadOnlyList<MappedCell> Identity { get; }
 
+    /// <summary>False for a projection, and where an outer join may give no entity.</summary>
+    public bool HasEntityInEachRow => Identity.Count > 0 && Identity.All(cell => !cell.Column.IsNullable);
+
     public Table Table { get; }
 
     public MappedCell CellOf(IProperty property) => Cells.First(cell => cell.Member.Steps is [var only] && only == property);
