@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using GridApi.Postgres.Tracking;
+using GridApi.Tests.Access;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
 using GridApi.Tests.Pooling;
@@ -143,6 +144,37 @@ public sealed class StandbyTests(Replicated set) : IClassFixture<Replicated>
         var reply = await pending;
         Assert.Equal([11, 12], reply.Ids);
         Assert.Equal((4990, set.Primary.Port), (reply.RowCount, reply.Column("port")[0].GetInt32()));
+    }
+
+    [Fact]
+    public async Task A_standby_gives_each_caller_its_own_rows_on_one_connection()
+    {
+        await set.Primary.AskAsync(SupabaseRoles.Sql + """
+            create table owned as select i as id, case when i % 3 = 0 then 'bob' else 'ann' end as name from generate_series(1, 300) i;
+            alter table owned add primary key (id), enable row level security;
+            create policy own on owned using (auth.uid() = name);
+            create view own with (security_invoker) as select *, inet_server_port() as port from owned;
+            grant select on owned, own to authenticated;
+            """);
+        await set.CatchUpAsync(set.First);
+        var hosts = $"{set.Primary.ConnectionString};Host=127.0.0.1:{set.First.Port},127.0.0.1:{set.Primary.Port}";
+        await using var server = await TestServer.StartAsync(SupabaseRoles.Connection(hosts), $$"""
+            {"grids": {"own": {"key": "id"} }, "limits": {"replicaLagSeconds": 600}, {{SupabaseRoles.Auth("{'role': 'authenticated'}")}} }
+            """);
+        await server.As("{}").UntilOnAsync(set.First, "own");
+
+        // There are enough rounds for the statements to be prepared.
+        for (var round = 0; round < 15; round++)
+        {
+            foreach (var (name, count) in new[] { ("ann", 200), ("bob", 100) })
+            {
+                var caller = server.As($"{{'sub': '{name}'}}");
+                Assert.Equal((set.First.Port, name), await caller.ReadAsync("own"));
+                Assert.Equal(count, (await caller.QueryAsync("own", new { limit = 1, count = "exact", staleSeconds = 600 })).RowCount);
+            }
+
+            Assert.Empty((await server.As("{'sub': null}").QueryAsync("own")).Rows);
+        }
     }
 
     [Fact]
