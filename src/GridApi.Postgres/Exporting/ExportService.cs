@@ -39,7 +39,7 @@ internal sealed class ExportService(Database database)
         var environment = database.EnvironmentFor(context);
         var rows = query.Groups is null
             ? ExportSource.OfRows(WithColumns(query, format), environment)
-            : ExportSource.OfGroups(query, environment);
+            : ExportSource.OfGroups(query, format, environment);
         if (format.NeedsGeometry && query.Groups is not null)
         {
             throw RequestException.Invalid(InputPath.Root["format"], "Groups have no geometry. Choose another format.");

@@ -1,6 +1,8 @@
+using GridApi.Core.Binding;
 using GridApi.Core.Binding.Grouping;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
+using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Grouping;
 using GridApi.Postgres.Ordering;
@@ -23,16 +25,20 @@ internal sealed record ExportSource(
         return new(query, rows.Columns, rows.Matching, (selected, limit) => rows.Select(selected, new(0, limit)));
     }
 
-    /// <summary>A row for each combination of all the fields to group by, with its keys, its count and its aggregates.</summary>
-    public static ExportSource OfGroups(BoundQuery query, SqlEnvironment environment)
+    /// <summary>A row for each combination of all the fields to group by, with its keys, labels, count and aggregates.</summary>
+    public static ExportSource OfGroups(BoundQuery query, ExportFormat format, SqlEnvironment environment)
     {
         var groups = query.Groups!;
         var rows = new GroupedRows(query, environment, query.Filter, groups.By, []);
         var known = GroupWindow.ColumnsOf(groups, null).ToDictionary(column => column.Name);
         var keys = groups.By.Zip(rows.Keys).DistinctBy(key => key.First.Name).ToList();
+        var labels = LabelsOf([.. keys.Select(key => key.First)], query, rows);
+        var labelColumns = labels
+            .Where(label => !keys.Exists(key => key.First.Name == label.Path) && !known.ContainsKey(label.Path))
+            .ToLookup(label => label.Key, label => (label.Path, label.Value));
         List<(string Name, ResultOperand Value)> columns =
         [
-            .. keys.Select(key => (key.First.Name, key.Second)),
+            .. keys.SelectMany(key => labelColumns[key.First.Name].Prepend((key.First.Name, key.Second))),
             (BoundGroups.CountName, rows.CountRows()),
             .. known.Values.Select(column => (column.Name, rows.Value(column))),
         ];
@@ -58,6 +64,27 @@ internal sealed record ExportSource(
             return new($"SELECT {string.Join(", ", selected)} {matching.Sql}{order} LIMIT {parameters.Add(limit)}", parameters);
         }
 
-        return new(query with { Grid = grid, Fields = grid.Fields, Query = query.Query with { WantsLabels = false } }, [.. columns.Select(column => column.Value.Sql)], matching, Select);
+        var shown = grid.Fields.Zip(columns, (field, column) => (Field: field, column.Value.Sql)).ToList();
+        var nested = format.NestsLabels ? labels.ConvertAll(label => (Field: label.Nested, label.Value.Sql)) : [];
+        shown.RemoveAll(column => format.NestsLabels && labelColumns.Any(own => own.Single().Path == column.Field.Name));
+        shown.AddRange(nested);
+        var file = query with { Grid = grid, Fields = shown.ConvertAll(it => it.Field), Labels = nested.ConvertAll(it => it.Field) };
+        return new(file, shown.ConvertAll(it => it.Sql), matching, Select);
+    }
+
+    // A period is no key, and so has no label.
+    private static List<KeyLabel> LabelsOf(List<GroupKey> keys, BoundQuery query, GroupedRows rows) =>
+    [
+        .. from key in keys
+           where key.Operand is not BucketOperand
+           let reference = LabelBinder.ForValues(query.Query, query.Grid, key.Field)
+           where reference is not null
+           select new KeyLabel(key.Name, reference.Path, rows.Label(reference)),
+    ];
+
+    /// <summary>The label of the key with that name. As a column of its own, it is named as the path that gives it.</summary>
+    private sealed record KeyLabel(string Key, string Path, ResultOperand Value)
+    {
+        public Field Nested => new() { Name = Key, Label = Key, Type = Value.Type, IsNullable = true };
     }
 }

@@ -1,4 +1,5 @@
 using GridApi.Core.Extending;
+using GridApi.Core.Grids;
 using GridApi.Core.Grids.Aggregates;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
@@ -83,6 +84,14 @@ internal sealed class GroupedRows
             _ => Scope.Facts,
         };
         return new(function.ToSql(new Aggregation(this, column.Aggregate, column.Key, overAllGroups)), column.Aggregate.Type);
+    }
+
+    /// <summary>The label of a key, which is the same in all of a group's rows. It is joined, which also works across shards.</summary>
+    public ResultOperand Label(Reference reference)
+    {
+        var path = FieldPath.To(new(null, reference.Relation), reference.Display);
+        var text = cells.Add(DisplayText.Of(new FieldOperand(reference.Display with { Path = path }), Scope));
+        return new($"g.{parts.Add($"min({text})")}", DataType.Text);
     }
 
     /// <summary>The order of one of the keys, as its field sorts.</summary>

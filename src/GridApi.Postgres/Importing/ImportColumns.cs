@@ -73,6 +73,8 @@ internal sealed class ImportColumns(Grid grid, List<string> warnings)
         || grid.Editing!.Fields.ContainsKey(field.Name)
         || (field.Column is { } column && grid.Editing.Table.Columns[column] is { CanInsert: true } or { CanUpdate: true });
 
+    private static bool IsAddedByReplies(string name) => RowMembers.IsTaken(name) || name is RowMembers.Labels or Distance.Member;
+
     private static string Fold(string name) => string.Concat(NameIndex<Field>.Fold(name).Where(it => it is not ('_' or '-') && !char.IsWhiteSpace(it)));
 
     private Field? Resolve(string name, InputPath path)
@@ -84,7 +86,7 @@ internal sealed class ImportColumns(Grid grid, List<string> warnings)
             throw EditErrors.At(ErrorCode.InvalidRow, path, $"This could mean several fields. Name the column one of: {names}.");
         }
 
-        if (candidates.Count == 0 && !RowMembers.IsTaken(name) && !IsPath(name))
+        if (candidates.Count == 0 && !IsAddedByReplies(name) && !IsPath(name))
         {
             throw EditErrors.At(
                 ErrorCode.InvalidRow, path, $"{ErrorText.Unknown("field", name.Trim(), grid.Fields.Names)} Rename or remove the column.");

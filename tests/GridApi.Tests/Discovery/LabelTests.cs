@@ -1,4 +1,5 @@
 using GridApi.Tests.Access;
+using GridApi.Tests.Bulk;
 using GridApi.Tests.Harness;
 
 namespace GridApi.Tests.Discovery;
@@ -61,6 +62,29 @@ public class LabelTests(Cinema cinema) : IClassFixture<Cinema>
         Assert.StartsWith(start, file.Text.TrimStart('\ufeff'));
     }
 
+    [Theory]
+    [InlineData("csv", "language_id,language_id.name,_count\r\n2,Italian,1\r\n1,English,2\r\n,,1\r\n")]
+    [InlineData("ndjson", """{"language_id":2,"_count":1,"_labels":{"language_id":"Italian"}}""")]
+    public async Task An_export_of_groups_has_labels_and_sorts_by_them(string format, string start)
+    {
+        var request = new { format, labels = true, groupBy = "language_id", sort = "-language_id.name" };
+
+        Assert.StartsWith(start, (await server.PostAsync(TestServer.PathOf("film", "export"), request)).Text.TrimStart('\ufeff'));
+    }
+
+    [Theory]
+    [InlineData("film", "csv", 4)]
+    [InlineData("film", "xlsx", 4)]
+    [InlineData("film", "ndjson", 4)]
+    [InlineData("film_actor", "csv", 3)]
+    [InlineData("profile", "csv", 2)]
+    public async Task An_export_with_labels_imports_back_with_no_row_changed(string grid, string format, int rows)
+    {
+        var file = await server.Http.GetByteArrayAsync(TestServer.PathOf(grid, $"export?labels=true&format={format}"));
+
+        Assert.Equal((0, 0, rows), (await server.ImportAsync(grid, file, "?mode=upsert", format)).Counts());
+    }
+
     [Fact]
     public async Task The_related_grid_s_row_filter_and_roles_hold()
     {
@@ -69,6 +93,8 @@ public class LabelTests(Cinema cinema) : IClassFixture<Cinema>
 
         Assert.Equal(["English", null, "English", null], LabelsOf(await visitor.QueryAsync("film", new { labels = true })));
         Assert.Equal([null, "English", null], LabelsOf(await visitor.QueryAsync("film", """{"groupBy": ["language_id"], "labels": true}""")));
+        var groups = await visitor.GetAsync(TestServer.PathOf("film", "export?groupBy=language_id&labels=true"));
+        Assert.EndsWith("1,English,2\r\n2,,1\r\n", groups.Text);
         Assert.Equal(["English"], (await FacetAsync(visitor, Languages)).EnumerateArray()
             .Where(value => value.TryGetProperty("label", out _)).Select(value => value.GetProperty("label").GetString()));
         Json.AssertEqual("[]", await FacetAsync(visitor, """{"facets": [{"field": "language_id", "search": "ital"}], "labels": true}"""));
