@@ -32,8 +32,8 @@ internal sealed record GroupQuery
     /// <summary>Whether the request is rejected if there are more groups than the window holds.</summary>
     public bool NeedsAllGroups { get; init; }
 
-    /// <summary>A client's filters on pivot columns, by the columns' names.</summary>
-    public (InputValue Model, IDialect Dialect)? PivotFilter { get; init; }
+    /// <summary>A client's filters on pivot columns: the names of those columns, and a reader as in <see cref="Having"/>.</summary>
+    public (IReadOnlyList<string> Columns, Func<DialectContext, Filter?> Read)? PivotFilter { get; init; }
 
     /// <summary>Readers of the filters on the groups. They need a context of the groups' columns, which only binding can give.</summary>
     public IReadOnlyList<Func<DialectContext, Filter?>> Having { get; init; } = [];

@@ -11,11 +11,19 @@ public sealed class HavingTests(Sales sales) : IClassFixture<Sales>
     private const string AgGridByYear =
         "'rowGroupCols': [{'id': 'year'}], 'valueCols': [{'id': 'total', 'aggFunc': 'sum'}], 'startRow': 0, 'endRow': 9";
 
+    private const string MuiByYear = "'groupFields': ['year'], 'aggregationModel': {'total': 'sum'}";
+    private const string MuiOver12 = "{'field': 'total', 'operator': '>', 'value': 12}";
+
+    private const string MuiPivot =
+        "'pivotModel': {'rows': [{'field': 'year'}], 'columns': [{'field': 'paid'}], 'values': [{'field': 'total', 'aggFunc': 'sum'}]}";
+
     [Theory]
     [InlineData("query", ByYear + ", 'having': {'field': 'total_sum', 'op': 'gt', 'value': 12}", 2023)]
     [InlineData("query", ByYear + ", 'having': 'total_sum < 12 and _count = 2'", 2024)]
     [InlineData("query", "'groupBy': ['year'], 'filter': 'id != 1', 'having': '_count < 2'", 2023)]
-    [InlineData("mui", "'groupFields': ['year'], 'aggregationModel': {'total': 'sum'}, 'having': 'total > 12'", 2023)]
+    [InlineData("mui", MuiByYear + ", 'having': 'total > 12'", 2023)]
+    [InlineData("mui", MuiByYear + ", 'groupAggFiltering': true, 'filterModel': {'items': [" + MuiOver12 + "]}", 2023)]
+    [InlineData("mui", MuiPivot + ", 'filterModel': {'items': [{'field': 'true>total', 'operator': '<', 'value': 5}]}", 2024)]
     [InlineData("ag-grid", AgGridByYear + ", 'having': 'total < 12'", 2024)]
     [InlineData(
         "ag-grid",
@@ -27,6 +35,21 @@ public sealed class HavingTests(Sales sales) : IClassFixture<Sales>
         var rows = reply[route == "ag-grid" ? "rowData" : "rows"].EnumerateArray();
         Assert.Equal(year, Assert.Single(rows).GetProperty("year").GetInt32());
         Assert.Equal(1, reply.RowCount);
+    }
+
+    [Fact]
+    public async Task MUI_s_other_filters_still_choose_rows()
+    {
+        Task<Reply> FilterAsync(string item, string logic = "and", string flag = "true") => PostAsync(
+            "mui", $"{MuiByYear}, 'groupAggFiltering': {flag}, 'filterModel': {{'items': [{MuiOver12}{item}], 'logicOperator': '{logic}'}}");
+        const string NotFirst = ", {'field': 'id', 'operator': '!=', 'value': 1}";
+
+        Assert.Empty((await FilterAsync("", flag: "false")).Rows);
+        Assert.Empty((await FilterAsync(NotFirst)).Rows);
+        Assert.Single((await FilterAsync(", {'field': 'id', 'operator': '!='}", "or")).Rows);
+        (await FilterAsync(NotFirst, "or")).AssertInvalid("filterModel.logicOperator");
+        var wrong = await FilterAsync(NotFirst + ", {'field': 'total', 'operator': '>', 'value': 'many'}");
+        wrong.AssertInvalid("filterModel.items[2].value");
     }
 
     [Fact]

@@ -22,15 +22,11 @@ internal static class HavingBinder
             return null;
         }
 
-        var pivoted = (requested.PivotFilter?.Model.Members() ?? []).Select(member =>
-            (member.Name, groups.Aggregates.First(aggregate => aggregate.Name == requested.PivotedIn(member.Name)!.Name).Type));
+        var pivoted = (requested.PivotFilter?.Columns ?? []).Select(name =>
+            (name, groups.Aggregates.First(aggregate => aggregate.Name == requested.PivotedIn(name)!.Name).Type));
         var columns = GridOf(scope.Grid, pivoted.Concat(requested.Having.Count == 0 ? [] : ValuesOf(groups)));
         var context = new DialectContext(columns, scope.Zone);
-        Filter?[] filters =
-        [
-            requested.PivotFilter is var (model, dialect) ? dialect.Read(model, context) : null,
-            .. requested.Having.Select(read => read(context)),
-        ];
+        Filter?[] filters = [requested.PivotFilter?.Read(context), .. requested.Having.Select(read => read(context))];
         if (filters.OfType<Filter>().ToList() is not [var first, ..] given)
         {
             return null;

@@ -76,7 +76,9 @@ internal sealed class AgGridGroupReader
                 .ToLookup(member => grid.Fields.Find(member.Name) is null && Groups.PivotedIn(member.Name) is not null);
             if (byIsPivot[true].Any())
             {
-                Groups = Groups with { PivotFilter = (InputValue.ObjectOf(byIsPivot[true], FilterModel.Path), dialect) };
+                var model = InputValue.ObjectOf(byIsPivot[true], FilterModel.Path);
+                List<string> names = [.. byIsPivot[true].Select(member => member.Name)];
+                Groups = Groups with { PivotFilter = (names, context => dialect.Read(model, context)) };
             }
 
             FilterModel = InputValue.ObjectOf(byIsPivot[false], FilterModel.Path);

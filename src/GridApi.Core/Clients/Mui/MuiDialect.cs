@@ -65,6 +65,6 @@ internal sealed class MuiDialect : IDialect
     private static InputValue Either(InputValue parent, string name, string nameInV5) =>
         parent[name].IsNull && parent.Has(nameInV5) ? parent[nameInV5] : parent[name];
 
-    private static Junction ReadJunction(InputValue logic) =>
+    public static Junction ReadJunction(InputValue logic) =>
         !logic.IsNull && logic.AsChoice("logic operator", "and", "or") == "or" ? Junction.Or : Junction.And;
 }

@@ -103,7 +103,8 @@ internal static class MuiGroupReader
         return Replace(filterModel, "items", InputValue.ListOf([.. items.Items().Select(Rename)], items.Path));
     }
 
-    private static InputValue Replace(InputValue whole, string name, InputValue value) =>
+    /// <summary>An object with another value for one of its members.</summary>
+    public static InputValue Replace(InputValue whole, string name, InputValue value) =>
         InputValue.ObjectOf(
             whole.Members().Select(member => InputValue.SameName(member.Name, name) ? (member.Name, value) : member), whole.Path);
 

@@ -17,7 +17,7 @@ internal static class MuiRequestReader
 
     public static ClientRequest Read(InputValue body, Grid grid)
     {
-        var groups = MuiGroupReader.Read(body, grid);
+        var (filterModel, groups) = MuiGroupFilters.Split(Model(body, "filter"), MuiGroupReader.Read(body, grid), body, grid, Dialect);
         var keys = body["groupKeys"];
         var level = ClientTree.Read(body, grid, groups);
 
@@ -25,7 +25,7 @@ internal static class MuiRequestReader
         var wantsAllChildren = GroupReader.ItemsOf(keys).Count > 0 && body["lazyLoading"].OptionalBoolean() is not true;
         var window = wantsAllChildren ? ClientWindow.All(0, keys.Path, grid.Limits) : ReadWindow(body, grid.Limits);
         var sort = MuiGroupReader.Resolve(ClientSort.Read(Model(body, "sort"), "field"), groups);
-        var request = ClientRequest.Read(body, grid, Dialect, MuiGroupReader.Resolve(Model(body, "filter"), groups), sort, window);
+        var request = ClientRequest.Read(body, grid, Dialect, MuiGroupReader.Resolve(filterModel, groups), sort, window);
         return request.With(groups, level) with { OmitsCount = wantsAllChildren };
     }
 

@@ -41,7 +41,7 @@ export interface Additions extends Match {
 export interface GridAdditions extends Additions {
   /** A filter on the groups, by `_count` and the aggregated columns. */
   having?: AnyFilter;
-  /** AG Grid: the filters of value columns choose groups by their aggregates, and not rows. */
+  /** The filters of aggregated columns choose groups by their aggregates, and not rows. */
   groupAggFiltering?: boolean;
   /** In a tree, gives each row a `_count` of all rows below it. That reads the whole subtree. */
   countDescendants?: boolean;
