@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { agGridBulk, muiBulk, type GridApiError } from '../src/index.js';
+import { agGridBulk, agGridServerSideDatasource, muiBulk, type GridApiError } from '../src/index.js';
 import { connect, outcome, pass, useFakeTimers } from './fake-server.js';
 
 useFakeTimers();
@@ -46,6 +46,31 @@ test('no selection changes nothing, and neither does a declined one', async () =
   expect(last().body).toMatchObject({ exceptKeys: [], all: true });
   await last().answer({ count: 3 });
   expect([await declined, requests.length]).toEqual([0, 1]);
+});
+
+test('groups that are filtered by their aggregates give no bulk edit, which would reach hidden rows', async () => {
+  const { grid, last, requests } = connect();
+  const edit = { action: 'delete', confirm: () => true } as const;
+  const muiGrid = mui('exclude', []);
+  const filter = { filterModel: { items: [{ field: 'name' }] } };
+  Object.assign(muiGrid.current?.state ?? {}, { filter, rowGrouping: { model: ['day'] }, aggregation: { model: { name: 'size' } } });
+  const datasource = agGridServerSideDatasource(grid, { query: { groupAggFiltering: true } });
+  const plain = agGrid({ selectAll: true });
+  const grouped = {
+    ...plain,
+    getGridOption: (name: string) => (name === 'serverSideDatasource' ? datasource : plain.getGridOption(name)),
+    getColumnState: () => [{ colId: 'day', rowGroup: true }, { colId: 'name', aggFunc: 'count' }],
+  };
+
+  await expect(agGridBulk(grid, grouped, edit)).rejects.toThrow('filtered by their aggregates');
+  for (const query of [{ having: '_count > 1' }, { groupAggFiltering: true }]) {
+    await expect(muiBulk(grid, muiGrid, { ...edit, query })).rejects.toThrow('filtered by their aggregates');
+  }
+
+  expect(requests).toEqual([]);
+  void muiBulk(grid, muiGrid, edit);
+  await pass();
+  expect(last().body).toMatchObject(filter);
 });
 
 test('a conflict has the number of rows that match now', async () => {

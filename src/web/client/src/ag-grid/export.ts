@@ -4,13 +4,14 @@ import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOfColumn } from '../labels/references.js';
 import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
-import { matchOf, wholeGroupError, type GridExportOptions } from '../loading/source-options.js';
+import { matchOf, requireRowFilters, wholeGroupError, type GridExportOptions } from '../loading/source-options.js';
 import { sourceOf } from './datasources.js';
 
 interface ColumnState {
   colId: string;
   hide?: boolean | null;
   rowGroup?: boolean | null;
+  aggFunc?: unknown;
   sort?: 'asc' | 'desc' | null;
   sortType?: string | null;
   sortIndex?: number | null;
@@ -59,7 +60,12 @@ export async function agGridBulk(grid: GridClient, api: ExportApi, edit: Selecti
 export async function agGridView(description: GridDescription, api: ViewApi): Promise<View> {
   const source = sourceOf(api);
   const model = api.getGridOption('enableAdvancedFilter') ? api.getAdvancedFilterModel() : api.getFilterModel();
-  const sort = api.getColumnState()
+  const columns = api.getColumnState();
+  if (columns.some(({ rowGroup }) => rowGroup)) {
+    requireRowFilters(source?.options ?? {}, columns.some(({ colId, aggFunc }) => aggFunc && colId in (model ?? {})));
+  }
+
+  const sort = columns
     .filter((column) => column.sort)
     .sort((one, other) => (one.sortIndex ?? 0) - (other.sortIndex ?? 0))
     .flatMap(({ colId, sort: direction, sortType }): SortItem[] => {

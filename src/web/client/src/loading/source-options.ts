@@ -27,6 +27,17 @@ export interface GridExportOptions extends ExportQuery {
 export const wholeGroupError = () =>
   new Error('The selection has a whole group, which an export or a bulk edit cannot take. Filter by that group instead, or select its rows.');
 
+/**
+ * Refuses to take rows from a grouped grid that filters its groups. No filter on rows says the same, so an export or a bulk edit would
+ * also reach rows that the user does not see.
+ */
+export function requireRowFilters(options: SourceOptions, hasFilterOnAggregate: boolean): void {
+  const { having, groupAggFiltering } = additionsOf(options);
+  if (having || (groupAggFiltering && hasFilterOnAggregate)) {
+    throw new Error('The groups are filtered by their aggregates, which an export or a bulk edit of rows cannot take. Remove that filter.');
+  }
+}
+
 export const notFlatError = () => new Error('Only a grid without groups or a tree can scroll to a row. Ungroup it, or filter by the key.');
 
 const gatherMilliseconds = 250;

@@ -23,6 +23,8 @@ export interface MuiApi {
   state: {
     filter: { filterModel: MuiFilterModel };
     sorting: { sortModel: readonly { field: string; sort?: 'asc' | 'desc' | null }[] };
+    rowGrouping?: { model: readonly string[] };
+    aggregation?: { model: Record<string, string | undefined> };
     rowSelection: { type: 'include' | 'exclude'; ids: Set<RowId> } | readonly RowId[];
   };
 }

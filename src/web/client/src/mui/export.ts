@@ -4,7 +4,7 @@ import type { ExportQuery, SortItem, View } from '../api/queries.js';
 import { isGroupId } from '../cells/groups.js';
 import { fieldOfColumn } from '../labels/references.js';
 import { editSelection, exportedKeys, type SelectionEdit } from '../editing/edit-selection.js';
-import { matchOf, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
+import { matchOf, requireRowFilters, wholeGroupError, type GridExportOptions, type SourceOptions } from '../loading/source-options.js';
 import { quickFilterColumns, type MuiApi, type MuiApiRef } from './api.js';
 
 /**
@@ -39,7 +39,9 @@ function mounted({ current }: MuiApiRef): MuiApi {
 
 /** The filter and the sort that the grid shows. */
 export function muiView(description: GridDescription, api: MuiApi, options: Pick<SourceOptions, 'query'>): View {
-  const { filter: { filterModel }, sorting: { sortModel } } = api.state;
+  const { filter: { filterModel }, sorting: { sortModel }, rowGrouping, aggregation } = api.state;
+  if (rowGrouping?.model.length) requireRowFilters(options, filterModel.items.some(({ field }) => aggregation?.model[field]));
+
   const sort = sortModel.flatMap(({ field: column, sort: direction }): SortItem[] => {
     const field = nameOf(description, column);
     return direction && fieldOfColumn(description, field) ? [{ field, direction }] : [];
