@@ -104,8 +104,8 @@ export class AgGridEditor {
 
     const description = await this.grid.describe();
     const rows = groupByRow(edits);
-    const stored = await saveRows(this.grid, rows.map(toRowEdit)).catch((error: unknown) => {
-      for (const [edit] of rows) show(edit, currentOf(error, edit.row, description));
+    const stored = await saveRows(this.grid, rows.map(toRowEdit)).catch(async (error: unknown) => {
+      for (const [edit] of rows) show(edit, await currentOf(error, edit.row, this.grid, description));
       throw error;
     });
     rows.forEach(([edit], index) => show(edit, stored[index]));

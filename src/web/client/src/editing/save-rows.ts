@@ -4,6 +4,7 @@ import type { Row } from '../api/queries.js';
 import { decodeRow, decodeRows, keyOf } from '../cells/rows.js';
 import { GridApiError } from '../http/error.js';
 import { toJson } from '../http/transport.js';
+import { withLabels } from '../labels/edited-labels.js';
 
 export interface RowEdit {
   /** The row that was edited, with its key and `_version`. */
@@ -19,20 +20,25 @@ export async function saveRows(grid: GridClient, edits: RowEdit[]): Promise<Row[
   const [only] = edits;
   if (only && edits.length === 1) {
     const stored = await grid.update(keyOf(description, only.row), { ...only.values, _version: only.row._version }, options);
-    return [decodeRow(description, stored)];
+    return decodeStored(grid, description, [stored], [only.row]);
   }
 
   const stored = await grid.changes(edits.map(({ row, values }) => (
     { action: 'update', key: keyOf(description, row), values, version: row._version as string | undefined }
   )), options);
-  return decodeRows(description, stored.map((row) => row ?? {}));
+  return decodeStored(grid, description, stored.map((row) => row ?? {}), edits.map(({ row }) => row));
 }
 
+/** The rows that a write gave, as a grid shows them in place of the previous ones. */
+export const decodeStored = async (grid: GridClient, description: GridDescription, stored: Row[], previous: Row[]) =>
+  decodeRows(description, await withLabels(grid, description, stored, previous));
+
 /** After a conflict over that row, the row as it is now. */
-export function currentOf(error: unknown, row: Row, description: GridDescription): Row | undefined {
+export async function currentOf(error: unknown, row: Row, grid: GridClient, description: GridDescription): Promise<Row | undefined> {
   if (!(error instanceof GridApiError) || !error.current) return undefined;
   const current = decodeRow(description, error.current);
-  return toJson(keyOf(description, { ...row, ...current })) === toJson(keyOf(description, row)) ? current : undefined;
+  if (toJson(keyOf(description, { ...row, ...current })) !== toJson(keyOf(description, row))) return undefined;
+  return (await decodeStored(grid, description, [error.current], [row]))[0];
 }
 
 /**

@@ -2,9 +2,9 @@ import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
 import type { Row } from '../api/queries.js';
 import type { MuiUpdate } from '../api/writes.js';
-import { decodeRow, isSameValue } from '../cells/rows.js';
+import { isSameValue } from '../cells/rows.js';
 import { clearedValue } from '../cells/text.js';
-import { batched, currentOf, saveRows } from '../editing/save-rows.js';
+import { batched, currentOf, decodeStored, saveRows } from '../editing/save-rows.js';
 import { toError } from '../http/error.js';
 import type { MuiApiRef } from './api.js';
 
@@ -32,7 +32,7 @@ export function muiEditor(grid: GridClient, { apiRef, onError, onSettled }: MuiE
       description = await grid.describe();
       return await write(description);
     } catch (error) {
-      for (const row of previousRows) showCurrent(row, description && currentOf(error, row, description));
+      for (const row of previousRows) showCurrent(row, description && await currentOf(error, row, grid, description));
       onError?.(toError(error));
       throw error;
     } finally {
@@ -60,7 +60,8 @@ export function muiEditor(grid: GridClient, { apiRef, onError, onSettled }: MuiE
     updateRow: (update: MuiUpdate): Promise<Row> => attempt([update.previousRow], async (description) => {
       const updatedRow = { ...update.updatedRow, ...changedCells(description, update.updatedRow, update.previousRow) };
       const stored = await grid.muiUpdate({ ...update, updatedRow });
-      return { ...updatedRow, ...(stored && decodeRow(description, stored)) };
+      const [shown] = stored ? await decodeStored(grid, description, [stored], [update.previousRow]) : [];
+      return { ...updatedRow, ...shown };
     }),
     async processRowUpdate<Data extends object>(updatedRow: Data, previousRow: Data): Promise<Data> {
       const stored = await savePaste({ updatedRow: updatedRow as Row, previousRow: previousRow as Row });
