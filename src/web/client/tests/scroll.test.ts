@@ -1,6 +1,8 @@
 import { describe, expect, test, vi } from 'vitest';
-import { agGridDatasource, createWindowLoader, muiDataSource, type GridClient, type SourceOptions } from '../src/index.js';
-import { change, connect, pass, useFakeTimers } from './fake-server.js';
+import {
+  agGridDatasource, createWindowLoader, dataTablesOptions, muiDataSource, primeSource, tanStackSource, type GridClient, type SourceOptions,
+} from '../src/index.js';
+import { change, connect, orders, pass, useFakeTimers } from './fake-server.js';
 
 useFakeTimers();
 
@@ -30,6 +32,22 @@ const sources: Record<string, (grid: GridClient, options: SourceOptions & { quer
       source.getRows({ startRow: block * 100, endRow: block * 100 + 100, sortModel: [], filterModel: {}, ...callbacks });
     return { show, refresh: show };
   },
+  TanStack(grid, options) {
+    const { sync, refresh } = tanStackSource(grid, orders, options);
+    const show = (pageIndex: number) =>
+      sync({ options: {}, getState: () => ({ pagination: { pageIndex, pageSize: 100 } }), getAllLeafColumns: () => [] });
+    return { show, refresh };
+  },
+  Prime(grid, options) {
+    const { load, refresh } = primeSource(grid, orders, options);
+    return { show: (page) => load({ first: page * 100, rows: 100 }), refresh };
+  },
+  DataTables(grid, options) {
+    const { ajax } = dataTablesOptions(grid, orders, options);
+    let draw = 0;
+    const show = (page: number) => ajax({ draw: ++draw, start: page * 100, length: 100 }, vi.fn());
+    return { show, refresh: show };
+  },
 };
 
 describe.each(Object.entries(sources))('%s', (_, create) => {
@@ -41,7 +59,7 @@ describe.each(Object.entries(sources))('%s', (_, create) => {
       source[act](block);
       await pass();
       const { body, answer } = server.last('POST');
-      await answer({ rows: [], rowData: [], rowCount: 1000, hasMore: true });
+      await answer({ rows: [], rowData: [], value: [], data: [], rowCount: 1000, hasMore: true });
       return body.staleSeconds;
     }
 

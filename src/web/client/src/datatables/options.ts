@@ -6,6 +6,7 @@ import { filterKindOf } from '../cells/kinds.js';
 import { formatCell, isStructured, toText } from '../cells/text.js';
 import { toError } from '../http/error.js';
 import { withAdditions, type TableSourceOptions } from '../loading/page-loader.js';
+import { Scroll } from '../loading/scroll.js';
 
 export interface DataTablesColumn {
   data: string;
@@ -41,17 +42,22 @@ export const dataTablesColumns = (description: GridDescription): DataTablesColum
 
 /** Every option that connects a DataTable to a grid. The result serves one table. */
 export function dataTablesOptions(grid: GridClient, description: GridDescription, options: DataTablesSourceOptions = {}) {
+  const scroll = new Scroll(grid);
   let latest: AbortController | undefined;
 
   // It becomes an element's id, which a stored key must not choose freely.
   const withRowId = (row: Row | unknown[]) =>
     (Array.isArray(row) ? row : { ...row, DT_RowId: `gridapi-${encodeURIComponent(grid.name)}-${encodeURIComponent(String(row._id))}` });
 
-  async function load(request: { draw?: number }, draw: (reply: DataTablesReply & { error?: string }) => void) {
+  async function load(request: { draw?: number; start?: number }, draw: (reply: DataTablesReply & { error?: string }) => void) {
     latest?.abort();
     latest = new AbortController();
     const { signal } = latest;
-    const reply = await grid.dataTables(withAdditions(request, options), { signal }).catch(toError);
+    const body = withAdditions(request, options);
+    const block = { query: { ...body, draw: undefined, start: undefined, length: undefined }, start: request.start };
+    // The table does not say when it reloads, which by default returns to its first page.
+    if (!request.start) scroll.restart();
+    const reply = await scroll.load(block, body, (timed) => grid.dataTables(timed, { signal })).catch(toError);
     if (signal.aborted) return;
     if (!(reply instanceof Error)) return draw({ ...reply, data: reply.data.map(withRowId) });
 

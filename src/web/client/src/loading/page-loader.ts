@@ -1,8 +1,10 @@
 import type { GridDescription } from '../api/description.js';
+import type { GridClient } from '../api/grid-client.js';
 import type { Additions, CallOptions, Row } from '../api/queries.js';
 import { decodeRows } from '../cells/rows.js';
 import { toError } from '../http/error.js';
 import { toJson } from '../http/transport.js';
+import { Scroll } from './scroll.js';
 
 export interface TableSourceOptions {
   /** Added to each request: a filter, a search, fields. A function is read each time. */
@@ -29,17 +31,26 @@ export interface Store<Snapshot> {
 export const withAdditions = (request: object, { query }: TableSourceOptions): object =>
   ({ ...request, ...(typeof query === 'function' ? query() : query) });
 
+/** How a table's requests reach its grid. */
+export interface PageRoute {
+  grid: GridClient;
+  /** The members of a request that choose its page. Requests that differ only in these are one scroll. */
+  pageMembers: string[];
+  send: (request: object, call: CallOptions) => Promise<{ rows: Row[]; rowCount: number }>;
+}
+
 /**
  * Loads the page of a table that holds one page at a time. These tables repeat their events and do not discard a late reply, so a
  * request that equals the latest is not sent again, and any other cancels the one before it.
  */
 export function createPageLoader<Snapshot>(
   description: GridDescription,
-  send: (request: object, call: CallOptions) => Promise<{ rows: Row[]; rowCount: number }>,
+  { grid, pageMembers, send }: PageRoute,
   toSnapshot: (page: Page) => Snapshot,
   options: TableSourceOptions,
 ) {
   const listeners = new Set<() => void>();
+  const scroll = new Scroll(grid);
   let page: Page = { rows: [], rowCount: 0, isLoading: true };
   let snapshot: Snapshot | undefined;
   let latest: { request: object; key: string; controller: AbortController } | undefined;
@@ -51,8 +62,9 @@ export function createPageLoader<Snapshot>(
   }
 
   async function fetchPage(request: object, signal: AbortSignal) {
+    const query = Object.entries(request).filter(([name, value]) => value !== undefined && !pageMembers.includes(name));
     try {
-      const reply = await send(request, { signal });
+      const reply = await scroll.load({ query }, request, (timed) => send(timed, { signal }));
       if (!signal.aborted) show({ rows: decodeRows(description, reply.rows), rowCount: reply.rowCount, isLoading: false });
     } catch (error) {
       if (signal.aborted) return;
@@ -82,6 +94,7 @@ export function createPageLoader<Snapshot>(
     getSnapshot: () => (snapshot ??= toSnapshot(page)),
   };
   const refresh = () => {
+    scroll.restart();
     if (latest) load(latest.request, true);
   };
   return { store, load, refresh };

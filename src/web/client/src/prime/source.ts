@@ -81,7 +81,7 @@ export function primeSource(grid: GridClient, description: GridDescription, opti
     // A lazy table stays on its page after a new filter, which may have fewer pages.
     onFilter: (event: object) => load({ ...event, first: 0 }),
   });
-  const loader = createPageLoader(description, send, toProps, options);
+  const loader = createPageLoader(description, { grid, pageMembers: ['first', 'last', 'rows'], send }, toProps, options);
 
   /** Loads the page of a lazy-load event. Members that the event lacks stay as they were. */
   function load(event: object): void {

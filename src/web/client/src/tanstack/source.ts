@@ -2,7 +2,7 @@ import type { GridDescription } from '../api/description.js';
 import type { GridClient } from '../api/grid-client.js';
 import type { Row } from '../api/queries.js';
 import { toJson } from '../http/transport.js';
-import { createPageLoader, type Page, type Store, type TableSourceOptions } from '../loading/page-loader.js';
+import { createPageLoader, type Page, type PageRoute, type Store, type TableSourceOptions } from '../loading/page-loader.js';
 import { materialReactTableColumns, tanStackColumns } from './columns.js';
 import { requestOf, withMaterialFunctions, type TanStackRequest, type TanStackTable } from './request.js';
 
@@ -44,7 +44,8 @@ function createSource<Options>(
   readTable: (table: TanStackTable) => TanStackRequest,
   toOptions: (page: Page) => Options,
 ): TanStackSource<Options> {
-  const loader = createPageLoader(description, (request, call) => grid.tanStack(request, call), toOptions, options);
+  const route: PageRoute = { grid, pageMembers: ['pagination'], send: (request, call) => grid.tanStack(request, call) };
+  const loader = createPageLoader(description, route, toOptions, options);
   let previous: { listing: string; pageIndex: number } | undefined;
 
   function sync(table: TanStackTable) {
