@@ -50,8 +50,8 @@ internal static class EditConditions
         }
         catch (RequestException)
         {
-            // A claim is missing or invalid, or the caller's database role cannot read a field. An edit finds its row by the key, so
-            // a null key is true of no row that could be edited.
+            // A claim is missing or invalid, or the caller's database role cannot read a field, so nothing may be edited. "The key is
+            // null" says that, since every row that an edit can find has a key.
             var path = when.Filter.Path;
             return when with { Filter = new LeafFilter(path, new(when.Grid.Key[0].Name, path), Op.IsNull, new(default, path)) };
         }

@@ -47,7 +47,7 @@ internal sealed class GrantedGrids(RoleGrants grants)
         return denied;
     }
 
-    /// <summary>The part of a grid's editing that the role has the privileges for.</summary>
+    /// <summary>Removes from a grid's editing rules whatever the role has no privilege for.</summary>
     public GridEditing? Restrict(GridEditing? editing, Grid grid)
     {
         if (editing is null)
@@ -77,7 +77,7 @@ internal sealed class GrantedGrids(RoleGrants grants)
 
     private static FieldEditing? Restrict(FieldEditing rules, Field field, TableWriteInfo table)
     {
-        // An edit step moves the value of a field with a setter to a column that is not known here.
+        // An edit step of the application writes such a field's value to some other column, so a grant on any column counts.
         ICollection<ColumnWriteInfo> columns = rules.NeedsSetter ? [.. table.Columns.Values] : [table.Columns[field.Column!]];
         var canInsert = rules.CanInsert && columns.Any(column => column.CanInsert);
         var canUpdate = rules.CanUpdate && columns.Any(column => column.CanUpdate);
@@ -88,7 +88,7 @@ internal sealed class GrantedGrids(RoleGrants grants)
 
     private static TableWriteInfo Intersect(TableWriteInfo shared, TableWriteInfo own)
     {
-        // A cell of an application's query that is a part of a column has a name of its own. PostgreSQL then decides at the write.
+        // A member inside a column, such as one of a JSON document, has no grant of its own. PostgreSQL then decides at the write.
         ColumnWriteInfo Both(string name, ColumnWriteInfo column) => own.Columns.TryGetValue(name, out var granted)
             ? column with { CanInsert = column.CanInsert && granted.CanInsert, CanUpdate = column.CanUpdate && granted.CanUpdate }
             : column;

@@ -55,7 +55,9 @@ internal sealed class RowFilter : IRowFilter
         return FilterBinder.Bind(filled, new(Grid, DateTimeZone.Utc) { Now = now, IsPolicy = true });
     }
 
-    /// <summary>Records what a node reads, and returns a stand-in without claims that can be bound at startup.</summary>
+    /// <summary>
+    /// Records the claims, columns and grids that a node reads. Returns a copy without claims, which can be bound at startup.
+    /// </summary>
     private Filter Survey(Filter node, Grid grid)
     {
         switch (node)
@@ -95,6 +97,7 @@ internal sealed class RowFilter : IRowFilter
 
     private void Note(Field field, Grid grid) => Note([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);
 
+    /// <summary>Records the grids along a chain of relations, and the columns of this grid that decide the filter.</summary>
     private void Note(List<Relation> way, List<string?> atItsEnd, Grid from)
     {
         way = [.. way.SelectMany(step => step.Through is { IsServed: true } link ? [link.ToLink, link.FromLink] : new[] { step })];

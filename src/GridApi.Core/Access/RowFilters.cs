@@ -72,15 +72,15 @@ internal static class RowFilters
     {
         settings = ColumnNames.Normalize(settings, served.Table);
 
-        // A column stays hidden where its name belongs to another field, or to GridApi.
+        // A column stays hidden if another field has its name, or if GridApi reserves that name.
         var unlisted = served.Table.Columns
             .Where(column => !settings.Fields.Any(field => field.IsColumn && (field.Column ?? field.Name) == column.Name))
             .Where(column => RowMembers.IsTaken(column.Name) || settings.Fields.Any(field => field.Name == column.Name))
             .Select(column => new FieldSettings(column.Name, settings.Path) { IsHidden = true });
         var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsTaken(field.Name), IsFilterable = true });
 
-        // Unhiding a column can reveal a second foreign key, which would cost a to-many relation its plain name. Declaring the
-        // relation keeps that name.
+        // Unhiding a column can reveal a second foreign key to the same grid, which would rename the to-many relation. Declaring the
+        // relation keeps its name.
         var remaining = served.Relations
             .Where(relation => relation is { IsMany: true, Through: null, Target.Table: var table }
                 && table.ForeignKeys.Count + table.InferredKeys.Count > 1)

@@ -119,6 +119,8 @@ internal sealed class ServedGrids
         return rules;
     }
 
-    /// <summary>The grids that <c>editableWhen</c> and the row filters read. A caller's <c>roles</c> hide nothing from those.</summary>
+    /// <summary>
+    /// The grids that <c>editableWhen</c> and the row filters are bound on. They keep the fields that <c>roles</c> hide from a caller.
+    /// </summary>
     private sealed record RuleGrids(NameIndex<Grid> Grids, List<RowFilter> Filters);
 }

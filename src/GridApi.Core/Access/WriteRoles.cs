@@ -3,7 +3,9 @@ using GridApi.Core.Grids.Policies;
 
 namespace GridApi.Core.Access;
 
-/// <summary>Takes out of a grid's editing all that a caller may not write. No one writes a field that they cannot read.</summary>
+/// <summary>
+/// Removes from a grid's editing rules all that a caller may not write, including the fields that the caller cannot read.
+/// </summary>
 internal static class WriteRoles
 {
     /// <summary>

@@ -4,7 +4,7 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>Brings back longitudes past ±180, which a web map sends once it is panned around the world.</summary>
+/// <summary>Wraps longitudes past ±180 back into range. A web map sends them once it is panned around the world.</summary>
 internal static class Antimeridian
 {
     public static bool IsInRange(Geometry part) => part.EnvelopeInternal is { MinX: >= -180, MaxX: <= 180 };

@@ -10,7 +10,7 @@ internal sealed record Area(IReadOnlyList<Geometry> Layers)
 
     public static readonly GeometryFactory Factory = new(new PrecisionModel(), Srid);
 
-    /// <summary>Null for WGS 84. Otherwise the layers are in this system, and the database converts their vertices.</summary>
+    /// <summary>The reference system of the layers, or null for WGS 84. The database converts the vertices of any other.</summary>
     public ReferenceSystem? System { get; init; }
 
     /// <summary>Boxes that cover it: one for each hemisphere if it is wide, so that Fiji does not span the whole world.</summary>

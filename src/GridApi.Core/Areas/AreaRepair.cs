@@ -6,7 +6,9 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace GridApi.Core.Areas;
 
-/// <summary>Makes one valid area of shapes as they were drawn. It is done here since a PostGIS error empties the connection pool.</summary>
+/// <summary>
+/// Repairs shapes as they were drawn into one valid area. PostGIS is not used, since its errors make Npgsql clear the connection pool.
+/// </summary>
 /// <remarks>
 /// After a check of the cost, each shape is made valid and split into single parts. Parts past ±180 are cut and moved into range.
 /// Overlapping polygons are then merged, and the polygons, the lines and the points each form one layer.
@@ -52,7 +54,8 @@ internal static class AreaRepair
                 [.. Clusters(polygons).Select(cluster => OverlayNGRobust.Union(cluster)).SelectMany(GeometryParts.Of).OfType<Polygon>()]);
     }
 
-    // One union of everything would go over each of a country's islands many times, for the sake of a single overlap.
+    // Groups the polygons that may overlap. One union of them all would process each of a country's islands many times, for a single
+    // overlap.
     private static IEnumerable<List<Geometry>> Clusters(Polygon[] polygons)
     {
         var index = new HPRtree<Geometry>();

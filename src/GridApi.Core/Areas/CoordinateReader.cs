@@ -7,7 +7,7 @@ namespace GridApi.Core.Areas;
 /// <summary>Reads <c>[longitude, latitude]</c>. A height, and anything after it, is ignored.</summary>
 internal static class CoordinateReader
 {
-    // Ten turns of a web map either way. Every turn that a shape spans costs one more cut.
+    // Ten times around the world either way. Each antimeridian that a shape crosses costs one more cut.
     private const int MaxLongitude = 3600;
 
     // About ten centimetres. Published outlines pass a pole or the antimeridian by less, after a conversion.

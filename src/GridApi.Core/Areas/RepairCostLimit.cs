@@ -47,7 +47,7 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
         }
     }
 
-    /// <summary>Counts the places where a part's edges cross from one turn of the world into another.</summary>
+    /// <summary>Counts the places where a part's edges cross an antimeridian, at each of which it must be cut.</summary>
     public void CheckCuts(Geometry part)
     {
         cuts += Outlines(part).Sum(line => line.Zip(line.Skip(1), (from, to) => Math.Abs(Turn(from) - Turn(to))).Sum());

@@ -15,11 +15,15 @@ internal sealed record Tile(int Z, int X, int Y)
     /// <summary>Its box in Web Mercator.</summary>
     public Envelope InMeters => new(Meters(X), Meters(X + 1), -Meters(Y + 1), -Meters(Y));
 
-    /// <summary>Its box in degrees, with a margin in tiles. Without one, neighbours agree on every bit of the edge between them.</summary>
+    /// <summary>
+    /// Its box in degrees, with a margin measured in tiles. Without a margin, neighbouring tiles have exactly the same edge.
+    /// </summary>
     public Envelope InDegrees(double margin = 0) =>
         new(Longitude(X - margin), Longitude(X + 1 + margin), Latitude(Y + 1 + margin), Latitude(Y - margin));
 
-    /// <summary>The same, but the first and the last row of tiles reach the poles, which Web Mercator cannot show.</summary>
+    /// <summary>
+    /// Like <see cref="InDegrees"/>, but the first and the last row of tiles reach the poles, which Web Mercator cannot show.
+    /// </summary>
     public Envelope Covered(double margin = 0)
     {
         var box = InDegrees(margin);

@@ -18,7 +18,7 @@ internal static class ArrayBinder
         List<Value> values = [.. items.Where(item => needsAll || !item.IsNull).Select(elements.Read)];
         var nullCell = items.Exists(item => item.IsNull) ? new NullPredicate(array) : Condition.False;
 
-        // The array operators can use an index, but know only the element's own type and equality.
+        // PostgreSQL's array operators can use an index, but cannot ignore case or compare with a value of another type.
         if (rules.AreOwn && element.Type.HasEquality && values.All(value => value is Literal one && one.Type.Name == element.Type.Name))
         {
             return Condition.Any(new ArrayPredicate(array, needsAll, [.. values.Cast<Literal>()]), nullCell);

@@ -23,12 +23,17 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     /// <summary>The application's variables. Null for a filter in the settings, which is bound once for many requests.</summary>
     public IAppVariables? AppVariables { get; init; }
 
-    /// <summary>Whether the filter decides who sees a row. There, two Unicode forms of one name may be two users.</summary>
+    /// <summary>
+    /// Whether the filter is a row policy. A policy does not equate Unicode forms, since two forms of one name may be two users.
+    /// </summary>
     public bool IsPolicy { get; init; }
 
     private RelationBudget Budget { get; } = new(Grid.Limits.Relations);
 
-    /// <summary>Which of the request's filters is being bound: 0, or that of an <c>any</c>.</summary>
+    /// <summary>
+    /// Numbers the filter being bound, for <see cref="RelationBudget"/>: 0 for the request's own, and from 1 for each inside an
+    /// <c>any</c> or <c>none</c>.
+    /// </summary>
     private int FilterNumber { get; init; }
 
     /// <summary>
@@ -45,7 +50,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         return field;
     }
 
-    /// <summary>Finds each field once. Paths count towards <c>nodes</c>, since there is no end to the paths into JSON.</summary>
+    /// <summary>Finds each field once. Paths count towards the limit <c>nodes</c>, since a JSON field has any number of them.</summary>
     public List<Field> FindDistinct(IReadOnlyList<FieldName> names, Func<FieldName, Field> find)
     {
         var fields = new List<Field>();
@@ -66,7 +71,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
 
     public bool Declares(Field field) => ReferenceEquals(Grid.Fields.Find(field.Name), field);
 
-    /// <summary>A to-many relation, the way to it, and the scope of a filter on its rows.</summary>
+    /// <summary>Finds a to-many relation. Also returns the joins that lead to it, and the scope for a filter on its rows.</summary>
     public (Join? From, Relation Relation, BindingScope Inner) FindMany(FieldName name)
     {
         var (from, relation) = NameResolver.FindMany(name, Grid);

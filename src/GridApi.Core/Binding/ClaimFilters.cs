@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Works on a whole filter from the settings, whose values may be <c>{"claim": name}</c>.</summary>
+/// <summary>Finds and replaces the <c>{"claim": name}</c> values in a filter from the settings.</summary>
 internal static class ClaimFilters
 {
     public static IEnumerable<string> NamesIn(Filter? filter) =>
@@ -32,7 +32,7 @@ internal static class ClaimFilters
             : leaf with { Op = Op.IsNull, Value = new(default, leaf.Value.Path) };
     }
 
-    /// <summary>Changes each node, parents first. The function also gets the grid whose fields the node names.</summary>
+    /// <summary>Rewrites each node, parents first. The function also gets the grid that the node's fields belong to.</summary>
     public static Filter Rewrite(Filter node, Grid grid, Func<Filter, Grid, Filter> change) => change(node, grid) switch
     {
         GroupFilter group => group with { Items = [.. group.Items.Select(item => Rewrite(item, grid, change))] },

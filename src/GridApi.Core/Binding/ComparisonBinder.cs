@@ -10,7 +10,7 @@ namespace GridApi.Core.Binding;
 /// <summary>Binds the scalar operators: the comparisons, <c>between</c> and <c>in</c>.</summary>
 internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, BindingScope scope)
 {
-    // Up to this many periods are tested one by one, which an index serves.
+    // Up to this many periods (days, months and so on) become separate range conditions, which can use an index.
     private const int FewPeriods = 16;
 
     private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;

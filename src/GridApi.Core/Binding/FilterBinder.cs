@@ -120,7 +120,7 @@ internal static class FilterBinder
     private static bool AsksForText(LeafFilter leaf, Operand operand) =>
         leaf.IgnoreCase is not null && leaf.Op.IsPattern() && operand.Type.MatchesAsText();
 
-    /// <summary>What a text operator reads. For an instant, that is the time on the clock in the request's zone.</summary>
+    /// <summary>The operand that a text operator matches. For a timestamptz, that is its local time in the request's time zone.</summary>
     private static Operand TextOf(LeafFilter leaf, Operand operand, BindingScope scope) => operand.Type.Kind switch
     {
         _ when IsOnUsText(leaf, operand) => new BucketOperand(operand, Bucket.UsText, scope.Zone.Id),
@@ -138,7 +138,7 @@ internal static class FilterBinder
     {
         var fields = scope.SearchFields.Count > 0 ? scope.SearchFields : [.. scope.Grid.Fields.Where(field => field.IsSearchable)];
 
-        // A tsvector takes the search as one query, in which stop words, phrases and negations mean something.
+        // A tsvector gets the whole search as one full-text query, so that stop words, phrases and negations work.
         var inVectors = fields.Where(field => field.Type.IsSearchVector)
             .Select(field => TextSearchBinder.Matching(new(field), string.Join(' ', search.Words), search.Path));
         var others = fields.Where(field => !field.Type.IsSearchVector).ToList();

@@ -6,7 +6,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Binds predicates on JSON, where the value gives the type. A cell of another kind does not match, and is no error.</summary>
+/// <summary>
+/// Binds predicates on a path into JSON. The filter's value decides the type, and a cell of another type simply does not match.
+/// </summary>
 internal static class JsonBinder
 {
     private static readonly DataType Values = new(FieldType.Array, "_jsonb") { Element = DataType.Jsonb };
@@ -14,7 +16,7 @@ internal static class JsonBinder
 
     public static Condition Compare(Operand part, Op op, InputValue value, TextRules rules, BindingScope scope)
     {
-        // The equality of jsonb already tells the kinds apart, and takes 5 for 5.0.
+        // jsonb equality already distinguishes the types, and treats 5 and 5.0 as equal.
         var asJson = new ComparisonBinder(part, default, scope);
         switch (op)
         {

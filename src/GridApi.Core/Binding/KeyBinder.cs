@@ -32,6 +32,7 @@ internal static class KeyBinder
         return new(bound, bound with { Filter = Condition.All(bound.Filter, hasKey) });
     }
 
+    /// <summary>The condition that a row has this key. A null key matches no row.</summary>
     public static Condition Test(IReadOnlyList<Literal>? key, Grid grid) => key is null
         ? Condition.False
         : Condition.All(grid.Key.Zip(key, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)));
@@ -74,7 +75,7 @@ internal static class KeyBinder
         return parts;
     }
 
-    // A day names one row of a timestamp key: the one at its start.
+    // Parses one part of a key. A date given for a timestamp key means the start of that day.
     private static Literal? ReadLiteral(Field field, InputValue part) =>
         ValueParser.Parse(part, field.Type, NodaTime.DateTimeZone.Utc) switch
         {

@@ -29,7 +29,9 @@ internal static class LabelBinder
             label.LabelOf!.Relation.On.All(pair => sent.Contains(pair.Own, ReferenceEqualityComparer.Instance)));
     }
 
-    /// <summary>The reference that labels the values of a group's key or a facet, or null if there is none or none is wanted.</summary>
+    /// <summary>
+    /// The foreign key that gives labels to a group key's or a facet's values, or null if there is none or none was requested.
+    /// </summary>
     public static Reference? ForValues(Query query, Grid grid, Field field) =>
         query.WantsLabels && field.Type.Kind is not (FieldType.Array or FieldType.Json)
             ? LabelsOf(grid).Find(label => ReferenceEquals(label.LabelOf!.Field, field))?.LabelOf

@@ -26,7 +26,7 @@ internal static class MapBinder
         return new(rows with { Fields = properties.FindAll(each => FitsInTile(each.Type)) }, geometry);
     }
 
-    /// <summary>The key of a sort by distance. Rows without a place come last, unless the sort says otherwise.</summary>
+    /// <summary>Binds a sort by distance. Rows without a geometry come last, unless the sort says otherwise.</summary>
     public static SortKey BindNear(SortItem item, Place place, BindingScope scope)
     {
         var geometry = FindGeometry(item.Field, scope);
@@ -64,7 +64,8 @@ internal static class MapBinder
         return field;
     }
 
-    // The database writes the tile, so it cannot run an application's conversion. An enum's names are known to it.
+    // PostgreSQL encodes the tile, so an application's value converter cannot run. Enums are the exception, since SQL can map their
+    // members.
     private static bool FitsInTile(DataType type) =>
         type.Kind is not FieldType.Geometry && type.Element?.Conversion is null && type.Conversion is null or { Members: [_, ..] };
 }

@@ -6,8 +6,8 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Binding;
 
 /// <summary>
-/// Reads a name: to-one relations, then a field, then steps into its JSON. It sees only served grids and their visible fields,
-/// so neither its answers nor its errors can tell of anything else.
+/// Resolves a dotted name: to-one relations, then a field, then steps into its JSON. It sees only served grids and their visible fields,
+/// so neither its results nor its errors reveal anything hidden.
 /// </summary>
 /// <remarks>
 /// The unread rest of the name is first tried whole, as a field of the current grid. Failing that, a to-one relation is taken off its
@@ -41,7 +41,7 @@ internal sealed class NameResolver
     public static Field FindField(FieldName name, Grid grid, Func<Grid, string, Field?>? findField = null) =>
         new NameResolver(name, grid, findField).ReadField();
 
-    /// <summary>A to-many relation, and the way to the row that it starts from.</summary>
+    /// <summary>Finds a to-many relation, and the to-one joins that lead to the row that it starts from.</summary>
     public static (Join? From, Relation Relation) FindMany(FieldName name, Grid grid) => new NameResolver(name, grid, null).ReadMany();
 
     private Field ReadField()

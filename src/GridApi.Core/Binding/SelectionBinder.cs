@@ -4,7 +4,7 @@ using GridApi.Core.Values;
 
 namespace GridApi.Core.Binding;
 
-/// <summary>Binds a list of keys. Each names the row that it names in <c>rows/{key}</c>.</summary>
+/// <summary>Binds a list of keys to a condition. Each key has the format of <c>rows/{key}</c>.</summary>
 internal static class SelectionBinder
 {
     public static Condition Bind(KeySelection? selection, BindingScope scope)

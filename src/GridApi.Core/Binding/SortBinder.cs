@@ -24,7 +24,7 @@ internal static class SortBinder
         var unique = IdentifyingFields(grid);
         if (unique is null)
         {
-            // Under a row policy, the gaps between addresses would reveal how many rows are hidden.
+            // A row's physical address (ctid) shows in cursors. Under a row policy, the gaps would reveal how many rows are hidden.
             if (grid is { Table: { HasRowAddress: true, HasRowSecurity: false }, Policy: null })
             {
                 return new(keys, TieBreak.RowAddress, descending);
@@ -79,7 +79,7 @@ internal static class SortBinder
         };
     }
 
-    // Nulls go where an index has them: a view's key is nullable in the catalog, though it holds none.
+    // Nulls sort as in a default index, so that it can be used: the catalog calls a view's key nullable, though it holds no null.
     private static SortKey Tie(Field field, bool descending) => new(new FieldOperand(field), descending, NullsFirst: descending);
 
     private static bool IsPlain(SortKey key, Field field) =>
@@ -89,7 +89,7 @@ internal static class SortBinder
         field.Type is { HasOwnOperators: false, Kind: not (FieldType.Other or FieldType.Array or FieldType.Json) }
         && field.Collation is not { IsDeterministic: false };
 
-    // 1.0 equals 1.00, and 0 equals -0, yet each is served as it is stored.
+    // 1.0 equals 1.00, and 0 equals -0, but replies show them differently, so their text must break the tie.
     private static bool HasSeveralForms(Field field) =>
         BreaksTiesByValue(field) && (field.Type.Element ?? field.Type).Kind is FieldType.Decimal or FieldType.Float;
 

@@ -60,8 +60,8 @@ internal static class TreeBinder
         return new ParentPredicate(tree, hasKey);
     }
 
-    // A filter shows its matches, their ancestors and perhaps their descendants. The recursion collects only rows with children,
-    // which are few compared with the matches.
+    // The condition for the rows that a filtered tree shows: the matches, their ancestors and, if asked, their descendants. The recursion
+    // collects only rows with children, which are few compared with the matches.
     private static Condition Shown(Condition matches, Tree tree, bool keepsDescendants)
     {
         if (matches is Constant)

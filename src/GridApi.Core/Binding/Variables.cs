@@ -14,7 +14,7 @@ namespace GridApi.Core.Binding;
 /// <summary>Gives variables their values. A field's own variable hides a built-in one of the same name.</summary>
 internal static class Variables
 {
-    /// <summary>All that a filter on the field may name.</summary>
+    /// <summary>The variables that a filter on the field may use.</summary>
     public static IEnumerable<(string Name, string Label, int Args)> Of(Field field) => !field.IsFilterable ? [] :
     [
         .. field.Variables.Select(own => (own.Name, own.Label, 0)),
@@ -24,8 +24,8 @@ internal static class Variables
     ];
 
     /// <summary>
-    /// Turns <c>%NAME%</c> or <c>%NAME%{n}</c>, alone or in a list, into the canonical variable if the operand has one of that name.
-    /// Any other value stays as it is. It is not for the value of a pattern operator, which looks just the same.
+    /// Turns <c>%NAME%</c> or <c>%NAME%{n}</c>, alone or in a list, into the canonical variable if the operand has one of that name. Any
+    /// other value stays as it is. Do not pass a LIKE pattern, which can look the same.
     /// </summary>
     public static InputValue FromTextForm(InputValue value, Operand operand)
     {
@@ -64,13 +64,15 @@ internal static class Variables
         };
     }
 
-    /// <summary>A list's items, with each own variable's values in its place. A variable alone is a list of one.</summary>
+    /// <summary>
+    /// A list's items, with each of the field's variables replaced by its values. A variable alone counts as a list of one.
+    /// </summary>
     public static List<InputValue> Items(InputValue list, Operand operand, BindingScope scope)
     {
         var type = ValueType(operand.Type);
         var items = new List<InputValue>();
 
-        // Each is spliced once, so that repeating a name cannot multiply a list past the limits.
+        // Each variable is expanded once, so that repeating its name cannot multiply a list past the limits.
         var spliced = new HashSet<string>(StringComparer.Ordinal);
         foreach (var item in VariableCall.Read(list, type) is null ? list.Items() : [list])
         {

@@ -33,7 +33,7 @@ internal static class ClientTree
 
     private static InputValue ReadParent(InputValue keys, InputPath ofRoots)
     {
-        // A key is unique in the whole tree, so the last of the path is enough.
+        // A row's key is unique in the whole tree, so only the last of the group keys is needed.
         if (GroupReader.ItemsOf(keys) is not [.., var parent])
         {
             return new(default, ofRoots);

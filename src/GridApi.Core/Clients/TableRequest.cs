@@ -22,7 +22,7 @@ internal sealed record TableRequest(Query Query, Query? Unfiltered)
         var filters = readFilters(context);
         var selection = QueryReader.ReadSelection(body, context, window.Window);
 
-        // A pager takes any count for exact, so it gets an estimate only where the application has asked for less.
+        // A pager treats any count as exact, so it gets an estimate only where the request asks for 'estimated' or 'none'.
         selection = selection with { Count = selection.Count is CountMode.Auto or CountMode.Exact ? CountMode.Exact : CountMode.Estimated };
         var query = selection with
         {

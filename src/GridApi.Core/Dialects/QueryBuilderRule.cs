@@ -142,7 +142,8 @@ internal static class QueryBuilderRule
         return ThreeValuedFilter.Of(condition, InputValue.Of(new { field = field.Text }, name.Path), other);
     }
 
-    // Each comparison is unknown or not by itself: a cell above the high bound is outside, even where the low bound is null.
+    // Each comparison has its own three-valued result: a cell above the high bound is outside the range, even where the low bound is
+    // null.
     private static ThreeValuedFilter CompareWithFields(ClientCondition condition, List<InputValue> names, bool isRange)
     {
         var max = condition.Context.Grid.Limits.Nodes;

@@ -11,7 +11,9 @@ using NodaTime;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>Reads and binds the body of a bulk edit. A filter that got lost would match every row, so that needs <c>all</c>.</summary>
+/// <summary>
+/// Reads and binds the body of a bulk edit. A filter lost by mistake would match every row, so a request without one needs <c>all</c>.
+/// </summary>
 internal static class BulkReader
 {
     // An edit must see the current rows, so it takes no staleSeconds.

@@ -23,7 +23,7 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
         new RowPredicate(
             when.Grid, FilterBinder.Bind(when.Filter, new(when.Grid, DateTimeZone.Utc) { Now = now, IsPolicy = when.HasClaims })));
 
-    /// <summary>The cells that differ from the row's. The row is null for an insert, here and below.</summary>
+    /// <summary>The cells that differ from the stored row. In this class, a null row means an insert.</summary>
     public List<InputCell> FindChanged(Change change, StoredRow? row)
     {
         var changed = change.Cells.Where(cell => !ChangesNothing(cell, row)).ToList();

@@ -127,7 +127,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
 
     private async Task<StoredRow?> ReadAsync(InputKey? key) => key is null ? null : await transaction.ReadAsync(key);
 
-    /// <summary>The reply for a row that was saved but cannot be read back: its earlier cells, overwritten by the request's.</summary>
+    /// <summary>The row to reply with when a saved row cannot be read back: its earlier cells, overwritten by the request's.</summary>
     private StoredRow RowFromInput(Change change, StoredRow? before)
     {
         if (IsRestricted)

@@ -55,7 +55,7 @@ internal sealed record RowWrite(Change Change, IReadOnlyList<Assignment> Cells);
 /// <param name="Key">The key that the row has now, or had last. Null for a new row that the database stored without showing it.</param>
 internal sealed record WriteResult(InputKey? Key)
 {
-    /// <summary>The row as it was written, where the write took it out of its view.</summary>
+    /// <summary>The row as it was written, if it no longer passes its SQL view's WHERE clause and so cannot be read back.</summary>
     public StoredRow? OutsideView { get; init; }
 
     /// <summary>Whether nothing was written, because someone else changed a row that could not be locked.</summary>

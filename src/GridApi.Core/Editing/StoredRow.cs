@@ -8,7 +8,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Editing;
 
-/// <summary>A row as a query would show it.</summary>
+/// <summary>A row read for an edit. Each cell is the JSON text that a query would return.</summary>
 /// <param name="Grid">Its grid.</param>
 /// <param name="Cells">The JSON of each field, by name.</param>
 /// <param name="Version">Null for a row that a dry run made up, or that the grid no longer shows.</param>
@@ -16,7 +16,7 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
 {
     private static readonly JsonDocumentOptions AsDeepAsRequests = new() { MaxDepth = 1000 };
 
-    /// <summary>The result of each predicate that the row was locked with, in order.</summary>
+    /// <summary>For each <c>editableWhen</c> predicate, in order, whether it held when the row was locked.</summary>
     public IReadOnlyList<bool> Passes { get; init; } = [];
 
     /// <summary>The key's value as JSON, or a composite key's array.</summary>

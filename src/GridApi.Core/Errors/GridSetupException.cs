@@ -1,6 +1,8 @@
 namespace GridApi;
 
-/// <summary>A wrong registration, thrown by the builder or when the application starts. The message names the fault and its cure.</summary>
+/// <summary>
+/// Wrong settings, thrown by <c>AddGridApi</c> or when the application starts. The message names each and says how to fix it.
+/// </summary>
 public abstract class GridSetupException : Exception
 {
     private protected GridSetupException(string message, Exception? cause)

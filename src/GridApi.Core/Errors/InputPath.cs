@@ -29,14 +29,19 @@ internal sealed class InputPath
 
     public InputPath AtCharacter(int position) => new(parent, member, index) { Character = position, Within = "" };
 
-    /// <summary>This path, for errors anywhere in something that is only referred to here. The words prefix their messages.</summary>
+    /// <summary>
+    /// A copy of this path for input that is only referred to here, such as a saved filter. Every error inside that input is reported at
+    /// this path, with the words as a prefix.
+    /// </summary>
     public InputPath Inside(string words) => new(parent, member, index) { Character = Character, Within = words + ": " };
 
     /// <summary>Prefixes a message with what the path cannot show: the character position and the words of <see cref="Inside"/>.</summary>
     public string Locate(string message) =>
         Character is null ? Within + message : string.Create(CultureInfo.InvariantCulture, $"At character {Character}: {Within}{message}");
 
-    /// <summary>This path, for a list that was assembled from values at other paths. Each item is reported at its own.</summary>
+    /// <summary>
+    /// A copy of this path for a list assembled from values found elsewhere. Each item's errors are reported at its original path.
+    /// </summary>
     public InputPath WithItemPaths(IReadOnlyList<InputPath> items) => new(parent, member, index) { Items = items };
 
     /// <summary>The prefix for messages. Where it is set, the path is final: adding a step gives the same path.</summary>

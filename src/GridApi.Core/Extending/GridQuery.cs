@@ -1,6 +1,6 @@
 namespace GridApi;
 
-/// <summary>A request that reads a grid's rows, as the steps before planning get it. Its saved filters are already expanded.</summary>
+/// <summary>A request for a grid's rows, as an <c>OnQuery</c> step sees it. Its saved filters are already expanded.</summary>
 public sealed class GridQuery
 {
     internal GridQuery(string grid, GridFilter filter, IServiceProvider services, CancellationToken cancellationToken)
@@ -20,7 +20,7 @@ public sealed class GridQuery
     /// <summary>The request's services.</summary>
     public IServiceProvider Services { get; }
 
-    /// <summary>Is cancelled when the caller has gone.</summary>
+    /// <summary>Cancelled when the caller disconnects.</summary>
     public CancellationToken CancellationToken { get; }
 
     internal GridFilter Narrowing { get; private set; } = GridFilter.Empty;

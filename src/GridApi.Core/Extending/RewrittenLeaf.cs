@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Extending;
 
-/// <summary>A named leaf that the application's code rewrites to a filter.</summary>
+/// <summary>A named leaf, the condition <c>{"name": value}</c>, that the application's code rewrites to a filter.</summary>
 internal sealed record RewrittenLeaf(string Name, Func<InputValue, GridFilter> Rewrite) : INamedLeaf
 {
     public static RewrittenLeaf Of<TValue>(string name, Func<TValue, GridFilter> rewrite) =>

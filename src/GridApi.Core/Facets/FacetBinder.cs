@@ -93,7 +93,7 @@ internal static class FacetBinder
         _ => null,
     };
 
-    // A path field and the path that it stands for are one field.
+    // The column that a field reads, so that a path and a field declared for that path compare as equal.
     private static FieldPath SourceOf(Field field) => FieldPath.To(null, field);
 
     private static Condition SearchLabels(InputValue search, Reference? reference, BindingScope scope)

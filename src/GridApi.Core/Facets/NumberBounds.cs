@@ -4,12 +4,15 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Facets;
 
-/// <summary>Divides a span of numbers at the multiples of 1, 2 or 5 times a power of ten. It counts exactly, whatever their size.</summary>
+/// <summary>
+/// Chooses the bounds of a histogram's buckets, at multiples of 1, 2 or 5 times a power of ten. The arithmetic is exact for numbers of
+/// any size.
+/// </summary>
 internal static class NumberBounds
 {
     private static readonly int[] Factors = [1, 2, 5];
 
-    /// <summary>The bounds of the finest such buckets that are few enough. The last bound is above the greatest number.</summary>
+    /// <summary>The bounds for the narrowest buckets that stay within the maximum count. The last bound is above <c>max</c>.</summary>
     public static List<string> Of(string min, string max, DataType type, int maxBuckets)
     {
         var low = Exact.Parse(min);
@@ -51,7 +54,7 @@ internal static class NumberBounds
             : Math.Max(double.Parse(text, CultureInfo.InvariantCulture), double.MinValue).ToString("R", CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The digits times ten to the power.</summary>
+    /// <summary>An exact decimal number: <c>Digits</c> times ten to the <c>Power</c>.</summary>
     private readonly record struct Exact(BigInteger Digits, int Power)
     {
         public int Magnitude =>
@@ -65,7 +68,7 @@ internal static class NumberBounds
             return new(BigInteger.Parse(whole + fraction, CultureInfo.InvariantCulture), power - fraction.Length);
         }
 
-        /// <summary>How many whole steps of the factor times ten to the power lie between zero and it, rounded down.</summary>
+        /// <summary>This number divided by <c>factor</c> times ten to the <c>power</c>, rounded down.</summary>
         public BigInteger Floor(int factor, int power)
         {
             var (whole, rest) = BigInteger.DivRem(

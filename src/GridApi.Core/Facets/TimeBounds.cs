@@ -8,7 +8,7 @@ using NodaTime;
 namespace GridApi.Core.Facets;
 
 /// <summary>
-/// Divides a span of time at round times, days, weeks, months or years in a zone. Times are seconds from the start of 1970.
+/// Chooses the bounds of a histogram's buckets, at round times, days, weeks, months or years in a time zone. Times are Unix seconds.
 /// </summary>
 /// <remarks>
 /// Bucket widths are tried from one second upwards, first in seconds and then in months. The first that needs few enough buckets is used.
@@ -22,7 +22,7 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
     private const long Cycle = 146_097L * Day;
     private const long Year9000 = 221_845_392_000;
 
-    // Just inside the first and the last year of timestamps, which have no bounds of their own.
+    // Just inside the range of PostgreSQL's timestamps, so that the bucket around each can still be written.
     private const long Earliest = -210_866_803_200 + (45L * Day);
     private const long Latest = 9_224_318_016_000 - (400L * Day);
 
@@ -31,7 +31,7 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
         [1, 3, .. Enumerable.Range(0, 8).SelectMany(power => new[] { 12, 24, 60 }.Select(months => months * (int)Math.Pow(10, power)))];
 
     /// <summary>
-    /// The bounds of the finest such buckets that are few enough, as PostgreSQL's text. The last is after the latest time.
+    /// The bounds, as PostgreSQL's text, for the narrowest buckets that stay within the maximum count. The last is after <c>max</c>.
     /// </summary>
     public List<string> Of(long min, long max, int maxBuckets)
     {

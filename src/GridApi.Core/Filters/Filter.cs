@@ -4,16 +4,20 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Filters;
 
-/// <summary>A node of the canonical filter tree. Where a filter may be absent or drop out, it is null.</summary>
+/// <summary>A node of the canonical filter tree. A null filter is one that is absent, or was dropped as incomplete.</summary>
 internal abstract record Filter(InputPath Path)
 {
-    /// <summary>Whether this whole subtree says one condition of a dialect, so that the limits count it as one leaf.</summary>
+    /// <summary>Whether this subtree translates a single condition of a browser grid, so that the limits count it as one leaf.</summary>
     public bool IsOneCondition { get; init; }
 
-    /// <summary>Whether it stands for a search or a constant, and so is no condition on the fields that its leaves name.</summary>
+    /// <summary>
+    /// Whether it stands for a search or a constant. A facet ignores the conditions on its own field, but never such a node.
+    /// </summary>
     public bool IsFieldless { get; init; }
 
-    /// <summary>Whether a client's dialect made this node, so that it ignores case and accents no further than the client does.</summary>
+    /// <summary>
+    /// Whether a browser grid's dialect made this node. Its text comparisons then ignore case and accents exactly as that grid does.
+    /// </summary>
     public bool IsDialect { get; init; }
 }
 
@@ -21,7 +25,7 @@ internal enum Junction { And, Or }
 
 internal sealed record GroupFilter(InputPath Path, Junction Junction, IReadOnlyList<Filter> Items) : Filter(Path)
 {
-    /// <summary>Leaves out the items that dropped out, and drops out itself when none is left.</summary>
+    /// <summary>A group of the items that are not null, or null if none is left.</summary>
     public static GroupFilter? Of(InputPath path, Junction junction, IEnumerable<Filter?> items) =>
         items.OfType<Filter>().ToList() is { Count: > 0 } remaining ? new(path, junction, remaining) : null;
 }
@@ -47,7 +51,7 @@ internal sealed record LeafFilter(InputPath Path, FieldName Field, Op Op, InputV
     /// <summary>Whether a date or timestamp is matched as the text that a browser in the United States shows for it.</summary>
     public bool MatchesUsText { get; init; }
 
-    /// <summary>Where the operator was sent, if that is not the leaf itself.</summary>
+    /// <summary>The operator's path in the input, if it differs from the leaf's.</summary>
     public InputPath? OpPath { get; init; }
 
     /// <summary>The name of the application's operator, where <see cref="Op"/> is <see cref="Operators.Custom"/>.</summary>

@@ -26,7 +26,7 @@ internal static class FilterTree
         _ => [],
     };
 
-    /// <summary>The node with other children. A group or a <c>not</c> that is left with none drops out.</summary>
+    /// <summary>The node with each child replaced. A group or a <c>not</c> that is left with no child gives null.</summary>
     public static Filter? WithChildren(Filter filter, Func<Filter, Filter?> replace) => filter switch
     {
         GroupFilter group =>

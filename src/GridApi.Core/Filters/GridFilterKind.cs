@@ -1,6 +1,6 @@
 namespace GridApi;
 
-/// <summary>What the top of a <see cref="GridFilter"/> is.</summary>
+/// <summary>The kind of a <see cref="GridFilter"/>'s root node.</summary>
 public enum GridFilterKind
 {
     /// <summary>No filter.</summary>
@@ -30,6 +30,6 @@ public enum GridFilterKind
     /// <summary>A saved filter, by its id.</summary>
     Saved,
 
-    /// <summary>A leaf that the grid's settings name.</summary>
+    /// <summary>A condition of the form <c>{"name": value}</c>, whose meaning the grid's settings or the application define.</summary>
     Named,
 }

@@ -50,7 +50,9 @@ internal static class Operators
 
     public static bool TakesValue(this Op op) => op.Positive() is not (Op.IsNull or Op.IsEmpty or Op.IsBlank);
 
-    /// <summary>Whether it looks for text in a text, so that its value is never read as a variable's text form.</summary>
+    /// <summary>
+    /// Whether the operator searches within text. Its value is then literal, even where it looks like a <c>%VARIABLE%</c>.
+    /// </summary>
     public static bool IsPattern(this Op op) => op.Positive() is Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like or Op.Matches;
 
     public static bool TakesList(this Op op) => op.Positive() is Op.In or Op.HasAny or Op.HasAll;

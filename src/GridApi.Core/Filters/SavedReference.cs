@@ -3,7 +3,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Filters;
 
-/// <summary>Stands for a saved filter, until that is fetched and put in its place.</summary>
+/// <summary>A reference to a saved filter. It is replaced by that filter before binding.</summary>
 internal sealed record SavedReference(InputPath Path, Guid Id) : Filter(Path)
 {
     public static SavedReference Read(InputValue id)

@@ -15,6 +15,6 @@ internal sealed record UnresolvedFilter(InputPath Path, GridFilterKind Kind, str
 
     public bool? IgnoreAccents { get; init; }
 
-    /// <summary>For a leaf of one member, that member's name.</summary>
+    /// <summary>The JSON member's name, for a leaf that is written as a single member.</summary>
     public string Member => Name ?? "area";
 }

@@ -12,5 +12,5 @@ internal sealed record Distance(Field Geometry, Place From)
     public static readonly DataType Type = new(FieldType.Float, "float8");
 }
 
-/// <summary>A position in degrees, and where the request gave it.</summary>
+/// <summary>A longitude and latitude in degrees, with their path in the request.</summary>
 internal sealed record Place(double Longitude, double Latitude, InputPath Origin);

@@ -38,13 +38,13 @@ internal sealed class Grid
     /// <summary>The names and aliases of all relations.</summary>
     public NameIndex<RelationName> RelationNames { get; private set; } = new([], name => name.Text);
 
-    /// <summary>What makes its rows a tree, or null for a flat grid. It is set once all grids exist.</summary>
+    /// <summary>The relations that make its rows a tree, or null for a flat grid. It is set once all grids exist.</summary>
     public Tree? Tree { get; set; }
 
     /// <summary>The fields that identify a row; empty for a grid without a key.</summary>
     public required IReadOnlyList<Field> Key { get; init; }
 
-    /// <summary>The field that names a row to people, or null where it has none that the caller may read.</summary>
+    /// <summary>The field that is shown as a row's name, or null where the caller may read no such field.</summary>
     public Field? Display { get; set; }
 
     public required Limits Limits { get; init; }
@@ -65,10 +65,10 @@ internal sealed class Grid
     /// <summary>Whether the key ends every sort ascending, rather than in the direction of the last sort item.</summary>
     public bool BreaksTiesAscending { get; init; }
 
-    /// <summary>Whether <c>explain</c> shows SQL, plans and advice, which tell of the schema and its statistics.</summary>
+    /// <summary>Whether <c>explain</c> shows SQL, plans and index advice, which reveal the schema and its statistics.</summary>
     public bool ShowsSql { get; init; }
 
-    /// <summary>How long counts and row positions may be used again after a write.</summary>
+    /// <summary>How long cached counts and row positions may still be used after a write.</summary>
     public double StaleSeconds { get; init; }
 
     /// <summary>The conditions that a request can use by name, ignoring letter case.</summary>

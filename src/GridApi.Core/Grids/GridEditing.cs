@@ -38,11 +38,11 @@ internal sealed record FieldEditing(bool CanInsert, bool CanUpdate, bool IsRequi
     /// <summary>The roles of which a writer needs one, or null if no role is needed.</summary>
     public IReadOnlyList<string>? Writers { get; init; }
 
-    /// <summary>Whether it cannot be written itself, so that an edit step must move its value elsewhere.</summary>
+    /// <summary>Whether it has no writable column, so that an edit step must move its value to another field.</summary>
     public bool NeedsSetter { get; init; }
 }
 
-/// <summary>A filter from the settings, with the grid whose names it uses: a caller may see fewer of its fields.</summary>
+/// <summary>An <c>editableWhen</c> filter, with the unrestricted grid that it is bound on, since a caller may see fewer fields.</summary>
 internal sealed record EditableWhen(Filter Filter, Grid Grid)
 {
     /// <summary>Whether it holds a caller's claims, so that its texts must match exactly, as a row filter's do.</summary>

@@ -9,7 +9,7 @@ internal sealed record Reference(Relation Relation, Field Display)
     /// <summary>Its member in <c>_labels</c>: the field's name, or the relation's for a composite key.</summary>
     public string Name => Field?.Name ?? Relation.Name;
 
-    /// <summary>The path that a request sorts and filters by the label with.</summary>
+    /// <summary>The path by which a request sorts and filters on the label, such as <c>customer.name</c>.</summary>
     public string Path => $"{Relation.Name}.{Display.Name}";
 
     /// <summary>The references of a grid as its caller sees it. Of several on one field, the first counts.</summary>
@@ -21,7 +21,8 @@ internal sealed record Reference(Relation Relation, Field Display)
 
     private static bool IsVisible(Field field, Grid grid) => ReferenceEquals(grid.Fields.Find(field.Name), field);
 
-    // A declared relation may lead from a row's own key to a row that points back at it. That key refers to nothing.
+    // A declared relation may lead from a row's own key to a row that points back at it. That key is not a foreign key, so it gets no
+    // label.
     private static bool StartsAtOwnKey(Relation relation, Grid grid) =>
         relation.On.Select(pair => pair.Own).SequenceEqual(grid.Key)
         && !relation.On.Select(pair => pair.Other).SequenceEqual(relation.Target.Key);

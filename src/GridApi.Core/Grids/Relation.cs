@@ -2,7 +2,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids;
 
-/// <summary>A way from a grid's rows to those of a served grid.</summary>
+/// <summary>A relation from one grid's rows to those of another served grid.</summary>
 internal sealed class Relation
 {
     public required string Name { get; init; }
@@ -12,18 +12,18 @@ internal sealed class Relation
 
     public required Grid Target { get; init; }
 
-    /// <summary>The table that it starts from. A relation <see cref="Through"/> another grid has it in its halves.</summary>
+    /// <summary>The table that it starts from. For a many-to-many relation, see the two halves in <see cref="Through"/>.</summary>
     public Table? Origin { get; init; }
 
-    /// <summary>Two rows are related when each pair is equal.</summary>
+    /// <summary>The join's columns. Two rows are related when each pair is equal.</summary>
     public required IReadOnlyList<RelationPair> On { get; init; }
 
     public required bool IsMany { get; init; }
 
-    /// <summary>Set where rows of a third table relate the two. <see cref="On"/> is then empty.</summary>
+    /// <summary>For a many-to-many relation, the way through the junction table. <see cref="On"/> is then empty.</summary>
     public Link? Through { get; init; }
 
-    /// <summary>Whether a path may follow it: it is to-one, or it is the way back over a unique foreign key.</summary>
+    /// <summary>Whether a path may follow it: it is to-one, or it is the reverse of a unique foreign key.</summary>
     public bool LeadsToOne => !IsMany || (IsUnique && On.All(pair => pair.Own.Type.Name == pair.Other.Type.Name || pair.Own.Type.IsNumber)
         && On.All(pair => pair.Own.Collation == pair.Other.Collation));
 
@@ -35,12 +35,12 @@ internal sealed class Relation
 /// <summary>Two columns or computed fields that a relation joins on. A declared relation may use a hidden column.</summary>
 internal sealed record RelationPair(Field Own, Field Other);
 
-/// <summary>The two halves of a many-to-many relation.</summary>
+/// <summary>The two halves of a many-to-many relation: to the junction table, and from there to the target.</summary>
 internal sealed record Link(Relation ToLink, Relation FromLink)
 {
     public Grid Rows => ToLink.Target;
 
-    /// <summary>Whether the grid between them is served. If not, it exists only for this relation, and has no fields.</summary>
+    /// <summary>Whether the junction table is a served grid. If not, its grid exists only for this relation, and has no fields.</summary>
     public bool IsServed { get; init; }
 }
 

@@ -13,10 +13,12 @@ internal sealed record Rollup(Relation Relation, Aggregate Function, Field? Sour
 {
     private static readonly Count Rows = new("count", includesNulls: true);
 
-    /// <summary>The tree whose children <see cref="Relation"/> leads to, where it takes the rows at any depth below.</summary>
+    /// <summary>
+    /// Set where the rollup covers a tree's descendants at any depth, not only the children that <see cref="Relation"/> leads to.
+    /// </summary>
     public Tree? Subtree { get; init; }
 
-    /// <summary>What the function reads of the field; null where it does not apply, or there is none.</summary>
+    /// <summary>The operand that is aggregated, or null for a count of rows or a function that does not apply to the field.</summary>
     public Operand? Input => Source is null ? null : Function.InputOf(new FieldOperand(Source));
 
     public static Rollup Counting(Relation relation, Condition predicate) => new(relation, Rows, null, predicate);

@@ -8,6 +8,6 @@ internal sealed record SortItem(FieldName Field, bool Descending = false, bool? 
     /// <summary>The full-text query whose rank is sorted by, in place of the field's value.</summary>
     public string? Rank { get; init; }
 
-    /// <summary>For a geometry: the place whose nearest rows come first.</summary>
+    /// <summary>For a geometry, the point whose nearest rows come first.</summary>
     public Place? Near { get; init; }
 }

@@ -47,7 +47,7 @@ internal sealed record CountLimit(string Name, string Items, Func<Limits, int> M
     public static readonly CountLimit ImportRows =
         new("importRows", "rows in the file", limits => limits.ImportRows) { EarlyHint = "Split the file." };
 
-    /// <summary>The hint of <see cref="TooMany"/>.</summary>
+    /// <summary>The advice that ends the message of <see cref="TooMany"/>.</summary>
     private string EarlyHint { get; init; } = SendFewer;
 
     /// <summary>The message for input that is nested too deeply to be read on, whatever its number of groups.</summary>

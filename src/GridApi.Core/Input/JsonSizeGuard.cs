@@ -23,7 +23,7 @@ namespace GridApi.Core.Input;
 /// </remarks>
 internal sealed class JsonSizeGuard
 {
-    // What every estimated budget allows beyond its limit.
+    // The slack that every estimated budget allows beyond its limit.
     private const int Room = 1000;
     private const int ContainersPerCondition = 8;
     private const int MembersPerContainer = 16;
@@ -93,7 +93,7 @@ internal sealed class JsonSizeGuard
         /// <summary>A condition's value or a list of keys, whose items count towards <c>listValues</c>. It may hold an area.</summary>
         Values,
 
-        /// <summary>The same, where the operator has ruled out an area.</summary>
+        /// <summary>A condition's value whose operator takes no area, so that it is plain JSON.</summary>
         Json,
 
         /// <summary>GeoJSON coordinates, which count towards <c>vertices</c>.</summary>
@@ -123,7 +123,7 @@ internal sealed class JsonSizeGuard
 
     public static JsonSizeGuard OfBatch(Limits limits) => new(limits, BatchLists, Part.Opaque);
 
-    /// <summary>Goes on to another object of the same filter. Its values, vertices and areas add to those before.</summary>
+    /// <summary>Continues with another JSON object of the same filter. The counts of values, vertices and areas carry over.</summary>
     public JsonSizeGuard Again()
     {
         nextPart = Part.Structure;
@@ -146,7 +146,7 @@ internal sealed class JsonSizeGuard
 
         if (exceeded == CountLimit.Vertices && TurnsOutJson(json[(int)reader.BytesConsumed..]))
         {
-            // No limit can be reached from here, and NoteOperator restores the true counts.
+            // The coordinates are plain JSON, so they must not reach a limit. NoteOperator restores the true counts.
             vertices = long.MinValue;
             positionTokens = long.MinValue;
             return null;

@@ -8,14 +8,14 @@ namespace GridApi.Core.Queries;
 /// <summary>The groups, totals and pivots of a query, with their names resolved.</summary>
 internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By, IReadOnlyList<BoundAggregate> Aggregates)
 {
-    /// <summary>The name by which a sort means the key of whichever level is listed.</summary>
+    /// <summary>The name that a sort uses for the key of the group level that is listed.</summary>
     public const string KeyName = "_key";
 
     public const string CountName = "_count";
 
     public required IReadOnlyList<GroupKey> PivotBy { get; init; }
 
-    /// <summary>The query's filter without the opened groups' keys.</summary>
+    /// <summary>The query's filter without the conditions that select the opened groups. Totals are computed over it.</summary>
     public required Condition WholeSet { get; init; }
 
     /// <summary>The order that <c>first</c> and <c>last</c> follow.</summary>
@@ -32,7 +32,7 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
 
     public bool HasTotals => Query.WantsTotals && Aggregates.Count > 0;
 
-    /// <summary>What tells this list of groups or leaves from another under the same filter.</summary>
+    /// <summary>The parts of a cache key that distinguish this list of groups or rows from others under the same filter.</summary>
     public IEnumerable<string> Identity =>
     [
         .. By.Take(Query.Keys.Count + 1).Select(key => $"{key.Field.Name} {(key.Operand as BucketOperand)?.Period}"),

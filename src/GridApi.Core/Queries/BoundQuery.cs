@@ -20,7 +20,7 @@ internal sealed record BoundQuery(Grid Grid, Query Query, Condition Filter, Orde
 /// <summary>A request for the position of one row: the query, and the same query narrowed to that row.</summary>
 internal sealed record BoundLocation(BoundQuery Query, BoundQuery OneRow);
 
-/// <summary>A total order: the sort, then whatever tells tied rows apart.</summary>
+/// <summary>A total order: the requested sort, followed by a tie-breaker.</summary>
 internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
 {
     /// <summary>The distance of the first nearest-first key, which rows gain as a member.</summary>

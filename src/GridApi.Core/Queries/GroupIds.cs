@@ -9,7 +9,7 @@ internal static class GroupIds
 
     public static string Of(IEnumerable<string> keysAsJson) => $"{Prefix}[{string.Join(',', keysAsJson)}]";
 
-    /// <summary>The key of the group that an id names; anything else is a key already.</summary>
+    /// <summary>Converts a group's <c>_id</c> to that group's key. Any other value is returned as it is.</summary>
     public static InputValue ToKey(InputValue input, Limits limits)
     {
         var text = input.IsString ? input.AsString() : "";

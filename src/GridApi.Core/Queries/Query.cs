@@ -30,7 +30,7 @@ internal sealed record Query
     /// <summary>The requested sort; empty for the grid's default sort.</summary>
     public IReadOnlyList<SortItem> Sort { get; init; } = [];
 
-    /// <summary>Where the sort was sent.</summary>
+    /// <summary>The sort's path in the request, for errors.</summary>
     public InputPath SortPath { get; init; } = InputPath.Root["sort"];
 
     /// <summary>The fields to return, or null for all.</summary>
@@ -61,10 +61,12 @@ internal sealed record Query
     /// <summary>The request's <c>staleSeconds</c>: how old a cached count, position or aggregate may be.</summary>
     public TimeSpan MaxAge { get; init; }
 
-    /// <summary>Whether the client takes the reply for all of the rows, so that a window with more rows after it is rejected.</summary>
+    /// <summary>
+    /// Whether the client treats the reply as all of the rows, so that the request is rejected if more match than the window holds.
+    /// </summary>
     public bool NeedsAllRows { get; init; }
 
-    /// <summary>Whether the reply leaves out its count, which the client would take for that of the top level.</summary>
+    /// <summary>Whether the reply leaves out its count, which the client would mistake for that of the top level.</summary>
     public bool OmitsCount { get; init; }
 
     public DateTimeZone TimeZone { get; init; } = DateTimeZone.Utc;
@@ -77,7 +79,9 @@ internal sealed record Query
 
 internal enum CountMode { Auto, Exact, Estimated, None }
 
-/// <summary>A number of rows from a position, or beside a cursor. The path is that of the member that gave the size.</summary>
+/// <summary>
+/// The rows to return: a number of them from a position, or next to a cursor. <c>SizePath</c> is where the request gave the size.
+/// </summary>
 internal sealed record Window(long Start, long Size, InputPath SizePath)
 {
     public InputCursor? Cursor { get; init; }

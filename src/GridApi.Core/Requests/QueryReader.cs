@@ -32,7 +32,7 @@ internal static class QueryReader
         return query with { Sort = SortReader.Read(sort), SortPath = sort.Path, Level = ReadLevel(body, grid) };
     }
 
-    // A null parent asks for a tree's roots. But a generated client writes null for all that it was not given, whatever the grid.
+    // A null parent asks for a tree's roots. But a generated client sends null for every member that is unset, even on a flat grid.
     private static TreeLevel? ReadLevel(InputValue body, Grid grid)
     {
         var parent = body["parent"];

@@ -7,7 +7,7 @@ using GridApi.Core.Queries;
 
 namespace GridApi.Core.Requests;
 
-/// <summary>Reads a query from a URL's parameters, as the body that says the same.</summary>
+/// <summary>Reads a query from a URL's parameters, by converting them to the equivalent JSON body.</summary>
 internal static class UrlQueryReader
 {
     /// <summary>The parameters that stay text even where they look like a list.</summary>

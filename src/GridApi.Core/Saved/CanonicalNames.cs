@@ -6,7 +6,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Saved;
 
-/// <summary>A name in a stored filter that its grid does not show. The text is null for a relation.</summary>
+/// <summary>A name in a stored filter that its grid no longer has, or hides. <c>Text</c> is null for a relation.</summary>
 internal sealed record MissingName(Grid Grid, string? Text);
 
 /// <summary>

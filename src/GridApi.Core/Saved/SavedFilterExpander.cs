@@ -16,7 +16,8 @@ namespace GridApi.Core.Saved;
 /// <param name="limits">The limits of the request's grid.</param>
 internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[], IAsyncEnumerable<SavedFilter>> fetch, Limits limits)
 {
-    // One condition of a dialect may become several canonical ones, each with the value.
+    // One condition of a dialect may become several canonical ones that each repeat its value, so a stored filter may be this much
+    // longer.
     private const int Growth = 4;
 
     private readonly Dictionary<Guid, SavedFilter?> known = [];

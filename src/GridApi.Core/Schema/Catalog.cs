@@ -1,6 +1,6 @@
 namespace GridApi.Core.Schema;
 
-/// <summary>What the database holds and the role may read.</summary>
+/// <summary>The tables, types and collations of the database, as far as the connection's role may read them.</summary>
 /// <param name="Tables">The tables and views of every schema but the system's, with the columns that the role may select.</param>
 /// <param name="SearchPath">The schemas on the role's search path, in order.</param>
 /// <param name="Collations">The collations that the database can use.</param>
@@ -23,20 +23,23 @@ internal sealed record Catalog(
 
     public IReadOnlyList<TextSearchConfig> TextSearchConfigs { get; init; } = [];
 
-    /// <summary>Whether a locked table's checks were left out, so that the catalog should be read again later.</summary>
+    /// <summary>
+    /// Whether a table's check constraints were skipped because it was locked, so that the catalog should be read again later.
+    /// </summary>
     public bool IsIncomplete { get; init; }
 
     /// <summary>Identifies the schema's state: it differs between two introspections when the schema does.</summary>
     public string Fingerprint { get; init; } = "";
 
-    /// <summary>What each computed field's expression gives, as if it were a column of its table.</summary>
+    /// <summary>The result type of each computed field's expression, described as a column of its table.</summary>
     public IReadOnlyDictionary<(Table Table, string Sql), Column> Expressions { get; init; } = new Dictionary<(Table, string), Column>();
 
     /// <summary>What the role may write to the table of each editable grid.</summary>
     public IReadOnlyDictionary<Table, TableWriteInfo> WriteInfo { get; init; } = new Dictionary<Table, TableWriteInfo>();
 
     /// <summary>
-    /// Each role's own part of the catalog, where callers are handed to the database. The other members then hold what any role may use.
+    /// The part of the catalog that each database role may use, with <c>auth.database</c>. The other members then hold the union over all
+    /// roles.
     /// </summary>
     public IReadOnlyList<RoleGrants> Grants { get; init; } = [];
 
@@ -50,7 +53,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Equal for all grids over one table, though their columns may differ.</summary>
     public (string Schema, string Name) FullName => (Schema, Name);
 
-    /// <summary>Empty where there is none, where the role may not read all of it, or where child tables may repeat it.</summary>
+    /// <summary>
+    /// The primary key's columns. Empty where there is no key, the role may not read all of it, or child tables may repeat its values.
+    /// </summary>
     public IReadOnlyList<string> PrimaryKey { get; init; } = [];
 
     /// <summary>Its valid indexes without a predicate.</summary>
@@ -58,7 +63,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
 
     public IReadOnlyList<ForeignKey> ForeignKeys { get; init; } = [];
 
-    /// <summary>The keys that follow from those of its partitions or of the tables under a view, or that lead to a view.</summary>
+    /// <summary>
+    /// Foreign keys that are not declared on it: those of its partitions or of the tables under a view, and those that lead to a view.
+    /// </summary>
     public IReadOnlyList<ForeignKey> InferredKeys { get; init; } = [];
 
     public string? Comment { get; init; }
@@ -69,13 +76,16 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Whether the role may select <c>ctid</c> and <c>tableoid</c>, and every row has them.</summary>
     public bool HasRowAddress { get; init; }
 
-    /// <summary>False for a view or a table with row security, which may read the clock, and for rows that are stored elsewhere.</summary>
+    /// <summary>
+    /// Whether its rows change only through writes to this database. Not so for foreign rows, or for a view or row security, which may
+    /// read the clock.
+    /// </summary>
     public bool ChangesOnlyByWrites { get; init; }
 
-    /// <summary>Set for a table of Citus's, and for an application's query over one.</summary>
+    /// <summary>How Citus distributes its rows, or null for an ordinary table. An application's query has that of its base table.</summary>
     public Distribution? Distribution { get => field ?? Query?.Own?.Distribution; init; }
 
-    /// <summary>Whether the database has any table of Citus's, which a view, a policy or a computed field of this one may read.</summary>
+    /// <summary>Whether the database has any Citus table, which a view, a policy or a computed field of this one may read.</summary>
     public bool MayReadShards { get => field || Query?.Own?.MayReadShards is true; init; }
 
     /// <summary>Whether it is a foreign table, or has one among its partitions or child tables.</summary>
@@ -84,7 +94,7 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>Whether row security applies to the role.</summary>
     public bool HasRowSecurity { get; init; }
 
-    /// <summary>In a caller's view of the table, its role's row security, where a row's own cells decide.</summary>
+    /// <summary>The row security of the caller's role as one predicate, where that depends only on a row's own cells.</summary>
     public SelectPolicy? SelectPolicy { get; init; }
 
     /// <summary>Set where the rows come from an application's query. The other members then describe its result.</summary>
@@ -93,7 +103,9 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     /// <summary>The table's change log, where it has one that the role may read.</summary>
     public ChangeLog? Log { get; init; }
 
-    /// <summary>Whether it is a partition, an extension's or GridApi's own, so that it is served only when the settings name it.</summary>
+    /// <summary>
+    /// Whether it is a partition, or belongs to an extension or to GridApi. Such a table is served only when the settings name it.
+    /// </summary>
     public bool IsAuxiliary { get; init; }
 }
 

@@ -11,14 +11,15 @@ internal abstract class Conversion(DataType stored)
     /// <summary>For an enum, each label with the text of its stored value.</summary>
     public virtual IReadOnlyList<(string Label, string Stored)> Members => [];
 
-    /// <summary>Whether the stored values are in the order of those that they stand for.</summary>
+    /// <summary>Whether the stored values sort in the same order as the values that clients see.</summary>
     public virtual bool KeepsOrder => false;
 
-    /// <summary>Whether clients see the labels, or else the stored text, so that text operators and search may match that.</summary>
+    /// <summary>Whether clients see an enum's labels or the stored text, so that text operators and search can match it in SQL.</summary>
     public virtual bool HasText => false;
 
-    /// <summary>The stored value, in PostgreSQL's text form.</summary>
+    /// <summary>Converts a client's value to the stored value, in PostgreSQL's text form.</summary>
     public abstract string Read(InputValue input);
 
+    /// <summary>Writes the value that clients see for a stored one.</summary>
     public abstract void Write(string storedText, Utf8JsonWriter json);
 }

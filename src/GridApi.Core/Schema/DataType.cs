@@ -74,7 +74,7 @@ internal sealed record DataType(FieldType Kind, string Name)
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }
 
-/// <summary>The object ids of an array type and of its elements' type, by which a result shows that its column is still the same.</summary>
+/// <summary>The OIDs of an array type and of its element type, used to detect that a column's type has changed.</summary>
 internal sealed record ArrayOids(uint Array, uint Element);
 
 /// <summary>What a geometry or geography column declares.</summary>

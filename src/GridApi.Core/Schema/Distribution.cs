@@ -1,6 +1,8 @@
 namespace GridApi.Core.Schema;
 
-/// <summary>How Citus places a table's rows. Such a table is only a name on the coordinator, and its rows are in shards.</summary>
+/// <summary>
+/// How Citus distributes a table: by which column, in which colocation group, or as a reference table. Its rows are in shards.
+/// </summary>
 /// <param name="Column">The distribution column, whose value picks a row's shard. Null for a table with one shard.</param>
 /// <param name="Colocation">Equal for tables whose rows with the same value of that column are on the same node.</param>
 /// <param name="IsReference">Whether it is a reference table, of which every node has a copy.</param>

@@ -18,7 +18,9 @@ internal sealed record RoleGrants(string? Role, IReadOnlyDictionary<(string Sche
         new Dictionary<(string, string), SelectPolicy>();
 }
 
-/// <summary>A table's policies as one predicate. Events use it to tell whose a deleted row was. It never decides what is read.</summary>
+/// <summary>
+/// A table's row-level security policies as one predicate. Events use it to find out who could see a deleted row. Queries never use it.
+/// </summary>
 /// <param name="Sql">The predicate, over a row that is named as the table.</param>
 /// <param name="Columns">The columns that it reads.</param>
 internal sealed record SelectPolicy(string Sql, IReadOnlyList<string> Columns);

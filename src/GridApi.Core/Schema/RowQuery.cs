@@ -5,19 +5,21 @@ namespace GridApi.Core.Schema;
 /// <summary>An application's query, which stands in for a table. Its SQL and its values may differ for each request.</summary>
 internal abstract class RowQuery
 {
-    /// <summary>The table whose rows it gives, each at most once and under their own column names; null where there is none.</summary>
+    /// <summary>
+    /// The table whose rows the query returns, each at most once and under their own column names. Null if there is no such table.
+    /// </summary>
     public required Table? Own { get; init; }
 
-    /// <summary>The tables that it reads besides.</summary>
+    /// <summary>The other tables that it reads.</summary>
     public required IReadOnlySet<(string Schema, string Name)> Others { get; init; }
 
-    /// <summary>The columns that find a row in <see cref="Own"/>, be they hidden or not.</summary>
+    /// <summary>The columns that identify a row in <see cref="Own"/>, including hidden ones.</summary>
     public required IReadOnlyList<string> Identity { get; init; }
 
-    /// <summary>The columns that are concurrency tokens, be they hidden or not.</summary>
+    /// <summary>The columns that are concurrency tokens, including hidden ones.</summary>
     public required IReadOnlyList<string> ConcurrencyTokens { get; init; }
 
-    /// <summary>The columns of <see cref="Own"/> that its conditions read for the first request.</summary>
+    /// <summary>The columns of <see cref="Own"/> that its conditions read, in the SQL of the first request.</summary>
     public required IReadOnlyList<string> Tested { get; init; }
 
     /// <summary>Whether it may leave out rows of its tables, by its own conditions or by a global query filter.</summary>
@@ -36,15 +38,15 @@ internal abstract class RowQuerySql
     /// <summary>Whether it gives the same rows until something is written.</summary>
     public abstract bool ChangesOnlyByWrites { get; }
 
-    /// <summary>The tables that it reads, once for each time.</summary>
+    /// <summary>The tables that it reads. One that is read twice is listed twice.</summary>
     public abstract IReadOnlyList<Table> Tables { get; }
 
     /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
     public abstract VisibilityColumns? VisibilityColumns { get; }
 
     /// <summary>
-    /// The query as a subquery in brackets. The function gives a parameter's placeholder, from the parameter and a text that
-    /// identifies its value. A stand-in is a subquery to read in place of the query's one table.
+    /// The query as a subquery in brackets. <c>placeholderFor</c> gives a parameter's placeholder, from the parameter and a text that
+    /// identifies its value. <c>standIn</c> is a subquery to read in place of the query's only table.
     /// </summary>
     public abstract string ToSql(Func<DbParameter, string, string> placeholderFor, string? standIn);
 

@@ -1,6 +1,6 @@
 namespace GridApi.Core.Schema;
 
-/// <summary>How full-text search reads a column.</summary>
+/// <summary>The text search configuration that full-text search uses for a column.</summary>
 /// <param name="Config">The text search configuration, as SQL names it.</param>
 internal sealed record TextSearch(string Config)
 {

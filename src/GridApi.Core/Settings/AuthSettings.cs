@@ -7,7 +7,7 @@ namespace GridApi.Core.Settings;
 /// <summary>How bearer tokens are validated: with a signing key, or by an OpenID Connect authority, which names its own issuer.</summary>
 internal sealed record AuthSettings(string? Issuer, IReadOnlyList<string> Audiences, byte[]? SigningKey, Uri? Authority)
 {
-    /// <summary>What stands for the tenant's id in the issuer of Microsoft Entra ID.</summary>
+    /// <summary>The placeholder for the tenant's id in Microsoft Entra ID's issuer.</summary>
     public const string TenantPlaceholder = "{tenantid}";
 
     private const int MinKeyBytes = 32;
@@ -15,12 +15,12 @@ internal sealed record AuthSettings(string? Issuer, IReadOnlyList<string> Audien
     /// <summary>The claim that must hold one of the <see cref="Audiences"/>, or null for <c>aud</c>.</summary>
     public string? AudienceClaim { get; init; }
 
-    /// <summary>The ids of which a token's <c>tid</c> must be one. Empty where it is not checked.</summary>
+    /// <summary>The tenant ids that a token's <c>tid</c> may have. Empty where it is not checked.</summary>
     public IReadOnlyList<string> Tenants { get; init; } = [];
 
     public ClaimNames Claims { get; init; } = ClaimNames.Default;
 
-    /// <summary>How callers are handed to PostgreSQL, or null where they are not.</summary>
+    /// <summary>Which database role each caller's transactions run as, or null where PostgreSQL is not told of the caller.</summary>
     public DatabaseRoles? Database { get; init; }
 
     public static AuthSettings? Read(InputValue auth)

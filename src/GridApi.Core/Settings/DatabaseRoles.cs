@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>The setting <c>auth.database</c>, which hands each caller to PostgreSQL.</summary>
+/// <summary>The setting <c>auth.database</c>, which runs each caller's transactions with their claims and database role.</summary>
 /// <param name="Allowed">The roles that a request may run as. Empty where it keeps the connection's own.</param>
 /// <param name="Claim">The claim that chooses among them, or null where there is nothing to choose.</param>
 internal sealed record DatabaseRoles(IReadOnlyList<string> Allowed, string? Claim)
@@ -41,7 +41,7 @@ internal sealed record DatabaseRoles(IReadOnlyList<string> Allowed, string? Clai
 
     public static string ReadRole(InputValue input)
     {
-        // PostgreSQL takes the role 'none' for the connection's own.
+        // SET ROLE 'none' would reset the role to the connection's own.
         if (!input.IsString || input.AsString() is "none" || string.IsNullOrWhiteSpace(input.AsString()) || input.AsString().Contains('\0'))
         {
             throw input.Expected("the name of a database role");

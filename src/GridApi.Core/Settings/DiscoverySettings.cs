@@ -33,7 +33,9 @@ internal sealed record DiscoverySettings
         return [.. (Schemas ?? []).SelectMany(name => name.Text is EverySchema ? every : [Find(catalog, name) ?? name.Text]).Distinct()];
     }
 
-    /// <summary>Rejects a schema that does not exist. Only a start asks, so that a running server outlives a dropped schema.</summary>
+    /// <summary>
+    /// Rejects a schema that does not exist. It is called only at startup, so that a running server survives a dropped schema.
+    /// </summary>
     public void RequireSchemas(Catalog catalog)
     {
         if (Schemas?.FirstOrDefault(name => name.Text is not EverySchema && Find(catalog, name) is null) is { } unknown)

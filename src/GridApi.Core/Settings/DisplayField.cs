@@ -4,10 +4,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Chooses the field that names a grid's rows to people.</summary>
+/// <summary>Chooses a grid's display field: the one that is shown as a row's name, for example as the label of a foreign key.</summary>
 internal static class DisplayField
 {
-    // Beside a last name, a title is a job's.
+    // In order of preference. "title" comes after the last name, since in a table of people it is a job title.
     private static readonly string[] BestNames = ["displayname", "fullname", "name", "lastname", "surname", "title", "label"];
     private static readonly string[] AccountNames = ["companyname", "username", "login"];
     private static readonly string[] LastResorts = ["subject", "email", "code", "slug", "description"];

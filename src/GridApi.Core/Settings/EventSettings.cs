@@ -8,7 +8,10 @@ internal sealed record EventSettings(string? Connection = null, int Streams = 10
     /// <summary>Whether edits notify, and the route for events exists.</summary>
     public bool IsEnabled { get; init; } = true;
 
-    /// <summary>Whether the connection closes with the last stream, since its keepalive queries keep a database awake.</summary>
+    /// <summary>
+    /// Whether the listening connection closes when the last stream ends, since its keepalive queries would keep a serverless database
+    /// awake.
+    /// </summary>
     public bool ClosesWhenIdle { get; init; }
 
     public static EventSettings Read(InputValue events)

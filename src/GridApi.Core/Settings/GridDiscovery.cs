@@ -5,7 +5,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Gives each table that is served without being listed a grid's settings, so that later steps see listed grids alone.</summary>
+/// <summary>
+/// Creates settings for each table that is served without being listed, so that later steps need only handle listed grids.
+/// </summary>
 internal static class GridDiscovery
 {
     /// <summary>The settings with every served grid in <c>Grids</c>, and the defaults applied. Expanding again changes nothing.</summary>
@@ -27,7 +29,7 @@ internal static class GridDiscovery
         return settings with { Grids = [.. ordered], Discovery = new() };
     }
 
-    /// <summary>Applies <c>--editable</c>, which yields to whatever the file says.</summary>
+    /// <summary>Applies <c>--editable</c>. A value in the settings file takes precedence.</summary>
     public static ApiSettings EditableByDefault(ApiSettings settings)
     {
         static GridSettings Editable(GridSettings grid) =>
@@ -56,7 +58,8 @@ internal static class GridDiscovery
             .SelectMany(namesakes => namesakes.Select((table, place) => (place == 0 ? table.Name : $"{table.Schema}.{table.Name}", table)));
     }
 
-    // A listed grid under another name is a second grid on its table, unless it hides something that the first would show.
+    // The tables that a listed grid replaces. A listed grid under another name normally adds to the table's own grid, but replaces it if
+    // it hides something that the table's own would show.
     private static HashSet<(string Schema, string Name)> ReplacedTables(Catalog catalog, DiscoverySettings discovery) =>
     [
         .. discovery.Listed.Where(grid => grid.Table is null || HidesSomething(grid))

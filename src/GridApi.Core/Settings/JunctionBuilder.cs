@@ -53,7 +53,7 @@ internal static class JunctionBuilder
 
     private static HashSet<string?> ColumnsOf(Relation relation) => [.. relation.On.Select(pair => pair.Own.Column)];
 
-    // The two keys may share a column, such as a tenant's, but neither may hold the other.
+    // The two foreign keys may share a column, such as a tenant's id, but neither may contain all of the other's.
     private static bool AreKeyOf(Grid junction, HashSet<string?> near, HashSet<string?> far)
     {
         if (near.IsSubsetOf(far) || far.IsSubsetOf(near))

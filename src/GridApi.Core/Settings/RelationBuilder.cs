@@ -6,8 +6,9 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Settings;
 
 /// <summary>
-/// Builds a grid's relations from its settings and its foreign keys. Declared relations reserve their names first. The others ask for
-/// names in rounds (plain, long, then short), and the first name that one gets is its name and the rest are aliases.
+/// Builds a grid's relations from its settings and its foreign keys. Declared relations reserve their names first. The others are then
+/// offered names in three rounds: the plain, long and short names of <see cref="RelationCandidate"/>. The first name that a relation gets
+/// is its name, and the rest are aliases.
 /// </summary>
 internal static class RelationBuilder
 {
@@ -16,7 +17,7 @@ internal static class RelationBuilder
         var taken = settings.Relations.Select(declared => declared.Name).ToHashSet(StringComparer.Ordinal);
         var names = found.ToDictionary(each => each, _ => new List<string>());
 
-        // A name goes to the first round that asks for it, and to nobody where two in that round do.
+        // One round. A name that is still free goes to the candidate that asks for it, or to nobody if two in the round do.
         void Offer(IEnumerable<RelationCandidate> among, Func<RelationCandidate, string?> nameOf)
         {
             foreach (var asking in among.GroupBy(nameOf)
@@ -126,7 +127,7 @@ internal static class RelationBuilder
         return new() { Name = name, Target = target, On = [], IsMany = true, Through = halves };
     }
 
-    // Floats stand apart, since several whole numbers may equal one of them, and a unique index would then prove nothing.
+    // Floats are a family of their own: several integers may equal one float, so a unique index would not prove a to-one join.
     private static string Family(DataType type) => (type.Conversion?.Stored ?? type).Kind switch
     {
         FieldType.Integer or FieldType.Decimal => "exact",

@@ -6,7 +6,9 @@ namespace GridApi.Core.Settings;
 /// <summary>One direction of a foreign key between served grids, with the names that it may take.</summary>
 internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<RelationPair> On, bool IsMany)
 {
-    /// <summary>Whether it comes from one of <see cref="Table.InferredKeys"/>. It then takes only a name that is left.</summary>
+    /// <summary>
+    /// Whether it comes from one of <see cref="Table.InferredKeys"/>. It then gets only a name that no other relation took.
+    /// </summary>
     public bool IsInferred { get; init; }
 
     /// <summary>The column's name, such as <c>warehouse_id</c>, or the target grid's for a composite key or a to-many relation.</summary>

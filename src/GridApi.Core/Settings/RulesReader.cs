@@ -11,7 +11,7 @@ namespace GridApi.Core.Settings;
 /// <summary>Reads a field's <c>validate</c>.</summary>
 internal static class RulesReader
 {
-    // This engine takes time in proportion to the text, whatever the pattern.
+    // The non-backtracking engine runs in time linear in the text, whatever the pattern.
     private const RegexOptions Linear = RegexOptions.NonBacktracking | RegexOptions.CultureInvariant;
 
     public static CellRules Read(InputValue input, Field field)

@@ -50,7 +50,7 @@ internal sealed class SettingsAudit
             }
             catch (SetupException) when (errors.Count > 0)
             {
-                // A failure outside the grids, such as an outage, ends the search. What was found still has to be mended.
+                // A failure that is not about a grid, such as an outage, ends the search. The errors found so far are still reported.
                 break;
             }
         }

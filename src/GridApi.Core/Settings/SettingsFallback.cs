@@ -17,7 +17,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
     public static bool IsUnder(string path, InputPath setting) =>
         $"{path}.".StartsWith($"{setting}.", StringComparison.Ordinal) || path.StartsWith($"{setting}[", StringComparison.Ordinal);
 
-    /// <summary>The settings with that grid in the place of its namesake.</summary>
+    /// <summary>The settings with this grid in place of the one of the same name.</summary>
     public static ApiSettings Replace(ApiSettings settings, GridSettings grid) => settings with
     {
         Grids = [.. settings.Grids!.Select(each => each.Name == grid.Name ? grid : each)],

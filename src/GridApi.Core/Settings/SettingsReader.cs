@@ -96,7 +96,10 @@ internal sealed class SettingsReader
         return defaults with { Editing = defaults.Editing with { IsOptional = true } };
     }
 
-    /// <summary>Fills in what a listed grid leaves unsaid. The defaults that name columns wait for <see cref="GridDiscovery"/>.</summary>
+    /// <summary>
+    /// Applies <c>defaults</c> to what a listed grid leaves unset. Defaults that name columns are applied later, by
+    /// <see cref="GridDiscovery"/>.
+    /// </summary>
     private static GridSettings Inherit(GridSettings grid, GridSettings? defaults) => defaults is null ? grid : grid with
     {
         Editing = grid.Editing.IsEditable is null

@@ -3,12 +3,12 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Settings;
 
-/// <summary>Says what discovery left out, and how to get it, for the start and for <c>init</c>.</summary>
+/// <summary>Describes the tables that discovery left out, and how to serve them. Startup and <c>init</c> print this.</summary>
 internal static class SkippedTables
 {
     private const int MaxNames = 8;
 
-    /// <summary>One line for each cause. Settings that list their grids and name no schema skip nothing by accident.</summary>
+    /// <summary>One line for each cause. There are none where the settings list their grids and name no schema.</summary>
     public static List<string> Describe(Catalog catalog, ApiSettings settings, NameIndex<Grid> grids)
     {
         var lines = new List<string>();

@@ -11,7 +11,9 @@ internal static partial class TableFinder
 {
     private static readonly ConditionalWeakTable<Catalog, Names> NamesByCatalog = [];
 
-    /// <summary>The tables that a bare name reaches: where two schemas have one, the first that is served or on the path wins.</summary>
+    /// <summary>
+    /// The tables that a name without a schema can mean. Where two schemas have one, the first that is served or on the search path wins.
+    /// </summary>
     public static IEnumerable<Table> OnSearchPath(Catalog catalog) => NamesIn(catalog).Bare.Values;
 
     public static Table Find(Catalog catalog, GridSettings grid) =>
@@ -19,7 +21,9 @@ internal static partial class TableFinder
 
     public static Table Find(Catalog catalog, string name, InputPath path) => TryFind(catalog, name) ?? throw NotFound(catalog, name, path);
 
-    /// <summary>Takes the name letter for letter, or else as SQL would read it, or else loosely where only one table fits.</summary>
+    /// <summary>
+    /// Finds a table by its exact name, or else as SQL would read the name, or else loosely where only one table matches.
+    /// </summary>
     public static Table? TryFind(Catalog catalog, string name)
     {
         var sql = SqlName().Match(name);

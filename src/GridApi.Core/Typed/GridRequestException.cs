@@ -2,7 +2,7 @@ using GridApi.Core.Errors;
 
 namespace GridApi;
 
-/// <summary>A grid has refused or failed a request. It holds the problem details that a route sends for it.</summary>
+/// <summary>A grid has rejected a request, or failed to answer it. It holds the problem details that a route would send.</summary>
 /// <remarks>An endpoint that takes a <c>GridRequest</c> replies with those details, unless it catches this itself.</remarks>
 public sealed class GridRequestException : Exception
 {

@@ -51,7 +51,7 @@ internal sealed class FilterSize
         }
     }
 
-    /// <summary>Where the first filter was sent; null without one.</summary>
+    /// <summary>The first filter's path in the request, or null without a filter.</summary>
     public InputPath? Path { get; }
 
     public int Depth { get; }

@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Validation;
 
-/// <summary>The steps that the rules of <see cref="QueryValidator"/> are written with.</summary>
+/// <summary>The FluentValidation extensions that the rules of <see cref="QueryValidator"/> are written with.</summary>
 internal static class LimitRules
 {
     /// <summary>The count must not be above the limit, which gives the failure its error code and its message.</summary>

@@ -21,7 +21,9 @@ internal readonly record struct DateTimeValues(DataType Type, DateTimeZone Zone,
     public Value At(Instant instant) =>
         Type.Kind is FieldType.Timestamptz ? Exactly(instant.InUtc().LocalDateTime) : At(instant.InZone(Zone).LocalDateTime);
 
-    /// <summary>As in a browser, a time that the clock skips moves forward by the gap, and one that it repeats is the first pass.</summary>
+    /// <summary>
+    /// As in a browser, a time that daylight saving skips moves forward by the gap, and one that it repeats means the earlier instant.
+    /// </summary>
     public Value At(LocalDateTime local) => Type.Kind switch
     {
         FieldType.Date => StartOf(local.Date),

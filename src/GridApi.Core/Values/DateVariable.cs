@@ -30,7 +30,7 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
             dateTimes.Days(now.Date.PlusYears(-years - 1).PlusDays(1), now.Date.PlusYears(-years).PlusDays(1))) { MinCount = 0 },
     ];
 
-    /// <summary>What other formats call it.</summary>
+    /// <summary>Its names in other filter dialects.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     private int MinCount { get; init; } = -MaxCount;

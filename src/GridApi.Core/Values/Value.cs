@@ -10,8 +10,8 @@ internal abstract record Value;
 internal sealed record Literal(string Text, DataType Type, InputPath Origin) : Value;
 
 /// <summary>
-/// All values from one up to, but not including, another: a day among timestamps. With equal ends it is a value that the type
-/// cannot hold, just below that end: 17.5 among integers.
+/// A half-open range of values, such as one day among timestamps. Equal ends stand for a value that the type cannot hold and that lies
+/// just below them, such as 17.5 among integers.
 /// </summary>
 internal sealed record Period(Literal From, Literal To) : Value
 {

@@ -5,7 +5,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Aggregating;
 
-/// <summary>What a statement over groups gives besides its rows, and about how much memory that takes.</summary>
+/// <summary>What an aggregate statement returns besides its rows, with an estimate of its size in memory.</summary>
 internal interface IAggregateResult
 {
     long Bytes { get; }
@@ -21,7 +21,7 @@ internal interface IAggregateResult
 /// <param name="Select">Gives the statement around a subquery with those groups.</param>
 internal sealed record AggregateRead(string Name, GroupedQuery Groups, Func<string, SqlParameters, string> Select)
 {
-    /// <summary>All that the written result depends on besides the statement, such as its members' names.</summary>
+    /// <summary>An extra part of the cache key: whatever the JSON depends on besides the statement, such as its members' names.</summary>
     public string Shape { get; init; } = "";
 
     /// <summary>The statement that reads the table itself.</summary>
@@ -81,7 +81,7 @@ internal sealed record AggregateRead(string Name, GroupedQuery Groups, Func<stri
         return result;
     }
 
-    /// <summary>Notes whether the statement would use the cache now, and reads no rows.</summary>
+    /// <summary>For <c>explain</c>: records in the trace whether the statement would use the cache now, without running it.</summary>
     public async Task PreviewAsync<T>(RequestCache cache) where T : IAggregateResult
     {
         if (FindGroupCache(cache)?.Lookup is { } groups)
@@ -103,7 +103,7 @@ internal sealed record AggregateRead(string Name, GroupedQuery Groups, Func<stri
         }
     }
 
-    // A whole result cannot be corrected, so a change that matches leaves only staleSeconds.
+    // A whole result cannot be corrected from the log. After a change to a matching row, only staleSeconds can allow its use.
     private static bool IsUsable<T>(CacheLookup<T> lookup)
     {
         if (lookup.Validity is Validity.Correctable)

@@ -14,11 +14,11 @@ namespace GridApi.Postgres.Aggregating;
 /// </summary>
 internal sealed class GroupCache
 {
-    // Each request sends all the groups to PostgreSQL twice.
+    // The groups travel to PostgreSQL as parameters, twice in each request, so they must stay few.
     private const int MaxGroups = 1000;
     private const long MaxBytes = 512 * 1024;
 
-    // A query that had too many groups is not tried again for so long, since finding that out costs a scan.
+    // How long a query that had too many groups is left uncached, since finding that out costs a scan.
     private static readonly TimeSpan TooManyTtl = TimeSpan.FromMinutes(10);
 
     private readonly RequestCache cache;
@@ -61,7 +61,7 @@ internal sealed class GroupCache
         return groups.Rows is null ? null : $"(SELECT * FROM {parameters.AddTable(columns, groups.Rows)} AS cached UNION ALL {empty})";
     }
 
-    /// <summary>The cached groups if they hold or can be corrected. The check and the merge share one round trip.</summary>
+    /// <summary>The cached groups, if they are still valid or can be corrected. The check and the merge share one round trip.</summary>
     private async Task<CachedGroups?> TryReuseAsync()
     {
         if (Lookup.Candidate?.Value.Rows is not { } cached)
@@ -125,12 +125,12 @@ internal sealed class GroupCache
         return new(sql, parameters) { Kind = StatementKind.Setup };
     }
 
-    /// <summary>A reader of the groups' columns as text. They follow one that says whether a merge was unsafe.</summary>
+    /// <summary>A reader of the groups' columns as text, after a first column that says whether a merge was unsafe.</summary>
     private RowPositionReader NewReader(string isUnsafe) => new(
         [.. columns.Select(column => new OrderTerm($"g.{column.Name}::{SqlNames.Of(column.Type)}", column.Type, true, false, false))],
         [isUnsafe]);
 
-    /// <summary>Null if a merge was unsafe.</summary>
+    /// <summary>Reads the groups. Returns null if the merge was unsafe, so that they must be computed again.</summary>
     private async Task<CachedGroups?> ReadAsync(NpgsqlDataReader reader, RowPositionReader values)
     {
         var rows = new List<IReadOnlyList<string?>>();

@@ -4,13 +4,10 @@ using GridApi.Postgres.Tracking;
 namespace GridApi.Postgres.Aggregating;
 
 /// <summary>
-/// The SQL that applies logged changes to cached groups. The changed rows are grouped as the table's were, once for those that came and
-/// once for those that left, and merged with the cached groups by key.
-/// <para>
-/// Counts and sums are added and subtracted. A group whose count falls to zero is gone, and a sum of no values is null, so both are
-/// counted too. A minimum or maximum holds unless the row that left may have been the one that gave it, and a sum holds unless NaN or
-/// infinity left. In those cases the merge says that it is unsafe.
-/// </para>
+/// The SQL that applies logged changes to cached groups. The changed rows are grouped as the table's were, once for the added versions
+/// and once for the removed ones, and merged with the cached groups by key. Counts and sums are added and subtracted. A group whose count
+/// falls to zero is gone, and a sum of no values is null, so both are counted too. A minimum or maximum stays valid unless a removed row
+/// may have held it, and a sum unless NaN or infinity was removed. In those cases the merge reports that it is unsafe.
 /// </summary>
 internal sealed class GroupMergeSql
 {
@@ -56,7 +53,7 @@ internal sealed class GroupMergeSql
         "min" => $"{OfSide(part, "<")} {SqlNames.Operator(part.Type, "<=")} {OfSide(part, ">")}",
         "max" => $"{OfSide(part, "<")} {SqlNames.Operator(part.Type, ">=")} {OfSide(part, ">")}",
 
-        // Only a finite number less itself is zero.
+        // x - x is zero only for a finite number.
         "sum" when part.Type.IsNumber => $"{OfSide(part, "<")} - {OfSide(part, "<")} <> 0",
         _ => null,
     };

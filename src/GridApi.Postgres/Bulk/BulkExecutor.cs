@@ -10,9 +10,9 @@ using Npgsql;
 namespace GridApi.Postgres.Bulk;
 
 /// <summary>
-/// Runs one bulk edit inside a transaction. It counts the matching rows, and writes them with one statement. If that writes another
-/// number of rows, someone may have changed one meanwhile, so it is undone and tried again with the rows locked first. If the numbers
-/// still differ, a trigger or row-level security has taken over or declined some rows. Each row is then written as a single edit,
+/// Runs one bulk edit inside a transaction. It counts the matching rows, and writes them with one statement. If that writes a different
+/// number of rows, someone may have changed one meanwhile, so it is rolled back and tried again with the rows locked first. If the
+/// numbers still differ, a trigger or row-level security has redirected or skipped some rows. Each row is then written as a single edit,
 /// which can tell those apart. So are the rows of a grid that <see cref="SetSql.AllowsSets"/> rules out.
 /// </summary>
 internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition filter, ManyRowsEdit edit)
@@ -21,19 +21,20 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
     private readonly Session session = edit.Transaction.Session.Within(grid.Limits);
     private readonly Change change = request.Change;
 
-    // The values are checked once, against a row that differs in every cell and passes every rule. SQL checks the real rows.
+    // A placeholder row to validate the values against once: it differs in every cell and passes every editableWhen. SQL checks the real
+    // rows.
     private readonly StoredRow anyRow = new(grid, new Dictionary<string, string>(), Version: null)
     {
         Passes = [.. edit.Binder.Predicates.Select(_ => true)],
     };
 
-    /// <summary>Gives the number of matching rows.</summary>
+    /// <summary>Runs the edit, and returns the number of matching rows.</summary>
     public async Task<long> RunAsync()
     {
         var permitted = change.Cells.Where(cell => edit.Binder.Permit(cell, anyRow) is not null).ToList();
         await edit.Transaction.DeferConstraintsAsync();
 
-        // A statement over many rows compares their xmin, which the role may read only together with their address.
+        // The single statement compares each row's xmin, which a role may read only if it may read the row's ctid too.
         var usesSets = edit.Sql.AllowsSets(change.Action) && grid.Table.HasRowAddress;
         var bulk = usesSets ? await BindAsync(permitted) : null;
         RejectErrors();

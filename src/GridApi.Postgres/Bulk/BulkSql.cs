@@ -16,8 +16,8 @@ internal sealed record BulkWrite(RowWrite Write, RowPredicate? RowRule, IReadOnl
 internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
 {
     /// <summary>
-    /// Counts the matching rows up to one past the limit. The next columns count those that the write changes, those of them that are
-    /// read-only, and for each of the cell rules those where that cell is.
+    /// Counts the matching rows, up to one past the limit. The next columns count the rows that the write changes, those of them that are
+    /// read-only, and for each cell rule the rows where that cell is read-only.
     /// </summary>
     public Statement Count(BulkWrite? bulk)
     {
@@ -45,8 +45,8 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     }
 
     /// <summary>
-    /// The UPDATE or DELETE. When it has waited for another writer, PostgreSQL checks only the written row again and not the source
-    /// that selected it. So the two must have the same version, and a row that was changed meanwhile is skipped.
+    /// The UPDATE or DELETE. After waiting for another writer, PostgreSQL rechecks only the target row, and not the joined source that
+    /// selected it. So the two are required to have the same version, and a row that was changed meanwhile is skipped.
     /// </summary>
     public (string Sql, SqlScope Scope) Write(BulkWrite bulk)
     {

@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace GridApi.Postgres.Bulk;
 
-/// <summary>The transaction of a bulk edit or an import, with the means to write one of its rows under every rule of a single edit.</summary>
+/// <summary>
+/// The transaction of a bulk edit or an import. It can also write one row at a time, under all the rules of a single edit.
+/// </summary>
 internal sealed class ManyRowsEdit
 {
     private readonly Grid grid;

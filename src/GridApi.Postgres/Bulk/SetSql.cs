@@ -6,7 +6,10 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Bulk;
 
-/// <summary>The SQL that bulk edits and imports share. Rows are found through the grid's source, and written to its table.</summary>
+/// <summary>
+/// The set-based SQL that bulk edits and imports share. Rows are found through the grid's source, with its policy, and written to its
+/// table.
+/// </summary>
 internal sealed class SetSql(Grid grid, SqlEnvironment environment)
 {
     /// <summary>The alias of the table that is written.</summary>
@@ -15,9 +18,8 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     public string Target => $"{SqlNames.Of(grid.Table)} AS {Written}";
 
     /// <summary>
-    /// Whether one statement may write many rows. An application's rows go through its own code, a view or a rule hides what became
-    /// of each row, and a key that the table does not enforce must be checked for each.
-    /// Citus cannot lock rows across shards.
+    /// Whether one statement may write many rows. Not so for an application's rows, which go through its own code; for a view or a rule,
+    /// which hide what became of each row; for a key that the table does not enforce; or on Citus, which cannot lock rows across shards.
     /// </summary>
     public bool AllowsSets(ChangeAction action) =>
         grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }
@@ -38,7 +40,10 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// <summary>Casts a text to the type that a key's field is compared as.</summary>
     public static string AsKeyPart(string text, Field field) => $"{text}::{SqlNames.Of(SqlScope.ComparedAs(field.Type))}";
 
-    /// <summary>A FROM item with a row for each key, and the predicate that joins the scope's rows to it.</summary>
+    /// <summary>
+    /// Turns one array for each key column into a FROM item named <c>listed</c>, whose <c>place</c> column numbers the keys from 1. Also
+    /// returns the predicate that joins the scope's rows to it.
+    /// </summary>
     /// <param name="lists">For each of the key's fields, the SQL of an array of texts.</param>
     /// <param name="scope">The statement's scope.</param>
     public (string From, string On) Listed(IEnumerable<string> lists, SqlScope scope)
@@ -49,7 +54,7 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
             HasKey(scope.Alias, scope, (field, at) => AsKeyPart($"listed.k{at}", field)));
     }
 
-    /// <summary>Whether the scope's row matches an <c>editableWhen</c>.</summary>
+    /// <summary>An SQL predicate for whether the scope's row matches an <c>editableWhen</c>.</summary>
     public string Passes(RowPredicate predicate, SqlScope outer)
     {
         var scope = outer.Inside(predicate.Grid);
@@ -73,7 +78,9 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
         };
     }
 
-    /// <summary>Wraps a write, so that it gives its number of rows and, if asked, an array of texts for each part of their keys.</summary>
+    /// <summary>
+    /// Wraps a write so that it returns its number of rows and, if asked, an array of texts for each column of their keys.
+    /// </summary>
     public Statement Counted(string write, SqlScope scope, bool listsKeys)
     {
         var returned = grid.Key.Select((field, at) => $"{KeyPart(Written, field, scope)} AS k{at}");

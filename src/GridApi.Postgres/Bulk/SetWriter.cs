@@ -23,7 +23,7 @@ internal sealed class SetWriter(Grid grid, SetSql sql, ISqlRowTransaction transa
 
     public Task UndoAsync() => session.ControlAsync($"ROLLBACK TO {Savepoint}; RELEASE {Savepoint}");
 
-    /// <summary>Runs an INSERT, UPDATE or DELETE of <see cref="SetSql.Target"/>. Its listeners get a reset.</summary>
+    /// <summary>Runs an INSERT, UPDATE or DELETE of <see cref="SetSql.Target"/>. Event streams get a <c>reset</c>, not each row.</summary>
     public async Task<SetResult> WriteAsync(ChangeAction action, string write, SqlScope scope)
     {
         var checksPolicy = grid.Policy is not null && action is not ChangeAction.Delete;

@@ -54,7 +54,7 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element, Arra
         var prefix = convertsElements ? cell[..(cell.IndexOf((byte)'=') + 1)] : [];
         var reader = new CellReader(cell[prefix.Length..]);
         rank = reader.ReadInt32();
-        // Whether it has nulls.
+        // Skip the flag that says whether the array has nulls.
         reader.Take(sizeof(int));
         var type = (uint)reader.ReadInt32();
         var isRetyped = convertsElements ? !element.Reads(type) : oids is not null && type != oids.Element;

@@ -3,12 +3,12 @@ using Npgsql;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>Gives the raw bytes of one cell at a time, from a pooled buffer.</summary>
+/// <summary>Reads the raw bytes of one cell at a time into a pooled buffer.</summary>
 internal sealed class CellBuffer : IDisposable
 {
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
 
-    /// <summary>The cell must not be null. The bytes last until the next call.</summary>
+    /// <summary>The cell's bytes, which are valid until the next call. The cell must not be null.</summary>
     public ReadOnlySpan<byte> Read(NpgsqlDataReader reader, int ordinal, CellFormat format)
     {
         if (!format.Reads(reader.GetDataTypeOID(ordinal)))

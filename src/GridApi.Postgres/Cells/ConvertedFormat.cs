@@ -3,7 +3,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>Writes the value that a stored one stands for.</summary>
+/// <summary>Writes a converted field: the value that clients see for the stored one.</summary>
 internal sealed class ConvertedFormat(Conversion conversion, CellFormat stored) : CellFormat
 {
     public override string Select(string expression) => stored.Select(expression);

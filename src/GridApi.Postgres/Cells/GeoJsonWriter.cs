@@ -35,7 +35,7 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
         WriteMembers(ReadHeader());
         if (srid is not (0 or Area.Srid))
         {
-            // It could not be converted, so say what its numbers mean.
+            // The shape could not be converted to WGS 84, so its reference system is named.
             writer.WriteStartObject("crs");
             writer.WriteString("type", "name");
             writer.WriteStartObject("properties");

@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace GridApi.Postgres.Connections;
 
-/// <summary>Cells are read as UTF-8 bytes and values are sent so. PostgreSQL converts them to and from the database's encoding.</summary>
+/// <summary>
+/// Keeps connections in UTF-8, which cells are read in and values are sent in. PostgreSQL converts to and from the database's encoding.
+/// </summary>
 internal static class ClientEncoding
 {
     private const string Utf8 = "UTF8";
@@ -17,7 +19,7 @@ internal static class ClientEncoding
         settings.Encoding = Utf8;
     }
 
-    /// <summary>Refuses a borrowed connection that would garble text. The application may change its encoding at any time.</summary>
+    /// <summary>Rejects an application's connection that would garble text. The application may change its encoding at any time.</summary>
     /// <param name="connection">The open connection.</param>
     /// <param name="driverEncoding">Its Npgsql setting <c>Encoding</c>.</param>
     public static void Require(NpgsqlConnection connection, string driverEncoding)

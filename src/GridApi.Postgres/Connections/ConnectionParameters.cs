@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Connections;
 
-/// <summary>Collects a connection's parameters from all of their sources, and words the error for a wrong one.</summary>
+/// <summary>Collects a connection's parameters from all of their sources, and makes the error message for a wrong one.</summary>
 /// <param name="passwordAdvice">How to keep a password in one piece, in the form being read.</param>
 internal sealed class ConnectionParameters(string passwordAdvice)
 {
@@ -124,7 +124,7 @@ internal sealed class ConnectionParameters(string passwordAdvice)
 
     private SetupException Unknown(string name)
     {
-        // What follows a password may be the rest of it.
+        // The name is not quoted, since what follows a badly quoted password may be the rest of it.
         if (followsPassword)
         {
             return new($"The connection has an unknown setting after its password. Correct or remove it. {passwordAdvice}");

@@ -3,8 +3,8 @@ using Npgsql;
 namespace GridApi.Postgres.Connections;
 
 /// <summary>
-/// What a connection means, once every parameter has been honoured, refused or noted as ignored. Npgsql's connection string cannot
-/// say all of it, so every connection of GridApi's own comes from <see cref="CreateSource"/>.
+/// A parsed connection, with every parameter applied, rejected or listed as ignored. Npgsql's connection string cannot express all of
+/// them, so GridApi opens each of its own connections through <see cref="CreateSource"/>.
 /// </summary>
 internal sealed class ConnectionSettings
 {
@@ -45,16 +45,16 @@ internal sealed class ConnectionSettings
     /// <summary>The part that Npgsql has settings for. A pool adjusts it before it creates its source.</summary>
     public NpgsqlConnectionStringBuilder Builder { get; }
 
-    /// <summary>Null where the role's own holds.</summary>
+    /// <summary>The search path that the connection asks for, or null to keep the role's default.</summary>
     public SearchPath? SearchPath { get; }
 
-    /// <summary>The names of the parameters that have no effect. None is about security.</summary>
+    /// <summary>The names of the parameters that have no effect. No parameter about security is ever ignored.</summary>
     public IReadOnlyList<string> Ignored { get; }
 
     /// <summary>A line for the log that names what is ignored, or null where nothing is.</summary>
     public string? Warning => Ignored.Count == 0 ? null : $"These connection parameters are ignored: {string.Join(", ", Ignored)}.";
 
-    /// <summary>Creates a pool, with changes of its own to the settings.</summary>
+    /// <summary>Creates a connection pool. <c>adjust</c> may change the settings for this pool alone.</summary>
     /// <param name="adjust">Changes this pool's copy of <see cref="Builder"/>.</param>
     /// <param name="loadsTypes">Whether Npgsql reads the database's types. It needs none for cells that are read as bytes.</param>
     public NpgsqlDataSource CreateSource(Action<NpgsqlConnectionStringBuilder>? adjust = null, bool loadsTypes = false)
@@ -78,7 +78,7 @@ internal sealed class ConnectionSettings
             throw parameters.Error(name, "is not supported. Remove it.");
         }
 
-        // As in libpq, it says nothing about a TCP connection.
+        // As in libpq, requirepeer applies only to a Unix socket.
         if (parameters.Has("requirepeer") && parameters.Builder.Host!.Split(',').Any(HostAddresses.IsSocket))
         {
             throw parameters.Error("requirepeer", "cannot be honoured. Remove it, or connect over TCP with sslmode=verify-full.");

@@ -12,7 +12,7 @@ internal static class ConnectionStrings
     public const string Forms =
         "Write it as postgres://user:password@host:5432/database or as Host=host;Username=user;Password=password;Database=database.";
 
-    /// <summary>Reads it under the process's environment, or under the given one.</summary>
+    /// <summary>Parses a connection, with the process's environment variables or the given ones.</summary>
     public static ConnectionSettings Parse(string connection, Func<string, string?>? variables = null)
     {
         connection = connection.Trim();

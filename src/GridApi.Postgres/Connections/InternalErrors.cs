@@ -4,12 +4,14 @@ using Npgsql;
 namespace GridApi.Postgres.Connections;
 
 /// <summary>
-/// Npgsql takes every SQLSTATE of the class XX for a dying server, and empties the pool. But XX000 is also what PostGIS and hstore say of
-/// one bad value, after which the connection is sound. A server that does die closes its connections, which still empties the pool.
+/// Stops Npgsql from clearing its pool after SQLSTATE XX000. It treats the whole class XX as a failing server, but PostGIS and hstore
+/// also raise XX000 for one bad value. A server that does fail closes its connections, which still clears the pool.
 /// </summary>
 internal static class InternalErrors
 {
-    /// <summary>Npgsql has no setting for it, so this edits a private list. It holds for the whole process, which must be ours.</summary>
+    /// <summary>
+    /// Npgsql has no setting for this, so its private list is edited. That affects the whole process, so the library must not call it.
+    /// </summary>
     public static void KeepConnections()
     {
         var list = typeof(PostgresErrorCodes).GetField("CriticalFailureCodes", BindingFlags.NonPublic | BindingFlags.Static);

@@ -72,10 +72,10 @@ internal static class LibpqParameters
 
     public static string? KeywordOf(string name) => All.GetValueOrDefault(name).Keyword;
 
-    /// <summary>Writes a value as Npgsql does.</summary>
+    /// <summary>Converts a libpq value to Npgsql's form of it.</summary>
     public static string Translate(string name, string value) => (name, value) switch
     {
-        // This value is node-postgres's.
+        // Only node-postgres has this value.
         ("sslmode", "no-verify") => "Require",
         ("sslmode", _) => value.Replace("-", "", StringComparison.Ordinal),
         ("require_auth", _) => AuthMethods.Aggregate(value.Replace("-", "", StringComparison.Ordinal), MatchCase),

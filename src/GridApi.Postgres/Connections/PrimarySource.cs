@@ -26,7 +26,7 @@ internal sealed class PrimarySource : IAsyncDisposable
     /// <summary>For copies of an application's connection, which keep its password and certificates.</summary>
     public static PrimarySource CopiesOf(NpgsqlConnection original, Action<NpgsqlConnectionStringBuilder> configure)
     {
-        // An application's connection means what it means to Npgsql, or its copy could reach another database.
+        // The string is parsed by Npgsql's rules and not libpq's, or the copy could reach another database.
         var copy = new NpgsqlConnectionStringBuilder(original.ConnectionString) { Password = null };
         Adjust(copy, configure);
         ClientEncoding.Force(copy);
@@ -45,7 +45,7 @@ internal sealed class PrimarySource : IAsyncDisposable
         settings.MaxAutoPrepare = 0;
         settings.MinPoolSize = 0;
 
-        // Npgsql would go on taking a promoted standby for a standby for ten seconds.
+        // By default Npgsql would treat a promoted standby as a standby for another ten seconds.
         settings.HostRecheckSeconds = Math.Min(settings.HostRecheckSeconds, 1);
         configure(settings);
     }

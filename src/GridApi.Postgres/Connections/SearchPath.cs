@@ -21,7 +21,10 @@ internal sealed class SearchPath(string text, bool isName)
         await command.ExecuteNonQueryAsync(ct);
     }
 
-    /// <summary>Sets it for the session, unless that is a pooler's and so is shared. A pooler makes up the process id.</summary>
+    /// <summary>
+    /// A command that sets it for the session, or only for the transaction behind a pooler, whose sessions are shared. A pooler is
+    /// recognized by its made-up process id.
+    /// </summary>
     public NpgsqlCommand ForSession(NpgsqlConnection connection) =>
         Command(connection, FormattableString.Invariant($"pg_backend_pid() <> {connection.ProcessID}"));
 

@@ -37,7 +37,7 @@ internal sealed class TcpOptions
         }
         else if (builder is { TcpKeepAliveInterval: > 0, TcpKeepAliveTime: 0 })
         {
-            // Npgsql refuses the one without the other.
+            // Npgsql rejects a keepalive interval without a keepalive time.
             builder.TcpKeepAliveTime = SystemIdleSeconds;
         }
     }

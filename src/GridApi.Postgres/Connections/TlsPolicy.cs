@@ -79,7 +79,7 @@ internal sealed class TlsPolicy
 
     public void Apply(NpgsqlDataSourceBuilder source)
     {
-        // Npgsql takes another check of the certificate only where it has none of its own.
+        // Npgsql accepts a certificate callback only in the modes where it does no check of its own.
         var settings = source.ConnectionStringBuilder;
         if (usesSystemRoots && settings.SslMode is SslMode.VerifyFull)
         {

@@ -26,7 +26,7 @@ internal static class CellSql
         Value(value.Type, sqlType, oldCell, cast => parameters.Add(value.Text, cast, value.Origin));
 
     /// <summary>
-    /// A predicate that the column keeps a value as it is. Null for the types where storing either does that or fails.
+    /// A predicate for whether the column stores the value unaltered. Null for the types that either do so or raise an error.
     /// </summary>
     public static string? KeepsValue(DataType type, string value, string declaredType) => (type.Element ?? type) switch
     {

@@ -43,7 +43,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters);
     }
 
-    /// <summary>Whether several rows have the key, be they visible or not.</summary>
+    /// <summary>Selects whether several rows have the key, including rows that the caller cannot see.</summary>
     public Statement Repeats(Condition key)
     {
         var scope = NewScope();
@@ -152,7 +152,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     }
 
     /// <summary>
-    /// The highest keys among the rows that match a predicate and, if a savepoint's id is given, were written under it.
+    /// Selects the highest keys among the rows that match a predicate. With a savepoint's id, only rows written under it count.
     /// </summary>
     public Statement LastKeys(Condition predicate, string? savepointId, int limit)
     {
@@ -236,7 +236,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         var scope = outer.Inside(predicate.Grid);
         var where = ConditionTranslator.Translate(Condition.All(key, predicate.Condition), scope);
 
-        // Citus then runs it by itself, which it must where the row's rollups read other nodes.
+        // OFFSET 0 makes Citus plan the subquery separately, which it must where the row's rollups read other nodes.
         var fence = predicate.Grid.Table.Distribution is null ? "" : " OFFSET 0";
         return $"EXISTS (SELECT 1 FROM {scope.From} WHERE {where}{fence})";
     }

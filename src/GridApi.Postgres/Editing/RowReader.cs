@@ -12,7 +12,10 @@ using Npgsql;
 
 namespace GridApi.Postgres.Editing;
 
-/// <summary>A snapshot of one row of the table.</summary>
+/// <summary>
+/// One row of the table at a point in time: its notification columns, a fingerprint that changes with each write, and whether its key
+/// repeats.
+/// </summary>
 /// <param name="NotificationRow">The row as a notification carries it.</param>
 /// <param name="Fingerprint">A text that changes when the row is written.</param>
 /// <param name="IsRepeated">Whether another row has its key, be that visible or not.</param>

@@ -25,7 +25,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates)
     {
-        // A row that is read but was not locked has appeared in between, or the role may not update it.
+        // A row that is read but was not locked has just been inserted, which a second try mends, or the role may not update it.
         var canLock = grid.Editing!.Table.CanLock;
         Statement[] locking = canLock ? [sql.Lock(key.Predicate)] : [];
         for (var tries = 1; ; tries++)
@@ -134,7 +134,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
         catch (Exception error) when (grid.Table.HasForeignRows && error is OperationCanceledException or NpgsqlException)
         {
-            // The cause is left out, so that nothing takes it for a failure after which the edit may be repeated.
+            // The cause is left out, so that the retry policy cannot mistake this for a failure that is safe to repeat.
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
                 "The commit failed. The table's servers commit one after the other, so some of the changes may have been saved. "

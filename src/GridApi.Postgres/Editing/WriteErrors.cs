@@ -119,7 +119,7 @@ internal sealed class WriteErrors(Grid grid)
         return write.Change.Action is ChangeAction.Delete ? [] : fields;
     }
 
-    // A trigger's author wrote its message for people, but may not have known what this grid hides.
+    // A trigger's own message is meant for users, so it is passed on unless it names a hidden column.
     private string Raised(PostgresException error) =>
         NamesHiddenColumn(error.MessageText) ? "A rule of the table does not allow this change." : error.MessageText;
 

@@ -69,7 +69,9 @@ internal sealed class WriteExecutor(
         return result with { OutsideView = outside };
     }
 
-    /// <summary>Reports what became of the row, which a trigger or a view may have made other than the action that was asked for.</summary>
+    /// <summary>
+    /// Adds the notification for what really happened to the row. A trigger or a view may have done something else than was asked.
+    /// </summary>
     public static void AddNotification(NotificationSender notifications, string? before, string? after)
     {
         if (before is not null)

@@ -10,10 +10,10 @@ using GridApi.Postgres.Translation;
 namespace GridApi.Postgres.Editing;
 
 /// <summary>
-/// Decides whether one write was made, where its statement returned no key. PostgreSQL answers alike when a trigger or a rule did the
-/// work and when it declined, so the rows are compared before and after. An update or a delete was made if its row has changed or
-/// gone. An insert was made if its row has appeared, in the grid's table or in one with the same columns. A write to any other
-/// table proves nothing, since a trigger that declines may keep a log.
+/// Decides whether one write took effect, where its statement returned no key. PostgreSQL gives the same result when a trigger or a rule
+/// did the work and when it skipped the write, so the rows are compared before and after. An update or a delete took effect if its row
+/// has changed or gone. An insert did if its row has appeared, in the grid's table or in one with the same columns. A write to any other
+/// table proves nothing, since a trigger that skips a write may log that.
 /// </summary>
 internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, RowReader rows, RowWrite write)
 {

@@ -66,7 +66,7 @@ internal sealed record ChangeNotification(string Schema, string Table, string Ac
         return Encoding.UTF8.GetByteCount(json) <= MaxBytes ? json : new ChangeNotification(Schema, Table, Reset).ToPayload();
     }
 
-    /// <summary>Where each column is in a row; null if one is not there.</summary>
+    /// <summary>The position of each column in a row, or null if the notification lacks one of them.</summary>
     public int[]? Find(IEnumerable<string?> columns)
     {
         var positions = columns.Select(column => column is null ? -1 : Array.IndexOf(Columns, column)).ToArray();

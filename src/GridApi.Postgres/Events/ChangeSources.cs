@@ -6,12 +6,12 @@ using GridApi.Postgres.Execution;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// Where an instance's event streams hear of changes: a poller for each tracked table that a stream reads, and one LISTEN connection
-/// for all other tables. A stream hears of a table from only one of them, so a table with both a log and triggers reports once.
+/// The sources of changes for an instance's event streams: a poller for each tracked table that a stream reads, and one LISTEN connection
+/// for all other tables. A stream uses only one source for a table, so a table with both a log and triggers reports each change once.
 /// </summary>
 internal sealed class ChangeSources(Database database, ApiSettings settings) : IAsyncDisposable
 {
-    // Replays leave the rest of the pool to requests.
+    // Replays are limited, so that the rest of the connection pool stays free for requests.
     private const int MaxConcurrentReplays = 2;
 
     private static readonly TimeSpan SchemaCheckInterval = TimeSpan.FromSeconds(10);
@@ -64,7 +64,7 @@ internal sealed class ChangeSources(Database database, ApiSettings settings) : I
                     return null;
                 }
 
-                // The later ones come from the poller.
+                // Entries after the subscription's start come from the poller instead.
                 batches.Add(new(table, start, [.. entries.Where(entry => start.Position.HasSeen(entry.Transaction))]));
             }
 
@@ -80,7 +80,7 @@ internal sealed class ChangeSources(Database database, ApiSettings settings) : I
         }
     }
 
-    /// <summary>True for one caller in each interval, so that the streams between them check the schema only that often.</summary>
+    /// <summary>Returns true to one caller in each interval, so that all streams together check the schema only that often.</summary>
     public bool TakeSchemaCheck()
     {
         lock (gate)

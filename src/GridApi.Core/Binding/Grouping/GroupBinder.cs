@@ -5,7 +5,7 @@ using GridApi.Core.Queries;
 
 namespace GridApi.Core.Binding.Grouping;
 
-/// <summary>Resolves groups, aggregates and pivots. What is left of the query is an ordinary one for the opened group's rows.</summary>
+/// <summary>Resolves groups, aggregates and pivots. It also returns the filter and sort for the rows inside the opened group.</summary>
 internal static class GroupBinder
 {
     public static (BoundGroups Groups, Condition Filter, IReadOnlyList<SortItem> LeafSort) Bind(
@@ -58,7 +58,7 @@ internal static class GroupBinder
         return new(item.As ?? $"{field.Name}_{function.Name}", field, function, input);
     }
 
-    // Browser grids name an aggregate after its column, even one that they group by. OnNameClash says how each resolves that.
+    // Browser grids name an aggregate after its column, even one that they group by. The option OnNameClash allows that.
     private static void RejectClashes(GroupQuery requested, List<GroupKey> by, List<BoundAggregate> aggregates)
     {
         HashSet<string> taken = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];

@@ -49,7 +49,7 @@ internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
         };
     }
 
-    // JSON's null is served as null is. A client may want one group, "", for null and for whatever is served as empty text.
+    // The condition for the values that join the null group: a JSON null, and empty text if the client groups that with null.
     private Condition LooksNull(Operand operand, InputPath path)
     {
         Comparison Is(string text, DataType type) => new(operand, Op.Eq, new Literal(text, type, path));

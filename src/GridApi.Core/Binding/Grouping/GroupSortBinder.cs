@@ -5,7 +5,10 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Binding.Grouping;
 
-/// <summary>One sort serves every level. This picks the items that order groups, and those that order leaves.</summary>
+/// <summary>
+/// A request has one sort for all levels. This splits it into the items that order groups, and those that order the rows inside them (the
+/// leaves).
+/// </summary>
 internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
 {
     public List<SortItem> ForGroups(IReadOnlyList<SortItem> sort) =>

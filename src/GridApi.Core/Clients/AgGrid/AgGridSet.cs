@@ -23,7 +23,7 @@ internal sealed class AgGridSet(ClientColumn column)
         return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
     }
 
-    // Such a key omits the cell's fraction of a second. Each range counts towards the limits, and a list counts as one condition.
+    // The key omits the cell's fraction of a second. A few keys become ranges, which each count towards the limits. Many become one list.
     private IEnumerable<Filter?> WholeSeconds(List<InputValue> keys, InputValue values) => keys.Count <= FewSeconds
         ? keys.Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)))
         : [column.OneOf(keys, values) with { IgnoresFraction = true }];

@@ -27,7 +27,9 @@ internal sealed partial record DataTablesColumn(InputValue Input, FieldName? Nam
 
     public bool IsSearchable => Input["searchable"].OptionalBoolean() ?? true;
 
-    /// <summary>Reads the columns. An index without a name stands for that one of the given fields, or else of the grid's.</summary>
+    /// <summary>
+    /// Reads the columns. A column that has only an index shows the field at that position in <c>fields</c>, or else in the grid.
+    /// </summary>
     public static List<DataTablesColumn> ReadAll(InputValue columns, IReadOnlyList<FieldName>? fields, Grid grid)
     {
         if (columns.IsArray && columns.Json.GetArrayLength() > ClientSearch.MaxColumns(grid))

@@ -27,7 +27,7 @@ internal sealed record DataTablesRequest(long Draw, IReadOnlyList<DataTablesColu
         var order = body["order"];
         var sort = new ClientSort([.. order.OptionalItems().Select(item => ReadOrder(item, columns)).OfType<SortItem>()], order.Path);
 
-        // 'search' is the table's own here, and not the text that it is in a query.
+        // DataTables' 'search' is an object, so it is kept from the reader of a query's 'search', which is text.
         var others = body.IsNull ? [] : body.Members().Where(member => !InputValue.SameName(member.Name, "search"));
         var (query, unfiltered) = TableRequest.Read(
             InputValue.ObjectOf(others, body.Path),

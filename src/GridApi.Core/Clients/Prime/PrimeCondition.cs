@@ -18,7 +18,7 @@ internal sealed class PrimeCondition(InputValue matchMode, InputValue value, Dia
 
     private readonly string mode = matchMode.IsNull ? "startsWith" : matchMode.AsOperator(Modes);
 
-    /// <summary>Whether the browser lets every row through: for an empty list, and for a range that lacks an end.</summary>
+    /// <summary>Whether the browser's own filter would match every row: for an empty list, and for a range that lacks an end.</summary>
     public bool PassesAll => ClientCell.IsEmptyList(value) || (mode is "between" && LacksEnd());
 
     public static bool IsUnfilled(InputValue value) => value.IsNull || (value.IsString && string.IsNullOrWhiteSpace(value.AsString()));

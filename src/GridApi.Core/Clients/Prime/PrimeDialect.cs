@@ -70,7 +70,7 @@ internal sealed class PrimeDialect : IDialect
     private static Filter? ReadConstraint(
         FieldName name, InputValue constraint, Junction junction, InputValue searched, DialectContext context)
     {
-        // Every filterable column is sent from the start, also one that is no field. Its name matters once it has a value.
+        // The table sends every filterable column, even one that is not a field. So a name is checked only once it has a value.
         constraint.AllowOnly("value", "matchMode", "operator", "applyFilter");
         var value = constraint["value"];
         if (PrimeCondition.IsUnfilled(value))

@@ -31,7 +31,7 @@ internal static class PrimeRequestReader
 
     private static ClientSort ReadSort(InputValue body)
     {
-        // PrimeReact's and PrimeVue's setting of that name: 1 puts nulls last in both directions.
+        // nullSortOrder is a table setting in PrimeReact and PrimeVue: 1 puts nulls last in both directions.
         bool? nullsFirst = ReadSign(body["nullSortOrder"]) is 1 ? false : null;
         SortItem? ReadItem(InputValue field, InputValue order) =>
             field.IsBlank() || ReadSign(order) is 0 ? null : new(FieldName.Read(field), ReadSign(order) is -1, nullsFirst);

@@ -31,7 +31,7 @@ internal sealed partial class TanStackCondition(ClientColumn column, DialectCont
         var name = named is TanStackTextFunction.Auto ? DefaultFunction(value) : named;
         if (name is "arrIncludes" && column.Type.Kind is FieldType.Text && value.IsArray)
         {
-            // Each piece is a scan of its own, so the limits count each.
+            // Each value is a substring search of its own, so each counts towards the limits.
             var pieces = value.Items().Select(piece => cell.Match(Op.Contains, piece, new(IgnoreCase: false)));
             return ClientColumn.Join(column.Path, Junction.Or, pieces);
         }

@@ -44,7 +44,9 @@ internal sealed class ClientCell(ClientColumn column, DialectContext context)
     /// <summary>Matches the cell's text.</summary>
     public Filter Match(Op op, InputValue value, ClientText rules) => rules.Match(column, op, value) ?? Nothing();
 
-    /// <summary>Equality with one value. Text that is no number equals no number, as while the user is still typing one.</summary>
+    /// <summary>
+    /// Equality with one value. On a number column, text that is not a number matches nothing, since the user may still be typing.
+    /// </summary>
     public Filter EqualTo(InputValue value, ClientText rules) => column.Type.Kind switch
     {
         _ when value.IsArray || value.IsObject => throw value.Expected("a single value"),
@@ -67,7 +69,7 @@ internal sealed class ClientCell(ClientColumn column, DialectContext context)
     /// <summary>One of <c>eq</c>, <c>lt</c>, <c>le</c>, <c>gt</c> and <c>ge</c>. The binder rejects a value of another type.</summary>
     public Filter Compare(Op op, InputValue value) => AsInstant(value)?.Compare(column, op) ?? column.CompareNumber(op, value);
 
-    /// <summary>The value as an instant, or null where it is none or the column holds no dates.</summary>
+    /// <summary>The value as an instant, or null if it is not a date or the column holds no dates.</summary>
     public ClientInstant? AsInstant(InputValue value) => column.IsDateOrTime ? ClientInstant.Read(value, context.Zone, DayZone) : null;
 
     /// <summary>Whether both ends are numbers or dates, and the first is the greater.</summary>

@@ -8,7 +8,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Dialects.Columns;
 
-/// <summary>A table's search across columns: a row matches when one of the searched cells does.</summary>
+/// <summary>A table's search across columns: a row matches when one of its searched cells does.</summary>
 internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext context)
 {
     /// <summary>Searches the request's <c>searchFields</c>, or else the table's columns, or else all searchable fields.</summary>
@@ -21,7 +21,9 @@ internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext c
     public static ClientSearch Of(InputValue columns, DialectContext context) =>
         Of(columns.IsNull ? null : columns.Items().Select(FieldName.Read), context);
 
-    /// <summary>Searches those of a table's columns that can be searched. The table does not know which those are.</summary>
+    /// <summary>
+    /// Searches the table's columns, skipping those that are not searchable fields, since the table cannot know which are.
+    /// </summary>
     public static ClientSearch Among(IEnumerable<FieldName> columns, DialectContext context)
     {
         var names = columns.DistinctBy(name => name.Text).Take(MaxColumns(context.Grid) + 1).ToList();
@@ -59,7 +61,7 @@ internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext c
         return AnyOf(value.Path, [.. ColumnsAt(value).Select(column => rules.Match(column, op, value)), search]);
     }
 
-    /// <summary>Some cell passes a test. The operator is where errors point.</summary>
+    /// <summary>Matches a row where some searched cell passes the predicate. Errors are reported at the operator's path.</summary>
     public Filter Any(InputValue op, Func<ClientColumn, Filter?> test) => AnyOf(op.Path, ColumnsAt(op).Select(test));
 
     private IEnumerable<ClientColumn> ColumnsAt(InputValue input) => fields

@@ -51,8 +51,8 @@ internal sealed record ClientText(bool IgnoreCase, bool IgnoreAccents = false)
     private LeafFilter HasElement(ClientColumn column, InputValue text) =>
         WithRules(column.Leaf(Op.HasAny, InputValue.ListOf([text], text.Path))) with { IgnoreCase = true };
 
-    // A pattern without wildcards is closer to the browser than 'eq', which rejects a text that is no value of the type, and with both
-    // options takes the two kana for equal.
+    // A LIKE pattern without wildcards is closer to the browser than 'eq'. That rejects text that is not a valid value of the type, and
+    // treats hiragana and katakana as equal when it ignores case and accents.
     private LeafFilter? MatchWhole(ClientColumn column, InputValue text)
     {
         var isTyped = column.Type.Kind is FieldType.Uuid or FieldType.Other;
@@ -66,7 +66,7 @@ internal sealed record ClientText(bool IgnoreCase, bool IgnoreAccents = false)
 
     private static LeafFilter? MatchDigits(ClientColumn column, Op op, InputValue value)
     {
-        // A timestamp is shown with a T or a space before its time. That alone is no reason to match every row.
+        // A timestamp's text has a T or a space before its time. A search for just that character must not match every row.
         var text = column.IsNumber ? value.AsString() : value.AsString().Replace(' ', 'T').Replace('t', 'T');
         if (text is "T" || text.AsSpan().ContainsAnyExcept(column.IsNumber ? NumberCharacters : TimeCharacters))
         {

@@ -7,7 +7,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Entries;
 
-/// <summary>One condition of a client, with its field and operator resolved. It builds the canonical leaves that express it.</summary>
+/// <summary>
+/// One condition of a client's filter, with its field and operator resolved. It builds the canonical filter leaves that express it.
+/// </summary>
 internal sealed record ClientCondition(
     InputPath Path, FieldName Field, Operand Operand, ClientOperator Operator, InputPath OpPath, DialectContext Context)
 {
@@ -57,10 +59,14 @@ internal sealed record ClientCondition(
         OpPath,
         $"'{Operator.Name}' does not apply to the {Type.Kind.ToString().ToLowerInvariant()} field {ErrorText.Quote(Field.Text)}. {hint}");
 
-    /// <summary>Whether the value is not filled in. Empty text counts as a value only where it is compared with a whole text.</summary>
+    /// <summary>
+    /// Whether the user has not filled in the value yet. Empty text counts as filled in only where it is compared with a whole text or
+    /// JSON cell.
+    /// </summary>
     public bool Lacks(InputValue value) =>
         value.IsBlank() && (value.IsNull || IsTextMatch || Type.Kind is not (FieldType.Text or FieldType.Json));
 
+    /// <summary>Records that the condition is ignored because it has no value yet, and returns null.</summary>
     public Filter? Unfilled() => Context.Drop(Path, "It has no value yet.");
 
     /// <summary>The predicate for the condition's own operator. The value is ignored where the operator takes none.</summary>
@@ -75,7 +81,8 @@ internal sealed record ClientCondition(
     public LeafFilter Leaf(Op op) => new(Path, Field, op, new(default, Path)) { OpPath = OpPath };
 
     /// <summary>
-    /// A leaf on this field. Options are set only where they change the meaning, so dialects that agree give the same leaf.
+    /// A leaf on this field. The options for case and accents are set only where they change the meaning, so that dialects that agree
+    /// give equal leaves.
     /// </summary>
     public LeafFilter Leaf(Op op, InputValue value) => new(Path, Field, op, value)
     {
@@ -96,6 +103,7 @@ internal sealed record ClientCondition(
 
     public Filter OrNull(Filter predicate) => MayBeNull ? Join(Junction.Or, predicate, Leaf(Op.IsNull)) : predicate;
 
+    /// <summary>Whether a cell may be null, in SQL or as a JSON null.</summary>
     private bool MayBeNull => Operand.IsNullable || JsonOperands.MayHoldNull(Operand);
 
     private bool IgnoresCaseByItself => IsTextMatch || Type.Name == "citext";

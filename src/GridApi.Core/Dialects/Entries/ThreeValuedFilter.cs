@@ -5,9 +5,9 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Dialects.Entries;
 
 /// <summary>
-/// A condition in SQL's three-valued logic, held as two canonical (two-valued) filters. NOT is true where its operand is false, that
-/// is, outside the operand's <see cref="IsNotFalse"/>, so negation swaps the two. Only one of them ends up in the final tree, which
-/// therefore has the size and the shape of the client's filter.
+/// A condition in SQL's three-valued logic (true, false, unknown), held as two ordinary filters: where it is true, and where it is not
+/// false. NOT negates and swaps the two. Only one ends up in the final tree, which therefore has the size and shape of the client's
+/// filter.
 /// </summary>
 /// <param name="IsTrue">The rows where it is true.</param>
 /// <param name="IsNotFalse">The rows where it is true or unknown.</param>
@@ -33,7 +33,7 @@ internal sealed record ThreeValuedFilter(Filter IsTrue, Filter IsNotFalse, long 
             : new(predicate, condition.OrNull(other?.OrNull(predicate) ?? predicate));
     }
 
-    /// <summary>Leaves out the members that dropped out, and is null when none is left.</summary>
+    /// <summary>Joins the members that are not null, or gives null if none is left.</summary>
     public static ThreeValuedFilter? Join(InputPath path, Junction junction, IEnumerable<ThreeValuedFilter?> members) =>
         members.OfType<ThreeValuedFilter>().ToList() is { Count: > 0 } remaining
             ? new(

@@ -33,7 +33,7 @@ internal static class FilterNormalizer
         _ => condition,
     });
 
-    /// <summary>Changes what is below the groups and NOTs. A condition that becomes null drops out.</summary>
+    /// <summary>Rewrites the conditions under the groups and NOTs. A condition that becomes null is removed.</summary>
     public static Filter? Rewrite(Filter? filter, Func<Filter, Filter?> change) => filter switch
     {
         null => null,

@@ -20,12 +20,10 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
 
     public int Position { get; set; } = text.Length - text.Span.TrimStart().Length;
 
-    /// <summary>Counts the list values of the whole text against the limit on them.</summary>
+    /// <summary>Counts the values of all lists in the text against the limit <c>listValues</c>.</summary>
     public ListValueCounter Listed { get; } = new(limits);
 
-    /// <summary>
-    /// Counts other values in brackets. The limit on lists does not cover bounds, and a condition has at most one pair.
-    /// </summary>
+    /// <summary>Counts the bracketed values that are not lists, such as bounds. They get extra room: one pair for each condition.</summary>
     public ListValueCounter Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
 
     public InputPath Here => path.AtCharacter(Position + 1);
@@ -150,7 +148,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
         return RequestException.Invalid(Here, $"Expected {what}, but {found}.");
     }
 
-    // Word processors curl either end in either direction, so both curls close. A straight quote inside them is an apostrophe.
+    // Word processors may curl a quote either way, so both curly quotes close a text. A straight quote inside it is an apostrophe.
     private static string? ClosersOf(char quote) => quote switch
     {
         '\'' => "'",

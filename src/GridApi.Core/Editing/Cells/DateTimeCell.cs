@@ -39,7 +39,9 @@ internal static partial class DateTimeCell
         return text;
     }
 
-    /// <summary>Whether one is what a JavaScript Date, which keeps only milliseconds, makes of the other.</summary>
+    /// <summary>
+    /// Whether <c>copy</c> is <c>original</c> after a round trip through a JavaScript Date, which keeps only milliseconds.
+    /// </summary>
     public static bool IsBrowserCopy(InputValue copy, InputValue original, DateTimeZone zone) =>
         copy.IsString && original.IsString && BrowserInstant().IsMatch(copy.AsString()) &&
         Start(copy, Instants, zone) ==
@@ -51,7 +53,7 @@ internal static partial class DateTimeCell
         var value => ((Literal)value).Text,
     };
 
-    // A browser sends a day as an instant: midnight in UTC if it parsed our text, and on the user's clock if it was picked.
+    // A browser sends a date as a timestamp: midnight in UTC if it parsed the server's text, and local midnight if the user picked it.
     private static string Day(InputValue input, string dayInZone, DataType type, DateTimeZone zone)
     {
         if (Clock().Match(input.AsString()) is not { Success: true } clock)

@@ -15,7 +15,7 @@ internal sealed class ShapeCell(bool addsHeights)
     private const string Dimensions = "?";
     private const int HeightBit = 2;
 
-    // In the order of PostGIS's numbers for them, from 1.
+    // The geometry types, in the order of PostGIS's type numbers, which start at 1.
     private static readonly string[] Types =
         ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection"];
 

@@ -5,7 +5,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>A function from a field's cells in a group to one value.</summary>
+/// <summary>An aggregate function, such as <c>sum</c>: it reduces a field's cells in a group to one value.</summary>
 internal abstract class Aggregate(string name, string takes)
 {
     public static readonly IReadOnlyList<Aggregate> All =
@@ -17,10 +17,12 @@ internal abstract class Aggregate(string name, string takes)
 
     public string Name => name;
 
-    /// <summary>The fields that it applies to, for an error.</summary>
+    /// <summary>The types of field that it applies to, in words for an error message.</summary>
     public string Takes => takes;
 
-    /// <summary>Whether it uses only <see cref="IAggregation.Part"/>, so that its value for many groups follows from theirs.</summary>
+    /// <summary>
+    /// Whether its value for a group can be merged from those of the subgroups, since it uses only <see cref="IAggregation.Part"/>.
+    /// </summary>
     public virtual bool IsDecomposable => true;
 
     /// <summary>Finds the first known aggregate of that name.</summary>
@@ -31,7 +33,7 @@ internal abstract class Aggregate(string name, string takes)
             ?? throw name.Invalid(ErrorText.Unknown("function", text, known.Select(each => each.Name).Distinct()));
     }
 
-    /// <summary>What it reads of a field; null where it does not apply.</summary>
+    /// <summary>The operand that it aggregates for a field, or null if it does not apply to the field's type.</summary>
     public abstract Operand? InputOf(Operand field);
 
     public abstract DataType ResultOf(DataType input);
@@ -44,16 +46,16 @@ internal interface IAggregation
 {
     DataType Type { get; }
 
-    /// <summary>The input's value in a row.</summary>
+    /// <summary>The SQL of the aggregated value in one row.</summary>
     string Cell { get; }
 
-    /// <summary>The same, under the collation that its field sorts by.</summary>
+    /// <summary><see cref="Cell"/> under the collation that its field sorts by.</summary>
     string SortedCell { get; }
 
-    /// <summary>A call of an SQL aggregate whose results for several sets of rows the second function merges.</summary>
+    /// <summary>A call of an SQL aggregate whose results for subgroups can be combined by the function <c>merge</c>.</summary>
     string Part(string function, string argument, string merge);
 
-    /// <summary>A call of an SQL aggregate that must see all of the rows.</summary>
+    /// <summary>A call of an SQL aggregate that cannot be merged from subgroups, such as a median.</summary>
     string Whole(string aggregateCall);
 
     /// <summary>The cell of the first or the last row, by the grid's key.</summary>

@@ -2,7 +2,7 @@ namespace GridApi.Core.Grids.Aggregates;
 
 internal sealed class Average() : NumericAggregate("avg")
 {
-    // A quotient has as many decimal places as its dividend, and PostgreSQL's own avg of large numbers has none.
+    // PostgreSQL's avg of large numbers has no decimal places. A quotient has as many as its dividend, so the sum is given 16.
     protected override string Compute(IAggregation sql)
     {
         var total = Total(sql);

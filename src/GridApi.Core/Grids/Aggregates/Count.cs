@@ -3,7 +3,9 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>The cells that are not null, or all of them, as the browser grids count.</summary>
+/// <summary>
+/// <c>count</c>: the number of cells that are not null. With <c>includesNulls</c> it counts all rows, as browser grids do.
+/// </summary>
 internal class Count(string name, bool includesNulls = false, string takes = "any field") : Aggregate(name, takes)
 {
     public override Operand? InputOf(Operand field) => JsonOperands.AsShown(field);

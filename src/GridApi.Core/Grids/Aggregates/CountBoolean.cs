@@ -3,7 +3,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>The cells that are true, or those that are false. Null is neither.</summary>
+/// <summary><c>countTrue</c> or <c>countFalse</c>. A null cell counts for neither.</summary>
 internal sealed class CountBoolean(string name, bool value) : Count(name, takes: "true and false")
 {
     public override Operand? InputOf(Operand field) =>

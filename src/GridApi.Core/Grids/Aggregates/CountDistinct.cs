@@ -3,7 +3,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>The different values, without null.</summary>
+/// <summary><c>countDistinct</c>: the number of different values, ignoring null.</summary>
 internal sealed class CountDistinct() : Aggregate("countDistinct", "any field")
 {
     public override bool IsDecomposable => false;

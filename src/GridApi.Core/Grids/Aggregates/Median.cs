@@ -1,6 +1,8 @@
 namespace GridApi.Core.Grids.Aggregates;
 
-/// <summary>The mean of the middle value from each end. PostgreSQL's <c>percentile_cont</c> would round to a float.</summary>
+/// <summary>
+/// <c>median</c>: the mean of the two middle values, in decimals. PostgreSQL's <c>percentile_cont</c> would round to a float.
+/// </summary>
 internal sealed class Median() : NumericAggregate("median")
 {
     public override bool IsDecomposable => false;

@@ -9,6 +9,6 @@ internal enum Bucket
     // MUI's texts: 2024, Q1, and 3/10/2024 with any time, such as 9:30:00 AM.
     YearLabel, QuarterLabel, UsText,
 
-    // One part of a date, whatever the others are. Its key is the first moment of the year 2000 that has that part.
+    // One part of a date or time, such as March of any year. Its key is the first timestamp in the year 2000 that has that part.
     QuarterOfYear, MonthOfYear, DayOfMonth, HourOfDay, MinuteOfHour, SecondOfMinute,
 }

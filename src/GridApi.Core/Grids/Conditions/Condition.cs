@@ -102,15 +102,19 @@ internal sealed record Exists(Join? From, Relation Relation, Condition Predicate
 internal sealed record ParentPredicate(Tree Tree, Condition Predicate) : Condition;
 
 /// <summary>
-/// The row passes <see cref="Start"/>, or steps lead to it from one that does, over rows that pass <see cref="Through"/>.
+/// The row matches <see cref="Start"/>, or is reached from one that does by repeating <see cref="Step"/> (to the parent or the children)
+/// over rows that match <see cref="Through"/>.
 /// </summary>
 internal sealed record LineagePredicate(Tree Tree, Condition Start, Relation Step, Condition Through) : Condition;
 
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)
 {
-    /// <summary>Whether case and accents fold as in a client's dialect, and not by all of <see cref="TextFolding"/>.</summary>
+    /// <summary>
+    /// Whether case and accents are ignored exactly as a browser grid ignores them, which is narrower than <see cref="TextFolding"/>.
+    /// </summary>
     public bool IsDialect { get; init; }
 
+    /// <summary>Whether neither option is set, so that the type's own comparison applies.</summary>
     public bool AreOwn => IgnoreCase is null && !IgnoreAccents;
 }

@@ -5,10 +5,12 @@ namespace GridApi.Core.Grids.Conditions;
 /// <summary>Adapts an operand that may hold JSON to the way it is shown or compared.</summary>
 internal static class JsonOperands
 {
-    /// <summary>Whether a cell may hold JSON's own null, which is shown as SQL's is. A path into JSON gives SQL's already.</summary>
+    /// <summary>
+    /// Whether a cell may hold a JSON null, which replies show like an SQL NULL. A path into JSON already turns it into NULL.
+    /// </summary>
     public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
 
-    /// <summary>The operand, but null wherever it is shown as null.</summary>
+    /// <summary>The operand with a JSON null turned into SQL NULL, as replies show it.</summary>
     public static Operand AsShown(Operand operand) =>
         MayHoldNull(operand) ? new NullIfOperand(operand, new NullPredicate(operand)) : operand;
 

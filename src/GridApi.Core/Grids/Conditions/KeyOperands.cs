@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace GridApi.Core.Grids.Conditions;
 
-/// <summary>The period of a date or a time, on the calendar of a zone.</summary>
+/// <summary>The bucket, such as the month, that a date or timestamp falls into in a time zone.</summary>
 internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
     : Operand(KeyType(Source, Bucket), Source.IsNullable || Bucket is Bucket.QuarterLabel or Bucket.UsText || IsPart(Bucket), null)
 {
@@ -12,10 +12,10 @@ internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
 
     public IsoDayOfWeek WeekStart { get; init; } = IsoDayOfWeek.Monday;
 
-    /// <summary>What tells its groups from those of another period of the same field.</summary>
+    /// <summary>A name for the bucket that distinguishes it from other buckets of the same field.</summary>
     public string Period => Bucket is Bucket.Week && WeekStart is not IsoDayOfWeek.Monday ? $"{Bucket} {WeekStart}" : $"{Bucket}";
 
-    /// <summary>Whether a group is one stretch of time, which a range of an index holds.</summary>
+    /// <summary>Whether each group is one continuous range of time, so that an index can find its rows.</summary>
     public bool IsPeriod => Type.Kind is not FieldType.Text && !IsPart(Bucket);
 
     private static bool IsPart(Bucket bucket) => bucket >= Bucket.QuarterOfYear;
@@ -32,7 +32,7 @@ internal sealed record BucketOperand(Operand Source, Bucket Bucket, string Zone)
 /// <summary>A value's text, which stands in for a type that has no order.</summary>
 internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value.IsNullable, null)
 {
-    /// <summary>The operand in a form that can be sorted, and so told apart.</summary>
+    /// <summary>The operand itself if its type has an order, and otherwise its text, so that it can be sorted and grouped.</summary>
     public static Operand UnlessOrdered(Operand value) =>
         value.Type is { IsOrdered: true } or { Kind: FieldType.Json } ? value : new TextOperand(value);
 }
@@ -41,5 +41,5 @@ internal sealed record TextOperand(Operand Value) : Operand(DataType.Text, Value
 internal sealed record NullIfOperand(Operand Value, Condition When)
     : Operand(Value.Type.Kind is FieldType.Json ? DataType.Jsonb : Value.Type, true, Value.Collation);
 
-/// <summary>A date or a time is in the period that starts on that day, or for an hour at that time.</summary>
+/// <summary>A date or timestamp is in the bucket that begins at <c>Start</c>.</summary>
 internal sealed record BucketPredicate(BucketOperand Operand, Literal Start) : Condition;

@@ -7,7 +7,7 @@ internal abstract record Operand(DataType Type, bool IsNullable, Collation? Coll
 
 internal sealed record FieldOperand(Field Field) : Operand(Field.Type, Field.IsNullable, Field.Collation)
 {
-    /// <summary>The way to the row that holds its cell; null for the grid's own row.</summary>
+    /// <summary>The joins that lead to the row that holds the cell, or null for the grid's own row.</summary>
     public Join? Join => Field.Path?.Join;
 }
 
@@ -17,5 +17,5 @@ internal sealed record JsonOperand(Operand Json, DataType As) : Operand(As, true
 /// <summary>Each element of an array, inside an <see cref="ElementPredicate"/>.</summary>
 internal sealed record ElementOperand(Operand Array) : Operand(Array.Type.Element!, true, Array.Collation);
 
-/// <summary>A timestamp as the day or the time on the clock in a zone, so that it compares with a field of that type.</summary>
+/// <summary>A timestamp converted to a local date or time in a time zone, so that it compares with a field of that type.</summary>
 internal sealed record LocalOperand(Operand Timestamp, DataType Local, string Zone) : Operand(Local, Timestamp.IsNullable, null);

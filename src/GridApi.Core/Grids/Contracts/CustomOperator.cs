@@ -46,7 +46,7 @@ internal sealed partial record SqlOperator : CustomOperator
     /// <summary>The type that the SQL names for the value, or null where the value has the field's type.</summary>
     public DataType? ValueType { get; }
 
-    // The parameter goes in first, since a column's name may hold any text.
+    // The SQL with its placeholders filled in. The value goes in first, since a column's name could itself contain "{value}".
     public string ToSql(string column, string? parameter) =>
         ValueMark().Replace(sql, _ => $"({parameter})").Replace(Column, $"({column})", StringComparison.Ordinal);
 

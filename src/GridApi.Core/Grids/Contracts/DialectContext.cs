@@ -32,7 +32,10 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
         return null;
     }
 
-    /// <summary>A filter that matches every row or none. The canonical tree says that with an empty list.</summary>
+    /// <summary>
+    /// A filter that matches every row or none. The canonical tree has no constant, so this is <c>notIn</c> or <c>in</c> with an empty
+    /// list.
+    /// </summary>
     public Filter Constant(InputPath path, bool matchesAll)
     {
         var field = Grid.Fields.FirstOrDefault(field => field.IsFilterable && Op.In.AppliesTo(field.Type))

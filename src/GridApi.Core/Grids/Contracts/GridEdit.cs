@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace GridApi;
 
-/// <summary>One row's change, as the steps before saving get it. The row is locked, and its version has been checked.</summary>
+/// <summary>One row's change, as an <c>OnEdit</c> step sees it. The row is locked, and its version has been checked.</summary>
 public sealed class GridEdit
 {
     internal GridEdit(string grid, JsonObject? values, JsonElement? stored, IServiceProvider services, CancellationToken cancellationToken)
@@ -31,6 +31,6 @@ public sealed class GridEdit
     /// <summary>The request's services.</summary>
     public IServiceProvider Services { get; }
 
-    /// <summary>Is cancelled when the caller has gone.</summary>
+    /// <summary>Cancelled when the caller disconnects.</summary>
     public CancellationToken CancellationToken { get; }
 }

@@ -14,7 +14,9 @@ internal interface IGridExtensions
 
     IReadOnlyList<(FieldVariable Variable, FieldTypes Types)> Variables { get; }
 
-    /// <summary>The names that browser grids give their own tree column. Each stands for a tree's label.</summary>
+    /// <summary>
+    /// The column ids that browser grids use for their tree column. A request that names one means the tree's label field.
+    /// </summary>
     IReadOnlyList<string> TreeColumnNames { get; }
 
     /// <summary>Runs the application's query steps, or is null where it has none.</summary>

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace GridApi.Core.Grids.Policies;
 
-/// <summary>Who sent a request, as its token says.</summary>
+/// <summary>The sender of a request, as the claims of its token.</summary>
 /// <param name="Claims">Each claim's values, by its exact name.</param>
 internal sealed record Caller(ILookup<string, JsonElement> Claims)
 {
@@ -11,7 +11,7 @@ internal sealed record Caller(ILookup<string, JsonElement> Claims)
 
     public ClaimNames Names { get; init; } = ClaimNames.Default;
 
-    /// <summary>What PostgreSQL is told of the caller, or null where it is told nothing.</summary>
+    /// <summary>The role and claims that are passed to PostgreSQL, or null where none are.</summary>
     public DatabaseIdentity? Database { get; init; }
 
     /// <summary>The claim that names the user; null where there is not exactly one.</summary>

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace GridApi.Core.Grids.Policies;
 
-/// <summary>A caller as PostgreSQL is told of it, in each transaction.</summary>
+/// <summary>The database role and the claims (as JSON) that each of a caller's transactions sets, for row-level security.</summary>
 /// <param name="Role">The role to run as, or null to keep the connection's own.</param>
 /// <param name="Claims">A JSON object, for the setting <c>request.jwt.claims</c>.</param>
 internal sealed record DatabaseIdentity(string? Role, string Claims)

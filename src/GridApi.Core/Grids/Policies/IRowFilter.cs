@@ -13,10 +13,10 @@ internal interface IRowFilter
     /// <summary>The grids whose rows it reads through relations.</summary>
     HashSet<Grid> Related { get; }
 
-    /// <summary>The columns that it reads, or null where a computed field or a rollup hides them.</summary>
+    /// <summary>The columns that it reads, or null where they are unknown because it reads a computed field or a rollup.</summary>
     VisibilityColumns? VisibilityColumns { get; }
 
-    /// <summary>Whether it has a variable, which may be a date.</summary>
+    /// <summary>Whether it uses a variable, such as <c>today</c>, and so must be bound again for each request.</summary>
     bool HasVariables { get; }
 
     /// <summary>The condition for one caller. It throws a <c>RequestException</c> for a claim that is missing or invalid.</summary>

@@ -36,7 +36,7 @@ internal sealed class RowPolicy
     /// <summary>The columns that decide whether a row is visible, or null if unknown, as where a row may be related to itself.</summary>
     public VisibilityColumns? VisibilityColumns => MayRead(Grid.Table) ? null : filter.VisibilityColumns;
 
-    /// <summary>The caller's policies by their grids' names, which hold for the related rows that this one reads.</summary>
+    /// <summary>The caller's policies by grid name. They apply to the related rows that this policy reads.</summary>
     public IReadOnlyDictionary<string, RowPolicy> Others { get; }
 
     /// <summary>The condition at the current time. One missing or invalid claim anywhere in the filter makes all of it false.</summary>
@@ -53,6 +53,7 @@ internal sealed class RowPolicy
         .Where(fixes => fixes.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
         .DistinctBy(fixes => fixes.Field.Column);
 
+    /// <summary>Whether the filter may read other rows of the table, through a relation or something that is not known here.</summary>
     private bool MayRead(Table table) => filter.VisibilityColumns is null || filter.Related.Any(grid =>
         !grid.Table.ChangesOnlyByWrites
         || grid.Table.FullName == table.FullName

@@ -6,7 +6,7 @@ namespace GridApi.Core.Input.Spellings;
 /// <summary>Rewrites a number that has grouped digits or a decimal comma. A single point is always the decimal one, as in rows.</summary>
 internal static partial class NumberNormalizer
 {
-    /// <summary>The value's text, with nothing but a sign, digits, a point and an exponent if it is a number at all.</summary>
+    /// <summary>The value's text. A number is reduced to a sign, digits, a point and an exponent.</summary>
     public static string Plain(InputValue input)
     {
         var text = input.AsScalarText();

@@ -7,7 +7,7 @@ using GridApi.Core.Settings.Extending;
 
 namespace GridApi;
 
-/// <summary>One field of one grid, as the steps that enrich fields get it, before any request.</summary>
+/// <summary>One field of one grid, as an <c>OnField</c> step sees it when the grids are built.</summary>
 public sealed class GridField
 {
     private readonly Field built;
@@ -53,7 +53,10 @@ public sealed class GridField
     /// <summary>Whether an edit may give it. For a computed field, an edit step must move its value into other fields.</summary>
     public bool IsEditable { get; set; }
 
-    /// <summary>Shows its cells in another form, and reads values in that form. It is then tested for equality and null alone.</summary>
+    /// <summary>
+    /// Converts the field's values between the stored form and the one that clients see. Filters can then only test it for equality and
+    /// null.
+    /// </summary>
     /// <typeparam name="TShown">What callers send and get.</typeparam>
     /// <typeparam name="TStored">What the column holds: text, a number or a UUID.</typeparam>
     /// <param name="toStored">Reads a caller's value. A <see cref="FormatException"/> rejects it.</param>
@@ -61,7 +64,7 @@ public sealed class GridField
     public void Convert<TShown, TStored>(Func<TShown, TStored> toStored, Func<TStored, TShown> toShown) =>
         converted = (stored, path) => new AppConversion<TShown, TStored>(stored, toStored, toShown).ToType(path);
 
-    // What no step has changed stays unset, so that a path still follows the field that it shows.
+    // A setting that no step changed stays unset, so that a path field still inherits it from the field that it shows.
     internal FieldSettings ApplyTo(FieldSettings settings) => settings with
     {
         Label = Label == built.Label ? settings.Label : Label,
