@@ -52,6 +52,16 @@ public sealed class ImportTests(Warehouse warehouse) : IClassFixture<Warehouse>,
     }
 
     [Theory]
+    [InlineData("'name','quantity','state'\n'','1',''", "null")]
+    [InlineData("'name','quantity','state'\n'',1,''", "''")]
+    [InlineData("name,quantity,state\n'','1',''", "''")]
+    public async Task Two_quotes_are_the_empty_text_unless_every_cell_is_quoted(string file, string state)
+    {
+        Assert.Equal((1, 0, 0), (await Server.ImportAsync("parts", file.Replace('\'', '"'))).Counts());
+        Assert.Single(await warehouse.IdsAsync($"name = '' and state is not distinct from {state}"));
+    }
+
+    [Theory]
     [InlineData("utf-16", true)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-16", false)]

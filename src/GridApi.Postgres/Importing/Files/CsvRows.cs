@@ -38,6 +38,7 @@ internal static class CsvRows
         var cells = new List<FileCell>();
         var line = titleLines + 1;
         var isSpaced = false;
+        var hasQuotedHeader = false;
         Func<int> readNext = () => ReadCells(csv, cells, line, isSpaced);
         while (reading.GoesOn() && Guard(line, readNext) is > 0 and var lines)
         {
@@ -45,16 +46,37 @@ internal static class CsvRows
             {
                 // Where the header has a space after each delimiter, that space is no part of a cell.
                 isSpaced = cells.Count > 1 && cells.Skip(1).All(cell => cell.Text.StartsWith(' '));
+                hasQuotedHeader = IsAllQuoted(csv);
                 header = new([.. cells.Select(cell => CellSpelling.WithoutFormulaGuard(cell.Text))], line, reading);
             }
             else if (header.ToRow(cells, line) is { } row)
             {
-                yield return row;
+                yield return hasQuotedHeader && IsAllQuoted(csv) ? WithEmptyAsNull(row, reading.Columns) : row;
             }
 
             line += lines;
         }
     }
+
+    private static bool IsAllQuoted(SepReader csv)
+    {
+        var row = csv.Current;
+        for (var at = 0; at < row.ColCount; at++)
+        {
+            if (row[at].Span.TrimStart(' ') is not ['"', ..])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A program that quotes every cell has no other way to write a null.
+    private static FileRow WithEmptyAsNull(FileRow row, ImportColumns columns) => row with
+    {
+        Cells = [.. row.Cells.Zip(columns.Fields, (cell, field) => cell.Text is "" && field.IsNullable ? FileCell.Blank : cell)],
+    };
 
     private static (int TitleLines, char Delimiter) FindHeader(Func<StreamReader> open, ImportColumns columns)
     {
