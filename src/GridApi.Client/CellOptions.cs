@@ -42,7 +42,7 @@ internal static class CellOptions
             return own;
         });
 
-    // A row is stored data, so it fills what an entity keeps private, as EF Core does. It lacks the fields that its reader may not see.
+    // A row is stored data, so private setters are used, as EF Core does. No member is required, since a reader may not see every field.
     private static void OpenPrivateMembers(JsonTypeInfo type)
     {
         if (type.Kind is not JsonTypeInfoKind.Object)

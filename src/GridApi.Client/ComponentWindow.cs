@@ -31,7 +31,7 @@ internal static class ComponentWindow
         }
         catch (OperationCanceledException) when (ct.IsCancellationRequested)
         {
-            // The grid has asked again, and discards this answer. It would take the exception for a fault of the page.
+            // The grid has sent a newer request and discards this result. An exception would be shown as an error of the page.
             return ([], 0);
         }
     }

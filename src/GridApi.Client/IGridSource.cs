@@ -2,7 +2,7 @@ namespace GridApi;
 
 /// <summary>
 /// A grid whose rows are <typeparamref name="T"/>. It comes from <c>http.Grid&lt;T&gt;("name")</c>, or from the services of the
-/// application that serves the grid. A refusal or a failure is a <see cref="GridRequestException"/>.
+/// application that serves the grid. A rejection or a failure is a <see cref="GridRequestException"/>.
 /// </summary>
 /// <typeparam name="T">A type whose properties have the names of the grid's fields. It may leave some out.</typeparam>
 /// <example>
@@ -27,11 +27,11 @@ public interface IGridSource<T>
     Task<T> InsertAsync(T row, CancellationToken cancellationToken = default);
 
     /// <summary>Stores the cells that differ from a row as it was read, and gives the row as it was stored.</summary>
-    /// <param name="original">A row from a source. If it has changed in the database since, the edit is refused with a 409.</param>
+    /// <param name="original">A row from a source. If it has changed in the database since, the edit is rejected with a 409.</param>
     /// <param name="edited">A changed copy of it, or the same object if that was changed in place.</param>
     /// <param name="cancellationToken">Cancels the request.</param>
     Task<T> UpdateAsync(T original, T edited, CancellationToken cancellationToken = default);
 
-    /// <summary>Deletes a row. If it came from a source and has changed in the database since, that is refused with a 409.</summary>
+    /// <summary>Deletes a row. If it came from a source and has changed in the database since, that is rejected with a 409.</summary>
     Task DeleteAsync(T row, CancellationToken cancellationToken = default);
 }

@@ -36,7 +36,7 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="members">One member, or several for a composite key.</param>
     public GridBuilder<TRow> Key(params Expression<Func<TRow, object?>>[] members) => Apply(() => grid.Key = [.. members.Select(PathOf)]);
 
-    /// <summary>Adds a step to the order of requests that name none.</summary>
+    /// <summary>Adds a field to the default sort, which applies to requests that have none.</summary>
     /// <param name="member">The member to sort by.</param>
     /// <param name="descending">Whether the greatest comes first.</param>
     public GridBuilder<TRow> SortBy(Expression<Func<TRow, object?>> member, bool descending = false) =>
@@ -69,7 +69,7 @@ public sealed partial class GridBuilder<TRow>
         configure?.Invoke(new(grid.Rollups[^1].Field));
     });
 
-    /// <summary>Lets counts and row positions be used again after a write. The rows themselves are always current.</summary>
+    /// <summary>Lets cached counts and row positions be used for this long after a write. The rows themselves are always current.</summary>
     /// <param name="seconds">For how long.</param>
     public GridBuilder<TRow> StaleSeconds(double seconds) => Apply(() =>
     {
@@ -80,7 +80,9 @@ public sealed partial class GridBuilder<TRow>
         grid.StaleSeconds = seconds;
     });
 
-    /// <summary>Lets <c>explain</c> show SQL, plans and advice, where they tell of no row or column that the caller cannot see.</summary>
+    /// <summary>
+    /// Lets <c>explain</c> show SQL, plans and index advice, where they reveal no row or column that the caller cannot see.
+    /// </summary>
     public GridBuilder<TRow> ExplainSql()
     {
         grid.ShowsSql = true;

@@ -40,22 +40,22 @@ public sealed partial class GridFieldBuilder
         return Set(() => field.EditableWhen = GridFilter.AllOf(field.EditableWhen, filter));
     }
 
-    /// <summary>Refuses a new value that is null or blank. Like the other rules, it is in the grid's description for editors.</summary>
+    /// <summary>Rejects a new value that is null or blank. Like the other rules, it is in the grid's description for editors.</summary>
     public GridFieldBuilder Required() => Set(() => field.Rules["required"] = true);
 
-    /// <summary>Refuses a new value below a bound.</summary>
+    /// <summary>Rejects a new value below a bound.</summary>
     /// <param name="value">A number, a date or a time.</param>
     public GridFieldBuilder Min(IComparable value) => Set(() => field.Rules["min"] = value);
 
-    /// <summary>Refuses a new value above a bound.</summary>
+    /// <summary>Rejects a new value above a bound.</summary>
     /// <param name="value">A number, a date or a time.</param>
     public GridFieldBuilder Max(IComparable value) => Set(() => field.Rules["max"] = value);
 
-    /// <summary>Refuses a longer text or array.</summary>
+    /// <summary>Rejects a longer text or array.</summary>
     /// <param name="length">In characters or items.</param>
     public GridFieldBuilder MaxLength(int length) => Set(() => field.Rules["maxLength"] = length);
 
-    /// <summary>Refuses a text that does not match as a whole.</summary>
+    /// <summary>Rejects a text that does not match as a whole.</summary>
     /// <param name="pattern">A regular expression without lookarounds or backreferences.</param>
     public GridFieldBuilder Pattern([StringSyntax(StringSyntaxAttribute.Regex)] string pattern) =>
         Set(() => field.Rules["pattern"] = pattern);

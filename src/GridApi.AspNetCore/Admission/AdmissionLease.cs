@@ -16,7 +16,7 @@ internal sealed class AdmissionLease(TimeSpan timeout) : IDisposable
 
     public void Hold(RateLimitLease permit) => permits.Add(permit);
 
-    /// <summary>Starts a wait, and gives what ends it: the time limit, or a client that leaves.</summary>
+    /// <summary>Starts timing a wait. The returned source is cancelled at the time limit, or when the client disconnects.</summary>
     public CancellationTokenSource BeginWait(CancellationToken aborted)
     {
         waitingSince ??= Stopwatch.GetTimestamp();

@@ -17,7 +17,7 @@ internal sealed class ConcurrencyLimits : IDisposable
     // Exports and large bodies get a quarter of the slots and of the queue.
     private const int Share = 4;
 
-    // Parsed and translated, a request takes many times its size.
+    // Once parsed and translated, a request takes many times its size in memory.
     private const int MaxBodyMebibytes = 16;
     private const long Mebibyte = 1024 * 1024;
 

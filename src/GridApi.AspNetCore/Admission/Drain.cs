@@ -3,14 +3,17 @@ using Microsoft.Extensions.Hosting;
 
 namespace GridApi.AspNetCore.Admission;
 
-/// <summary>Holds a stopping host back until the admitted requests have ended. It still listens, so readiness can say so.</summary>
+/// <summary>
+/// Graceful shutdown: delays a stopping host until the admitted requests have ended. It still listens, so the readiness check can report
+/// that.
+/// </summary>
 internal sealed class Drain(IHostApplicationLifetime lifetime) : IHostedLifecycleService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
 
     private int admitted;
 
-    /// <summary>Null unless the host is stopping.</summary>
+    /// <summary>The error for a request that arrives while the host is stopping, or null at any other time.</summary>
     public RequestException? Error => lifetime.ApplicationStopping.IsCancellationRequested
         ? new(ErrorCode.DatabaseUnavailable, "This server is stopping, and has done nothing for this request. Try again shortly.")
         : null;

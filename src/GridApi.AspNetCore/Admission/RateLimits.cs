@@ -6,7 +6,10 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace GridApi.AspNetCore.Admission;
 
-/// <summary>Enforces <c>requestsPerMinute</c>, with a token bucket for each user or address. The least used are dropped first.</summary>
+/// <summary>
+/// Enforces the rate limit <c>requestsPerMinute</c>, with a token bucket for each user or address. The least used buckets are evicted
+/// first.
+/// </summary>
 internal sealed class RateLimits : IDisposable
 {
     private const int MaxCallers = 20_000;
@@ -15,7 +18,7 @@ internal sealed class RateLimits : IDisposable
     private readonly MemoryCache buckets = new(new MemoryCacheOptions { SizeLimit = MaxCallers, CompactionPercentage = 0.25 });
     private readonly Lock gate = new();
 
-    /// <summary>Counts one request, and refuses it past the rate.</summary>
+    /// <summary>Counts one request, and rejects it past the rate.</summary>
     /// <param name="user">The caller's name. Without one, callers are told apart by their address.</param>
     /// <param name="address">The client's address.</param>
     /// <param name="grid">The grid, where it has a rate of its own.</param>
@@ -34,7 +37,7 @@ internal sealed class RateLimits : IDisposable
 
     public void Dispose() => buckets.Dispose();
 
-    // One IPv6 client has a whole /64 to choose from.
+    // An IPv6 client can choose among a whole /64 of addresses, so that network is what is limited.
     private static string? NetworkOf(IPAddress? address) =>
         address is { AddressFamily: AddressFamily.InterNetworkV6, IsIPv4MappedToIPv6: false }
             ? Convert.ToHexString(address.GetAddressBytes(), 0, 8)

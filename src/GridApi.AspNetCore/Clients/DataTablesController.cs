@@ -63,7 +63,7 @@ internal sealed class DataTablesController : GridControllerBase
         }
     }
 
-    // The count takes the way of any query, so policies and the application's query steps hold for it too.
+    // The count runs through the whole pipeline, so policies and the application's query steps apply to it too.
     private static async Task<long> CountAsync(RequestContext context, Query query)
     {
         long count = 0;
@@ -84,7 +84,7 @@ internal sealed class DataTablesController : GridControllerBase
             return RowShape.Array([.. Enumerable.Range(0, length).Select(index => shown.Find(each => each.Index == index)?.Field!.Name)]);
         }
 
-        // Among columns that read members, an index reads the member of that name.
+        // Where other columns read members by name, a column with an index reads the member that has that number as its name.
         return RowShape.Nested(shown
             .Where(column => column.Index is not null || column.Steps.Count > 0)
             .Select(column => new CellPlace(

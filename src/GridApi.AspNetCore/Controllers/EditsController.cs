@@ -80,7 +80,7 @@ internal sealed class EditsController : GridControllerBase
         var row = saved[0].After!;
         Response.StatusCode = StatusCodes.Status201Created;
 
-        // A row without a version has no address: a dry run made it up, or the database stored it outside the grid.
+        // A row without a version has no URL: a dry run made it up, or the database stored it outside the grid.
         if (!request.IsDryRun && row.Version is not null)
         {
             Response.Headers.Location = RequestUrl.ChildPath(Request, row.Id);

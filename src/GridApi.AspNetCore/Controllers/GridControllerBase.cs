@@ -42,7 +42,7 @@ internal abstract class GridControllerBase : ControllerBase
     protected Task EditAsync(Func<Grid, WriteOptions, ValueTask<EditRequest>> read, Func<EditRequest, List<SavedChange>, Task> write) =>
         RunAsync(() => RequestRunner.EditAsync(Context, grid => read(grid, WriteOptions.Read(Request)), write));
 
-    /// <summary>A reader of a query in the body. The hint says what to do with a URL parameter, which such a route refuses.</summary>
+    /// <summary>A reader of a query in the body. Such a route rejects URL parameters, and the hint ends that error's message.</summary>
     protected Func<Grid, ValueTask<Query>> FromBody(Func<InputValue, Grid, Query> read, string hint = UseTheBody) => async grid =>
     {
         RejectParameters(hint);
@@ -62,7 +62,7 @@ internal abstract class GridControllerBase : ControllerBase
         return body ??= RequestBody.ReadAsync(Request, grid.Limits, size ?? JsonSizeGuard.OfRow(grid.Limits));
     }
 
-    // A filter that was skipped would look like a filter that matched everything.
+    // An ignored filter parameter would look like a filter that matched everything.
     protected void RejectParameters(string hint)
     {
         if (Request.QueryString.HasValue && RequestUrl.Parameters(Request) is [var first, ..])

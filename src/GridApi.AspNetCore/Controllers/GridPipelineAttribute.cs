@@ -10,7 +10,7 @@ namespace GridApi.AspNetCore.Controllers;
 /// <summary>
 /// Places the stages of <see cref="RequestRunner"/> among an application's own MVC filters:
 /// <code>authorization → trace → its resource filters → admit → its action filters → attempts</code>
-/// So the trace sees what the application's filters refuse, a resource filter can choose the tenant before its database is looked up,
+/// So the trace sees what the application's filters reject, a resource filter can choose the tenant before its database is looked up,
 /// and a second attempt runs no filter twice.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true)]

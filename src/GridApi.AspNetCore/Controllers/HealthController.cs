@@ -15,7 +15,7 @@ internal sealed class HealthController(Readiness readiness) : ControllerBase
     [HttpGetOrHead("ready")]
     public async Task Ready()
     {
-        // Sent rather than thrown, which would log each of a monitor's calls.
+        // The error is sent rather than thrown, since a thrown one would be logged for each of a monitor's calls.
         var error = await readiness.RefusalAsync(HttpContext.RequestAborted);
         await (error is null ? Live() : Http.Problem.SendAsync(Response, error));
     }

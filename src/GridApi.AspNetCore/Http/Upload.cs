@@ -11,7 +11,7 @@ internal static class Upload
     private const int MaxBytesInMemory = 256 * 1024;
 
     /// <summary>
-    /// The format that the content type names. Plain text and forms are refused against CSRF, since another site's page can post those
+    /// The format that the content type names. Plain text and forms are rejected against CSRF, since another site's page can post those
     /// without a CORS preflight.
     /// </summary>
     public static ImportFormat FormatOf(HttpRequest request)

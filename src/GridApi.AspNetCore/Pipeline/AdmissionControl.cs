@@ -4,7 +4,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>Lets a request in, makes it wait or refuses it, before any of it is parsed.</summary>
+/// <summary>Admits a request, queues it or rejects it, by the rate and concurrency limits, before any of it is parsed.</summary>
 internal static class AdmissionControl
 {
     public static async ValueTask<AdmissionLease> AdmitAsync(RequestContext context, Drain drain)

@@ -92,7 +92,7 @@ internal sealed class HttpTransport(HttpContext http, string route, Traffic traf
             return Problem.SendAsync(http.Response, problem);
         }
 
-        // Part of a reply is already out. Breaking the connection keeps it from passing for the whole.
+        // Part of the reply has been sent. Aborting the connection keeps the client from taking that part for the whole.
         http.Abort();
         return Task.CompletedTask;
     }

@@ -38,7 +38,9 @@ internal interface ITransport
     /// <summary>Waits for the request's body, and reserves memory for a large one.</summary>
     ValueTask ReceiveAsync(Limits limits, ConcurrencyLimits concurrency, AdmissionLease lease);
 
-    /// <summary>The caller's demands on a standby. The position of the request's own write is reported back through it.</summary>
+    /// <summary>
+    /// The conditions under which the request may read from a standby. The WAL position of its own write is reported back through them.
+    /// </summary>
     ReadRoute OpenReadRoute();
 
     /// <summary>Whether the failure only means that the caller has left, so that there is nobody to tell.</summary>

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>Turns a request's failure into a problem that is fit to show, logs it and tells the caller.</summary>
+/// <summary>Turns a request's failure into problem details that are safe to show, logs it and sends it to the caller.</summary>
 internal static class Problems
 {
     public static Task ReportAsync(RequestContext context, Exception failure)

@@ -5,7 +5,7 @@ using GridApi.Core.Saved;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>Completes a query as it was sent: saved filters replace their references, and the application's query steps run.</summary>
+/// <summary>Prepares a query for binding: saved filters replace their references, and the application's query steps run.</summary>
 internal static class QueryPreparation
 {
     public static async ValueTask<Query> RunAsync(Query query, Grid grid, RequestContext context)

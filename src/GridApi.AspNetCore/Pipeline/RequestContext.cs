@@ -38,13 +38,13 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
         }
     } = Caller.Anonymous;
 
-    /// <summary>When the caller's token runs out, or null without a token.</summary>
+    /// <summary>When the caller's token expires, or null without a token.</summary>
     public DateTimeOffset? ExpiresAt { get; set; }
 
     /// <summary>The request's time limit, which is known once it has been admitted.</summary>
     public TimeSpan Timeout { get; set; }
 
-    /// <summary>Whether the request was refused because the server is stopping or has not read its database yet.</summary>
+    /// <summary>Whether the request was rejected because the server is stopping or has not read its database yet.</summary>
     public bool IsTurnedAway { get; set; }
 
     /// <summary>A grid that was made for an application's own query, and is requested in place of a served one.</summary>

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>What is logged about requests. A path may hold a key and a message may hold a value, so neither is.</summary>
+/// <summary>
+/// The log messages about requests. A URL's path may hold a key and an exception's message may hold a value, so neither is logged.
+/// </summary>
 internal static partial class RequestLog
 {
     private const int MaxSqlLength = 4000;
@@ -47,7 +49,7 @@ internal static partial class RequestLog
         }
     }
 
-    // A server that is stopping or waiting for its database has said so once, and need not for every request that it turns away.
+    // A server that is stopping or waiting for its database has logged that once, and need not for every request that it rejects.
     private static bool IsWorthLogging(RequestContext context, RequestException problem) =>
         !context.IsTurnedAway && (problem.Code.Status >= 500 || context.Transport.HasStartedReply);
 

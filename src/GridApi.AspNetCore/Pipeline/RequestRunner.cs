@@ -9,7 +9,7 @@ using NodaTime;
 
 namespace GridApi.AspNetCore.Pipeline;
 
-/// <summary>Holds a query to its grid's limits and resolves its names and values, as <c>QueryBinder.Bind</c> does.</summary>
+/// <summary>Checks a query against its grid's limits and resolves its names and values, as <c>QueryBinder.Bind</c> does.</summary>
 internal delegate TBound QueryBinding<out TBound>(Query query, Grid grid, DateTimeOffset now);
 
 /// <summary>

@@ -43,7 +43,7 @@ internal sealed class RetryPolicy(RequestContext context)
         context.Trace.Reused = null;
     }
 
-    /// <summary>Has the schema checked if a change could explain the failure. Gives a better error where one does.</summary>
+    /// <summary>Has the schema checked if a change could explain the failure. Returns a better error where one does.</summary>
     private async Task<RequestException?> ExplainSchemaChangeAsync(Exception failure)
     {
         var watcher = context.Runtime.Watcher;
@@ -86,7 +86,7 @@ internal sealed class RetryPolicy(RequestContext context)
         return true;
     }
 
-    // The request may name a new grid, field or label, send a value of a column's new type, or need a setting that fits again.
+    // The request may name a new grid, field or label, send a value of a column's new type, or need a setting that is valid again.
     private bool MayComeFromOldGrids(Exception failure) =>
         context.MetUnfitGrid
         || (failure is RequestException { Code: var code }

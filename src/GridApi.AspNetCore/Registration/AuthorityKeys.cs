@@ -37,7 +37,7 @@ internal sealed partial class AuthorityKeys(ILoggerFactory logs) : IConfiguratio
         }
         catch (Exception failure)
         {
-            // An outage is one event, however many requests meet it.
+            // An outage is logged once, however many requests meet it.
             if (!isDown)
             {
                 LogFailedFetch(log, address, CauseOf(failure));

@@ -24,7 +24,7 @@ internal sealed record VerifiedToken(Caller Caller, DateTimeOffset? ExpiresAt, J
     public string ReadPayload() => Base64UrlEncoder.Decode(Token.EncodedPayload);
 }
 
-/// <summary>Has ASP.NET Core's JWT handler check each request's token, and names the caller from it.</summary>
+/// <summary>Has ASP.NET Core's JWT handler validate each request's token, and makes the caller from its claims.</summary>
 internal static class BearerTokens
 {
 

@@ -3,7 +3,7 @@ using GridApi.AspNetCore.Runtime;
 
 namespace GridApi.AspNetCore.Registration;
 
-/// <summary>GridApi's own server. It has one database, and its callers are named by their bearer tokens.</summary>
+/// <summary>The host for GridApi's own server. It has one database, and identifies its callers by their bearer tokens.</summary>
 internal sealed class ServerHost(GridRuntime runtime) : IGridHost
 {
     public ValueTask ResolveAsync(RequestContext context)

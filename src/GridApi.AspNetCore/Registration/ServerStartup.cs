@@ -19,7 +19,7 @@ internal sealed partial class ServerStartup(GridRuntime runtime, string connecti
         }
         catch (SetupException error) when (FailureClassifier.IsOutage(error))
         {
-            // The first request that reaches the store prepares it.
+            // The database is down, so the first request that reaches the store of saved filters prepares it instead.
         }
     }
 

@@ -8,11 +8,9 @@ using Microsoft.AspNetCore.Http;
 namespace GridApi.AspNetCore.Replies;
 
 /// <summary>
-/// Streams one grid's changes to one caller, until the caller leaves, its token expires or the server stops.
-/// <para>
-/// A table may gain or lose its change log at any time, and other instances stop or start notifying of it when it does. So a stream
-/// has the schema checked whenever that may have happened. If its tables' sources differ then, it subscribes again and sends a reset.
-/// </para>
+/// Streams one grid's changes to one caller, until the caller disconnects, its token expires or the server stops. A table may gain or
+/// lose its change log at any time, and other instances then stop or start sending NOTIFY for it. So a stream has the schema checked
+/// whenever that may have happened. If the sources of its changes differ then, it subscribes again and sends a reset.
 /// </summary>
 internal sealed class ChangeFeed
 {
@@ -72,7 +70,7 @@ internal sealed class ChangeFeed
         }
         catch (OperationCanceledException) when (end.IsCancellationRequested)
         {
-            // A stream has no other way to end.
+            // Cancellation is the normal end of a stream.
         }
         finally
         {
@@ -224,11 +222,11 @@ internal sealed class ChangeFeed
         await (subscription.HasBrokenLog ? SendAsync(null, position, ct) : stream.SendIdAsync(position.ToId(), ct));
     }
 
-    // A poll notices by itself what happens to a working log.
+    // A working change log needs no schema checks, since its poller notices by itself when it breaks.
     private static bool NeedsSchemaChecks(Subscription subscription) =>
         subscription.Tables.Untracked.Count > 0 || subscription.HasBrokenLog;
 
-    /// <summary>As <see cref="IsCurrent"/>, after a look at the database.</summary>
+    /// <summary>Like <see cref="IsCurrent"/>, but it first has the database's schema checked.</summary>
     private async Task<bool> CheckSchemaAsync(StreamTables subscribed)
     {
         if (!IsCurrent(subscribed))
@@ -240,7 +238,7 @@ internal sealed class ChangeFeed
         return IsCurrent(subscribed);
     }
 
-    /// <summary>Follows a change of the schema. False if the grid is gone, or its changes now come from elsewhere.</summary>
+    /// <summary>Picks up reloaded grids. Returns false if the grid is gone, or its changes now come from other sources.</summary>
     private bool IsCurrent(StreamTables subscribed)
     {
         if (context.HasOutdatedGrids)

@@ -8,7 +8,7 @@ using GridApi.Postgres.Explaining;
 
 namespace GridApi.AspNetCore.Replies;
 
-/// <summary>Writes a filter at each layer, from the request down to the plan.</summary>
+/// <summary>Writes the reply of <c>explain</c>: a filter at each stage, from the request down to the plan.</summary>
 internal static class ExplainReply
 {
     public static void Write(Utf8JsonWriter json, InputValue input, Query query, Explanation? explanation)

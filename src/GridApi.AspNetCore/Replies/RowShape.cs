@@ -6,7 +6,7 @@ using RawCells = System.Collections.Generic.OrderedDictionary<string, System.Rea
 
 namespace GridApi.AspNetCore.Replies;
 
-/// <summary>Where a table looks for the cell of a field: the members that lead to it.</summary>
+/// <summary>Where a browser table looks for a field's cell in a row: the nested members that lead to it.</summary>
 internal sealed record CellPlace(string Field, IReadOnlyList<string> Steps);
 
 /// <summary>
@@ -54,7 +54,7 @@ internal sealed class RowShape
         json.WriteEndArray();
     });
 
-    /// <summary>An output that reshapes each row on its way to another.</summary>
+    /// <summary>Wraps an output, so that each row is reshaped before it is written there.</summary>
     public Output Before(IRowOutput target) => new(this, target);
 
     private static void WriteMembers(IEnumerable<CellPlace> places, int depth, RawCells cells, Utf8JsonWriter json)

@@ -61,7 +61,9 @@ internal static class WindowReply
         await reply.CompleteAsync();
     }
 
-    /// <summary>Writes the count for a browser grid that takes any <c>rowCount</c> for exact, and does not read null as absent.</summary>
+    /// <summary>
+    /// Writes the count for a browser grid that treats any <c>rowCount</c> as exact, and does not accept null for an unknown one.
+    /// </summary>
     public static void WriteExactCount(Utf8JsonWriter json, WindowResult window, bool withEstimate)
     {
         json.WriteNumber("rowCount"u8, window is { RowCountIsExact: true, RowCount: { } count } ? count : UnknownCount);

@@ -134,7 +134,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
         }
         catch (Exception failure) when (!ct.IsCancellationRequested)
         {
-            // An outage is one event, however its errors are worded.
+            // An outage is logged once, even if its error messages differ.
             var cause = (failure.InnerException ?? failure).Message;
             var kind = FailureClassifier.IsOutage(failure) ? "" : cause;
             if (kind != reported)

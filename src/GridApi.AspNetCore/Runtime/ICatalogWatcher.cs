@@ -6,7 +6,7 @@ namespace GridApi.AspNetCore.Runtime;
 /// <summary>Replaces the served grids when the database's schema has changed.</summary>
 internal interface ICatalogWatcher
 {
-    /// <summary>Why no request can be served yet, or null once the catalog has been read.</summary>
+    /// <summary>The error for every request while the catalog has not been read yet, or null once it has.</summary>
     ValueTask<RequestException?> RefusalAsync(CancellationToken ct);
 
     /// <summary>Waits for a check of the schema that begins after this call. Returns false if it failed or took too long.</summary>

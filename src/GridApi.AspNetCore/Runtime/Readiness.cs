@@ -4,7 +4,7 @@ using GridApi.Postgres.Execution;
 
 namespace GridApi.AspNetCore.Runtime;
 
-/// <summary>Says whether requests can be served. Those who ask at once share one probe, so they cannot crowd the pool.</summary>
+/// <summary>The readiness check. Concurrent calls share one probe, so that they cannot exhaust the connection pool.</summary>
 internal sealed class Readiness(Database database, ICatalogWatcher watcher, Drain drain)
 {
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(5);
@@ -32,7 +32,7 @@ internal sealed class Readiness(Database database, ICatalogWatcher watcher, Drai
         }
     }
 
-    // A pool whose connections are all at work needs no probe, and has no connection left for one.
+    // A pool whose connections are all in use needs no probe, and has no connection left for one.
     private async Task<bool> IsReachableAsync()
     {
         for (var tries = 0; !database.IsSaturated; tries++)

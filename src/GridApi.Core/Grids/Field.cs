@@ -13,7 +13,7 @@ internal sealed record Field
 
     public string? Group { get; init; }
 
-    /// <summary>Its column's comment.</summary>
+    /// <summary>The database comment on its column.</summary>
     public string? Description { get; init; }
 
     /// <summary>The name of its column; null for any other kind of field.</summary>
@@ -25,10 +25,10 @@ internal sealed record Field
 
     public Rollup? Rollup { get; init; }
 
-    /// <summary>Set on the field that a nearest-first sort makes, which no grid lists.</summary>
+    /// <summary>For the hidden field that a nearest-first sort orders by, the distance that it holds.</summary>
     public Distance? Distance { get; init; }
 
-    /// <summary>The foreign key whose label it holds. Such a field is only ever selected, and is in no grid.</summary>
+    /// <summary>For a field that is selected only to fill <c>_labels</c>, the foreign key whose label it holds.</summary>
     public Reference? LabelOf { get; init; }
 
     public required DataType Type { get; init; }
@@ -52,7 +52,9 @@ internal sealed record Field
     /// <summary>The field's <c>collation</c> setting.</summary>
     public Collation? SortCollation { get; init; }
 
-    /// <summary>A reader needs one role of each list: the field's own, and those of the fields that it is built on.</summary>
+    /// <summary>
+    /// The roles needed to read it: one from each list. There is a list for the field itself, and for each field that it is built on.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<string>> ReaderRoles { get; init; } = [];
 
     /// <summary>The relations that are followed to find its cell.</summary>
@@ -69,10 +71,10 @@ internal sealed record Field
 
     public bool IsSearchable { get; init; }
 
-    /// <summary>Whether a search word that is a whole UUID finds the rows that have it here.</summary>
+    /// <summary>Whether a search word that is a whole UUID is compared with this field.</summary>
     public bool IsSearchedByUuid { get; init; }
 
-    /// <summary>Whether a request may name it for a quick filter, though it is no text.</summary>
+    /// <summary>Whether a quick filter may search it although it is not text, such as a number or a date.</summary>
     public bool IsSearchableByType { get; init; }
 
     /// <summary>Whether the text operators and search ignore accents unless a leaf says otherwise.</summary>
@@ -81,7 +83,9 @@ internal sealed record Field
     /// <summary>The fixed values that a filter editor offers: those in the settings, an enum's labels or a check's list.</summary>
     public IReadOnlyList<FieldOption> Options { get; init; } = [];
 
-    /// <summary>Its own variables: those of the settings, then the application's.</summary>
+    /// <summary>
+    /// The variables that filters on this field may use besides the built-in ones: those of the settings, then the application's.
+    /// </summary>
     public IReadOnlyList<FieldVariable> Variables { get; init; } = [];
 }
 

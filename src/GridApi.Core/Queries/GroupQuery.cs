@@ -7,7 +7,7 @@ using GridApi.Core.Input;
 
 namespace GridApi.Core.Queries;
 
-/// <summary>What a query says about groups, totals and pivots, read but not yet checked.</summary>
+/// <summary>A query's groups, totals and pivots as they were read, before validation and binding.</summary>
 internal sealed record GroupQuery
 {
     public IReadOnlyList<GroupField> By { get; init; } = [];
@@ -21,7 +21,7 @@ internal sealed record GroupQuery
 
     public GroupOptions Options { get; init; } = new();
 
-    /// <summary>What stands between the keys and the aggregate in a pivot column's name.</summary>
+    /// <summary>The separator between the keys and the aggregate in a pivot column's name.</summary>
     public string Separator { get; init; } = "_";
 
     public bool WantsTotals { get; init; } = true;
@@ -35,14 +35,16 @@ internal sealed record GroupQuery
     /// <summary>A client's filters on pivot columns: the names of those columns, and a reader as in <see cref="Having"/>.</summary>
     public (IReadOnlyList<string> Columns, Func<DialectContext, Filter?> Read)? PivotFilter { get; init; }
 
-    /// <summary>Readers of the filters on the groups. They need a context of the groups' columns, which only binding can give.</summary>
+    /// <summary>Functions that read the filters on the groups. They run during binding, since they need the groups' columns.</summary>
     public IReadOnlyList<Func<DialectContext, Filter?>> Having { get; init; } = [];
 
     public bool HasOnlyTotals => By.Count + PivotBy.Count == 0 && !HidesLeaves;
 
     public bool ListsGroups => Keys.Count < By.Count || (HidesLeaves && By.Count == 0);
 
-    /// <summary>The aggregate whose pivot columns are named like this. Only the rows can tell whether there is such a column.</summary>
+    /// <summary>
+    /// The aggregate that a pivot column of this name would belong to. Whether the column exists is known only once the rows are read.
+    /// </summary>
     public AggregateItem? PivotedIn(string name) => PivotBy.Count == 0
         ? null
         : Aggregates.Where(item => name.EndsWith(Separator + item.Name, StringComparison.Ordinal)).MaxBy(item => item.Name.Length);

@@ -49,7 +49,7 @@ internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
     /// <summary>The key's fields, or null to use the primary key.</summary>
     public IReadOnlyList<FieldName>? Key { get; init; }
 
-    /// <summary>The field that names a row to people, or null to guess it.</summary>
+    /// <summary>The field that is shown as a row's name, or null to guess it.</summary>
     public FieldName? Display { get; init; }
 
     public IReadOnlyList<SortItem> DefaultSort { get; init; } = [];
@@ -86,7 +86,7 @@ internal sealed record RelationSettings(string Name, FieldName Grid, IReadOnlyLi
     public LinkSettings? Through { get; init; }
 }
 
-/// <summary>A table whose rows relate two grids, who may read it, and the way from it to the related grid.</summary>
+/// <summary>A many-to-many relation's junction table, the roles that may read it, and its join to the related grid.</summary>
 internal sealed record LinkSettings(Schema.Table Table, Roles Roles, IReadOnlyList<(FieldName Own, FieldName Other)> On);
 
 /// <summary>A field's settings. Null takes the default for its column.</summary>

@@ -52,7 +52,9 @@ public class GridQueryOptions
     /// <summary>How old counts and row positions may be, which makes a busy table cheaper to page.</summary>
     public double? StaleSeconds { get; init; }
 
-    /// <summary>The body of the <c>query</c> route that says the same. The limits are for one that is still to be read.</summary>
+    /// <summary>
+    /// The equivalent body for the <c>query</c> route. The limits are for a subclass that has yet to read an HTTP request.
+    /// </summary>
     internal virtual ValueTask<JsonElement> ToBodyAsync(Limits limits) => new(JsonSerializer.SerializeToElement(
         new
         {

@@ -2,7 +2,9 @@ using GridApi.Core.Grids.Policies;
 
 namespace GridApi.EntityFrameworkCore.Building;
 
-/// <summary>Who may read and write a grid or a field. Policies that must all be met make one role, which is named after them.</summary>
+/// <summary>
+/// Who may read and write a grid or a field. Each set of authorization policies that must all be met becomes one role, named after them.
+/// </summary>
 internal sealed class AccessDefinition
 {
     private const char Separator = '\n';

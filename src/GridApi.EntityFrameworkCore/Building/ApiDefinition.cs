@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace GridApi.EntityFrameworkCore.Building;
 
-/// <summary>What the builder was told, before it is compared with the model and the database.</summary>
+/// <summary>The settings that were given to the builder, before they are compared with the model and the database.</summary>
 internal sealed class ApiDefinition(Type contextType)
 {
     public const string DefaultPrefix = "api/v1/grids";
@@ -22,7 +22,7 @@ internal sealed class ApiDefinition(Type contextType)
 
     public EventSettings Events { get; set; } = new();
 
-    /// <summary>Null where PostgreSQL is told nothing of the user.</summary>
+    /// <summary>The settings of <c>UseRowLevelSecurity</c>, or null if it was not called.</summary>
     public RowSecurityDefinition? RowSecurity { get; set; }
 
     public Func<HttpContext, string?>? TenantOf { get; set; }

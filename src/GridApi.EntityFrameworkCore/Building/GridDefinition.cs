@@ -63,7 +63,7 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public bool Hides(string path) => Around(path).Exists(field => field.IsHidden)
         || (OnlyFields?.Exists(listed => Covers(listed, path)) is false && !Computed.Exists(field => field.Name == path));
 
-    /// <summary>Whether the builder names this very member, which asks for one that is hidden by default.</summary>
+    /// <summary>Whether the builder names this very member, which shows it even if it is hidden by default.</summary>
     public bool Names(string path) => Fields.ContainsKey(path) || OnlyFields?.Contains(path) is true;
 
     public InputPath PathOf(string field) => BuilderErrors.At($"Grid {ErrorText.Quote(name)}, field {ErrorText.Quote(field)}");

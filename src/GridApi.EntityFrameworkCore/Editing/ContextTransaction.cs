@@ -135,7 +135,7 @@ internal sealed class ContextTransaction(
     {
         var mayReportNoRow = grid.Editing!.Table.Intercepted.Contains(change.Action) || before is { IsLocked: false };
 
-        // EF Core would roll back what a trigger did in place of the write. The edit's scope undoes a failure all the same.
+        // EF Core's savepoint would roll back what a trigger did in place of the write. The edit's own scope still undoes a failure.
         var usedSavepoints = context.Database.AutoSavepointsEnabled;
         context.Database.AutoSavepointsEnabled = usedSavepoints && !mayReportNoRow;
         try

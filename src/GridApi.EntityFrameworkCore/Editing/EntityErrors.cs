@@ -12,7 +12,7 @@ namespace GridApi.EntityFrameworkCore.Editing;
 /// <summary>A rule of the application that an entity breaks. The path is the member's in C#, and is empty for the whole entity.</summary>
 internal sealed record BrokenRule(string Path, string Message);
 
-/// <summary>Turns the application's refusals of one change into a 422, with each message beside its cell.</summary>
+/// <summary>Turns the application's rejections of one change into a 422, with each message beside its cell.</summary>
 internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
 {
     private const string Refused = "The application refuses a row with these values.";
@@ -43,7 +43,7 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
         _ => null,
     };
 
-    /// <summary>Runs a constructor or a setter with the edit's values. Whatever it throws refuses them.</summary>
+    /// <summary>Runs a constructor or a setter with the edit's values. Any exception from it becomes a validation error.</summary>
     public T Guard<T>(Func<T> appCode, IReadOnlyList<ModelValue> values)
     {
         try

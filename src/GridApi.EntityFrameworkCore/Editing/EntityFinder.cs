@@ -15,7 +15,9 @@ internal static class EntityFinder
     public static Task<object?> FindAsync(DbContext context, MappedGrid grid, IReadOnlyList<object> identity, CancellationToken ct) =>
         (Task<object?>)Load.MakeGenericMethod(grid.Query.Grid.RowType).Invoke(null, [context, grid, identity, ct])!;
 
-    /// <summary>Stops tracking an entity with a new one's key. EF Core would throw, where the database reports a conflict.</summary>
+    /// <summary>
+    /// Stops tracking an entity that has the same key as a new one. EF Core would throw, where the database should report a conflict.
+    /// </summary>
     public static void DetachTwin(DbContext context, object entity)
     {
         var added = context.Entry(entity);

@@ -21,7 +21,7 @@ internal sealed class EntityMembers(AppJson json, EntityErrors errors, bool isIn
 
     private static object? Default(ParameterInfo parameter) => parameter.HasDefaultValue ? parameter.DefaultValue : null;
 
-    /// <summary>Whether the values leave an optional part with nothing but nulls, one of which it could not hold.</summary>
+    /// <summary>Whether the values set an optional part to null: all of its members are then null, including one that cannot be.</summary>
     private static bool Clears(IPropertyBase part, object? content, List<ModelValue> values) =>
         ModelParts.IsOptional(part)
         && values.TrueForAll(value => value.Value is null)

@@ -98,8 +98,8 @@ internal sealed class EntityValidation(EntityErrors errors, AppJson json, IServi
         return isRequired && writable.FirstOrDefault() is { } first ? [new(first, AssignmentValidator.NeedsValue)] : [];
     }
 
-    // The database refuses most nulls, after the interceptors have run. It cannot for the members of an optional part or of a subtype,
-    // and EF Core refuses a null key before that.
+    // The database rejects most nulls, after the interceptors have run. It cannot for the members of an optional part or of a subtype,
+    // and EF Core rejects a null key before that.
     private bool IsMissing(IProperty property, object? value, string path)
     {
         if (value is not null)

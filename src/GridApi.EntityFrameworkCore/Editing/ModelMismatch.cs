@@ -4,7 +4,9 @@ using GridApi.Core.Grids;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
-/// <summary>A stored row that the model cannot load, as after a migration that the application has not followed.</summary>
+/// <summary>
+/// Recognizes and reports a stored row that the model cannot load, as after a migration that the application has not followed.
+/// </summary>
 internal static class ModelMismatch
 {
     /// <summary>
@@ -14,7 +16,7 @@ internal static class ModelMismatch
         && ((failure is InvalidCastException && failure.Message.Contains("DataTypeName", StringComparison.Ordinal))
             || IsOfType(failure.InnerException));
 
-    /// <summary>Whether loading failed over what was read, and not in the database or by a cancellation.</summary>
+    /// <summary>Whether loading failed because of the row's data, and not because of a database error or a cancellation.</summary>
     public static bool IsOfRow(Exception? failure) =>
         failure is null || (failure is not (DbException or OperationCanceledException) && IsOfRow(failure.InnerException));
 

@@ -113,7 +113,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         catch (Exception failure) when (failure is NotSupportedException or NotImplementedException
             || (failure is InvalidOperationException && AppCode.IsAboutValue(failure)))
         {
-            // JSON cannot make this type at all, so it has no say.
+            // JSON cannot construct this type at all, so there is nothing to check.
         }
     }
 

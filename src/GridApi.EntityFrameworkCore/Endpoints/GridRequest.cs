@@ -24,7 +24,7 @@ namespace GridApi;
 [GridRequestBinding]
 public sealed class GridRequest : GridQueryOptions, IBindableFromHttpContext<GridRequest>, IEndpointParameterMetadataProvider
 {
-    /// <summary>What was sent, or null for a request that was built in code.</summary>
+    /// <summary>The query in the HTTP request, or null for a request that was built in code.</summary>
     internal SentQuery? Sent { get; init; }
 
     /// <summary>Binds a parameter of a minimal endpoint. ASP.NET Core calls this.</summary>

@@ -27,7 +27,7 @@ internal sealed class SentQuery(HttpContext http)
             return UrlQueryReader.ToBody(parameters, limits);
         }
 
-        // A filter that was skipped would look like a filter that matched everything.
+        // An ignored filter parameter would look like a filter that matched everything.
         if (parameters is [var first, ..])
         {
             throw RequestException.Invalid(InputPath.Root[first.Key], "Only a GET has its query in the URL. Put this in the JSON body.");

@@ -11,7 +11,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
-/// <summary>Makes a caller of the application's user. Its roles are the policies that the user meets.</summary>
+/// <summary>Makes a GridApi caller from the application's user. Its roles are the authorization policies that the user meets.</summary>
 internal static class AppCaller
 {
     private const int MaxNameLength = 200;

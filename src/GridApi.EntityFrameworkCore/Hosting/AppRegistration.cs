@@ -12,7 +12,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
-/// <summary>All that is added to the application's own container.</summary>
+/// <summary>Registers GridApi's services in the application's container.</summary>
 internal static class AppRegistration
 {
     /// <summary>Adds the grids of one <c>AddGridApi</c> call. The first call also adds what all of them share.</summary>

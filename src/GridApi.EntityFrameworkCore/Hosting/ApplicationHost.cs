@@ -34,7 +34,9 @@ internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRunt
     private ApiDefinition ApiOf(Type contextType) =>
         apis.FirstOrDefault(api => contextType.IsAssignableTo(api.ContextType)) ?? new(contextType);
 
-    /// <summary>The <c>AddGridApi</c> call that a request is for. A route tells it, and else the grid's name, which is unique.</summary>
+    /// <summary>
+    /// The <c>AddGridApi</c> call that a request is for: that of its route, or else that of the grid's name, which is unique.
+    /// </summary>
     public ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route
         ? route.Http.GetEndpoint()!.Metadata.GetRequiredMetadata<ApiDefinition>()
         : apis.FirstOrDefault(api => api.Grids.Exists(grid => GridDefinition.Covers(grid.Name, transport.GridName ?? ""))) ?? apis.First();

@@ -5,7 +5,7 @@ using GridApi.Postgres.Introspection;
 
 namespace GridApi.EntityFrameworkCore.Hosting;
 
-/// <summary>Loads the grids again after a migration. That needs a DbContext, so the request that met the change does it.</summary>
+/// <summary>Loads the grids again after a migration. That needs a DbContext, so the request that noticed the change does it.</summary>
 internal sealed class ModelWatcher(ModelLoader loader, Database database, GridHolder grids, LoadedModel first)
     : ICatalogWatcher, IDisposable
 {

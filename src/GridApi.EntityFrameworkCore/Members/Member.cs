@@ -11,7 +11,7 @@ namespace GridApi.EntityFrameworkCore.Members;
 /// <param name="Value">Reads it from the row.</param>
 internal sealed record Member(string Name, string Path, Expression Value)
 {
-    /// <summary>The way to it through the model, for a grid of entities.</summary>
+    /// <summary>The model's properties that lead to it from the entity. Empty for a grid of anything but entities.</summary>
     public IReadOnlyList<IPropertyBase> Steps { get; init; } = [];
 
     public IProperty? Property => Steps is [.., IProperty last] ? last : null;

@@ -15,7 +15,7 @@ namespace GridApi.EntityFrameworkCore.Members;
 /// <summary>Flattens a row type into the members that the application's JSON shows and its model stores.</summary>
 internal sealed class MemberReader(DbContext context, AppJson json, GridDefinition grid)
 {
-    // A projection's type may hold itself.
+    // Bounds the nesting, since a projection's type may contain itself.
     private const int MaxSteps = 8;
 
     private readonly List<ITypeBase> mappedTypes = [.. context.Model.GetEntityTypes().SelectMany(WithComplexTypes)];
@@ -63,7 +63,7 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
     private static Expression ValueOf(Expression row, LambdaExpression value) =>
         ReplacingExpressionVisitor.Replace(value.Parameters[0], row, value.Body);
 
-    // JSON has no say over a property without a CLR one, so it is a field only where the builder names it.
+    // A shadow property has no JSON attributes to hide it, so it is a field only where the builder names it.
     private IEnumerable<Member> ShadowMembers(Expression row, IEntityType? entity) =>
         from property in entity?.GetProperties() ?? []
         where (property.PropertyInfo is null || property.IsIndexerProperty()) && grid.Names(property.Name)

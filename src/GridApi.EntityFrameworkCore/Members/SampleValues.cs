@@ -13,6 +13,6 @@ internal static class SampleValues
         new Guid("01234567-89ab-4def-8123-456789abcdef"), new DateOnly(2001, 2, 3),
     ];
 
-    /// <summary>Several samples of a type, since a value object may refuse some.</summary>
+    /// <summary>Several samples of a type, since a value object may reject some.</summary>
     public static IEnumerable<object> Of(Type type) => All.Where(type.IsInstanceOfType);
 }

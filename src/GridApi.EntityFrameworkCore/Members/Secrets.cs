@@ -15,7 +15,7 @@ internal static class Secrets
         || (member.Name is nameof(IdentityUserPasskey<>.Data) && DerivesFrom(owner, typeof(IdentityUserPasskey<>)))
         || (member.Name is "Xml" && owner.Name is "DataProtectionKey");
 
-    /// <summary>Whether the member's name only suggests a credential, which earns a warning.</summary>
+    /// <summary>Whether the member's name merely suggests a credential. Such a member is served, with a warning in the log.</summary>
     public static bool MayInclude(Member member) => EndsWith(member.Path, member.Value.Type, LikelyEndings);
 
     // A flag such as MustChangePassword holds no secret.

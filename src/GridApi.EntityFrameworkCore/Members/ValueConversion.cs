@@ -18,8 +18,8 @@ internal class ValueConversion(DataType stored, ValueConverter converter, JsonSe
     protected Type Provider { get; } = ModelTypes.Bare(converter.ProviderClrType);
 
     /// <summary>
-    /// The message of an exception that the application's code threw at a caller's value, or null for one of .NET's own, which names
-    /// types. The code saw that value alone, so its message tells of no other data.
+    /// The message of an exception that the application's code threw for a caller's value, or null for one of .NET's own, which names
+    /// types. The code saw only that value, so its message reveals no other data.
     /// </summary>
     public static string? MessageOf(Exception failure)
     {
@@ -27,7 +27,7 @@ internal class ValueConversion(DataType stored, ValueConverter converter, JsonSe
         return cause.GetType().Namespace?.Split('.')[0] is "System" or "Microsoft" or "Npgsql" or "Newtonsoft" ? null : cause.Message;
     }
 
-    // The application's own code reads the value, and may throw anything at one that it dislikes.
+    // The application's own code reads the value, and may throw any exception for an invalid one.
     public override string Read(InputValue input)
     {
         try

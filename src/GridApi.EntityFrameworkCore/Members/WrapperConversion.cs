@@ -27,7 +27,7 @@ internal sealed class WrapperConversion(DataType stored, ValueConverter converte
         return Converter.ConvertFromProvider(StoredText.Parse(bare.AsScalarText(), Provider));
     }
 
-    /// <summary>The object that a text spells, as a key in a URL does, or null if it is only a text.</summary>
+    /// <summary>Parses a text as a JSON object, which is how a URL holds such a key. Null if it is not one.</summary>
     private static InputValue? ObjectIn(InputValue text)
     {
         try

@@ -16,7 +16,7 @@ namespace GridApi.EntityFrameworkCore.Paging;
 internal sealed class FlatRowLoader<T>(IReadOnlyList<Field> fields, Func<DbDataReader, DbContext, T> make) : RowLoader<T>(fields)
     where T : class
 {
-    /// <summary>Null where a row holds more than its fields.</summary>
+    /// <summary>Creates a loader, or returns null where a row holds more than its fields.</summary>
     public static FlatRowLoader<T>? TryCreate(Expression query, IReadOnlyList<Field> fields, CellReaders cells, DbContext context)
     {
         if (Projection.Of(query, typeof(T))?.Body is { NodeType: ExpressionType.New or ExpressionType.MemberInit } projection)

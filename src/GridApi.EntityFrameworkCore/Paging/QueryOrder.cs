@@ -37,7 +37,7 @@ internal sealed class QueryOrder
             return Strip(source, selector);
         }
 
-        // Under any other operator, such as Take, the order decides which rows there are.
+        // Under any other operator, such as Take, the order decides which rows are returned, so it must stay.
         var isFirstSelect = name is "Select" && selector is null;
         return isFirstSelect || name is "Where" or "Include" or "ThenInclude" or "AsNoTracking" or "AsSplitQuery" or "TagWith"
             ? call.Update(call.Object, [Strip(source, isFirstSelect ? Projection.LambdaOf(call) : selector), .. call.Arguments.Skip(1)])

@@ -46,7 +46,7 @@ internal sealed class AppConnections : IConnectionSource
         return work(lease);
     }
 
-    // The application's pool is not ours to empty, so a new suffix keeps the old prepared statements from being used.
+    // The application's pool must not be cleared, so a new suffix keeps the old prepared statements from being used.
     public Task ResetStatementsAsync(bool isDirect, bool isReload)
     {
         hot = mayPrepare && isDirect ? new() { Suffix = $" /* {Guid.NewGuid():N} */" } : null;

@@ -6,8 +6,8 @@ using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 namespace GridApi.EntityFrameworkCore.Querying;
 
 /// <summary>
-/// What a query's SQL tree proves about its rows. One walk collects the tables that it reads and whether its result can change without
-/// a write. The query has a table of its own if all its joins are to-one. An unrecognised node proves nothing.
+/// What a query's SQL tree proves about its rows. One walk collects the tables that it reads and whether its result can change without a
+/// write. The query has a base table if all its joins are to-one. An unrecognized node proves nothing.
 /// </summary>
 internal sealed class QueryFacts : ExpressionVisitor
 {
@@ -42,7 +42,7 @@ internal sealed class QueryFacts : ExpressionVisitor
     /// <summary>The table whose rows the query gives, each at most once.</summary>
     public Table? Own { get; }
 
-    /// <summary>For each cell, the column of <see cref="Own"/> that it is.</summary>
+    /// <summary>For each cell, the column of <see cref="Own"/> that it selects unchanged, or null.</summary>
     public IReadOnlyList<string?> Columns { get; }
 
     public bool IsWholeTable { get; }
@@ -51,7 +51,7 @@ internal sealed class QueryFacts : ExpressionVisitor
 
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
-    /// <summary>Every table that the query reads, once for each time.</summary>
+    /// <summary>Every table that the query reads. One that is read twice is listed twice.</summary>
     public IReadOnlyList<Table> Tables => Own is null ? read : [Own, .. read];
 
     public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => table.FullName).ToHashSet();

@@ -35,7 +35,7 @@ internal sealed class ConnectionSettings
         NoteIgnored(parameters);
         Ignored = parameters.Ignored;
 
-        // Npgsql refuses this with a single host, where there is nothing to choose between.
+        // Npgsql rejects this with a single host, where there is nothing to choose between.
         if (!Builder.Host!.Contains(','))
         {
             Builder.Remove("Target Session Attributes");

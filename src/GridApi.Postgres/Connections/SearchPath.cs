@@ -4,7 +4,7 @@ using Npgsql;
 namespace GridApi.Postgres.Connections;
 
 /// <summary>
-/// The search path that a connection asks for. It is set by a statement, since PgBouncer refuses or drops it as a startup parameter:
+/// The search path that a connection asks for. It is set by a statement, since PgBouncer rejects or drops it as a startup parameter:
 /// once on a direct connection, and in each transaction behind a pooler.
 /// </summary>
 /// <param name="text">A list of schemas as <c>search_path</c> takes it, or the name of one.</param>

@@ -30,7 +30,9 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
 
     private IEnumerable<Grid> Grids => joins.Select(path => path.Relation.Target).Append(grid);
 
-    /// <summary>The tables that an application's query reads in a way that is not known here, and those of links.</summary>
+    /// <summary>
+    /// The tables whose changes cannot be traced to keys: junction tables, and the other tables of an application's query.
+    /// </summary>
     private IEnumerable<(string Schema, string Name)> IndirectTables =>
         Grids.Concat(Links).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Links.Select(TableOf));
 
@@ -65,7 +67,9 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         }
     }
 
-    /// <summary>The batch's entries that may concern the caller, going by their cells. Null where the cells cannot tell.</summary>
+    /// <summary>
+    /// The batch's entries for rows that the caller may see, judging by their logged cells. Null where those cells are not enough.
+    /// </summary>
     public async Task<IReadOnlyList<LogEntry>?> FindVisibleAsync(LogBatch batch)
     {
         var readers = Grids.Where(each => TableOf(each) == batch.Table.FullName).Distinct().ToList();

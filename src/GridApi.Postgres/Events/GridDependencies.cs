@@ -2,7 +2,7 @@ using GridApi.Core.Grids;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>Finds the related rows that a grid's own cells are made of.</summary>
+/// <summary>Finds the related grids that a grid's cells are computed from, so that their changes give it events too.</summary>
 internal static class GridDependencies
 {
     /// <summary>The chain of joins to each grid that a path, a rollup or a tree's count of children reads, or passes through.</summary>

@@ -7,7 +7,9 @@ internal sealed record LogEntry(ulong Transaction, string Action, string?[]? Old
 {
     public IEnumerable<string?[]> Rows => new[] { Old, New }.OfType<string?[]>();
 
-    /// <summary>Whether the cell is <see cref="ChangeLogFormat.OmittedCell"/>, and so says nothing of the row's value.</summary>
+    /// <summary>
+    /// Whether the cell is <see cref="ChangeLogFormat.OmittedCell"/>, which the log stores in place of a value that it left out.
+    /// </summary>
     public static bool IsOmitted(string? cell) => cell is "\u0001";
 }
 
@@ -17,7 +19,7 @@ internal sealed record LogEntry(ulong Transaction, string Action, string?[]? Old
 /// <param name="Entries">The changes since the read before, transaction by transaction, or null where some are missing.</param>
 internal sealed record LogBatch(LoggedTable Table, LogState? State, IReadOnlyList<LogEntry>? Entries) : ChangeMessage
 {
-    /// <summary>Describes entries of one action as a notification would. A column is left out if one of its cells was omitted.</summary>
+    /// <summary>Converts entries with one action to a change notification. A column is left out if one of its cells was omitted.</summary>
     public Delivery ToDelivery(IReadOnlyList<LogEntry> run)
     {
         var rows = run.SelectMany(entry => entry.Rows).ToList();

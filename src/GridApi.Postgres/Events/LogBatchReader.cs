@@ -10,7 +10,7 @@ namespace GridApi.Postgres.Events;
 /// <summary>Reads a log's state, and the entries since an earlier state, in one snapshot and one round trip.</summary>
 internal sealed class LogBatchReader(Database database, TimeSpan timeout)
 {
-    /// <summary>The most entries that one read takes. More count as missing, which bounds the memory of a poll and a replay.</summary>
+    /// <summary>The most entries that one read takes, to bound its memory. If there are more, the streams get a reset.</summary>
     public const int MaxEntries = 20_000;
 
     public Task<LogBatch> ReadAsync(LoggedTable table, LogState? since, CancellationToken ct) =>

@@ -11,12 +11,12 @@ namespace GridApi.Postgres.Events;
 /// </summary>
 internal static class LogEvents
 {
-    /// <summary>Past so many runs, neighbours with the same action are joined, so that a stream keeps up with a busy table.</summary>
+    /// <summary>Past this many runs, adjacent ones with the same action are merged, so that a stream keeps up with a busy table.</summary>
     private const int MaxSeparateRuns = 50;
 
     private const int MaxRuns = 1000;
 
-    // An id lists the batch's transactions that are still to be sent. With more than this, it stays at the batch's start.
+    // An event's id lists the batch's transactions that are still to be sent. With more than this, the id stays at the batch's start.
     private const int MaxUnsentInId = 100;
 
     /// <summary>Moves the position past the batch, and gives its events, or null if the client must read everything again.</summary>

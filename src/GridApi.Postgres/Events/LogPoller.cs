@@ -4,8 +4,9 @@ using GridApi.Postgres.Tracking;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// An instance's one poll of a table's change log, which passes each batch to the subscriptions. Each read starts where the last one
-/// ended, so a lost connection only delays changes. A subscription joins between two reads, and so knows the state that it starts from.
+/// Polls one table's change log for all of an instance's streams, and passes each batch to their subscriptions. Each read starts where
+/// the last one ended, so a lost connection only delays changes. A subscription joins between two reads, and so knows the state that it
+/// starts from.
 /// </summary>
 internal sealed class LogPoller : IAsyncDisposable
 {
@@ -38,7 +39,7 @@ internal sealed class LogPoller : IAsyncDisposable
     /// <summary>Whether the database answers, but the log cannot be read or may miss changes.</summary>
     public bool IsBroken => isBroken;
 
-    /// <summary>Gives the subscription every change after the state that this returns. That is null while the log is broken.</summary>
+    /// <summary>Adds a subscription, which gets every change after the returned state. The state is null while the log is broken.</summary>
     public async Task<LogState?> JoinAsync(Subscription subscription, CancellationToken ct)
     {
         var startedBefore = Interlocked.Read(ref readsStarted);

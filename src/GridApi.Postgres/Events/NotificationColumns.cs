@@ -30,7 +30,7 @@ internal static class NotificationColumns
     public static string RowSql(IEnumerable<Column> columns, string alias) =>
         $"pg_catalog.to_jsonb(ARRAY[{string.Join(", ", columns.Select(column => TextOf(column, alias)))}]::text[])";
 
-    // JSON's dates do not follow the writer's DateStyle, and the text of money follows its locale.
+    // Dates go through JSON and money through numeric, so that their text does not depend on the writer's DateStyle or locale.
     private static string TextOf(Column column, string alias)
     {
         var cell = $"{alias}.{SqlNames.Quote(column.Name)}";

@@ -29,7 +29,7 @@ internal sealed class NotificationListener : IAsyncDisposable
     // The subscriptions that were listening when the connection broke.
     private readonly HashSet<Subscription> interrupted = [];
 
-    // Gives null once LISTEN is in force, or else why the attempt failed.
+    // Completes with null once LISTEN is in force, or else with the reason that the attempt failed.
     private TaskCompletionSource<RequestException?> attempt = NewAttempt();
     private Task? loop;
 
@@ -149,7 +149,7 @@ internal sealed class NotificationListener : IAsyncDisposable
         }
         catch (Exception) when (used.IsCancellationRequested && !stop.IsCancellationRequested)
         {
-            // No listener was interrupted, and one that has come since waits for the next connection.
+            // The connection was closed for being idle. A subscription that has arrived since waits for the next one.
         }
         finally
         {
@@ -167,7 +167,7 @@ internal sealed class NotificationListener : IAsyncDisposable
         await connection.OpenAsync(ct);
         await using var listen = new NpgsqlCommand($"LISTEN {ChangeNotification.Channel}; SELECT pg_backend_pid()", connection);
 
-        // A pooler makes up the process id that it gives a client.
+        // A process id that differs from the backend's shows that a pooler is in between.
         if ((int?)await listen.ExecuteScalarAsync(ct) != connection.ProcessID)
         {
             await ProbeAsync(connection, ct);
@@ -191,7 +191,7 @@ internal sealed class NotificationListener : IAsyncDisposable
         }
     }
 
-    // In transaction mode a pooler accepts LISTEN, and then delivers nothing.
+    // Checks that a notification arrives. In transaction mode a pooler accepts LISTEN, and then delivers nothing.
     private async Task ProbeAsync(NpgsqlConnection listening, CancellationToken ct)
     {
         await using var other = source.CreateConnection();

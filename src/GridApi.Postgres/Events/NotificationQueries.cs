@@ -4,12 +4,14 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>One stream's queries about notifications. A query that streams of one database identity share runs only once.</summary>
+/// <summary>
+/// Runs one stream's queries about notifications. Streams with the same database identity share the result of an equal query.
+/// </summary>
 internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnvironment environment, QueryContext context)
 {
     public SqlEnvironment Environment => environment;
 
-    /// <summary>Each row as JSON: its one cell, or else an array of them.</summary>
+    /// <summary>Runs a query about the rows. Each result row is JSON: its only cell, or else an array of its cells.</summary>
     public Task<List<string>> QueryAsync(
         Delivery delivery, IReadOnlyList<string?[]> rows, Limits limits, Func<NotificationSql, NotificationQuery> buildQuery)
     {

@@ -4,7 +4,9 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>Collects what one transaction writes to a table. NOTIFY delivers it if and only if that transaction commits.</summary>
+/// <summary>
+/// Collects one transaction's writes to a table and sends them with NOTIFY, which delivers them only if the transaction commits.
+/// </summary>
 internal sealed class NotificationSender(Table table, IReadOnlyList<Column> columns)
 {
     /// <summary>Holds the id of the table whose writes GridApi reports by itself, so that the table's trigger does not.</summary>

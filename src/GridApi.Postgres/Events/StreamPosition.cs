@@ -2,7 +2,7 @@ using GridApi.Postgres.Tracking;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>How far one stream has come in the log of each of its tracked tables. As text it is an event's id.</summary>
+/// <summary>One stream's position in the log of each of its tracked tables. As text it is an event's id.</summary>
 internal sealed class StreamPosition
 {
     private const char Separator = '.';

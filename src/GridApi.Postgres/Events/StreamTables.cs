@@ -2,7 +2,7 @@ using GridApi.Core.Access;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>The tables that one stream hears of: the tracked ones from their logs, and the others through NOTIFY.</summary>
+/// <summary>The tables that one stream reports changes of: the tracked ones from their logs, and the others through NOTIFY.</summary>
 internal sealed record StreamTables(IReadOnlyList<LoggedTable> Tracked, IReadOnlySet<(string Schema, string Name)> Untracked)
 {
     public static StreamTables Of(GridChanges changes, ServedGrids served)

@@ -4,7 +4,7 @@ using GridApi.Postgres.Tracking;
 
 namespace GridApi.Postgres.Events;
 
-/// <summary>Some changes as one instance received them. Listeners that run the same query about them share one result.</summary>
+/// <summary>Changes as one instance received them. Streams that run the same query about them share its result.</summary>
 internal abstract record ChangeMessage
 {
     public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; init; } = [];
@@ -13,7 +13,7 @@ internal abstract record ChangeMessage
 /// <summary>A change notification that an instance received, or made of a change log's entries.</summary>
 internal sealed record Delivery(ChangeNotification Notification) : ChangeMessage
 {
-    /// <summary>Whether a real write is known to stand behind it. Any role may notify the channel.</summary>
+    /// <summary>Whether it was made from a change log, and so is a real write. Any role can send a false one through NOTIFY.</summary>
     public bool IsFromLog { get; init; }
 }
 

@@ -9,9 +9,9 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Events;
 
 /// <summary>
-/// The SQL that makes a table report the writes that do not come through GridApi, without getting in their way. PostgreSQL rejects to
-/// put a foreign table's rows in a transition table, and fails the write. So only a table without children uses transition tables. A
-/// partitioned table reports row by row, and a parent of inheriting tables, whose row triggers its children would not fire, sends resets.
+/// The SQL that makes a table report the writes that do not come through GridApi, without ever failing them. PostgreSQL fails a write
+/// that would put a foreign table's rows in a transition table, so only a table without children uses transition tables. A partitioned
+/// table reports row by row. A parent of inheriting tables sends resets, since its children would not fire its row triggers.
 /// </summary>
 internal static class TriggerScript
 {

@@ -60,8 +60,8 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
     }
 
     /// <summary>
-    /// A test of whether the caller may see a row of the batch, by its visibility columns alone. It passes a row with an omitted cell
-    /// among those. Null where the log lacks one of them, or they do not decide.
+    /// A predicate for whether the caller may see a row of the batch, judging by its visibility columns. It is true where one of those
+    /// cells was omitted. Null where the log lacks one of the columns, or they alone do not decide.
     /// </summary>
     public static async Task<Func<string?[], bool>?> FindTestAsync(Grid grid, LogBatch batch, NotificationQueries queries)
     {
@@ -99,7 +99,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
         return row => known.Contains(Identity(row, positions));
     }
 
-    // No text of PostgreSQL's holds a NUL, and a null is not the empty text.
+    // A key for comparing rows. NUL is safe as a separator, since PostgreSQL's text cannot hold it, and the quote tells "" from null.
     private static string Identity(string?[] row, int[] positions) =>
         string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
 }

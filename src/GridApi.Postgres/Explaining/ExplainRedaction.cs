@@ -6,7 +6,10 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Explaining;
 
-/// <summary>Decides whether a statement and its plan may be shown to the caller. In doubt they may not.</summary>
+/// <summary>
+/// Decides whether <c>explain</c> may show a statement and its plan to the caller. It may not if they involve a row policy, or could
+/// reveal a column or a computed field that is hidden from the caller.
+/// </summary>
 internal static class ExplainRedaction
 {
     public static bool IsSafe(Grid grid, Statement statement, QueryPlan plan)
@@ -24,10 +27,11 @@ internal static class ExplainRedaction
     private static bool Reads(Statement statement, Table table) =>
         statement.Facts.Tables.Any(read => read.FullName == table.FullName || read.Query?.Others.Contains(table.FullName) is true);
 
-    // An index is named after its columns, so an underscore ends a word.
+    // Whether the text has the column's name as a whole word. An underscore ends a word, since indexes are named after their columns.
     private static bool Mentions(string text, string column) =>
         Regex.IsMatch(text, $@"(?<![\p{{L}}\d]){Regex.Escape(column.Replace("\"", "\"\"", StringComparison.Ordinal))}(?![\p{{L}}\d])");
 
+    /// <summary>The grid, and every grid that its relations lead to at any depth.</summary>
     private static HashSet<Grid> Reachable(Grid start)
     {
         var found = new HashSet<Grid> { start };

@@ -11,7 +11,7 @@ namespace GridApi.Postgres.Explaining;
 
 internal sealed record Explanation(string Strategy, Statement Statement, QueryPlan Plan, IReadOnlyList<IndexAdvice> Advice)
 {
-    /// <summary>What the cache would give, and whether it is exact or stale.</summary>
+    /// <summary>The cached values that the query would use, by name, each as "exact" or "stale".</summary>
     public IReadOnlyDictionary<string, string>? Reused { get; init; }
 
     /// <summary>A sentence that recommends a change log, where one would help.</summary>
@@ -31,7 +31,7 @@ internal sealed class Explainer(Database database, WindowService windows)
 
     private async Task<Explanation?> DescribeAsync(BoundQuery query, Session session, WindowPlan window)
     {
-        // The plan comes before the advice, whose planner settings last to the end of a transaction.
+        // The plan is read first, since the advice changes planner settings for the rest of the transaction.
         var plan = await QueryPlan.OfAsync(window.Statement, session);
 
         // A computed field may read any table, and the plan would then show that table's policies and statistics.

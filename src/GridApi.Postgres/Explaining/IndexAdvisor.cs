@@ -8,7 +8,7 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Explaining;
 
-/// <summary>Statements to run, and what they would speed up.</summary>
+/// <summary>SQL that creates an index, and what that would speed up.</summary>
 internal sealed record IndexAdvice(string Sql, string Reason);
 
 /// <summary>
@@ -24,7 +24,7 @@ internal sealed class IndexAdvisor(BoundQuery query, SqlEnvironment environment,
     // In the planner's units: a few milliseconds.
     private const double CheapCost = 200;
 
-    // Past this share of the rows, reading the table is as fast as any index.
+    // If a filter matches more than this share of the rows, a sequential scan is as fast as any index.
     private const double SelectiveShare = 0.25;
 
     private static readonly Statement TrigramSchema = new("""

@@ -11,7 +11,7 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Explaining;
 
-/// <summary>An index that would help, unless the plan of one of its probes shows that another does its work.</summary>
+/// <summary>An index that would help, unless the plan of one of its probes shows that an existing index does the same work.</summary>
 internal sealed record WantedIndex(IndexAdvice Advice, params IReadOnlyList<Probe> Probes);
 
 /// <summary>A statement whose plan shows whether an existing index does a candidate's work.</summary>
@@ -107,7 +107,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             new($"CREATE INDEX ON {SqlNames.Of(grid.Table)} ({keys});", reason),
             new Probe(Select(Condition.True, [.. equal, .. orderBy]), plan => !plan.Sorts),
 
-            // This one finds an index that has the equal columns in another order.
+            // This probe finds an index that has the equality columns in another order.
             new Probe(Select(Condition.All(equalities), orderBy), plan => plan is { Sorts: false, DiscardsRows: false }));
     }
 
@@ -186,7 +186,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     private bool IsColumn(Operand operand) =>
         operand is FieldOperand && grid.Table.Columns.Any(column => names.Of(operand) == $"{names.Alias}.{SqlNames.Quote(column.Name)}");
 
-    // Where each row may have its own reference system, no box in the index tells where it is.
+    // Where each row may have its own reference system, the boxes in an index cannot be compared with an area.
     private static bool HasOneSystem(Operand shape) => shape.Type.Spatial is { IsGeography: true } or { Srid: > 0 };
 
     /// <summary>An expression as an index writes it: without the table's alias, and in brackets unless it is a column.</summary>

@@ -16,7 +16,7 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
 
     private long progressedAt;
 
-    /// <summary>Gives the number of rows.</summary>
+    /// <summary>Runs the export, and returns the number of rows.</summary>
     public async Task<long> RunAsync(ExportSource rows, IReadOnlyList<string> selected)
     {
         var all = rows.Select(selected, maxRows + 1L);
@@ -39,7 +39,7 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
         var parameters = new SqlParameters(rows.Matching);
         var beyond = $"SELECT EXISTS (SELECT 1 {rows.Matching.Sql} LIMIT 1 OFFSET {parameters.Add(maxRows)})";
 
-        // The empty select opens the tables that only the columns read, so that a stale snapshot shows before the download starts.
+        // The empty select locks the tables that only the columns read, so that a stale snapshot fails before the download starts.
         await using var reader = await session.QueryAsync(new(beyond, parameters), rows.Select(selected, 0));
         await reader.ReadAsync(session.Cancellation);
         return reader.GetBoolean(0);
@@ -112,7 +112,7 @@ internal sealed class ExportExecutor(Session session, ExportWriter writer, SendC
         {
             while (await reader.ReadAsync(new CancellationToken(canceled: true)))
             {
-                // These rows were already on their way.
+                // Discard the rows that were already on their way.
             }
         }
         catch (Exception error) when (error is OperationCanceledException or NpgsqlException)

@@ -8,7 +8,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Exporting;
 
-/// <summary>Gives the cells of the reader's row as JSON or as plain text, both written as in replies, without allocating.</summary>
+/// <summary>Formats the cells of the reader's row as JSON or as plain text, both as in replies, without allocating.</summary>
 internal sealed class ExportRow : IDisposable
 {
     private readonly CellBuffer cells = new();

@@ -29,7 +29,7 @@ internal sealed class FacetSql
     /// <summary>The type that a filter compares the values as, and so the one that they are grouped in.</summary>
     public DataType Type { get; }
 
-    /// <summary>It also holds the first and last bounds, which may be beyond the column's own type.</summary>
+    /// <summary>The type of the buckets' bounds. It is wider than the column's, since the first and last bounds may not fit that.</summary>
     public DataType BoundType => Type.Kind switch
     {
         FieldType.Integer => DataType.Numeric,
@@ -39,7 +39,7 @@ internal sealed class FacetSql
 
     public bool IsTime => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
 
-    // NaN is above infinity.
+    // PostgreSQL sorts NaN above infinity, so this excludes it too.
     private string IsFinite => Type.Kind is FieldType.Integer ? $"{value} IS NOT NULL" : $"{value} > '-infinity' AND {value} < 'infinity'";
 
     /// <summary>Each value and its count, and one more than the limit to tell whether there are more.</summary>
@@ -87,7 +87,7 @@ internal sealed class FacetSql
         return Read(new(scope.From, RowsOf, [("place", DataType.Int8)], [AggregatePart.Count("n")]), Select);
     }
 
-    // As in 'hasAny', null stands for a null cell, and a null element is nothing.
+    // As in 'hasAny', the value null stands for a null cell, and null elements are skipped.
     private string Elements(string search)
     {
         var array = scope.Of(facet.Cell);
@@ -97,7 +97,7 @@ internal sealed class FacetSql
             return $"SELECT DISTINCT {value} AS value FROM (SELECT unnest({array}) AS value) AS e WHERE {isFound}";
         }
 
-        // The second unnest pads a null cell to one row. Citus would refuse a UNION with a branch that has no FROM.
+        // The second unnest pads a null cell to one row. Citus would reject a UNION with a branch that has no FROM.
         var elements = $"SELECT unnest({array}) AS value, unnest(CASE WHEN {array} IS NULL THEN ARRAY[true] END) AS is_null";
         return $"SELECT DISTINCT {value} AS value FROM ({elements}) AS e WHERE e.is_null OR ({isFound})";
     }

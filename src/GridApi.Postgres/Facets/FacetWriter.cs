@@ -35,7 +35,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
 
     public void Dispose() => cells.Dispose();
 
-    // An option may spell 1.50 as 1.5, and 7 as "7".
+    // A value's text for matching it with an option, which may write 1.50 as 1.5, and 7 as "7".
     private static string Gist(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString()!,
@@ -59,7 +59,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         json.WriteBoolean("hasMore"u8, listed.HasMore);
     }
 
-    /// <summary>Gives the bounds of the buckets, or null where there are none.</summary>
+    /// <summary>Writes the minimum and maximum, and returns the bounds of the buckets, or null where there are none.</summary>
     private async Task<List<string>?> WriteMinMaxAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
         var read = sql.MinMax() with { Shape = FormattableString.Invariant($"{zone.Id} {weekStart} {facet.Facet.Buckets}") };

@@ -18,7 +18,7 @@ internal sealed class GroupExecutor(RequestCache cache, BoundQuery query)
 {
     public const string Strategy = "groups";
 
-    // With no statistics on a date's period the planner expects a group for each row, and so too many to pass between workers.
+    // The planner has no statistics on a date's bucket and expects a group for each row, which would rule out a parallel plan.
     private static readonly Statement ExpectFewGroups = Statement.Setup("SELECT set_config('parallel_tuple_cost', '0.01', true)");
 
     private readonly Session session = cache.Session;
@@ -27,7 +27,7 @@ internal sealed class GroupExecutor(RequestCache cache, BoundQuery query)
     private readonly CursorCodec cursors = new(query, []);
 
     /// <summary>
-    /// The totals and the pivot's columns that go with a window of leaves. They come first, since a pivot may be refused.
+    /// Reads the totals and the pivot's columns for a window of rows. This runs first, since a pivot with too many columns is rejected.
     /// </summary>
     public async Task<Summary> SummarizeAsync()
     {
@@ -69,7 +69,7 @@ internal sealed class GroupExecutor(RequestCache cache, BoundQuery query)
         };
     }
 
-    /// <summary>The statement for the groups, less the pivot's columns, which only the rows can tell.</summary>
+    /// <summary>The statement for the groups, without the pivot's columns, which are not known until rows are read.</summary>
     public async Task<WindowPlan> PreviewPlanAsync(RowCounter counter)
     {
         var (start, size) = Locate();
@@ -84,7 +84,7 @@ internal sealed class GroupExecutor(RequestCache cache, BoundQuery query)
         return new(Strategy, read.Statement);
     }
 
-    /// <summary>Notes whether the totals would come from the cache.</summary>
+    /// <summary>For <c>explain</c>: records in the trace whether the totals would come from the cache.</summary>
     public async Task PreviewTotalsAsync()
     {
         if (groups is { HasTotals: true, PivotBy.Count: 0 })

@@ -6,10 +6,10 @@ using Npgsql;
 
 namespace GridApi.Postgres.Grouping;
 
-/// <summary>Writes a group's row, in the terms of whoever asked.</summary>
+/// <summary>Writes a group's row as JSON, with the member names that the requesting client expects.</summary>
 internal sealed class GroupRowWriter
 {
-    // The value of _children for a group that has some, their number unknown.
+    // The value of _children for a group with an unknown number of children.
     private const int SomeChildren = -1;
 
     private readonly BoundGroups groups;
@@ -84,7 +84,7 @@ internal sealed class GroupRowWriter
         }
     }
 
-    /// <summary>A key as the text of <c>_key</c>. Null where none would be read back as this key.</summary>
+    /// <summary>A key as the text of <c>_key</c>, or null if no text would be read back as this key.</summary>
     private string? TextOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString() is { } text && !text.StartsWith(GroupIds.Prefix, StringComparison.Ordinal) ? text : null,

@@ -65,7 +65,7 @@ internal sealed class GroupWindow : IDisposable
             _ => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(field.Type))}",
         };
 
-        // The filter's grid is made up of the groups' columns, so it is no table that the statement reads.
+        // The filter's grid is made up from the groups' columns, so it must not be recorded as a table that the statement reads.
         var facts = rows.Scope.Facts;
         var scope = new SqlScope(filter.Grid, rows.Scope.Environment, rows.Scope.Parameters) { Facts = facts };
         var values = filter.Grid.Fields.Select(field => $"{ValueOf(field)} AS {field.Column}");
@@ -86,12 +86,14 @@ internal sealed class GroupWindow : IDisposable
 
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json) => writer.Write(reader, json);
 
-    /// <summary>Null where they need a statement of their own.</summary>
+    /// <summary>Reads the totals that came with the groups. Returns null where they need a statement of their own.</summary>
     public byte[]? ReadTotals(NpgsqlDataReader reader) => totals.Count == 0 ? null : cells.ToObject(reader, totals);
 
     public void Dispose() => cells.Dispose();
 
-    /// <summary>All that <see cref="GroupRowWriter"/> puts in a row besides the statement's cells. Cached rows are found by it.</summary>
+    /// <summary>
+    /// The part of the cache key that covers what <see cref="GroupRowWriter"/> adds to a row besides the statement's cells.
+    /// </summary>
     private string Shape() => JsonSerializer.Serialize<object?[]>(
     [
         groups.Query.Options.ToString(),
@@ -121,7 +123,7 @@ internal sealed class GroupWindow : IDisposable
             var name => known.TryGetValue(name, out var column) ? OrderTerm.Of(By(rows.Value(column), item), rows.Scope) : null,
         }).OfType<OrderTerm>().ToList();
 
-        // The field's sort collation may tie keys that its own tells apart.
+        // The field's sort collation may treat two different keys as equal, so the key itself breaks the tie.
         var descending = !query.Grid.BreaksTiesAscending && terms is [.., { Descending: true }];
         var tie = new SortKey(rows.Keys[0], descending, !descending);
         return [.. terms.Append(rows.Sorted(tie, level)).Append(OrderTerm.Of(tie, rows.Scope)).DistinctBy(term => term.Sql)];

@@ -46,23 +46,25 @@ internal sealed class GroupedRows
 
     public IReadOnlyList<ResultOperand> Keys { get; }
 
-    /// <summary>Whether the totals follow from the groups.</summary>
+    /// <summary>Whether the totals can be merged from the groups' aggregates, without another scan.</summary>
     public bool Merges { get; }
 
-    /// <summary>A pivot first groups by its own keys too, where it can, so that it tests them on few rows.</summary>
+    /// <summary>Whether a pivot first groups by its own keys too, so that its column conditions are tested on few rows.</summary>
     private bool GroupsTwice => pivots.Count > 0 && Merges;
 
     /// <summary>Citus cannot merge the shards' minimums of an enum, so their rows are gathered first.</summary>
     private bool AggregatesOnCoordinator => query.Grid.Table.MayReadShards
         && groups.Aggregates.Any(aggregate => aggregate is { Function: MinMax, Input.Type.Kind: FieldType.Enum });
 
-    /// <summary>The subquery, with all that has been asked of it so far. The statement around it must name it <c>g</c>.</summary>
+    /// <summary>
+    /// The subquery, with every key and aggregate that has been added so far. The statement around it must name it <c>g</c>.
+    /// </summary>
     public GroupedQuery ToQuery()
     {
         var rows = RowsOf(Scope.From);
         var subquery = Group(GroupsTwice ? Group(rows, [.. keys, .. pivots], pivotParts) : rows, keys, parts);
 
-        // A shape's text does not tell equal shapes apart as GROUP BY does.
+        // Cached groups are keyed by text, and equal geometries may differ in their text.
         var isMergeable =
             pivots.Count == 0 && mergeableParts.Count == parts.Count && Keys.All(key => key.Type.Kind is not FieldType.Geometry);
         List<(string, DataType)> keyColumns = [.. keys.Zip(Keys, (name, key) => (name, key.Type)).DistinctBy(column => column.name)];
@@ -104,7 +106,7 @@ internal sealed class GroupedRows
 
     private string RowsOf(string from)
     {
-        // A pivot tests its keys once for each column. OFFSET 0 has them worked out only once for each row.
+        // A pivot tests its keys once for each column. OFFSET 0 makes PostgreSQL compute them only once for each row.
         var fence = (pivots.Count > 0 && !Merges) || AggregatesOnCoordinator ? " OFFSET 0" : "";
         return $"(SELECT {string.Join(", ", cells.Named)} FROM {from}{(filter is null ? "" : $" WHERE {filter}")}{fence})";
     }
@@ -164,7 +166,7 @@ internal sealed class GroupedRows
                 : call;
     }
 
-    /// <summary>Names each different expression once.</summary>
+    /// <summary>A select list that gives each distinct expression one alias.</summary>
     private sealed class SelectList(char prefix)
     {
         private readonly OrderedDictionary<string, string> names = [];

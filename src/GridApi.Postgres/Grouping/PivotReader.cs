@@ -15,7 +15,7 @@ namespace GridApi.Postgres.Grouping;
 /// <summary>Finds and names a pivot's columns. They are those of the whole filtered set, so every level and window has the same.</summary>
 internal static class PivotReader
 {
-    // From an ASCII mark to the full-width one that looks like it.
+    // The distance in Unicode from an ASCII punctuation mark to the full-width one that looks like it.
     private const int FullWidth = 0xFEE0;
 
     public static async Task<List<GroupColumn>> ReadAsync(RequestCache cache, BoundQuery query)

@@ -25,7 +25,7 @@ internal sealed class ResultCells : IDisposable
         return bytes.WrittenSpan.ToArray();
     }
 
-    /// <summary>Gives its ordinal.</summary>
+    /// <summary>Adds a value to the select list, and returns its ordinal.</summary>
     public int Add(ResultOperand value)
     {
         var format = CellFormats.For(value.Type);

@@ -22,7 +22,7 @@ internal sealed class TotalsReader : IDisposable
         var filter = query.Query.Level is null ? query.Filter : groups.WholeSet;
         var rows = new GroupedRows(query, environment, filter, [], pivot is null ? [] : groups.PivotBy);
 
-        // With no aggregate at all, the statement would give a row for each of the grid's.
+        // Without any aggregate, the statement would return every row of the grid and not one.
         cells.Add(rows.CountRows());
         members = GroupWindow.ColumnsOf(groups, pivot).ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
         read = new("totals", rows.ToQuery(), (source, _) => $"SELECT {cells.Selected} FROM {source} AS g")

@@ -4,7 +4,7 @@ using GridApi.Postgres.Importing.Files;
 
 namespace GridApi.Postgres.Importing;
 
-/// <summary>Collects the errors in a file's rows, so that one refusal lists many.</summary>
+/// <summary>Collects the errors in a file's rows, so that one reply lists many.</summary>
 internal sealed class ImportErrors
 {
     public const int MaxListed = 100;
@@ -19,7 +19,7 @@ internal sealed class ImportErrors
 
     public static InputPath PathOf(int line) => Lines[line];
 
-    /// <summary>The error for a fault after which the file cannot be read on.</summary>
+    /// <summary>An error after which the rest of the file cannot be read.</summary>
     public static RequestException Unreadable(int line, string message) => EditErrors.At(ErrorCode.InvalidRow, PathOf(line), message);
 
     /// <summary>Whether an error is about one row, so that the other rows are still worth checking.</summary>

@@ -200,7 +200,7 @@ internal sealed class ImportExecutor
             return;
         }
 
-        // An application's steps may still mend a row, so without them nothing can be said of it.
+        // An application's edit steps may still correct a row, so it cannot be validated without running them.
         if (grid.Extensions.EditSteps.Count > 0)
         {
             return;

@@ -9,7 +9,7 @@ using NodaTime;
 
 namespace GridApi.Postgres.Importing;
 
-/// <summary>What an import's URL says.</summary>
+/// <summary>The options of an import, from its URL's parameters.</summary>
 /// <param name="IsUpsert">Whether a row with a stored row's key updates that row.</param>
 /// <param name="IsDryRun">Whether the import is rolled back.</param>
 /// <param name="Zone">Gives meaning to times without an offset.</param>

@@ -9,9 +9,9 @@ using NodaTime;
 namespace GridApi.Postgres.Importing;
 
 /// <summary>
-/// Binds new rows quickly. In a new row each cell's outcome depends on that cell alone, so <see cref="ChangeBinder"/> is asked once for
-/// each of a column's values, and not at all for a plain value in a column without rules. A row with any fault is left to the
-/// ordinary way, which reports it.
+/// A fast path for binding new rows. Each cell's outcome depends on that cell alone, so <see cref="ChangeBinder"/> is asked once for each
+/// distinct value of a column, and not at all for a plain value in a column without rules. A row with an error takes the ordinary path,
+/// which reports it.
 /// </summary>
 internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling, ChangeBinder binder, DateTimeZone zone)
 {

@@ -21,7 +21,7 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
 {
     private const int MaxShapesWithoutIndex = 4;
 
-    // Each further error takes more statements to find, and one is enough for a refusal.
+    // Each further error takes more statements to find, and one is enough to reject the file.
     private static readonly TimeSpan MaxSearchAfterError = TimeSpan.FromSeconds(2);
 
     private readonly StagingSql sql = new(grid, edit.Sql);

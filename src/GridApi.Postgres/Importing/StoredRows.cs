@@ -13,10 +13,12 @@ using Npgsql;
 
 namespace GridApi.Postgres.Importing;
 
-/// <summary>Locks and reads the stored rows that a batch of an upsert names.</summary>
+/// <summary>For an upsert, locks and reads the existing rows that have the keys of one batch of the file.</summary>
 internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
 {
-    /// <summary>For each key, its row with those fields. It is null where there is no key, or no such row that the caller sees.</summary>
+    /// <summary>
+    /// For each key, the existing row with the given fields. It is null where the key is null, or the caller sees no such row.
+    /// </summary>
     public async Task<StoredRow?[]> LockAsync(IReadOnlyList<IReadOnlyList<Literal>?> keys, IReadOnlyList<Field> fields)
     {
         var found = new StoredRow?[keys.Count];
@@ -57,7 +59,7 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
         return found;
     }
 
-    /// <summary>Gives a row's cells as JSON texts, through one buffer for all of them.</summary>
+    /// <summary>Formats a row's cells as JSON texts, reusing one buffer.</summary>
     private sealed class CellTexts : IDisposable
     {
         private readonly ArrayBufferWriter<byte> bytes = new();

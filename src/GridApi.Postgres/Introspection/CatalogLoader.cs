@@ -41,7 +41,7 @@ internal static class CatalogLoader
         var catalog = await CatalogReader.ReadAsync(session.Connection, session.SearchPath, identity: null, session.Cancellation);
         catalog = catalog with
         {
-            // No check gives the fingerprint of an incomplete catalog, so the next one reads it again.
+            // No later check can produce this fingerprint, so the next one reads the catalog again.
             Fingerprint = catalog.IsIncomplete ? $"{fingerprint} incomplete" : fingerprint,
             ServedSchemas = settings.Discovery.SchemasIn(catalog),
             Bypasses = await BypassReader.ReadAsync(roles, session),

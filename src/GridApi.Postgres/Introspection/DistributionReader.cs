@@ -28,7 +28,8 @@ internal static class DistributionReader
         return rows.Count == 0 ? tables : tables.ConvertAll(table => With(table, distributions.GetValueOrDefault(table.FullName)));
     }
 
-    // Each shard has its own row addresses and transaction ids, and a write on a worker need not change the coordinator's snapshot.
+    // A shard has its own row addresses and transaction ids, and a write on a worker need not change the coordinator's snapshot, so
+    // neither can be relied on.
     private static Table With(Table table, Distribution? distribution) => table with
     {
         Distribution = distribution,

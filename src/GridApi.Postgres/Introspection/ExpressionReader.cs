@@ -19,7 +19,7 @@ internal static class ExpressionReader
     /// <param name="settings">The fields.</param>
     /// <param name="session">The connection to ask on.</param>
     /// <param name="identity">The role to ask as, or null for the connection's own.</param>
-    /// <param name="refused">Collects the errors of the expressions that PostgreSQL refuses. Without it, the first is thrown.</param>
+    /// <param name="refused">Collects the errors of the expressions that PostgreSQL rejects. Without it, the first is thrown.</param>
     public static async Task<Catalog> AddAsync(
         Catalog catalog,
         ApiSettings settings,

@@ -6,8 +6,8 @@ using Npgsql;
 namespace GridApi.Postgres.Introspection;
 
 /// <summary>
-/// Reads the policies that let the session's role select rows, and combines them as PostgreSQL does: one permissive policy must hold,
-/// and all restrictive ones. A table is left out unless a row's own cells decide.
+/// Reads the policies that let the session's role select rows, and combines them as PostgreSQL does: one permissive policy must hold, and
+/// all restrictive ones. A table is left out unless its policies read only the row's own cells.
 /// </summary>
 internal static class PolicyReader
 {

@@ -3,7 +3,7 @@ namespace GridApi.Postgres.Introspection;
 /// <summary>The values of <c>pg_type.typtype</c>, and one for arrays.</summary>
 internal enum TypeForm { Base = 'b', Composite = 'c', Domain = 'd', Enum = 'e', Range = 'r', Multirange = 'm', Array = 'a' }
 
-/// <summary>A type as PostgreSQL lists it.</summary>
+/// <summary>One row of <c>pg_type</c>.</summary>
 internal sealed record TypeRow(uint Oid, string Schema, string Name, TypeForm Form)
 {
     /// <summary>A domain's base, an array's element, a range's bound, a multirange's range, or a composite's fields.</summary>

@@ -27,7 +27,7 @@ internal static class ExtentSql
         new("western_end", "max", "CASE WHEN x_min < 0 THEN x_max END", Float8),
     ];
 
-    /// <summary>It gives west, south, east and north, or no row where no matching row has a place.</summary>
+    /// <summary>The statement returns west, south, east and north, or no row where no matching row has a valid geometry.</summary>
     public static AggregateRead For(BoundMap map, SqlEnvironment environment)
     {
         var scope = new SqlScope(map.Rows.Grid, environment, new());

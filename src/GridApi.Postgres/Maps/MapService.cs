@@ -44,7 +44,7 @@ internal sealed class MapService(CachedDatabase database)
         }
     });
 
-    /// <summary>West, south, east and north, or null where no matching row has a place.</summary>
+    /// <summary>West, south, east and north, or null where no matching row has a valid geometry.</summary>
     public Task<IReadOnlyList<double>?> ExtentAsync(BoundMap map, QueryContext context) => RunAsync(map, context, async cache =>
     {
         var result = await ExtentSql.For(map, cache.Environment).RunAsync(cache, async reader =>

@@ -5,8 +5,8 @@ using GridApi.Postgres.Translation;
 namespace GridApi.Postgres.Ordering;
 
 /// <summary>
-/// Describes the rows after a position as runs that follow one another. Each is one range of an index, which their OR is not,
-/// and in each the first term is null throughout or nowhere.
+/// Keyset pagination: the predicates for the rows after a position. They are split into runs that follow one another in the order, since
+/// each run is one range of an index and their OR is not. In each run the first term is always null or never.
 /// </summary>
 internal static class Keyset
 {
@@ -45,7 +45,9 @@ internal static class Keyset
         return runs.Count > 0 ? runs : ["FALSE"];
     }
 
-    /// <summary>The test for the rows from the one that a subquery gives, where one row comparison says it.</summary>
+    /// <summary>
+    /// The predicate for the rows at or after the one that a subquery gives, or null if one row comparison cannot express it.
+    /// </summary>
     public static string? From(IReadOnlyList<OrderTerm> terms, string subquery) =>
         terms.All(term => !term.IsNullable && JoinsRowComparison(terms[0], term))
             ? $"({string.Join(", ", terms.Select(term => term.Sql))}) {(terms[0].Descending ? "<=" : ">=")} ({subquery})"

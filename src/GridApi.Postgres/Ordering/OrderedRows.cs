@@ -13,7 +13,8 @@ internal sealed class OrderedRows
     private readonly SqlScope scope;
     private readonly bool mayUseIndex;
 
-    // Set where some rollup is only read: the grid, and the FROM clause that is enough to pick its rows.
+    // Set where a rollup is selected but not filtered or sorted by: the grid, and a FROM clause without it that is enough to pick the
+    // rows.
     private readonly (Grid Grid, string From)? picking;
 
     public OrderedRows(BoundQuery query, SqlEnvironment environment)
@@ -44,7 +45,7 @@ internal sealed class OrderedRows
     /// <summary>The alias of the grid's own rows.</summary>
     public string Alias => scope.Alias;
 
-    /// <summary>The columns by which an index finds exactly one row; empty where there are none.</summary>
+    /// <summary>The columns of a unique index, by which a row can be fetched. Empty where there are none.</summary>
     public IReadOnlyList<OrderTerm> Key { get; }
 
     /// <summary>The query's predicate, or null where all rows match.</summary>
@@ -72,7 +73,7 @@ internal sealed class OrderedRows
     public Statement Select(IReadOnlyList<string> expressions, Slice slice) => SelectFrom(expressions, slice, scope.From);
 
     /// <summary>
-    /// The same, but it picks the rows first, so that a rollup that is only read is not computed for those sorted or skipped.
+    /// Like <see cref="Select"/>, but it picks the rows first, so that a selected rollup is computed only for the rows that are returned.
     /// </summary>
     public Statement SelectWindow(IReadOnlyList<string> expressions, Slice slice)
     {
@@ -154,7 +155,9 @@ internal sealed class OrderedRows
         return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {test}{OrderBy(Terms)}" };
     }
 
-    /// <summary>The same rows as <see cref="Select"/>, read on from the first one's sort values; null where the order forbids it.</summary>
+    /// <summary>
+    /// The same rows as <see cref="Select"/>, by a keyset from the first one's sort values. Null where the order has no such keyset.
+    /// </summary>
     public Statement? SelectFromFirst(IReadOnlyList<string> expressions, Slice slice)
     {
         var first = Select([.. Terms.Select(term => term.Sql)], slice with { Limit = 1 });
@@ -164,7 +167,7 @@ internal sealed class OrderedRows
             : null;
     }
 
-    /// <summary>Those of the keys' rows that match now. One more column gives their number.</summary>
+    /// <summary>Selects the rows with those keys that still match. One more column gives their number.</summary>
     /// <param name="expressions">What to select.</param>
     /// <param name="keys">The keys, in order.</param>
     /// <param name="fromOffsetSetting">If set, only so many keys are used, from the one that the offset setting points to.</param>

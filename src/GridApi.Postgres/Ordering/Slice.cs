@@ -3,14 +3,16 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Ordering;
 
-/// <summary>A row's value of each of some order terms, as PostgreSQL's text.</summary>
+/// <summary>A row's position in a sort order: its value for each order term, as PostgreSQL's text.</summary>
 internal sealed record RowPosition(IReadOnlyList<string?> Values, InputPath? Origin = null)
 {
     /// <summary>About how much memory it takes.</summary>
     public long Bytes => 80 + Values.Sum(value => 32 + (2L * (value?.Length ?? 0)));
 }
 
-/// <summary>A stretch of the order: past a position if there is one, skip so many rows and take so many.</summary>
+/// <summary>
+/// A range of rows in a sort order: <c>Limit</c> rows after skipping <c>Offset</c>, counted from a position if there is one.
+/// </summary>
 internal sealed record Slice(long Offset, long Limit)
 {
     /// <summary>The transaction's setting in which an earlier statement leaves a corrected offset.</summary>

@@ -46,7 +46,7 @@ internal sealed class DatabaseHost : IAsyncDisposable
 
     public Exception? Failure { get; private set; }
 
-    /// <summary>For a standby, the latest time at which the primary was no further than the standby is known to be now.</summary>
+    /// <summary>For a standby, the latest time at which the primary had written no more than the standby has now replayed.</summary>
     public long CaughtUpAt { get; private set; }
 
     public HotStatements? Hot => Status is { IsDirect: true } ? hot : null;
@@ -121,7 +121,7 @@ internal sealed class DatabaseHost : IAsyncDisposable
         }
         catch (Exception failure)
         {
-            // Whatever keeps a host from answering, the others must still be watched.
+            // Any failure is caught, since the other hosts must still be probed.
             NoteFailure(failure);
             Source.Clear();
             return null;

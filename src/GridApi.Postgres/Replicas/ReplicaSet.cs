@@ -29,8 +29,8 @@ internal sealed class ReplicaSet : IConnectionSource
     private uint roundRobin;
     private long lastUse = Stopwatch.GetTimestamp();
 
-    // No read of this instance may be behind lastWrite, a log position. Where a write's position could not be read, its time is
-    // recorded in unplacedWriteAt, and no read may be behind that either.
+    // No read of this instance may be behind lastWrite, a WAL position. Where a write's position could not be read, its time is recorded
+    // in unplacedWriteAt, and no read may be behind that either.
     private long lastWrite;
     private long unplacedWriteAt;
 

@@ -55,7 +55,7 @@ internal sealed class WalHistory
         }
     }
 
-    /// <summary>The latest timestamp at which the primary was no further than this; 0 if there is none.</summary>
+    /// <summary>The latest timestamp at which the primary had not passed this position, or 0 if there is none.</summary>
     public long TimeOf(long position)
     {
         lock (gate)

@@ -33,7 +33,7 @@ internal sealed class LabelService(Database database)
         buffer.Json.WriteEndArray();
         var groups = buffer.Parse().EnumerateArray().ToList();
 
-        // An aggregate may take the key's name, and a period is no key.
+        // An aggregate may have taken the key's name, and a date bucket is not a foreign key.
         var showsKey = level.Operand is not BucketOperand
             && (query.Groups.Query.Options.OnNameClash is NameClash.KeepKey
                 || query.Groups.Aggregates.All(each => each.Name != level.Name));

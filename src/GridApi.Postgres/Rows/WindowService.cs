@@ -39,7 +39,7 @@ internal sealed class WindowService(CachedDatabase database)
         return RunAsync(request.Query, context, cache => new RowLocator(cache, request.Query, rows).LocateAsync(oneRow));
     }
 
-    /// <summary>Gives a session, and the plan that the query would run now, to something that describes it.</summary>
+    /// <summary>Calls <c>describe</c> with a session and the plan that the query would run now.</summary>
     public async Task<T> PreviewPlanAsync<T>(BoundQuery query, Func<Session, WindowPlan, Task<T>> describe, QueryContext context)
     {
         if (query.Groups is { Query.ListsGroups: true })

@@ -10,8 +10,8 @@ using Npgsql;
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>
-/// Has the database convert an area from its <c>crs</c> to WGS 84, once for a statement and just as it converts a stored shape. An area
-/// that is off its map must not pass for one with no rows, so the statement then fails with a text that names the area's parameter.
+/// SQL that converts an area from its <c>crs</c> to WGS 84, once for a statement and just as a stored shape is converted. An area outside
+/// its projection's range must not look like one with no rows, so the statement then fails with a text that names the area's parameter.
 /// </summary>
 internal static partial class AreaConversion
 {
@@ -29,7 +29,7 @@ internal static partial class AreaConversion
         return $"(SELECT {gis.Call("ST_CollectionExtract", converted, kind)})";
     }
 
-    /// <summary>The caller's error, if the statement failed on an area that is off its map.</summary>
+    /// <summary>The caller's error, if the statement failed on an area outside its projection's range.</summary>
     public static RequestException? Explain(PostgresException error, Statement? statement)
     {
         var match = OffMapParameter().Match(error.MessageText);

@@ -34,7 +34,7 @@ internal sealed class IndexProbe(StoredShape stored, PostGis gis, SqlParameters 
         return stored.Projection is { } projection && widened.All(projection.CanProject) ? AnyOf(widened.Select(Projected)) : null;
     }
 
-    /// <summary>The same, for a caller that takes a stored longitude of 190 for -170.</summary>
+    /// <summary>Like <see cref="Around"/>, for a caller that treats a stored longitude of 190 as -170.</summary>
     public string? AroundWrapped(IReadOnlyList<Envelope> boxes)
     {
         if (stored.IsGeography || stored.Srid is not (Area.Srid or null))

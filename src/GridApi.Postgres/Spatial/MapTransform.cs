@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>
-/// SQL that converts a shape to WGS 84, or gives null where a vertex is off its map. <c>ST_Transform</c> would raise an error there, and
-/// SQL cannot catch one. So the shape is first checked against the box and the ring of its projection's <see cref="MapExtent"/>.
+/// SQL that converts a shape to WGS 84, or gives null where a vertex is outside its projection's range. <c>ST_Transform</c> would raise
+/// an error there, and SQL cannot catch one. So the shape is first checked against the box and the ring of the projection's
+/// <see cref="MapExtent"/>.
 /// </summary>
 /// <param name="gis">The shape's PostGIS.</param>
 /// <param name="shape">The shape as it is stored.</param>

@@ -2,7 +2,7 @@ using GridApi.Core.Schema;
 
 namespace GridApi.Postgres.Spatial;
 
-/// <summary>SQL that gives each row's place in degrees, and leaves out the rows that have none.</summary>
+/// <summary>SQL that gives each row's longitude and latitude, and leaves out the rows without a valid geometry.</summary>
 internal sealed class PlacedRows(string column, DataType type, bool mayReadShards)
 {
     private readonly PostGis gis = new(type);

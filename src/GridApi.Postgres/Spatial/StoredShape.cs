@@ -56,7 +56,7 @@ internal sealed class StoredShape(string column, DataType type)
     /// <summary>Whether an edge from 179 to -179 goes the short way in this system.</summary>
     private bool TakesShortWay => IsGeography || Projection is { CentralMeridian: not 0 };
 
-    /// <summary>The cell in WGS 84, or null where it has no place on Earth. A shape with no SRID is taken to be in degrees.</summary>
+    /// <summary>The cell in WGS 84, or null where it cannot be converted. A shape with no SRID is taken to be in degrees.</summary>
     public string InWgs84()
     {
         var map = new MapTransform(gis, AsGeometry, Plain);

@@ -7,7 +7,9 @@ internal static class SqlNames
 {
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    /// <summary>A constant for a text from the application's own code. A request's texts are parameters.</summary>
+    /// <summary>
+    /// An SQL string literal, for a text from the server's or the application's own code. A request's texts must be parameters.
+    /// </summary>
     public static string Text(string text) =>
         $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'";
 

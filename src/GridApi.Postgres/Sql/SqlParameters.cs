@@ -43,7 +43,9 @@ internal sealed class SqlParameters
     /// <summary>An independent copy, for one of several statements that share SQL.</summary>
     public SqlParameters Copy() => new(all, Facts);
 
-    /// <summary>Gives the SQL that stands for the value, such as <c>$1::int4</c>. It may be used more than once.</summary>
+    /// <summary>
+    /// Adds a parameter, and returns its placeholder with a cast, such as <c>$1::int4</c>. That may be used more than once.
+    /// </summary>
     public string Add(string text, string type, InputPath? origin = null)
     {
         all.Add(new(text, type, origin));

@@ -46,7 +46,9 @@ internal sealed partial record Statement
 
     public Statement Explained() => this with { Sql = "EXPLAIN (FORMAT JSON) " + Sql, Kind = StatementKind.Command };
 
-    /// <summary>Which parameters have a placeholder. Statements over one query share its parameters, and not all need them all.</summary>
+    /// <summary>
+    /// Which parameters have a placeholder in this SQL. Statements over one query share its parameters, and some use only a part.
+    /// </summary>
     public bool[] UsedParameters()
     {
         var used = new bool[Parameters.Count];

@@ -6,7 +6,9 @@ using GridApi.Postgres.Spatial;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>Writes a distance as SQL. It measures as the operator <c>near</c> does, and is null for a row with no place.</summary>
+/// <summary>
+/// Writes a distance as SQL. It measures as the operator <c>near</c> does, and is null for a row without a valid geometry.
+/// </summary>
 internal static class DistanceSql
 {
     public static string Of(Distance distance, SqlScope scope)

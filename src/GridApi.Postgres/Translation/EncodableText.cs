@@ -63,7 +63,7 @@ internal static class EncodableText
             : comparison;
     }
 
-    // A dialect's equality without case and accents also takes Ł for L.
+    // A browser's equality that ignores case and accents also treats Ł as L.
     private static TextRules ForEquality(TextRules rules) => rules is { IgnoreCase: true, IgnoreAccents: true } ? new(true, true) : rules;
 
     private static List<Literal> EncodeAll(IEnumerable<Literal> values, TextRules rules, DatabaseCharset charset) =>

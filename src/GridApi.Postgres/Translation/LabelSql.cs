@@ -15,7 +15,7 @@ internal static class LabelSql
         var label = DisplayText.Of(new FieldOperand(reference.Display), inner);
         var rows = RelationSql.RelatedRows(relation, from, Condition.True, inner);
 
-        // Where several rows may have the key, it takes the one that a path does.
+        // Where several related rows may have the key, this picks the same one as a path would.
         var first = relation.IsUnique ? "" : $" ORDER BY {RelationSql.RowOrder(relation.Target, inner.Alias)} LIMIT 1";
         return $"(SELECT {label} {rows}{first})";
     }

@@ -15,7 +15,7 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
     public string SortedCell => OrderTerm.Of(new(rollup.Input!, false, false) { Collation = rollup.Source!.SortCollation }, inner).Sql;
 
     /// <summary>
-    /// A join gives the value once for each row, however often a statement names it. PostgreSQL drops one that is not used.
+    /// The rollup as a join, which computes it once for each row however often the statement uses it. PostgreSQL drops an unused one.
     /// </summary>
     public string Join(string from)
     {

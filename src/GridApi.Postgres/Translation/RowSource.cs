@@ -26,7 +26,8 @@ internal static class RowSource
             return $"{rows ?? SqlNames.Of(grid.Table)} AS {alias}";
         }
 
-        // A star keeps hidden names out of the SQL that explain shows. It needs the right to the whole table, as a row's address does.
+        // SELECT * keeps hidden columns' names out of the SQL that explain shows. It needs a grant on the whole table, as reading ctid
+        // does.
         string[] columns =
         [
             .. grid.Table.HasRowAddress && rows is null ? ["*", .. AddressNames(grid)] : StoredNames(grid),
@@ -36,7 +37,7 @@ internal static class RowSource
         return $"(SELECT {string.Join(", ", columns)} FROM {from}) AS {alias}";
     }
 
-    /// <summary>The names of what the table itself holds, the row's address included.</summary>
+    /// <summary>The names of the table's stored columns, including the row's address (<c>ctid</c> and <c>tableoid</c>).</summary>
     public static IEnumerable<string> StoredNames(Grid grid) =>
         grid.Table.Columns.Select(column => SqlNames.Quote(column.Name)).Concat(AddressNames(grid));
 

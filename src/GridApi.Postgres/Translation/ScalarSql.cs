@@ -83,7 +83,7 @@ internal static class ScalarSql
             $"WHERE {string.Join(" AND ", equal)})";
     }
 
-    /// <summary>A cell is in some period when more of them have begun than have ended. Each count is a binary search.</summary>
+    /// <summary>A cell is in some period when more periods have begun than have ended by then. Each count is a binary search.</summary>
     public static string InPeriods(PeriodsPredicate predicate, SqlScope scope)
     {
         string CountReached(Func<Period, Literal> end) =>

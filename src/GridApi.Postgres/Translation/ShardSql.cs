@@ -9,8 +9,8 @@ using GridApi.Core.Values;
 namespace GridApi.Postgres.Translation;
 
 /// <summary>
-/// The SQL that differs on Citus. It runs a correlated subquery only where both rows are on one node. For any other relation the related
-/// rows are first reduced to their join columns in a subquery of their own, whose result Citus sends to every node. OFFSET 0 asks for that.
+/// The SQL that differs on Citus, which runs a correlated subquery only where both rows are on one node. For any other relation the
+/// related rows are gathered: they are reduced to their join columns in a subquery with OFFSET 0, whose result Citus sends to every node.
 /// </summary>
 internal static class ShardSql
 {
@@ -92,7 +92,7 @@ internal static class ShardSql
             _ => false,
         };
 
-    /// <summary>A comparison with such a value, which gives the same answer for every cell.</summary>
+    /// <summary>The result of comparing with a value outside the column's range, which is the same for every cell.</summary>
     public static Condition Settle(Comparison comparison, Literal value)
     {
         var holds = value.Text.StartsWith('-') ? comparison.Op is Op.Gt or Op.Ge : comparison.Op is Op.Lt or Op.Le;

@@ -198,7 +198,9 @@ internal sealed class SqlScope
         return rows == enclosingPolicy.Grid ? null : enclosingPolicy.Others.GetValueOrDefault(rows.Name);
     }
 
-    /// <summary>A field for a select list, which is computed for allowed rows alone and so needs no guard.</summary>
+    /// <summary>
+    /// The SQL of a field for a select list. That is computed only for rows that the policy allows, so it needs no guard.
+    /// </summary>
     public string Shown(Field field)
     {
         if (field.LabelOf is { } reference)

@@ -7,23 +7,26 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Translation;
 
-/// <summary>The text operators, and comparisons that ignore case or accents. None needs an extension or a new collation.</summary>
+/// <summary>
+/// Writes the text operators as SQL, and the comparisons that ignore case or accents. None needs an extension or a new collation.
+/// </summary>
 internal static class TextSql
 {
-    // PostgreSQL keeps 32 compiled regular expressions, and past that would compile each again for every row.
+    // PostgreSQL caches 32 compiled regular expressions. With more in a statement, it would compile each again for every row.
     private const int MaxRegexParameters = 24;
     private const int MaxRegexTextLength = 200;
 
-    // From here on Unicode has the East Asian scripts, and the wide and narrow forms.
+    // The East Asian scripts, and the wide and narrow forms, start at this code point.
     private const char FirstEastAsian = '\u2e80';
 
-    /// <summary>The operand as text that equals only the same characters.</summary>
+    /// <summary>The operand as text under a deterministic collation, so that it equals only the same characters.</summary>
     public static string Exact(Operand operand, SqlScope scope) => Matched(operand, new(false, false), scope);
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
     public static string Matched(Operand operand, TextRules rules, SqlScope scope) =>
         FoldSql.Accents(DisplayText.Of(operand, scope) + Collate(CollationOverride(operand, rules, scope)), rules, scope.Text);
 
+    /// <summary>The SQL for <c>contains</c>, <c>startsWith</c>, <c>endsWith</c> or <c>like</c>.</summary>
     public static string Match(TextPredicate predicate, SqlScope scope)
     {
         var (operand, op, value, rules) = predicate;
@@ -82,8 +85,8 @@ internal static class TextSql
     }
 
     /// <summary>
-    /// Compares with a text that has a character which the encoding lacks. No collation orders such a character, so from there on code
-    /// points decide.
+    /// Compares with a text that has a character which the database's encoding lacks. The part before that character is compared under
+    /// the collation, and the rest by code points.
     /// </summary>
     public static string Compare(UnencodableComparison comparison, SqlScope scope)
     {
@@ -126,8 +129,9 @@ internal static class TextSql
         rules with { IgnoreCase = rules.IgnoreCase ?? operand.Type.Name == "citext" };
 
     /// <summary>
-    /// Equality without case and accents. A browser's is ICU's primary strength. The canonical one folds as the text operators do,
-    /// and needs ICU only to equate the two kana, or wide and narrow forms.
+    /// Equality that ignores case and accents. A browser's dialect compares at ICU's primary strength, as <c>localeCompare</c> does. The
+    /// canonical filter folds both sides as the text operators do, and adds ICU only to equate hiragana with katakana, and wide with
+    /// narrow forms.
     /// </summary>
     private static string LooselyEquals(
         TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded)
@@ -146,8 +150,8 @@ internal static class TextSql
         return hasEastAsian ? $"({folded()} OR {primary(icu)})" : folded();
     }
 
-    // U+FFFE sorts below every character at ICU's primary strength, so a text is below another with it appended exactly
-    // when it is not greater at that strength.
+    // Equality at ICU's primary strength (base letters only). U+FFFE sorts below every character there, so a < b || U+FFFE holds exactly
+    // when a is not greater than b at that strength.
     private static string PrimaryEquals(string a, string b, Collation icu) =>
         $"({a}{Collate(icu)} < {b} || chr(65534) AND {b}{Collate(icu)} < {a} || chr(65534))";
 
@@ -184,7 +188,7 @@ internal static class TextSql
 
     private static string Collate(Collation? collation) => collation is null ? "" : $" COLLATE {SqlNames.Of(collation)}";
 
-    // The other field gives up its collation, so that two never conflict.
+    // Another field is given the default collation, so that it cannot conflict with the operand's.
     private static string AsText(Value value, SqlScope scope) => value is FieldValue other
         ? $"(SELECT {DisplayText.Of(other.Operand, scope)} COLLATE \"default\")"
         : scope.Of((Literal)value with { Type = DataType.Text });

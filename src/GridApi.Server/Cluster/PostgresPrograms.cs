@@ -72,7 +72,7 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
             throw new SetupException($"Cannot give {path} to the user {user}: {run.Errors.ReplaceLineEndings(" ")}");
     }
 
-    /// <summary>Lets the user that the programs run as pass through a directory. Its parents are not ours to change.</summary>
+    /// <summary>Lets the user that the programs run as enter a directory. Its parent directories are left unchanged.</summary>
     public async Task AdmitAsync(string directory)
     {
         if (user is null || OperatingSystem.IsWindows())

@@ -26,7 +26,7 @@ internal sealed class ServeCommand()
     {
         var connection = Connection.ReadQuietly(parsed);
         var path = parsed.GetValue(Config);
-        // Someone who hid a column there must not believe that it is hidden.
+        // Otherwise someone who hid a column in that file might believe that it is hidden.
         if (path is null && File.Exists(UsualFile))
             Console.WriteLine($"The {UsualFile} in this directory is not in use. To use it, pass --config {UsualFile}.");
 

@@ -79,7 +79,7 @@ internal sealed class DemoLoader(NpgsqlConnection connection, TextWriter progres
             await ExecuteAsync(new ChangeLogScript(DemoContext.Schema, table).Install(columns, reader: null));
     }
 
-    /// <summary>The tables that some version of the demo made, each with its mark.</summary>
+    /// <summary>The tables that some version of the demo made, each with the comment that marks it.</summary>
     private async Task<Dictionary<string, string>> ReadMarksAsync()
     {
         await using var command = Command(

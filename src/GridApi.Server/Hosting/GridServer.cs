@@ -42,7 +42,7 @@ internal sealed class GridServer : IAsyncDisposable
     /// <summary>The names of the served grids, or null if the database was down at startup.</summary>
     public IReadOnlyList<string>? GridNames { get; }
 
-    /// <summary>What was left out at the start, with the cure, in one line for each cause.</summary>
+    /// <summary>The tables that were not served at startup, and how to serve them, in one line for each cause.</summary>
     public IReadOnlyList<string> Skipped { get; }
 
     public IServiceProvider Services => app.Services;

@@ -20,7 +20,7 @@ internal static class StarterSettings
 {
     private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    /// <summary>Gives the lines that say what was skipped.</summary>
+    /// <summary>Writes the file, and returns the lines that say which tables were skipped.</summary>
     public static async Task<List<string>> WriteAsync(
         string connection, TextWriter output, string? reference = null, string[]? schemas = null, CancellationToken ct = default)
     {

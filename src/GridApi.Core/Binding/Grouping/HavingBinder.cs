@@ -13,7 +13,7 @@ namespace GridApi.Core.Binding.Grouping;
 /// </summary>
 internal static class HavingBinder
 {
-    /// <summary>A query on that grid, or null where nothing filters the groups.</summary>
+    /// <summary>Binds them as a query on the made-up grid. Returns null where nothing filters the groups.</summary>
     public static BoundQuery? Bind(Query query, BoundGroups groups, BindingScope scope)
     {
         var requested = groups.Query;

@@ -63,7 +63,7 @@ internal sealed class InProcessChannel(IServiceProvider services, string grid) :
 
     private static Task RunAsync(RequestContext call, GridRoute route, JsonElement body)
     {
-        // The body is parsed again, since that is where text which PostgreSQL cannot hold is refused.
+        // The body is parsed again, since that is where text which PostgreSQL cannot hold is rejected.
         InputValue Input(Grid found) => JsonInput.Parse(body.GetRawText(), InputPath.Root, found.Limits);
 
         return route switch

@@ -8,7 +8,7 @@ namespace GridApi.EntityFrameworkCore.Endpoints.Sources;
 /// <summary>The user of a service scope, which is an HTTP request or a Blazor circuit. A scope of neither has an anonymous one.</summary>
 internal sealed class ScopeUser(IServiceProvider services, IHttpContextAccessor accessor) : IDisposable
 {
-    /// <summary>Keeps the scope's calls one after another, since they share its DbContext and a component's calls may overlap.</summary>
+    /// <summary>Serializes the scope's calls, since they share its DbContext and a component's calls may overlap.</summary>
     public SemaphoreSlim Turn { get; } = new(1);
 
     /// <summary>The HTTP request of the user, or a stand-in that holds only the user.</summary>

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace GridApi.Postgres.Exporting.Excel;
 
-/// <summary>Numbers and dates as Excel holds them. Null stands for a value that it would change, which must stay text.</summary>
+/// <summary>
+/// Converts numbers and dates to Excel's form. A null result means that Excel would change the value, so it must be written as text.
+/// </summary>
 internal static class ExcelValues
 {
     private const int SignificantDigits = 15;
@@ -17,7 +19,7 @@ internal static class ExcelValues
 
     private static readonly Instant PostgresEpoch = Instant.FromUtc(2000, 1, 1, 0, 0);
 
-    /// <summary>Null for a type that is not a date or a time.</summary>
+    /// <summary>The Excel number format for a date or time type, or null for any other type.</summary>
     public static string? NumberFormatOf(FieldType kind) => kind switch
     {
         FieldType.Date => "yyyy-mm-dd",
@@ -65,8 +67,8 @@ internal static class ExcelValues
     }
 
     /// <summary>
-    /// Whether a cell that has a <see cref="Serial"/> can be read back from it. Excel keeps milliseconds, and cannot tell apart the two
-    /// times that a zone's clock shows the same hour.
+    /// Whether a cell can be read back exactly from its <see cref="Serial"/>. Excel keeps only milliseconds, and cannot tell apart the
+    /// two instants of an hour that daylight saving repeats.
     /// </summary>
     public static bool IsExact(ReadOnlySpan<byte> cell, FieldType kind, DateTimeZone zone)
     {

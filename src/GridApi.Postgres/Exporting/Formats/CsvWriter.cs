@@ -13,7 +13,9 @@ internal sealed class CsvWriter(ExportRow row, byte delimiter = (byte)',') : Exp
 
     public static ExportFormat Format { get; } = new("csv", "text/csv; charset=utf-8", row => new CsvWriter(row));
 
-    /// <summary>The format with another delimiter. A URL counts a tab as blank, so that has a name.</summary>
+    /// <summary>
+    /// The CSV format with another delimiter. A tab can be given by name, since a URL's parameter would count it as blank.
+    /// </summary>
     public static ExportFormat WithDelimiter(InputValue input)
     {
         var delimiter = input.AsString() switch

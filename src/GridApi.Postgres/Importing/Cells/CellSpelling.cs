@@ -7,7 +7,7 @@ using GridApi.Postgres.Importing.Files;
 
 namespace GridApi.Postgres.Importing.Cells;
 
-/// <summary>Turns a file's cell into the value that a JSON request would have for its field.</summary>
+/// <summary>Converts a file's cell to the value that a JSON request would have for its field.</summary>
 internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, Limits limits)
 {
     // A spreadsheet shows 15 digits, and the rest are the noise of binary arithmetic.

@@ -10,8 +10,8 @@ using NodaTime;
 namespace GridApi.Postgres.Importing.Cells;
 
 /// <summary>
-/// Decides whether a file's cell is what an export in that format makes of a stored one. Formats lose some detail, such as a
-/// workbook's microseconds, so a cell that nobody touched need not parse to the stored value. It must not overwrite that value.
+/// Decides whether a file's cell is exactly what an export in that format writes for the stored value. Formats lose some detail, such as
+/// a workbook's microseconds, so a cell that nobody edited need not parse to the stored value, and must not overwrite it.
 /// </summary>
 internal static class ExportedCell
 {

@@ -8,9 +8,9 @@ using GridApi.Postgres.Importing.Files;
 namespace GridApi.Postgres.Importing.Cells;
 
 /// <summary>
-/// Settles what the spelling of a number or a date leaves open. A locale decides, and a number that does not fit it is an error.
-/// Without one, <c>1,234</c> and <c>03/04/2024</c> are errors. <c>1.234</c> has a decimal point, as in an export, unless its field holds
-/// whole numbers, or the file's other numbers or its delimiter speak for decimal commas. That is known only at the file's end.
+/// Resolves numbers and dates whose format is ambiguous. A locale decides, and a number that does not fit it is an error. Without one,
+/// <c>1,234</c> and <c>03/04/2024</c> are errors. <c>1.234</c> has a decimal point, as in an export, unless its field holds whole
+/// numbers, or the file's other numbers or its delimiter suggest decimal commas. That is known only at the file's end.
 /// </summary>
 internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading reading)
 {
@@ -21,7 +21,7 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
     private bool hasMetDecimalComma;
     private bool hasMetDecimalPoint;
 
-    /// <summary>The number with no marks but a decimal point, if it is a number at all.</summary>
+    /// <summary>The number without digit grouping and with a decimal point. Other text is returned as it is.</summary>
     public string Number(string text, Field field, RowPlace place)
     {
         if (!text.AsSpan().ContainsAny('.', ','))

@@ -8,8 +8,8 @@ using NodaTime;
 namespace GridApi.Postgres.Importing.Cells;
 
 /// <summary>
-/// Recognizes the commonest cells, which PostgreSQL reads to the very value that <see cref="CellParser"/> would give. They skip that
-/// parser, which takes many times as long as storing them does. Whatever is not recognized here is left to it.
+/// A fast path for the commonest cells, whose text PostgreSQL reads to the same value that <see cref="CellParser"/> would give. That
+/// parser takes many times as long as storing the cell does, so it gets only what is not recognized here.
 /// </summary>
 internal static partial class PlainCell
 {

@@ -39,7 +39,7 @@ internal sealed record ImportFile(Stream Content, ImportFormat Format, string? C
     }
 }
 
-/// <summary>What a format's reader works with, and what it learns about the file.</summary>
+/// <summary>The state of reading one file: its columns, its errors, and what the format's reader has learned about it.</summary>
 internal sealed class FileReading(ImportColumns columns, ImportErrors errors, Field? geometry, CancellationToken cancellation)
 {
     public ImportColumns Columns => columns;

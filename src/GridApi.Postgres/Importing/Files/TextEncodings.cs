@@ -32,7 +32,7 @@ internal static class TextEncodings
         return encoding;
     }
 
-    // Many clients say utf-8 of whatever they send, so that is checked like no charset at all.
+    // Many clients claim utf-8 for whatever they send, so that charset is treated as unknown.
     private static Encoding? FromCharset(string? name)
     {
         if (name is null || name.ToLowerInvariant() is "utf-8" or "utf8" or "us-ascii")

@@ -1,6 +1,6 @@
 import pg from 'pg';
 
-/** Runs SQL on a connection of its own, by default in the twins' database. Gives the rows of a single statement. */
+/** Runs SQL on a connection of its own, by default in the twins' database. Returns the rows of a single statement. */
 export async function sql<Row extends object = Record<string, unknown>>(text: string, url = process.env.TWIN_DATABASE_URL): Promise<Row[]> {
   const client = new pg.Client(url);
   await client.connect();

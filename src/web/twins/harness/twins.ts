@@ -85,7 +85,7 @@ export function recordWrites(page: Page): string[] {
   return writes;
 }
 
-/** Clicks the page's export button, and checks the CSV against the rows of the client-side grid. Gives its header and its length. */
+/** Clicks the page's export button, and checks the CSV against the rows of the client-side grid. Returns its header and its length. */
 export async function expectSameExport(page: Page): Promise<{ header?: string; rows: number }> {
   const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name: 'Export all' }).click()]);
   const [header, ...lines] = (await readFile(await download.path(), 'utf8')).trim().split('\r\n');

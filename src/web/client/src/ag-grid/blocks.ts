@@ -23,7 +23,7 @@ interface Answer {
   isWanted?: () => boolean;
 }
 
-/** The blocks that one grid is waiting for. */
+/** The blocks of rows that one AG Grid is waiting for. */
 export class Blocks {
   readonly queue: LoadQueue<string, AgGridReply>;
   readonly setFilters: SetFilters;
@@ -37,7 +37,7 @@ export class Blocks {
     this.#scroll = new Scroll(grid);
   }
 
-  /** A new scope drops every block of the last one. */
+  /** Loads a block. The scope is what the blocks share, such as the filter and sort, and a new one drops every block of the last. */
   load(scope: object, block: BlockRequest, { succeed, fail, isWanted }: Answer): void {
     if (this.#scope !== toJson(scope)) this.queue.clear();
     this.#scope = toJson(scope);
@@ -53,7 +53,7 @@ export class Blocks {
         fail();
         this.options.onError?.(error);
       },
-      // Later, since the grid answers a failure by asking for its next block.
+      // Deferred, since the grid answers a failure by asking for its next block at once.
       onDrop: () => queueMicrotask(fail),
     });
   }
@@ -83,7 +83,7 @@ export class Blocks {
   }
 }
 
-/** The first value column on a field comes under that field, and a second under its id. */
+/** The first value column on a field is named after that field, and a second after its column's id. */
 function aggregatesOf({ valueCols = [] }: BlockRequest): AskedAggregate[] {
   const columns = valueCols.flatMap(({ id, field = id, aggFunc }) => (aggFunc ? [{ id, field, fn: aggFunc }] : []));
   return columns.map((column) => {

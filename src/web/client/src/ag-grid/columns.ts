@@ -37,7 +37,7 @@ export interface AgGridColumn<Data = Row> {
   valueParser?: (edit: ParserParams) => unknown;
 }
 
-/** What the server needs of a field for each of the grid's filter options. */
+/** For each of the grid's filter options, the operator that a field must support. */
 const equality = { equals: 'eq', notEqual: 'ne' } as const;
 const blanks = { blank: 'isBlank', notBlank: 'isNotBlank' } as const;
 const text = {
@@ -79,14 +79,14 @@ function format(field: Field, { value, node, column }: FormatterParams): string 
   const plain = (value as { toNumber?: () => unknown } | null | undefined)?.toNumber?.() ?? value;
   const isSummary = node?.group === true || node?.footer === true;
   if (isSummary && typeof plain === 'number' && column?.getAggFunc() === 'count') return formatNumber(plain);
-  // A year's or a month's row holds a date only so that the grid can work out its label.
+  // A year's or a month's group row holds a date only so that the grid can compute its label.
   const isStandIn = isSummary && node.rowGroupColumn?.getColId().startsWith(`ag-Grid-HierarchyColumn-${field.name}-`);
   return isStandIn ? '' : formatCell(field, plain);
 }
 
 function parse(field: Field, { newValue, oldValue, node }: ParserParams): unknown {
   const value = parseCell(field, newValue, oldValue);
-  // The advanced filter parses its operands with no row. It cannot take text for a date or a number, and refuses null.
+  // The advanced filter parses its operands with no row. It cannot take text for a date or a number, and rejects null.
   if (node !== null || typeof value !== 'string') return value;
   if (isNumeric(field)) return Number.isNaN(Number(value)) ? null : Number(value);
   return isDateType(field.type) ? null : value;
@@ -105,7 +105,7 @@ function filterOf(field: Field): Pick<AgGridColumn, 'filter' | 'filterParams'> {
     const filterOptions = Object.entries(needs).filter(([, operator]) => field.operators.includes(operator)).map(([option]) => option);
     if (filterOptions.length === 0) return { filter: false };
     const own = { filterOptions, ...more };
-    // `filters` is what a multi filter is made of.
+    // `filters` lists the parts of a multi filter.
     const filters = [{ filter, filterParams: own }, { filter: 'agSetColumnFilter', filterParams: forSet }];
     return { filter, filterParams: { ...own, ...forSet, filters } };
   };

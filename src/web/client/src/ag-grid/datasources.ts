@@ -8,18 +8,18 @@ import { Blocks, type BlockRequest } from './blocks.js';
 export interface AgGridSourceOptions extends SourceOptions {
   /** Refreshes the grid on the server's events. */
   live?: boolean;
-  /** Set this as on the grid, whose requests don't tell. */
+  /** Set this if the grid has `treeData`, since its requests do not say so. */
   treeData?: boolean;
-  /** Hears of each reply that the grid gets. */
+  /** Called with each reply that the grid gets. */
   onReply?: (reply: AgGridReply) => void;
-  /** Hears of each edit that ends well. */
+  /** Called for each edit that was stored. */
   onEdit?: (edit: CellEdit) => void;
-  /** Hears, in place of `onError`, of an edit that was not stored. */
+  /** Called, in place of `onError`, for an edit that was not stored. */
   onEditError?: (error: Error, edit: CellEdit) => void;
 }
 
 export interface CellEdit {
-  /** As it was before the edit. */
+  /** The row as it was before the edit. */
   row: Row;
   field: string;
   value: unknown;
@@ -88,7 +88,8 @@ export function agGridDatasource(grid: GridClient, options: AgGridSourceOptions 
         blocks.watch(() => api.refreshInfiniteCache());
       }
 
-      // The grid never asks again for a failed block, so one that has scrolled away waits unanswered. Under a limit it would hold a place.
+      // The grid never asks again for a failed block, so one that has scrolled away is left unanswered. That is possible only without a
+      // limit on concurrent requests, where it would hold a slot.
       const mayWait = api && (api.getGridOption('maxConcurrentDatasourceRequests') ?? 2) <= 0;
       blocks.load({ sortModel, filterModel, treeData: false }, { startRow, endRow }, {
         succeed: (reply) => params.successCallback(reply.rowData, reply.rowCount),
@@ -105,7 +106,7 @@ export function agGridDatasource(grid: GridClient, options: AgGridSourceOptions 
 }
 
 export interface ServerSideDatasource extends Datasource<ServerSideParams> {
-  /** Loads the grid again if it shows groups or aggregates, as is due after a write. */
+  /** Loads the grid again if it shows groups or aggregates, which a write may have changed. */
   refreshSummaries: () => void;
 }
 

@@ -69,7 +69,7 @@ export class AgGridEditor {
     if (api === this.#historyApi || !api?.getGridOption('undoRedoCellEditing')) return;
     this.#historyApi = api;
     const replay = (from: NodeEdit[][], to: NodeEdit[][]) => void this.#inTurn(async () => {
-      // A row has another node after a sort or a filter.
+      // After a sort or a filter the row is in another node, so it is looked up again.
       const edits = from.pop()?.map((edit) => ({ ...edit, node: api.getRowNode(edit.row._id as string) ?? edit.node }));
       const reverse = await this.#save(edits ?? []);
       if (reverse.length > 0) to.push(reverse);
@@ -78,10 +78,10 @@ export class AgGridEditor {
     api.addEventListener('redoStarted', () => replay(this.#redoable, this.#undoable));
   }
 
-  /** Reports how it ended, and gives the edits that would reverse what was stored. */
+  /** Saves the edits and calls the listeners. Returns the edits that would reverse what was stored. */
   async #save(edits: NodeEdit[]): Promise<NodeEdit[]> {
     const { onEdit, onEditError, onError } = this.options;
-    // On their own, so that a fault in a listener cannot stop later saves.
+    // Each runs in a microtask of its own, so that an exception in a listener cannot stop later saves.
     const report = (listener: (edit: CellEdit) => void) =>
       edits.forEach(({ row, field, value }) => queueMicrotask(() => listener({ row, field, value })));
     try {
@@ -140,7 +140,7 @@ function show(edit: NodeEdit, stored?: Row): void {
   if (shown && stored) edit.node.setData({ ...shown, ...stored });
 }
 
-/** A newer version of the row serves as long as the edited cells are still as the user saw them. */
+/** A newer version of the row is used, as long as the edited cells are still as the user saw them. */
 function toRowEdit(edits: EditsOfRow): RowEdit {
   const [{ row }] = edits;
   const shown = shownRow(edits[0]);

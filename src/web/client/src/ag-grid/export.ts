@@ -50,7 +50,7 @@ export async function agGridExport(grid: GridClient, api: ExportApi, options: Gr
   });
 }
 
-/** Updates or deletes the selected rows in one request, also after "select all". Gives their number. */
+/** Updates or deletes the selected rows in one request, also after "select all". Returns their number. */
 export async function agGridBulk(grid: GridClient, api: ExportApi, edit: SelectionEdit): Promise<number> {
   const selection = selectionOf(api);
   return editSelection(grid, await agGridView(await grid.describe(), api), selection, edit);

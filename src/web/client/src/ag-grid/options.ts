@@ -14,7 +14,7 @@ export function agGridOptions(grid: GridClient, options: AgGridSourceOptions = {
   };
 }
 
-/** The same for the server-side row model, with groups or a tree. */
+/** Like `agGridOptions`, for the server-side row model, with groups or a tree. */
 export function agGridServerSideOptions(grid: GridClient, options: AgGridSourceOptions = {}) {
   const serverSideDatasource = agGridServerSideDatasource(grid, { ...options, settleMilliseconds: 0 });
   return {

@@ -11,7 +11,7 @@ interface ScrollApi extends ViewApi {
   ensureIndexVisible(index: number, position: 'middle'): void;
 }
 
-/** Scrolls to the row with that key, wherever it is under the grid's filter and sort. Gives its index, or null if it does not match. */
+/** Scrolls to the row with that key, wherever it is under the grid's filter and sort. Returns its index, or null if it does not match. */
 export async function agGridScrollToRow(grid: GridClient, api: ScrollApi, key: Key): Promise<number | null> {
   const source = sourceOf(api);
   if (source?.options.treeData || api.getColumnState().some(({ rowGroup }) => rowGroup)) throw notFlatError();

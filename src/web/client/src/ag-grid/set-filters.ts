@@ -122,7 +122,7 @@ export class SetFilters {
     const field = fieldOf(await this.grid.describe(), name);
     const list = field && (this.#lists.get(name) ?? await this.#fetch(field));
     if (!list?.isPartial) return model;
-    // The grid and the server both take keys that differ only in case for one.
+    // The grid and the server both treat keys that differ only in case as equal.
     const ticked = new Set(model.values.map((key) => key?.toUpperCase()));
     const unticked = [...list.values.keys()].filter((key) => !ticked.has(key?.toUpperCase()));
     return { ...model, type: model.type === 'isNoneOf' ? 'isAnyOf' : 'isNoneOf', values: unticked };
@@ -136,7 +136,7 @@ export class SetFilters {
     return { values: new Map(values.map((value) => [setKeyOf(field, value), value])), isPartial: facet?.hasMore ?? false };
   }
 
-  /** A value that leaves `otherValues` for an entry of its own stays ticked if that was. */
+  /** A value that moves from `otherValues` to an entry of its own is ticked if `otherValues` was. */
   #extend(field: Field, list: ValueList, found: ValueList, api: SetFilterApi): void {
     const known = new Set([...list.values.keys()].map((key) => key?.toUpperCase()));
     const added = [...found.values].filter(([key]) => !known.has(key?.toUpperCase()));

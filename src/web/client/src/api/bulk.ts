@@ -34,7 +34,7 @@ export interface ImportOptions extends Pick<WriteOptions, 'dryRun' | 'signal'> {
   timeZone?: string;
   /** The field that takes the geometry of GeoJSON features. */
   field?: string;
-  /** Hears the share of the file that has been sent, up to 1. The file then goes by XMLHttpRequest, not by the client's `fetch`. */
+  /** Called with the share of the file that has been sent, up to 1. The file then goes by XMLHttpRequest, not the client's `fetch`. */
   onProgress?: (share: number) => void;
 }
 
@@ -42,7 +42,7 @@ export interface ImportResult {
   inserted: number;
   updated: number;
   unchanged: number;
-  /** What of the file was skipped or assumed. */
+  /** The parts of the file that were skipped, and what was assumed about it. */
   warnings?: string[];
 }
 

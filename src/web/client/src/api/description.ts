@@ -44,9 +44,9 @@ export interface Field {
 /** What a foreign key refers to. */
 export interface Reference {
   grid: string;
-  /** The field that the key equals there; null where that is hidden. */
+  /** The field of that grid that the key equals; null where it is hidden. */
   field: string | null;
-  /** The field there that gives the label. */
+  /** The field of that grid that gives the label. */
   display: string;
   /** The path that sorts and filters by the label. */
   path: string;
@@ -79,7 +79,7 @@ export interface GridDescription {
   name: string;
   /** The table's comment. */
   description?: string | null;
-  /** The field that names a row to people. */
+  /** The field that is shown as a row's name. */
   display?: string | null;
   key: string[];
   fields: Field[];

@@ -10,7 +10,7 @@ import type {
 } from './queries.js';
 import type { Change, FilterDraft, MuiUpdate, SavedFilter, WriteOptions } from './writes.js';
 
-/** One `Match` may serve every call, and the routes that give no cells refuse `labels`. */
+/** The same `Match` may be passed to every call, so `labels` is removed for the routes that return no cells, which reject it. */
 const withoutLabels = <T extends object>(match: T): T => ({ ...match, labels: undefined });
 
 /** One grid's routes. Replies are the server's JSON; `decodeRows` turns their dates into `Date`s. */
@@ -28,12 +28,12 @@ export class GridClient {
     this.#feed = new EventFeed(transport, `${this.#path}/events`, name);
   }
 
-  /** Grows with each of this grid's events and each of the client's writes. While it stays the same, no change is known of. */
+  /** Counts this grid's events and the client's writes. While it stays the same, the client knows of no change. */
   get changeCount(): number {
     return this.#feed.eventCount + this.#transport.writeCount;
   }
 
-  /** Asked for once, unless that fails. */
+  /** The grid's description. It is fetched once and cached, unless that fails. */
   describe(): Promise<GridDescription> {
     return (this.#description ??= this.#get<GridDescription>('').catch((error: unknown) => {
       this.#description = undefined;
@@ -74,7 +74,7 @@ export class GridClient {
     return (await this.#transport.open({ ...call, signal: options?.signal })).arrayBuffer();
   }
 
-  /** The box around the matching rows, or null where none has a place. */
+  /** The box around the matching rows, or null where none has a geometry. */
   async extent(query: ExtentQuery = {}, options?: CallOptions): Promise<BoundingBox | null> {
     return (await this.#ask<{ bbox: BoundingBox | null }>('/extent', withoutLabels(query), options)).bbox;
   }
@@ -152,7 +152,7 @@ export class GridClient {
     return this.#transport.write({ method: 'POST', path, file, headers: { 'Content-Type': mediaTypeOf(file, format) }, onProgress, signal });
   }
 
-  /** Gives nothing where the row was deleted. */
+  /** Saves the parameters of MUI's `updateRow`. Returns the stored row, or nothing where the row was deleted. */
   async muiUpdate({ rowId, updatedRow, previousRow }: MuiUpdate, options?: WriteOptions): Promise<Row | undefined> {
     const description = await this.describe();
     const updated = encodeRow(description, keepUntouched(updatedRow, previousRow));
@@ -173,7 +173,7 @@ export class GridClient {
     return this.#get(filterPath(id), options);
   }
 
-  /** With an `id`, replaces that filter. */
+  /** Saves a new filter or, with an `id`, replaces that one. */
   saveFilter({ id, name, filter, shared }: FilterDraft & { id?: string }, options?: WriteOptions): Promise<SavedFilter> {
     const body = { name, filter, shared };
     return id === undefined ? this.#write('POST', '/filters', body, options) : this.#write('PUT', filterPath(id), body, options);
@@ -183,7 +183,7 @@ export class GridClient {
     await this.#write('DELETE', filterPath(id), undefined, options);
   }
 
-  /** Listens until the returned function is called. `onError` hears of a refusal, after which there is no reconnecting. */
+  /** Listens until the returned function is called. `onError` is called if the server rejects the stream, which then does not reconnect. */
   subscribe(onEvent: (event: GridEvent) => void, onError?: (error: Error) => void): () => void {
     return this.#feed.subscribe({ onEvent, onError });
   }

@@ -31,13 +31,13 @@ export interface Match {
   labels?: boolean;
 }
 
-/** What a browser grid does not send by itself. */
+/** The members of a request that a browser grid does not send by itself, and that the application may add. */
 export interface Additions extends Match {
   fields?: string[];
   count?: 'auto' | 'exact' | 'estimated' | 'none';
 }
 
-/** What only the routes of MUI and AG Grid take. */
+/** The additions that only the routes of MUI and AG Grid take. */
 export interface GridAdditions extends Additions {
   /** A filter on the groups, by `_count` and the aggregated columns. */
   having?: AnyFilter;
@@ -116,7 +116,7 @@ export interface Explanation {
   parameters?: { type: string; value: string }[];
   plan?: object;
   advice?: { sql: string; reason: string }[];
-  /** What the cache would give, such as `count` or `positions`. */
+  /** The cached values that the query would use, such as `count` or `positions`. */
   reused?: Record<string, 'exact' | 'stale'>;
   /** Recommends a change log, where one would help. */
   trackAdvice?: string | null;
@@ -134,10 +134,10 @@ export interface Facet {
   buckets?: { from: number | string; to: number | string; count: number; filter: Filter }[];
 }
 
-/** Some rows in some order. */
+/** A filter and a sort: which rows a grid shows, and in which order. */
 export interface View extends Match {
   sort?: SortItem[];
-  /** MUI's or AG Grid's, which must hold as well as `filter`. */
+  /** MUI's or AG Grid's filter model, which rows must match as well as `filter`. */
   filterModel?: object | null;
   /** The columns that MUI's quick filter searches. */
   visibleFields?: string[];

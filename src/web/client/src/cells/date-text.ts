@@ -2,7 +2,7 @@ import type { FieldType } from '../api/description.js';
 import { fromDate, toDate } from './dates.js';
 import { toAsciiDigits } from './numbers.js';
 
-// Always Gregorian, since a year of another calendar could not be told from one of this.
+// Always Gregorian, since a year of another calendar would be parsed back as a Gregorian one.
 const day = { calendar: 'gregory', year: 'numeric', month: 'numeric', day: 'numeric' } as const;
 const dayFormat = new Intl.DateTimeFormat(undefined, day);
 const timeFormat = new Intl.DateTimeFormat(undefined, { ...day, hour: 'numeric', minute: 'numeric', second: 'numeric' });
@@ -11,7 +11,7 @@ const numericParts = ['year', 'month', 'day', 'hour', 'minute', 'second'];
 const orderOf = (format: Intl.DateTimeFormat) =>
   format.formatToParts(0).map((part): string => part.type).filter((type) => numericParts.includes(type));
 
-/** The parts of a text in the locale's order, by how many numbers it has. */
+/** The order of a typed date's parts in this locale, by how many numbers it has. */
 const layouts: Record<number, string[] | undefined> = {
   3: orderOf(dayFormat),
   5: orderOf(timeFormat).filter((type) => type !== 'second'),
@@ -27,7 +27,7 @@ export function formatDate(date: Date, type: FieldType): string {
   return (type === 'date' ? dayFormat : timeFormat).format(date);
 }
 
-/** Reads ISO 8601, or a date as the browser's locale writes it. Other text stays as it is, for the server to read or refuse. */
+/** Reads ISO 8601, or a date as the browser's locale writes it. Other text stays as it is, for the server to read or reject. */
 export function parseLocalDate(typed: string, type: FieldType): Date | string {
   const text = toAsciiDigits(typed).trim();
   if (/^([+-]\d{6}|\d{4})-\d\d-\d\d(T| \d\d:|$)/.test(text)) return parseIso(text.replace(' ', 'T'), type);
@@ -53,6 +53,6 @@ export function parseLocalDate(typed: string, type: FieldType): Date | string {
 }
 
 function parseIso(text: string, type: FieldType): Date | string {
-  // A date with a time is the server's to judge. It also gets the text behind the Date, and so refuses 30 February.
+  // A time in a date field is left as text for the server to validate. It also gets the text behind a Date, and so rejects 30 February.
   return type === 'date' && text.includes('T') ? text : toDate(text, type);
 }

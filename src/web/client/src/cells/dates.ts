@@ -1,11 +1,11 @@
 import type { FieldType } from '../api/description.js';
 
-// A Date loses microseconds, and cannot hold a wall-clock time that its zone skipped.
+// The server's text for each decoded Date, since a Date loses microseconds and cannot hold a local time that its zone skipped.
 const origins = new WeakMap<Date, { text: string; time: number; type: FieldType }>();
 
 export const isDateType = (type: FieldType) => type === 'date' || type === 'timestamp' || type === 'timestamptz';
 
-/** Text that no Date can hold, such as `infinity`, stays text. */
+/** Parses the server's text as a Date. Text that no Date can hold, such as `infinity`, stays text. */
 export function toDate(text: string, type: FieldType): Date | string {
   if (!/^([+-]\d{6}|\d{4})-\d\d-\d\d(T|$)/.test(text)) return text;
   // JavaScript reads a bare day as UTC, but a day with a time as local.

@@ -27,7 +27,7 @@ export function formatNumber(value: number | string): string {
   return wholeText + decimalMark + fraction.replace(/\d/g, (digit) => localDigits[Number(digit)] ?? digit);
 }
 
-/** What a number would change stays text, and so does what is no number, for the server to name the fault. */
+/** Parses typed text as a number. Text that a number would round stays text, and so does invalid text, for the server to report. */
 export function parseNumber(typed: unknown): unknown {
   if (typeof typed !== 'string') return typed ?? null;
   const text = typed.trim();

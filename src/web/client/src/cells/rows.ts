@@ -33,7 +33,7 @@ export function encodeRow(description: GridDescription, row: Row): Row {
 export const isSameValue = (one: unknown, other: unknown) =>
   one instanceof Date && other instanceof Date ? one.getTime() === other.getTime() : Object.is(one, other);
 
-/** An editor may hand back a copy of a `Date`, which no longer knows its text. */
+/** Restores the original object of each unchanged cell. An editor may return a copy of a `Date`, which has lost the server's text. */
 export const keepUntouched = (updated: Row, previous: Row): Row =>
   Object.fromEntries(Object.entries(updated).map(([name, value]) => [name, isSameValue(value, previous[name]) ? previous[name] : value]));
 

@@ -7,10 +7,10 @@ import { formatNumber, parseLocalNumber } from './numbers.js';
 
 export const isNumeric = ({ type }: Field) => type === 'integer' || type === 'decimal' || type === 'float';
 
-/** Typed text is no value to compare these with, though a range has an operator named `contains` too. */
+/** Whether typed text cannot be compared with the field's values. That includes a range, though it has an operator named `contains`. */
 export const isStructured = ({ type }: Field) => ['range', 'array', 'json', 'geometry', 'binary'].includes(type);
 
-/** The grids' own editors would save these as "[object Object]" or the like. */
+/** Whether a grid may edit the field. The grids' own editors would save a structured value as "[object Object]" or the like. */
 export const isEditable = (field: Field) => field.editable === true && (field.type === 'range' || !isStructured(field));
 
 /** A cell as plain text in the browser's locale, with every digit. */
@@ -29,7 +29,7 @@ export function formatCell(field: Field, value: unknown): string {
 }
 
 /**
- * The reverse of `formatCell`, for typed and pasted text. What it cannot read stays text, for the server to read or refuse.
+ * The reverse of `formatCell`, for typed and pasted text. What it cannot read stays text, for the server to read or reject.
  * Text that shows the `current` value gives that value, so a timestamp keeps the fraction of a second that is not shown.
  */
 export function parseCell(field: Field, text: unknown, current?: unknown): unknown {

@@ -20,7 +20,7 @@ export interface DataTablesColumn {
 }
 
 export interface DataTablesSourceOptions extends TableSourceOptions {
-  /** Hears of each failure, but not of what was cancelled. Without it, DataTables shows the message as its `errMode` says. */
+  /** Called for each failure, but not for a cancelled request. Without it, DataTables shows the message as its `errMode` says. */
   onError?: (error: Error) => void;
 }
 
@@ -45,7 +45,7 @@ export function dataTablesOptions(grid: GridClient, description: GridDescription
   const scroll = new Scroll(grid);
   let latest: AbortController | undefined;
 
-  // It becomes an element's id, which a stored key must not choose freely.
+  // The row id becomes a DOM element's id, so it is prefixed and escaped: stored data must not choose one freely.
   const withRowId = (row: Row | unknown[]) =>
     (Array.isArray(row) ? row : { ...row, DT_RowId: `gridapi-${encodeURIComponent(grid.name)}-${encodeURIComponent(String(row._id))}` });
 

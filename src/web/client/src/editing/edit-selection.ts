@@ -10,10 +10,10 @@ export type SelectionEdit = BulkAction & {
   confirm: (count: number) => boolean | Promise<boolean>;
 };
 
-/** Where no row is selected, an export has them all. */
+/** The keys to export. Where no row is selected, all rows are exported. */
 export const exportedKeys = (selection: Keys): Keys => ((selection.keys ?? selection.exceptKeys)?.length ? selection : {});
 
-/** Gives the number of rows, which is 0 where none is selected or the user declines. */
+/** Updates or deletes the selected rows. Returns their number, which is 0 where none is selected or the user declines. */
 export async function editSelection(grid: GridClient, view: View, selection: Keys, { confirm, ...action }: SelectionEdit) {
   if (selection.keys?.length === 0) return 0;
   // A user who ticked "select all" means every row, also without a filter.

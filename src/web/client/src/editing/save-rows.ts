@@ -15,7 +15,7 @@ export interface RowEdit {
 /** Stores the edits all or none, and gives the stored rows in order. */
 export async function saveRows(grid: GridClient, edits: RowEdit[]): Promise<Row[]> {
   const description = await grid.describe();
-  // Cells show the browser's clock, so a time that is left as text means that clock too.
+  // Cells show times in the browser's time zone, so a time that is sent as text is in that zone too.
   const options = { timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
   const [only] = edits;
   if (only && edits.length === 1) {

@@ -9,7 +9,7 @@ export interface Problem {
   count?: number;
 }
 
-/** A refusal by the server, or the lack of a usable reply. A cancelled call rejects with its signal's reason instead. */
+/** A rejection by the server, or the lack of a usable reply. A cancelled call rejects with its signal's reason instead. */
 export class GridApiError extends Error {
   override readonly name = 'GridApiError';
   /** 0 where no reply came. */

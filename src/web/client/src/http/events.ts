@@ -35,7 +35,7 @@ export class EventFeed {
     };
   }
 
-  /** Rows that were asked for before the stream opened may have changed unheard. */
+  /** Records that rows were read. If that was before the stream opened, they may have changed without an event. */
   noteRead(): void {
     this.#hasRead = true;
   }
@@ -71,14 +71,14 @@ export class EventFeed {
 
     if (signal.aborted) return;
     const pause = Date.now() - started > longestPause ? firstPause : Math.min(Math.max(lastPause * 2, firstPause), longestPause);
-    // Spread out, so that a restarted server does not get all its listeners back at once.
+    // Random jitter, so that a restarted server does not get all its listeners back at once.
     this.#retry = setTimeout(() => void this.#listen(signal, pause, lastId), pause * (0.5 + Math.random() / 2));
   }
 
   #tell(event: GridEvent): void {
     this.eventCount++;
     this.transport.noteChange();
-    // Each on its own, so that a listener that throws breaks neither the stream nor the others.
+    // Each runs in a microtask of its own, so that a listener that throws breaks neither the stream nor the others.
     for (const listener of this.#listeners) queueMicrotask(() => this.#listeners.has(listener) && listener.onEvent(event));
   }
 }

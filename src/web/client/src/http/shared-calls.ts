@@ -26,7 +26,7 @@ export class SharedCalls<T> {
     });
   }
 
-  /** Later calls start afresh: those under way may have read the data before a change. */
+  /** Stops sharing the running calls with later ones, since they may have read the data before a change. */
   close(): void {
     this.#running.clear();
   }

@@ -11,7 +11,7 @@ export interface ClientOptions {
   token?: Token | ((renew: boolean) => Token | Promise<Token>);
   /** The default is the browser's. */
   timeZone?: string;
-  /** Hears of each finished, failed or cancelled request, except the event stream. */
+  /** Called for each finished, failed or cancelled request, except the event stream. */
   onRequest?: (report: RequestReport) => void;
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
@@ -45,7 +45,7 @@ export const toJson = (value: unknown): string =>
 const positionHeader = 'GridApi-Position';
 
 export class Transport {
-  /** How many writes have ended, well or not. */
+  /** How many writes have ended, whether they succeeded or failed. */
   writeCount = 0;
 
   readonly #options: ClientOptions;
@@ -90,7 +90,7 @@ export class Transport {
     this.#reads.close();
   }
 
-  /** Where the server has standbys, later reads then see at least that much, whichever instance answers. */
+  /** Remembers the latest WAL position from the server. Later reads send it, so that a standby never answers with older data. */
   notePosition(position: string | null | undefined): void {
     if (position && position > this.#position) this.#position = position;
   }
@@ -128,7 +128,7 @@ export class Transport {
       throw error;
     } finally {
       report.milliseconds = performance.now() - started;
-      // On its own, so that a fault in the listener cannot turn a stored write into a failure.
+      // In a microtask of its own, so that an exception in the listener cannot turn a stored write into a failure.
       queueMicrotask(() => this.#options.onRequest?.(report));
     }
   }

@@ -2,12 +2,12 @@ import type { Field, GridDescription, Reference } from '../api/description.js';
 import type { Row } from '../api/queries.js';
 
 /**
- * The labels that have been seen for each foreign key, by the key's text. They are kept by value and not read from a row's `_labels`,
- * since an edit or a conflict changes a row's key and brings no label with it.
+ * A cache of the labels that replies have carried for each foreign key, by the key's JSON. Cells look their label up here and not in
+ * their row's `_labels`, since an edit or a conflict changes the key and brings no label with it.
  */
 const known = new WeakMap<Reference, Map<string, LabelledKey>>();
 
-/** Several times what a grid keeps of its rows. */
+/** The most labels that are cached for one foreign key: several times the rows that a grid holds. */
 const capacity = 20_000;
 
 export interface LabelledKey {
@@ -33,11 +33,11 @@ export function rememberLabels(description: GridDescription, rows: Row[]): void 
   }
 }
 
-/** The name of the row that a key refers to, if a decoded row or a picker has shown it. */
+/** The label of the row that a foreign key's value refers to, if `decodeRows` or a picker has seen it. */
 export const labelOf = ({ reference }: Field, value: unknown): string | undefined =>
   (reference ? known.get(reference)?.get(JSON.stringify(value))?.label : undefined);
 
-/** The key of a pasted label, where just one has it. */
+/** The foreign key's value for a pasted label, if exactly one cached value has that label. */
 export function keyOfLabel({ reference }: Field, label: string): LabelledKey | undefined {
   const found = [...(reference && known.get(reference))?.values() ?? []].filter((each) => each.label === label);
   return found.length === 1 ? found[0] : undefined;

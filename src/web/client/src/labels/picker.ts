@@ -97,7 +97,7 @@ export class Picker {
     this.#choices = choices;
     const items = choices.map(({ value, label }, place) => {
       const item = create('div', { role: 'option', id: `${this.#id}-${place}` }, 'padding: 0 10px; cursor: pointer; white-space: nowrap');
-      // Only its key tells a row from a namesake.
+      // Where two rows have the same label, only the key tells them apart.
       const isShared = choices.some((other) => other.label === label && other.value !== value);
       item.textContent = isShared ? `${label} (${toText(value)})` : label;
       item.addEventListener('click', () => this.options.onPick(value));

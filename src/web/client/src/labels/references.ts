@@ -6,14 +6,14 @@ import { rememberLabel, type LabelledKey } from './known-labels.js';
 
 const listLength = 20;
 
-/** What a label column's sort and filter name: the label's path, where the server takes both. */
+/** The id of a field's label column: the label's path if the server can sort and filter by it, and else the field's name. */
 export const columnIdOf = ({ name, reference }: Field) => (reference?.filterable && reference.sortable ? reference.path : name);
 
 /** The field that a column shows, be it a label column or not. */
 export const fieldOfColumn = ({ fields }: GridDescription, id: unknown) =>
   fields.find((field) => field.name === id) ?? fields.find((field) => field.reference?.path === id);
 
-/** "Language" for "Language ID", since the column shows no ID. */
+/** The heading of a label column: "Language" for "Language ID", since the column shows no ID. */
 export const captionOf = ({ label, reference }: Field) => (reference ? label.replace(/(?<=.) ID$/, '') : label);
 
 /** Whether `searchLabels` can find the values of a field. */

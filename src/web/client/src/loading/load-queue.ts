@@ -4,9 +4,9 @@ export interface Load<T> {
   run(signal: AbortSignal): Promise<T>;
   onDone(result: T): void;
   onError(error: Error): void;
-  /** It was replaced or removed, and none of its other callbacks will be called. */
+  /** Called when the load is replaced or removed. None of its other callbacks is called then. */
   onDrop?(): void;
-  /** While false it is held back, and cancelled if under way. */
+  /** While this returns false the load is held back, and cancelled if it is running. */
   isWanted?(): boolean;
 }
 
@@ -15,7 +15,7 @@ interface Entry<T> {
   running?: AbortController;
 }
 
-/** Starts a load at once after a quiet spell, waits out a run of them, and lets no cancelled load report. */
+/** Debounces loads: one starts at once after a quiet spell, and a burst waits until it has settled. A cancelled load never reports. */
 export class LoadQueue<K, T> {
   readonly #entries = new Map<K, Entry<T>>();
   #timer?: ReturnType<typeof setTimeout>;

@@ -9,7 +9,7 @@ import { Scroll } from './scroll.js';
 export interface TableSourceOptions {
   /** Added to each request: a filter, a search, fields. A function is read each time. */
   query?: Additions | (() => Additions);
-  /** Hears of each failure, but not of what was cancelled. Without it, a failure is an unhandled rejection. */
+  /** Called for each failure, but not for a cancelled request. Without it, a failure is an unhandled rejection. */
   onError?: (error: Error) => void;
 }
 
@@ -69,7 +69,7 @@ export function createPageLoader<Snapshot>(
     } catch (error) {
       if (signal.aborted) return;
 
-      // The old rows would pass for the answer to the new filter. The count stays, so that the pager keeps its place.
+      // The old rows would look like the result of the new filter. The count stays, so that the pager keeps its place.
       show({ ...page, rows: [], isLoading: false });
       if (!options.onError) throw error;
       options.onError(toError(error));

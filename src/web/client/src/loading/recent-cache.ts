@@ -1,4 +1,4 @@
-/** Keeps the entries that were used last. */
+/** A least-recently-used cache. */
 export class RecentCache<K, V> {
   readonly #entries = new Map<K, V>();
 

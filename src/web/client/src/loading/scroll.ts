@@ -3,7 +3,7 @@ import { toJson } from '../http/transport.js';
 
 /** Where a request stands in a scroll. */
 export interface ScrollBlock {
-  /** All that chooses and orders the rows. Another value begins another scroll. */
+  /** Everything that selects and orders the rows. A different value starts a new scroll. */
   query: unknown;
   /** The keys of the open group or the parent row. Each level is a scroll of its own. */
   level?: unknown;

@@ -6,13 +6,13 @@ export interface SourceOptions {
   query?: GridAdditions | (() => GridAdditions);
   /** While new ranges are asked for more often than this, none is loaded. The default is 150. */
   settleMilliseconds?: number;
-  /** Hears of each failure, but not of what was cancelled. */
+  /** Called for each failure, but not for a cancelled request. */
   onError?: (error: Error) => void;
 }
 
 export const additionsOf = ({ query }: SourceOptions): GridAdditions => (typeof query === 'function' ? query() : (query ?? {}));
 
-/** The additions that choose rows, for the routes that take no others. */
+/** The members of `query` that select rows, for the routes that take no others. */
 export function matchOf(options: SourceOptions): Match {
   const { filter, dialect, search, searchFields, timeZone, weekStart } = additionsOf(options);
   return { filter, dialect, search, searchFields, timeZone, weekStart };

@@ -10,7 +10,7 @@ import { refreshOnEvents, type SourceOptions } from './source-options.js';
 
 export interface WindowLoaderOptions extends Omit<SourceOptions, 'query'> {
   query?: Listing;
-  /** Rows or the count have changed: draw again. */
+  /** Called when the rows or the count have changed, so that the list can be drawn again. */
   onChange?: () => void;
   /** Rows in one request. The default is 100. */
   blockRows?: number;
@@ -147,7 +147,7 @@ export class WindowLoader {
     return { description, fields, window };
   }
 
-  /** To whole tiles, so that scrolling sideways by one column seldom needs a request. */
+  /** Rounds the fields up to whole tiles of columns, so that scrolling sideways by one column seldom needs a request. */
   #widen(fields: string[], description: GridDescription): string[] {
     const all = this.#query.fields ?? description.fields.map((field) => field.name);
     const tileOf = (place: number) => Math.floor(place / (this.#options.tileColumns ?? 20));

@@ -21,7 +21,7 @@ export interface MuiColumn<FilterOperator = never> {
   filterOperators?: FilterOperator[];
 }
 
-/** What the server needs of a field for each of MUI's text operators. */
+/** For each of MUI's text operators, the operator that a field must support. */
 const needs: Record<string, Operator> = {
   contains: 'contains', doesNotContain: 'notContains', startsWith: 'startsWith', endsWith: 'endsWith',
   equals: 'eq', doesNotEqual: 'ne', isAnyOf: 'in', isEmpty: 'isEmpty', isNotEmpty: 'isNotEmpty',

@@ -12,14 +12,14 @@ import { muiEditor } from './editing.js';
 import { aggregatesOf, decodeReply, type MuiRequest } from './replies.js';
 
 export interface MuiSourceOptions extends SourceOptions {
-  /** Set these as on the grid, whose requests don't tell. */
+  /** Set these to the same values as the grid's props, since its requests do not include them. */
   lazyLoading?: boolean;
   treeData?: boolean;
-  /** The grid's. With it the quick filter searches the visible columns, a conflict shows at once, and a paste refreshes totals. */
+  /** The grid's `apiRef`. With it the quick filter searches the visible columns, a conflict shows at once, and a paste refreshes totals. */
   apiRef?: MuiApiRef;
   /** Pages that `cache` keeps. The default is 50. */
   maxBlocks?: number;
-  /** Hears of each reply that the grid gets. */
+  /** Called with each reply that the grid gets. */
   onReply?: (reply: MuiReply) => void;
 }
 
@@ -34,7 +34,7 @@ export interface MuiDataSource {
   getRowId: (row: object) => string;
   /** For Premium's `processRowUpdate` prop, through which it pastes. */
   processRowUpdate: <Data extends object>(updatedRow: Data, previousRow: Data) => Promise<Data>;
-  /** For the grid's `dataSourceCache` prop. Unlike the grid's own, it is bounded and knows of `query`. */
+  /** For the grid's `dataSourceCache` prop. Unlike the grid's own cache, it is bounded and includes `query` in its keys. */
   cache: { get(request: object): MuiReply | undefined; set(request: object, reply: { rows: Row[] }): void; clear(): void };
   /** Refreshes the grid and its open groups on the server's events, until the returned function is called. */
   watch: (apiRef: { current: MuiRefreshApi | null }) => () => void;
@@ -93,7 +93,7 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
     throw error;
   }
 
-  /** Refreshes where a client-side grid would filter or aggregate again, and this one would not ask. */
+  /** Refreshes after the changes for which a client-side grid would filter or aggregate again, but a server-side one sends no request. */
   function follow(api?: MuiApi | null): void {
     if (!api || followed.has(api)) return;
     followed.add(api);
@@ -114,7 +114,7 @@ export function muiDataSource(grid: GridClient, options: MuiSourceOptions = {}):
     },
     ...muiEditor(grid, { apiRef, onError: options.onError, onSettled: forget }),
     getGroupKey: (row) => (row._key ?? row._id) as string,
-    // The grid shows this count, which client-side is that of all rows below. Lazy loading also takes it for the next level's length.
+    // The grid shows this count, which client-side counts all descendants. With lazy loading it is also the length of the next level.
     getChildrenCount: ({ _children, _count }) => Number((lazyLoading ? _children : _count ?? _children) ?? 0),
     getAggregatedValue: (row, field) => row[field] as string,
     getRowId: (row) => (row as Row)._id as string,

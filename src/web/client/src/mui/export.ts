@@ -25,7 +25,7 @@ export async function muiExport(grid: GridClient, apiRef: MuiApiRef, options: Gr
   });
 }
 
-/** Updates or deletes the selected rows in one request, also after "select all". Gives their number. */
+/** Updates or deletes the selected rows in one request, also after "select all". Returns their number. */
 export async function muiBulk(grid: GridClient, apiRef: MuiApiRef, { query, ...edit }: SelectionEdit & Pick<SourceOptions, 'query'>) {
   const description = await grid.describe();
   const api = mounted(apiRef);

@@ -32,7 +32,7 @@ export function muiProps<ApiRef extends MuiApiRef = { current: null }>(
     processRowUpdate: dataSource.processRowUpdate,
     // The data source has told `onError` already.
     ...(options.onError && { onProcessRowUpdateError: ignore, onDataSourceError: ignore }),
-    // With neither, Pro and Premium show the first page as if it were all.
+    // Without lazy loading or pagination, Pro and Premium show the first page as if it were all rows.
     ...(lazyLoading ? { lazyLoading } : { pagination: true as const }),
     ...(treeData && { treeData }),
     ...groupingProps(description, treeData),

@@ -15,7 +15,7 @@ export interface MuiRequest {
   pivotModel?: { columns: Record<number, { field: string }>; values: Record<number, { field: string; aggFunc: string }> };
 }
 
-/** What stands between the keys and the value's field in the name of a pivot's cell. */
+/** The separator between the keys and the value's field in the name of a pivot's cell. */
 export const pivotSeparator = '>';
 
 export function aggregatesOf({ aggregationModel = {}, pivotModel }: MuiRequest): AskedAggregate[] {

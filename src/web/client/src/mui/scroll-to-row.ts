@@ -14,7 +14,7 @@ interface ScrollApi extends MuiApi {
 }
 
 /**
- * Shows the row with that key, on whichever page it is under the grid's filter and sort. Gives its index, or null if it does not match.
+ * Shows the row with that key, on whichever page it is under the grid's filter and sort. Returns its index, or null if it does not match.
  * Pass the data source's `query` too, if it has one.
  */
 export async function muiScrollToRow(

@@ -56,7 +56,7 @@ const sharedColumn = (field: Field): SharedColumn => ({
   enableColumnFilter: isFilterable(field),
   enableGlobalFilter: isInGlobalFilter(field),
 
-  // The table would tell from the cells of the page that happens to be loaded.
+  // The table would otherwise guess this from the cells of the page that happens to be loaded.
   sortDescFirst: filterKindOf(field) !== 'text',
 });
 

@@ -1,7 +1,7 @@
 import type { GridDescription } from '../api/description.js';
 import { fieldOf } from '../cells/rows.js';
 
-/** What is read of a table of version 8 or 9. */
+/** The parts of a TanStack Table 8 or 9 that the client reads. */
 export interface TanStackTable {
   options: object;
   store?: { state: object };
