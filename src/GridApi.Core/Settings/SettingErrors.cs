@@ -42,6 +42,47 @@ internal sealed class SettingErrors
     /// <summary>The members of an object, or none if it is something else.</summary>
     public List<(string Name, InputValue Value)> Members(InputValue owner) => Read(owner, each => each.Members().ToList()) ?? [];
 
+    /// <summary>Reads each member of an optional object whose names the user chooses, and leaves out those that are wrong.</summary>
+    public List<T> ReadEach<T>(InputValue map, Func<string, InputValue, T> read, bool ignoreCase = false, bool areColumns = false)
+    {
+        var results = new List<T>();
+        foreach (var (name, value) in map.IsNull ? [] : NamedMembers(map, ignoreCase, areColumns))
+        {
+            try
+            {
+                results.Add(read(name, value));
+            }
+            catch (RequestException error)
+            {
+                Add(error);
+            }
+        }
+
+        return results;
+    }
+
+    /// <summary>The members of an object whose names the user chooses. Only a column's name may keep spaces around it.</summary>
+    public IEnumerable<(string Name, InputValue Value)> NamedMembers(InputValue map, bool ignoreCase = false, bool areColumns = false)
+    {
+        var seen = new HashSet<string>(ignoreCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (var (written, value) in Members(map))
+        {
+            var name = areColumns ? written : written.Trim();
+            if (name.Length == 0)
+            {
+                Add(map.Invalid("A name here is empty. Give it one."));
+            }
+            else if (!seen.Add(name))
+            {
+                Add(value.Invalid($"{ErrorText.Quote(name)} is given twice. Give it once."));
+            }
+            else
+            {
+                yield return (name, value);
+            }
+        }
+    }
+
     /// <summary>Like <see cref="InputValue.AllowOnly"/>, but it notes every member that is unknown or given twice.</summary>
     public void AllowOnly(InputValue owner, params string[] names)
     {

@@ -54,7 +54,7 @@ internal sealed record Extensions : IGridExtensions
 
     public Extensions With(string grid, RewrittenLeaf added)
     {
-        var isBuiltIn = SettingsReader.BuiltInLeafNames.Any(name => InputValue.SameName(added.Name, name));
+        var isBuiltIn = GridSettingsReader.BuiltInLeafNames.Any(name => InputValue.SameName(added.Name, name));
         RequireFree(added.Name, isBuiltIn || NamedLeaves.Any(each => each.Grid == grid && InputValue.SameName(added.Name, each.Leaf.Name)));
         return this with { NamedLeaves = [.. NamedLeaves, (grid, added)] };
     }
