@@ -11,7 +11,9 @@ internal enum Traffic
     /// <summary>Runs for long, so exports get only a share of the concurrency limit.</summary>
     Export,
 
-    /// <summary>A write that shares the slots of exports. It receives its file in its slot, which bounds the disk that files take.</summary>
+    /// <summary>
+    /// A write that shares the slots of exports. It receives its file in its slot, which bounds the disk that files take.
+    /// </summary>
     Import,
 
     /// <summary>A map asks for many tiles at once, so maps get only half of the concurrency limit.</summary>

@@ -42,7 +42,8 @@ internal sealed class ImportController : GridControllerBase
         catch (RequestException error) when (error.Code == ErrorCode.Timeout)
         {
             var message = FormattableString.Invariant(
-                $"The import was stopped at the limit 'timeoutSeconds', {grid.Limits.TimeoutSeconds}, and nothing was saved. Split the file.");
+                $"The import was stopped at the limit 'timeoutSeconds', {grid.Limits.TimeoutSeconds}, and nothing was saved. ")
+                + "Split the file.";
             throw new RequestException(ErrorCode.Timeout, message, error.InnerException);
         }
     }

@@ -20,7 +20,8 @@ internal static class Upload
         return ImportFormat.All.FirstOrDefault(format => format.MediaTypes.Contains(mediaType, StringComparer.OrdinalIgnoreCase))
             ?? throw new RequestException(
                 ErrorCode.UnsupportedMediaType,
-                $"Send the file itself as the body, with its Content-Type: {ErrorText.List([.. ImportFormat.All.Select(it => it.MediaTypes[0])])}.");
+                "Send the file itself as the body, with its Content-Type: "
+                + $"{ErrorText.List([.. ImportFormat.All.Select(it => it.MediaTypes[0])])}.");
     }
 
     public static string? CharsetOf(HttpRequest request) => request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"');

@@ -16,7 +16,9 @@ internal sealed class Grid
     /// <summary>Its table. In a caller's grid it has only the columns that the caller's database role may select.</summary>
     public required Table Table { get; set; }
 
-    /// <summary>Its table's schema, where the <c>schemas</c> setting serves that one and others. Otherwise callers are not told it.</summary>
+    /// <summary>
+    /// Its table's schema, where the <c>schemas</c> setting serves that one and others. Otherwise callers are not told it.
+    /// </summary>
     public string? ListedSchema { get; init; }
 
     /// <summary>The visible fields: the table's columns in their order, then computed fields, then paths and rollups.</summary>

@@ -94,7 +94,8 @@ internal sealed class GridSettingsReader(SettingErrors errors)
             throw on.Invalid("""Pair this grid's columns with those of the related one, such as { "country": "code" }.""");
         }
 
-        var pairs = errors.NamedMembers(on, areColumns: true).Select(pair => (new FieldName(pair.Name, pair.Value.Path), FieldName.Read(pair.Value)));
+        var pairs = errors.NamedMembers(on, areColumns: true)
+            .Select(pair => (new FieldName(pair.Name, pair.Value.Path), FieldName.Read(pair.Value)));
         return new(name, new(grid.AsString(), grid.Path), [.. pairs], relation["many"].OptionalBoolean() ?? false);
     }
 

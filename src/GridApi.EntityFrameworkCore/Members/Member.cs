@@ -27,7 +27,9 @@ internal sealed record Member(string Name, string Path, Expression Value)
     /// <summary>Whether its value is in the change tracker or behind an indexer, and not in a member of the entity.</summary>
     public bool IsShadow => Property is { } property && (property.IsShadowProperty() || property.IsIndexerProperty());
 
-    /// <summary>Whether the model requires it, and each part that holds it. A JSON document may be older than its required members.</summary>
+    /// <summary>
+    /// Whether the model requires it, and each part that holds it. A JSON document may be older than its required members.
+    /// </summary>
     public bool IsRequired =>
         Property is { IsNullable: false } property && !property.DeclaringType.IsMappedToJson() && !Steps.Any(ModelParts.IsOptional);
 

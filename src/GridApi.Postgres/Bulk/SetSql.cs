@@ -22,7 +22,8 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// which hide what became of each row; for a key that the table does not enforce; or on Citus, which cannot lock rows across shards.
     /// </summary>
     public bool AllowsSets(ChangeAction action) =>
-        grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable }, Extensions.EditSteps.Count: 0 }
+        grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable } }
+        && grid.Extensions.EditSteps.Count == 0
         && grid.Key.Select(field => field.Column).Order().SequenceEqual(grid.Table.PrimaryKey.Order())
         && !grid.Editing!.Table.Rewritten.Contains(action);
 

@@ -75,7 +75,8 @@ internal sealed class ImportColumns(Grid grid, List<string> warnings)
 
     private static bool IsAddedByReplies(string name) => RowMembers.IsTaken(name) || name is RowMembers.Labels or Distance.Member;
 
-    private static string Fold(string name) => string.Concat(NameIndex<Field>.Fold(name).Where(it => it is not ('_' or '-') && !char.IsWhiteSpace(it)));
+    private static string Fold(string name) =>
+        string.Concat(NameIndex<Field>.Fold(name).Where(it => it is not ('_' or '-') && !char.IsWhiteSpace(it)));
 
     private Field? Resolve(string name, InputPath path)
     {

@@ -25,7 +25,8 @@ internal sealed class ImportErrors
     /// <summary>Whether an error is about one row, so that the other rows are still worth checking.</summary>
     public static bool IsAboutRow(RequestException error) => error.Errors.Count > 0 && error.Code.Status < 500;
 
-    public void Add(RowPlace place, InputPath path, string message) => Add(place, ErrorCode.InvalidRow, new ValidationError(path.ToString(), message));
+    public void Add(RowPlace place, InputPath path, string message) =>
+        Add(place, ErrorCode.InvalidRow, new ValidationError(path.ToString(), message));
 
     public void Add(RowPlace place, RequestException error)
     {

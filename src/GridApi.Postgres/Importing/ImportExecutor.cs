@@ -56,7 +56,8 @@ internal sealed class ImportExecutor
     {
         var session = edit.Transaction.Session;
         await edit.Transaction.DeferConstraintsAsync();
-        if (edit.Sql.AllowsSets(ChangeAction.Insert) && edit.Sql.AllowsSets(ChangeAction.Update) && await StagingTable.IsAllowedAsync(session))
+        if (edit.Sql.AllowsSets(ChangeAction.Insert) && edit.Sql.AllowsSets(ChangeAction.Update)
+            && await StagingTable.IsAllowedAsync(session))
         {
             staging = new(grid, session);
         }

@@ -13,7 +13,8 @@ using GridApi.Postgres.Translation;
 namespace GridApi.Postgres.Importing;
 
 /// <summary>Turns a file's rows into changes. Only the cells that differ from a stored row are read, checked and written.</summary>
-internal sealed class RowBinder(ImportColumns columns, ImportFormat format, ImportOptions options, CellSpelling spelling, ImportErrors errors)
+internal sealed class RowBinder(
+    ImportColumns columns, ImportFormat format, ImportOptions options, CellSpelling spelling, ImportErrors errors)
 {
     private readonly Grid grid = columns.Grid;
 
@@ -79,7 +80,9 @@ internal sealed class RowBinder(ImportColumns columns, ImportFormat format, Impo
         }
 
         var path = row.Place.Path;
-        return stored is null ? new(ChangeAction.Insert, null, cells, path) : new(ChangeAction.Update, InputKey.Of(key!, grid, path), cells, path);
+        return stored is null
+            ? new(ChangeAction.Insert, null, cells, path)
+            : new(ChangeAction.Update, InputKey.Of(key!, grid, path), cells, path);
     }
 
     private bool IsUntouched(FileCell cell, Field field, StoredRow stored) =>

@@ -88,7 +88,8 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
             // Some extensions call bad input an internal error, after which Npgsql closes the connection.
             if (transaction.Session.Connection.State is not ConnectionState.Open)
             {
-                throw EditErrors.At(ErrorCode.InvalidRow, InputPath.Root, "An extension of the database cannot read one of the file's values.");
+                throw EditErrors.At(
+                    ErrorCode.InvalidRow, InputPath.Root, "An extension of the database cannot read one of the file's values.");
             }
 
             succeeded = false;

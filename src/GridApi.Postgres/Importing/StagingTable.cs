@@ -80,7 +80,8 @@ internal sealed class StagingTable(Grid grid, Session session)
         Encode();
         try
         {
-            await using var copy = await session.Connection.BeginRawBinaryCopyAsync($"COPY {Name} FROM STDIN (FORMAT binary)", session.Cancellation);
+            await using var copy = await session.Connection.BeginRawBinaryCopyAsync(
+                $"COPY {Name} FROM STDIN (FORMAT binary)", session.Cancellation);
             await copy.WriteAsync(buffer.WrittenMemory, session.Cancellation);
         }
         catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.UntranslatableCharacter)
@@ -93,7 +94,8 @@ internal sealed class StagingTable(Grid grid, Session session)
     }
 
     /// <summary>Lets a part of the rows be found without reading all of them.</summary>
-    public Task IndexAsync() => session.ExecuteAsync(Statement.Command($"CREATE INDEX IF NOT EXISTS gridapi_import_rows ON {Name} (shape, number)"));
+    public Task IndexAsync() =>
+        session.ExecuteAsync(Statement.Command($"CREATE INDEX IF NOT EXISTS gridapi_import_rows ON {Name} (shape, number)"));
 
     /// <summary>One staged row, as the write that a single edit would make.</summary>
     public async Task<(RowPlace Place, RowWrite Write)> ReadAsync(RowShape shape, int number)
@@ -104,7 +106,8 @@ internal sealed class StagingTable(Grid grid, Session session)
             FormattableString.Invariant($"SELECT line, feature{texts} FROM {Name} WHERE shape = {shape.Id} AND number = {number}")));
         await reader.ReadAsync(session.Cancellation);
         var place = new RowPlace(reader.GetInt32(0), reader.GetInt32(1) is > 0 and var feature ? feature : null);
-        Literal? Read(int at, Field field, DataType type) => reader.IsDBNull(2 + at) ? null : new(reader.GetString(2 + at), type, place.Path[field.Name]);
+        Literal? Read(int at, Field field, DataType type) =>
+            reader.IsDBNull(2 + at) ? null : new(reader.GetString(2 + at), type, place.Path[field.Name]);
 
         var key = keyParts == 0
             ? null

@@ -65,7 +65,9 @@ internal abstract class ListeningCommand : Command
         var address = Reachable(server.Addresses[0]) + PathPrefix.ParseOption(options.BasePath).ToUriComponent();
         string[] lines =
         [
-            server.GridNames is { } grids ? $"Serving {Summary(grids, server.Skipped.Count > 0)}" : "Answering 503 until the database is up.",
+            server.GridNames is { } grids
+                ? $"Serving {Summary(grids, server.Skipped.Count > 0)}"
+                : "Answering 503 until the database is up.",
             .. server.Skipped,
             $"Listening on {string.Join(" and ", server.Addresses)}",
             $"Playground: {address}/",

@@ -14,7 +14,8 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
     private const string SpreadsheetDigits = "G15";
 
     /// <summary>Removes the apostrophe that keeps a spreadsheet from running a CSV cell as a formula.</summary>
-    public static string WithoutFormulaGuard(string text) => text is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? text[1..] : text;
+    public static string WithoutFormulaGuard(string text) =>
+        text is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? text[1..] : text;
 
     /// <summary>The cell as Blank, as Json, or as Text that no longer depends on the file's format or locale.</summary>
     public FileCell Normalize(FileCell cell, Field field, RowPlace place)
@@ -23,7 +24,8 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
         var isStructured = type.Kind is FieldType.Json or FieldType.Array or FieldType.Geometry;
         return cell.Kind switch
         {
-            CellKind.Json when !isStructured && cell.Text is ['"', .. var inner, '"'] && !inner.Contains('\\') => FromText(inner, field, place),
+            CellKind.Json when !isStructured && cell.Text is ['"', .. var inner, '"'] && !inner.Contains('\\') =>
+                FromText(inner, field, place),
             CellKind.Json when type.IsNumber && cell.Text is ['-' or (>= '0' and <= '9'), ..] => cell with { Kind = CellKind.Text },
             CellKind.Json or CellKind.Blank => cell,
             CellKind.Number => new(isStructured ? CellKind.Json : CellKind.Text, FromNumber(cell.Text, type)),
@@ -81,7 +83,8 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
         {
             return JsonInput.Parse(text, path, limits, JsonSizeGuard.OfRow(limits));
         }
-        catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest && format != ImportFormat.Ndjson && format != ImportFormat.GeoJson)
+        catch (RequestException error) when (error.Code == ErrorCode.InvalidRequest
+            && format != ImportFormat.Ndjson && format != ImportFormat.GeoJson)
         {
             throw RequestException.Invalid(path, $"This field takes JSON, as an export shows it. {error.Errors[0].Message}");
         }

@@ -48,7 +48,8 @@ internal static class ExportedCell
         };
     }
 
-    private static string Unquote(string json) => json.Contains('\\', StringComparison.Ordinal) ? JsonElement.Parse(json).GetString()! : json[1..^1];
+    private static string Unquote(string json) =>
+        json.Contains('\\', StringComparison.Ordinal) ? JsonElement.Parse(json).GetString()! : json[1..^1];
 
     private static bool IsSameClock(string cell, string shown, DataType type, DateTimeZone zone)
     {

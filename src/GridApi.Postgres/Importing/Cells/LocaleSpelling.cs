@@ -107,7 +107,8 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
         }
 
         var decimalMark = hasDecimalComma ? ',' : '.';
-        return string.Concat(text.Where(it => it == decimalMark || char.IsAsciiLetterOrDigit(it) || it is '-' or '+' or '−')).Replace(',', '.');
+        return string.Concat(text.Where(it => it == decimalMark || char.IsAsciiLetterOrDigit(it) || it is '-' or '+' or '−'))
+            .Replace(',', '.');
     }
 
     private RequestException Misfit(string text, Field field, RowPlace place, string rule) => RequestException.Invalid(

@@ -26,7 +26,9 @@ internal static partial class PlainCell
             FieldType.Text => IsText(text, type),
             FieldType.Integer => IsInteger(text, type),
             FieldType.Decimal => IsDecimal(text, type),
-            FieldType.Float => HasDigits(text, out var whole, out var scale) && whole + scale <= (type.Is("float4") ? 6 : 15) && text is not ['-', '0', ..],
+            FieldType.Float =>
+                HasDigits(text, out var whole, out var scale) && whole + scale <= (type.Is("float4") ? 6 : 15)
+                && text is not ['-', '0', ..],
             FieldType.Boolean => text is "true" or "false" or "t" or "f" or "TRUE" or "FALSE" or "1" or "0",
             FieldType.Uuid => Uuid().IsMatch(text),
             FieldType.Enum => type.Labels.Contains(text),
@@ -48,7 +50,8 @@ internal static partial class PlainCell
         && (type.Modifier < CellParser.ModifierOffset || text.Length <= type.Modifier - CellParser.ModifierOffset);
 
     private static bool IsInteger(string text, DataType type) =>
-        HasDigits(text, out var whole, out var scale) && scale == 0 && whole <= type.Name switch { "int2" => 4, "int4" => 9, "int8" => 18, _ => 0 };
+        HasDigits(text, out var whole, out var scale) && scale == 0
+            && whole <= type.Name switch { "int2" => 4, "int4" => 9, "int8" => 18, _ => 0 };
 
     private static bool IsDecimal(string text, DataType type)
     {

@@ -43,7 +43,8 @@ internal static class JsonRows
             hasFeatures = isObject = tokens.ReadToken() is JsonTokenType.StartArray;
             for (var number = 1; hasFeatures && reading.GoesOn() && tokens.ReadValue() is not JsonTokenType.EndArray; number++)
             {
-                if (TryRead(new(tokens.Line, number), reading, place => ReadFeature(new(tokens.Value, place.Path), place, reading)) is { } row)
+                if (TryRead(new(tokens.Line, number), reading,
+                    place => ReadFeature(new(tokens.Value, place.Path), place, reading)) is { } row)
                 {
                     yield return row;
                 }
@@ -134,7 +135,8 @@ internal static class JsonRows
             return named;
         }
 
-        var free = reading.Columns.Grid.Fields.Where(field => field.Type.Kind is FieldType.Geometry && !properties.Has(field.Name)).ToList();
+        var free = reading.Columns.Grid.Fields
+            .Where(field => field.Type.Kind is FieldType.Geometry && !properties.Has(field.Name)).ToList();
         return free switch
         {
             [var only] => only,

@@ -54,7 +54,8 @@ internal sealed class JsonTokens(Stream utf8, Limits limits)
         catch (JsonException error)
         {
             throw ImportErrors.Unreadable(
-                (int)(error.LineNumber ?? 0) + 1, "This is not valid JSON, or is nested too deeply. Check its quotes, commas and brackets.");
+                (int)(error.LineNumber ?? 0) + 1,
+                "This is not valid JSON, or is nested too deeply. Check its quotes, commas and brackets.");
         }
         catch (DecoderFallbackException)
         {

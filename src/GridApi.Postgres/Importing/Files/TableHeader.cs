@@ -63,7 +63,8 @@ internal sealed class TableHeader
             }
             else if (position == Unnamed && !cells[at].IsBlank)
             {
-                return Reject(line, $"Column {at + 1} has a value but no header. Name the column, or quote a cell that holds the delimiter.");
+                return Reject(
+                    line, $"Column {at + 1} has a value but no header. Name the column, or quote a cell that holds the delimiter.");
             }
         }
 
@@ -85,7 +86,8 @@ internal sealed class TableHeader
             var position = reading.Columns.PositionOf(name, line);
             if (position >= 0 && Array.IndexOf(positions, position, 0, at) >= 0)
             {
-                reading.Errors.Add(new(line), ImportErrors.PathOf(line)[name.Trim()], "An earlier column is for the same field. Remove one.");
+                reading.Errors.Add(
+                    new(line), ImportErrors.PathOf(line)[name.Trim()], "An earlier column is for the same field. Remove one.");
             }
 
             return position;

@@ -58,7 +58,8 @@ internal static class TextEncodings
         {
             var length = content.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             isLast = length < bytes.Length;
-            var status = Utf8.ToUtf16(bytes.AsSpan(0, length), chars, out var read, out var written, replaceInvalidSequences: false, isLast);
+            var status = Utf8.ToUtf16(
+                bytes.AsSpan(0, length), chars, out var read, out var written, replaceInvalidSequences: false, isLast);
             line += bytes.AsSpan(0, read).Count((byte)'\n');
             hasUtf8Letters |= written < read;
             if (status is OperationStatus.InvalidData)

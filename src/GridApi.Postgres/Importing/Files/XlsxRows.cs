@@ -90,7 +90,8 @@ internal static class XlsxRows
         return (chosen.Index, chosen.Line);
     }
 
-    private static List<string> TextsOf(IExcelDataReader book) => [.. Enumerable.Range(0, book.FieldCount).Select(at => ToCell(book, at).Text)];
+    private static List<string> TextsOf(IExcelDataReader book) =>
+        [.. Enumerable.Range(0, book.FieldCount).Select(at => ToCell(book, at).Text)];
 
     private static bool TryReadCells(IExcelDataReader book, List<FileCell> cells, int line, ImportErrors errors)
     {
@@ -115,7 +116,8 @@ internal static class XlsxRows
         null or "" => FileCell.Blank,
         bool flag => new(CellKind.Text, flag ? "true" : "false"),
         double number => ToNumber(number, book.GetNumberFormatString(at, CultureInfo.InvariantCulture)),
-        TimeSpan span => new(CellKind.Clock, FormattableString.Invariant($"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours:00}:{span:mm\\:ss\\.fff}")),
+        TimeSpan span => new(CellKind.Clock, FormattableString.Invariant(
+            $"{(span < TimeSpan.Zero ? "-" : "")}{(long)span.Duration().TotalHours:00}:{span:mm\\:ss\\.fff}")),
 
         // A cell with a time alone is on Excel's day zero.
         DateTime { Year: 1899 } time => new(CellKind.Clock, time.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture)),

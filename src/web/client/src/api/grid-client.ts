@@ -149,7 +149,8 @@ export class GridClient {
   import(file: Blob, { format, onProgress, signal, ...options }: ImportOptions = {}): Promise<ImportResult> {
     const given = Object.entries(this.#zoned(options)).filter(([, value]) => value).map(([name, value]) => [name, String(value)]);
     const path = `${this.#path}/import?${new URLSearchParams(given).toString()}`;
-    return this.#transport.write({ method: 'POST', path, file, headers: { 'Content-Type': mediaTypeOf(file, format) }, onProgress, signal });
+    const headers = { 'Content-Type': mediaTypeOf(file, format) };
+    return this.#transport.write({ method: 'POST', path, file, headers, onProgress, signal });
   }
 
   /** Saves the parameters of MUI's `updateRow`. Returns the stored row, or nothing where the row was deleted. */

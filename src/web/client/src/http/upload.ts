@@ -1,5 +1,7 @@
 /** Sends a file as `fetch` would, and reports the share of it that has gone. Only XMLHttpRequest can tell that in every browser. */
-export function upload(url: string, headers: Record<string, string>, file: Blob, onProgress: (share: number) => void, signal?: AbortSignal) {
+export function upload(
+  url: string, headers: Record<string, string>, file: Blob, onProgress: (share: number) => void, signal?: AbortSignal,
+) {
   return new Promise<Response>((resolve, reject) => {
     signal?.throwIfAborted();
     const request = new XMLHttpRequest();

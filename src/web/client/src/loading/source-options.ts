@@ -25,7 +25,8 @@ export interface GridExportOptions extends ExportQuery {
 }
 
 export const wholeGroupError = () =>
-  new Error('The selection has a whole group, which an export or a bulk edit cannot take. Filter by that group instead, or select its rows.');
+  new Error('The selection has a whole group, which an export or a bulk edit cannot take. '
+    + 'Filter by that group instead, or select its rows.');
 
 /**
  * Refuses to take rows from a grouped grid that filters its groups. No filter on rows says the same, so an export or a bulk edit would
