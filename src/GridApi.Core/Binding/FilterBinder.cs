@@ -115,7 +115,7 @@ internal static class FilterBinder
     }
 
     private static bool IsOnUsText(LeafFilter leaf, Operand operand) =>
-        leaf.MatchesUsText && operand.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+        leaf.MatchesUsText && operand.Type.IsDateOrTimestamp;
 
     private static bool AsksForText(LeafFilter leaf, Operand operand) =>
         leaf.IgnoreCase is not null && leaf.Op.IsPattern() && operand.Type.MatchesAsText();

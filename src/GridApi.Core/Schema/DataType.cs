@@ -71,6 +71,8 @@ internal sealed record DataType(FieldType Kind, string Name)
 
     public bool IsNumber => Kind is FieldType.Integer or FieldType.Decimal or FieldType.Float;
 
+    public bool IsDateOrTimestamp => Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+
     public bool Is(string builtInName) => Name == builtInName && Schema == BuiltInSchema;
 }
 

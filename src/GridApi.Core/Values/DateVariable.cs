@@ -36,7 +36,7 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
     private int MinCount { get; init; } = -MaxCount;
 
     public static IReadOnlyList<DateVariable> For(DataType type) =>
-        type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz ? All : [];
+        type.IsDateOrTimestamp ? All : [];
 
     public Value Resolve(VariableCall call, DataType type, ZonedDateTime now, IsoDayOfWeek weekStart)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using GridApi.Core.Schema;
+using GridApi.Core.Values;
 
 namespace GridApi.Postgres.Cells;
 
@@ -110,16 +111,13 @@ internal sealed class ArrayFormat(DataType elementType, CellFormat element, Arra
             if (dimensions.Length > 1)
                 AppendLevel(ref reader, dimensions[1..], text);
             else if (reader.TryReadValue(out var value))
-                text.Append(Quote(element.ToLiteral(value)));
+                text.Append(ArrayLiteral.Quote(element.ToLiteral(value)));
             else
                 text.Append("NULL");
         }
 
         text.Append('}');
     }
-
-    private static string Quote(string item) =>
-        $"\"{item.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
     private readonly record struct Dimension(int Length, int Lower);
 }

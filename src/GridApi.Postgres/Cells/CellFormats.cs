@@ -31,5 +31,5 @@ internal static class CellFormats
 
     /// <summary>Whether PostgreSQL's text for the type changes with DateStyle, IntervalStyle or TimeZone.</summary>
     private static bool FollowsSettings(DataType type) =>
-        type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz || type.Is("interval");
+        type.IsDateOrTimestamp || type.Is("interval");
 }

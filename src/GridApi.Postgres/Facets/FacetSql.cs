@@ -37,7 +37,7 @@ internal sealed class FacetSql
         _ => Type,
     };
 
-    public bool IsTime => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+    public bool IsTime => Type.IsDateOrTimestamp;
 
     // PostgreSQL sorts NaN above infinity, so this excludes it too.
     private string IsFinite => Type.Kind is FieldType.Integer ? $"{value} IS NOT NULL" : $"{value} > '-infinity' AND {value} < 'infinity'";

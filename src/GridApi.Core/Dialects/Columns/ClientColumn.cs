@@ -25,7 +25,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
 
     public bool IsNumber => Type.IsNumber;
 
-    public bool IsDateOrTime => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+    public bool IsDateOrTime => Type.IsDateOrTimestamp;
 
     public IReadOnlyList<FieldOption> Options => Operand is FieldOperand { Field.Options: var options } ? options : [];
 

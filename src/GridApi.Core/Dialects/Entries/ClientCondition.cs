@@ -27,7 +27,7 @@ internal sealed record ClientCondition(
 
     public bool IsNumber => Type.IsNumber;
 
-    public bool IsDateOrTime => Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz;
+    public bool IsDateOrTime => Type.IsDateOrTimestamp;
 
     /// <summary>Resolves a condition. One whose field or operator is not yet chosen is recorded as dropped, and gives null.</summary>
     public static ClientCondition? Read(InputPath path, InputValue field, InputValue op, OperatorTable operators, DialectContext context)

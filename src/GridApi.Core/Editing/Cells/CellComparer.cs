@@ -1,5 +1,4 @@
 using GridApi.Core.Input;
-using GridApi.Core.Schema;
 using GridApi.Core.Values;
 
 namespace GridApi.Core.Editing.Cells;
@@ -20,7 +19,7 @@ internal static class CellComparer
             return InfinitySign(left).CompareTo(InfinitySign(right));
         }
 
-        return left.Type.Kind is FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz
+        return left.Type.IsDateOrTimestamp
             ? CompareDateTimes(left.Text, right.Text)
             : CompareNumbers(DigitsOf(left), DigitsOf(right));
     }

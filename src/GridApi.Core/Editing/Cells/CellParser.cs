@@ -78,11 +78,8 @@ internal static class CellParser
         {
             { IsNull: true } => "NULL",
             { IsArray: true } when !holdsLists && dimension < MaxDimensions => List(item, element, zone, dimension + 1),
-            _ => Quote(Text(item, element, zone)),
+            _ => ArrayLiteral.Quote(Text(item, element, zone)),
         });
         return $"{{{string.Join(element.Delimiter, items)}}}";
     }
-
-    private static string Quote(string item) =>
-        $"\"{item.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 }
