@@ -20,7 +20,9 @@ export { GridApiError, type Problem } from './http/error.js';
 export type { GridEvent } from './http/events.js';
 export type { ClientOptions, RequestReport } from './http/transport.js';
 export { labelOf, type LabelledKey } from './labels/known-labels.js';
-export { captionOf, columnIdOf, isPickable, searchLabels } from './labels/references.js';
+export { isPickable, searchLabels } from './labels/references.js';
+/** @internal For the playground, which compiles against these sources. The package's types leave them out. */
+export { captionOf, columnIdOf } from './labels/references.js';
 export type { Store, TableSourceOptions } from './loading/page-loader.js';
 export type { GridExportOptions, SourceOptions } from './loading/source-options.js';
 export { createWindowLoader, type WindowLoader, type WindowLoaderOptions } from './loading/window-loader.js';
