@@ -11,6 +11,8 @@ public sealed partial record CodeBlock(string Language, string Code, string? Fil
     private static CodeBlock From(Match match) =>
         new(match.Groups["language"].Value, match.Groups["code"].Value, match.Groups["file"] is { Success: true } file ? file.Value : null);
 
-    [GeneratedRegex(@"(Save\sthis\sas\s`(?<file>[^`]+)`:\n\n)?^```(?<language>\w*)\n(?<code>.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(Save\sthis\sas\s`(?<file>[^`]+)`:\n\n)?^```(?<language>\w*)\n(?<code>.*?)^```",
+        RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fence();
 }

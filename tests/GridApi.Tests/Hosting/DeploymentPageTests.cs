@@ -37,8 +37,8 @@ public sealed class DeploymentPageTests
         await events.ExpectAsync("insert [3]");
         Assert.Equal(204, (await editor.SendAsync(HttpMethod.Delete, PathOf("rows/1"))).Status);
 
-        var bulk = await editor.PostAsync(PathOf("bulk"), new { action = "update", all = true, expect = 2, values = new { note = "sent" } });
-        Assert.Equal(2, bulk["count"].GetInt32());
+        var bulk = new { action = "update", all = true, expect = 2, values = new { note = "sent" } };
+        Assert.Equal(2, (await editor.PostAsync(PathOf("bulk"), bulk))["count"].GetInt32());
         using var file = new StringContent("customer_id,note\n1,imported", Encoding.UTF8, "text/csv");
         Assert.Equal(1, (await editor.PostAsync(PathOf("import"), file))["inserted"].GetInt32());
 

@@ -50,7 +50,8 @@ internal sealed class ControllerTutorial(LocalFeed feed)
     {
         var expected = JsonNode.Parse(shown)!.ToJsonString();
         var pattern = string.Join(@"([^""\\]|\\.)+", expected.Split(@"\u2026").Select(Regex.Escape));
-        Assert.True(Regex.IsMatch(JsonNode.Parse(reply)!.ToJsonString(), $"^{pattern}$"), $"The page shows {shown}but the reply is\n{reply}");
+        var actual = JsonNode.Parse(reply)!.ToJsonString();
+        Assert.True(Regex.IsMatch(actual, $"^{pattern}$"), $"The page shows {shown}but the reply is\n{reply}");
     }
 
     private string Next(string language)
