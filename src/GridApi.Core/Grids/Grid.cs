@@ -17,7 +17,7 @@ internal sealed class Grid
     public required Table Table { get; set; }
 
     /// <summary>
-    /// Its table's schema, where the <c>schemas</c> setting serves that one and others. Otherwise callers are not told it.
+    /// Its table's schema, where <c>schemas</c> serves that one and others. Otherwise callers are not told it.
     /// </summary>
     public string? ListedSchema { get; init; }
 

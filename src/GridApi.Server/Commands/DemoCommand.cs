@@ -18,7 +18,7 @@ internal sealed class DemoCommand() : ListeningCommand("demo", "Serve sample cit
     protected override async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var connection = parsed.GetValue(Connection);
-        var options = ReadOptions(parsed, connection ?? "", DemoFiles.Settings());
+        var options = ReadOptions(parsed, connection ?? "", DemoFiles.Settings()) with { IsDemo = true };
         GridServer.CheckAddresses(options);
 
         await using var cluster = connection is null ? await DemoCluster.StartAsync(Console.Out, cancellation) : null;

@@ -170,7 +170,7 @@ internal sealed class GridServer : IAsyncDisposable
         app.UseRouting();
         app.MapControllers();
         app.MapOpenApi();
-        app.MapPlayground();
+        app.MapPlayground(options.IsDemo);
     }
 
     private static async Task ListenAsync(WebApplication app, ServerOptions options, CancellationToken ct)

@@ -28,6 +28,9 @@ internal sealed record ServerOptions
 
     public bool LogsJson { get; init; }
 
+    /// <summary>Whether the grids are the demo's own, so that the playground may offer to write made-up orders.</summary>
+    public bool IsDemo { get; init; }
+
     /// <summary>Runs last, so it can replace a service such as the clock or the log.</summary>
     public Action<IServiceCollection>? ConfigureServices { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.AspNetCore.StaticFiles;
 
 namespace GridApi.Server.Playground;
@@ -31,14 +32,23 @@ internal static class PlaygroundRoutes
     public static IServiceCollection AddPlayground(this IServiceCollection services) =>
         services.AddSingleton(PlaygroundFiles.EmbeddedIn(typeof(PlaygroundFiles).Assembly));
 
-    public static void MapPlayground(this WebApplication app)
+    public static void MapPlayground(this WebApplication app, bool isDemo)
     {
         var files = app.Services.GetRequiredService<PlaygroundFiles>();
         foreach (var (route, path) in files.Paths.Select(path => (path, path)).Append(("/", Index)))
         {
-            app.MapMethods(route, [HttpMethods.Get, HttpMethods.Head], http => SendAsync(http, path, files.Open(path)))
+            app.MapMethods(route, [HttpMethods.Get, HttpMethods.Head], http => SendAsync(http, path, Open(path)))
                 .ExcludeFromDescription();
         }
+
+        Stream? Open(string path) => isDemo && path == Index && files.Open(path) is { } page ? MarkAsDemo(page) : files.Open(path);
+    }
+
+    /// <summary>The page shows the demo's own controls only where its root element has this attribute.</summary>
+    private static MemoryStream MarkAsDemo(Stream page)
+    {
+        using var reader = new StreamReader(page);
+        return new(Encoding.UTF8.GetBytes(reader.ReadToEnd().Replace("<html ", "<html data-demo ", StringComparison.Ordinal)));
     }
 
     private static Task SendAsync(HttpContext http, string path, Stream? content)

@@ -28,7 +28,7 @@ test('QuickGrid scrolls to the last city, sorts and filters', async ({ page }) =
   await page.goto(cities.url);
   const firstCell = page.locator('tbody td:not(.grid-cell-placeholder)').first();
   await expect(firstCell).toHaveText(await nameOfFirst(''));
-  await scrollToEnd(page.locator('#scroller'), await nameOfFirst('sort=-id'));
+  await scrollToEnd(page.locator('#scroller'), await nameOfFirst('sort=population'));
   await page.locator('#scroller').evaluate((element) => element.scrollTo(0, 0));
   await page.getByRole('button', { name: 'Population' }).click();
   await expect(page.locator('th[aria-sort=ascending]')).toBeVisible();
@@ -55,5 +55,5 @@ test('MudDataGrid pages, sorts and filters', async ({ page }) => {
 
 test('a virtualized MudDataGrid scrolls to the last city', async ({ page }) => {
   await page.goto(`${cities.url}/mud/scroll`);
-  await scrollToEnd(page.locator('.mud-table-container'), await nameOfFirst('sort=-id'));
+  await scrollToEnd(page.locator('.mud-table-container'), await nameOfFirst('sort=population'));
 });

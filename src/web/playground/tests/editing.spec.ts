@@ -69,18 +69,20 @@ test('a row is added once its errors are mended, and deleted unless it has chang
   const form = page.getByRole('dialog');
   const input = (name: string) => form.getByRole('textbox', { name, exact: true });
   const add = () => playground.button('Add').click();
-  const typed = { 'GeoNames ID': '7', City: 'Zzyzxville', Kind: 'PPL', Population: '-1', Location: '14, 46' };
+  const typed = { 'GeoNames ID': '7', City: 'Zzyzxville', Population: '-1', Location: '14 east' };
   for (const [name, text] of Object.entries(typed)) await input(name).fill(text);
+  await form.getByRole('combobox', { name: 'Kind' }).selectOption('City or town');
   await form.getByRole('combobox', { name: 'Country' }).fill('sloven');
   await page.getByRole('option', { name: 'Slovenia' }).click();
   await add();
-  await expect(form.getByRole('alert')).toContainText('Location is not JSON.');
-  await input('Location').fill('{"type": "Point", "coordinates": [14, 46]}');
+  await expect(form.getByRole('alert')).toContainText('Location is not a longitude and a latitude, or GeoJSON.');
+  await input('Location').fill('14.5, -46');
   await add();
   await expect(input('Population')).toHaveAccessibleDescription('Use 0 or more.');
   await input('Population').fill('12');
   await add();
   await expect(playground.cell(0, 'population')).toHaveText('12');
+  expect(await cities().row(7)).toMatchObject({ feature_code: 'PPL', location: { coordinates: [14.5, -46] } });
 
   const panel = page.getByRole('complementary', { name: 'Row' });
   await playground.button('Delete row').click();

@@ -41,6 +41,5 @@ test('a click selects a row, and a picked point goes into a new one', async ({ p
 
   await playground.button('New row here').click();
   await mapOf(page).click({ position: { x: 100, y: 40 } });
-  await expect(page.getByRole('dialog').getByLabel('Location'))
-    .toHaveValue(/^\{"type":"Point","coordinates":\[-17[34]\.\d+,6[45]\.\d+\]\}$/);
+  await expect(page.getByRole('dialog').getByLabel('Location')).toHaveValue(/^-17[34]\.\d+, 6[45]\.\d+$/);
 });

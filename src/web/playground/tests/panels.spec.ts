@@ -35,7 +35,7 @@ test('groups have totals, open, and filter on a click', async ({ playground, pag
   const andorra = page.getByRole('table', { name: 'Groups' }).getByRole('row', { name: /Andorra/ });
   await expect(andorra.getByRole('cell')).toHaveText(['Andorra', String(rows.length), sum.toLocaleString('en-US')]);
   await playground.button('Open Andorra').click();
-  await playground.button('PPLC').click();
+  await playground.button('Capital').click();
   await playground.expectCount(1);
   await expect(playground.cell(0, 'name')).toHaveText('Andorra la Vella');
 });

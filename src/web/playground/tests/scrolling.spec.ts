@@ -38,7 +38,7 @@ test('dragging the scrollbar reaches the last of the cities in a few requests', 
   await expect.poll(() => scrollbar.evaluate((bar) => bar.scrollHeight - bar.clientHeight - bar.scrollTop)).toBeLessThan(1);
   await page.mouse.up();
   await page.clock.resume();
-  const [last] = (await served('cities').query({ sort: [{ field: 'id', direction: 'desc' }], limit: 1 })).rows;
+  const [last] = (await served('cities').query({ sort: [{ field: 'population' }], limit: 1 })).rows;
   await expect(playground.cell(135_232, 'id')).toHaveText(String(last!.id));
   await expect(playground.cell(135_232, 'name')).toBeInViewport();
   expect(stops.size).toBeGreaterThan(steps / 2);

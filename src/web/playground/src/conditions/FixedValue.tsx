@@ -1,4 +1,4 @@
-import type { Field } from '@gridapi/client';
+import { formatCell, type Field } from '@gridapi/client';
 import type { Path } from 'react-querybuilder';
 import { isDated, isNumeric } from '../server/fields';
 import { ChoiceInput } from './ChoiceInput';
@@ -7,6 +7,7 @@ import type { Arity } from './operators';
 
 export interface InputProps {
   field: Field;
+  operator: string;
   arity: Arity;
   path: Path;
   value: unknown;
@@ -16,7 +17,7 @@ export interface InputProps {
 }
 
 export function FixedValue(props: InputProps) {
-  const { field, arity, onChange } = props;
+  const { field, operator, arity, onChange } = props;
   const [first, second] = valuesOf(props.value);
   if (arity === 'pair') {
     return (
@@ -27,8 +28,25 @@ export function FixedValue(props: InputProps) {
     );
   }
 
+  const hasCodes = field.options.some(({ value, label }) => label !== String(value));
+  if (hasCodes && (operator === 'eq' || operator === 'ne')) return <OptionInput {...props} value={first} />;
   const isTyped = (isNumeric(field) || isDated(field)) && field.options.length === 0 && !field.reference;
   return arity === 'one' && isTyped ? <PlainInput {...props} label="Value" value={first} /> : <ChoiceInput {...props} />;
+}
+
+/** Chooses a code by its label. A value from the text form that is no option is listed too. */
+function OptionInput({ field, value, disabled, isInvalid, onChange }: InputProps) {
+  const isListed = value === undefined || field.options.some((option) => option.value === value);
+  const options = isListed ? field.options : [{ value, label: formatCell(field, value) }, ...field.options];
+  return (
+    <select
+      aria-label="Value" aria-invalid={isInvalid} disabled={disabled} value={options.findIndex((option) => option.value === value)}
+      onChange={({ target }) => onChange(options[Number(target.value)]?.value)}
+    >
+      <option value={-1} />
+      {options.map(({ label }, place) => <option key={place} value={place}>{label}</option>)}
+    </select>
+  );
 }
 
 function PlainInput({ field, label, value, disabled, isInvalid, onChange }: InputProps & { label: string }) {

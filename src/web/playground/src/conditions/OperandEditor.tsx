@@ -26,7 +26,9 @@ export function OperandEditor(props: ValueEditorProps) {
             onChange={({ target }) => onChange(target.value)}
           />
         )}
-        {field && arity !== 'none' && <Operand {...{ field, arity, path, disabled, onChange }} value={operand.value} isInvalid={!!fault} />}
+        {field && arity !== 'none' && (
+          <Operand {...{ field, arity, path, disabled, onChange }} operator={rule.operator} value={operand.value} isInvalid={!!fault} />
+        )}
       </div>
       {ignored.some(Boolean) && <small className="remark muted">This {ignored.filter(Boolean).join(' and ')}.</small>}
       {fault && <small className="remark danger" role="alert">{fault}</small>}

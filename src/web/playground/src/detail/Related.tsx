@@ -5,7 +5,7 @@ import { ArrowRight, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
 import { Awaited } from '../feedback/Awaited';
 import { replies } from '../server/connection';
-import { cellText, isNumeric, shownFields } from '../server/fields';
+import { alignmentOf, cellText, shownFields } from '../server/fields';
 import { servedGrid, useGrid } from '../server/served-grid';
 import { openGrid } from '../state/view';
 import { Cells } from './Cells';
@@ -70,8 +70,7 @@ function RelatedRows({ relation, row }: Props) {
 }
 
 function Preview({ description, rows }: { description: GridDescription; rows: Row[] }) {
-  const columns = shownFields(description)
-    .map((field) => ({ field, className: isNumeric(field) && !field.reference ? 'number' : undefined }));
+  const columns = shownFields(description).map((field) => ({ field, className: alignmentOf(field) }));
   return (
     <div className="scrolling">
       <table className="table">

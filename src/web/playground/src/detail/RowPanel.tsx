@@ -1,10 +1,11 @@
-import { encodeRow, keyOf, type Filter, type Key, type Row } from '@gridapi/client';
+import { encodeRow, keyOf, type Row } from '@gridapi/client';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { MousePointerClick } from 'lucide-react';
 import { DeleteRow } from '../editing/DeleteRow';
 import { Awaited } from '../feedback/Awaited';
 import { Notice } from '../feedback/Notice';
-import { useGrid, type ServedGrid } from '../server/served-grid';
+import { readRow } from '../server/read-row';
+import { useGrid } from '../server/served-grid';
 import { useActivity } from '../state/activity';
 import { useView } from '../state/view';
 import { Cells } from './Cells';
@@ -25,16 +26,6 @@ export default function RowPanel() {
   return selected && description.key.length === 0
     ? <Details row={encodeRow(description, selected)} />
     : <Notice icon={MousePointerClick} title="No row chosen" text="Click a row to see its fields and its related rows." />;
-}
-
-/** The route for one row gives no labels, so a query by its key adds them. */
-async function readRow({ grid, description }: ServedGrid, key: Key, signal: AbortSignal): Promise<Row> {
-  const row = await grid.row(key, { signal });
-  const fields = description.fields.filter((field) => field.reference).map((field) => field.name);
-  if (fields.length === 0 || description.fields.some((field) => description.key.includes(field.name) && !field.filterable)) return row;
-  const filter = { and: description.key.map((field): Filter => ({ field, op: 'eq', value: row[field] })) };
-  const { rows } = await grid.query({ filter, fields, labels: true, limit: 1, count: 'none' }, { signal });
-  return { ...row, ...rows[0], _version: row._version };
 }
 
 function Details({ row }: { row: Row }) {

@@ -1,4 +1,4 @@
-import { captionOf, type Field } from '@gridapi/client';
+import { captionOf, type Field, type GridDescription } from '@gridapi/client';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { ChartBar, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
@@ -17,13 +17,20 @@ import './facets.css';
 const openAtFirst = 4;
 const shownValues = 6;
 
+/** Whether many rows are sure to share each value. Free text often has a count of 1 for each. */
+const isCategory = (field: Field) => field.options.length > 0 || Boolean(field.reference) || ['boolean', 'array'].includes(field.type);
+
+const isScale = (description: GridDescription, field: Field) =>
+  (isNumeric(field) || isDated(field)) && field.options.length === 0 && !isIdentifier(description, field);
+
 export default function FacetsPanel() {
   const { description } = useGrid();
   const fields = description.fields.filter((field) => hasFacet(field) && !isKey(description, field));
   if (fields.length === 0) return <Notice icon={ChartBar} title="No facets" text="This grid has no field whose values can be counted." />;
-  // Nearly every row has a name of its own.
-  const opened = fields.filter((field) => field.name !== description.display);
-  return fields.map((field) => <FacetSection key={field.name} field={field} startsOpen={opened.slice(0, openAtFirst).includes(field)} />);
+  const scales = fields.filter((field) => isScale(description, field));
+  const telling = [...new Set([...fields.filter(isCategory), ...scales])];
+  const opened = (telling.length > 0 ? telling : fields.filter(({ name }) => name !== description.display)).slice(0, openAtFirst);
+  return fields.map((field) => <FacetSection key={field.name} field={field} startsOpen={opened.includes(field)} />);
 }
 
 function FacetSection({ field, startsOpen }: { field: Field; startsOpen: boolean }) {
@@ -41,8 +48,8 @@ function FacetBody({ field }: { field: Field }) {
   const match = useMatch();
   const [typed, setTyped] = useState('');
   const search = useSettled(typed);
-  const isScale = (isNumeric(field) || isDated(field)) && field.options.length === 0 && !isIdentifier(description, field);
-  const facets = [{ field: field.name, search, limit: shownValues, buckets: isScale ? 30 : 0 }];
+  const hasBuckets = isScale(description, field);
+  const facets = [{ field: field.name, search, limit: shownValues, buckets: hasBuckets ? 30 : 0 }];
   const reply = useQuery({
     queryKey: ['rows', grid.name, 'facet', match, facets],
     queryFn: match ? async ({ signal }) => (await grid.facets({ ...match, facets }, { signal }))[field.name]! : skipToken,
@@ -50,7 +57,7 @@ function FacetBody({ field }: { field: Field }) {
   });
   return (
     <div className="facet-body stack">
-      {!isScale && (reply.data?.hasMore || typed !== '' || search !== '') && (
+      {!hasBuckets && (reply.data?.hasMore || typed !== '' || search !== '') && (
         <input
           className="field" type="search" aria-label={`Find in ${field.label}`} placeholder="Find a value"
           value={typed} onChange={(event) => setTyped(event.target.value)}

@@ -1,4 +1,5 @@
-import { decodeRows, formatCell, type Facet, type Field } from '@gridapi/client';
+import { decodeRows, type Facet, type Field } from '@gridapi/client';
+import { cellText } from '../server/fields';
 import { useGrid } from '../server/served-grid';
 import { isSame } from '../state/address';
 import { pick, useView } from '../state/view';
@@ -7,7 +8,7 @@ import { shareOf } from './share';
 export function Histogram({ field, buckets }: { field: Field; buckets: NonNullable<Facet['buckets']> }) {
   const { description } = useGrid();
   const picked = useView((view) => view.picks[field.name]);
-  const edge = (value: unknown) => formatCell(field, decodeRows(description, [{ [field.name]: value }])[0]?.[field.name]);
+  const edge = (value: unknown) => cellText(description, field, decodeRows(description, [{ [field.name]: value }])[0]?.[field.name]);
   return (
     <>
       <div className="histogram">

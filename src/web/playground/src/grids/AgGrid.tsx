@@ -5,12 +5,14 @@ import { useEffect, useMemo, useRef, useState } from 'react';
 import { refuseEdit } from '../editing/refusals';
 import { useScope } from '../filters/match';
 import { client, refreshRows } from '../server/connection';
+import { isDated } from '../server/fields';
 import { useGrid } from '../server/served-grid';
 import { noteCount, noteFailure } from '../state/activity';
 import { isSame } from '../state/address';
 import { relist, useView } from '../state/view';
 import { modules, theme } from './ag-grid-setup';
-import { columnLook, windowSize, withColumns } from './columns';
+import { useColumnLooks, useVisibleFields, windowSize, withColumns } from './columns';
+import { OptionFilter } from './OptionFilter';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
 import { useReveal } from './useReveal';
@@ -55,15 +57,34 @@ export default function AgGrid() {
   });
 
   const options = useMemo(() => agGridOptions(grid, { onEdit: refreshRows, onEditError: refuseEdit }), [grid]);
-  const datasource = useMemo(() => agGridDatasource(grid, { query, onReply: noteCount, onError: noteFailure }), [grid, query]);
+  const { lookOf, measure, hasRows } = useColumnLooks();
+  const datasource = useMemo(() => agGridDatasource(grid, {
+    query,
+    onReply(reply) {
+      noteCount(reply);
+      measure(reply.rowData);
+    },
+    onError: noteFailure,
+  }), [grid, query, measure]);
+
+  const visible = useVisibleFields();
   const columnDefs = useMemo(() => agGridLabelColumns(client, withColumns(description)).map((column): ColDef<Row> => {
-    const { minWidth, flex, isBoolean, text } = columnLook(description, column.field);
-    const floatingFilter = column.filterParams?.filterOptions[0] !== 'blank';
-    return { ...column, minWidth, flex, floatingFilter, ...(!isBoolean && { valueFormatter: ({ value }) => text(value) }) };
-  }), [description]);
+    const { field, minWidth, flex, text } = lookOf(column.field);
+    const filters = column.filterParams?.filterOptions;
+    const hasOptions = field.options.length > 0 && !field.reference && !isDated(field) && filters?.includes('equals');
+    return {
+      ...column,
+      minWidth,
+      flex,
+      hide: !visible.includes(field),
+      floatingFilter: field.type !== 'boolean' && filters?.[0] !== 'blank',
+      ...(hasOptions && { floatingFilterComponent: OptionFilter, floatingFilterComponentParams: { field } }),
+      ...(text && { valueFormatter: ({ value }) => text(value) }),
+    };
+  }), [description, lookOf, visible]);
 
   useRefresh(isEditing, () => api?.refreshInfiniteCache());
-  useReveal(async (key) => {
+  useReveal(hasRows && api !== undefined, async (key) => {
     const index = api ? await agGridScrollToRow(grid, api, key) : null;
     if (api && index !== null) selectAt(api, index);
   });
@@ -91,6 +112,8 @@ export default function AgGrid() {
       suppressOverlays={ownOverlays}
       animateRows={false}
       stopEditingWhenCellsLoseFocus
+      maintainColumnOrder
+      suppressDragLeaveHidesColumns
       // Tab leaves the grid, as in MUI. It would otherwise visit every cell before the panel.
       tabToNextCell={({ editing, nextCellPosition }) => (editing && nextCellPosition) || false}
       onGridReady={(event) => setApi(event.api)}

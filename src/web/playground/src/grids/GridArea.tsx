@@ -8,19 +8,25 @@ import { Notice } from '../feedback/Notice';
 import { useScope } from '../filters/match';
 import { useActivity } from '../state/activity';
 import { useView } from '../state/view';
+import { useShowsTree } from '../tree/useShowsTree';
 
-const components = { 'ag-grid': lazy(() => import('./AgGrid')), mui: lazy(() => import('./MuiGrid')) };
+const components = {
+  'ag-grid': lazy(() => import('./AgGrid')),
+  mui: lazy(() => import('./MuiGrid')),
+  tree: lazy(() => import('../tree/TreeGrid')),
+};
 
 export function GridArea() {
   const client = useView((view) => view.client);
   const failure = useActivity((activity) => activity.failure);
   const [attempt, setAttempt] = useState(0);
-  const Grid = components[client];
+  const component = useShowsTree() ? 'tree' : client;
+  const Grid = components[component];
   return (
     <>
       {failure && <Failure error={failure} onRetry={() => setAttempt(attempt + 1)} />}
       <div className="grid">
-        <div className="frame stack"><Boundary key={`${client} ${attempt}`}><Grid /></Boundary></div>
+        <div className="frame stack"><Boundary key={`${component} ${attempt}`}><Grid /></Boundary></div>
         <Progress />
         <NoRows />
       </div>
@@ -31,7 +37,7 @@ export function GridArea() {
 
 function Progress() {
   const isLoading = useActivity((activity) => activity.pendingWindows > 0);
-  return isLoading && <LinearProgress aria-label="Loading rows" sx={{ position: 'absolute', inset: '0 0 auto', height: 2 }} />;
+  return isLoading && <LinearProgress aria-label="Loading rows" className="loading-rows" />;
 }
 
 function NoRows() {

@@ -1,12 +1,13 @@
-import { muiLabelColumns, muiScrollToRow, type Row } from '@gridapi/client';
-import { DataGrid, getGridStringOperators, useGridApiRef, type GridColDef, type GridFilterModel } from '@mui/x-data-grid';
+import { columnIdOf, keyOf, muiLabelColumns, muiScrollToRow, type Row } from '@gridapi/client';
+import { DataGrid, getGridStringOperators, useGridApiRef, type GridColDef, type GridFilterModel, type GridRowId } from '@mui/x-data-grid';
 import { createElement, useEffect, useMemo, useState } from 'react';
 import { useScope } from '../filters/match';
 import { client } from '../server/connection';
 import { useGrid } from '../server/served-grid';
 import { noteFailure, useActivity } from '../state/activity';
+import { isSame } from '../state/address';
 import { relist, show, useView } from '../state/view';
-import { columnLook, headerHeight, rowHeight, windowSize, withColumns } from './columns';
+import { headerHeight, rowHeight, useColumnLooks, useVisibleFields, windowSize, withColumns } from './columns';
 import { muiSource } from './mui-source';
 import { selectRow } from './selection';
 import { useRefresh } from './useRefresh';
@@ -43,17 +44,29 @@ export default function MuiGrid() {
   const [isEditing, setEditing] = useState(false);
   const [hasNextPage, setNextPage] = useState<boolean>();
 
-  const dataSource = useMemo(() => muiSource(served, query, setNextPage), [served, query]);
+  const { lookOf, measure, hasRows } = useColumnLooks();
+  const dataSource = useMemo(() => muiSource(served, query, (reply) => {
+    setNextPage(reply.pageInfo?.hasNextPage);
+    measure(reply.rows);
+  }), [served, query, measure]);
   const sortModel = useMemo(() => sort.slice(0, 1).map(({ field, direction = 'asc' }) => ({ field, sort: direction })), [sort]);
   const paginationModel = useMemo(() => ({ page, pageSize: windowSize }), [page]);
   const paginationMeta = useMemo(() => ({ hasNextPage }), [hasNextPage]);
   const columns = useMemo(() => muiLabelColumns(client, withColumns(description), hostOf, getGridStringOperators()).map((column) => {
-    const { minWidth, flex, isBoolean, text } = columnLook(description, column.field);
-    return { ...column, minWidth, flex, ...(!isBoolean && { valueFormatter: text }) } as GridColDef<Row>;
-  }), [description]);
+    const { minWidth, flex, text } = lookOf(column.field);
+    return { ...column, minWidth, flex, ...(text && { valueFormatter: text }) } as GridColDef<Row>;
+  }), [description, lookOf]);
+  const visible = useVisibleFields();
+  const columnVisibilityModel = useMemo(
+    () => Object.fromEntries(description.fields.map((field) => [columnIdOf(field), visible.includes(field)])),
+    [description, visible],
+  );
 
   useRefresh(isEditing, () => void apiRef.current?.dataSource.fetchRows());
-  useReveal(async (key) => {
+  useReveal(hasRows, async (key, isFromLink) => {
+    // A link's page counts for more than its row, which may have been chosen pages earlier.
+    const isLoaded = (id: GridRowId) => isSame(keyOf(description, apiRef.current!.getRow<Row>(id)!), key);
+    if (isFromLink && page > 0 && !apiRef.current?.getAllRowIds().some(isLoaded)) return;
     const index = await muiScrollToRow(served.grid, apiRef, key, { query });
     const id = index === null ? undefined : apiRef.current?.getSortedRowIds()[index % windowSize];
     if (id !== undefined) apiRef.current?.selectRow(id, true, true);
@@ -65,7 +78,7 @@ export default function MuiGrid() {
 
   return (
     <DataGrid<Row>
-      {...{ apiRef, columns, dataSource, sortModel, paginationModel, paginationMeta, rowHeight, slots }}
+      {...{ apiRef, columns, columnVisibilityModel, dataSource, sortModel, paginationModel, paginationMeta, rowHeight, slots }}
       sx={look}
       getRowId={dataSource.getRowId}
       dataSourceCache={null}
@@ -73,6 +86,7 @@ export default function MuiGrid() {
       estimatedRowCount={estimate}
       filterModel={filterModel ?? noFilters}
       columnHeaderHeight={headerHeight}
+      disableColumnSelector
       pagination
       pageSizeOptions={pageSizes}
       hideFooterSelectedRowCount

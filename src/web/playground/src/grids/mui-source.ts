@@ -1,4 +1,4 @@
-import { decodeRows, GridApiError, muiDataSource, type Additions, type MuiUpdate } from '@gridapi/client';
+import { decodeRows, GridApiError, muiDataSource, type Additions, type MuiReply, type MuiUpdate } from '@gridapi/client';
 import { refuseEdit } from '../editing/refusals';
 import { refreshRows } from '../server/connection';
 import type { ServedGrid } from '../server/served-grid';
@@ -6,12 +6,12 @@ import { noteCount } from '../state/activity';
 import { isSame } from '../state/address';
 
 /** The client's data source, with a refused edit closing its cell as in AG Grid, so that both show it the same way. */
-export function muiSource({ grid, description }: ServedGrid, query: Additions, onNextPage: (hasNextPage?: boolean) => void) {
+export function muiSource({ grid, description }: ServedGrid, query: Additions, onReply: (reply: MuiReply) => void) {
   const source = muiDataSource(grid, {
     query,
     onReply(reply) {
       noteCount(reply);
-      onNextPage(reply.pageInfo?.hasNextPage);
+      onReply(reply);
     },
   });
 

@@ -14,9 +14,8 @@ import { relist, useView } from '../state/view';
 import { fieldNamed, groupFilter, levelOf, periodLabel } from './choices';
 
 const limit = 50;
-const totalText = new Intl.NumberFormat(undefined, {
-  minimumFractionDigits: 2, maximumFractionDigits: 2, trailingZeroDisplay: 'stripIfInteger',
-});
+const wholeText = new Intl.NumberFormat();
+const fractionText = new Intl.NumberFormat(undefined, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 
 /** The groups under the keys of `path`, which is empty for the top level. */
 export function GroupRows({ path }: { path: unknown[] }) {
@@ -97,10 +96,15 @@ function Group({ row, path }: { row: Row; path: unknown[] }) {
 }
 
 function Totals({ row, aggregates }: { row: Row; aggregates: Aggregate[] }) {
-  return ['_count', ...aggregates.map(({ field, fn }) => `${field}_${fn}`)].map((name) => {
+  const { description } = useGrid();
+  const columns = aggregates.map(({ field, fn }) => {
+    const isWhole = fn.startsWith('count') || (fieldNamed(description, field)?.type === 'integer' && fn !== 'avg' && fn !== 'median');
+    return { name: `${field}_${fn}`, text: isWhole ? wholeText : fractionText };
+  });
+  return [{ name: '_count', text: wholeText }, ...columns].map(({ name, text }) => {
     // Intl formats a long number's text without rounding it to a double first.
     const total = row[name] as number | `${number}` | null | undefined;
-    return <td key={name} className="number">{total != null && totalText.format(total)}</td>;
+    return <td key={name} className="number">{total != null && text.format(total)}</td>;
   });
 }
 

@@ -18,8 +18,9 @@ export default function InspectorPanel() {
 function Inspection({ request }: { request: RequestReport }) {
   const { grid } = useGrid();
   const match = useMatch();
-  const body = JSON.parse(request.body ?? '{}') as { startRow?: number; start?: number };
-  const query = { ...match, sort: useView((view) => view.sort), start: body.startRow ?? body.start, limit: windowSize };
+  const body = JSON.parse(request.body ?? '{}') as { startRow?: number; start?: number; parent?: string | number | null };
+  const sort = useView((view) => view.sort);
+  const query = { ...match, sort, parent: body.parent, start: body.startRow ?? body.start, limit: windowSize };
   const explanation = useQuery({
     queryKey: ['explanation', grid.name, query],
     queryFn: match ? ({ signal }) => grid.explain(query, { signal }) : skipToken,

@@ -68,8 +68,7 @@ export function MapCanvas({ tool, setTool }: { tool: Tool | null; setTool: (tool
       setTool(null);
       setPopup(tool === 'nearest' ? { place: event.lngLat } : undefined);
       if (tool === 'add') {
-        const point = { type: 'Point', coordinates: event.lngLat.wrap().toArray().map(round) };
-        proposeRow({ [description.fields.find(isGeometry)!.name]: JSON.stringify(point) });
+        proposeRow({ [description.fields.find(isGeometry)!.name]: event.lngLat.wrap().toArray().map(round).join(', ') });
       } else if (!tool) {
         select(event);
       }

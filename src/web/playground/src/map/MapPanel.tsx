@@ -36,7 +36,9 @@ export default function MapPanel() {
         <div className="line">
           <ToggleButton {...toggle('draw')}><PenTool />Draw an area</ToggleButton>
           <CountryChoice />
-          <Button variant="outlined" onClick={() => picker.current?.click()}><FileUp />GeoJSON</Button>
+          <Button variant="outlined" aria-label="GeoJSON" onClick={() => picker.current?.click()}>
+            <FileUp /><span className="wide-only">GeoJSON</span>
+          </Button>
           <input
             ref={picker} type="file" accept=".geojson,.json" hidden
             onChange={({ target }) => {
@@ -49,7 +51,7 @@ export default function MapPanel() {
           <ToggleButton {...toggle('nearest')}><LocateFixed />Nearest to here</ToggleButton>
           {geometry.insertable && <ToggleButton {...toggle('add')}><MapPinPlus />New row here</ToggleButton>}
         </div>
-        <p className="muted clipped">{tool ? hints[tool] : 'Click a row or a country, or drop a GeoJSON file.'}</p>
+        <p className={tool ? 'muted' : 'muted wide-only'}>{tool ? hints[tool] : 'Click a row or a country, or drop a GeoJSON file.'}</p>
       </div>
       <MapCanvas tool={tool} setTool={setTool} />
     </div>

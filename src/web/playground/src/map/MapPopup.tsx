@@ -1,11 +1,12 @@
-import { keyOf, type Key, type Row } from '@gridapi/client';
+import { captionOf, decodeRows, keyOf, type Key, type Row } from '@gridapi/client';
 import { useQuery } from '@tanstack/react-query';
 import { Popup, type LngLat, type MapLibreMap } from 'maplibre-gl';
 import { useEffect, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { useMatch } from '../filters/match';
 import { revealRow } from '../grids/useReveal';
-import { cellText, isGeometry } from '../server/fields';
+import { cellText, isGeometry, shownFields } from '../server/fields';
+import { readRow } from '../server/read-row';
 import { useGrid } from '../server/served-grid';
 
 const summaryFields = 6;
@@ -28,10 +29,15 @@ export function MapPopup({ map, place, children }: { map: MapLibreMap; place: Ln
 
 export function RowSummary({ rowKey }: { rowKey: Key }) {
   const { grid, description } = useGrid();
-  const { data: row, error } = useQuery({ queryKey: ['rows', grid.name, 'map', rowKey], queryFn: (call) => grid.row(rowKey, call) });
+  const { data: row, error } = useQuery({
+    queryKey: ['rows', grid.name, 'map', rowKey],
+    queryFn: async ({ signal }) => decodeRows(description, [await readRow({ grid, description }, rowKey, signal)])[0],
+  });
   if (!row) return error?.message ?? 'Loading…';
-  return description.fields.filter((field) => !isGeometry(field)).slice(0, summaryFields)
-    .map((field) => <div key={field.name}>{field.label}: {cellText(description, field, row[field.name])}</div>);
+  return shownFields(description).filter((field) => !isGeometry(field)).slice(0, summaryFields)
+    .map((field) => (
+      <div key={field.name}><span className="muted">{captionOf(field)}:</span> {cellText(description, field, row[field.name])}</div>
+    ));
 }
 
 export function NearestRows({ place }: { place: LngLat }) {

@@ -64,8 +64,9 @@ export function addRowLayers(map: MapLibreMap, { layer }: MapLibreSource): void 
   // A cluster's circle grows with its number of digits, and fills its cell at about 10,000 rows.
   const radius: ExpressionSpecification = ['min', 9, ['+', 2.5, ['*', 1.6, ['log10', ['coalesce', ['get', '_count'], 1]]]]];
   const circle = { 'circle-radius': radius, 'circle-opacity': 0.7 };
+  const line = { 'line-width': 1.5 };
   map.addLayer({ id: 'row-fills', type: 'fill', ...layer, filter: isKind('Polygon'), paint: { 'fill-opacity': 0.25 } }, 'sketch-fills');
-  map.addLayer({ id: 'row-lines', type: 'line', ...layer, filter: isKind('LineString', 'Polygon') }, 'sketch-fills');
+  map.addLayer({ id: 'row-lines', type: 'line', ...layer, filter: isKind('LineString', 'Polygon'), paint: line }, 'sketch-fills');
   map.addLayer({ id: 'row-points', type: 'circle', ...layer, filter: isKind('Point'), paint: circle }, 'sketch-fills');
 }
 

@@ -18,7 +18,12 @@ export function changeToken(next: string): void {
   location.reload();
 }
 
-const isWindow = (url: string) => /\/grids\/[^/]+\/(ag-grid|mui)$/.test(url);
+/** Whether a request loads the rows on the screen: a window of either grid, or a level of the tree. */
+function isWindow(url: string, body: unknown): boolean {
+  const route = /\/grids\/[^/]+\/(ag-grid|mui|query)$/.exec(url)?.[1];
+  return route === 'query' ? typeof body === 'string' && 'parent' in JSON.parse(body) : route !== undefined;
+}
+
 
 const countPending = (step: number) => useActivity.setState(({ pendingWindows }) => ({ pendingWindows: pendingWindows + step }));
 
@@ -26,12 +31,12 @@ export const client = createClient({
   url: prefix,
   token,
   fetch(url, init) {
-    if (!isWindow(url)) return fetch(url, init);
+    if (!isWindow(url, init.body)) return fetch(url, init);
     countPending(1);
     return fetch(url, init).finally(() => countPending(-1));
   },
   onRequest(report) {
-    if (isWindow(report.url) && !report.cancelled) useActivity.setState({ lastWindow: report });
+    if (isWindow(report.url, report.body) && !report.cancelled) useActivity.setState({ lastWindow: report });
   },
 });
 

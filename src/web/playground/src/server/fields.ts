@@ -1,4 +1,5 @@
 import { formatCell, labelOf, type Field, type FieldType, type GridDescription } from '@gridapi/client';
+import { numberText } from './number-text';
 
 const among = (...types: FieldType[]) => (field: Field) => types.includes(field.type);
 
@@ -21,10 +22,17 @@ export const isIdentifier = (description: GridDescription, field: Field) =>
   isKey(description, field) || description.tree?.parent === field.name
   || description.relations.some(({ on, many }) => !many && on !== null && Object.hasOwn(on, field.name));
 
-export const cellText = (description: GridDescription, field: Field, value: unknown) =>
-  typeof value === 'number' && field.options.length === 0 && isIdentifier(description, field)
-    ? labelOf(field, value) ?? String(value)
-    : formatCell(field, value);
+/** A whole number that is no quantity, to judge by its field's name: `release_year`, `zipCode`. */
+const isCode = ({ type, name }: Field) =>
+  type === 'integer' && /(^|_)(id|year|code|zip|number|no|port)$/i.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, '_'));
+
+export function cellText(description: GridDescription, field: Field, value: unknown): string {
+  if (typeof value !== 'number' || !isNumeric(field) || field.options.length > 0) return formatCell(field, value);
+  return labelOf(field, value) ?? (isIdentifier(description, field) || isCode(field) ? String(value) : numberText(field, value));
+}
+
+/** The class of a plain table's cell. */
+export const alignmentOf = (field: Field) => (isNumeric(field) && !field.reference ? 'number' : undefined);
 
 /** For a list of values, where a blank would look like a fault. */
 export const valueLabel = (description: GridDescription, field: Field, value: unknown) =>

@@ -12,15 +12,15 @@ import { TokenForm } from './TokenForm';
 import { Workspace } from './Workspace';
 
 export function App() {
-  const names = useQuery({ queryKey: ['grids'], queryFn: () => client.grids() });
-  const chosen = useView((view) => view.grid) || names.data?.[0];
+  const listed = useQuery({ queryKey: ['grids'], queryFn: () => client.listGrids() });
+  const chosen = useView((view) => view.grid) || listed.data?.[0]?.name;
   return (
     <div className="app">
-      <Sidebar names={names.data ?? []} chosen={chosen} />
+      <Sidebar grids={listed.data ?? []} chosen={chosen} />
       <main className="main">
-        {hasCode(names.error, 'unauthenticated')
-          ? <SignIn refusal={names.error} />
-          : <Awaited reply={names}>{() => (chosen ? <OpenGrid key={chosen} name={chosen} /> : <NoGrids />)}</Awaited>}
+        {hasCode(listed.error, 'unauthenticated')
+          ? <SignIn refusal={listed.error} />
+          : <Awaited reply={listed}>{() => (chosen ? <OpenGrid key={chosen} name={chosen} /> : <NoGrids />)}</Awaited>}
       </main>
       <Announcement />
     </div>

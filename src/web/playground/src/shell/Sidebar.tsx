@@ -1,3 +1,4 @@
+import type { GridSummary } from '@gridapi/client';
 import { Dialog, DialogContent, DialogTitle, useColorScheme } from '@mui/material';
 import { BookOpen, KeyRound, Moon, Sun, Table2 } from 'lucide-react';
 import { useState, type MouseEvent } from 'react';
@@ -11,39 +12,52 @@ const longList = 15;
 
 const reveal = (entry: HTMLElement | null) => entry?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
 
-export function Sidebar({ names, chosen }: { names: string[]; chosen?: string }) {
+/** The grids by schema. Those without one come first. */
+function bySchema(grids: GridSummary[]): { schema?: string; names: string[] }[] {
+  const schemas = [...new Set(grids.map(({ schema }) => schema))].sort();
+  return schemas.map((schema) => ({ schema, names: grids.filter((grid) => grid.schema === schema).map(({ name }) => name) }))
+    .sort((one, other) => Number(one.schema !== undefined) - Number(other.schema !== undefined));
+}
+
+export function Sidebar({ grids, chosen }: { grids: GridSummary[]; chosen?: string }) {
   const [sought, setSought] = useState('');
-  const open = (event: MouseEvent, name: string) => {
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    openGrid(name);
-  };
+  const found = grids.filter(({ schema = '', name }) => `${schema}.${name}`.toLowerCase().includes(sought.toLowerCase()));
+
   return (
     <div className="sidebar">
       <div className="brand line"><img src={logo} alt="" width={22} height={22} /><span>GridApi</span></div>
-      {names.length > 0 && <h3>Grids</h3>}
-      {names.length > longList && (
+      {grids.length > longList && (
         <input className="field" aria-label="Find a grid" placeholder="Find a grid" onChange={(event) => setSought(event.target.value)} />
       )}
       <nav aria-label="Grids">
-        {names.filter((name) => name.toLowerCase().includes(sought.toLowerCase())).map((name) => (
-          <a
-            key={name}
-            ref={name === chosen ? reveal : undefined}
-            className="entry"
-            title={name}
-            href={toAddress({ ...blankView, grid: name })}
-            aria-current={name === chosen && 'page'}
-            onClick={(event) => open(event, name)}
-          >
-            <Table2 /><span className="clipped">{name}</span>
-          </a>
+        {bySchema(found).map(({ schema, names }) => (
+          <div key={schema ?? ''} role="group" aria-label={schema}>
+            <h3 className={schema ? 'clipped' : 'wide-only'}>{schema ?? 'Grids'}</h3>
+            {names.map((name) => <GridEntry key={name} name={name} isChosen={name === chosen} />)}
+          </div>
         ))}
       </nav>
       <a className="entry" href="swagger" aria-label="Swagger UI"><BookOpen /><span>Swagger UI</span></a>
       {token && <TokenEntry />}
       <ThemeEntry />
     </div>
+  );
+}
+
+function GridEntry({ name, isChosen }: { name: string; isChosen: boolean }) {
+  function open(event: MouseEvent) {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    openGrid(name);
+  }
+
+  return (
+    <a
+      ref={isChosen ? reveal : undefined} className="entry" title={name} href={toAddress({ ...blankView, grid: name })}
+      aria-current={isChosen && 'page'} onClick={open}
+    >
+      <Table2 /><span className="clipped">{name}</span>
+    </a>
   );
 }
 

@@ -3,6 +3,7 @@ import { BulkMenu } from '../bulk/BulkMenu';
 import { AddRow } from '../editing/AddRow';
 import { SearchBox } from '../filters/SearchBox';
 import { ClientSwitch } from '../grids/ClientSwitch';
+import { ColumnChooser } from '../grids/ColumnChooser';
 import { isGeometry } from '../server/fields';
 import { useGrid } from '../server/served-grid';
 import { panelNames, type PanelName } from '../state/address';
@@ -15,10 +16,12 @@ export function Toolbar() {
   const open = useView((view) => view.panel);
   return (
     <header className="toolbar line">
-      <h1 className="clipped" title={description.description ?? undefined}>{description.name}</h1>
+      <h1 className="clipped" title={description.description ?? description.name}>{description.name}</h1>
       <SearchBox />
       <ClientSwitch />
-      <ToggleButtonGroup aria-label="Panels" value={open} onChange={(_, panel: PanelName | null) => show({ panel })}>
+      <ToggleButtonGroup
+        className="panel-buttons" aria-label="Panels" value={open} onChange={(_, panel: PanelName | null) => show({ panel })}
+      >
         {panelNames.map((name) => {
           const { title, icon: Icon } = panels[name];
           const isUseless = name === 'map' && !description.fields.some(isGeometry);
@@ -31,6 +34,7 @@ export function Toolbar() {
       </ToggleButtonGroup>
       {description.insertable && <AddRow />}
       <BulkMenu />
+      <ColumnChooser />
       <ExportMenu />
     </header>
   );

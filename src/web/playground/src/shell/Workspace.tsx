@@ -1,4 +1,6 @@
 import { useEffect } from 'react';
+import { isDemo, streamedGrid } from '../demo/is-demo';
+import { WriteSwitch } from '../demo/WriteSwitch';
 import { FilterChips } from '../filters/FilterChips';
 import { GridArea } from '../grids/GridArea';
 import { useGrid } from '../server/served-grid';
@@ -20,6 +22,7 @@ export function Workspace() {
       <Toolbar />
       <div className="split">
         <div className="rows">
+          {isDemo && grid.name === streamedGrid && <WriteSwitch />}
           <FilterChips />
           <GridArea />
         </div>

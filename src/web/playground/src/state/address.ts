@@ -14,6 +14,10 @@ export interface View {
   grid: string;
   /** Also the dialect of `columns`. */
   client: 'ag-grid' | 'mui';
+  /** Whether a tree is shown flat, in that client. */
+  flat: boolean;
+  /** The fields whose columns are hidden. */
+  hidden: string[];
   panel: PanelName | null;
   search: string;
   sort: SortItem[];
@@ -30,7 +34,7 @@ export interface View {
 }
 
 export const blankView: View = {
-  grid: '', client: 'ag-grid', panel: null, search: '', sort: [], page: 0, columns: null,
+  grid: '', client: 'ag-grid', flat: false, hidden: [], panel: null, search: '', sort: [], page: 0, columns: null,
   where: null, area: null, picks: {}, groupBy: [], aggregates: [], row: null,
 };
 
@@ -42,6 +46,8 @@ const words = ['grid', 'client', 'panel', 'search'];
 const shapes: Record<keyof View, (value: unknown) => boolean> = {
   grid: () => true,
   client: (value) => value === 'mui',
+  flat: (value) => value === true,
+  hidden: listOf((item) => typeof item === 'string'),
   panel: (value) => panelNames.some((name) => name === value),
   search: () => true,
   sort: listOf(namesField),
