@@ -41,7 +41,8 @@ public sealed class HavingTests(Sales sales) : IClassFixture<Sales>
     public async Task MUI_s_other_filters_still_choose_rows()
     {
         Task<Reply> FilterAsync(string item, string logic = "and", string flag = "true") => PostAsync(
-            "mui", $"{MuiByYear}, 'groupAggFiltering': {flag}, 'filterModel': {{'items': [{MuiOver12}{item}], 'logicOperator': '{logic}'}}");
+            "mui",
+            $"{MuiByYear}, 'groupAggFiltering': {flag}, 'filterModel': {{'items': [{MuiOver12}{item}], 'logicOperator': '{logic}'}}");
         const string NotFirst = ", {'field': 'id', 'operator': '!=', 'value': 1}";
 
         Assert.Empty((await FilterAsync("", flag: "false")).Rows);
