@@ -87,7 +87,7 @@ internal sealed class DataTablesController : GridControllerBase
         // Where other columns read members by name, a column with an index reads the member that has that number as its name.
         return RowShape.Nested(shown
             .Where(column => column.Index is not null || column.Steps.Count > 0)
-            .Select(column => new CellPlace(
+            .Select(column => new CellPath(
                 column.Field!.Name, column.Index is { } index ? [index.ToString(CultureInfo.InvariantCulture)] : column.Steps)));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class HealthController(Readiness readiness) : ControllerBase
     public async Task Ready()
     {
         // The error is sent rather than thrown, since a thrown one would be logged for each of a monitor's calls.
-        var error = await readiness.RefusalAsync(HttpContext.RequestAborted);
+        var error = await readiness.FindNotReadyErrorAsync(HttpContext.RequestAborted);
         await (error is null ? Live() : Http.Problem.SendAsync(Response, error));
     }
 }

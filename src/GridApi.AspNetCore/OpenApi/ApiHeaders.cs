@@ -6,8 +6,9 @@ namespace GridApi.AspNetCore.OpenApi;
 /// <summary>Adds to each route in the OpenAPI document the headers and error responses that many routes share.</summary>
 internal static class ApiHeaders
 {
-    private static readonly string[] Windows = ["queryRows", "listRows", "getRow", "queryMui", "queryAgGrid", "readFlutterArtistPage"];
-    private static readonly string[] Files = ["exportRows", "downloadRows"];
+    private static readonly string[] WindowOperations = ["queryRows", "listRows", "getRow", "queryMui", "queryAgGrid",
+        "readFlutterArtistPage"];
+    private static readonly string[] FileOperations = ["exportRows", "downloadRows"];
     private static readonly (string Status, string Name)[] Errors = [("401", "Unauthenticated"), ("429", "Busy"), ("503", "Unavailable")];
 
     public static void AddTo(JsonNode source)
@@ -43,8 +44,8 @@ internal static class ApiHeaders
         (string Name, bool IsGiven)[] headers =
         [
             (PositionToken.Header, tag is "Editing" or "Events"),
-            ("Server-Timing", Windows.Contains(id) || id is "getTile" or "queryTile"),
-            ("Content-Disposition", Files.Contains(id)),
+            ("Server-Timing", WindowOperations.Contains(id) || id is "getTile" or "queryTile"),
+            ("Content-Disposition", FileOperations.Contains(id)),
             ("ETag", id is "getRow" or "getTile" or "queryTile"),
             ("Location", status is "201"),
         ];

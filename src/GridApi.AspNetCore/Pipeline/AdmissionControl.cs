@@ -10,9 +10,9 @@ internal static class AdmissionControl
     public static async ValueTask<AdmissionLease> AdmitAsync(RequestContext context, Drain drain)
     {
         var runtime = context.Runtime;
-        if ((drain.Error ?? await runtime.Watcher.RefusalAsync(context.Cancellation)) is { } error)
+        if ((drain.Error ?? await runtime.Watcher.FindNotReadyErrorAsync(context.Cancellation)) is { } error)
         {
-            context.IsTurnedAway = true;
+            context.IsRejectedAsNotReady = true;
             throw error;
         }
 

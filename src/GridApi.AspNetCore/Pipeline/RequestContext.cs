@@ -45,7 +45,7 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     public TimeSpan Timeout { get; set; }
 
     /// <summary>Whether the request was rejected because the server is stopping or has not read its database yet.</summary>
-    public bool IsTurnedAway { get; set; }
+    public bool IsRejectedAsNotReady { get; set; }
 
     /// <summary>A grid that was made for an application's own query, and is requested in place of a served one.</summary>
     public Grid? OwnGrid { get; set; }
@@ -67,13 +67,13 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
     public bool HasOutdatedGrids => served is not null && served != Runtime.Grids.Current;
 
     /// <summary>Whether the requested grid is closed, or lacks a setting, because its settings no longer fit the database.</summary>
-    public bool MetUnfitGrid { get; private set; }
+    public bool HasMismatchedGrid { get; private set; }
 
     public void RefreshGrids()
     {
         served = null;
         grids = null;
-        MetUnfitGrid = false;
+        HasMismatchedGrid = false;
     }
 
     /// <summary>Finds the requested grid among the caller's.</summary>
@@ -94,10 +94,10 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
 
     private void RejectClosed(string name, ServedGrids all)
     {
-        MetUnfitGrid |= all.Degraded.Any(each => InputValue.SameName(each.Grid, name));
+        HasMismatchedGrid |= all.Degraded.Any(each => InputValue.SameName(each.Grid, name));
         if (all.Closed.Keys.FirstOrDefault(each => each == name || (InputValue.SameName(each, name) && !IsServed(name))) is { } closed)
         {
-            MetUnfitGrid = true;
+            HasMismatchedGrid = true;
 
             // The cause may name a hidden column, so only the log has it.
             throw new RequestException(

@@ -51,7 +51,7 @@ internal static partial class RequestLog
 
     // A server that is stopping or waiting for its database has logged that once, and need not for every request that it rejects.
     private static bool IsWorthLogging(RequestContext context, RequestException problem) =>
-        !context.IsTurnedAway && (problem.Code.Status >= 500 || context.Transport.HasStartedReply);
+        !context.IsRejectedAsNotReady && (problem.Code.Status >= 500 || context.Transport.HasStartedReply);
 
     private static ILogger LogOf(RequestContext context, string category) =>
         context.Transport.Services.GetRequiredService<ILoggerFactory>().CreateLogger(category);

@@ -88,7 +88,7 @@ internal sealed class RetryPolicy(RequestContext context)
 
     // The request may name a new grid, field or label, send a value of a column's new type, or need a setting that is valid again.
     private bool MayComeFromOldGrids(Exception failure) =>
-        context.MetUnfitGrid
+        context.HasMismatchedGrid
         || (failure is RequestException { Code: var code }
             && (code == ErrorCode.InvalidRequest || code == ErrorCode.NotFound || code == ErrorCode.InvalidRow));
 }

@@ -176,7 +176,7 @@ internal sealed class ChangeFeed
             var isBeat = beat.IsCompleted;
             var message = isBeat ? null : await next;
             var needsCheck = isBeat
-                ? NeedsSchemaChecks(subscription) && Sources.TakeSchemaCheck()
+                ? NeedsSchemaChecks(subscription) && Sources.TryClaimSchemaCheck()
                 : message is LogBatch { State: null } or Delivery { Notification.IsSchemaChange: true };
             if (!(needsCheck ? await CheckSchemaAsync(subscription.Tables) : IsCurrent(subscription.Tables)))
             {

@@ -29,10 +29,10 @@ internal static class EditingDescription
         var set = new Dictionary<string, object?>
         {
             ["required"] = rules.IsRequired ? true : null,
-            ["min"] = rules.Min?.AsSet.Json,
-            ["max"] = rules.Max?.AsSet.Json,
+            ["min"] = rules.Min?.Setting.Json,
+            ["max"] = rules.Max?.Setting.Json,
             ["maxLength"] = rules.MaxLength,
-            ["pattern"] = rules.Pattern?.AsSet,
+            ["pattern"] = rules.Pattern?.Setting,
         };
         json.WritePropertyName("validate");
         JsonSerializer.Serialize(json, set.Where(rule => rule.Value is not null).ToDictionary());

@@ -7,7 +7,7 @@ using RawCells = System.Collections.Generic.OrderedDictionary<string, System.Rea
 namespace GridApi.AspNetCore.Replies;
 
 /// <summary>Where a browser table looks for a field's cell in a row: the nested members that lead to it.</summary>
-internal sealed record CellPlace(string Field, IReadOnlyList<string> Steps);
+internal sealed record CellPath(string Field, IReadOnlyList<string> Steps);
 
 /// <summary>
 /// Gives rows the shape that a table reads: nested objects for a dotted name, or an array. Each row is first written to a buffer as
@@ -21,12 +21,12 @@ internal sealed class RowShape
 
     /// <summary>Adds a nested cell for each field with a dot in its name. It is null where there is none.</summary>
     public static RowShape? Nested(BoundQuery query) =>
-        Nested(query.Fields.Select(field => new CellPlace(field.Name, field.Name.Split('.'))));
+        Nested(query.Fields.Select(field => new CellPath(field.Name, field.Name.Split('.'))));
 
     /// <summary>Keeps each row's members, and repeats cells at these places. It is null where all are in place already.</summary>
-    public static RowShape? Nested(IEnumerable<CellPlace> places)
+    public static RowShape? Nested(IEnumerable<CellPath> places)
     {
-        List<CellPlace> moved = [.. places.Where(place => place.Steps is not [var only] || only != place.Field)];
+        List<CellPath> moved = [.. places.Where(place => place.Steps is not [var only] || only != place.Field)];
         return moved.Count == 0 ? null : new((cells, json) =>
         {
             json.WriteStartObject();
@@ -55,9 +55,9 @@ internal sealed class RowShape
     });
 
     /// <summary>Wraps an output, so that each row is reshaped before it is written there.</summary>
-    public Output Before(IRowOutput target) => new(this, target);
+    public Output Wrap(IRowOutput target) => new(this, target);
 
-    private static void WriteMembers(IEnumerable<CellPlace> places, int depth, RawCells cells, Utf8JsonWriter json)
+    private static void WriteMembers(IEnumerable<CellPath> places, int depth, RawCells cells, Utf8JsonWriter json)
     {
         foreach (var member in places.GroupBy(place => place.Steps[depth]))
         {

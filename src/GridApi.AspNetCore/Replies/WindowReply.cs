@@ -51,7 +51,7 @@ internal static class WindowReply
 
         reply.Json.WriteStartObject();
         reply.Json.WriteStartArray(rowsMember);
-        using var shaped = shape?.Before(reply);
+        using var shaped = shape?.Wrap(reply);
         var window = await context.Runtime.Labels.WriteWindowAsync(
             query, output => windows.WriteRowsAsync(query, output, context), shaped ?? (IRowOutput)reply, context);
         RejectMoreRows(query.Query, window);

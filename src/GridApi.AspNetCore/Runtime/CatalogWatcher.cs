@@ -30,7 +30,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     private string? reported;
     private List<string> warned = [];
 
-    public async ValueTask<RequestException?> RefusalAsync(CancellationToken ct)
+    public async ValueTask<RequestException?> FindNotReadyErrorAsync(CancellationToken ct)
     {
         if (!holder.HasGrids)
         {
@@ -111,7 +111,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
             if (!holder.HasGrids
                 || await CatalogLoader.ReadFingerprintAsync(database, holder.Settings, new(ct)) != holder.Current.Fingerprint)
             {
-                holder.Current = await GridLoader.LoadFittingAsync(database, holder.Settings, ct);
+                holder.Current = await GridLoader.LoadAfterSchemaChangeAsync(database, holder.Settings, ct);
                 WarnOfBypasses();
                 foreach (var (grid, cause) in holder.Current.Closed)
                 {

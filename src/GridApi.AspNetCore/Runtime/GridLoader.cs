@@ -35,7 +35,7 @@ internal static class GridLoader
     /// Loads the grids for a running server after a schema change. Each round removes one setting that no longer matches the database
     /// and tries again. A grid is closed if it cannot safely be served without that setting.
     /// </summary>
-    public static async Task<ServedGrids> LoadFittingAsync(Database database, ApiSettings settings, CancellationToken ct)
+    public static async Task<ServedGrids> LoadAfterSchemaChangeAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         var closed = new Dictionary<string, string>();
         var reduced = new List<(string Grid, string Cause)>();

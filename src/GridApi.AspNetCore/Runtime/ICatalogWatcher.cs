@@ -7,7 +7,7 @@ namespace GridApi.AspNetCore.Runtime;
 internal interface ICatalogWatcher
 {
     /// <summary>The error for every request while the catalog has not been read yet, or null once it has.</summary>
-    ValueTask<RequestException?> RefusalAsync(CancellationToken ct);
+    ValueTask<RequestException?> FindNotReadyErrorAsync(CancellationToken ct);
 
     /// <summary>Waits for a check of the schema that begins after this call. Returns false if it failed or took too long.</summary>
     Task<bool> CheckAsync(QueryContext context);

@@ -13,9 +13,9 @@ internal sealed class Readiness(Database database, ICatalogWatcher watcher, Drai
     private Task<bool>? probe;
 
     /// <summary>Why requests cannot be served, or null when they can.</summary>
-    public async Task<RequestException?> RefusalAsync(CancellationToken ct)
+    public async Task<RequestException?> FindNotReadyErrorAsync(CancellationToken ct)
     {
-        if ((drain.Error ?? await watcher.RefusalAsync(ct)) is { } error)
+        if ((drain.Error ?? await watcher.FindNotReadyErrorAsync(ct)) is { } error)
         {
             return error;
         }

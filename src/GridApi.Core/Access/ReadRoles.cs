@@ -17,7 +17,7 @@ internal sealed class ReadRoles(Caller caller)
         var readable = grids.Where(Allows).ToList();
 
         // Names are resolved before anything is removed, since a name could otherwise resolve to another field.
-        var settled = readable.ConvertAll(grid => (
+        var resolved = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
             Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, InputPath.Root), grid))
@@ -25,7 +25,7 @@ internal sealed class ReadRoles(Caller caller)
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),
             Tree: grid.Tree is { } tree && Allows(tree.Parent) ? tree with { Label = Allows(tree.Label) ? tree.Label : tree.Key } : null));
-        foreach (var (grid, sort, leaves, fields, relations, tree) in settled)
+        foreach (var (grid, sort, leaves, fields, relations, tree) in resolved)
         {
             grid.DefaultSort = sort;
             grid.NamedLeaves = leaves;

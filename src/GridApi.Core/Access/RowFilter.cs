@@ -22,11 +22,11 @@ internal sealed class RowFilter : IRowFilter
     private readonly Filter filter;
     private readonly HashSet<string?> columns = [];
 
-    public RowFilter(InputValue input, Grid whole)
+    public RowFilter(InputValue input, Grid unrestricted)
     {
         Path = input.Path;
-        Grid = whole;
-        var context = new DialectContext(whole, DateTimeZone.Utc);
+        Grid = unrestricted;
+        var context = new DialectContext(unrestricted, DateTimeZone.Utc);
         var read = new CanonicalDialect().Read(input, context);
         if (read is null || context.Dropped.Count > 0)
         {
@@ -34,7 +34,7 @@ internal sealed class RowFilter : IRowFilter
             throw empty.Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
         }
         filter = read;
-        FilterBinder.Bind(ClaimFilters.Rewrite(filter, whole, Survey), new(whole, DateTimeZone.Utc));
+        FilterBinder.Bind(ClaimFilters.Rewrite(filter, unrestricted, RecordReads), new(unrestricted, DateTimeZone.Utc));
     }
 
     public InputPath Path { get; }
@@ -58,18 +58,18 @@ internal sealed class RowFilter : IRowFilter
     /// <summary>
     /// Records the claims, columns and grids that a node reads. Returns a copy without claims, which can be bound at startup.
     /// </summary>
-    private Filter Survey(Filter node, Grid grid)
+    private Filter RecordReads(Filter node, Grid grid)
     {
         switch (node)
         {
             case LeafFilter leaf:
-                return Survey(leaf, grid);
+                return RecordReads(leaf, grid);
             case RelationFilter related:
                 var (from, relation) = NameResolver.FindMany(related.Relation, grid);
-                Note([.. new Join(from, relation).Steps.Select(step => step.Relation)], [], grid);
+                Record([.. new Join(from, relation).Steps.Select(step => step.Relation)], [], grid);
                 return node;
             case SearchFilter:
-                grid.Fields.Where(field => field.IsSearchable).ToList().ForEach(field => Note(field, grid));
+                grid.Fields.Where(field => field.IsSearchable).ToList().ForEach(field => Record(field, grid));
                 return node;
             case GroupFilter or NotFilter:
                 return node;
@@ -78,16 +78,16 @@ internal sealed class RowFilter : IRowFilter
         }
     }
 
-    private LeafFilter Survey(LeafFilter leaf, Grid grid)
+    private LeafFilter RecordReads(LeafFilter leaf, Grid grid)
     {
         var field = FilterBinder.FindOperand(leaf, new(grid, DateTimeZone.Utc)).Field;
-        Note(field, grid);
+        Record(field, grid);
         foreach (var value in ClaimValues.ValuesOf(leaf).Where(value => ClaimValues.NameIn(value) is null))
         {
             HasVariables |= VariableCall.Read(value, field.Type.Element ?? field.Type) is not null;
             if (value.Has("field"))
             {
-                Note(NameResolver.FindField(FieldName.Read(value["field"]), grid), grid);
+                Record(NameResolver.FindField(FieldName.Read(value["field"]), grid), grid);
             }
         }
 
@@ -95,17 +95,17 @@ internal sealed class RowFilter : IRowFilter
         return ClaimFilters.WithoutClaims(leaf);
     }
 
-    private void Note(Field field, Grid grid) => Note([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);
+    private void Record(Field field, Grid grid) => Record([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);
 
     /// <summary>Records the grids along a chain of relations, and the columns of this grid that decide the filter.</summary>
-    private void Note(List<Relation> way, List<string?> atItsEnd, Grid from)
+    private void Record(List<Relation> way, List<string?> endColumns, Grid from)
     {
         way = [.. way.SelectMany(step => step.Through is { IsServed: true } link ? [link.ToLink, link.FromLink] : new[] { step })];
         Related.UnionWith(way.Select(relation => relation.Target));
-        columns.UnionWith(atItsEnd.Where(column => column is null));
+        columns.UnionWith(endColumns.Where(column => column is null));
         if (from == Grid)
         {
-            columns.UnionWith(way is [var first, ..] ? first.On.Select(pair => pair.Own.Column) : atItsEnd);
+            columns.UnionWith(way is [var first, ..] ? first.On.Select(pair => pair.Own.Column) : endColumns);
         }
     }
 }

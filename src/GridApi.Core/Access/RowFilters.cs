@@ -21,9 +21,10 @@ internal static class RowFilters
         }
 
         var all = settings.Grids!;
-        var whole = GridBuilder.Build(catalog, settings with { Grids = [.. all.Select(its => Unhidden(its, served.Find(its.Name)!))] });
-        var filters = all.Where(its => its.RowFilter is not null)
-            .Select(its => Read(its.RowFilter!.Value, whole.Find(its.Name)!, settings.Auth is not null))
+        var unrestricted = GridBuilder.Build(
+            catalog, settings with { Grids = [.. all.Select(gridSettings => Unhidden(gridSettings, served.Find(gridSettings.Name)!))] });
+        var filters = all.Where(gridSettings => gridSettings.RowFilter is not null)
+            .Select(gridSettings => Read(gridSettings.RowFilter!.Value, unrestricted.Find(gridSettings.Name)!, settings.Auth is not null))
             .ToDictionary(filter => filter.Grid);
         foreach (var filter in filters.Values)
         {
@@ -36,10 +37,10 @@ internal static class RowFilters
         {
             if (way.Contains(filter))
             {
-                var circle = string.Join(" -> ", way.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
+                var cycle = string.Join(" -> ", way.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
                 throw SettingError.At(
                     filter.Path,
-                    $"This needs its own result ({circle}), since a related grid's rowFilter applies inside it. "
+                    $"This needs its own result ({cycle}), since a related grid's rowFilter applies inside it. "
                     + "Lead the relation to a second grid on that table, without a rowFilter and with \"roles\": { \"read\": [] }.");
             }
 
@@ -51,11 +52,11 @@ internal static class RowFilters
         }
     }
 
-    private static RowFilter Read(InputValue input, Grid whole, bool hasAuth)
+    private static RowFilter Read(InputValue input, Grid unrestricted, bool hasAuth)
     {
         try
         {
-            var filter = new RowFilter(input, whole);
+            var filter = new RowFilter(input, unrestricted);
             if (!hasAuth && filter.Claims.Count > 0)
             {
                 throw input.Invalid(ClaimValues.NeedsAuth(filter.Claims.First()));
@@ -75,9 +76,9 @@ internal static class RowFilters
         // A column stays hidden if another field has its name, or if GridApi reserves that name.
         var unlisted = served.Table.Columns
             .Where(column => !settings.Fields.Any(field => field.IsColumn && (field.Column ?? field.Name) == column.Name))
-            .Where(column => RowMembers.IsTaken(column.Name) || settings.Fields.Any(field => field.Name == column.Name))
+            .Where(column => RowMembers.IsReserved(column.Name) || settings.Fields.Any(field => field.Name == column.Name))
             .Select(column => new FieldSettings(column.Name, settings.Path) { IsHidden = true });
-        var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsTaken(field.Name), IsFilterable = true });
+        var listed = settings.Fields.Select(field => field with { IsHidden = RowMembers.IsReserved(field.Name), IsFilterable = true });
 
         // Unhiding a column can reveal a second foreign key to the same grid, which would rename the to-many relation. Declaring the
         // relation keeps its name.

@@ -32,9 +32,9 @@ internal sealed class ServedGrids
         }
 
         var listed = settings.Grids ?? [];
-        foreach (var its in listed)
+        foreach (var gridSettings in listed)
         {
-            AccessChecker.CheckRoles(Unrestricted.Find(its.Name)!, its, settings.Auth is not null);
+            AccessChecker.CheckRoles(Unrestricted.Find(gridSettings.Name)!, gridSettings, settings.Auth is not null);
         }
 
         rowFilters = RowFilters.Read(catalog, settings, Unrestricted);

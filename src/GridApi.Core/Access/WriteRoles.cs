@@ -11,15 +11,15 @@ internal static class WriteRoles
     /// <summary>
     /// What the caller may edit. It starts from the unrestricted grid, so that <c>editableWhen</c> means the same for every caller.
     /// </summary>
-    public static GridEditing? Restrict(GridEditing? whole, Grid readable, Caller caller)
+    public static GridEditing? Restrict(GridEditing? unrestricted, Grid readable, Caller caller)
     {
         var mayWrite = caller.HasAny(readable.Roles.Writers);
-        return whole is null ? null : whole with
+        return unrestricted is null ? null : unrestricted with
         {
             LacksRole = !mayWrite,
-            FieldsLackingRole = [.. whole.Fields.Where(field => !caller.HasAny(field.Value.Writers)).Select(field => field.Key)],
-            Table = whole.Table with { CanDelete = mayWrite && whole.CanDelete },
-            Fields = whole.Fields
+            FieldsLackingRole = [.. unrestricted.Fields.Where(field => !caller.HasAny(field.Value.Writers)).Select(field => field.Key)],
+            Table = unrestricted.Table with { CanDelete = mayWrite && unrestricted.CanDelete },
+            Fields = unrestricted.Fields
                 .Where(field => mayWrite && caller.HasAny(field.Value.Writers) && readable.Fields.Names.Contains(field.Key))
                 .ToDictionary(),
         };

@@ -10,7 +10,7 @@ internal sealed record Tile(int Z, int X, int Y)
     private const double HalfWorldMeters = Math.PI * 6_378_137;
 
     /// <summary>How many tiles wide the world is.</summary>
-    public int Across => 1 << Z;
+    public int TilesAcross => 1 << Z;
 
     /// <summary>Its box in Web Mercator.</summary>
     public Envelope InMeters => new(Meters(X), Meters(X + 1), -Meters(Y + 1), -Meters(Y));
@@ -27,14 +27,14 @@ internal sealed record Tile(int Z, int X, int Y)
     public Envelope Covered(double margin = 0)
     {
         var box = InDegrees(margin);
-        var south = Y == Across - 1 ? -90 : box.MinY;
+        var south = Y == TilesAcross - 1 ? -90 : box.MinY;
         var north = Y == 0 ? 90 : box.MaxY;
         return new(Math.Max(box.MinX, -180), Math.Min(box.MaxX, 180), south, north);
     }
 
-    private double Meters(int edge) => ((2.0 * edge / Across) - 1) * HalfWorldMeters;
+    private double Meters(int edge) => ((2.0 * edge / TilesAcross) - 1) * HalfWorldMeters;
 
-    private double Longitude(double edge) => (edge / Across * 360) - 180;
+    private double Longitude(double edge) => (edge / TilesAcross * 360) - 180;
 
-    private double Latitude(double edge) => double.RadiansToDegrees(Math.Atan(Math.Sinh(Math.PI * (1 - (2 * edge / Across)))));
+    private double Latitude(double edge) => double.RadiansToDegrees(Math.Atan(Math.Sinh(Math.PI * (1 - (2 * edge / TilesAcross)))));
 }

@@ -44,7 +44,7 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
         var field = NameResolver.FindField(name, Grid);
         if (field.Path?.Join is { } join && !Declares(field))
         {
-            Budget.Follow(FilterNumber, join, name.Path);
+            Budget.CountJoins(FilterNumber, join, name.Path);
         }
 
         return field;
@@ -75,8 +75,8 @@ internal sealed record BindingScope(Grid Grid, DateTimeZone Zone)
     public (Join? From, Relation Relation, BindingScope Inner) FindMany(FieldName name)
     {
         var (from, relation) = NameResolver.FindMany(name, Grid);
-        Budget.Follow(FilterNumber, from, name.Path);
-        return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.Enter(name.Path) });
+        Budget.CountJoins(FilterNumber, from, name.Path);
+        return (from, relation, this with { Grid = relation.Target, SearchFields = [], FilterNumber = Budget.CountSubquery(name.Path) });
     }
 
     public FieldOperand FindFilterable(FieldName name)

@@ -13,7 +13,7 @@ internal static class ClaimFilters
 
     /// <summary>The filter with the caller's claims filled in. It throws for a claim that is missing or does not suit its field.</summary>
     public static Filter Fill(Filter filter, Grid grid, Caller caller) =>
-        Rewrite(filter, grid, (node, its) => node is LeafFilter leaf ? Fill(leaf, its, caller) : node);
+        Rewrite(filter, grid, (node, nodeGrid) => node is LeafFilter leaf ? Fill(leaf, nodeGrid, caller) : node);
 
     /// <summary>A stand-in without claims, which can be bound at startup to find the filter's other errors.</summary>
     public static Filter WithoutClaims(Filter filter, Grid grid) =>

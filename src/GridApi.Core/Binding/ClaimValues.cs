@@ -44,7 +44,7 @@ internal static class ClaimValues
         if (value.IsArray)
         {
             var items = value.Items().SelectMany(item =>
-                NameIn(item) is null ? [item] : leaf.Op.TakesList() ? All(item, type, caller) : [One(item, type, caller)]);
+                NameIn(item) is null ? [item] : leaf.Op.TakesList() ? AllValues(item, type, caller) : [SingleValue(item, type, caller)]);
             return leaf with { Value = InputValue.ListOf([.. items], value.Path) };
         }
 
@@ -53,24 +53,24 @@ internal static class ClaimValues
             return leaf;
         }
 
-        var all = All(value, type, caller);
+        var all = AllValues(value, type, caller);
         var op = (leaf.Op, all.Count) switch { (Op.Eq, > 1) => Op.In, (Op.Ne, > 1) => Op.NotIn, _ => leaf.Op };
-        return leaf with { Op = op, Value = op.TakesList() ? InputValue.ListOf(all, value.Path) : One(value, type, caller) };
+        return leaf with { Op = op, Value = op.TakesList() ? InputValue.ListOf(all, value.Path) : SingleValue(value, type, caller) };
     }
 
-    private static InputValue One(InputValue claim, DataType type, Caller caller)
+    private static InputValue SingleValue(InputValue claim, DataType type, Caller caller)
     {
-        if (All(claim, type, caller) is not [var only])
+        if (AllValues(claim, type, caller) is not [var only])
         {
             throw claim.Invalid("The claim has several values.");
         }
         return only;
     }
 
-    private static List<InputValue> All(InputValue claim, DataType type, Caller caller)
+    private static List<InputValue> AllValues(InputValue claim, DataType type, Caller caller)
     {
         var values = caller.Find(NameIn(claim)!).Select(json => new InputValue(json, claim.Path)).ToList();
-        if (values.Count == 0 || !values.TrueForAll(value => IsPlain(value, type.Element ?? type)))
+        if (values.Count == 0 || !values.TrueForAll(value => IsLiteral(value, type.Element ?? type)))
         {
             throw claim.Invalid("The claim is missing, or does not suit the field.");
         }
@@ -79,7 +79,7 @@ internal static class ClaimValues
 
     // A claim is data, so it must never name a field or a variable. Values that would match every row are rejected too: every text
     // starts with the empty text, and every integer differs from 1.5.
-    private static bool IsPlain(InputValue value, DataType type) => value.Kind switch
+    private static bool IsLiteral(InputValue value, DataType type) => value.Kind switch
     {
         JsonValueKind.Object => type.Kind is FieldType.Geometry && !value.Has("variable") && !value.Has("field"),
         JsonValueKind.Array or JsonValueKind.Null => false,

@@ -8,12 +8,12 @@ using GridApi.Core.Values;
 namespace GridApi.Core.Binding;
 
 /// <summary>Binds the scalar operators: the comparisons, <c>between</c> and <c>in</c>.</summary>
-internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, BindingScope scope)
+internal sealed class ComparisonBinder(Operand operand, TextRules requestedRules, BindingScope scope)
 {
     // Up to this many periods (days, months and so on) become separate range conditions, which can use an index.
-    private const int FewPeriods = 16;
+    private const int MaxSeparatePeriods = 16;
 
-    private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? askedRules : default;
+    private TextRules Rules => operand.Type.Kind is FieldType.Text or FieldType.Enum ? requestedRules : default;
 
     public static (InputValue Low, InputValue High) ReadPair(InputValue pair)
     {
@@ -55,7 +55,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         [
             .. values.OfType<Literal>().GroupBy(literal => literal.Type.Name).Select(list => new ListPredicate(operand, [.. list], Rules)),
             .. values.OfType<FieldValue>().DistinctBy(other => other.Operand).Select(other => Compare(Op.Eq, other)),
-            periods.ToList() is { Count: > FewPeriods } many
+            periods.ToList() is { Count: > MaxSeparatePeriods } many
                 ? new PeriodsPredicate(operand, many)
                 : Condition.Any(periods.Select(period => Compare(Op.Eq, period))),
         ]);
@@ -67,8 +67,8 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
         (Period period, Op.Eq) => Condition.All(Compare(Op.Ge, period.From), Compare(Op.Lt, period.To)),
         (Period period, Op.Lt or Op.Ge) => Compare(op, period.From),
         (Period period, _) => Compare(op is Op.Le ? Op.Lt : Op.Ge, period.To),
-        (FieldValue other, _) => new ComparisonBinder(JsonOperands.Like(operand, other.Operand.Type), askedRules, scope)
-            .CompareFields(op, other with { Operand = JsonOperands.Like(other.Operand, operand.Type) }),
+        (FieldValue other, _) => new ComparisonBinder(JsonOperands.TypedAs(operand, other.Operand.Type), requestedRules, scope)
+            .CompareFields(op, other with { Operand = JsonOperands.TypedAs(other.Operand, operand.Type) }),
         _ => new Comparison(operand, op, value, Rules),
     };
 
@@ -92,7 +92,7 @@ internal sealed class ComparisonBinder(Operand operand, TextRules askedRules, Bi
                 other.Origin, $"A field of type {left.Name} does not compare with one of type {right.Name}. Name a field of a like type.");
         }
 
-        return new(JsonOperands.AsShown(operand), op, other, Rules);
+        return new(JsonOperands.WithJsonNullAsNull(operand), op, other, Rules);
     }
 
     private static int Granularity(DataType type) =>

@@ -33,7 +33,7 @@ internal static class FilterBinder
     public static FieldOperand FindOperand(LeafFilter leaf, BindingScope scope)
     {
         var operand = scope.FindFilterable(leaf.Field);
-        if (!leaf.Op.AppliesTo(operand.Type) && !IsOnUsText(leaf, operand) && !AsksForText(leaf, operand))
+        if (!leaf.Op.AppliesTo(operand.Type) && !MatchesUsDateText(leaf, operand) && !MatchesValueAsText(leaf, operand))
         {
             throw DoesNotApply(leaf, operand, scope);
         }
@@ -90,7 +90,7 @@ internal static class FilterBinder
 
     private static Condition BindPositive(LeafFilter leaf, Op op, FieldOperand operand, BindingScope scope)
     {
-        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { IsDialect = leaf.IsDialect };
+        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { FoldsLikeBrowser = leaf.IsDialect };
         return (op, operand.Type.Kind) switch
         {
             (Op.IsNull, _) => new NullPredicate(operand),
@@ -114,16 +114,16 @@ internal static class FilterBinder
         };
     }
 
-    private static bool IsOnUsText(LeafFilter leaf, Operand operand) =>
+    private static bool MatchesUsDateText(LeafFilter leaf, Operand operand) =>
         leaf.MatchesUsText && operand.Type.IsDateOrTimestamp;
 
-    private static bool AsksForText(LeafFilter leaf, Operand operand) =>
+    private static bool MatchesValueAsText(LeafFilter leaf, Operand operand) =>
         leaf.IgnoreCase is not null && leaf.Op.IsPattern() && operand.Type.MatchesAsText();
 
     /// <summary>The operand that a text operator matches. For a timestamptz, that is its local time in the request's time zone.</summary>
     private static Operand TextOf(LeafFilter leaf, Operand operand, BindingScope scope) => operand.Type.Kind switch
     {
-        _ when IsOnUsText(leaf, operand) => new BucketOperand(operand, Bucket.UsText, scope.Zone.Id),
+        _ when MatchesUsDateText(leaf, operand) => new BucketOperand(operand, Bucket.UsText, scope.Zone.Id),
         FieldType.Timestamptz => new LocalOperand(operand, new(FieldType.Timestamp, "timestamp"), scope.Zone.Id),
         _ => operand,
     };
@@ -151,7 +151,7 @@ internal static class FilterBinder
         from form in scope.IsPolicy ? [word] : Accents.FormsOf(word)
         let text = new Literal(form, DataType.Text, search.Path)
         from field in fields
-        let rules = new TextRules(true, field.IgnoresAccents) { IsDialect = search.IsDialect }
+        let rules = new TextRules(true, field.IgnoresAccents) { FoldsLikeBrowser = search.IsDialect }
         select new TextPredicate(new FieldOperand(field), Op.Contains, text, rules));
 
     private static Condition HasUuid(string word, SearchFilter search, BindingScope scope)

@@ -28,13 +28,13 @@ internal static class JsonBinder
             case Op.In when !value.IsNull:
                 var asText = new ComparisonBinder(new JsonOperand(part, DataType.Text), rules, scope);
                 var items = Variables.Items(value, part, scope);
-                bool IsText(InputValue item) => (item.IsString && !rules.AreOwn) || Variables.IsDate(item, part);
+                bool IsText(InputValue item) => (item.IsString && !rules.AreDefault) || Variables.IsDate(item, part);
                 return Condition.Any(
                     asText.AnyOf([.. items.Where(IsText).Select(asText.Read)]),
                     asJson.AnyOf([.. items.Where(item => !IsText(item) && !item.IsNull).Select(asJson.Read)]),
                     items.Exists(item => item.IsNull) ? new NullPredicate(part) : Condition.False);
             case Op.In:
-            case Op.Eq when rules.AreOwn:
+            case Op.Eq when rules.AreDefault:
                 return asJson.Bind(op, value);
         }
 
@@ -53,7 +53,7 @@ internal static class JsonBinder
     }
 
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>
-    public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreOwn ? Values : Texts);
+    public static Operand AsArray(Operand json, TextRules rules) => new JsonOperand(json, rules.AreDefault ? Values : Texts);
 
     private static DataType? TypeOf(InputValue value) => value.Kind switch
     {

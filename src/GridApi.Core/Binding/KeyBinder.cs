@@ -13,13 +13,13 @@ internal static class KeyBinder
 {
     public static Query OneRow { get; } = new() { Window = new(0, 1, InputPath.Root["key"]), Count = CountMode.None };
 
-    public static BoundQuery Bind(string key, Query asked, Grid grid, DateTimeOffset now)
+    public static BoundQuery Bind(string key, Query requested, Grid grid, DateTimeOffset now)
     {
         var path = InputPath.Root["key"];
         RequireKey(grid, path);
         UrlText.RejectNul(key, path);
-        var matches = Test(ReadLiterals(InputValue.Of(key, path), grid), grid);
-        var query = QueryBinder.Bind(asked, grid, now);
+        var matches = HasKey(ReadLiterals(InputValue.Of(key, path), grid), grid);
+        var query = QueryBinder.Bind(requested, grid, now);
         return query with { Filter = Condition.All(query.Filter, matches) };
     }
 
@@ -27,13 +27,13 @@ internal static class KeyBinder
     {
         var key = query.LocatedKey!.Value;
         RequireKey(grid, key.Path);
-        var hasKey = Test(ReadLiterals(key, grid), grid);
+        var hasKey = HasKey(ReadLiterals(key, grid), grid);
         var bound = QueryBinder.Bind(query, grid, now);
         return new(bound, bound with { Filter = Condition.All(bound.Filter, hasKey) });
     }
 
     /// <summary>The condition that a row has this key. A null key matches no row.</summary>
-    public static Condition Test(IReadOnlyList<Literal>? key, Grid grid) => key is null
+    public static Condition HasKey(IReadOnlyList<Literal>? key, Grid grid) => key is null
         ? Condition.False
         : Condition.All(grid.Key.Zip(key, (field, part) => new Comparison(new FieldOperand(field), Op.Eq, part)));
 

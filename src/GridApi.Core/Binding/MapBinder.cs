@@ -27,7 +27,7 @@ internal static class MapBinder
     }
 
     /// <summary>Binds a sort by distance. Rows without a geometry come last, unless the sort says otherwise.</summary>
-    public static SortKey BindNear(SortItem item, Place place, BindingScope scope)
+    public static SortKey BindNear(SortItem item, GeoPoint place, BindingScope scope)
     {
         var geometry = FindGeometry(item.Field, scope);
         if (!geometry.IsFilterable)

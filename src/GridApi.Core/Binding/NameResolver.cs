@@ -67,11 +67,11 @@ internal sealed class NameResolver
         {
             if (findField(grid, head) is { Type.Kind: FieldType.Json } json)
             {
-                return Inside(json, tail);
+                return JsonPathField(json, tail);
             }
         }
 
-        throw NoField();
+        throw UnknownFieldError();
     }
 
     private (Join?, Relation) ReadMany()
@@ -92,7 +92,7 @@ internal sealed class NameResolver
         }
         while (TakeStep());
 
-        throw ThroughMany() ?? Unknown("to-many relation", grid.Relations.Where(each => each.IsMany).Select(each => each.Name));
+        throw ToManyError() ?? Unknown("to-many relation", grid.Relations.Where(each => each.IsMany).Select(each => each.Name));
     }
 
     private bool TakeStep()
@@ -128,7 +128,7 @@ internal sealed class NameResolver
         }
     }
 
-    private Field Inside(Field json, string steps)
+    private Field JsonPathField(Field json, string steps)
     {
         if (steps.Split('.').Contains(""))
         {
@@ -150,7 +150,7 @@ internal sealed class NameResolver
         };
     }
 
-    private RequestException NoField()
+    private RequestException UnknownFieldError()
     {
         if (grid.Fields.Candidates(rest) is { Count: > 1 } fitting)
         {
@@ -168,11 +168,11 @@ internal sealed class NameResolver
 
         var paths = grid.RelationNames.Where(each => !each.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
             .SelectMany(each => each.Relation.Target.Fields.Names.Select(field => $"{each.Text}.{field}"));
-        return ThroughMany() ?? Unknown("field", grid.Fields.Names.Concat(paths));
+        return ToManyError() ?? Unknown("field", grid.Fields.Names.Concat(paths));
     }
 
     /// <summary>The error for a name that leads through a to-many relation, or null if it does not.</summary>
-    private RequestException? ThroughMany()
+    private RequestException? ToManyError()
     {
         var prefixes = Splits().Select(split => split.Head).Append(rest);
         var many = prefixes.Select(grid.RelationNames.Find).FirstOrDefault(each => each is not null);

@@ -13,7 +13,7 @@ internal static class QueryBinder
 {
     public static BoundQuery Bind(Query query, Grid grid, DateTimeOffset now)
     {
-        var scope = Admit(query, grid, now);
+        var scope = ValidateAndCreateScope(query, grid, now);
         var filter = Condition.All(
             FilterBinder.Bind(query.Filter, scope), FilterBinder.Bind(query.Search, scope), SelectionBinder.Bind(query.Selection, scope));
         BoundGroups? groups = null;
@@ -37,7 +37,7 @@ internal static class QueryBinder
     }
 
     /// <summary>Checks a query against the limits, and returns the scope that its names and values are read in.</summary>
-    public static BindingScope Admit(Query query, Grid grid, DateTimeOffset now)
+    public static BindingScope ValidateAndCreateScope(Query query, Grid grid, DateTimeOffset now)
     {
         QueryValidator.Enforce(query, grid.Limits);
         var scope = new BindingScope(grid, query.TimeZone)

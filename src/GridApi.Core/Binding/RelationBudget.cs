@@ -10,14 +10,14 @@ internal sealed class RelationBudget(int max)
     private readonly HashSet<(int Filter, Join Join)> joins = [];
     private int filters;
 
-    public void Follow(int filter, Join? join, InputPath path)
+    public void CountJoins(int filter, Join? join, InputPath path)
     {
         joins.UnionWith(join?.Steps.Select(step => (filter, step)) ?? []);
         Check(path);
     }
 
     /// <summary>Counts an <c>any</c> or a <c>none</c>, and gives its inner filter a number.</summary>
-    public int Enter(InputPath path)
+    public int CountSubquery(InputPath path)
     {
         filters++;
         Check(path);

@@ -10,14 +10,14 @@ internal static class SearchedFields
     /// <summary>The named fields, or else all searchable ones. A quick filter matches by type, so it may name numbers and dates.</summary>
     public static IReadOnlyList<Field> Find(IReadOnlyList<FieldName> names, BindingScope scope, bool forQuickFilter)
     {
-        bool Suits(Field field) => field.IsSearchable || (forQuickFilter && field.IsSearchableByType);
+        bool CanSearch(Field field) => field.IsSearchable || (forQuickFilter && field.IsSearchableByType);
 
         Field FindOne(FieldName name)
         {
             var field = scope.FindField(name);
-            if (!Suits(field))
+            if (!CanSearch(field))
             {
-                var searchable = scope.Grid.Fields.Where(Suits).Select(each => each.Name);
+                var searchable = scope.Grid.Fields.Where(CanSearch).Select(each => each.Name);
                 throw RequestException.Invalid(name.Path, ErrorText.Unknown("searchable field", name.Text, searchable));
             }
 

@@ -30,13 +30,13 @@ internal static class SortBinder
                 return new(keys, TieBreak.RowAddress, descending);
             }
 
-            keys.AddRange(grid.Fields.Select(field => Tie(field, descending) with { IsByText = !BreaksTiesByValue(field) }));
+            keys.AddRange(grid.Fields.Select(field => TieBreaker(field, descending) with { IsByText = !BreaksTiesByValue(field) }));
             keys.AddRange(grid.Fields.Where(HasSeveralForms).Take(MaxColumns - grid.Fields.Count)
-                .Select(field => Tie(field, descending) with { IsByText = true }));
+                .Select(field => TieBreaker(field, descending) with { IsByText = true }));
             return new(keys, TieBreak.AllFields, descending);
         }
 
-        keys.AddRange([.. unique.Where(field => !keys.Exists(key => IsPlain(key, field))).Select(field => Tie(field, descending))]);
+        keys.AddRange([.. unique.Where(field => !keys.Exists(key => IsPlain(key, field))).Select(field => TieBreaker(field, descending))]);
         return new(keys, TieBreak.Key, descending) { Unique = unique };
     }
 
@@ -70,7 +70,7 @@ internal static class SortBinder
         // The type json has no order, and sorts by its text.
         var cell = new FieldOperand(field);
         var isByText = JsonOperands.MayHoldNull(cell) && !field.Type.IsOrdered;
-        var sorted = isByText ? new NullIfOperand(new TextOperand(cell), new NullPredicate(cell)) : JsonOperands.AsShown(cell);
+        var sorted = isByText ? new NullIfOperand(new TextOperand(cell), new NullPredicate(cell)) : JsonOperands.WithJsonNullAsNull(cell);
         return new(sorted, item.Descending, item.NullsFirst ?? !item.Descending)
         {
             IsByText = isByText,
@@ -80,7 +80,7 @@ internal static class SortBinder
     }
 
     // Nulls sort as in a default index, so that it can be used: the catalog calls a view's key nullable, though it holds no null.
-    private static SortKey Tie(Field field, bool descending) => new(new FieldOperand(field), descending, NullsFirst: descending);
+    private static SortKey TieBreaker(Field field, bool descending) => new(new FieldOperand(field), descending, NullsFirst: descending);
 
     private static bool IsPlain(SortKey key, Field field) =>
         key is { IsAbsolute: false, Collation: null } && key.Operand == new FieldOperand(field);

@@ -35,7 +35,7 @@ internal static class TreeBinder
             var isLeaf = Condition.All(shown, new Exists(null, tree.Children, isShownChild).Negate());
             fields.AddRange(groups.Aggregates.Select(aggregate =>
                 FieldOf($"_total_{aggregate.Name}", new(tree.Children, aggregate.Function, aggregate.Field, isLeaf) { Subtree = tree })));
-            groups = groups with { WholeSet = isLeaf };
+            groups = groups with { TotalsFilter = isLeaf };
         }
 
         return flat with { Filter = Condition.All(isInLevel, shown), Fields = fields, Groups = groups };

@@ -31,12 +31,12 @@ internal static class Variables
     {
         if (value.IsArray)
         {
-            return value.Items().Any(item => Declared(item, operand) is not null)
-                ? InputValue.Of(value.Items().Select(item => Declared(item, operand) ?? item.Json), value.Path)
+            return value.Items().Any(item => ToCanonicalJson(item, operand) is not null)
+                ? InputValue.Of(value.Items().Select(item => ToCanonicalJson(item, operand) ?? item.Json), value.Path)
                 : value;
         }
 
-        return Declared(value, operand) is { } variable ? new(variable, value.Path) : value;
+        return ToCanonicalJson(value, operand) is { } variable ? new(variable, value.Path) : value;
     }
 
     /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
@@ -45,7 +45,8 @@ internal static class Variables
 
     /// <summary>Whether the value is one of the built-in variables.</summary>
     public static bool IsDate(InputValue value, Operand operand) =>
-        VariableCall.Read(value, operand.Type) is { } call && FindOwn(call, operand) is null && BuiltIn(call, DateVariable.All) is not null;
+        VariableCall.Read(value, operand.Type) is { } call && FindFieldVariable(call, operand) is null
+            && FindBuiltIn(call, DateVariable.All) is not null;
 
     /// <summary>Expands a variable that is the leaf's whole value, and adapts the operator: <c>eq</c> a list means <c>in</c>.</summary>
     public static LeafFilter Expand(LeafFilter leaf, Operand operand, BindingScope scope)
@@ -55,7 +56,7 @@ internal static class Variables
             return leaf;
         }
 
-        var own = OwnValue(call, operand, scope);
+        var own = FieldVariableValue(call, operand, scope);
         return (leaf.Op, own) switch
         {
             (Op.Eq or Op.Ne, { IsArray: true } list) => leaf with { Op = leaf.Op is Op.Eq ? Op.In : Op.NotIn, Value = list },
@@ -76,7 +77,7 @@ internal static class Variables
         var spliced = new HashSet<string>(StringComparer.Ordinal);
         foreach (var item in VariableCall.Read(list, type) is null ? list.Items() : [list])
         {
-            if (VariableCall.Read(item, type) is not { } call || OwnValue(call, operand, scope) is not { } own)
+            if (VariableCall.Read(item, type) is not { } call || FieldVariableValue(call, operand, scope) is not { } own)
             {
                 items.Add(item);
             }
@@ -93,7 +94,7 @@ internal static class Variables
     public static Value Resolve(VariableCall call, Operand operand, DataType type, BindingScope scope)
     {
         var now = scope.Now.InZone(scope.Zone);
-        if (OwnValue(call, operand, scope) is not { } own)
+        if (FieldVariableValue(call, operand, scope) is not { } own)
         {
             return ResolveBuiltIn(call, operand, type, now, scope.WeekStart);
         }
@@ -141,31 +142,31 @@ internal static class Variables
 
     private static Value ResolveBuiltIn(VariableCall call, Operand operand, DataType type, ZonedDateTime now, IsoDayOfWeek weekStart)
     {
-        if (BuiltIn(call, DateVariable.For(type)) is { } builtIn)
+        if (FindBuiltIn(call, DateVariable.For(type)) is { } builtIn)
         {
             return builtIn.Resolve(call, type, now, weekStart);
         }
 
-        if (operand is JsonOperand { As.Kind: FieldType.Text } && BuiltIn(call, DateVariable.All) is { } inJson)
+        if (operand is JsonOperand { As.Kind: FieldType.Text } && FindBuiltIn(call, DateVariable.All) is { } inJson)
         {
             return inJson.ResolveAsText(call, now, weekStart);
         }
 
         var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
-        throw RequestException.Invalid(call.Path, BuiltIn(call, DateVariable.All) is { } date
+        throw RequestException.Invalid(call.Path, FindBuiltIn(call, DateVariable.All) is { } date
             ? $"The variable '{date.Name}' is a date, which does not compare with {type.Name}. Use it on a date or timestamp field."
             : ErrorText.Unknown("variable", call.Name, known));
     }
 
     /// <summary>The canonical JSON for a variable in text form, or null if the operand has no such variable.</summary>
-    private static JsonElement? Declared(InputValue value, Operand operand)
+    private static JsonElement? ToCanonicalJson(InputValue value, Operand operand)
     {
         if (VariableCall.ReadTextForm(value) is not { } call)
         {
             return null;
         }
 
-        var variable = FindOwn(call, operand)?.Name ?? BuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name;
+        var variable = FindFieldVariable(call, operand)?.Name ?? FindBuiltIn(call, DateVariable.For(ValueType(operand.Type)))?.Name;
         if (variable is null)
         {
             return null;
@@ -180,9 +181,9 @@ internal static class Variables
         return JsonSerializer.SerializeToElement(new { variable, args = new[] { argument } });
     }
 
-    private static InputValue? OwnValue(VariableCall call, Operand operand, BindingScope scope)
+    private static InputValue? FieldVariableValue(VariableCall call, Operand operand, BindingScope scope)
     {
-        if (FindOwn(call, operand) is not { } own)
+        if (FindFieldVariable(call, operand) is not { } own)
         {
             return null;
         }
@@ -197,9 +198,10 @@ internal static class Variables
             ?? throw RequestException.Invalid(call.Path, $"Only a request can use the variable '{own.Name}'. Write a value here.");
     }
 
-    private static FieldVariable? FindOwn(VariableCall call, Operand operand) => Own(operand).FirstOrDefault(own => call.Names(own.Name));
+    private static FieldVariable? FindFieldVariable(VariableCall call, Operand operand) =>
+        Own(operand).FirstOrDefault(own => call.Names(own.Name));
 
-    private static DateVariable? BuiltIn(VariableCall call, IReadOnlyList<DateVariable> among) =>
+    private static DateVariable? FindBuiltIn(VariableCall call, IReadOnlyList<DateVariable> among) =>
         among.FirstOrDefault(builtIn => call.Names(builtIn.Name) || builtIn.Aliases.Any(call.Names));
 
     private static IReadOnlyList<FieldVariable> Own(Operand operand) => operand switch

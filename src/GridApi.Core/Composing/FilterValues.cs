@@ -60,7 +60,7 @@ internal static class FilterValues
 
     private static JsonElement ParseGeoJson(string text, InputPath path)
     {
-        var input = JsonInput.Parse(text, path, UnboundFilterReader.Widest);
+        var input = JsonInput.Parse(text, path, UnboundFilterReader.LoosestLimits);
         if (!input.IsObject)
         {
             throw input.Expected("GeoJSON");

@@ -71,7 +71,7 @@ public sealed partial class GridFilter
     internal static GridFilter Read(object condition, InputPath path) => GridFilterException.Guard(() =>
     {
         var text = InputValue.Of(condition, path).Json.GetRawText();
-        return Of(UnboundFilterReader.Read(JsonInput.Parse(text, path, UnboundFilterReader.Widest)));
+        return Of(UnboundFilterReader.Read(JsonInput.Parse(text, path, UnboundFilterReader.LoosestLimits)));
     });
 
     private static GridFilter Join(Junction junction, IEnumerable<GridFilter?> filters) =>

@@ -123,7 +123,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
     internal Filter? Resolve(DialectContext context) => FilterNormalizer.Rewrite(tree, condition => condition is LeafFilter or SearchFilter
         ? condition
         : new CanonicalDialect().Read(
-            JsonInput.Parse(FilterNormalizer.JsonOf(condition), condition.Path, UnboundFilterReader.Widest), context));
+            JsonInput.Parse(FilterNormalizer.JsonOf(condition), condition.Path, UnboundFilterReader.LoosestLimits), context));
 
     internal void WriteTo(Utf8JsonWriter writer)
     {
@@ -146,7 +146,7 @@ public sealed partial class GridFilter : IEquatable<GridFilter>
             return Empty;
         }
 
-        var maxDepth = UnboundFilterReader.Widest.Depth;
+        var maxDepth = UnboundFilterReader.LoosestLimits.Depth;
         if (FilterNormalizer.DepthOf(normal) > maxDepth)
         {
             throw new GridFilterException(

@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -48,7 +48,7 @@ internal sealed class ButtondownDialect : IDialect
         var value = leaf["value"];
         if (condition.Op.TakesValue() && value.IsBlank())
         {
-            return condition.Unfilled();
+            return condition.DropAsUnfilled();
         }
 
         return condition.Predicate(condition.Op.TakesList() ? InputValue.ListOf([value], value.Path) : condition.InferType(value));

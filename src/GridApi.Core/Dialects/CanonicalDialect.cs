@@ -1,5 +1,5 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;

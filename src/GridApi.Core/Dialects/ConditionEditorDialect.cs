@@ -1,5 +1,5 @@
 using GridApi.Core.Binding;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -63,9 +63,9 @@ internal sealed class ConditionEditorDialect : IDialect
         condition = condition with { IgnoreCase = false };
         var value = input["value"];
         var upper = input["valueTo"];
-        if (condition.Lacks(value) || (condition.Op is Op.Between && condition.Lacks(upper)))
+        if (condition.IsUnfilled(value) || (condition.Op is Op.Between && condition.IsUnfilled(upper)))
         {
-            return condition.Unfilled();
+            return condition.DropAsUnfilled();
         }
 
         // A pattern such as %NAME% looks just like a variable, so the values of text predicates are left as they are.

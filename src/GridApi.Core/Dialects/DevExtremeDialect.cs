@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -91,7 +91,7 @@ internal sealed partial class DevExtremeDialect : IDialect
         return condition.Op switch
         {
             Op.Eq or Op.Ne when value.IsNull => condition.Leaf(condition.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
-            Op.Between when value.IsArray && (!value.Items().Any() || value.HasItem(condition.Lacks)) => condition.Unfilled(),
+            Op.Between when value.IsArray && (!value.Items().Any() || value.HasItem(condition.IsUnfilled)) => condition.DropAsUnfilled(),
             _ => condition.PredicateIfFilled(value),
         };
     }

@@ -15,7 +15,7 @@ internal static class DialectDetector
 {
     public static Filter? ReadWithEach(IReadOnlyList<IDialect> candidates, InputValue filter, DialectContext context)
     {
-        var readings = new List<(string Dialect, Filter? Filter, List<DroppedEntry> Dropped)>();
+        var readings = new List<(string Dialect, Filter? Filter, List<DroppedCondition> Dropped)>();
         var errors = new List<(string Dialect, RequestException Error)>();
         foreach (var dialect in candidates)
         {

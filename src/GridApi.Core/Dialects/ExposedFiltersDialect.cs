@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -112,10 +112,10 @@ internal sealed class ExposedFiltersDialect : IDialect
 
         List<InputValue> input = takesList ? [.. value.OptionalItems()] : [value];
         List<InputValue> filled =
-            [.. input.Where(item => !condition.Lacks(item)).Select(item => condition.AtMidnight(condition.InferType(item)))];
+            [.. input.Where(item => !condition.IsUnfilled(item)).Select(item => condition.AtMidnight(condition.InferType(item)))];
         if (filled.Count == 0 || (condition.Op is Op.Between && filled.Count < input.Count))
         {
-            condition.Unfilled();
+            condition.DropAsUnfilled();
             return null;
         }
 

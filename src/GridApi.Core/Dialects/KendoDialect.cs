@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
@@ -79,7 +79,7 @@ internal sealed partial class KendoDialect : IDialect
         {
             _ when condition.Operator.Name is "isempty" or "isnotempty" => EmptyTextPredicate(condition),
             Op.Eq or Op.Ne when value.Kind is JsonValueKind.Null => condition.Leaf(condition.Op is Op.Eq ? Op.IsNull : Op.IsNotNull),
-            Op.Lt or Op.Le or Op.Gt or Op.Ge when !condition.Lacks(value) && ZeroPasses(condition, value) =>
+            Op.Lt or Op.Le or Op.Gt or Op.Ge when !condition.IsUnfilled(value) && NullMatches(condition, value) =>
                 condition.OrNull(condition.Predicate(value)),
             _ => condition.PredicateIfFilled(value),
         };
@@ -90,7 +90,7 @@ internal sealed partial class KendoDialect : IDialect
         : condition.Context.Constant(condition.Path, matchesAll: condition.Op is Op.IsNotEmpty);
 
     // Whether a null cell matches the comparison. JavaScript orders null as 0, which among dates is the start of 1970.
-    private static bool ZeroPasses(ClientCondition condition, InputValue value) => (condition.Op, Sign(condition, value))
+    private static bool NullMatches(ClientCondition condition, InputValue value) => (condition.Op, Sign(condition, value))
         is (Op.Lt, > 0) or (Op.Le, >= 0) or (Op.Gt, < 0) or (Op.Ge, <= 0);
 
     /// <summary>The sign of the value, or for a date its order against 1970. Null for a value that has no order against zero.</summary>

@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;

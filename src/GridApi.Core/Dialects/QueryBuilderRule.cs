@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
@@ -63,7 +63,7 @@ internal static class QueryBuilderRule
         List<InputValue> values = [.. items.Where(item => keepsEmptyText ? !item.IsNull : !item.IsBlank())];
         if (values.Count < (takesPair ? 2 : 1))
         {
-            condition.Unfilled();
+            condition.DropAsUnfilled();
             return null;
         }
 

@@ -39,7 +39,7 @@ internal sealed class ReactBootstrapDialect : IDialect
             entry["type"].AsChoice("type", "string", "number", "date", "datetime");
         }
 
-        return ClientColumn.AsOne(ReadCondition(new(name, context.Find(name), entry.Path, entry["scheme"]), entry))
+        return ClientColumn.AsOneCondition(ReadCondition(new(name, context.Find(name), entry.Path, entry["scheme"]), entry))
             ?? context.Drop(entry.Path, "It has no value.");
     }
 

@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -75,7 +75,7 @@ internal sealed class ReuiDialect : IDialect
         var takesPair = condition.Op is Op.Between or Op.Within or Op.Overlaps;
         if (condition.Op.TakesValue() && values.Count < (takesPair ? 2 : 1))
         {
-            return condition.Unfilled();
+            return condition.DropAsUnfilled();
         }
 
         InputValue Point(InputValue value) => condition.AtMidnight(condition.InferType(value));

@@ -26,11 +26,11 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
             RuleFor(it => it.Rules.Min)
                 .Must((it, min) => min is null || CellComparer.Compare(it.Cell.Value!, min.Value) >= 0)
                 .WithErrorCode("min")
-                .WithMessage((it, min) => $"Use {min!.AsSet.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
+                .WithMessage((it, min) => $"Use {min!.Setting.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
             RuleFor(it => it.Rules.Max)
                 .Must((it, max) => max is null || CellComparer.Compare(it.Cell.Value!, max.Value) <= 0)
                 .WithErrorCode("max")
-                .WithMessage((it, max) => $"Use {max!.AsSet.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
+                .WithMessage((it, max) => $"Use {max!.Setting.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
             RuleFor(it => it.Rules.MaxLength)
                 .Must((it, max) => max is null || it.Length <= max)
                 .WithErrorCode("maxLength")
@@ -42,7 +42,7 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
             {
                 if (pattern?.WholeText.IsMatch(context.InstanceToValidate.Cell.Value!.Text) is false)
                 {
-                    context.AddFailure(new ValidationFailure("", $"Use text that matches {pattern.AsSet}") { ErrorCode = "pattern" });
+                    context.AddFailure(new ValidationFailure("", $"Use text that matches {pattern.Setting}") { ErrorCode = "pattern" });
                 }
             });
         });

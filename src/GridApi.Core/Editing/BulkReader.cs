@@ -27,7 +27,7 @@ internal static class BulkReader
     {
         body.AllowOnly(Members);
         var change = ReadChange(body, grid);
-        var expect = WindowReader.Position(body["expect"], least: 0);
+        var expect = WindowReader.Position(body["expect"], min: 0);
         if (expect is null && !isDryRun)
         {
             throw body["expect"].Expected("the number of rows that the user was shown. A dry run gives it as 'count'");
@@ -49,7 +49,7 @@ internal static class BulkReader
     /// <summary>The condition that the rows match.</summary>
     public static Condition Bind(BulkRequest request, Query rows, Grid grid, DateTimeOffset now)
     {
-        var scope = QueryBinder.Admit(rows, grid, now);
+        var scope = QueryBinder.ValidateAndCreateScope(rows, grid, now);
         var filter = Condition.All(FilterBinder.Bind(rows.Filter, scope), FilterBinder.Bind(rows.Search, scope));
         RequireNarrowed(request, rows, isFiltered: filter != Condition.True);
         return Condition.All(filter, SelectionBinder.Bind(rows.Selection, scope));

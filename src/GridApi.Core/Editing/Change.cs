@@ -42,7 +42,7 @@ internal sealed record InputKey(Condition Predicate, string Text, InputPath Path
     public IReadOnlyList<Literal> Parts { get; init; } = [];
 
     public static InputKey Of(IReadOnlyList<Literal> parts, Grid grid, InputPath path) => new(
-        KeyBinder.Test(parts, grid),
+        KeyBinder.HasKey(parts, grid),
         parts is [var only] ? only.Text : InputValue.Of(parts.Select(part => part.Text), path).Json.GetRawText(),
         path)
     {

@@ -79,7 +79,7 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
 
     /// <summary>The editing rules of the cell's field. Where the cell is read-only, it records an error and returns null.</summary>
-    public FieldEditing? Permit(InputCell cell, StoredRow? row)
+    public FieldEditing? RulesIfEditable(InputCell cell, StoredRow? row)
     {
         var (field, input) = cell;
         if (editing.FieldsLackingRole.Contains(field.Name))
@@ -105,7 +105,7 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private Assignment? Bind(InputCell cell, StoredRow? row)
     {
         var (field, input) = cell;
-        if (Permit(cell, row) is not { } rules)
+        if (RulesIfEditable(cell, row) is not { } rules)
         {
             return null;
         }

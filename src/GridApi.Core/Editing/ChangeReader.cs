@@ -42,7 +42,7 @@ internal static class ChangeReader
     public static List<InputCell> ReadCells(IEnumerable<(string Name, InputValue Value)> members, Grid grid)
     {
         var cells = new List<InputCell>();
-        foreach (var (name, value) in members.Where(member => !RowMembers.IsTaken(member.Name)))
+        foreach (var (name, value) in members.Where(member => !RowMembers.IsReserved(member.Name)))
         {
             var field = grid.Fields.Find(name) ?? throw value.Invalid(ErrorText.Unknown("field", name, grid.Fields.Names));
             if (cells.Exists(cell => cell.Field.Name == field.Name))

@@ -17,7 +17,7 @@ internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider
     {
         // A step may take a cell away, so the caller's right to send it is checked first.
         var errorCount = binder.Errors.Count;
-        var cells = binder.FindChanged(change, row).FindAll(cell => binder.Permit(cell, row) is not null);
+        var cells = binder.FindChanged(change, row).FindAll(cell => binder.RulesIfEditable(cell, row) is not null);
         if (binder.Errors.Count > errorCount)
         {
             return null;
@@ -47,7 +47,7 @@ internal sealed class EditSteps(Grid grid, ChangeBinder binder, IServiceProvider
             var field = error.Field is { } name ? grid.Fields.Find(name) : null;
             binder.Reject(field is null ? change.Path : change.PathOf(field), error.Message);
         }
-        catch (Exception error) when (AppCode.IsAboutValue(error))
+        catch (Exception error) when (AppCode.IsCausedByValue(error))
         {
             binder.Reject(cells is [var only] ? only.Value.Path : change.Path, "This cannot be read. Check the type of each value.");
         }

@@ -31,7 +31,7 @@ internal static class AppCode
         {
             throw value.Invalid(error.Message);
         }
-        catch (Exception error) when (IsAboutValue(error))
+        catch (Exception error) when (IsCausedByValue(error))
         {
             // The exception's message is not passed on, because it names the application's types.
             var part = error is JsonException { Path: ['$', _, ..] path } ? $" at {ErrorText.Quote(path[1..].TrimStart('.'))}" : "";
@@ -44,7 +44,7 @@ internal static class AppCode
     public static RequestException Reject(GridRefusalException error, InputPath path) => RequestException.Invalid(path, error.Message);
 
     // A JsonElement of another kind than was asked for throws an InvalidOperationException or a KeyNotFoundException.
-    public static bool IsAboutValue(Exception error) =>
+    public static bool IsCausedByValue(Exception error) =>
         error is JsonException or FormatException or OverflowException or ArgumentOutOfRangeException
         || (error is InvalidOperationException or KeyNotFoundException
             && error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) is true);

@@ -15,23 +15,23 @@ internal static class AppFilter
     private const int MaxRewriteDepth = 8;
 
     /// <summary>Reads the filter. Its errors are reported at the path of the input that it replaces.</summary>
-    public static Filter? Read(GridFilter filter, string maker, InputPath path, DialectContext context)
+    public static Filter? Read(GridFilter filter, string source, InputPath path, DialectContext context)
     {
         if (context.Rewrites >= MaxRewriteDepth)
         {
             throw RequestException.Limit(
-                path, $"{ErrorText.Quote(maker)} leads through {MaxRewriteDepth} rewrites. Write out its conditions.");
+                path, $"{ErrorText.Quote(source)} leads through {MaxRewriteDepth} rewrites. Write out its conditions.");
         }
 
-        var input = JsonInput.Parse(filter.ToJson(), path.Inside($"In {ErrorText.Quote(maker)}"), UnboundFilterReader.Widest);
+        var input = JsonInput.Parse(filter.ToJson(), path.Inside($"In {ErrorText.Quote(source)}"), UnboundFilterReader.LoosestLimits);
         return new CanonicalDialect().Read(input, context with { Rewrites = context.Rewrites + 1 });
     }
 
     /// <summary>Reads a filter whose field names the application chose, so that its errors must not reveal them.</summary>
-    public static Filter? ReadOwn(GridFilter filter, string maker, InputPath path, DialectContext context)
+    public static Filter? ReadOwn(GridFilter filter, string source, InputPath path, DialectContext context)
     {
         RequireVisible(filter.Conditions(), path, context.Grid);
-        return Read(filter, maker, path, context);
+        return Read(filter, source, path, context);
     }
 
     /// <summary>Rejects conditions on unknown or hidden fields without naming them. The usual error would reveal the name.</summary>

@@ -44,7 +44,7 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
         {
             throw AppCode.Reject(error, path);
         }
-        catch (Exception error) when (AppCode.IsAboutValue(error))
+        catch (Exception error) when (AppCode.IsCausedByValue(error))
         {
             throw RequestException.Invalid(path, "The application cannot read this filter. Check the type of each value.");
         }

@@ -52,11 +52,13 @@ internal sealed partial class SqlAggregate : Aggregate
 
     public override DataType ResultOf(DataType input) => result;
 
-    public override string ToSql(IAggregation sql) => ToSql(sql.Cell, sql.Whole);
+    public override string ToSql(IAggregation sql) => ToSql(sql.Cell, sql.OverAllRows);
 
-    /// <summary>The SQL for a cell. <paramref name="whole"/> rewrites each call of an SQL aggregate, for example to add FILTER.</summary>
-    public string ToSql(string cell, Func<string, string> whole) =>
-        $"({Replace(call => whole(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
+    /// <summary>
+    /// The SQL for a cell. <paramref name="rewriteCall"/> rewrites each call of an SQL aggregate, for example to add FILTER.
+    /// </summary>
+    public string ToSql(string cell, Func<string, string> rewriteCall) =>
+        $"({Replace(call => rewriteCall(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
 
     private string Replace(Func<string, string> format) =>
         calls.Replace(text, match => match.Groups["call"].Success ? format(match.Value) : match.Value);

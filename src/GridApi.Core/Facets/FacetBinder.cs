@@ -33,7 +33,7 @@ internal static class FacetBinder
 
     public static BoundFacets Bind(Query query, Grid grid, DateTimeOffset now)
     {
-        var scope = QueryBinder.Admit(query, grid, now);
+        var scope = QueryBinder.ValidateAndCreateScope(query, grid, now);
         var parts = TopLevel(query.Filter).Concat(TopLevel(query.Search))
             .Select(part => (Condition: FilterBinder.Bind(part, scope), Subject: SubjectOf(part, scope)))
             .ToList();

@@ -62,6 +62,6 @@ internal sealed record CellRules
     public RulePattern? Pattern { get; init; }
 }
 
-internal sealed record RuleBound(InputValue AsSet, Literal Value);
+internal sealed record RuleBound(InputValue Setting, Literal Value);
 
-internal sealed record RulePattern(string AsSet, Regex WholeText);
+internal sealed record RulePattern(string Setting, Regex WholeText);

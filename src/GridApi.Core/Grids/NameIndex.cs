@@ -9,7 +9,7 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
     private readonly List<T> items;
     private readonly Dictionary<string, T> exact;
     private readonly ILookup<string, T> folded;
-    private readonly ILookup<string, T> joined;
+    private readonly ILookup<string, T> withoutUnderscores;
 
     public NameIndex(IEnumerable<T> source, Func<T, string> nameOf)
     {
@@ -17,7 +17,7 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
         Names = [.. items.Select(nameOf)];
         exact = items.ToDictionary(nameOf, StringComparer.Ordinal);
         folded = items.ToLookup(item => Fold(nameOf(item)), StringComparer.Ordinal);
-        joined = items.ToLookup(item => Fold(nameOf(item)).Replace("_", "", StringComparison.Ordinal), StringComparer.Ordinal);
+        withoutUnderscores = items.ToLookup(item => Fold(nameOf(item)).Replace("_", "", StringComparison.Ordinal), StringComparer.Ordinal);
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -32,7 +32,7 @@ internal sealed class NameIndex<T> : IReadOnlyList<T> where T : class
     public IReadOnlyList<T> Candidates(string name)
     {
         var key = Fold(name);
-        return [.. folded.Contains(key) ? folded[key] : joined[key]];
+        return [.. folded.Contains(key) ? folded[key] : withoutUnderscores[key]];
     }
 
     public IEnumerator<T> GetEnumerator() => items.GetEnumerator();

@@ -21,7 +21,7 @@ internal sealed class Relation
     public required bool IsMany { get; init; }
 
     /// <summary>For a many-to-many relation, the way through the junction table. <see cref="On"/> is then empty.</summary>
-    public Link? Through { get; init; }
+    public JunctionLink? Through { get; init; }
 
     /// <summary>Whether a path may follow it: it is to-one, or it is the reverse of a unique foreign key.</summary>
     public bool LeadsToOne => !IsMany || (IsUnique && On.All(pair => pair.Own.Type.Name == pair.Other.Type.Name || pair.Own.Type.IsNumber)
@@ -36,7 +36,7 @@ internal sealed class Relation
 internal sealed record RelationPair(Field Own, Field Other);
 
 /// <summary>The two halves of a many-to-many relation: to the junction table, and from there to the target.</summary>
-internal sealed record Link(Relation ToLink, Relation FromLink)
+internal sealed record JunctionLink(Relation ToLink, Relation FromLink)
 {
     public Grid Rows => ToLink.Target;
 

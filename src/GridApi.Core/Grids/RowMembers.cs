@@ -10,7 +10,7 @@ internal static class RowMembers
     /// <summary>A field may have this name too, so it is reserved only in a query that asks for labels.</summary>
     public const string Labels = "_labels";
 
-    public static bool IsTaken(string name) => name is "_id" or Version or "_count" or "_key" or "_children";
+    public static bool IsReserved(string name) => name is "_id" or Version or "_count" or "_key" or "_children";
 
     /// <summary>The name with underscores after it, until no column has it.</summary>
     public static string FreeName(string name, Table table)

@@ -9,5 +9,5 @@ internal sealed record SortItem(FieldName Field, bool Descending = false, bool? 
     public string? Rank { get; init; }
 
     /// <summary>For a geometry, the point whose nearest rows come first.</summary>
-    public Place? Near { get; init; }
+    public GeoPoint? Near { get; init; }
 }

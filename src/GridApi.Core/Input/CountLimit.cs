@@ -24,7 +24,7 @@ internal sealed record CountLimit(string Name, string Items, Func<Limits, int> M
 
     public static readonly CountLimit ListValues = new("listValues", "values in lists", limits => limits.ListValues);
 
-    public static readonly CountLimit Areas = new("areas", "areas", limits => limits.Areas, JoinAreas) { EarlyHint = JoinAreas };
+    public static readonly CountLimit Areas = new("areas", "areas", limits => limits.Areas, JoinAreas) { TooManyHint = JoinAreas };
 
     public static readonly CountLimit Vertices = new("vertices", "vertices", limits => limits.Vertices, "Simplify the outlines.");
 
@@ -42,13 +42,13 @@ internal sealed record CountLimit(string Name, string Items, Func<Limits, int> M
     public static readonly CountLimit Changes = new("changes", "changes", limits => limits.Changes);
 
     public static readonly CountLimit BulkRows =
-        new("bulkRows", "matching rows", limits => limits.BulkRows) { EarlyHint = "Narrow the filter." };
+        new("bulkRows", "matching rows", limits => limits.BulkRows) { TooManyHint = "Narrow the filter." };
 
     public static readonly CountLimit ImportRows =
-        new("importRows", "rows in the file", limits => limits.ImportRows) { EarlyHint = "Split the file." };
+        new("importRows", "rows in the file", limits => limits.ImportRows) { TooManyHint = "Split the file." };
 
     /// <summary>The advice that ends the message of <see cref="TooMany"/>.</summary>
-    private string EarlyHint { get; init; } = SendFewer;
+    private string TooManyHint { get; init; } = SendFewer;
 
     /// <summary>The message for input that is nested too deeply to be read on, whatever its number of groups.</summary>
     public static string TooDeep(Limits limits) => string.Create(
@@ -64,5 +64,5 @@ internal sealed record CountLimit(string Name, string Items, Func<Limits, int> M
 
     /// <summary>The message for input that was not read to its end.</summary>
     public string TooMany(Limits limits) =>
-        string.Create(CultureInfo.InvariantCulture, $"There are too many {Items}: the limit '{Name}' is {Max(limits)}. {EarlyHint}");
+        string.Create(CultureInfo.InvariantCulture, $"There are too many {Items}: the limit '{Name}' is {Max(limits)}. {TooManyHint}");
 }

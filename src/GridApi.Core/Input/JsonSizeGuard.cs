@@ -24,7 +24,7 @@ namespace GridApi.Core.Input;
 internal sealed class JsonSizeGuard
 {
     // The slack that every estimated budget allows beyond its limit.
-    private const int Room = 1000;
+    private const int Slack = 1000;
     private const int ContainersPerCondition = 8;
     private const int MembersPerContainer = 16;
     private const int TokensPerVertex = 10;
@@ -81,7 +81,7 @@ internal sealed class JsonSizeGuard
         this.areas = areas;
         nextPart = root;
         HoldsCells = root is Part.Opaque;
-        maxContainers = Room + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
+        maxContainers = Slack + (ContainersPerCondition * (long)limits.Nodes) + limits.Aggregates + limits.Facets + limits.SortKeys;
     }
 
     /// <summary>What the tokens in an object or a list are counted as.</summary>
@@ -124,7 +124,7 @@ internal sealed class JsonSizeGuard
     public static JsonSizeGuard OfBatch(Limits limits) => new(limits, BatchLists, Part.Opaque);
 
     /// <summary>Continues with another JSON object of the same filter. The counts of values, vertices and areas carry over.</summary>
-    public JsonSizeGuard Again()
+    public JsonSizeGuard NextObject()
     {
         nextPart = Part.Structure;
         containers = 0;
@@ -144,7 +144,7 @@ internal sealed class JsonSizeGuard
             return null;
         }
 
-        if (exceeded == CountLimit.Vertices && TurnsOutJson(json[(int)reader.BytesConsumed..]))
+        if (exceeded == CountLimit.Vertices && IsPlainJsonValue(json[(int)reader.BytesConsumed..]))
         {
             // The coordinates are plain JSON, so they must not reach a limit. NoteOperator restores the true counts.
             vertices = long.MinValue;
@@ -273,7 +273,7 @@ internal sealed class JsonSizeGuard
             2 => index ?? 0,
             _ => 0,
         };
-        return items > listLimit.Max(limits) + Room ? listLimit : null;
+        return items > listLimit.Max(limits) + Slack ? listLimit : null;
     }
 
     private CountLimit? CountContainer()
@@ -300,7 +300,7 @@ internal sealed class JsonSizeGuard
     private CountLimit? CountPositionToken()
     {
         positionTokens++;
-        return positionTokens > Room + (TokensPerVertex * (long)limits.Vertices) ? CountLimit.Vertices : null;
+        return positionTokens > Slack + (TokensPerVertex * (long)limits.Vertices) ? CountLimit.Vertices : null;
     }
 
     private void NoteOperator(ReadOnlySpan<byte> op)
@@ -314,7 +314,7 @@ internal sealed class JsonSizeGuard
     }
 
     /// <summary>Whether the coordinates being read are in the value of a condition whose operator, still ahead, takes no area.</summary>
-    private bool TurnsOutJson(ReadOnlySpan<byte> rest)
+    private bool IsPlainJsonValue(ReadOnlySpan<byte> rest)
     {
         var objectsInValue = 0;
         foreach (var open in outerFrames.Prepend(frame))

@@ -5,10 +5,10 @@ namespace GridApi.Core.Input;
 /// <summary>
 /// Counts the values of all the lists that one filter writes inside strings, which the <see cref="JsonSizeGuard"/> cannot see into.
 /// </summary>
-internal sealed class ListValueCounter(Limits limits, long room = 0)
+internal sealed class ListValueCounter(Limits limits, long slack = 0)
 {
     /// <summary>How many more values are within the limit.</summary>
-    public long Left { get; private set; } = limits.ListValues + room;
+    public long Left { get; private set; } = limits.ListValues + slack;
 
     public void RequireRoom(long values, InputPath path)
     {

@@ -16,7 +16,7 @@ internal sealed record BoundGroups(GroupQuery Query, IReadOnlyList<GroupKey> By,
     public required IReadOnlyList<GroupKey> PivotBy { get; init; }
 
     /// <summary>The query's filter without the conditions that select the opened groups. Totals are computed over it.</summary>
-    public required Condition WholeSet { get; init; }
+    public required Condition TotalsFilter { get; init; }
 
     /// <summary>The order that <c>first</c> and <c>last</c> follow.</summary>
     public required Ordering SourceOrder { get; init; }

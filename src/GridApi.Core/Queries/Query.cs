@@ -14,7 +14,7 @@ internal sealed record Query
     public Filter? Filter { get; init; }
 
     /// <summary>The conditions of the client's filter that were ignored, and so are not in <see cref="Filter"/>.</summary>
-    public IReadOnlyList<DroppedEntry> Dropped { get; init; } = [];
+    public IReadOnlyList<DroppedCondition> Dropped { get; init; } = [];
 
     /// <summary>The name of the dialect that the filter was read in, where that is known.</summary>
     public string? Dialect { get; init; }

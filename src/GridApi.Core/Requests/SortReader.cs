@@ -43,7 +43,7 @@ internal static class SortReader
         };
     }
 
-    private static Place? ReadPlace(InputValue item)
+    private static GeoPoint? ReadPlace(InputValue item)
     {
         var near = item["near"];
         if (near.IsNull)

@@ -39,13 +39,13 @@ internal static class WindowReader
             return Range(body["start"], end);
         }
 
-        return Sized(Position(body["start"], least: 0) ?? 0, body["limit"], limits);
+        return Sized(Position(body["start"], min: 0) ?? 0, body["limit"], limits);
     }
 
     public static Window Range(InputValue start, InputValue end)
     {
-        var first = Position(start, least: 0) ?? 0;
-        var last = Position(end, least: 0) ?? throw end.Expected("a whole number");
+        var first = Position(start, min: 0) ?? 0;
+        var last = Position(end, min: 0) ?? throw end.Expected("a whole number");
         if (last < first)
         {
             throw end.Invalid($"The end ({last}) is before the start ({first}). The end is the position after the last row wanted.");
@@ -67,14 +67,14 @@ internal static class WindowReader
     }
 
     public static Window Sized(long start, InputValue size, Limits limits) =>
-        new(start, Position(size, least: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Path);
+        new(start, Position(size, min: 0) ?? Math.Min(DefaultSize, limits.WindowRows), size.Path);
 
-    public static long? Position(InputValue input, long least)
+    public static long? Position(InputValue input, long min)
     {
         var number = input.OptionalInteger();
-        if (number < least || number > MaxPosition)
+        if (number < min || number > MaxPosition)
         {
-            throw input.Expected($"a number from {least} to {MaxPosition}");
+            throw input.Expected($"a number from {min} to {MaxPosition}");
         }
 
         return number;

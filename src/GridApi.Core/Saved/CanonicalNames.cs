@@ -33,16 +33,16 @@ internal static class CanonicalNames
     {
         null => [],
         LeafFilter leaf => Values(leaf.Value).Where(NamesField).Select(value => FieldName.Read(value["field"])).Prepend(leaf.Field)
-            .Where(name => !Stays(name, () => NormalizeField(name, grid)))
+            .Where(name => !StillResolves(name, () => NormalizeField(name, grid)))
             .Select(name => new MissingName(grid, name.Text)),
-        RelationFilter related => Stays(related.Relation, () => NormalizeRelation(related.Relation, grid).Name)
+        RelationFilter related => StillResolves(related.Relation, () => NormalizeRelation(related.Relation, grid).Name)
             ? FindMissing(related.Inner, NormalizeRelation(related.Relation, grid).Target)
             : [new(grid, null)],
         _ => FilterTree.Children(filter).SelectMany(child => FindMissing(child, grid)),
     };
 
     /// <summary>Whether the name still resolves, and to a field or relation of exactly that name.</summary>
-    private static bool Stays(FieldName name, Func<FieldName> normalize)
+    private static bool StillResolves(FieldName name, Func<FieldName> normalize)
     {
         try
         {

@@ -20,7 +20,7 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
             return filter;
         }
 
-        var message = HasGone(missing)
+        var message = IsDropped(missing)
             ? $"The field {ErrorText.Quote(missing.Text!)} has gone from the grid. Save the filter again without it."
             : "A field that it uses has gone, or is not available to you. Use another filter, or save it again without that field.";
         throw RequestException.Invalid(path, message);
@@ -31,7 +31,7 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
     {
         try
         {
-            return CanonicalNames.FindMissing(StoredFormat.Read(saved, InputPath.Root), grid).All(HasGone);
+            return CanonicalNames.FindMissing(StoredFormat.Read(saved, InputPath.Root), grid).All(IsDropped);
         }
         catch (RequestException)
         {
@@ -40,7 +40,7 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
     }
 
     /// <summary>Whether the field surely no longer exists, as opposed to being hidden from the caller.</summary>
-    private bool HasGone(MissingName missing)
+    private bool IsDropped(MissingName missing)
     {
         // A relation may be hidden, and so may any step of a path.
         if (missing.Text is not { } name || name.Contains('.', StringComparison.Ordinal))

@@ -64,7 +64,7 @@ internal static class StoredFormat
                 _ when node.Has("and") => GroupFilter.Of(path, Junction.And, node["and"].Items().Select(ReadNode)),
                 _ when node.Has("or") => GroupFilter.Of(path, Junction.Or, node["or"].Items().Select(ReadNode)),
                 _ when node.Has("not") => ReadNot(node["not"], mark),
-                _ when node.Has("search") => SearchFilter.Read(node["search"], UnboundFilterReader.Widest),
+                _ when node.Has("search") => SearchFilter.Read(node["search"], UnboundFilterReader.LoosestLimits),
                 _ => SavedReference.Read(node["saved"]),
             };
             if (filter is LeafFilter leaf)

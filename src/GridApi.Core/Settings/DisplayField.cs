@@ -8,9 +8,9 @@ namespace GridApi.Core.Settings;
 internal static class DisplayField
 {
     // In order of preference. "title" comes after the last name, since in a table of people it is a job title.
-    private static readonly string[] BestNames = ["displayname", "fullname", "name", "lastname", "surname", "title", "label"];
+    private static readonly string[] PreferredNames = ["displayname", "fullname", "name", "lastname", "surname", "title", "label"];
     private static readonly string[] AccountNames = ["companyname", "username", "login"];
-    private static readonly string[] LastResorts = ["subject", "email", "code", "slug", "description"];
+    private static readonly string[] FallbackNames = ["subject", "email", "code", "slug", "description"];
     private static readonly string[] SecretWords = ["password", "secret", "token", "hash", "digest", "salt", "key"];
 
     /// <summary>The field that the settings name, or else a guess. Null where no text looks like a name.</summary>
@@ -43,12 +43,12 @@ internal static class DisplayField
 
         bool LooksSecret(Field field) => SecretWords.Any(word => Plain(field.Name).Contains(word, StringComparison.Ordinal));
 
-        return Named(BestNames)
+        return Named(PreferredNames)
             ?? Named($"{table}name", $"{table.TrimEnd('s')}name", table, table.TrimEnd('s'))
             ?? Named(AccountNames)
             ?? texts.Find(field => IsUnique(field) && !grid.Key.Contains(field) && !LooksSecret(field))
-            ?? texts.Find(field => BestNames.Any(name => Plain(field.Name).EndsWith(name, StringComparison.Ordinal)))
-            ?? Named(LastResorts);
+            ?? texts.Find(field => PreferredNames.Any(name => Plain(field.Name).EndsWith(name, StringComparison.Ordinal)))
+            ?? Named(FallbackNames);
     }
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -25,7 +25,7 @@ internal static partial class FieldBuilder
                 continue;
             }
 
-            if (RowMembers.IsTaken(settings.Name))
+            if (RowMembers.IsReserved(settings.Name))
             {
                 throw SettingError.At(
                     settings.InputPath,
@@ -89,7 +89,7 @@ internal static partial class FieldBuilder
 
     private static void RequireFreeName(FieldSettings settings, List<Field> fields)
     {
-        if (RowMembers.IsTaken(settings.Name))
+        if (RowMembers.IsReserved(settings.Name))
         {
             throw SettingError.At(settings.InputPath, $"GridApi keeps the name '{settings.Name}' for itself. Choose another.");
         }

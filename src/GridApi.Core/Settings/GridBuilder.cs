@@ -20,23 +20,23 @@ internal static class GridBuilder
         }
 
         var found = RelationCandidate.Among(grids);
-        foreach (var (grid, its) in built)
+        foreach (var (grid, gridSettings) in built)
         {
-            grid.Relations = RelationBuilder.Build(grid, its, [.. found[grid]], grids);
+            grid.Relations = RelationBuilder.Build(grid, gridSettings, [.. found[grid]], grids);
         }
 
         JunctionBuilder.AddTo(grids);
         var related = new RelatedFieldBuilder(catalog, built.ToDictionary());
-        foreach (var (grid, its) in built)
+        foreach (var (grid, gridSettings) in built)
         {
             grid.Fields = new([.. grid.Fields, .. related.Build(grid)], field => field.Name);
-            grid.Tree = its.Tree is null ? null : TreeBuilder.Build(grid, its.Tree);
-            grid.Display = DisplayField.Choose(grid, its);
+            grid.Tree = gridSettings.Tree is null ? null : TreeBuilder.Build(grid, gridSettings.Tree);
+            grid.Display = DisplayField.Choose(grid, gridSettings);
         }
 
-        foreach (var (grid, its) in built)
+        foreach (var (grid, gridSettings) in built)
         {
-            grid.Editing = EditingBuilder.Build(catalog, grid, its);
+            grid.Editing = EditingBuilder.Build(catalog, grid, gridSettings);
         }
 
         return grids;

@@ -75,7 +75,7 @@ internal static class GridDiscovery
     private static GridSettings SettingsFor(string name, Table table, ApiSettings settings)
     {
         var path = InputPath.Root["grids"][name];
-        var renamed = table.Columns.Where(column => RowMembers.IsTaken(column.Name)).Select(column =>
+        var renamed = table.Columns.Where(column => RowMembers.IsReserved(column.Name)).Select(column =>
             new FieldSettings(RowMembers.FreeName(column.Name, table), path["fields"][column.Name]) { Column = column.Name });
         return (settings.Discovery.Defaults ?? new(name, path, settings.Limits)) with
         {

@@ -17,8 +17,8 @@ internal static class JunctionBuilder
         {
             var grid = owned.Key;
             var taken = grid.RelationNames.Names.Select(NameIndex<Grid>.Fold).ToHashSet(StringComparer.Ordinal);
-            var names = new Dictionary<Link, string>();
-            void Offer(Func<Link, string> nameOf)
+            var names = new Dictionary<JunctionLink, string>();
+            void Offer(Func<JunctionLink, string> nameOf)
             {
                 var asking = owned.Where(link => !names.ContainsKey(link)).GroupBy(nameOf).ToList();
                 foreach (var alone in asking.Where(group => taken.Add(NameIndex<Grid>.Fold(group.Key)) && group.Count() == 1))
@@ -39,7 +39,7 @@ internal static class JunctionBuilder
         }
     }
 
-    private static IEnumerable<(Grid Owner, Link Link)> LinksThrough(Grid junction)
+    private static IEnumerable<(Grid Owner, JunctionLink Link)> LinksThrough(Grid junction)
     {
         var toOne = junction.Relations.Where(relation => !relation.IsMany).ToList();
         return
@@ -48,7 +48,7 @@ internal static class JunctionBuilder
             where near != far && AreKeyOf(junction, ColumnsOf(near), ColumnsOf(far))
             let back = near.Target.Relations.FirstOrDefault(each => each.Target == junction && IsReverse(each, near))
             where back is not null
-            select (near.Target, new Link(back, far) { IsServed = true });
+            select (near.Target, new JunctionLink(back, far) { IsServed = true });
     }
 
     private static HashSet<string?> ColumnsOf(Relation relation) => [.. relation.On.Select(pair => pair.Own.Column)];

@@ -121,7 +121,7 @@ internal static class RelationBuilder
             Extensions = grid.Extensions,
             Roles = link.Roles,
         };
-        var halves = new Link(
+        var halves = new JunctionLink(
             new() { Name = name, Origin = grid.Table, Target = rows, On = Pairs(grid, declared.On, rows), IsMany = true },
             new() { Name = name, Origin = rows.Table, Target = target, On = Pairs(rows, link.On, target), IsMany = false });
         return new() { Name = name, Target = target, On = [], IsMany = true, Through = halves };

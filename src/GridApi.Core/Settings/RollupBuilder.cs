@@ -55,7 +55,7 @@ internal static class RollupBuilder
         {
             throw SettingError.At(
                 settings.Path["fn"],
-                $"'{function.Name}' does not apply to {ErrorText.Quote(settings.Field.Text)}. It takes {function.Takes}.");
+                $"'{function.Name}' does not apply to {ErrorText.Quote(settings.Field.Text)}. It takes {function.ApplicableTypes}.");
         }
         return rollup;
     }

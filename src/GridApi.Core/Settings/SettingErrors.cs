@@ -86,11 +86,11 @@ internal sealed class SettingErrors
     /// <summary>Like <see cref="InputValue.AllowOnly"/>, but it notes every member that is unknown or given twice.</summary>
     public void AllowOnly(InputValue owner, params string[] names)
     {
-        foreach (var namesakes in Members(owner).GroupBy(member => member.Name.Trim(), StringComparer.OrdinalIgnoreCase))
+        foreach (var sameName in Members(owner).GroupBy(member => member.Name.Trim(), StringComparer.OrdinalIgnoreCase))
         {
             try
             {
-                InputValue.ObjectOf(namesakes, owner.Path).AllowOnly(names);
+                InputValue.ObjectOf(sameName, owner.Path).AllowOnly(names);
             }
             catch (RequestException error)
             {

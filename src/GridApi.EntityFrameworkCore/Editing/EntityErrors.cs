@@ -15,7 +15,7 @@ internal sealed record BrokenRule(string Path, string Message);
 /// <summary>Turns the application's rejections of one change into a 422, with each message beside its cell.</summary>
 internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
 {
-    private const string Refused = "The application refuses a row with these values.";
+    private const string RejectedMessage = "The application refuses a row with these values.";
 
     private readonly List<(Field Field, string Path)> fields =
         [.. grid.Fields.Where(field => field.Column is not null).Select(field => (field, mapped.CellOf(field).Member.Path))];
@@ -56,7 +56,7 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
             var path = PathNamedBy(failure) ?? (values is [var only] ? only.Member.Path : "");
             var isMissing = failure is ArgumentNullException && !values.Any(value => value.Member.Path == path && value.Value is not null);
             var message = isMissing ? AssignmentValidator.NeedsValue : EditErrors.CannotHold;
-            throw OfRefusal(failure, path) ?? At(path, path.Length == 0 ? Refused : message);
+            throw OfRefusal(failure, path) ?? At(path, path.Length == 0 ? RejectedMessage : message);
         }
     }
 

@@ -111,7 +111,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
             JsonSerializer.SerializeToElement(value, cell.Member.Value.Type, options).Deserialize(cell.Member.Value.Type, options);
         }
         catch (Exception failure) when (failure is NotSupportedException or NotImplementedException
-            || (failure is InvalidOperationException && AppCode.IsAboutValue(failure)))
+            || (failure is InvalidOperationException && AppCode.IsCausedByValue(failure)))
         {
             // JSON cannot construct this type at all, so there is nothing to check.
         }
@@ -121,7 +121,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     {
         var property = cell.Member.Property!;
         var converter = cell.Column.Type.Is("bool") && cell.Suffix.Length > 0 ? null : property.GetRelationalTypeMapping().Converter;
-        var type = ModelTypes.Bare(converter?.ProviderClrType ?? property.ClrType);
+        var type = ModelTypes.WithoutNullable(converter?.ProviderClrType ?? property.ClrType);
         var stored = GetFieldValue.MakeGenericMethod(type).Invoke(reader, BindingFlags.DoNotWrapExceptions, null, [ordinal], null);
         return converter is null ? stored : converter.ConvertFromProvider(stored);
     }

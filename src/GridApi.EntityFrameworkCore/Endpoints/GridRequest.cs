@@ -25,7 +25,7 @@ namespace GridApi;
 public sealed class GridRequest : GridQueryOptions, IBindableFromHttpContext<GridRequest>, IEndpointParameterMetadataProvider
 {
     /// <summary>The query in the HTTP request, or null for a request that was built in code.</summary>
-    internal SentQuery? Sent { get; init; }
+    internal HttpQuery? Sent { get; init; }
 
     /// <summary>Binds a parameter of a minimal endpoint. ASP.NET Core calls this.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

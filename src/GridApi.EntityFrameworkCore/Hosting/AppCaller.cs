@@ -17,7 +17,7 @@ internal static class AppCaller
     private const int MaxNameLength = 200;
 
     // The owner name for an anonymous user. It cannot collide, since no stored user name has a control character.
-    private const string Nobody = "\u0001";
+    private const string AnonymousOwner = "\u0001";
 
     public static async ValueTask<Caller> ReadAsync(HttpContext http, ApiDefinition api, IReadOnlyList<string> roles)
     {
@@ -42,7 +42,7 @@ internal static class AppCaller
     private static string OwnerOf(HttpContext http, ApiDefinition api)
     {
         var user = http.User.FindFirstValue(ClaimTypes.NameIdentifier) ?? http.User.FindFirstValue("sub") ?? http.User.Identity?.Name;
-        var name = string.IsNullOrEmpty(user) ? Nobody : Storable(user);
+        var name = string.IsNullOrEmpty(user) ? AnonymousOwner : Storable(user);
         return api.TenantOf is null ? name : Storable(api.TenantOf(http) ?? "") + FilterStore.TenantEnd + name;
     }
 

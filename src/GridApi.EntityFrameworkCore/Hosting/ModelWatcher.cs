@@ -13,7 +13,7 @@ internal sealed class ModelWatcher(ModelLoader loader, Database database, GridHo
 
     public LoadedModel Model { get; private set; } = first;
 
-    public ValueTask<RequestException?> RefusalAsync(CancellationToken ct) => default;
+    public ValueTask<RequestException?> FindNotReadyErrorAsync(CancellationToken ct) => default;
 
     public async Task<bool> CheckAsync(QueryContext context)
     {

@@ -110,7 +110,7 @@ internal sealed class AppJson
             return false;
         }
 
-        var stored = ContractOf(ModelTypes.Bare(type), JsonSerializerOptions.Default);
+        var stored = ContractOf(ModelTypes.WithoutNullable(type), JsonSerializerOptions.Default);
         if (stored.Kind is not JsonTypeInfoKind.Object)
         {
             return stored.ElementType is { } element && HidesPartOf(element, seen);

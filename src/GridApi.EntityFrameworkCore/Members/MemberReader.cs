@@ -104,7 +104,7 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
     private IEnumerable<Member> Read(Member owner, ITypeBase? mapped)
     {
-        var type = ModelTypes.Bare(owner.Value.Type);
+        var type = ModelTypes.WithoutNullable(owner.Value.Type);
         var self = type == owner.Value.Type ? owner.Value : Expression.Property(owner.Value, "Value");
         return json.PropertiesOf(type).SelectMany(property =>
         {
@@ -139,14 +139,14 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
     private IEnumerable<Member> ReadProjected(Member member)
     {
-        var type = ModelTypes.Bare(member.Value.Type);
+        var type = ModelTypes.WithoutNullable(member.Value.Type);
         if (mappedTypes.Find(mapped => mapped.ClrType == type) is { } structure)
         {
             return Read(member, structure);
         }
 
         var isValue = context.GetService<IRelationalTypeMappingSource>().FindMapping(type) is not null
-            || mappedTypes.Exists(mapped => mapped.GetProperties().Any(property => ModelTypes.Bare(property.ClrType) == type));
+            || mappedTypes.Exists(mapped => mapped.GetProperties().Any(property => ModelTypes.WithoutNullable(property.ClrType) == type));
         if (isValue)
         {
             return [member];

@@ -21,7 +21,7 @@ internal static class ModelTypes
     public static ModelType? Of(DataType stored, RelationalTypeMapping mapping, JsonSerializerOptions json)
     {
         var converter = mapping.Converter;
-        var model = Bare(mapping.ClrType);
+        var model = WithoutNullable(mapping.ClrType);
         if (stored.Element is { } element && mapping.ElementTypeMapping is RelationalTypeMapping elements)
         {
             return Of(element, elements, json) is { Suffix: "" } item ? new(stored with { Element = item.Type }) : null;
@@ -38,7 +38,7 @@ internal static class ModelTypes
             return stored.Is("xid") ? new(DataType.Int8, "::text::int8") : new(stored);
         }
 
-        if (!StoredText.Knows(Bare(converter.ProviderClrType)))
+        if (!StoredText.Knows(WithoutNullable(converter.ProviderClrType)))
         {
             return null;
         }
@@ -53,13 +53,13 @@ internal static class ModelTypes
         return new(ValueObjects.TypeOf(compared, converter, json), cast);
     }
 
-    public static Type Bare(Type type) => Nullable.GetUnderlyingType(type) ?? type;
+    public static Type WithoutNullable(Type type) => Nullable.GetUnderlyingType(type) ?? type;
 
     // Many models convert times only to mark them as UTC.
     private static bool ChangesNothing(ValueConverter converter)
     {
-        var model = Bare(converter.ModelClrType);
-        var provider = Bare(converter.ProviderClrType);
+        var model = WithoutNullable(converter.ModelClrType);
+        var provider = WithoutNullable(converter.ProviderClrType);
         object? sample = model == typeof(DateTime) ? SampleTime : model == typeof(DateTimeOffset) ? new DateTimeOffset(SampleTime) : null;
         return converter is CharToStringConverter or UriToStringConverter or GuidToStringConverter
             || (provider == typeof(string) && (model == typeof(LTree) || model == typeof(IPAddress) || model == typeof(PhysicalAddress)))

@@ -9,13 +9,13 @@ namespace GridApi.EntityFrameworkCore.Members;
 /// <summary>Runs one of the model's value converters, and formats its model values as the application's JSON does.</summary>
 internal class ValueConversion(DataType stored, ValueConverter converter, JsonSerializerOptions options) : Conversion(stored)
 {
-    private readonly Type model = ModelTypes.Bare(converter.ModelClrType);
+    private readonly Type model = ModelTypes.WithoutNullable(converter.ModelClrType);
 
     protected ValueConverter Converter => converter;
 
     protected JsonSerializerOptions Options => options;
 
-    protected Type Provider { get; } = ModelTypes.Bare(converter.ProviderClrType);
+    protected Type Provider { get; } = ModelTypes.WithoutNullable(converter.ProviderClrType);
 
     /// <summary>
     /// The message of an exception that the application's code threw for a caller's value, or null for one of .NET's own, which names

@@ -24,8 +24,8 @@ internal static class ValueObjects
             return stored with { Kind = kind, Labels = [.. names.Members.Select(member => member.Label)], Conversion = names };
         }
 
-        var model = ModelTypes.Bare(converter.ModelClrType);
-        var readsUnchanged = model == ModelTypes.Bare(converter.ProviderClrType)
+        var model = ModelTypes.WithoutNullable(converter.ModelClrType);
+        var readsUnchanged = model == ModelTypes.WithoutNullable(converter.ProviderClrType)
             && stored.Kind is not FieldType.Json
             && WithoutCasts(converter.ConvertFromProviderExpression.Body) is ParameterExpression;
         if (readsUnchanged)
@@ -55,7 +55,7 @@ internal static class ValueObjects
 
     /// <summary>The stored samples that the converter accepts, each with its model value.</summary>
     public static IEnumerable<(object Stored, object Model)> SamplesOf(ValueConverter converter) =>
-        from sample in SampleValues.Of(ModelTypes.Bare(converter.ProviderClrType))
+        from sample in SampleValues.Of(ModelTypes.WithoutNullable(converter.ProviderClrType))
         let model = Try(() => converter.ConvertFromProvider(sample))
         where model is not null
         select (sample, model);
@@ -65,7 +65,7 @@ internal static class ValueObjects
     // A cast that the type defines is the application's code, which may do anything.
     private static Expression WithoutCasts(Expression node) =>
         node is UnaryExpression { NodeType: ExpressionType.Convert, Method: null } cast
-        && ModelTypes.Bare(cast.Type) == ModelTypes.Bare(cast.Operand.Type)
+        && ModelTypes.WithoutNullable(cast.Type) == ModelTypes.WithoutNullable(cast.Operand.Type)
             ? WithoutCasts(cast.Operand)
             : node;
 
@@ -77,7 +77,7 @@ internal static class ValueObjects
 
     private static bool IsWrittenBare(object value, ValueConverter converter, JsonSerializerOptions json) => Try(() =>
         JsonElement.DeepEquals(
-            JsonSerializer.SerializeToElement(value, ModelTypes.Bare(converter.ModelClrType), json),
+            JsonSerializer.SerializeToElement(value, ModelTypes.WithoutNullable(converter.ModelClrType), json),
             JsonSerializer.SerializeToElement(converter.ConvertToProvider(value)))) is true;
 
     private static object? Try(Func<object?> appCode)

@@ -13,7 +13,7 @@ namespace GridApi.EntityFrameworkCore.Querying;
 /// </summary>
 internal sealed class AppConnections : IConnectionSource
 {
-    private readonly NpgsqlConnection pattern;
+    private readonly NpgsqlConnection template;
     private readonly string driverEncoding;
     private readonly bool mayPrepare;
     private HotStatements? hot;
@@ -23,7 +23,7 @@ internal sealed class AppConnections : IConnectionSource
     public AppConnections(NpgsqlConnection first, bool mayPrepare)
     {
         var settings = new NpgsqlConnectionStringBuilder(first.ConnectionString);
-        pattern = Copy(first);
+        template = Copy(first);
         driverEncoding = settings.Encoding;
         this.mayPrepare = mayPrepare && settings is { Pooling: true, Multiplexing: false };
         PoolSize = ConnectionPool.SizeOf(settings);
@@ -40,7 +40,7 @@ internal sealed class AppConnections : IConnectionSource
 
     public Task<T> UseAsync<T>(QueryContext context, bool writes, Func<ConnectionLease, Task<T>> work)
     {
-        var lease = context.App?.LendConnection(writes) ?? new SeparateLease(Copy(pattern));
+        var lease = context.App?.LendConnection(writes) ?? new SeparateLease(Copy(template));
         lease.Hot = hot;
         lease.DriverEncoding = driverEncoding;
         return work(lease);
@@ -54,9 +54,9 @@ internal sealed class AppConnections : IConnectionSource
     }
 
     public PrimarySource CreatePrimarySource(string? connection, Action<NpgsqlConnectionStringBuilder> configure) =>
-        connection is null ? PrimarySource.CopiesOf(pattern, configure) : PrimarySource.Own(connection, configure);
+        connection is null ? PrimarySource.CopiesOf(template, configure) : PrimarySource.Own(connection, configure);
 
-    public ValueTask DisposeAsync() => pattern.DisposeAsync();
+    public ValueTask DisposeAsync() => template.DisposeAsync();
 
     private static NpgsqlConnection Copy(ICloneable connection) => (NpgsqlConnection)connection.Clone();
 

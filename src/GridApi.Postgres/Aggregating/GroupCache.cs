@@ -39,7 +39,7 @@ internal sealed class GroupCache
 
     /// <summary>Whether the log can correct these groups, and they were not found to be too many.</summary>
     public bool Applies => Lookup.ChangedRows is { CanCorrect: true }
-        && !(Lookup.Candidate is { Value.Rows: null } tooMany && cache.Began - tooMany.State.Time < TooManyTtl);
+        && !(Lookup.Candidate is { Value.Rows: null } overflow && cache.Began - overflow.State.Time < TooManyTtl);
 
     private Session Session => cache.Session;
 

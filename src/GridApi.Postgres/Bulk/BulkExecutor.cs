@@ -23,7 +23,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
 
     // A placeholder row to validate the values against once: it differs in every cell and passes every editableWhen. SQL checks the real
     // rows.
-    private readonly StoredRow anyRow = new(grid, new Dictionary<string, string>(), Version: null)
+    private readonly StoredRow placeholderRow = new(grid, new Dictionary<string, string>(), Version: null)
     {
         Passes = [.. edit.Binder.Predicates.Select(_ => true)],
     };
@@ -31,7 +31,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
     /// <summary>Runs the edit, and returns the number of matching rows.</summary>
     public async Task<long> RunAsync()
     {
-        var permitted = change.Cells.Where(cell => edit.Binder.Permit(cell, anyRow) is not null).ToList();
+        var permitted = change.Cells.Where(cell => edit.Binder.RulesIfEditable(cell, placeholderRow) is not null).ToList();
         await edit.Transaction.DeferConstraintsAsync();
 
         // The single statement compares each row's xmin, which a role may read only if it may read the row's ctid too.
@@ -58,7 +58,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
     private async Task<BulkWrite> BindAsync(List<InputCell> cells)
     {
         var binder = edit.Binder;
-        var assignments = binder.Bind(change with { Cells = cells }, anyRow).Cells;
+        var assignments = binder.Bind(change with { Cells = cells }, placeholderRow).Cells;
         var rules = new List<(Assignment, RowPredicate)>();
         foreach (var cell in assignments)
         {
@@ -96,7 +96,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
 
         if (result.Count != changing)
         {
-            await writer.UndoAsync();
+            await writer.RollBackAsync();
             return null;
         }
 
@@ -105,7 +105,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
             throw EditErrors.NotVisible(change);
         }
 
-        await writer.KeepAsync();
+        await writer.ReleaseAsync();
         return matching;
     }
 

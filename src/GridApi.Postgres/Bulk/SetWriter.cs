@@ -19,9 +19,9 @@ internal sealed class SetWriter(Grid grid, SetSql sql, ISqlRowTransaction transa
 
     public Task BeginAsync() => session.ControlAsync($"SAVEPOINT {Savepoint}");
 
-    public Task KeepAsync() => session.ControlAsync($"RELEASE {Savepoint}");
+    public Task ReleaseAsync() => session.ControlAsync($"RELEASE {Savepoint}");
 
-    public Task UndoAsync() => session.ControlAsync($"ROLLBACK TO {Savepoint}; RELEASE {Savepoint}");
+    public Task RollBackAsync() => session.ControlAsync($"ROLLBACK TO {Savepoint}; RELEASE {Savepoint}");
 
     /// <summary>Runs an INSERT, UPDATE or DELETE of <see cref="SetSql.Target"/>. Event streams get a <c>reset</c>, not each row.</summary>
     public async Task<SetResult> WriteAsync(ChangeAction action, string write, SqlScope scope)
@@ -29,7 +29,8 @@ internal sealed class SetWriter(Grid grid, SetSql sql, ISqlRowTransaction transa
         var checksPolicy = grid.Policy is not null && action is not ChangeAction.Delete;
         long count;
         List<string> keyLists;
-        await using (var reader = await session.QueryAsync(transaction.Notifications.Claim(), sql.Counted(write, scope, checksPolicy)))
+        await using (var reader = await session.QueryAsync(
+            transaction.Notifications.SuppressTrigger(), sql.Counted(write, scope, checksPolicy)))
         {
             await reader.NextResultAsync(session.Cancellation);
             await reader.ReadAsync(session.Cancellation);

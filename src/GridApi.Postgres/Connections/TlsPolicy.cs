@@ -121,12 +121,12 @@ internal sealed class TlsPolicy
         }
     }
 
-    private static void RaiseMode(ConnectionParameters parameters, SslMode least, string cause)
+    private static void RaiseMode(ConnectionParameters parameters, SslMode min, string cause)
     {
         var builder = parameters.Builder;
         if (builder.SslMode is not SslMode.Disable)
         {
-            builder.SslMode = builder.SslMode > least ? builder.SslMode : least;
+            builder.SslMode = builder.SslMode > min ? builder.SslMode : min;
         }
         else if (!parameters.IsNpgsqlForm)
         {
@@ -177,10 +177,10 @@ internal sealed class TlsPolicy
 
     private static SslProtocols ReadProtocols(ConnectionParameters parameters)
     {
-        var least = parameters.Choice("ssl_min_protocol_version", Versions);
+        var min = parameters.Choice("ssl_min_protocol_version", Versions);
         var max = parameters.Choice("ssl_max_protocol_version", Versions[2..]);
 #pragma warning disable CA5398 // The user chose these versions.
-        return (least, max) switch
+        return (min, max) switch
         {
             ("tlsv1.3", "tlsv1.2") => throw parameters.Error("ssl_min_protocol_version", "is above its maximum. Lower it."),
             ("tlsv1.3", _) => SslProtocols.Tls13,

@@ -91,7 +91,7 @@ internal sealed class WriteExecutor(
         try
         {
             await using var reader = await session.QueryAsync(
-                [notifications.Claim(), .. savepoint, sql.Write(write, notifications, fingerprint)]);
+                [notifications.SuppressTrigger(), .. savepoint, sql.Write(write, notifications, fingerprint)]);
             await reader.NextResultAsync(session.Cancellation);
             return await ReadReturnedAsync(reader);
         }

@@ -27,7 +27,7 @@ internal sealed class ChangeSources(Database database, ApiSettings settings) : I
     /// <summary>Subscribes to some tables. Every change committed after this returns is delivered, or is covered by a reset.</summary>
     public async Task<Subscription> SubscribeAsync(StreamTables tables, CancellationToken ct)
     {
-        var subscription = Admit(tables);
+        var subscription = Register(tables);
         try
         {
             if (tables.Untracked.Count > 0)
@@ -81,7 +81,7 @@ internal sealed class ChangeSources(Database database, ApiSettings settings) : I
     }
 
     /// <summary>Returns true to one caller in each interval, so that all streams together check the schema only that often.</summary>
-    public bool TakeSchemaCheck()
+    public bool TryClaimSchemaCheck()
     {
         lock (gate)
         {
@@ -112,7 +112,7 @@ internal sealed class ChangeSources(Database database, ApiSettings settings) : I
         replays.Dispose();
     }
 
-    private Subscription Admit(StreamTables tables)
+    private Subscription Register(StreamTables tables)
     {
         if (!settings.Events.IsEnabled)
         {

@@ -34,9 +34,9 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     /// The tables whose changes cannot be traced to keys: junction tables, and the other tables of an application's query.
     /// </summary>
     private IEnumerable<(string Schema, string Name)> IndirectTables =>
-        Grids.Concat(Links).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Links.Select(TableOf));
+        Grids.Concat(Junctions).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Junctions.Select(TableOf));
 
-    private IEnumerable<Grid> Links => joins.Select(path => path.Relation.Through?.Rows).OfType<Grid>();
+    private IEnumerable<Grid> Junctions => joins.Select(path => path.Relation.Through?.Rows).OfType<Grid>();
 
     /// <summary>The events for one notification, or null if the client must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
@@ -81,7 +81,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         var tests = new List<Func<string?[], bool>>();
         foreach (var reader in readers)
         {
-            if (await VisibleRows.FindTestAsync(reader, batch, queries) is not { } mayBeVisible)
+            if (await VisibleRows.FindPredicateAsync(reader, batch, queries) is not { } mayBeVisible)
             {
                 return null;
             }
@@ -111,7 +111,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         }
 
         List<GridChange> changes = distinct.Count > 0 ? [new(notification.Action, distinct)] : [];
-        var someLeftView = isRestricted && visible.AnyLeft(visible.Old ?? notification.Old, key);
+        var someLeftView = isRestricted && visible.AnyLeftView(visible.Old ?? notification.Old, key);
         return someLeftView ? [.. changes, new(notification.Action, null)] : changes;
     }
 
@@ -130,7 +130,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
 
             if (path.Steps.Any(step => step.Relation.Through is not null)
                 || notification.Find(path.Relation.On.Select(pair => pair.Other.Column)) is not { } link
-                || visible.New is null || (visible.Old is null && visible.AnyLeft(notification.Old, link)))
+                || visible.New is null || (visible.Old is null && visible.AnyLeftView(notification.Old, link)))
             {
                 return null;
             }

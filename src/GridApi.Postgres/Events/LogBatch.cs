@@ -35,5 +35,5 @@ internal sealed record LogBatch(LoggedTable Table, LogState? State, IReadOnlyLis
         });
     }
 
-    public Delivery ToDelivery(ChangeNotification notification) => new(notification) { Answers = Answers, IsFromLog = true };
+    public Delivery ToDelivery(ChangeNotification notification) => new(notification) { QueryResults = QueryResults, IsFromLog = true };
 }

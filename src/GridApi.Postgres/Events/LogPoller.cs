@@ -109,11 +109,11 @@ internal sealed class LogPoller : IAsyncDisposable
     {
         var read = Interlocked.Increment(ref readsStarted);
         var batch = await ReadAsync(ct);
-        var isNews = batch.State is null ? !isBroken : batch.Entries is not [];
+        var hasNews = batch.State is null ? !isBroken : batch.Entries is not [];
         state = batch.State;
         isBroken = state is null;
         lastReadDone = read;
-        if (!isNews)
+        if (!hasNews)
         {
             return;
         }

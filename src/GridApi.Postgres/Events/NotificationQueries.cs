@@ -23,6 +23,6 @@ internal sealed class NotificationQueries(NotificationQueryRunner runner, SqlEnv
         var query = buildQuery(new(delivery.Notification, rows, environment));
         var values = query.Statement.Parameters.Select(parameter => parameter.Text);
         var key = string.Join('\0', [context.CacheScope, query.Statement.Sql, .. values]);
-        return delivery.Answers.GetOrAdd(key, _ => new(() => runner.RunAsync(query, limits, context.Identity))).Value;
+        return delivery.QueryResults.GetOrAdd(key, _ => new(() => runner.RunAsync(query, limits, context.Identity))).Value;
     }
 }

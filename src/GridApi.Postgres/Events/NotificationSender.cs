@@ -18,7 +18,7 @@ internal sealed class NotificationSender(Table table, IReadOnlyList<Column> colu
     public bool IsEnabled { get; init; } = true;
 
     /// <summary>The statement to run before a write, which tells the table's trigger that GridApi reports the write itself.</summary>
-    public Statement Claim() =>
+    public Statement SuppressTrigger() =>
         Statement.Setup($"SELECT set_config('{OwnWriteSetting}', $1::text::regclass::oid::text, true)") with
         {
             Parameters = [new(SqlNames.Of(table), "text", null)],

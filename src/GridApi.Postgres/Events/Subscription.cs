@@ -7,7 +7,7 @@ namespace GridApi.Postgres.Events;
 /// <summary>Changes as one instance received them. Streams that run the same query about them share its result.</summary>
 internal abstract record ChangeMessage
 {
-    public ConcurrentDictionary<string, Lazy<Task<List<string>>>> Answers { get; init; } = [];
+    public ConcurrentDictionary<string, Lazy<Task<List<string>>>> QueryResults { get; init; } = [];
 }
 
 /// <summary>A change notification that an instance received, or made of a change log's entries.</summary>

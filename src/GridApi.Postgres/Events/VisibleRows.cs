@@ -63,7 +63,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
     /// A predicate for whether the caller may see a row of the batch, judging by its visibility columns. It is true where one of those
     /// cells was omitted. Null where the log lacks one of the columns, or they alone do not decide.
     /// </summary>
-    public static async Task<Func<string?[], bool>?> FindTestAsync(Grid grid, LogBatch batch, NotificationQueries queries)
+    public static async Task<Func<string?[], bool>?> FindPredicateAsync(Grid grid, LogBatch batch, NotificationQueries queries)
     {
         var logged = new ChangeNotification(grid.Table.Schema, grid.Table.Name, "update") { Columns = [.. batch.Table.Columns] };
         if (VisibilityColumnsOf(grid, queries.Environment) is not { AreAll: true } columns
@@ -83,7 +83,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
     }
 
     /// <summary>Whether some of the rows are not among <see cref="New"/>, going by the cells at those positions.</summary>
-    public bool AnyLeft(IEnumerable<string?[]> rows, int[] positions) => !rows.All(IsAmong(New ?? [], positions));
+    public bool AnyLeftView(IEnumerable<string?[]> rows, int[] positions) => !rows.All(IsAmong(New ?? [], positions));
 
     private static VisibilityColumns? VisibilityColumnsOf(Grid grid, SqlEnvironment environment) => grid switch
     {

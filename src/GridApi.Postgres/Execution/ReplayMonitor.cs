@@ -23,10 +23,10 @@ internal sealed class ReplayMonitor
 
     private volatile string? last;
     private volatile bool isChecked;
-    private volatile bool tellsPosition;
+    private volatile bool reportsPosition;
 
     /// <summary>The position last read, which is before the next snapshot. Null unless the host is a standby that tells it.</summary>
-    public string? Last => tellsPosition ? last : null;
+    public string? Last => reportsPosition ? last : null;
 
     /// <summary>Whether the host has turned out to be a standby, and <see cref="CheckAsync"/> has yet to run.</summary>
     public bool NeedsCheck => last is not null && !isChecked;
@@ -38,11 +38,11 @@ internal sealed class ReplayMonitor
         {
             await using var command = new NpgsqlCommand(CheckSql, connection) { AllResultTypesAreUnknown = true };
             await command.ExecuteNonQueryAsync(ct);
-            tellsPosition = true;
+            reportsPosition = true;
         }
         catch (PostgresException error) when (FailureClassifier.IsUnavailableFunction(error))
         {
-            tellsPosition = false;
+            reportsPosition = false;
         }
 
         isChecked = true;

@@ -14,34 +14,35 @@ internal static class ExplainRedaction
 {
     public static bool IsSafe(Grid grid, Statement statement, QueryPlan plan)
     {
-        var read = Reachable(grid).Where(each => Reads(statement, each.Table)).ToList();
-        var hidden = read.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
+        var readGrids = ReachableGrids(grid).Where(each => Reads(statement, each.Table)).ToList();
+        var hiddenColumns = readGrids.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
             .Select(column => column.Name).Concat(each.Withheld.Select(it => it.Column).OfType<string>())
             .Except(each.Fields.Select(it => it.Column)));
         var text = $"{statement.Sql} {plan.Root}";
         return !statement.Facts.HasPolicy
-            && !read.Exists(each => each.Withheld.Any(field => field.Computation is not null))
-            && !hidden.Any(column => Mentions(text, column!));
+            && !readGrids.Exists(each => each.Withheld.Any(field => field.Computation is not null))
+            && !hiddenColumns.Any(column => Mentions(text, column!));
     }
 
     private static bool Reads(Statement statement, Table table) =>
-        statement.Facts.Tables.Any(read => read.FullName == table.FullName || read.Query?.Others.Contains(table.FullName) is true);
+        statement.Facts.Tables.Any(
+            readGrids => readGrids.FullName == table.FullName || readGrids.Query?.Others.Contains(table.FullName) is true);
 
     // Whether the text has the column's name as a whole word. An underscore ends a word, since indexes are named after their columns.
     private static bool Mentions(string text, string column) =>
         Regex.IsMatch(text, $@"(?<![\p{{L}}\d]){Regex.Escape(column.Replace("\"", "\"\"", StringComparison.Ordinal))}(?![\p{{L}}\d])");
 
     /// <summary>The grid, and every grid that its relations lead to at any depth.</summary>
-    private static HashSet<Grid> Reachable(Grid start)
+    private static HashSet<Grid> ReachableGrids(Grid start)
     {
         var found = new HashSet<Grid> { start };
-        var open = new Stack<Grid>([start]);
-        while (open.TryPop(out var grid))
+        var pending = new Stack<Grid>([start]);
+        while (pending.TryPop(out var grid))
         {
             var targets = grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Rows ?? relation.Target });
             foreach (var target in targets.Where(found.Add))
             {
-                open.Push(target);
+                pending.Push(target);
             }
         }
 

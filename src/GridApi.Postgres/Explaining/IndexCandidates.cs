@@ -119,7 +119,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         }
 
         var sql = $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
-            $"USING gin ({Key(TextSql.Matched(operand, rules, names))} {trigramSchema}gin_trgm_ops);";
+            $"USING gin ({Key(TextSql.MatchedExpression(operand, rules, names))} {trigramSchema}gin_trgm_ops);";
         return [new(new IndexAdvice(sql, "Finds text by any three letters in it."), Searches(predicate))];
     }
 
@@ -167,15 +167,15 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
 
     private Operand? EqualColumn(Condition condition) => condition switch
     {
-        Comparison { Op: Op.Eq, Value: Literal, Rules.AreOwn: true } equal when IsOrderedColumn(equal.Operand) => equal.Operand,
-        ListPredicate { Values.Count: 1, Rules.AreOwn: true } list when IsOrderedColumn(list.Operand) => list.Operand,
+        Comparison { Op: Op.Eq, Value: Literal, Rules.AreDefault: true } equal when IsOrderedColumn(equal.Operand) => equal.Operand,
+        ListPredicate { Values.Count: 1, Rules.AreDefault: true } list when IsOrderedColumn(list.Operand) => list.Operand,
         _ => null,
     };
 
     private Operand? RangedColumn(Condition condition) => condition switch
     {
-        Comparison { Op: not Op.Eq, Value: Literal, Rules.AreOwn: true } range when IsOrderedColumn(range.Operand) => range.Operand,
-        ListPredicate { Values.Count: > 1, Rules.AreOwn: true } list when IsOrderedColumn(list.Operand) => list.Operand,
+        Comparison { Op: not Op.Eq, Value: Literal, Rules.AreDefault: true } range when IsOrderedColumn(range.Operand) => range.Operand,
+        ListPredicate { Values.Count: > 1, Rules.AreDefault: true } list when IsOrderedColumn(list.Operand) => list.Operand,
         NullPredicate predicate when IsOrderedColumn(predicate.Operand) => predicate.Operand,
         _ => null,
     };

@@ -19,7 +19,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
     private readonly Utf8JsonWriter json = output.Json;
     private readonly CancellationToken cancellation = cache.Session.Cancellation;
     private readonly ILookup<string, string> labels =
-        facet.Cell.Field.Options.ToLookup(option => Gist(option.Value), option => option.Label);
+        facet.Cell.Field.Options.ToLookup(option => ComparableText(option.Value), option => option.Label);
 
     public async Task WriteAsync(DateTimeZone zone, IsoDayOfWeek weekStart)
     {
@@ -36,7 +36,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
     public void Dispose() => cells.Dispose();
 
     // A value's text for matching it with an option, which may write 1.50 as 1.5, and 7 as "7".
-    private static string Gist(JsonElement value) => value.ValueKind switch
+    private static string ComparableText(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString()!,
         _ when value.GetRawText() is var text && text.Contains('.') && !text.AsSpan().ContainsAny('e', 'E') =>
@@ -165,7 +165,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         }
 
         var value = ToJson(reader, 0);
-        return value is [(byte)'{' or (byte)'[', ..] ? null : labels[Gist(JsonElement.Parse(value))].FirstOrDefault();
+        return value is [(byte)'{' or (byte)'[', ..] ? null : labels[ComparableText(JsonElement.Parse(value))].FirstOrDefault();
     }
 
     private void WriteCell(NpgsqlDataReader reader, int ordinal, CellFormat its, Utf8JsonWriter to)

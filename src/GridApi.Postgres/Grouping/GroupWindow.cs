@@ -30,7 +30,7 @@ internal sealed class GroupWindow : IDisposable
         rows = new(query, environment, query.Filter, groups.Level is { } level ? [level] : [], pivot is null ? [] : groups.PivotBy);
         shown = ColumnsOf(groups, pivot);
         writer = new(query, cells, rows, shown);
-        if (groups is { HasTotals: true, Having: null } && rows.Merges)
+        if (groups is { HasTotals: true, Having: null } && rows.CanMergeTotals)
         {
             totals = shown.ConvertAll(column => (column.Name, cells.Add(rows.Value(column, overAllGroups: true))));
         }

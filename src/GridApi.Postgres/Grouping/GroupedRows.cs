@@ -39,7 +39,7 @@ internal sealed class GroupedRows
         pivots = [.. pivotBy.Select(key => cells.Add(Scope.Comparable(key.Operand)))];
         Keys = [.. by.Zip(keys, (key, name) =>
             new ResultOperand($"g.{name}", key.Operand.Type, key.Operand.IsNullable, key.Operand.Collation))];
-        Merges = groups.Aggregates.All(aggregate => aggregate.Function.IsDecomposable);
+        CanMergeTotals = groups.Aggregates.All(aggregate => aggregate.Function.IsDecomposable);
     }
 
     public SqlScope Scope { get; }
@@ -47,10 +47,10 @@ internal sealed class GroupedRows
     public IReadOnlyList<ResultOperand> Keys { get; }
 
     /// <summary>Whether the totals can be merged from the groups' aggregates, without another scan.</summary>
-    public bool Merges { get; }
+    public bool CanMergeTotals { get; }
 
     /// <summary>Whether a pivot first groups by its own keys too, so that its column conditions are tested on few rows.</summary>
-    private bool GroupsTwice => pivots.Count > 0 && Merges;
+    private bool GroupsTwice => pivots.Count > 0 && CanMergeTotals;
 
     /// <summary>Citus cannot merge the shards' minimums of an enum, so their rows are gathered first.</summary>
     private bool AggregatesOnCoordinator => query.Grid.Table.MayReadShards
@@ -107,7 +107,7 @@ internal sealed class GroupedRows
     private string RowsOf(string from)
     {
         // A pivot tests its keys once for each column. OFFSET 0 makes PostgreSQL compute them only once for each row.
-        var fence = (pivots.Count > 0 && !Merges) || AggregatesOnCoordinator ? " OFFSET 0" : "";
+        var fence = (pivots.Count > 0 && !CanMergeTotals) || AggregatesOnCoordinator ? " OFFSET 0" : "";
         return $"(SELECT {string.Join(", ", cells.Named)} FROM {from}{(filter is null ? "" : $" WHERE {filter}")}{fence})";
     }
 
@@ -126,10 +126,10 @@ internal sealed class GroupedRows
         public string SortedCell =>
             rows.cells.Add(OrderTerm.Of(new(aggregate!.Input, false, false) { Collation = aggregate.Field.SortCollation }, rows.Scope).Sql);
 
-        public string Part(string function, string argument, string merge)
+        public string Mergeable(string function, string argument, string merge)
         {
             var call = $"{function}({argument})";
-            var part = Whole(rows.GroupsTwice ? $"{merge}({rows.pivotParts.Add(call)})" : call);
+            var part = OverAllRows(rows.GroupsTwice ? $"{merge}({rows.pivotParts.Add(call)})" : call);
             if (rows.pivots.Count == 0)
             {
                 var name = rows.parts.Add(call);
@@ -139,7 +139,7 @@ internal sealed class GroupedRows
             return overAllGroups ? $"({merge}({part}) OVER ())" : part;
         }
 
-        public string Whole(string aggregateCall) => $"g.{rows.parts.Add(Filtered(aggregateCall, null))}";
+        public string OverAllRows(string aggregateCall) => $"g.{rows.parts.Add(Filtered(aggregateCall, null))}";
 
         // Only each cell's own first row is collected, so the array stays small however large the group is.
         public string FirstOrLast(bool isLast)

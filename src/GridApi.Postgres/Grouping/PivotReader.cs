@@ -23,7 +23,7 @@ internal static class PivotReader
         var groups = query.Groups!;
         var limit = query.Grid.Limits.PivotColumns;
         var maxKeys = limit / groups.Aggregates.Count;
-        var rows = new GroupedRows(query, cache.Environment, groups.WholeSet, groups.PivotBy, []);
+        var rows = new GroupedRows(query, cache.Environment, groups.TotalsFilter, groups.PivotBy, []);
         using var cells = new ResultCells();
         var order = new List<string>();
         var levels = new List<Level>();
@@ -101,7 +101,7 @@ internal static class PivotReader
     {
         HashSet<string> taken = [.. groups.By.Select(key => key.Name), .. groups.Aggregates.Select(aggregate => aggregate.Name)];
         var separator = groups.Query.Separator;
-        bool Take(string name) => !RowMembers.IsTaken(name) && taken.Add(name);
+        bool Take(string name) => !RowMembers.IsReserved(name) && taken.Add(name);
 
         return
         [

@@ -19,7 +19,7 @@ internal sealed class TotalsReader : IDisposable
         var groups = query.Groups!;
 
         // The totals of a tree are those of all its matches, whichever level is listed.
-        var filter = query.Query.Level is null ? query.Filter : groups.WholeSet;
+        var filter = query.Query.Level is null ? query.Filter : groups.TotalsFilter;
         var rows = new GroupedRows(query, environment, filter, [], pivot is null ? [] : groups.PivotBy);
 
         // Without any aggregate, the statement would return every row of the grid and not one.

@@ -73,7 +73,7 @@ internal sealed class ImportColumns(Grid grid, List<string> warnings)
         || grid.Editing!.Fields.ContainsKey(field.Name)
         || (field.Column is { } column && grid.Editing.Table.Columns[column] is { CanInsert: true } or { CanUpdate: true });
 
-    private static bool IsAddedByReplies(string name) => RowMembers.IsTaken(name) || name is RowMembers.Labels or Distance.Member;
+    private static bool IsAddedByReplies(string name) => RowMembers.IsReserved(name) || name is RowMembers.Labels or Distance.Member;
 
     private static string Fold(string name) =>
         string.Concat(NameIndex<Field>.Fold(name).Where(it => it is not ('_' or '-') && !char.IsWhiteSpace(it)));

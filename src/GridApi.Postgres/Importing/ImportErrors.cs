@@ -25,23 +25,23 @@ internal sealed class ImportErrors
     /// <summary>Whether an error is about one row, so that the other rows are still worth checking.</summary>
     public static bool IsAboutRow(RequestException error) => error.Errors.Count > 0 && error.Code.Status < 500;
 
-    public void Add(RowPlace place, InputPath path, string message) =>
-        Add(place, ErrorCode.InvalidRow, new ValidationError(path.ToString(), message));
+    public void Add(RowLocation location, InputPath path, string message) =>
+        Add(location, ErrorCode.InvalidRow, new ValidationError(path.ToString(), message));
 
-    public void Add(RowPlace place, RequestException error)
+    public void Add(RowLocation location, RequestException error)
     {
         var code = error.Code == ErrorCode.Forbidden || error.Code == ErrorCode.Conflict ? error.Code : ErrorCode.InvalidRow;
         foreach (var each in error.Errors)
         {
-            Add(place, code, each);
+            Add(location, code, each);
         }
     }
 
-    public void Add(RowPlace place, ErrorCode code, ValidationError error)
+    public void Add(RowLocation location, ErrorCode code, ValidationError error)
     {
         // GeoJSON often has all of its features on one line.
-        var message = place.Feature is { } number ? FormattableString.Invariant($"Feature {number}: {error.Message}") : error.Message;
-        errors.Add((place.Line, code, error with { Message = message }));
+        var message = location.Feature is { } number ? FormattableString.Invariant($"Feature {number}: {error.Message}") : error.Message;
+        errors.Add((location.Line, code, error with { Message = message }));
     }
 
     /// <summary>Throws the errors, if there are any. Where they are all of one kind, the status is that of a single edit.</summary>

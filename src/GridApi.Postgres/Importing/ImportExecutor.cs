@@ -28,7 +28,7 @@ internal sealed class ImportExecutor
     private readonly List<string> warnings = [];
     private readonly ImportErrors errors = new();
     private readonly FileReading reading;
-    private readonly LocaleSpelling locale;
+    private readonly LocaleNormalizer locale;
     private readonly RowBinder rows;
     private readonly InsertBinder inserts;
     private readonly List<Field> fields = [];
@@ -47,9 +47,9 @@ internal sealed class ImportExecutor
         this.edit = edit;
         reading = new(new(grid, warnings), errors, options.Geometry, edit.Transaction.Session.Cancellation);
         locale = new(options.Locale, reading);
-        var spelling = new CellSpelling(file.Format, locale, grid.Limits);
-        rows = new(reading.Columns, file.Format, options, spelling, errors);
-        inserts = new(reading.Columns, spelling, edit.Binder, options.Zone);
+        var normalizer = new CellNormalizer(file.Format, locale, grid.Limits);
+        rows = new(reading.Columns, file.Format, options, normalizer, errors);
+        inserts = new(reading.Columns, normalizer, edit.Binder, options.Zone);
     }
 
     public async Task<ImportResult> RunAsync()
@@ -87,7 +87,7 @@ internal sealed class ImportExecutor
         {
             if (++total > grid.Limits.ImportRows)
             {
-                throw RequestException.Limit(row.Place.Path, CountLimit.ImportRows.TooMany(grid.Limits));
+                throw RequestException.Limit(row.Location.Path, CountLimit.ImportRows.TooMany(grid.Limits));
             }
 
             batch.Add(row);
@@ -118,17 +118,17 @@ internal sealed class ImportExecutor
             stored = await new StoredRows(grid, edit).LockAsync(keys, reading.Columns.Fields);
         }
 
-        for (var at = 0; at < batch.Count && reading.GoesOn(); at++)
+        for (var at = 0; at < batch.Count && reading.ShouldContinue(); at++)
         {
             var row = batch[at];
             var before = options.IsUpsert ? stored[at] : null;
             if (before is null && staging is not null && grid.Editing!.CanInsert && inserts.TryBind(row, fields, texts))
             {
-                Stage(row.Place, ChangeAction.Insert);
+                Stage(row.Location, ChangeAction.Insert);
             }
             else if (rows.ToChange(row, before is null ? null : keys[at], before) is { } change)
             {
-                await ApplyAsync(row.Place, change, before);
+                await ApplyAsync(row.Location, change, before);
             }
         }
 
@@ -159,12 +159,12 @@ internal sealed class ImportExecutor
         }
         catch (RequestException error)
         {
-            errors.Add(row.Place, error);
+            errors.Add(row.Location, error);
             return false;
         }
     }
 
-    private async Task ApplyAsync(RowPlace place, Change change, StoredRow? before)
+    private async Task ApplyAsync(RowLocation location, Change change, StoredRow? before)
     {
         if (before is not null && change.Cells.Count == 0)
         {
@@ -177,19 +177,19 @@ internal sealed class ImportExecutor
             if (before is null || binder.FindChanged(change, before).Count > 0)
             {
                 EditService.RequireAllowed(grid, change.Action);
-                await WriteOrValidateAsync(place, change, before);
+                await WriteOrValidateAsync(location, change, before);
             }
         }
         catch (RequestException error) when (ImportErrors.IsAboutRow(error))
         {
-            errors.Add(place, error);
+            errors.Add(location, error);
         }
 
-        binder.Errors.ForEach(error => errors.Add(place, ErrorCode.InvalidRow, error));
+        binder.Errors.ForEach(error => errors.Add(location, ErrorCode.InvalidRow, error));
         binder.Errors.Clear();
     }
 
-    private async Task WriteOrValidateAsync(RowPlace place, Change change, StoredRow? before)
+    private async Task WriteOrValidateAsync(RowLocation location, Change change, StoredRow? before)
     {
         if (staging is null && !errors.HasAny)
         {
@@ -213,14 +213,14 @@ internal sealed class ImportExecutor
         texts.Clear();
         texts.AddRange(change.Key?.Parts.Select(part => part.Text) ?? []);
         texts.AddRange(write.Cells.Select(cell => cell.Value?.Text));
-        Stage(place, change.Action);
+        Stage(location, change.Action);
     }
 
-    private void Stage(RowPlace place, ChangeAction action)
+    private void Stage(RowLocation location, ChangeAction action)
     {
         if (!errors.HasAny)
         {
-            staging!.Add(place, action, fields, [.. texts]);
+            staging!.Add(location, action, fields, [.. texts]);
             Count(action);
         }
     }

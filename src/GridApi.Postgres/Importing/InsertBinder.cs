@@ -13,7 +13,7 @@ namespace GridApi.Postgres.Importing;
 /// distinct value of a column, and not at all for a plain value in a column without rules. A row with an error takes the ordinary path,
 /// which reports it.
 /// </summary>
-internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling, ChangeBinder binder, DateTimeZone zone)
+internal sealed class InsertBinder(ImportColumns columns, CellNormalizer normalizer, ChangeBinder binder, DateTimeZone zone)
 {
     private const int MaxCachedValues = 4096;
     private const int MaxCachedLength = 100;
@@ -35,7 +35,7 @@ internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling,
                 var column = StateOf(position);
                 var outcome = row.Cells[position].Kind is CellKind.Absent
                     ? Outcome.LeftOut
-                    : Bind(spelling.Normalize(row.Cells[position], column.Field, row.Place), column);
+                    : Bind(normalizer.Normalize(row.Cells[position], column.Field, row.Location), column);
                 if (outcome is not { } bound)
                 {
                     return false;
@@ -84,7 +84,7 @@ internal sealed class InsertBinder(ImportColumns columns, CellSpelling spelling,
             return known;
         }
 
-        var outcome = AskBinder(new(column.Field, spelling.ToInput(cell, InputPath.Root)));
+        var outcome = AskBinder(new(column.Field, normalizer.ToInput(cell, InputPath.Root)));
         if (outcome is { } valid && column.Outcomes.Count < MaxCachedValues && cell.Text.Length <= MaxCachedLength)
         {
             column.Outcomes[cell] = valid;

@@ -14,7 +14,7 @@ namespace GridApi.Postgres.Importing;
 
 /// <summary>Turns a file's rows into changes. Only the cells that differ from a stored row are read, checked and written.</summary>
 internal sealed class RowBinder(
-    ImportColumns columns, ImportFormat format, ImportOptions options, CellSpelling spelling, ImportErrors errors)
+    ImportColumns columns, ImportFormat format, ImportOptions options, CellNormalizer normalizer, ImportErrors errors)
 {
     private readonly Grid grid = columns.Grid;
 
@@ -28,19 +28,19 @@ internal sealed class RowBinder(
         foreach (var field in grid.Key)
         {
             var cell = row[columns.PositionOf(field)];
-            cell = cell.Kind is CellKind.Absent ? FileCell.Blank : spelling.Normalize(cell, field, row.Place);
+            cell = cell.Kind is CellKind.Absent ? FileCell.Blank : normalizer.Normalize(cell, field, row.Location);
             if (cell.Kind is CellKind.Blank)
             {
                 return null;
             }
 
-            var literal = CellParser.Parse(spelling.ToInput(cell, row.Place.Path[field.Name]), field.Type, options.Zone);
+            var literal = CellParser.Parse(normalizer.ToInput(cell, row.Location.Path[field.Name]), field.Type, options.Zone);
             parts.Add(literal with { Type = SqlScope.ComparedAs(field.Type) });
         }
 
         var text = string.Join('\0', parts.Select(part => part.Type.Name is "citext" ? part.Text.ToLowerInvariant() : part.Text));
         var hash = BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-        if (!lineOfKey.TryAdd(hash, row.Place.Line))
+        if (!lineOfKey.TryAdd(hash, row.Location.Line))
         {
             throw RequestException.Invalid(
                 parts[0].Origin, FormattableString.Invariant($"Line {lineOfKey[hash]} has this key too. Keep one of the two rows."));
@@ -65,11 +65,11 @@ internal sealed class RowBinder(
 
             try
             {
-                cells.Add(new(field, spelling.ToInput(spelling.Normalize(cell, field, row.Place), row.Place.Path[field.Name])));
+                cells.Add(new(field, normalizer.ToInput(normalizer.Normalize(cell, field, row.Location), row.Location.Path[field.Name])));
             }
             catch (RequestException error)
             {
-                errors.Add(row.Place, error);
+                errors.Add(row.Location, error);
                 isReadable = false;
             }
         }
@@ -79,7 +79,7 @@ internal sealed class RowBinder(
             return null;
         }
 
-        var path = row.Place.Path;
+        var path = row.Location.Path;
         return stored is null
             ? new(ChangeAction.Insert, null, cells, path)
             : new(ChangeAction.Update, InputKey.Of(key!, grid, path), cells, path);

@@ -95,7 +95,7 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
             succeeded = false;
         }
 
-        await (succeeded ? writer.KeepAsync() : writer.UndoAsync());
+        await (succeeded ? writer.ReleaseAsync() : writer.RollBackAsync());
         return succeeded;
     }
 
@@ -108,9 +108,9 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
 
         if (count == 1)
         {
-            var (place, write) = await staging.ReadAsync(shape, shape.Rows[start]);
+            var (location, write) = await staging.ReadAsync(shape, shape.Rows[start]);
             await writer.BeginAsync();
-            await (await TryWriteOneAsync(place, write) ? writer.KeepAsync() : writer.UndoAsync());
+            await (await TryWriteOneAsync(location, write) ? writer.ReleaseAsync() : writer.RollBackAsync());
             return;
         }
 
@@ -124,7 +124,7 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
         }
     }
 
-    private async Task<bool> TryWriteOneAsync(RowPlace place, RowWrite write)
+    private async Task<bool> TryWriteOneAsync(RowLocation location, RowWrite write)
     {
         try
         {
@@ -152,7 +152,7 @@ internal sealed class StagedWriter(Grid grid, StagingTable staging, ManyRowsEdit
         }
         catch (RequestException error) when (ImportErrors.IsAboutRow(error))
         {
-            errors.Add(place, error);
+            errors.Add(location, error);
             firstErrorAt ??= Stopwatch.GetTimestamp();
             return false;
         }

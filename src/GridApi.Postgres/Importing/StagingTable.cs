@@ -40,7 +40,7 @@ internal sealed class StagingTable(Grid grid, Session session)
 
     private readonly Dictionary<string, RowShape> shapes = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly List<(int Number, int Shape, RowPlace Place, string?[] Texts)> pending = [];
+    private readonly List<(int Number, int Shape, RowLocation Place, string?[] Texts)> pending = [];
     private RowShape? lastShape;
     private int count;
     private int width;
@@ -51,7 +51,7 @@ internal sealed class StagingTable(Grid grid, Session session)
     public static Task<bool> IsAllowedAsync(Session session) =>
         session.ScalarAsync<bool>(Statement.Command("SELECT has_database_privilege(current_database(), 'TEMPORARY')"));
 
-    public void Add(RowPlace place, ChangeAction action, List<Field> fields, string?[] texts)
+    public void Add(RowLocation location, ChangeAction action, List<Field> fields, string?[] texts)
     {
         count++;
         var isAsLast = lastShape?.Action == action && lastShape.Fields.SequenceEqual(fields, ReferenceEqualityComparer.Instance);
@@ -65,7 +65,7 @@ internal sealed class StagingTable(Grid grid, Session session)
             shapes[key] = lastShape = new(shapes.Count, action, [.. fields], count);
         }
 
-        pending.Add((count, lastShape.Id, place, texts));
+        pending.Add((count, lastShape.Id, location, texts));
     }
 
     /// <summary>Sends the rows that have been added since the last call.</summary>
@@ -98,22 +98,22 @@ internal sealed class StagingTable(Grid grid, Session session)
         session.ExecuteAsync(Statement.Command($"CREATE INDEX IF NOT EXISTS gridapi_import_rows ON {Name} (shape, number)"));
 
     /// <summary>One staged row, as the write that a single edit would make.</summary>
-    public async Task<(RowPlace Place, RowWrite Write)> ReadAsync(RowShape shape, int number)
+    public async Task<(RowLocation Place, RowWrite Write)> ReadAsync(RowShape shape, int number)
     {
         var keyParts = shape.Action is ChangeAction.Update ? grid.Key.Count : 0;
         var texts = string.Concat(Enumerable.Range(0, keyParts + shape.Fields.Count).Select(at => $", c{at}"));
         await using var reader = await session.QueryAsync(Statement.Command(
             FormattableString.Invariant($"SELECT line, feature{texts} FROM {Name} WHERE shape = {shape.Id} AND number = {number}")));
         await reader.ReadAsync(session.Cancellation);
-        var place = new RowPlace(reader.GetInt32(0), reader.GetInt32(1) is > 0 and var feature ? feature : null);
+        var location = new RowLocation(reader.GetInt32(0), reader.GetInt32(1) is > 0 and var feature ? feature : null);
         Literal? Read(int at, Field field, DataType type) =>
-            reader.IsDBNull(2 + at) ? null : new(reader.GetString(2 + at), type, place.Path[field.Name]);
+            reader.IsDBNull(2 + at) ? null : new(reader.GetString(2 + at), type, location.Path[field.Name]);
 
         var key = keyParts == 0
             ? null
-            : InputKey.Of([.. grid.Key.Select((field, at) => Read(at, field, SqlScope.ComparedAs(field.Type))!)], grid, place.Path);
+            : InputKey.Of([.. grid.Key.Select((field, at) => Read(at, field, SqlScope.ComparedAs(field.Type))!)], grid, location.Path);
         var cells = shape.Fields.Select((field, at) => new Assignment(field, Read(keyParts + at, field, field.Type))).ToList();
-        return (place, new(new(shape.Action, key, [], place.Path), cells));
+        return (location, new(new(shape.Action, key, [], location.Path), cells));
     }
 
     private async Task WidenAsync(int needed)
@@ -134,9 +134,9 @@ internal sealed class StagingTable(Grid grid, Session session)
     {
         buffer.ResetWrittenCount();
         buffer.Write(CopyHeader);
-        foreach (var (number, shape, place, texts) in pending)
+        foreach (var (number, shape, location, texts) in pending)
         {
-            ReadOnlySpan<int> numbers = [number, shape, place.Line, place.Feature ?? 0];
+            ReadOnlySpan<int> numbers = [number, shape, location.Line, location.Feature ?? 0];
             WriteInt16(numbers.Length + width);
             foreach (var value in numbers)
             {

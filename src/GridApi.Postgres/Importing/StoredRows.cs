@@ -22,15 +22,16 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
     public async Task<StoredRow?[]> LockAsync(IReadOnlyList<IReadOnlyList<Literal>?> keys, IReadOnlyList<Field> fields)
     {
         var found = new StoredRow?[keys.Count];
-        var given = Enumerable.Range(0, keys.Count).Where(at => keys[at] is not null).ToList();
-        if (given.Count == 0)
+        var keyedIndexes = Enumerable.Range(0, keys.Count).Where(index => keys[index] is not null).ToList();
+        if (keyedIndexes.Count == 0)
         {
             return found;
         }
 
         var session = edit.Transaction.Session;
         var scope = edit.Sql.NewScope();
-        var lists = grid.Key.Select((_, part) => scope.Parameters.AddList(given.Select(at => keys[at]![part].Text), "text")).ToList();
+        var lists = grid.Key.Select((_, part) => scope.Parameters.AddList(keyedIndexes.Select(index => keys[index]![part].Text), "text"))
+            .ToList();
         var (listed, on) = edit.Sql.Listed(lists, scope);
         if (edit.Sql.CanLockSets)
         {
@@ -53,7 +54,7 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
             {
                 Passes = [.. Enumerable.Range(fields.Count, predicates.Count).Select(reader.GetBoolean)],
             };
-            found[given[(int)reader.GetInt64(selected.Length - 1) - 1]] = row;
+            found[keyedIndexes[(int)reader.GetInt64(selected.Length - 1) - 1]] = row;
         }
 
         return found;

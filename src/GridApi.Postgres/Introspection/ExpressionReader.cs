@@ -19,13 +19,13 @@ internal static class ExpressionReader
     /// <param name="settings">The fields.</param>
     /// <param name="session">The connection to ask on.</param>
     /// <param name="identity">The role to ask as, or null for the connection's own.</param>
-    /// <param name="refused">Collects the errors of the expressions that PostgreSQL rejects. Without it, the first is thrown.</param>
+    /// <param name="rejected">Collects the errors of the expressions that PostgreSQL rejects. Without it, the first is thrown.</param>
     public static async Task<Catalog> AddAsync(
         Catalog catalog,
         ApiSettings settings,
         Session session,
         DatabaseIdentity? identity = null,
-        Dictionary<(Table Table, string Sql), SetupException>? refused = null)
+        Dictionary<(Table Table, string Sql), SetupException>? rejected = null)
     {
         // Only a rowFilter can use a hidden field.
         var computed = (settings.Grids ?? [])
@@ -57,9 +57,9 @@ internal static class ExpressionReader
                 var (type, collation) = await ProbeAsync(source, table, field.Sql!, path);
                 expressions[(table, field.Sql!)] = new(field.Name, types.Resolve(type), IsNullable: true, collations.Find(collation));
             }
-            catch (SetupException error) when (refused is not null)
+            catch (SetupException error) when (rejected is not null)
             {
-                refused[(table, field.Sql!)] = error;
+                rejected[(table, field.Sql!)] = error;
                 await transaction.RollbackAsync(Savepoint, cancellation);
             }
         }

@@ -47,10 +47,10 @@ internal static class RoleReader
         var union = CatalogUnion.Of([.. views.Select(view => view.Catalog)]);
         var grants = new List<RoleGrants>();
         var expressions = new Dictionary<(Table Table, string Sql), Column>();
-        var refused = new Dictionary<(Table Table, string Sql), SetupException>();
+        var rejected = new Dictionary<(Table Table, string Sql), SetupException>();
         foreach (var (role, view) in views)
         {
-            var own = (await ExpressionReader.AddAsync(union, settings, session, DatabaseIdentity.OfRole(role), refused)).Expressions;
+            var own = (await ExpressionReader.AddAsync(union, settings, session, DatabaseIdentity.OfRole(role), rejected)).Expressions;
             own.ToList().ForEach(expression => expressions.TryAdd(expression.Key, expression.Value));
             grants.Add(new(role, view.Tables.ToDictionary(table => table.FullName))
             {
@@ -58,7 +58,7 @@ internal static class RoleReader
             });
         }
 
-        if (refused.FirstOrDefault(each => !expressions.ContainsKey(each.Key)).Value is { } refusedToAll)
+        if (rejected.FirstOrDefault(each => !expressions.ContainsKey(each.Key)).Value is { } refusedToAll)
         {
             throw refusedToAll;
         }

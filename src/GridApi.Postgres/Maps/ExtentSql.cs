@@ -33,7 +33,7 @@ internal static class ExtentSql
         var scope = new SqlScope(map.Rows.Grid, environment, new());
         var filter = map.Rows.Filter == Condition.True ? null : ConditionTranslator.Translate(map.Rows.Filter, scope);
         var column = scope.Of(new FieldOperand(map.Geometry));
-        var placed = new PlacedRows(column, map.Geometry.Type, scope.Facts.MayReadShards);
+        var placed = new LocatedRows(column, map.Geometry.Type, scope.Facts.MayReadShards);
         string RowsOf(string from) => Boxes(placed.Stored, map.Geometry.Type, placed.Select($"{from} WHERE {filter ?? "true"}", []));
         var box = new MergeableGroups(scope.From, RowsOf, [], Parts);
         var query = new GroupedQuery(new($"({box.Select(box.From)})", scope.Parameters), filter) { Mergeable = box };

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace GridApi.Postgres.Maps;
 
 /// <summary>
-/// SQL that places the columns of <see cref="PlacedRows"/> in one tile. A position is compared with the tile's edges in degrees, and
+/// SQL that places the columns of <see cref="LocatedRows"/> in one tile. A position is compared with the tile's edges in degrees, and
 /// only the west and the north edge belong to the tile, so each position is in exactly one tile of a zoom level.
 /// </summary>
 /// <param name="tile">The tile.</param>
@@ -27,7 +27,7 @@ internal sealed class TileGeometry(Tile tile, PostGis gis, Func<double, string> 
     public string HoldsPosition()
     {
         var box = tile.Covered();
-        var last = tile.Across - 1;
+        var last = tile.TilesAcross - 1;
         string?[] tests =
         [
             tile.X > 0 ? $"lon >= {number(box.MinX)}" : null,
@@ -44,7 +44,7 @@ internal sealed class TileGeometry(Tile tile, PostGis gis, Func<double, string> 
     /// <summary>The select items <c>px</c> and <c>py</c>: a position in the tile's units. One past the map's edge is put on it.</summary>
     public string Pixel()
     {
-        var world = (double)Extent * tile.Across;
+        var world = (double)Extent * tile.TilesAcross;
         var x = $"lon * {number(world / 360)} + {number((world / 2) - ((double)Extent * tile.X))}";
         var y = $"{number((world / 2) - ((double)Extent * tile.Y))} - asinh(tan(radians(lat))) * {number(world / Math.Tau)}";
         return $"{Clamped(x)} AS px, {Clamped(y)} AS py";

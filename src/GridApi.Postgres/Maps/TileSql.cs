@@ -31,7 +31,7 @@ internal sealed class TileSql
     private readonly PostGis gis;
     private readonly TileGeometry geometry;
     private readonly List<TileProperty> properties;
-    private readonly PlacedRows placed;
+    private readonly LocatedRows placed;
     private readonly bool hasOnlyPoints;
     private readonly int cellsAcross;
     private readonly string from;

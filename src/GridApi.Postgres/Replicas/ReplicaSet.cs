@@ -121,7 +121,7 @@ internal sealed class ReplicaSet : IConnectionSource
         {
             return await read(standby);
         }
-        catch (RequestException failure) when (IsFaultOf(standby, failure))
+        catch (RequestException failure) when (IsCausedByHost(standby, failure))
         {
             route.HasLostStandby = true;
             if (failure.InnerException is not PostgresException { InvariantSeverity: "ERROR" })
@@ -151,7 +151,7 @@ internal sealed class ReplicaSet : IConnectionSource
     }
 
     // A data error or an internal error is caused by the query. It would recur on the next host, and empty that pool too.
-    private static bool IsFaultOf(DatabaseHost standby, RequestException failure) =>
+    private static bool IsCausedByHost(DatabaseHost standby, RequestException failure) =>
         failure.InnerException is not (StaleSnapshotException or PostgresException { SqlState: ['X', 'X', ..] or ['2', '2', ..] })
         && (failure.Code == ErrorCode.DatabaseUnavailable || (failure.Code == ErrorCode.Timeout && standby.Status is null));
 

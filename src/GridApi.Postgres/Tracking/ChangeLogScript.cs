@@ -65,7 +65,7 @@ internal sealed class ChangeLogScript(string schema, string tableName)
             CREATE FUNCTION {Log}() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
             SET search_path = pg_catalog, pg_temp SET DateStyle = ISO SET IntervalStyle = postgres SET extra_float_digits = 3
             AS {SqlNames.DollarQuote(functions.TriggerBody(columns))};
-            {HandOver()}
+            {TransferOwnership()}
             GRANT SELECT ON {Log} TO {(reader is null ? "CURRENT_USER" : SqlNames.Quote(reader))};
             CREATE TRIGGER {name} AFTER INSERT OR UPDATE OR DELETE ON {Table} FOR EACH ROW
               WHEN ({functions.Condition})
@@ -103,7 +103,7 @@ internal sealed class ChangeLogScript(string schema, string tableName)
         """) + ";";
 
     /// <summary>Gives the log to the table's owner, and takes back what default privileges have granted to others.</summary>
-    private string HandOver() => "DO " + SqlNames.DollarQuote($"""
+    private string TransferOwnership() => "DO " + SqlNames.DollarQuote($"""
         DECLARE
           owner regrole := (SELECT relowner FROM pg_catalog.pg_class WHERE oid = {SqlNames.Text(Table)}::regclass);
           log text := {SqlNames.Text(Log)};

@@ -30,7 +30,7 @@ internal static class ConditionTranslator
         NullPredicate predicate when JsonOperands.MayHoldNull(predicate.Operand) =>
             (negated ? "NOT " : "") + JsonSql.IsNull(predicate.Operand, scope),
         NullPredicate predicate => ScalarSql.IsNull(scope.Of(predicate.Operand), predicate.Operand.Type, negated),
-        Comparison { Rules.AreOwn: true } comparison => ScalarSql.Compare(comparison, scope, negated),
+        Comparison { Rules.AreDefault: true } comparison => ScalarSql.Compare(comparison, scope, negated),
         _ => negated ? $"({PredicateSql(condition, scope)}) IS NOT TRUE" : PredicateSql(condition, scope),
     };
 
@@ -44,7 +44,7 @@ internal static class ConditionTranslator
     {
         Comparison comparison => TextSql.Compare(comparison, scope),
         UnencodableComparison comparison => TextSql.Compare(comparison, scope),
-        ListPredicate predicate => predicate.Rules.AreOwn ? ScalarSql.InList(predicate, scope) : TextSql.InList(predicate, scope),
+        ListPredicate predicate => predicate.Rules.AreDefault ? ScalarSql.InList(predicate, scope) : TextSql.InList(predicate, scope),
         LineagePredicate predicate => TreeSql.InLineage(predicate, scope),
         PeriodsPredicate predicate => ScalarSql.InPeriods(predicate, scope),
         BucketPredicate predicate => KeySql.InBucket(predicate, scope),

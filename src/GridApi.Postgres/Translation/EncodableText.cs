@@ -72,7 +72,7 @@ internal static class EncodableText
     /// <summary>The value, or one that is equal under the rules, in characters that the database has. Null if there is none.</summary>
     private static Literal? Encode(Literal value, TextRules rules, DatabaseCharset charset)
     {
-        var text = rules.IgnoreAccents ? TextFolding.Unaccent(value.Text, rules.IsDialect) : value.Text;
+        var text = rules.IgnoreAccents ? TextFolding.Unaccent(value.Text, rules.FoldsLikeBrowser) : value.Text;
         if (rules.IgnoreCase is true)
         {
             text = string.Concat(text.EnumerateRunes()

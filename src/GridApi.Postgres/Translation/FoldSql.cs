@@ -14,7 +14,7 @@ internal static class FoldSql
             return text;
         }
 
-        if (rules.IsDialect)
+        if (rules.FoldsLikeBrowser)
         {
             return $"lower({text})";
         }
@@ -35,14 +35,14 @@ internal static class FoldSql
         if (support.Charset is { } charset)
         {
             var letters = charset.Characters.Order().Select(letter => letter.ToString())
-                .Select(letter => (From: letter, To: TextFolding.Unaccent(letter, rules.IsDialect)));
+                .Select(letter => (From: letter, To: TextFolding.Unaccent(letter, rules.FoldsLikeBrowser)));
             return Replace(text, letters.Where(letter => letter.From != letter.To), support);
         }
 
         // Composing again keeps a Hangul syllable one character, for _ and for the ends of a match.
-        var marks = SqlNames.Text(rules.IsDialect ? TextFolding.CommonMarks : TextFolding.AllMarks);
+        var marks = SqlNames.Text(rules.FoldsLikeBrowser ? TextFolding.CommonMarks : TextFolding.AllMarks);
         var bare = $"normalize(regexp_replace(normalize({text}, NFD), {marks}, '', 'g'), NFC)";
-        return rules.IsDialect ? bare : Replace(bare, TextFolding.PlainLetters, support);
+        return rules.FoldsLikeBrowser ? bare : Replace(bare, TextFolding.PlainLetters, support);
     }
 
     private static string Replace(string text, IEnumerable<(string From, string To)> letters, TextSupport support)
@@ -50,7 +50,7 @@ internal static class FoldSql
         var encodable = letters.Where(letter => support.Has(letter.From + letter.To)).ToList();
 
         // translate() takes one character for another, and in SQL_ASCII one byte for another.
-        var single = encodable.FindAll(letter => support.ReadsCharacters && letter is { From.Length: 1, To.Length: 1 });
+        var single = encodable.FindAll(letter => support.WorksOnCharacters && letter is { From.Length: 1, To.Length: 1 });
         if (single.Count > 0)
         {
             var from = SqlNames.Text(string.Concat(single.Select(letter => letter.From)));

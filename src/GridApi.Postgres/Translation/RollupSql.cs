@@ -36,9 +36,9 @@ internal sealed class RollupSql(Rollup rollup, SqlScope inner) : IAggregation
         return $" LEFT JOIN LATERAL (SELECT {value} AS value {rows}) AS {inner.Alias} ON TRUE";
     }
 
-    public string Part(string function, string argument, string merge) => $"{function}({argument})";
+    public string Mergeable(string function, string argument, string merge) => $"{function}({argument})";
 
-    public string Whole(string aggregateCall) => aggregateCall;
+    public string OverAllRows(string aggregateCall) => aggregateCall;
 
     public string FirstOrLast(bool isLast) =>
         $"(array_agg({Cell} ORDER BY {RelationSql.RowOrder(rollup.Relation.Target, inner.Alias, isLast ? " DESC" : "")}))[1]";

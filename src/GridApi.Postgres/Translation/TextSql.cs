@@ -20,10 +20,10 @@ internal static class TextSql
     private const char FirstEastAsian = '\u2e80';
 
     /// <summary>The operand as text under a deterministic collation, so that it equals only the same characters.</summary>
-    public static string Exact(Operand operand, SqlScope scope) => Matched(operand, new(false, false), scope);
+    public static string Exact(Operand operand, SqlScope scope) => MatchedExpression(operand, new(false, false), scope);
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
-    public static string Matched(Operand operand, TextRules rules, SqlScope scope) =>
+    public static string MatchedExpression(Operand operand, TextRules rules, SqlScope scope) =>
         FoldSql.Accents(DisplayText.Of(operand, scope) + Collate(CollationOverride(operand, rules, scope)), rules, scope.Text);
 
     /// <summary>The SQL for <c>contains</c>, <c>startsWith</c>, <c>endsWith</c> or <c>like</c>.</summary>
@@ -32,17 +32,19 @@ internal static class TextSql
         var (operand, op, value, rules) = predicate;
         if (value is Literal accented && rules.IgnoreAccents)
         {
-            value = accented with { Text = TextFolding.Unaccent(accented.Text, rules.IsDialect) };
+            value = accented with { Text = TextFolding.Unaccent(accented.Text, rules.FoldsLikeBrowser) };
         }
 
-        var cell = rules.IsDialect && operand.Type.IsNumber ? BrowserNumber.ToSql(operand, scope) : Matched(operand, rules, scope);
-        if (rules.IgnoreCase is not true || rules.IsDialect || (value is Literal plain && !IgnoreCasePattern.IsNeeded(plain.Text)))
+        var cell = rules.FoldsLikeBrowser && operand.Type.IsNumber
+            ? BrowserNumber.ToSql(operand, scope)
+            : MatchedExpression(operand, rules, scope);
+        if (rules.IgnoreCase is not true || rules.FoldsLikeBrowser || (value is Literal plain && !IgnoreCasePattern.IsNeeded(plain.Text)))
         {
             return $"{cell} {(rules.IgnoreCase is true ? "ILIKE" : "LIKE")} {LikePattern(op, value, rules, scope)}";
         }
 
         if (value is Literal { Text.Length: <= MaxRegexTextLength } text
-            && scope.Text.ReadsCharacters && scope.Parameters.All.Count < MaxRegexParameters)
+            && scope.Text.WorksOnCharacters && scope.Parameters.All.Count < MaxRegexParameters)
         {
             var match = $"{cell} ~ {scope.Of(text with { Text = IgnoreCasePattern.Of(text.Text, op, scope.Text) })}";
 
@@ -62,7 +64,7 @@ internal static class TextSql
         rules = WithDefaultCase(rules, operand);
         if (op is Op.Eq && rules is { IgnoreCase: true, IgnoreAccents: true })
         {
-            return LooselyEquals(
+            return EqualsIgnoringCaseAndAccents(
                 rules,
                 [value],
                 scope,
@@ -81,7 +83,7 @@ internal static class TextSql
             return ScalarSql.Compare(comparison, scope, negated: false);
         }
 
-        return $"{Folded(operand, rules, scope)} {ScalarSql.Symbol(op)} {FoldLike(operand, AsText(value, scope), rules, scope)}";
+        return $"{Folded(operand, rules, scope)} {ScalarSql.Symbol(op)} {FoldValue(operand, AsText(value, scope), rules, scope)}";
     }
 
     /// <summary>
@@ -93,7 +95,7 @@ internal static class TextSql
         var (operand, op, value, rules) = comparison.Start;
         rules = WithDefaultCase(rules, operand);
         var cell = Folded(operand, rules, scope);
-        var start = FoldLike(operand, AsText(value, scope), rules, scope);
+        var start = FoldValue(operand, AsText(value, scope), rules, scope);
         var restText = rules.IgnoreCase is true ? TextFolding.FoldCase(comparison.Rest) : comparison.Rest;
         var rest = scope.Parameters.Add(@"\x" + Convert.ToHexString(Encoding.UTF8.GetBytes(restText)), "bytea");
         return $"CASE WHEN starts_with({cell}, {start}) " +
@@ -112,14 +114,14 @@ internal static class TextSql
         var rules = WithDefaultCase(predicate.Rules, operand);
         var list = scope.ListOf(predicate.Values, DataType.Text);
         string InFolded(TextRules by) =>
-            $"{Folded(operand, by, scope)} IN (SELECT {FoldLike(operand, "v.value", by, scope)} FROM unnest({list}) AS v(value))";
+            $"{Folded(operand, by, scope)} IN (SELECT {FoldValue(operand, "v.value", by, scope)} FROM unnest({list}) AS v(value))";
         string InPrimary(Collation icu) =>
             $"EXISTS (SELECT FROM unnest({list}) AS v(value) WHERE {PrimaryEquals(DisplayText.Of(operand, scope), "v.value", icu)})";
 
         return rules switch
         {
             { IgnoreCase: true, IgnoreAccents: true } =>
-                LooselyEquals(rules, predicate.Values, scope, InPrimary, () => InFolded(new(true, true))),
+                EqualsIgnoringCaseAndAccents(rules, predicate.Values, scope, InPrimary, () => InFolded(new(true, true))),
             { IgnoreCase: false, IgnoreAccents: false } => $"{Exact(operand, scope)} = ANY({list})",
             _ => InFolded(rules),
         };
@@ -133,7 +135,7 @@ internal static class TextSql
     /// canonical filter folds both sides as the text operators do, and adds ICU only to equate hiragana with katakana, and wide with
     /// narrow forms.
     /// </summary>
-    private static string LooselyEquals(
+    private static string EqualsIgnoringCaseAndAccents(
         TextRules rules, IEnumerable<Value> values, SqlScope scope, Func<Collation, string> primary, Func<string> folded)
     {
         if (scope.Text is not { Charset: null, Unicode: { } icu })
@@ -141,7 +143,7 @@ internal static class TextSql
             return folded();
         }
 
-        if (rules.IsDialect)
+        if (rules.FoldsLikeBrowser)
         {
             return primary(icu);
         }
@@ -156,10 +158,10 @@ internal static class TextSql
         $"({a}{Collate(icu)} < {b} || chr(65534) AND {b}{Collate(icu)} < {a} || chr(65534))";
 
     private static string Folded(Operand operand, TextRules rules, SqlScope scope) =>
-        FoldSql.Case(Matched(operand, rules, scope), rules, scope.Text);
+        FoldSql.Case(MatchedExpression(operand, rules, scope), rules, scope.Text);
 
     /// <summary>Folds a value just as the operand is folded.</summary>
-    private static string FoldLike(Operand operand, string value, TextRules rules, SqlScope scope) => FoldSql.Case(
+    private static string FoldValue(Operand operand, string value, TextRules rules, SqlScope scope) => FoldSql.Case(
         FoldSql.Accents(value, rules, scope.Text) + Collate(CollationOverride(operand, rules, scope) ?? operand.Collation),
         rules,
         scope.Text);

@@ -9,7 +9,7 @@ namespace GridApi.Postgres.Translation;
 internal sealed record TextSupport(Collation Default, Collation? Unicode, DatabaseCharset? Charset)
 {
     /// <summary>Whether its functions and patterns are known to work on characters. Those of SQL_ASCII work on bytes.</summary>
-    public bool ReadsCharacters => Charset is not { IsComplete: false };
+    public bool WorksOnCharacters => Charset is not { IsComplete: false };
 
     public static TextSupport Of(Catalog catalog) => new(
         catalog.DefaultCollation,

@@ -71,10 +71,10 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
 
     private static string? ReadValue(BinaryReader reader) => (reader.ReadBoolean(), reader.ReadString()) is (true, var text) ? text : null;
 
-    private byte[] Digest(byte[] content) => SHA256.HashData([.. subject ??= Subject(), .. content])[..DigestBytes];
+    private byte[] Digest(byte[] content) => SHA256.HashData([.. subject ??= QueryIdentity(), .. content])[..DigestBytes];
 
     // The filter counts as it was sent, so that a cursor outlives the instant that 'now' stood for.
-    private byte[] Subject()
+    private byte[] QueryIdentity()
     {
         var text = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(text))

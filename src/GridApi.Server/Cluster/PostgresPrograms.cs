@@ -73,7 +73,7 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
     }
 
     /// <summary>Lets the user that the programs run as enter a directory. Its parent directories are left unchanged.</summary>
-    public async Task AdmitAsync(string directory)
+    public async Task GrantAccessAsync(string directory)
     {
         if (user is null || OperatingSystem.IsWindows())
             return;

@@ -40,8 +40,8 @@ internal sealed class PrivateCluster : IAsyncDisposable
         PrivateCluster? cluster = null;
         try
         {
-            cluster = new PrivateCluster(programs, directory, Claim(directory));
-            await programs.AdmitAsync(directory);
+            cluster = new PrivateCluster(programs, directory, LockDirectory(directory));
+            await programs.GrantAccessAsync(directory);
             await cluster.RunAsync(durable, cancellation);
             return cluster;
         }
@@ -67,7 +67,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
     /// <summary>
     /// Locks the directory. The lock file also marks it as ours, and the system releases the lock when its holder dies.
     /// </summary>
-    private static FileStream Claim(string directory)
+    private static FileStream LockDirectory(string directory)
     {
         Directory.CreateDirectory(directory);
         var path = Path.Combine(directory, LockName);

@@ -22,8 +22,8 @@ public sealed class PrivateClusterTests : IDisposable
             Assert.Equal("UTF8", await ScalarAsync(connection, "show server_encoding"));
             Assert.Equal("127.0.0.1", await ScalarAsync(connection, "show listen_addresses"));
 
-            var refused = await Assert.ThrowsAsync<PostgresException>(() => ScalarAsync(connection + ";Password=wrong", "select 1"));
-            Assert.Equal(PostgresErrorCodes.InvalidPassword, refused.SqlState);
+            var rejected = await Assert.ThrowsAsync<PostgresException>(() => ScalarAsync(connection + ";Password=wrong", "select 1"));
+            Assert.Equal(PostgresErrorCodes.InvalidPassword, rejected.SqlState);
 
             var second = await Assert.ThrowsAsync<SetupException>(() => PrivateCluster.StartAsync(directory));
             Assert.Contains("is in use by another gridapi", second.Message);

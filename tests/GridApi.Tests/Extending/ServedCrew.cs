@@ -77,7 +77,7 @@ public sealed class ServedCrew : IAsyncLifetime
         .SqlOperator("foundIn", "{value} ~ {column}", "text")
         .Operator<decimal>("about", (field, amount) => field.Between(amount * 0.9m, amount * 1.1m), "decimal")
         .NamedLeaf<int[]>("crew", "anyPay", pays => AnyOf(pays.Select(pay => Field("pay").Eq(pay))))
-        .NamedLeaf<JsonElement>("crew", "favoured", least => Field("bonus").Ge(least.GetInt32()))
+        .NamedLeaf<JsonElement>("crew", "favoured", min => Field("bonus").Ge(min.GetInt32()))
         .NamedLeaf<int>("crew", "endless", count => Named("endless", count))
         .NamedLeaf<bool>("crew", "closed", _ => throw new GridRefusalException("Ask the purser."))
         .Variable("me", (services, _) => Claim(services, "sub"), "text")

@@ -114,10 +114,10 @@ public sealed class StepTests(ServedCrew crew)
     [Fact]
     public async Task A_later_edit_step_sees_an_earlier_ones_values_and_writes_only_what_the_caller_may()
     {
-        var refused = await crew.Staff.PatchAsync("crew", 1, "{'full': 'Ann Hero'}", DryRun);
+        var rejected = await crew.Staff.PatchAsync("crew", 1, "{'full': 'Ann Hero'}", DryRun);
 
         Assert.Equal(9, (await crew.Boss.PatchAsync("crew", 1, "{'full': 'Ann Hero'}", DryRun))["bonus"].GetInt32());
-        refused.AssertProblem(422, "invalid_row", null, "not available to you");
-        Assert.DoesNotContain("bonus", refused.Text);
+        rejected.AssertProblem(422, "invalid_row", null, "not available to you");
+        Assert.DoesNotContain("bonus", rejected.Text);
     }
 }

@@ -37,10 +37,10 @@ public sealed class FloodTests : IAsyncLifetime
         var admitted = Task.WhenAll(Enumerable.Range(0, 5).Select(_ => server.QueryAsync("held")));
         await UntilAsync(server, running: 2, waiting: 3);
 
-        using var refused = await server.Http.GetAsync(TestServer.PathOf("free", "rows"));
+        using var rejected = await server.Http.GetAsync(TestServer.PathOf("free", "rows"));
 
-        Assert.Equal(HttpStatusCode.TooManyRequests, refused.StatusCode);
-        Assert.NotNull(refused.Headers.RetryAfter);
+        Assert.Equal(HttpStatusCode.TooManyRequests, rejected.StatusCode);
+        Assert.NotNull(rejected.Headers.RetryAfter);
         Assert.Equal(200, (await server.GetAsync("/health/ready")).Status);
         using var events = await EventReader.OpenAsync(server, "free");
         await holder.CloseAsync();

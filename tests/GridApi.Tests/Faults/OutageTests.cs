@@ -20,9 +20,9 @@ public sealed class OutageTests(OutageTests.OwnCluster cluster) : IClassFixture<
         await cluster.CrashAsync();
         await using var server = await TestServer.StartAsync(cluster.Connection, Settings);
 
-        using var refused = await server.Http.GetAsync(TestServer.PathOf("notes", "rows"));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, refused.StatusCode);
-        Assert.NotNull(refused.Headers.RetryAfter);
+        using var rejected = await server.Http.GetAsync(TestServer.PathOf("notes", "rows"));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, rejected.StatusCode);
+        Assert.NotNull(rejected.Headers.RetryAfter);
         (await server.GetAsync("/health/ready")).AssertProblem(503, "database_unavailable");
         Assert.Equal(200, (await server.GetAsync("/health/live")).Status);
         Assert.Equal(200, (await server.GetAsync("/openapi/v1.json")).Status);

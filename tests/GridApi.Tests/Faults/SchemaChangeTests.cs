@@ -98,9 +98,9 @@ public sealed class SchemaChangeTests
 
         await database.ExecuteAsync("alter table items rename name to secret");
 
-        var refused = await server.FilterAsync("items", "secret", "eq", "\"a\"");
-        refused.AssertProblem(503, "database_unavailable", null, "no longer fit");
-        Assert.DoesNotContain("secret", refused.Text);
+        var rejected = await server.FilterAsync("items", "secret", "eq", "\"a\"");
+        rejected.AssertProblem(503, "database_unavailable", null, "no longer fit");
+        Assert.DoesNotContain("secret", rejected.Text);
         Assert.Equal([2], (await server.QueryAsync("others")).Ids);
         Assert.Equal(200, (await server.GetAsync("/health/ready")).Status);
         await database.ExecuteAsync("alter table items rename secret to name");

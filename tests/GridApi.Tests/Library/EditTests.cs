@@ -36,9 +36,9 @@ public sealed class EditTests(ServedStore store) : IClassFixture<ServedStore>
         (await store.Ann.PostAsync(Rows, """{"title": "debt", "total": -1}""")).AssertProblem(422, "invalid_row", "total", "No refunds.");
         var id = await InsertAsync("dear");
         await store.Database.ExecuteAsync("""update purchases set "Cost" = 7777 where "Id" = $1""", id);
-        var refused = await store.Server.WithToken("a:sam:staff").SendAsync(HttpMethod.Patch, $"{Rows}/{id}", Body("""{"total": 2}"""));
-        refused.AssertProblem(422, "invalid_row");
-        Assert.DoesNotContain("7777", refused.Text, StringComparison.Ordinal);
+        var rejected = await store.Server.WithToken("a:sam:staff").SendAsync(HttpMethod.Patch, $"{Rows}/{id}", Body("""{"total": 2}"""));
+        rejected.AssertProblem(422, "invalid_row");
+        Assert.DoesNotContain("7777", rejected.Text, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -22,12 +22,12 @@ public sealed class FieldTests(ServedStore store) : IClassFixture<ServedStore>
                 .Field(it => it.ChangedBy, field => field.Editable()))
             .Grid<Purchase>("chosen", grid => grid.Field(it => it.Stage, field => field.Searchable().Filterable().Sortable())));
         var ann = server.WithToken("a:ann:boss");
-        (object Query, string Words)[] refused =
+        (object Query, string Words)[] rejected =
         [
             (new { filter = "total > 50" }, "not filterable"), (new { sort = "stage" }, "not sortable"),
             (new { filter = "cost > 50" }, "cost"),
         ];
-        foreach (var (query, words) in refused)
+        foreach (var (query, words) in rejected)
         {
             Assert.NotEmpty((await ann.QueryAsync("plain", query)).Rows);
             (await ann.QueryAsync("set", query)).AssertInvalid(null, words);

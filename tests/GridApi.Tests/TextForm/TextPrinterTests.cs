@@ -64,7 +64,7 @@ public sealed class TextPrinterTests
     private static string AnyFilter(Random random, int depth)
     {
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        string Several(int least, Func<string> one) => $"[{string.Join(',', Enumerable.Range(0, least + random.Next(3)).Select(_ => one()))}]";
+        string Several(int min, Func<string> one) => $"[{string.Join(',', Enumerable.Range(0, min + random.Next(3)).Select(_ => one()))}]";
         string Field() => $"\"field\":\"{Pick(Names)}\"";
         string Value() => random.Next(8) == 0 ? $"{{{Field()}}}" : Pick(Scalars);
         string Option(string name) => Pick("", "", $",\"{name}\":true", $",\"{name}\":false");

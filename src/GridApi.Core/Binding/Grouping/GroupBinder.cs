@@ -32,13 +32,13 @@ internal static class GroupBinder
         var groups = new BoundGroups(requested, by, aggregates)
         {
             PivotBy = [.. requested.PivotBy.Select(keys.Bind)],
-            WholeSet = filter,
+            TotalsFilter = filter,
             SourceOrder = SortBinder.Bind([], scope),
         };
         var sort = new GroupSortBinder(groups, scope);
         return (
             groups with { Sort = sort.ForGroups(query.Sort), Having = HavingBinder.Bind(query, groups, scope) },
-            Condition.All([filter, .. by.Zip(requested.Keys, keys.Open)]),
+            Condition.All([filter, .. by.Zip(requested.Keys, keys.RowsOfGroup)]),
             sort.ForLeaves(query.Sort));
     }
 
@@ -52,7 +52,7 @@ internal static class GroupBinder
             throw RequestException.Invalid(
                 item.Path,
                 $"'{function.Name}' does not apply to the {kind} field {ErrorText.Quote(field.Name)}. " +
-                $"It takes {function.Takes}.");
+                $"It takes {function.ApplicableTypes}.");
         }
 
         return new(item.As ?? $"{field.Name}_{function.Name}", field, function, input);
@@ -64,7 +64,7 @@ internal static class GroupBinder
         HashSet<string> taken = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
         foreach (var (item, name) in requested.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
         {
-            if (RowMembers.IsTaken(name) || !taken.Add(name))
+            if (RowMembers.IsReserved(name) || !taken.Add(name))
             {
                 throw RequestException.Invalid(
                     item.Path, $"A group's row already has a member {ErrorText.Quote(name)}. Give this aggregate another name.");

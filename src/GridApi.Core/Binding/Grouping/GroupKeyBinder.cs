@@ -32,7 +32,7 @@ internal sealed class GroupKeyBinder(GroupOptions options, BindingScope scope)
         return new(item.Name ?? field.Name, field, operand, item.Descending) { FormatKey = item.FormatKey };
     }
 
-    public Condition Open(GroupKey level, InputValue key)
+    public Condition RowsOfGroup(GroupKey level, InputValue key)
     {
         var (operand, looksNull) = level.Operand is NullIfOperand nulled ? (nulled.Value, nulled.When) : (level.Operand, Condition.False);
         var period = operand is BucketOperand { IsPeriod: true } bucket ? bucket : null;

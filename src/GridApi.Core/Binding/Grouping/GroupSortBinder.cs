@@ -24,7 +24,7 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
             return false;
         }
 
-        var aggregate = Named(name) ?? Pivoted(name);
+        var aggregate = FindAggregate(name) ?? FindPivotAggregate(name);
         if (aggregate is null)
         {
             return true;
@@ -42,8 +42,8 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
         {
             BoundGroups.CountName => (name, DataType.Numeric),
             BoundGroups.KeyName => (name, level?.Operand.Type),
-            _ when Named(name) is { } aggregate => (aggregate.Name, aggregate.Type),
-            _ when name != level?.Name && Pivoted(name) is { } aggregate => (name, aggregate.Type),
+            _ when FindAggregate(name) is { } aggregate => (aggregate.Name, aggregate.Type),
+            _ when name != level?.Name && FindPivotAggregate(name) is { } aggregate => (name, aggregate.Type),
             _ => (BoundGroups.KeyName, scope.FindField(item.Field).Name == level?.Field.Name ? level.Operand.Type : null),
         };
         if (type is null)
@@ -59,9 +59,9 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
         return item with { Field = item.Field with { Text = target } };
     }
 
-    private BoundAggregate? Named(string name) =>
+    private BoundAggregate? FindAggregate(string name) =>
         groups.Aggregates.FirstOrDefault(aggregate => aggregate.Name == name)
         ?? (scope.Grid.Fields.Find(name) is null ? new NameIndex<BoundAggregate>(groups.Aggregates, it => it.Name).Find(name) : null);
 
-    private BoundAggregate? Pivoted(string name) => groups.Query.PivotedIn(name) is { } item ? Named(item.Name) : null;
+    private BoundAggregate? FindPivotAggregate(string name) => groups.Query.PivotedIn(name) is { } item ? FindAggregate(item.Name) : null;
 }

@@ -41,7 +41,7 @@ internal sealed class AgGridCondition(ClientColumn column, string? filterType)
             "startsWith" => Match(Op.StartsWith, value),
             "endsWith" => Match(Op.EndsWith, value),
             "equals" => IsText ? SameText(value) : Compare(Op.Eq, value),
-            "notEqual" => IsText ? column.Not(SameText(value)) : column.NotAmongValues(Compare(Op.Eq, value)),
+            "notEqual" => IsText ? column.Not(SameText(value)) : column.NotAndNotNull(Compare(Op.Eq, value)),
             "lessThan" => Compare(Op.Lt, value),
             "lessThanOrEqual" => Compare(Op.Le, value),
             "greaterThan" => Compare(Op.Gt, value),

@@ -107,7 +107,8 @@ internal sealed class AgGridDialect : IDialect
             return Join(model, model["operator"], conditions.Select(item => ReadColumn(name, item, filterType, context)), context);
         }
 
-        return ClientColumn.AsOne(new AgGridCondition(column, filterType).Read(model)) ?? context.Drop(model.Path, "It has no value.");
+        return ClientColumn.AsOneCondition(new AgGridCondition(column, filterType).Read(model))
+            ?? context.Drop(model.Path, "It has no value.");
     }
 
     private static Filter? Join(InputValue node, InputValue logic, IEnumerable<Filter?> items, DialectContext context) =>

@@ -12,19 +12,19 @@ internal static class AgGridRequestReader
     public static ClientRequest Read(InputValue body, Grid grid)
     {
         var columns = new AgGridGroupReader(body, grid, Dialect);
-        var level = ClientTree.Read(body, grid, columns.Groups);
-        if (level is not null)
+        var treeLevel = ClientTree.Read(body, grid, columns.Groups);
+        if (treeLevel is not null)
         {
-            level = level with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true };
+            treeLevel = treeLevel with { KeepsDescendants = body["excludeChildrenWhenTreeDataFiltering"].OptionalBoolean() is not true };
         }
 
         var start = body["startRow"];
         var end = body["endRow"];
         var window = end.IsNull
-            ? ClientWindow.All(WindowReader.Position(start, least: 0) ?? 0, end.Path, grid.Limits)
+            ? ClientWindow.All(WindowReader.Position(start, min: 0) ?? 0, end.Path, grid.Limits)
             : new(WindowReader.Range(start, end));
         var sort = ClientSort.Read(body["sortModel"], "colId");
-        sort = level is null ? columns.Resolve(sort) : sort;
-        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups, level);
+        sort = treeLevel is null ? columns.Resolve(sort) : sort;
+        return ClientRequest.Read(body, grid, Dialect, columns.FilterModel, sort, window).With(columns.Groups, treeLevel);
     }
 }

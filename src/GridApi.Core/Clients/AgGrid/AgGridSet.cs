@@ -9,7 +9,7 @@ namespace GridApi.Core.Clients.AgGrid;
 internal sealed class AgGridSet(ClientColumn column)
 {
     // Up to this many whole seconds are tested as ranges, which an index serves.
-    private const int FewSeconds = 100;
+    private const int MaxSecondRanges = 100;
 
     public Filter Read(InputValue values)
     {
@@ -19,13 +19,13 @@ internal sealed class AgGridSet(ClientColumn column)
         var listed = column.Any(
             [.. Listed([.. byIsRange[false]], values), values.Items().Any(key => key.IsNull) ? column.Leaf(Op.IsBlank) : null]);
 
-        var chosen = column.Any([ClientColumn.AsOne(listed), .. WholeSeconds([.. byIsRange[true]], values)]);
+        var chosen = column.Any([ClientColumn.AsOneCondition(listed), .. WholeSeconds([.. byIsRange[true]], values)]);
         return isNegated ? column.Not(chosen) with { IsOneCondition = chosen.IsOneCondition } : chosen;
     }
 
     // The key omits the cell's fraction of a second. A few keys become ranges, which each count towards the limits. Many become one list.
-    private IEnumerable<Filter?> WholeSeconds(List<InputValue> keys, InputValue values) => keys.Count <= FewSeconds
-        ? keys.Select(key => ClientColumn.AsOne(ClientTime.Second(column, key).Compare(Op.Eq)))
+    private IEnumerable<Filter?> WholeSeconds(List<InputValue> keys, InputValue values) => keys.Count <= MaxSecondRanges
+        ? keys.Select(key => ClientColumn.AsOneCondition(ClientTime.Second(column, key).Compare(Op.Eq)))
         : [column.OneOf(keys, values) with { IgnoresFraction = true }];
 
     private IEnumerable<Filter> Listed(List<InputValue> keys, InputValue values)

@@ -1,5 +1,5 @@
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
@@ -16,7 +16,7 @@ internal static class ColumnControlReader
 
     /// <summary>The filters of a <c>columnControl</c> member. The function finds the column's field, given the operator.</summary>
     public static Filter?[] Read(InputValue control, Func<InputValue, ClientCell> cellFor) =>
-        [ClientColumn.AsOne(ReadSearch(control["search"], cellFor)), ReadList(control["list"], cellFor)];
+        [ClientColumn.AsOneCondition(ReadSearch(control["search"], cellFor)), ReadList(control["list"], cellFor)];
 
     private static Filter? ReadSearch(InputValue search, Func<InputValue, ClientCell> cellFor)
     {

@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -52,7 +52,7 @@ internal sealed record DataTablesRequest(long Draw, IReadOnlyList<DataTablesColu
 
     private static ClientWindow ReadWindow(InputValue body, Limits limits)
     {
-        var start = WindowReader.Position(body["start"], least: 0) ?? 0;
+        var start = WindowReader.Position(body["start"], min: 0) ?? 0;
         var length = body["length"];
         return length.OptionalInteger() switch
         {

@@ -1,5 +1,5 @@
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -48,7 +48,7 @@ internal sealed class SearchBuilderReader(IReadOnlyList<DataTablesColumn> column
             return context.Drop(criterion.Path, "It has no value yet.");
         }
 
-        return ClientColumn.AsOne(name.StartsWith('!') ? cell.Column.Not(positive) : positive);
+        return ClientColumn.AsOneCondition(name.StartsWith('!') ? cell.Column.Not(positive) : positive);
     }
 
     private static Filter? Translate(ClientCell cell, string condition, InputValue value, InputValue second) => condition switch

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
@@ -53,7 +53,7 @@ internal sealed partial class SmartSearch(Limits limits)
         if (piece is not ['!', .. var rest])
         {
             var word = Unquote(piece).Replace("\"", "", StringComparison.Ordinal);
-            return word is "" ? null : ClientColumn.AsOne(contains(InputValue.Of(word, path)));
+            return word is "" ? null : ClientColumn.AsOneCondition(contains(InputValue.Of(word, path)));
         }
 
         var excluded = Unquote(rest);
@@ -63,7 +63,7 @@ internal sealed partial class SmartSearch(Limits limits)
             [var only] => !Escaped.Contains(only, StringComparison.Ordinal),
             _ => false,
         };
-        return isTooShort ? null : ClientColumn.AsOne(new NotFilter(path, contains(InputValue.Of(excluded, path))));
+        return isTooShort ? null : ClientColumn.AsOneCondition(new NotFilter(path, contains(InputValue.Of(excluded, path))));
     }
 
     private static string Unquote(string piece) => piece is ['"', .., '"'] or ['“', .., '”'] ? piece[1..^1] : piece;

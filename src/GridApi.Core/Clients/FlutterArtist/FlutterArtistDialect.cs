@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -79,7 +79,7 @@ internal sealed class FlutterArtistDialect : IDialect
         var isUntouched = (value.IsNull && !value.IsMissing) || (condition.Op.TakesList() && value.IsArray && !value.Items().Any());
         if (isUntouched)
         {
-            return condition.Unfilled();
+            return condition.DropAsUnfilled();
         }
 
         var ignoresCase = condition.Operator.Name.EndsWith("IgnoreCase", StringComparison.Ordinal);

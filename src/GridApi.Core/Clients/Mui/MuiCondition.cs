@@ -108,7 +108,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         if (!IsSelect && (column.IsDateOrTime || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
         {
             var same = CompareDateTime(Op.Eq, value);
-            return negated && same is not null ? column.NotAmongValues(same) : same;
+            return negated && same is not null ? column.NotAndNotNull(same) : same;
         }
 
         var isFlag = column.Type.Kind is FieldType.Boolean

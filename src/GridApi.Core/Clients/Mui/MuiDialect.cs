@@ -59,7 +59,8 @@ internal sealed class MuiDialect : IDialect
 
         var name = FieldName.Read(field);
         var column = new ClientColumn(name, context.Find(name), item.Path, Either(item, "operator", "operatorValue"));
-        return ClientColumn.AsOne(new MuiCondition(column, isV5).Read(item["value"])) ?? context.Drop(item.Path, "It has no value.");
+        return ClientColumn.AsOneCondition(new MuiCondition(column, isV5).Read(item["value"]))
+            ?? context.Drop(item.Path, "It has no value.");
     }
 
     private static InputValue Either(InputValue parent, string name, string nameInV5) =>

@@ -63,7 +63,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
 
         // A leaf cannot name a field that is searchable but not filterable, so a search covers such fields.
         var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Path, [text]) { IsDialect = true };
-        return ClientColumn.AsOne(ClientColumn.Join(term.Path, Junction.Or, [.. matches, search])) is { } found
+        return ClientColumn.AsOneCondition(ClientColumn.Join(term.Path, Junction.Or, [.. matches, search])) is { } found
             ? found with { IsFieldless = true }
             : context.Constant(term.Path, matchesAll: false);
     }

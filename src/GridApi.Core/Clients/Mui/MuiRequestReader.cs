@@ -38,7 +38,7 @@ internal static class MuiRequestReader
         var (start, end) = body["start"].IsNull && body["end"].IsNull
             ? (body["firstRowToRender"], body["lastRowToRender"])
             : (body["start"], body["end"]);
-        var first = WindowReader.Position(start, least: 0);
+        var first = WindowReader.Position(start, min: 0);
         if (!end.IsNull)
         {
             return end.AsInteger() == AllRowsEnd && first is null or 0
@@ -64,5 +64,5 @@ internal static class MuiRequestReader
     }
 
     private static Window Inclusive(long first, InputValue end) =>
-        new(first, WindowReader.Position(end, least: first - 1)!.Value - first + 1, end.Path);
+        new(first, WindowReader.Position(end, min: first - 1)!.Value - first + 1, end.Path);
 }

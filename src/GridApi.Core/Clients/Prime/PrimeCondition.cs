@@ -29,7 +29,7 @@ internal sealed class PrimeCondition(InputValue matchMode, InputValue value, Dia
         return mode switch
         {
             _ when Substring is { } op => cell.Match(op, value, TextRules),
-            "notContains" => column.NotAmongValues(cell.Match(Op.Contains, value, TextRules)),
+            "notContains" => column.NotAndNotNull(cell.Match(Op.Contains, value, TextRules)),
             "equals" or "is" => cell.EqualTo(value, TextRules),
             "notEquals" or "isNot" => column.Not(cell.EqualTo(value, TextRules)),
             "in" => cell.OneOf(value),
@@ -39,7 +39,7 @@ internal sealed class PrimeCondition(InputValue matchMode, InputValue value, Dia
             "gt" or "after" or "dateAfter" => cell.Compare(Op.Gt, value),
             "gte" => cell.Compare(Op.Ge, value),
             "dateIs" => SameDay(cell),
-            "dateIsNot" => column.NotAmongValues(SameDay(cell)),
+            "dateIsNot" => column.NotAndNotNull(SameDay(cell)),
             _ => Between(cell),
         };
     }

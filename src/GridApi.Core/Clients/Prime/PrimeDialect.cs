@@ -1,5 +1,5 @@
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -88,6 +88,6 @@ internal sealed class PrimeDialect : IDialect
 
         return name.Text == Global
             ? condition.OnAny(ClientSearch.Of(searched, context))
-            : ClientColumn.AsOne(condition.On(ClientCell.FindColumn(name, constraint.Path, constraint["matchMode"], context)));
+            : ClientColumn.AsOneCondition(condition.On(ClientCell.FindColumn(name, constraint.Path, constraint["matchMode"], context)));
     }
 }

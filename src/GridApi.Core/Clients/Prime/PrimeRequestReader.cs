@@ -1,4 +1,4 @@
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
@@ -24,7 +24,7 @@ internal static class PrimeRequestReader
             return new(WindowReader.Range(body["first"], body["last"]));
         }
 
-        var first = WindowReader.Position(body["first"], least: 0) ?? 0;
+        var first = WindowReader.Position(body["first"], min: 0) ?? 0;
         var rows = body["rows"];
         return rows.IsNull ? ClientWindow.All(first, rows.Path, limits) : new(WindowReader.Sized(first, rows, limits));
     }
@@ -36,18 +36,18 @@ internal static class PrimeRequestReader
         SortItem? ReadItem(InputValue field, InputValue order) =>
             field.IsBlank() || ReadSign(order) is 0 ? null : new(FieldName.Read(field), ReadSign(order) is -1, nullsFirst);
 
-        var several = body["multiSortMeta"];
-        if (!several.OptionalItems().Any())
+        var multiSort = body["multiSortMeta"];
+        if (!multiSort.OptionalItems().Any())
         {
             return new(ReadItem(body["sortField"], body["sortOrder"]) is { } only ? [only] : [], body["sortField"].Path);
         }
 
-        if (several.Items().FirstOrDefault(item => !item.Has("field")) is { IsMissing: false } other)
+        if (multiSort.Items().FirstOrDefault(item => !item.Has("field")) is { IsMissing: false } other)
         {
             throw other.Expected("an object with field and order");
         }
 
-        return new([.. several.Items().Select(item => ReadItem(item["field"], item["order"])).OfType<SortItem>()], several.Path);
+        return new([.. multiSort.Items().Select(item => ReadItem(item["field"], item["order"])).OfType<SortItem>()], multiSort.Path);
     }
 
     private static long? ReadSign(InputValue order)

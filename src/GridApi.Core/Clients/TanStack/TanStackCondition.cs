@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Dialects.Columns;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
@@ -36,7 +36,7 @@ internal sealed partial class TanStackCondition(ClientColumn column, DialectCont
             return ClientColumn.Join(column.Path, Junction.Or, pieces);
         }
 
-        return ClientColumn.AsOne(Apply(name, value));
+        return ClientColumn.AsOneCondition(Apply(name, value));
     }
 
     private Filter? Apply(string name, InputValue value) => name switch

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using GridApi.Core.Dialects.Entries;
+using GridApi.Core.Dialects.Translating;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;

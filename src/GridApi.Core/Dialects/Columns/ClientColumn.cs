@@ -32,7 +32,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
     public static bool IsUnfilled(InputValue value) => value.IsNull || (value.IsString && value.Json.ValueEquals(""));
 
     /// <summary>Marks a filter so that the limits count it as the one condition that the client sent.</summary>
-    public static Filter? AsOne(Filter? filter) => filter is null ? null : filter with { IsOneCondition = true };
+    public static Filter? AsOneCondition(Filter? filter) => filter is null ? null : filter with { IsOneCondition = true };
 
     /// <summary>Groups the items. A single item gets no group, so that the limit on depth counts only the client's nesting.</summary>
     public static Filter? Join(InputPath path, Junction junction, IEnumerable<Filter?> items)
@@ -83,7 +83,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
     public Filter Not(Filter inner) => new NotFilter(Path, inner);
 
     /// <summary>A negation that does not match null cells.</summary>
-    public Filter NotAmongValues(Filter inner) => All(Leaf(Op.IsNotNull), Not(inner));
+    public Filter NotAndNotNull(Filter inner) => All(Leaf(Op.IsNotNull), Not(inner));
 
     /// <summary>Compares with a number. On a json field, text such as "30" is converted here, as no column type will do it.</summary>
     public LeafFilter CompareNumber(Op op, InputValue value)

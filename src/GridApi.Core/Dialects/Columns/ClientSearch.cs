@@ -62,7 +62,7 @@ internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext c
     }
 
     /// <summary>Matches a row where some searched cell passes the predicate. Errors are reported at the operator's path.</summary>
-    public Filter Any(InputValue op, Func<ClientColumn, Filter?> test) => AnyOf(op.Path, ColumnsAt(op).Select(test));
+    public Filter Any(InputValue op, Func<ClientColumn, Filter?> predicate) => AnyOf(op.Path, ColumnsAt(op).Select(predicate));
 
     private IEnumerable<ClientColumn> ColumnsAt(InputValue input) => fields
         .Where(field => field.IsFilterable)

@@ -11,7 +11,7 @@ internal static class UnboundFilterReader
     private static readonly string[] Heads = ["and", "or", "not", "field", "op", "area", "search", "saved"];
 
     /// <summary>The loosest limits that any server can have.</summary>
-    public static Limits Widest { get; } = new() { Depth = Limits.MaxDepth, Nodes = int.MaxValue, ListValues = int.MaxValue };
+    public static Limits LoosestLimits { get; } = new() { Depth = Limits.MaxDepth, Nodes = int.MaxValue, ListValues = int.MaxValue };
 
     public static bool IsLeafName(string? name) => !string.IsNullOrWhiteSpace(name) && !Heads.Any(head => InputValue.SameName(name, head));
 
@@ -19,7 +19,7 @@ internal static class UnboundFilterReader
     {
         if (FilterReader.IsJsonOrBlank(text))
         {
-            return Read(JsonInput.Parse(text, InputPath.Root, Widest));
+            return Read(JsonInput.Parse(text, InputPath.Root, LoosestLimits));
         }
 
         var nul = text.IndexOf('\0', StringComparison.Ordinal);
@@ -28,7 +28,7 @@ internal static class UnboundFilterReader
             throw Errors.RequestException.Invalid(InputPath.Root.AtCharacter(nul + 1), "Text cannot hold the NUL character. Remove it.");
         }
 
-        return new TextParser(new(text.AsMemory(), InputPath.Root, Widest), context: null, Widest).ReadAll();
+        return new TextParser(new(text.AsMemory(), InputPath.Root, LoosestLimits), context: null, LoosestLimits).ReadAll();
     }
 
     public static Filter? Read(InputValue filter)
@@ -62,7 +62,7 @@ internal static class UnboundFilterReader
         "or" => ReadGroup(Junction.Or, value, path),
         "filters" when value.IsArray && value.Items().All(item => item.IsObject) => ReadGroup(Junction.And, value, path),
         "not" => FilterNormalizer.Negate(path, Read(value)),
-        "search" => SearchFilter.Read(value, Widest),
+        "search" => SearchFilter.Read(value, LoosestLimits),
         "area" when !value.IsObject => throw value.Expected("GeoJSON"),
         "area" => new UnresolvedFilter(path, GridFilterKind.Area, null, value),
         "saved" => SavedReference.Read(value),

@@ -100,7 +100,7 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
     {
         var path = text.Here;
         var isQuoted = text.IsAtQuote;
-        if (text.TakeJsonObject(addsUp: true) is { } json)
+        if (text.TakeJsonObject(countsWithEarlier: true) is { } json)
         {
             return ReadJson(json);
         }

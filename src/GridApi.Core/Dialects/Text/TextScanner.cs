@@ -24,7 +24,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
     public ListValueCounter Listed { get; } = new(limits);
 
     /// <summary>Counts the bracketed values that are not lists, such as bounds. They get extra room: one pair for each condition.</summary>
-    public ListValueCounter Unlisted { get; } = new(limits, room: 2L * limits.Nodes);
+    public ListValueCounter OtherValues { get; } = new(limits, slack: 2L * limits.Nodes);
 
     public InputPath Here => path.AtCharacter(Position + 1);
 
@@ -111,10 +111,10 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
     }
 
     /// <summary>
-    /// Takes a JSON object, if one is next. With <paramref name="addsUp"/>, which is for conditions and areas, its size counts together
-    /// with those before it. Any other value is counted by itself.
+    /// Takes a JSON object, if one is next. With <paramref name="countsWithEarlier"/>, which is for conditions and areas, its size
+    /// counts together with those before it. Any other value is counted by itself.
     /// </summary>
-    public InputValue? TakeJsonObject(bool addsUp)
+    public InputValue? TakeJsonObject(bool countsWithEarlier)
     {
         if (Next != '{')
         {
@@ -132,7 +132,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
             at += isInString && rest[at] == '\\' ? 2 : 1;
             if (depth == 0)
             {
-                var sizeGuard = addsUp ? (guard ??= JsonSizeGuard.OfFilter(limits)).Again() : JsonSizeGuard.OfValue(limits);
+                var sizeGuard = countsWithEarlier ? (guard ??= JsonSizeGuard.OfFilter(limits)).NextObject() : JsonSizeGuard.OfValue(limits);
                 var json = JsonInput.Parse(rest[..at], Here, limits, sizeGuard);
                 Advance(at);
                 return json;

@@ -39,7 +39,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     {
         if (text.Next is '(' or '[')
         {
-            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.Unlisted), path);
+            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.OtherValues), path);
         }
 
         if (op.Positive() is Op.Between)
@@ -47,7 +47,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return ReadBounds();
         }
 
-        if (op is Op.Intersects or Op.Within && text.TakeJsonObject(addsUp: true) is { } area)
+        if (op is Op.Intersects or Op.Within && text.TakeJsonObject(countsWithEarlier: true) is { } area)
         {
             return area;
         }
@@ -114,13 +114,13 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         {
             if (text.Next == '(')
             {
-                return Of(new { variable, args = ReadList(ReadNumber, text.Unlisted) });
+                return Of(new { variable, args = ReadList(ReadNumber, text.OtherValues) });
             }
 
             return text.Take('{') ? Of(new { variable, args = new[] { ReadBracedNumber() } }) : Of(new { variable });
         }
 
-        return text.TakeJsonObject(addsUp: false)?.Json ?? TakeNumber() ?? text.TakeWord() switch
+        return text.TakeJsonObject(countsWithEarlier: false)?.Json ?? TakeNumber() ?? text.TakeWord() switch
         {
             null => throw text.Expected(Any),
             var word when word.ToLowerInvariant() is ("true" or "false" or "null") and var constant => JsonElement.Parse(constant),

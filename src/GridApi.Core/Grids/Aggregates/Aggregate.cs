@@ -6,7 +6,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Grids.Aggregates;
 
 /// <summary>An aggregate function, such as <c>sum</c>: it reduces a field's cells in a group to one value.</summary>
-internal abstract class Aggregate(string name, string takes)
+internal abstract class Aggregate(string name, string applicableTypes)
 {
     public static readonly IReadOnlyList<Aggregate> All =
     [
@@ -18,10 +18,10 @@ internal abstract class Aggregate(string name, string takes)
     public string Name => name;
 
     /// <summary>The types of field that it applies to, in words for an error message.</summary>
-    public string Takes => takes;
+    public string ApplicableTypes => applicableTypes;
 
     /// <summary>
-    /// Whether its value for a group can be merged from those of the subgroups, since it uses only <see cref="IAggregation.Part"/>.
+    /// Whether its value for a group can be merged from those of the subgroups, since it uses only <see cref="IAggregation.Mergeable"/>.
     /// </summary>
     public virtual bool IsDecomposable => true;
 
@@ -53,10 +53,10 @@ internal interface IAggregation
     string SortedCell { get; }
 
     /// <summary>A call of an SQL aggregate whose results for subgroups can be combined by the function <c>merge</c>.</summary>
-    string Part(string function, string argument, string merge);
+    string Mergeable(string function, string argument, string merge);
 
     /// <summary>A call of an SQL aggregate that cannot be merged from subgroups, such as a median.</summary>
-    string Whole(string aggregateCall);
+    string OverAllRows(string aggregateCall);
 
     /// <summary>The cell of the first or the last row, by the grid's key.</summary>
     string FirstOrLast(bool isLast);

@@ -6,7 +6,7 @@ internal sealed class Average() : NumericAggregate("avg")
     protected override string Compute(IAggregation sql)
     {
         var total = Total(sql);
-        var count = sql.Part("count", sql.Cell, merge: "sum");
+        var count = sql.Mergeable("count", sql.Cell, merge: "sum");
         return IsInterval(sql.Type) ? $"{total} / {count}::float8" : $"trim_scale({total} * 1.0000000000000000 / {count})";
     }
 }

@@ -8,9 +8,9 @@ internal sealed class CountDistinct() : Aggregate("countDistinct", "any field")
 {
     public override bool IsDecomposable => false;
 
-    public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(JsonOperands.AsShown(field));
+    public override Operand? InputOf(Operand field) => TextOperand.UnlessOrdered(JsonOperands.WithJsonNullAsNull(field));
 
     public override DataType ResultOf(DataType input) => DataType.Int8;
 
-    public override string ToSql(IAggregation sql) => sql.Whole($"count(DISTINCT {sql.Cell})");
+    public override string ToSql(IAggregation sql) => sql.OverAllRows($"count(DISTINCT {sql.Cell})");
 }

@@ -9,7 +9,8 @@ internal sealed class Median() : NumericAggregate("median")
 
     protected override string Compute(IAggregation sql)
     {
-        string Middle(string direction) => Exact(sql, sql.Whole($"percentile_disc(0.5) WITHIN GROUP (ORDER BY {sql.Cell} {direction})"));
+        string Middle(string direction) =>
+            Exact(sql, sql.OverAllRows($"percentile_disc(0.5) WITHIN GROUP (ORDER BY {sql.Cell} {direction})"));
 
         return IsInterval(sql.Type)
             ? $"({Middle("ASC")} + {Middle("DESC")}) / 2"

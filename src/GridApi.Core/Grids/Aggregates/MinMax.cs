@@ -8,14 +8,14 @@ internal sealed class MinMax(string name) : Aggregate(name, "numbers, text, enum
 {
     public override Operand? InputOf(Operand field)
     {
-        var input = JsonOperands.Like(field, DataType.Numeric);
+        var input = JsonOperands.TypedAs(field, DataType.Numeric);
         var keepsOrder = input.Type.Conversion is null or { KeepsOrder: true };
         return keepsOrder && Applies(input.Type) ? input : null;
     }
 
     public override DataType ResultOf(DataType input) => input;
 
-    public override string ToSql(IAggregation sql) => sql.Part(Name, sql.SortedCell, merge: Name);
+    public override string ToSql(IAggregation sql) => sql.Mergeable(Name, sql.SortedCell, merge: Name);
 
     private static bool Applies(DataType type) => type.Is("interval") || type.Kind
         is FieldType.Integer or FieldType.Decimal or FieldType.Float or FieldType.Text or FieldType.Enum

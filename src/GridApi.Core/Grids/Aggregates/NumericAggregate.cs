@@ -13,7 +13,7 @@ internal abstract class NumericAggregate(string name) : Aggregate(name, "numbers
 
     public sealed override Operand? InputOf(Operand field)
     {
-        var input = JsonOperands.Like(field, DataType.Numeric);
+        var input = JsonOperands.TypedAs(field, DataType.Numeric);
         return input.Type.IsNumber || IsInterval(input.Type) ? input : null;
     }
 
@@ -32,7 +32,7 @@ internal abstract class NumericAggregate(string name) : Aggregate(name, "numbers
     protected static string Exact(IAggregation sql, string number) =>
         sql.Type.Kind is FieldType.Float ? $"{number}::text::numeric" : number;
 
-    protected static string Total(IAggregation sql) => sql.Part("sum", Exact(sql, sql.Cell), merge: "sum");
+    protected static string Total(IAggregation sql) => sql.Mergeable("sum", Exact(sql, sql.Cell), merge: "sum");
 
     protected abstract string Compute(IAggregation sql);
 }

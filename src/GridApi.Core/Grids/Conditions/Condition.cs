@@ -113,8 +113,8 @@ internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)
     /// <summary>
     /// Whether case and accents are ignored exactly as a browser grid ignores them, which is narrower than <see cref="TextFolding"/>.
     /// </summary>
-    public bool IsDialect { get; init; }
+    public bool FoldsLikeBrowser { get; init; }
 
     /// <summary>Whether neither option is set, so that the type's own comparison applies.</summary>
-    public bool AreOwn => IgnoreCase is null && !IgnoreAccents;
+    public bool AreDefault => IgnoreCase is null && !IgnoreAccents;
 }

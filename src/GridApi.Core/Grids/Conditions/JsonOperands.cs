@@ -11,11 +11,11 @@ internal static class JsonOperands
     public static bool MayHoldNull(Operand operand) => operand is FieldOperand { Type: { Kind: FieldType.Json, IsJsonPart: false } };
 
     /// <summary>The operand with a JSON null turned into SQL NULL, as replies show it.</summary>
-    public static Operand AsShown(Operand operand) =>
+    public static Operand WithJsonNullAsNull(Operand operand) =>
         MayHoldNull(operand) ? new NullIfOperand(operand, new NullPredicate(operand)) : operand;
 
     /// <summary>A path into JSON takes the type of a field that it is compared with, where JSON has that type.</summary>
-    public static Operand Like(Operand operand, DataType other) => other.Kind switch
+    public static Operand TypedAs(Operand operand, DataType other) => other.Kind switch
     {
         _ when !operand.Type.IsJsonPart => operand,
         FieldType.Integer or FieldType.Decimal or FieldType.Float => new JsonOperand(operand, DataType.Numeric),

@@ -6,7 +6,7 @@ using NodaTime;
 namespace GridApi.Core.Grids.Contracts;
 
 /// <summary>A condition of a client's filter that was ignored, and why.</summary>
-internal sealed record DroppedEntry(InputPath Path, string Reason);
+internal sealed record DroppedCondition(InputPath Path, string Reason);
 
 /// <summary>What a dialect may know while it reads one request's filter.</summary>
 internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
@@ -17,7 +17,7 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
     /// <summary>The columns that a browser grid shows, which need not all be fields; null where it has not said.</summary>
     public IReadOnlyList<FieldName>? VisibleFields { get; init; }
 
-    public List<DroppedEntry> Dropped { get; init; } = [];
+    public List<DroppedCondition> Dropped { get; init; } = [];
 
     /// <summary>The name of the dialect that the filter was read in, once that is known.</summary>
     public string? Dialect { get; set; }

@@ -50,8 +50,8 @@ internal sealed class RowPolicy
             ListPredicate { Operand: FieldOperand cell, Values: [var value] } => (cell.Field, value),
             _ => default,
         })
-        .Where(fixes => fixes.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
-        .DistinctBy(fixes => fixes.Field.Column);
+        .Where(cell => cell.Field is { Column: { } column, Path: null } && table.Columns[column].CanInsert)
+        .DistinctBy(cell => cell.Field.Column);
 
     /// <summary>Whether the filter may read other rows of the table, through a relation or something that is not known here.</summary>
     private bool MayRead(Table table) => filter.VisibilityColumns is null || filter.Related.Any(grid =>

@@ -28,7 +28,7 @@ internal sealed class InProcessChannel(IServiceProvider services, string grid) :
 
     public async Task<JsonElement> SendAsync(GridRoute route, JsonElement body, CancellationToken ct)
     {
-        await user.Turn.WaitAsync(ct);
+        await user.Gate.WaitAsync(ct);
         try
         {
             var http = await user.FindAsync();
@@ -57,7 +57,7 @@ internal sealed class InProcessChannel(IServiceProvider services, string grid) :
         }
         finally
         {
-            user.Turn.Release();
+            user.Gate.Release();
         }
     }
 

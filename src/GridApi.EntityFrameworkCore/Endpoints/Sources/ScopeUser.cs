@@ -9,7 +9,7 @@ namespace GridApi.EntityFrameworkCore.Endpoints.Sources;
 internal sealed class ScopeUser(IServiceProvider services, IHttpContextAccessor accessor) : IDisposable
 {
     /// <summary>Serializes the scope's calls, since they share its DbContext and a component's calls may overlap.</summary>
-    public SemaphoreSlim Turn { get; } = new(1);
+    public SemaphoreSlim Gate { get; } = new(1);
 
     /// <summary>The HTTP request of the user, or a stand-in that holds only the user.</summary>
     public async Task<HttpContext> FindAsync()
@@ -21,7 +21,7 @@ internal sealed class ScopeUser(IServiceProvider services, IHttpContextAccessor 
             : new DefaultHttpContext { RequestServices = services, User = ofCircuit ?? new(new ClaimsIdentity()) };
     }
 
-    public void Dispose() => Turn.Dispose();
+    public void Dispose() => Gate.Dispose();
 
     private async Task<ClaimsPrincipal?> UserOfCircuitAsync()
     {

@@ -40,14 +40,14 @@ internal static class CsvRows
         var isSpaced = false;
         var hasQuotedHeader = false;
         Func<int> readNext = () => ReadCells(csv, cells, line, isSpaced);
-        while (reading.GoesOn() && Guard(line, readNext) is > 0 and var lines)
+        while (reading.ShouldContinue() && Guard(line, readNext) is > 0 and var lines)
         {
             if (header is null)
             {
                 // Where the header has a space after each delimiter, that space is no part of a cell.
                 isSpaced = cells.Count > 1 && cells.Skip(1).All(cell => cell.Text.StartsWith(' '));
                 hasQuotedHeader = IsAllQuoted(csv);
-                header = new([.. cells.Select(cell => CellSpelling.WithoutFormulaGuard(cell.Text))], line, reading);
+                header = new([.. cells.Select(cell => CellNormalizer.WithoutFormulaGuard(cell.Text))], line, reading);
             }
             else if (header.ToRow(cells, line) is { } row)
             {
@@ -88,7 +88,7 @@ internal static class CsvRows
             where !string.IsNullOrWhiteSpace(line.Item)
             from delimiter in Delimiters
             let cells = line.Item.Split(delimiter)
-            let names = cells.Select(cell => CellSpelling.WithoutFormulaGuard(cell.Trim().Trim('"')))
+            let names = cells.Select(cell => CellNormalizer.WithoutFormulaGuard(cell.Trim().Trim('"')))
             orderby TableHeader.Score(names, columns) descending, line.Index, cells.Length descending
             select (line.Index, delimiter);
         var found = candidates.Take(1).ToList() is [var best] ? best : throw TableHeader.Missing();

@@ -29,13 +29,13 @@ internal readonly record struct FileCell(CellKind Kind, string Text = "")
 }
 
 /// <summary>Where a row starts: its line or row as an editor shows it, and in GeoJSON its number among the features.</summary>
-internal readonly record struct RowPlace(int Line, int? Feature = null)
+internal readonly record struct RowLocation(int Line, int? Feature = null)
 {
     public InputPath Path => ImportErrors.PathOf(Line);
 }
 
 /// <summary>One row of a file. Its cells are in the order of <see cref="ImportColumns.Fields"/>, and may end before those do.</summary>
-internal sealed record FileRow(RowPlace Place, FileCell[] Cells)
+internal sealed record FileRow(RowLocation Location, FileCell[] Cells)
 {
     public FileCell this[int position] => position < Cells.Length ? Cells[position] : default;
 }

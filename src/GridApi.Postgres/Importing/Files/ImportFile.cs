@@ -55,7 +55,7 @@ internal sealed class FileReading(ImportColumns columns, ImportErrors errors, Fi
     public bool SuggestsDecimalComma { get; set; }
 
     /// <summary>Whether to read another row. It throws once the request's time is up.</summary>
-    public bool GoesOn()
+    public bool ShouldContinue()
     {
         cancellation.ThrowIfCancellationRequested();
         return !errors.IsFull;

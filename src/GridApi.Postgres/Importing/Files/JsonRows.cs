@@ -16,9 +16,9 @@ internal static class JsonRows
     public static IEnumerable<FileRow> ReadLines(ImportFile file, FileReading reading)
     {
         var tokens = Open(file, reading);
-        while (reading.GoesOn() && tokens.ReadValue() is not JsonTokenType.None)
+        while (reading.ShouldContinue() && tokens.ReadValue() is not JsonTokenType.None)
         {
-            if (TryRead(new(tokens.Line), reading, place => ReadMembers(new(tokens.Value, place.Path), place, reading)) is { } row)
+            if (TryRead(new(tokens.Line), reading, location => ReadMembers(new(tokens.Value, location.Path), location, reading)) is { } row)
             {
                 yield return row;
             }
@@ -30,7 +30,7 @@ internal static class JsonRows
         var tokens = Open(file, reading);
         var hasFeatures = false;
         var isObject = tokens.ReadToken() is JsonTokenType.StartObject;
-        while (isObject && reading.GoesOn() && tokens.ReadToken() is JsonTokenType.PropertyName)
+        while (isObject && reading.ShouldContinue() && tokens.ReadToken() is JsonTokenType.PropertyName)
         {
             var isCrs = tokens.Value.ValueEquals("crs");
             if (!tokens.Value.ValueEquals("features"))
@@ -41,17 +41,17 @@ internal static class JsonRows
             }
 
             hasFeatures = isObject = tokens.ReadToken() is JsonTokenType.StartArray;
-            for (var number = 1; hasFeatures && reading.GoesOn() && tokens.ReadValue() is not JsonTokenType.EndArray; number++)
+            for (var number = 1; hasFeatures && reading.ShouldContinue() && tokens.ReadValue() is not JsonTokenType.EndArray; number++)
             {
                 if (TryRead(new(tokens.Line, number), reading,
-                    place => ReadFeature(new(tokens.Value, place.Path), place, reading)) is { } row)
+                    location => ReadFeature(new(tokens.Value, location.Path), location, reading)) is { } row)
                 {
                     yield return row;
                 }
             }
         }
 
-        if (reading.GoesOn() && (!hasFeatures || tokens.ReadToken() is not JsonTokenType.None))
+        if (reading.ShouldContinue() && (!hasFeatures || tokens.ReadToken() is not JsonTokenType.None))
         {
             throw ImportErrors.Unreadable(tokens.Line, NeedsCollection);
         }
@@ -66,30 +66,30 @@ internal static class JsonRows
         return new(utf8, reading.Limits);
     }
 
-    private static FileRow? TryRead(RowPlace place, FileReading reading, Func<RowPlace, List<FileCell>> read)
+    private static FileRow? TryRead(RowLocation location, FileReading reading, Func<RowLocation, List<FileCell>> read)
     {
         try
         {
-            return new(place, [.. read(place)]);
+            return new(location, [.. read(location)]);
         }
         catch (RequestException error)
         {
-            reading.Errors.Add(place, error);
+            reading.Errors.Add(location, error);
         }
         catch (InvalidOperationException)
         {
-            reading.Errors.Add(place, place.Path, "A name here has half of a surrogate pair. Correct it.");
+            reading.Errors.Add(location, location.Path, "A name here has half of a surrogate pair. Correct it.");
         }
 
         return null;
     }
 
-    private static List<FileCell> ReadMembers(InputValue row, RowPlace place, FileReading reading)
+    private static List<FileCell> ReadMembers(InputValue row, RowLocation location, FileReading reading)
     {
         var cells = new List<FileCell>(reading.Columns.Fields.Count);
         foreach (var (name, value) in row.Members())
         {
-            var position = reading.Columns.PositionOf(name, place.Line);
+            var position = reading.Columns.PositionOf(name, location.Line);
             if (position != ImportColumns.Skipped && !TrySet(cells, position, value))
             {
                 throw value.Invalid("This field is given twice. Give it once.");
@@ -99,7 +99,7 @@ internal static class JsonRows
         return cells;
     }
 
-    private static List<FileCell> ReadFeature(InputValue feature, RowPlace place, FileReading reading)
+    private static List<FileCell> ReadFeature(InputValue feature, RowLocation location, FileReading reading)
     {
         if (!feature.Has("geometry") && !feature.Has("properties"))
         {
@@ -108,7 +108,7 @@ internal static class JsonRows
 
         CrsMember.RequireWgs84(feature["crs"]);
         var columns = reading.Columns;
-        var cells = feature["properties"].IsNull ? [] : ReadMembers(feature["properties"], place, reading);
+        var cells = feature["properties"].IsNull ? [] : ReadMembers(feature["properties"], location, reading);
         if (columns.Grid.Key is [var key] && !feature["id"].IsNull)
         {
             TrySet(cells, columns.PositionOf(key), feature["id"]);
@@ -117,7 +117,7 @@ internal static class JsonRows
         var geometry = feature["geometry"];
         if (!geometry.IsMissing && FieldFor(geometry, feature["properties"], reading) is { } field)
         {
-            var position = columns.PositionOf(field.Name, place.Line);
+            var position = columns.PositionOf(field.Name, location.Line);
             if (position != ImportColumns.Skipped && !TrySet(cells, position, geometry))
             {
                 throw geometry.Invalid($"The properties have {ErrorText.Quote(field.Name)} too. Remove one of them.");

@@ -18,7 +18,7 @@ internal sealed class TableHeader
     {
         this.reading = reading;
         positions = new int[names.Count];
-        for (var at = 0; at < names.Count && reading.GoesOn(); at++)
+        for (var at = 0; at < names.Count && reading.ShouldContinue(); at++)
         {
             positions[at] = string.IsNullOrWhiteSpace(names[at]) ? Unnamed : PositionOf(names[at], at, line);
         }

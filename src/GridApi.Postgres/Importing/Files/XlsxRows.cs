@@ -27,7 +27,7 @@ internal static class XlsxRows
         TableHeader? header = null;
         var cells = new List<FileCell>();
         Func<bool> readNext = book.Read;
-        for (var line = 1; reading.GoesOn() && Guard(readNext); line++)
+        for (var line = 1; reading.ShouldContinue() && Guard(readNext); line++)
         {
             if (line == headerLine)
             {

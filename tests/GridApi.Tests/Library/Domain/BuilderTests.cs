@@ -102,12 +102,12 @@ public sealed class BuilderTests(ServedDomain domain)
         Assert.Equal([2], (await server.FilterAsync("products", "code", "in", """{"variable": "SWEET"}""")).Ids);
         (await server.QueryAsync("products", new { limit = 6 })).AssertLimit("windowRows");
         Assert.Equal(200, (await domain.EditAsync("products/1", """{"price": 20, "code": "pear"}""", server)).Status);
-        (string Row, string Cells, string Words)[] refused =
+        (string Row, string Cells, string Words)[] rejected =
         [
             ("1", """{"price": 0}""", "1 or more"), ("1", """{"price": 21}""", "20.5 or less"), ("2", """{"price": 3}""", "read-only"),
             ("1", """{"code": ""}""", "needs a value"), ("1", """{"code": "banana"}""", "at most 5"), ("1", """{"code": "A"}""", "matches"),
         ];
-        foreach (var (row, cells, words) in refused)
+        foreach (var (row, cells, words) in rejected)
         {
             Assert.Contains(words, (await domain.EditAsync($"products/{row}", cells, server)).Text, StringComparison.Ordinal);
         }

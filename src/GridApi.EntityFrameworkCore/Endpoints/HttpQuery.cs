@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace GridApi.EntityFrameworkCore.Endpoints;
 
 /// <summary>The query in an HTTP request to an application's own endpoint. It is read once, when the limits are known.</summary>
-internal sealed class SentQuery(HttpContext http)
+internal sealed class HttpQuery(HttpContext http)
 {
     private Task<InputValue>? body;
 

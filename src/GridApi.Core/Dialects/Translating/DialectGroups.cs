@@ -3,7 +3,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 
-namespace GridApi.Core.Dialects.Entries;
+namespace GridApi.Core.Dialects.Translating;
 
 /// <summary>What the dialects' groups have in common.</summary>
 internal static class DialectGroups

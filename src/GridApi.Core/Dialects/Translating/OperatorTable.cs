@@ -3,7 +3,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
-namespace GridApi.Core.Dialects.Entries;
+namespace GridApi.Core.Dialects.Translating;
 
 /// <summary>A client's operator, and the canonical operator that it equals or negates.</summary>
 /// <param name="Aliases">Its name and then its aliases, separated by spaces.</param>

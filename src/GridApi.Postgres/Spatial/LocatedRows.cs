@@ -3,7 +3,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Postgres.Spatial;
 
 /// <summary>SQL that gives each row's longitude and latitude, and leaves out the rows without a valid geometry.</summary>
-internal sealed class PlacedRows(string column, DataType type, bool mayReadShards)
+internal sealed class LocatedRows(string column, DataType type, bool mayReadShards)
 {
     private readonly PostGis gis = new(type);
     private readonly StoredShape stored = new(column, type) { MayReadShards = mayReadShards };
@@ -26,7 +26,7 @@ internal sealed class PlacedRows(string column, DataType type, bool mayReadShard
         // Citus cannot flatten a shape inside a shard. OFFSET 0 has it gather the rows on the coordinator first.
         var columns = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
         var gathered = $"(SELECT {column} AS stored_shape{columns} FROM {rows} OFFSET 0) AS gathered";
-        return new PlacedRows("stored_shape", type, true).Place(gathered, [.. values.Select(value => (value.Name, value.Name))]);
+        return new LocatedRows("stored_shape", type, true).Place(gathered, [.. values.Select(value => (value.Name, value.Name))]);
     }
 
     private string Place(string rows, IReadOnlyList<(string Name, string Sql)> values)

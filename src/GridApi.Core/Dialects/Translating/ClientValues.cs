@@ -5,7 +5,7 @@ using GridApi.Core.Input;
 using GridApi.Core.Input.Spellings;
 using GridApi.Core.Schema;
 
-namespace GridApi.Core.Dialects.Entries;
+namespace GridApi.Core.Dialects.Translating;
 
 /// <summary>Converts clients' values to canonical ones. Each result keeps the path of its input.</summary>
 internal static partial class ClientValues

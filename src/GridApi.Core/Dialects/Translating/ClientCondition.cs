@@ -5,7 +5,7 @@ using GridApi.Core.Grids.Contracts;
 using GridApi.Core.Input;
 using GridApi.Core.Schema;
 
-namespace GridApi.Core.Dialects.Entries;
+namespace GridApi.Core.Dialects.Translating;
 
 /// <summary>
 /// One condition of a client's filter, with its field and operator resolved. It builds the canonical filter leaves that express it.
@@ -63,11 +63,11 @@ internal sealed record ClientCondition(
     /// Whether the user has not filled in the value yet. Empty text counts as filled in only where it is compared with a whole text or
     /// JSON cell.
     /// </summary>
-    public bool Lacks(InputValue value) =>
+    public bool IsUnfilled(InputValue value) =>
         value.IsBlank() && (value.IsNull || IsTextMatch || Type.Kind is not (FieldType.Text or FieldType.Json));
 
     /// <summary>Records that the condition is ignored because it has no value yet, and returns null.</summary>
-    public Filter? Unfilled() => Context.Drop(Path, "It has no value yet.");
+    public Filter? DropAsUnfilled() => Context.Drop(Path, "It has no value yet.");
 
     /// <summary>The predicate for the condition's own operator. The value is ignored where the operator takes none.</summary>
     public Filter Predicate(InputValue value = default)
@@ -76,7 +76,7 @@ internal sealed record ClientCondition(
         return Operator.IsNegated ? new NotFilter(Path, leaf) { IsOneCondition = true } : leaf;
     }
 
-    public Filter? PredicateIfFilled(InputValue value) => Op.TakesValue() && Lacks(value) ? Unfilled() : Predicate(value);
+    public Filter? PredicateIfFilled(InputValue value) => Op.TakesValue() && IsUnfilled(value) ? DropAsUnfilled() : Predicate(value);
 
     public LeafFilter Leaf(Op op) => new(Path, Field, op, new(default, Path)) { OpPath = OpPath };
 

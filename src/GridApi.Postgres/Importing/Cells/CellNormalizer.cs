@@ -8,7 +8,7 @@ using GridApi.Postgres.Importing.Files;
 namespace GridApi.Postgres.Importing.Cells;
 
 /// <summary>Converts a file's cell to the value that a JSON request would have for its field.</summary>
-internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, Limits limits)
+internal sealed class CellNormalizer(ImportFormat format, LocaleNormalizer locale, Limits limits)
 {
     // A spreadsheet shows 15 digits, and the rest are the noise of binary arithmetic.
     private const string SpreadsheetDigits = "G15";
@@ -18,20 +18,20 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
         text is ['\'', '=' or '+' or '-' or '@' or '\t' or '\r', ..] ? text[1..] : text;
 
     /// <summary>The cell as Blank, as Json, or as Text that no longer depends on the file's format or locale.</summary>
-    public FileCell Normalize(FileCell cell, Field field, RowPlace place)
+    public FileCell Normalize(FileCell cell, Field field, RowLocation location)
     {
         var type = field.Type;
         var isStructured = type.Kind is FieldType.Json or FieldType.Array or FieldType.Geometry;
         return cell.Kind switch
         {
             CellKind.Json when !isStructured && cell.Text is ['"', .. var inner, '"'] && !inner.Contains('\\') =>
-                FromText(inner, field, place),
+                FromText(inner, field, location),
             CellKind.Json when type.IsNumber && cell.Text is ['-' or (>= '0' and <= '9'), ..] => cell with { Kind = CellKind.Text },
             CellKind.Json or CellKind.Blank => cell,
             CellKind.Number => new(isStructured ? CellKind.Json : CellKind.Text, FromNumber(cell.Text, type)),
             CellKind.Clock => new(CellKind.Text, cell.Text.EndsWith(".000", StringComparison.Ordinal) ? cell.Text[..^4] : cell.Text),
             _ when isStructured => cell.IsBlank ? FileCell.Blank : new(CellKind.Json, Unguarded(cell.Text)),
-            _ => FromText(Unguarded(cell.Text), field, place),
+            _ => FromText(Unguarded(cell.Text), field, location),
         };
     }
 
@@ -57,7 +57,7 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
 
     private string Unguarded(string text) => format == ImportFormat.Csv ? WithoutFormulaGuard(text) : text;
 
-    private FileCell FromText(string text, Field field, RowPlace place)
+    private FileCell FromText(string text, Field field, RowLocation location)
     {
         var type = field.Type;
         var isExact = type.Kind is FieldType.Text or FieldType.Other or FieldType.Binary
@@ -71,8 +71,9 @@ internal sealed class CellSpelling(ImportFormat format, LocaleSpelling locale, L
         return type switch
         {
             _ when text.Length == 0 => FileCell.Blank,
-            { IsNumber: true } => new(CellKind.Text, locale.Number(text, field, place)),
-            { Kind: FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz } => new(CellKind.Text, locale.Date(text, field, place)),
+            { IsNumber: true } => new(CellKind.Text, locale.Number(text, field, location)),
+            { Kind: FieldType.Date or FieldType.Timestamp or FieldType.Timestamptz } =>
+                new(CellKind.Text, locale.Date(text, field, location)),
             _ => new(CellKind.Text, text),
         };
     }

@@ -12,17 +12,17 @@ namespace GridApi.Postgres.Importing.Cells;
 /// <c>1,234</c> and <c>03/04/2024</c> are errors. <c>1.234</c> has a decimal point, as in an export, unless its field holds whole
 /// numbers, or the file's other numbers or its delimiter suggest decimal commas. That is known only at the file's end.
 /// </summary>
-internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading reading)
+internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading reading)
 {
     private readonly bool hasDecimalComma = locale?.NumberFormat.NumberDecimalSeparator == ",";
     private readonly bool isMonthFirst = locale?.DateTimeFormat.ShortDatePattern.TrimStart('y', '/', '-', '.', ' ') is ['M', ..];
 
-    private (RowPlace Place, Field Field, string Text)? firstAmbiguous;
+    private (RowLocation Place, Field Field, string Text)? firstAmbiguous;
     private bool hasMetDecimalComma;
     private bool hasMetDecimalPoint;
 
     /// <summary>The number without digit grouping and with a decimal point. Other text is returned as it is.</summary>
-    public string Number(string text, Field field, RowPlace place)
+    public string Number(string text, Field field, RowLocation location)
     {
         if (!text.AsSpan().ContainsAny('.', ','))
         {
@@ -31,18 +31,18 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
 
         if (locale is not null)
         {
-            return InLocale(text, field, place);
+            return InLocale(text, field, location);
         }
 
         var isAmbiguous = text.Length is >= 5 and <= 8 && text[^4] is '.' or ',' && Ambiguous().IsMatch(text);
         if (isAmbiguous && (text[^4] == ',' || field.Type.Kind is FieldType.Integer))
         {
-            throw RequestException.Invalid(place.Path[field.Name], AmbiguousNumber(text));
+            throw RequestException.Invalid(location.Path[field.Name], AmbiguousNumber(text));
         }
 
         if (isAmbiguous)
         {
-            firstAmbiguous ??= (place, field, text);
+            firstAmbiguous ??= (location, field, text);
         }
         else if (text.Contains(',', StringComparison.Ordinal) || text.AsSpan().Count('.') > 1)
         {
@@ -57,7 +57,7 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
     }
 
     /// <summary>The date with its year first, where it starts with a day and a month in digits.</summary>
-    public string Date(string text, Field field, RowPlace place)
+    public string Date(string text, Field field, RowLocation location)
     {
         if (text is [_, _, _, _, '-', _, _, '-', ..] || YearLast().Match(text) is not { Success: true, Groups: var parts })
         {
@@ -71,7 +71,7 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
             if (first != second && first is >= 1 and <= 12 && second is >= 1 and <= 12)
             {
                 throw RequestException.Invalid(
-                    place.Path[field.Name],
+                    location.Path[field.Name],
                     $"{ErrorText.Quote(text)} is ambiguous: the day or the month could be first. Send 'locale', such as en-GB or en-US.");
             }
 
@@ -81,7 +81,7 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
         var (month, day) = isMonthFirst ? (first, second) : (second, first);
         if (month > 12)
         {
-            throw Misfit(text, field, place, isMonthFirst ? "the month comes first" : "the day comes first");
+            throw Misfit(text, field, location, isMonthFirst ? "the month comes first" : "the day comes first");
         }
 
         return FormattableString.Invariant($"{parts["year"].Value}-{month:00}-{day:00}{parts["rest"].Value}");
@@ -90,20 +90,20 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
     /// <summary>Reports the first number that was read with a decimal point, if the rest of the file has put that in doubt.</summary>
     public void Finish()
     {
-        if (firstAmbiguous is var (place, field, text) && (hasMetDecimalComma || (reading.SuggestsDecimalComma && !hasMetDecimalPoint)))
+        if (firstAmbiguous is var (location, field, text) && (hasMetDecimalComma || (reading.SuggestsDecimalComma && !hasMetDecimalPoint)))
         {
-            reading.Errors.Add(place, place.Path[field.Name], AmbiguousNumber(text));
+            reading.Errors.Add(location, location.Path[field.Name], AmbiguousNumber(text));
         }
     }
 
     private static string AmbiguousNumber(string text) =>
         $"{ErrorText.Quote(text)} is ambiguous: its mark could be for thousands or for decimals. Send 'locale', such as de-DE or en-US.";
 
-    private string InLocale(string text, Field field, RowPlace place)
+    private string InLocale(string text, Field field, RowLocation location)
     {
         if (!(hasDecimalComma ? WithDecimalComma() : WithDecimalPoint()).IsMatch(text))
         {
-            throw Misfit(text, field, place, hasDecimalComma ? "a number is written as 1.234,5" : "a number is written as 1,234.5");
+            throw Misfit(text, field, location, hasDecimalComma ? "a number is written as 1.234,5" : "a number is written as 1,234.5");
         }
 
         var decimalMark = hasDecimalComma ? ',' : '.';
@@ -111,8 +111,9 @@ internal sealed partial class LocaleSpelling(CultureInfo? locale, FileReading re
             .Replace(',', '.');
     }
 
-    private RequestException Misfit(string text, Field field, RowPlace place, string rule) => RequestException.Invalid(
-        place.Path[field.Name], $"{ErrorText.Quote(text)} does not fit the 'locale' {locale!.Name}, where {rule}. Correct one of the two.");
+    private RequestException Misfit(string text, Field field, RowLocation location, string rule) => RequestException.Invalid(
+        location.Path[field.Name],
+        $"{ErrorText.Quote(text)} does not fit the 'locale' {locale!.Name}, where {rule}. Correct one of the two.");
 
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex Ambiguous();

@@ -2,7 +2,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Input;
 
-namespace GridApi.Core.Dialects.Entries;
+namespace GridApi.Core.Dialects.Translating;
 
 /// <summary>
 /// A condition in SQL's three-valued logic (true, false, unknown), held as two ordinary filters: where it is true, and where it is not
