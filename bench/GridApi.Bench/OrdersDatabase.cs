@@ -1,3 +1,4 @@
+using GridApi.Bench.Contenders;
 using GridApi.Server.Commands;
 using Npgsql;
 
@@ -66,6 +67,10 @@ internal sealed class OrdersDatabase(string connectionString, int rows, Cancella
 
     /// <summary>By itself VACUUM skips the indexes for so few rows, and their pages then never count as all visible again.</summary>
     public Task VacuumAsync() => ExecuteAsync("vacuum (freeze, index_cleanup on) orders");
+
+    /// <summary>The ids of an unfiltered, ascending window, by plain SQL.</summary>
+    public Task<long[]> ReadIdsAsync(Window window) =>
+        ReadAsync<long[]>($"select array(select id from orders order by {window.Sort}, id offset {window.Start} limit {Window.Size})");
 
     public async Task<T> ReadAsync<T>(string query)
     {

@@ -46,6 +46,20 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
         throw new SetupException($"{contender.Name} ended before it listened. Its own message is above.");
     }
 
+    /// <summary>Waits until it uses next to no processor time.</summary>
+    public async Task WaitUntilIdleAsync()
+    {
+        var pause = TimeSpan.FromMilliseconds(200);
+        TimeSpan before;
+        do
+        {
+            before = process.TotalProcessorTime;
+            await Task.Delay(pause, cancellation);
+            process.Refresh();
+        }
+        while (process.TotalProcessorTime - before > pause / 10);
+    }
+
     public Client Connect() => new(contender, Open(), Token);
 
     public HttpConnection Open() => new(port, cancellation);

@@ -123,10 +123,7 @@ internal sealed class BusyLine : ILine
         using var client = server.Connect();
         var count = await server.Orders.ReadAsync<long>("select count(*) from orders");
         foreach (var window in Window.Jumps(Sort, 2, server.Orders.Rows, seed: 2))
-        {
-            var ids = $"select array(select id from orders order by {Sort}, id offset {window.Start} limit {Window.Size})";
-            client.Ask(window).RequireIds(await server.Orders.ReadAsync<long[]>(ids), count);
-        }
+            client.Ask(window).RequireIds(await server.Orders.ReadIdsAsync(window), count);
     }
 
     private static async Task UntilTrackedAsync(RunningServer server, bool isTracked, CancellationToken cancellation)

@@ -13,7 +13,8 @@ internal sealed class HotLine : ILine
     public async Task<IReadOnlyList<Finding>> MeasureAsync(Arena arena)
     {
         var servers = await arena.EveryoneAsync();
-        var medians = await MedianRatesAsync(servers, arena.Effort);
+        var rates = await HotLoad.MedianRatesAsync(servers, arena.Effort);
+        var medians = rates.ToDictionary(pair => pair.Key.Contender, pair => pair.Value);
         var answers = servers.Select(Sample).ToList();
         foreach (var (peer, own) in answers.Skip(1).SelectMany(sample => sample.Zip(answers[0])))
             own.RequireSameAs(peer);
@@ -24,18 +25,6 @@ internal sealed class HotLine : ILine
             Verdict.AtLeast(reach, medians[Contender.GridApi] / medians[peer], peer.Name),
             answers[0]);
         return [Against(Contender.OData, 3), Against(Contender.Reader, 1)];
-    }
-
-    public static async Task<Dictionary<Contender, double>> MedianRatesAsync(IReadOnlyList<RunningServer> servers, Effort effort)
-    {
-        var rates = servers.ToDictionary(server => server.Contender, _ => new List<double>());
-        for (var round = 0; round < effort.Rounds; round++)
-        {
-            foreach (var server in Rounds.Turns(servers, round))
-                rates[server.Contender].Add(await HotLoad.RunAsync(server, effort.Burst, seed: round));
-        }
-
-        return rates.ToDictionary(pair => pair.Key, pair => Rounds.Median(pair.Value));
     }
 
     public static Answer[] Sample(RunningServer server)

@@ -29,17 +29,11 @@ internal sealed class IdentityLine : ILine
             await HotLoad.WarmAsync(server, arena.Effort);
         }
 
-        var rates = servers.ToDictionary(server => server, _ => new List<double>());
-        for (var round = 0; round < arena.Effort.Rounds; round++)
-        {
-            foreach (var server in Rounds.Turns(servers, round))
-                rates[server].Add(await HotLoad.RunAsync(server, arena.Effort.Burst, seed: round));
-        }
-
+        var rates = await HotLoad.MedianRatesAsync(servers, arena.Effort);
         var answer = Sample(handed);
         answer.RequireSameAs(Sample(plain));
-        var with = Rounds.Median(rates[handed]);
-        var without = Rounds.Median(rates[plain]);
+        var with = rates[handed];
+        var without = rates[plain];
         return
         [
             new(

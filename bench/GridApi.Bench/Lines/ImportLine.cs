@@ -14,6 +14,7 @@ internal sealed class ImportLine : ILine
     private const string Columns = "id, customer, status, region, quantity, total, discount, is_gift, ordered_at, shipped_on, note";
     private const string Settings = """{"grids": {"imported": {"editable": true}}}""";
     private const int MaxMegabytes = 300;
+    private const int MaxRounds = 3;
 
     public string Name => "import";
 
@@ -32,9 +33,19 @@ internal sealed class ImportLine : ILine
 
             // The first import, which is not counted, warms the server.
             await TimeAsync(orders, rows / 10, () => ImportAsync(server, tenth));
-            var own = await TimeAsync(orders, rows, () => ImportAsync(server, whole));
-            var small = await TimeAsync(orders, rows / 10, () => ImportAsync(server, tenth));
-            var copy = await TimeAsync(orders, rows, () => PsqlAsync(orders, $@"\copy imported from '{whole}' with (format csv, header)"));
+            var load = $@"\copy imported from '{whole}' with (format csv, header)";
+            var passes = new List<(double Own, double Small, double Copy)>();
+            while (passes.Count < Math.Min(arena.Effort.Rounds, MaxRounds))
+            {
+                passes.Add((
+                    await TimeAsync(orders, rows, () => ImportAsync(server, whole)),
+                    await TimeAsync(orders, rows / 10, () => ImportAsync(server, tenth)),
+                    await TimeAsync(orders, rows, () => PsqlAsync(orders, load))));
+            }
+
+            var own = Rounds.Median(passes.Select(pass => pass.Own));
+            var small = Rounds.Median(passes.Select(pass => pass.Small));
+            var copy = Rounds.Median(passes.Select(pass => pass.Copy));
             var megabytes = server.PeakBytes / 1e6;
             Dictionary<Contender, string> figure = new() { [Contender.GridApi] = $"{own:N2} s" };
             return

@@ -29,6 +29,7 @@ internal sealed class LabelsLine : ILine
             foreach (var hasLabels in Rounds.Turns(kinds, round + WarmUpRounds))
             {
                 var median = TimeWindows(connection, hasLabels, arena.Effort.Burst, new(round));
+                await server.WaitUntilIdleAsync();
                 times[hasLabels].AddRange(round >= 0 ? [median] : []);
             }
         }

@@ -15,25 +15,27 @@ internal sealed class LibraryLine : ILine
         return
         [
             .. await MeasureHotAsync(ours, await arena.ServerAsync(Contender.EfCore), arena.Effort),
-            .. MeasureJumps(ours, await arena.GridApiAsync(), arena.Effort),
+            .. await MeasureJumpsAsync(ours, await arena.GridApiAsync(), arena.Effort),
         ];
     }
 
     private static async Task<List<Finding>> MeasureHotAsync(List<RunningServer> ours, RunningServer peer, Effort effort)
     {
-        var rates = await HotLine.MedianRatesAsync([.. ours, peer], effort);
+        var rates = await HotLoad.MedianRatesAsync([.. ours, peer], effort);
         var expected = HotLine.Sample(peer);
         return ours.ConvertAll(server => new Finding(
             $"the hot window through `{server.Contender.Name}`",
-            new() { [Contender.GridApi] = $"{rates[server.Contender]:N0}/s", [peer.Contender] = $"{rates[peer.Contender]:N0}/s" },
-            Verdict.AtLeast(1, rates[server.Contender] / rates[peer.Contender], peer.Contender.Name),
+            new() { [Contender.GridApi] = $"{rates[server]:N0}/s", [peer.Contender] = $"{rates[peer]:N0}/s" },
+            Verdict.AtLeast(1, rates[server] / rates[peer], peer.Contender.Name),
             SameAs(expected, HotLine.Sample(server))));
     }
 
-    private static List<Finding> MeasureJumps(List<RunningServer> ours, RunningServer standalone, Effort effort)
+    private static async Task<List<Finding>> MeasureJumpsAsync(List<RunningServer> ours, RunningServer standalone, Effort effort)
     {
         List<RunningServer> all = [.. ours, standalone];
-        all.ForEach(server => WarmJumpLine.Pass(server, seed: effort.Rounds));
+        foreach (var server in all)
+            await WarmJumpLine.WarmAsync(server, effort);
+
         var jumps = all.ToDictionary(server => server, _ => new List<Answer>());
         for (var round = 0; round < effort.Rounds; round++)
         {

@@ -22,7 +22,9 @@ internal sealed class MapsLine : ILine
     {
         var address = new Uri($"http://127.0.0.1:{(await arena.GridApiAsync()).Port}");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
-        await using var database = NpgsqlDataSource.Create(arena.Orders.ConnectionString);
+
+        // GridApi turns PostgreSQL's compiler off, which would otherwise take most of a small tile's time.
+        await using var database = NpgsqlDataSource.Create($"{arena.Orders.ConnectionString};Options=-c jit=off");
         Task<byte[]> TileAsync(int z, int x, int y) => http.GetByteArrayAsync($"{Orders}/tiles/{z}/{x}/{y}");
 
         var worldBytes = (await TileAsync(0, 0, 0)).Length;

@@ -22,7 +22,7 @@ internal sealed class WarmJumpLine : ILine
 
         // Loading a database is a write, so the warming comes after it. No timed jump repeats a position from here.
         foreach (var server in servers)
-            Pass(server, seed: arena.Effort.Rounds);
+            await WarmAsync(server, arena.Effort);
 
         var passes = servers.ToDictionary(server => server, _ => new List<(Answer First, Answer Jump)>());
         for (var round = 0; round < arena.Effort.Rounds; round++)
@@ -43,6 +43,16 @@ internal sealed class WarmJumpLine : ILine
         ];
     }
 
+    /// <summary>Fills the cache, and has the code of a jump compiled.</summary>
+    public static async Task WarmAsync(RunningServer server, Effort effort)
+    {
+        for (var pass = 0; pass < 2 * effort.Rounds; pass++)
+        {
+            Pass(server, seed: effort.Rounds + pass);
+            await server.WaitUntilIdleAsync();
+        }
+    }
+
     public static (Answer First, Answer Jump)[] Pass(RunningServer server, int seed)
     {
         using var client = server.Connect();
@@ -54,10 +64,7 @@ internal sealed class WarmJumpLine : ILine
     private static async Task CheckAsync(OrdersDatabase orders, Answer[] answers)
     {
         foreach (var answer in answers)
-        {
-            var ids = $"select array(select id from orders order by {Sort}, id offset {answer.Window.Start} limit {Window.Size})";
-            answer.RequireIds(await orders.ReadAsync<long[]>(ids), orders.Rows);
-        }
+            answer.RequireIds(await orders.ReadIdsAsync(answer.Window), orders.Rows);
     }
 
     private static Finding Compare(Answer[] jumps, IEnumerable<Answer> others, double reach, string otherName)

@@ -38,19 +38,36 @@ internal static class HotLoad
         return counts.Sum() / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>A server is steady once several bursts in a row set no record: the compiler's tiers bring speed in steps.</summary>
+    /// <summary>The servers take turns, three times a round, since their rates may differ by less than one burst's noise.</summary>
+    public static async Task<Dictionary<RunningServer, double>> MedianRatesAsync(IReadOnlyList<RunningServer> servers, Effort effort)
+    {
+        var rates = servers.ToDictionary(server => server, _ => new List<double>());
+        for (var turn = 0; turn < 3 * effort.Rounds; turn++)
+        {
+            foreach (var server in Rounds.Turns(servers, turn))
+                rates[server].Add(await RunAsync(server, effort.Burst, seed: turn));
+        }
+
+        return rates.ToDictionary(pair => pair.Key, pair => Rounds.Median(pair.Value));
+    }
+
+    /// <summary>
+    /// A server is steady once several bursts in a row set no record. .NET compiles hot code again in the background, in steps, and under
+    /// full load one step takes seconds that would pass for steadiness. So the server rests after each burst until that work is done.
+    /// </summary>
     public static async Task WarmAsync(RunningServer server, Effort effort)
     {
         const int SteadyBursts = 4;
         const double Noise = 1.05;
         const int FirstSeed = 1000;
-        // OData takes some 4,000 requests to be compiled fully, and a pause on the way would pass for steadiness.
+        // OData takes some 4,000 requests to be compiled fully.
         const int FewestRequests = 5000;
 
         var (best, requests, steady) = (0.0, 0.0, 0);
         for (var burst = 0; burst < effort.MostWarmUpBursts && steady < SteadyBursts; burst++)
         {
             var rate = await RunAsync(server, effort.Burst, FirstSeed + burst);
+            await server.WaitUntilIdleAsync();
             requests += rate * effort.Burst.TotalSeconds;
             steady = requests < FewestRequests || rate > best * Noise ? 0 : steady + 1;
             best = Math.Max(best, rate);
