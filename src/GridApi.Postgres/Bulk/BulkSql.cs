@@ -44,25 +44,51 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
         return new($"SELECT {key} {Matching(scope)} ORDER BY {order} LIMIT {limit}", scope.Parameters);
     }
 
+    /// <summary>The UPDATE or DELETE.</summary>
+    public (string Sql, SqlScope Scope) Write(BulkWrite bulk) => TryWriteDirectly(bulk) ?? WriteThroughSource(bulk);
+
     /// <summary>
-    /// The UPDATE or DELETE. After waiting for another writer, PostgreSQL rechecks only the target row, and not the joined source that
-    /// selected it. So the two are required to have the same version, and a row that was changed meanwhile is skipped.
+    /// The plain statement, or null where more than a row's own columns decides. After waiting for another writer, PostgreSQL tests
+    /// those columns again by itself.
     /// </summary>
-    public (string Sql, SqlScope Scope) Write(BulkWrite bulk)
+    private (string, SqlScope)? TryWriteDirectly(BulkWrite bulk)
+    {
+        var hasRules = grid.Policy is not null || bulk.RowRule is not null || bulk.CellRules.Count > 0;
+        if (hasRules || grid.Fields.Any(field => field.Computation is not null))
+        {
+            return null;
+        }
+
+        var scope = sets.NewTargetScope();
+        var where = $"{ConditionTranslator.Translate(filter, scope)} AND {Changes(bulk.Write, scope)}";
+        return scope.Facts.TableReads == 1 ? ($"{Action(bulk.Write, scope)} WHERE {where}", scope) : null;
+    }
+
+    /// <summary>
+    /// Joins the table to the grid's rows. After waiting for another writer, PostgreSQL rechecks only the target row, and not the joined
+    /// source that selected it. So the two are required to have the same version, and a row that was changed meanwhile is skipped.
+    /// </summary>
+    private (string, SqlScope) WriteThroughSource(BulkWrite bulk)
     {
         var scope = sets.NewScope();
         var allowed = string.Concat(Refusals(bulk, scope).Select(refusal => $" AND NOT ({refusal})"));
         var where = $"{ConditionTranslator.Translate(filter, scope)} AND {Changes(bulk.Write, scope)}{allowed}"
             + $" AND {sets.SameKey(SetSql.Written, scope.Alias, scope)}"
             + $" AND ({SetSql.Written}.xmin::text = {RowSource.Cell(scope.Alias, grid.Editing!.Version)}) IS TRUE";
-        if (bulk.Write.Change.Action is ChangeAction.Delete)
+        var join = bulk.Write.Change.Action is ChangeAction.Delete ? "USING" : "FROM";
+        return ($"{Action(bulk.Write, scope)} {join} {scope.From} WHERE {where}", scope);
+    }
+
+    private string Action(RowWrite write, SqlScope scope)
+    {
+        if (write.Change.Action is ChangeAction.Delete)
         {
-            return ($"DELETE FROM {sets.Target} USING {scope.From} WHERE {where}", scope);
+            return $"DELETE FROM {sets.Target}";
         }
 
-        var cells = bulk.Write.Cells.Select(cell => $"{SqlNames.Quote(cell.Field.Column!)} = "
+        var cells = write.Cells.Select(cell => $"{SqlNames.Quote(cell.Field.Column!)} = "
             + Value(cell, "unknown", RowSource.Cell(SetSql.Written, cell.Field), scope));
-        return ($"UPDATE {sets.Target} SET {string.Join(", ", cells)} FROM {scope.From} WHERE {where}", scope);
+        return $"UPDATE {sets.Target} SET {string.Join(", ", cells)}";
     }
 
     private static string Value(Assignment cell, string sqlType, string oldCell, SqlScope scope) =>

@@ -32,6 +32,9 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
 
     public SqlScope NewScope() => new(grid, environment, new());
 
+    /// <summary>A scope whose cells are those of <see cref="Target"/> itself.</summary>
+    public SqlScope NewTargetScope() => new(grid, environment, new(), Written);
+
     /// <summary>A predicate that the row with that alias has a key. The function gives the SQL of each part, by its position.</summary>
     public string HasKey(string alias, SqlScope scope, Func<Field, int, string> part) => string.Join(" AND ", grid.Key.Select((field, at) =>
         $"{KeyPart(alias, field, scope)} {SqlNames.Operator(SqlScope.ComparedAs(field.Type), "=")} {part(field, at)}"));

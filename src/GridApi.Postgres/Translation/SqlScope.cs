@@ -30,12 +30,13 @@ internal sealed class SqlScope
     private string joins = "";
     private int labels;
 
-    public SqlScope(Grid grid, SqlEnvironment environment, SqlParameters parameters)
+    public SqlScope(Grid grid, SqlEnvironment environment, SqlParameters parameters, string alias = "t")
     {
         this.grid = grid;
         this.environment = environment;
         this.parameters = parameters;
         requested = grid;
+        Alias = alias;
         Source = RowSource.Of(grid, Alias, this);
     }
 
@@ -64,7 +65,7 @@ internal sealed class SqlScope
         set => parameters.Facts = value;
     }
 
-    public string Alias { get; } = "t";
+    public string Alias { get; }
 
     /// <summary>The grid's rows that the caller may see, with no join.</summary>
     public string Source { get; }

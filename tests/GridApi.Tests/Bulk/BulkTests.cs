@@ -94,17 +94,20 @@ public sealed class BulkTests(Warehouse warehouse) : IClassFixture<Warehouse>, I
     }
 
     [Theory]
-    [InlineData("quantity = 50", 409, new int[0])]
-    [InlineData("state = 'locked'", 403, new int[0])]
-    [InlineData("price = 7", 200, new[] { 1, 2, 3 })]
-    public async Task A_row_that_changes_meanwhile_is_judged_as_it_is_then(string change, int status, int[] written)
+    [InlineData("parts", "quantity = 50", 409, new int[0])]
+    [InlineData("parts", "state = 'locked'", 403, new int[0])]
+    [InlineData("parts", "price = 7", 200, new[] { 1, 2, 3 })]
+    [InlineData("few", "quantity = 50", 409, new int[0])]
+    [InlineData("few", "price = 7", 200, new[] { 1, 2, 3 })]
+    [InlineData("few", "made = '2024-05-01'", 200, new[] { 1, 2, 3 })]
+    public async Task A_row_that_changes_meanwhile_is_judged_as_it_is_then(string grid, string change, int status, int[] written)
     {
         await using var other = await warehouse.Database.OpenAsync();
         await using var command = other.CreateCommand();
         command.CommandText = $"begin; update parts set {change} where id = 2";
         await command.ExecuteNonQueryAsync();
 
-        var edit = Server.BulkAsync("parts", "{'action': 'update', 'values': {'made': '2024-05-01'}, 'filter': 'quantity < 4', 'expect': 3}");
+        var edit = Server.BulkAsync(grid, "{'action': 'update', 'values': {'made': '2024-05-01'}, 'filter': 'quantity < 4', 'expect': 3}");
         await warehouse.Database.UntilAsync("exists (select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock')");
         command.CommandText = "commit";
         await command.ExecuteNonQueryAsync();
