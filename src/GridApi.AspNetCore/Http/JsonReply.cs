@@ -47,9 +47,6 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         await reply.CompleteAsync();
     }
 
-    /// <summary>The <c>Server-Timing</c> header that names a strategy.</summary>
-    public static string TimingOf(string strategy) => $"strategy;desc=\"{strategy}\"";
-
     public void NameStrategy(string name) => Trace?.Strategy = name;
 
     public ValueTask FlushIfFullAsync(CancellationToken ct)
@@ -89,19 +86,6 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 
     Span<byte> IBufferWriter<byte>.GetSpan(int sizeHint) => Reserve(sizeHint).Span;
 
-    /// <summary>The strategy, and what has come from the cache so far. Null where there is nothing to say.</summary>
-    private string? ServerTiming()
-    {
-        var strategy = Trace?.Strategy is { } name ? $"strategy;desc=\"{name}\"" : null;
-        if (Trace?.Reused is not { } reused)
-        {
-            return strategy;
-        }
-
-        var cache = $"cache;desc=\"{string.Join(' ', reused.Select(each => $"{each.Key}={each.Value}"))}\"";
-        return strategy is null ? cache : $"{strategy}, {cache}";
-    }
-
     private Memory<byte> Reserve(int sizeHint)
     {
         var needed = checked(length + Math.Max(sizeHint, 1));
@@ -138,7 +122,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         {
             response.ContentType = contentType;
             response.Headers.XContentTypeOptions = "nosniff";
-            response.Headers["Server-Timing"] = ServerTiming();
+            ServerTiming.Set(response, Trace);
         }
 
         await response.Body.WriteAsync(buffer.AsMemory(0, length), ct);

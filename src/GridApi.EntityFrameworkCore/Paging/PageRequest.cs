@@ -79,6 +79,11 @@ internal sealed class PageRequest<T>(IQueryable<T> query, GridRequest request)
     {
         var output = new Collector(loader, context, call);
         var window = await call.Runtime.Windows.WriteRowsAsync(bound with { Fields = loader.Fields, HasRawCells = true }, output, call);
+        if (call.Transport.Http?.Response is { HasStarted: false } response)
+        {
+            ServerTiming.Set(response, call.Trace);
+        }
+
         page = new()
         {
             Rows = await loader.FinishAsync(output.Read, rows, call.Cancellation),
@@ -98,14 +103,7 @@ internal sealed class PageRequest<T>(IQueryable<T> query, GridRequest request)
 
         public Utf8JsonWriter Json => throw new NotSupportedException("A page's rows are objects.");
 
-        public void NameStrategy(string name)
-        {
-            call.Trace.Strategy = name;
-            if (call.Transport.Http?.Response is { HasStarted: false } response)
-            {
-                response.Headers["Server-Timing"] = JsonReply.TimingOf(name);
-            }
-        }
+        public void NameStrategy(string name) => call.Trace.Strategy = name;
 
         public void WriteRow(NpgsqlDataReader reader, RowWriter writer) => Read.Add(loader.Read(reader, context));
 
