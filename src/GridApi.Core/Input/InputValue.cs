@@ -1,4 +1,7 @@
+using System.Buffers;
 using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using GridApi.Core.Errors;
 using GridApi.Core.Input.Spellings;
@@ -10,6 +13,8 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
 {
     // A value may hold JSON from a request, which is allowed to be deeper than the serializer's default.
     private static readonly JsonSerializerOptions Deep = new() { MaxDepth = 1000 };
+
+    private static readonly SearchValues<byte> AsciiLetters = SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"u8);
 
     public JsonValueKind Kind => Json.ValueKind;
 
@@ -37,7 +42,7 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
 
                 foreach (var member in Json.EnumerateObject())
                 {
-                    if (SameName(member.Name, name))
+                    if (HasName(member, name))
                     {
                         return new(member.Value, Path[member.Name]);
                     }
@@ -180,6 +185,13 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
     /// <summary>The operator that the value names, ignoring letter case. It is returned as the list writes it.</summary>
     public string AsOperator(params ReadOnlySpan<string> names) =>
         FindChoice(names) ?? throw RequestException.UnknownOperator(Path, AsString(), names.ToArray());
+
+    // Most members that a reader asks for are missing, so a name of plain letters is compared without making a string of it.
+    private static bool HasName(JsonProperty member, string name)
+    {
+        var raw = JsonMarshal.GetRawUtf8PropertyName(member);
+        return raw.ContainsAnyExcept(AsciiLetters) ? SameName(member.Name, name) : Ascii.EqualsIgnoreCase(raw, name);
+    }
 
     private string? FindChoice(ReadOnlySpan<string> choices)
     {

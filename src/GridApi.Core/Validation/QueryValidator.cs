@@ -52,8 +52,15 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
     }
 
     /// <summary>A query with the measurements of its filters, and the limits that apply to it.</summary>
-    internal sealed record Subject(Query Query, FilterSize Size, Limits Limits)
+    /// <remarks>It is no record, since FluentValidation hashes its subject, and a record would hash the whole query.</remarks>
+    internal sealed class Subject(Query query, FilterSize size, Limits limits)
     {
+        public Query Query => query;
+
+        public FilterSize Size => size;
+
+        public Limits Limits => limits;
+
         /// <summary>The values in the filters' lists, and the keys of an export's selection.</summary>
         public long ListValues => Size.ListValues + (Query.Selection?.Values ?? 0);
 

@@ -14,14 +14,13 @@ internal sealed class CachedDatabase(Database database, TimeProvider clock)
 
     public TimeProvider Clock => clock;
 
-    public SqlEnvironment EnvironmentFor(QueryContext context) => database.EnvironmentFor(context);
-
     /// <summary>Runs a request's read-only work under its grid's time limit, with the request's view of the cache.</summary>
     public Task<T> RunAsync<T>(Grid grid, Query query, QueryContext context, Func<RequestCache, Task<T>> work) => database.RunAsync(
         grid.Limits.Timeout(),
         session =>
         {
-            var cache = new RequestCache(store, session, grid, EnvironmentFor(context), clock.GetUtcNow()) { MaxAge = query.MaxAge };
+            var environment = database.EnvironmentFor(context);
+            var cache = new RequestCache(store, session, grid, environment, clock.GetUtcNow()) { MaxAge = query.MaxAge };
             return cache.RunAsync(work);
         },
         context);

@@ -29,13 +29,30 @@ internal ref struct AsciiBuilder(Span<byte> buffer)
     /// <summary>Writes a number that is not negative, with zeros before it up to the width.</summary>
     public void AppendPadded(long number, int width)
     {
-        var start = length;
-        for (; width > 0 || number > 0; width--, number /= 10)
-            buffer[length++] = (byte)('0' + (number % 10));
-        buffer[start..length].Reverse();
+        // Unsigned division by a constant is the cheaper kind, and every date, time and numeric of a reply passes through here.
+        var rest = (ulong)number;
+        var digits = buffer.Slice(length, Math.Max(width, DigitsOf(rest)));
+        for (var index = digits.Length - 1; index >= 0; index--)
+        {
+            (rest, var digit) = Math.DivRem(rest, 10);
+            digits[index] = (byte)('0' + digit);
+        }
+
+        length += digits.Length;
     }
 
     public void Cut(int count) => length -= count;
 
     public override readonly string ToString() => Encoding.ASCII.GetString(Written);
+
+    private static int DigitsOf(ulong number)
+    {
+        var digits = 0;
+        for (var bound = 1UL; bound <= number; bound *= 10)
+        {
+            digits++;
+        }
+
+        return digits;
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class WindowService(CachedDatabase database)
             return await RunAsync(query, context, cache => new GroupExecutor(cache, query).WriteGroupsAsync(output, counter));
         }
 
-        using var window = new WindowResultWriter(query, database.EnvironmentFor(context));
+        using var window = new WindowResultWriter(query, database.Database.EnvironmentFor(context));
         return await RunAsync(query, context, async cache =>
         {
             var summary = query.Groups is null ? null : await new GroupExecutor(cache, query).SummarizeAsync();
@@ -33,7 +33,7 @@ internal sealed class WindowService(CachedDatabase database)
     /// <summary>The index of a row in a query's order, or null where the row does not match.</summary>
     public Task<long?> LocateAsync(BoundLocation request, QueryContext context)
     {
-        var environment = database.EnvironmentFor(context);
+        var environment = database.Database.EnvironmentFor(context);
         var rows = new OrderedRows(request.Query, environment);
         var oneRow = new OrderedRows(request.OneRow, environment);
         return RunAsync(request.Query, context, cache => new RowLocator(cache, request.Query, rows).LocateAsync(oneRow));
@@ -48,7 +48,7 @@ internal sealed class WindowService(CachedDatabase database)
                 await describe(cache.Session, await new GroupExecutor(cache, query).PreviewPlanAsync(counter)));
         }
 
-        using var window = new WindowResultWriter(query, database.EnvironmentFor(context));
+        using var window = new WindowResultWriter(query, database.Database.EnvironmentFor(context));
         return await RunAsync(query, context, async cache =>
         {
             var plan = await new WindowExecutor(cache, query, window, counter).PreviewPlanAsync();
