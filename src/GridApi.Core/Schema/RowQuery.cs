@@ -44,6 +44,9 @@ internal abstract class RowQuerySql
     /// <summary>The columns that decide whether it gives a row, or null where EF Core's SQL does not show them.</summary>
     public abstract VisibilityColumns? VisibilityColumns { get; }
 
+    /// <summary>The columns that it sets equal to one value each, or null unless it does nothing else to choose one table's rows.</summary>
+    public abstract IReadOnlyList<string>? EqualityColumns { get; }
+
     /// <summary>
     /// The query as a subquery in brackets. <c>placeholderFor</c> gives a parameter's placeholder, from the parameter and a text that
     /// identifies its value. <c>standIn</c> is a subquery to read in place of the query's only table.

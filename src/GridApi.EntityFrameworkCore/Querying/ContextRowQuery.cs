@@ -20,6 +20,8 @@ internal sealed class ContextRowQuery(ContextSql sql, string selectList, int cel
 
         public override VisibilityColumns? VisibilityColumns => sql.Facts.VisibilityColumns;
 
+        public override IReadOnlyList<string>? EqualityColumns => sql.Facts.EqualityColumns;
+
         public override IReadOnlyList<Table> Tables => sql.Facts.Tables;
 
         public override string ToSql(Func<DbParameter, string, string> placeholderFor, string? standIn)

@@ -28,6 +28,9 @@ internal sealed class QueryFacts : ExpressionVisitor
         Own = OwnTable(select);
         Columns = [.. Enumerable.Range(0, cells).Select(index => Own is null ? null : OwnColumn(select.CellOf(index), select.Tables[0]))];
         IsWholeTable = select is { Predicate: null, Tables: [TableExpression] };
+        EqualityColumns = select is { Tables: [TableExpression], Limit: null, Offset: null, IsDistinct: false, GroupBy: [] }
+            ? EqualityColumnsOf(select.Predicate)
+            : null;
         if (Own is not null)
         {
             read.Remove(Own);
@@ -46,6 +49,9 @@ internal sealed class QueryFacts : ExpressionVisitor
     public IReadOnlyList<string?> Columns { get; }
 
     public bool IsWholeTable { get; }
+
+    /// <inheritdoc cref="RowQuerySql.EqualityColumns"/>
+    public IReadOnlyList<string>? EqualityColumns { get; }
 
     public VisibilityColumns? VisibilityColumns { get; }
 
@@ -73,6 +79,16 @@ internal sealed class QueryFacts : ExpressionVisitor
         };
         return base.VisitExtension(node);
     }
+
+    private static string[]? EqualityColumnsOf(SqlExpression? condition) => condition switch
+    {
+        null => [],
+        SqlBinaryExpression { OperatorType: ExpressionType.AndAlso } both =>
+            EqualityColumnsOf(both.Left) is { } left && EqualityColumnsOf(both.Right) is { } right ? [.. left, .. right] : null,
+        SqlBinaryExpression { OperatorType: ExpressionType.Equal, Left: ColumnExpression column } test
+            when test.Right is SqlParameterExpression or SqlConstantExpression => [column.Name],
+        _ => null,
+    };
 
     private static string? OwnColumn(SqlExpression value, TableExpressionBase source) =>
         value is not ColumnExpression column || column.TableAlias != source.Alias ? null : source switch

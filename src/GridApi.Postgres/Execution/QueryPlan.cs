@@ -22,6 +22,14 @@ internal sealed record QueryPlan(JsonElement Root)
 
     public bool IsOneIndexRange => !DiscardsRows && NodeTypes.ToList() is ["Limit", "Index Scan" or "Index Only Scan"];
 
+    /// <summary>The plan of the rows alone, where this one only adds so many subqueries to each of them. Null for any other plan.</summary>
+    public QueryPlan? WithoutSubqueries(int count)
+    {
+        var children = Items(Root, "Plans").ToLookup(child => child.GetProperty("Parent Relationship").GetString() is "SubPlan");
+        var onlyAddsThem = NodeTypes.First() is "Subquery Scan" && !Root.TryGetProperty("Filter", out _);
+        return onlyAddsThem && children[true].Count() == count ? new(children[false].First()) : null;
+    }
+
     private IEnumerable<string?> NodeTypes => Nodes(Root).Select(node => node.GetProperty("Node Type").GetString());
 
     /// <summary>The plan that the statement has when it is prepared and its values are not looked at.</summary>

@@ -20,6 +20,7 @@ internal sealed class OrderedRows
     public OrderedRows(BoundQuery query, SqlEnvironment environment)
     {
         var table = query.Grid.Table;
+        Environment = environment;
         scope = new(query.Grid, environment, new());
         Filter = query.Filter == Condition.True ? null : ConditionTranslator.Translate(query.Filter, scope);
         Matching = new($"FROM {scope.From}{Where(null)}", scope.Parameters);
@@ -39,6 +40,8 @@ internal sealed class OrderedRows
                 || table.Indexes.Any(index => index.Method == "btree" && index.Columns.Contains(column))
                 || (table.Kind is TableKind.View && query.Grid.Key is [var key, ..] && key.Column == column));
     }
+
+    public SqlEnvironment Environment { get; }
 
     public IReadOnlyList<OrderTerm> Terms { get; }
 

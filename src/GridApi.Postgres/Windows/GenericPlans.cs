@@ -1,7 +1,9 @@
 using GridApi.Core.Filters;
+using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Queries;
 using GridApi.Core.Values;
+using GridApi.Core.Schema;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Ordering;
 using GridApi.Postgres.Sql;
@@ -10,7 +12,8 @@ namespace GridApi.Postgres.Windows;
 
 /// <summary>
 /// Decides where a window may skip planning. That is only where its rows are one range of one index, already in order:
-/// such a plan reads no row that it does not return, so no rare value can make it slow.
+/// such a plan reads no row that it does not return, so no rare value can make it slow. The window may have labels, as long as no
+/// value of the request enters their look-ups.
 /// </summary>
 internal static class GenericPlans
 {
@@ -29,21 +32,32 @@ internal static class GenericPlans
         {
             hot.CheckAgainAt = now + CheckTtl;
             hot.HasGoodGenericPlan = false;
-
-            // The conditions of an application's query are not known here, so nothing proves that an index bounds them.
-            hot.HasGoodGenericPlan = !window.Facts.HasAppConditions
-                && HasOwnIndex(query, rows)
-                && (await QueryPlan.GenericAsync(window, session)).IsOneIndexRange;
+            hot.HasGoodGenericPlan = HasOwnIndex(query, rows)
+                && query.Labels.All(IsPlainLookup)
+                && RowsOf(await QueryPlan.GenericAsync(window, session), query) is { IsOneIndexRange: true };
         }
 
         return hot.HasGoodGenericPlan;
     }
 
+    private static QueryPlan? RowsOf(QueryPlan plan, BoundQuery query) =>
+        query.Labels.Count == 0 ? plan : plan.WithoutSubqueries(query.Labels.Count);
+
+    // A policy's values differ from caller to caller, and one caller's could make another's plan slow.
+    private static bool IsPlainLookup(Field label) =>
+        label.LabelOf?.Relation is { IsUnique: true, Target: { Policy: null, Table: { Kind: TableKind.Table, HasRowSecurity: false } } };
+
     // A plan does not show whether a condition bounds the scan of its index or is only tested during it, but the catalog does.
     private static bool HasOwnIndex(BoundQuery query, OrderedRows rows)
     {
+        var appEqualities = rows.Environment.QuerySqlOf(query.Grid.Table) is { } appQuery ? appQuery.EqualityColumns : [];
+        if (appEqualities is null)
+        {
+            return false;
+        }
+
         var order = rows.Terms.Select(term => term.Column).ToList();
-        var equal = new HashSet<string>();
+        var equal = new HashSet<string>(appEqualities);
         var filter = Condition.All(query.Grid.Policy?.Condition ?? Condition.True, query.Filter);
         foreach (var test in filter.Conjuncts())
         {

@@ -66,6 +66,29 @@ public sealed class FastPathTests
         Assert.Contains("generic", await PlansAsync<MeterContext>(server, "\"Meter\""));
     }
 
+    [Theory]
+    [InlineData("equal", """ "Level", "Id" """, true)]
+    [InlineData("equal", """ "Id", "Level" """, false)]
+    [InlineData("range", """ "Level", "Id" """, false)]
+    public async Task A_hot_window_of_a_query_skips_planning_only_where_its_conditions_bound_the_index(
+        string grid, string indexed, bool isGeneric)
+    {
+        await using var database = await TestDatabase.CreateBareAsync($"""
+            {Tables} update "Meter" set "Level" = "Id" / 100; create index on "Meter" ({indexed}); analyze "Meter";
+            """);
+        var level = 0;
+        await using var server = await StartAsync(database, api => api
+            .Grid("equal", db => db.Set<Meter>().Where(it => it.Level == level))
+            .Grid("range", db => db.Set<Meter>().Where(it => it.Level >= level && it.Level <= level)));
+        for (var id = 1; id < 30; id++)
+        {
+            level = id;
+            Assert.Equal([100 * id], (await server.QueryAsync(grid, new { filter = $"id > {id}", limit = 1, count = "none" })).Ids);
+        }
+
+        Assert.Equal(isGeneric, (await PlansAsync<MeterContext>(server, "\"Meter\"")).Contains("generic"));
+    }
+
     [Fact]
     public async Task Explain_shows_sql_only_where_it_tells_of_no_hidden_row_or_column()
     {

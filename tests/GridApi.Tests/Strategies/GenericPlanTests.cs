@@ -22,15 +22,19 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
     [InlineData("apart", "kind = 'common'", "at", false)]
     [InlineData("trailing", "kind = 'common'", "at", false)]
     [InlineData("collated", "kind = 'common'", "at", false)]
+    [InlineData("sale", "id > 5", "", true, true)]
+    [InlineData("sale", "named_id > 5", "", false, true)]
+    [InlineData("partitioned_sale", "id > 5", "", true)]
+    [InlineData("partitioned_sale", "id > 5", "", false, true)]
     public async Task A_hot_window_skips_planning_only_where_no_value_can_make_the_plan_slow(
-        string table, string filter, string sort, bool isGeneric)
+        string table, string filter, string sort, bool isGeneric, bool labels = false)
     {
         await using var database = new Database(ConnectionSources.Create(skewed.Database.ConnectionString));
         var grid = GridBuilder.Build(await CatalogLoader.LoadAsync(database, new(), new()), new()).Find(table)!;
         var query = QueryBinder.Bind(
-            QueryReader.Read(InputValue.Of(new { filter, sort }, InputPath.Root), grid), grid, DateTimeOffset.UnixEpoch);
-        var rows = new OrderedRows(query, database.EnvironmentFor(new()));
-        var window = rows.Select(rows.Columns, new(0, 5));
+            QueryReader.Read(InputValue.Of(new { filter, sort, labels }, InputPath.Root), grid), grid, DateTimeOffset.UnixEpoch);
+        var rows = new OrderedRows(query with { Fields = [.. query.Fields, .. query.Labels] }, database.EnvironmentFor(new()));
+        var window = rows.SelectWindow(rows.Columns, new(0, 5));
 
         var plans = await database.RunAsync(TimeSpan.FromSeconds(30), async session =>
         {
@@ -74,6 +78,15 @@ public class GenericPlanTests(GenericPlanTests.Skewed skewed) : IClassFixture<Ge
         create index on "trailing" (at, id, kind);
         create index on collated (kind collate "POSIX", at, id);
         create index on collated (at, id);
+        create table named (id int primary key, name text not null);
+        insert into named select id, kind from served;
+        create table partitioned (like named including all) partition by range (id);
+        create table only_part partition of partitioned default;
+        insert into partitioned table named;
+        create table sale (id int primary key, named_id int not null references named);
+        insert into sale select id, id from named;
+        create table partitioned_sale (id int primary key, partitioned_id int not null references partitioned);
+        insert into partitioned_sale table sale;
         analyze;
         """);
 }
