@@ -34,7 +34,7 @@ internal sealed class RequestRunner(IGridHost host, Drain drain)
         await write(context, bound);
     }
 
-    /// <summary>The action of a request that changes rows. <c>EditRun</c> shows the steps of its transaction.</summary>
+    /// <summary>The action of a request that changes rows. <c>EditExecutor</c> shows the steps of its transaction.</summary>
     public static async Task EditAsync(
         RequestContext context, Func<Grid, ValueTask<EditRequest>> read, Func<EditRequest, List<SavedChange>, Task> write)
     {
@@ -91,7 +91,7 @@ internal sealed class RequestRunner(IGridHost host, Drain drain)
         }
     }
 
-    /// <summary>Runs the action, and runs it again after a failure that a second attempt can cure.</summary>
+    /// <summary>Runs the action, and retries it after a failure that another attempt may fix.</summary>
     public static async Task AttemptAsync(RequestContext context, Func<Task> action)
     {
         context.ReadRoute = context.Runtime.Replicas is null ? null : context.Transport.OpenReadRoute();

@@ -6,8 +6,9 @@ using GridApi.Postgres.Sql;
 namespace GridApi.Postgres.Caching;
 
 /// <summary>
-/// Adds bookmarks by moving a cursor over the sort values, from the nearest mark toward a row. Unlike a recursive query, which seeks once
-/// for each mark, a cursor has one plan for the whole walk, so an order that no index quite serves costs one sort and not thousands.
+/// Adds bookmarks by moving an SQL cursor over the sort values, from the nearest bookmark toward a row. Unlike a recursive query, which
+/// seeks once for each bookmark, a cursor has one plan for the whole walk. So an order that no index quite serves costs one sort, not
+/// thousands.
 /// </summary>
 /// <param name="session">The session to walk in.</param>
 /// <param name="rows">The query's rows.</param>
@@ -26,7 +27,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, Bookmarks 
     private long walked;
 
     /// <summary>
-    /// Walks until the row at that index is within a stride of a mark. Gives the number of rows, if it met the end first.
+    /// Adds bookmarks until the row at that index is within a stride of one. Returns the number of rows if it reached the end first.
     /// </summary>
     public async Task<long?> ExtendAsync(long index)
     {
@@ -48,7 +49,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, Bookmarks 
         return walked;
     }
 
-    /// <summary>Gives true if the run's rows ran out before the goal.</summary>
+    /// <summary>Walks one of the statements that together cover the order. Returns true if its rows ran out before the goal.</summary>
     private async Task<bool> WalkRunAsync(Statement run, RowPositionReader positions, long goal)
     {
         var declare = run with { Sql = $"DECLARE {Cursor} NO SCROLL CURSOR FOR {run.Sql}", Kind = StatementKind.Cursor };
@@ -64,7 +65,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, Bookmarks 
         return hasEnded;
     }
 
-    /// <summary>Skips to the last row of each stride and marks it. Gives true when the cursor has run out.</summary>
+    /// <summary>Skips to the last row of each stride and marks it. Returns true when the cursor has run out.</summary>
     private async Task<bool> AdvanceAsync(RowPositionReader positions, int strides)
     {
         var rank = bookmarks.RankOf(lastMark);
@@ -93,7 +94,7 @@ internal sealed class BookmarkWalk(Session session, OrderedRows rows, Bookmarks 
         return marks.Count < strides;
     }
 
-    // The cursor's query runs during these, so its errors are theirs.
+    // The cursor's query runs during MOVE and FETCH, so they carry its facts for classifying errors.
     private Statement OnCursor(string verb, int count) =>
         Statement.Command(string.Create(CultureInfo.InvariantCulture, $"{verb} {count} FROM {Cursor}")) with { Facts = rows.Facts };
 }

@@ -7,8 +7,8 @@ namespace GridApi.Postgres.Caching;
 internal readonly record struct Bookmark(RowPosition Position, long Rank);
 
 /// <summary>
-/// Positions along an order, from which a jump seeks by keyset and skips only a few rows. They are made a stride apart, from the first
-/// row as far as has been needed. Logged changes then move their ranks, so the gaps can shrink and grow.
+/// Positions along a sort order, from which a jump seeks by keyset and then skips only a few rows. They are made a stride apart, from the
+/// first row as far as has been needed. Logged changes then move their ranks, so the gaps can shrink and grow.
 /// </summary>
 internal sealed record Bookmarks(ImmutableArray<Bookmark> Marks, long Bytes)
 {
@@ -62,7 +62,10 @@ internal sealed record Bookmarks(ImmutableArray<Bookmark> Marks, long Bytes)
         return IsFull || index - RankOf(mark) < (isUnexplored ? Stride : MaxGap);
     }
 
-    /// <summary>The same rows as a slice from the first row, counted from the nearest mark that is at least a margin before them.</summary>
+    /// <summary>
+    /// Rewrites a slice that is counted from the first row, so that it starts at the nearest bookmark at least <c>margin</c> rows before
+    /// it.
+    /// </summary>
     public Slice Shorten(Slice slice, long margin = 0) => Before(slice.Offset - margin) is >= 0 and var mark
         ? slice with { Past = Marks[mark].Position, Offset = slice.Offset - Marks[mark].Rank }
         : slice;

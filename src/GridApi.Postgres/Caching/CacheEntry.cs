@@ -4,13 +4,15 @@ using GridApi.Postgres.Tracking;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>The state of the data for which a cached value was right.</summary>
+/// <summary>
+/// The state of the data that a cached value was computed from: its time, the data version and the change logs' positions.
+/// </summary>
 /// <param name="Time">When the request that saw this state began.</param>
 /// <param name="Version">The data's version, or null where an equal one would not prove that the value is the same.</param>
 /// <param name="Logs">The state of the change log of each table that the value rests on, or null unless all have one.</param>
 internal sealed record DataState(DateTimeOffset Time, string? Version = null, IReadOnlyList<LogState>? Logs = null);
 
-/// <summary>A count, some positions or an aggregate's result. It never changes, and never holds a window's rows.</summary>
+/// <summary>A cached count, set of positions or aggregate result. It is immutable, and never holds a window's rows.</summary>
 internal sealed record CachedValue<T>(T Value, DataState State, long Bytes)
 {
     public long StoredAt { get; } = Stopwatch.GetTimestamp();

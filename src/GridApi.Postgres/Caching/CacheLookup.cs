@@ -44,7 +44,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
     /// <summary>The SQL over the query's changed rows, or null unless all of its tables are tracked.</summary>
     public ChangedRows? ChangedRows { get; }
 
-    /// <summary>A stretch of the order that the check should also ask about.</summary>
+    /// <summary>A range of the sort order for which the check should also count the changes.</summary>
     public RankProbe? Probe { get; set; }
 
     /// <summary>The changes since the candidate, or null where they have not been read.</summary>
@@ -125,7 +125,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
         Changes = null;
     }
 
-    /// <summary>Gives up on correcting the candidate, which then holds only if it is recent enough.</summary>
+    /// <summary>Gives up on correcting the candidate, which is then valid only if <c>staleSeconds</c> allows its age.</summary>
     public void ForgetChanges() => Changes = null;
 
     /// <summary>Stores a value that is right in the session's snapshot.</summary>
@@ -163,7 +163,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
         }
     }
 
-    /// <summary>Does optional work on the value, unless another request is at work on it or has replaced it.</summary>
+    /// <summary>Does optional work on the value, unless another request is working on it or has replaced it.</summary>
     public async Task TryBuildAsync(Func<Task> build)
     {
         if (ReferenceEquals(entry.Latest, Candidate) && entry.Building.Wait(0))
@@ -222,7 +222,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
         return Candidate = value;
     }
 
-    /// <summary>Makes the latest value the candidate, unless this snapshot can use only the one that it has.</summary>
+    /// <summary>Makes the latest stored value the candidate, unless it is not valid in this snapshot.</summary>
     private async Task TakeLatestAsync()
     {
         if (entry.Latest is not { } latest || ReferenceEquals(latest, Candidate))

@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>What a cached value is the result of.</summary>
+/// <summary>The query that a cached value is the result of. <c>Basis</c> is the statement that the cache key is made from.</summary>
 /// <param name="Name">What it is, as <c>Server-Timing</c> and <c>explain</c> say: "count", "positions", "groups" and so on.</param>
 /// <param name="Basis">The SQL and values that decide it. Its facts name the tables and columns that it rests on.</param>
 /// <param name="Filter">The predicate for the rows that it rests on, with the basis's parameters. Null for all rows.</param>

@@ -4,7 +4,7 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>The keys of a stretch of an order that no index gives, so that one sort serves many windows.</summary>
+/// <summary>The keys of a range of rows in a sort order that no index serves, so that one sort serves many windows.</summary>
 /// <param name="Start">The index of the first key's row.</param>
 /// <param name="Keys">Each row's key. On a tracked table its sort values follow, by which logged changes are placed among the keys.</param>
 /// <param name="ReachesEnd">Whether the last key is that of the last row.</param>
@@ -40,8 +40,8 @@ internal sealed record KeyBlock(long Start, IReadOnlyList<RowPosition> Keys, boo
         Keys.Skip((int)Math.Min(slice.Offset - Start, Keys.Count)).Take((int)Math.Min(slice.Limit, Keys.Count));
 
     /// <summary>
-    /// Takes out the keys of rows that left, puts in those of rows that came, and moves the start by the changes before it. Gives null
-    /// for a block that has no key to place the changes by, or has grown too large.
+    /// Applies logged changes: removes and adds keys, and moves the start by the changes before it. Returns null for a block that is
+    /// empty, so that the changes cannot be placed, or that has grown too large.
     /// </summary>
     public KeyBlock? Apply(IReadOnlyList<PositionChange> changes)
     {

@@ -14,7 +14,7 @@ internal sealed record Positions(bool IsOrderCostly)
 
     public long Bytes => Bookmarks.Bytes + (KeyBlock?.Bytes ?? 0);
 
-    /// <summary>Whether the slice can be read from these without finding more.</summary>
+    /// <summary>Whether the slice can be read from these positions without computing more.</summary>
     public bool Serve(Slice slice) => IsOrderCostly ? KeyBlock?.Covers(slice) is true : Bookmarks.Serves(slice.Offset);
 }
 
@@ -26,7 +26,8 @@ internal sealed class PositionCache(RequestCache cache, OrderedRows rows)
     // In the planner's units, about ten milliseconds for the first window.
     private const double CostlyOrder = 2_000;
 
-    // Folding costs about as much as reading the log for so many entries in forty requests.
+    // Folding means applying the logged changes to the cached positions. It costs about as much as forty requests spend reading those
+    // entries.
     private const int MinEntriesToFold = 100;
     private const int MarksPerEntry = 40;
 
@@ -54,12 +55,12 @@ internal sealed class PositionCache(RequestCache cache, OrderedRows rows)
                 break;
         }
 
-        // An entry with no position in it saves nothing worth telling of.
+        // An empty entry saved no work, so it is not recorded as a cache hit.
         var positions = Lookup.Candidate!.Value;
         return positions.Bytes > 0 ? Lookup.Use() : positions;
     }
 
-    /// <summary>Makes bookmarks up to the row at an index. Gives the number of rows, if the walk met the end first.</summary>
+    /// <summary>Makes bookmarks up to the row at an index. Returns the number of rows, if the walk met the end first.</summary>
     public async Task<long?> WalkAsync(long index)
     {
         long? total = null;

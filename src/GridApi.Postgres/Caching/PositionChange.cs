@@ -6,7 +6,9 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Caching;
 
-/// <summary>A position at which a row has come or left since some cached positions, the marks, were right.</summary>
+/// <summary>
+/// A position in the sort order at which rows were added or removed since the cached positions (the marks) were computed.
+/// </summary>
 /// <param name="MarksBefore">How many marks lie before it.</param>
 /// <param name="IsMark">Whether it is itself the position of the next mark.</param>
 /// <param name="Net">1 for a row that came, and -1 for one that left.</param>

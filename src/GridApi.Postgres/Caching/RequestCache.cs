@@ -43,7 +43,8 @@ internal sealed class RequestCache(LruCache store, Session session, Grid grid, S
     /// <summary>Looks a value up. Whether it may be used is known after <see cref="QueryAsync"/> or <see cref="CheckAsync"/>.</summary>
     public CacheLookup<T> Open<T>(CachedQuery query, TimeSpan maxAge)
     {
-        // Hosts have different versions of the data, and would keep replacing each other's values.
+        // The host is part of the key, since a primary and its standbys have different data versions and would keep replacing each
+        // other's values.
         var scope = string.Join('\0', grid.SchemaVersion, session.Host, session.Context.CacheScope, query.Name, typeof(T), query.Shape);
         var key = LruCache.KeyOf(scope, query.Basis);
         var entry = store.GetOrAdd<T>(key);

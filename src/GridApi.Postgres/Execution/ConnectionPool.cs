@@ -6,7 +6,7 @@ namespace GridApi.Postgres.Execution;
 /// <summary>GridApi's own pool of connections to one server.</summary>
 internal sealed class ConnectionPool(string connection, ConnectionSettings settings) : IConnectionSource
 {
-    // With the store's and the listener's, two instances then fit in the 100 connections of a stock PostgreSQL.
+    // With the connections for saved filters and LISTEN, two instances then fit in the 100 that a stock PostgreSQL allows.
     private const int DefaultSize = 32;
 
     private readonly NpgsqlDataSource source = settings.CreateSource();

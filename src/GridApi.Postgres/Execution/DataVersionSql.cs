@@ -2,9 +2,9 @@
 namespace GridApi.Postgres.Execution;
 
 /// <summary>
-/// The SQL for the data's version: a text that stays equal until something is written. On a primary it is the snapshot, since equal
-/// snapshots see the same rows. That holds only within one run of the server, because a crash empties unlogged tables, loses
-/// asynchronous commits and may use their transaction ids again. So the version also names the run.
+/// The SQL for the data version: a text that stays equal until something is written. On a primary it is the snapshot, since equal
+/// snapshots see the same rows. That holds only until the server restarts, because a crash empties unlogged tables, loses asynchronous
+/// commits and may reuse their transaction ids. So the version also identifies the server's run.
 /// </summary>
 internal static class DataVersionSql
 {
@@ -18,7 +18,7 @@ internal static class DataVersionSql
     public static string ServerRun(Version server) =>
         $"concat(extract(epoch FROM pg_postmaster_start_time()), '@', {(server.Major >= 15 ? LastCrash : LastCheckpoint)})";
 
-    /// <summary>It gives null on a standby, unless the host is already known to be one.</summary>
+    /// <summary>The version's SQL. On a standby it gives null, unless the host is already known to be one.</summary>
     public static string For(Version server, bool isKnownStandby)
     {
         var onStandby = isKnownStandby ? ReplayMonitor.Sql : "";

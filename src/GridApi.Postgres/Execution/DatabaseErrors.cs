@@ -7,7 +7,9 @@ using Npgsql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>Says what a database failure means to the caller, never in PostgreSQL's words, which may hold SQL or a hidden value.</summary>
+/// <summary>
+/// Turns a database failure into the caller's error. PostgreSQL's message is never passed on, since it may hold SQL or a hidden value.
+/// </summary>
 internal static partial class DatabaseErrors
 {
     /// <summary>The caller's error, or null for a failure that is neither the caller's nor the database's, and so is a bug.</summary>
@@ -56,7 +58,8 @@ internal static partial class DatabaseErrors
         _ => null,
     };
 
-    // A parameter is read before any row is, so nothing in the statement's SQL can have caused its error.
+    // The facts of the SQL that may have raised the error. There are none if a parameter could not be parsed, which happens before any
+    // SQL runs.
     private static StatementFacts ComputedBy(PostgresException error, Statement? statement) =>
         statement is not null && UnreadParameter(error, statement) is null ? statement.Facts : StatementFacts.None;
 
@@ -65,7 +68,7 @@ internal static partial class DatabaseErrors
         "A table of this grid was replaced while it was being read. Try again shortly.",
         new StaleSnapshotException(error));
 
-    // An error in reading a parameter names it in the last line of its context, in every language.
+    // The parameter that PostgreSQL could not parse. Such an error names it in the last line of its context, in every language.
     private static SqlParameter? UnreadParameter(PostgresException error, Statement? statement)
     {
         if (statement is null || error.Where is not { } context || ParameterNumber().Match(context) is not { Success: true } match)

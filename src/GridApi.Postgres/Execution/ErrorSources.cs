@@ -33,7 +33,7 @@ internal static class ErrorSources
             + (definitions.Count > 0 ? $" If each does, the fault is in {named}." : ""));
     }
 
-    /// <summary>The operator's SQL in the statement, in words that the caller may see.</summary>
+    /// <summary>The parts of the statement that the server's operator defined, named in words that the caller may see.</summary>
     private static SortedSet<string> DefinitionsIn(StatementFacts facts)
     {
         var definitions = new SortedSet<string>(facts.ComputedFields, StringComparer.Ordinal);
@@ -65,7 +65,7 @@ internal static class ErrorSources
         _ => "",
     };
 
-    // Any request may give a range's bounds, a time zone, a day at the calendar's end or a pattern.
+    // Any request can cause the errors listed here, with a range's bounds, a time zone, a date at the calendar's end or a pattern.
     private static bool MayComeFromRequest(PostgresException error, StatementFacts facts) => facts.MayRaiseAnything || error.SqlState switch
     {
         DataException or DatetimeFieldOverflow or InvalidEscapeSequence or CharacterNotInRepertoire or UntranslatableCharacter => true,

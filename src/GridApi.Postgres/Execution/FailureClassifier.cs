@@ -41,7 +41,9 @@ internal static class FailureClassifier
         failure is PostgresException { SqlState: ['5', '7', 'P', ..] or ['0', '8', '0', ..] }
             or NpgsqlException { InnerException: IOException or SocketException };
 
-    /// <summary>Whether a statement may have been written for a schema that has since changed. PostGIS calls a new SRID XX000.</summary>
+    /// <summary>
+    /// Whether a statement may have been written for a schema that has since changed. PostGIS reports a changed SRID as XX000.
+    /// </summary>
     public static bool SuggestsSchemaChange(Exception? failure) =>
         failure is RetypedCellException or PostgresException { SqlState: ['4', '2', ..] or "0A000" or "3F000" or "XX000" }
         || (failure is not null && SuggestsSchemaChange(failure.InnerException));

@@ -5,8 +5,8 @@ using Npgsql;
 namespace GridApi.Postgres.Execution;
 
 /// <summary>
-/// Hands a caller to PostgreSQL in the way that PostgREST does. The role and the claims are parameters, and both settings are local to
-/// the transaction, so neither can reach the connection's next user.
+/// Passes a caller's role and claims to PostgreSQL, as PostgREST does. They are parameters, and both settings are local to the
+/// transaction, so neither can reach the connection's next user.
 /// </summary>
 internal static class IdentitySql
 {

@@ -31,7 +31,7 @@ internal class QueryContext(CancellationToken cancellation = default)
         }
     }
 
-    /// <summary>What tells this caller's view of the data from another's, besides the SQL. It is part of every cache key.</summary>
+    /// <summary>What distinguishes this caller's view of the data from another's, besides the SQL. It is part of every cache key.</summary>
     public string CacheScope { get; set; } = "";
 
     /// <summary>What the request asks of a standby. Without it, reads go to the primary.</summary>

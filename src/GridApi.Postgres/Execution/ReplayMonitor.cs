@@ -3,9 +3,9 @@ using Npgsql;
 namespace GridApi.Postgres.Execution;
 
 /// <summary>
-/// Finds the data's version on a standby, whose snapshots leave out running transactions and so prove nothing. The version is the replay
-/// position, and it counts only if it was the same before the snapshot and after it. A standby that does not tell its position, as on
-/// Aurora, has no version, and so nothing is cached from it.
+/// Finds the data version on a standby, whose snapshots leave out running transactions and so cannot serve as one. The version is the WAL
+/// replay position, and it counts only if it was the same before and after the snapshot. A standby that does not report its position, as
+/// on Aurora, has no version, and so nothing is cached from it.
 /// </summary>
 internal sealed class ReplayMonitor
 {

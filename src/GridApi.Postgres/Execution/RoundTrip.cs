@@ -41,8 +41,9 @@ internal sealed class RoundTrip(NpgsqlConnection connection, IReadOnlyList<State
 
     public void Dispose() => batch.Dispose();
 
-    // Preparing resolves names before the batch has set its role, and the connection's own role may have no right to their schemas.
-    // A prepared statement outlives a rollback, so the second way is taken only once for each statement and connection.
+    // Preparing resolves names before the batch has set its role, and the connection's own role may have no right to their schemas. It is
+    // then retried in a transaction with the role set. A prepared statement outlives the rollback, so that happens once for each
+    // statement and connection.
     private async Task PrepareAsync(CancellationToken ct)
     {
         try

@@ -137,7 +137,7 @@ internal sealed class Session : IAsyncDisposable
         Context.Trace.Time(null);
     }
 
-    /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction would refuse the settings.</summary>
+    /// <summary>Sends a COMMIT or a ROLLBACK by itself, since a failed transaction would reject the settings.</summary>
     public async Task ControlAsync(string sql)
     {
         Context.Trace.Time(sql);

@@ -16,7 +16,7 @@ internal sealed class StaleSnapshotException(Exception cause) : Exception("A tab
 /// </para>
 /// <para>
 /// So plain tables are locked before the snapshot is taken. Other relations cannot be, since LOCK needs a grant on the whole table,
-/// refuses materialized views, takes every partition and does not see inside functions or policies. A statement that reads one of
+/// rejects materialized views, takes every partition and does not see inside functions or policies. A statement that reads one of
 /// those is followed by <see cref="Check"/>, and the request starts again if that fails.
 /// </para>
 /// </summary>

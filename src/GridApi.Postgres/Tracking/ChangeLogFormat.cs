@@ -26,10 +26,12 @@ internal static class ChangeLogFormat
 
     public const char Delete = 'd';
 
-    /// <summary>The action of an entry that stands for changes which are not described. Readers start again.</summary>
+    /// <summary>
+    /// The action of an entry that stands for changes which were not recorded. Readers must recompute what they have cached.
+    /// </summary>
     public const char Reset = 'r';
 
-    /// <summary>The action of an entry that says that others were deleted. Its new cells are their least and greatest xid.</summary>
+    /// <summary>The action of an entry that records the pruning of others. Its new cells are their lowest and highest xid.</summary>
     public const char Pruned = 'p';
 
     /// <summary>The SQL for what stands in place of a cell that was too large to copy.</summary>

@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace GridApi.Postgres.Tracking;
 
-/// <summary>A stretch of a query's order that a window is read from: the rows after one cached position, and through another.</summary>
+/// <summary>
+/// The range of a query's order that a window is read from: the rows after one cached position, up to and including another.
+/// </summary>
 /// <param name="Terms">The order.</param>
 /// <param name="After">The position that the stretch follows, or null for the first row.</param>
 /// <param name="Through">The stretch's last position, or null for the last row.</param>

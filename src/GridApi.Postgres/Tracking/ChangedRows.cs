@@ -45,7 +45,9 @@ internal sealed class ChangedRows
     /// <summary>Whether the query can be run over the changed rows.</summary>
     public bool CanCorrect => cells is not null;
 
-    /// <summary>Null unless every table is tracked. The query must be one whose result changes only by writes.</summary>
+    /// <summary>
+    /// The changed rows for a query, or null unless all of its tables are tracked. The query's result must change only by writes.
+    /// </summary>
     public static ChangedRows? For(Grid grid, StatementFacts facts, SqlEnvironment environment)
     {
         var tables = facts.Tables.SelectMany(table => environment.QuerySqlOf(table)?.Tables ?? [table]).ToList();

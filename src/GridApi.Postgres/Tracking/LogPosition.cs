@@ -23,7 +23,7 @@ internal sealed record LogPosition(ulong From, IReadOnlySet<ulong> Seen, IReadOn
 
     public bool HasSeen(ulong id) => id < From ? !Pending.Contains(id) : Seen.Contains(id);
 
-    /// <summary>Whether the other position has seen all that this one has. In doubt it has not.</summary>
+    /// <summary>Whether the other position has seen every entry that this one has. False where that cannot be proved.</summary>
     public bool IsAtOrBefore(LogPosition other) =>
         From <= other.From && Seen.All(other.HasSeen) && !other.Pending.Any(HasSeen);
 

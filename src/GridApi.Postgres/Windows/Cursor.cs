@@ -12,12 +12,14 @@ using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>A row, named by its index and, where that is possible, by its sort values, which hold while other rows come and go.</summary>
+/// <summary>
+/// A row's place in a query: its index and, where possible, its sort values, which stay valid while other rows are added and removed.
+/// </summary>
 internal sealed record Cursor(long Index, RowPosition? Position);
 
 /// <summary>
-/// Spells cursors for one query. A cursor holds only what its row shows, so it needs no secret and works on any instance;
-/// its digest, which covers the filter and the sort, catches a damaged one and one from another query.
+/// Encodes and decodes the cursors of one query. A cursor holds only what its row shows, so it needs no secret and works on any instance.
+/// Its digest covers the filter and the sort, and so catches a damaged cursor or one from another query.
 /// </summary>
 internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> terms)
 {
@@ -61,7 +63,7 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
         }
         catch (Exception error) when (error is FormatException or IOException)
         {
-            // Reported below, as any other cursor that is not ours.
+            // Reported below, like any other invalid cursor.
         }
 
         throw RequestException.Invalid(

@@ -41,7 +41,9 @@ internal sealed class NearestWindow
         gis = new(distance.Geometry.Type);
     }
 
-    /// <summary>Null unless the query is sorted first by the distance of one of its own columns, nearest first.</summary>
+    /// <summary>
+    /// Creates one for a query that is sorted first by the distance of one of its own columns, nearest first. Null for any other query.
+    /// </summary>
     public static NearestWindow? For(BoundQuery query, WindowFacts window)
     {
         if (query.Order.Keys is not [{ Operand: FieldOperand { Field.Distance: { } distance }, Descending: false, NullsFirst: false }, ..]

@@ -19,7 +19,7 @@ internal sealed record OptimisticPlan(WindowPlan Plan, Func<WindowPlan?> Confirm
 {
     private const int Margin = 256;
 
-    /// <summary>Null where the cached positions would not be enough, even if they held.</summary>
+    /// <summary>Plans a window from cached positions. Null where those would not be enough, even if they are still valid.</summary>
     public static OptimisticPlan? For(WindowFacts window, CacheLookup<Positions> lookup)
     {
         if (lookup.Candidate?.Value is not { } cached || !cached.Serve(window.Slice))

@@ -24,10 +24,10 @@ internal sealed class RowCounter(Database database, TimeProvider clock)
 
     public static Task<long> CountAsync(Session session, Statement matching) => session.ScalarAsync<long>(Counting(matching));
 
-    /// <summary>Null where the mode calls for an exact count.</summary>
+    /// <summary>The planner's estimate of the count, or null where the mode calls for an exact count.</summary>
     public async Task<long?> EstimateAsync(Session session, Grid grid, Statement matching, CountMode mode)
     {
-        // Statistics are of all rows, so an estimate would tell of those outside a policy.
+        // Statistics cover all rows, so an estimate would reveal how many a policy hides.
         if (matching.Facts.HasPolicy)
         {
             return null;

@@ -9,7 +9,9 @@ using Npgsql;
 
 namespace GridApi.Postgres.Windows;
 
-/// <summary>Writes each row's <c>_id</c>. It is always text, as browser grids need, and a key is spelled as in <c>rows/{key}</c>.</summary>
+/// <summary>
+/// Writes each row's <c>_id</c>. It is always text, as browser grids need, and a key has the format of <c>rows/{key}</c>.
+/// </summary>
 internal sealed class RowIds : IDisposable
 {
     private const int DigestBytes = 8;

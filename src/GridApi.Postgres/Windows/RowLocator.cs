@@ -53,7 +53,10 @@ internal sealed class RowLocator(RequestCache cache, BoundQuery query, OrderedRo
         return await reader.ReadAsync(session.Cancellation) ? values.Read(reader) : null;
     }
 
-    /// <summary>Makes bookmarks, twice as far each time, until one is near the row. Null where that does not lead there.</summary>
+    /// <summary>
+    /// Adds bookmarks, twice as far each time, until one is near the row, and returns the row's index. Null if the walk does not reach
+    /// it.
+    /// </summary>
     private async Task<long?> WalkToAsync(RowPosition row)
     {
         while (await positions.GetAsync() is { IsOrderCostly: false, Bookmarks: var bookmarks })
@@ -80,7 +83,9 @@ internal sealed class RowLocator(RequestCache cache, BoundQuery query, OrderedRo
         return null;
     }
 
-    /// <summary>Null where the marks do not hold, or the row is too far from the one before it.</summary>
+    /// <summary>
+    /// The row's index, counted from the bookmark before it. Null where the bookmarks are no longer valid, or that one is too far away.
+    /// </summary>
     private async Task<long?> TryFromBookmarkAsync(Bookmarks bookmarks, RowPosition row)
     {
         var lookup = positions.Lookup;

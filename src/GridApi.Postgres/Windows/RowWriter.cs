@@ -29,7 +29,7 @@ internal sealed class RowWriter : IDisposable
     /// <summary>The fields, then those order terms that are not among them.</summary>
     public IReadOnlyList<string> Selected => positions.Selected;
 
-    /// <summary>Null where rows get no <c>_id</c>.</summary>
+    /// <summary>The writer of each row's <c>_id</c>, or null where rows get none.</summary>
     public RowIds? Ids { get; init; }
 
     /// <summary>How many of the last fields go in <c>_labels</c>; null where rows get no such member.</summary>

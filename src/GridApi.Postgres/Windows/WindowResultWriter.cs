@@ -63,7 +63,7 @@ internal sealed class WindowResultWriter : IDisposable
     /// <summary>Whether the window was found by its index, so that <see cref="Start"/> is true now.</summary>
     public bool IsByIndex => slice.Past is null;
 
-    /// <summary>Gives false, having written nothing, if rows that the plan expected have gone.</summary>
+    /// <summary>Writes the rows. Returns false, having written nothing, if rows that the plan expected have gone.</summary>
     public async Task<bool> TryWriteAsync(WindowPlan plan, NpgsqlDataReader reader, IRowOutput output, CancellationToken ct)
     {
         var wanted = size;

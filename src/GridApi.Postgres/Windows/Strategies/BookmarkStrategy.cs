@@ -2,7 +2,7 @@ using GridApi.Postgres.Ordering;
 
 namespace GridApi.Postgres.Windows.Strategies;
 
-/// <summary>Seeks to the nearest kept position, and skips the few rows that are left.</summary>
+/// <summary>Seeks to the nearest cached position by keyset, and skips the few rows that are left.</summary>
 internal sealed class BookmarkStrategy : IWindowStrategy
 {
     public const string Name = "bookmarks";

@@ -4,10 +4,10 @@ using GridApi.Postgres.Sql;
 
 namespace GridApi.Postgres.Windows.Strategies;
 
-/// <summary>One way to read a slice. Every way gives the same rows in the same order.</summary>
+/// <summary>One way to read a window's rows. Every strategy gives the same rows in the same order.</summary>
 internal interface IWindowStrategy
 {
-    /// <summary>Null where this way is impossible or gains nothing.</summary>
+    /// <summary>The strategy's plan, or null where it is impossible or gains nothing.</summary>
     WindowPlan? Plan(WindowFacts window);
 }
 
@@ -29,7 +29,9 @@ internal sealed record WindowFacts(OrderedRows Rows, IReadOnlyList<string> Selec
 
 internal sealed record WindowPlan(string Strategy, Statement Statement)
 {
-    /// <summary>Set where the statement fetches kept keys, and counts the rows found in one more column.</summary>
+    /// <summary>
+    /// How many rows the statement should find, where it fetches them by cached keys. It then counts them in one more column.
+    /// </summary>
     public int? ExpectedRows { get; init; }
 
     /// <summary>The quickest first.</summary>

@@ -1,6 +1,6 @@
 namespace GridApi.Postgres.Windows.Strategies;
 
-/// <summary>Fetches rows by their kept keys, where no index gives the order.</summary>
+/// <summary>Fetches rows by their cached keys, where no index gives the order.</summary>
 internal sealed class KeyBlockStrategy : IWindowStrategy
 {
     public const string Name = "key-run";
