@@ -86,7 +86,7 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     public Distribution? Distribution { get => field ?? Query?.Own?.Distribution; init; }
 
     /// <summary>Whether the database has any Citus table, which a view, a policy or a computed field of this one may read.</summary>
-    public bool MayReadShards { get => field || Query?.Own?.MayReadShards is true; init; }
+    public bool MayReadShards { get; init; }
 
     /// <summary>Whether it is a foreign table, or has one among its partitions or child tables.</summary>
     public bool HasForeignRows { get; init; }

@@ -84,15 +84,27 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
         var tree = QueryTree.Of(query, query.On(context), context);
         var facts = new QueryFacts(tree, query.Members.Count, catalog);
         var sql = new ContextSql(query, facts, catalog);
+
+        // Raw SQL or a function in the query may read shards too, so this does not depend on the tables that it names.
+        var mayReadShards = catalog.Tables.Any(table => table.MayReadShards);
         try
         {
-            return new(query, tree, facts, sql, await probe.ReadAsync(app.SqlOf(sql), query.Members.Count), json);
+            return new(query, tree, facts, sql, await probe.ReadAsync(app.SqlOf(sql), query.Members.Count), json, mayReadShards);
         }
         catch (PostgresException error) when (error.SqlState[..2] is "42" or "3F")
         {
             throw new RequestException(
                 ErrorCode.DatabaseUnavailable,
                 $"The database does not fit the grid {ErrorText.Quote(query.Grid.Name)} yet. Apply the application's migrations.",
+                error);
+        }
+        catch (PostgresException error) when (mayReadShards && ShardErrors.IsRefusal(error))
+        {
+            var columns = facts.Tables.Where(table => table.Distribution?.Column is not null)
+                .Select(table => $"{table.Name}.{table.Distribution!.Column}").Distinct();
+            throw query.Grid.Error(
+                $"Citus cannot run its query across shards. Join on the distribution columns ({string.Join(", ", columns)}) "
+                + "of co-located tables, make a table a reference table, or serve each as a grid and use their relation.",
                 error);
         }
     }

@@ -17,7 +17,8 @@ internal sealed record MappedCell(Member Member, Column Column, string? StoredIn
 internal sealed class MappedGrid
 {
     public MappedGrid(
-        FlatQuery query, SelectExpression tree, QueryFacts facts, ContextSql sql, IReadOnlyList<Column> probed, AppJson json)
+        FlatQuery query, SelectExpression tree, QueryFacts facts, ContextSql sql, IReadOnlyList<Column> probed, AppJson json,
+        bool mayReadShards)
     {
         Query = query;
         var own = facts.Own;
@@ -56,6 +57,7 @@ internal sealed class MappedGrid
             Log = own?.Log,
             Comment = own?.Comment,
             HasChildren = own?.HasChildren ?? false,
+            MayReadShards = mayReadShards,
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
             {

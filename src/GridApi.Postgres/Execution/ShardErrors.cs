@@ -28,7 +28,7 @@ internal static class ShardErrors
 
     // Citus's planner also refuses with XX000. That code is not its own if a worker or PostGIS raised it, and PostgreSQL itself uses
     // 0A000 for a prepared statement whose table has changed.
-    private static bool IsRefusal(PostgresException error) =>
+    public static bool IsRefusal(PostgresException error) =>
         error.SqlState is PostgresErrorCodes.FeatureNotSupported or PostgresErrorCodes.InternalError
         && error.Routine is not ("ReportResultError" or "pg_error" or "RevalidateCachedQuery");
 }

@@ -14,8 +14,13 @@ internal static class RelationSql
         var target = relation.Target;
         var on = On(relation, from, alias, scope);
         var rows = RowSource.Of(target, alias, scope);
-        return relation.IsUnique
-            ? $" LEFT JOIN {rows} ON {on}"
+        if (relation.IsUnique)
+        {
+            return $" LEFT JOIN {rows} ON {on}";
+        }
+
+        return ShardSql.Gathers(relation, startsRemote: from != scope.Alias && ShardSql.SpansNodes(scope))
+            ? $" LEFT JOIN {ShardSql.FirstRows(relation, rows, alias)} ON {on}"
             : $" LEFT JOIN LATERAL (SELECT {string.Join(", ", RowSource.Cells(alias, target))} FROM {rows} "
                 + $"WHERE {on} ORDER BY {RowOrder(target, alias)} LIMIT 1) AS {alias} ON TRUE";
     }

@@ -65,6 +65,15 @@ internal static class ShardSql
         return $"FROM (SELECT DISTINCT {related.Keys} {related.Rows} OFFSET 0) AS {related.Alias} WHERE {related.On}";
     }
 
+    /// <summary>The FROM item for a to-one relation that no index makes unique: the first row for each value of the join columns.</summary>
+    public static string FirstRows(Relation relation, string rows, string alias)
+    {
+        var keys = string.Join(", ", relation.On.Select(pair => RowSource.Cell(alias, pair.Other)).Distinct());
+        var cells = string.Join(", ", RowSource.Cells(alias, relation.Target));
+        return $"(SELECT DISTINCT ON ({keys}) {cells} FROM {rows} "
+            + $"ORDER BY {keys}, {RelationSql.RowOrder(relation.Target, alias)} OFFSET 0) AS {alias}";
+    }
+
     /// <summary>The join for a rollup, from one aggregate for each value of the join columns.</summary>
     public static string GatheredRollup(Rollup rollup, string value, string from, SqlScope inner)
     {

@@ -13,6 +13,8 @@ public sealed class ShardedShop : IAsyncLifetime
 {
     public const string Variable = "GRIDAPI_TEST_CITUS";
 
+    private const string Caller = "{'tenant': 1, 'sub': 'ann'}";
+
     private const string Tables = """
         create type tier as enum ('low', 'mid', 'top');
         create table countries (code text primary key, name text not null);
@@ -71,19 +73,24 @@ public sealed class ShardedShop : IAsyncLifetime
         """;
 
     private const string Settings = $$"""
-        { {{Tokens.Auth}}, "grids": {
+        { {{Tokens.Auth}}, "store": { "schema": "public" }, "grids": {
           "people": {}, "visits": {}, "big_sales": { "key": ["tenant", "id"] },
-          "reviews": { "relations": { "author": { "grid": "customers", "on": { "tenant": "tenant", "customer_id": "id" } } } },
+          "reviews": { "relations": {
+            "author": { "grid": "customers", "on": { "tenant": "tenant", "customer_id": "id" } },
+            "first_sale": { "grid": "sales", "on": { "tenant": "tenant", "customer_id": "customer_id" } } } },
           "notes": { "relations": {
             "about": { "grid": "customers", "on": { "tenant": "tenant", "customer_id": "id" } },
             "place": { "grid": "places", "on": { "place_id": "id" } } } },
           "countries": {
             "editable": true,
-            "relations": { "customers": { "grid": "customers", "on": { "code": "country" }, "many": true } },
+            "relations": {
+              "customers": { "grid": "customers", "on": { "code": "country" }, "many": true },
+              "first_customer": { "grid": "customers", "on": { "code": "country" } } },
             "fields": { "customer_count": { "rollup": { "relation": "customers", "fn": "count" } } } },
           "customers": {
             "editable": true, "editableWhen": { "field": "id", "op": "ne", "value": 2 },
             "relations": {
+              "first_sale": { "grid": "sales", "on": { "tenant": "tenant", "id": "customer_id" } },
               "nation": { "grid": "countries", "on": { "country": "code" } },
               "sales": { "grid": "sales", "on": { "tenant": "tenant", "id": "customer_id" }, "many": true },
               "reviews": { "grid": "reviews", "on": { "tenant": "tenant", "id": "customer_id" }, "many": true } },
@@ -114,6 +121,10 @@ public sealed class ShardedShop : IAsyncLifetime
 
     public TestServer Sharded { get; private set; } = null!;
 
+    public TestServer PlainApp { get; private set; } = null!;
+
+    public TestServer ShardedApp { get; private set; } = null!;
+
     /// <summary>The connection to the sharded tables, in a time zone that no server has by default.</summary>
     public string Connection { get; private set; } = null!;
 
@@ -121,7 +132,7 @@ public sealed class ShardedShop : IAsyncLifetime
     {
         var people = await File.ReadAllTextAsync(Corpus.PathOf("people.sql"));
         var plain = Keep(await TestDatabase.CreateAsync(people + Tables + Rows));
-        Plain = Keep(await TestServer.StartAsync(plain.ConnectionString + ";Timezone=Asia/Tokyo", Settings)).As("{'tenant': 1}");
+        Plain = Keep(await TestServer.StartAsync(plain.ConnectionString + ";Timezone=Asia/Tokyo", Settings)).As(Caller);
 
         var database = Coordinator ?? Keep(await TestDatabase.CreateAsync()).ConnectionString;
         Connection = new NpgsqlConnectionStringBuilder(database) { SearchPath = $"{schema},public", Timezone = "Asia/Tokyo" }.ToString();
@@ -129,7 +140,11 @@ public sealed class ShardedShop : IAsyncLifetime
         await ExecuteAsync(people.Replace("drop table if exists people;", "", StringComparison.Ordinal) + Tables);
         await ExecuteAsync(Coordinator is null ? Imitate : Distribute);
         await ExecuteAsync(Rows);
-        Sharded = Keep(await TestServer.StartAsync(Connection, Settings)).As("{'tenant': 1}");
+        var settings = Settings.Replace("\"public\"", $"\"{schema}\"", StringComparison.Ordinal);
+        Sharded = Keep(await TestServer.StartAsync(Connection, settings)).As(Caller);
+
+        PlainApp = Keep(await LibraryShop.StartAsync(plain.ConnectionString)).WithToken("1:ann:boss");
+        ShardedApp = Keep(await LibraryShop.StartAsync(Connection)).WithToken("1:ann:boss");
     }
 
     public async Task ExecuteAsync(string sql)

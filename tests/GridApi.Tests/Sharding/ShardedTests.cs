@@ -8,6 +8,8 @@ using GridApi.Tests.Access;
 using GridApi.Tests.Conformance;
 using GridApi.Tests.Editing;
 using GridApi.Tests.Harness;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 
 namespace GridApi.Tests.Sharding;
@@ -16,6 +18,8 @@ namespace GridApi.Tests.Sharding;
 public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<ShardedShop>
 {
     public static TheoryData<string> Reads => [.. ShardedRequests.Reads];
+
+    public static TheoryData<string> LibraryReads => [.. ShardedRequests.LibraryReads];
 
     [Theory]
     [MemberData(nameof(Reads))]
@@ -26,6 +30,76 @@ public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<Shard
     {
         foreach (var request in ShardedRequests.Edits)
             await AssertSameAsync(request);
+    }
+
+    [Theory]
+    [MemberData(nameof(LibraryReads))]
+    public Task A_read_in_the_library_gives_what_plain_tables_give(string request) =>
+        AssertSameAsync(request, shop.PlainApp, shop.ShardedApp);
+
+    [Fact]
+    public async Task Edits_in_the_library_give_what_plain_tables_give()
+    {
+        foreach (var request in ShardedRequests.LibraryEdits)
+            await AssertSameAsync(request, shop.PlainApp, shop.ShardedApp);
+    }
+
+    [Fact]
+    public async Task An_applications_own_sql_has_its_time_limit_where_the_rows_are_read()
+    {
+        var reply = await shop.ShardedApp.SendAsync("200 POST /settings {}");
+        Assert.NotEmpty(reply.Rows);
+        Assert.DoesNotContain("0", reply.Column("timeout").Select(cell => cell.GetString()));
+    }
+
+    [Fact]
+    public async Task An_applications_join_across_shards_runs_or_is_refused_as_a_fault_of_its_setup()
+    {
+        using var log = new WarningLog();
+        shop.ShardedApp.Services.GetRequiredService<ILoggerFactory>().AddProvider(log);
+        var reply = await shop.ShardedApp.PostAsync("/reviews", new { sort = "author", limit = 2 });
+        if (ShardedShop.Coordinator is null)
+        {
+            Assert.Equal([60, 9], reply.Ids);
+            return;
+        }
+
+        reply.AssertProblem(503, "database_unavailable", null, "as they are set up");
+        Assert.Contains(log.Lines, line => line.Contains("columns (reviews.id, customers.tenant)", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_saved_filter_gives_what_its_text_gives()
+    {
+        var id = (await shop.Sharded.SendAsync("201 POST sales/filters {'name': 'few', 'filter': 'total < 1'}"))["id"].GetString();
+        await shop.Sharded.SendAsync($"200 PUT sales/filters/{id} {{'name': 'more', 'filter': 'total < 2'}}");
+        Assert.Equal("more", (await shop.Sharded.SendAsync($"200 GET sales/filters/{id}"))["name"].GetString());
+        Assert.Contains(id!, (await shop.Sharded.SendAsync("200 GET sales/filters")).Text, StringComparison.Ordinal);
+
+        var expected = await shop.Plain.FilterAsync("sales", "total", "lt", "2");
+        Assert.Equal(expected.Ids, (await shop.Sharded.FilterAsync("sales", new { saved = id })).Ids);
+        await shop.Sharded.SendAsync($"204 DELETE sales/filters/{id}");
+    }
+
+    [Fact]
+    public async Task Explain_reads_the_filter_as_on_plain_tables_and_advises_no_index()
+    {
+        const string Request = "200 POST sales/explain {'filter': 'total < 100', 'sort': 'at'}";
+        var reply = await shop.Sharded.SendAsync(Request);
+        Assert.Equal((await shop.Plain.SendAsync(Request))["filter"].GetRawText(), reply["filter"].GetRawText());
+        Assert.DoesNotContain("CREATE INDEX", reply.Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Every_route_of_a_grid_is_compared()
+    {
+        // The replies of the others differ by design, so each has a test of its own here.
+        var routes = Probe.All.Where(probe => probe is { Grid: not null, Method: not "HEAD" })
+            .Where(probe => probe.Route.Split('/').ElementAtOrDefault(4) is not ("events" or "explain" or "filters"))
+            .Select(probe => $"{probe.Method} {probe.Route["api/v1/grids/".Length..]}").Distinct();
+        var sent = ShardedRequests.Reads.Concat(ShardedRequests.Edits).ToList();
+        Assert.All(routes, route => Assert.Contains(
+            sent, request => Regex.IsMatch(request, $"^2.. {Regex.Replace(route, @"\{\w+\}", "[^/ ?]+")}([ ?]|$)")));
     }
 
     [Theory]
@@ -167,6 +241,8 @@ public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<Shard
             ActivitySource.AddActivityListener(listener);
             foreach (var request in ShardedRequests.Reads.Concat(ShardedRequests.Edits))
                 await AssertSameAsync(request);
+            foreach (var request in ShardedRequests.LibraryReads)
+                await shop.ShardedApp.SendAsync(request);
         }
 
         var batches = sent.Where(sql => sql.Contains($"\"{schema}\".", StringComparison.Ordinal)).ToList();
@@ -178,10 +254,12 @@ public sealed partial class ShardedTests(ShardedShop shop) : IClassFixture<Shard
         Assert.All(locks, sql => Assert.Matches("\"(tenant|code)\" = |FALSE", sql[..sql.IndexOf("EXISTS", StringComparison.Ordinal)]));
     }
 
-    private async Task<Reply> AssertSameAsync(string request)
+    private Task<Reply> AssertSameAsync(string request) => AssertSameAsync(request, shop.Plain, shop.Sharded);
+
+    private static async Task<Reply> AssertSameAsync(string request, TestServer plain, TestServer sharded)
     {
-        var expected = await shop.Plain.SendAsync(request);
-        var reply = await shop.Sharded.SendAsync(request);
+        var expected = await plain.SendAsync(request);
+        var reply = await sharded.SendAsync(request);
         Assert.Equal(Varying().Replace(expected.Text, ""), Varying().Replace(reply.Text, ""));
         return reply;
     }
