@@ -33,6 +33,9 @@ internal static class EditErrors
 
     public static RequestException Declined(InputPath path) => At(ErrorCode.Forbidden, path, "The database declined to make this change.");
 
+    public static RequestException Contended(Exception cause) =>
+        new(ErrorCode.Conflict, "Someone else was changing the same rows, and nothing was saved. Try again.", cause);
+
     public static RequestException NotUnique(InputPath path) =>
         At(ErrorCode.Conflict, path, "Several rows have this key, so none can be edited by it.");
 

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using GridApi.Core.Errors;
 using GridApi.Core.Grids;
 using GridApi.Core.Schema;
@@ -11,6 +12,8 @@ namespace GridApi.Core.Editing;
 /// </summary>
 internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder binder, IRowTransaction transaction, EditSteps? appSteps)
 {
+    private const string SerializationFailure = "40001";
+
     private readonly Dictionary<string, StoredRow?> atStart = [];
     private readonly List<RowWrite> writes = [];
 
@@ -24,13 +27,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             await transaction.DeferConstraintsAsync();
         }
 
-        // Locking in key order keeps two batches from deadlocking.
-        var keys = request.Changes.Select(change => change.Key).OfType<InputKey>().DistinctBy(key => key.Text);
-        foreach (var key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
-        {
-            atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
-        }
-
+        await LockAllAsync();
         var steps = new List<Step?>();
         foreach (var change in request.Changes)
         {
@@ -49,7 +46,11 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             results.Add(await FinishAsync(change, step!));
         }
 
-        if (!request.IsDryRun)
+        if (request.IsDryRun)
+        {
+            await transaction.FinishDryRunAsync();
+        }
+        else
         {
             await transaction.CommitAsync([.. results.Where((_, index) => steps[index]!.HasWritten)]);
         }
@@ -69,6 +70,23 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         }
 
         return await ApplyAsync(change) is { HasWritten: true };
+    }
+
+    // Locking in key order keeps two batches from deadlocking.
+    private async Task LockAllAsync()
+    {
+        var keys = request.Changes.Select(change => change.Key).OfType<InputKey>().DistinctBy(key => key.Text);
+        try
+        {
+            foreach (var key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
+            {
+                atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
+            }
+        }
+        catch (DbException error) when (error.SqlState is SerializationFailure)
+        {
+            throw EditErrors.Contended(new LockConflictException(error));
+        }
     }
 
     /// <summary>Validates and writes one change. After the first error it only validates, and returns null.</summary>

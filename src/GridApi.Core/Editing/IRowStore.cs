@@ -37,6 +37,9 @@ internal interface IRowTransaction
     /// <summary>Checks the constraints that would wait for the commit.</summary>
     Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes);
 
+    /// <summary>Takes the commit's place in a dry run. Throws if the commit would make a check that nothing else can.</summary>
+    Task FinishDryRunAsync();
+
     Task CommitAsync(IReadOnlyList<SavedChange> changes);
 }
 

@@ -89,7 +89,10 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     public bool MayReadShards { get; init; }
 
     /// <summary>Whether it is a foreign table, or has one among its partitions or child tables.</summary>
-    public bool HasForeignRows { get; init; }
+    public bool HasForeignRows { get => field || Query?.Own?.HasForeignRows is true; init; }
+
+    /// <summary>Whether it reads a postgres_fdw table without <c>use_remote_estimate</c>, so that a remote sort looks free.</summary>
+    public bool HidesRemoteCosts { get; init; }
 
     /// <summary>Whether row security applies to the role.</summary>
     public bool HasRowSecurity { get; init; }

@@ -15,6 +15,12 @@ internal sealed record TableWriteInfo(
 
     /// <summary>The actions that have an INSTEAD rule, under which PostgreSQL may reject RETURNING.</summary>
     public IReadOnlyList<ChangeAction> Rewritten { get; init; } = [];
+
+    /// <summary>The oids of the foreign tables among the table, its partitions and the tables under a view.</summary>
+    public IReadOnlyList<uint> ForeignTables { get; init; } = [];
+
+    /// <summary>The columns that decide a row's partition, at any level. Empty for a view.</summary>
+    public IReadOnlyList<string> PartitionColumns { get; init; } = [];
 }
 
 /// <summary>How a column is written.</summary>

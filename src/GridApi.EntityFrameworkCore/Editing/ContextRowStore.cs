@@ -31,7 +31,7 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
 
             // A connection that the application holds open may carry its transaction or its settings, so no other can replace it.
             var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !AppConnections.IsInTransaction(context);
-            var start = new WriteTransactionStarter();
+            var start = new WriteTransactionStarter(grid.Limits.Timeout());
             return await start.RunAsync(
                 () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), request),
                 isFromPool ? database.Connections.PoolSize : 0);

@@ -53,6 +53,8 @@ internal sealed class ContextTransaction(
 
     public Task CheckDeferredAsync(IReadOnlyList<RowWrite> writes) => scope.CheckDeferredAsync(() => rows.CheckDeferredAsync(writes));
 
+    public Task FinishDryRunAsync() => rows.FinishDryRunAsync();
+
     public Task CommitAsync(IReadOnlyList<SavedChange> changes) => rows.CommitAsync(() => scope.CommitAsync(session.Cancellation));
 
     public async Task<WriteResult> WriteAsync(RowWrite write)
@@ -65,8 +67,9 @@ internal sealed class ContextTransaction(
             var verifier = new WriteVerifier(grid, session, sql, reader, write);
             await verifier.PrepareAsync(before);
             var entity = await ChangeEntityAsync(write, errors);
-            var isCounted = await SaveAsync(entity, change, before);
+            var isCounted = await rows.Foreign.RunAsync(write, () => SaveAsync(entity, change, before));
             var result = isCounted ? new WriteResult(KeyOf(entity, change)) : await verifier.VerifyAsync(isCounted);
+            await rows.Foreign.RequireInPartitionAsync(write, result);
             if (result is { Key: { } key, IsStale: false })
             {
                 var isGone = isCounted && change.Action is ChangeAction.Delete;

@@ -58,6 +58,7 @@ internal sealed class MappedGrid
             Comment = own?.Comment,
             HasChildren = own?.HasChildren ?? false,
             MayReadShards = mayReadShards,
+            HidesRemoteCosts = facts.Tables.Any(table => table.HidesRemoteCosts),
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
             {

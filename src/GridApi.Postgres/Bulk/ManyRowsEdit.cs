@@ -57,10 +57,7 @@ internal sealed class ManyRowsEdit
     public async Task FinishAsync(RowWrite typical, bool isDryRun)
     {
         await Transaction.CheckDeferredAsync([typical]);
-        if (!isDryRun)
-        {
-            await Transaction.CommitAsync([]);
-        }
+        await (isDryRun ? Transaction.FinishDryRunAsync() : Transaction.CommitAsync([]));
     }
 }
 

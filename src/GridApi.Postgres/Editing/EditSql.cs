@@ -51,6 +51,25 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         return new($"SELECT EXISTS (SELECT 1 FROM {Target(scope)} WHERE {predicate} OFFSET 1)", scope.Parameters);
     }
 
+    /// <summary>
+    /// Selects the bounds of the partition that holds the row, as a predicate in SQL. It is FALSE if the key no longer finds the row.
+    /// </summary>
+    public Statement PartitionBounds(Condition key)
+    {
+        var scope = NewScope();
+        var bounds = $"coalesce(pg_get_partition_constraintdef({scope.Alias}.tableoid), 'TRUE')";
+        var where = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT coalesce((SELECT {bounds} FROM {Target(scope)} WHERE {where} LIMIT 1), 'FALSE')", scope.Parameters);
+    }
+
+    /// <summary>Whether the row is within the bounds that <see cref="PartitionBounds"/> gave.</summary>
+    public Statement IsWithin(Condition key, string bounds)
+    {
+        var scope = NewScope();
+        var where = ConditionTranslator.Translate(key, scope);
+        return new($"SELECT coalesce(bool_and(({bounds}) IS NOT FALSE), false) FROM {Target(scope)} WHERE {where}", scope.Parameters);
+    }
+
     /// <summary>Selects the rows with the key, each in the form that a change notification carries and with its fingerprint.</summary>
     public Statement Observe(Condition key, NotificationSender notifications)
     {

@@ -12,7 +12,7 @@ internal sealed class PostgresRowStore(Database database, ServedGrids served, Qu
 {
     public Task<T> TransactAsync<T>(Grid grid, Func<IRowTransaction, Task<T>> work)
     {
-        var start = new WriteTransactionStarter();
+        var start = new WriteTransactionStarter(grid.Limits.Timeout());
         async Task<T> RunAsync(Session session)
         {
             try

@@ -21,6 +21,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public NotificationSender Notifications => notifications;
 
+    public ForeignWrites Foreign { get; } = new(grid, session, sql);
+
     public void ForgetRows() => states.Clear();
 
     public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates)
@@ -97,6 +99,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     public async Task<WriteResult> WriteAsync(RowWrite write)
     {
         var result = await RunAsync(write);
+        await Foreign.RequireInPartitionAsync(write, result);
 
         // If the key is not unique, another row could be read back in place of this one, and pass the policy's check for it.
         var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
@@ -122,6 +125,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         }
     }
 
+    public Task FinishDryRunAsync() => Foreign.RequireDryRunIsCompleteAsync();
+
     public Task CommitAsync(IReadOnlyList<SavedChange> changes) => CommitAsync(() => session.ControlAsync("COMMIT"));
 
     /// <summary>Sends the change notifications, and then commits by calling <paramref name="commit"/>.</summary>
@@ -132,7 +137,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         {
             await commit();
         }
-        catch (Exception error) when (grid.Table.HasForeignRows && error is OperationCanceledException or NpgsqlException)
+        catch (Exception error) when (grid.Editing!.Table.ForeignTables.Count > 0 && error is OperationCanceledException or NpgsqlException)
         {
             // The cause is left out, so that the retry policy cannot mistake this for a failure that is safe to repeat.
             throw new RequestException(
@@ -153,7 +158,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
     {
         try
         {
-            return await new WriteExecutor(grid, session, sql, notifications, write, RequireWritable(write.Change)).RunAsync();
+            var executor = new WriteExecutor(grid, session, sql, notifications, write, RequireWritable(write.Change));
+            return await Foreign.RunAsync(write, executor.RunAsync);
         }
         catch (PostgresException error) when (errors.Explain(error, [write], DatabaseErrors.OriginOf(error, session)) is { } rejection)
         {

@@ -14,19 +14,21 @@ namespace GridApi.Postgres.Editing;
 /// </summary>
 internal sealed class WriteErrors(Grid grid)
 {
+    /// <summary>The constraints of the tables behind the grid's foreign tables, where they have been read.</summary>
+    public IReadOnlyList<TableConstraint> Remote { get; init; } = [];
+
     /// <summary>
     /// Whether errors come from another server. Citus and postgres_fdw pass on only the message, so names must be read from it. Citus
     /// may add a shard's number to a constraint's name.
     /// </summary>
-    private bool IsRemote => grid.Table is { Distribution: not null } or { HasForeignRows: true };
+    private bool IsRemote => grid.Table.Distribution is not null || grid.Editing!.Table.ForeignTables.Count > 0;
 
     /// <summary>Whether the error has nothing to do with the request's values.</summary>
     public static bool IsOutage(PostgresException error) => error.SqlState[..2] is "08" or "25" or "40" or "53" or "55" or "57" or "58";
 
     public static RequestException? OfTransaction(PostgresException error) => error.SqlState switch
     {
-        DeadlockDetected or SerializationFailure or LockNotAvailable =>
-            new(ErrorCode.Conflict, "Someone else was changing the same rows, and nothing was saved. Try again.", error),
+        DeadlockDetected or SerializationFailure or LockNotAvailable => EditErrors.Contended(error),
         ReadOnlySqlTransaction =>
             new(ErrorCode.DatabaseUnavailable, "The database is read-only at present, and nothing was saved. Try again shortly.", error),
         _ => null,
@@ -144,7 +146,7 @@ internal sealed class WriteErrors(Grid grid)
         return [.. grid.Fields.Where(field => field.Column is { } name && columns.Contains(name))];
     }
 
-    private TableConstraint? ConstraintOf(PostgresException error) => grid.Editing!.Table.Constraints.FirstOrDefault(each =>
+    private TableConstraint? ConstraintOf(PostgresException error) => grid.Editing!.Table.Constraints.Concat(Remote).FirstOrDefault(each =>
         each.Name is { } name && (error.ConstraintName is null && IsRemote
             ? Regex.IsMatch(error.MessageText, $"\"{Regex.Escape(name)}(_[0-9]+)?\"")
             : each.Schema == error.SchemaName && each.Table == error.TableName && name == error.ConstraintName));

@@ -29,4 +29,21 @@ internal static class CostLimit
 
         session.AllowsGenericPlan = allowsGenericPlan;
     }
+
+    /// <summary>
+    /// Throws if reading all of a window's matching rows costs too much. A remote server may have to sort them all, and without remote
+    /// estimates the window's own plan does not show that.
+    /// </summary>
+    public static async Task RequireRemoteSortAsync(Session session, Statement matching)
+    {
+        if (session.MaxCost is { } max
+            && matching.Facts.Tables.Any(table => table.HidesRemoteCosts)
+            && (await QueryPlan.OfAsync(matching with { Sql = "SELECT " + matching.Sql }, session)).Cost > max)
+        {
+            throw RequestException.Limit(InputPath.Root, string.Create(
+                CultureInfo.InvariantCulture,
+                $"A remote server may have to sort more rows than the limit 'cost', {max}, allows. Narrow the filter, or ask the "
+                + $"server's operator to set use_remote_estimate on the foreign server, so that its indexes count."));
+        }
+    }
 }

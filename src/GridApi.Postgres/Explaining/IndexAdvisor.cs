@@ -82,8 +82,8 @@ internal sealed class IndexAdvisor(BoundQuery query, SqlEnvironment environment,
     /// <summary>The table's estimated rows, or null if it is too small to need an index, or cannot have one.</summary>
     private async Task<double?> RowsToIndexAsync(Table table)
     {
-        // The plan of Citus's coordinator sorts whatever the shards' indexes are.
-        if (table.Kind is TableKind.View or TableKind.ForeignTable || table.Distribution is not null)
+        // The plan of Citus's coordinator sorts whatever the shards' indexes are, and a local index skips foreign partitions.
+        if (table.Kind is TableKind.View || table.HasForeignRows || table.Distribution is not null)
         {
             return null;
         }

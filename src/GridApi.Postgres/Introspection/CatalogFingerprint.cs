@@ -26,6 +26,8 @@ internal static class CatalogFingerprint
             UNION ALL SELECT oid, xmin::text FROM pg_type WHERE typnamespace IN (SELECT oid FROM schemas)
             UNION ALL SELECT oid, xmin::text FROM pg_proc WHERE pronamespace IN (SELECT oid FROM schemas)
             UNION ALL SELECT objoid, xmin::text FROM pg_description WHERE objoid IN (SELECT oid FROM tables)
+            UNION ALL SELECT ftrelid, xmin::text FROM pg_foreign_table WHERE ftrelid IN (SELECT oid FROM tables)
+            UNION ALL SELECT oid, xmin::text FROM pg_foreign_server
             UNION ALL SELECT oid, xmin::text FROM pg_enum)
         SELECT concat(count(*), ':', sum(hashtextextended(facts COLLATE "C", id::int8))) FROM parts
         """);

@@ -20,14 +20,30 @@ internal static class TableReader
             UNION SELECT i.inhparent FROM pg_inherits i JOIN outside_heap child ON child.oid = i.inhrelid),
         with_foreign_rows AS (
             SELECT oid FROM pg_class WHERE relkind = 'f'
-            UNION SELECT i.inhparent FROM pg_inherits i JOIN with_foreign_rows child ON child.oid = i.inhrelid)
+            UNION SELECT i.inhparent FROM pg_inherits i JOIN with_foreign_rows child ON child.oid = i.inhrelid),
+        without_remote_costs AS (
+            SELECT f.ftrelid AS oid
+            FROM pg_foreign_table f
+            JOIN pg_foreign_server s ON s.oid = f.ftserver
+            JOIN pg_foreign_data_wrapper w ON w.oid = s.srvfdw
+            JOIN pg_proc handler ON handler.oid = w.fdwhandler AND handler.proname = 'postgres_fdw_handler'
+            WHERE coalesce(
+                (SELECT option_value FROM pg_options_to_table(f.ftoptions) WHERE option_name = 'use_remote_estimate'),
+                (SELECT option_value FROM pg_options_to_table(s.srvoptions) WHERE option_name = 'use_remote_estimate')
+            )::bool IS NOT TRUE
+            UNION SELECT above.oid FROM without_remote_costs below, LATERAL (
+                SELECT inhparent FROM pg_inherits WHERE inhrelid = below.oid
+                UNION ALL
+                SELECT v.oid FROM pg_depend d JOIN pg_rewrite r ON r.oid = d.objid JOIN pg_class v ON v.oid = r.ev_class AND v.relkind = 'v'
+                WHERE d.classid = 'pg_rewrite'::regclass AND d.refclassid = 'pg_class'::regclass AND d.refobjid = below.oid) above (oid))
         SELECT c.oid, n.nspname, c.relname, c.relkind::text,
                c.oid IN (SELECT inhparent FROM pg_inherits),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND has_table_privilege(c.oid, 'SELECT') IS TRUE,
                c.relispartition OR c.oid IN (SELECT objid FROM pg_depend WHERE classid = 'pg_class'::regclass AND deptype = 'e'),
                c.relkind <> 'v' AND c.oid NOT IN (SELECT oid FROM outside_heap) AND NOT c.relrowsecurity
                    AND NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'citus'),
-               row_security_active(c.oid), c.oid IN (SELECT oid FROM with_foreign_rows)
+               row_security_active(c.oid), c.oid IN (SELECT oid FROM with_foreign_rows),
+               c.oid IN (SELECT oid FROM without_remote_costs)
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE {IsReachable}
         ORDER BY n.nspname, c.relname
@@ -141,6 +157,7 @@ internal static class TableReader
             ChangesOnlyByWrites = row.GetBoolean(7),
             HasRowSecurity = row.GetBoolean(8),
             HasForeignRows = row.GetBoolean(9),
+            HidesRemoteCosts = row.GetBoolean(10),
         };
     }
 

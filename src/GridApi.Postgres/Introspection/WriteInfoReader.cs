@@ -32,6 +32,7 @@ internal static class WriteInfoReader
         """;
 
     // A plain table is always updatable, and is not asked, since asking waits for its lock. The bit 16 stands for DELETE.
+    // Each column that a partition key reads, also in an expression, has an internal dependency on its table.
     private const string ColumnsSql = """
         SELECT c.oid, a.attname::text, format_type(a.atttypid, a.atttypmod), c.relkind = 'v', c.relkind IN ('r', 'p'),
             a.attgenerated = '' AND a.attidentity <> 'a',
@@ -39,7 +40,11 @@ internal static class WriteInfoReader
             has_column_privilege(c.oid, a.attnum, 'INSERT'), has_column_privilege(c.oid, a.attnum, 'UPDATE'),
             a.atthasdef OR a.attidentity <> '' OR t.typdefaultbin IS NOT NULL, a.attnotnull, t.typnotnull,
             CASE WHEN c.relkind IN ('r', 'p') THEN true ELSE pg_relation_is_updatable(c.oid, true) & 16 = 16 END
-                AND has_table_privilege(c.oid, 'DELETE')
+                AND has_table_privilege(c.oid, 'DELETE'),
+            c.relkind = 'f', c.relkind = 'p' AND EXISTS (
+                SELECT FROM pg_depend d
+                WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.objsubid = a.attnum
+                    AND d.refobjid = c.oid AND d.deptype = 'i')
         FROM pg_class c
         JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
         JOIN pg_type t ON t.oid = a.atttypid
@@ -90,7 +95,8 @@ internal static class WriteInfoReader
 
         await session.ExecuteAsync(NoJit);
         var names = editable.Select(each => SqlNames.Of(each.Table));
-        var members = await ReadAsync(session, FamiliesSql, names, "regclass", row => (Place: row.GetInt64(0) - 1, Oid: Oid(row, 1)));
+        var members = await CatalogRows.ReadAsync(
+            session, FamiliesSql, names, "regclass", row => (Place: row.GetInt64(0) - 1, Oid: Oid(row, 1)));
         var families = members.Distinct().ToLookup(member => member.Place, member => member.Oid);
         var oids = members.Select(member => $"{member.Oid}").Distinct().ToList();
         var columns = await ReadByOwnerAsync(session, ColumnsSql, oids, StoredColumn.Read);
@@ -142,6 +148,7 @@ internal static class WriteInfoReader
         var intercepting = family.SelectMany(oid => hooks[oid])
             .Where(hook => hook.IsRule || hook.Has(ForEachRow | Before) || hook.Has(ForEachRow | InsteadOf))
             .ToList();
+        var partitionKey = family.SelectMany(oid => columns[oid]).Where(column => column.IsInPartitionKey);
         var actions = Enum.GetValues<ChangeAction>();
         return new(
             own.ToDictionary(column => column.Name, DescribeColumn),
@@ -149,6 +156,8 @@ internal static class WriteInfoReader
             [.. family.SelectMany(oid => constraints[oid])])
         {
             CanLock = own.Exists(column => column.MayUpdate),
+            ForeignTables = family.FindAll(oid => columns[oid].Any(column => column.IsInForeignTable)),
+            PartitionColumns = own.Exists(column => column.IsInTable) ? [.. partitionKey.Select(column => column.Name)] : [],
             Intercepted = [.. actions.Where(action => intercepting.Exists(hook => hook.IsFor(action)))],
             Rewritten = [.. actions.Where(action => intercepting.Exists(hook => hook.IsRule && hook.IsFor(action)))],
         };
@@ -175,23 +184,8 @@ internal static class WriteInfoReader
     private static async Task<ILookup<uint, T>> ReadByOwnerAsync<T>(
         Session session, string sql, List<string> oids, Func<NpgsqlDataReader, T> read)
     {
-        var rows = await ReadAsync(session, sql, oids, "oid", row => (Owner: Oid(row, 0), Fact: read(row)));
+        var rows = await CatalogRows.ReadAsync(session, sql, oids, "oid", row => (Owner: Oid(row, 0), Fact: read(row)));
         return rows.ToLookup(row => row.Owner, row => row.Fact);
-    }
-
-    private static async Task<List<T>> ReadAsync<T>(
-        Session session, string sql, IEnumerable<string> list, string elementType, Func<NpgsqlDataReader, T> read)
-    {
-        var parameters = new SqlParameters();
-        parameters.AddList(list, elementType);
-        await using var reader = await session.QueryAsync(new Statement(sql, parameters) { Kind = StatementKind.Command });
-        var rows = new List<T>();
-        while (await reader.ReadAsync(session.Cancellation))
-        {
-            rows.Add(read(reader));
-        }
-
-        return rows;
     }
 
     private static uint Oid(NpgsqlDataReader row, int ordinal) => row.GetFieldValue<uint>(ordinal);
@@ -207,10 +201,11 @@ internal static class WriteInfoReader
     /// <summary>A row of <see cref="ColumnsSql"/>.</summary>
     private sealed record StoredColumn(
         string Name, string Type, bool IsInView, bool IsInTable, bool IsWritable, bool IsUpdatable, bool MayInsert, bool MayUpdate,
-        bool HasDefault, bool IsNotNull, bool IsDomainNotNull, bool CanDeleteRow)
+        bool HasDefault, bool IsNotNull, bool IsDomainNotNull, bool CanDeleteRow, bool IsInForeignTable, bool IsInPartitionKey)
     {
         public static StoredColumn Read(NpgsqlDataReader row) => new(
             row.GetString(1), row.GetString(2), row.GetBoolean(3), row.GetBoolean(4), row.GetBoolean(5), row.GetBoolean(6),
-            row.GetBoolean(7), row.GetBoolean(8), row.GetBoolean(9), row.GetBoolean(10), row.GetBoolean(11), row.GetBoolean(12));
+            row.GetBoolean(7), row.GetBoolean(8), row.GetBoolean(9), row.GetBoolean(10), row.GetBoolean(11), row.GetBoolean(12),
+            row.GetBoolean(13), row.GetBoolean(14));
     }
 }

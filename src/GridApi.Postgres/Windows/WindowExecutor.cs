@@ -34,6 +34,7 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
     public async Task<RowCount?> RunAsync(IRowOutput output)
     {
         session.Within(query.Grid.Limits);
+        await CostLimit.RequireRemoteSortAsync(session, facts.Rows.Matching);
         if (await PlanNearestAsync() is { } nearest)
         {
             await TryWriteAsync(nearest, output);
