@@ -35,7 +35,7 @@ services:
     build:
       # The makers' image has no PostGIS.
       dockerfile_inline: |
-        FROM citusdata/citus:13.2
+        FROM citusdata/citus:13.2.0
         RUN apt-get update && apt-get install -y --no-install-recommends postgresql-$$PG_MAJOR-postgis-3
     environment:
       # The coordinator logs in to the workers as each role that the tests make.
@@ -56,7 +56,7 @@ services:
   citus-cluster:
     profiles: [citus]
     platform: linux/amd64
-    image: citusdata/citus:13.2
+    image: citusdata/citus:13.2.0
     command:
       - psql
       - --host=citus-coordinator
