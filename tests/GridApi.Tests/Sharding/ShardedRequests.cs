@@ -93,6 +93,7 @@ internal static class ShardedRequests
         "200 POST notes/facets {'labels': true, 'facets': [{'field': 'place_id', 'search': 'p1'}]}",
         "200 POST notes/query {'labels': true, 'groupBy': ['place_id']}",
         "200 POST notes/export {'labels': true, 'format': 'csv'}",
+        "200 POST notes/export {'labels': true, 'groupBy': ['place_id']}",
         "200 POST customers/facets {'labels': true, 'facets': [{'field': 'country'}]}",
         "200 POST notes/query {'fields': ['id', 'about.name', 'about.spent']}",
         "200 POST notes/query {'filter': {'field': 'about.sales', 'op': 'none'}}",
