@@ -18,8 +18,9 @@ test('simulated writes change the count, keep within their bound, and end when t
   const writes = page.getByLabel('Simulate writes');
   await writes.check();
   await expect(playground.count).toHaveText(/^100,(19\d|200) rows$/);
-  const newest = await playground.cell(0, 'id').innerText();
-  await expect(playground.cell(0, 'id')).not.toHaveText(newest);
+  // During a refresh, the grid briefly has both the old and the new row at an index.
+  const newest = playground.cell(0, 'id').first();
+  await expect(newest).not.toHaveText(await newest.innerText());
 
   await writes.uncheck();
   await expect(async () => {
