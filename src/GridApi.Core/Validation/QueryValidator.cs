@@ -6,7 +6,9 @@ using GridApi.Core.Queries;
 
 namespace GridApi.Core.Validation;
 
-/// <summary>Holds a query to a grid's limits, before any value is parsed or any SQL is made. Every broken limit is reported.</summary>
+/// <summary>
+/// Checks a query against a grid's limits, before any value is parsed or any SQL is made. Every exceeded limit is reported.
+/// </summary>
 internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
 {
     private static readonly QueryValidator Instance = new();
@@ -64,7 +66,7 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         /// <summary>The values in the filters' lists, and the keys of an export's selection.</summary>
         public long ListValues => Size.ListValues + (Query.Selection?.Values ?? 0);
 
-        /// <summary>Only for a query that has groups.</summary>
+        /// <summary>The query's groups. Use it only in rules that apply when there are some.</summary>
         public GroupQuery Groups => Query.Groups!;
     }
 }

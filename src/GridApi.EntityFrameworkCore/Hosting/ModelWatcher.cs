@@ -38,7 +38,7 @@ internal sealed class ModelWatcher(ModelLoader loader, Database database, GridHo
         }
     }
 
-    // Grids and fields come from the model, so no migration adds one.
+    // Nothing to do: this check looks for new grids and fields, but those come from the model, which no migration changes.
     public Task CheckThrottledAsync(CancellationToken ct) => Task.CompletedTask;
 
     public void Dispose() => oneAtATime.Dispose();

@@ -18,7 +18,9 @@ using Npgsql;
 
 namespace GridApi.EntityFrameworkCore.Paging;
 
-/// <summary>One call of <c>ToGridPageAsync</c>. It takes the runner's way like a route, but makes objects where that writes JSON.</summary>
+/// <summary>
+/// One call of <c>ToGridPageAsync</c>. It runs the same pipeline as a route, but makes objects where a route writes JSON.
+/// </summary>
 internal sealed class PageRequest<T>(IQueryable<T> query, GridRequest request)
     where T : class
 {

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>A date is a count of days from 2000-01-01.</summary>
+/// <summary>Writes a <c>date</c> cell, which PostgreSQL sends as a count of days from 2000-01-01.</summary>
 internal sealed class DateFormat : CellFormat
 {
     public override bool Reads(uint type) => type is TypeOids.Date;

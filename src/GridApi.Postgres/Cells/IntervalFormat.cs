@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace GridApi.Postgres.Cells;
 
 /// <summary>
-/// An interval is microseconds, days and months. It is written in PostgreSQL's default style, which every IntervalStyle reads alike.
+/// Writes an <c>interval</c> cell, which PostgreSQL sends as microseconds, days and months. The text is in PostgreSQL's default style,
+/// which every IntervalStyle reads alike.
 /// </summary>
 internal sealed class IntervalFormat : CellFormat
 {

@@ -5,8 +5,8 @@ using System.Text.Json;
 namespace GridApi.Postgres.Cells;
 
 /// <summary>
-/// A numeric is four 16-bit words (the count of its groups, the first group's power of 10,000, the sign and the scale) and then its
-/// digits in groups of four.
+/// Writes a <c>numeric</c> cell: as a JSON number if a double holds it exactly, and else as a string. PostgreSQL sends it as four 16-bit
+/// words (the count of its groups, the first group's power of 10,000, the sign and the scale), and then its digits in groups of four.
 /// </summary>
 internal sealed class NumericFormat : CellFormat
 {
@@ -60,7 +60,7 @@ internal sealed class NumericFormat : CellFormat
         _ => null,
     };
 
-    // The sign, the whole groups, the point, and the fraction up to the end of its last group.
+    // The most bytes that the text takes: the sign, the whole groups, the point, and the fraction up to the end of its last group.
     private static int SizeOf(ReadOnlySpan<byte> cell) => 2 + ((Math.Max((int)Weight(cell), 0) + 2) * GroupDigits) + Scale(cell);
 
     private static void AppendDigits(ReadOnlySpan<byte> cell, ref AsciiBuilder text)

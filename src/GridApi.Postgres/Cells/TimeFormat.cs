@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>A time is a count of microseconds from midnight, up to and including 24:00:00.</summary>
+/// <summary>Writes a <c>time</c> cell, which PostgreSQL sends as microseconds from midnight, up to and including 24:00:00.</summary>
 internal sealed class TimeFormat : CellFormat
 {
     public override bool Reads(uint type) => type is TypeOids.Time;

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace GridApi.Postgres.Cells;
 
-/// <summary>A timestamp is a count of microseconds from the start of 2000, in UTC if it has a time zone.</summary>
+/// <summary>Writes a timestamp cell, which PostgreSQL sends as microseconds from the start of 2000, in UTC if it has a time zone.</summary>
 internal sealed class TimestampFormat(bool isUtc) : CellFormat
 {
     public override bool Reads(uint type) => type == (isUtc ? TypeOids.Timestamptz : TypeOids.Timestamp);

@@ -58,7 +58,7 @@ internal sealed record QueryPlan(JsonElement Root)
         return Parse(reader.GetString(0));
     }
 
-    // Citus gives its own scan a fixed number of rows and no cost, so the figures above it are made up. The real ones are in its tasks.
+    // Citus reports a fixed number of rows and no cost for its own scan, so the real figures must be read from its tasks.
     private static double CostOf(JsonElement plan) => DistributedQueries(plan).ToList() is [_, ..] queries
         ? queries.Sum(query => SumOverTasks(query, CostOf) + Subplans(query).Sum(CostOf))
         : plan.GetProperty("Total Cost").GetDouble();

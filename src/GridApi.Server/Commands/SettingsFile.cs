@@ -12,7 +12,7 @@ internal static class SettingsFile
         {
             var bytes = await File.ReadAllBytesAsync(path, cancellation);
             var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF');
-            // A failed `gridapi init > grids.json` leaves this, and no settings would mean serving every table.
+            // A failed `gridapi init > grids.json` leaves an empty file, which must not be taken as "serve every table".
             if (string.IsNullOrWhiteSpace(text))
                 throw new SetupException($"--config: {path} is empty. Fill it with: gridapi init > {path}");
             return text;

@@ -13,6 +13,7 @@ using GridApi.Postgres.Tracking;
 
 namespace GridApi.Server.Commands;
 
+/// <summary><c>gridapi track</c>: prints the SQL that installs or removes the change logs of some grids' tables.</summary>
 internal sealed class TrackCommand : Command
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(30);
@@ -36,7 +37,7 @@ internal sealed class TrackCommand : Command
         });
     }
 
-    /// <summary>Writes the script. The connection's role is the one that is granted the logs.</summary>
+    /// <summary>Writes the SQL script. It grants the connection's role the right to read the logs.</summary>
     public static async Task<string> WriteAsync(
         IEnumerable<string> names, string connection, string? settings, bool removes, CancellationToken cancellation)
     {

@@ -117,7 +117,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         return column.Leaf(Op.In, InputValue.Of(days, column.Path));
     }
 
-    // Any other part of that text takes a scan, so a term that could be in no date is left out.
+    // Any other term needs a scan of every date's text, so one that could not occur in a date is skipped.
     private static LeafFilter? MatchDateText(ClientColumn column, string term)
     {
         var pattern = column.Type.Kind is FieldType.Date ? PartOfDate() : PartOfTimestamp();

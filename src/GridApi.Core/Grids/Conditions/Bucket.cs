@@ -6,7 +6,7 @@ internal enum Bucket
     // A period, whose key is its first day or instant.
     Year, Quarter, Month, Week, Day, Hour, Second,
 
-    // MUI's texts: 2024, Q1, and 3/10/2024 with any time, such as 9:30:00 AM.
+    // The texts that MUI groups by: "2024", "Q1", and a date as the United States writes it, such as "3/10/2024" with any time after it.
     YearLabel, QuarterLabel, UsText,
 
     // One part of a date or time, such as March of any year. Its key is the first timestamp in the year 2000 that has that part.
