@@ -19,7 +19,7 @@ public sealed partial class GridApiBuilder<TContext>
     public GridApiBuilder<TContext> RefuseOn<TException>()
         where TException : Exception
     {
-        api.Refusals.Add(typeof(TException));
+        api.RejectionTypes.Add(typeof(TException));
         return this;
     }
 

@@ -83,7 +83,7 @@ public sealed partial class GridApiBuilder<TContext>
             api.Errors.Add(grid.Error("The name is empty or taken. Give each grid a name of its own."));
         }
 
-        grid.Refusals = api.Refusals;
+        grid.RejectionTypes = api.RejectionTypes;
         configure?.Invoke(new(grid, api.Errors));
         api.Grids.Add(grid);
         return this;

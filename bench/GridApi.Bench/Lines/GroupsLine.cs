@@ -40,15 +40,15 @@ internal sealed class GroupsLine : ILine
             if (!given.SequenceEqual(expected))
                 throw new InvalidDataException($"GridApi and SQL give different groups by {level.Field}.");
 
-            var times = ways.ToDictionary(way => way, _ => new List<double>());
+            var times = ways.ToDictionary(relations => relations, _ => new List<double>());
             for (var turn = 0; turn < arena.Effort.Rounds * TurnsInRound; turn++)
             {
-                foreach (var way in Rounds.Turns(ways, turn))
+                foreach (var relations in Rounds.Turns(ways, turn))
                 {
                     await arena.Orders.MakeColdAsync();
                     var start = Stopwatch.GetTimestamp();
-                    await way();
-                    times[way].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+                    await relations();
+                    times[relations].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
                 }
             }
 

@@ -48,15 +48,15 @@ internal sealed class MapsLine : ILine
     private static async Task<Medians> TimeAsync(Arena arena, int turns, Func<Task> own, Func<Task> sql)
     {
         Func<Task>[] ways = [own, sql];
-        var times = ways.ToDictionary(way => way, _ => new List<double>());
+        var times = ways.ToDictionary(relations => relations, _ => new List<double>());
         for (var turn = 0; turn < turns; turn++)
         {
-            foreach (var way in Rounds.Turns(ways, turn))
+            foreach (var relations in Rounds.Turns(ways, turn))
             {
                 await arena.Orders.MakeColdAsync();
                 var start = Stopwatch.GetTimestamp();
-                await way();
-                times[way].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+                await relations();
+                times[relations].Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
             }
         }
 

@@ -141,7 +141,7 @@ internal static class GridDescription
 
         if (relation.Through is { IsServed: true } junction)
         {
-            json.WriteString("through", junction.Rows.Name);
+            json.WriteString("through", junction.Junction.Name);
             WriteStrings(json, "via", [junction.ToLink.Name, junction.FromLink.Name]);
         }
 

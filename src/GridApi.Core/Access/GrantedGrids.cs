@@ -101,7 +101,7 @@ internal sealed class GrantedGrids(RoleGrants grants)
         };
     }
 
-    private static IEnumerable<Grid> LinksOf(Grid grid) => grid.Relations.Select(relation => relation.Through?.Rows).OfType<Grid>();
+    private static IEnumerable<Grid> LinksOf(Grid grid) => grid.Relations.Select(relation => relation.Through?.Junction).OfType<Grid>();
 
     // A view or a foreign table may choose its rows by the caller's claims, or read a table with policies. Nothing proves that it does not.
     private static bool MayHideRows(Table own) => own.HasRowSecurity || own.Kind is TableKind.View or TableKind.ForeignTable;
@@ -126,16 +126,16 @@ internal sealed class GrantedGrids(RoleGrants grants)
     // An application's query selects all of its cells, so the role can read all of it or nothing.
     private Table Narrow(Table shared, RowQuery query)
     {
-        var names = query.Own is null ? query.Others : query.Others.Append(query.Own.FullName);
+        var names = query.BaseTable is null ? query.OtherTables : query.OtherTables.Append(query.BaseTable.FullName);
         var tables = names.Select(grants.Tables.GetValueOrDefault).ToList();
-        var own = query.Own is null ? null : grants.Tables.GetValueOrDefault(query.Own.FullName);
+        var own = query.BaseTable is null ? null : grants.Tables.GetValueOrDefault(query.BaseTable.FullName);
         var granted = own?.Columns ?? [];
-        var withheld = query.Own?.Columns.Select(column => column.Name).Except(granted.Select(column => column.Name)) ?? [];
+        var withheld = query.BaseTable?.Columns.Select(column => column.Name).Except(granted.Select(column => column.Name)) ?? [];
         var canRead = !tables.Contains(null) && !withheld.Intersect(shared.Columns.Select(column => column.Name)).Any();
         return shared with
         {
             Columns = canRead ? shared.Columns : [],
-            HasRowSecurity = shared.HasRowSecurity || !canRead || query.Own is null || tables.Exists(table => MayHideRows(table!)),
+            HasRowSecurity = shared.HasRowSecurity || !canRead || query.BaseTable is null || tables.Exists(table => MayHideRows(table!)),
             Log = own?.Log is null ? null : shared.Log,
         };
     }
@@ -148,9 +148,9 @@ internal sealed class GrantedGrids(RoleGrants grants)
         _ => grid.Table.Columns.Any(column => column.Name == field.Column),
     };
 
-    private bool CanRead(Field? source, Grid grid, IEnumerable<Relation> way)
+    private bool CanRead(Field? source, Grid grid, IEnumerable<Relation> relations)
     {
-        foreach (var relation in way)
+        foreach (var relation in relations)
         {
             if (!CanFollow(relation, grid))
             {
@@ -164,6 +164,6 @@ internal sealed class GrantedGrids(RoleGrants grants)
     }
 
     private bool CanFollow(Relation relation, Grid from) => relation.Through is { } link
-        ? CanFollow(link.ToLink, from) && CanFollow(link.FromLink, link.Rows)
+        ? CanFollow(link.ToLink, from) && CanFollow(link.FromLink, link.Junction)
         : relation.On.All(pair => CanRead(pair.Own, from) && CanRead(pair.Other, relation.Target));
 }

@@ -31,11 +31,11 @@ internal sealed class ReadRoles(Caller caller)
             grid.NamedLeaves = leaves;
             grid.Relations = relations;
             grid.Tree = tree;
-            grid.Withheld = [.. grid.Fields.Except(fields)];
+            grid.DeniedFields = [.. grid.Fields.Except(fields)];
             grid.Fields = new(fields, field => field.Name);
         }
 
-        foreach (var grid in readable.Where(grid => grid.Withheld.Contains(grid.Display)))
+        foreach (var grid in readable.Where(grid => grid.DeniedFields.Contains(grid.Display)))
         {
             grid.Display = null;
         }
@@ -54,7 +54,7 @@ internal sealed class ReadRoles(Caller caller)
     private bool Allows(Relation relation) => IsGranted(relation) && HasRolesFor(relation);
 
     private bool HasRolesFor(Relation relation) => relation.Through is { } link
-        ? caller.HasAny(link.Rows.Roles.Readers) && Allows(link.ToLink.On) && Allows(link.FromLink)
+        ? caller.HasAny(link.Junction.Roles.Readers) && Allows(link.ToLink.On) && Allows(link.FromLink)
         : Allows(relation.Target) && Allows(relation.On);
 
     private bool IsGranted(object part) => Denied?.Contains(part) is not true;

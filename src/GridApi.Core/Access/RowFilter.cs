@@ -98,14 +98,15 @@ internal sealed class RowFilter : IRowFilter
     private void Record(Field field, Grid grid) => Record([.. field.Relations], [(field.Path?.Source ?? field).Column], grid);
 
     /// <summary>Records the grids along a chain of relations, and the columns of this grid that decide the filter.</summary>
-    private void Record(List<Relation> way, List<string?> endColumns, Grid from)
+    private void Record(List<Relation> relations, List<string?> endColumns, Grid from)
     {
-        way = [.. way.SelectMany(step => step.Through is { IsServed: true } link ? [link.ToLink, link.FromLink] : new[] { step })];
-        Related.UnionWith(way.Select(relation => relation.Target));
+        relations = [.. relations.SelectMany(
+            step => step.Through is { IsServed: true } link ? [link.ToLink, link.FromLink] : new[] { step })];
+        Related.UnionWith(relations.Select(relation => relation.Target));
         columns.UnionWith(endColumns.Where(column => column is null));
         if (from == Grid)
         {
-            columns.UnionWith(way is [var first, ..] ? first.On.Select(pair => pair.Own.Column) : endColumns);
+            columns.UnionWith(relations is [var first, ..] ? first.On.Select(pair => pair.Own.Column) : endColumns);
         }
     }
 }

@@ -33,11 +33,11 @@ internal static class RowFilters
 
         return ordered;
 
-        void Add(RowFilter filter, List<RowFilter> way)
+        void Add(RowFilter filter, List<RowFilter> chain)
         {
-            if (way.Contains(filter))
+            if (chain.Contains(filter))
             {
-                var cycle = string.Join(" -> ", way.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
+                var cycle = string.Join(" -> ", chain.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
                 throw SettingError.At(
                     filter.Path,
                     $"This needs its own result ({cycle}), since a related grid's rowFilter applies inside it. "
@@ -46,7 +46,7 @@ internal static class RowFilters
 
             if (!ordered.Contains(filter))
             {
-                filter.Related.Where(filters.ContainsKey).ToList().ForEach(grid => Add(filters[grid], [.. way, filter]));
+                filter.Related.Where(filters.ContainsKey).ToList().ForEach(grid => Add(filters[grid], [.. chain, filter]));
                 ordered.Add(filter);
             }
         }

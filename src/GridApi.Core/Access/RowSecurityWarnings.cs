@@ -30,5 +30,5 @@ internal static class RowSecurityWarnings
     }
 
     private static IEnumerable<(string Schema, string Name)> TablesOf(Table table) =>
-        [table.FullName, .. table.Query?.Others.ToList() ?? []];
+        [table.FullName, .. table.Query?.OtherTables.ToList() ?? []];
 }

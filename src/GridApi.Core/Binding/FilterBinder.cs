@@ -5,7 +5,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Grids.Contracts;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 
@@ -90,7 +90,7 @@ internal static class FilterBinder
 
     private static Condition BindPositive(LeafFilter leaf, Op op, FieldOperand operand, BindingScope scope)
     {
-        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { FoldsLikeBrowser = leaf.IsDialect };
+        var rules = new TextRules(leaf.IgnoreCase, leaf.IgnoreAccents ?? false) { FoldsLikeBrowser = leaf.FoldsLikeBrowser };
         return (op, operand.Type.Kind) switch
         {
             (Op.IsNull, _) => new NullPredicate(operand),
@@ -151,7 +151,7 @@ internal static class FilterBinder
         from form in scope.IsPolicy ? [word] : Accents.FormsOf(word)
         let text = new Literal(form, DataType.Text, search.Path)
         from field in fields
-        let rules = new TextRules(true, field.IgnoresAccents) { FoldsLikeBrowser = search.IsDialect }
+        let rules = new TextRules(true, field.IgnoresAccents) { FoldsLikeBrowser = search.FoldsLikeBrowser }
         select new TextPredicate(new FieldOperand(field), Op.Contains, text, rules));
 
     private static Condition HasUuid(string word, SearchFilter search, BindingScope scope)

@@ -3,7 +3,7 @@ using GridApi.Core.Errors;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;

@@ -18,7 +18,7 @@ internal static class TreeBinder
             throw level.Parent.Invalid("A level of a tree cannot be grouped or pivoted. Remove this, or the grouping.");
         }
 
-        var shown = Shown(flat.Filter, tree, level.KeepsDescendants);
+        var shown = ShownRows(flat.Filter, tree, level.KeepsDescendants);
         var isInLevel = InLevel(level, tree, flat.Grid);
         var isOwnParent = new Comparison(
             new FieldOperand(tree.Key), Op.Eq, new FieldValue(new FieldOperand(tree.ParentKey), InputPath.Root));
@@ -62,7 +62,7 @@ internal static class TreeBinder
 
     // The condition for the rows that a filtered tree shows: the matches, their ancestors and, if asked, their descendants. The recursion
     // collects only rows with children, which are few compared with the matches.
-    private static Condition Shown(Condition matches, Tree tree, bool keepsDescendants)
+    private static Condition ShownRows(Condition matches, Tree tree, bool keepsDescendants)
     {
         if (matches is Constant)
         {

@@ -152,7 +152,7 @@ internal static class Variables
             return inJson.ResolveAsText(call, now, weekStart);
         }
 
-        var known = Own(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
+        var known = FieldVariablesOf(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
         throw RequestException.Invalid(call.Path, FindBuiltIn(call, DateVariable.All) is { } date
             ? $"The variable '{date.Name}' is a date, which does not compare with {type.Name}. Use it on a date or timestamp field."
             : ErrorText.Unknown("variable", call.Name, known));
@@ -199,16 +199,16 @@ internal static class Variables
     }
 
     private static FieldVariable? FindFieldVariable(VariableCall call, Operand operand) =>
-        Own(operand).FirstOrDefault(own => call.Names(own.Name));
+        FieldVariablesOf(operand).FirstOrDefault(own => call.Names(own.Name));
 
     private static DateVariable? FindBuiltIn(VariableCall call, IReadOnlyList<DateVariable> among) =>
         among.FirstOrDefault(builtIn => call.Names(builtIn.Name) || builtIn.Aliases.Any(call.Names));
 
-    private static IReadOnlyList<FieldVariable> Own(Operand operand) => operand switch
+    private static IReadOnlyList<FieldVariable> FieldVariablesOf(Operand operand) => operand switch
     {
         FieldOperand { Field.Variables: var variables } => variables,
-        ElementOperand { Array: var array } => Own(array),
-        JsonOperand { Json: var json } => Own(json),
+        ElementOperand { Array: var array } => FieldVariablesOf(array),
+        JsonOperand { Json: var json } => FieldVariablesOf(json),
         _ => [],
     };
 

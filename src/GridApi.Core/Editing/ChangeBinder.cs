@@ -76,7 +76,8 @@ internal sealed class ChangeBinder(Grid grid, GridEditing editing, DateTimeZone 
     private bool TakesNull(Field field, StoredRow? row) =>
         !grid.Key.Contains(field) && (field.IsNullable || (row is not null && editing.Table.Intercepted.Contains(ChangeAction.Update)));
 
-    private bool Allows(EditableWhen? when, StoredRow? row) => when is null || row is null || row.Passes[conditions.IndexOf(when)];
+    private bool Allows(EditableWhen? when, StoredRow? row) =>
+        when is null || row is null || row.PredicateResults[conditions.IndexOf(when)];
 
     /// <summary>The editing rules of the cell's field. Where the cell is read-only, it records an error and returns null.</summary>
     public FieldEditing? RulesIfEditable(InputCell cell, StoredRow? row)

@@ -14,7 +14,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
 {
     private const string SerializationFailure = "40001";
 
-    private readonly Dictionary<string, StoredRow?> atStart = [];
+    private readonly Dictionary<string, StoredRow?> rowsAtStart = [];
     private readonly List<RowWrite> writes = [];
 
     /// <summary>Whether a row filter or an application's query limits the rows, so that no write may put one outside them.</summary>
@@ -66,7 +66,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
     {
         if (change.Key is { } key)
         {
-            atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
+            rowsAtStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
         }
 
         return await ApplyAsync(change) is { HasWritten: true };
@@ -80,7 +80,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         {
             foreach (var key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
             {
-                atStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
+                rowsAtStart[key.Text] = await transaction.LockAsync(key, binder.Predicates);
             }
         }
         catch (DbException error) when (error.SqlState is SerializationFailure)
@@ -165,8 +165,8 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
     // Versions are compared with the row as it was before the request, whatever its earlier changes and their triggers did.
     private async Task<StoredRow?> FindAsync(Change change, InputKey key)
     {
-        var row = writes.Count == 0 ? atStart[key.Text] : await transaction.LockAsync(key, binder.Predicates);
-        var original = atStart[key.Text] ?? row;
+        var row = writes.Count == 0 ? rowsAtStart[key.Text] : await transaction.LockAsync(key, binder.Predicates);
+        var original = rowsAtStart[key.Text] ?? row;
         if (original is not null && change.Versions is { } expected && !expected.Accepted.Contains(original.Version))
         {
             throw EditErrors.Stale(expected.Path, original, request.HasRowIds);
@@ -196,7 +196,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             after = latest ?? after;
         }
 
-        var first = (step.Key is null ? null : atStart.GetValueOrDefault(step.Key.Text)) ?? step.Saved.Before;
+        var first = (step.Key is null ? null : rowsAtStart.GetValueOrDefault(step.Key.Text)) ?? step.Saved.Before;
         return step.Saved with { After = request.IsDryRun ? after with { Version = first?.Version } : after };
     }
 

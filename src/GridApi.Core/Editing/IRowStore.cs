@@ -21,7 +21,7 @@ internal interface IRowTransaction
     /// Locks the row until the transaction ends, then reads it and evaluates the predicates on it.
     /// A row that the role may not update cannot be locked. It is read all the same, and may still be deleted.
     /// </summary>
-    Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests);
+    Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates);
 
     Task<StoredRow?> ReadAsync(InputKey key);
 

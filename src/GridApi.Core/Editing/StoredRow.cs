@@ -17,7 +17,7 @@ internal sealed record StoredRow(Grid Grid, IReadOnlyDictionary<string, string> 
     private static readonly JsonDocumentOptions AsDeepAsRequests = new() { MaxDepth = 1000 };
 
     /// <summary>For each <c>editableWhen</c> predicate, in order, whether it held when the row was locked.</summary>
-    public IReadOnlyList<bool> Passes { get; init; } = [];
+    public IReadOnlyList<bool> PredicateResults { get; init; } = [];
 
     /// <summary>The key's value as JSON, or a composite key's array.</summary>
     public string KeyJson => Grid.Key is [var only] ? Cells[only.Name] : $"[{string.Join(',', Grid.Key.Select(part => Cells[part.Name]))}]";

@@ -58,10 +58,10 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
         }
 
         var added = AppFilter.ReadOwn(narrowing, "the application's filter", path, context);
-        return added is null ? filter : GroupFilter.Of(path, Junction.And, [.. Conjuncts(filter), added with { IsFieldless = true }]);
+        return added is null ? filter : GroupFilter.Of(path, Junction.And, [.. Conjuncts(filter), added with { IsKeptByFacets = true }]);
     }
 
     // The caller's top-level AND is extended instead of wrapped, so that narrowing adds no level of nesting.
     private static Filter?[] Conjuncts(Filter? filter) =>
-        filter is GroupFilter { Junction: Junction.And, IsFieldless: false, IsOneCondition: false } group ? [.. group.Items] : [filter];
+        filter is GroupFilter { Junction: Junction.And, IsKeptByFacets: false, IsOneCondition: false } group ? [.. group.Items] : [filter];
 }

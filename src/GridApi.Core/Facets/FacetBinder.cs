@@ -4,7 +4,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Queries;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
@@ -78,7 +78,7 @@ internal static class FacetBinder
     private static IEnumerable<Filter> TopLevel(Filter? filter) => filter switch
     {
         null => [],
-        GroupFilter { IsFieldless: false } group when group.Junction is Junction.And || group.Items.Count == 1 =>
+        GroupFilter { IsKeptByFacets: false } group when group.Junction is Junction.And || group.Items.Count == 1 =>
             group.Items.SelectMany(TopLevel),
         _ => [filter],
     };
@@ -86,7 +86,7 @@ internal static class FacetBinder
     /// <summary>The one field that a filter tests, or null.</summary>
     private static FieldPath? SubjectOf(Filter filter, BindingScope scope) => filter switch
     {
-        { IsFieldless: true } => null,
+        { IsKeptByFacets: true } => null,
         LeafFilter leaf => SourceOf(scope.FindField(leaf.Field)),
         NotFilter not => SubjectOf(not.Inner, scope),
         GroupFilter group when group.Items.Select(item => SubjectOf(item, scope)).Distinct().ToList() is [var only] => only,

@@ -13,12 +13,12 @@ internal abstract record Filter(InputPath Path)
     /// <summary>
     /// Whether it stands for a search or a constant. A facet ignores the conditions on its own field, but never such a node.
     /// </summary>
-    public bool IsFieldless { get; init; }
+    public bool IsKeptByFacets { get; init; }
 
     /// <summary>
     /// Whether a browser grid's dialect made this node. Its text comparisons then ignore case and accents exactly as that grid does.
     /// </summary>
-    public bool IsDialect { get; init; }
+    public bool FoldsLikeBrowser { get; init; }
 }
 
 internal enum Junction { And, Or }

@@ -55,7 +55,7 @@ internal sealed class Grid
     public GridEditing? Editing { get; set; }
 
     /// <summary>The fields that the caller's roles have taken out of <see cref="Fields"/>. No request can name one.</summary>
-    public IReadOnlyList<Field> Withheld { get; set; } = [];
+    public IReadOnlyList<Field> DeniedFields { get; set; } = [];
 
     public Roles Roles { get; init; } = Roles.Anyone;
 

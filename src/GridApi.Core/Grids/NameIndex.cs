@@ -1,5 +1,5 @@
 using System.Collections;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 
 namespace GridApi.Core.Grids;
 

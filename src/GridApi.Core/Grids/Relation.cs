@@ -38,7 +38,7 @@ internal sealed record RelationPair(Field Own, Field Other);
 /// <summary>The two halves of a many-to-many relation: to the junction table, and from there to the target.</summary>
 internal sealed record JunctionLink(Relation ToLink, Relation FromLink)
 {
-    public Grid Rows => ToLink.Target;
+    public Grid Junction => ToLink.Target;
 
     /// <summary>Whether the junction table is a served grid. If not, its grid exists only for this relation, and has no fields.</summary>
     public bool IsServed { get; init; }

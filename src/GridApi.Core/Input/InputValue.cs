@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using GridApi.Core.Errors;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 
 namespace GridApi.Core.Input;
 
@@ -156,7 +156,7 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
     public long AsInteger()
     {
         if (Kind is JsonValueKind.Number or JsonValueKind.String
-            && decimal.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && decimal.TryParse(NumberNormalizer.Normalize(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && decimal.IsInteger(number)
             && number is >= long.MinValue and <= long.MaxValue)
         {
@@ -169,7 +169,7 @@ internal readonly record struct InputValue(JsonElement Json, InputPath Path)
     public double AsDouble()
     {
         if (Kind is JsonValueKind.Number or JsonValueKind.String
-            && double.TryParse(NumberNormalizer.Plain(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.TryParse(NumberNormalizer.Normalize(this), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number))
         {
             return number;

@@ -59,8 +59,8 @@ internal static class CanonicalNames
     private static (FieldName Name, Grid Target) NormalizeRelation(FieldName name, Grid grid)
     {
         var (from, relation) = NameResolver.FindMany(name, grid);
-        var way = string.Concat(from?.Steps.Select(step => step.Relation.Name + ".") ?? []);
-        return (name with { Text = way + relation.Name }, relation.Target);
+        var relations = string.Concat(from?.Steps.Select(step => step.Relation.Name + ".") ?? []);
+        return (name with { Text = relations + relation.Name }, relation.Target);
     }
 
     private static InputValue NormalizeValue(InputValue value, Grid grid)

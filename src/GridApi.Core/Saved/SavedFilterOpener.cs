@@ -49,7 +49,7 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
         }
 
         // A field that is only hidden is still a column or is still in the settings.
-        var columns = missing.Grid.Table.Columns.Select(column => column.Name).Concat(missing.Grid.Withheld.Select(it => it.Name));
+        var columns = missing.Grid.Table.Columns.Select(column => column.Name).Concat(missing.Grid.DeniedFields.Select(it => it.Name));
         var configured = settings.Grids?.Where(it => it.Name == missing.Grid.Name).SelectMany(it => it.Fields).Select(it => it.Name) ?? [];
         return !columns.Concat(configured).Contains(name, StringComparer.OrdinalIgnoreCase);
     }

@@ -75,8 +75,8 @@ internal static class StoredFormat
             return filter is null ? null : filter with
             {
                 IsOneCondition = (mark & OneCondition) != 0,
-                IsFieldless = (mark & Fieldless) != 0,
-                IsDialect = (mark & Dialect) != 0,
+                IsKeptByFacets = (mark & Fieldless) != 0,
+                FoldsLikeBrowser = (mark & Dialect) != 0,
             };
         }
 
@@ -122,8 +122,8 @@ internal static class StoredFormat
     private static char MarkOf(Filter node) => (char)('0'
         + (node.IsOneCondition ? OneCondition : 0)
         + (node is NotFilter { IsFlag: true } ? Flag : 0)
-        + (node.IsFieldless ? Fieldless : 0)
-        + (node.IsDialect ? Dialect : 0)
+        + (node.IsKeptByFacets ? Fieldless : 0)
+        + (node.FoldsLikeBrowser ? Dialect : 0)
         + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFraction : 0)
         + (node is LeafFilter { MatchesUsText: true } ? UsText : 0));
 }

@@ -83,13 +83,13 @@ internal sealed record Table(string Schema, string Name, TableKind Kind, IReadOn
     public bool ChangesOnlyByWrites { get; init; }
 
     /// <summary>How Citus distributes its rows, or null for an ordinary table. An application's query has that of its base table.</summary>
-    public Distribution? Distribution { get => field ?? Query?.Own?.Distribution; init; }
+    public Distribution? Distribution { get => field ?? Query?.BaseTable?.Distribution; init; }
 
     /// <summary>Whether the database has any Citus table, which a view, a policy or a computed field of this one may read.</summary>
     public bool MayReadShards { get; init; }
 
     /// <summary>Whether it is a foreign table, or has one among its partitions or child tables.</summary>
-    public bool HasForeignRows { get => field || Query?.Own?.HasForeignRows is true; init; }
+    public bool HasForeignRows { get => field || Query?.BaseTable?.HasForeignRows is true; init; }
 
     /// <summary>Whether it reads a postgres_fdw table without <c>use_remote_estimate</c>, so that a remote sort looks free.</summary>
     public bool HidesRemoteCosts { get; init; }

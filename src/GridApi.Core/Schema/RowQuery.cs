@@ -8,19 +8,19 @@ internal abstract class RowQuery
     /// <summary>
     /// The table whose rows the query returns, each at most once and under their own column names. Null if there is no such table.
     /// </summary>
-    public required Table? Own { get; init; }
+    public required Table? BaseTable { get; init; }
 
     /// <summary>The other tables that it reads.</summary>
-    public required IReadOnlySet<(string Schema, string Name)> Others { get; init; }
+    public required IReadOnlySet<(string Schema, string Name)> OtherTables { get; init; }
 
-    /// <summary>The columns that identify a row in <see cref="Own"/>, including hidden ones.</summary>
-    public required IReadOnlyList<string> Identity { get; init; }
+    /// <summary>The columns that identify a row in <see cref="BaseTable"/>, including hidden ones.</summary>
+    public required IReadOnlyList<string> IdentityColumns { get; init; }
 
     /// <summary>The columns that are concurrency tokens, including hidden ones.</summary>
     public required IReadOnlyList<string> ConcurrencyTokens { get; init; }
 
-    /// <summary>The columns of <see cref="Own"/> that its conditions read, in the SQL of the first request.</summary>
-    public required IReadOnlyList<string> Tested { get; init; }
+    /// <summary>The columns of <see cref="BaseTable"/> that its conditions read, in the SQL of the first request.</summary>
+    public required IReadOnlyList<string> FilteredColumns { get; init; }
 
     /// <summary>Whether it may leave out rows of its tables, by its own conditions or by a global query filter.</summary>
     public required bool MayOmitRows { get; init; }

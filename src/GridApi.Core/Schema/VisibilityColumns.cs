@@ -5,5 +5,5 @@ namespace GridApi.Core.Schema;
 /// that no related row has a part in that decision.
 /// </summary>
 /// <param name="Columns">Their names in the table.</param>
-/// <param name="AreAll">Whether visibility depends on no other row, so that a deleted row can be checked by its values alone.</param>
-internal sealed record VisibilityColumns(IReadOnlyList<string> Columns, bool AreAll);
+/// <param name="DecideAlone">Whether visibility depends on no other row, so that a deleted row can be checked by its values alone.</param>
+internal sealed record VisibilityColumns(IReadOnlyList<string> Columns, bool DecideAlone);

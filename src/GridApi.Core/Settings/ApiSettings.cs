@@ -39,7 +39,7 @@ internal sealed record ApiSettings
 internal sealed record GridSettings(string Name, InputPath Path, Limits Limits)
 {
     /// <summary>The grid's JSON in grids.json. It is missing for a grid that is made in code.</summary>
-    public InputValue Written { get; init; }
+    public InputValue Json { get; init; }
 
     public string? Table { get; init; }
 

@@ -34,22 +34,22 @@ internal static class DisplayField
     private static Field? Guess(Grid grid)
     {
         var texts = grid.Fields.Where(field => field is { Type.Kind: FieldType.Text, Path: null, Rollup: null }).ToList();
-        var table = Plain(grid.Table.Name);
+        var table = Normalize(grid.Table.Name);
         Field? Named(params string[] names) =>
-            names.Select(name => texts.Find(field => Plain(field.Name) == name)).FirstOrDefault(field => field is not null);
+            names.Select(name => texts.Find(field => Normalize(field.Name) == name)).FirstOrDefault(field => field is not null);
 
         bool IsUnique(Field field) =>
             grid.Table.Indexes.Any(index => index is { IsUnique: true, Columns: [var only] } && only == field.Column);
 
-        bool LooksSecret(Field field) => SecretWords.Any(word => Plain(field.Name).Contains(word, StringComparison.Ordinal));
+        bool LooksSecret(Field field) => SecretWords.Any(word => Normalize(field.Name).Contains(word, StringComparison.Ordinal));
 
         return Named(PreferredNames)
             ?? Named($"{table}name", $"{table.TrimEnd('s')}name", table, table.TrimEnd('s'))
             ?? Named(AccountNames)
             ?? texts.Find(field => IsUnique(field) && !grid.Key.Contains(field) && !LooksSecret(field))
-            ?? texts.Find(field => PreferredNames.Any(name => Plain(field.Name).EndsWith(name, StringComparison.Ordinal)))
+            ?? texts.Find(field => PreferredNames.Any(name => Normalize(field.Name).EndsWith(name, StringComparison.Ordinal)))
             ?? Named(FallbackNames);
     }
 
-    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private static string Normalize(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 }

@@ -69,7 +69,7 @@ internal static class GridDiscovery
     ];
 
     private static bool HidesSomething(GridSettings grid) =>
-        grid.OnlyListedFields || grid.RowFilter is not null || grid.Written.Has("roles")
+        grid.OnlyListedFields || grid.RowFilter is not null || grid.Json.Has("roles")
         || grid.Fields.Any(field => field.IsHidden || field.Roles != Roles.Anyone);
 
     private static GridSettings SettingsFor(string name, Table table, ApiSettings settings)
@@ -82,7 +82,7 @@ internal static class GridDiscovery
             Name = name,
             Path = path,
             Source = table,
-            Written = new(default, path),
+            Json = new(default, path),
             Fields = [.. renamed],
             DefaultSort = [],
         };
@@ -122,14 +122,14 @@ internal static class GridDiscovery
             && !fields.Exists(field => columns.Find(field.Column ?? field.Name) == column
                 && (field.IsHidden || field.IsSortable is false || field.Column is not null));
 
-        var takesSort = !grid.Written.Has("defaultSort") && defaults.DefaultSort.All(CanSortBy);
+        var takesSort = !grid.Json.Has("defaultSort") && defaults.DefaultSort.All(CanSortBy);
         return grid with { Fields = fields, DefaultSort = takesSort ? defaults.DefaultSort : grid.DefaultSort };
     }
 
     // Each member is merged by itself, so that giving a column a label does not show what the defaults hide.
     private static FieldSettings Merge(FieldSettings own, FieldSettings shared, GridSettings grid)
     {
-        var written = grid.Written["fields"][own.Name];
+        var written = grid.Json["fields"][own.Name];
         return own with
         {
             IsHidden = written.Has("hidden") ? own.IsHidden : shared.IsHidden,

@@ -21,7 +21,7 @@ internal sealed class GridSettingsReader(SettingErrors errors)
             "staleSeconds", "tree", "roles", "rowFilter", "editable", "editableWhen", "display");
         return new(name, grid.Path, ReadLimits(grid["limits"], inherited))
         {
-            Written = grid,
+            Json = grid,
             Table = errors.OptionalString(grid["table"]),
             Key = errors.Read(grid["key"], ReadNames),
             Display = grid["display"].IsNull ? null : errors.Read(grid["display"], FieldName.Read),

@@ -28,8 +28,8 @@ internal static class JunctionBuilder
             }
 
             Offer(link => link.FromLink.Target.Name);
-            Offer(link => $"{link.FromLink.Target.Name}_through_{link.Rows.Name}");
-            Offer(link => $"{link.FromLink.Name}_through_{link.Rows.Name}");
+            Offer(link => $"{link.FromLink.Target.Name}_through_{link.Junction.Name}");
+            Offer(link => $"{link.FromLink.Name}_through_{link.Junction.Name}");
             grid.Relations =
             [
                 .. grid.Relations,

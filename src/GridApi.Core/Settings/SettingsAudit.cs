@@ -73,7 +73,7 @@ internal sealed class SettingsAudit
         }
 
         // A relation that comes from a foreign key is named after its column, so any dotted path may have led to a removed grid.
-        return TextsIn(SettingAt(path, grid.Written)).Any(text =>
+        return TextsIn(SettingAt(path, grid.Json)).Any(text =>
             removedNames.Exists(name => Mentions(text, name)) || (hasRemovedGrid && text.Contains('.', StringComparison.Ordinal)));
     }
 

@@ -101,9 +101,9 @@ internal sealed class SettingsReader
             ? grid.Editing with { IsEditable = defaults.Editing.IsEditable, IsOptional = true }
             : grid.Editing,
         Roles = new(grid.Roles.Readers ?? defaults.Roles.Readers, grid.Roles.Writers ?? defaults.Roles.Writers),
-        ShowsSql = (grid.Written.Has("explain") ? grid : defaults).ShowsSql,
-        StaleSeconds = (grid.Written.Has("staleSeconds") ? grid : defaults).StaleSeconds,
-        BreaksTiesAscending = (grid.Written.Has("tieBreak") ? grid : defaults).BreaksTiesAscending,
+        ShowsSql = (grid.Json.Has("explain") ? grid : defaults).ShowsSql,
+        StaleSeconds = (grid.Json.Has("staleSeconds") ? grid : defaults).StaleSeconds,
+        BreaksTiesAscending = (grid.Json.Has("tieBreak") ? grid : defaults).BreaksTiesAscending,
     };
 
     private static double ReadSchemaPollSeconds(InputValue input)

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Values;
@@ -88,7 +88,7 @@ internal static partial class NumberParser
         public static Digits Read(InputValue input)
         {
             if (input.IsObject || input.IsArray
-                || Number().Match(NumberNormalizer.Plain(input)) is not { Success: true, Groups: var parts })
+                || Number().Match(NumberNormalizer.Normalize(input)) is not { Success: true, Groups: var parts })
             {
                 throw input.Expected("a number, such as 1234.5");
             }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using NodaTime;
 using NodaTime.Text;
 

@@ -30,7 +30,7 @@ internal sealed class ApiDefinition(Type contextType)
     public Extensions Extensions { get; set; } = Extensions.BuiltIn with { Hints = BuilderErrors.Hints };
 
     /// <summary>The types of exception whose messages are meant for callers.</summary>
-    public List<Type> Refusals { get; } = [];
+    public List<Type> RejectionTypes { get; } = [];
 
     public List<GridDefinition> Grids { get; } = [];
 

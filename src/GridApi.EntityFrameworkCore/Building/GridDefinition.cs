@@ -25,7 +25,7 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public List<RelationDefinition> Relations { get; } = [];
 
     /// <summary>The types of exception whose messages are meant for callers.</summary>
-    public List<Type> Refusals { get; set; } = [];
+    public List<Type> RejectionTypes { get; set; } = [];
 
     public bool BreaksTiesAscending { get; set; }
 
@@ -56,11 +56,11 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
     public static bool Covers(string outer, string path) => path == outer || path.StartsWith(outer + ".", StringComparison.Ordinal);
 
     /// <summary>The member's own settings, then those of the members that hold it.</summary>
-    public List<FieldDefinition> Around(string path) =>
+    public List<FieldDefinition> SettingsAlong(string path) =>
         [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
 
     /// <summary>Whether the member is hidden by its own settings, by those of a member that holds it, or by not being listed.</summary>
-    public bool Hides(string path) => Around(path).Exists(field => field.IsHidden)
+    public bool Hides(string path) => SettingsAlong(path).Exists(field => field.IsHidden)
         || (OnlyFields?.Exists(listed => Covers(listed, path)) is false && !Computed.Exists(field => field.Name == path));
 
     /// <summary>Whether the builder names this very member, which shows it even if it is hidden by default.</summary>

@@ -41,7 +41,7 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
     private async Task<T> RunAsync<T>(
         Grid grid, Session session, WriteTransactionStarter start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
-        var own = grid.Table.Query!.Own!;
+        var own = grid.Table.Query!.BaseTable!;
         var notifications = new NotificationSender(own, NotificationColumns.Of(own, served))
         {
             IsEnabled = served.Settings.Events.IsEnabled,

@@ -42,7 +42,7 @@ internal sealed class ContextTransaction(
         atStart.Restore(isEditCommitted: true);
     }
 
-    public Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> tests) => rows.LockAsync(key, tests);
+    public Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates) => rows.LockAsync(key, predicates);
 
     public Task<StoredRow?> ReadAsync(InputKey key) => rows.ReadAsync(key);
 
@@ -74,7 +74,7 @@ internal sealed class ContextTransaction(
             {
                 var isGone = isCounted && change.Action is ChangeAction.Delete;
                 WriteExecutor.AddNotification(
-                    notifications, before?.NotificationRow, isGone ? null : (await reader.ObserveAsync(key))?.NotificationRow);
+                    notifications, before?.NotificationRow, isGone ? null : (await reader.ReadRowStateAsync(key))?.NotificationRow);
             }
 
             return result;
@@ -83,7 +83,7 @@ internal sealed class ContextTransaction(
         {
             throw EditErrors.At(ErrorCode.Conflict, change.Path, "The row has changed since it was read. Read it, and edit it again.");
         }
-        catch (Exception failure) when (failure is not RequestException && errors.OfRefusal(failure) is { } refusal)
+        catch (Exception failure) when (failure is not RequestException && errors.OfRejection(failure) is { } refusal)
         {
             throw refusal;
         }
@@ -92,7 +92,7 @@ internal sealed class ContextTransaction(
         {
             throw rejection;
         }
-        catch (DbUpdateException failure) when (ModelMismatch.IsOfType(failure))
+        catch (DbUpdateException failure) when (ModelMismatch.IsTypeMismatch(failure))
         {
             throw ModelMismatch.Error(grid, null, failure);
         }
@@ -122,7 +122,7 @@ internal sealed class ContextTransaction(
         await new EntityValidation(errors, Json, services, isInsert).RequireValidAsync(entity, type, ct);
         if (isInsert)
         {
-            EntityFinder.DetachTwin(context, entity);
+            EntityFinder.DetachSameKey(context, entity);
             await context.AddAsync(entity, ct);
         }
 
@@ -175,7 +175,7 @@ internal sealed class ContextTransaction(
         {
             return await EntityFinder.FindAsync(context, mapped, identity, session.Cancellation);
         }
-        catch (Exception failure) when (ModelMismatch.IsOfRow(failure))
+        catch (Exception failure) when (ModelMismatch.IsCausedByRow(failure))
         {
             await Model.RequireReadableAsync(write);
             throw ModelMismatch.Error(grid, null, failure);

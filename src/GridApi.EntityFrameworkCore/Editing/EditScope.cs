@@ -17,7 +17,7 @@ internal abstract class EditScope : IAsyncDisposable
 
     public static async Task<EditScope> BeginAsync(DbContext context, Session session) => AppConnections.IsInTransaction(context)
         ? await Savepoint.SetAsync(session)
-        : new Own(await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, session.Cancellation));
+        : new OwnTransaction(await context.Database.BeginTransactionAsync(IsolationLevel.ReadCommitted, session.Cancellation));
 
     public async Task CommitAsync(CancellationToken ct)
     {
@@ -26,7 +26,7 @@ internal abstract class EditScope : IAsyncDisposable
     }
 
     /// <summary>Whether the transaction is the edit's own, so that it may change when constraints are checked.</summary>
-    public bool OwnsTransaction => this is Own;
+    public bool OwnsTransaction => this is OwnTransaction;
 
     /// <summary>Runs a check that makes deferred constraints immediate.</summary>
     public virtual Task CheckDeferredAsync(Func<Task> check) => check();
@@ -35,7 +35,7 @@ internal abstract class EditScope : IAsyncDisposable
 
     protected abstract Task EndAsync(CancellationToken ct);
 
-    private sealed class Own(IDbContextTransaction transaction) : EditScope
+    private sealed class OwnTransaction(IDbContextTransaction transaction) : EditScope
     {
         public override ValueTask DisposeAsync() => transaction.DisposeAsync();
 

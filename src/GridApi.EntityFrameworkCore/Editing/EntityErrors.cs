@@ -33,13 +33,13 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
     /// <summary>The error for an exception whose message is meant for callers, or null for any other.</summary>
     /// <param name="failure">What the application's code threw.</param>
     /// <param name="path">The member at fault, unless the exception names one.</param>
-    public RequestException? OfRefusal(Exception failure, string path = "") => failure switch
+    public RequestException? OfRejection(Exception failure, string path = "") => failure switch
     {
         FluentValidation.ValidationException error when error.Errors.Any() =>
             Of(error.Errors.Select(each => new BrokenRule(each.PropertyName ?? "", each.ErrorMessage))),
         DataAnnotations.ValidationException error => At(error.ValidationResult.MemberNames.FirstOrDefault() ?? path, error.Message),
         GridRefusalException error => At(fields.Find(each => each.Field.Name == error.Field).Path ?? path, error.Message),
-        _ when mapped.Query.Grid.Refusals.Exists(type => type.IsInstanceOfType(failure)) => At(path, failure.Message),
+        _ when mapped.Query.Grid.RejectionTypes.Exists(type => type.IsInstanceOfType(failure)) => At(path, failure.Message),
         _ => null,
     };
 
@@ -56,7 +56,7 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
             var path = PathNamedBy(failure) ?? (values is [var only] ? only.Member.Path : "");
             var isMissing = failure is ArgumentNullException && !values.Any(value => value.Member.Path == path && value.Value is not null);
             var message = isMissing ? AssignmentValidator.NeedsValue : EditErrors.CannotHold;
-            throw OfRefusal(failure, path) ?? At(path, path.Length == 0 ? RejectedMessage : message);
+            throw OfRejection(failure, path) ?? At(path, path.Length == 0 ? RejectedMessage : message);
         }
     }
 

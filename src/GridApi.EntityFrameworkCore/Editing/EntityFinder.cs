@@ -18,7 +18,7 @@ internal static class EntityFinder
     /// <summary>
     /// Stops tracking an entity that has the same key as a new one. EF Core would throw, where the database should report a conflict.
     /// </summary>
-    public static void DetachTwin(DbContext context, object entity)
+    public static void DetachSameKey(DbContext context, object entity)
     {
         var added = context.Entry(entity);
         var key = added.Metadata.FindPrimaryKey()!;

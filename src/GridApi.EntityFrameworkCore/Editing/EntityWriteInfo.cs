@@ -16,7 +16,7 @@ internal static class EntityWriteInfo
     public static async Task<TableWriteInfo> ReadAsync(MappedGrid grid, Catalog catalog, Session session)
     {
         var name = grid.Query.Grid.Name;
-        if (grid.Table.Query!.Own is not { } own || grid.Identity.Count == 0 || grid.Identity.Any(cell => cell.StoredIn is null))
+        if (grid.Table.Query!.BaseTable is not { } own || grid.Identity.Count == 0 || grid.Identity.Any(cell => cell.StoredIn is null))
         {
             throw grid.Query.Grid.Error("Its rows are not those of one table with a key. Edit a concrete entity type instead.");
         }

@@ -12,13 +12,13 @@ internal static class ModelMismatch
     /// <summary>
     /// Whether Npgsql rejected the column's type rather than one value. Only the exception's message tells the two apart.
     /// </summary>
-    public static bool IsOfType(Exception? failure) => failure is not null
+    public static bool IsTypeMismatch(Exception? failure) => failure is not null
         && ((failure is InvalidCastException && failure.Message.Contains("DataTypeName", StringComparison.Ordinal))
-            || IsOfType(failure.InnerException));
+            || IsTypeMismatch(failure.InnerException));
 
     /// <summary>Whether loading failed because of the row's data, and not because of a database error or a cancellation.</summary>
-    public static bool IsOfRow(Exception? failure) =>
-        failure is null || (failure is not (DbException or OperationCanceledException) && IsOfRow(failure.InnerException));
+    public static bool IsCausedByRow(Exception? failure) =>
+        failure is null || (failure is not (DbException or OperationCanceledException) && IsCausedByRow(failure.InnerException));
 
     /// <summary>The error to reply with. The field is null if the column is unknown or hidden from the caller.</summary>
     public static RequestException Error(Grid grid, Field? field, Exception cause) => new(

@@ -27,7 +27,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     /// <summary>The new values, and the primary key of the row that is changed.</summary>
     public async Task<(List<ModelValue> Values, List<object> Identity)> ReadAsync(RowWrite write)
     {
-        await using var reader = await session.QueryAsync(sql.ReadValues(write, mapped.Table.Query!.Identity));
+        await using var reader = await session.QueryAsync(sql.ReadValues(write, mapped.Table.Query!.IdentityColumns));
         await reader.ReadAsync(session.Cancellation);
         var values = write.Cells.Select((cell, at) => ReadInput(reader, at, mapped.CellOf(cell.Field), write.Change.PathOf(cell.Field)))
             .ToList();
@@ -58,7 +58,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         {
             return Read(reader, ordinal, cell);
         }
-        catch (Exception failure) when (ModelMismatch.IsOfRow(failure))
+        catch (Exception failure) when (ModelMismatch.IsCausedByRow(failure))
         {
             throw Mismatch(cell, failure);
         }
@@ -78,7 +78,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
         catch (Exception failure) when (failure is not DbException)
         {
             // The member's type may be narrower than its column's.
-            throw ModelMismatch.IsOfType(failure)
+            throw ModelMismatch.IsTypeMismatch(failure)
                 ? Mismatch(cell, failure)
                 : EditErrors.At(ErrorCode.InvalidRow, path, ValueConversion.MessageOf(failure) ?? EditErrors.CannotHold);
         }

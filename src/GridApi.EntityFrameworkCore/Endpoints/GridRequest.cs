@@ -25,17 +25,17 @@ namespace GridApi;
 public sealed class GridRequest : GridQueryOptions, IBindableFromHttpContext<GridRequest>, IEndpointParameterMetadataProvider
 {
     /// <summary>The query in the HTTP request, or null for a request that was built in code.</summary>
-    internal HttpQuery? Sent { get; init; }
+    internal HttpQuery? HttpQuery { get; init; }
 
     /// <summary>Binds a parameter of a minimal endpoint. ASP.NET Core calls this.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static ValueTask<GridRequest?> BindAsync(HttpContext context, ParameterInfo parameter) =>
-        new(new GridRequest { Sent = new(context) });
+        new(new GridRequest { HttpQuery = new(context) });
 
     /// <summary>Describes the endpoint, and has it reply with problem details. ASP.NET Core calls this.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) => GridEndpoint.AddTo(builder, parameter);
 
     internal override async ValueTask<JsonElement> ToBodyAsync(Limits limits) =>
-        Sent is null ? await base.ToBodyAsync(limits) : (await Sent.ReadAsync(limits)).Json;
+        HttpQuery is null ? await base.ToBodyAsync(limits) : (await HttpQuery.ReadAsync(limits)).Json;
 }

@@ -13,7 +13,7 @@ internal sealed class GridRequestBindingAttribute() : ModelBinderAttribute(typeo
     {
         public Task BindModelAsync(ModelBindingContext bindingContext)
         {
-            var request = new GridRequest { Sent = new(bindingContext.HttpContext) };
+            var request = new GridRequest { HttpQuery = new(bindingContext.HttpContext) };
             bindingContext.ValidationState[request] = new() { SuppressValidation = true };
             bindingContext.Result = ModelBindingResult.Success(request);
             return Task.CompletedTask;

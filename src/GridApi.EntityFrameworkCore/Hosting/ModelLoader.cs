@@ -70,7 +70,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
         };
         if (auth.Database is not null)
         {
-            var edited = settings with { Grids = [.. settings.Grids.Select(grid => grid with { Source = grid.Source!.Query!.Own })] };
+            var edited = settings with { Grids = [.. settings.Grids.Select(grid => grid with { Source = grid.Source!.Query!.BaseTable })] };
             catalog = await RoleReader.AddWriteInfoAsync(catalog, edited, database, Timeout, request);
         }
 

@@ -22,7 +22,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         Source = mapped.Table,
         Key = KeyOf(),
         Display = ShownOrNull(grid.Display),
-        DefaultSort = [.. grid.Sort.Select(item => new SortItem(Shown(item.Path), item.Descending))],
+        DefaultSort = [.. grid.Sort.Select(item => new SortItem(VisibleFieldName(item.Path), item.Descending))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
         Editing = new(grid.Access.IsEditable ?? false, InputOf(grid.EditableWhen, path), default),
         BreaksTiesAscending = grid.BreaksTiesAscending,
@@ -39,7 +39,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     {
         if (grid.Key is not null)
         {
-            return [.. grid.Key.Select(Shown)];
+            return [.. grid.Key.Select(VisibleFieldName)];
         }
         if (mapped.Identity.FirstOrDefault(cell => !cell.Member.IsShown) is { } hidden)
         {
@@ -51,7 +51,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     private FieldSettings FieldOf(MappedCell cell)
     {
         var member = cell.Member;
-        var around = grid.Around(member.Path);
+        var around = grid.SettingsAlong(member.Path);
         var own = grid.Fields.GetValueOrDefault(member.Path) ?? new();
         var isOpaque = cell.Column.Type is { Kind: FieldType.Other, Conversion: { KeepsOrder: false, HasText: false } };
         var hasNoText = cell.Column.Type is { Kind: FieldType.Other, Conversion.HasText: false };
@@ -145,9 +145,9 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         MappedGrid from, IReadOnlyList<IProperty> own, MappedGrid to, IReadOnlyList<IProperty> other) =>
         [.. own.Zip(other, (left, right) => (SideOf(from, from.CellOf(left)), SideOf(to, to.CellOf(right))))];
 
-    private FieldName Shown(string path) => NameOf(Find(path, mayBeHidden: false));
+    private FieldName VisibleFieldName(string path) => NameOf(Find(path, mayBeHidden: false));
 
-    private FieldName? ShownOrNull(string? path) => path is null ? null : Shown(path);
+    private FieldName? ShownOrNull(string? path) => path is null ? null : VisibleFieldName(path);
 
     private MappedCell Find(string path, bool mayBeHidden) =>
         mapped.Cells.Find(cell => cell.Member.Path == path && (mayBeHidden || cell.Member.IsShown))

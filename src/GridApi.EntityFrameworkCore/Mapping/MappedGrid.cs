@@ -21,13 +21,13 @@ internal sealed class MappedGrid
         bool mayReadShards)
     {
         Query = query;
-        var own = facts.Own;
+        var own = facts.BaseTable;
         var entityKey = query.Entity?.FindPrimaryKey()?.Properties ?? [];
         foreach (var (index, member) in query.Members.Index())
         {
             var real = own?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
             var stored = real ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
-            var asStored = query.Grid.Around(member.Path).Exists(field => field.IsStored) ? new ModelType(stored.Type) : null;
+            var asStored = query.Grid.SettingsAlong(member.Path).Exists(field => field.IsStored) ? new ModelType(stored.Type) : null;
             var (type, suffix) = asStored
                 ?? ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
                 ?? throw query.Grid.Error(
@@ -62,11 +62,11 @@ internal sealed class MappedGrid
             HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
             {
-                Own = own,
+                BaseTable = own,
                 MayOmitRows = mayOmitRows,
-                Others = facts.Others,
-                Identity = identity,
-                Tested = facts.VisibilityColumns?.Columns ?? [],
+                OtherTables = facts.Others,
+                IdentityColumns = identity,
+                FilteredColumns = facts.VisibilityColumns?.Columns ?? [],
                 ConcurrencyTokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(
                     cell => cell.Column.Name)],
             },

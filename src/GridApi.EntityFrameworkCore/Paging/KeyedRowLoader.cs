@@ -50,8 +50,8 @@ internal sealed class KeyedRowLoader<T> : RowLoader<T>
         }
 
         // Each part of a composite key is tested alone, which may load some rows that are not wanted.
-        var tests = parts.Select((part, index) => (Expression)IsAmong(part, read.ConvertAll(key => ((object?[])key)[index])));
-        var wanted = query.AsNoTracking().Where(Expression.Lambda<Func<T, bool>>(tests.Aggregate(Expression.AndAlso), row));
+        var predicates = parts.Select((part, index) => (Expression)IsAmong(part, read.ConvertAll(key => ((object?[])key)[index])));
+        var wanted = query.AsNoTracking().Where(Expression.Lambda<Func<T, bool>>(predicates.Aggregate(Expression.AndAlso), row));
         var loaded = (await wanted.ToListAsync(ct)).ToDictionary(each => keyOf(each), SameKey);
         return [.. read.Select(loaded.GetValueOrDefault).OfType<T>()];
     }

@@ -31,7 +31,7 @@ internal sealed class PageRequest<T>(IQueryable<T> query, GridRequest request)
 
     public async Task<GridPage<T>> RunAsync(CancellationToken ct)
     {
-        var http = request.Sent?.Http;
+        var http = request.HttpQuery?.Http;
         var services = http?.RequestServices
             ?? context.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()?.ApplicationServiceProvider;
         var runner = services?.GetService<RequestRunner>() ?? throw new InvalidOperationException(
@@ -40,7 +40,7 @@ internal sealed class PageRequest<T>(IQueryable<T> query, GridRequest request)
         {
             Route = Route,
             Http = http,
-            Receiver = request.Sent is { IsRead: false } ? new HttpTransport(http!, Route, Traffic.Read) : null,
+            Receiver = request.HttpQuery is { IsRead: false } ? new HttpTransport(http!, Route, Traffic.Read) : null,
         };
         var call = new RequestContext(transport) { App = new AppContextScope(context, services) };
         try

@@ -54,7 +54,7 @@ internal sealed class AppConnections : IConnectionSource
     }
 
     public PrimarySource CreatePrimarySource(string? connection, Action<NpgsqlConnectionStringBuilder> configure) =>
-        connection is null ? PrimarySource.CopiesOf(template, configure) : PrimarySource.Own(connection, configure);
+        connection is null ? PrimarySource.CopiesOf(template, configure) : PrimarySource.FromSettings(connection, configure);
 
     public ValueTask DisposeAsync() => template.DisposeAsync();
 

@@ -56,10 +56,10 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     private QueryFacts FactsOf(IQueryable rows, DbContext context)
     {
         var facts = query.Grid.IsWholeSet ? first : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
-        if (first.Own is not null && facts.Own != first.Own)
+        if (first.BaseTable is not null && facts.BaseTable != first.BaseTable)
         {
             throw query.Grid.Error(
-                $"The query gave the rows of {first.Own.Name} for one request, but not for this one. Let only its conditions vary.");
+                $"The query gave the rows of {first.BaseTable.Name} for one request, but not for this one. Let only its conditions vary.");
         }
         if (first.Columns.Where((name, index) => name is not null && name != facts.Columns[index]).FirstOrDefault() is { } column)
         {

@@ -46,7 +46,8 @@ internal static class PartQueries
         }
 
         var grid = new GridDefinition($"{from.Name}.{collection.Member.Name}", rowType, Query) { Limits = from.Limits };
-        grid.Access.ToRead.AddRange([.. from.Access.ToRead, .. from.Around(collection.Member.Path).SelectMany(it => it.Access.ToRead)]);
+        grid.Access.ToRead.AddRange(
+            [.. from.Access.ToRead, .. from.SettingsAlong(collection.Member.Path).SelectMany(it => it.Access.ToRead)]);
         var shown = new MemberReader(context, json, grid).ReadItem(Expression.Property(row, itemOf), collection.Items);
         var keys = owner.Entity!.FindPrimaryKey()!.Properties.Select(key => Member.Hidden(Expression.Property(row, ownerOf), key));
         return shown.Count > 0 ? new(grid, row, [.. shown, .. keys]) : null;

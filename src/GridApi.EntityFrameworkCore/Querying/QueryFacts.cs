@@ -25,27 +25,29 @@ internal sealed class QueryFacts : ExpressionVisitor
     {
         this.catalog = catalog;
         Visit(select);
-        Own = OwnTable(select);
-        Columns = [.. Enumerable.Range(0, cells).Select(index => Own is null ? null : OwnColumn(select.CellOf(index), select.Tables[0]))];
+        BaseTable = OwnTable(select);
+        Columns = [.. Enumerable.Range(0, cells).Select(
+            index => BaseTable is null ? null : OwnColumn(select.CellOf(index), select.Tables[0]))];
         IsWholeTable = select is { Predicate: null, Tables: [TableExpression] };
         EqualityColumns = select is { Tables: [TableExpression], Limit: null, Offset: null, IsDistinct: false, GroupBy: [] }
             ? EqualityColumnsOf(select.Predicate)
             : null;
-        if (Own is not null)
+        if (BaseTable is not null)
         {
-            read.Remove(Own);
+            read.Remove(BaseTable);
 
             // Through a view, a function or the table itself, any column of a row may be read again as another row's.
-            VisibilityColumns = PredicateColumns.Of(select) is { } tested && (tested.AreAll || (ChangesOnlyByWrites && !read.Contains(Own)))
-                ? tested
+            VisibilityColumns = PredicateColumns.Of(select) is { } filtered
+                && (filtered.DecideAlone || (ChangesOnlyByWrites && !read.Contains(BaseTable)))
+                ? filtered
                 : null;
         }
     }
 
     /// <summary>The table whose rows the query gives, each at most once.</summary>
-    public Table? Own { get; }
+    public Table? BaseTable { get; }
 
-    /// <summary>For each cell, the column of <see cref="Own"/> that it selects unchanged, or null.</summary>
+    /// <summary>For each cell, the column of <see cref="BaseTable"/> that it selects unchanged, or null.</summary>
     public IReadOnlyList<string?> Columns { get; }
 
     public bool IsWholeTable { get; }
@@ -58,7 +60,7 @@ internal sealed class QueryFacts : ExpressionVisitor
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
     /// <summary>Every table that the query reads. One that is read twice is listed twice.</summary>
-    public IReadOnlyList<Table> Tables => Own is null ? read : [Own, .. read];
+    public IReadOnlyList<Table> Tables => BaseTable is null ? read : [BaseTable, .. read];
 
     public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => table.FullName).ToHashSet();
 

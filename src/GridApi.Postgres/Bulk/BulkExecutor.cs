@@ -13,7 +13,7 @@ namespace GridApi.Postgres.Bulk;
 /// Runs one bulk edit inside a transaction. It counts the matching rows, and writes them with one statement. If that writes a different
 /// number of rows, someone may have changed one meanwhile, so it is rolled back and tried again with the rows locked first. If the
 /// numbers still differ, a trigger or row-level security has redirected or skipped some rows. Each row is then written as a single edit,
-/// which can tell those apart. So are the rows of a grid that <see cref="SetSql.AllowsSets"/> rules out.
+/// which can tell those apart. So are the rows of a grid that <see cref="SetSql.CanWriteManyRows"/> rules out.
 /// </summary>
 internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition filter, ManyRowsEdit edit)
 {
@@ -25,7 +25,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
     // rows.
     private readonly StoredRow placeholderRow = new(grid, new Dictionary<string, string>(), Version: null)
     {
-        Passes = [.. edit.Binder.Predicates.Select(_ => true)],
+        PredicateResults = [.. edit.Binder.Predicates.Select(_ => true)],
     };
 
     /// <summary>Runs the edit, and returns the number of matching rows.</summary>
@@ -35,7 +35,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         await edit.Transaction.DeferConstraintsAsync();
 
         // The single statement compares each row's xmin, which a role may read only if it may read the row's ctid too.
-        var usesSets = edit.Sql.AllowsSets(change.Action) && grid.Table.HasRowAddress;
+        var usesSets = edit.Sql.CanWriteManyRows(change.Action) && grid.Table.HasRowAddress;
         var bulk = usesSets ? await BindAsync(permitted) : null;
         RejectErrors();
 
@@ -43,7 +43,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         if (count is null)
         {
             request.RequireCount(await session.ScalarAsync<long>(sql.Count(null)), grid.Limits);
-            if (edit.Sql.CanLockSets)
+            if (edit.Sql.CanLockManyRows)
             {
                 await session.ExecuteAsync(sql.Lock());
             }

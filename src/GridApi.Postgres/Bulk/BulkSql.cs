@@ -22,7 +22,7 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     public Statement Count(BulkWrite? bulk)
     {
         var scope = sets.NewScope();
-        string[] flags = bulk is null ? [] : [Changes(bulk.Write, scope), .. Refusals(bulk, scope)];
+        string[] flags = bulk is null ? [] : [Changes(bulk.Write, scope), .. ReadOnlyPredicates(bulk, scope)];
         var selected = string.Join(", ", flags.Select((flag, at) => $"{flag} AS f{at}").DefaultIfEmpty("1"));
         var counts = string.Concat(flags.Select((_, at) => $", count(*) FILTER (WHERE f{at})"));
         var rows = $"SELECT {selected} {Matching(scope)} LIMIT {scope.Parameters.Add(grid.Limits.BulkRows + 1L)}";
@@ -71,10 +71,10 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     private (string, SqlScope) WriteThroughSource(BulkWrite bulk)
     {
         var scope = sets.NewScope();
-        var allowed = string.Concat(Refusals(bulk, scope).Select(refusal => $" AND NOT ({refusal})"));
+        var allowed = string.Concat(ReadOnlyPredicates(bulk, scope).Select(isReadOnly => $" AND NOT ({isReadOnly})"));
         var where = $"{ConditionTranslator.Translate(filter, scope)} AND {Changes(bulk.Write, scope)}{allowed}"
-            + $" AND {sets.SameKey(SetSql.Written, scope.Alias, scope)}"
-            + $" AND ({SetSql.Written}.xmin::text = {RowSource.Cell(scope.Alias, grid.Editing!.Version)}) IS TRUE";
+            + $" AND {sets.SameKey(SetSql.TargetAlias, scope.Alias, scope)}"
+            + $" AND ({SetSql.TargetAlias}.xmin::text = {RowSource.Cell(scope.Alias, grid.Editing!.Version)}) IS TRUE";
         var join = bulk.Write.Change.Action is ChangeAction.Delete ? "USING" : "FROM";
         return ($"{Action(bulk.Write, scope)} {join} {scope.From} WHERE {where}", scope);
     }
@@ -87,7 +87,7 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
         }
 
         var cells = write.Cells.Select(cell => $"{SqlNames.Quote(cell.Field.Column!)} = "
-            + Value(cell, "unknown", RowSource.Cell(SetSql.Written, cell.Field), scope));
+            + Value(cell, "unknown", RowSource.Cell(SetSql.TargetAlias, cell.Field), scope));
         return $"UPDATE {sets.Target} SET {string.Join(", ", cells)}";
     }
 
@@ -100,10 +100,10 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
         return $"FROM {scope.From} WHERE {where}";
     }
 
-    private List<string> Refusals(BulkWrite bulk, SqlScope scope) =>
+    private List<string> ReadOnlyPredicates(BulkWrite bulk, SqlScope scope) =>
     [
-        bulk.RowRule is { } rule ? $"({Changes(bulk.Write, scope)} AND NOT {sets.Passes(rule, scope)})" : "FALSE",
-        .. bulk.CellRules.Select(each => $"({Differs(each.Cell, scope)} AND NOT {sets.Passes(each.Rule, scope)})"),
+        bulk.RowRule is { } rule ? $"({Changes(bulk.Write, scope)} AND NOT {sets.MatchesPredicate(rule, scope)})" : "FALSE",
+        .. bulk.CellRules.Select(each => $"({Differs(each.Cell, scope)} AND NOT {sets.MatchesPredicate(each.Rule, scope)})"),
     ];
 
     private string Changes(RowWrite write, SqlScope scope) =>

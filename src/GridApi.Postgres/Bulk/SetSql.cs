@@ -13,27 +13,27 @@ namespace GridApi.Postgres.Bulk;
 internal sealed class SetSql(Grid grid, SqlEnvironment environment)
 {
     /// <summary>The alias of the table that is written.</summary>
-    public const string Written = "w";
+    public const string TargetAlias = "w";
 
-    public string Target => $"{SqlNames.Of(grid.Table)} AS {Written}";
+    public string Target => $"{SqlNames.Of(grid.Table)} AS {TargetAlias}";
 
     /// <summary>
     /// Whether one statement may write many rows. Not so for an application's rows, which go through its own code; for a view or a rule,
     /// which hide what became of each row; for a key that the table does not enforce; or on Citus, which cannot lock rows across shards.
     /// </summary>
-    public bool AllowsSets(ChangeAction action) =>
+    public bool CanWriteManyRows(ChangeAction action) =>
         grid is { Table: { Query: null, Distribution: null, Kind: TableKind.Table or TableKind.PartitionedTable } }
         && grid.Extensions.EditSteps.Count == 0
         && grid.Key.Select(field => field.Column).Order().SequenceEqual(grid.Table.PrimaryKey.Order())
         && !grid.Editing!.Table.Rewritten.Contains(action);
 
     /// <summary>Whether one statement may lock many rows.</summary>
-    public bool CanLockSets => grid.Editing!.Table.CanLock && grid.Table.Distribution is null;
+    public bool CanLockManyRows => grid.Editing!.Table.CanLock && grid.Table.Distribution is null;
 
     public SqlScope NewScope() => new(grid, environment, new());
 
     /// <summary>A scope whose cells are those of <see cref="Target"/> itself.</summary>
-    public SqlScope NewTargetScope() => new(grid, environment, new(), Written);
+    public SqlScope NewTargetScope() => new(grid, environment, new(), TargetAlias);
 
     /// <summary>A predicate that the row with that alias has a key. The function gives the SQL of each part, by its position.</summary>
     public string HasKey(string alias, SqlScope scope, Func<Field, int, string> part) => string.Join(" AND ", grid.Key.Select((field, at) =>
@@ -50,7 +50,7 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// </summary>
     /// <param name="lists">For each of the key's fields, the SQL of an array of texts.</param>
     /// <param name="scope">The statement's scope.</param>
-    public (string From, string On) Listed(IEnumerable<string> lists, SqlScope scope)
+    public (string From, string On) JoinKeyLists(IEnumerable<string> lists, SqlScope scope)
     {
         var names = string.Join(", ", grid.Key.Select((_, at) => $"k{at}"));
         return (
@@ -59,7 +59,7 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     }
 
     /// <summary>An SQL predicate for whether the scope's row matches an <c>editableWhen</c>.</summary>
-    public string Passes(RowPredicate predicate, SqlScope outer)
+    public string MatchesPredicate(RowPredicate predicate, SqlScope outer)
     {
         var scope = outer.Inside(predicate.Grid);
         var where = ConditionTranslator.Translate(predicate.Condition, scope);
@@ -70,13 +70,13 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     public Statement Lock(string fromWhere, SqlScope scope)
     {
         // The key of an application's query may repeat among the rows that the query leaves out.
-        var identity = grid.Table.Query?.Identity.Select(SqlNames.Quote).ToList();
+        var identity = grid.Table.Query?.IdentityColumns.Select(SqlNames.Quote).ToList();
         var same = identity is null
-            ? SameKey(Written, scope.Alias, scope)
-            : string.Join(" AND ", identity.Select(column => $"{Written}.{column} = {scope.Alias}.{column}"));
-        var order = identity?.Select(column => $"{Written}.{column}") ?? grid.Key.Select(field => KeyPart(Written, field, scope));
+            ? SameKey(TargetAlias, scope.Alias, scope)
+            : string.Join(" AND ", identity.Select(column => $"{TargetAlias}.{column} = {scope.Alias}.{column}"));
+        var order = identity?.Select(column => $"{TargetAlias}.{column}") ?? grid.Key.Select(field => KeyPart(TargetAlias, field, scope));
         var rows = $"SELECT FROM {Target} WHERE EXISTS (SELECT {fromWhere} AND {same}) ORDER BY {string.Join(", ", order)}";
-        return new($"SELECT count(*) FROM ({rows} FOR NO KEY UPDATE OF {Written}) AS locked", scope.Parameters)
+        return new($"SELECT count(*) FROM ({rows} FOR NO KEY UPDATE OF {TargetAlias}) AS locked", scope.Parameters)
         {
             Kind = StatementKind.Command,
         };
@@ -85,19 +85,19 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// <summary>
     /// Wraps a write so that it returns its number of rows and, if asked, an array of texts for each column of their keys.
     /// </summary>
-    public Statement Counted(string write, SqlScope scope, bool listsKeys)
+    public Statement WithRowCount(string write, SqlScope scope, bool listsKeys)
     {
-        var returned = grid.Key.Select((field, at) => $"{KeyPart(Written, field, scope)} AS k{at}");
+        var returned = grid.Key.Select((field, at) => $"{KeyPart(TargetAlias, field, scope)} AS k{at}");
         var lists = listsKeys ? string.Concat(grid.Key.Select((_, at) => $", array_agg(k{at}::text)::text")) : "";
         var sql = $"WITH written AS ({write} RETURNING {string.Join(", ", returned)}) SELECT count(*){lists} FROM written";
         return new(sql, scope.Parameters) { Kind = StatementKind.Command };
     }
 
-    /// <summary>Counts the rows that the caller can see, among the keys that <see cref="Counted"/> listed.</summary>
+    /// <summary>Counts the rows that the caller can see, among the keys that <see cref="WithRowCount"/> listed.</summary>
     public Statement CountVisible(IEnumerable<string> keyLists)
     {
         var scope = NewScope();
-        var (listed, on) = Listed([.. keyLists.Select(list => scope.Parameters.Add(list, "text[]"))], scope);
+        var (listed, on) = JoinKeyLists([.. keyLists.Select(list => scope.Parameters.Add(list, "text[]"))], scope);
         return new($"SELECT count(*) FROM {listed}, {scope.From} WHERE {on}", scope.Parameters) { Kind = StatementKind.Command };
     }
 

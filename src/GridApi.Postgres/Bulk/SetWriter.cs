@@ -30,7 +30,7 @@ internal sealed class SetWriter(Grid grid, SetSql sql, ISqlRowTransaction transa
         long count;
         List<string> keyLists;
         await using (var reader = await session.QueryAsync(
-            transaction.Notifications.SuppressTrigger(), sql.Counted(write, scope, checksPolicy)))
+            transaction.Notifications.SuppressTrigger(), sql.WithRowCount(write, scope, checksPolicy)))
         {
             await reader.NextResultAsync(session.Cancellation);
             await reader.ReadAsync(session.Cancellation);

@@ -11,7 +11,7 @@ internal sealed class DateFormat : CellFormat
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var days = BinaryPrimitives.ReadInt32BigEndian(cell);
-        if (NameOf(days) is { } name)
+        if (SpecialValueText(days) is { } name)
         {
             writer.WriteStringValue(name);
             return;
@@ -25,7 +25,7 @@ internal sealed class DateFormat : CellFormat
     public override string ToLiteral(ReadOnlySpan<byte> cell)
     {
         var days = BinaryPrimitives.ReadInt32BigEndian(cell);
-        if (NameOf(days) is { } name)
+        if (SpecialValueText(days) is { } name)
             return name;
 
         var text = new AsciiBuilder(stackalloc byte[CalendarText.MaxBytes]);
@@ -33,5 +33,5 @@ internal sealed class DateFormat : CellFormat
         return text.ToString() + era;
     }
 
-    private static string? NameOf(int days) => days switch { int.MaxValue => "infinity", int.MinValue => "-infinity", _ => null };
+    private static string? SpecialValueText(int days) => days switch { int.MaxValue => "infinity", int.MinValue => "-infinity", _ => null };
 }

@@ -27,13 +27,13 @@ internal sealed class NumericFormat : CellFormat
 
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
-        if (NameOf(cell) is { } name)
+        if (SpecialValueText(cell) is { } name)
         {
             writer.WriteStringValue(name);
             return;
         }
 
-        var size = SizeOf(cell);
+        var size = MaxTextBytes(cell);
         var text = new AsciiBuilder(size <= StackBytes ? stackalloc byte[StackBytes] : new byte[size]);
         AppendDigits(cell, ref text);
         if (SurvivesAsDouble(text.Written.TrimStart((byte)'-')))
@@ -44,15 +44,15 @@ internal sealed class NumericFormat : CellFormat
 
     public override string ToLiteral(ReadOnlySpan<byte> cell)
     {
-        if (NameOf(cell) is { } name)
+        if (SpecialValueText(cell) is { } name)
             return name;
 
-        var text = new AsciiBuilder(new byte[SizeOf(cell)]);
+        var text = new AsciiBuilder(new byte[MaxTextBytes(cell)]);
         AppendDigits(cell, ref text);
         return text.ToString();
     }
 
-    private static string? NameOf(ReadOnlySpan<byte> cell) => Sign(cell) switch
+    private static string? SpecialValueText(ReadOnlySpan<byte> cell) => Sign(cell) switch
     {
         NotANumber => "NaN",
         Infinity => "Infinity",
@@ -61,7 +61,7 @@ internal sealed class NumericFormat : CellFormat
     };
 
     // The most bytes that the text takes: the sign, the whole groups, the point, and the fraction up to the end of its last group.
-    private static int SizeOf(ReadOnlySpan<byte> cell) => 2 + ((Math.Max((int)Weight(cell), 0) + 2) * GroupDigits) + Scale(cell);
+    private static int MaxTextBytes(ReadOnlySpan<byte> cell) => 2 + ((Math.Max((int)Weight(cell), 0) + 2) * GroupDigits) + Scale(cell);
 
     private static void AppendDigits(ReadOnlySpan<byte> cell, ref AsciiBuilder text)
     {

@@ -11,7 +11,7 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
     public override void WriteJson(ReadOnlySpan<byte> cell, Utf8JsonWriter writer)
     {
         var microseconds = BinaryPrimitives.ReadInt64BigEndian(cell);
-        if (NameOf(microseconds) is { } name)
+        if (SpecialValueText(microseconds) is { } name)
         {
             writer.WriteStringValue(name);
             return;
@@ -30,7 +30,7 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
     public override string ToLiteral(ReadOnlySpan<byte> cell)
     {
         var microseconds = BinaryPrimitives.ReadInt64BigEndian(cell);
-        if (NameOf(microseconds) is { } name)
+        if (SpecialValueText(microseconds) is { } name)
             return name;
 
         var (days, time) = Split(microseconds);
@@ -43,7 +43,7 @@ internal sealed class TimestampFormat(bool isUtc) : CellFormat
         return text.ToString() + era;
     }
 
-    private static string? NameOf(long microseconds) =>
+    private static string? SpecialValueText(long microseconds) =>
         microseconds switch { long.MaxValue => "infinity", long.MinValue => "-infinity", _ => null };
 
     private static (long Days, ulong Time) Split(long microseconds)

@@ -15,7 +15,7 @@ internal sealed class PrimarySource : IAsyncDisposable
     }
 
     /// <summary>For a connection from GridApi's own settings.</summary>
-    public static PrimarySource Own(string connection, Action<NpgsqlConnectionStringBuilder> configure)
+    public static PrimarySource FromSettings(string connection, Action<NpgsqlConnectionStringBuilder> configure)
     {
         var source = ConnectionStrings.Parse(connection).CreateSource(settings => Adjust(settings, configure));
         return source is NpgsqlMultiHostDataSource hosts

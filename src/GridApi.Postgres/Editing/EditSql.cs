@@ -37,14 +37,14 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
         string[] selected =
         [
             .. Fields.Select(field => Cell(field, scope)),
-            .. predicates.Select(predicate => Passes(key, predicate, scope)),
+            .. predicates.Select(predicate => MatchesPredicate(key, predicate, scope)),
         ];
         var where = ConditionTranslator.Translate(key, scope);
         return new($"SELECT {string.Join(", ", selected)} FROM {scope.From} WHERE {where} LIMIT 2", scope.Parameters);
     }
 
     /// <summary>Selects whether several rows have the key, including rows that the caller cannot see.</summary>
-    public Statement Repeats(Condition key)
+    public Statement IsKeyRepeated(Condition key)
     {
         var scope = NewScope();
         var predicate = ConditionTranslator.Translate(key, scope);
@@ -71,7 +71,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     }
 
     /// <summary>Selects the rows with the key, each in the form that a change notification carries and with its fingerprint.</summary>
-    public Statement Observe(Condition key, NotificationSender notifications)
+    public Statement SelectState(Condition key, NotificationSender notifications)
     {
         var scope = NewScope();
         var predicate = FindsInTable(key, scope);
@@ -234,7 +234,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     // hidden columns.
     private string Fingerprint(SqlScope scope)
     {
-        var table = grid.Table.Query?.Own ?? grid.Table;
+        var table = grid.Table.Query?.BaseTable ?? grid.Table;
         var columns = string.Join(", ", table.Columns.Select(column => $"{scope.Alias}.{SqlNames.Quote(column.Name)}"));
         return table.HasRowAddress
             ? $"concat({scope.Alias}.tableoid, {scope.Alias}.ctid)"
@@ -246,11 +246,12 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
     private string FindsInTable(Condition key, SqlScope scope)
     {
         var predicate = ConditionTranslator.Translate(key, scope);
-        var identity = string.Join(", ", grid.Table.Query?.Identity.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}") ?? []);
+        var identity = string.Join(
+            ", ", grid.Table.Query?.IdentityColumns.Select(column => $"{scope.Alias}.{SqlNames.Quote(column)}") ?? []);
         return identity.Length == 0 ? predicate : $"({identity}) IN (SELECT {identity} FROM {scope.From} WHERE {predicate})";
     }
 
-    private static string Passes(Condition key, RowPredicate predicate, SqlScope outer)
+    private static string MatchesPredicate(Condition key, RowPredicate predicate, SqlScope outer)
     {
         var scope = outer.Inside(predicate.Grid);
         var where = ConditionTranslator.Translate(Condition.All(key, predicate.Condition), scope);

@@ -27,9 +27,9 @@ internal sealed record RowState(string NotificationRow, string Fingerprint, bool
 /// <summary>Reads the results of an edit's statements.</summary>
 internal sealed class RowReader(Grid grid, Session session, EditSql sql, NotificationSender notifications)
 {
-    public async Task<RowState?> ObserveAsync(InputKey key)
+    public async Task<RowState?> ReadRowStateAsync(InputKey key)
     {
-        await using var reader = await session.QueryAsync(sql.Observe(key.Predicate, notifications));
+        await using var reader = await session.QueryAsync(sql.SelectState(key.Predicate, notifications));
         return await ReadStateAsync(reader);
     }
 
@@ -66,7 +66,7 @@ internal sealed class RowReader(Grid grid, Session session, EditSql sql, Notific
             .ToDictionary(ordinal => fields[ordinal].Name, ordinal => StoredRow.ToJson(json => writer.WriteCell(reader, ordinal, json)));
         var row = new StoredRow(grid, cells, reader.IsDBNull(count - 1) ? null : reader.GetString(count - 1))
         {
-            Passes = [.. Enumerable.Range(count, reader.FieldCount - count).Select(reader.GetBoolean)],
+            PredicateResults = [.. Enumerable.Range(count, reader.FieldCount - count).Select(reader.GetBoolean)],
         };
         if (await reader.ReadAsync(session.Cancellation))
         {

@@ -33,7 +33,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
         for (var tries = 1; ; tries++)
         {
             await using var reader = await session.QueryAsync(
-                [.. locking, sql.Observe(key.Predicate, notifications), sql.Read(key.Predicate, predicates)]);
+                [.. locking, sql.SelectState(key.Predicate, notifications), sql.Read(key.Predicate, predicates)]);
             var isLocked = canLock && await reader.ReadAsync(session.Cancellation);
             if (canLock)
             {
@@ -103,7 +103,7 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
         // If the key is not unique, another row could be read back in place of this one, and pass the policy's check for it.
         var isEnforced = grid.Key.Select(field => field.Column).SequenceEqual(grid.Table.PrimaryKey);
-        if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.Repeats(key.Predicate)))
+        if (!isEnforced && result.Key is { } key && await session.ScalarAsync<bool>(sql.IsKeyRepeated(key.Predicate)))
         {
             throw EditErrors.At(ErrorCode.Conflict, write.Change.Path, "Another row has this key already.");
         }

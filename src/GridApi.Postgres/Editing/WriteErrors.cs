@@ -41,13 +41,13 @@ internal sealed class WriteErrors(Grid grid)
     public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, InputPath? value)
     {
         var fields = FieldsOf(error);
-        var candidates = writes.Where(write => write.Change.Action is ChangeAction.Insert || Wrote(write, fields).Any()).ToList();
+        var candidates = writes.Where(write => write.Change.Action is ChangeAction.Insert || WrittenFields(write, fields).Any()).ToList();
         var isReferredTo = fields.Count == 0
             ? writes.Any(write => write.Change.Action is not ChangeAction.Insert)
             : candidates.Count == 0;
         (ErrorCode, string)? meaning = error.SqlState switch
         {
-            _ when error.Routine is "exec_stmt_raise" && !IsOutage(error) => (ErrorCode.InvalidRow, Raised(error)),
+            _ when error.Routine is "exec_stmt_raise" && !IsOutage(error) => (ErrorCode.InvalidRow, TriggerMessage(error)),
             NotNullViolation => (ErrorCode.InvalidRow, fields.Count > 0 ? AssignmentValidator.NeedsValue : "A needed value is missing."),
             UniqueViolation => (ErrorCode.Conflict, $"Another row has {DescribeValues(fields)} already."),
             ExclusionViolation => (ErrorCode.Conflict, "This clashes with another row."),
@@ -92,7 +92,8 @@ internal sealed class WriteErrors(Grid grid)
         _ => $"this combination of {ErrorText.List([.. fields.Select(field => field.Label)])}",
     };
 
-    private static IEnumerable<Field> Wrote(RowWrite write, List<Field> fields) => write.Cells.Select(cell => cell.Field).Intersect(fields);
+    private static IEnumerable<Field> WrittenFields(RowWrite write, List<Field> fields) =>
+        write.Cells.Select(cell => cell.Field).Intersect(fields);
 
     private static List<InputPath> PathsOf(IReadOnlyList<RowWrite> candidates, List<Field> fields, ErrorCode code)
     {
@@ -107,9 +108,9 @@ internal sealed class WriteErrors(Grid grid)
 
     private static List<Field> FieldsAtFault(RowWrite write, List<Field> fields, ErrorCode code)
     {
-        if (Wrote(write, fields).Any())
+        if (WrittenFields(write, fields).Any())
         {
-            return [.. Wrote(write, fields)];
+            return [.. WrittenFields(write, fields)];
         }
 
         // Where the error names no written field and only one was changed, that is the cell to show it beside.
@@ -122,7 +123,7 @@ internal sealed class WriteErrors(Grid grid)
     }
 
     // A trigger's own message is meant for users, so it is passed on unless it names a hidden column.
-    private string Raised(PostgresException error) =>
+    private string TriggerMessage(PostgresException error) =>
         NamesHiddenColumn(error.MessageText) ? "A rule of the table does not allow this change." : error.MessageText;
 
     private bool NamesHiddenColumn(string text) => grid.Editing!.Table.Columns.Keys.Except(grid.Fields.Select(field => field.Column))

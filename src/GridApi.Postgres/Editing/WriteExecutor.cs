@@ -53,7 +53,7 @@ internal sealed class WriteExecutor(
             return result;
         }
 
-        var after = await rows.ObserveAsync(result.Key);
+        var after = await rows.ReadRowStateAsync(result.Key);
         AddNotification(notifications, before?.NotificationRow, after?.NotificationRow);
         if (after is not null || change.Action is ChangeAction.Delete || returned?.Columns is not { } columns)
         {

@@ -39,7 +39,7 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
 
         if (ExpectedKey is not null)
         {
-            before = await rows.ObserveAsync(ExpectedKey);
+            before = await rows.ReadRowStateAsync(ExpectedKey);
         }
         else if (HasSavepoint && !grid.Table.HasRowAddress)
         {
@@ -73,7 +73,7 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
             return new(ExpectedKey);
         }
 
-        var after = await rows.ObserveAsync(key);
+        var after = await rows.ReadRowStateAsync(key);
         if (after?.Fingerprint == before!.Fingerprint)
         {
             // A trigger such as suppress_redundant_updates_trigger skips an update that would change nothing.
@@ -113,7 +113,7 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
 
         if (ExpectedKey is not null)
         {
-            return await rows.ObserveAsync(ExpectedKey) is { } after && after.Fingerprint != before?.Fingerprint ? ExpectedKey : null;
+            return await rows.ReadRowStateAsync(ExpectedKey) is { } after && after.Fingerprint != before?.Fingerprint ? ExpectedKey : null;
         }
 
         if (savepointId is null || grid.Key is not [var keyField])

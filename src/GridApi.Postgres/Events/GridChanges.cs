@@ -34,9 +34,9 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     /// The tables whose changes cannot be traced to keys: junction tables, and the other tables of an application's query.
     /// </summary>
     private IEnumerable<(string Schema, string Name)> IndirectTables =>
-        Grids.Concat(Junctions).SelectMany(each => each.Table.Query?.Others.ToList() ?? []).Concat(Junctions.Select(TableOf));
+        Grids.Concat(Junctions).SelectMany(each => each.Table.Query?.OtherTables.ToList() ?? []).Concat(Junctions.Select(TableOf));
 
-    private IEnumerable<Grid> Junctions => joins.Select(path => path.Relation.Through?.Rows).OfType<Grid>();
+    private IEnumerable<Grid> Junctions => joins.Select(path => path.Relation.Through?.Junction).OfType<Grid>();
 
     /// <summary>The events for one notification, or null if the client must read everything again.</summary>
     public async Task<List<GridChange>?> ReadAsync(Delivery delivery)
@@ -78,7 +78,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
             return batch.Entries;
         }
 
-        var tests = new List<Func<string?[], bool>>();
+        var predicates = new List<Func<string?[], bool>>();
         foreach (var reader in readers)
         {
             if (await VisibleRows.FindPredicateAsync(reader, batch, queries) is not { } mayBeVisible)
@@ -86,10 +86,10 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
                 return null;
             }
 
-            tests.Add(mayBeVisible);
+            predicates.Add(mayBeVisible);
         }
 
-        return [.. batch.Entries!.Where(entry => tests.Exists(entry.Rows.Any))];
+        return [.. batch.Entries!.Where(entry => predicates.Exists(entry.Rows.Any))];
     }
 
     private async Task<List<GridChange>> ReadOwnAsync(Delivery delivery)

@@ -20,7 +20,7 @@ internal static class NotificationColumns
                 .Where(relation => IsOver(relation.Target)).SelectMany(relation => relation.On.Select(pair => pair.Other)))
             .Select(field => field.Column)
             .Concat(served.Filters.Where(filter => IsOver(filter.Grid)).SelectMany(filter => filter.VisibilityColumns?.Columns ?? []))
-            .Concat(grids.Where(IsOver).SelectMany(grid => grid.Table.Query?.Tested ?? []))
+            .Concat(grids.Where(IsOver).SelectMany(grid => grid.Table.Query?.FilteredColumns ?? []))
             .Concat(served.Catalog.Grants.SelectMany(role => role.Policies.GetValueOrDefault(table.FullName)?.Columns ?? []))
             .ToHashSet();
         return [.. table.Columns.Where(column => names.Contains(column.Name))];

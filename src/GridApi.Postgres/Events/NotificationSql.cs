@@ -39,7 +39,7 @@ internal sealed class NotificationSql(ChangeNotification notification, IReadOnly
         if (grid.Table.Query is { } query)
         {
             var predicate = environment.QuerySqlOf(grid.Table)!.PredicateSql($"(SELECT {Alias}.*)", parameters.Add);
-            return SelectPositions(query.Own!, visibilityColumns.Columns, Alias, predicate);
+            return SelectPositions(query.BaseTable!, visibilityColumns.Columns, Alias, predicate);
         }
 
         if (grid is { Policy: null, Table.SelectPolicy: { } security })

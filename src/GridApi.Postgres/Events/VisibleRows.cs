@@ -42,7 +42,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
         var key = notification.FindKey(grid);
         var visibilityColumns = VisibilityColumnsOf(grid, queries.Environment);
         var visibilityPositions = visibilityColumns is null ? null : notification.Find(visibilityColumns.Columns);
-        Func<NotificationSql, NotificationQuery>? byValues = visibilityPositions is not null && visibilityColumns!.AreAll
+        Func<NotificationSql, NotificationQuery>? byValues = visibilityPositions is not null && visibilityColumns!.DecideAlone
             ? sql => sql.Allowed(grid, visibilityColumns)
             : null;
         var visible = new VisibleRows(
@@ -66,7 +66,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
     public static async Task<Func<string?[], bool>?> FindPredicateAsync(Grid grid, LogBatch batch, NotificationQueries queries)
     {
         var logged = new ChangeNotification(grid.Table.Schema, grid.Table.Name, "update") { Columns = [.. batch.Table.Columns] };
-        if (VisibilityColumnsOf(grid, queries.Environment) is not { AreAll: true } columns
+        if (VisibilityColumnsOf(grid, queries.Environment) is not { DecideAlone: true } columns
             || logged.Find(columns.Columns) is not { } positions)
         {
             return null;
@@ -87,9 +87,9 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
 
     private static VisibilityColumns? VisibilityColumnsOf(Grid grid, SqlEnvironment environment) => grid switch
     {
-        { Policy: null, Table.Query: { Own.HasRowSecurity: false } } => environment.QuerySqlOf(grid.Table)!.VisibilityColumns,
+        { Policy: null, Table.Query: { BaseTable.HasRowSecurity: false } } => environment.QuerySqlOf(grid.Table)!.VisibilityColumns,
         { Policy: { } policy, Table: { Query: null, HasRowSecurity: false } } => policy.VisibilityColumns,
-        { Policy: null, Table.SelectPolicy: { } policy } => new(policy.Columns, AreAll: true),
+        { Policy: null, Table.SelectPolicy: { } policy } => new(policy.Columns, DecideAlone: true),
         _ => null,
     };
 

@@ -53,7 +53,7 @@ internal sealed class ConnectionPool(string connection, ConnectionSettings setti
     }
 
     PrimarySource IConnectionSource.CreatePrimarySource(string? other, Action<NpgsqlConnectionStringBuilder> configure) =>
-        PrimarySource.Own(other ?? connection, configure);
+        PrimarySource.FromSettings(other ?? connection, configure);
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 }

@@ -15,18 +15,18 @@ internal static class ExplainRedaction
     public static bool IsSafe(Grid grid, Statement statement, QueryPlan plan)
     {
         var readGrids = ReachableGrids(grid).Where(each => Reads(statement, each.Table)).ToList();
-        var hiddenColumns = readGrids.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.Own?.Columns ?? [])
-            .Select(column => column.Name).Concat(each.Withheld.Select(it => it.Column).OfType<string>())
+        var hiddenColumns = readGrids.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.BaseTable?.Columns ?? [])
+            .Select(column => column.Name).Concat(each.DeniedFields.Select(it => it.Column).OfType<string>())
             .Except(each.Fields.Select(it => it.Column)));
         var text = $"{statement.Sql} {plan.Root}";
         return !statement.Facts.HasPolicy
-            && !readGrids.Exists(each => each.Withheld.Any(field => field.Computation is not null))
+            && !readGrids.Exists(each => each.DeniedFields.Any(field => field.Computation is not null))
             && !hiddenColumns.Any(column => Mentions(text, column!));
     }
 
     private static bool Reads(Statement statement, Table table) =>
         statement.Facts.Tables.Any(
-            readGrids => readGrids.FullName == table.FullName || readGrids.Query?.Others.Contains(table.FullName) is true);
+            readGrids => readGrids.FullName == table.FullName || readGrids.Query?.OtherTables.Contains(table.FullName) is true);
 
     // Whether the text has the column's name as a whole word. An underscore ends a word, since indexes are named after their columns.
     private static bool Mentions(string text, string column) =>
@@ -39,7 +39,7 @@ internal static class ExplainRedaction
         var pending = new Stack<Grid>([start]);
         while (pending.TryPop(out var grid))
         {
-            var targets = grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Rows ?? relation.Target });
+            var targets = grid.Relations.SelectMany(relation => new[] { relation.Target, relation.Through?.Junction ?? relation.Target });
             foreach (var target in targets.Where(found.Add))
             {
                 pending.Push(target);

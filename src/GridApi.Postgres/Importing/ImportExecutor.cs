@@ -13,7 +13,7 @@ namespace GridApi.Postgres.Importing;
 /// <summary>
 /// Runs one import inside a transaction. It reads the file in batches, and for an upsert locks and reads each batch's stored rows. Each
 /// new or changed row is validated as in a single edit and copied to a staging table. If the whole file is valid, <see
-/// cref="StagedWriter"/> then writes it. Where <see cref="SetSql.AllowsSets"/> rules that out, or the role may not make a temporary
+/// cref="StagedWriter"/> then writes it. Where <see cref="SetSql.CanWriteManyRows"/> rules that out, or the role may not make a temporary
 /// table, each row is written as a single edit instead. After the first error rows are only validated, to list more errors.
 /// </summary>
 internal sealed class ImportExecutor
@@ -56,7 +56,7 @@ internal sealed class ImportExecutor
     {
         var session = edit.Transaction.Session;
         await edit.Transaction.DeferConstraintsAsync();
-        if (edit.Sql.AllowsSets(ChangeAction.Insert) && edit.Sql.AllowsSets(ChangeAction.Update)
+        if (edit.Sql.CanWriteManyRows(ChangeAction.Insert) && edit.Sql.CanWriteManyRows(ChangeAction.Update)
             && await StagingTable.IsAllowedAsync(session))
         {
             staging = new(grid, session);

@@ -29,7 +29,7 @@ internal sealed class StagingSql(Grid grid, SetSql sets)
         if (isUpdate)
         {
             var set = string.Join(", ", cells.Select(cell => $"{SqlNames.Quote(cell.Field.Column!)} = {cell.Sql}"));
-            var sameKey = sets.HasKey(SetSql.Written, scope, (field, at) => SetSql.AsKeyPart($"s.c{at}", field));
+            var sameKey = sets.HasKey(SetSql.TargetAlias, scope, (field, at) => SetSql.AsKeyPart($"s.c{at}", field));
             return ($"UPDATE {sets.Target} SET {set} {from} AND {sameKey}", scope);
         }
 
@@ -42,7 +42,7 @@ internal sealed class StagingSql(Grid grid, SetSql sets)
 
     // The cast is to the type without its length, since storing rejects a value that an explicit cast would cut.
     private static string Value(Field field, int at, bool isUpdate) => CellSql.Value(
-        field.Type, SqlNames.Of(field.Type), isUpdate ? RowSource.Cell(SetSql.Written, field) : null, type => $"s.c{at}::{type}");
+        field.Type, SqlNames.Of(field.Type), isUpdate ? RowSource.Cell(SetSql.TargetAlias, field) : null, type => $"s.c{at}::{type}");
 
     // A shape in WGS 84 is stored as it was parsed.
     private string? KeepsValue(Field field, string value) => field.Type.Spatial?.Srid is Area.Srid

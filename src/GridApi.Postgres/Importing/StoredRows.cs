@@ -32,8 +32,8 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
         var scope = edit.Sql.NewScope();
         var lists = grid.Key.Select((_, part) => scope.Parameters.AddList(keyedIndexes.Select(index => keys[index]![part].Text), "text"))
             .ToList();
-        var (listed, on) = edit.Sql.Listed(lists, scope);
-        if (edit.Sql.CanLockSets)
+        var (listed, on) = edit.Sql.JoinKeyLists(lists, scope);
+        if (edit.Sql.CanLockManyRows)
         {
             await session.ExecuteAsync(edit.Sql.Lock($"FROM {listed}, {scope.From} WHERE {on}", scope));
         }
@@ -42,7 +42,7 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
         string[] selected =
         [
             .. fields.Select(field => CellFormats.For(field.Type).Select(scope.Of(new FieldOperand(field)))),
-            .. predicates.Select(predicate => edit.Sql.Passes(predicate, scope)),
+            .. predicates.Select(predicate => edit.Sql.MatchesPredicate(predicate, scope)),
             "listed.place",
         ];
         var sql = $"SELECT {string.Join(", ", selected)} FROM {listed}, {scope.From} WHERE {on}";
@@ -52,7 +52,7 @@ internal sealed class StoredRows(Grid grid, ManyRowsEdit edit)
         {
             var row = new StoredRow(grid, cells.Read(reader), Version: null)
             {
-                Passes = [.. Enumerable.Range(fields.Count, predicates.Count).Select(reader.GetBoolean)],
+                PredicateResults = [.. Enumerable.Range(fields.Count, predicates.Count).Select(reader.GetBoolean)],
             };
             found[keyedIndexes[(int)reader.GetInt64(selected.Length - 1) - 1]] = row;
         }

@@ -31,7 +31,7 @@ internal sealed class OrderedRows
 
         var joins = scope.Joins;
         var rollups = scope.Rollups;
-        Columns = [.. query.Fields.Select(field => ShardSql.JoinedLabel(field, scope) ?? scope.Shown(field))];
+        Columns = [.. query.Fields.Select(field => ShardSql.JoinedLabel(field, scope) ?? scope.ForSelectList(field))];
         picking = scope.Rollups > rollups ? (query.Grid, scope.Source + joins) : null;
 
         // A view's indexes are its tables', and its key most likely has one. Those of a foreign table are unknown.

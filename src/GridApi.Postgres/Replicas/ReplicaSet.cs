@@ -63,7 +63,7 @@ internal sealed class ReplicaSet : IConnectionSource
     }
 
     PrimarySource IConnectionSource.CreatePrimarySource(string? other, Action<NpgsqlConnectionStringBuilder> configure) =>
-        PrimarySource.Own(other ?? connection, configure);
+        PrimarySource.FromSettings(other ?? connection, configure);
 
     /// <summary>Makes this instance's later reads see every commit so far. Returns that position, if the primary reports it.</summary>
     public async Task<long?> MarkAsync()

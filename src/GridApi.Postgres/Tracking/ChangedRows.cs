@@ -91,7 +91,7 @@ internal sealed class ChangedRows
         IEnumerable<string> columns = facts.Columns;
         if (environment.QuerySqlOf(grid.Table) is { } query)
         {
-            if (query.VisibilityColumns is not { AreAll: true } tested)
+            if (query.VisibilityColumns is not { DecideAlone: true } tested)
             {
                 return null;
             }
@@ -106,7 +106,7 @@ internal sealed class ChangedRows
     /// <summary>A subquery with the table's columns. Those that the query does not read are null.</summary>
     private string StandIn()
     {
-        var table = grid.Table.Query?.Own ?? grid.Table;
+        var table = grid.Table.Query?.BaseTable ?? grid.Table;
         var columns = table.Columns.Select(ColumnSql).Append("NULL::oid AS tableoid, NULL::tid AS ctid, NULL::xid AS xmin");
 
         // An update that leaves the query's columns as they were takes a row away and puts the same one back.

@@ -52,7 +52,7 @@ internal static class RelationSql
         }
 
         // A join, since PostgreSQL would run a second EXISTS once for each pair of rows.
-        var links = inner.Inside(link.Rows);
+        var links = inner.Inside(link.Junction);
         var on = $"{On(link.ToLink, from, links.Alias, inner)} AND {On(link.FromLink, links.Alias, inner.Alias, inner)}";
         return $"FROM {before}{links.From}, {inner.From} WHERE {on}{andPredicate}";
     }

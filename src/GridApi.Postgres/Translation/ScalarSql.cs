@@ -31,7 +31,7 @@ internal static class ScalarSql
         var operand = comparison.Operand;
         if (comparison.Value is Literal value && ShardSql.IsPastDistributionColumn(operand, value, scope))
         {
-            return ConditionTranslator.Translate(ShardSql.Settle(comparison, value), scope, negated);
+            return ConditionTranslator.Translate(ShardSql.ConstantResult(comparison, value), scope, negated);
         }
 
         var type = SqlScope.ComparedAs(operand.Type);

@@ -102,7 +102,7 @@ internal static class ShardSql
         };
 
     /// <summary>The result of comparing with a value outside the column's range, which is the same for every cell.</summary>
-    public static Condition Settle(Comparison comparison, Literal value)
+    public static Condition ConstantResult(Comparison comparison, Literal value)
     {
         var holds = value.Text.StartsWith('-') ? comparison.Op is Op.Gt or Op.Ge : comparison.Op is Op.Lt or Op.Le;
         return holds ? new NullPredicate(comparison.Operand).Negate() : Condition.False;

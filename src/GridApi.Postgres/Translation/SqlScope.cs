@@ -202,7 +202,7 @@ internal sealed class SqlScope
     /// <summary>
     /// The SQL of a field for a select list. That is computed only for rows that the policy allows, so it needs no guard.
     /// </summary>
-    public string Shown(Field field)
+    public string ForSelectList(Field field)
     {
         if (field.LabelOf is { } reference)
         {

@@ -88,9 +88,9 @@ public class PathTests(ShopDatabase shop) : IClassFixture<ShopDatabase>
     [InlineData("", "mentor.name", "mentox.name")]
     [InlineData("", "vault_id.name", "vault_id.namx")]
     [InlineData("manager.", "badge", "badgx")]
-    public async Task What_is_not_served_is_refused_as_what_does_not_exist(string way, string hidden, string missing) => Assert.Equal(
-        (await server.FilterAsync("people", way + missing, "isNull")).Text.Replace(missing, hidden),
-        (await server.FilterAsync("people", way + hidden, "isNull")).Text);
+    public async Task What_is_not_served_is_refused_as_what_does_not_exist(string relations, string hidden, string missing) => Assert.Equal(
+        (await server.FilterAsync("people", relations + missing, "isNull")).Text.Replace(missing, hidden),
+        (await server.FilterAsync("people", relations + hidden, "isNull")).Text);
 
     [Fact]
     public async Task Errors_point_into_the_request()

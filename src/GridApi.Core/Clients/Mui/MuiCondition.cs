@@ -8,7 +8,7 @@ using GridApi.Core.Schema;
 namespace GridApi.Core.Clients.Mui;
 
 /// <summary>Translates one filter item. MUI never sends the column's type, so it is inferred from the operator and the field.</summary>
-internal sealed class MuiCondition(ClientColumn column, bool isV5)
+internal sealed class MuiCondition(ClientColumn column, bool isMuiV5)
 {
     private static readonly string[] Names =
     [
@@ -137,7 +137,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isV5)
         }
 
         // From v8 on, only 'is' and 'not' truncate the cell to its minute.
-        var time = op is Op.Eq || isV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value);
+        var time = op is Op.Eq || isMuiV5 ? ClientTime.Minute(column, value) : ClientTime.StartOfMinute(column, value);
         return time.Compare(op);
     }
 

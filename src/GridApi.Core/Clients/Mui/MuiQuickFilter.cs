@@ -15,7 +15,7 @@ namespace GridApi.Core.Clients.Mui;
 /// <summary>
 /// Translates MUI's quick filter. A term matches a row when any searched column matches it, by the rule of that column's type.
 /// </summary>
-internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
+internal sealed partial class MuiQuickFilter(DialectContext context, bool isMuiV5)
 {
     public Filter? Read(InputValue terms, Junction junction)
     {
@@ -62,9 +62,9 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
             .Select(field => Match(new(new(field.Name, term.Path), new FieldOperand(field), term.Path, term), text));
 
         // A leaf cannot name a field that is searchable but not filterable, so a search covers such fields.
-        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Path, [text]) { IsDialect = true };
+        var search = fields.All(field => field.IsFilterable) ? null : new SearchFilter(term.Path, [text]) { FoldsLikeBrowser = true };
         return ClientColumn.AsOneCondition(ClientColumn.Join(term.Path, Junction.Or, [.. matches, search])) is { } found
-            ? found with { IsFieldless = true }
+            ? found with { IsKeptByFacets = true }
             : context.Constant(term.Path, matchesAll: false);
     }
 
@@ -84,13 +84,13 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
         return column.Type.Kind switch
         {
             _ when column.IsNumber => ClientColumn.AsNumber(input) is { IsString: false } number ? column.Leaf(Op.Eq, number) : null,
-            _ when column.IsDateOrTime => isV5 ? null : MatchDays(column, term) ?? MatchDateText(column, term),
+            _ when column.IsDateOrTime => isMuiV5 ? null : MatchDays(column, term) ?? MatchDateText(column, term),
             FieldType.Array => column.ValueKind is FieldType.Text ? column.OneOf([input], input, ignoreCase: true) : null,
             _ => Op.StartsWith.AppliesTo(column.Type) ? column.Match(Op.Contains, term, path) : null,
         };
     }
 
-    private bool OptionMatches(FieldOption option, string term) => isV5
+    private bool OptionMatches(FieldOption option, string term) => isMuiV5
         ? option.Label.StartsWith(term, StringComparison.OrdinalIgnoreCase) || option.Value.ToString() == term
         : option.Label.Contains(term, StringComparison.OrdinalIgnoreCase);
 
@@ -122,7 +122,7 @@ internal sealed partial class MuiQuickFilter(DialectContext context, bool isV5)
     {
         var pattern = column.Type.Kind is FieldType.Date ? PartOfDate() : PartOfTimestamp();
         return pattern.IsMatch(term)
-            ? new(column.Path, column.Name, Op.Contains, InputValue.Of(term, column.Path)) { MatchesUsText = true, IsDialect = true }
+            ? new(column.Path, column.Name, Op.Contains, InputValue.Of(term, column.Path)) { MatchesUsText = true, FoldsLikeBrowser = true }
             : null;
     }
 

@@ -5,7 +5,7 @@ using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Grids.Conditions;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 
@@ -67,7 +67,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
         return new(Path, Name, op, value)
         {
             OpPath = Operator.Path,
-            IsDialect = true,
+            FoldsLikeBrowser = true,
 
             // A browser does not treat a decomposed accent as equal to the composed one, so such a value is compared exactly.
             IgnoreAccents = Accents.Compose(value) is null || Operand is FieldOperand { Field.IgnoresAccents: true } ? null : false,
@@ -93,7 +93,7 @@ internal sealed record ClientColumn(FieldName Name, Operand Operand, InputPath P
             return Leaf(op, value);
         }
 
-        var number = AsNumber(InputValue.Of(NumberNormalizer.Plain(value), value.Path));
+        var number = AsNumber(InputValue.Of(NumberNormalizer.Normalize(value), value.Path));
         return Leaf(op, number.IsString ? value : number);
     }
 

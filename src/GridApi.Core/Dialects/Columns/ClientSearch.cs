@@ -57,7 +57,7 @@ internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext c
     {
         // A leaf cannot name a field that is searchable but not filterable, so a search covers such fields.
         var needsSearch = op is Op.Contains && fields.Any(field => !field.IsFilterable);
-        var search = needsSearch ? new SearchFilter(value.Path, [value.AsScalarText()]) { IsDialect = true } : null;
+        var search = needsSearch ? new SearchFilter(value.Path, [value.AsScalarText()]) { FoldsLikeBrowser = true } : null;
         return AnyOf(value.Path, [.. ColumnsAt(value).Select(column => rules.Match(column, op, value)), search]);
     }
 
@@ -70,6 +70,6 @@ internal sealed class ClientSearch(IReadOnlyList<Field> fields, DialectContext c
         .Where(ClientText.AppliesTo);
 
     private Filter AnyOf(InputPath path, IEnumerable<Filter?> matches) => ClientColumn.Join(path, Junction.Or, matches) is { } found
-        ? found with { IsOneCondition = true, IsFieldless = true }
+        ? found with { IsOneCondition = true, IsKeptByFacets = true }
         : context.Constant(path, matchesAll: false);
 }

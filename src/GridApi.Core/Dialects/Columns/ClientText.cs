@@ -45,7 +45,7 @@ internal sealed record ClientText(bool IgnoreCase, bool IgnoreAccents = false)
     {
         IgnoreCase = IgnoreCase,
         IgnoreAccents = IgnoreAccents ? true : leaf.IgnoreAccents,
-        IsDialect = !FoldsStrokes,
+        FoldsLikeBrowser = !FoldsStrokes,
     };
 
     private LeafFilter HasElement(ClientColumn column, InputValue text) =>
@@ -74,7 +74,7 @@ internal sealed record ClientText(bool IgnoreCase, bool IgnoreAccents = false)
         }
 
         var match = op is Op.Eq ? Op.Like : op;
-        return new(column.Path, column.Name, match, InputValue.Of(text, value.Path)) { IgnoreCase = true, IsDialect = true };
+        return new(column.Path, column.Name, match, InputValue.Of(text, value.Path)) { IgnoreCase = true, FoldsLikeBrowser = true };
     }
 
     private Filter? MatchBoolean(ClientColumn column, Op op, string text)

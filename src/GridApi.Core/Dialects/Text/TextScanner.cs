@@ -21,7 +21,7 @@ internal sealed partial class TextScanner(ReadOnlyMemory<char> text, InputPath p
     public int Position { get; set; } = text.Length - text.Span.TrimStart().Length;
 
     /// <summary>Counts the values of all lists in the text against the limit <c>listValues</c>.</summary>
-    public ListValueCounter Listed { get; } = new(limits);
+    public ListValueCounter ListValues { get; } = new(limits);
 
     /// <summary>Counts the bracketed values that are not lists, such as bounds. They get extra room: one pair for each condition.</summary>
     public ListValueCounter OtherValues { get; } = new(limits, slack: 2L * limits.Nodes);

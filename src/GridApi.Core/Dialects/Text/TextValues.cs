@@ -39,7 +39,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     {
         if (text.Next is '(' or '[')
         {
-            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.Listed : text.OtherValues), path);
+            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.ListValues : text.OtherValues), path);
         }
 
         if (op.Positive() is Op.Between)

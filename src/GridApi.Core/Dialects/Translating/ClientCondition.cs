@@ -87,7 +87,7 @@ internal sealed record ClientCondition(
     public LeafFilter Leaf(Op op, InputValue value) => new(Path, Field, op, value)
     {
         OpPath = OpPath,
-        IsDialect = true,
+        FoldsLikeBrowser = true,
         IgnoreCase = IgnoreCase is { } ignores && ignores != IgnoresCaseByItself && ComparesText(value) ? ignores : null,
         IgnoreAccents = KeepsAccents && IsTextMatch && Operand is not FieldOperand { Field.IgnoresAccents: false } ? false : null,
     };

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Schema;
 
 namespace GridApi.Core.Dialects.Translating;
@@ -18,7 +18,7 @@ internal static partial class ClientValues
     public static double? AsNumberIfOne(this ClientCondition condition, InputValue value) =>
         value.Kind is JsonValueKind.Number or JsonValueKind.String
         && double.TryParse(
-            condition.IsNumber ? NumberNormalizer.Plain(value) : value.AsScalarText(),
+            condition.IsNumber ? NumberNormalizer.Normalize(value) : value.AsScalarText(),
             NumberStyles.Float,
             CultureInfo.InvariantCulture,
             out var number)

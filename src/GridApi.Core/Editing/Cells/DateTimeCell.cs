@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Input;
-using GridApi.Core.Input.Spellings;
+using GridApi.Core.Input.Normalizing;
 using GridApi.Core.Schema;
 using GridApi.Core.Values;
 using NodaTime;

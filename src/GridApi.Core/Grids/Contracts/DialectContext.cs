@@ -42,7 +42,7 @@ internal sealed record DialectContext(Grid Grid, DateTimeZone Zone)
             ?? throw Errors.RequestException.Invalid(path, "This grid has no field to filter by. Remove the filter.");
         return new LeafFilter(path, new(field.Name, path), matchesAll ? Op.NotIn : Op.In, InputValue.Of(Array.Empty<int>(), path))
         {
-            IsFieldless = true,
+            IsKeptByFacets = true,
         };
     }
 }

@@ -33,7 +33,8 @@ internal static class GridNames
     // Whoever reads the document need not meet a field's policy, so such a field is not named.
     private static IEnumerable<string> FieldsOf(FlatQuery query) =>
     [
-        .. query.Members.Where(member => member.IsShown && query.Grid.Around(member.Path).TrueForAll(IsForAll)).Select(each => each.Name),
+        .. query.Members.Where(member => member.IsShown && query.Grid.SettingsAlong(member.Path).TrueForAll(IsForAll)).Select(
+            each => each.Name),
         .. query.Grid.Rollups.Where(rollup => IsForAll(rollup.Field)).Select(rollup => rollup.Name),
     ];
 

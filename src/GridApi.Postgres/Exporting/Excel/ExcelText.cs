@@ -16,10 +16,10 @@ internal static partial class ExcelText
     // and is cut again before any character that was split here.
     public static string Cell(ReadOnlySpan<byte> text) => Cell(Encoding.UTF8.GetString(text[..Math.Min(text.Length, 4 * CellLength)]));
 
-    public static string Cell(string text) => EscapeStart().Replace(Shown(text), "_x005F_");
+    public static string Cell(string text) => EscapeStart().Replace(AsDisplayed(text), "_x005F_");
 
     /// <summary>What a reader of the workbook gets for the text.</summary>
-    public static string Shown(string text)
+    public static string AsDisplayed(string text)
     {
         var legal = NotInXml().Replace(text, match => match.ValueSpan switch
         {

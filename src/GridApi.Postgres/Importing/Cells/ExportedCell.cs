@@ -42,7 +42,7 @@ internal static class ExportedCell
         {
             CellKind.Clock => IsSameClock(cell.Text, shown, type, zone),
             _ when cell.Text == shown => true,
-            CellKind.Text when format == ImportFormat.Xlsx => cell.Text == ExcelText.Shown(shown),
+            CellKind.Text when format == ImportFormat.Xlsx => cell.Text == ExcelText.AsDisplayed(shown),
             CellKind.Text => CellNormalizer.WithoutFormulaGuard(cell.Text) == shown,
             _ => false,
         };

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace GridApi.Core.Input.Spellings;
+namespace GridApi.Core.Input.Normalizing;
 
 /// <summary>Composes accents (Unicode NFC). macOS and PDFs often give an accented letter as a letter and a combining mark.</summary>
 internal static class Accents

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 
-namespace GridApi.Core.Input.Spellings;
+namespace GridApi.Core.Input.Normalizing;
 
 /// <summary>Rewrites dates and times in ISO 8601. Ambiguous input is rejected, and unrecognized input is left for the parser.</summary>
 internal static partial class DateTimeNormalizer

@@ -1,13 +1,13 @@
 using System.Text.RegularExpressions;
 using GridApi.Core.Errors;
 
-namespace GridApi.Core.Input.Spellings;
+namespace GridApi.Core.Input.Normalizing;
 
 /// <summary>Rewrites a number that has grouped digits or a decimal comma. A single point is always the decimal one, as in rows.</summary>
 internal static partial class NumberNormalizer
 {
     /// <summary>The value's text. A number is reduced to a sign, digits, a point and an exponent.</summary>
-    public static string Plain(InputValue input)
+    public static string Normalize(InputValue input)
     {
         var text = input.AsScalarText();
         if (!input.IsString || IsPlain().IsMatch(text))
