@@ -1,7 +1,6 @@
 using GridApi.Core.Grids;
 using GridApi.Core.Queries;
 using GridApi.Postgres.Execution;
-using GridApi.Postgres.Translation;
 
 namespace GridApi.Postgres.Caching;
 
