@@ -30,7 +30,7 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
 
     private bool IsDeep => Skipped >= Bookmarks.Stride;
 
-    /// <summary>Writes the rows, and gives their count.</summary>
+    /// <summary>Writes the window's rows, and returns the number of all matching rows.</summary>
     public async Task<RowCount?> RunAsync(IRowOutput output)
     {
         session.Within(query.Grid.Limits);
@@ -179,7 +179,8 @@ internal sealed class WindowExecutor(RequestCache cache, BoundQuery query, Windo
 
         if (session.MaxCost is not null)
         {
-            // A cursor is priced as if it were read to its end, so what the walk stands in for is priced instead.
+            // The planner prices a cursor as if it were read to its end, so the cost limit is checked on the statement that the walk
+            // replaces.
             await CostLimit.RequireAsync(session, toEnd ? RowCounter.Counting(facts.Rows.Matching) : WindowPlan.For(facts).Statement);
         }
 
