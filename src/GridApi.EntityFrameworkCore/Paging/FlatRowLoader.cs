@@ -38,16 +38,16 @@ internal sealed class FlatRowLoader<T>(IReadOnlyList<Field> fields, Func<DbDataR
     private static FlatRowLoader<T>? TryCreate(IEntityType entity, IReadOnlyList<Field> fields, CellReaders cells, DbContext context)
     {
         var values = entity.GetProperties()
-            .Select(each => each.IsShadowProperty() ? Expression.Constant(null) : cells.Read(fields, each.Name, each.ClrType)).ToList();
+            .Select(each => each.IsShadowProperty() ? Expression.Default(each.ClrType) : cells.Read(fields, each.Name, each.ClrType))
+            .ToList();
         if (values.Contains(null))
         {
             return null;
         }
 
-        var boxed = Expression.NewArrayInit(typeof(object), values.Select(value => Expression.Convert(value!, typeof(object))));
-        var read = Expression.Lambda<Func<DbDataReader, object?[]>>(boxed, cells.Reader).Compile();
-        var materialize = context.GetService<IStructuralTypeMaterializerSource>().GetMaterializer(entity);
-        return new(fields, (reader, its) => (T)materialize(new(new ValueBuffer(read(reader)), its)));
+        var owner = Expression.Parameter(typeof(DbContext), "context");
+        var row = EntityMaterializer.Build(entity, values!, owner, context);
+        return new(fields, Expression.Lambda<Func<DbDataReader, DbContext, T>>(row, cells.Reader, owner).Compile());
     }
 
     /// <summary>The entity type of a query that gives one set's entities, with nothing in them but their own properties.</summary>
