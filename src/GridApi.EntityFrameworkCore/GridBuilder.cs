@@ -40,7 +40,15 @@ public sealed partial class GridBuilder<TRow>
     /// <param name="member">The member to sort by.</param>
     /// <param name="descending">Whether the greatest comes first.</param>
     public GridBuilder<TRow> SortBy(Expression<Func<TRow, object?>> member, bool descending = false) =>
-        Apply(() => grid.Sort.Add((PathOf(member), descending)));
+        Apply(() => grid.Sort.Add((new(PathOf(member), descending), IsMemberPath: true)));
+
+    /// <summary>Adds any step that a request's sort can have to the default sort.</summary>
+    /// <example><code>grid.SortBy(GridSort.By&lt;Order&gt;(o => o.ShippedOn) with { NullsFirst = true })</code></example>
+    public GridBuilder<TRow> SortBy(GridSort sort)
+    {
+        ArgumentNullException.ThrowIfNull(sort);
+        return Apply(() => grid.Sort.Add((sort, IsMemberPath: false)));
+    }
 
     /// <summary>Serves the rows as a tree.</summary>
     /// <param name="parentKey">The member that holds the parent's key.</param>

@@ -21,7 +21,7 @@ internal static class SortReader
     private static SortItem FromText(string text, InputPath path) =>
         new(new(text is ['-' or '+', _, ..] ? text[1..] : text, path), Descending: text is ['-', _, ..]);
 
-    private static SortItem ReadItem(InputValue item)
+    public static SortItem ReadItem(InputValue item)
     {
         if (item.IsString)
         {

@@ -8,6 +8,12 @@ namespace GridApi;
 /// <param name="Descending">Whether the greatest comes first.</param>
 public sealed record GridSort(string Field, bool Descending = false)
 {
+    /// <summary>Whether rows without a value come first or last. If it is not set, they go where a request's default puts them.</summary>
+    public bool? NullsFirst { get; init; }
+
+    /// <summary>Whether a number is sorted by its absolute value.</summary>
+    public bool Absolute { get; init; }
+
     private (double Longitude, double Latitude)? Place { get; init; }
 
     private string? Words { get; init; }
@@ -44,6 +50,8 @@ public sealed record GridSort(string Field, bool Descending = false)
     {
         Field,
         Direction = Descending ? "desc" : "asc",
+        Nulls = NullsFirst switch { true => "first", false => "last", null => null },
+        Absolute = Absolute ? true : (bool?)null,
         Near = Place is var (longitude, latitude) ? new[] { longitude, latitude } : null,
         Rank = Words,
     };

@@ -33,7 +33,8 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public IReadOnlyList<string>? Key { get; set; }
 
-    public List<(string Path, bool Descending)> Sort { get; } = [];
+    /// <summary>The default sort. Each step names a member by its C# path, or else a field as a request does.</summary>
+    public List<(GridSort Step, bool IsMemberPath)> Sort { get; } = [];
 
     public string? Parent { get; set; }
 

@@ -3,6 +3,7 @@ using GridApi.Core.Extending;
 using GridApi.Core.Filters;
 using GridApi.Core.Grids;
 using GridApi.Core.Input;
+using GridApi.Core.Requests;
 using GridApi.Core.Schema;
 using GridApi.Core.Settings;
 using GridApi.EntityFrameworkCore.Building;
@@ -22,7 +23,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         Source = mapped.Table,
         Key = KeyOf(),
         Display = ShownOrNull(grid.Display),
-        DefaultSort = [.. grid.Sort.Select(item => new SortItem(VisibleFieldName(item.Path), item.Descending))],
+        DefaultSort = [.. grid.Sort.Select(item => SortItemOf(item.Step, item.IsMemberPath))],
         Roles = AccessDefinition.RolesOf([grid.Access]),
         Editing = new(grid.Access.IsEditable ?? false, InputOf(grid.EditableWhen, path), default),
         BreaksTiesAscending = grid.BreaksTiesAscending,
@@ -33,6 +34,10 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         ShowsSql = grid.ShowsSql,
         Tree = grid.Parent is { } parent ? new(SideOf(mapped, Find(parent, mayBeHidden: true)), ShownOrNull(grid.TreeLabel)) : null,
     };
+
+    private SortItem SortItemOf(GridSort step, bool isMemberPath) => isMemberPath
+        ? new(VisibleFieldName(step.Field), step.Descending)
+        : SortReader.ReadItem(InputValue.Of(step.ToItem(), path));
 
     /// <summary>The key that the builder names, or null to use the entity's primary key, which must then be visible.</summary>
     private List<FieldName>? KeyOf()

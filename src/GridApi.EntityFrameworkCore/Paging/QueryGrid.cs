@@ -61,7 +61,7 @@ internal sealed record QueryGrid<T>(GridDefinition Definition, Grid Grid, RowLoa
         foreach (var (key, path, descending) in order.Steps)
         {
             var member = path ?? throw definition.Error($"The rows have no member for OrderBy({key}). Select it too.");
-            definition.Sort.Add((member, descending));
+            definition.Sort.Add((new(member, descending), IsMemberPath: true));
         }
 
         // Steps and named leaves are written for the registered grids, whose fields these rows may lack.
