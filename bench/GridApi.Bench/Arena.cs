@@ -47,16 +47,9 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
     {
         var file = Path.GetTempFileName();
         await File.WriteAllTextAsync(file, settings, cancellation);
-        var server = new RunningServer(Contender.GridApi, orders, new(heapBytes, "--config", file), cancellation);
         try
         {
-            await server.WaitUntilListeningAsync();
-            return server;
-        }
-        catch
-        {
-            server.Dispose();
-            throw;
+            return await RunningServer.StartAsync(Contender.GridApi, orders, new(heapBytes, "--config", file), cancellation);
         }
         finally
         {
@@ -101,8 +94,8 @@ internal sealed class Arena(PrivateCluster cluster, OrdersDatabase orders, Effor
             return server;
 
         Console.Error.WriteLine($"Warming {contender.Name} on {database.Rows:N0} rows...");
-        servers[(contender, database.Rows)] = server = new(contender, database, new(), cancellation);
-        await server.WaitUntilListeningAsync();
+        server = await RunningServer.StartAsync(contender, database, new(), cancellation);
+        servers[(contender, database.Rows)] = server;
         await HotLoad.WarmAsync(server, effort);
         return server;
     }

@@ -32,7 +32,24 @@ internal sealed class RunningServer(Contender contender, OrdersDatabase orders, 
         }
     }
 
-    public async Task WaitUntilListeningAsync()
+    /// <summary>Starts a server, which the caller disposes, and waits until it listens.</summary>
+    public static async Task<RunningServer> StartAsync(
+        Contender contender, OrdersDatabase orders, Launch launch, CancellationToken cancellation)
+    {
+        var server = new RunningServer(contender, orders, launch, cancellation);
+        try
+        {
+            await server.WaitUntilListeningAsync();
+            return server;
+        }
+        catch
+        {
+            server.Dispose();
+            throw;
+        }
+    }
+
+    private async Task WaitUntilListeningAsync()
     {
         while (await process.StandardOutput.ReadLineAsync(cancellation) is { } line)
         {

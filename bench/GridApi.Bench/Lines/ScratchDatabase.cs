@@ -12,20 +12,8 @@ internal sealed class ScratchDatabase(Arena arena, string name) : IAsyncDisposab
     public Task CreateAsync() => arena.Orders.ExecuteAsync($"drop database if exists {name} with (force)", $"create database {name}");
 
     /// <summary>A cold GridApi on it, which the caller disposes.</summary>
-    public async Task<RunningServer> ServeAsync(params string[] arguments)
-    {
-        var server = new RunningServer(Contender.GridApi, Database, new(null, arguments), arena.Cancellation);
-        try
-        {
-            await server.WaitUntilListeningAsync();
-            return server;
-        }
-        catch
-        {
-            server.Dispose();
-            throw;
-        }
-    }
+    public Task<RunningServer> ServeAsync(params string[] arguments) =>
+        RunningServer.StartAsync(Contender.GridApi, Database, new(null, arguments), arena.Cancellation);
 
     public async ValueTask DisposeAsync() => await arena.Orders.ExecuteAsync($"drop database if exists {name} with (force)");
 }
