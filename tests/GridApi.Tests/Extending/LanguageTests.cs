@@ -191,6 +191,19 @@ public sealed class LanguageTests(ServedCrew crew)
         Assert.Equal(1, (await own.FilterAsync("crew", "first", "matches", "\"^G\"")).RowCount);
     }
 
+    [Theory]
+    [InlineData("tanstack")]
+    [InlineData("datatables")]
+    [InlineData("prime")]
+    public async Task An_application_s_own_dialect_replaces_a_newer_built_in_one(string dialect)
+    {
+        await using var own = await crew.StartAsync(api => api
+            .Grid<Sailor>("crew")
+            .Dialect<string[]>(dialect, ids => GridFilter.Parse($"id = {ids.Single()}")));
+
+        Assert.Equal([2], (await own.QueryAsync("crew", $$"""{"dialect": "{{dialect}}", "filter": ["2"]}""")).Ids);
+    }
+
     [Fact]
     public void The_page_shows_the_samples_code() =>
         DocExamples.AssertTakenFrom("docs/extending.md", "samples/Shop/Grids/ShopFilters.cs", "samples/Shop/Grids/ShopSteps.cs");

@@ -37,4 +37,7 @@ internal static class BuiltInClients
     public static IReadOnlyList<string> DialectNames { get; } = [.. Dialects.Select(each => each.Name)];
 
     public static IReadOnlyList<string> TreeColumnNames { get; } = [MuiDialect.TreeColumn, AgGridDialect.TreeColumn];
+
+    /// <summary>Version 0.1.0 lacked these dialects, so an application may have its own under the same name, and keeps it.</summary>
+    public static bool MayBeReplaced(IDialect dialect) => dialect is TanStackDialect or PrimeDialect or DataTablesDialect;
 }

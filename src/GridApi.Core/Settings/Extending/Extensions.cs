@@ -74,8 +74,9 @@ internal sealed record Extensions : IGridExtensions
 
     public Extensions With(IDialect added)
     {
-        RequireFree(added.Name, Dialects.Any(each => InputValue.SameName(added.Name, each.Name)));
-        return this with { Dialects = [.. Dialects, added] };
+        var namesake = Dialects.FirstOrDefault(dialect => InputValue.SameName(added.Name, dialect.Name));
+        RequireFree(added.Name, namesake is not null && !BuiltInClients.MayBeReplaced(namesake));
+        return this with { Dialects = [.. Dialects.Where(dialect => dialect != namesake), added] };
     }
 
     private static void RequireFree(string name, bool isTaken)
