@@ -15,17 +15,17 @@ internal static class CellOptions
 
     private static readonly ConditionalWeakTable<JsonConverter, JsonSerializerOptions> WithConverter = [];
 
-    /// <summary>The application's options, whose own converters go first.</summary>
-    public static JsonSerializerOptions From(JsonSerializerOptions given)
+    /// <summary>A copy of the application's options with converters for cells added. The application's converters go first.</summary>
+    public static JsonSerializerOptions From(JsonSerializerOptions appOptions)
     {
-        var options = new JsonSerializerOptions(given)
+        var options = new JsonSerializerOptions(appOptions)
         {
             PropertyNameCaseInsensitive = true,
             NumberHandling = JsonNumberHandling.AllowReadingFromString | JsonNumberHandling.AllowNamedFloatingPointLiterals,
             RespectNullableAnnotations = false,
             RespectRequiredConstructorParameters = false,
             ReferenceHandler = null,
-            TypeInfoResolver = JsonTypeInfoResolver.Combine(given.TypeInfoResolver, new DefaultJsonTypeInfoResolver())
+            TypeInfoResolver = JsonTypeInfoResolver.Combine(appOptions.TypeInfoResolver, new DefaultJsonTypeInfoResolver())
                 .WithAddedModifier(OpenPrivateMembers),
             Converters = { new JsonStringEnumConverter(), new IntervalConverter(), new AddressConverter(), new GeoJsonConverterFactory() },
         };
@@ -37,9 +37,9 @@ internal static class CellOptions
     public static JsonSerializerOptions With(JsonConverter converter, JsonSerializerOptions options) =>
         WithConverter.GetValue(converter, _ =>
         {
-            var own = new JsonSerializerOptions(options);
-            own.Converters.Insert(0, converter);
-            return own;
+            var withConverter = new JsonSerializerOptions(options);
+            withConverter.Converters.Insert(0, converter);
+            return withConverter;
         });
 
     // A row is stored data, so private setters are used, as EF Core does. No member is required, since a reader may not see every field.

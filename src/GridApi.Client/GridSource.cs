@@ -52,9 +52,9 @@ internal class GridSource<T>(IGridChannel channel, JsonSerializerOptions? json) 
         var buckets = facet.TryGetProperty("buckets", out var listed) ? listed.EnumerateArray().ToList() : [];
         return new()
         {
-            Values = [.. facet.GetProperty("values").EnumerateArray().Select(each => (ValueOf(each, "value"), CountOf(each)))],
+            Values = [.. facet.GetProperty("values").EnumerateArray().Select(item => (ValueOf(item, "value"), CountOf(item)))],
             HasMore = facet.GetProperty("hasMore").GetBoolean(),
-            Buckets = buckets.ConvertAll(each => (ValueOf(each, "from")!, ValueOf(each, "to")!, CountOf(each))),
+            Buckets = buckets.ConvertAll(bucket => (ValueOf(bucket, "from")!, ValueOf(bucket, "to")!, CountOf(bucket))),
         };
     }
 
@@ -70,10 +70,12 @@ internal class GridSource<T>(IGridChannel channel, JsonSerializerOptions? json) 
     {
         var grid = await DescribeAsync(cancellationToken);
         var names = grid.Fields.ConvertAll(field => field.Name);
-        var origin = Origins.TryGetValue(original, out var known)
-            ? known
-            : throw new ArgumentException("This object was not read from a source. Pass the row that a query gave.", nameof(original));
-        var before = origin.Sent ?? rows.Write(rows.Read(origin.Row), names);
+        if (!Origins.TryGetValue(original, out var origin))
+        {
+            throw new ArgumentException("This object was not read from a source. Pass the row that a query gave.", nameof(original));
+        }
+
+        var before = origin.SavedCells ?? rows.Write(rows.Read(origin.Row), names);
         var after = rows.Write(edited, names);
         var changed = after.Where(cell => !JsonElement.DeepEquals(cell.Value, before[cell.Key])).ToDictionary();
         var change = new { Action = "update", Key = KeyOf(original, grid), Values = changed, Version = VersionOf(original) };
@@ -158,8 +160,8 @@ internal class GridSource<T>(IGridChannel channel, JsonSerializerOptions? json) 
         description ??= (await channel.SendAsync(GridRoute.Description, default, ct)).Deserialize<Description>(JsonSerializerOptions.Web)!;
 
     /// <param name="Row">The row as the grid last sent it.</param>
-    /// <param name="Sent">The object's cells when it was last saved, which the grid may have stored in another form.</param>
-    private sealed record Origin(JsonElement Row, Dictionary<string, JsonElement>? Sent = null);
+    /// <param name="SavedCells">The object's cells when it was last saved, which the grid may have stored in another form.</param>
+    private sealed record Origin(JsonElement Row, Dictionary<string, JsonElement>? SavedCells = null);
 
     private sealed record Description(List<string> Key, List<DescribedField> Fields);
 

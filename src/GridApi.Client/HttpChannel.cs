@@ -42,7 +42,7 @@ internal sealed class HttpChannel(HttpClient http, string gridUrl) : IGridChanne
     {
         public RequestException ToError(HttpStatusCode status) => RequestException.Of(
             new((int)status, Code!),
-            [.. (Errors ?? []).SelectMany(at => at.Value, (at, message) => new ValidationError(at.Key, message))],
+            [.. (Errors ?? []).SelectMany(atPath => atPath.Value, (atPath, message) => new ValidationError(atPath.Key, message))],
             Detail);
     }
 }

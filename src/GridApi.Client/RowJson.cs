@@ -12,14 +12,15 @@ namespace GridApi.Client;
 /// </summary>
 internal sealed class RowJson<T>
 {
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, RowJson<T>> Known = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, RowJson<T>> ByOptions = [];
 
     private readonly JsonSerializerOptions options;
     private readonly ConcurrentDictionary<string, JsonPropertyInfo[]?> paths = new();
 
-    private RowJson(JsonSerializerOptions given) => options = CellOptions.From(given);
+    private RowJson(JsonSerializerOptions appOptions) => options = CellOptions.From(appOptions);
 
-    public static RowJson<T> For(JsonSerializerOptions? given) => Known.GetValue(given ?? JsonSerializerOptions.Web, each => new(each));
+    public static RowJson<T> For(JsonSerializerOptions? appOptions) =>
+         ByOptions.GetValue(appOptions ?? JsonSerializerOptions.Web, key => new(key));
 
     public T Read(JsonElement row)
     {
@@ -38,7 +39,8 @@ internal sealed class RowJson<T>
             }
             else
             {
-                path[..^1].Aggregate(root, PartOf)[path[^1].Name] = JsonSerializer.SerializeToNode(cell.Value, GridQueryOptions.BodyJson);
+                var owner = path[..^1].Aggregate(root, PartOf);
+                owner[path[^1].Name] = JsonSerializer.SerializeToNode(cell.Value, GridQueryOptions.BodyJson);
             }
         }
 
@@ -46,7 +48,7 @@ internal sealed class RowJson<T>
         return root.Deserialize<T>(options)!;
     }
 
-    /// <summary>The cells of those of the fields that the type has.</summary>
+    /// <summary>Serializes the row's cells for these fields. A field that the type lacks is left out.</summary>
     public Dictionary<string, JsonElement> Write(T row, IEnumerable<string> fields)
     {
         ArgumentNullException.ThrowIfNull(row);
@@ -56,8 +58,8 @@ internal sealed class RowJson<T>
             if (PathOf(field) is [.., var last] path && path.All(step => step.Get is not null))
             {
                 var value = path.Aggregate((object?)row, (owner, step) => owner is null ? null : step.Get!(owner));
-                var its = last.CustomConverter is { } converter ? CellOptions.With(converter, options) : options;
-                cells[field] = JsonSerializer.SerializeToElement(value, value is null ? typeof(object) : last.PropertyType, its);
+                var cellOptions = last.CustomConverter is { } converter ? CellOptions.With(converter, options) : options;
+                cells[field] = JsonSerializer.SerializeToElement(value, value is null ? typeof(object) : last.PropertyType, cellOptions);
             }
         }
 
@@ -92,8 +94,8 @@ internal sealed class RowJson<T>
         var properties = options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type).Properties;
 
         // GridApi's own members of a row, such as _version, must not be taken for a property named Version.
-        JsonPropertyInfo? Named(string wanted) => properties.FirstOrDefault(each => each.Name == wanted)
-            ?? properties.FirstOrDefault(each => !wanted.StartsWith('_') && Fold(each.Name) == Fold(wanted));
+        JsonPropertyInfo? Named(string wanted) => properties.FirstOrDefault(property => property.Name == wanted)
+            ?? properties.FirstOrDefault(property => !wanted.StartsWith('_') && Fold(property.Name) == Fold(wanted));
 
         if (Named(name) is { } whole)
         {

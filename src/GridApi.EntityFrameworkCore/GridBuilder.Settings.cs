@@ -101,7 +101,7 @@ public sealed partial class GridBuilder<TRow>
             throw grid.Error($"{condition} is no join. Compare a member of each row with ==.");
         }
 
-        var (own, other) = RootOf(equal.Left) == row ? (equal.Left, equal.Right) : (equal.Right, equal.Left);
-        return [(PathOf(Expression.Lambda(own)), PathOf(Expression.Lambda(other)))];
+        var (ownSide, otherSide) = RootOf(equal.Left) == row ? (equal.Left, equal.Right) : (equal.Right, equal.Left);
+        return [(PathOf(Expression.Lambda(ownSide)), PathOf(Expression.Lambda(otherSide)))];
     }
 }

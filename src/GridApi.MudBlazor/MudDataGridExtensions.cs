@@ -37,8 +37,8 @@ public static class MudDataGridExtensions
             ReadAsync(source, state.SortDefinitions, Join(state.FilterDefinitions, filter), state.StartIndex, state.Count, ct);
     }
 
-    private static GridFilter Join<T>(IEnumerable<IFilterDefinition<T>>? columns, Func<GridFilter?>? own) =>
-        GridFilter.AllOf(columns?.Select(MudFilters.Of) ?? []).And(own?.Invoke());
+    private static GridFilter Join<T>(IEnumerable<IFilterDefinition<T>>? columns, Func<GridFilter?>? appFilter) =>
+        GridFilter.AllOf(columns?.Select(MudFilters.Of) ?? []).And(appFilter?.Invoke());
 
     private static async Task<GridData<T>> ReadAsync<T>(
         IGridSource<T> source, IEnumerable<SortDefinition<T>>? sort, GridFilter filter, long start, int size, CancellationToken ct)

@@ -20,9 +20,9 @@ internal sealed class AdmissionLease(TimeSpan timeout) : IDisposable
     public CancellationTokenSource BeginWait(CancellationToken aborted)
     {
         waitingSince ??= Stopwatch.GetTimestamp();
-        var end = CancellationTokenSource.CreateLinkedTokenSource(aborted);
-        end.CancelAfter(TimeSpan.FromTicks(Math.Max((timeout - Waited).Ticks, 0)));
-        return end;
+        var deadline = CancellationTokenSource.CreateLinkedTokenSource(aborted);
+        deadline.CancelAfter(TimeSpan.FromTicks(Math.Max((timeout - Waited).Ticks, 0)));
+        return deadline;
     }
 
     public void Dispose() => permits.ForEach(permit => permit.Dispose());

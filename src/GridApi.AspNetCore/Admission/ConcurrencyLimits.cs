@@ -65,9 +65,9 @@ internal sealed class ConcurrencyLimits : IDisposable
             await AcquireAsync(maps, 1, lease, aborted);
         }
 
-        if (grid is not null && byGrid.TryGetValue(grid.Name, out var own))
+        if (grid is not null && byGrid.TryGetValue(grid.Name, out var gridLimiter))
         {
-            await AcquireAsync(own, 1, lease, aborted);
+            await AcquireAsync(gridLimiter, 1, lease, aborted);
         }
 
         await AcquireAsync(all, 1, lease, aborted);
@@ -101,10 +101,10 @@ internal sealed class ConcurrencyLimits : IDisposable
     private static async Task<RateLimitLease> WaitAsync(
         ConcurrencyLimiter limiter, int count, AdmissionLease lease, CancellationToken aborted)
     {
-        using var end = lease.BeginWait(aborted);
+        using var deadline = lease.BeginWait(aborted);
         try
         {
-            return await limiter.AcquireAsync(count, end.Token);
+            return await limiter.AcquireAsync(count, deadline.Token);
         }
         catch (OperationCanceledException) when (!aborted.IsCancellationRequested)
         {

@@ -4,12 +4,12 @@ using Microsoft.Extensions.Hosting;
 namespace GridApi.AspNetCore.Admission;
 
 /// <summary>
-/// Graceful shutdown: delays a stopping host until the admitted requests have ended. It still listens, so the readiness check can report
-/// that.
+/// Graceful shutdown: delays a stopping host until the admitted requests have ended. The host still listens meanwhile, so the
+/// readiness check can report that it is stopping.
 /// </summary>
 internal sealed class Drain(IHostApplicationLifetime lifetime) : IHostedLifecycleService
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
 
     private int admitted;
 
@@ -28,7 +28,7 @@ internal sealed class Drain(IHostApplicationLifetime lifetime) : IHostedLifecycl
         lifetime.StopApplication();
         while (Volatile.Read(ref admitted) > 0 && !cancellationToken.IsCancellationRequested)
         {
-            await Task.Delay(Pause, CancellationToken.None);
+            await Task.Delay(PollInterval, CancellationToken.None);
         }
     }
 

@@ -81,7 +81,8 @@ internal sealed class DataTablesController : GridControllerBase
         if (request.NeedsArrays)
         {
             var length = request.Columns.Max(column => column.Index)!.Value + 1;
-            return RowShape.Array([.. Enumerable.Range(0, length).Select(index => shown.Find(each => each.Index == index)?.Field!.Name)]);
+            var names = Enumerable.Range(0, length).Select(index => shown.Find(column => column.Index == index)?.Field!.Name);
+            return RowShape.Array([.. names]);
         }
 
         // Where other columns read members by name, a column with an index reads the member that has that number as its name.

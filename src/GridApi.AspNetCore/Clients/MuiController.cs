@@ -42,7 +42,7 @@ internal sealed class MuiController : GridControllerBase
             json.WriteEndObject();
         });
 
-    // The grid's own header for a missing value.
+    // "(No value)" is the header that MUI itself gives a missing value.
     private static string HeaderOf(PivotPart part) => part.OptionLabel ?? (part.Literal is null or "" ? "(No value)" : part.Text);
 
     private static void WritePivotTree(Utf8JsonWriter json, string name, IEnumerable<PivotKey> keys, int depth)

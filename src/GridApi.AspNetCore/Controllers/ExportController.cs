@@ -32,11 +32,11 @@ internal sealed class ExportController : GridControllerBase
     private async Task SendFileAsync(RequestContext context, BoundQuery query)
     {
         var exports = context.Runtime.Exports;
-        var chosen = exports.ReadFormat(format, delimiter);
-        var reply = new FileReply(Response, query.Grid.Name, chosen);
+        var exportFormat = exports.ReadFormat(format, delimiter);
+        var reply = new FileReply(Response, query.Grid.Name, exportFormat);
         try
         {
-            await exports.ExportAsync(query, chosen, reply.SendAsync, context);
+            await exports.ExportAsync(query, exportFormat, reply.SendAsync, context);
         }
         catch (FileReply.BodyNotWantedException)
         {

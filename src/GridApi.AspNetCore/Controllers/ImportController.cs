@@ -26,7 +26,8 @@ internal sealed class ImportController : GridControllerBase
         var url = WriteOptions.ReadUrl(Request);
         var options = ImportOptions.Read(url, WriteOptions.ReadDryRun(url), grid);
         var format = Upload.FormatOf(Request);
-        var file = new ImportFile(await (upload ??= Upload.ReceiveAsync(Request, grid.Limits)), format, Upload.CharsetOf(Request));
+        upload ??= Upload.ReceiveAsync(Request, grid.Limits);
+        var file = new ImportFile(await upload, format, Upload.CharsetOf(Request));
         var result = await ImportAsync(grid, file, options);
         Context.Trace.Rows = result.Inserted + result.Updated;
         await Context.SendJsonAsync(result.Write);

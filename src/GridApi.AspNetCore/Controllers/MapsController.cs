@@ -54,11 +54,11 @@ internal sealed class MapsController : GridControllerBase
         });
     }
 
-    private Query ReadTile(InputValue body, Grid grid) => KeepField(MapReader.ReadTile(body, grid), body);
+    private Query ReadTile(InputValue body, Grid grid) => RememberGeometryField(MapReader.ReadTile(body, grid), body);
 
-    private Query ReadExtent(InputValue body, Grid grid) => KeepField(MapReader.ReadExtent(body, grid), body);
+    private Query ReadExtent(InputValue body, Grid grid) => RememberGeometryField(MapReader.ReadExtent(body, grid), body);
 
-    private Query KeepField(Query query, InputValue body)
+    private Query RememberGeometryField(Query query, InputValue body)
     {
         geometryField = body["field"];
         return query;

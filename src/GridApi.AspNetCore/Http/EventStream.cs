@@ -10,7 +10,7 @@ namespace GridApi.AspNetCore.Http;
 /// </summary>
 internal sealed class EventStream(HttpResponse response, string grid)
 {
-    private readonly string name = JsonSerializer.Serialize(grid);
+    private readonly string gridNameJson = JsonSerializer.Serialize(grid);
 
     /// <summary>The id of the last event that a reconnecting client got. It may be any text.</summary>
     public string? LastEventId => response.HttpContext.Request.Headers["Last-Event-ID"].ToString() is { Length: > 0 } id ? id : null;
@@ -34,22 +34,23 @@ internal sealed class EventStream(HttpResponse response, string grid)
     public Task SendIdAsync(string? id, CancellationToken ct) => WriteAsync(id is null ? "" : $"id: {id}\n\n", ct);
 
     public Task SendResetAsync(string? id, string? position, CancellationToken ct) =>
-        WriteAsync(Event("reset", Head(position), id), ct);
+        WriteAsync(Event("reset", CommonMembers(position), id), ct);
 
     public Task SendChangesAsync(IReadOnlyList<GridChange> changes, string? position, CancellationToken ct) =>
-        WriteAsync(string.Concat(changes.Select(change => Format(Head(position), change))), ct);
+        WriteAsync(string.Concat(changes.Select(change => Format(CommonMembers(position), change))), ct);
 
     private static string Event(string type, string members, string? id) =>
         $"event: {type}\ndata: {{{members}}}\n{(id is null ? "" : $"id: {id}\n")}\n";
 
-    private string Head(string? position) => position is null ? $"\"grid\":{name}" : $"\"grid\":{name},\"position\":\"{position}\"";
+    private string CommonMembers(string? position) =>
+        position is null ? $"\"grid\":{gridNameJson}" : $"\"grid\":{gridNameJson},\"position\":\"{position}\"";
 
-    private static string Format(string head, GridChange change)
+    private static string Format(string commonMembers, GridChange change)
     {
         var keys = change.Keys is null ? "" : $",\"keys\":[{string.Join(',', change.Keys)}]";
 
         // A line break would end the event's data. It can only be whitespace in a key of type json, so a space can replace it.
-        return Event("change", $"{head},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}", change.Id);
+        return Event("change", $"{commonMembers},\"action\":\"{change.Action}\"{keys.Replace('\n', ' ').Replace('\r', ' ')}", change.Id);
     }
 
     private Task WriteAsync(string text, CancellationToken ct) => text.Length == 0 ? Task.CompletedTask : response.WriteAsync(text, ct);

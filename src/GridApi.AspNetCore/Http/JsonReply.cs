@@ -13,13 +13,13 @@ namespace GridApi.AspNetCore.Http;
 /// </summary>
 internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 {
-    private const int FirstBytes = 32 * 1024;
+    private const int InitialBufferBytes = 32 * 1024;
     private const int KestrelBufferBytes = 64 * 1024;
-    private const int MaxHeldBytes = 1024 * 1024;
+    private const int MaxBufferedBytes = 1024 * 1024;
 
     private readonly HttpResponse response;
     private readonly string contentType;
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstBytes);
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(InitialBufferBytes);
     private int length;
 
     public JsonReply(HttpResponse response, string contentType = "application/json; charset=utf-8")
@@ -52,7 +52,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     public ValueTask FlushIfFullAsync(CancellationToken ct)
     {
         Trace?.Rows += 1;
-        return length + Json.BytesPending < MaxHeldBytes || IsSentWhole ? default : SendHeldAsync(ct);
+        return length + Json.BytesPending < MaxBufferedBytes || IsSentWhole ? default : SendBufferedAsync(ct);
     }
 
     public ReadOnlySpan<byte> GetUnsentBytes()
@@ -69,8 +69,8 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         }
 
         return length + Json.BytesPending >= KestrelBufferBytes && SendTimeout is { } timeout
-            ? SendHeldAsync(timeout)
-            : SendHeldAsync(response.HttpContext.RequestAborted);
+            ? SendBufferedAsync(timeout)
+            : SendBufferedAsync(response.HttpContext.RequestAborted);
     }
 
     public void Dispose()
@@ -101,13 +101,13 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     }
 
     // The timeout keeps a client that stops reading from holding its concurrency slot.
-    private async ValueTask SendHeldAsync(TimeSpan timeout)
+    private async ValueTask SendBufferedAsync(TimeSpan timeout)
     {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(response.HttpContext.RequestAborted);
-        end.CancelAfter(timeout);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(response.HttpContext.RequestAborted);
+        deadline.CancelAfter(timeout);
         try
         {
-            await SendHeldAsync(end.Token);
+            await SendBufferedAsync(deadline.Token);
         }
         catch (OperationCanceledException)
         {
@@ -115,7 +115,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         }
     }
 
-    private async ValueTask SendHeldAsync(CancellationToken ct)
+    private async ValueTask SendBufferedAsync(CancellationToken ct)
     {
         Json.Flush();
         if (!response.HasStarted)

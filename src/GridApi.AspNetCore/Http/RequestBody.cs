@@ -11,7 +11,7 @@ namespace GridApi.AspNetCore.Http;
 /// <summary>Receives and parses a request's JSON body, within the limit <c>bodyBytes</c>.</summary>
 internal static class RequestBody
 {
-    private const int UsualBytes = 4096;
+    private const int InitialBufferBytes = 4096;
 
     /// <summary>Reads the body as JSON whatever its content type, since <c>curl -d</c> calls everything a form.</summary>
     public static Task<InputValue> ReadAsync(HttpRequest request, Limits limits, JsonSizeGuard size) =>
@@ -23,7 +23,7 @@ internal static class RequestBody
         RejectUnreadable(request, limits);
 
         // The buffer grows with what has arrived, so a length that is only announced takes no memory.
-        var buffer = ArrayPool<byte>.Shared.Rent(UsualBytes);
+        var buffer = ArrayPool<byte>.Shared.Rent(InitialBufferBytes);
         var length = 0;
         try
         {

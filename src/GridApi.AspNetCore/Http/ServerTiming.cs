@@ -16,7 +16,7 @@ internal static class ServerTiming
             return strategy;
         }
 
-        var cache = $"cache;desc=\"{string.Join(' ', reused.Select(each => $"{each.Key}={each.Value}"))}\"";
+        var cache = $"cache;desc=\"{string.Join(' ', reused.Select(entry => $"{entry.Key}={entry.Value}"))}\"";
         return strategy is null ? cache : $"{strategy}, {cache}";
     }
 }

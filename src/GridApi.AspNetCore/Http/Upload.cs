@@ -21,7 +21,7 @@ internal static class Upload
             ?? throw new RequestException(
                 ErrorCode.UnsupportedMediaType,
                 "Send the file itself as the body, with its Content-Type: "
-                + $"{ErrorText.List([.. ImportFormat.All.Select(it => it.MediaTypes[0])])}.");
+                + $"{ErrorText.List([.. ImportFormat.All.Select(format => format.MediaTypes[0])])}.");
     }
 
     public static string? CharsetOf(HttpRequest request) => request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"');

@@ -18,11 +18,11 @@ internal sealed class FilterLibrary(RequestContext context)
 {
     private const int MaxOwnerLength = 512;
 
-    private string Off => $"Saved filters are off. To turn them on, {context.Runtime.Settings.Extensions.Hints.NoStore}.";
+    private string DisabledMessage => $"Saved filters are off. To turn them on, {context.Runtime.Settings.Extensions.Hints.NoStore}.";
 
     private SavedFilterOpener Opener => context.Runtime.FilterOpener;
 
-    private FilterStore Store => context.Runtime.FilterStore ?? throw new RequestException(ErrorCode.NotFound, Off);
+    private FilterStore Store => context.Runtime.FilterStore ?? throw new RequestException(ErrorCode.NotFound, DisabledMessage);
 
     /// <summary>The caller's name as an owner, or null if its token names no user that PostgreSQL can store and index.</summary>
     private string? Owner => context.Caller switch
@@ -42,7 +42,7 @@ internal sealed class FilterLibrary(RequestContext context)
     {
         if (context.Runtime.FilterStore is not { } store)
         {
-            throw RequestException.Invalid(FilterTree.Nodes(filter).OfType<SavedReference>().First().Path, Off);
+            throw RequestException.Invalid(FilterTree.Nodes(filter).OfType<SavedReference>().First().Path, DisabledMessage);
         }
 
         return new SavedFilterExpander(Opener, ids => store.FindAsync(ids, Owner, context), grid.Limits).RunAsync(filter, grid, ownId);
@@ -78,11 +78,11 @@ internal sealed class FilterLibrary(RequestContext context)
 
     public async Task<SavedFilter> AddAsync(Grid grid, InputValue body, bool isDryRun)
     {
-        var name = Owner ?? throw new RequestException(
+        var owner = Owner ?? throw new RequestException(
             ErrorCode.Forbidden,
             "A saved filter needs an owner, and your token names none. "
             + $"Use a token with a {ErrorText.Quote(context.Caller.Names.User)} claim.");
-        var blank = new SavedFilter { Id = Guid.NewGuid(), Grid = grid.Name, Owner = name, Name = "" };
+        var blank = new SavedFilter { Id = Guid.NewGuid(), Grid = grid.Name, Owner = owner, Name = "" };
         var saved = await ApplyAsync(SavedFilterDraft.Read(body, grid, stored: null), blank, grid);
         saved = saved with { CreatedAt = saved.UpdatedAt };
         await Store.AddAsync(saved, grid.Limits.SavedFilters, isDryRun, context);

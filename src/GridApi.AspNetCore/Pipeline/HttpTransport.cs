@@ -76,13 +76,13 @@ internal sealed class HttpTransport(HttpContext http, string route, Traffic traf
             http.Features.Get<IConnectionLifetimeNotificationFeature>()?.RequestClose();
         }
 
-        var hasLeft = Aborted.IsCancellationRequested || failure is ConnectionResetException or ConnectionAbortedException;
-        if (hasLeft)
+        var hasDisconnected = Aborted.IsCancellationRequested || failure is ConnectionResetException or ConnectionAbortedException;
+        if (hasDisconnected)
         {
             http.Abort();
         }
 
-        return hasLeft;
+        return hasDisconnected;
     }
 
     public Task SendProblemAsync(RequestException problem)
@@ -99,10 +99,10 @@ internal sealed class HttpTransport(HttpContext http, string route, Traffic traf
 
     private async Task ReceiveLargeBodyAsync(Limits limits, AdmissionLease lease)
     {
-        using var end = lease.BeginWait(Aborted);
+        using var deadline = lease.BeginWait(Aborted);
         try
         {
-            if (!await RequestBody.ReceiveAsync(http.Request, limits.BodyBytes, end.Token))
+            if (!await RequestBody.ReceiveAsync(http.Request, limits.BodyBytes, deadline.Token))
             {
                 throw RequestBody.TooLarge(limits);
             }

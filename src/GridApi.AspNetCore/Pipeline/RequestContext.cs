@@ -87,15 +87,16 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
         var name = transport.GridName ?? throw new InvalidOperationException("The request names no grid.");
         var visible = Grids;
         RejectClosed(name, served!);
-        Grid = visible.Find(name) ?? throw Missing(name);
+        Grid = visible.Find(name) ?? throw MissingGridError(name);
         ReadRoute?.MaxLag = TimeSpan.FromSeconds(Grid.Limits.ReplicaLagSeconds);
         return Grid;
     }
 
-    private void RejectClosed(string name, ServedGrids all)
+    private void RejectClosed(string name, ServedGrids servedGrids)
     {
-        HasMismatchedGrid |= all.Degraded.Any(each => InputValue.SameName(each.Grid, name));
-        if (all.Closed.Keys.FirstOrDefault(each => each == name || (InputValue.SameName(each, name) && !IsServed(name))) is { } closed)
+        HasMismatchedGrid |= servedGrids.Degraded.Any(degraded => InputValue.SameName(degraded.Grid, name));
+        bool IsRequested(string closedName) => closedName == name || (InputValue.SameName(closedName, name) && !IsServed(name));
+        if (servedGrids.Closed.Keys.FirstOrDefault(IsRequested) is { } closed)
         {
             HasMismatchedGrid = true;
 
@@ -106,7 +107,7 @@ internal sealed class RequestContext(ITransport transport) : QueryContext
         }
     }
 
-    private RequestException Missing(string name) => IsServed(name)
+    private RequestException MissingGridError(string name) => IsServed(name)
         ? new(ErrorCode.Forbidden, $"No role of yours may read the grid {ErrorText.Quote(name)}. Ask for one that may.")
         : new(ErrorCode.NotFound, ErrorText.Unknown("grid", name, Grids.Names));
 

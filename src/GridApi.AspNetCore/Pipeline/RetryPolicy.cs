@@ -22,7 +22,7 @@ internal sealed class RetryPolicy(RequestContext context)
     private int retries;
     private bool hasLeftStandby;
 
-    private bool Writes => context.Transport.Traffic is Traffic.Write or Traffic.Import;
+    private bool IsWrite => context.Transport.Traffic is Traffic.Write or Traffic.Import;
 
     /// <summary>Makes the context ready for another attempt, or throws the failure that the caller is to get.</summary>
     public async Task PrepareRetryOrThrowAsync(Exception failure)
@@ -66,10 +66,10 @@ internal sealed class RetryPolicy(RequestContext context)
         var mayHelp = failure.InnerException switch
         {
             StaleSnapshotException => true,
-            DeadConnectionException => retries == 0 && !Writes,
+            DeadConnectionException => retries == 0 && !IsWrite,
             _ => context.HasOutdatedGrids
                 && (FailureClassifier.SuggestsSchemaChange(failure) || MayComeFromOldGrids(failure))
-                && (!Writes || context.Runtime.CanRepeatWrites),
+                && (!IsWrite || context.Runtime.CanRepeatWrites),
         };
         return mayHelp && retries++ < MaxRetries;
     }

@@ -41,7 +41,7 @@ internal static class Telemetry
             : Source.StartActivity(name, ActivityKind.Server);
     }
 
-    public static void Record(RequestContext context, Activity? span, TimeSpan taken)
+    public static void Record(RequestContext context, Activity? span, TimeSpan elapsed)
     {
         if (span is null && !Duration.Enabled && !Rows.Enabled && !Errors.Enabled)
         {
@@ -50,12 +50,12 @@ internal static class Telemetry
 
         var trace = context.Trace;
         var tags = default(TagList);
-        AddKnown(ref tags, "http.request.method", context.Transport.Method);
-        AddKnown(ref tags, "http.route", context.Transport.Route);
-        AddKnown(ref tags, "gridapi.grid", context.Grid?.Name);
-        AddKnown(ref tags, "gridapi.strategy", trace.Strategy);
-        AddKnown(ref tags, "error.type", trace.Error);
-        Duration.Record(taken.TotalSeconds, tags);
+        AddIfNotNull(ref tags, "http.request.method", context.Transport.Method);
+        AddIfNotNull(ref tags, "http.route", context.Transport.Route);
+        AddIfNotNull(ref tags, "gridapi.grid", context.Grid?.Name);
+        AddIfNotNull(ref tags, "gridapi.strategy", trace.Strategy);
+        AddIfNotNull(ref tags, "error.type", trace.Error);
+        Duration.Record(elapsed.TotalSeconds, tags);
         if (trace.Error is null)
         {
             Rows.Add(trace.Rows, tags);
@@ -82,7 +82,7 @@ internal static class Telemetry
             .SetStatus(trace.Error is not null && status is not (>= 400 and < 500) ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
     }
 
-    private static void AddKnown(ref TagList tags, string key, string? value)
+    private static void AddIfNotNull(ref TagList tags, string key, string? value)
     {
         if (value is not null)
         {

@@ -75,7 +75,7 @@ internal static class BearerTokens
         return Problem.SendAsync(http.Response, new(ErrorCode.Unauthenticated, Explain(result.Failure)));
     }
 
-    private static Task NameCallerAsync(TokenValidatedContext validated, AuthSettings auth)
+    private static Task IdentifyCallerAsync(TokenValidatedContext validated, AuthSettings auth)
     {
         var claims = validated.Principal!.Claims.ToLookup(claim => claim.Type, ValueOf, StringComparer.Ordinal);
         var caller = new Caller(claims) { Names = auth.Claims };
@@ -96,7 +96,7 @@ internal static class BearerTokens
     {
         options.MapInboundClaims = false;
         options.SaveToken = false;
-        options.Events = new() { OnTokenValidated = validated => NameCallerAsync(validated, auth) };
+        options.Events = new() { OnTokenValidated = validated => IdentifyCallerAsync(validated, auth) };
         var checks = options.TokenValidationParameters;
         checks.ValidIssuer = auth.Issuer;
         checks.ValidAudiences = auth.Audiences;

@@ -69,7 +69,7 @@ internal static class GridApiRegistration
     {
         services.AddGridRunner<THost>().AddMvcCore()
             .AddApiExplorer()
-            .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new OwnControllers(controllers)));
+            .ConfigureApplicationPartManager(parts => parts.FeatureProviders.Add(new InternalControllerProvider(controllers)));
         return services;
     }
 
@@ -87,8 +87,8 @@ internal static class GridApiRegistration
     public static IServiceCollection AddGridApiDocument(this IServiceCollection services) =>
         services.AddOpenApi(openApi => openApi.AddDocumentTransformer<ApiDocument>());
 
-    /// <summary>MVC finds only public controllers by itself.</summary>
-    private sealed class OwnControllers(IEnumerable<Type> controllers) : IApplicationFeatureProvider<ControllerFeature>
+    /// <summary>Adds GridApi's internal controllers, since MVC finds only public ones by itself.</summary>
+    private sealed class InternalControllerProvider(IEnumerable<Type> controllers) : IApplicationFeatureProvider<ControllerFeature>
     {
         public void PopulateFeature(IEnumerable<ApplicationPart> parts, ControllerFeature feature)
         {

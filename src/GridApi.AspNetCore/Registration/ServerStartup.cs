@@ -31,7 +31,7 @@ internal sealed partial class ServerStartup(GridRuntime runtime, string connecti
     private void LogIgnoredParameters()
     {
         string?[] connections = [connection, runtime.Settings.Store?.Connection, runtime.Settings.Events.Connection];
-        var warnings = connections.OfType<string>().Select(each => ConnectionStrings.Parse(each).Warning);
+        var warnings = connections.OfType<string>().Select(text => ConnectionStrings.Parse(text).Warning);
         foreach (var warning in warnings.OfType<string>().Distinct())
         {
             LogWarning(logs.CreateLogger("GridApi"), warning);

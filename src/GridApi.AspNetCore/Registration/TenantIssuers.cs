@@ -16,7 +16,7 @@ internal static class TenantIssuers
         var isValid = ((JsonWebToken)token).TryGetPayloadValue<string>("tid", out var tenant)
             && auth.Tenants.Contains(tenant, StringComparer.OrdinalIgnoreCase)
             && templates.OfType<string>()
-                .Any(each => each.Replace(AuthSettings.TenantPlaceholder, tenant, StringComparison.Ordinal) == issuer);
+                .Any(template => template.Replace(AuthSettings.TenantPlaceholder, tenant, StringComparison.Ordinal) == issuer);
         if (!isValid)
         {
             throw new SecurityTokenInvalidIssuerException("The token is not from an allowed tenant.");

@@ -83,20 +83,20 @@ internal sealed class ChangeFeed
     {
         while (true)
         {
-            var tried = tables;
+            var triedTables = tables;
             Subscription? subscription = null;
             try
             {
-                subscription = await Sources.SubscribeAsync(tried, ct);
-                if (IsCurrent(tried) && (!NeedsSchemaChecks(subscription) || await CheckSchemaAsync(tried)))
+                subscription = await Sources.SubscribeAsync(triedTables, ct);
+                if (IsCurrent(triedTables) && (!NeedsSchemaChecks(subscription) || await CheckSchemaAsync(triedTables)))
                 {
                     return subscription;
                 }
             }
-            catch (RequestException error) when (error.Code == ErrorCode.DatabaseUnavailable && tried.Untracked.Count > 0)
+            catch (RequestException error) when (error.Code == ErrorCode.DatabaseUnavailable && triedTables.Untracked.Count > 0)
             {
                 // Tables that have become tracked need no LISTEN.
-                if (await CheckSchemaAsync(tried))
+                if (await CheckSchemaAsync(triedTables))
                 {
                     throw;
                 }
@@ -164,18 +164,18 @@ internal sealed class ChangeFeed
         return true;
     }
 
-    /// <summary>Returns when the subscription no longer fits the schema.</summary>
+    /// <summary>Sends changes and heartbeats, and returns when the subscription no longer fits the schema.</summary>
     private async Task StreamAsync(Subscription subscription, StreamPosition position, CancellationToken ct)
     {
         using var heartbeats = new PeriodicTimer(Heartbeat, Clock);
-        var beat = heartbeats.WaitForNextTickAsync(ct).AsTask();
-        var next = subscription.Queue.ReadAsync(ct).AsTask();
+        var heartbeat = heartbeats.WaitForNextTickAsync(ct).AsTask();
+        var nextMessage = subscription.Queue.ReadAsync(ct).AsTask();
         while (true)
         {
-            await await Task.WhenAny(beat, next);
-            var isBeat = beat.IsCompleted;
-            var message = isBeat ? null : await next;
-            var needsCheck = isBeat
+            await await Task.WhenAny(heartbeat, nextMessage);
+            var isHeartbeat = heartbeat.IsCompleted;
+            var message = isHeartbeat ? null : await nextMessage;
+            var needsCheck = isHeartbeat
                 ? NeedsSchemaChecks(subscription) && Sources.TryClaimSchemaCheck()
                 : message is LogBatch { State: null } or Delivery { Notification.IsSchemaChange: true };
             if (!(needsCheck ? await CheckSchemaAsync(subscription.Tables) : IsCurrent(subscription.Tables)))
@@ -183,15 +183,15 @@ internal sealed class ChangeFeed
                 return;
             }
 
-            if (isBeat)
+            if (isHeartbeat)
             {
                 await SendHeartbeatAsync(subscription, position, ct);
-                beat = heartbeats.WaitForNextTickAsync(ct).AsTask();
+                heartbeat = heartbeats.WaitForNextTickAsync(ct).AsTask();
             }
             else
             {
                 await SendAsync(await EventsOfAsync(message, position).WaitAsync(ct), position, ct);
-                next = subscription.Queue.ReadAsync(ct).AsTask();
+                nextMessage = subscription.Queue.ReadAsync(ct).AsTask();
             }
         }
     }
@@ -203,6 +203,7 @@ internal sealed class ChangeFeed
         _ => null,
     };
 
+    /// <summary>Sends the events, or a reset if they are null.</summary>
     private async Task SendAsync(List<GridChange>? events, StreamPosition position, CancellationToken ct)
     {
         if (events is null)
@@ -244,9 +245,9 @@ internal sealed class ChangeFeed
         if (context.HasOutdatedGrids)
         {
             context.RefreshGrids();
-            var same = context.Grids.FirstOrDefault(grid => grid.Name == changes.Name);
-            isGridGone = same is null;
-            changes = same is null ? changes : ChangesOf(same);
+            var reloaded = context.Grids.FirstOrDefault(grid => grid.Name == changes.Name);
+            isGridGone = reloaded is null;
+            changes = reloaded is null ? changes : ChangesOf(reloaded);
             tables = StreamTables.Of(changes, context.Runtime.Grids.Current);
         }
 
@@ -260,7 +261,7 @@ internal sealed class ChangeFeed
     private async ValueTask<string?> WalPositionAsync() =>
         context.Runtime.Replicas is { } replicas ? PositionToken.Format(await replicas.MarkAsync()) : null;
 
-    private TimeSpan TimeUntilExpiry() => context.ExpiresAt - Clock.GetUtcNow() is { } left
-        ? TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, MaxWait.Ticks))
+    private TimeSpan TimeUntilExpiry() => context.ExpiresAt - Clock.GetUtcNow() is { } remaining
+        ? TimeSpan.FromTicks(Math.Clamp(remaining.Ticks, 0, MaxWait.Ticks))
         : Timeout.InfiniteTimeSpan;
 }

@@ -26,7 +26,7 @@ internal static class EditingDescription
         json.WriteBoolean("required", editing?.IsRequired is true);
         WriteWhen(json, grid, editing?.When);
         var rules = editing?.Rules ?? new();
-        var set = new Dictionary<string, object?>
+        var rulesByName = new Dictionary<string, object?>
         {
             ["required"] = rules.IsRequired ? true : null,
             ["min"] = rules.Min?.Setting.Json,
@@ -35,7 +35,7 @@ internal static class EditingDescription
             ["pattern"] = rules.Pattern?.Setting,
         };
         json.WritePropertyName("validate");
-        JsonSerializer.Serialize(json, set.Where(rule => rule.Value is not null).ToDictionary());
+        JsonSerializer.Serialize(json, rulesByName.Where(rule => rule.Value is not null).ToDictionary());
     }
 
     private static void WriteWhen(Utf8JsonWriter json, Grid grid, EditableWhen? when)

@@ -20,7 +20,8 @@ internal static class ExplainReply
         json.WritePropertyName("filter");
         CanonicalWriter.Write(query.Filter, json);
         json.WriteString("text", TextPrinter.Print(query.Filter));
-        WritePairs(json, "dropped", "path", "reason", query.Dropped.Select(it => (it.Path.ToString(), it.Path.Locate(it.Reason))));
+        var dropped = query.Dropped.Select(condition => (condition.Path.ToString(), condition.Path.Locate(condition.Reason)));
+        WritePairs(json, "dropped", "path", "reason", dropped);
         if (explanation is var (strategy, statement, plan, advice))
         {
             json.WriteString("strategy", strategy);
@@ -32,24 +33,25 @@ internal static class ExplainReply
 
             json.WriteEndObject();
             json.WriteString("sql", statement.Sql);
-            WritePairs(json, "parameters", "type", "value", statement.Parameters.Select(it => (it.Type, it.Text)));
+            WritePairs(json, "parameters", "type", "value", statement.Parameters.Select(parameter => (parameter.Type, parameter.Text)));
             json.WritePropertyName("plan");
             plan.Root.WriteTo(json);
-            WritePairs(json, "advice", "sql", "reason", advice.Select(it => (it.Sql, it.Reason)));
+            WritePairs(json, "advice", "sql", "reason", advice.Select(index => (index.Sql, index.Reason)));
             json.WriteString("trackAdvice", explanation.TrackAdvice);
         }
 
         json.WriteEndObject();
     }
 
-    private static void WritePairs(Utf8JsonWriter json, string name, string first, string second, IEnumerable<(string, string)> pairs)
+    private static void WritePairs(
+        Utf8JsonWriter json, string name, string firstName, string secondName, IEnumerable<(string, string)> pairs)
     {
         json.WriteStartArray(name);
-        foreach (var (one, other) in pairs)
+        foreach (var (first, second) in pairs)
         {
             json.WriteStartObject();
-            json.WriteString(first, one);
-            json.WriteString(second, other);
+            json.WriteString(firstName, first);
+            json.WriteString(secondName, second);
             json.WriteEndObject();
         }
 

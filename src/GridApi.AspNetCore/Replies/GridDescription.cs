@@ -98,16 +98,16 @@ internal static class GridDescription
         });
     }
 
-    private static void WriteReference(Utf8JsonWriter json, Reference? reference) => WriteOptional(json, "reference", reference, to =>
+    private static void WriteReference(Utf8JsonWriter json, Reference? reference) => WriteOptional(json, "reference", reference, link =>
     {
-        var target = to.Relation.Target;
-        var key = to.Relation.On[0].Other;
+        var target = link.Relation.Target;
+        var key = link.Relation.On[0].Other;
         json.WriteString("grid", target.Name);
         json.WriteString("field", target.Fields.Contains(key) ? key.Name : null);
-        json.WriteString("display", to.Display.Name);
-        json.WriteString("path", to.Path);
-        json.WriteBoolean("filterable", to.Display is { IsFilterable: true, Type.Kind: FieldType.Text or FieldType.Enum });
-        json.WriteBoolean("sortable", to.Display.IsSortable);
+        json.WriteString("display", link.Display.Name);
+        json.WriteString("path", link.Path);
+        json.WriteBoolean("filterable", link.Display is { IsFilterable: true, Type.Kind: FieldType.Text or FieldType.Enum });
+        json.WriteBoolean("sortable", link.Display.IsSortable);
     });
 
     private static void WriteTree(Utf8JsonWriter json, Grid grid) => WriteOptional(json, "tree", grid.Tree, tree =>
@@ -153,9 +153,9 @@ internal static class GridDescription
         }
 
         json.WriteStartObject("on");
-        foreach (var (own, other) in relation.On)
+        foreach (var (ownField, otherField) in relation.On)
         {
-            json.WriteString(own.Name, other.Name);
+            json.WriteString(ownField.Name, otherField.Name);
         }
 
         json.WriteEndObject();

@@ -23,10 +23,10 @@ internal sealed class RowShape
     public static RowShape? Nested(BoundQuery query) =>
         Nested(query.Fields.Select(field => new CellPath(field.Name, field.Name.Split('.'))));
 
-    /// <summary>Keeps each row's members, and repeats cells at these places. It is null where all are in place already.</summary>
-    public static RowShape? Nested(IEnumerable<CellPath> places)
+    /// <summary>Keeps each row's members, and repeats cells at these paths. It is null where all are in place already.</summary>
+    public static RowShape? Nested(IEnumerable<CellPath> paths)
     {
-        List<CellPath> moved = [.. places.Where(place => place.Steps is not [var only] || only != place.Field)];
+        List<CellPath> moved = [.. paths.Where(path => path.Steps is not [var only] || only != path.Field)];
         return moved.Count == 0 ? null : new((cells, json) =>
         {
             json.WriteStartObject();
@@ -37,7 +37,7 @@ internal sealed class RowShape
             }
 
             // A JSON cell holds its own parts, so a path into it needs no copy.
-            WriteMembers(moved.Where(place => !cells.ContainsKey(place.Steps[0])), depth: 0, cells, json);
+            WriteMembers(moved.Where(path => !cells.ContainsKey(path.Steps[0])), depth: 0, cells, json);
             json.WriteEndObject();
         });
     }
@@ -57,12 +57,12 @@ internal sealed class RowShape
     /// <summary>Wraps an output, so that each row is reshaped before it is written there.</summary>
     public Output Wrap(IRowOutput target) => new(this, target);
 
-    private static void WriteMembers(IEnumerable<CellPath> places, int depth, RawCells cells, Utf8JsonWriter json)
+    private static void WriteMembers(IEnumerable<CellPath> paths, int depth, RawCells cells, Utf8JsonWriter json)
     {
-        foreach (var member in places.GroupBy(place => place.Steps[depth]))
+        foreach (var member in paths.GroupBy(path => path.Steps[depth]))
         {
             json.WritePropertyName(member.Key);
-            if (member.FirstOrDefault(place => place.Steps.Count == depth + 1) is { } cell)
+            if (member.FirstOrDefault(path => path.Steps.Count == depth + 1) is { } cell)
             {
                 WriteCell(cell.Field, cells, json);
                 continue;

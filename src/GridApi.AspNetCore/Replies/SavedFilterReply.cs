@@ -19,9 +19,9 @@ internal sealed class SavedFilterReply(RequestContext context, FilterLibrary lib
         using var reply = context.StartJson();
         reply.Json.WriteStartObject();
         reply.Json.WriteStartArray("filters");
-        foreach (var some in ids.Take(MaxListed).Chunk(MaxInMemory))
+        foreach (var batch in ids.Take(MaxListed).Chunk(MaxInMemory))
         {
-            foreach (var saved in await library.FindAsync(some))
+            foreach (var saved in await library.FindAsync(batch))
             {
                 Write(reply.Json, saved, await library.FindProblemAsync(saved, grid));
                 await reply.FlushIfFullAsync(context.Cancellation);

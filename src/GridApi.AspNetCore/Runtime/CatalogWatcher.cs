@@ -26,9 +26,9 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     private readonly TokenBucketRateLimiter throttle = new(
         new() { TokenLimit = 10, TokensPerPeriod = 1, ReplenishmentPeriod = TimeSpan.FromSeconds(1), AutoReplenishment = false });
 
-    private TaskCompletionSource<bool> next = NewCheck();
-    private string? reported;
-    private List<string> warned = [];
+    private TaskCompletionSource<bool> nextCheck = NewCheck();
+    private string? loggedFailure;
+    private List<string> loggedWarnings = [];
 
     public async ValueTask<RequestException?> FindNotReadyErrorAsync(CancellationToken ct)
     {
@@ -42,7 +42,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
 
     public async Task<bool> CheckAsync(QueryContext context)
     {
-        var check = Volatile.Read(ref next).Task;
+        var check = Volatile.Read(ref nextCheck).Task;
         checkRequests.Writer.TryWrite(true);
         try
         {
@@ -91,7 +91,7 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
             await foreach (var _ in checkRequests.Reader.ReadAllAsync(stoppingToken))
             {
                 // The next check is swapped in first, so that whoever asks during this one waits for a later one.
-                var current = Interlocked.Exchange(ref next, NewCheck());
+                var current = Interlocked.Exchange(ref nextCheck, NewCheck());
                 current.SetResult(await RefreshAsync(stoppingToken));
                 await Task.Delay(PauseBetweenChecks, stoppingToken);
             }
@@ -124,12 +124,12 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
                 }
             }
 
-            if (reported is not null)
+            if (loggedFailure is not null)
             {
                 LogResumed(log);
             }
 
-            reported = null;
+            loggedFailure = null;
             return true;
         }
         catch (Exception failure) when (!ct.IsCancellationRequested)
@@ -137,12 +137,12 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
             // An outage is logged once, even if its error messages differ.
             var cause = (failure.InnerException ?? failure).Message;
             var kind = FailureClassifier.IsOutage(failure) ? "" : cause;
-            if (kind != reported)
+            if (kind != loggedFailure)
             {
                 LogWaiting(log, cause);
             }
 
-            reported = kind;
+            loggedFailure = kind;
             return false;
         }
     }
@@ -150,12 +150,12 @@ internal sealed partial class CatalogWatcher(GridHolder holder, Database databas
     private void WarnOfBypasses()
     {
         var warnings = RowSecurityWarnings.Of(holder.Current, "set 'auth.database' to run requests as a role").ToList();
-        foreach (var warning in warnings.Except(warned))
+        foreach (var warning in warnings.Except(loggedWarnings))
         {
             LogBypass(log, warning);
         }
 
-        warned = warnings;
+        loggedWarnings = warnings;
     }
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]

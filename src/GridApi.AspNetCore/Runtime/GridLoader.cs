@@ -11,11 +11,11 @@ namespace GridApi.AspNetCore.Runtime;
 internal static class GridLoader
 {
     public static Task<ServedGrids> LoadAsync(Database database, ApiSettings settings, CancellationToken ct) =>
-        SettingsAudit.LoadAsync(settings, async tried =>
+        SettingsAudit.LoadAsync(settings, async candidate =>
         {
-            var catalog = await ReadCatalogAsync(database, tried, ct);
-            tried.Discovery.RequireSchemas(catalog);
-            return new ServedGrids(catalog, GridDiscovery.Expand(catalog, tried));
+            var catalog = await ReadCatalogAsync(database, candidate, ct);
+            candidate.Discovery.RequireSchemas(catalog);
+            return new ServedGrids(catalog, GridDiscovery.Expand(catalog, candidate));
         });
 
     /// <summary>Loads the grids, or returns null if the database is down or still starting.</summary>
@@ -38,7 +38,7 @@ internal static class GridLoader
     public static async Task<ServedGrids> LoadAfterSchemaChangeAsync(Database database, ApiSettings settings, CancellationToken ct)
     {
         var closed = new Dictionary<string, string>();
-        var reduced = new List<(string Grid, string Cause)>();
+        var degraded = new List<(string Grid, string Cause)>();
         SettingsFallback? fallback = null;
         while (true)
         {
@@ -48,28 +48,28 @@ internal static class GridLoader
                 return new(catalog, GridDiscovery.Expand(catalog, settings))
                 {
                     Closed = closed,
-                    Degraded = reduced.FindAll(each => !closed.ContainsKey(each.Grid)),
+                    Degraded = degraded.FindAll(entry => !closed.ContainsKey(entry.Grid)),
                 };
             }
-            catch (SetupException error) when (settings.Grids is { Count: > 0 } open)
+            catch (SetupException error) when (settings.Grids is { Count: > 0 } openGrids)
             {
                 var path = (error.InnerException as RequestException)?.Errors.ElementAtOrDefault(0)?.Path ?? "";
-                var named = open.Where(grid => SettingsFallback.IsUnder(path, grid.Path)).ToList();
+                var named = openGrids.Where(grid => SettingsFallback.IsUnder(path, grid.Path)).ToList();
                 fallback ??= new(await CatalogLoader.LoadAsync(database, settings with { Grids = [] }, new(ct)), settings);
-                if (named is [var only] && fallback.Without(path, only) is { } rest)
+                if (named is [var only] && fallback.Without(path, only) is { } reducedGrid)
                 {
-                    reduced.Add((only.Name, error.Message));
-                    settings = SettingsFallback.Replace(settings, rest);
+                    degraded.Add((only.Name, error.Message));
+                    settings = SettingsFallback.Replace(settings, reducedGrid);
                     continue;
                 }
 
                 // An error that names no grid could be in any of them, so all are closed.
-                foreach (var grid in named.Count > 0 ? named : open)
+                foreach (var grid in named.Count > 0 ? named : openGrids)
                 {
                     closed[grid.Name] = error.Message;
                 }
 
-                settings = settings with { Grids = [.. open.Where(grid => !closed.ContainsKey(grid.Name))] };
+                settings = settings with { Grids = [.. openGrids.Where(grid => !closed.ContainsKey(grid.Name))] };
             }
         }
     }

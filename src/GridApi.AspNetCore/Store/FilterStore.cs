@@ -59,8 +59,9 @@ internal sealed class FilterStore : IAsyncDisposable
     }
 
     public Task<List<Guid>> ListAsync(string grid, string? reader, int start, int count, QueryContext request) => RunAsync(
-        (context, ct) => Readable(context, reader).Where(it => it.Grid == grid).OrderBy(it => it.Name).ThenBy(it => it.Id)
-            .Select(it => it.Id).Skip(start).Take(count).ToListAsync(ct),
+        (context, ct) => Readable(context, reader).Where(filter => filter.Grid == grid)
+            .OrderBy(filter => filter.Name).ThenBy(filter => filter.Id)
+            .Select(filter => filter.Id).Skip(start).Take(count).ToListAsync(ct),
         request);
 
     /// <summary>Streams the readable filters with these IDs, so that the caller can stop before it holds too much in memory.</summary>
@@ -68,9 +69,9 @@ internal sealed class FilterStore : IAsyncDisposable
     {
         using var deadline = Deadline(request);
         await using var context = Open();
-        await using var rows = Readable(context, reader).Where(it => Enumerable.Contains(ids, it.Id))
-            .OrderBy(it => it.Name).ThenBy(it => it.Id).AsAsyncEnumerable().GetAsyncEnumerator(deadline.Token);
-        while (await ExplainAsync(() => rows.MoveNextAsync().AsTask(), deadline.Token))
+        await using var rows = Readable(context, reader).Where(filter => Enumerable.Contains(ids, filter.Id))
+            .OrderBy(filter => filter.Name).ThenBy(filter => filter.Id).AsAsyncEnumerable().GetAsyncEnumerator(deadline.Token);
+        while (await TranslateErrorsAsync(() => rows.MoveNextAsync().AsTask(), deadline.Token))
         {
             yield return rows.Current;
         }
@@ -82,7 +83,7 @@ internal sealed class FilterStore : IAsyncDisposable
 
         // The lock serializes one owner's saves, so that concurrent ones cannot exceed the limit.
         await context.Database.ExecuteSqlAsync($"SELECT 1 FROM pg_advisory_xact_lock(hashtext({saved.Grid}), hashtext({saved.Owner}))", ct);
-        if (await context.Filters.CountAsync(it => it.Grid == saved.Grid && it.Owner == saved.Owner, ct) >= max)
+        if (await context.Filters.CountAsync(filter => filter.Grid == saved.Grid && filter.Owner == saved.Owner, ct) >= max)
         {
             throw RequestException.Limit(
                 InputPath.Root, $"You have as many filters on this grid as the limit 'savedFilters', which is {max}. Delete one first.");
@@ -102,16 +103,16 @@ internal sealed class FilterStore : IAsyncDisposable
         await RunAsync((context, ct) => Owned(context, saved).ExecuteUpdateAsync(
             row =>
             {
-                row.SetProperty(it => it.Name, saved.Name).SetProperty(it => it.UpdatedAt, saved.UpdatedAt);
+                row.SetProperty(filter => filter.Name, saved.Name).SetProperty(filter => filter.UpdatedAt, saved.UpdatedAt);
                 if (setsShared)
                 {
-                    row.SetProperty(it => it.IsShared, saved.IsShared);
+                    row.SetProperty(filter => filter.IsShared, saved.IsShared);
                 }
 
                 if (setsFilter)
                 {
-                    row.SetProperty(it => it.Format, saved.Format).SetProperty(it => it.Filter, saved.Filter);
-                    row.SetProperty(it => it.Marks, saved.Marks);
+                    row.SetProperty(filter => filter.Format, saved.Format).SetProperty(filter => filter.Filter, saved.Filter);
+                    row.SetProperty(filter => filter.Marks, saved.Marks);
                 }
             },
             ct), request) > 0;
@@ -123,11 +124,11 @@ internal sealed class FilterStore : IAsyncDisposable
 
     private static IQueryable<SavedFilter> Readable(StoreContext context, string? reader) =>
         reader?[..(reader.IndexOf(TenantEnd, StringComparison.Ordinal) + 1)] is { Length: > 0 } tenant
-            ? context.Filters.Where(it => (it.IsShared && it.Owner.StartsWith(tenant)) || it.Owner == reader)
-            : context.Filters.Where(it => it.IsShared || it.Owner == reader);
+            ? context.Filters.Where(filter => (filter.IsShared && filter.Owner.StartsWith(tenant)) || filter.Owner == reader)
+            : context.Filters.Where(filter => filter.IsShared || filter.Owner == reader);
 
     private static IQueryable<SavedFilter> Owned(StoreContext context, SavedFilter saved) =>
-        context.Filters.Where(it => it.Id == saved.Id && it.Owner == saved.Owner);
+        context.Filters.Where(filter => filter.Id == saved.Id && filter.Owner == saved.Owner);
 
     private StoreContext Open() => new(source.CreateConnection(), schema);
 
@@ -142,10 +143,10 @@ internal sealed class FilterStore : IAsyncDisposable
     {
         using var deadline = Deadline(request);
         await using var context = Open();
-        return await ExplainAsync(() => work(context, deadline.Token), deadline.Token);
+        return await TranslateErrorsAsync(() => work(context, deadline.Token), deadline.Token);
     }
 
-    private async Task<T> ExplainAsync<T>(Func<Task<T>> work, CancellationToken deadline)
+    private async Task<T> TranslateErrorsAsync<T>(Func<Task<T>> work, CancellationToken deadline)
     {
         try
         {

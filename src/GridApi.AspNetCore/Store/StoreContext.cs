@@ -21,19 +21,19 @@ internal sealed class StoreContext(NpgsqlConnection connection, string? schema) 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var filter = modelBuilder.Entity<SavedFilter>().ToTable(StoreSettings.FiltersTable, schema);
-        filter.Property(it => it.Id).HasColumnName("id").ValueGeneratedNever();
-        filter.Property(it => it.Grid).HasColumnName("grid");
-        filter.Property(it => it.Owner).HasColumnName("owner");
-        filter.Property(it => it.Name).HasColumnName("name");
-        filter.Property(it => it.IsShared).HasColumnName("shared");
-        filter.Property(it => it.Format).HasColumnName("format");
+        filter.Property(saved => saved.Id).HasColumnName("id").ValueGeneratedNever();
+        filter.Property(saved => saved.Grid).HasColumnName("grid");
+        filter.Property(saved => saved.Owner).HasColumnName("owner");
+        filter.Property(saved => saved.Name).HasColumnName("name");
+        filter.Property(saved => saved.IsShared).HasColumnName("shared");
+        filter.Property(saved => saved.Format).HasColumnName("format");
 
         // The filter is not stored as jsonb, which would reformat numbers and reject some.
-        filter.Property(it => it.Filter).HasColumnName("filter");
-        filter.Property(it => it.Marks).HasColumnName("marks");
-        filter.Property(it => it.CreatedAt).HasColumnName("created_at");
-        filter.Property(it => it.UpdatedAt).HasColumnName("updated_at");
-        filter.HasIndex(it => new { it.Grid, it.Owner });
+        filter.Property(saved => saved.Filter).HasColumnName("filter");
+        filter.Property(saved => saved.Marks).HasColumnName("marks");
+        filter.Property(saved => saved.CreatedAt).HasColumnName("created_at");
+        filter.Property(saved => saved.UpdatedAt).HasColumnName("updated_at");
+        filter.HasIndex(saved => new { saved.Grid, saved.Owner });
     }
 
     private sealed class ModelForEachSchema : IModelCacheKeyFactory

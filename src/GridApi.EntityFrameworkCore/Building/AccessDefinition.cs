@@ -15,8 +15,8 @@ internal sealed class AccessDefinition
 
     public bool? IsEditable { get; set; }
 
-    public static Roles RolesOf(IReadOnlyList<AccessDefinition> all) =>
-        new(RoleOf(all.SelectMany(each => each.ToRead)), RoleOf(all.SelectMany(each => each.ToWrite)));
+    public static Roles RolesOf(IReadOnlyList<AccessDefinition> definitions) =>
+        new(RoleOf(definitions.SelectMany(access => access.ToRead)), RoleOf(definitions.SelectMany(access => access.ToWrite)));
 
     public static string[] PoliciesOf(string role) => role.Split(Separator);
 
@@ -33,5 +33,5 @@ internal sealed class AccessDefinition
     }
 
     private static string[]? RoleOf(IEnumerable<string> policies) =>
-        policies.Distinct().ToList() is [_, ..] all ? [string.Join(Separator, all)] : null;
+        policies.Distinct().ToList() is [_, ..] distinct ? [string.Join(Separator, distinct)] : null;
 }

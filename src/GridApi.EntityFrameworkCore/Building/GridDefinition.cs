@@ -54,11 +54,12 @@ internal sealed class GridDefinition(string name, Type rowType, Func<DbContext, 
 
     public InputPath Path => BuilderErrors.At($"Grid {ErrorText.Quote(name ?? "")}");
 
+    /// <summary>Whether the path is the outer member itself, or a member inside it.</summary>
     public static bool Covers(string outer, string path) => path == outer || path.StartsWith(outer + ".", StringComparison.Ordinal);
 
     /// <summary>The member's own settings, then those of the members that hold it.</summary>
     public List<FieldDefinition> SettingsAlong(string path) =>
-        [.. Fields.Where(each => Covers(each.Key, path)).OrderByDescending(each => each.Key.Length).Select(each => each.Value)];
+        [.. Fields.Where(entry => Covers(entry.Key, path)).OrderByDescending(entry => entry.Key.Length).Select(entry => entry.Value)];
 
     /// <summary>Whether the member is hidden by its own settings, by those of a member that holds it, or by not being listed.</summary>
     public bool Hides(string path) => SettingsAlong(path).Exists(field => field.IsHidden)

@@ -31,26 +31,26 @@ internal sealed class ContextRowStore(Database database, ServedGrids served, IRe
 
             // A connection that the application holds open may carry its transaction or its settings, so no other can replace it.
             var isFromPool = context.Database.GetDbConnection().State is ConnectionState.Closed && !AppConnections.IsInTransaction(context);
-            var start = new WriteTransactionStarter(grid.Limits.Timeout());
-            return await start.RunAsync(
-                () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, start, tracked, work), request),
+            var starter = new WriteTransactionStarter(grid.Limits.Timeout());
+            return await starter.RunAsync(
+                () => database.WriteAsync(grid.Limits.Timeout(), session => RunAsync(grid, session, starter, tracked, work), request),
                 isFromPool ? database.Connections.PoolSize : 0);
         });
     }
 
     private async Task<T> RunAsync<T>(
-        Grid grid, Session session, WriteTransactionStarter start, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
+        Grid grid, Session session, WriteTransactionStarter starter, TrackedEntities tracked, Func<IRowTransaction, Task<T>> work)
     {
-        var own = grid.Table.Query!.BaseTable!;
-        var notifications = new NotificationSender(own, NotificationColumns.Of(own, served))
+        var table = grid.Table.Query!.BaseTable!;
+        var notifications = new NotificationSender(table, NotificationColumns.Of(table, served))
         {
             IsEnabled = served.Settings.Events.IsEnabled,
         };
-        var source = mapped.First(each => each.Query.Grid.Name == grid.Name);
+        var source = mapped.First(candidate => candidate.Query.Grid.Name == grid.Name);
         await using var scope = await EditScope.BeginAsync(app.Context, session);
         try
         {
-            await start.BeginAsync(session);
+            await starter.BeginAsync(session);
             var sql = new EditSql(grid, database.EnvironmentFor(request));
             return await work(new ContextTransaction(grid, source, scope, session, sql, notifications));
         }

@@ -24,7 +24,7 @@ internal sealed class ContextTransaction(
     private readonly RowTransaction rows = new(grid, session, sql, notifications);
     private readonly RowReader reader = new(grid, session, sql, notifications);
     private readonly DbContext context = AppContextScope.Of(session.Context).Context;
-    private readonly TrackedEntities atStart = new(AppContextScope.Of(session.Context).Context);
+    private readonly TrackedEntities trackedAtStart = new(AppContextScope.Of(session.Context).Context);
     private readonly IServiceProvider services = AppContextScope.Of(session.Context).Services;
 
     public Session Session => session;
@@ -35,11 +35,11 @@ internal sealed class ContextTransaction(
 
     private ModelValues Model => field ??= new(grid, mapped, sql, session, Json);
 
-    // Each save looks through every tracked entity, so keeping them would make the time grow with the square of the rows.
+    // Each save looks through every tracked entity, so keeping the saved ones would make the time quadratic in the rows.
     public void ForgetRows()
     {
         rows.ForgetRows();
-        atStart.Restore(isEditCommitted: true);
+        trackedAtStart.Restore(isEditCommitted: true);
     }
 
     public Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates) => rows.LockAsync(key, predicates);
@@ -67,12 +67,12 @@ internal sealed class ContextTransaction(
             var verifier = new WriteVerifier(grid, session, sql, reader, write);
             await verifier.PrepareAsync(before);
             var entity = await ChangeEntityAsync(write, errors);
-            var isCounted = await rows.Foreign.RunAsync(write, () => SaveAsync(entity, change, before));
-            var result = isCounted ? new WriteResult(KeyOf(entity, change)) : await verifier.VerifyAsync(isCounted);
+            var hasAffectedRow = await rows.Foreign.RunAsync(write, () => SaveAsync(entity, change, before));
+            var result = hasAffectedRow ? new WriteResult(KeyOf(entity, change)) : await verifier.VerifyAsync(hasAffectedRow);
             await rows.Foreign.RequireInPartitionAsync(write, result);
             if (result is { Key: { } key, IsStale: false })
             {
-                var isGone = isCounted && change.Action is ChangeAction.Delete;
+                var isGone = hasAffectedRow && change.Action is ChangeAction.Delete;
                 WriteExecutor.AddNotification(
                     notifications, before?.NotificationRow, isGone ? null : (await reader.ReadRowStateAsync(key))?.NotificationRow);
             }
@@ -103,7 +103,12 @@ internal sealed class ContextTransaction(
         var change = write.Change;
         var ct = session.Cancellation;
         var (values, identity) = await Model.ReadAsync(write);
-        var stored = change.Key is null ? null : await LoadAsync(write, identity) ?? throw EditErrors.NoRow(grid, change.Key);
+        object? stored = null;
+        if (change.Key is not null)
+        {
+            stored = await LoadAsync(write, identity) ?? throw EditErrors.NoRow(grid, change.Key);
+        }
+
         if (change.Action is ChangeAction.Delete)
         {
             context.Remove(stored!);

@@ -21,8 +21,8 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
         [.. grid.Fields.Where(field => field.Column is not null).Select(field => (field, mapped.CellOf(field).Member.Path))];
 
     /// <summary>Whether the caller may write the member with this path.</summary>
-    public bool IsWritable(string path) => fields.Exists(each => each.Path == path
-        && grid.Editing!.Fields.GetValueOrDefault(each.Field.Name) is { } rules
+    public bool IsWritable(string path) => fields.Exists(entry => entry.Path == path
+        && grid.Editing!.Fields.GetValueOrDefault(entry.Field.Name) is { } rules
         && (change.Action is ChangeAction.Insert ? rules.CanInsert : rules.CanUpdate));
 
     public RequestException At(string path, string message) => Of([new(path, message)]);
@@ -36,9 +36,9 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
     public RequestException? OfRejection(Exception failure, string path = "") => failure switch
     {
         FluentValidation.ValidationException error when error.Errors.Any() =>
-            Of(error.Errors.Select(each => new BrokenRule(each.PropertyName ?? "", each.ErrorMessage))),
+            Of(error.Errors.Select(broken => new BrokenRule(broken.PropertyName ?? "", broken.ErrorMessage))),
         DataAnnotations.ValidationException error => At(error.ValidationResult.MemberNames.FirstOrDefault() ?? path, error.Message),
-        GridRefusalException error => At(fields.Find(each => each.Field.Name == error.Field).Path ?? path, error.Message),
+        GridRefusalException error => At(fields.Find(entry => entry.Field.Name == error.Field).Path ?? path, error.Message),
         _ when mapped.Query.Grid.RejectionTypes.Exists(type => type.IsInstanceOfType(failure)) => At(path, failure.Message),
         _ => null,
     };
@@ -68,23 +68,26 @@ internal sealed class EntityErrors(Grid grid, MappedGrid mapped, Change change)
         },
         values);
 
-    /// <summary>The one field that has the name of the parameter in an argument's exception. A setter's is always "value".</summary>
+    /// <summary>
+    /// The path of the one field that is named like an <see cref="ArgumentException"/>'s parameter, or null. A setter's parameter is
+    /// always "value", which names no field.
+    /// </summary>
     private string? PathNamedBy(Exception failure) =>
         failure is ArgumentException { ParamName: { } name and not "value" }
-        && fields.FindAll(each => each.Path.Split('.')[^1].Equals(name, StringComparison.OrdinalIgnoreCase)) is [var named]
+        && fields.FindAll(entry => entry.Path.Split('.')[^1].Equals(name, StringComparison.OrdinalIgnoreCase)) is [var named]
             ? named.Path
             : null;
 
     private ValidationError ErrorOf(BrokenRule rule)
     {
         var path = rule.Path.Split('[')[0];
-        if (fields.Find(each => each.Path == path).Field is { } shown)
+        if (fields.Find(entry => entry.Path == path).Field is { } shown)
         {
             return new(change.PathOf(shown).ToString(), rule.Message);
         }
 
         // A message about a member that the caller cannot see is withheld, since it may quote that member's value.
-        var isVisible = path.Length == 0 || fields.Exists(each => GridDefinition.Covers(path, each.Path));
+        var isVisible = path.Length == 0 || fields.Exists(entry => GridDefinition.Covers(path, entry.Path));
         var message = isVisible ? rule.Message : "A rule about something that this grid does not show refuses the row.";
         return new(change.Path.ToString(), message);
     }

@@ -3,6 +3,7 @@ using System.Reflection;
 using GridApi.EntityFrameworkCore.Mapping;
 using GridApi.EntityFrameworkCore.Members;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace GridApi.EntityFrameworkCore.Editing;
 
@@ -22,9 +23,11 @@ internal static class EntityFinder
     {
         var added = context.Entry(entity);
         var key = added.Metadata.FindPrimaryKey()!;
-        var twin = !added.IsKeySet ? null : context.ChangeTracker.Entries().FirstOrDefault(entry => entry.Metadata.FindPrimaryKey() == key
-            && key.Properties.All(it => it.GetKeyValueComparer().Equals(entry.CurrentValues[it], added.CurrentValues[it])));
-        twin?.State = EntityState.Detached;
+        bool HasSameKey(EntityEntry entry) => entry.Metadata.FindPrimaryKey() == key && key.Properties.All(property =>
+            property.GetKeyValueComparer().Equals(entry.CurrentValues[property], added.CurrentValues[property]));
+
+        var duplicate = added.IsKeySet ? context.ChangeTracker.Entries().FirstOrDefault(HasSameKey) : null;
+        duplicate?.State = EntityState.Detached;
     }
 
     private static async Task<object?> LoadAsync<T>(
@@ -39,10 +42,10 @@ internal static class EntityFinder
         }
 
         var row = Expression.Parameter(typeof(T), "row");
-        var test = key.Zip(identity, (property, value) => (Expression)IsEqual(MemberReader.ValueOf(row, property), value))
+        var predicate = key.Zip(identity, (property, value) => (Expression)IsEqual(MemberReader.ValueOf(row, property), value))
             .Aggregate(Expression.AndAlso);
         return await ((IQueryable<T>)grid.Query.Grid.Query(context)).AsTracking()
-            .SingleOrDefaultAsync(Expression.Lambda<Func<T, bool>>(test, row), ct);
+            .SingleOrDefaultAsync(Expression.Lambda<Func<T, bool>>(predicate, row), ct);
     }
 
     // A captured value becomes a parameter, and a key's type need not have ==.

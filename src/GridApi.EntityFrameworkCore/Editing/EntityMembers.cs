@@ -25,13 +25,14 @@ internal sealed class EntityMembers(AppJson json, EntityErrors errors, bool isIn
     private static bool Clears(IPropertyBase part, object? content, List<ModelValue> values) =>
         ModelParts.IsOptional(part)
         && values.TrueForAll(value => value.Value is null)
-        && (content is null || (values.Exists(value => !value.Member.Property!.IsNullable) && HoldsNoMore(part, content, values)));
+        && (content is null
+            || (values.Exists(value => !value.Member.Property!.IsNullable) && HasNoOtherValues(part, content, values)));
 
-    private static bool HoldsNoMore(IPropertyBase part, object content, List<ModelValue> values) =>
+    private static bool HasNoOtherValues(IPropertyBase part, object content, List<ModelValue> values) =>
         ModelParts.MembersOf(ModelParts.TypeOf(part)!).All(member =>
             values.Exists(value => value.Member.Property == member)
-            || ModelParts.Read(content, member) is not { } held
-            || (ModelParts.TypeOf(member) is not null && HoldsNoMore(member, held, values)));
+            || ModelParts.Read(content, member) is not { } current
+            || (ModelParts.TypeOf(member) is not null && HasNoOtherValues(member, current, values)));
 
     private static void Write(object owner, IPropertyBase member, object? content)
     {
@@ -53,23 +54,25 @@ internal sealed class EntityMembers(AppJson json, EntityErrors errors, bool isIn
         var constructor = JsonConstructor.Of(type, json);
         var byMember = values.GroupBy(value => value.Member.Steps[depth]).ToList();
         var arguments = ContentsOf(byMember.Where(group => constructor?.Members.Contains(group.Key) ?? group.Key is IProperty));
-        var sent = arguments.SelectMany(content => content.From).ToList();
+        var argumentValues = arguments.SelectMany(content => content.From).ToList();
         var pending = arguments;
         if (owner is null)
         {
-            owner = errors.Guard(() => constructor is null ? Create(type, arguments) : Construct(constructor, null, arguments), sent);
+            owner = errors.Guard(
+                () => constructor is null ? Create(type, arguments) : Construct(constructor, null, arguments), argumentValues);
             pending = constructor is null ? arguments : [];
         }
         else if (constructor is not null && arguments.Count > 0)
         {
-            var copy = errors.Guard(() => Construct(constructor, owner, arguments), sent);
+            var copy = errors.Guard(() => Construct(constructor, owner, arguments), argumentValues);
             pending = arguments.ConvertAll(content => content.Member is IProperty { PropertyInfo.SetMethod: not { IsPublic: true } }
                 ? content with { Value = ModelParts.Read(copy, content.Member) }
                 : content);
         }
 
         // The other parts are read only now, so that those of a new object start from its own defaults.
-        foreach (var content in pending.Concat(ContentsOf(byMember.ExceptBy(arguments.Select(it => it.Member), group => group.Key))))
+        var otherMembers = byMember.ExceptBy(arguments.Select(argument => argument.Member), group => group.Key);
+        foreach (var content in pending.Concat(ContentsOf(otherMembers)))
         {
             errors.Guard(() => Write(owner, content.Member, content.Value), content.From);
         }

@@ -114,8 +114,9 @@ internal sealed class EntityValidation(EntityErrors errors, AppJson json, IServi
 
         // Without such a member EF Core would not load the part at all, whoever may write it.
         var isInPart = path.Contains('.', StringComparison.Ordinal);
-        var isUnguarded = property.DeclaringType.IsMappedToJson() || property.GetTableColumnMappings().Any(it => it.Column.IsNullable);
-        return !property.IsNullable && isUnguarded && (isInPart || errors.IsWritable(path));
+        var databaseAllowsNull = property.DeclaringType.IsMappedToJson()
+            || property.GetTableColumnMappings().Any(mapping => mapping.Column.IsNullable);
+        return !property.IsNullable && databaseAllowsNull && (isInPart || errors.IsWritable(path));
     }
 
     private List<BrokenRule> CheckAttributes(object owner, ITypeBase type, IPropertyBase member, string path)

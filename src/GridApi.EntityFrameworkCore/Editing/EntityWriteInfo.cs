@@ -16,15 +16,17 @@ internal static class EntityWriteInfo
     public static async Task<TableWriteInfo> ReadAsync(MappedGrid grid, Catalog catalog, Session session)
     {
         var name = grid.Query.Grid.Name;
-        if (grid.Table.Query!.BaseTable is not { } own || grid.Identity.Count == 0 || grid.Identity.Any(cell => cell.StoredIn is null))
+        if (grid.Table.Query!.BaseTable is not { } baseTable
+            || grid.Identity.Count == 0
+            || grid.Identity.Any(cell => cell.StoredIn is null))
         {
             throw grid.Query.Grid.Error("Its rows are not those of one table with a key. Edit a concrete entity type instead.");
         }
 
-        var asked = new GridSettings(name, grid.Query.Grid.Path, new()) { Source = own, Editing = new(true, default, default) };
+        var settings = new GridSettings(name, grid.Query.Grid.Path, new()) { Source = baseTable, Editing = new(true, default, default) };
         try
         {
-            var table = (await WriteInfoReader.AddAsync(catalog, new() { Grids = [asked] }, session)).WriteInfo[own];
+            var table = (await WriteInfoReader.AddAsync(catalog, new() { Grids = [settings] }, session)).WriteInfo[baseTable];
             return table with { Columns = grid.Cells.ToDictionary(cell => cell.Column.Name, cell => Of(cell, grid, table)) };
         }
         catch (SetupException failure) when (BuilderErrors.Reworded(failure) is { } error)
@@ -47,13 +49,15 @@ internal static class EntityWriteInfo
         }
 
         var stored = cell is { StoredIn: { } column, Suffix: "" } ? table.Columns.GetValueOrDefault(column) : null;
-        var isFree = !property.IsConcurrencyToken;
-        return new(
-            stored?.DeclaredType ?? SqlNames.Of(cell.Column.Type),
-            isFree && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanInsert: false }
-                && !grid.Query.Entity!.ClrType.IsAbstract,
-            isFree && property.GetAfterSaveBehavior() is PropertySaveBehavior.Save && stored is not { CanUpdate: false },
-            IsFilledIn: !MustBeSent(cell, property, grid))
+        var canInsert = !property.IsConcurrencyToken
+            && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save
+            && stored is not { CanInsert: false }
+            && !grid.Query.Entity!.ClrType.IsAbstract;
+        var canUpdate = !property.IsConcurrencyToken
+            && property.GetAfterSaveBehavior() is PropertySaveBehavior.Save
+            && stored is not { CanUpdate: false };
+        var declaredType = stored?.DeclaredType ?? SqlNames.Of(cell.Column.Type);
+        return new(declaredType, canInsert, canUpdate, IsFilledIn: !MustBeSent(cell, property, grid))
         {
             DefaultsOnNull = !property.IsNullable && property.ValueGenerated.HasFlag(ValueGenerated.OnAdd),
         };

@@ -29,9 +29,12 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     {
         await using var reader = await session.QueryAsync(sql.ReadValues(write, mapped.Table.Query!.IdentityColumns));
         await reader.ReadAsync(session.Cancellation);
-        var values = write.Cells.Select((cell, at) => ReadInput(reader, at, mapped.CellOf(cell.Field), write.Change.PathOf(cell.Field)))
+        var values = write.Cells
+            .Select((cell, index) => ReadInput(reader, index, mapped.CellOf(cell.Field), write.Change.PathOf(cell.Field)))
             .ToList();
-        var identity = write.Change.Key is null ? [] : mapped.Identity.Select((cell, at) => ReadStored(reader, values.Count + at, cell)!);
+        var identity = write.Change.Key is null
+            ? []
+            : mapped.Identity.Select((cell, index) => ReadStored(reader, values.Count + index, cell)!);
         return (values, [.. identity]);
     }
 
@@ -83,7 +86,7 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
                 : EditErrors.At(ErrorCode.InvalidRow, path, ValueConversion.MessageOf(failure) ?? EditErrors.CannotHold);
         }
 
-        // The nulls of a part may clear it, which is decided when all of them are known.
+        // Only the entity's own members are checked here. Nulls in an owned or complex part may set that whole part to null.
         if (value is null && cell.Member.Steps is [IProperty { IsNullable: false }])
         {
             throw EditErrors.At(ErrorCode.InvalidRow, path, AssignmentValidator.NeedsValue);
@@ -99,8 +102,8 @@ internal sealed class ModelValues(Grid grid, MappedGrid mapped, EditSql sql, Ses
     private void RequireBindable(object? value, MappedCell cell)
     {
         var hasConverter = cell.Member.Json?.CustomConverter is not null || cell.Member.Property!.GetValueConverter() is not null;
-        var isOwnType = value is not (null or Enum or IPAddress or PhysicalAddress);
-        if (!hasConverter || !isOwnType || cell.Column.Type.Conversion is not (null or WrapperConversion))
+        var mayBeAppType = value is not (null or Enum or IPAddress or PhysicalAddress);
+        if (!hasConverter || !mayBeAppType || cell.Column.Type.Conversion is not (null or WrapperConversion))
         {
             return;
         }

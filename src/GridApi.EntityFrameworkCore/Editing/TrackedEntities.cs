@@ -28,7 +28,7 @@ internal sealed class TrackedEntities(DbContext context)
 
     public void Restore(bool isEditCommitted)
     {
-        var earlier = before.Select(each => each.Entry.Entity).ToHashSet(ReferenceEqualityComparer.Instance);
+        var earlier = before.Select(snapshot => snapshot.Entry.Entity).ToHashSet(ReferenceEqualityComparer.Instance);
         foreach (var entry in context.ChangeTracker.Entries().Where(entry => !earlier.Contains(entry.Entity)).ToList())
         {
             entry.State = EntityState.Detached;

@@ -20,8 +20,8 @@ internal sealed record GridEndpoint(IReadOnlySet<string> OwnParameters)
 
     public static GridEndpoint Of(MethodInfo? handler)
     {
-        var names = (handler?.GetParameters() ?? []).Where(each => each.ParameterType != typeof(GridRequest))
-            .Select(each => each.GetCustomAttributes().OfType<IFromQueryMetadata>().FirstOrDefault()?.Name ?? each.Name);
+        var names = (handler?.GetParameters() ?? []).Where(parameter => parameter.ParameterType != typeof(GridRequest))
+            .Select(parameter => parameter.GetCustomAttributes().OfType<IFromQueryMetadata>().FirstOrDefault()?.Name ?? parameter.Name);
         return new(names.OfType<string>().ToHashSet(StringComparer.OrdinalIgnoreCase));
     }
 

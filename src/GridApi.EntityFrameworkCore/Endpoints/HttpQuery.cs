@@ -45,8 +45,9 @@ internal sealed class HttpQuery(HttpContext http)
     /// <summary>The URL's parameters that are members of a query. The others are the application's.</summary>
     private List<KeyValuePair<string, string>> QueryParameters()
     {
-        var own = http.GetEndpoint()?.Metadata.GetMetadata<GridEndpoint>()?.OwnParameters;
+        var appParameters = http.GetEndpoint()?.Metadata.GetMetadata<GridEndpoint>()?.OwnParameters;
         return RequestUrl.Parameters(http.Request).FindAll(parameter =>
-            own?.Contains(parameter.Key) is not true && QueryReader.Members.Any(member => InputValue.SameName(parameter.Key, member)));
+            appParameters?.Contains(parameter.Key) is not true
+            && QueryReader.Members.Any(member => InputValue.SameName(parameter.Key, member)));
     }
 }

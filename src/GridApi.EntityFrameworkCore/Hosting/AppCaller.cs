@@ -21,16 +21,17 @@ internal static class AppCaller
 
     public static async ValueTask<Caller> ReadAsync(HttpContext http, ApiDefinition api, IReadOnlyList<string> roles)
     {
-        var met = new HashSet<string>();
+        var metPolicies = new HashSet<string>();
         foreach (var policy in roles.SelectMany(AccessDefinition.PoliciesOf).Distinct())
         {
             if ((await http.RequestServices.GetRequiredService<IAuthorizationService>().AuthorizeAsync(http.User, http, policy)).Succeeded)
             {
-                met.Add(policy);
+                metPolicies.Add(policy);
             }
         }
 
-        var claims = roles.Where(role => met.IsSupersetOf(AccessDefinition.PoliciesOf(role))).Select(role => (Name: "role", Value: role))
+        var claims = roles.Where(role => metPolicies.IsSupersetOf(AccessDefinition.PoliciesOf(role)))
+            .Select(role => (Name: "role", Value: role))
             .Append((Name: "sub", Value: OwnerOf(http, api)));
         return new(claims.ToLookup(claim => claim.Name, claim => JsonSerializer.SerializeToElement(claim.Value)))
         {

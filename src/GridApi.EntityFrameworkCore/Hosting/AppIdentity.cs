@@ -39,7 +39,9 @@ internal static class AppIdentity
     private static string ClaimsOf(ClaimsPrincipal user)
     {
         var claims = user.Claims.GroupBy(claim => claim.Type, BearerTokens.ValueOf, StringComparer.Ordinal)
-            .ToDictionary(same => same.Key, same => same.Count() == 1 ? same.First() : JsonSerializer.SerializeToElement(same.ToList()));
+            .ToDictionary(
+                values => values.Key,
+                values => values.Count() == 1 ? values.First() : JsonSerializer.SerializeToElement(values.ToList()));
         foreach (var name in RenamedClaims)
         {
             if (!claims.ContainsKey(name.Short) && claims.Remove(name.Long, out var value))

@@ -64,9 +64,9 @@ internal static class AppRegistration
                 + "Give each call of AddGridApi a RoutePrefix of its own.");
         }
 
-        if (api.Grids.Find(grid => other.Grids.Exists(taken => InputValue.SameName(taken.Name, grid.Name))) is { } twin)
+        if (api.Grids.Find(grid => other.Grids.Exists(taken => InputValue.SameName(taken.Name, grid.Name))) is { } duplicate)
         {
-            throw twin.Error($"A grid of {other.ContextType.Name} has this name. Give each grid a name of its own.");
+            throw duplicate.Error($"A grid of {other.ContextType.Name} has this name. Give each grid a name of its own.");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRunt
     public async ValueTask ResolveAsync(RequestContext context)
     {
         // An application's own query comes with its context.
-        var api = context.App is AppContextScope own ? byContext.GetOrAdd(own.Context.GetType(), ApiOf) : ApiOf(context.Transport);
+        var api = context.App is AppContextScope scope ? byContext.GetOrAdd(scope.Context.GetType(), ApiOf) : ApiOf(context.Transport);
         var services = context.Transport.Services;
         var http = context.Transport.Http;
         var isOwnQuery = context.App is not null;

@@ -13,7 +13,7 @@ internal sealed class GridRoutes(IReadOnlyList<ApiDefinition> apis, List<Type> c
 {
     public void Apply(ApplicationModel application)
     {
-        foreach (var controller in application.Controllers.Where(each => controllers.Contains(each.ControllerType)))
+        foreach (var controller in application.Controllers.Where(model => controllers.Contains(model.ControllerType)))
         {
             // Without a group they are in every OpenAPI document, as the application's own routes are.
             controller.ApiExplorer.GroupName = null;

@@ -10,30 +10,31 @@ namespace GridApi.EntityFrameworkCore.Hosting;
 /// <param name="suffix">Tells this call's operations and components from those of other calls.</param>
 internal sealed partial class JoinedDocument(ApiDefinition api, string suffix)
 {
-    private const string Written = $"/{ApiDefinition.DefaultPrefix}";
+    private const string SourcePrefix = $"/{ApiDefinition.DefaultPrefix}";
 
-    private readonly string own = $"GridApi{suffix}.";
+    private readonly string namePrefix = $"GridApi{suffix}.";
 
     private OpenApiDocument Source => field ??= Read();
 
-    public OpenApiOperation OperationOf(string route, HttpMethod method) => Source.Paths[$"{Written}/{{grid}}/{route}"].Operations![method];
+    public OpenApiOperation OperationOf(string route, HttpMethod method) =>
+        Source.Paths[$"{SourcePrefix}/{{grid}}/{route}"].Operations![method];
 
     /// <summary>Replaces what the generator has made of GridApi's controllers, whose actions declare neither bodies nor replies.</summary>
     public void AddRoutes(OpenApiDocument document, Func<OpenApiParameter> describeGrids)
     {
-        var written = Source;
-        var replaced = new List<(OpenApiOperation Made, OpenApiOperation Written)>();
-        foreach (var (path, item) in written.Paths.Where(path => path.Key.StartsWith(Written, StringComparison.Ordinal)))
+        var source = Source;
+        var replaced = new List<(OpenApiOperation Generated, OpenApiOperation Source)>();
+        foreach (var (path, item) in source.Paths.Where(path => path.Key.StartsWith(SourcePrefix, StringComparison.Ordinal)))
         {
-            var operations = document.Paths.GetValueOrDefault($"/{api.Prefix}{path[Written.Length..]}")?.Operations;
+            var operations = document.Paths.GetValueOrDefault($"/{api.Prefix}{path[SourcePrefix.Length..]}")?.Operations;
 
             // HEAD only mirrors GET.
             operations?.Remove(HttpMethod.Head);
-            foreach (var (method, operation) in item.Operations!.Where(each => operations?.ContainsKey(each.Key) is true))
+            foreach (var (method, operation) in item.Operations!.Where(entry => operations?.ContainsKey(entry.Key) is true))
             {
                 // The application's transformers may have said how to sign in.
                 operation.Security = operations![method].Security;
-                operation.OperationId = own + operation.OperationId;
+                operation.OperationId = namePrefix + operation.OperationId;
                 replaced.Add((operations[method], operation));
                 operations[method] = operation;
             }
@@ -41,8 +42,8 @@ internal sealed partial class JoinedDocument(ApiDefinition api, string suffix)
 
         if (replaced.Count > 0)
         {
-            JoinTags(document, written, replaced.SelectMany(each => each.Made.Tags?.Select(tag => tag.Name) ?? []));
-            written.Components!.Parameters!["Grid"] = describeGrids();
+            JoinTags(document, source, replaced.SelectMany(entry => entry.Generated.Tags?.Select(tag => tag.Name) ?? []));
+            source.Components!.Parameters!["Grid"] = describeGrids();
             AddComponents(document);
         }
     }
@@ -61,28 +62,28 @@ internal sealed partial class JoinedDocument(ApiDefinition api, string suffix)
     {
         var source = ApiDocument.LoadSource(api.Extensions);
         source["components"]!["parameters"]!["Grid"]!.AsObject().Remove("example");
-        return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + own), OpenApiConstants.Json).Document!;
+        return OpenApiDocument.Parse(Reference().Replace(source.ToJsonString(), "${0}" + namePrefix), OpenApiConstants.Json).Document!;
     }
 
-    private IDictionary<string, T> Join<T>(IDictionary<string, T> ours, IDictionary<string, T>? theirs)
+    private IDictionary<string, T> Join<T>(IDictionary<string, T> sourceComponents, IDictionary<string, T>? appComponents)
     {
-        theirs ??= new Dictionary<string, T>();
-        foreach (var (name, component) in ours)
+        appComponents ??= new Dictionary<string, T>();
+        foreach (var (name, component) in sourceComponents)
         {
-            theirs.TryAdd(own + name, component);
+            appComponents.TryAdd(namePrefix + name, component);
         }
 
-        return theirs;
+        return appComponents;
     }
 
     // ASP.NET Core has made a tag for each of our controllers.
-    private static void JoinTags(OpenApiDocument document, OpenApiDocument written, IEnumerable<string?> made)
+    private static void JoinTags(OpenApiDocument document, OpenApiDocument source, IEnumerable<string?> generatedTags)
     {
         var used = document.Paths.Values.SelectMany(item => item.Operations?.Values.ToList() ?? [])
             .SelectMany(operation => operation.Tags?.Select(tag => tag.Name) ?? []).ToHashSet();
-        var unused = made.Except(used).ToHashSet();
+        var unused = generatedTags.Except(used).ToHashSet();
         document.Tags = (document.Tags?.Where(tag => !unused.Contains(tag.Name)) ?? [])
-            .UnionBy(written.Tags!.Where(tag => used.Contains(tag.Name)), tag => tag.Name).ToHashSet();
+            .UnionBy(source.Tags!.Where(tag => used.Contains(tag.Name)), tag => tag.Name).ToHashSet();
     }
 
     [GeneratedRegex(@"#/components/\w+/")]

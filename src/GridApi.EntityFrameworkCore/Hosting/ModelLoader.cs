@@ -33,7 +33,7 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
         request = request.As(null);
         var app = AppContextScope.Of(request);
         var graph = new ModelGraph(api, app.Context, json);
-        var all = new Dictionary<FlatQuery, MappedGrid>();
+        var mappedByQuery = new Dictionary<FlatQuery, MappedGrid>();
         var writeInfo = new Dictionary<Table, TableWriteInfo>();
         await database.RunAsync(
             Timeout,
@@ -42,22 +42,22 @@ internal sealed class ModelLoader(ApiDefinition api, Database database, AppJson 
                 var probe = await CellProbe.CreateAsync(session);
                 foreach (var query in graph.Queries)
                 {
-                    var grid = all[query] = await MapAsync(query, catalog, probe, app);
+                    var grid = mappedByQuery[query] = await MapAsync(query, catalog, probe, app);
                     if (query.Grid.Access.IsEditable is true)
                     {
                         writeInfo[grid.Table] = await EntityWriteInfo.ReadAsync(grid, catalog, session);
                     }
                 }
 
-                return all;
+                return mappedByQuery;
             },
             request);
 
         var limits = api.Limits.ApplyTo(new());
-        var mapped = graph.Grids.ConvertAll(query => all[query]);
+        var mapped = graph.Grids.ConvertAll(query => mappedByQuery[query]);
         var errors = new SetupErrors();
         var gridSettings = new List<GridSettings>();
-        mapped.ForEach(grid => errors.Collect(() => gridSettings.Add(new GridSettingsWriter(grid, all, graph).Write(limits))));
+        mapped.ForEach(grid => errors.Collect(() => gridSettings.Add(new GridSettingsWriter(grid, mappedByQuery, graph).Write(limits))));
         errors.ThrowIfAny();
         var settings = new ApiSettings
         {

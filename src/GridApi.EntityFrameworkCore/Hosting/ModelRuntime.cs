@@ -22,7 +22,7 @@ internal sealed partial class ModelRuntime : GridRuntime
     {
         this.watcher = watcher;
         var roles = grids.Settings.Grids!.SelectMany(grid => grid.Fields.Select(field => field.Roles).Append(grid.Roles));
-        Roles = [.. roles.SelectMany(each => each.Names).Distinct()];
+        Roles = [.. roles.SelectMany(required => required.Names).Distinct()];
     }
 
     public required ApiDefinition Api { get; init; }

@@ -19,17 +19,17 @@ internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposabl
     private const string RoleAndPathSql = "SELECT concat_ws(' ', current_user, current_schemas(false))";
 
     // A pool gives the same string object every time, which is then parsed only once.
-    private static readonly ConditionalWeakTable<string, string> Databases = [];
+    private static readonly ConditionalWeakTable<string, string> DatabaseByConnectionString = [];
 
-    private readonly ConcurrentDictionary<Address, Slot> slots = new();
-    private readonly ConcurrentDictionary<string, Address> firstOnPool = new();
+    private readonly ConcurrentDictionary<RuntimeKey, Slot> slots = new();
+    private readonly ConcurrentDictionary<string, RuntimeKey> firstOnPool = new();
 
     public async ValueTask<ModelRuntime> FindAsync(ApiDefinition api, QueryContext request)
     {
         var context = AppContextScope.Of(request).Context;
         var ct = request.Cancellation;
-        var address = new Address(api, context.Model, await DatabaseOfAsync(context, ct));
-        var slot = slots.GetOrAdd(address, _ => new(new(1)));
+        var key = new RuntimeKey(api, context.Model, await DatabaseOfAsync(context, ct));
+        var slot = slots.GetOrAdd(key, _ => new(new(1)));
         if (slot.Runtime is { } loaded)
         {
             return loaded;
@@ -39,7 +39,7 @@ internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposabl
         try
         {
             // An interceptor may reset a session. Runtimes that share a pool would each fill its connections with statements.
-            var mayPrepare = !IsIntercepted(context) && firstOnPool.GetOrAdd(address.Database, address) == address;
+            var mayPrepare = !IsIntercepted(context) && firstOnPool.GetOrAdd(key.Database, key) == key;
             return slot.Runtime ??= await ModelRuntime.LoadAsync(api, services, mayPrepare, request);
         }
         finally
@@ -50,9 +50,9 @@ internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposabl
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var address in slots.Keys)
+        foreach (var key in slots.Keys)
         {
-            if (slots.TryRemove(address, out var slot) && slot.Runtime is { } runtime)
+            if (slots.TryRemove(key, out var slot) && slot.Runtime is { } runtime)
             {
                 await runtime.DisposeAsync();
             }
@@ -95,15 +95,16 @@ internal sealed class ModelRuntimes(IServiceProvider services) : IAsyncDisposabl
 
     private static string DatabaseOf(NpgsqlConnection connection, object? roleAndPath)
     {
-        var database = Databases.GetValue(connection.ConnectionString, text =>
+        var database = DatabaseByConnectionString.GetValue(connection.ConnectionString, text =>
         {
-            var its = new NpgsqlConnectionStringBuilder(text);
-            return string.Join('\0', its.Host, its.Port, its.Database, its.Username, its.SearchPath, its.Options);
+            var settings = new NpgsqlConnectionStringBuilder(text);
+            return string.Join(
+                '\0', settings.Host, settings.Port, settings.Database, settings.Username, settings.SearchPath, settings.Options);
         });
         return roleAndPath is null ? database : $"{database}\0{roleAndPath}";
     }
 
-    private sealed record Address(ApiDefinition Api, IModel Model, string Database);
+    private sealed record RuntimeKey(ApiDefinition Api, IModel Model, string Database);
 
     private sealed record Slot(SemaphoreSlim Loading)
     {

@@ -19,9 +19,9 @@ internal sealed class RouteParameterMetadata(IModelMetadataProvider metadata) : 
 
     public void OnProvidersExecuted(ApiDescriptionProviderContext context)
     {
-        var own = context.Results.Where(description => description.ActionDescriptor is ControllerActionDescriptor action
+        var gridActions = context.Results.Where(description => description.ActionDescriptor is ControllerActionDescriptor action
             && action.ControllerTypeInfo.IsAssignableTo(typeof(GridControllerBase)));
-        foreach (var parameter in own.SelectMany(description => description.ParameterDescriptions))
+        foreach (var parameter in gridActions.SelectMany(description => description.ParameterDescriptions))
         {
             parameter.ModelMetadata ??= metadata.GetMetadataForType(typeof(string));
         }

@@ -29,14 +29,14 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
             .SelectMany(access => access.ToRead.Concat(access.ToWrite)).Concat(api.Policies.OfType<string>());
         foreach (var policy in policies.Distinct())
         {
-            if (scope.ServiceProvider.GetService<IAuthorizationPolicyProvider>() is not { } known
-                || await known.GetPolicyAsync(policy) is null)
+            if (scope.ServiceProvider.GetService<IAuthorizationPolicyProvider>() is not { } provider
+                || await provider.GetPolicyAsync(policy) is null)
             {
                 errors.Add(new($"AddGridApi finds no policy {ErrorText.Quote(policy)}. Add it with AddAuthorization."));
             }
         }
 
-        Check(() => CheckModel((DbContext)scope.ServiceProvider.GetRequiredService(api.ContextType)));
+        CheckIfPossible(() => CheckModel((DbContext)scope.ServiceProvider.GetRequiredService(api.ContextType)));
         errors.ThrowIfAny();
     }
 
@@ -47,7 +47,7 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
         AppConnections.ConnectionOf(context);
         var graph = new ModelGraph(api, context, json);
         var names = graph.Grids.ConvertAll(query => query.Grid.Name);
-        foreach (var (unknown, leaf) in api.Extensions.NamedLeaves.Where(each => !names.Contains(each.Grid)))
+        foreach (var (unknown, leaf) in api.Extensions.NamedLeaves.Where(entry => !names.Contains(entry.Grid)))
         {
             errors.Add(new($"Extension {ErrorText.Quote(leaf.Name)}: {ErrorText.Unknown("grid", unknown, names)}"));
         }
@@ -58,11 +58,11 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
             query.Grid.Relations.ForEach(relation => errors.Collect(() => graph.TargetOf(query, relation)));
             errors.Collect(() => RequireServable(query));
             WarnOfSecrets(query);
-            Check(() => QueryTree.Of(query, query.On(context), context));
+            CheckIfPossible(() => QueryTree.Of(query, query.On(context), context));
         }
     }
 
-    // These would otherwise be found at the first request, and close every grid.
+    // These errors would otherwise be found at the first request, and close every grid.
     private static void RequireServable(FlatQuery query)
     {
         var grid = query.Grid;
@@ -88,7 +88,8 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
 
     private void WarnOfSecrets(FlatQuery query)
     {
-        foreach (var member in query.Members.Where(it => it is { IsShown: true, Property: not null } && !query.Grid.Names(it.Path)))
+        var unconfirmed = query.Members.Where(member => member is { IsShown: true, Property: not null } && !query.Grid.Names(member.Path));
+        foreach (var member in unconfirmed)
         {
             if (Secrets.MayInclude(member))
             {
@@ -97,7 +98,7 @@ internal sealed partial class StartCheck(ApiDefinition api, AppJson json, IServi
         }
     }
 
-    private void Check(Action check)
+    private void CheckIfPossible(Action check)
     {
         try
         {

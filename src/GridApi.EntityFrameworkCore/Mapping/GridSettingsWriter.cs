@@ -13,7 +13,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace GridApi.EntityFrameworkCore.Mapping;
 
 /// <summary>Translates a mapped grid into the settings that grids.json would give for it.</summary>
-internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<FlatQuery, MappedGrid> all, ModelGraph graph)
+internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<FlatQuery, MappedGrid> mappedByQuery, ModelGraph graph)
 {
     private readonly GridDefinition grid = mapped.Query.Grid;
     private readonly InputPath path = mapped.Query.Grid.Path;
@@ -56,31 +56,31 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     private FieldSettings FieldOf(MappedCell cell)
     {
         var member = cell.Member;
-        var around = grid.SettingsAlong(member.Path);
-        var own = grid.Fields.GetValueOrDefault(member.Path) ?? new();
+        var settingsAlongPath = grid.SettingsAlong(member.Path);
+        var memberSettings = grid.Fields.GetValueOrDefault(member.Path) ?? new();
         var isOpaque = cell.Column.Type is { Kind: FieldType.Other, Conversion: { KeepsOrder: false, HasText: false } };
         var hasNoText = cell.Column.Type is { Kind: FieldType.Other, Conversion.HasText: false };
         var isKey = grid.Key?.Contains(member.Path) ?? mapped.Identity.Contains(cell);
-        if (hasNoText && own.IsSearchable is true)
+        if (hasNoText && memberSettings.IsSearchable is true)
         {
             throw grid.Error($"{member.Path} is converted, so clients do not see its stored text. Call AsStored, or do not search it.");
         }
 
-        var isEditable = around.Select(field => field.Access.IsEditable).FirstOrDefault(set => set is not null);
-        var at = grid.PathOf(member.Name);
-        var editableWhen = around.Select(field => field.EditableWhen).OfType<GridFilter>().ToArray();
-        return FieldOf(member.Name, own) with
+        var isEditable = settingsAlongPath.Select(field => field.Access.IsEditable).FirstOrDefault(set => set is not null);
+        var inputPath = grid.PathOf(member.Name);
+        var editableWhen = settingsAlongPath.Select(field => field.EditableWhen).OfType<GridFilter>().ToArray();
+        return FieldOf(member.Name, memberSettings) with
         {
             Column = cell.Column.Name,
             IsRequiredByModel = member.IsRequired && mapped.HasEntityInEachRow,
-            Group = around.Select(field => field.Group).FirstOrDefault(group => group is not null),
-            IsSortable = own.IsSortable ?? (isOpaque && !isKey ? false : null),
-            IsSearchable = hasNoText ? false : own.IsSearchable,
-            Roles = AccessDefinition.RolesOf(around.ConvertAll(field => field.Access)),
+            Group = settingsAlongPath.Select(field => field.Group).FirstOrDefault(group => group is not null),
+            IsSortable = memberSettings.IsSortable ?? (isOpaque && !isKey ? false : null),
+            IsSearchable = hasNoText ? false : memberSettings.IsSearchable,
+            Roles = AccessDefinition.RolesOf(settingsAlongPath.ConvertAll(field => field.Access)),
             Editing = new(
-                isEditable ?? member.IsSettable ? null : false,
-                InputOf(editableWhen.Length > 0 ? GridFilter.AllOf(editableWhen) : null, at),
-                RulesOf(own, at)),
+                (isEditable ?? member.IsSettable) ? null : false,
+                InputOf(editableWhen.Length > 0 ? GridFilter.AllOf(editableWhen) : null, inputPath),
+                RulesOf(memberSettings, inputPath)),
         };
     }
 
@@ -95,8 +95,8 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
     /// <summary>The settings that mean the same for every kind of field.</summary>
     private FieldSettings FieldOf(string name, FieldDefinition field)
     {
-        var at = grid.PathOf(name);
-        return BuilderErrors.Checked(() => new FieldSettings(name, at)
+        var inputPath = grid.PathOf(name);
+        return BuilderErrors.Checked(() => new FieldSettings(name, inputPath)
         {
             Label = field.Label,
             Group = field.Group,
@@ -106,21 +106,24 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
             IgnoresAccents = field.IgnoresAccents,
             Collation = field.Collation,
             TextSearchConfig = field.TextSearchConfig,
-            Options = field.Options?.ConvertAll(option => OptionOf(AppCode.ToInput(option.Value, at), option.Label)),
-            Variables = [.. field.Variables.Select(variable => new FieldVariable(variable.Key, AppCode.ToInput(variable.Value, at)))],
+            Options = field.Options?.ConvertAll(option => OptionOf(AppCode.ToInput(option.Value, inputPath), option.Label)),
+            Variables =
+                [.. field.Variables.Select(variable => new FieldVariable(variable.Key, AppCode.ToInput(variable.Value, inputPath)))],
         });
     }
 
     private static FieldOption OptionOf(InputValue value, string? label) => new(value.Json, label ?? value.Json.ToString());
 
-    private static InputValue InputOf(GridFilter? filter, InputPath at) => filter is null ? default : InputValue.Of(filter, at);
+    private static InputValue InputOf(GridFilter? filter, InputPath inputPath) =>
+        filter is null ? default : InputValue.Of(filter, inputPath);
 
-    private static InputValue RulesOf(FieldDefinition field, InputPath at) =>
-        field.Rules.Count == 0 ? default : InputValue.ObjectOf(field.Rules.Select(it => (it.Key, AppCode.ToInput(it.Value, at))), at);
+    private static InputValue RulesOf(FieldDefinition field, InputPath inputPath) => field.Rules.Count == 0
+        ? default
+        : InputValue.ObjectOf(field.Rules.Select(rule => (rule.Key, AppCode.ToInput(rule.Value, inputPath))), inputPath);
 
     private RelationSettings RelationOf(RelationDefinition relation)
     {
-        var target = all[graph.TargetOf(mapped.Query, relation)];
+        var target = mappedByQuery[graph.TargetOf(mapped.Query, relation)];
         var pairs = relation.Own.Zip(relation.Other, (own, other) => (
             SideOf(mapped, Find(own, mayBeHidden: true)),
             SideOf(target, target.Cells.First(cell => cell.Member.Path == other))));
@@ -129,7 +132,7 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
 
     private RelationSettings RelationOf(ModelRelation relation)
     {
-        var target = all[relation.Target];
+        var target = mappedByQuery[relation.Target];
         var name = new FieldName(relation.Target.Grid.Name, path);
         if (relation.Link is not { } link)
         {
@@ -137,8 +140,8 @@ internal sealed class GridSettingsWriter(MappedGrid mapped, IReadOnlyDictionary<
         }
 
         // If the link rows are a grid too, the relation takes that grid's roles, so that it reveals them to no one else.
-        var rows = all[link.Rows];
-        var served = graph.Grids.Find(each => each.Entity == link.ToOwn[0].DeclaringType);
+        var rows = mappedByQuery[link.Rows];
+        var served = graph.Grids.Find(query => query.Entity == link.ToOwn[0].DeclaringType);
         var roles = AccessDefinition.RolesOf(served is null ? [] : [served.Grid.Access]);
         return new(relation.Name, name, Pairs(mapped, relation.Own, rows, link.ToOwn), IsMany: true)
         {

@@ -21,54 +21,53 @@ internal sealed class MappedGrid
         bool mayReadShards)
     {
         Query = query;
-        var own = facts.BaseTable;
+        var baseTable = facts.BaseTable;
         var entityKey = query.Entity?.FindPrimaryKey()?.Properties ?? [];
         foreach (var (index, member) in query.Members.Index())
         {
-            var real = own?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
-            var stored = real ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
+            var tableColumn = baseTable?.Columns.FirstOrDefault(column => column.Name == facts.Columns[index]);
+            var stored = tableColumn
+                ?? probed[index] with { IsNullable = !query.Grid.IsWholeSet || !entityKey.Contains(member.Property) };
             var asStored = query.Grid.SettingsAlong(member.Path).Exists(field => field.IsStored) ? new ModelType(stored.Type) : null;
-            var (type, suffix) = asStored
-                ?? ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member))
-                ?? throw query.Grid.Error(
-                    $"The converter of {member.Path} stores a type that is not read here. Hide the field, or call AsStored on it.");
-            var isReal = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
-            var column = new Column(
-                isReal ? stored.Name : probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);
-            if (isReal)
-            {
-                column = stored with { Type = type };
-            }
+            var modelType = asStored ?? ModelTypes.Of(stored.Type, tree.CellOf(index).TypeMapping!, json.OptionsFor(member));
+            var (type, suffix) = modelType ?? throw query.Grid.Error(
+                $"The converter of {member.Path} stores a type that is not read here. Hide the field, or call AsStored on it.");
+            var keepsStoredColumn = suffix.Length == 0 && !Cells.Exists(cell => cell.Column.Name == stored.Name);
+            var column = keepsStoredColumn
+                ? stored with { Type = type }
+                : new Column(probed[index].Name, type, stored.IsNullable, suffix.Length == 0 ? stored.Collation : null);
 
-            Cells.Add(new(member, column, real?.Name, suffix));
+            Cells.Add(new(member, column, tableColumn?.Name, suffix));
         }
 
         Identity = [.. entityKey.Select(CellOf)];
         var mayOmitRows = !query.Grid.IsWholeSet || !facts.IsWholeTable;
         var selected = Cells.Select((cell, index) => $"{ContextRowQuery.NameOf(index)}{cell.Suffix} AS {SqlNames.Quote(cell.Column.Name)}");
         List<string> identity = [.. Identity.Select(cell => cell.Column.Name)];
-        var shownKey = own?.PrimaryKey.All(name => Cells.Exists(cell => cell.Member.IsShown && cell.Column.Name == name)) is true;
-        var keyOfTable = shownKey ? own!.PrimaryKey : [];
-        var identityIsKey = identity.Count > 0 && (own is not null || query.Grid.IsWholeSet);
-        Table = new(own?.Schema ?? "", own?.Name ?? query.Grid.Name, own?.Kind ?? TableKind.View, [.. Cells.Select(cell => cell.Column)])
+        var showsTableKey = baseTable?.PrimaryKey
+            .All(name => Cells.Exists(cell => cell.Member.IsShown && cell.Column.Name == name)) is true;
+        var keyOfTable = showsTableKey ? baseTable!.PrimaryKey : [];
+        var identityIsKey = identity.Count > 0 && (baseTable is not null || query.Grid.IsWholeSet);
+        var tokens = Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true);
+        var kind = baseTable?.Kind ?? TableKind.View;
+        Table = new(baseTable?.Schema ?? "", baseTable?.Name ?? query.Grid.Name, kind, [.. Cells.Select(cell => cell.Column)])
         {
             PrimaryKey = identityIsKey ? identity : keyOfTable,
-            Indexes = own?.Indexes ?? [],
-            Log = own?.Log,
-            Comment = own?.Comment,
-            HasChildren = own?.HasChildren ?? false,
+            Indexes = baseTable?.Indexes ?? [],
+            Log = baseTable?.Log,
+            Comment = baseTable?.Comment,
+            HasChildren = baseTable?.HasChildren ?? false,
             MayReadShards = mayReadShards,
             HidesRemoteCosts = facts.Tables.Any(table => table.HidesRemoteCosts),
-            HasRowSecurity = mayOmitRows || own?.HasRowSecurity is true,
+            HasRowSecurity = mayOmitRows || baseTable?.HasRowSecurity is true,
             Query = new ContextRowQuery(sql, string.Join(", ", selected), Cells.Count)
             {
-                BaseTable = own,
+                BaseTable = baseTable,
                 MayOmitRows = mayOmitRows,
                 OtherTables = facts.Others,
                 IdentityColumns = identity,
                 FilteredColumns = facts.VisibilityColumns?.Columns ?? [],
-                ConcurrencyTokens = [.. Cells.Where(cell => cell.Member.Property?.IsConcurrencyToken is true).Select(
-                    cell => cell.Column.Name)],
+                ConcurrencyTokens = [.. tokens.Select(cell => cell.Column.Name)],
             },
         };
     }

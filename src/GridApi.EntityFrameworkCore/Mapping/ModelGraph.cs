@@ -22,6 +22,7 @@ internal sealed record ModelRelation(
     public ModelLink? Link { get; init; }
 }
 
+/// <summary>The join rows of a many-to-many relation, with their foreign keys to its two sides.</summary>
 internal sealed record ModelLink(FlatQuery Rows, IReadOnlyList<IProperty> ToOwn, IReadOnlyList<IProperty> ToOther);
 
 /// <summary>The grids that the builder and the model give, with the relations between them. It needs no database.</summary>
@@ -49,18 +50,19 @@ internal sealed class ModelGraph
     public List<FlatQuery> Grids { get; }
 
     /// <summary>The queries of the grids and of the many-to-many links between them.</summary>
-    public IEnumerable<FlatQuery> Queries => Grids.Concat(relations.Select(each => each.Relation.Link?.Rows).OfType<FlatQuery>());
+    public IEnumerable<FlatQuery> Queries => Grids.Concat(relations.Select(entry => entry.Relation.Link?.Rows).OfType<FlatQuery>());
 
     public IEnumerable<ModelRelation> RelationsOf(FlatQuery query) =>
-        relations.Where(each => each.From == query).Select(each => each.Relation);
+        relations.Where(entry => entry.From == query).Select(entry => entry.Relation);
 
     public RollupSettings Resolve(FlatQuery query, RollupDefinition rollup)
     {
         var path = query.Grid.PathOf(rollup.Name);
         return BuilderErrors.Checked(() =>
         {
-            var relation = RelationsOf(query).FirstOrDefault(each => each.IsMany && each.Path == rollup.Relation) ?? throw SettingError.At(
-                path, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
+            var relation = RelationsOf(query).FirstOrDefault(candidate => candidate.IsMany && candidate.Path == rollup.Relation)
+                ?? throw SettingError.At(
+                    path, $"{rollup.Relation} is no relation. Serve its entity type, and neither hide it nor leave it out of JSON.");
             var function = Aggregate.Read(InputValue.Of(rollup.Function, path), api.Extensions.Aggregates);
             var source = relation.Target.Members.FirstOrDefault(member => member.IsShown && member.Path == rollup.Member);
             if (source is null && (rollup.Member is not null || function.Name != "count"))
@@ -98,11 +100,11 @@ internal sealed class ModelGraph
 
     private static ModelRelation RelationOf(string name, INavigationBase navigation, FlatQuery query, FlatQuery target)
     {
-        if (navigation is ISkipNavigation { ForeignKey: var own, Inverse.ForeignKey: var other } skip)
+        if (navigation is ISkipNavigation { ForeignKey: var ownKey, Inverse.ForeignKey: var otherKey } skip)
         {
-            return new(name, skip.Name, target, own.PrincipalKey.Properties, other.PrincipalKey.Properties, IsMany: true)
+            return new(name, skip.Name, target, ownKey.PrincipalKey.Properties, otherKey.PrincipalKey.Properties, IsMany: true)
             {
-                Link = new(PartQueries.LinksOf(skip, query.Grid), own.Properties, other.Properties),
+                Link = new(PartQueries.LinksOf(skip, query.Grid), ownKey.Properties, otherKey.Properties),
             };
         }
 

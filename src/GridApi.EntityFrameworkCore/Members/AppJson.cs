@@ -34,7 +34,8 @@ internal sealed class AppJson
     public IEnumerable<JsonPropertyInfo> PropertiesOf(Type type) => properties.GetOrAdd(type, _ =>
     {
         var hidden = ContractOf(type, minimal).Properties.Where(property => !IsWritten(property)).Select(NameOf).ToList();
-        return [.. ContractOf(type, options).Properties.Where(it => IsWritten(it) && !hidden.Contains(NameOf(it))).OrderBy(it => it.Order)];
+        var shown = ContractOf(type, options).Properties.Where(property => IsWritten(property) && !hidden.Contains(NameOf(property)));
+        return [.. shown.OrderBy(property => property.Order)];
     });
 
     /// <summary>The constructor with parameters through which the application's JSON would make the type, if there is one.</summary>
@@ -74,9 +75,9 @@ internal sealed class AppJson
             return options;
         }
 
-        var own = new JsonSerializerOptions(options);
-        own.Converters.Insert(0, converter);
-        return own;
+        var withConverter = new JsonSerializerOptions(options);
+        withConverter.Converters.Insert(0, converter);
+        return withConverter;
     }
 
     private static JsonSerializerOptions WithReflection(JsonSerializerOptions source) =>
@@ -96,7 +97,8 @@ internal sealed class AppJson
 
         // The application's own condition may hold for some rows or callers only, and SQL cannot apply it.
         var condition = member.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
-        var hasOwnCondition = property.ShouldSerialize is { } test && test.Method.Module != typeof(JsonSerializer).Module;
+        var hasOwnCondition = property.ShouldSerialize is { } shouldSerialize
+            && shouldSerialize.Method.Module != typeof(JsonSerializer).Module;
         var isSkippedAsReadOnly = property is { Set: null, Options.IgnoreReadOnlyProperties: true }
             && condition is null
             && ContractOf(property.PropertyType, property.Options).Kind is JsonTypeInfoKind.None or JsonTypeInfoKind.Object;
@@ -117,6 +119,7 @@ internal sealed class AppJson
         }
 
         var shown = PropertiesOf(stored.Type).Select(NameOf).ToList();
-        return stored.Properties.Where(IsWritten).Any(each => !shown.Contains(NameOf(each)) || HidesPartOf(each.PropertyType, seen));
+        return stored.Properties.Where(IsWritten)
+            .Any(property => !shown.Contains(NameOf(property)) || HidesPartOf(property.PropertyType, seen));
     }
 }

@@ -30,10 +30,10 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
 
     public List<Member> Read(ParameterExpression row, IEntityType? entity)
     {
-        var all = Read(new Member("", "", row) { IsSettable = true }, entity).ToList();
-        all.AddRange(ShadowMembers(row, entity));
-        all.AddRange(grid.Computed.Select(field => new Member(field.Name, field.Name, ValueOf(row, field.Value))));
-        var known = all.Concat(collections.Select(collection => collection.Member)).ToList();
+        var members = Read(new Member("", "", row) { IsSettable = true }, entity).ToList();
+        members.AddRange(ShadowMembers(row, entity));
+        members.AddRange(grid.Computed.Select(field => new Member(field.Name, field.Name, ValueOf(row, field.Value))));
+        var known = members.Concat(collections.Select(collection => collection.Member)).ToList();
         if (grid.Fields.Keys.FirstOrDefault(path => !known.Exists(member => GridDefinition.Covers(path, member.Path))) is { } unknown
             && !grid.Fields[unknown].IsHidden)
         {
@@ -46,7 +46,7 @@ internal sealed class MemberReader(DbContext context, AppJson json, GridDefiniti
             throw grid.Error($"{unlisted} is no field: it is unmapped, or left out of JSON. Remove it from OnlyFields.");
         }
 
-        var shown = all.FindAll(member => !IsHidden(member));
+        var shown = members.FindAll(member => !IsHidden(member));
         var needed = (entity?.GetProperties() ?? [])
             .Where(property => property.IsKey() || property.IsForeignKey() || property.IsConcurrencyToken || property.Name == grid.Parent)
             .Where(property => !shown.Exists(member => member.Property == property))

@@ -30,7 +30,8 @@ internal static class ModelTypes
         if (model.IsEnum && !model.IsDefined(typeof(FlagsAttribute), inherit: false))
         {
             var names = new EnumConversion(stored, model, mapping, json);
-            return new(stored with { Kind = FieldType.Enum, Labels = [.. names.Members.Select(it => it.Label)], Conversion = names });
+            var labels = names.Members.Select(member => member.Label);
+            return new(stored with { Kind = FieldType.Enum, Labels = [.. labels], Conversion = names });
         }
 
         if (converter is null || mapping.ElementTypeMapping is not null || ChangesNothing(converter))

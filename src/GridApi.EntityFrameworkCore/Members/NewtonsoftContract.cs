@@ -33,16 +33,16 @@ internal sealed class NewtonsoftContract(IServiceProvider services)
                 continue;
             }
 
-            var theirs = written?.Find(each => member.Name.Equals(Get(each, "UnderlyingName")));
-            if (IsIgnored(member) || (written is not null && theirs is null))
+            var newtonsoftProperty = written?.Find(candidate => member.Name.Equals(Get(candidate, "UnderlyingName")));
+            if (IsIgnored(member) || (written is not null && newtonsoftProperty is null))
             {
                 // It is not removed, since a constructor's parameter may be bound to it.
                 property.Get = null;
             }
-            else if (theirs is not null)
+            else if (newtonsoftProperty is not null)
             {
-                property.Name = (string)Get(theirs, "PropertyName")!;
-                property.Set = Get(theirs, "Writable") is true ? property.Set : null;
+                property.Name = (string)Get(newtonsoftProperty, "PropertyName")!;
+                property.Set = Get(newtonsoftProperty, "Writable") is true ? property.Set : null;
             }
         }
     }
@@ -50,7 +50,8 @@ internal sealed class NewtonsoftContract(IServiceProvider services)
     private static object? ResolverOf(IServiceProvider services)
     {
         var isUsed = Type.GetType(OptionsType) is not null
-            && services.GetService<IOptions<MvcOptions>>()?.Value.OutputFormatters.Any(each => IsNewtonsoft(each.GetType())) is true;
+            && services.GetService<IOptions<MvcOptions>>()?.Value.OutputFormatters
+                .Any(formatter => IsNewtonsoft(formatter.GetType())) is true;
         if (!isUsed)
         {
             return null;

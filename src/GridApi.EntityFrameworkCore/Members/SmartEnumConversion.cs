@@ -22,8 +22,8 @@ internal sealed class SmartEnumConversion : ValueConversion
         DataType stored, ValueConverter converter, JsonSerializerOptions options, List<(string Member, object Value)> values)
         : base(stored, converter, options)
     {
-        instances = [.. values.Select(each => InstanceOf(each.Member, each.Value)).DistinctBy(each => each.Stored)];
-        Members = [.. instances.Select(each => (each.Name, each.Stored))];
+        instances = [.. values.Select(value => InstanceOf(value.Member, value.Value)).DistinctBy(instance => instance.Stored)];
+        Members = [.. instances.Select(instance => (instance.Name, instance.Stored))];
     }
 
     public override IReadOnlyList<(string Label, string Stored)> Members { get; }
@@ -33,7 +33,7 @@ internal sealed class SmartEnumConversion : ValueConversion
     public override bool HasText => true;
 
     /// <summary>Whether rows show each value as its name, so that clients can treat the field as an enum.</summary>
-    public bool ShowsNames => instances.TrueForAll(each => each.Json.ValueKind is JsonValueKind.String);
+    public bool ShowsNames => instances.TrueForAll(instance => instance.Json.ValueKind is JsonValueKind.String);
 
     /// <summary>The conversion, or null if the converter's model type is no smart enum.</summary>
     public static SmartEnumConversion? Of(DataType stored, ValueConverter converter, JsonSerializerOptions options)
@@ -45,25 +45,26 @@ internal sealed class SmartEnumConversion : ValueConversion
         }
 
         var values = type.GetFields(Statics).Where(field => field.FieldType.IsAssignableTo(type))
-            .Select(field => (field.Name, field.GetValue(null)!))
+            .Select(field => (field.Name, Value: field.GetValue(null)!))
             .Concat(type.GetProperties(Statics).Where(property => property.PropertyType.IsAssignableTo(type))
-                .Select(property => (property.Name, property.GetValue(null)!)))
+                .Select(property => (property.Name, Value: property.GetValue(null)!)))
             .ToList();
-        return values.Count > 1 && !IsOpen(converter, values.Select(each => each.Item2)) ? new(stored, converter, options, values) : null;
+        var isSmartEnum = values.Count > 1 && !IsOpen(converter, values.Select(member => member.Value));
+        return isSmartEnum ? new(stored, converter, options, values) : null;
     }
 
     public override string Read(InputValue input)
     {
         var text = input.IsObject || input.IsArray ? null : input.AsScalarText();
-        var found = instances.Find(each => CellEquality.AreSameJson(input, new(each.Json, input.Path)))
-            ?? instances.Find(each => each.Name == text)
-            ?? instances.Find(each => each.Stored == text || each.Json.GetRawText() == text);
+        var found = instances.Find(instance => CellEquality.AreSameJson(input, new(instance.Json, input.Path)))
+            ?? instances.Find(instance => instance.Name == text)
+            ?? instances.Find(instance => instance.Stored == text || instance.Json.GetRawText() == text);
         return found?.Stored ?? ReadUnlisted(input, text);
     }
 
     public override void Write(string storedText, Utf8JsonWriter json)
     {
-        if (instances.Find(each => each.Stored == storedText) is { } instance)
+        if (instances.Find(candidate => candidate.Stored == storedText) is { } instance)
         {
             instance.Json.WriteTo(json);
             return;
@@ -99,7 +100,7 @@ internal sealed class SmartEnumConversion : ValueConversion
         }
         catch (RequestException)
         {
-            throw input.Invalid(ErrorText.Unknown("value", text ?? input.Json.GetRawText(), Members.Select(it => it.Label)));
+            throw input.Invalid(ErrorText.Unknown("value", text ?? input.Json.GetRawText(), Members.Select(member => member.Label)));
         }
     }
 

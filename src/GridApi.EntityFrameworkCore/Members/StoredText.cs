@@ -11,13 +11,13 @@ internal static class StoredText
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    private static readonly Type[] Others =
+    private static readonly Type[] NonPrimitiveTypes =
     [
         typeof(string), typeof(decimal), typeof(Guid), typeof(byte[]),
         typeof(DateTime), typeof(DateTimeOffset), typeof(DateOnly), typeof(TimeOnly),
     ];
 
-    public static bool Knows(Type type) => type.IsPrimitive || Others.Contains(type);
+    public static bool Knows(Type type) => type.IsPrimitive || NonPrimitiveTypes.Contains(type);
 
     public static string Of(object value) => value switch
     {

@@ -2,10 +2,8 @@ using System.Data.Common;
 using System.Linq.Expressions;
 using GridApi.Core.Grids;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
-using Microsoft.EntityFrameworkCore.Storage;
 
 namespace GridApi.EntityFrameworkCore.Paging;
 
@@ -38,7 +36,9 @@ internal sealed class FlatRowLoader<T>(IReadOnlyList<Field> fields, Func<DbDataR
     private static FlatRowLoader<T>? TryCreate(IEntityType entity, IReadOnlyList<Field> fields, CellReaders cells, DbContext context)
     {
         var values = entity.GetProperties()
-            .Select(each => each.IsShadowProperty() ? Expression.Default(each.ClrType) : cells.Read(fields, each.Name, each.ClrType))
+            .Select(property => property.IsShadowProperty()
+                ? Expression.Default(property.ClrType)
+                : cells.Read(fields, property.Name, property.ClrType))
             .ToList();
         if (values.Contains(null))
         {
@@ -62,7 +62,7 @@ internal sealed class FlatRowLoader<T>(IReadOnlyList<Field> fields, Func<DbDataR
         return query is EntityQueryRootExpression { EntityType: var entity }
             && !entity.GetDirectlyDerivedTypes().Any()
             && !entity.GetComplexProperties().Any()
-            && !entity.GetNavigations().Concat<INavigationBase>(entity.GetSkipNavigations()).Any(each => each.IsEagerLoaded)
+            && !entity.GetNavigations().Concat<INavigationBase>(entity.GetSkipNavigations()).Any(navigation => navigation.IsEagerLoaded)
             ? entity
             : null;
     }

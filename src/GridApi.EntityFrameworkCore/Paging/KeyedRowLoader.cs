@@ -18,7 +18,7 @@ internal sealed class KeyedRowLoader<T> : RowLoader<T>
         StructuralComparisons.StructuralEqualityComparer.Equals, StructuralComparisons.StructuralEqualityComparer.GetHashCode);
 
     private readonly ParameterExpression row;
-    private readonly List<Expression> parts;
+    private readonly List<Expression> keyParts;
     private readonly Func<DbDataReader, object?[]> readKey;
     private readonly Func<T, object?[]> keyOf;
 
@@ -34,14 +34,14 @@ internal sealed class KeyedRowLoader<T> : RowLoader<T>
         }
 
         row = mapped.Query.Row;
-        parts = members.ConvertAll(member => member.Value);
+        keyParts = members.ConvertAll(member => member.Value);
         readKey = Compile<DbDataReader>(values!, cells.Reader);
-        keyOf = Compile<T>(parts, row);
+        keyOf = Compile<T>(keyParts, row);
     }
 
     public override object Read(DbDataReader reader, DbContext context) => readKey(reader);
 
-    /// <summary>A row that has left the query since the window was read is left out.</summary>
+    /// <summary>Loads the rows in the order of their keys. One that the query no longer returns is left out.</summary>
     public override async ValueTask<List<T>> FinishAsync(List<object> read, IQueryable<T> query, CancellationToken ct)
     {
         if (read.Count == 0)
@@ -50,9 +50,9 @@ internal sealed class KeyedRowLoader<T> : RowLoader<T>
         }
 
         // Each part of a composite key is tested alone, which may load some rows that are not wanted.
-        var predicates = parts.Select((part, index) => (Expression)IsAmong(part, read.ConvertAll(key => ((object?[])key)[index])));
+        var predicates = keyParts.Select((part, index) => (Expression)IsAmong(part, read.ConvertAll(key => ((object?[])key)[index])));
         var wanted = query.AsNoTracking().Where(Expression.Lambda<Func<T, bool>>(predicates.Aggregate(Expression.AndAlso), row));
-        var loaded = (await wanted.ToListAsync(ct)).ToDictionary(each => keyOf(each), SameKey);
+        var loaded = (await wanted.ToListAsync(ct)).ToDictionary(item => keyOf(item), SameKey);
         return [.. read.Select(loaded.GetValueOrDefault).OfType<T>()];
     }
 

@@ -49,10 +49,10 @@ internal static class Projection
                 return arguments.Contains(null) ? null : made.Update(arguments!);
             case MemberInitExpression init when init.Bindings.All(binding => binding is MemberAssignment):
                 var assignments = init.Bindings.Cast<MemberAssignment>().ToList();
-                var values = assignments.ConvertAll(each => Rebuild(each.Expression, replace, prefix + each.Member.Name));
+                var values = assignments.ConvertAll(assignment => Rebuild(assignment.Expression, replace, prefix + assignment.Member.Name));
                 return Rebuild(init.NewExpression, (inner, value) => inner == path ? null : replace(inner, value), path)
                     is NewExpression creation && !values.Contains(null)
-                    ? init.Update(creation, assignments.Zip(values, (each, value) => each.Update(value!)))
+                    ? init.Update(creation, assignments.Zip(values, (assignment, value) => assignment.Update(value!)))
                     : null;
             default:
                 return null;

@@ -21,42 +21,42 @@ namespace GridApi.EntityFrameworkCore.Paging;
 internal sealed record QueryGrid<T>(GridDefinition Definition, Grid Grid, RowLoader<T> Loader)
     where T : class
 {
-    // Only an application that composes queries at run time has so many.
+    // Only an application that composes queries at run time reaches this many query structures.
     private const int MaxStructures = 1000;
 
-    private static readonly ConditionalWeakTable<ServedGrids, ConcurrentDictionary<QueryStructure, QueryGrid<T>>> Known = [];
+    private static readonly ConditionalWeakTable<ServedGrids, ConcurrentDictionary<QueryStructure, QueryGrid<T>>> Cache = [];
 
     /// <summary>The name in errors, logs and cursors. The compiler's name for an anonymous type may change with each build.</summary>
     private static string Name => typeof(T).IsDefined(typeof(CompilerGeneratedAttribute), false) ? "anonymous" : typeof(T).Name;
 
-    /// <param name="structure">That of the query as the application wrote it.</param>
+    /// <param name="structure">The structure of the query as the application wrote it.</param>
     /// <param name="rows">The query without its order.</param>
     /// <param name="order">Its order.</param>
     /// <param name="request">An admitted request.</param>
     public static async ValueTask<QueryGrid<T>> FindAsync(
         QueryStructure structure, IQueryable<T> rows, QueryOrder order, RequestContext request)
     {
-        var known = Known.GetOrCreateValue(request.Served);
-        if (known.TryGetValue(structure, out var grid))
+        var byStructure = Cache.GetOrCreateValue(request.Served);
+        if (byStructure.TryGetValue(structure, out var grid))
         {
             return grid;
         }
 
-        if (known.Count >= MaxStructures)
+        if (byStructure.Count >= MaxStructures)
         {
-            known.Clear();
+            byStructure.Clear();
         }
 
-        return known[structure] = await LoadAsync(rows, order, request);
+        return byStructure[structure] = await LoadAsync(rows, order, request);
     }
 
     private static async Task<QueryGrid<T>> LoadAsync(IQueryable<T> rows, QueryOrder order, RequestContext request)
     {
         var app = AppContextScope.Of(request);
         var json = app.Services.GetRequiredService<AppJson>();
-        var host = ((ModelRuntime)request.Runtime).Api;
-        var first = new StrongBox<IQueryable?>(rows);
-        var definition = new GridDefinition(Name, typeof(T), _ => first.Value!) { Limits = host.Limits };
+        var hostApi = ((ModelRuntime)request.Runtime).Api;
+        var firstQuery = new StrongBox<IQueryable?>(rows);
+        var definition = new GridDefinition(Name, typeof(T), _ => firstQuery.Value!) { Limits = hostApi.Limits };
         HideAllButSqlValues(definition, app.Context, json);
         foreach (var (key, path, descending) in order.Steps)
         {
@@ -65,9 +65,9 @@ internal sealed record QueryGrid<T>(GridDefinition Definition, Grid Grid, RowLoa
         }
 
         // Steps and named leaves are written for the registered grids, whose fields these rows may lack.
-        var api = new ApiDefinition(host.ContextType)
+        var api = new ApiDefinition(hostApi.ContextType)
         {
-            Extensions = host.Extensions with { FieldSteps = [], QuerySteps = [], NamedLeaves = [] },
+            Extensions = hostApi.Extensions with { FieldSteps = [], QuerySteps = [], NamedLeaves = [] },
             Grids = { definition },
         };
 
@@ -85,21 +85,25 @@ internal sealed record QueryGrid<T>(GridDefinition Definition, Grid Grid, RowLoa
             ?? new KeyedRowLoader<T>(grid.Key, model.Mapped[0], cells);
 
         // The first query would keep its context alive.
-        first.Value = null;
+        firstQuery.Value = null;
         return new(definition, grid, loader);
     }
 
-    /// <summary>Rows still hold their relations, collections and what is computed in memory, but no request can name those.</summary>
+    /// <summary>Hides relations, collections and values computed in memory from requests. The rows still hold them.</summary>
     private static void HideAllButSqlValues(GridDefinition definition, DbContext context, AppJson json)
     {
-        var all = FlatQuery.Of(definition, context, json);
-        var relations = all.Entity?.GetNavigations().Where(each => !each.ForeignKey.IsOwnership)
-            .Concat<INavigationBase>(all.Entity.GetSkipNavigations());
-        List<string> hidden = [.. all.Collections.Select(each => each.Member.Path), .. relations?.Select(each => each.Name) ?? []];
-        if (FailureOf(all, context) is { } failure)
+        var query = FlatQuery.Of(definition, context, json);
+        var relations = query.Entity?.GetNavigations().Where(navigation => !navigation.ForeignKey.IsOwnership)
+            .Concat<INavigationBase>(query.Entity.GetSkipNavigations());
+        List<string> hidden =
+        [
+            .. query.Collections.Select(collection => collection.Member.Path),
+            .. relations?.Select(navigation => navigation.Name) ?? [],
+        ];
+        if (FailureOf(query, context) is { } failure)
         {
-            var untranslated = all.Members.Where(member => FailureOf(new(definition, all.Row, [member]), context) is not null).ToList();
-            if (untranslated.Count == all.Members.Count)
+            var untranslated = query.Members.Where(member => FailureOf(new(definition, query.Row, [member]), context) is not null).ToList();
+            if (untranslated.Count == query.Members.Count)
             {
                 throw failure;
             }

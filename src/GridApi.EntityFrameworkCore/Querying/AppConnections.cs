@@ -16,7 +16,7 @@ internal sealed class AppConnections : IConnectionSource
     private readonly NpgsqlConnection template;
     private readonly string driverEncoding;
     private readonly bool mayPrepare;
-    private HotStatements? hot;
+    private HotStatements? hotStatements;
 
     /// <param name="first">The connection of the first request's context.</param>
     /// <param name="mayPrepare">Whether statements may be left prepared on the application's connections.</param>
@@ -41,7 +41,7 @@ internal sealed class AppConnections : IConnectionSource
     public Task<T> UseAsync<T>(QueryContext context, bool writes, Func<ConnectionLease, Task<T>> work)
     {
         var lease = context.App?.LendConnection(writes) ?? new SeparateLease(Copy(template));
-        lease.Hot = hot;
+        lease.Hot = hotStatements;
         lease.DriverEncoding = driverEncoding;
         return work(lease);
     }
@@ -49,7 +49,7 @@ internal sealed class AppConnections : IConnectionSource
     // The application's pool must not be cleared, so a new suffix keeps the old prepared statements from being used.
     public Task ResetStatementsAsync(bool isDirect, bool isReload)
     {
-        hot = mayPrepare && isDirect ? new() { Suffix = $" /* {Guid.NewGuid():N} */" } : null;
+        hotStatements = mayPrepare && isDirect ? new() { Suffix = $" /* {Guid.NewGuid():N} */" } : null;
         return Task.CompletedTask;
     }
 

@@ -6,12 +6,12 @@ using Microsoft.EntityFrameworkCore;
 namespace GridApi.EntityFrameworkCore.Querying;
 
 /// <summary>
-/// The application's <see cref="DbContext"/> during one request. Grids are shared between requests, so it is from here that they get
-/// their SQL, with the values of this context's query filters.
+/// The application's <see cref="DbContext"/> during one request. Grids are shared between requests, so they get their SQL
+/// from this scope, with the values of this context's query filters.
 /// </summary>
 internal sealed class AppContextScope(DbContext context, IServiceProvider services) : IAppContext
 {
-    private readonly Dictionary<ContextSql, RequestSql> written = [];
+    private readonly Dictionary<ContextSql, RequestSql> sqlByGrid = [];
     private (GridDefinition? Grid, IQueryable? Rows) supplied;
 
     public DbContext Context => context;
@@ -23,9 +23,9 @@ internal sealed class AppContextScope(DbContext context, IServiceProvider servic
         request.App as AppContextScope ?? throw new InvalidOperationException("This work needs the application's context.");
 
     /// <summary>A grid's SQL. EF Core writes it when the request first reads that grid.</summary>
-    public RequestSql SqlOf(ContextSql grid) => written.TryGetValue(grid, out var sql)
+    public RequestSql SqlOf(ContextSql grid) => sqlByGrid.TryGetValue(grid, out var sql)
         ? sql
-        : written[grid] = grid.For(context, grid.Grid == supplied.Grid ? supplied.Rows : null);
+        : sqlByGrid[grid] = grid.For(context, grid.Grid == supplied.Grid ? supplied.Rows : null);
 
     /// <summary>Gives a grid its query for this request, as an application's own endpoint does.</summary>
     public void Supply(GridDefinition grid, IQueryable rows) => supplied = (grid, rows);

@@ -21,7 +21,8 @@ internal sealed class ConstructorMembers(bool isOnlyForRecords) : ExpressionVisi
         var comparison = isOnlyForRecords ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         var properties = constructor.GetParameters()
             .Select(parameter => Array.Find(
-                declared, each => each.Name.Equals(parameter.Name, comparison) && each.PropertyType == parameter.ParameterType))
+                declared,
+                property => property.Name.Equals(parameter.Name, comparison) && property.PropertyType == parameter.ParameterType))
             .ToList();
         return properties.Contains(null) ? base.VisitNew(node) : Expression.New(constructor, Visit(node.Arguments), properties!);
     }
@@ -36,7 +37,7 @@ internal sealed class ConstructorMembers(bool isOnlyForRecords) : ExpressionVisi
         }
 
         var positional = members.Zip(creation.Arguments)
-            .Where(pair => pair.First is PropertyInfo { CanWrite: true } && init.Bindings.All(each => each.Member != pair.First))
+            .Where(pair => pair.First is PropertyInfo { CanWrite: true } && init.Bindings.All(binding => binding.Member != pair.First))
             .Select(pair => Expression.Bind(pair.First, pair.Second));
         return init.Update(creation, [.. positional, .. init.Bindings]);
     }

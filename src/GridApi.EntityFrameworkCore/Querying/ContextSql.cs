@@ -12,12 +12,12 @@ namespace GridApi.EntityFrameworkCore.Querying;
 internal sealed record RequestSql(SqlTemplate Template, IReadOnlyList<DbParameter> Parameters, QueryFacts Facts);
 
 /// <summary>Has EF Core write a grid's SQL. The text may vary between requests, so its analysis is cached for each text.</summary>
-internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog catalog)
+internal sealed class ContextSql(FlatQuery query, QueryFacts firstFacts, Catalog catalog)
 {
     private const int MaxTexts = 100;
 
-    private readonly ConcurrentDictionary<string, RequestSql> known = new();
-    private RequestSql? ofSet;
+    private readonly ConcurrentDictionary<string, RequestSql> sqlByText = new();
+    private RequestSql? unfilteredSetSql;
 
     public GridDefinition Grid => query.Grid;
 
@@ -26,7 +26,7 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     public RequestSql For(DbContext context, IQueryable? supplied)
     {
         var source = supplied ?? query.Grid.Query(context);
-        return IsUnfilteredSet(source.Expression) ? ofSet ??= Write(source, context) : Write(source, context);
+        return IsUnfilteredSet(source.Expression) ? unfilteredSetSql ??= Write(source, context) : Write(source, context);
     }
 
     // Nothing of a request can enter the SQL of a whole set without query filters, so EF Core need write that only once.
@@ -39,14 +39,14 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
         var rows = query.Over(source);
         using var command = rows.CreateDbCommand();
         List<DbParameter> parameters = [.. command.Parameters.Cast<DbParameter>()];
-        if (!known.TryGetValue(command.CommandText, out var sql))
+        if (!sqlByText.TryGetValue(command.CommandText, out var sql))
         {
-            if (known.Count >= MaxTexts)
+            if (sqlByText.Count >= MaxTexts)
             {
-                known.Clear();
+                sqlByText.Clear();
             }
 
-            sql = known[command.CommandText] = new(new(command.CommandText, parameters), [], FactsOf(rows, context));
+            sql = sqlByText[command.CommandText] = new(new(command.CommandText, parameters), [], FactsOf(rows, context));
         }
 
         return sql with { Parameters = parameters };
@@ -55,13 +55,15 @@ internal sealed class ContextSql(FlatQuery query, QueryFacts first, Catalog cata
     // The grid's key and indexes were derived from the first request's query, so later ones must read the same table.
     private QueryFacts FactsOf(IQueryable rows, DbContext context)
     {
-        var facts = query.Grid.IsWholeSet ? first : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
-        if (first.BaseTable is not null && facts.BaseTable != first.BaseTable)
+        var facts = query.Grid.IsWholeSet ? firstFacts : new(QueryTree.Of(query, rows, context), query.Members.Count, catalog);
+        if (firstFacts.BaseTable is not null && facts.BaseTable != firstFacts.BaseTable)
         {
+            var table = firstFacts.BaseTable.Name;
             throw query.Grid.Error(
-                $"The query gave the rows of {first.BaseTable.Name} for one request, but not for this one. Let only its conditions vary.");
+                $"The query gave the rows of {table} for one request, but not for this one. Let only its conditions vary.");
         }
-        if (first.Columns.Where((name, index) => name is not null && name != facts.Columns[index]).FirstOrDefault() is { } column)
+        var changedColumns = firstFacts.Columns.Where((name, index) => name is not null && name != facts.Columns[index]);
+        if (changedColumns.FirstOrDefault() is { } column)
         {
             throw query.Grid.Error($"The query selected {column} for one request, but not for this one. Let only its conditions vary.");
         }

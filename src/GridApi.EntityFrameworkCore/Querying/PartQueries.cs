@@ -25,29 +25,29 @@ internal static class PartQueries
     /// <summary>The items of an owned or complex collection, of those owners that the grid has. Null where they show nothing.</summary>
     public static FlatQuery? ItemsOf(ItemCollection collection, FlatQuery owner, DbContext context, AppJson json)
     {
-        var from = owner.Grid;
+        var ownerGrid = owner.Grid;
         var itemType = collection.Items.ClrType;
-        var rowType = typeof(OwnedRow<,>).MakeGenericType(from.RowType, itemType);
+        var rowType = typeof(OwnedRow<,>).MakeGenericType(ownerGrid.RowType, itemType);
         var ownerOf = rowType.GetProperty(nameof(OwnedRow<,>.Owner))!;
         var itemOf = rowType.GetProperty(nameof(OwnedRow<,>.Item))!;
         var row = Expression.Parameter(rowType, "row");
         var item = Expression.Parameter(itemType, "item");
-        var items = Expression.Lambda(
-            Expression.GetFuncType(from.RowType, typeof(IEnumerable<>).MakeGenericType(itemType)), collection.Member.Value, owner.Row);
+        var selectorType = Expression.GetFuncType(ownerGrid.RowType, typeof(IEnumerable<>).MakeGenericType(itemType));
+        var items = Expression.Lambda(selectorType, collection.Member.Value, owner.Row);
         var pair = Expression.Lambda(
             Expression.MemberInit(Expression.New(rowType), Expression.Bind(ownerOf, owner.Row), Expression.Bind(itemOf, item)),
             owner.Row,
             item);
-        IQueryable Query(DbContext its)
+        IQueryable Query(DbContext requestContext)
         {
-            var rows = from.Query(its);
+            var rows = ownerGrid.Query(requestContext);
             return rows.Provider.CreateQuery(Expression.Call(
-                typeof(Queryable), nameof(Queryable.SelectMany), [from.RowType, itemType, rowType], rows.Expression, items, pair));
+                typeof(Queryable), nameof(Queryable.SelectMany), [ownerGrid.RowType, itemType, rowType], rows.Expression, items, pair));
         }
 
-        var grid = new GridDefinition($"{from.Name}.{collection.Member.Name}", rowType, Query) { Limits = from.Limits };
+        var grid = new GridDefinition($"{ownerGrid.Name}.{collection.Member.Name}", rowType, Query) { Limits = ownerGrid.Limits };
         grid.Access.ToRead.AddRange(
-            [.. from.Access.ToRead, .. from.SettingsAlong(collection.Member.Path).SelectMany(it => it.Access.ToRead)]);
+            [.. ownerGrid.Access.ToRead, .. ownerGrid.SettingsAlong(collection.Member.Path).SelectMany(field => field.Access.ToRead)]);
         var shown = new MemberReader(context, json, grid).ReadItem(Expression.Property(row, itemOf), collection.Items);
         var keys = owner.Entity!.FindPrimaryKey()!.Properties.Select(key => Member.Hidden(Expression.Property(row, ownerOf), key));
         return shown.Count > 0 ? new(grid, row, [.. shown, .. keys]) : null;

@@ -13,15 +13,15 @@ internal sealed class PredicateColumns(string alias) : ExpressionVisitor
     /// <summary>The columns that decide which rows the query returns, or null if something else does too, such as a limit.</summary>
     public static VisibilityColumns? Of(SelectExpression select)
     {
-        if (select is not { Tables: [TableExpression own, ..], Limit: null, Offset: null, IsDistinct: false, Orderings: [], GroupBy: [] })
+        if (select is not { Tables: [TableExpression first, ..], Limit: null, Offset: null, IsDistinct: false, Orderings: [], GroupBy: [] })
         {
             return null;
         }
 
-        var tested = new PredicateColumns(own.Alias);
-        select.Tables.Skip(1).ToList().ForEach(join => tested.Visit(join));
-        tested.Visit(select.Predicate);
-        return new([.. tested.names], !tested.readsOtherRows);
+        var visitor = new PredicateColumns(first.Alias);
+        select.Tables.Skip(1).ToList().ForEach(join => visitor.Visit(join));
+        visitor.Visit(select.Predicate);
+        return new([.. visitor.names], !visitor.readsOtherRows);
     }
 
     protected override Expression VisitExtension(Expression node)

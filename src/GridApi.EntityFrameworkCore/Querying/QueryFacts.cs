@@ -19,26 +19,26 @@ internal sealed class QueryFacts : ExpressionVisitor
     };
 
     private readonly Catalog catalog;
-    private readonly List<Table> read = [];
+    private readonly List<Table> tablesRead = [];
 
     public QueryFacts(SelectExpression select, int cells, Catalog catalog)
     {
         this.catalog = catalog;
         Visit(select);
-        BaseTable = OwnTable(select);
+        BaseTable = BaseTableOf(select);
         Columns = [.. Enumerable.Range(0, cells).Select(
-            index => BaseTable is null ? null : OwnColumn(select.CellOf(index), select.Tables[0]))];
+            index => BaseTable is null ? null : BaseColumnOf(select.CellOf(index), select.Tables[0]))];
         IsWholeTable = select is { Predicate: null, Tables: [TableExpression] };
         EqualityColumns = select is { Tables: [TableExpression], Limit: null, Offset: null, IsDistinct: false, GroupBy: [] }
             ? EqualityColumnsOf(select.Predicate)
             : null;
         if (BaseTable is not null)
         {
-            read.Remove(BaseTable);
+            tablesRead.Remove(BaseTable);
 
             // Through a view, a function or the table itself, any column of a row may be read again as another row's.
             VisibilityColumns = PredicateColumns.Of(select) is { } filtered
-                && (filtered.DecideAlone || (ChangesOnlyByWrites && !read.Contains(BaseTable)))
+                && (filtered.DecideAlone || (ChangesOnlyByWrites && !tablesRead.Contains(BaseTable)))
                 ? filtered
                 : null;
         }
@@ -60,20 +60,20 @@ internal sealed class QueryFacts : ExpressionVisitor
     public bool ChangesOnlyByWrites { get; private set; } = true;
 
     /// <summary>Every table that the query reads. One that is read twice is listed twice.</summary>
-    public IReadOnlyList<Table> Tables => BaseTable is null ? read : [BaseTable, .. read];
+    public IReadOnlyList<Table> Tables => BaseTable is null ? tablesRead : [BaseTable, .. tablesRead];
 
-    public IReadOnlySet<(string Schema, string Name)> Others => read.Select(table => table.FullName).ToHashSet();
+    public IReadOnlySet<(string Schema, string Name)> Others => tablesRead.Select(table => table.FullName).ToHashSet();
 
     protected override Expression VisitExtension(Expression node)
     {
         if (node is TableExpression named && Find(named) is { } table)
         {
-            read.Add(table);
+            tablesRead.Add(table);
         }
 
         ChangesOnlyByWrites &= node switch
         {
-            TableExpression each => Find(each) is { ChangesOnlyByWrites: true },
+            TableExpression source => Find(source) is { ChangesOnlyByWrites: true },
             TableExpressionBase => node is SelectExpression or JoinExpressionBase or SetOperationBase,
             SqlFunctionExpression function => function.IsBuiltIn && ImmutableFunctions.Contains(function.Name),
             SqlFragmentExpression fragment => fragment.Sql is "*",
@@ -87,17 +87,17 @@ internal sealed class QueryFacts : ExpressionVisitor
         null => [],
         SqlBinaryExpression { OperatorType: ExpressionType.AndAlso } both =>
             EqualityColumnsOf(both.Left) is { } left && EqualityColumnsOf(both.Right) is { } right ? [.. left, .. right] : null,
-        SqlBinaryExpression { OperatorType: ExpressionType.Equal, Left: ColumnExpression column } test
-            when test.Right is SqlParameterExpression or SqlConstantExpression => [column.Name],
+        SqlBinaryExpression { OperatorType: ExpressionType.Equal, Left: ColumnExpression column } equality
+            when equality.Right is SqlParameterExpression or SqlConstantExpression => [column.Name],
         _ => null,
     };
 
-    private static string? OwnColumn(SqlExpression value, TableExpressionBase source) =>
+    private static string? BaseColumnOf(SqlExpression value, TableExpressionBase source) =>
         value is not ColumnExpression column || column.TableAlias != source.Alias ? null : source switch
         {
             TableExpression => column.Name,
             SelectExpression inner when inner.Projection.FirstOrDefault(cell => cell.Alias == column.Name) is { } cell =>
-                OwnColumn(cell.Expression, inner.Tables[0]),
+                BaseColumnOf(cell.Expression, inner.Tables[0]),
             _ => null,
         };
 
@@ -107,21 +107,21 @@ internal sealed class QueryFacts : ExpressionVisitor
         SqlBinaryExpression { OperatorType: ExpressionType.AndAlso } both =>
             [.. Equated(both.Left, source), .. Equated(both.Right, source)],
         SqlBinaryExpression { OperatorType: ExpressionType.Equal, Left: ColumnExpression left, Right: ColumnExpression right }
-            when left.TableAlias != right.TableAlias => [OwnColumn(left, source), OwnColumn(right, source)],
+            when left.TableAlias != right.TableAlias => [BaseColumnOf(left, source), BaseColumnOf(right, source)],
         _ => [],
     };
 
-    private Table? OwnTable(TableExpressionBase source) => source switch
+    private Table? BaseTableOf(TableExpressionBase source) => source switch
     {
         TableExpression table => Find(table),
-        SelectExpression { GroupBy: [], Tables: [var first, ..] } select when select.Tables.Skip(1).All(IsToOne) => OwnTable(first),
+        SelectExpression { GroupBy: [], Tables: [var first, ..] } select when select.Tables.Skip(1).All(IsToOne) => BaseTableOf(first),
         _ => null,
     };
 
-    // EF Core may let a null equal a null, and a unique index may hold many.
+    // The columns must be NOT NULL: EF Core may let a null equal a null, and a unique index may hold many nulls.
     private bool IsToOne(TableExpressionBase source) =>
         source is PredicateJoinExpressionBase join and (InnerJoinExpression or LeftJoinExpression)
-        && OwnTable(join.Table) is { } table
+        && BaseTableOf(join.Table) is { } table
         && table.Indexes.Any(index => index.IsUnique && index.Columns.All(name =>
             Equated(join.JoinPredicate, join.Table).Contains(name) && !table.Columns.First(column => column.Name == name).IsNullable));
 

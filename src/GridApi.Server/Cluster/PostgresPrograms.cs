@@ -36,8 +36,8 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
     {
         var log = Path.Combine(data, "postgres.log");
         File.Delete(log);
-        string[] all = ["listen_addresses=127.0.0.1", $"port={port}", "unix_socket_directories=", .. settings];
-        var options = string.Join(' ', all.Select(setting => $"-c {setting}"));
+        string[] allSettings = ["listen_addresses=127.0.0.1", $"port={port}", "unix_socket_directories=", .. settings];
+        var options = string.Join(' ', allSettings.Select(setting => $"-c {setting}"));
         var run = await TryAsync("pg_ctl", "start", "--wait", "--timeout=300", "--pgdata", data, "--log", log, "--options", options);
         if (run.Succeeded)
             return;
@@ -54,12 +54,12 @@ internal sealed class PostgresPrograms(PostgresInstallation installation, string
             return;
 
         // pg_ctl signals whichever process has the recorded id, which after a reboot may be an unrelated one.
-        if (await File.ReadAllLinesAsync(pidFile) is not [var pid, var served, ..]
-            || !(await CommandLineAsync(pid)).Contains(served, StringComparison.Ordinal))
+        if (await File.ReadAllLinesAsync(pidFile) is not [var pid, var servedDirectory, ..]
+            || !(await CommandLineAsync(pid)).Contains(servedDirectory, StringComparison.Ordinal))
         {
             File.Delete(pidFile);
         }
-        else if (served == data)
+        else if (servedDirectory == data)
         {
             await RunAsync("pg_ctl", "stop", "--wait", "--mode=fast", "--pgdata", data);
         }

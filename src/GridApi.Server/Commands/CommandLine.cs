@@ -39,7 +39,9 @@ internal static class CommandLine
         catch (Exception error)
         {
             // Left unhandled, an exception would end the process before the cluster is stopped.
-            var lines = error is SetupException setup ? setup.Messages.Select(each => each.ReplaceLineEndings(" ")) : [error.ToString()];
+            var lines = error is SetupException setup
+                ? setup.Messages.Select(message => message.ReplaceLineEndings(" "))
+                : [error.ToString()];
             await Console.Error.WriteLineAsync(string.Join(Environment.NewLine, lines));
             return Failed;
         }

@@ -43,9 +43,9 @@ internal sealed class TrackCommand : Command
     {
         await using var database = new Database(ConnectionSources.Create(connection));
         var served = await GridLoader.LoadAsync(database, SettingsReader.Read(settings), cancellation);
-        var all = served.Unrestricted;
+        var servedGrids = served.Unrestricted;
         var grids = names
-            .Select(name => all.Find(name) ?? throw new SetupException(ErrorText.Unknown("grid", name, all.Names)))
+            .Select(name => servedGrids.Find(name) ?? throw new SetupException(ErrorText.Unknown("grid", name, servedGrids.Names)))
             .DistinctBy(grid => grid.Table.FullName)
             .ToList();
         if (removes)

@@ -11,11 +11,12 @@ internal sealed class ReplyCompression(IServiceProvider services, IOptions<Respo
     private const int MinBytes = 4096;
 
     // An event stream is not among these, since a compressor would hold its events back.
-    private static readonly string[] Files = ["text/csv", "application/geo+json", "application/x-ndjson", TileReply.MediaType];
+    private static readonly string[] FileMediaTypes =
+        ["text/csv", "application/geo+json", "application/x-ndjson", TileReply.MediaType];
 
     public static void AddTo(IServiceCollection services) => services
         .AddSingleton<IResponseCompressionProvider, ReplyCompression>()
-        .AddResponseCompression(compression => compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, .. Files]);
+        .AddResponseCompression(compression => compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, .. FileMediaTypes]);
 
     public override bool ShouldCompressResponse(HttpContext context) =>
         context.Response.ContentLength is not < MinBytes && base.ShouldCompressResponse(context);

@@ -33,12 +33,13 @@ internal static class GridNames
     // Whoever reads the document need not meet a field's policy, so such a field is not named.
     private static IEnumerable<string> FieldsOf(FlatQuery query) =>
     [
-        .. query.Members.Where(member => member.IsShown && query.Grid.SettingsAlong(member.Path).TrueForAll(IsForAll)).Select(
-            each => each.Name),
-        .. query.Grid.Rollups.Where(rollup => IsForAll(rollup.Field)).Select(rollup => rollup.Name),
+        .. query.Members
+            .Where(member => member.IsShown && query.Grid.SettingsAlong(member.Path).TrueForAll(IsVisibleToAll))
+            .Select(member => member.Name),
+        .. query.Grid.Rollups.Where(rollup => IsVisibleToAll(rollup.Field)).Select(rollup => rollup.Name),
     ];
 
-    private static bool IsForAll(FieldDefinition field) => field is { IsHidden: not true, Access.ToRead: [] };
+    private static bool IsVisibleToAll(FieldDefinition field) => field is { IsHidden: not true, Access.ToRead: [] };
 
     private static List<FlatQuery>? QueriesOf(ApiDefinition api, IServiceProvider services)
     {

@@ -14,8 +14,8 @@ namespace GridApi.EntityFrameworkCore.Endpoints.OpenApi;
 /// </summary>
 internal static partial class OwnOperations
 {
-    private static readonly string[] Problems = ["400", "429", "503", "504"];
-    private static readonly string[] Refused = ["pivotBy", "parent"];
+    private static readonly string[] ProblemStatuses = ["400", "429", "503", "504"];
+    private static readonly string[] UnsupportedParameters = ["pivotBy", "parent"];
 
     public static void Describe(OpenApiDocument document, JoinedDocument source, IServiceProvider services)
     {
@@ -37,8 +37,9 @@ internal static partial class OwnOperations
         var route = isFromUrl ? source.OperationOf("rows", HttpMethod.Get) : source.OperationOf("query", HttpMethod.Post);
         if (isFromUrl)
         {
-            var inUrl = route.Parameters!.OfType<OpenApiParameter>().Where(each => !Refused.Contains(each.Name));
-            operation.Parameters = [.. (operation.Parameters ?? []).UnionBy(inUrl, each => each.Name, StringComparer.OrdinalIgnoreCase)];
+            var inUrl = route.Parameters!.OfType<OpenApiParameter>().Where(parameter => !UnsupportedParameters.Contains(parameter.Name));
+            operation.Parameters =
+                [.. (operation.Parameters ?? []).UnionBy(inUrl, parameter => parameter.Name, StringComparer.OrdinalIgnoreCase)];
         }
         else
         {
@@ -51,7 +52,7 @@ internal static partial class OwnOperations
         }
 
         operation.Responses ??= [];
-        Array.ForEach(Problems, status => operation.Responses.TryAdd(status, route.Responses![status]));
+        Array.ForEach(ProblemStatuses, status => operation.Responses.TryAdd(status, route.Responses![status]));
     }
 
     private static bool TakesGridRequest(ApiDescription description)

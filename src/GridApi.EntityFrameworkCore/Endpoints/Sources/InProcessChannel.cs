@@ -64,18 +64,18 @@ internal sealed class InProcessChannel(IServiceProvider services, string grid) :
     private static Task RunAsync(RequestContext call, GridRoute route, JsonElement body)
     {
         // The body is parsed again, since that is where text which PostgreSQL cannot hold is rejected.
-        InputValue Input(Grid found) => JsonInput.Parse(body.GetRawText(), InputPath.Root, found.Limits);
+        InputValue Input(Grid target) => JsonInput.Parse(body.GetRawText(), InputPath.Root, target.Limits);
 
         return route switch
         {
             GridRoute.Description => call.SendJsonAsync(json => GridDescription.Write(json, call.FindGrid())),
             GridRoute.Query => RequestRunner.QueryAsync(
-                call, found => new(QueryReader.Read(Input(found), found)), QueryBinder.Bind, WindowReply.SendAsync),
+                call, target => new(QueryReader.Read(Input(target), target)), QueryBinder.Bind, WindowReply.SendAsync),
             GridRoute.Facets => RequestRunner.QueryAsync(
-                call, found => new(FacetReader.Read(Input(found), found)), FacetBinder.Bind, FacetsController.SendAsync),
+                call, target => new(FacetReader.Read(Input(target), target)), FacetBinder.Bind, FacetsController.SendAsync),
             _ => RequestRunner.EditAsync(
                 call,
-                found => new(new WriteOptions(false, DateTimeZone.Utc, null).For(ChangeReader.List(Input(found)["changes"], found))),
+                target => new(new WriteOptions(false, DateTimeZone.Utc, null).For(ChangeReader.List(Input(target)["changes"], target))),
                 (_, saved) => EditsController.SendRowsAsync(call, saved)),
         };
     }
