@@ -62,7 +62,7 @@ internal sealed record AggregateRead(string Name, GroupedQuery Groups, Func<stri
             {
                 var cached = lookup.Use();
                 await RecordingOutput.WriteAsync(cached.Rows, output!, session.Cancellation);
-                return cached.Rest;
+                return cached.Result;
             }
         }
 
@@ -128,5 +128,5 @@ internal sealed record AggregateRead(string Name, GroupedQuery Groups, Func<stri
     private CacheLookup<CachedResult<T>> OpenResult<T>(RequestCache cache, Statement statement) =>
         cache.Open<CachedResult<T>>(new(Name, statement, Groups.Filter) { Shape = Shape }, cache.MaxAge);
 
-    private sealed record CachedResult<T>(IReadOnlyList<byte[]> Rows, T Rest);
+    private sealed record CachedResult<T>(IReadOnlyList<byte[]> Rows, T Result);
 }

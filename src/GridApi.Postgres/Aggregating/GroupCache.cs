@@ -94,11 +94,11 @@ internal sealed class GroupCache
 
     private async Task<CachedGroups> BuildAsync()
     {
-        var tried = Lookup.Candidate;
+        var checkedCandidate = Lookup.Candidate;
         CachedGroups? groups = null;
         await Lookup.BuildAsync(async () =>
         {
-            groups = ReferenceEquals(Lookup.Candidate, tried) ? null : await TryReuseAsync();
+            groups = ReferenceEquals(Lookup.Candidate, checkedCandidate) ? null : await TryReuseAsync();
             if (groups is null)
             {
                 groups = await ScanAsync();

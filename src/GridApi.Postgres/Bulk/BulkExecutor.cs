@@ -48,7 +48,8 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
                 await session.ExecuteAsync(sql.Lock());
             }
 
-            count = (bulk is null ? null : await TryWriteSetAsync(bulk)) ?? await WriteEachAsync();
+            count = bulk is null ? null : await TryWriteSetAsync(bulk);
+            count ??= await WriteEachAsync();
         }
 
         await edit.FinishAsync(new(change, [.. change.Cells.Select(cell => new Assignment(cell.Field, null))]), request.IsDryRun);
@@ -123,9 +124,9 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
             throw EditErrors.At(ErrorCode.Forbidden, InputPath.Root, ReadOnly("Every field", readOnlyRows));
         }
 
-        foreach (var (at, (cell, _)) in bulk.CellRules.Index())
+        foreach (var (index, (cell, _)) in bulk.CellRules.Index())
         {
-            if (reader.GetInt64(3 + at) is > 0 and var readOnlyCells)
+            if (reader.GetInt64(3 + index) is > 0 and var readOnlyCells)
             {
                 edit.Binder.Reject(change.PathOf(cell.Field), ReadOnly("This field", readOnlyCells));
             }
@@ -142,7 +143,12 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         session.Within(grid.Limits with { Cost = null });
         foreach (var key in keys)
         {
-            await WriteOneAsync(key ?? throw EditErrors.At(ErrorCode.Conflict, InputPath.Root, "A row has no key. Filter it out."));
+            if (key is null)
+            {
+                throw EditErrors.At(ErrorCode.Conflict, InputPath.Root, "A row has no key. Filter it out.");
+            }
+
+            await WriteOneAsync(key);
         }
 
         return keys.Count;
@@ -182,7 +188,7 @@ internal sealed class BulkExecutor(Grid grid, BulkRequest request, Condition fil
         catch (RequestException error) when (error.Errors.Count > 0)
         {
             var row = $"In the row with the key {ErrorText.Quote(key.Text)}: ";
-            throw RequestException.Of(error.Code, [.. error.Errors.Select(each => each with { Message = row + each.Message })]);
+            throw RequestException.Of(error.Code, [.. error.Errors.Select(cause => cause with { Message = row + cause.Message })]);
         }
     }
 

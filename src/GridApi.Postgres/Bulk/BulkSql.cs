@@ -23,8 +23,8 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     {
         var scope = sets.NewScope();
         string[] flags = bulk is null ? [] : [Changes(bulk.Write, scope), .. ReadOnlyPredicates(bulk, scope)];
-        var selected = string.Join(", ", flags.Select((flag, at) => $"{flag} AS f{at}").DefaultIfEmpty("1"));
-        var counts = string.Concat(flags.Select((_, at) => $", count(*) FILTER (WHERE f{at})"));
+        var selected = string.Join(", ", flags.Select((flag, index) => $"{flag} AS f{index}").DefaultIfEmpty("1"));
+        var counts = string.Concat(flags.Select((_, index) => $", count(*) FILTER (WHERE f{index})"));
         var rows = $"SELECT {selected} {Matching(scope)} LIMIT {scope.Parameters.Add(grid.Limits.BulkRows + 1L)}";
         return new($"SELECT count(*){counts} FROM ({rows}) AS matching", scope.Parameters);
     }
@@ -103,7 +103,7 @@ internal sealed class BulkSql(Grid grid, SetSql sets, Condition filter)
     private List<string> ReadOnlyPredicates(BulkWrite bulk, SqlScope scope) =>
     [
         bulk.RowRule is { } rule ? $"({Changes(bulk.Write, scope)} AND NOT {sets.MatchesPredicate(rule, scope)})" : "FALSE",
-        .. bulk.CellRules.Select(each => $"({Differs(each.Cell, scope)} AND NOT {sets.MatchesPredicate(each.Rule, scope)})"),
+        .. bulk.CellRules.Select(cellRule => $"({Differs(cellRule.Cell, scope)} AND NOT {sets.MatchesPredicate(cellRule.Rule, scope)})"),
     ];
 
     private string Changes(RowWrite write, SqlScope scope) =>

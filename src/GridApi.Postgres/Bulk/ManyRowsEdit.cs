@@ -53,7 +53,7 @@ internal sealed class ManyRowsEdit
         return hasWritten;
     }
 
-    /// <summary>Checks the deferred constraints, whose errors are reported at the given write, and commits unless it is a dry run.</summary>
+    /// <summary>Checks the deferred constraints, reporting their errors at the given write. Commits unless it is a dry run.</summary>
     public async Task FinishAsync(RowWrite typical, bool isDryRun)
     {
         await Transaction.CheckDeferredAsync([typical]);

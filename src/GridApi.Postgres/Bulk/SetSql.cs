@@ -36,8 +36,9 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     public SqlScope NewTargetScope() => new(grid, environment, new(), TargetAlias);
 
     /// <summary>A predicate that the row with that alias has a key. The function gives the SQL of each part, by its position.</summary>
-    public string HasKey(string alias, SqlScope scope, Func<Field, int, string> part) => string.Join(" AND ", grid.Key.Select((field, at) =>
-        $"{KeyPart(alias, field, scope)} {SqlNames.Operator(SqlScope.ComparedAs(field.Type), "=")} {part(field, at)}"));
+    public string HasKey(string alias, SqlScope scope, Func<Field, int, string> part) =>
+        string.Join(" AND ", grid.Key.Select((field, index) =>
+            $"{KeyPart(alias, field, scope)} {SqlNames.Operator(SqlScope.ComparedAs(field.Type), "=")} {part(field, index)}"));
 
     public string SameKey(string alias, string other, SqlScope scope) => HasKey(alias, scope, (field, _) => KeyPart(other, field, scope));
 
@@ -52,10 +53,10 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// <param name="scope">The statement's scope.</param>
     public (string From, string On) JoinKeyLists(IEnumerable<string> lists, SqlScope scope)
     {
-        var names = string.Join(", ", grid.Key.Select((_, at) => $"k{at}"));
+        var names = string.Join(", ", grid.Key.Select((_, index) => $"k{index}"));
         return (
             $"unnest({string.Join(", ", lists)}) WITH ORDINALITY AS listed ({names}, place)",
-            HasKey(scope.Alias, scope, (field, at) => AsKeyPart($"listed.k{at}", field)));
+            HasKey(scope.Alias, scope, (field, index) => AsKeyPart($"listed.k{index}", field)));
     }
 
     /// <summary>An SQL predicate for whether the scope's row matches an <c>editableWhen</c>.</summary>
@@ -87,8 +88,8 @@ internal sealed class SetSql(Grid grid, SqlEnvironment environment)
     /// </summary>
     public Statement WithRowCount(string write, SqlScope scope, bool listsKeys)
     {
-        var returned = grid.Key.Select((field, at) => $"{KeyPart(TargetAlias, field, scope)} AS k{at}");
-        var lists = listsKeys ? string.Concat(grid.Key.Select((_, at) => $", array_agg(k{at}::text)::text")) : "";
+        var returned = grid.Key.Select((field, index) => $"{KeyPart(TargetAlias, field, scope)} AS k{index}");
+        var lists = listsKeys ? string.Concat(grid.Key.Select((_, index) => $", array_agg(k{index}::text)::text")) : "";
         var sql = $"WITH written AS ({write} RETURNING {string.Join(", ", returned)}) SELECT count(*){lists} FROM written";
         return new(sql, scope.Parameters) { Kind = StatementKind.Command };
     }

@@ -18,7 +18,9 @@ internal sealed class CacheLookup<T> : ICacheCheck
     private readonly Action updateSize;
     private readonly bool changesOnlyByWrites;
     private readonly TimeSpan maxAge;
-    private CachedValue<T>? own;
+
+    // The value that this request has stored, which is right in its snapshot and so needs no check.
+    private CachedValue<T>? ownValue;
     private bool isBuilding;
 
     public CacheLookup(
@@ -56,20 +58,20 @@ internal sealed class CacheLookup<T> : ICacheCheck
     public bool MayBeCorrectable => ChangedRows is { CanCorrect: true } && Candidate?.State.Logs is not null;
 
     /// <summary>Whether a later request could use a value that this one stores. The session must have its snapshot.</summary>
-    public bool IsWorthBuilding => maxAge > TimeSpan.Zero || Now is { Version: not null } or { Logs: not null };
+    public bool IsWorthBuilding => maxAge > TimeSpan.Zero || SnapshotState is { Version: not null } or { Logs: not null };
 
     public Validity Validity
     {
         get
         {
-            if (Candidate?.State is not { } then)
+            if (Candidate?.State is not { } cachedState)
             {
                 return Validity.None;
             }
 
             var hasAllChanges = Changes is { IsComplete: true };
-            var isSameVersion = then.Version is not null && then.Version == Version;
-            if (ReferenceEquals(Candidate, own) || isSameVersion || (hasAllChanges && Changes!.Matches == 0))
+            var isSameVersion = cachedState.Version is not null && cachedState.Version == Version;
+            if (ReferenceEquals(Candidate, ownValue) || isSameVersion || (hasAllChanges && Changes!.Matches == 0))
             {
                 return Validity.Current;
             }
@@ -79,7 +81,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
                 return Validity.Correctable;
             }
 
-            return (request.Began - then.Time).Duration() < maxAge ? Validity.Stale : Validity.None;
+            return (request.Began - cachedState.Time).Duration() < maxAge ? Validity.Stale : Validity.None;
         }
     }
 
@@ -92,13 +94,13 @@ internal sealed class CacheLookup<T> : ICacheCheck
 
     private string? Version => changesOnlyByWrites ? request.Session.DataVersion : null;
 
-    private DataState Now => new(request.Began, Version, ChangedRows is null ? null : request.StatesOf(ChangedRows.Logs));
+    private DataState SnapshotState => new(request.Began, Version, ChangedRows is null ? null : request.StatesOf(ChangedRows.Logs));
 
     /// <summary>Takes the candidate, which must be valid, and notes the reuse.</summary>
     public T Use()
     {
         var cached = Candidate!;
-        if (!ReferenceEquals(cached, own))
+        if (!ReferenceEquals(cached, ownValue))
         {
             request.Session.Context.Trace.NoteReuse(query.Name, isExact: Validity is not Validity.Stale);
             Renew();
@@ -110,7 +112,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
     /// <summary>Stores a current candidate again with the present state, so that later requests have fewer changes to read.</summary>
     public void Renew()
     {
-        if (Validity is Validity.Current && !ReferenceEquals(Candidate, own))
+        if (Validity is Validity.Current && !ReferenceEquals(Candidate, ownValue))
         {
             Store(Candidate!.Value, Candidate.Bytes);
         }
@@ -119,9 +121,9 @@ internal sealed class CacheLookup<T> : ICacheCheck
     /// <summary>Starts from an empty value. It replaces no cached one, which a request with <c>staleSeconds</c> may still use.</summary>
     public void StartFrom(T empty)
     {
-        own = new(empty, Now, 0);
-        entry.Replace(null, own);
-        Candidate = own;
+        ownValue = new(empty, SnapshotState, 0);
+        entry.Replace(null, ownValue);
+        Candidate = ownValue;
         Changes = null;
     }
 
@@ -129,7 +131,7 @@ internal sealed class CacheLookup<T> : ICacheCheck
     public void ForgetChanges() => Changes = null;
 
     /// <summary>Stores a value that is right in the session's snapshot.</summary>
-    public void Store(T value, long bytes = 0) => own = Offer(new(value, Now, bytes));
+    public void Store(T value, long bytes = 0) => ownValue = Offer(new(value, SnapshotState, bytes));
 
     /// <summary>Stores a value that was worked out from another. If that one was stale, this one is only as recent.</summary>
     public void Store(T value, long bytes, DateTimeOffset? staleAsOf)
@@ -184,25 +186,26 @@ internal sealed class CacheLookup<T> : ICacheCheck
         ChangedRows!.With(ChangedRows.Logs[0], Candidate!.State.Logs![0].Position, parameters);
 
     IEnumerable<Statement> ICacheCheck.Statements() => ChangedRows!.Logs.Zip(
-        Candidate?.State.Logs ?? [], (log, then) => ChangeSummary.Query(ChangedRows, log, then.Position, query.Basis, query.Filter, Probe));
+        Candidate?.State.Logs ?? [],
+        (log, cachedState) => ChangeSummary.Query(ChangedRows, log, cachedState.Position, query.Basis, query.Filter, Probe));
 
     async Task ICacheCheck.ReadAsync(NpgsqlDataReader reader)
     {
         IsChecked = true;
-        if (Candidate?.State.Logs is not { } earlier)
+        if (Candidate?.State.Logs is not { } earlierLogs)
         {
             return;
         }
 
         ChangeSummary? total = null;
-        foreach (var _ in earlier)
+        foreach (var _ in earlierLogs)
         {
             var summary = await ChangeSummary.ReadAsync(reader, request.Session.Cancellation);
             total = total?.Plus(summary) ?? summary;
             await reader.NextResultAsync(request.Session.Cancellation);
         }
 
-        var isContinuous = Now.Logs is { } present && earlier.Zip(present).All(pair => pair.First.LeadsTo(pair.Second));
+        var isContinuous = SnapshotState.Logs is { } present && earlierLogs.Zip(present).All(pair => pair.First.LeadsTo(pair.Second));
         Changes = isContinuous ? total : null;
     }
 

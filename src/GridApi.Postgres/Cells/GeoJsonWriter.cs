@@ -60,12 +60,12 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
 
         // Nested collections are flattened, as RFC 7946 advises.
         writer.WriteStartArray("geometries");
-        for (var left = ReadInteger(); left > 0; left--)
+        for (var remaining = ReadInteger(); remaining > 0; remaining--)
         {
             var member = ReadHeader();
             if (member is Shape.GeometryCollection)
             {
-                left += ReadInteger();
+                remaining += ReadInteger();
                 continue;
             }
 
@@ -94,7 +94,7 @@ internal ref struct GeoJsonWriter(ReadOnlySpan<byte> ewkb, Utf8JsonWriter writer
         }
         else
         {
-            for (var left = ReadInteger(); left > 0; left--)
+            for (var remaining = ReadInteger(); remaining > 0; remaining--)
             {
                 WriteCoordinates(shape switch { Shape.LineString => Shape.Point, Shape.Polygon => Shape.LineString, _ => ReadHeader() });
             }

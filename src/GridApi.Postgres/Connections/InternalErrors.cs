@@ -15,9 +15,9 @@ internal static class InternalErrors
     public static void KeepConnections()
     {
         var list = typeof(PostgresErrorCodes).GetField("CriticalFailureCodes", BindingFlags.NonPublic | BindingFlags.Static);
-        if (list?.GetValue(null) is string[] prefixes && Array.IndexOf(prefixes, "XX") is >= 0 and var at)
+        if (list?.GetValue(null) is string[] prefixes && Array.IndexOf(prefixes, "XX") is >= 0 and var index)
         {
-            prefixes[at] = PostgresErrorCodes.DataCorrupted;
+            prefixes[index] = PostgresErrorCodes.DataCorrupted;
         }
     }
 }

@@ -93,10 +93,16 @@ internal sealed class LibpqEnvironment(Func<string, string?> variables)
         // A file that the variable names must exist; the others need not.
         var named = Variable("PGSERVICEFILE");
         var directories = Variable("PGSYSCONFDIR") is { } directory ? [directory] : SystemDirectories;
-        string?[] files = [named ?? Under(Home, ".pg_service.conf"), .. directories.Select(each => Under(each, "pg_service.conf"))];
-        return files.OfType<string>().Where(path => path == named || File.Exists(path))
-            .Select(path => ReadSection(path, service)).FirstOrDefault(section => section is not null)
-            ?? throw new SetupException(
-                "The connection's service, or PGSERVICE, is in no service file. Add it to ~/.pg_service.conf, or set PGSERVICEFILE.");
+        string?[] files = [named ?? Under(Home, ".pg_service.conf"), .. directories.Select(folder => Under(folder, "pg_service.conf"))];
+        foreach (var path in files.OfType<string>().Where(file => file == named || File.Exists(file)))
+        {
+            if (ReadSection(path, service) is { } section)
+            {
+                return section;
+            }
+        }
+
+        throw new SetupException(
+            "The connection's service, or PGSERVICE, is in no service file. Add it to ~/.pg_service.conf, or set PGSERVICEFILE.");
     }
 }

@@ -66,7 +66,7 @@ internal static class LibpqParameters
     };
 
     public static IEnumerable<(string Name, string Variable)> Variables =>
-        All.Where(each => each.Value.Variable is not null).Select(each => (each.Key, each.Value.Variable!));
+        All.Where(parameter => parameter.Value.Variable is not null).Select(parameter => (parameter.Key, parameter.Value.Variable!));
 
     public static bool Contains(string name) => All.ContainsKey(name);
 

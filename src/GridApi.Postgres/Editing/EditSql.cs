@@ -100,12 +100,12 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             where = $"({where}) AND {Fingerprint(scope)} = {scope.Parameters.Add(fingerprint, "text")}";
         }
 
+        var assignments = columns.Zip(values, (column, value) => $"{column} = {value}");
         var sql = write.Change.Action switch
         {
             ChangeAction.Insert when columns.Count == 0 => $"INSERT INTO {Target(scope)} DEFAULT VALUES",
             ChangeAction.Insert => $"INSERT INTO {Target(scope)} ({string.Join(", ", columns)}) VALUES ({string.Join(", ", values)})",
-            ChangeAction.Update =>
-                $"UPDATE {Target(scope)} SET {string.Join(", ", columns.Zip(values, (a, b) => $"{a} = {b}"))} WHERE {where}",
+            ChangeAction.Update => $"UPDATE {Target(scope)} SET {string.Join(", ", assignments)} WHERE {where}",
             _ => $"DELETE FROM {Target(scope)} WHERE {where}",
         };
         if (notifications is null)
@@ -113,10 +113,10 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             return new(sql, scope.Parameters) { Kind = StatementKind.Command };
         }
 
-        var image = grid.Table.Kind is TableKind.View
+        var viewColumns = grid.Table.Kind is TableKind.View
             ? $"{NotificationColumns.RowSql(grid.Table.Columns, scope.Alias)}::text"
             : "NULL::text";
-        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notifications.RowSql(scope.Alias)).Append(image);
+        var returned = grid.Key.Select(field => Cell(field, scope)).Append(notifications.RowSql(scope.Alias)).Append(viewColumns);
         return new(Returning(sql, string.Join(", ", returned), scope.Alias), scope.Parameters) { Kind = StatementKind.Command };
     }
 
@@ -225,7 +225,7 @@ internal sealed class EditSql(Grid grid, SqlEnvironment environment)
             FormattableString.Invariant($"({columns} ->> {index})::{SqlNames.Of(column.Type)}")
             + $"{(column.Collation is { } collation ? " COLLATE " + SqlNames.Of(collation) : "")} AS {SqlNames.Quote(column.Name)}");
         var computed = shape.Fields.Select(field => field.Computation).OfType<Computation>()
-            .Select(each => $", ({each.Sql}) AS {SqlNames.Quote(each.Alias)}");
+            .Select(computation => $", ({computation.Sql}) AS {SqlNames.Quote(computation.Alias)}");
         return $"(SELECT *{string.Concat(computed)}, TRUE AS {SqlNames.Quote(PolicySql.AllowedColumn(shape))} "
             + $"FROM (SELECT {string.Join(", ", stored)}) AS {SqlNames.Quote(shape.Table.Name)})";
     }

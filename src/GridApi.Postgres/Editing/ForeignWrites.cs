@@ -39,10 +39,10 @@ internal sealed class ForeignWrites(Grid grid, Session session, EditSql sql)
         }
         catch (Exception failure) when (CauseOf(failure) is { } error && MayBeOfRemoteConstraint(error))
         {
-            var value = DatabaseErrors.OriginOf(error, session);
+            var valuePath = DatabaseErrors.OriginOf(error, session);
             await session.ControlAsync($"ROLLBACK TO {Savepoint}");
             var remote = await new RemoteConstraints(session).ReadAsync(table.ForeignTables);
-            throw new WriteErrors(grid) { Remote = remote.ConvertAll(each => each.Constraint) }.Explain(error, [write], value)!;
+            throw new WriteErrors(grid) { Remote = remote.ConvertAll(found => found.Constraint) }.Explain(error, [write], valuePath)!;
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed class RowTransaction(Grid grid, Session session, EditSql sql, No
 
     public async Task<StoredRow?> LockAsync(InputKey key, IReadOnlyList<RowPredicate> predicates)
     {
-        // A row that is read but was not locked has just been inserted, which a second try mends, or the role may not update it.
+        // The lock can miss a row that the read then finds. Either the row was inserted in between, and a second try locks it, or the
+        // role may not update it.
         var canLock = grid.Editing!.Table.CanLock;
         Statement[] locking = canLock ? [sql.Lock(key.Predicate)] : [];
         for (var tries = 1; ; tries++)

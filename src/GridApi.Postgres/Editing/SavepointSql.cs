@@ -31,13 +31,13 @@ internal static class SavepointSql
     public static Statement TablesLike(Table table)
     {
         var parameters = new SqlParameters();
-        var own = parameters.Add(SqlNames.Of(table), "regclass");
+        var tableOid = parameters.Add(SqlNames.Of(table), "regclass");
         static string ColumnsOf(string oid) =>
             $"ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = {oid} AND attnum > 0 AND NOT attisdropped ORDER BY 1)";
         return new(
-            $"SELECT c.oid::regclass::text FROM pg_class c WHERE c.relkind = 'r' AND c.oid <> {own} "
+            $"SELECT c.oid::regclass::text FROM pg_class c WHERE c.relkind = 'r' AND c.oid <> {tableOid} "
             + "AND pg_stat_get_xact_tuples_inserted(c.oid) > 0 AND has_schema_privilege(c.relnamespace, 'USAGE') "
-            + $"AND has_table_privilege(c.oid, 'SELECT') AND {ColumnsOf("c.oid")} = {ColumnsOf(own)}",
+            + $"AND has_table_privilege(c.oid, 'SELECT') AND {ColumnsOf("c.oid")} = {ColumnsOf(tableOid)}",
             parameters);
     }
 

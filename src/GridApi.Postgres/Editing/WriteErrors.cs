@@ -38,7 +38,7 @@ internal sealed class WriteErrors(Grid grid)
     /// The caller's error, or null if the error is not about the rows. For a deferred constraint all writes are given, since any of
     /// them may be the cause.
     /// </summary>
-    public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, InputPath? value)
+    public RequestException? Explain(PostgresException error, IReadOnlyList<RowWrite> writes, InputPath? valuePath)
     {
         var fields = FieldsOf(error);
         var candidates = writes.Where(write => write.Change.Action is ChangeAction.Insert || WrittenFields(write, fields).Any()).ToList();
@@ -56,7 +56,7 @@ internal sealed class WriteErrors(Grid grid)
             CheckViolation => (ErrorCode.InvalidRow, $"{RuleOf(error)} does not allow {DescribeValues(fields)}."),
             InsufficientPrivilege or WithCheckOptionViolation => (ErrorCode.Forbidden, "The database does not allow this change."),
             "428C9" => (ErrorCode.InvalidRow, "One of these fields is generated, and so is read-only."),
-            _ when value is not null => (ErrorCode.InvalidRow, EditErrors.CannotHold),
+            _ when valuePath is not null => (ErrorCode.InvalidRow, EditErrors.CannotHold),
             ['2', '2' or '3', ..] or ['5', '4', ..] => (ErrorCode.InvalidRow, $"The table cannot hold {DescribeValues(fields)}."),
             _ => null,
         };
@@ -73,7 +73,7 @@ internal sealed class WriteErrors(Grid grid)
                 error);
         }
 
-        var paths = value is not null ? [value] : PathsOf(writes.Count == 1 ? writes : candidates, fields, code);
+        var paths = valuePath is not null ? [valuePath] : PathsOf(writes.Count == 1 ? writes : candidates, fields, code);
         return paths is [var only]
             ? EditErrors.At(code, only, message)
             : RequestException.Of(code, [.. paths.Select(path => new ValidationError(path.ToString(), message))]);
@@ -141,16 +141,29 @@ internal sealed class WriteErrors(Grid grid)
     /// <summary>The visible fields that the error is about.</summary>
     private List<Field> FieldsOf(PostgresException error)
     {
-        var isOwn = grid.Editing!.Table.Constraints.Any(each => each.Schema == error.SchemaName && each.Table == error.TableName);
-        var column = error is { SqlState: NotNullViolation, ColumnName: null } && IsRemote ? FirstName(error) : error.ColumnName;
-        var columns = column is not null && (isOwn || error.TableName is null) ? [column] : ConstraintOf(error)?.Columns ?? [];
+        var isGridsTable = grid.Editing!.Table.Constraints.Any(constraint => IsOnTableOf(error, constraint));
+        var column = error is { SqlState: NotNullViolation, ColumnName: null } && IsRemote ? FirstQuotedName(error) : error.ColumnName;
+        var columns = column is not null && (isGridsTable || error.TableName is null) ? [column] : ConstraintOf(error)?.Columns ?? [];
         return [.. grid.Fields.Where(field => field.Column is { } name && columns.Contains(name))];
     }
 
-    private TableConstraint? ConstraintOf(PostgresException error) => grid.Editing!.Table.Constraints.Concat(Remote).FirstOrDefault(each =>
-        each.Name is { } name && (error.ConstraintName is null && IsRemote
-            ? Regex.IsMatch(error.MessageText, $"\"{Regex.Escape(name)}(_[0-9]+)?\"")
-            : each.Schema == error.SchemaName && each.Table == error.TableName && name == error.ConstraintName));
+    private TableConstraint? ConstraintOf(PostgresException error) =>
+        grid.Editing!.Table.Constraints.Concat(Remote).FirstOrDefault(constraint => IsNamedBy(error, constraint));
 
-    private static string? FirstName(PostgresException error) => error.MessageText.Split('"').ElementAtOrDefault(1);
+    private bool IsNamedBy(PostgresException error, TableConstraint constraint)
+    {
+        if (constraint.Name is not { } name)
+        {
+            return false;
+        }
+
+        return error.ConstraintName is null && IsRemote
+            ? Regex.IsMatch(error.MessageText, $"\"{Regex.Escape(name)}(_[0-9]+)?\"")
+            : IsOnTableOf(error, constraint) && name == error.ConstraintName;
+    }
+
+    private static bool IsOnTableOf(PostgresException error, TableConstraint constraint) =>
+        constraint.Schema == error.SchemaName && constraint.Table == error.TableName;
+
+    private static string? FirstQuotedName(PostgresException error) => error.MessageText.Split('"').ElementAtOrDefault(1);
 }

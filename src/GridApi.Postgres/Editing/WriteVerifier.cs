@@ -101,7 +101,7 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
             return new(key);
         }
 
-        return isCounted || (id is not null && await IsInTableAlikeAsync(id)) ? new(Key: null) : null;
+        return isCounted || (id is not null && await IsInSimilarTableAsync(id)) ? new(Key: null) : null;
     }
 
     private async Task<InputKey?> FindInsertedAsync(string? savepointId)
@@ -130,7 +130,7 @@ internal sealed class WriteVerifier(Grid grid, Session session, EditSql sql, Row
         return await LastKeysAsync(Condition.All([isNew, .. sameValues]), null, 2) is [var only] ? only : null;
     }
 
-    private async Task<bool> IsInTableAlikeAsync(string savepointId)
+    private async Task<bool> IsInSimilarTableAsync(string savepointId)
     {
         foreach (var table in await rows.ListAsync(SavepointSql.TablesLike(grid.Table), row => row.GetString(0)))
         {

@@ -34,7 +34,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     /// The tables whose changes cannot be traced to keys: junction tables, and the other tables of an application's query.
     /// </summary>
     private IEnumerable<(string Schema, string Name)> IndirectTables =>
-        Grids.Concat(Junctions).SelectMany(each => each.Table.Query?.OtherTables.ToList() ?? []).Concat(Junctions.Select(TableOf));
+        Grids.Concat(Junctions).SelectMany(source => source.Table.Query?.OtherTables.ToList() ?? []).Concat(Junctions.Select(TableOf));
 
     private IEnumerable<Grid> Junctions => joins.Select(path => path.Relation.Through?.Junction).OfType<Grid>();
 
@@ -50,7 +50,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         try
         {
             var table = (notification.Schema, notification.Table);
-            var changes = TableOf(grid) == table ? await ReadOwnAsync(delivery) : [];
+            var changes = TableOf(grid) == table ? await ReadOwnTableAsync(delivery) : [];
             var keys = IndirectTables.Contains(table)
                 ? null
                 : await FindDependentsAsync(delivery, joins.Where(path => TableOf(path.Relation.Target) == table));
@@ -72,16 +72,16 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     /// </summary>
     public async Task<IReadOnlyList<LogEntry>?> FindVisibleAsync(LogBatch batch)
     {
-        var readers = Grids.Where(each => TableOf(each) == batch.Table.FullName).Distinct().ToList();
-        if (IndirectTables.Contains(batch.Table.FullName) || !readers.TrueForAll(VisibleRows.IsRestricted))
+        var gridsOverTable = Grids.Where(source => TableOf(source) == batch.Table.FullName).Distinct().ToList();
+        if (IndirectTables.Contains(batch.Table.FullName) || !gridsOverTable.TrueForAll(VisibleRows.IsRestricted))
         {
             return batch.Entries;
         }
 
         var predicates = new List<Func<string?[], bool>>();
-        foreach (var reader in readers)
+        foreach (var source in gridsOverTable)
         {
-            if (await VisibleRows.FindPredicateAsync(reader, batch, queries) is not { } mayBeVisible)
+            if (await VisibleRows.FindPredicateAsync(source, batch, queries) is not { } mayBeVisible)
             {
                 return null;
             }
@@ -92,7 +92,7 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
         return [.. batch.Entries!.Where(entry => predicates.Exists(entry.Rows.Any))];
     }
 
-    private async Task<List<GridChange>> ReadOwnAsync(Delivery delivery)
+    private async Task<List<GridChange>> ReadOwnTableAsync(Delivery delivery)
     {
         var notification = delivery.Notification;
         var visible = await VisibleRows.FindAsync(grid, delivery, queries);
@@ -116,11 +116,11 @@ internal sealed class GridChanges(Grid grid, NotificationQueries queries)
     }
 
     /// <summary>The keys of the rows whose paths or rollups read a changed row, before or after; null where they are not known.</summary>
-    private async Task<HashSet<string>?> FindDependentsAsync(Delivery delivery, IEnumerable<Join> toTable)
+    private async Task<HashSet<string>?> FindDependentsAsync(Delivery delivery, IEnumerable<Join> pathsToTable)
     {
         var notification = delivery.Notification;
         var keys = new HashSet<string>(StringComparer.Ordinal);
-        foreach (var path in toTable)
+        foreach (var path in pathsToTable)
         {
             var visible = await VisibleRows.FindAsync(path.Relation.Target, delivery, queries);
             if (visible is { Old: [], New: [] })

@@ -23,13 +23,13 @@ internal sealed record LogBatch(LoggedTable Table, LogState? State, IReadOnlyLis
     public Delivery ToDelivery(IReadOnlyList<LogEntry> run)
     {
         var rows = run.SelectMany(entry => entry.Rows).ToList();
-        var known = Enumerable.Range(0, Table.Columns.Count).Where(at => !rows.Exists(row => LogEntry.IsOmitted(row[at]))).ToArray();
-        string?[][] KnownCells(IEnumerable<string?[]?> some) =>
-            [.. some.OfType<string?[]>().Select(row => Array.ConvertAll(known, at => row[at]))];
+        var known = Enumerable.Range(0, Table.Columns.Count).Where(index => !rows.Exists(row => LogEntry.IsOmitted(row[index]))).ToArray();
+        string?[][] KnownCells(IEnumerable<string?[]?> loggedRows) =>
+            [.. loggedRows.OfType<string?[]>().Select(row => Array.ConvertAll(known, index => row[index]))];
 
         return ToDelivery(new ChangeNotification(Table.Log.Schema, Table.Log.Table, run[0].Action)
         {
-            Columns = Array.ConvertAll(known, at => Table.Columns[at]),
+            Columns = Array.ConvertAll(known, index => Table.Columns[index]),
             Old = KnownCells(run.Select(entry => entry.Old)),
             New = KnownCells(run.Select(entry => entry.New)),
         });

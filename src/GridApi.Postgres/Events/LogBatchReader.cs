@@ -40,8 +40,8 @@ internal sealed class LogBatchReader(Database database, TimeSpan timeout)
         var parameters = new SqlParameters();
         var unseen = new UnseenEntries(table.Log, since, parameters);
         var positions = table.Columns.Select(table.Log.PositionOf).ToList();
-        var cells = positions.Select(at => FormattableString.Invariant($", old[{at}] AS old_{at}"))
-            .Concat(positions.Select(at => FormattableString.Invariant($", new[{at}] AS new_{at}")));
+        var cells = positions.Select(index => FormattableString.Invariant($", old[{index}] AS old_{index}"))
+            .Concat(positions.Select(index => FormattableString.Invariant($", new[{index}] AS new_{index}")));
         return new(
             FormattableString.Invariant($"""
                 SELECT * FROM (
@@ -56,7 +56,7 @@ internal sealed class LogBatchReader(Database database, TimeSpan timeout)
     {
         const int FirstCell = 3;
         string?[] ReadCells(int first) =>
-            [.. Enumerable.Range(first, columns).Select(at => reader.IsDBNull(at) ? null : reader.GetString(at))];
+            [.. Enumerable.Range(first, columns).Select(index => reader.IsDBNull(index) ? null : reader.GetString(index))];
 
         var entries = new List<LogEntry>();
         for (var count = 1; await reader.ReadAsync(ct); count++)

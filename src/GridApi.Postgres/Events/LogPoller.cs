@@ -107,12 +107,12 @@ internal sealed class LogPoller : IAsyncDisposable
 
     private async Task PollAsync(CancellationToken ct)
     {
-        var read = Interlocked.Increment(ref readsStarted);
+        var readNumber = Interlocked.Increment(ref readsStarted);
         var batch = await ReadAsync(ct);
         var hasNews = batch.State is null ? !isBroken : batch.Entries is not [];
         state = batch.State;
         isBroken = state is null;
-        lastReadDone = read;
+        lastReadDone = readNumber;
         if (!hasNews)
         {
             return;

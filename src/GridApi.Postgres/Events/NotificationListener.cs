@@ -34,7 +34,7 @@ internal sealed class NotificationListener : IAsyncDisposable
     private Task? loop;
 
     // Cancelled to close the present connection when its last listener has left.
-    private CancellationTokenSource? inUse;
+    private CancellationTokenSource? closeConnection;
 
     public NotificationListener(EventSettings settings, IConnectionSource connections, Hints hints)
     {
@@ -42,11 +42,11 @@ internal sealed class NotificationListener : IAsyncDisposable
         closesWhenIdle = settings.ClosesWhenIdle;
         try
         {
-            source = connections.CreatePrimarySource(settings.Connection, own =>
+            source = connections.CreatePrimarySource(settings.Connection, builder =>
             {
-                own.Pooling = false;
-                own.KeepAlive = KeepAliveSeconds;
-                own.ApplicationName ??= "gridapi events";
+                builder.Pooling = false;
+                builder.KeepAlive = KeepAliveSeconds;
+                builder.ApplicationName ??= "gridapi events";
             });
         }
         catch (SetupException error)
@@ -88,10 +88,10 @@ internal sealed class NotificationListener : IAsyncDisposable
         {
             subscriptions.Remove(subscription);
             interrupted.Remove(subscription);
-            if (closesWhenIdle && subscriptions.Count == 0 && inUse is not null)
+            if (closesWhenIdle && subscriptions.Count == 0 && closeConnection is not null)
             {
-                _ = inUse.CancelAsync();
-                inUse = null;
+                _ = closeConnection.CancelAsync();
+                closeConnection = null;
                 attempt = NewAttempt();
             }
         }
@@ -132,7 +132,7 @@ internal sealed class NotificationListener : IAsyncDisposable
 
     private async Task ListenWhileInUseAsync()
     {
-        using var used = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
+        using var closing = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
         lock (gate)
         {
             if (closesWhenIdle && subscriptions.Count == 0)
@@ -140,14 +140,14 @@ internal sealed class NotificationListener : IAsyncDisposable
                 return;
             }
 
-            inUse = used;
+            closeConnection = closing;
         }
 
         try
         {
-            await ListenAsync(used.Token);
+            await ListenAsync(closing.Token);
         }
-        catch (Exception) when (used.IsCancellationRequested && !stop.IsCancellationRequested)
+        catch (Exception) when (closing.IsCancellationRequested && !stop.IsCancellationRequested)
         {
             // The connection was closed for being idle. A subscription that has arrived since waits for the next one.
         }
@@ -155,7 +155,7 @@ internal sealed class NotificationListener : IAsyncDisposable
         {
             lock (gate)
             {
-                inUse = null;
+                closeConnection = null;
             }
         }
     }
@@ -194,9 +194,9 @@ internal sealed class NotificationListener : IAsyncDisposable
     // Checks that a notification arrives. In transaction mode a pooler accepts LISTEN, and then delivers nothing.
     private async Task ProbeAsync(NpgsqlConnection listening, CancellationToken ct)
     {
-        await using var other = source.CreateConnection();
-        await other.OpenAsync(ct);
-        await using var notify = new NpgsqlCommand($"NOTIFY {ChangeNotification.Channel}", other);
+        await using var sender = source.CreateConnection();
+        await sender.OpenAsync(ct);
+        await using var notify = new NpgsqlCommand($"NOTIFY {ChangeNotification.Channel}", sender);
         await notify.ExecuteNonQueryAsync(ct);
         if (!await listening.WaitAsync(ProbeTimeout, ct))
         {

@@ -81,7 +81,7 @@ internal static class ResumeToken
     {
         var ids = new HashSet<ulong>();
         var previous = 0UL;
-        for (var left = reader.Read7BitEncodedInt(); left > 0; left--)
+        for (var remaining = reader.Read7BitEncodedInt(); remaining > 0; remaining--)
         {
             previous += (ulong)reader.Read7BitEncodedInt64();
             ids.Add(previous);

@@ -19,7 +19,7 @@ internal static class TriggerFunction
     private const int MaxRows = ChangeNotification.MaxBytes / 4;
 
     /// <param name="columns">The columns that a notification carries.</param>
-    /// <param name="counter">The setting that holds one character for each row that a row trigger has met in this transaction.</param>
+    /// <param name="counter">The setting that holds one character for each row that a row trigger has seen in this transaction.</param>
     public static string Body(IReadOnlyList<Column> columns, string counter)
     {
         var names = string.Join(", ", columns.Select(column => SqlNames.Text(column.Name)));

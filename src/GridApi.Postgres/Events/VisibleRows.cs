@@ -36,7 +36,7 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
             }
 
             var positions = await queries.QueryAsync(delivery, rows, grid.Limits, buildQuery);
-            return [.. positions.Select(at => rows[int.Parse(at, CultureInfo.InvariantCulture)])];
+            return [.. positions.Select(index => rows[int.Parse(index, CultureInfo.InvariantCulture)])];
         }
 
         var key = notification.FindKey(grid);
@@ -72,13 +72,13 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
             return null;
         }
 
-        bool IsUnknown(string?[] row) => positions.Any(at => LogEntry.IsOmitted(row[at]));
+        bool IsUnknown(string?[] row) => positions.Any(index => LogEntry.IsOmitted(row[index]));
         var samples = batch.Entries!.SelectMany(entry => entry.Rows)
             .Where(row => !IsUnknown(row))
             .DistinctBy(row => Identity(row, positions))
             .ToList();
         var allowed = await queries.QueryAsync(batch.ToDelivery(logged), samples, grid.Limits, sql => sql.Allowed(grid, columns));
-        var isAllowed = IsAmong(allowed.Select(at => samples[int.Parse(at, CultureInfo.InvariantCulture)]), positions);
+        var isAllowed = IsAmong(allowed.Select(index => samples[int.Parse(index, CultureInfo.InvariantCulture)]), positions);
         return row => IsUnknown(row) || isAllowed(row);
     }
 
@@ -101,5 +101,5 @@ internal sealed record VisibleRows(IReadOnlyList<string?[]>? Old, IReadOnlyList<
 
     // A key for comparing rows. NUL is safe as a separator, since PostgreSQL's text cannot hold it, and the quote tells "" from null.
     private static string Identity(string?[] row, int[] positions) =>
-        string.Join('\0', positions.Select(at => row[at] is { } cell ? "'" + cell : ""));
+        string.Join('\0', positions.Select(index => row[index] is { } cell ? "'" + cell : ""));
 }

@@ -19,9 +19,8 @@ internal static partial class DatabaseErrors
         OperationCanceledException or PostgresException { SqlState: PostgresErrorCodes.QueryCanceled } => TimedOut(error, session),
         _ when !session.HasAnswered && FailureClassifier.IsLostConnection(error) => Unavailable(new DeadConnectionException(error)),
         PostgresException rejection when SnapshotGuard.IsCheckFailure(rejection) => TableReplaced(error),
-        PostgresException rejection when ShardErrors.Explain(
-            rejection, session.Failed(rejection), session.Context.Grid) is { } rejectionError =>
-            rejectionError,
+        PostgresException rejection
+            when ShardErrors.Explain(rejection, session.Failed(rejection), session.Context.Grid) is { } shardError => shardError,
         PostgresException rejection =>
             UnreadableValue(rejection, session.Failed(rejection)) ?? ByState(rejection, session.Failed(rejection)),
         _ => Unavailable(error),

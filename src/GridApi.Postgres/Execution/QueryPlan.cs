@@ -22,12 +22,14 @@ internal sealed record QueryPlan(JsonElement Root)
 
     public bool IsOneIndexRange => !DiscardsRows && NodeTypes.ToList() is ["Limit", "Index Scan" or "Index Only Scan"];
 
-    /// <summary>The plan of the rows alone, where this one only adds so many subqueries to each of them. Null for any other plan.</summary>
+    /// <summary>
+    /// The inner plan that finds the rows, if this plan only runs <paramref name="count"/> subqueries for each row. Otherwise null.
+    /// </summary>
     public QueryPlan? WithoutSubqueries(int count)
     {
         var children = Items(Root, "Plans").ToLookup(child => child.GetProperty("Parent Relationship").GetString() is "SubPlan");
-        var onlyAddsThem = NodeTypes.First() is "Subquery Scan" && !Root.TryGetProperty("Filter", out _);
-        return onlyAddsThem && children[true].Count() == count ? new(children[false].First()) : null;
+        var onlyAddsSubqueries = NodeTypes.First() is "Subquery Scan" && !Root.TryGetProperty("Filter", out _);
+        return onlyAddsSubqueries && children[true].Count() == count ? new(children[false].First()) : null;
     }
 
     private IEnumerable<string?> NodeTypes => Nodes(Root).Select(node => node.GetProperty("Node Type").GetString());

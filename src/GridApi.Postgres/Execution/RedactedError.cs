@@ -15,7 +15,7 @@ internal static class RedactedError
     public static string Of(Exception failure) =>
         failure is SetupException ? failure.Message : string.Join(" < ", Chain(failure).Select(Name));
 
-    public static string StackOf(Exception failure) => string.Join('\n', Chain(failure).Reverse().Select(each => each.StackTrace));
+    public static string StackOf(Exception failure) => string.Join('\n', Chain(failure).Reverse().Select(cause => cause.StackTrace));
 
     private static string Name(Exception failure) => failure switch
     {

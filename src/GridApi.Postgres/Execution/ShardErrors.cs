@@ -17,13 +17,13 @@ internal static class ShardErrors
         }
 
         // The column is named only as a field that the caller sees.
-        var field = grid?.Fields.FirstOrDefault(each => each.Column is { } column && column == grid.Table.Distribution?.Column);
+        var field = grid?.Fields.FirstOrDefault(candidate => candidate.Column is { } column && column == grid.Table.Distribution?.Column);
         var column = field is null ? "the distribution column" : $"the distribution column {ErrorText.Quote(field.Name)}";
-        var cure = grid?.Tree is null
+        var hint = grid?.Tree is null
             ? $"Filter on one value of {column}, or ask the server's operator to co-locate the tables or to make one a reference table."
             : "A tree that spans shards cannot be filtered or totalled. List its rows flat, or ask the server's operator to make it "
                 + $"a reference table or to give it a rowFilter on one value of {column}.";
-        return RequestException.Invalid(InputPath.Root, $"Citus cannot run this request across shards. {cure}");
+        return RequestException.Invalid(InputPath.Root, $"Citus cannot run this request across shards. {hint}");
     }
 
     // Citus's planner also refuses with XX000. That code is not its own if a worker or PostGIS raised it, and PostgreSQL itself uses

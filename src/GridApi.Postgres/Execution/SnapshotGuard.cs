@@ -5,7 +5,7 @@ using Npgsql;
 
 namespace GridApi.Postgres.Execution;
 
-/// <summary>A statement read a table that was replaced after its transaction's snapshot was taken. A new transaction cures that.</summary>
+/// <summary>A statement read a table that was replaced after its transaction's snapshot was taken. A new transaction fixes that.</summary>
 internal sealed class StaleSnapshotException(Exception cause) : Exception("A table was replaced after the snapshot was taken.", cause);
 
 /// <summary>
@@ -74,5 +74,5 @@ internal sealed class SnapshotGuard
     private static bool IsLockable(Table table) =>
         table is { Kind: TableKind.Table, Query: null, HasChildren: false, HasRowAddress: true, ChangesOnlyByWrites: true };
 
-    private bool IsLocked(Table table) => IsLockable(table) && locked.Exists(each => each.FullName == table.FullName);
+    private bool IsLocked(Table table) => IsLockable(table) && locked.Exists(lockedTable => lockedTable.FullName == table.FullName);
 }

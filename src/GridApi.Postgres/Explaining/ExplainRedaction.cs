@@ -14,19 +14,23 @@ internal static class ExplainRedaction
 {
     public static bool IsSafe(Grid grid, Statement statement, QueryPlan plan)
     {
-        var readGrids = ReachableGrids(grid).Where(each => Reads(statement, each.Table)).ToList();
-        var hiddenColumns = readGrids.SelectMany(each => each.Table.Columns.Concat(each.Table.Query?.BaseTable?.Columns ?? [])
-            .Select(column => column.Name).Concat(each.DeniedFields.Select(it => it.Column).OfType<string>())
-            .Except(each.Fields.Select(it => it.Column)));
+        var readGrids = ReachableGrids(grid).Where(reachable => Reads(statement, reachable.Table)).ToList();
+        var hiddenColumns = readGrids.SelectMany(HiddenColumns);
         var text = $"{statement.Sql} {plan.Root}";
         return !statement.Facts.HasPolicy
-            && !readGrids.Exists(each => each.DeniedFields.Any(field => field.Computation is not null))
+            && !readGrids.Exists(readGrid => readGrid.DeniedFields.Any(field => field.Computation is not null))
             && !hiddenColumns.Any(column => Mentions(text, column!));
     }
 
+    private static IEnumerable<string?> HiddenColumns(Grid grid) => grid.Table.Columns
+        .Concat(grid.Table.Query?.BaseTable?.Columns ?? [])
+        .Select(column => column.Name)
+        .Concat(grid.DeniedFields.Select(field => field.Column).OfType<string>())
+        .Except(grid.Fields.Select(field => field.Column));
+
     private static bool Reads(Statement statement, Table table) =>
         statement.Facts.Tables.Any(
-            readGrids => readGrids.FullName == table.FullName || readGrids.Query?.OtherTables.Contains(table.FullName) is true);
+            read => read.FullName == table.FullName || read.Query?.OtherTables.Contains(table.FullName) is true);
 
     // Whether the text has the column's name as a whole word. An underscore ends a word, since indexes are named after their columns.
     private static bool Mentions(string text, string column) =>

@@ -61,9 +61,9 @@ internal sealed class Explainer(Database database, WindowService windows)
         }
 
         var scan = await QueryPlan.OfAsync(rows.Matching with { Sql = "SELECT " + rows.Matching.Sql }, session);
-        var cure = grid.Table.Query is null ? $"Run: gridapi track {grid.Name}" : "Call AddGridChangeLog in a migration.";
+        var hint = grid.Table.Query is null ? $"Run: gridapi track {grid.Name}" : "Call AddGridChangeLog in a migration.";
         return scan.Cost < CostWorthTracking
             ? null
-            : $"After any write, counts, jumps, totals and facets read these rows again. A change log avoids that. {cure}";
+            : $"After any write, counts, jumps, totals and facets read these rows again. A change log avoids that. {hint}";
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
 {
     private const int TrigramLength = 3;
 
-    private readonly SqlScope names = new(grid, environment, new());
+    private readonly SqlScope tableScope = new(grid, environment, new());
 
     public IEnumerable<WantedIndex> ForOrder(Condition filter, Core.Queries.Ordering order) =>
         IndexedTerms(order) is { Count: > 0 } terms ? [BTree(Equalities(filter), terms)] : [];
@@ -43,7 +43,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         var columns = relation.On.Select(pair => new FieldOperand(pair.Other)).ToList();
         if (!columns.TrueForAll(IsOrderedColumn) || grid.Table.Indexes.Any(index =>
             index.Method == "btree"
-            && index.Columns.Take(columns.Count).Order().SequenceEqual(columns.Select(it => it.Field.Column).Order())))
+            && index.Columns.Take(columns.Count).Order().SequenceEqual(columns.Select(column => column.Field.Column).Order())))
         {
             return [];
         }
@@ -52,7 +52,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         return [wanted with { Advice = wanted.Advice with { Reason = $"Finds each row's '{relation.Name}'." } }];
     }
 
-    private OrderTerm Ascending(Operand column) => new(names.Of(column), column.Type, false, false, false);
+    private OrderTerm Ascending(Operand column) => new(tableScope.Of(column), column.Type, false, false, false);
 
     private List<WantedIndex> For(Condition condition, List<Condition> equalities) => condition switch
     {
@@ -84,7 +84,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
 
     private WantedIndex BTree(List<Condition> equalities, List<OrderTerm> order)
     {
-        var equal = equalities.ConvertAll(predicate => names.Of(EqualColumn(predicate)!));
+        var equal = equalities.ConvertAll(predicate => tableScope.Of(EqualColumn(predicate)!));
         var terms = order.FindAll(term => !equal.Contains(term.Sql));
 
         // An index can be read both ways, and a window reads the nulls of its first column separately, so the simplest index is enough.
@@ -95,7 +95,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             terms[0] = terms[0] with { IsNullable = false };
         }
 
-        var keys = string.Join(", ", [.. equal.Select(Key), .. terms.Select(term => term.OrderBy(Key(term.Sql)))]);
+        var keys = string.Join(", ", [.. equal.Select(IndexKey), .. terms.Select(term => term.OrderBy(IndexKey(term.Sql)))]);
         var reason = (equal.Count, terms.Count) switch
         {
             (_, 0) => "Finds the rows with these values.",
@@ -119,7 +119,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
         }
 
         var sql = $"CREATE EXTENSION IF NOT EXISTS pg_trgm; CREATE INDEX ON {SqlNames.Of(grid.Table)} " +
-            $"USING gin ({Key(TextSql.MatchedExpression(operand, rules, names))} {trigramSchema}gin_trgm_ops);";
+            $"USING gin ({IndexKey(TextSql.MatchedExpression(operand, rules, tableScope))} {trigramSchema}gin_trgm_ops);";
         return [new(new IndexAdvice(sql, "Finds text by any three letters in it."), Searches(predicate))];
     }
 
@@ -130,7 +130,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             return [];
         }
 
-        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING gin ({Key(TextSearchSql.Document(predicate, names))});";
+        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING gin ({IndexKey(TextSearchSql.Document(predicate, tableScope))});";
         return [new(new IndexAdvice(sql, "Finds documents by their words."), Searches(predicate))];
     }
 
@@ -141,7 +141,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
             return [];
         }
 
-        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING {method} ({Key(names.Of(operand))});";
+        var sql = $"CREATE INDEX ON {SqlNames.Of(grid.Table)} USING {method} ({IndexKey(tableScope.Of(operand))});";
         return [new(new IndexAdvice(sql, reason + "."), Searches(predicate))];
     }
 
@@ -160,7 +160,7 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     private List<OrderTerm> IndexedTerms(Core.Queries.Ordering order) => OrderTerm.Of(
         order with { Keys = [.. order.Keys.TakeWhile(key => !key.IsByText && IsOrderedColumn(key.Operand))], TieBreak = TieBreak.Key },
         grid.Table,
-        names);
+        tableScope);
 
     private List<Condition> Equalities(Condition filter) =>
         [.. filter.Conjuncts().Where(part => EqualColumn(part) is not null).DistinctBy(EqualColumn)];
@@ -181,18 +181,19 @@ internal sealed partial class IndexCandidates(Grid grid, SqlEnvironment environm
     };
 
     private bool IsOrderedColumn(Operand operand) =>
-        operand.Type.IsOrdered && IsColumn(operand) && names.Comparable(operand) == names.Of(operand);
+        operand.Type.IsOrdered && IsColumn(operand) && tableScope.Comparable(operand) == tableScope.Of(operand);
 
     private bool IsColumn(Operand operand) =>
-        operand is FieldOperand && grid.Table.Columns.Any(column => names.Of(operand) == $"{names.Alias}.{SqlNames.Quote(column.Name)}");
+        operand is FieldOperand
+        && grid.Table.Columns.Any(column => tableScope.Of(operand) == $"{tableScope.Alias}.{SqlNames.Quote(column.Name)}");
 
     // Where each row may have its own reference system, the boxes in an index cannot be compared with an area.
     private static bool HasOneSystem(Operand shape) => shape.Type.Spatial is { IsGeography: true } or { Srid: > 0 };
 
     /// <summary>An expression as an index writes it: without the table's alias, and in brackets unless it is a column.</summary>
-    private string Key(string sql)
+    private string IndexKey(string sql)
     {
-        var bare = QuotedOrAlias().Replace(sql, part => part.Value == $"{names.Alias}." ? "" : part.Value);
+        var bare = QuotedOrAlias().Replace(sql, part => part.Value == $"{tableScope.Alias}." ? "" : part.Value);
         return bare[0] == '"' && QuotedOrAlias().Match(bare).Length == bare.Length ? bare : $"({bare})";
     }
 

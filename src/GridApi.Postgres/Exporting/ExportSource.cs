@@ -30,17 +30,17 @@ internal sealed record ExportSource(
     {
         var groups = query.Groups!;
         var rows = new GroupedRows(query, environment, query.Filter, groups.By, []);
-        var known = GroupWindow.ColumnsOf(groups, null).ToDictionary(column => column.Name);
+        var aggregates = GroupWindow.ColumnsOf(groups, null).ToDictionary(column => column.Name);
         var keys = groups.By.Zip(rows.Keys).DistinctBy(key => key.First.Name).ToList();
         var labels = LabelsOf([.. keys.Select(key => key.First)], query, rows);
         var labelColumns = labels
-            .Where(label => !keys.Exists(key => key.First.Name == label.Path) && !known.ContainsKey(label.Path))
+            .Where(label => !keys.Exists(key => key.First.Name == label.Path) && !aggregates.ContainsKey(label.Path))
             .ToLookup(label => label.Key, label => (label.Path, label.Value));
         List<(string Name, ResultOperand Value)> columns =
         [
             .. keys.SelectMany(key => labelColumns[key.First.Name].Prepend((key.First.Name, key.Second))),
             (BoundGroups.CountName, rows.CountRows()),
-            .. known.Values.Select(column => (column.Name, rows.Value(column))),
+            .. aggregates.Values.Select(column => (column.Name, rows.Value(column))),
         ];
         var grid = HavingBinder.GridOf(query.Grid, columns.Select(column => (column.Name, column.Value.Type)));
 
@@ -55,7 +55,7 @@ internal sealed record ExportSource(
 
         var terms = query.Query.Sort.Concat(keys.Select(key => new SortItem(new(key.First.Name, InputPath.Root), false))).Select(Term);
         var order = keys.Count == 0 ? "" : $" ORDER BY {string.Join(", ", terms.Select(term => term.OrderBy(term.Sql)))}";
-        var having = groups.Having is { } filter ? GroupWindow.HavingSql(rows, filter, known) : "";
+        var having = groups.Having is { } filter ? GroupWindow.HavingSql(rows, filter, aggregates) : "";
         var matching = new Statement($"FROM {rows.ToQuery().Subquery.Sql} AS g{having}", rows.Scope.Parameters);
 
         Statement Select(IReadOnlyList<string> selected, long limit)
@@ -66,10 +66,15 @@ internal sealed record ExportSource(
 
         var shown = grid.Fields.Zip(columns, (field, column) => (Field: field, column.Value.Sql)).ToList();
         var nested = format.NestsLabels ? labels.ConvertAll(label => (Field: label.Nested, label.Value.Sql)) : [];
-        shown.RemoveAll(column => format.NestsLabels && labelColumns.Any(own => own.Single().Path == column.Field.Name));
+        shown.RemoveAll(column => format.NestsLabels && labelColumns.Any(keyLabels => keyLabels.Single().Path == column.Field.Name));
         shown.AddRange(nested);
-        var file = query with { Grid = grid, Fields = shown.ConvertAll(it => it.Field), Labels = nested.ConvertAll(it => it.Field) };
-        return new(file, shown.ConvertAll(it => it.Sql), matching, Select);
+        var file = query with
+        {
+            Grid = grid,
+            Fields = shown.ConvertAll(column => column.Field),
+            Labels = nested.ConvertAll(column => column.Field),
+        };
+        return new(file, shown.ConvertAll(column => column.Sql), matching, Select);
     }
 
     // A period is no key, and so has no label.

@@ -44,10 +44,10 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         _ => value.GetRawText(),
     };
 
-    private static void WriteRaw(string name, byte[] value, Utf8JsonWriter to)
+    private static void WriteRaw(string name, byte[] value, Utf8JsonWriter writer)
     {
-        to.WritePropertyName(name);
-        to.WriteRawValue(value, skipInputValidation: true);
+        writer.WritePropertyName(name);
+        writer.WriteRawValue(value, skipInputValidation: true);
     }
 
     private async Task WriteValuesAsync()
@@ -97,7 +97,7 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         json.WriteEndArray();
     }
 
-    private async Task<Listed> WriteRowsAsync(
+    private async Task<ListResult> WriteRowsAsync(
         NpgsqlDataReader reader, IRowOutput rows, Action<NpgsqlDataReader, Utf8JsonWriter> write, long limit)
     {
         for (long written = 0; await reader.ReadAsync(cancellation); written++)
@@ -114,48 +114,49 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         return new(HasMore: false);
     }
 
-    private void WriteValue(NpgsqlDataReader reader, Utf8JsonWriter to)
+    private void WriteValue(NpgsqlDataReader reader, Utf8JsonWriter writer)
     {
-        to.WriteStartObject();
-        to.WritePropertyName("value"u8);
-        WriteCell(reader, 0, format, to);
+        writer.WriteStartObject();
+        writer.WritePropertyName("value"u8);
+        WriteCell(reader, 0, format, writer);
         if (LabelOf(reader) is { } label)
         {
-            to.WriteString("label"u8, label);
+            writer.WriteString("label"u8, label);
         }
 
-        to.WriteNumber("count"u8, reader.GetInt64(1));
-        to.WriteEndObject();
+        writer.WriteNumber("count"u8, reader.GetInt64(1));
+        writer.WriteEndObject();
     }
 
-    private void WriteBucket(NpgsqlDataReader reader, Utf8JsonWriter to)
+    private void WriteBucket(NpgsqlDataReader reader, Utf8JsonWriter writer)
     {
-        to.WriteStartObject();
-        to.WritePropertyName("from"u8);
-        WriteCell(reader, 0, boundFormat, to);
-        to.WritePropertyName("to"u8);
-        WriteCell(reader, 1, boundFormat, to);
-        to.WriteNumber("count"u8, reader.GetInt64(2));
-        to.WriteStartObject("filter"u8);
-        to.WriteStartArray("and"u8);
-        WriteLeaf("ge", reader, 0, to);
-        WriteLeaf("lt", reader, 1, to);
-        to.WriteEndArray();
-        to.WriteEndObject();
-        to.WriteEndObject();
+        writer.WriteStartObject();
+        writer.WritePropertyName("from"u8);
+        WriteCell(reader, 0, boundFormat, writer);
+        writer.WritePropertyName("to"u8);
+        WriteCell(reader, 1, boundFormat, writer);
+        writer.WriteNumber("count"u8, reader.GetInt64(2));
+        writer.WriteStartObject("filter"u8);
+        writer.WriteStartArray("and"u8);
+        WriteComparison("ge", reader, 0, writer);
+        WriteComparison("lt", reader, 1, writer);
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+        writer.WriteEndObject();
     }
 
-    private void WriteLeaf(string op, NpgsqlDataReader reader, int ordinal, Utf8JsonWriter to)
+    private void WriteComparison(string op, NpgsqlDataReader reader, int ordinal, Utf8JsonWriter writer)
     {
-        to.WriteStartObject();
-        to.WriteString("field"u8, facet.Cell.Field.Name);
-        to.WriteString("op"u8, op);
-        to.WritePropertyName("value"u8);
-        WriteCell(reader, ordinal, boundFormat, to);
-        to.WriteEndObject();
+        writer.WriteStartObject();
+        writer.WriteString("field"u8, facet.Cell.Field.Name);
+        writer.WriteString("op"u8, op);
+        writer.WritePropertyName("value"u8);
+        WriteCell(reader, ordinal, boundFormat, writer);
+        writer.WriteEndObject();
     }
 
-    private byte[] ToJson(NpgsqlDataReader reader, int ordinal) => ResultCells.BuildJson(to => WriteCell(reader, ordinal, format, to));
+    private byte[] ToJson(NpgsqlDataReader reader, int ordinal) =>
+        ResultCells.BuildJson(writer => WriteCell(reader, ordinal, format, writer));
 
     private string? LabelOf(NpgsqlDataReader reader)
     {
@@ -168,19 +169,19 @@ internal sealed class FacetWriter(BoundFacet facet, FacetSql sql, RequestCache c
         return value is [(byte)'{' or (byte)'[', ..] ? null : labels[ComparableText(JsonElement.Parse(value))].FirstOrDefault();
     }
 
-    private void WriteCell(NpgsqlDataReader reader, int ordinal, CellFormat its, Utf8JsonWriter to)
+    private void WriteCell(NpgsqlDataReader reader, int ordinal, CellFormat cellFormat, Utf8JsonWriter writer)
     {
         if (reader.IsDBNull(ordinal))
         {
-            to.WriteNullValue();
+            writer.WriteNullValue();
         }
         else
         {
-            its.WriteJson(cells.Read(reader, ordinal, its), to);
+            cellFormat.WriteJson(cells.Read(reader, ordinal, cellFormat), writer);
         }
     }
 
-    private sealed record Listed(bool HasMore) : IAggregateResult
+    private sealed record ListResult(bool HasMore) : IAggregateResult
     {
         public long Bytes => 0;
     }

@@ -15,19 +15,22 @@ internal sealed class GroupRowWriter
     private readonly BoundGroups groups;
     private readonly ResultCells cells;
     private readonly bool hasIds;
-    private readonly int? key;
+    private readonly int? keyOrdinal;
     private readonly string? keyName;
-    private readonly int count;
+    private readonly int countOrdinal;
     private readonly List<(string Name, int Ordinal)> values;
-    private readonly string[] path;
+    private readonly string[] parentKeys;
 
     public GroupRowWriter(BoundQuery query, ResultCells cells, GroupedRows rows, List<GroupColumn> columns)
     {
-        (groups, this.cells, hasIds) = (query.Groups!, cells, query.Query.HasRowIds);
-        (key, keyName) = (rows.Keys is [var only] ? cells.Add(only) : null, groups.Level?.Name);
-        count = cells.Add(rows.CountRows());
+        this.cells = cells;
+        groups = query.Groups!;
+        hasIds = query.Query.HasRowIds;
+        keyOrdinal = rows.Keys is [var only] ? cells.Add(only) : null;
+        keyName = groups.Level?.Name;
+        countOrdinal = cells.Add(rows.CountRows());
         values = columns.ConvertAll(column => (column.Name, cells.Add(rows.Value(column))));
-        path = [.. groups.Query.Keys.Select(input => input.Json.GetRawText())];
+        parentKeys = [.. groups.Query.Keys.Select(input => input.Json.GetRawText())];
 
         // Where a column is both grouped and aggregated, only one of the two can have its name.
         if (Options.OnNameClash is NameClash.KeepKey)
@@ -45,7 +48,7 @@ internal sealed class GroupRowWriter
     public void Write(NpgsqlDataReader reader, Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        if (key is { } ordinal && keyName is not null)
+        if (keyOrdinal is { } ordinal && keyName is not null)
         {
             json.WritePropertyName(keyName);
 
@@ -59,7 +62,7 @@ internal sealed class GroupRowWriter
             }
         }
 
-        json.WriteNumber(BoundGroups.CountName, reader.GetInt64(count));
+        json.WriteNumber(BoundGroups.CountName, reader.GetInt64(countOrdinal));
         cells.WriteMembers(reader, values, json);
         if (hasIds)
         {
@@ -71,16 +74,16 @@ internal sealed class GroupRowWriter
 
     private void WriteIdentity(NpgsqlDataReader reader, Utf8JsonWriter json)
     {
-        JsonElement? own = key is { } ordinal ? cells.ToJson(reader, ordinal) : null;
-        var id = GroupIds.Of(own is null ? path : path.Append(own.Value.GetRawText()));
+        JsonElement? keyValue = keyOrdinal is { } ordinal ? cells.ToJson(reader, ordinal) : null;
+        var id = GroupIds.Of(keyValue is null ? parentKeys : parentKeys.Append(keyValue.Value.GetRawText()));
         json.WriteString("_id"u8, id);
         if (Options.WritesKeyAndChildren)
         {
-            var isDeepest = path.Length + 1 >= groups.By.Count;
-            json.WriteString(BoundGroups.KeyName, (own is null ? null : TextOf(own.Value)) ?? id);
+            var isDeepest = parentKeys.Length + 1 >= groups.By.Count;
+            json.WriteString(BoundGroups.KeyName, (keyValue is null ? null : TextOf(keyValue.Value)) ?? id);
 
             // A pivot's deepest groups never open, but a row without children would be drawn as a leaf, which has no label.
-            json.WriteNumber("_children"u8, isDeepest ? reader.GetInt64(count) : SomeChildren);
+            json.WriteNumber("_children"u8, isDeepest ? reader.GetInt64(countOrdinal) : SomeChildren);
         }
     }
 

@@ -35,9 +35,9 @@ internal sealed class GroupWindow : IDisposable
             totals = shown.ConvertAll(column => (column.Name, cells.Add(rows.Value(column, overAllGroups: true))));
         }
 
-        var known = ColumnsOf(groups, null).Concat(pivot ?? []).ToDictionary(column => column.Name);
-        order = Order(known);
-        having = groups.Having is { } filter ? HavingSql(rows, filter, known) : "";
+        var columnsByName = ColumnsOf(groups, null).Concat(pivot ?? []).ToDictionary(column => column.Name);
+        order = Order(columnsByName);
+        having = groups.Having is { } filter ? HavingSql(rows, filter, columnsByName) : "";
     }
 
     /// <summary>Whether every group must be made before the first is known, so that counting them costs nothing more.</summary>
@@ -46,22 +46,22 @@ internal sealed class GroupWindow : IDisposable
     /// <summary>The FROM and WHERE clauses.</summary>
     public Statement Matching => new($"FROM {rows.ToQuery().Subquery.Sql} AS g{having}", rows.Scope.Parameters);
 
-    /// <summary>A browser grid's pivot shows no aggregate of a whole group.</summary>
+    /// <summary>The aggregate columns, then the pivot's. A browser grid's pivot shows no aggregate of a whole group.</summary>
     public static List<GroupColumn> ColumnsOf(BoundGroups groups, IReadOnlyList<GroupColumn>? pivot) =>
     [
         .. groups.Aggregates
             .Where(_ => pivot is null || !groups.Query.Options.HasOnlyPivotColumns)
-            .Select(it => new GroupColumn(it.Name, it)),
+            .Select(aggregate => new GroupColumn(aggregate.Name, aggregate)),
         .. pivot ?? [],
     ];
 
     /// <summary>What follows the groups in a FROM clause, to keep those that match a filter on their columns.</summary>
-    public static string HavingSql(GroupedRows rows, BoundQuery filter, Dictionary<string, GroupColumn> known)
+    public static string HavingSql(GroupedRows rows, BoundQuery filter, Dictionary<string, GroupColumn> columnsByName)
     {
         string ValueOf(Field field) => field.Name switch
         {
             BoundGroups.CountName => rows.CountRows().Sql,
-            var name when known.TryGetValue(name, out var column) => rows.Value(column).Sql,
+            var name when columnsByName.TryGetValue(name, out var column) => rows.Value(column).Sql,
             _ => $"NULL::{SqlNames.Of(SqlScope.ComparedAs(field.Type))}",
         };
 
@@ -105,7 +105,7 @@ internal sealed class GroupWindow : IDisposable
         query.Query.HasRowIds,
     ]);
 
-    private List<OrderTerm> Order(Dictionary<string, GroupColumn> known)
+    private List<OrderTerm> Order(Dictionary<string, GroupColumn> columnsByName)
     {
         if (groups.Level is not { } level)
         {
@@ -120,7 +120,7 @@ internal sealed class GroupWindow : IDisposable
         {
             BoundGroups.KeyName => rows.Sorted(By(rows.Keys[0], item), level),
             BoundGroups.CountName => OrderTerm.Of(By(rows.CountRows(), item), rows.Scope),
-            var name => known.TryGetValue(name, out var column) ? OrderTerm.Of(By(rows.Value(column), item), rows.Scope) : null,
+            var name => columnsByName.TryGetValue(name, out var column) ? OrderTerm.Of(By(rows.Value(column), item), rows.Scope) : null,
         }).OfType<OrderTerm>().ToList();
 
         // The field's sort collation may treat two different keys as equal, so the key itself breaks the tie.

@@ -25,7 +25,7 @@ internal sealed class GroupedRows
     private readonly SelectList parts = new('a');
     private readonly List<string> keys;
     private readonly List<string> pivots;
-    private readonly Dictionary<PivotKey, string> pivotTests = [];
+    private readonly Dictionary<PivotKey, string> pivotPredicates = [];
     private readonly Dictionary<string, AggregatePart> mergeableParts = [];
 
     public GroupedRows(
@@ -97,8 +97,8 @@ internal sealed class GroupedRows
     }
 
     /// <summary>The order of one of the keys, as its field sorts.</summary>
-    public OrderTerm Sorted(SortKey key, GroupKey of) =>
-        OrderTerm.Of(key with { Collation = key.Operand.Type.Kind is FieldType.Text ? of.Field.SortCollation : null }, Scope);
+    public OrderTerm Sorted(SortKey key, GroupKey groupKey) =>
+        OrderTerm.Of(key with { Collation = key.Operand.Type.Kind is FieldType.Text ? groupKey.Field.SortCollation : null }, Scope);
 
     private static string Group(string rows, List<string> by, SelectList values) =>
         $"(SELECT {string.Join(", ", by.Distinct().Concat(values.Named))} FROM {rows} AS s" +
@@ -111,11 +111,17 @@ internal sealed class GroupedRows
         return $"(SELECT {string.Join(", ", cells.Named)} FROM {from}{(filter is null ? "" : $" WHERE {filter}")}{fence})";
     }
 
-    private string TestOf(PivotKey key) => pivotTests.TryGetValue(key, out var test) ? test : pivotTests[key] = string.Join(
-        " AND ",
-        key.Parts.Zip(pivots, (part, cell) => part.Literal is null
+    private string PredicateOf(PivotKey key)
+    {
+        if (pivotPredicates.TryGetValue(key, out var predicate))
+        {
+            return predicate;
+        }
+
+        return pivotPredicates[key] = string.Join(" AND ", key.Parts.Zip(pivots, (part, cell) => part.Literal is null
             ? ScalarSql.IsNull(cell, part.Type)
             : $"{cell} {SqlNames.Operator(part.Type, "=")} {Scope.Parameters.Add(part.Literal, SqlNames.Of(part.Type))}"));
+    }
 
     private sealed class Aggregation(GroupedRows rows, BoundAggregate? aggregate, PivotKey? key, bool overAllGroups) : IAggregation
     {
@@ -141,16 +147,18 @@ internal sealed class GroupedRows
 
         public string OverAllRows(string aggregateCall) => $"g.{rows.parts.Add(Filtered(aggregateCall, null))}";
 
-        // Only each cell's own first row is collected, so the array stays small however large the group is.
+        // Only the first row of each group and pivot key is collected, so the array stays small however large the group is.
         public string FirstOrLast(bool isLast)
         {
             var terms = OrderTerm.Of(rows.groups.SourceOrder, rows.query.Grid.Table, rows.Scope)
-                .ConvertAll(it => isLast ? it.Reversed() : it);
-            var sets = string.Join(", ", rows.keys.Concat(rows.pivots).Select(rows.cells.SqlOf));
+                .ConvertAll(term => isLast ? term.Reversed() : term);
+            var partition = string.Join(", ", rows.keys.Concat(rows.pivots).Select(rows.cells.SqlOf));
             var order = string.Join(", ", terms.Select(term => term.OrderBy(term.Sql)));
-            var isEdge = rows.cells.Add($"row_number() OVER ({(sets.Length > 0 ? $"PARTITION BY {sets} " : "")}ORDER BY {order}) = 1");
-            var edges = $"array_agg({Cell} ORDER BY {string.Join(", ", terms.Select(term => term.OrderBy(rows.cells.Add(term.Sql))))})";
-            return $"g.{rows.parts.Add($"({Filtered(edges, isEdge)})[1]")}";
+            var partitionBy = partition.Length > 0 ? $"PARTITION BY {partition} " : "";
+            var isFirstRow = rows.cells.Add($"row_number() OVER ({partitionBy}ORDER BY {order}) = 1");
+            var firstValues =
+                $"array_agg({Cell} ORDER BY {string.Join(", ", terms.Select(term => term.OrderBy(rows.cells.Add(term.Sql))))})";
+            return $"g.{rows.parts.Add($"({Filtered(firstValues, isFirstRow)})[1]")}";
         }
 
         private DataType PartType(string function) => function switch
@@ -160,10 +168,12 @@ internal sealed class GroupedRows
             _ => SqlScope.ComparedAs(Type),
         };
 
-        private string Filtered(string call, string? test) =>
-            string.Join(" AND ", new[] { test, key is null ? null : rows.TestOf(key) }.OfType<string>()) is { Length: > 0 } tests
-                ? $"{call} FILTER (WHERE {tests})"
-                : call;
+        private string Filtered(string call, string? predicate)
+        {
+            var pivotPredicate = key is null ? null : rows.PredicateOf(key);
+            var predicates = string.Join(" AND ", new[] { predicate, pivotPredicate }.OfType<string>());
+            return predicates.Length > 0 ? $"{call} FILTER (WHERE {predicates})" : call;
+        }
     }
 
     /// <summary>A select list that gives each distinct expression one alias.</summary>
@@ -173,10 +183,10 @@ internal sealed class GroupedRows
 
         public int Count => names.Count;
 
-        public IEnumerable<string> Named => names.Select(each => $"{each.Key} AS {each.Value}");
+        public IEnumerable<string> Named => names.Select(entry => $"{entry.Key} AS {entry.Value}");
 
         public string Add(string sql) => names.TryGetValue(sql, out var name) ? name : names[sql] = $"{prefix}{names.Count}";
 
-        public string SqlOf(string name) => names.First(each => each.Value == name).Key;
+        public string SqlOf(string name) => names.First(entry => entry.Value == name).Key;
     }
 }

@@ -78,7 +78,7 @@ internal static class PivotReader
         foreach (var values in found)
         {
             // Equal values may be written differently, so their rank tells when an outer one has changed.
-            foreach (var (depth, value) in values.Index().Where(each => each.Item.Rank != ranks[each.Index]))
+            foreach (var (depth, value) in values.Index().Where(level => level.Item.Rank != ranks[level.Index]))
             {
                 var by = groups.PivotBy[depth];
                 var text = TextOf(value.Json, groups.Query.Options);

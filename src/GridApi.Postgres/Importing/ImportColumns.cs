@@ -6,7 +6,7 @@ using GridApi.Core.Grids;
 namespace GridApi.Postgres.Importing;
 
 /// <summary>
-/// Matches a file's column names to fields, by name or else by label. The fields are numbered in the order that they are met, which for
+/// Matches a file's column names to fields, by name or else by label. The fields are numbered in the order of first appearance, which for
 /// JSON may be in any row. A column that nobody can write, such as a computed one, is skipped with a warning.
 /// </summary>
 internal sealed class ImportColumns(Grid grid, List<string> warnings)
@@ -76,7 +76,7 @@ internal sealed class ImportColumns(Grid grid, List<string> warnings)
     private static bool IsAddedByReplies(string name) => RowMembers.IsReserved(name) || name is RowMembers.Labels or Distance.Member;
 
     private static string Fold(string name) =>
-        string.Concat(NameIndex<Field>.Fold(name).Where(it => it is not ('_' or '-') && !char.IsWhiteSpace(it)));
+        string.Concat(NameIndex<Field>.Fold(name).Where(letter => letter is not ('_' or '-') && !char.IsWhiteSpace(letter)));
 
     private Field? Resolve(string name, InputPath path)
     {

@@ -31,9 +31,9 @@ internal sealed class ImportErrors
     public void Add(RowLocation location, RequestException error)
     {
         var code = error.Code == ErrorCode.Forbidden || error.Code == ErrorCode.Conflict ? error.Code : ErrorCode.InvalidRow;
-        foreach (var each in error.Errors)
+        foreach (var rowError in error.Errors)
         {
-            Add(location, code, each);
+            Add(location, code, rowError);
         }
     }
 
@@ -52,8 +52,8 @@ internal sealed class ImportErrors
             return;
         }
 
-        var listed = errors.OrderBy(each => each.Line).Select(each => each.Error).Take(MaxListed).ToList();
-        var code = errors.TrueForAll(each => each.Code == errors[0].Code) ? errors[0].Code : ErrorCode.InvalidRow;
+        var listed = errors.OrderBy(entry => entry.Line).Select(entry => entry.Error).Take(MaxListed).ToList();
+        var code = errors.TrueForAll(entry => entry.Code == errors[0].Code) ? errors[0].Code : ErrorCode.InvalidRow;
         var more = listed.Count > 1 ? FormattableString.Invariant($" 'errors' lists {listed.Count - 1} more.") : "";
         throw RequestException.Of(code, listed, $"Nothing was saved. {listed[0].Path}: {listed[0].Message}{more}");
     }

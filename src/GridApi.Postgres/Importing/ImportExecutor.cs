@@ -118,15 +118,15 @@ internal sealed class ImportExecutor
             stored = await new StoredRows(grid, edit).LockAsync(keys, reading.Columns.Fields);
         }
 
-        for (var at = 0; at < batch.Count && reading.ShouldContinue(); at++)
+        for (var index = 0; index < batch.Count && reading.ShouldContinue(); index++)
         {
-            var row = batch[at];
-            var before = options.IsUpsert ? stored[at] : null;
+            var row = batch[index];
+            var before = options.IsUpsert ? stored[index] : null;
             if (before is null && staging is not null && grid.Editing!.CanInsert && inserts.TryBind(row, fields, texts))
             {
                 Stage(row.Location, ChangeAction.Insert);
             }
-            else if (rows.ToChange(row, before is null ? null : keys[at], before) is { } change)
+            else if (rows.ToChange(row, before is null ? null : keys[index], before) is { } change)
             {
                 await ApplyAsync(row.Location, change, before);
             }

@@ -40,7 +40,7 @@ internal sealed class StagingTable(Grid grid, Session session)
 
     private readonly Dictionary<string, RowShape> shapes = [];
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly List<(int Number, int Shape, RowLocation Place, string?[] Texts)> pending = [];
+    private readonly List<(int Number, int Shape, RowLocation Location, string?[] Texts)> pending = [];
     private RowShape? lastShape;
     private int count;
     private int width;
@@ -54,8 +54,8 @@ internal sealed class StagingTable(Grid grid, Session session)
     public void Add(RowLocation location, ChangeAction action, List<Field> fields, string?[] texts)
     {
         count++;
-        var isAsLast = lastShape?.Action == action && lastShape.Fields.SequenceEqual(fields, ReferenceEqualityComparer.Instance);
-        var key = isAsLast ? null : $"{action}\0{string.Join('\0', fields.Select(field => field.Name))}";
+        var hasLastShape = lastShape?.Action == action && lastShape.Fields.SequenceEqual(fields, ReferenceEqualityComparer.Instance);
+        var key = hasLastShape ? null : $"{action}\0{string.Join('\0', fields.Select(field => field.Name))}";
         if (key is null || shapes.TryGetValue(key, out lastShape))
         {
             lastShape!.Rows.Add(count);
@@ -86,8 +86,8 @@ internal sealed class StagingTable(Grid grid, Session session)
         }
         catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.UntranslatableCharacter)
         {
-            throw ImportErrors.Unreadable(pending[0].Place.Line, FormattableString.Invariant(
-                $"A character between here and line {pending[^1].Place.Line} is not in the database's encoding. Replace it."));
+            throw ImportErrors.Unreadable(pending[0].Location.Line, FormattableString.Invariant(
+                $"A character between here and line {pending[^1].Location.Line} is not in the database's encoding. Replace it."));
         }
 
         pending.Clear();
@@ -98,21 +98,20 @@ internal sealed class StagingTable(Grid grid, Session session)
         session.ExecuteAsync(Statement.Command($"CREATE INDEX IF NOT EXISTS gridapi_import_rows ON {Name} (shape, number)"));
 
     /// <summary>One staged row, as the write that a single edit would make.</summary>
-    public async Task<(RowLocation Place, RowWrite Write)> ReadAsync(RowShape shape, int number)
+    public async Task<(RowLocation Location, RowWrite Write)> ReadAsync(RowShape shape, int number)
     {
         var keyParts = shape.Action is ChangeAction.Update ? grid.Key.Count : 0;
-        var texts = string.Concat(Enumerable.Range(0, keyParts + shape.Fields.Count).Select(at => $", c{at}"));
+        var texts = string.Concat(Enumerable.Range(0, keyParts + shape.Fields.Count).Select(index => $", c{index}"));
         await using var reader = await session.QueryAsync(Statement.Command(
             FormattableString.Invariant($"SELECT line, feature{texts} FROM {Name} WHERE shape = {shape.Id} AND number = {number}")));
         await reader.ReadAsync(session.Cancellation);
         var location = new RowLocation(reader.GetInt32(0), reader.GetInt32(1) is > 0 and var feature ? feature : null);
-        Literal? Read(int at, Field field, DataType type) =>
-            reader.IsDBNull(2 + at) ? null : new(reader.GetString(2 + at), type, location.Path[field.Name]);
+        Literal? Read(int index, Field field, DataType type) =>
+            reader.IsDBNull(2 + index) ? null : new(reader.GetString(2 + index), type, location.Path[field.Name]);
 
-        var key = keyParts == 0
-            ? null
-            : InputKey.Of([.. grid.Key.Select((field, at) => Read(at, field, SqlScope.ComparedAs(field.Type))!)], grid, location.Path);
-        var cells = shape.Fields.Select((field, at) => new Assignment(field, Read(keyParts + at, field, field.Type))).ToList();
+        var keyLiterals = grid.Key.Select((field, index) => Read(index, field, SqlScope.ComparedAs(field.Type))!);
+        var key = keyParts == 0 ? null : InputKey.Of([.. keyLiterals], grid, location.Path);
+        var cells = shape.Fields.Select((field, index) => new Assignment(field, Read(keyParts + index, field, field.Type))).ToList();
         return (location, new(new(shape.Action, key, [], location.Path), cells));
     }
 
@@ -123,7 +122,7 @@ internal sealed class StagingTable(Grid grid, Session session)
             return;
         }
 
-        var added = Enumerable.Range(width, needed - width).Select(at => $"c{at} text").ToList();
+        var added = Enumerable.Range(width, needed - width).Select(index => $"c{index} text").ToList();
         await session.ExecuteAsync(Statement.Command(width == 0
             ? $"CREATE TEMPORARY TABLE {Name} (number int4, shape int4, line int4, feature int4, {string.Join(", ", added)}) ON COMMIT DROP"
             : $"ALTER TABLE {Name} ADD {string.Join(", ADD ", added)}"));
@@ -144,9 +143,9 @@ internal sealed class StagingTable(Grid grid, Session session)
                 WriteInt32(value);
             }
 
-            for (var at = 0; at < width; at++)
+            for (var index = 0; index < width; index++)
             {
-                WriteText(at < texts.Length ? texts[at] : null);
+                WriteText(index < texts.Length ? texts[index] : null);
             }
         }
 

@@ -14,16 +14,16 @@ internal static class CatalogReader
     private const string SettingsSql =
         "SELECT current_schemas(false)::text[], getdatabaseencoding() = 'UTF8', set_config('jit', 'off', true)";
 
-    public static async Task<Catalog> ReadAsync(NpgsqlConnection open, CancellationToken cancellation) =>
-        await ReadAsync(open, null, null, cancellation);
+    public static async Task<Catalog> ReadAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
+        await ReadAsync(connection, null, null, cancellation);
 
     public static async Task<Catalog> ReadAsync(
-        NpgsqlConnection open, SearchPath? searchPath, DatabaseIdentity? identity, CancellationToken cancellation)
+        NpgsqlConnection connection, SearchPath? searchPath, DatabaseIdentity? identity, CancellationToken cancellation)
     {
-        await using var snapshot = await open.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
-        await (searchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
-        await IdentitySql.SetForTransactionAsync(open, identity, cancellation);
-        var source = new CatalogSource(open, cancellation);
+        await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+        await (searchPath?.SetForTransactionAsync(connection, cancellation) ?? Task.CompletedTask);
+        await IdentitySql.SetForTransactionAsync(connection, identity, cancellation);
+        var source = new CatalogSource(connection, cancellation);
         var settings = await source.ReadAsync(SettingsSql, row => (SearchPath: row.GetFieldValue<string[]>(0), IsUtf8: row.GetBoolean(1)));
         var collations = await CollationSet.ReadAsync(source);
         var types = await TypeGraph.ReadAsync(source);

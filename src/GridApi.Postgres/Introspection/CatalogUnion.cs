@@ -11,37 +11,39 @@ internal static class CatalogUnion
         var connected = catalogs[0].Tables.ToDictionary(table => table.FullName);
         var tables = catalogs.SelectMany(catalog => catalog.Tables)
             .GroupBy(table => table.FullName)
-            .Select(same => Of([.. same], connected.GetValueOrDefault(same.Key)));
+            .Select(perRole => Of([.. perRole], connected.GetValueOrDefault(perRole.Key)));
+        var schemas = catalogs.SelectMany(catalog => catalog.Schemas).GroupBy(schema => schema.Name);
+        var longestPathFirst = catalogs.OrderByDescending(catalog => catalog.SearchPath.Count);
         return catalogs[0] with
         {
             Tables = [.. tables.OrderBy(table => table.Schema, StringComparer.Ordinal).ThenBy(table => table.Name, StringComparer.Ordinal)],
-            Schemas = [.. catalogs.SelectMany(each => each.Schemas).GroupBy(schema => schema.Name).Select(same => same.Aggregate(Either))],
+            Schemas = [.. schemas.Select(perRole => perRole.Aggregate(Merge))],
             TextSearchConfigs = [.. catalogs.SelectMany(catalog => catalog.TextSearchConfigs).Distinct()],
-            SearchPath = [.. catalogs.OrderByDescending(each => each.SearchPath.Count).SelectMany(each => each.SearchPath).Distinct()],
+            SearchPath = [.. longestPathFirst.SelectMany(catalog => catalog.SearchPath).Distinct()],
         };
     }
 
-    public static TableWriteInfo Of(IReadOnlyList<TableWriteInfo> same) => same[0] with
+    public static TableWriteInfo Of(IReadOnlyList<TableWriteInfo> perRole) => perRole[0] with
     {
-        Columns = same[0].Columns.ToDictionary(column => column.Key, column => column.Value with
+        Columns = perRole[0].Columns.ToDictionary(column => column.Key, column => column.Value with
         {
-            CanInsert = same.Any(table => table.Columns.GetValueOrDefault(column.Key) is { CanInsert: true }),
-            CanUpdate = same.Any(table => table.Columns.GetValueOrDefault(column.Key) is { CanUpdate: true }),
+            CanInsert = perRole.Any(table => table.Columns.GetValueOrDefault(column.Key) is { CanInsert: true }),
+            CanUpdate = perRole.Any(table => table.Columns.GetValueOrDefault(column.Key) is { CanUpdate: true }),
         }),
-        CanDelete = same.Any(table => table.CanDelete),
-        CanLock = same.Any(table => table.CanLock),
+        CanDelete = perRole.Any(table => table.CanDelete),
+        CanLock = perRole.Any(table => table.CanLock),
     };
 
-    private static DatabaseSchema Either(DatabaseSchema one, DatabaseSchema other) =>
+    private static DatabaseSchema Merge(DatabaseSchema one, DatabaseSchema other) =>
         one with { IsUsable = one.IsUsable || other.IsUsable, Unreadable = [.. one.Unreadable.Intersect(other.Unreadable)] };
 
-    private static Table Of(IReadOnlyList<Table> same, Table? connected)
+    private static Table Of(IReadOnlyList<Table> perRole, Table? connected)
     {
-        var widestFirst = same.OrderByDescending(table => table.Columns.Count).ToList();
+        var widestFirst = perRole.OrderByDescending(table => table.Columns.Count).ToList();
         return widestFirst[0] with
         {
             Columns = [.. widestFirst.SelectMany(table => table.Columns).DistinctBy(column => column.Name)],
-            PrimaryKey = same.MaxBy(table => table.PrimaryKey.Count)!.PrimaryKey,
+            PrimaryKey = perRole.MaxBy(table => table.PrimaryKey.Count)!.PrimaryKey,
             ForeignKeys =
             [
                 .. widestFirst.SelectMany(table => table.ForeignKeys)
@@ -51,8 +53,8 @@ internal static class CatalogUnion
 
             // Events poll the log for all callers at once, as the connection's role.
             Log = connected?.Log,
-            HasRowAddress = same.Any(table => table.HasRowAddress),
-            HasRowSecurity = same.Any(table => table.HasRowSecurity || table.Kind is TableKind.View or TableKind.ForeignTable),
+            HasRowAddress = perRole.Any(table => table.HasRowAddress),
+            HasRowSecurity = perRole.Any(table => table.HasRowSecurity || table.Kind is TableKind.View or TableKind.ForeignTable),
         };
     }
 }

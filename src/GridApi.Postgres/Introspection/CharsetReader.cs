@@ -65,7 +65,7 @@ internal static class CharsetReader
     private static async Task<DatabaseCharset> ProbeAsync(CatalogSource source)
     {
         await source.ReadAsync(ProbeSql, _ => 0);
-        var held = await source.ReadAsync(ResultSql, row => Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(0)));
-        return new(held[0].EnumerateRunes().ToHashSet(), IsComplete: true);
+        var characters = await source.ReadAsync(ResultSql, row => Encoding.UTF8.GetString(row.GetFieldValue<byte[]>(0)));
+        return new(characters[0].EnumerateRunes().ToHashSet(), IsComplete: true);
     }
 }

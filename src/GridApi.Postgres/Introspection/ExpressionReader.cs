@@ -30,19 +30,19 @@ internal static class ExpressionReader
         // Only a rowFilter can use a hidden field.
         var computed = (settings.Grids ?? [])
             .SelectMany(grid => grid.Fields.Select(field => (grid, field)))
-            .Where(each => each.field.Sql is not null && (!each.field.IsHidden || settings.HasRowFilters))
+            .Where(pair => pair.field.Sql is not null && (!pair.field.IsHidden || settings.HasRowFilters))
             .ToList();
         if (computed.Count == 0)
         {
             return catalog;
         }
 
-        var open = session.Connection;
+        var connection = session.Connection;
         var cancellation = session.Cancellation;
-        await using var transaction = await open.BeginTransactionAsync(cancellation);
-        await (session.SearchPath?.SetForTransactionAsync(open, cancellation) ?? Task.CompletedTask);
-        await IdentitySql.SetForTransactionAsync(open, identity, cancellation);
-        var source = new CatalogSource(open, cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await (session.SearchPath?.SetForTransactionAsync(connection, cancellation) ?? Task.CompletedTask);
+        await IdentitySql.SetForTransactionAsync(connection, identity, cancellation);
+        var source = new CatalogSource(connection, cancellation);
         await source.ReadAsync(SettingsSql, _ => true);
         var collations = await CollationSet.ReadAsync(source);
         var types = await TypeGraph.ReadAsync(source);

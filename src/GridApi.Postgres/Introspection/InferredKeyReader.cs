@@ -34,16 +34,16 @@ internal static class InferredKeyReader
             new(row.GetFieldValue<uint>(3), row.GetFieldValue<short[]>(4)),
             row.GetBoolean(1)));
         var origins = await ViewOrigins.ReadAsync(source);
-        var shownAs = origins.ToLookup(each => each.Value, each => each.Key);
-        var tablesUnder = origins.ToLookup(each => each.Key.Table, each => each.Value.Table);
+        var shownAs = origins.ToLookup(origin => origin.Value, origin => origin.Key);
+        var tablesUnder = origins.ToLookup(origin => origin.Key.Table, origin => origin.Value.Table);
         var inferred =
             from key in Unambiguous(keys)
-            from own in WithViews(key.From)
-            from other in WithViews(key.To).Where(side => tablesUnder[side.Table].All(table => table == key.To.Table))
-            where !key.IsDeclared || own != key.From || other != key.To
-            let target = tables[other.Table]
-            select (own.Table, Key: new ForeignKey(NamesOf(own), target.Schema, target.Name, NamesOf(other)));
-        return inferred.ToLookup(each => each.Table, each => each.Key);
+            from referencing in WithViews(key.From)
+            from referenced in WithViews(key.To).Where(side => tablesUnder[side.Table].All(table => table == key.To.Table))
+            where !key.IsDeclared || referencing != key.From || referenced != key.To
+            let target = tables[referenced.Table]
+            select (referencing.Table, Key: new ForeignKey(NamesOf(referencing), target.Schema, target.Name, NamesOf(referenced)));
+        return inferred.ToLookup(found => found.Table, found => found.Key);
 
         string[] NamesOf(Side side) => [.. side.Numbers.Select(number => names[new(side.Table, number)])];
 
@@ -53,18 +53,20 @@ internal static class InferredKeyReader
             var parts = side.Numbers.Select(number => shownAs[new(side.Table, number)].ToList()).ToList();
             return parts[0].OrderByDescending(first => tablesUnder[first.Table].Count()).ThenBy(first => first.Table)
                 .Select(first => new Side(
-                    first.Table, [first.Number, .. parts.Skip(1).Select(part => part.Find(each => each.Table == first.Table).Number)]))
+                    first.Table, [first.Number, .. parts.Skip(1).Select(part => part.Find(column => column.Table == first.Table).Number)]))
                 .Prepend(side)
-                .Where(each => tables.ContainsKey(each.Table) && each.Numbers.All(number => names.ContainsKey(new(each.Table, number))));
+                .Where(candidate => tables.ContainsKey(candidate.Table)
+                    && candidate.Numbers.All(number => names.ContainsKey(new(candidate.Table, number))));
         }
     }
 
-    private static IEnumerable<Key> Unambiguous(List<Key> keys) => keys.GroupBy(key => key.From.Text).SelectMany(alike =>
+    private static IEnumerable<Key> Unambiguous(List<Key> keys) => keys.GroupBy(key => key.From.Text).SelectMany(onSameColumns =>
     {
-        var distinct = alike.OrderByDescending(key => key.IsDeclared).DistinctBy(key => key.To.Text).ToList();
+        var distinct = onSameColumns.OrderByDescending(key => key.IsDeclared).DistinctBy(key => key.To.Text).ToList();
         return distinct.Count == 1 ? distinct : distinct.FindAll(key => key.IsDeclared);
     });
 
+    /// <summary>One end of a foreign key: a table or view, and the numbers of its columns.</summary>
     private sealed record Side(uint Table, short[] Numbers)
     {
         public string Text => $"{Table} {string.Join(' ', Numbers)}";

@@ -31,7 +31,7 @@ internal static class RoleReader
 
     /// <summary>A text that changes when the roles' memberships or attributes do. It is empty where there are no roles.</summary>
     public static async Task<string> ReadFingerprintAsync(DatabaseRoles? roles, Session session) =>
-        roles is { Allowed.Count: > 0 } ? await session.ScalarAsync<string>(About(roles, FingerprintSql)) : "";
+        roles is { Allowed.Count: > 0 } ? await session.ScalarAsync<string>(WithRoleNames(roles, FingerprintSql)) : "";
 
     /// <summary>Adds each role's tables and computed fields to what the connection's role sees.</summary>
     public static async Task<Catalog> AddTablesAsync(Catalog connected, ApiSettings settings, DatabaseRoles roles, Session session)
@@ -50,15 +50,16 @@ internal static class RoleReader
         var rejected = new Dictionary<(Table Table, string Sql), SetupException>();
         foreach (var (role, view) in views)
         {
-            var own = (await ExpressionReader.AddAsync(union, settings, session, DatabaseIdentity.OfRole(role), rejected)).Expressions;
-            own.ToList().ForEach(expression => expressions.TryAdd(expression.Key, expression.Value));
+            var probed = await ExpressionReader.AddAsync(union, settings, session, DatabaseIdentity.OfRole(role), rejected);
+            var roleExpressions = probed.Expressions;
+            roleExpressions.ToList().ForEach(expression => expressions.TryAdd(expression.Key, expression.Value));
             grants.Add(new(role, view.Tables.ToDictionary(table => table.FullName))
             {
-                Expressions = own.Keys.Select(key => (key.Table.FullName, key.Sql)).ToHashSet(),
+                Expressions = roleExpressions.Keys.Select(key => (key.Table.FullName, key.Sql)).ToHashSet(),
             });
         }
 
-        if (rejected.FirstOrDefault(each => !expressions.ContainsKey(each.Key)).Value is { } refusedToAll)
+        if (rejected.FirstOrDefault(rejection => !expressions.ContainsKey(rejection.Key)).Value is { } refusedToAll)
         {
             throw refusedToAll;
         }
@@ -79,23 +80,23 @@ internal static class RoleReader
         {
             var readable = settings with { Grids = editable.FindAll(grid => role.Tables.ContainsKey(grid.Source!.FullName)) };
             var asRole = context.As(DatabaseIdentity.OfRole(role.Role));
-            var own = await database.RunAsync(timeout, session => WriteInfoReader.AddAsync(catalog, readable, session), asRole);
-            all.AddRange(own.WriteInfo);
+            var roleCatalog = await database.RunAsync(timeout, session => WriteInfoReader.AddAsync(catalog, readable, session), asRole);
+            all.AddRange(roleCatalog.WriteInfo);
             grants.Add(role with
             {
-                WriteInfo = own.WriteInfo.ToDictionary(table => table.Key.FullName, table => table.Value),
+                WriteInfo = roleCatalog.WriteInfo.ToDictionary(table => table.Key.FullName, table => table.Value),
                 Policies = await database.RunAsync(timeout, session => PolicyReader.ReadAsync(role, session), asRole),
             });
         }
 
         var union = all.GroupBy(table => table.Key, table => table.Value)
-            .ToDictionary(same => same.Key, same => CatalogUnion.Of([.. same]));
+            .ToDictionary(perRole => perRole.Key, perRole => CatalogUnion.Of([.. perRole]));
         return catalog with { WriteInfo = union, Grants = grants };
     }
 
     private static async Task RequireUsableAsync(DatabaseRoles roles, Session session)
     {
-        await using var reader = await session.QueryAsync(About(roles, RolesSql));
+        await using var reader = await session.QueryAsync(WithRoleNames(roles, RolesSql));
         while (await reader.ReadAsync(session.Cancellation))
         {
             var role = reader.GetString(0);
@@ -113,7 +114,7 @@ internal static class RoleReader
         }
     }
 
-    private static Statement About(DatabaseRoles roles, string sql)
+    private static Statement WithRoleNames(DatabaseRoles roles, string sql)
     {
         var parameters = new SqlParameters();
         parameters.AddList(roles.Allowed, "text");

@@ -26,7 +26,7 @@ internal static partial class ViewOrigins
     {
         var views = await source.ReadAsync(Sql, row => Parse(row.GetFieldValue<uint>(0), row.GetString(1)));
         var direct = views.SelectMany(columns => columns).ToDictionary();
-        return direct.ToDictionary(each => each.Key, each => Follow(each.Value));
+        return direct.ToDictionary(entry => entry.Key, entry => Follow(entry.Value));
 
         ColumnId Follow(ColumnId column)
         {
@@ -46,22 +46,22 @@ internal static partial class ViewOrigins
         var columns = new List<(ColumnId, ColumnId)>();
         var depth = 0;
         var afterBrace = 0;
-        for (var at = 0; at < tree.Length; at++)
+        for (var index = 0; index < tree.Length; index++)
         {
-            if (tree[at] is '\\')
+            if (tree[index] is '\\')
             {
-                at++;
+                index++;
             }
-            else if (tree[at] is '{' or '}')
+            else if (tree[index] is '{' or '}')
             {
-                if (tree[at] is '}' && depth == SelectListDepth && EntryEnd().Match(tree[afterBrace..at]) is { Success: true } entry)
+                if (tree[index] is '}' && depth == SelectListDepth && EntryEnd().Match(tree[afterBrace..index]) is { Success: true } entry)
                 {
                     var origin = new ColumnId(Number<uint>(entry, "table"), Number<short>(entry, "column"));
                     columns.Add((new(view, Number<short>(entry, "place")), origin));
                 }
 
-                depth += tree[at] is '{' ? 1 : -1;
-                afterBrace = at + 1;
+                depth += tree[index] is '{' ? 1 : -1;
+                afterBrace = index + 1;
             }
         }
 

@@ -8,7 +8,7 @@ namespace GridApi.Postgres.Introspection;
 
 /// <summary>Reads what the role may write to the tables of editable grids, and the constraints that a write may break.</summary>
 /// <remarks>
-/// A write also meets the triggers, rules and constraints of a table's family: its partitions and children, and for a view the
+/// A write is also subject to the triggers, rules and constraints of a table's family: its partitions and children, and for a view the
 /// relations under it. One statement finds every family, three more read the facts of all their members, and the facts are joined here.
 /// So the number of statements is fixed, and the time grows in step with the number of grids.
 /// </remarks>
@@ -85,8 +85,8 @@ internal static class WriteInfoReader
         var editable = GridDiscovery.Expand(catalog, settings).Grids!
             .Where(grid => grid.Editing.IsEditable is true)
             .Select(grid => (Settings: grid, Table: TableFinder.Find(catalog, grid)))
-            .Where(each => each.Table.Kind is not TableKind.View || each.Settings.Key is not null || !each.Settings.Editing.IsOptional)
-            .DistinctBy(each => each.Table)
+            .Where(entry => entry.Table.Kind is not TableKind.View || entry.Settings.Key is not null || !entry.Settings.Editing.IsOptional)
+            .DistinctBy(entry => entry.Table)
             .ToList();
         if (editable.Count == 0)
         {
@@ -94,10 +94,10 @@ internal static class WriteInfoReader
         }
 
         await session.ExecuteAsync(NoJit);
-        var names = editable.Select(each => SqlNames.Of(each.Table));
+        var names = editable.Select(entry => SqlNames.Of(entry.Table));
         var members = await CatalogRows.ReadAsync(
-            session, FamiliesSql, names, "regclass", row => (Place: row.GetInt64(0) - 1, Oid: Oid(row, 1)));
-        var families = members.Distinct().ToLookup(member => member.Place, member => member.Oid);
+            session, FamiliesSql, names, "regclass", row => (GridIndex: row.GetInt64(0) - 1, Oid: Oid(row, 1)));
+        var families = members.Distinct().ToLookup(member => member.GridIndex, member => member.Oid);
         var oids = members.Select(member => $"{member.Oid}").Distinct().ToList();
         var columns = await ReadByOwnerAsync(session, ColumnsSql, oids, StoredColumn.Read);
         var hooks = await ReadByOwnerAsync(session, HooksSql, oids, row => new Hook(row.GetInt32(1), row.GetBoolean(2)));
@@ -105,9 +105,9 @@ internal static class WriteInfoReader
             row.GetString(1), row.GetString(2), row.IsDBNull(3) ? null : row.GetString(3), row.GetFieldValue<string[]>(4)));
 
         var tables = new Dictionary<Table, TableWriteInfo>();
-        foreach (var (place, (grid, table)) in editable.Index())
+        foreach (var (gridIndex, (grid, table)) in editable.Index())
         {
-            var info = Describe([.. families[place]], columns, hooks, constraints);
+            var info = Describe([.. families[gridIndex]], columns, hooks, constraints);
             tables[table] = info;
             if (table.Kind is TableKind.View && info.CanLock && (info.CanDelete || info.Columns.Values.Any(column => column.CanUpdate)))
             {
@@ -122,13 +122,13 @@ internal static class WriteInfoReader
     private static TableWriteInfo Describe(
         List<uint> family, ILookup<uint, StoredColumn> columns, ILookup<uint, Hook> hooks, ILookup<uint, TableConstraint> constraints)
     {
-        var own = columns[family[0]].ToList();
+        var ownColumns = columns[family[0]].ToList();
         bool HasOwnTrigger(int timing, ChangeAction action) => hooks[family[0]].Any(hook => hook.Has(timing) && hook.IsFor(action));
 
         // A view does not show NOT NULL, which is taken from the columns of the same name under it.
         bool IsNotNullBelow(StoredColumn column) =>
-            family.SelectMany(oid => columns[oid]).Where(each => !each.IsInView && each.Name == column.Name).ToList() is [_, ..] below
-            && below.TrueForAll(each => each.IsNotNull);
+            family.SelectMany(oid => columns[oid]).Where(member => !member.IsInView && member.Name == column.Name).ToList() is [_, ..] below
+            && below.TrueForAll(member => member.IsNotNull);
 
         ColumnWriteInfo DescribeColumn(StoredColumn column)
         {
@@ -151,13 +151,13 @@ internal static class WriteInfoReader
         var partitionKey = family.SelectMany(oid => columns[oid]).Where(column => column.IsInPartitionKey);
         var actions = Enum.GetValues<ChangeAction>();
         return new(
-            own.ToDictionary(column => column.Name, DescribeColumn),
-            own.Exists(column => column.CanDeleteRow),
+            ownColumns.ToDictionary(column => column.Name, DescribeColumn),
+            ownColumns.Exists(column => column.CanDeleteRow),
             [.. family.SelectMany(oid => constraints[oid])])
         {
-            CanLock = own.Exists(column => column.MayUpdate),
+            CanLock = ownColumns.Exists(column => column.MayUpdate),
             ForeignTables = family.FindAll(oid => columns[oid].Any(column => column.IsInForeignTable)),
-            PartitionColumns = own.Exists(column => column.IsInTable) ? [.. partitionKey.Select(column => column.Name)] : [],
+            PartitionColumns = ownColumns.Exists(column => column.IsInTable) ? [.. partitionKey.Select(column => column.Name)] : [],
             Intercepted = [.. actions.Where(action => intercepting.Exists(hook => hook.IsFor(action)))],
             Rewritten = [.. actions.Where(action => intercepting.Exists(hook => hook.IsRule && hook.IsFor(action)))],
         };

@@ -33,8 +33,8 @@ internal static class ExtentSql
         var scope = new SqlScope(map.Rows.Grid, environment, new());
         var filter = map.Rows.Filter == Condition.True ? null : ConditionTranslator.Translate(map.Rows.Filter, scope);
         var column = scope.Of(new FieldOperand(map.Geometry));
-        var placed = new LocatedRows(column, map.Geometry.Type, scope.Facts.MayReadShards);
-        string RowsOf(string from) => Boxes(placed.Stored, map.Geometry.Type, placed.Select($"{from} WHERE {filter ?? "true"}", []));
+        var located = new LocatedRows(column, map.Geometry.Type, scope.Facts.MayReadShards);
+        string RowsOf(string from) => Boxes(located.Stored, map.Geometry.Type, located.Select($"{from} WHERE {filter ?? "true"}", []));
         var box = new MergeableGroups(scope.From, RowsOf, [], Parts);
         var query = new GroupedQuery(new($"({box.Select(box.From)})", scope.Parameters), filter) { Mergeable = box };
         return new("extent", query, (subquery, _) =>
@@ -43,13 +43,13 @@ internal static class ExtentSql
     }
 
     // Each part has its own box, since that of a shape with parts on both sides of the antimeridian spans the world.
-    private static string Boxes(StoredShape stored, DataType type, string placed)
+    private static string Boxes(StoredShape stored, DataType type, string located)
     {
         var gis = new PostGis(type);
         return stored.IsPoint
-            ? $"(SELECT lon AS x_min, lat AS y_min, lon AS x_max, lat AS y_max FROM {placed} AS placed)"
+            ? $"(SELECT lon AS x_min, lat AS y_min, lon AS x_max, lat AS y_max FROM {located} AS placed)"
             : $"(SELECT {Side("ST_XMin")} AS x_min, {Side("ST_YMin")} AS y_min, {Side("ST_XMax")} AS x_max, {Side("ST_YMax")} AS y_max "
-                + $"FROM {placed} AS placed, {stored.Dump("shape")} AS part)";
+                + $"FROM {located} AS placed, {stored.Dump("shape")} AS part)";
 
         string Side(string function) => gis.Call(function, "part.geom");
     }

@@ -31,7 +31,7 @@ internal sealed class TileSql
     private readonly PostGis gis;
     private readonly TileGeometry geometry;
     private readonly List<TileProperty> properties;
-    private readonly LocatedRows placed;
+    private readonly LocatedRows located;
     private readonly bool hasOnlyPoints;
     private readonly int cellsAcross;
     private readonly string from;
@@ -46,7 +46,7 @@ internal sealed class TileSql
         var scope = new SqlScope(grid, environment, parameters);
         var stored = new StoredShape(scope.Of(new FieldOperand(map.Geometry)), map.Geometry.Type);
         hasOnlyPoints = stored.IsPoint;
-        placed = new(stored.Column, map.Geometry.Type, grid.Table.MayReadShards);
+        located = new(stored.Column, map.Geometry.Type, grid.Table.MayReadShards);
         var box = hasOnlyPoints ? tile.Covered() : geometry.Buffered;
         string?[] predicates =
         [
@@ -80,7 +80,7 @@ internal sealed class TileSql
 
     private AggregateRead Read(string name, string sql) => new(name, new(new(sql, parameters), filter), (statement, _) => statement);
 
-    private string Placed(string source) => placed.Select(
+    private string Located(string source) => located.Select(
         filter is null ? source : $"{source} WHERE {filter}", properties.ConvertAll(property => (property.Name, property.Sql)));
 
     /// <summary>The tile of the rows that match a predicate and of more features, or null if those rows are too many.</summary>
@@ -89,7 +89,7 @@ internal sealed class TileSql
         var max = parameters.Add(grid.Limits.TileFeatures);
         var holdsPosition = geometry.HoldsPosition();
         var isInTile = hasOnlyPoints ? holdsPosition : $"({holdsPosition} OR {geometry.MeetsShape()})";
-        var rows = $"SELECT *, {geometry.Pixel()} FROM {Placed(from)} AS placed WHERE {isInTile} AND {predicate} LIMIT {max} + 1";
+        var rows = $"SELECT *, {geometry.Pixel()} FROM {Located(from)} AS placed WHERE {isInTile} AND {predicate} LIMIT {max} + 1";
         var point = geometry.Point("px", "py");
         var shape = hasOnlyPoints ? point : $"COALESCE({geometry.Shape()}, CASE WHEN {holdsPosition} THEN {point} END)";
         var features = $"SELECT {shape} AS drawn, NULL::int8 AS merged, py * {Invariant($"{TileGeometry.Extent}")} + px AS place"
@@ -105,7 +105,7 @@ internal sealed class TileSql
         var isInTile = $"{geometry.HoldsPosition()} AND {predicate}";
         var cell = Invariant($"py * {cellsAcross} / {TileGeometry.Extent} * {cellsAcross} + px * {cellsAcross} / {TileGeometry.Extent}");
         string RowsOf(string source) =>
-            $"(SELECT {cell} AS cell, * FROM (SELECT {pixel}{PropertyColumns} FROM {Placed(source)} AS placed WHERE {isInTile} OFFSET 0) "
+            $"(SELECT {cell} AS cell, * FROM (SELECT {pixel}{PropertyColumns} FROM {Located(source)} AS placed WHERE {isInTile} OFFSET 0) "
             + "AS pixels)";
         AggregatePart[] parts =
         [
@@ -121,8 +121,9 @@ internal sealed class TileSql
     private string Clusters(string cells)
     {
         var point = geometry.Point("sum_x::int8 / members::int8", "sum_y::int8 / members::int8");
-        var own = string.Concat(properties.Select(property => $", CASE WHEN members = 1 THEN {property.Name} END AS {property.Name}"));
-        return $"SELECT {point} AS drawn, nullif(members::int8, 1) AS merged, cell AS place{own} FROM {cells} AS cells";
+        var onlyRowProperties =
+            string.Concat(properties.Select(property => $", CASE WHEN members = 1 THEN {property.Name} END AS {property.Name}"));
+        return $"SELECT {point} AS drawn, nullif(members::int8, 1) AS merged, cell AS place{onlyRowProperties} FROM {cells} AS cells";
     }
 
     /// <summary>The features as a tile. They are sorted, so that the same rows give the same bytes and the same ETag.</summary>

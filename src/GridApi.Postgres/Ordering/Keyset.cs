@@ -39,7 +39,7 @@ internal static class Keyset
                 runs.Insert(0, tied + Beyond([.. terms.Take(first..end)], values[first..end]));
             }
 
-            tied += string.Concat(terms.Take(first..end).Zip(values[first..end], (each, value) => Equal(each, value) + " AND "));
+            tied += string.Concat(terms.Take(first..end).Zip(values[first..end], (tiedTerm, value) => Equal(tiedTerm, value) + " AND "));
         }
 
         return runs.Count > 0 ? runs : ["FALSE"];

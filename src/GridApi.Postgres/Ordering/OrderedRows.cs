@@ -63,7 +63,7 @@ internal sealed class OrderedRows
     /// <summary>The SQL of each of the query's fields.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>The facts of the Filter, the order and the columns together.</summary>
+    /// <summary>The facts of the filter, the order and the columns together.</summary>
     public StatementFacts Facts => scope.Parameters.Facts;
 
     /// <summary>The FROM and WHERE clauses.</summary>
@@ -71,7 +71,7 @@ internal sealed class OrderedRows
 
     /// <summary>
     /// Selects the expressions for a slice, in the query's order. A backward slice has one more column, its number of rows,
-    /// since its reader must know which row is the farthest before it meets the last.
+    /// since its reader must know which row is the farthest before it reaches the last.
     /// </summary>
     public Statement Select(IReadOnlyList<string> expressions, Slice slice) => SelectFrom(expressions, slice, scope.From);
 
@@ -137,8 +137,8 @@ internal sealed class OrderedRows
         }
         else
         {
-            var each = slice.ReadsOffsetSetting ? $"{offset} + {limit}" : parameters.Add(slice.Offset + slice.Limit);
-            var union = string.Join(" UNION ALL ", runs.Select(run => $"({Scan(named, run, terms, from)} LIMIT {each})"));
+            var limitPerRun = slice.ReadsOffsetSetting ? $"{offset} + {limit}" : parameters.Add(slice.Offset + slice.Limit);
+            var union = string.Join(" UNION ALL ", runs.Select(run => $"({Scan(named, run, terms, from)} LIMIT {limitPerRun})"));
             sql = $"SELECT {(slice.IsBackward ? "*" : picked)} FROM ({union}) AS runs{OrderByName(terms)}{bounds}";
         }
 
@@ -152,10 +152,10 @@ internal sealed class OrderedRows
         var found = slice.IsBackward
             ? $"SELECT {string.Join(", ", Key.Select((_, index) => $"c{index}"))} FROM ({keys.Sql}) AS keys"
             : keys.Sql;
-        var test = Key is [var only]
+        var predicate = Key is [var only]
             ? $"{only.Sql} = ANY(ARRAY({found}))"
             : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN ({found})";
-        return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {test}{OrderBy(Terms)}" };
+        return keys with { Sql = $"SELECT {string.Join(", ", expressions)} FROM {scope.From} WHERE {predicate}{OrderBy(Terms)}" };
     }
 
     /// <summary>
@@ -165,8 +165,8 @@ internal sealed class OrderedRows
     {
         var first = Select([.. Terms.Select(term => term.Sql)], slice with { Limit = 1 });
         var parameters = new SqlParameters(first);
-        return Keyset.From(Terms, first.Sql) is { } test
-            ? new($"{Scan(string.Join(", ", expressions), new(test, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters)
+        return Keyset.From(Terms, first.Sql) is { } predicate
+            ? new($"{Scan(string.Join(", ", expressions), new(predicate, false), Terms)} LIMIT {parameters.Add(slice.Limit)}", parameters)
             : null;
     }
 
@@ -184,10 +184,10 @@ internal sealed class OrderedRows
             lists = lists.ConvertAll(list => $"({list}){subscripts}");
         }
 
-        var test = Key is [var only]
+        var predicate = Key is [var only]
             ? $"{only.Sql} = ANY({lists[0]})"
             : $"({string.Join(", ", Key.Select(term => term.Sql))}) IN (SELECT * FROM unnest({string.Join(", ", lists)}))";
-        var sql = Scan(string.Join(", ", [.. expressions, "count(*) OVER ()"]), new(test, false), Terms);
+        var sql = Scan(string.Join(", ", [.. expressions, "count(*) OVER ()"]), new(predicate, false), Terms);
         return new($"{sql} LIMIT {parameters.Add(keys.Count)}", parameters);
     }
 
@@ -235,18 +235,28 @@ internal sealed class OrderedRows
     // Without an index each run would read the whole table, so they become one.
     private List<Run> Runs(IReadOnlyList<OrderTerm> terms, RowPosition? past, SqlParameters parameters)
     {
-        var runs = past is not null ? Keyset.RunsAfter(terms, past, parameters)
-            : mayUseIndex && terms[0] is { HasNaturalNulls: false } first
-                ? [ScalarSql.IsNull(first.Sql, first.Type, !first.NullsFirst), ScalarSql.IsNull(first.Sql, first.Type, first.NullsFirst)]
-            : [];
-        return runs.Count == 0 ? [new(null, false)]
-            : mayUseIndex || runs.Count == 1 ? runs.ConvertAll(run => new Run(run, true))
-            : [new($"({string.Join(" OR ", runs)})", false)];
+        List<string> runs;
+        if (past is not null)
+        {
+            runs = Keyset.RunsAfter(terms, past, parameters);
+        }
+        else if (mayUseIndex && terms[0] is { HasNaturalNulls: false } first)
+        {
+            runs = [ScalarSql.IsNull(first.Sql, first.Type, !first.NullsFirst), ScalarSql.IsNull(first.Sql, first.Type, first.NullsFirst)];
+        }
+        else
+        {
+            return [new(null, HasUniformNulls: false)];
+        }
+
+        return mayUseIndex || runs.Count == 1
+            ? runs.ConvertAll(run => new Run(run, HasUniformNulls: true))
+            : [new($"({string.Join(" OR ", runs)})", HasUniformNulls: false)];
     }
 
     private string Scan(string columns, Run run, IReadOnlyList<OrderTerm> terms, string? from = null) =>
         $"SELECT {columns} FROM {from ?? scope.From}{Where(run.Predicate)}" +
-        OrderBy(run.IsAlikeInNulls ? [terms[0] with { IsNullable = false }, .. terms.Skip(1)] : terms);
+        OrderBy(run.HasUniformNulls ? [terms[0] with { IsNullable = false }, .. terms.Skip(1)] : terms);
 
     private static string OrderBy(IReadOnlyList<OrderTerm> terms) =>
         " ORDER BY " + string.Join(", ", terms.Select(term => term.OrderBy(term.Sql)));
@@ -264,5 +274,8 @@ internal sealed class OrderedRows
     private static string OrderByName(IReadOnlyList<OrderTerm> terms) =>
         " ORDER BY " + string.Join(", ", terms.Select((term, index) => term.OrderBy($"o{index}")));
 
-    private sealed record Run(string? Predicate, bool IsAlikeInNulls);
+    /// <summary>A range of rows that one index scan can read.</summary>
+    /// <param name="Predicate">Selects the range, or is null for all rows.</param>
+    /// <param name="HasUniformNulls">Whether the first term is null in all of its rows or in none, and so needs no NULLS clause.</param>
+    private sealed record Run(string? Predicate, bool HasUniformNulls);
 }

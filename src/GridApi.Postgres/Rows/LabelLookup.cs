@@ -21,14 +21,14 @@ internal static class LabelLookup
     {
         var key = reference.Field!;
         var labels = new string?[values.Count];
-        var keys = values.Select(value => ToLiteral(value, key)).Index().Where(each => each.Item is not null).ToList();
+        var keys = values.Select(value => ToLiteral(value, key)).Index().Where(literal => literal.Item is not null).ToList();
         if (keys.Count == 0)
         {
             return labels;
         }
 
         var scope = new SqlScope(reference.Relation.Target, environment, new());
-        var list = scope.Parameters.AddList(keys.Select(each => each.Item!.Text), SqlNames.Of(key.Type));
+        var list = scope.Parameters.AddList(keys.Select(literal => literal.Item!.Text), SqlNames.Of(key.Type));
         var sql = scope.Facts.MayReadShards ? ShardSql.Labels(reference, list, scope) : Correlated(reference, list, scope);
         await using var reader = await session.QueryAsync(new Statement(sql, scope.Parameters));
         foreach (var (index, _) in keys)

@@ -36,7 +36,7 @@ internal sealed class LabelService(Database database)
         // An aggregate may have taken the key's name, and a date bucket is not a foreign key.
         var showsKey = level.Operand is not BucketOperand
             && (query.Groups.Query.Options.OnNameClash is NameClash.KeepKey
-                || query.Groups.Aggregates.All(each => each.Name != level.Name));
+                || query.Groups.Aggregates.All(aggregate => aggregate.Name != level.Name));
         var reference = showsKey ? LabelBinder.ForValues(query.Query, query.Grid, level.Field) : null;
         var labels = reference is null ? null : await LookUpAsync(query.Grid, reference, groups, level.Name, context);
         foreach (var (index, group) in groups.Index())

@@ -20,16 +20,16 @@ internal sealed class LocatedRows(string column, DataType type, bool mayReadShar
     {
         if (!stored.MayReadShards || stored.IsPoint)
         {
-            return Place(rows, values);
+            return SelectPositions(rows, values);
         }
 
         // Citus cannot flatten a shape inside a shard. OFFSET 0 has it gather the rows on the coordinator first.
         var columns = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
         var gathered = $"(SELECT {column} AS stored_shape{columns} FROM {rows} OFFSET 0) AS gathered";
-        return new LocatedRows("stored_shape", type, true).Place(gathered, [.. values.Select(value => (value.Name, value.Name))]);
+        return new LocatedRows("stored_shape", type, true).SelectPositions(gathered, [.. values.Select(value => (value.Name, value.Name))]);
     }
 
-    private string Place(string rows, IReadOnlyList<(string Name, string Sql)> values)
+    private string SelectPositions(string rows, IReadOnlyList<(string Name, string Sql)> values)
     {
         var computed = string.Concat(values.Select(value => $", {value.Sql} AS {value.Name}"));
         var passed = string.Concat(values.Select(value => $", {value.Name}"));

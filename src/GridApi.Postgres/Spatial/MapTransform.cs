@@ -23,7 +23,7 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
     ]);
 
     private static readonly string SizesByMethod =
-        $"CASE {string.Concat(MapExtent.All.Select(it => $"WHEN {IsIn(it.Methods)} THEN {Sizes(it)} "))}"
+        $"CASE {string.Concat(MapExtent.All.Select(extent => $"WHEN {IsIn(extent.Methods)} THEN {Sizes(extent)} "))}"
         + $"ELSE {Sizes(MapExtent.Local)} END::float8[]";
 
     private static readonly MapExtent LookedUp =
@@ -48,8 +48,11 @@ internal sealed partial class MapTransform(PostGis gis, string shape, string pla
 
     private static string FromMap(string sql) => Setting().Replace(sql, "_map.$1");
 
-    private static string Sizes(MapExtent extent) => FromMap(
-        $"ARRAY[{extent.East}, {extent.North}{(extent.Ring is { } it ? $", {it.Outer}, {it.Inner}, {it.Center}, {it.Squeeze}" : "")}]");
+    private static string Sizes(MapExtent extent)
+    {
+        var ringSizes = extent.Ring is { } ring ? $", {ring.Outer}, {ring.Inner}, {ring.Center}, {ring.Squeeze}" : "";
+        return FromMap($"ARRAY[{extent.East}, {extent.North}{ringSizes}]");
+    }
 
     private static string Number(string name, string otherwise = "0") =>
         $"COALESCE(substring({Text} from '[+]{name}=([-0-9.]+)')::float8, {otherwise})";

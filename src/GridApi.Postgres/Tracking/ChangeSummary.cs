@@ -10,18 +10,18 @@ namespace GridApi.Postgres.Tracking;
 /// The range of a query's order that a window is read from: the rows after one cached position, up to and including another.
 /// </summary>
 /// <param name="Terms">The order.</param>
-/// <param name="After">The position that the stretch follows, or null for the first row.</param>
-/// <param name="Through">The stretch's last position, or null for the last row.</param>
-/// <param name="Offset">How many of the stretch's rows came before the window, by the cached ranks.</param>
+/// <param name="After">The position that the range follows, or null for the first row.</param>
+/// <param name="Through">The range's last position, or null for the last row.</param>
+/// <param name="Offset">How many of the range's rows came before the window, by the cached ranks.</param>
 internal sealed record RankProbe(IReadOnlyList<OrderTerm> Terms, RowPosition? After, RowPosition? Through, long Offset);
 
 /// <summary>What the changes since a cached value mean for its query.</summary>
 /// <param name="Entries">How many entries of the log were read.</param>
 /// <param name="IsComplete">Whether those are all the changes, with every cell that the query needs.</param>
-/// <param name="Matches">How many rows that came or left match the query. Where that cannot be told, every change counts.</param>
+/// <param name="Matches">How many added or removed rows match the query. Where that cannot be told, every change counts.</param>
 /// <param name="Net">The change in the number of matching rows.</param>
-/// <param name="NetBefore">The same for the rows before a <see cref="RankProbe"/>'s stretch.</param>
-/// <param name="Inside">How many of the matches are inside that stretch.</param>
+/// <param name="NetBefore">The same for the rows before a <see cref="RankProbe"/>'s range.</param>
+/// <param name="Inside">How many of the matches are inside that range.</param>
 internal sealed record ChangeSummary(long Entries, bool IsComplete, long Matches, long Net, long NetBefore, long Inside)
 {
     private const string EntryCounts =
@@ -36,15 +36,15 @@ internal sealed record ChangeSummary(long Entries, bool IsComplete, long Matches
     /// <param name="since">That log's position when the value was cached.</param>
     /// <param name="basis">A statement with the parameters that the filter and the probe's terms use.</param>
     /// <param name="filter">The query's predicate, or null for all rows.</param>
-    /// <param name="probe">The stretch to ask about, if any.</param>
+    /// <param name="probe">The range to ask about, if any.</param>
     public static Statement Query(ChangedRows changes, ChangeLog log, LogPosition since, Statement basis, string? filter, RankProbe? probe)
     {
         if (!changes.CanCorrect)
         {
-            var own = new SqlParameters();
+            var logParameters = new SqlParameters();
             var anyChange = $"count(*) FILTER (WHERE action <> '{ChangeLogFormat.Pruned}'), 0::int8, 0::int8, 0::int8";
-            var sql = $"{changes.With(log, since, own)} SELECT {EntryCounts}, {anyChange} FROM {ChangedRows.Entries}";
-            return new(sql, own) { Kind = StatementKind.Setup };
+            var sql = $"{changes.With(log, since, logParameters)} SELECT {EntryCounts}, {anyChange} FROM {ChangedRows.Entries}";
+            return new(sql, logParameters) { Kind = StatementKind.Setup };
         }
 
         var parameters = new SqlParameters(basis);

@@ -100,7 +100,7 @@ internal sealed class ChangedRows
         }
 
         var positions = columns.ToDictionary(column => column, log.PositionOf);
-        return positions.ContainsValue(null) ? null : positions.ToDictionary(each => each.Key, each => each.Value!.Value);
+        return positions.ContainsValue(null) ? null : positions.ToDictionary(entry => entry.Key, entry => entry.Value!.Value);
     }
 
     /// <summary>A subquery with the table's columns. Those that the query does not read are null.</summary>
@@ -124,7 +124,7 @@ internal sealed class ChangedRows
         var text = cells!.TryGetValue(column.Name, out var position)
             ? FormattableString.Invariant($"nullif(cells[{position}], {ChangeLogFormat.OmittedCell})")
             : "NULL";
-        var collation = column.Collation is { } own ? $" COLLATE {SqlNames.Of(own)}" : "";
+        var collation = column.Collation is { } declared ? $" COLLATE {SqlNames.Of(declared)}" : "";
         return $"{text}::{SqlNames.Of(column.Type)}{collation} AS {SqlNames.Quote(column.Name)}";
     }
 

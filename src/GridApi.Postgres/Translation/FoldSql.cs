@@ -59,6 +59,6 @@ internal static class FoldSql
         }
 
         return encodable.Except(single)
-            .Aggregate(text, (sql, each) => $"replace({sql}, {SqlNames.Text(each.From)}, {SqlNames.Text(each.To)})");
+            .Aggregate(text, (sql, letter) => $"replace({sql}, {SqlNames.Text(letter.From)}, {SqlNames.Text(letter.To)})");
     }
 }

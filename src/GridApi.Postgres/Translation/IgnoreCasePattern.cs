@@ -13,14 +13,14 @@ internal static class IgnoreCasePattern
 {
     /// <summary>Whether ILIKE could miss a match: the text has an i, or a letter with case beyond ASCII.</summary>
     public static bool IsNeeded(string text) =>
-        text.EnumerateRunes().Any(each => each.IsAscii ? each.Value is 'i' or 'I' : TextFolding.CasesOf(each).Skip(1).Any());
+        text.EnumerateRunes().Any(letter => letter.IsAscii ? letter.Value is 'i' or 'I' : TextFolding.CasesOf(letter).Skip(1).Any());
 
     public static string Of(string text, Op op, TextSupport support)
     {
         var pattern = new StringBuilder(op is Op.Contains or Op.EndsWith ? "" : "^");
         foreach (var character in text.EnumerateRunes())
         {
-            var cases = TextFolding.CasesOf(character).Where(each => support.Has(each.ToString())).ToList();
+            var cases = TextFolding.CasesOf(character).Where(letter => support.Has(letter.ToString())).ToList();
             pattern.Append(character.Value switch
             {
                 '%' when op is Op.Like => ".*",

@@ -61,11 +61,11 @@ internal static class RelationSql
     {
         // The left side decides the type and the collation. Normally that is the target, so that its index is usable. Where the
         // choice changes which values are equal, the parent goes on the left, as in a foreign key.
-        var own = new CellOperand(from, pair.Own);
-        var other = new CellOperand(alias, pair.Other);
+        var ownCell = new CellOperand(from, pair.Own);
+        var relatedCell = new CellOperand(alias, pair.Other);
         var ownGoesLeft = relation.IsMany && (HasOwnEquality(pair.Own) || HasOwnEquality(pair.Other));
-        var left = ownGoesLeft ? own : other;
-        var right = ownGoesLeft ? other : own;
+        var left = ownGoesLeft ? ownCell : relatedCell;
+        var right = ownGoesLeft ? relatedCell : ownCell;
         return ScalarSql.Compare(new(left, Op.Eq, new FieldValue(right, InputPath.Root)), scope, negated: false);
     }));
 

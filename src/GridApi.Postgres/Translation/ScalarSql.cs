@@ -42,7 +42,7 @@ internal static class ScalarSql
         {
             // Columns of different text types or collations compare as the first does.
             right = other.Type.Name == type.Name ? right : $"{right}::text::{SqlNames.Of(type)}";
-            right += operand.Collation is { } own && own != other.Collation ? $" COLLATE {SqlNames.Of(own)}" : "";
+            right += operand.Collation is { } collation && collation != other.Collation ? $" COLLATE {SqlNames.Of(collation)}" : "";
         }
 
         // Only an ordered type is sure to have the opposite operator.

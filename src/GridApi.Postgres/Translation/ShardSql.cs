@@ -127,12 +127,12 @@ internal static class ShardSql
     private static bool IsRemote(Relation relation) => (relation.Origin?.Distribution, relation.Target.Table.Distribution) switch
     {
         (null, null) or (_, { IsReference: true }) => false,
-        ({ Column: not null } own, { } other) => own.Colocation != other.Colocation
-            || !relation.On.Any(pair => pair.Own.Column == own.Column && pair.Other.Column == other.Column),
+        ({ Column: not null } origin, { } target) => origin.Colocation != target.Colocation
+            || !relation.On.Any(pair => pair.Own.Column == origin.Column && pair.Other.Column == target.Column),
         _ => true,
     };
 
-    // Otherwise two groups could both equal one row's cell.
+    // Whether grouping by the join column uses the same equality as the join. Otherwise two groups could both equal one row's cell.
     private static bool GroupsAsItJoins(RelationPair pair) =>
         !(RelationSql.HasOwnEquality(pair.Own) || RelationSql.HasOwnEquality(pair.Other))
         || (pair.Own.Type.Name == pair.Other.Type.Name && pair.Own.Collation == pair.Other.Collation);

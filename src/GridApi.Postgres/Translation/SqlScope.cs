@@ -155,7 +155,8 @@ internal sealed class SqlScope
     {
         FieldOperand { Field.Path: { JsonSteps: { } steps } path } => $"({Comparable(SourceOf(path))} #>> {StepsOf(steps)})",
         { Type.Conversion.Members: [_, ..] members } =>
-            $"(CASE {Of(operand)}{string.Concat(members.Select(it => $" WHEN {SqlNames.Text(it.Stored)} THEN {SqlNames.Text(it.Label)}"))}"
+            $"(CASE {Of(operand)}"
+            + string.Concat(members.Select(member => $" WHEN {SqlNames.Text(member.Stored)} THEN {SqlNames.Text(member.Label)}"))
             + $" ELSE {Of(operand)}::text END COLLATE \"default\")",
         _ => operand.Type.Is("text") || operand.Type.Is("varchar") ? Of(operand) : $"{Of(operand)}::text",
     };

@@ -18,7 +18,7 @@ internal static class TextSearchSql
     {
         var match = rank.Match;
         var encodable = string.Concat(match.Query.Text.EnumerateRunes()
-            .Select(each => scope.Text.Charset?.Lacks(each) is true ? new(' ') : each));
+            .Select(character => scope.Text.Charset?.Lacks(character) is true ? new(' ') : character));
         var query = Query(match with { Query = match.Query with { Text = encodable } }, scope);
         return $"ts_rank({Document(match, scope, readsNullAsEmpty: false)}, {query})";
     }

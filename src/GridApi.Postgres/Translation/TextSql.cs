@@ -148,7 +148,7 @@ internal static class TextSql
             return primary(icu);
         }
 
-        var hasEastAsian = values.OfType<Literal>().Any(value => value.Text.Any(each => each >= FirstEastAsian));
+        var hasEastAsian = values.OfType<Literal>().Any(value => value.Text.Any(character => character >= FirstEastAsian));
         return hasEastAsian ? $"({folded()} OR {primary(icu)})" : folded();
     }
 
@@ -183,8 +183,8 @@ internal static class TextSql
     /// </summary>
     private static Collation? CollationOverride(Operand operand, TextRules rules, SqlScope scope)
     {
-        var own = operand.Collation ?? scope.Text.Default;
-        var isSuitable = own.IsDeterministic && (own.FoldsCase || rules.IgnoreCase is not true);
+        var collation = operand.Collation ?? scope.Text.Default;
+        var isSuitable = collation.IsDeterministic && (collation.FoldsCase || rules.IgnoreCase is not true);
         return isSuitable ? null : scope.Text.Unicode ?? scope.Text.Default;
     }
 

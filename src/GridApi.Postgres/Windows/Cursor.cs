@@ -28,7 +28,7 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
     // Past this the sort values are left out, so that a cursor always fits in a URL.
     private const int MaxCharacters = 1000;
 
-    private byte[]? subject;
+    private byte[]? queryIdentity;
 
     public string Write(Cursor cursor)
     {
@@ -71,9 +71,14 @@ internal sealed class CursorCodec(BoundQuery query, IReadOnlyList<OrderTerm> ter
             "This cursor is damaged, or belongs to another filter or sort. Send it with its own query, or start again without it.");
     }
 
-    private static string? ReadValue(BinaryReader reader) => (reader.ReadBoolean(), reader.ReadString()) is (true, var text) ? text : null;
+    private static string? ReadValue(BinaryReader reader)
+    {
+        var hasValue = reader.ReadBoolean();
+        var text = reader.ReadString();
+        return hasValue ? text : null;
+    }
 
-    private byte[] Digest(byte[] content) => SHA256.HashData([.. subject ??= QueryIdentity(), .. content])[..DigestBytes];
+    private byte[] Digest(byte[] content) => SHA256.HashData([.. queryIdentity ??= QueryIdentity(), .. content])[..DigestBytes];
 
     // The filter counts as it was sent, so that a cursor outlives the instant that 'now' stood for.
     private byte[] QueryIdentity()

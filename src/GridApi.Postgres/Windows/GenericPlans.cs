@@ -59,9 +59,9 @@ internal static class GenericPlans
         var order = rows.Terms.Select(term => term.Column).ToList();
         var equal = new HashSet<string>(appEqualities);
         var filter = Condition.All(query.Grid.Policy?.Condition ?? Condition.True, query.Filter);
-        foreach (var test in filter.Conjuncts())
+        foreach (var predicate in filter.Conjuncts())
         {
-            switch (test)
+            switch (predicate)
             {
                 case Comparison { Op: Op.Eq, Value: Literal, Operand: FieldOperand { Field.Column: { } column } }:
                     equal.Add(column);

@@ -38,7 +38,7 @@ internal sealed record OptimisticPlan(WindowPlan Plan, Func<WindowPlan?> Confirm
         }
 
         var plan = WindowPlan.For(window with { Bookmarks = cached.Bookmarks, KeyBlock = cached.KeyBlock });
-        return new(plan, () => lookup.Validity is Validity.Current or Validity.Stale ? Using(lookup, plan) : null);
+        return new(plan, () => lookup.Validity is Validity.Current or Validity.Stale ? NoteCacheUse(lookup, plan) : null);
     }
 
     /// <summary>A plan that rests on nothing cached.</summary>
@@ -58,7 +58,7 @@ internal sealed record OptimisticPlan(WindowPlan Plan, Func<WindowPlan?> Confirm
 
         lookup.Probe = new(window.Rows.Terms, slice.Past, Through: null, slice.Offset);
         var plan = BookmarkStrategy.PlanFor(window, slice with { ReadsOffsetSetting = true });
-        return new(plan, () => CorrectedOffset(lookup) >= 0 ? Using(lookup, plan) : null);
+        return new(plan, () => CorrectedOffset(lookup) >= 0 ? NoteCacheUse(lookup, plan) : null);
     }
 
     /// <summary>The keys around the window are still its rows, provided that no row has come or left among them.</summary>
@@ -90,8 +90,9 @@ internal sealed record OptimisticPlan(WindowPlan Plan, Func<WindowPlan?> Confirm
                 return null;
             }
 
-            var left = Math.Max(end - first - offset, 0);
-            return left >= limit || reachesEnd ? Using(lookup, plan with { ExpectedRows = (int)Math.Min(left, limit) }) : null;
+            var keysLeft = Math.Max(end - first - offset, 0);
+            var hasEnoughKeys = keysLeft >= limit || reachesEnd;
+            return hasEnoughKeys ? NoteCacheUse(lookup, plan with { ExpectedRows = (int)Math.Min(keysLeft, limit) }) : null;
         });
     }
 
@@ -99,7 +100,7 @@ internal sealed record OptimisticPlan(WindowPlan Plan, Func<WindowPlan?> Confirm
     private static long? CorrectedOffset(CacheLookup<Positions> lookup) =>
         lookup is { Changes: { IsComplete: true } changes, Probe: RankProbe probe } ? probe.Offset - changes.NetBefore : null;
 
-    private static WindowPlan Using(CacheLookup<Positions> lookup, WindowPlan plan)
+    private static WindowPlan NoteCacheUse(CacheLookup<Positions> lookup, WindowPlan plan)
     {
         lookup.Use();
         return plan;

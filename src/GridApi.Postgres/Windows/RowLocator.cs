@@ -31,16 +31,17 @@ internal sealed class RowLocator(RequestCache cache, BoundQuery query, OrderedRo
 
         // The candidate's marks are searched before they are checked, since the check must know the one whose rank to correct.
         var lookup = positions.Lookup;
-        if (lookup.Candidate?.Value is { IsOrderCostly: false } cached && await TryFromBookmarkAsync(cached.Bookmarks, row) is { } warm)
+        if (lookup.Candidate?.Value is { IsOrderCostly: false } cached
+            && await TryFromBookmarkAsync(cached.Bookmarks, row) is { } cachedIndex)
         {
             await positions.FoldIfDueAsync();
-            return warm;
+            return cachedIndex;
         }
 
         await cache.CheckAsync(lookup);
-        if (lookup.IsWorthBuilding && query.Order.TieBreak is not TieBreak.AllFields && await WalkToAsync(row) is { } walked)
+        if (lookup.IsWorthBuilding && query.Order.TieBreak is not TieBreak.AllFields && await WalkToAsync(row) is { } walkedIndex)
         {
-            return walked;
+            return walkedIndex;
         }
 
         return await session.ScalarAsync<long>(rows.CountBefore(row));
@@ -104,13 +105,13 @@ internal sealed class RowLocator(RequestCache cache, BoundQuery query, OrderedRo
             between = reader.GetInt64(0);
         }
 
-        var moved = lookup.Validity is Validity.Correctable ? lookup.Changes!.NetBefore : 0;
+        var rankShift = lookup.Validity is Validity.Correctable ? lookup.Changes!.NetBefore : 0;
         if (mark >= 0)
         {
             lookup.Use();
         }
 
-        return bookmarks.RankOf(mark) + moved + between;
+        return bookmarks.RankOf(mark) + rankShift + between;
     }
 
     /// <summary>The last mark that comes before the row, or -1.</summary>

@@ -13,8 +13,8 @@ internal sealed class WindowResultWriter : IDisposable
     private readonly CursorCodec cursors;
     private readonly Slice slice;
     private readonly long size;
-    private RowPosition? first;
-    private RowPosition? last;
+    private RowPosition? firstPosition;
+    private RowPosition? lastPosition;
 
     public WindowResultWriter(BoundQuery query, SqlEnvironment environment)
     {
@@ -28,7 +28,8 @@ internal sealed class WindowResultWriter : IDisposable
         Rows = new(query, environment);
         cursors = new(query, Rows.Terms);
         var window = query.Query.Window;
-        (Start, size) = (window.Start, window.Size);
+        Start = window.Start;
+        size = window.Size;
         RowPosition? past = null;
         if (window.Cursor is { } input)
         {
@@ -53,7 +54,7 @@ internal sealed class WindowResultWriter : IDisposable
 
     public WindowFacts Facts => new(Rows, writer.Selected, slice);
 
-    /// <summary>The index of the first row. Beside a cursor it is as the cursor knew it.</summary>
+    /// <summary>The index of the first row. For a window found by a cursor, it is counted from the index in that cursor.</summary>
     public long Start { get; private set; }
 
     public long Written { get; private set; }
@@ -77,15 +78,25 @@ internal sealed class WindowResultWriter : IDisposable
         output.NameStrategy(plan.Strategy);
         if (slice.IsBackward)
         {
-            (wanted, Start) = found > size ? (size, Math.Max(Start, 1)) : (found, 0);
-            hasRow = found > size ? await reader.ReadAsync(ct) : hasRow;
+            if (found > size)
+            {
+                // The first row is the extra one. It only shows that there are rows before the window, and is skipped.
+                Start = Math.Max(Start, 1);
+                hasRow = await reader.ReadAsync(ct);
+            }
+            else
+            {
+                Start = 0;
+                wanted = found;
+            }
         }
 
         for (; hasRow && Written < wanted; hasRow = await reader.ReadAsync(ct))
         {
             output.WriteRow(reader, writer);
-            first = Written == 0 && Start > 0 ? writer.PositionOf(reader) : first;
-            last = ++Written == wanted ? writer.PositionOf(reader) : null;
+            firstPosition = Written == 0 && Start > 0 ? writer.PositionOf(reader) : firstPosition;
+            Written++;
+            lastPosition = Written == wanted ? writer.PositionOf(reader) : null;
             await output.FlushIfFullAsync(ct);
         }
 
@@ -93,13 +104,15 @@ internal sealed class WindowResultWriter : IDisposable
         return true;
     }
 
-    public WindowResult ToResult(RowCount? count) => new(
-        Start,
-        count?.Rows,
-        count?.IsExact ?? false,
-        HasMore,
-        HasMore ? cursors.Write(new(Start + Written - 1, last)) : null,
-        Start == 0 ? null : cursors.Write(new(Written == 0 && count is { IsExact: true } all ? Math.Min(Start, all.Rows) : Start, first)));
+    public WindowResult ToResult(RowCount? count)
+    {
+        var next = HasMore ? cursors.Write(new(Start + Written - 1, lastPosition)) : null;
+
+        // From a window past the end, the previous one is that of the last rows.
+        var previousIndex = Written == 0 && count is { IsExact: true } exact ? Math.Min(Start, exact.Rows) : Start;
+        var previous = Start == 0 ? null : cursors.Write(new(previousIndex, firstPosition));
+        return new(Start, count?.Rows, count?.IsExact ?? false, HasMore, next, previous);
+    }
 
     public void Dispose() => writer.Dispose();
 }

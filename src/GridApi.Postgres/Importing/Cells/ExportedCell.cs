@@ -21,7 +21,7 @@ internal static class ExportedCell
         {
             // A json column keeps the white space around its value.
             return storedJson.AsSpan().Trim().SequenceEqual(cell.Text)
-                || (format == ImportFormat.GeoJson && type.Kind is FieldType.Geometry && IsRewound(cell.Text, storedJson));
+                || (format == ImportFormat.GeoJson && type.Kind is FieldType.Geometry && IsSameShape(cell.Text, storedJson));
         }
 
         if (cell.Kind is CellKind.Blank)
@@ -77,12 +77,12 @@ internal static class ExportedCell
         _ => null,
     };
 
-    private static bool IsRewound(string cell, string stored) =>
+    private static bool IsSameShape(string cell, string stored) =>
         stored.Contains("Polygon", StringComparison.Ordinal)
-        && IsRewound(JsonElement.Parse(cell, new() { MaxDepth = 1000 }), JsonElement.Parse(stored, new() { MaxDepth = 1000 }));
+        && IsSameShape(JsonElement.Parse(cell, new() { MaxDepth = 1000 }), JsonElement.Parse(stored, new() { MaxDepth = 1000 }));
 
     /// <summary>Whether two shapes are equal but for the direction of their rings, which GeoJSON prescribes.</summary>
-    private static bool IsRewound(JsonElement cell, JsonElement stored)
+    private static bool IsSameShape(JsonElement cell, JsonElement stored)
     {
         if (CellEquality.AreSameJson(new(cell, InputPath.Root), new(stored, InputPath.Root)))
         {
@@ -91,7 +91,8 @@ internal static class ExportedCell
 
         if (cell.ValueKind is JsonValueKind.Object && stored.ValueKind is JsonValueKind.Object)
         {
-            return stored.EnumerateObject().All(member => cell.TryGetProperty(member.Name, out var own) && IsRewound(own, member.Value));
+            return stored.EnumerateObject()
+                .All(member => cell.TryGetProperty(member.Name, out var inCell) && IsSameShape(inCell, member.Value));
         }
 
         if (cell.ValueKind is not JsonValueKind.Array || stored.ValueKind is not JsonValueKind.Array
@@ -104,6 +105,6 @@ internal static class ExportedCell
         var isRing = parts[0].ValueKind is JsonValueKind.Array
             && parts[0].EnumerateArray().FirstOrDefault().ValueKind is JsonValueKind.Number
             && JsonElement.DeepEquals(parts[0], parts[^1]);
-        return cell.EnumerateArray().Zip(isRing ? Enumerable.Reverse(parts) : parts, IsRewound).All(same => same);
+        return cell.EnumerateArray().Zip(isRing ? Enumerable.Reverse(parts) : parts, IsSameShape).All(same => same);
     }
 }

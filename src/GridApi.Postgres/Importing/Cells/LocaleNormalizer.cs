@@ -17,9 +17,9 @@ internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading 
     private readonly bool hasDecimalComma = locale?.NumberFormat.NumberDecimalSeparator == ",";
     private readonly bool isMonthFirst = locale?.DateTimeFormat.ShortDatePattern.TrimStart('y', '/', '-', '.', ' ') is ['M', ..];
 
-    private (RowLocation Place, Field Field, string Text)? firstAmbiguous;
-    private bool hasMetDecimalComma;
-    private bool hasMetDecimalPoint;
+    private (RowLocation Location, Field Field, string Text)? firstAmbiguous;
+    private bool sawDecimalComma;
+    private bool sawDecimalPoint;
 
     /// <summary>The number without digit grouping and with a decimal point. Other text is returned as it is.</summary>
     public string Number(string text, Field field, RowLocation location)
@@ -46,11 +46,11 @@ internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading 
         }
         else if (text.Contains(',', StringComparison.Ordinal) || text.AsSpan().Count('.') > 1)
         {
-            hasMetDecimalComma |= WithDecimalComma().IsMatch(text) && !WithDecimalPoint().IsMatch(text);
+            sawDecimalComma |= WithDecimalComma().IsMatch(text) && !WithDecimalPoint().IsMatch(text);
         }
         else
         {
-            hasMetDecimalPoint = true;
+            sawDecimalPoint = true;
         }
 
         return text;
@@ -81,7 +81,7 @@ internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading 
         var (month, day) = isMonthFirst ? (first, second) : (second, first);
         if (month > 12)
         {
-            throw Misfit(text, field, location, isMonthFirst ? "the month comes first" : "the day comes first");
+            throw LocaleMismatch(text, field, location, isMonthFirst ? "the month comes first" : "the day comes first");
         }
 
         return FormattableString.Invariant($"{parts["year"].Value}-{month:00}-{day:00}{parts["rest"].Value}");
@@ -90,7 +90,7 @@ internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading 
     /// <summary>Reports the first number that was read with a decimal point, if the rest of the file has put that in doubt.</summary>
     public void Finish()
     {
-        if (firstAmbiguous is var (location, field, text) && (hasMetDecimalComma || (reading.SuggestsDecimalComma && !hasMetDecimalPoint)))
+        if (firstAmbiguous is var (location, field, text) && (sawDecimalComma || (reading.SuggestsDecimalComma && !sawDecimalPoint)))
         {
             reading.Errors.Add(location, location.Path[field.Name], AmbiguousNumber(text));
         }
@@ -103,15 +103,16 @@ internal sealed partial class LocaleNormalizer(CultureInfo? locale, FileReading 
     {
         if (!(hasDecimalComma ? WithDecimalComma() : WithDecimalPoint()).IsMatch(text))
         {
-            throw Misfit(text, field, location, hasDecimalComma ? "a number is written as 1.234,5" : "a number is written as 1,234.5");
+            var rule = hasDecimalComma ? "a number is written as 1.234,5" : "a number is written as 1,234.5";
+            throw LocaleMismatch(text, field, location, rule);
         }
 
         var decimalMark = hasDecimalComma ? ',' : '.';
-        return string.Concat(text.Where(it => it == decimalMark || char.IsAsciiLetterOrDigit(it) || it is '-' or '+' or '−'))
-            .Replace(',', '.');
+        var ungrouped = text.Where(symbol => symbol == decimalMark || char.IsAsciiLetterOrDigit(symbol) || symbol is '-' or '+' or '−');
+        return string.Concat(ungrouped).Replace(',', '.');
     }
 
-    private RequestException Misfit(string text, Field field, RowLocation location, string rule) => RequestException.Invalid(
+    private RequestException LocaleMismatch(string text, Field field, RowLocation location, string rule) => RequestException.Invalid(
         location.Path[field.Name],
         $"{ErrorText.Quote(text)} does not fit the 'locale' {locale!.Name}, where {rule}. Correct one of the two.");
 

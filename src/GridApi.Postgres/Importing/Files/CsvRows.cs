@@ -32,7 +32,7 @@ internal static class CsvRows
             text.ReadLine();
         }
 
-        using var csv = Guard(titleLines + 1, () =>
+        using var csv = WithReadErrors(titleLines + 1, () =>
             Sep.New(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text));
         TableHeader? header = null;
         var cells = new List<FileCell>();
@@ -40,7 +40,7 @@ internal static class CsvRows
         var isSpaced = false;
         var hasQuotedHeader = false;
         Func<int> readNext = () => ReadCells(csv, cells, line, isSpaced);
-        while (reading.ShouldContinue() && Guard(line, readNext) is > 0 and var lines)
+        while (reading.ShouldContinue() && WithReadErrors(line, readNext) is > 0 and var lines)
         {
             if (header is null)
             {
@@ -61,9 +61,9 @@ internal static class CsvRows
     private static bool IsAllQuoted(SepReader csv)
     {
         var row = csv.Current;
-        for (var at = 0; at < row.ColCount; at++)
+        for (var index = 0; index < row.ColCount; index++)
         {
-            if (row[at].Span.TrimStart(' ') is not ['"', ..])
+            if (row[index].Span.TrimStart(' ') is not ['"', ..])
             {
                 return false;
             }
@@ -82,7 +82,8 @@ internal static class CsvRows
     {
         using var text = open();
         var sample = new char[SampleChars];
-        var lines = new string(sample, 0, Guard(1, () => text.ReadBlock(sample))).Split(["\r\n", "\n", "\r"], TableHeader.MaxLine + 1, default);
+        var length = WithReadErrors(1, () => text.ReadBlock(sample));
+        var lines = new string(sample, 0, length).Split(["\r\n", "\n", "\r"], TableHeader.MaxLine + 1, default);
         var candidates =
             from line in lines.Take(TableHeader.MaxLine).Index()
             where !string.IsNullOrWhiteSpace(line.Item)
@@ -91,7 +92,11 @@ internal static class CsvRows
             let names = cells.Select(cell => CellNormalizer.WithoutFormulaGuard(cell.Trim().Trim('"')))
             orderby TableHeader.Score(names, columns) descending, line.Index, cells.Length descending
             select (line.Index, delimiter);
-        var found = candidates.Take(1).ToList() is [var best] ? best : throw TableHeader.Missing();
+        if (candidates.Take(1).ToList() is not [var found])
+        {
+            throw TableHeader.Missing();
+        }
+
         TableHeader.WarnOfRowsAbove(lines.Take(found.Index).Select(line => line.Split(found.delimiter)), columns);
         return found;
     }
@@ -111,10 +116,10 @@ internal static class CsvRows
         }
 
         cells.Clear();
-        for (var at = 0; at < row.ColCount; at++)
+        for (var index = 0; index < row.ColCount; index++)
         {
-            var raw = row[at].Span;
-            cells.Add(ToCell(isSpaced && at > 0 && raw is [' ', ..] ? raw[1..] : raw, csv.Spec.Sep.Separator, line));
+            var raw = row[index].Span;
+            cells.Add(ToCell(isSpaced && index > 0 && raw is [' ', ..] ? raw[1..] : raw, csv.Spec.Sep.Separator, line));
         }
 
         return Math.Max(row.LineNumberToExcl - row.LineNumberFrom, 1);
@@ -141,7 +146,7 @@ internal static class CsvRows
         return new(CellKind.Text, raw.ToString());
     }
 
-    private static T Guard<T>(int line, Func<T> read)
+    private static T WithReadErrors<T>(int line, Func<T> read)
     {
         try
         {

@@ -29,8 +29,8 @@ internal static class JsonRows
     {
         var tokens = Open(file, reading);
         var hasFeatures = false;
-        var isObject = tokens.ReadToken() is JsonTokenType.StartObject;
-        while (isObject && reading.ShouldContinue() && tokens.ReadToken() is JsonTokenType.PropertyName)
+        var isWellFormed = tokens.ReadToken() is JsonTokenType.StartObject;
+        while (isWellFormed && reading.ShouldContinue() && tokens.ReadToken() is JsonTokenType.PropertyName)
         {
             var isCrs = tokens.Value.ValueEquals("crs");
             if (!tokens.Value.ValueEquals("features"))
@@ -40,7 +40,8 @@ internal static class JsonRows
                 continue;
             }
 
-            hasFeatures = isObject = tokens.ReadToken() is JsonTokenType.StartArray;
+            hasFeatures = tokens.ReadToken() is JsonTokenType.StartArray;
+            isWellFormed = hasFeatures;
             for (var number = 1; hasFeatures && reading.ShouldContinue() && tokens.ReadValue() is not JsonTokenType.EndArray; number++)
             {
                 if (TryRead(new(tokens.Line, number), reading,
@@ -135,14 +136,15 @@ internal static class JsonRows
             return named;
         }
 
-        var free = reading.Columns.Grid.Fields
+        var candidates = reading.Columns.Grid.Fields
             .Where(field => field.Type.Kind is FieldType.Geometry && !properties.Has(field.Name)).ToList();
-        return free switch
+        return candidates switch
         {
             [var only] => only,
             [] when geometry.IsNull => null,
             [] => throw geometry.Invalid("The grid has no geometry field for this. Import the properties in another format."),
-            _ => throw geometry.Invalid($"Say which field takes this, with 'field': {ErrorText.List([.. free.Select(it => it.Name)])}."),
+            _ => throw geometry.Invalid(
+                $"Say which field takes this, with 'field': {ErrorText.List([.. candidates.Select(field => field.Name)])}."),
         };
     }
 

@@ -97,18 +97,18 @@ internal sealed class JsonTokens(Stream utf8, Limits limits)
 
     private void Refill()
     {
-        var held = end - start;
-        if (held > limits.BodyBytes)
+        var unread = end - start;
+        if (unread > limits.BodyBytes)
         {
             throw RequestException.Limit(ImportErrors.PathOf(nextLine), FormattableString.Invariant(
                 $"One row is larger than the limit 'bodyBytes', {limits.BodyBytes:N0} bytes. Shorten or simplify it."));
         }
 
-        var next = held > buffer.Length / 2 ? new byte[2 * buffer.Length] : buffer;
-        buffer.AsSpan(start, held).CopyTo(next);
+        var next = unread > buffer.Length / 2 ? new byte[2 * buffer.Length] : buffer;
+        buffer.AsSpan(start, unread).CopyTo(next);
         buffer = next;
         start = 0;
-        end = held + utf8.ReadAtLeast(buffer.AsSpan(held), buffer.Length - held, throwOnEndOfStream: false);
+        end = unread + utf8.ReadAtLeast(buffer.AsSpan(unread), buffer.Length - unread, throwOnEndOfStream: false);
         isLast = end < buffer.Length;
     }
 }

@@ -18,9 +18,9 @@ internal sealed class TableHeader
     {
         this.reading = reading;
         positions = new int[names.Count];
-        for (var at = 0; at < names.Count && reading.ShouldContinue(); at++)
+        for (var index = 0; index < names.Count && reading.ShouldContinue(); index++)
         {
-            positions[at] = string.IsNullOrWhiteSpace(names[at]) ? Unnamed : PositionOf(names[at], at, line);
+            positions[index] = string.IsNullOrWhiteSpace(names[index]) ? Unnamed : PositionOf(names[index], index, line);
         }
 
         reading.Errors.ThrowIfAny();
@@ -37,9 +37,9 @@ internal sealed class TableHeader
     /// <summary>Warns of the rows above the header that are too full to be a title.</summary>
     public static void WarnOfRowsAbove(IEnumerable<IEnumerable<string>> rows, ImportColumns columns)
     {
-        foreach (var (at, _) in rows.Index().Where(row => row.Item.Count(cell => !string.IsNullOrWhiteSpace(cell)) > 2))
+        foreach (var (index, _) in rows.Index().Where(row => row.Item.Count(cell => !string.IsNullOrWhiteSpace(cell)) > 2))
         {
-            columns.Warn(FormattableString.Invariant($"Line {at + 1} was skipped, since it is above the header."));
+            columns.Warn(FormattableString.Invariant($"Line {index + 1} was skipped, since it is above the header."));
         }
     }
 
@@ -54,17 +54,17 @@ internal sealed class TableHeader
         }
 
         var ordered = new FileCell[width];
-        for (var at = 0; at < cells.Count; at++)
+        for (var index = 0; index < cells.Count; index++)
         {
-            var position = at < positions.Length ? positions[at] : Unnamed;
+            var position = index < positions.Length ? positions[index] : Unnamed;
             if (position >= 0)
             {
-                ordered[position] = cells[at];
+                ordered[position] = cells[index];
             }
-            else if (position == Unnamed && !cells[at].IsBlank)
+            else if (position == Unnamed && !cells[index].IsBlank)
             {
                 return Reject(
-                    line, $"Column {at + 1} has a value but no header. Name the column, or quote a cell that holds the delimiter.");
+                    line, $"Column {index + 1} has a value but no header. Name the column, or quote a cell that holds the delimiter.");
             }
         }
 
@@ -79,12 +79,12 @@ internal sealed class TableHeader
         return null;
     }
 
-    private int PositionOf(string name, int at, int line)
+    private int PositionOf(string name, int index, int line)
     {
         try
         {
             var position = reading.Columns.PositionOf(name, line);
-            if (position >= 0 && Array.IndexOf(positions, position, 0, at) >= 0)
+            if (position >= 0 && Array.IndexOf(positions, position, 0, index) >= 0)
             {
                 reading.Errors.Add(
                     new(line), ImportErrors.PathOf(line)[name.Trim()], "An earlier column is for the same field. Remove one.");

@@ -16,18 +16,18 @@ internal static class XlsxRows
 
     public static IEnumerable<FileRow> Read(ImportFile file, FileReading reading)
     {
-        using var book = Guard(() => Open(file, reading.Limits));
-        var (sheet, headerLine) = Guard(() => FindHeader(book, reading.Columns));
+        using var book = WithReadErrors(() => Open(file, reading.Limits));
+        var (sheet, headerLine) = WithReadErrors(() => FindHeader(book, reading.Columns));
         book.Reset();
         for (var skipped = 0; skipped < sheet; skipped++)
         {
-            Guard(book.NextResult);
+            WithReadErrors(book.NextResult);
         }
 
         TableHeader? header = null;
         var cells = new List<FileCell>();
         Func<bool> readNext = book.Read;
-        for (var line = 1; reading.ShouldContinue() && Guard(readNext); line++)
+        for (var line = 1; reading.ShouldContinue() && WithReadErrors(readNext); line++)
         {
             if (line == headerLine)
             {
@@ -134,7 +134,7 @@ internal static class XlsxRows
     }
 
     // The reader reports a damaged file with exceptions of many types.
-    private static T Guard<T>(Func<T> read)
+    private static T WithReadErrors<T>(Func<T> read)
     {
         try
         {

@@ -6,7 +6,7 @@ internal sealed class KeyBlockStrategy : IWindowStrategy
     public const string Name = "key-run";
 
     public WindowPlan? Plan(WindowFacts window) =>
-        window.KeyBlock is { } run && run.Covers(window.Slice) && run.Take(window.Slice).ToList() is var keys
+        window.KeyBlock is { } block && block.Covers(window.Slice) && block.Take(window.Slice).ToList() is var keys
             ? new(Name, window.Rows.SelectByKeys(window.Selected, keys)) { ExpectedRows = keys.Count }
             : null;
 }
