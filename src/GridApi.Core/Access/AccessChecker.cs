@@ -10,8 +10,8 @@ internal static class AccessChecker
 {
     public static void CheckRoles(Grid grid, GridSettings settings, bool hasAuth)
     {
-        var listed = settings.Fields.Select(field => (field.Roles, Place: field.InputPath)).Prepend((settings.Roles, Place: settings.Path));
-        if (!hasAuth && listed.FirstOrDefault(each => each.Roles != Roles.Anyone).Place is { } path)
+        var roleSettings = settings.Fields.Select(field => (field.Roles, Path: field.InputPath)).Prepend((settings.Roles, settings.Path));
+        if (!hasAuth && roleSettings.FirstOrDefault(setting => setting.Roles != Roles.Anyone).Path is { } path)
         {
             throw SettingError.At(path["roles"], "Roles come from a token. Add \"auth\" to the settings, or remove this.");
         }

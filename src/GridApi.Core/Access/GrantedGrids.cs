@@ -10,10 +10,10 @@ namespace GridApi.Core.Access;
 /// </summary>
 internal sealed class GrantedGrids(RoleGrants grants)
 {
-    /// <summary>Gives the grids, and the links between them, the role's view of their tables.</summary>
+    /// <summary>Gives the grids, and their junction tables, the role's view of their tables.</summary>
     public void NarrowTables(IEnumerable<Grid> grids)
     {
-        foreach (var grid in grids.SelectMany(grid => LinksOf(grid).Append(grid)).Distinct())
+        foreach (var grid in grids.SelectMany(grid => JunctionsOf(grid).Append(grid)).Distinct())
         {
             grid.Table = grid.Table.Query is { } query ? Narrow(grid.Table, query) : Narrow(grid.Table);
         }
@@ -55,8 +55,8 @@ internal sealed class GrantedGrids(RoleGrants grants)
             return null;
         }
 
-        var own = grants.WriteInfo.GetValueOrDefault(grid.Table.FullName);
-        var table = own is null ? null : Intersect(editing.Table, own);
+        var roleWriteInfo = grants.WriteInfo.GetValueOrDefault(grid.Table.FullName);
+        var table = roleWriteInfo is null ? null : Intersect(editing.Table, roleWriteInfo);
         var fields = new Dictionary<string, FieldEditing>(StringComparer.Ordinal);
         foreach (var (name, rules) in editing.Fields)
         {
@@ -86,40 +86,40 @@ internal sealed class GrantedGrids(RoleGrants grants)
             : null;
     }
 
-    private static TableWriteInfo Intersect(TableWriteInfo shared, TableWriteInfo own)
+    private static TableWriteInfo Intersect(TableWriteInfo shared, TableWriteInfo roleWriteInfo)
     {
         // A member inside a column, such as one of a JSON document, has no grant of its own. PostgreSQL then decides at the write.
-        ColumnWriteInfo Both(string name, ColumnWriteInfo column) => own.Columns.TryGetValue(name, out var granted)
+        ColumnWriteInfo IntersectColumn(string name, ColumnWriteInfo column) => roleWriteInfo.Columns.TryGetValue(name, out var granted)
             ? column with { CanInsert = column.CanInsert && granted.CanInsert, CanUpdate = column.CanUpdate && granted.CanUpdate }
             : column;
 
         return shared with
         {
-            Columns = shared.Columns.ToDictionary(column => column.Key, column => Both(column.Key, column.Value)),
-            CanDelete = shared.CanDelete && own.CanDelete,
-            CanLock = own.CanLock,
+            Columns = shared.Columns.ToDictionary(column => column.Key, column => IntersectColumn(column.Key, column.Value)),
+            CanDelete = shared.CanDelete && roleWriteInfo.CanDelete,
+            CanLock = roleWriteInfo.CanLock,
         };
     }
 
-    private static IEnumerable<Grid> LinksOf(Grid grid) => grid.Relations.Select(relation => relation.Through?.Junction).OfType<Grid>();
+    private static IEnumerable<Grid> JunctionsOf(Grid grid) => grid.Relations.Select(relation => relation.Through?.Junction).OfType<Grid>();
 
     // A view or a foreign table may choose its rows by the caller's claims, or read a table with policies. Nothing proves that it does not.
-    private static bool MayHideRows(Table own) => own.HasRowSecurity || own.Kind is TableKind.View or TableKind.ForeignTable;
+    private static bool MayHideRows(Table table) => table.HasRowSecurity || table.Kind is TableKind.View or TableKind.ForeignTable;
 
     private Table Narrow(Table shared)
     {
-        if (!grants.Tables.TryGetValue(shared.FullName, out var own))
+        if (!grants.Tables.TryGetValue(shared.FullName, out var roleTable))
         {
             return shared with { Columns = [], HasRowAddress = false, HasRowSecurity = true, Log = null };
         }
 
         return shared with
         {
-            Columns = [.. shared.Columns.IntersectBy(own.Columns.Select(column => column.Name), column => column.Name)],
-            HasRowAddress = own.HasRowAddress,
-            HasRowSecurity = MayHideRows(own),
+            Columns = [.. shared.Columns.IntersectBy(roleTable.Columns.Select(column => column.Name), column => column.Name)],
+            HasRowAddress = roleTable.HasRowAddress,
+            HasRowSecurity = MayHideRows(roleTable),
             SelectPolicy = grants.Policies.GetValueOrDefault(shared.FullName),
-            Log = own.Log is null ? null : shared.Log,
+            Log = roleTable.Log is null ? null : shared.Log,
         };
     }
 
@@ -128,15 +128,15 @@ internal sealed class GrantedGrids(RoleGrants grants)
     {
         var names = query.BaseTable is null ? query.OtherTables : query.OtherTables.Append(query.BaseTable.FullName);
         var tables = names.Select(grants.Tables.GetValueOrDefault).ToList();
-        var own = query.BaseTable is null ? null : grants.Tables.GetValueOrDefault(query.BaseTable.FullName);
-        var granted = own?.Columns ?? [];
+        var roleTable = query.BaseTable is null ? null : grants.Tables.GetValueOrDefault(query.BaseTable.FullName);
+        var granted = roleTable?.Columns ?? [];
         var withheld = query.BaseTable?.Columns.Select(column => column.Name).Except(granted.Select(column => column.Name)) ?? [];
         var canRead = !tables.Contains(null) && !withheld.Intersect(shared.Columns.Select(column => column.Name)).Any();
         return shared with
         {
             Columns = canRead ? shared.Columns : [],
             HasRowSecurity = shared.HasRowSecurity || !canRead || query.BaseTable is null || tables.Exists(table => MayHideRows(table!)),
-            Log = own?.Log is null ? null : shared.Log,
+            Log = roleTable?.Log is null ? null : shared.Log,
         };
     }
 

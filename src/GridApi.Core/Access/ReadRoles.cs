@@ -20,7 +20,8 @@ internal sealed class ReadRoles(Caller caller)
         var resolved = readable.ConvertAll(grid => (
             Grid: grid,
             Sort: grid.DefaultSort.Where(item => Allows(item.Field, grid)).ToList(),
-            Leaves: grid.NamedLeaves.Where(leaf => leaf.Value is not NamedLeaf set || Allows(new(set.Field, InputPath.Root), grid))
+            Leaves: grid.NamedLeaves
+                .Where(leaf => leaf.Value is not NamedLeaf declared || Allows(new(declared.Field, InputPath.Root), grid))
                 .ToDictionary(StringComparer.OrdinalIgnoreCase),
             Fields: grid.Fields.Where(Allows).ToList(),
             Relations: grid.Relations.Where(Allows).ToList(),

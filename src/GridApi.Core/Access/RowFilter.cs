@@ -20,6 +20,8 @@ namespace GridApi.Core.Access;
 internal sealed class RowFilter : IRowFilter
 {
     private readonly Filter filter;
+
+    // The columns that the filter reads. A null stands for a computed field or a rollup, whose columns are unknown.
     private readonly HashSet<string?> columns = [];
 
     public RowFilter(InputValue input, Grid unrestricted)
@@ -27,13 +29,13 @@ internal sealed class RowFilter : IRowFilter
         Path = input.Path;
         Grid = unrestricted;
         var context = new DialectContext(unrestricted, DateTimeZone.Utc);
-        var read = new CanonicalDialect().Read(input, context);
-        if (read is null || context.Dropped.Count > 0)
+        var parsed = new CanonicalDialect().Read(input, context);
+        if (parsed is null || context.Dropped.Count > 0)
         {
             var empty = context.Dropped is [var part, ..] ? input with { Path = part.Path } : input;
             throw empty.Invalid("This holds no condition, so it would drop out and hide no row. Give it one, or remove it.");
         }
-        filter = read;
+        filter = parsed;
         FilterBinder.Bind(ClaimFilters.Rewrite(filter, unrestricted, RecordReads), new(unrestricted, DateTimeZone.Utc));
     }
 

@@ -20,10 +20,10 @@ internal static class RowFilters
             return ordered;
         }
 
-        var all = settings.Grids!;
-        var unrestricted = GridBuilder.Build(
-            catalog, settings with { Grids = [.. all.Select(gridSettings => Unhidden(gridSettings, served.Find(gridSettings.Name)!))] });
-        var filters = all.Where(gridSettings => gridSettings.RowFilter is not null)
+        var allSettings = settings.Grids!;
+        var unhidden = allSettings.Select(gridSettings => Unhidden(gridSettings, served.Find(gridSettings.Name)!));
+        var unrestricted = GridBuilder.Build(catalog, settings with { Grids = [.. unhidden] });
+        var filters = allSettings.Where(gridSettings => gridSettings.RowFilter is not null)
             .Select(gridSettings => Read(gridSettings.RowFilter!.Value, unrestricted.Find(gridSettings.Name)!, settings.Auth is not null))
             .ToDictionary(filter => filter.Grid);
         foreach (var filter in filters.Values)
@@ -37,7 +37,7 @@ internal static class RowFilters
         {
             if (chain.Contains(filter))
             {
-                var cycle = string.Join(" -> ", chain.SkipWhile(each => each != filter).Append(filter).Select(each => each.Grid.Name));
+                var cycle = string.Join(" -> ", chain.SkipWhile(step => step != filter).Append(filter).Select(step => step.Grid.Name));
                 throw SettingError.At(
                     filter.Path,
                     $"This needs its own result ({cycle}), since a related grid's rowFilter applies inside it. "
@@ -69,6 +69,7 @@ internal static class RowFilters
         }
     }
 
+    /// <summary>A grid's settings with its columns made visible and filterable, since a row filter may test a hidden one.</summary>
     private static GridSettings Unhidden(GridSettings settings, Grid served)
     {
         settings = ColumnNames.Normalize(settings, served.Table);
@@ -82,23 +83,23 @@ internal static class RowFilters
 
         // Unhiding a column can reveal a second foreign key to the same grid, which would rename the to-many relation. Declaring the
         // relation keeps its name.
-        var remaining = served.Relations
+        var pinnedRelations = served.Relations
             .Where(relation => relation is { IsMany: true, Through: null, Target.Table: var table }
                 && table.ForeignKeys.Count + table.InferredKeys.Count > 1)
             .SelectMany(relation => relation.Aliases.Prepend(relation.Name).Select(name => (Name: name, Relation: relation)))
-            .Where(each => each.Name == each.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == each.Name))
-            .Select(each => new RelationSettings(
-                each.Name,
-                Named(each.Name),
-                [.. each.Relation.On.Select(pair => (Named(pair.Own.Name), Named(pair.Other.Name)))],
+            .Where(named => named.Name == named.Relation.Target.Name && !settings.Relations.Any(declared => declared.Name == named.Name))
+            .Select(named => new RelationSettings(
+                named.Name,
+                ToFieldName(named.Name),
+                [.. named.Relation.On.Select(pair => (ToFieldName(pair.Own.Name), ToFieldName(pair.Other.Name)))],
                 IsMany: true));
         return settings with
         {
             OnlyListedFields = false,
             Fields = [.. listed, .. unlisted],
-            Relations = [.. settings.Relations, .. remaining],
+            Relations = [.. settings.Relations, .. pinnedRelations],
         };
 
-        FieldName Named(string name) => new(name, settings.Path);
+        FieldName ToFieldName(string name) => new(name, settings.Path);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class ServedGrids
         var editClaims = Unrestricted.SelectMany(grid => EditConditions.ClaimsOf(grid, settings.Auth is not null));
         claims = [.. rowFilters.SelectMany(filter => filter.Claims).Union(editClaims)];
         roles = [.. listed.SelectMany(grid => grid.Fields.Select(field => field.Roles).Append(grid.Roles))
-            .SelectMany(each => each.Names).Distinct().Select(name => new[] { name })];
+            .SelectMany(setting => setting.Names).Distinct().Select(name => new[] { name })];
     }
 
     public ApiSettings Settings { get; }

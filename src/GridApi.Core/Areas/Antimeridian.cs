@@ -23,6 +23,7 @@ internal static class Antimeridian
             return [part];
         }
 
+        // Copies of the world are numbered by their turns of 360 degrees to the east. The one from -180 to 180 is turn 0.
         var first = (int)Math.Floor((part.EnvelopeInternal.MinX + 180) / 360);
         var last = (int)Math.Ceiling((part.EnvelopeInternal.MaxX - 180) / 360);
         if (last <= first)

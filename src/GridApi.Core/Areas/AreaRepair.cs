@@ -34,7 +34,8 @@ internal static class AreaRepair
                 Area.Factory.CreateMultiLineString([.. parts.OfType<LineString>()]),
                 Area.Factory.CreateMultiPoint([.. parts.OfType<Point>()]),
             ];
-            return new([.. layers.Where(layer => !layer.IsEmpty).Select(all => all.NumGeometries == 1 ? all.GetGeometryN(0) : all)]);
+            var filledLayers = layers.Where(layer => !layer.IsEmpty);
+            return new([.. filledLayers.Select(layer => layer.NumGeometries == 1 ? layer.GetGeometryN(0) : layer)]);
         }
         catch (TopologyException)
         {

@@ -19,9 +19,9 @@ internal sealed record Circle(double Longitude, double Latitude, double Meters)
             return [new(-180, 180, Math.Max(south, -90), Math.Min(north, 90))];
         }
 
-        var reach = double.RadiansToDegrees(Math.Asin(Math.Min(1, Math.Sin(angle) / Math.Cos(double.DegreesToRadians(Latitude)))));
-        var west = Longitude - reach;
-        var east = Longitude + reach;
+        var halfWidth = double.RadiansToDegrees(Math.Asin(Math.Min(1, Math.Sin(angle) / Math.Cos(double.DegreesToRadians(Latitude)))));
+        var west = Longitude - halfWidth;
+        var east = Longitude + halfWidth;
         if (west < -180)
         {
             return [new(-180, east, south, north), new(west + 360, 180, south, north)];

@@ -16,8 +16,8 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
     private readonly long maxComparisons = Math.Min(1_000L * vertices, 3_000_000) + (100L * vertices);
     private readonly long maxCrossings = 2_000 + (vertices / 10);
     private readonly RobustLineIntersector intersector = new();
-    private readonly LineSegment one = new();
-    private readonly LineSegment other = new();
+    private readonly LineSegment firstSegment = new();
+    private readonly LineSegment secondSegment = new();
     private long comparisons;
     private long crossings;
     private long cuts;
@@ -38,7 +38,7 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
         {
             foreach (var neighbour in index.Query(chain.Envelope))
             {
-                Compare();
+                CountComparison();
                 if (neighbour.Id > chain.Id)
                 {
                     chain.ComputeOverlaps(neighbour, this);
@@ -61,9 +61,9 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
 
     public override void Overlap(MonotoneChain mc1, int start1, MonotoneChain mc2, int start2)
     {
-        Compare();
-        var a = one;
-        var b = other;
+        CountComparison();
+        var a = firstSegment;
+        var b = secondSegment;
         mc1.GetLineSegment(start1, ref a);
         mc2.GetLineSegment(start2, ref b);
         intersector.ComputeIntersection(a.P0, a.P1, b.P0, b.P1);
@@ -76,7 +76,7 @@ internal sealed class RepairCostLimit(int vertices, InputPath path) : MonotoneCh
     private static IEnumerable<Coordinate[]> Outlines(Geometry shape) =>
         LinearComponentExtracter.GetLines(shape).Select(line => line.Coordinates);
 
-    private void Compare()
+    private void CountComparison()
     {
         if (++comparisons > maxComparisons)
         {

@@ -19,7 +19,8 @@ internal static class ArrayBinder
         var nullCell = items.Exists(item => item.IsNull) ? new NullPredicate(array) : Condition.False;
 
         // PostgreSQL's array operators can use an index, but cannot ignore case or compare with a value of another type.
-        if (rules.AreDefault && element.Type.HasEquality && values.All(value => value is Literal one && one.Type.Name == element.Type.Name))
+        if (rules.AreDefault && element.Type.HasEquality
+            && values.All(value => value is Literal literal && literal.Type.Name == element.Type.Name))
         {
             return Condition.Any(new ArrayPredicate(array, needsAll, [.. values.Cast<Literal>()]), nullCell);
         }

@@ -43,8 +43,9 @@ internal static class ClaimValues
         var value = leaf.Value;
         if (value.IsArray)
         {
-            var items = value.Items().SelectMany(item =>
-                NameIn(item) is null ? [item] : leaf.Op.TakesList() ? AllValues(item, type, caller) : [SingleValue(item, type, caller)]);
+            List<InputValue> ValuesFor(InputValue claim) =>
+                leaf.Op.TakesList() ? AllValues(claim, type, caller) : [SingleValue(claim, type, caller)];
+            var items = value.Items().SelectMany(item => NameIn(item) is null ? [item] : ValuesFor(item));
             return leaf with { Value = InputValue.ListOf([.. items], value.Path) };
         }
 
@@ -53,9 +54,10 @@ internal static class ClaimValues
             return leaf;
         }
 
-        var all = AllValues(value, type, caller);
-        var op = (leaf.Op, all.Count) switch { (Op.Eq, > 1) => Op.In, (Op.Ne, > 1) => Op.NotIn, _ => leaf.Op };
-        return leaf with { Op = op, Value = op.TakesList() ? InputValue.ListOf(all, value.Path) : SingleValue(value, type, caller) };
+        var claimValues = AllValues(value, type, caller);
+        var op = (leaf.Op, claimValues.Count) switch { (Op.Eq, > 1) => Op.In, (Op.Ne, > 1) => Op.NotIn, _ => leaf.Op };
+        var filled = op.TakesList() ? InputValue.ListOf(claimValues, value.Path) : SingleValue(value, type, caller);
+        return leaf with { Op = op, Value = filled };
     }
 
     private static InputValue SingleValue(InputValue claim, DataType type, Caller caller)

@@ -75,7 +75,7 @@ internal static class FilterBinder
         leaf = Variables.Expand(leaf, operand, scope);
         var op = leaf.Op.Positive();
         var positive = BindPositive(leaf, op, operand, scope);
-        if (MayCompose(leaf, op, scope) && Accents.Compose(leaf.Value) is { } composed)
+        if (MatchesComposedForm(leaf, op, scope) && Accents.Compose(leaf.Value) is { } composed)
         {
             // The value is matched in both Unicode forms, since normalizing the cells would prevent the use of their index.
             positive = Condition.Any(positive, BindPositive(leaf with { Value = composed }, op, operand, scope));
@@ -84,7 +84,7 @@ internal static class FilterBinder
         return op == leaf.Op ? positive : positive.Negate();
     }
 
-    private static bool MayCompose(LeafFilter leaf, Op op, BindingScope scope) =>
+    private static bool MatchesComposedForm(LeafFilter leaf, Op op, BindingScope scope) =>
         !scope.IsPolicy && leaf.IgnoreAccents is null
         && op is Op.Eq or Op.In or Op.Contains or Op.StartsWith or Op.EndsWith or Op.Like or Op.HasAny or Op.HasAll;
 

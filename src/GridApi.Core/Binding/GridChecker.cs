@@ -23,9 +23,9 @@ internal static class GridChecker
 
             foreach (var (name, named) in grid.NamedLeaves)
             {
-                if (named is NamedLeaf set)
+                if (named is NamedLeaf leaf)
                 {
-                    FilterBinder.FindOperand(set.With(new(default, InputPath.Root["grids"][grid.Name]["filters"][name])), scope);
+                    FilterBinder.FindOperand(leaf.With(new(default, InputPath.Root["grids"][grid.Name]["filters"][name])), scope);
                 }
             }
         }

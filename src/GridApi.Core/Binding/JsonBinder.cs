@@ -38,18 +38,18 @@ internal static class JsonBinder
                 return asJson.Bind(op, value);
         }
 
-        var one = value.Has("variable") && Variables.Items(value, part, scope) is [var only] ? only : value;
-        if (TypeOf(one) is { } type)
+        var single = value.Has("variable") && Variables.Items(value, part, scope) is [var only] ? only : value;
+        if (TypeOf(single) is { } type)
         {
-            return new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, one);
+            return new ComparisonBinder(new JsonOperand(part, type), rules, scope).Bind(op, single);
         }
 
-        if (op is Op.Eq || one.IsNull || one.Has("field") || one.Has("variable"))
+        if (op is Op.Eq || single.IsNull || single.Has("field") || single.Has("variable"))
         {
-            return new ComparisonBinder(part, rules, scope).Bind(op, one);
+            return new ComparisonBinder(part, rules, scope).Bind(op, single);
         }
 
-        throw one.Expected("a number, a text, true or false");
+        throw single.Expected("a number, a text, true or false");
     }
 
     /// <summary>The JSON as an array that <see cref="ArrayBinder"/> can test.</summary>

@@ -11,22 +11,22 @@ internal static class LabelBinder
 {
     private static readonly ConditionalWeakTable<Grid, List<Field>> LabelsByGrid = [];
 
-    /// <summary>A field for the label of each foreign key among the fields that are sent.</summary>
-    public static List<Field> Bind(Query query, Grid grid, IReadOnlyList<Field> sent)
+    /// <summary>A field for the label of each foreign key among the selected fields.</summary>
+    public static List<Field> Bind(Query query, Grid grid, IReadOnlyList<Field> selected)
     {
         if (!query.WantsLabels)
         {
             return [];
         }
 
-        if (sent.Any(field => field.Name == RowMembers.Labels))
+        if (selected.Any(field => field.Name == RowMembers.Labels))
         {
             throw RequestException.Invalid(
                 InputPath.Root["labels"], $"The grid has a field '{RowMembers.Labels}'. Leave it out of 'fields', or rename it.");
         }
 
         return LabelsOf(grid).FindAll(label =>
-            label.LabelOf!.Relation.On.All(pair => sent.Contains(pair.Own, ReferenceEqualityComparer.Instance)));
+            label.LabelOf!.Relation.On.All(pair => selected.Contains(pair.Own, ReferenceEqualityComparer.Instance)));
     }
 
     /// <summary>
@@ -37,9 +37,9 @@ internal static class LabelBinder
             ? LabelsOf(grid).Find(label => ReferenceEquals(label.LabelOf!.Field, field))?.LabelOf
             : null;
 
-    private static List<Field> LabelsOf(Grid grid) => LabelsByGrid.GetValue(grid, each =>
+    private static List<Field> LabelsOf(Grid grid) => LabelsByGrid.GetValue(grid, owner =>
     [
-        .. Reference.AllOf(each).Select(reference =>
+        .. Reference.AllOf(owner).Select(reference =>
             new Field { Name = reference.Name, Label = reference.Name, Type = DataType.Text, IsNullable = true, LabelOf = reference }),
     ]);
 }

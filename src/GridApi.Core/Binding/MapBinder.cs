@@ -16,14 +16,14 @@ internal static class MapBinder
     {
         var rows = QueryBinder.Bind(query, grid, now);
         var geometry = field.IsNull ? FirstGeometry(grid) : FindGeometry(FieldName.Read(field), new(grid, query.TimeZone));
-        var properties = rows.Fields.Where(each => each.Name != geometry.Name).ToList();
-        if (properties.Except(grid.Key).FirstOrDefault(each => !FitsInTile(each.Type)) is { } unfit)
+        var properties = rows.Fields.Where(property => property.Name != geometry.Name).ToList();
+        if (properties.Except(grid.Key).FirstOrDefault(property => !FitsInTile(property.Type)) is { } unfit)
         {
             throw RequestException.Invalid(
                 InputPath.Root["fields"], $"A tile cannot hold the field {ErrorText.Quote(unfit.Name)}. Remove it, and read it by key.");
         }
 
-        return new(rows with { Fields = properties.FindAll(each => FitsInTile(each.Type)) }, geometry);
+        return new(rows with { Fields = properties.FindAll(property => FitsInTile(property.Type)) }, geometry);
     }
 
     /// <summary>Binds a sort by distance. Rows without a geometry come last, unless the sort says otherwise.</summary>

@@ -23,7 +23,11 @@ internal sealed class NameResolver
     private readonly Func<Grid, string, Field?> findField;
     private Grid grid;
     private Join? join;
-    private string walked = "";
+
+    // The relations that have been followed, each with a dot after it.
+    private string prefix = "";
+
+    // The part of the name that is still unread.
     private string rest;
 
     private NameResolver(FieldName name, Grid grid, Func<Grid, string, Field?>? findField)
@@ -31,7 +35,7 @@ internal sealed class NameResolver
         this.name = name;
         this.grid = grid;
         rest = name.Text;
-        this.findField = findField ?? ((at, text) => at.Fields.Find(text) ?? at.FindTreeColumn(text));
+        this.findField = findField ?? ((owner, text) => owner.Fields.Find(text) ?? owner.FindTreeColumn(text));
     }
 
     /// <summary>
@@ -52,7 +56,7 @@ internal sealed class NameResolver
             {
                 return join is null ? field : field with
                 {
-                    Name = walked + field.Name,
+                    Name = prefix + field.Name,
                     Column = null,
                     Computation = null,
                     Rollup = null,
@@ -84,7 +88,7 @@ internal sealed class NameResolver
                 {
                     throw Invalid(
                         $"{ErrorText.Quote(name.Text)} leads to one row, and 'any' and 'none' are for many. "
-                        + $"Test a field of that row, such as '{Example(walked + relation.Name + ".", relation.Target)}'.");
+                        + $"Test a field of that row, such as '{Example(prefix + relation.Name + ".", relation.Target)}'.");
                 }
 
                 return (join, relation);
@@ -92,7 +96,7 @@ internal sealed class NameResolver
         }
         while (TakeStep());
 
-        throw ToManyError() ?? Unknown("to-many relation", grid.Relations.Where(each => each.IsMany).Select(each => each.Name));
+        throw ToManyError() ?? Unknown("to-many relation", grid.Relations.Where(many => many.IsMany).Select(many => many.Name));
     }
 
     private bool TakeStep()
@@ -105,7 +109,7 @@ internal sealed class NameResolver
             {
                 join = new(join, relation);
                 grid = relation.Target;
-                walked = $"{walked}{step.Text}.";
+                prefix = $"{prefix}{step.Text}.";
                 rest = tail;
                 return true;
             }
@@ -137,7 +141,7 @@ internal sealed class NameResolver
 
         return new()
         {
-            Name = $"{walked}{json.Name}.{steps}",
+            Name = $"{prefix}{json.Name}.{steps}",
             Label = json.Label,
             ReaderRoles = json.ReaderRoles,
             Path = FieldPath.To(join, json, steps),
@@ -152,22 +156,22 @@ internal sealed class NameResolver
 
     private RequestException UnknownFieldError()
     {
-        if (grid.Fields.Candidates(rest) is { Count: > 1 } fitting)
+        if (grid.Fields.Candidates(rest) is { Count: > 1 } candidates)
         {
             return Invalid(
                 $"{ErrorText.Quote(name.Text)} fits several fields. "
-                + $"Use one of: {ErrorText.List([.. fitting.Select(each => walked + each.Name)])}.");
+                + $"Use one of: {ErrorText.List([.. candidates.Select(candidate => prefix + candidate.Name)])}.");
         }
 
-        if (grid.RelationNames.Find(rest) is { Relation.IsMany: false } one)
+        if (grid.RelationNames.Find(rest) is { Relation.IsMany: false } toOne)
         {
             return Invalid(
                 $"{ErrorText.Quote(name.Text)} is a relation. "
-                + $"Name a field of it, such as '{Example(walked + one.Text + ".", one.Relation.Target)}'.");
+                + $"Name a field of it, such as '{Example(prefix + toOne.Text + ".", toOne.Relation.Target)}'.");
         }
 
-        var paths = grid.RelationNames.Where(each => !each.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
-            .SelectMany(each => each.Relation.Target.Fields.Names.Select(field => $"{each.Text}.{field}"));
+        var paths = grid.RelationNames.Where(step => !step.Relation.IsMany && rest.Contains('.', StringComparison.Ordinal))
+            .SelectMany(step => step.Relation.Target.Fields.Names.Select(field => $"{step.Text}.{field}"));
         return ToManyError() ?? Unknown("field", grid.Fields.Names.Concat(paths));
     }
 
@@ -175,15 +179,15 @@ internal sealed class NameResolver
     private RequestException? ToManyError()
     {
         var prefixes = Splits().Select(split => split.Head).Append(rest);
-        var many = prefixes.Select(grid.RelationNames.Find).FirstOrDefault(each => each is not null);
+        var many = prefixes.Select(grid.RelationNames.Find).FirstOrDefault(step => step is not null);
         if (many is null)
         {
             return null;
         }
 
         return Invalid(
-            $"'{walked}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
-            + $$"""{"field": "{{walked}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""");
+            $"'{prefix}{many.Text}' leads to many rows, so it has no one value. Filter with 'any' or 'none': "
+            + $$"""{"field": "{{prefix}}{{many.Text}}", "op": "any", "value": a filter on those rows}.""");
     }
 
     private RequestException Unknown(string what, IEnumerable<string> known) =>

@@ -17,7 +17,7 @@ internal static class SearchedFields
             var field = scope.FindField(name);
             if (!CanSearch(field))
             {
-                var searchable = scope.Grid.Fields.Where(CanSearch).Select(each => each.Name);
+                var searchable = scope.Grid.Fields.Where(CanSearch).Select(candidate => candidate.Name);
                 throw RequestException.Invalid(name.Path, ErrorText.Unknown("searchable field", name.Text, searchable));
             }
 

@@ -70,9 +70,9 @@ internal static class TreeBinder
         }
 
         var hasChildren = new Exists(null, tree.Children, Condition.True);
-        var isAbove = new LineagePredicate(tree, new Exists(null, tree.Children, matches), tree.Parent, Condition.True);
-        var isBelow = new Exists(
+        var isAncestor = new LineagePredicate(tree, new Exists(null, tree.Children, matches), tree.Parent, Condition.True);
+        var isDescendant = new Exists(
             null, tree.Parent, new LineagePredicate(tree, Condition.All(matches, hasChildren), tree.Children, hasChildren));
-        return Condition.Any(matches, isAbove, keepsDescendants ? isBelow : Condition.False);
+        return Condition.Any(matches, isAncestor, keepsDescendants ? isDescendant : Condition.False);
     }
 }

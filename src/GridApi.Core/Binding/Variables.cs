@@ -17,9 +17,9 @@ internal static class Variables
     /// <summary>The variables that a filter on the field may use.</summary>
     public static IEnumerable<(string Name, string Label, int Args)> Of(Field field) => !field.IsFilterable ? [] :
     [
-        .. field.Variables.Select(own => (own.Name, own.Label, 0)),
+        .. field.Variables.Select(variable => (variable.Name, variable.Label, 0)),
         .. DateVariable.For(ValueType(field.Type))
-            .Where(builtIn => !field.Variables.Any(own => VariableCall.Fold(own.Name) == VariableCall.Fold(builtIn.Name)))
+            .Where(builtIn => !field.Variables.Any(variable => VariableCall.Fold(variable.Name) == VariableCall.Fold(builtIn.Name)))
             .Select(builtIn => (builtIn.Name, builtIn.Label, builtIn.Args)),
     ];
 
@@ -41,7 +41,7 @@ internal static class Variables
 
     /// <summary>Whether the value, or an item of it, looks like <c>%NAME%</c>.</summary>
     public static bool IsTextForm(InputValue value) =>
-        (value.IsArray ? value.Items() : [value]).Any(it => VariableCall.ReadTextForm(it) is not null);
+        (value.IsArray ? value.Items() : [value]).Any(item => VariableCall.ReadTextForm(item) is not null);
 
     /// <summary>Whether the value is one of the built-in variables.</summary>
     public static bool IsDate(InputValue value, Operand operand) =>
@@ -56,8 +56,8 @@ internal static class Variables
             return leaf;
         }
 
-        var own = FieldVariableValue(call, operand, scope);
-        return (leaf.Op, own) switch
+        var expansion = FieldVariableValue(call, operand, scope);
+        return (leaf.Op, expansion) switch
         {
             (Op.Eq or Op.Ne, { IsArray: true } list) => leaf with { Op = leaf.Op is Op.Eq ? Op.In : Op.NotIn, Value = list },
             (Op.Between or Op.NotBetween or Op.Overlaps or Op.Within or Op.Intersects or Op.Near, { } value) => leaf with { Value = value },
@@ -74,16 +74,16 @@ internal static class Variables
         var items = new List<InputValue>();
 
         // Each variable is expanded once, so that repeating its name cannot multiply a list past the limits.
-        var spliced = new HashSet<string>(StringComparer.Ordinal);
+        var expandedNames = new HashSet<string>(StringComparer.Ordinal);
         foreach (var item in VariableCall.Read(list, type) is null ? list.Items() : [list])
         {
-            if (VariableCall.Read(item, type) is not { } call || FieldVariableValue(call, operand, scope) is not { } own)
+            if (VariableCall.Read(item, type) is not { } call || FieldVariableValue(call, operand, scope) is not { } expansion)
             {
                 items.Add(item);
             }
-            else if (spliced.Add(VariableCall.Fold(call.Name)))
+            else if (expandedNames.Add(VariableCall.Fold(call.Name)))
             {
-                items.AddRange(own.IsArray ? own.Items() : [own]);
+                items.AddRange(expansion.IsArray ? expansion.Items() : [expansion]);
             }
         }
 
@@ -94,19 +94,19 @@ internal static class Variables
     public static Value Resolve(VariableCall call, Operand operand, DataType type, BindingScope scope)
     {
         var now = scope.Now.InZone(scope.Zone);
-        if (FieldVariableValue(call, operand, scope) is not { } own)
+        if (FieldVariableValue(call, operand, scope) is not { } expansion)
         {
             return ResolveBuiltIn(call, operand, type, now, scope.WeekStart);
         }
 
-        if (own.IsArray)
+        if (expansion.IsArray)
         {
-            throw own.Invalid($"The variable {ErrorText.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.");
+            throw expansion.Invalid($"The variable {ErrorText.Quote(call.Name)} is a list, and this needs one value. Use 'in' or 'eq'.");
         }
 
-        return VariableCall.Read(own, type) is { } inner
+        return VariableCall.Read(expansion, type) is { } inner
             ? ResolveBuiltIn(inner, operand, type, now, scope.WeekStart)
-            : ValueParser.Parse(own, type, now.Zone);
+            : ValueParser.Parse(expansion, type, now.Zone);
     }
 
     /// <summary>Rejects a field's own variable whose values are not valid for the field's type.</summary>
@@ -133,7 +133,7 @@ internal static class Variables
             _ = VariableCall.Read(item, type) switch
             {
                 null => ValueParser.Parse(item, type, now.Zone),
-                var call when field.Variables.Any(own => call.Names(own.Name)) =>
+                var call when field.Variables.Any(other => call.Names(other.Name)) =>
                     throw item.Invalid("A field's variable cannot stand for another of its own. Write the values here."),
                 var call => ResolveBuiltIn(call, new FieldOperand(field), type, now, IsoDayOfWeek.Monday),
             };
@@ -152,7 +152,8 @@ internal static class Variables
             return inJson.ResolveAsText(call, now, weekStart);
         }
 
-        var known = FieldVariablesOf(operand).Select(own => own.Name).Concat(DateVariable.For(type).Select(each => each.Name));
+        var known = FieldVariablesOf(operand).Select(variable => variable.Name)
+            .Concat(DateVariable.For(type).Select(candidate => candidate.Name));
         throw RequestException.Invalid(call.Path, FindBuiltIn(call, DateVariable.All) is { } date
             ? $"The variable '{date.Name}' is a date, which does not compare with {type.Name}. Use it on a date or timestamp field."
             : ErrorText.Unknown("variable", call.Name, known));
@@ -183,26 +184,30 @@ internal static class Variables
 
     private static InputValue? FieldVariableValue(VariableCall call, Operand operand, BindingScope scope)
     {
-        if (FindFieldVariable(call, operand) is not { } own)
+        if (FindFieldVariable(call, operand) is not { } variable)
         {
             return null;
         }
 
-        call.RequireArgs(own.Name, 0);
-        if (own.Compute is null)
+        call.RequireArgs(variable.Name, 0);
+        if (variable.Compute is null)
         {
-            return own.Value with { Path = call.Path };
+            return variable.Value with { Path = call.Path };
         }
 
-        return scope.AppVariables?.ValueOf(own, call, scope.Now.InZone(scope.Zone))
-            ?? throw RequestException.Invalid(call.Path, $"Only a request can use the variable '{own.Name}'. Write a value here.");
+        if (scope.AppVariables is not { } appVariables)
+        {
+            throw RequestException.Invalid(call.Path, $"Only a request can use the variable '{variable.Name}'. Write a value here.");
+        }
+
+        return appVariables.ValueOf(variable, call, scope.Now.InZone(scope.Zone));
     }
 
     private static FieldVariable? FindFieldVariable(VariableCall call, Operand operand) =>
-        FieldVariablesOf(operand).FirstOrDefault(own => call.Names(own.Name));
+        FieldVariablesOf(operand).FirstOrDefault(variable => call.Names(variable.Name));
 
-    private static DateVariable? FindBuiltIn(VariableCall call, IReadOnlyList<DateVariable> among) =>
-        among.FirstOrDefault(builtIn => call.Names(builtIn.Name) || builtIn.Aliases.Any(call.Names));
+    private static DateVariable? FindBuiltIn(VariableCall call, IReadOnlyList<DateVariable> candidates) =>
+        candidates.FirstOrDefault(builtIn => call.Names(builtIn.Name) || builtIn.Aliases.Any(call.Names));
 
     private static IReadOnlyList<FieldVariable> FieldVariablesOf(Operand operand) => operand switch
     {

@@ -31,12 +31,12 @@ internal static class ClientTree
         };
     }
 
-    private static InputValue ReadParent(InputValue keys, InputPath ofRoots)
+    private static InputValue ReadParent(InputValue keys, InputPath rootsPath)
     {
         // A row's key is unique in the whole tree, so only the last of the group keys is needed.
         if (GroupReader.ItemsOf(keys) is not [.., var parent])
         {
-            return new(default, ofRoots);
+            return new(default, rootsPath);
         }
 
         if (parent.IsNull)

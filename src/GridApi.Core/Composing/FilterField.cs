@@ -158,7 +158,7 @@ public sealed class FilterField
     }
 
     // A string is a list of characters to the compiler, but one value to whoever passes it.
-    private static List<object?>? ListOf<T>(IEnumerable<T>? values) => values is string one ? [one] : values?.Cast<object?>().ToList();
+    private static List<object?>? ListOf<T>(IEnumerable<T>? values) => values is string text ? [text] : values?.Cast<object?>().ToList();
 
     private GridFilter Build(Op op, object? value) => Is(op.Name(), value);
 

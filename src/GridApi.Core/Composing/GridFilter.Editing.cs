@@ -9,11 +9,11 @@ public sealed partial class GridFilter
     /// <param name="name">A field, a relation or a named leaf. Letter case and underscores are ignored, as in the other edits.</param>
     /// <param name="condition">What to add.</param>
     public GridFilter AddIfAbsent(string name, GridFilter? condition) =>
-        Conditions().Any(each => FilterNames.AreAlike(each.Name, name)) ? this : And(condition);
+        Conditions().Any(existing => FilterNames.AreAlike(existing.Name, name)) ? this : And(condition);
 
     /// <summary>Puts the condition in the place of each one of that name. Where there is none, nothing changes.</summary>
     public GridFilter Replace(string name, GridFilter? condition) =>
-        Rewrite(each => FilterNames.AreAlike(each.Name, name) ? condition : each);
+        Rewrite(existing => FilterNames.AreAlike(existing.Name, name) ? condition : existing);
 
     /// <summary>Takes out each condition of that name. Under OR or NOT that may match fewer rows, unlike <see cref="Without"/>.</summary>
     public GridFilter Remove(string name) => Replace(name, null);

@@ -35,7 +35,7 @@ internal static class MemberNames
                 }
             }
 
-            var property = owner?.GetProperties().FirstOrDefault(each => each.Name == step);
+            var property = owner?.GetProperties().FirstOrDefault(candidate => candidate.Name == step);
             names.Add(property is null ? step : NameOf(property));
             owner = property?.PropertyType;
         }

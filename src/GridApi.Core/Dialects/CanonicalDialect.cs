@@ -15,7 +15,8 @@ internal sealed class CanonicalDialect : IDialect
     public const string Example = """a filter, such as {"field": "name", "op": "eq", "value": "Dublin"} or {"and": […]}""";
     public const string OneMember = """A filter has one member. Join several conditions with {"and": […]} or {"or": […]}.""";
 
-    private static readonly string[] Heads = ["and", "or", "not", "field", "area", "search", "saved"];
+    /// <summary>The members that say what kind of node a filter is.</summary>
+    private static readonly string[] KindMembers = ["and", "or", "not", "field", "area", "search", "saved"];
 
     public string Name => "canonical";
 
@@ -41,7 +42,7 @@ internal sealed class CanonicalDialect : IDialect
             return value.IsArray && !value.HasItem(item => item.Has("operator") || item.Has("logic"));
         }
 
-        return Heads.Any(head => InputValue.SameName(name, head)) || context.Grid.NamedLeaves.ContainsKey(name.Trim());
+        return KindMembers.Any(member => InputValue.SameName(name, member)) || context.Grid.NamedLeaves.ContainsKey(name.Trim());
     }
 
     public Filter? Read(InputValue filter, DialectContext context)
@@ -63,7 +64,8 @@ internal sealed class CanonicalDialect : IDialect
 
         if (filter.Has("field") || filter.Has("op"))
         {
-            return Names(filter["op"], "any") || Names(filter["op"], "none") ? ReadRelated(filter, context) : ReadLeaf(filter, context);
+            var isRelation = IsOperator(filter["op"], "any") || IsOperator(filter["op"], "none");
+            return isRelation ? ReadRelated(filter, context) : ReadLeaf(filter, context);
         }
 
         if (TaggedFilterFormat.Matches(filter, context.Grid))
@@ -90,7 +92,7 @@ internal sealed class CanonicalDialect : IDialect
         "area" => new LeafFilter(path, new(FirstGeometry(context.Grid, value).Name, value.Path), Op.Intersects, value),
         _ when context.Grid.NamedLeaves.TryGetValue(name, out var named) => named.Expand(value, context),
         "filters" => ReadGroup(Junction.And, value, path, context),
-        _ => throw value.Invalid(ErrorText.Unknown("member", name, Heads.Concat(context.Grid.NamedLeaves.Keys))),
+        _ => throw value.Invalid(ErrorText.Unknown("member", name, KindMembers.Concat(context.Grid.NamedLeaves.Keys))),
     };
 
     private Filter? ReadGroup(Junction junction, InputValue items, InputPath path, DialectContext context) =>
@@ -100,20 +102,20 @@ internal sealed class CanonicalDialect : IDialect
     // A generated client has one class for all kinds of filter, and writes null for the members of the other kinds.
     private static bool ListsEveryKind(InputValue filter) => filter.Has("and") && filter.Has("or") && filter.Has("not");
 
-    private static bool Names(InputValue op, string name) => op.IsString && InputValue.SameName(op.AsString(), name);
+    private static bool IsOperator(InputValue op, string name) => op.IsString && InputValue.SameName(op.AsString(), name);
 
     private RelationFilter ReadRelated(InputValue leaf, DialectContext context)
     {
         leaf.AllowOnly("field", "op", "value");
         var name = FieldName.Read(leaf["field"]);
         var related = context with { Grid = NameResolver.FindMany(name, context.Grid).Relation.Target, SearchFields = [] };
-        return new(leaf.Path, name, Names(leaf["op"], "none"), Read(leaf["value"], related));
+        return new(leaf.Path, name, IsOperator(leaf["op"], "none"), Read(leaf["value"], related));
     }
 
     private static Filter? ReadLeaf(InputValue leaf, DialectContext context)
     {
-        var customs = context.Grid.Extensions.Operators;
-        if (customs.Count == 0)
+        var customOperators = context.Grid.Extensions.Operators;
+        if (customOperators.Count == 0)
         {
             return ReadLeaf(leaf);
         }
@@ -123,7 +125,7 @@ internal sealed class CanonicalDialect : IDialect
             return custom.Read(ReadLeaf(leaf, _ => Operators.Custom) with { CustomOp = custom.Name }, context);
         }
 
-        return ReadLeaf(leaf, op => Operators.Read(op, customs.Select(each => each.Name)));
+        return ReadLeaf(leaf, op => Operators.Read(op, customOperators.Select(added => added.Name)));
     }
 
     public static LeafFilter ReadLeaf(InputValue leaf) => ReadLeaf(leaf, op => Operators.Read(op));
@@ -146,7 +148,7 @@ internal sealed class CanonicalDialect : IDialect
 
     private static Errors.RequestException SeveralMembers(InputValue filter, InputValue second, Grid grid)
     {
-        filter.AllowOnly([.. Heads, .. grid.NamedLeaves.Keys]);
+        filter.AllowOnly([.. KindMembers, .. grid.NamedLeaves.Keys]);
         return second.Invalid(OneMember);
     }
 }

@@ -48,9 +48,9 @@ internal sealed class ConditionEditorDialect : IDialect
         }
 
         var condition = hasCondition ? ReadCondition(input, context) : null;
-        var all = GroupFilter.Of(
+        var group = GroupFilter.Of(
             input.Path, Junction.And, [condition, ReadList(and, Junction.And, context), ReadList(or, Junction.Or, context)]);
-        return all is { Items: [var only] } ? only : all;
+        return group is { Items: [var only] } ? only : group;
     }
 
     private static Filter? ReadCondition(InputValue input, DialectContext context)
@@ -69,7 +69,7 @@ internal sealed class ConditionEditorDialect : IDialect
         }
 
         // A pattern such as %NAME% looks just like a variable, so the values of text predicates are left as they are.
-        InputValue Resolve(InputValue each) => condition.IsTextMatch ? each : Variables.FromTextForm(each, condition.Operand);
+        InputValue Resolve(InputValue operand) => condition.IsTextMatch ? operand : Variables.FromTextForm(operand, condition.Operand);
         var resolved = condition.Op is Op.Between ? InputValue.ListOf([Resolve(value), Resolve(upper)], value.Path) : Resolve(value);
         return condition.Predicate(resolved);
     }

@@ -19,10 +19,10 @@ internal static class DialectDetector
         var errors = new List<(string Dialect, RequestException Error)>();
         foreach (var dialect in candidates)
         {
-            var own = context with { Dropped = [] };
+            var trialContext = context with { Dropped = [] };
             try
             {
-                readings.Add((dialect.Name, dialect.Read(filter, own), own.Dropped));
+                readings.Add((dialect.Name, dialect.Read(filter, trialContext), trialContext.Dropped));
             }
             catch (RequestException error)
             {

@@ -12,7 +12,7 @@ internal static class FilterReader
 
     public static Filter? Read(InputValue filter, InputValue dialect, DialectContext context)
     {
-        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(each => each.Name)]);
+        var named = dialect.IsNull ? null : dialect.AsChoice("dialect", [.. context.Grid.Extensions.Dialects.Select(known => known.Name)]);
         if (filter.IsString && named is not "text" && !StartsAsText(filter))
         {
             using var text = new PooledText(filter);
@@ -46,12 +46,12 @@ internal static class FilterReader
     {
         if (named is not null)
         {
-            return [.. context.Grid.Extensions.Dialects.Where(each => each.Name == named)];
+            return [.. context.Grid.Extensions.Dialects.Where(known => known.Name == named)];
         }
 
         return CanonicalDialect.IsUnmistakable(filter)
             ? [Canonical]
-            : [.. context.Grid.Extensions.Dialects.Where(each => each.Matches(filter, context))];
+            : [.. context.Grid.Extensions.Dialects.Where(known => known.Matches(filter, context))];
     }
 
     // Looking at the first raw byte saves decoding a long text twice. The only JSON filter that starts with a letter is "null".

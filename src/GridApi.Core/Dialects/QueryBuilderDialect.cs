@@ -52,23 +52,23 @@ internal sealed class QueryBuilderDialect : IDialect
 
     /// <summary>The rules and groups that do not drop out, each with the combinator before it.</summary>
     private static List<(string Combinator, ThreeValuedFilter Filter)> ReadMembers(
-        InputValue rules, InputValue shared, DialectContext context, ListValueCounter counter)
+        InputValue rules, InputValue groupCombinator, DialectContext context, ListValueCounter counter)
     {
         var members = new List<(string, ThreeValuedFilter)>();
-        var combinator = shared.IsNull ? "and" : shared.AsChoice("combinator", Combinators);
+        var combinator = groupCombinator.IsNull ? "and" : groupCombinator.AsChoice("combinator", Combinators);
         var followsMember = false;
         foreach (var item in rules.Items())
         {
             if (item.IsString)
             {
-                if (!shared.IsNull || !followsMember)
+                if (!groupCombinator.IsNull || !followsMember)
                 {
                     throw item.Invalid("A combinator goes between two rules, in a group without 'combinator'. Remove it.");
                 }
 
                 combinator = item.AsChoice("combinator", Combinators);
             }
-            else if (shared.IsNull && followsMember)
+            else if (groupCombinator.IsNull && followsMember)
             {
                 throw item.Invalid("Put \"and\" or \"or\" before this rule, or give its group a 'combinator'.");
             }
@@ -92,7 +92,8 @@ internal sealed class QueryBuilderDialect : IDialect
             return only.Filter;
         }
 
-        int[] starts = [.. Enumerable.Range(0, members.Count).Where(at => at == 0 || members[at].Combinator == Combinators[level])];
+        int[] starts =
+            [.. Enumerable.Range(0, members.Count).Where(index => index == 0 || members[index].Combinator == Combinators[level])];
         ThreeValuedFilter[] parts =
             [.. starts.Zip([.. starts[1..], members.Count], (start, end) => Combine(path, members[start..end], level + 1, maxNodes))];
         return parts is [var whole] ? whole : Combinators[level] switch

@@ -40,7 +40,9 @@ internal static class QueryBuilderRule
             throw rule["match"].Invalid("'match' cannot be said as a filter here. Test an array's elements with 'in' or 'notIn'.");
         }
 
-        if (ClientCondition.Read(rule.Path, Chosen(rule["field"]), Chosen(rule["operator"]), Table, context) is not { } condition)
+        var field = BlankIfPlaceholder(rule["field"]);
+        var op = BlankIfPlaceholder(rule["operator"]);
+        if (ClientCondition.Read(rule.Path, field, op, Table, context) is not { } condition)
         {
             return null;
         }
@@ -88,7 +90,7 @@ internal static class QueryBuilderRule
     }
 
     /// <summary>Turns the placeholder for a field or operator that is not yet chosen into a blank.</summary>
-    private static InputValue Chosen(InputValue input) =>
+    private static InputValue BlankIfPlaceholder(InputValue input) =>
         input.IsString && input.Json.ValueEquals(Placeholder) ? InputValue.Of("", input.Path) : input;
 
     /// <summary>

@@ -22,10 +22,13 @@ internal static class TaggedFilterFormat
         var type = node["type"];
         var tag = type.AsString().Trim().ToLowerInvariant();
         var stem = tag.EndsWith(LeafSuffix, StringComparison.Ordinal) ? tag[..^LeafSuffix.Length] : tag;
-        var name = tag is "and" or "or" or "not" ? tag
-            : Array.Find(leaves, leaf => InputValue.SameName(leaf, tag) || InputValue.SameName(leaf, stem))
-                ?? Array.Find(leaves, leaf => InputValue.SameName(leaf, stem + "s"))
-                ?? throw type.Invalid(ErrorText.Unknown("type", tag, ["and", "or", "not", .. leaves.Select(leaf => leaf + LeafSuffix)]));
+        var leafName = Array.Find(leaves, leaf => InputValue.SameName(leaf, tag) || InputValue.SameName(leaf, stem))
+            ?? Array.Find(leaves, leaf => InputValue.SameName(leaf, stem + "s"));
+        var name = tag is "and" or "or" or "not" ? tag : leafName;
+        if (name is null)
+        {
+            throw type.Invalid(ErrorText.Unknown("type", tag, ["and", "or", "not", .. leaves.Select(leaf => leaf + LeafSuffix)]));
+        }
 
         var payload = name switch { "and" or "or" => "args", "not" => "arg", _ => name };
         node.AllowOnly(["type", "args", "arg", .. leaves]);

@@ -17,28 +17,28 @@ internal sealed class AssignmentValidator : AbstractValidator<AssignmentValidato
 
     private AssignmentValidator()
     {
-        RuleFor(it => it.Cell)
-            .Must((it, cell) => cell.Value is null ? it.TakesNull : !it.Rules.IsRequired || !it.IsBlank)
+        RuleFor(subject => subject.Cell)
+            .Must((subject, cell) => cell.Value is null ? subject.TakesNull : !subject.Rules.IsRequired || !subject.IsBlank)
             .WithErrorCode("required")
             .WithMessage(NeedsValue);
-        When(it => it.Cell.Value is not null && !(it.Rules.IsRequired && it.IsBlank), () =>
+        When(subject => subject.Cell.Value is not null && !(subject.Rules.IsRequired && subject.IsBlank), () =>
         {
-            RuleFor(it => it.Rules.Min)
-                .Must((it, min) => min is null || CellComparer.Compare(it.Cell.Value!, min.Value) >= 0)
+            RuleFor(subject => subject.Rules.Min)
+                .Must((subject, min) => min is null || CellComparer.Compare(subject.Cell.Value!, min.Value) >= 0)
                 .WithErrorCode("min")
-                .WithMessage((it, min) => $"Use {min!.Setting.AsScalarText()} or {(it.IsNumber ? "more" : "later")}.");
-            RuleFor(it => it.Rules.Max)
-                .Must((it, max) => max is null || CellComparer.Compare(it.Cell.Value!, max.Value) <= 0)
+                .WithMessage((subject, min) => $"Use {min!.Setting.AsScalarText()} or {(subject.IsNumber ? "more" : "later")}.");
+            RuleFor(subject => subject.Rules.Max)
+                .Must((subject, max) => max is null || CellComparer.Compare(subject.Cell.Value!, max.Value) <= 0)
                 .WithErrorCode("max")
-                .WithMessage((it, max) => $"Use {max!.Setting.AsScalarText()} or {(it.IsNumber ? "less" : "earlier")}.");
-            RuleFor(it => it.Rules.MaxLength)
-                .Must((it, max) => max is null || it.Length <= max)
+                .WithMessage((subject, max) => $"Use {max!.Setting.AsScalarText()} or {(subject.IsNumber ? "less" : "earlier")}.");
+            RuleFor(subject => subject.Rules.MaxLength)
+                .Must((subject, max) => max is null || subject.Length <= max)
                 .WithErrorCode("maxLength")
-                .WithMessage((it, max) =>
-                    FormattableString.Invariant($"Use at most {max} {(it.Input.IsArray ? "items" : "characters")}."));
+                .WithMessage((subject, max) =>
+                    FormattableString.Invariant($"Use at most {max} {(subject.Input.IsArray ? "items" : "characters")}."));
 
             // WithMessage would take braces in the pattern for placeholders.
-            RuleFor(it => it.Rules.Pattern).Custom((pattern, context) =>
+            RuleFor(subject => subject.Rules.Pattern).Custom((pattern, context) =>
             {
                 if (pattern?.WholeText.IsMatch(context.InstanceToValidate.Cell.Value!.Text) is false)
                 {

@@ -33,8 +33,8 @@ internal static class BulkReader
             throw body["expect"].Expected("the number of rows that the user was shown. A dry run gives it as 'count'");
         }
 
-        var named = QueryReader.ReadContext(body, grid);
-        var context = new DialectContext(grid, zone) { SearchFields = named.SearchFields, VisibleFields = named.VisibleFields };
+        var bodyContext = QueryReader.ReadContext(body, grid);
+        var context = new DialectContext(grid, zone) { SearchFields = bodyContext.SearchFields, VisibleFields = bodyContext.VisibleFields };
         var rows = QueryReader.ReadSelectionWithFilterModel(body, context) with
         {
             Selection = KeySelection.Read(body["keys"], body["exceptKeys"], grid.Key.Count),

@@ -104,13 +104,13 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             throw EditErrors.NoRow(grid, change.Key);
         }
 
-        var enriched = appSteps is null ? change : await appSteps.RunAsync(change, before);
-        if (enriched is null)
+        var afterSteps = appSteps is null ? change : await appSteps.RunAsync(change, before);
+        if (afterSteps is null)
         {
             return null;
         }
 
-        var write = binder.Bind(enriched, before) with { Change = change };
+        var write = binder.Bind(afterSteps, before) with { Change = change };
         foreach (var cell in write.Cells)
         {
             if (await transaction.CheckValueAsync(cell) is { } error)
@@ -139,7 +139,7 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
         writes.Add(write);
         var after = change.Action is ChangeAction.Delete
             ? null
-            : result.OutsideView ?? await ReadAsync(result.Key) ?? RowFromInput(enriched, before);
+            : result.OutsideView ?? await ReadAsync(result.Key) ?? RowFromInput(afterSteps, before);
         return new(new(change.Action, before, after), result.Key, HasWritten: true);
     }
 
@@ -196,8 +196,8 @@ internal sealed class EditExecutor(Grid grid, EditRequest request, ChangeBinder 
             after = latest ?? after;
         }
 
-        var first = (step.Key is null ? null : rowsAtStart.GetValueOrDefault(step.Key.Text)) ?? step.Saved.Before;
-        return step.Saved with { After = request.IsDryRun ? after with { Version = first?.Version } : after };
+        var original = (step.Key is null ? null : rowsAtStart.GetValueOrDefault(step.Key.Text)) ?? step.Saved.Before;
+        return step.Saved with { After = request.IsDryRun ? after with { Version = original?.Version } : after };
     }
 
     private sealed record Step(SavedChange Saved, InputKey? Key, bool HasWritten);

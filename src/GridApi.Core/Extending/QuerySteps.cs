@@ -28,17 +28,17 @@ internal sealed class QuerySteps(IReadOnlyList<Func<GridQuery, Task>> steps)
         try
         {
             var inputFilter = GridFilter.From(original);
-            var enriched = new GridQuery(grid.Name, inputFilter, services, ct);
+            var gridQuery = new GridQuery(grid.Name, inputFilter, services, ct);
             foreach (var step in steps)
             {
-                await step(enriched);
+                await step(gridQuery);
             }
 
-            AppFilter.RequireVisible(enriched.Filter.Conditions().Except(inputFilter.Conditions()), path, grid);
+            AppFilter.RequireVisible(gridQuery.Filter.Conditions().Except(inputFilter.Conditions()), path, grid);
 
             // An unchanged filter keeps its original tree, whose flags make a dialect's several leaves count as one condition.
-            var filter = enriched.Filter == inputFilter ? original : enriched.Filter.Resolve(context);
-            return Narrow(filter, enriched.Narrowing, path, context);
+            var filter = gridQuery.Filter == inputFilter ? original : gridQuery.Filter.Resolve(context);
+            return Narrow(filter, gridQuery.Narrowing, path, context);
         }
         catch (GridRefusalException error)
         {

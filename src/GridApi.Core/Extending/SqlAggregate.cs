@@ -20,7 +20,7 @@ internal sealed partial class SqlAggregate : Aggregate
         + @"|jsonb?(_object)?_agg|max|min|mode|percentile_(cont|disc)|range(_intersect)?_agg|regr_\w+|(stddev|var)_(pop|samp)|stddev"
         + "|string_agg|sum|variance|xmlagg";
 
-    private readonly string text;
+    private readonly string template;
     private readonly Regex calls;
     private readonly DataType result;
     private readonly FieldTypes types;
@@ -28,19 +28,22 @@ internal sealed partial class SqlAggregate : Aggregate
     public SqlAggregate(string name, string sql, DataType result, FieldTypes types)
         : base(name, $"the types {types}")
     {
-        text = sql;
+        template = sql;
         this.result = result;
         this.types = types;
         calls = BuiltInCalls().Matches(sql).Any(match => match.Groups["call"].Success) ? BuiltInCalls() : OneCall();
-        var around = Replace(_ => "0");
-        if (!sql.Contains(SqlOperator.Column, StringComparison.Ordinal) || around.Contains(SqlOperator.Column, StringComparison.Ordinal))
+
+        // With each call replaced by 0, only the SQL around the calls is left to check.
+        var outsideCalls = ReplaceCalls(_ => "0");
+        if (!sql.Contains(SqlOperator.Column, StringComparison.Ordinal)
+            || outsideCalls.Contains(SqlOperator.Column, StringComparison.Ordinal))
         {
             throw new ArgumentException(
                 $"The SQL of '{name}' needs {SqlOperator.Column}, and only inside calls of aggregates, as in "
                 + $"round(avg({SqlOperator.Column}), 2). One that is not built into PostgreSQL must be the whole SQL.");
         }
 
-        if (OwnClause().IsMatch(around))
+        if (FilterOrOverClause().IsMatch(outsideCalls))
         {
             throw new ArgumentException($"The SQL of '{name}' cannot have FILTER or OVER. Put a CASE inside the call instead.");
         }
@@ -58,10 +61,10 @@ internal sealed partial class SqlAggregate : Aggregate
     /// The SQL for a cell. <paramref name="rewriteCall"/> rewrites each call of an SQL aggregate, for example to add FILTER.
     /// </summary>
     public string ToSql(string cell, Func<string, string> rewriteCall) =>
-        $"({Replace(call => rewriteCall(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
+        $"({ReplaceCalls(call => rewriteCall(call.Replace(SqlOperator.Column, cell, StringComparison.Ordinal)))})::{result.Name}";
 
-    private string Replace(Func<string, string> format) =>
-        calls.Replace(text, match => match.Groups["call"].Success ? format(match.Value) : match.Value);
+    private string ReplaceCalls(Func<string, string> format) =>
+        calls.Replace(template, match => match.Groups["call"].Success ? format(match.Value) : match.Value);
 
     [GeneratedRegex($"""{Quoted}|(?<![\w."])(?<call>(pg_catalog\.)?({BuiltIn}){Arguments})""", RegexOptions.IgnoreCase)]
     private static partial Regex BuiltInCalls();
@@ -70,5 +73,5 @@ internal sealed partial class SqlAggregate : Aggregate
     private static partial Regex OneCall();
 
     [GeneratedRegex(@"\b0\s*(filter|over)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex OwnClause();
+    private static partial Regex FilterOrOverClause();
 }

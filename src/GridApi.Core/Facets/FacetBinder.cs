@@ -126,8 +126,8 @@ internal static class FacetBinder
         var labelled = field.Options.Where(option => Fold(option.Label).Contains(folded, StringComparison.Ordinal));
         var shown = value.Type.Kind is FieldType.Timestamptz ? new LocalOperand(value, Timestamp, scope.Zone.Id) : value;
         return Condition.Any(
-            Condition.Any(Accents.FormsOf(text).Select(each =>
-                new TextPredicate(shown, Op.Contains, new Literal(each, DataType.Text, search.Path), new(true, field.IgnoresAccents)))),
+            Condition.Any(Accents.FormsOf(text).Select(form =>
+                new TextPredicate(shown, Op.Contains, new Literal(form, DataType.Text, search.Path), new(true, field.IgnoresAccents)))),
             new ComparisonBinder(value, default, scope).AnyOf([.. labelled.Select(option => Parse(option, value, scope)).OfType<Value>()]));
     }
 

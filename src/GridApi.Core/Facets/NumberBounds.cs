@@ -15,10 +15,10 @@ internal static class NumberBounds
     /// <summary>The bounds for the narrowest buckets that stay within the maximum count. The last bound is above <c>max</c>.</summary>
     public static List<string> Of(string min, string max, DataType type, int maxBuckets)
     {
-        var low = Exact.Parse(min);
-        var high = Exact.Parse(max);
+        var low = ExactDecimal.Parse(min);
+        var high = ExactDecimal.Parse(max);
         var scale = Math.Min(low.Power, high.Power);
-        var span = new Exact(high.Floor(1, scale) - low.Floor(1, scale), scale);
+        var span = new ExactDecimal(high.Floor(1, scale) - low.Floor(1, scale), scale);
         var finest = FinestPower(type, Math.Max(low.Magnitude, high.Magnitude));
         var firstPower = span.Digits.IsZero ? Math.Min(scale, 0) : span.Magnitude - 4;
 
@@ -55,12 +55,12 @@ internal static class NumberBounds
     }
 
     /// <summary>An exact decimal number: <c>Digits</c> times ten to the <c>Power</c>.</summary>
-    private readonly record struct Exact(BigInteger Digits, int Power)
+    private readonly record struct ExactDecimal(BigInteger Digits, int Power)
     {
         public int Magnitude =>
             Digits.IsZero ? int.MinValue / 2 : BigInteger.Abs(Digits).ToString(CultureInfo.InvariantCulture).Length + Power;
 
-        public static Exact Parse(string text)
+        public static ExactDecimal Parse(string text)
         {
             var parts = text.Split('e', 'E');
             var (whole, fraction) = parts[0].Split('.') is [var before, var after] ? (before, after.TrimEnd('0')) : (parts[0], "");

@@ -83,6 +83,7 @@ internal sealed class TimeBounds(DataType type, DateTimeZone zone, IsoDayOfWeek 
 
     private static long Floor(long number, long step) => (number / step) - (number % step < 0 ? 1 : 0);
 
+    /// <summary>Moves a time back by whole 400-year cycles into NodaTime's range, and says by how many years.</summary>
     private static (Instant Time, long YearsLater) Split(long seconds)
     {
         var cycles = Math.Max(seconds - Year9000, 0) / Cycle;

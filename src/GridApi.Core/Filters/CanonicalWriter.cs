@@ -71,14 +71,14 @@ internal static class CanonicalWriter
             value.Json.WriteTo(json);
         }
 
-        if (ignoreCase is { } cases)
+        if (ignoreCase is { } ignoresCase)
         {
-            json.WriteBoolean("ignoreCase", cases);
+            json.WriteBoolean("ignoreCase", ignoresCase);
         }
 
-        if (ignoreAccents is { } accents)
+        if (ignoreAccents is { } ignoresAccents)
         {
-            json.WriteBoolean("ignoreAccents", accents);
+            json.WriteBoolean("ignoreAccents", ignoresAccents);
         }
     }
 }

@@ -76,21 +76,21 @@ internal sealed partial record SearchFilter(InputPath Path, IReadOnlyList<string
             return null;
         }
 
-        using var all = new PooledText(text);
-        return Read(all.Span, text.Path, limits);
+        using var searchText = new PooledText(text);
+        return Read(searchText.Span, text.Path, limits);
     }
 
-    public static SearchFilter? Read(ReadOnlySpan<char> all, InputPath path, Limits limits)
+    public static SearchFilter? Read(ReadOnlySpan<char> searchText, InputPath path, Limits limits)
     {
         var words = new List<string>();
-        foreach (var word in Word().EnumerateMatches(all))
+        foreach (var word in Word().EnumerateMatches(searchText))
         {
             if (words.Count >= limits.Nodes)
             {
                 throw RequestException.Limit(path, CountLimit.Nodes.Of("search words").TooMany(limits));
             }
 
-            words.Add(all.Slice(word.Index, word.Length).ToString());
+            words.Add(searchText.Slice(word.Index, word.Length).ToString());
         }
 
         return words.Count > 0 ? new(path, words) : null;

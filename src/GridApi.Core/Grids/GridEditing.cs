@@ -20,9 +20,9 @@ internal sealed record GridEditing(
     /// <summary>The fields that are read-only because the caller lacks their write role.</summary>
     public IReadOnlyList<string> FieldsLackingRole { get; init; } = [];
 
-    public bool CanInsert => Fields.Values.Any(each => each.CanInsert);
+    public bool CanInsert => Fields.Values.Any(rules => rules.CanInsert);
 
-    public bool CanUpdate => Fields.Values.Any(each => each.CanUpdate);
+    public bool CanUpdate => Fields.Values.Any(rules => rules.CanUpdate);
 
     public bool CanDelete => Table.CanDelete;
 }

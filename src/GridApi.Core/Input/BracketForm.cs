@@ -67,9 +67,9 @@ internal sealed class BracketForm(Limits limits)
     {
         parent.Members ??= [];
         var name = step is "" ? NameOf(parent.Members.Count) : step;
-        if (parent.Members.TryGetValue(name, out var known))
+        if (parent.Members.TryGetValue(name, out var existing))
         {
-            return known;
+            return existing;
         }
 
         if (++nodes > limits.ListValues + (NodesPerCondition * (long)limits.Nodes))

@@ -47,11 +47,11 @@ internal sealed class JsonSizeGuard
 
     private static readonly (string Member, CountLimit? Limit)[] QueryLists =
     [
-        .. Each(CountLimit.SortKeys, "sort", "sortModel", "sort_model"),
-        .. Each(CountLimit.GroupLevels, "groupBy", "pivotBy", "groupFields", "rowGroupCols"),
-        .. Each(CountLimit.Aggregates, "aggregates"),
-        .. Each(CountLimit.Facets, "facets"),
-        .. Each(CountLimit.ListValues, "fields", "searchFields"),
+        .. WithLimit(CountLimit.SortKeys, "sort", "sortModel", "sort_model"),
+        .. WithLimit(CountLimit.GroupLevels, "groupBy", "pivotBy", "groupFields", "rowGroupCols"),
+        .. WithLimit(CountLimit.Aggregates, "aggregates"),
+        .. WithLimit(CountLimit.Facets, "facets"),
+        .. WithLimit(CountLimit.ListValues, "fields", "searchFields"),
     ];
 
     private readonly Limits limits;
@@ -170,7 +170,8 @@ internal sealed class JsonSizeGuard
         return otherwise;
     }
 
-    private static IEnumerable<(string, CountLimit?)> Each(CountLimit? limit, params string[] names) => names.Select(name => (name, limit));
+    private static IEnumerable<(string, CountLimit?)> WithLimit(CountLimit? limit, params string[] names) =>
+        names.Select(name => (name, limit));
 
     // This and the other Count methods return the limit that the token passes, or null.
     private CountLimit? CountToken(ref Utf8JsonReader reader)

@@ -27,35 +27,35 @@ internal static class OperatorLookahead
         var followsOperatorName = false;
         while (depth >= 0)
         {
-            var at = rest.IndexOfAny("{}\""u8);
-            if (at < 0)
+            var offset = rest.IndexOfAny("{}\""u8);
+            if (offset < 0)
             {
                 return false;
             }
 
-            if (rest[at] is not (byte)'"')
+            if (rest[offset] is not (byte)'"')
             {
-                depth += rest[at] is (byte)'{' ? 1 : -1;
+                depth += rest[offset] is (byte)'{' ? 1 : -1;
                 followsOperatorName = false;
-                rest = rest[(at + 1)..];
+                rest = rest[(offset + 1)..];
                 continue;
             }
 
-            var length = LengthOfText(rest[at..]);
+            var length = LengthOfText(rest[offset..]);
             if (length < 0)
             {
                 return false;
             }
 
             // Without a colon in between, the "op" before this text was a value and not a member's name.
-            var text = rest.Slice(at + 1, length - 2);
-            if (followsOperatorName && rest[..at].Contains((byte)':'))
+            var text = rest.Slice(offset + 1, length - 2);
+            if (followsOperatorName && rest[..offset].Contains((byte)':'))
             {
                 return !MayHoldArea(text);
             }
 
             followsOperatorName = depth == 0 && NamesOperator(text);
-            rest = rest[(at + length)..];
+            rest = rest[(offset + length)..];
         }
 
         return false;
@@ -64,23 +64,23 @@ internal static class OperatorLookahead
     /// <summary>The length, with its quotes, of the string that the JSON starts with, or -1 if it is never closed.</summary>
     private static int LengthOfText(ReadOnlySpan<byte> json)
     {
-        var at = 1;
-        while (at < json.Length)
+        var offset = 1;
+        while (offset < json.Length)
         {
-            var skipped = json[at..].IndexOfAny("\"\\"u8);
+            var skipped = json[offset..].IndexOfAny("\"\\"u8);
             if (skipped < 0)
             {
                 break;
             }
 
-            at += skipped;
-            if (json[at] is (byte)'"')
+            offset += skipped;
+            if (json[offset] is (byte)'"')
             {
-                return at + 1;
+                return offset + 1;
             }
 
             // Past the backslash and the character that it escapes.
-            at += 2;
+            offset += 2;
         }
 
         return -1;

@@ -24,7 +24,8 @@ internal sealed record BoundLocation(BoundQuery Query, BoundQuery OneRow);
 internal sealed record Ordering(IReadOnlyList<SortKey> Keys, TieBreak TieBreak, bool TiesDescend)
 {
     /// <summary>The distance of the first nearest-first key, which rows gain as a member.</summary>
-    public Field? Distance => Keys.Select(key => (key.Operand as FieldOperand)?.Field).FirstOrDefault(each => each?.Distance is not null);
+    public Field? Distance =>
+        Keys.Select(key => (key.Operand as FieldOperand)?.Field).FirstOrDefault(keyField => keyField?.Distance is not null);
 
     /// <summary>The fields of the unique key among <see cref="Keys"/>, if there is one.</summary>
     public IReadOnlyList<Field> Unique { get; init; } = [];

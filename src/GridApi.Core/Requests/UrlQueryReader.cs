@@ -11,7 +11,7 @@ namespace GridApi.Core.Requests;
 internal static class UrlQueryReader
 {
     /// <summary>The parameters that stay text even where they look like a list.</summary>
-    private static readonly string[] Texts = ["filter", "search", "searchText"];
+    private static readonly string[] TextParameters = ["filter", "search", "searchText"];
 
     public static Query Read(IEnumerable<KeyValuePair<string, string>> parameters, Grid grid) =>
         QueryReader.Read(ToBody(parameters, grid.Limits), grid);
@@ -41,7 +41,7 @@ internal static class UrlQueryReader
         {
             json.WriteNullValue();
         }
-        else if (text.AsSpan().TrimStart() is ['[', .., ']'] && !Texts.Any(each => InputValue.SameName(name, each)))
+        else if (text.AsSpan().TrimStart() is ['[', .., ']'] && !TextParameters.Any(textName => InputValue.SameName(name, textName)))
         {
             JsonInput.Parse(text, InputPath.Root[name], limits).Json.WriteTo(json);
         }

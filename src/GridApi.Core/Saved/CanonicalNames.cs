@@ -65,8 +65,8 @@ internal static class CanonicalNames
 
     private static InputValue NormalizeValue(InputValue value, Grid grid)
     {
-        InputValue NormalizeOne(InputValue one) =>
-            NamesField(one) ? InputValue.Of(new { field = NormalizeField(FieldName.Read(one["field"]), grid).Text }, one.Path) : one;
+        InputValue NormalizeOne(InputValue item) =>
+            NamesField(item) ? InputValue.Of(new { field = NormalizeField(FieldName.Read(item["field"]), grid).Text }, item.Path) : item;
         return value.IsArray && value.Items().Any(NamesField)
             ? InputValue.ListOf([.. value.Items().Select(NormalizeOne)], value.Path)
             : NormalizeOne(value);

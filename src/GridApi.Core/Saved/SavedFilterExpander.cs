@@ -18,9 +18,9 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
 {
     // One condition of a dialect may become several canonical ones that each repeat its value, so a stored filter may be this much
     // longer.
-    private const int Growth = 4;
+    private const int MaxGrowthFactor = 4;
 
-    private readonly Dictionary<Guid, SavedFilter?> known = [];
+    private readonly Dictionary<Guid, SavedFilter?> fetched = [];
     private readonly List<Guid> expanding = [];
     private long characters;
     private int uses;
@@ -35,10 +35,11 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
 
     public static void CheckLength(long length, Limits limits, InputPath path)
     {
-        if (length > (long)Growth * limits.BodyBytes)
+        if (length > (long)MaxGrowthFactor * limits.BodyBytes)
         {
             throw RequestException.Limit(
-                path, $"Written out in full, this is over {Growth} times the limit 'bodyBytes'. Use shorter lists or simpler areas.");
+                path,
+                $"Written out in full, this is over {MaxGrowthFactor} times the limit 'bodyBytes'. Use shorter lists or simpler areas.");
         }
     }
 
@@ -54,7 +55,7 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
         return filter is null ? null : Expand(filter, grid, depth: 0);
     }
 
-    // One round trip for each level of references. Deeper references are not fetched, and Use rejects them.
+    // One round trip for each level of references. Deeper references are not fetched, and ExpandReference rejects them.
     private async Task FetchAsync(Filter? filter)
     {
         var references = ReferencesIn(filter).ToList();
@@ -62,14 +63,14 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
         for (var level = 0; level < limits.Depth && references.Count > 0; level++)
         {
             var path = references[0].Path;
-            CheckUses(known.Count + references.Count, path);
-            Guid[] ids = [.. references.Select(reference => reference.Id).Where(id => known.TryAdd(id, null))];
+            CheckUses(fetched.Count + references.Count, path);
+            Guid[] ids = [.. references.Select(reference => reference.Id).Where(id => fetched.TryAdd(id, null))];
             references.Clear();
             await foreach (var saved in ids.Length > 0 ? fetch(ids) : AsyncEnumerable.Empty<SavedFilter>())
             {
                 length += saved.Filter.Length;
                 CheckLength(length, limits, path);
-                known[saved.Id] = saved;
+                fetched[saved.Id] = saved;
                 references.AddRange(ReferencesIn(StoredFormat.Read(saved, SavedFilterOpener.Inside(saved, path))));
             }
         }
@@ -83,13 +84,13 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
             throw TooDeep(filter.Path);
         }
 
-        var inner = filter is RelationFilter related ? NameResolver.FindMany(related.Relation, grid).Relation.Target : grid;
+        var childGrid = filter is RelationFilter related ? NameResolver.FindMany(related.Relation, grid).Relation.Target : grid;
         return filter is SavedReference reference
-            ? Use(reference, grid, depth)
-            : FilterTree.WithChildren(filter, child => Expand(child, inner, depth + 1));
+            ? ExpandReference(reference, grid, depth)
+            : FilterTree.WithChildren(filter, child => Expand(child, childGrid, depth + 1));
     }
 
-    private Filter? Use(SavedReference reference, Grid grid, int depth)
+    private Filter? ExpandReference(SavedReference reference, Grid grid, int depth)
     {
         var path = reference.Path;
         var id = reference.Id;
@@ -103,7 +104,7 @@ internal sealed class SavedFilterExpander(SavedFilterOpener opener, Func<Guid[],
             throw TooDeep(path);
         }
 
-        var saved = known.GetValueOrDefault(id);
+        var saved = fetched.GetValueOrDefault(id);
         if (saved is null || saved.Grid != grid.Name)
         {
             throw RequestException.Invalid(

@@ -49,8 +49,11 @@ internal sealed class SavedFilterOpener(ApiSettings settings)
         }
 
         // A field that is only hidden is still a column or is still in the settings.
-        var columns = missing.Grid.Table.Columns.Select(column => column.Name).Concat(missing.Grid.DeniedFields.Select(it => it.Name));
-        var configured = settings.Grids?.Where(it => it.Name == missing.Grid.Name).SelectMany(it => it.Fields).Select(it => it.Name) ?? [];
+        var columns = missing.Grid.Table.Columns.Select(column => column.Name)
+            .Concat(missing.Grid.DeniedFields.Select(field => field.Name));
+        var configured = (settings.Grids ?? []).Where(grid => grid.Name == missing.Grid.Name)
+            .SelectMany(grid => grid.Fields)
+            .Select(field => field.Name);
         return !columns.Concat(configured).Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 }

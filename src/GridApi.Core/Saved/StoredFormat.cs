@@ -20,12 +20,12 @@ internal static class StoredFormat
 
     public const int MaxJsonDepth = 1000;
 
-    private const int OneCondition = 1;
-    private const int Flag = 2;
-    private const int Fieldless = 4;
-    private const int Dialect = 8;
-    private const int IgnoresFraction = 16;
-    private const int UsText = 32;
+    private const int OneConditionBit = 1;
+    private const int NotIsFlagBit = 2;
+    private const int KeptByFacetsBit = 4;
+    private const int FoldsLikeBrowserBit = 8;
+    private const int IgnoresFractionBit = 16;
+    private const int UsTextBit = 32;
 
     public static SavedFilter Write(SavedFilter saved, Filter? filter)
     {
@@ -47,7 +47,7 @@ internal static class StoredFormat
     /// <summary>Reads a stored filter. It needs no grid, so this works even where the filter's fields no longer exist.</summary>
     public static Filter? Read(SavedFilter saved, InputPath path)
     {
-        var count = 0;
+        var markIndex = 0;
         return ReadNode(Parse(saved, path));
 
         Filter? ReadNode(InputValue node)
@@ -57,7 +57,7 @@ internal static class StoredFormat
                 return null;
             }
 
-            var mark = count < saved.Marks.Length ? saved.Marks[count++] - '0' : 0;
+            var mark = markIndex < saved.Marks.Length ? saved.Marks[markIndex++] - '0' : 0;
             Filter? filter = node switch
             {
                 _ when node.Has("op") => ReadCondition(node),
@@ -69,19 +69,19 @@ internal static class StoredFormat
             };
             if (filter is LeafFilter leaf)
             {
-                filter = leaf with { IgnoresFraction = (mark & IgnoresFraction) != 0, MatchesUsText = (mark & UsText) != 0 };
+                filter = leaf with { IgnoresFraction = (mark & IgnoresFractionBit) != 0, MatchesUsText = (mark & UsTextBit) != 0 };
             }
 
             return filter is null ? null : filter with
             {
-                IsOneCondition = (mark & OneCondition) != 0,
-                IsKeptByFacets = (mark & Fieldless) != 0,
-                FoldsLikeBrowser = (mark & Dialect) != 0,
+                IsOneCondition = (mark & OneConditionBit) != 0,
+                IsKeptByFacets = (mark & KeptByFacetsBit) != 0,
+                FoldsLikeBrowser = (mark & FoldsLikeBrowserBit) != 0,
             };
         }
 
         Filter? ReadNot(InputValue operand, int mark) =>
-            ReadNode(operand) is { } inner ? new NotFilter(path, inner) { IsFlag = (mark & Flag) != 0 } : null;
+            ReadNode(operand) is { } inner ? new NotFilter(path, inner) { IsFlag = (mark & NotIsFlagBit) != 0 } : null;
 
         Filter ReadCondition(InputValue node)
         {
@@ -120,10 +120,10 @@ internal static class StoredFormat
     }
 
     private static char MarkOf(Filter node) => (char)('0'
-        + (node.IsOneCondition ? OneCondition : 0)
-        + (node is NotFilter { IsFlag: true } ? Flag : 0)
-        + (node.IsKeptByFacets ? Fieldless : 0)
-        + (node.FoldsLikeBrowser ? Dialect : 0)
-        + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFraction : 0)
-        + (node is LeafFilter { MatchesUsText: true } ? UsText : 0));
+        + (node.IsOneCondition ? OneConditionBit : 0)
+        + (node is NotFilter { IsFlag: true } ? NotIsFlagBit : 0)
+        + (node.IsKeptByFacets ? KeptByFacetsBit : 0)
+        + (node.FoldsLikeBrowser ? FoldsLikeBrowserBit : 0)
+        + (node is LeafFilter { IgnoresFraction: true } ? IgnoresFractionBit : 0)
+        + (node is LeafFilter { MatchesUsText: true } ? UsTextBit : 0));
 }

@@ -29,8 +29,9 @@ internal sealed record DiscoverySettings
     /// <summary>The real names of the schemas, in order. <c>*</c> starts with those on the search path.</summary>
     public List<string> SchemasIn(Catalog catalog)
     {
-        var every = catalog.SearchPath.Concat(catalog.Schemas.Where(schema => !schema.IsExtension).Select(schema => schema.Name));
-        return [.. (Schemas ?? []).SelectMany(name => name.Text is EverySchema ? every : [Find(catalog, name) ?? name.Text]).Distinct()];
+        var allSchemas = catalog.SearchPath.Concat(catalog.Schemas.Where(schema => !schema.IsExtension).Select(schema => schema.Name));
+        var names = (Schemas ?? []).SelectMany(name => name.Text is EverySchema ? allSchemas : [Find(catalog, name) ?? name.Text]);
+        return [.. names.Distinct()];
     }
 
     /// <summary>

@@ -92,45 +92,45 @@ internal static class EditingBuilder
         var fields = new Dictionary<string, FieldEditing>(StringComparer.Ordinal);
         foreach (var field in grid.Fields)
         {
-            var listed = settings.Fields.FirstOrDefault(each => each.Name == field.Name);
-            var own = listed?.Editing ?? default;
-            var written =
+            var fieldSettings = settings.Fields.FirstOrDefault(candidate => candidate.Name == field.Name);
+            var editing = fieldSettings?.Editing ?? default;
+            var writableColumn =
                 field.Column is { } name && table.Columns[name] is { CanInsert: true } or { CanUpdate: true } ? field.Column : null;
-            if (written is null && listed is { HasSetter: true } && own.Rules.IsNull)
+            if (writableColumn is null && fieldSettings is { HasSetter: true } && editing.Rules.IsNull)
             {
-                var inserts = table.Columns.Values.Any(it => it.CanInsert);
-                var updates = table.Columns.Values.Any(it => it.CanUpdate);
-                fields[field.Name] = new(inserts, updates, false, new(), ReadWhen(own.When, grid))
+                var canInsert = table.Columns.Values.Any(candidate => candidate.CanInsert);
+                var canUpdate = table.Columns.Values.Any(candidate => candidate.CanUpdate);
+                fields[field.Name] = new(canInsert, canUpdate, false, new(), ReadWhen(editing.When, grid))
                 {
-                    Writers = listed.Roles.Writers,
+                    Writers = fieldSettings.Roles.Writers,
                     NeedsSetter = true,
                 };
             }
-            else if (written is null)
+            else if (writableColumn is null)
             {
-                if (own.IsEditable is true || !own.When.IsNull || !own.Rules.IsNull)
+                if (editing.IsEditable is true || !editing.When.IsNull || !editing.Rules.IsNull)
                 {
                     throw SettingError.At(
-                        listed!.InputPath,
+                        fieldSettings!.InputPath,
                         "This field is computed or generated, or the role may not write it. Leave it read-only, with no rules for edits.");
                 }
             }
-            else if (own.IsEditable is not false)
+            else if (editing.IsEditable is not false)
             {
-                var column = table.Columns[written];
-                var rules = RulesReader.Read(own.Rules, field);
+                var column = table.Columns[writableColumn];
+                var rules = RulesReader.Read(editing.Rules, field);
                 var isKey = grid.Key.Contains(field);
 
                 // Citus does not move a row to another shard.
-                var picksShard = written == grid.Table.Distribution?.Column;
+                var picksShard = writableColumn == grid.Table.Distribution?.Column;
                 fields[field.Name] = new(
                     column.CanInsert,
-                    column.CanUpdate && !picksShard && (!isKey || own.IsEditable is true),
+                    column.CanUpdate && !picksShard && (!isKey || editing.IsEditable is true),
                     column.CanInsert && (rules.IsRequired || !field.IsNullable || isKey) && !column.IsFilledIn,
                     rules,
-                    ReadWhen(own.When, grid))
+                    ReadWhen(editing.When, grid))
                 {
-                    Writers = listed?.Roles.Writers,
+                    Writers = fieldSettings?.Roles.Writers,
                 };
             }
         }

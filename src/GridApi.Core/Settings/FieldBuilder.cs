@@ -104,11 +104,21 @@ internal static partial class FieldBuilder
     private static string LabelOf(string name)
     {
         var words = WordBreak().Split(name).Where(word => word.Length > 0)
-            .Select(word => word is "id" or "Id" ? "ID" : word.Skip(1).Any(char.IsUpper) ? word : word.ToLowerInvariant());
+            .Select(LabelWord);
         return string.Join(' ', words) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name;
     }
 
-    private static string OneCase(string name) => name.Any(char.IsLower) ? name : name.ToLowerInvariant();
+    // A word with a capital after its first letter is an acronym, and keeps its case.
+    private static string LabelWord(string word) => word switch
+    {
+        "id" or "Id" => "ID",
+        _ when word.Skip(1).Any(char.IsUpper) => word,
+        _ => word.ToLowerInvariant(),
+    };
+
+    private static FieldVariable WithLabel(FieldVariable variable) => variable with { Label = LabelOf(LowerIfAllCaps(variable.Name)) };
+
+    private static string LowerIfAllCaps(string name) => name.Any(char.IsLower) ? name : name.ToLowerInvariant();
 
     private static Dictionary<string, FieldSettings> ByColumn(Table table, GridSettings grid)
     {
@@ -133,7 +143,7 @@ internal static partial class FieldBuilder
 
     private static Field Build(Catalog catalog, Column column, FieldSettings settings, GridSettings grid)
     {
-        var searchIsChosen = grid.Fields.Any(field => field.IsSearchable == true);
+        var listsSearchFields = grid.Fields.Any(field => field.IsSearchable == true);
         var type = settings.Convert?.Invoke(column.Type) ?? column.Type;
         if (settings.IsSortable == true && type.Kind is FieldType.Geometry)
         {
@@ -161,13 +171,14 @@ internal static partial class FieldBuilder
             SortCollation = settings.Collation is { } name ? FindCollation(catalog, column, name, settings.InputPath["collation"]) : null,
             IsFilterable = settings.IsFilterable ?? true,
             IsSortable = settings.IsSortable ?? type.Kind is not FieldType.Geometry,
-            IsSearchable = settings.IsSearchable ?? (!searchIsChosen && type is { Kind: FieldType.Text } or { Conversion.HasText: true }),
+            IsSearchable = settings.IsSearchable
+                ?? (!listsSearchFields && type is { Kind: FieldType.Text } or { Conversion.HasText: true }),
             IsSearchableByType = settings is { IsSearchable: not false, IsFilterable: not false }
                 && type.Kind is not (FieldType.Text or FieldType.Geometry or FieldType.Binary),
-            IsSearchedByUuid = !searchIsChosen && type.Kind is FieldType.Uuid
+            IsSearchedByUuid = !listsSearchFields && type.Kind is FieldType.Uuid
                 && settings is { IsColumn: true, IsSearchable: null, IsFilterable: not false },
             IgnoresAccents = settings.IgnoresAccents,
-            Variables = [.. VariablesOf(type, settings, grid).Select(own => own with { Label = LabelOf(OneCase(own.Name)) })],
+            Variables = [.. VariablesOf(type, settings, grid).Select(WithLabel)],
             Options = settings.Options ?? [.. OptionsOf(column, type)],
         };
     }
@@ -188,7 +199,7 @@ internal static partial class FieldBuilder
         var configs = catalog.TextSearchConfigs;
         if (settings.TextSearchConfig is not { } name)
         {
-            return applies ? column.TextSearch ?? new(configs.FirstOrDefault(each => each.IsDefault)?.Name ?? "simple") : null;
+            return applies ? column.TextSearch ?? new(configs.FirstOrDefault(candidate => candidate.IsDefault)?.Name ?? "simple") : null;
         }
 
         var path = settings.InputPath["textSearchConfig"];
@@ -197,14 +208,19 @@ internal static partial class FieldBuilder
             throw SettingError.At(path, $"Full-text search is for text and tsvector, and this is a {column.Type.Name}. Remove this.");
         }
 
-        var config = configs.FirstOrDefault(each => InputValue.SameName(name, each.Name) || InputValue.SameName(name, each.QualifiedName))
-            ?? throw SettingError.At(path, ErrorText.Unknown("text search configuration", name, configs.Select(each => each.Name)));
+        var config = configs.FirstOrDefault(candidate =>
+            InputValue.SameName(name, candidate.Name) || InputValue.SameName(name, candidate.QualifiedName));
+        if (config is null)
+        {
+            throw SettingError.At(path, ErrorText.Unknown("text search configuration", name, configs.Select(known => known.Name)));
+        }
+
         return column.TextSearch?.Config == config.Name ? column.TextSearch : new(config.Name);
     }
 
     // A variable in the settings hides the application's variable of the same name.
     private static IEnumerable<FieldVariable> VariablesOf(DataType type, FieldSettings settings, GridSettings grid) => settings.Variables
-        .Concat(grid.Extensions.Variables.Where(each => each.Types.Include(type.Element ?? type)).Select(each => each.Variable))
+        .Concat(grid.Extensions.Variables.Where(added => added.Types.Include(type.Element ?? type)).Select(added => added.Variable))
         .DistinctBy(variable => VariableCall.Fold(variable.Name));
 
     private static Collation FindCollation(Catalog catalog, Column column, string name, InputPath path)
@@ -216,7 +232,8 @@ internal static partial class FieldBuilder
         var found = catalog.Collations
             .Where(collation => collation.Name == name || $"{collation.Schema}.{collation.Name}" == name)
             .MinBy(Precedence);
-        return found ?? throw SettingError.At(path, ErrorText.Unknown("collation", name, catalog.Collations.Select(each => each.Name)));
+        return found
+            ?? throw SettingError.At(path, ErrorText.Unknown("collation", name, catalog.Collations.Select(collation => collation.Name)));
 
         int Precedence(Collation collation)
         {

@@ -12,17 +12,19 @@ internal static class GridBuilder
     /// <summary>Columns and computed fields come first, then the relations between them, then the paths and rollups along those.</summary>
     public static NameIndex<Grid> Build(Catalog catalog, ApiSettings settings)
     {
-        var built = TablesOf(catalog, settings).Select(it => (Grid: Build(catalog, it.Table, it.Settings), it.Settings)).ToList();
-        var grids = new NameIndex<Grid>(built.Select(each => each.Grid), grid => grid.Name);
-        if (settings.Extensions.NamedLeaves.FirstOrDefault(each => !grids.Names.Contains(each.Grid)) is (string name, var stray))
+        var built = TablesOf(catalog, settings)
+            .Select(served => (Grid: Build(catalog, served.Table, served.Settings), served.Settings))
+            .ToList();
+        var grids = new NameIndex<Grid>(built.Select(served => served.Grid), grid => grid.Name);
+        if (settings.Extensions.NamedLeaves.FirstOrDefault(added => !grids.Names.Contains(added.Grid)) is (string name, var strayLeaf))
         {
-            throw SettingError.At(InputPath.Root["grids"][name]["filters"][stray.Name], ErrorText.Unknown("grid", name, grids.Names));
+            throw SettingError.At(InputPath.Root["grids"][name]["filters"][strayLeaf.Name], ErrorText.Unknown("grid", name, grids.Names));
         }
 
-        var found = RelationCandidate.Among(grids);
+        var candidates = RelationCandidate.Among(grids);
         foreach (var (grid, gridSettings) in built)
         {
-            grid.Relations = RelationBuilder.Build(grid, gridSettings, [.. found[grid]], grids);
+            grid.Relations = RelationBuilder.Build(grid, gridSettings, [.. candidates[grid]], grids);
         }
 
         JunctionBuilder.AddTo(grids);
@@ -73,7 +75,7 @@ internal static class GridBuilder
     private static Dictionary<string, INamedLeaf> LeavesOf(GridSettings settings)
     {
         var leaves = settings.NamedLeaves.ToDictionary(leaf => leaf.Key, INamedLeaf (leaf) => leaf.Value, StringComparer.OrdinalIgnoreCase);
-        foreach (var (_, leaf) in settings.Extensions.NamedLeaves.Where(each => each.Grid == settings.Name))
+        foreach (var (_, leaf) in settings.Extensions.NamedLeaves.Where(added => added.Grid == settings.Name))
         {
             if (!leaves.TryAdd(leaf.Name, leaf))
             {
@@ -106,7 +108,7 @@ internal static class GridBuilder
             var field = byName ?? fields.FirstOrDefault(field => field.Column == name);
             if (field is null)
             {
-                var isHidden = table.Columns.Any(column => column.Name == name) || settings.Fields.Any(each => each.Name == name);
+                var isHidden = table.Columns.Any(column => column.Name == name) || settings.Fields.Any(listed => listed.Name == name);
                 var message = isHidden
                     ? $"The key {ErrorText.Quote(name)} is hidden, but every row carries its key. Show it, or name another key."
                     : ErrorText.Unknown("field", name, fields.Names);

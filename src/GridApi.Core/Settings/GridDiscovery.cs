@@ -20,10 +20,10 @@ internal static class GridDiscovery
         }
 
         var replaced = ReplacedTables(catalog, discovery);
-        var taken = discovery.Listed.Select(grid => grid.Name).ToHashSet(StringComparer.Ordinal);
+        var takenNames = discovery.Listed.Select(grid => grid.Name).ToHashSet(StringComparer.Ordinal);
         var discovered = Candidates(catalog, settings)
-            .Where(each => !replaced.Contains(each.Table.FullName) && taken.Add(each.Name))
-            .Select(each => SettingsFor(each.Name, each.Table, settings));
+            .Where(candidate => !replaced.Contains(candidate.Table.FullName) && takenNames.Add(candidate.Name))
+            .Select(candidate => SettingsFor(candidate.Name, candidate.Table, settings));
         var grids = (settings.Grids ?? []).Concat(discovered).Select(grid => WithColumnDefaults(catalog, grid, discovery.Defaults));
         var ordered = discovery.Schemas is null ? grids : grids.OrderBy(grid => grid.Name, StringComparer.Ordinal);
         return settings with { Grids = [.. ordered], Discovery = new() };
@@ -55,7 +55,7 @@ internal static class GridDiscovery
         var bySchema = catalog.Tables.Where(table => !table.IsAuxiliary).ToLookup(table => table.Schema);
         return catalog.ServedSchemas.SelectMany(schema => bySchema[schema])
             .GroupBy(table => table.Name)
-            .SelectMany(namesakes => namesakes.Select((table, place) => (place == 0 ? table.Name : $"{table.Schema}.{table.Name}", table)));
+            .SelectMany(namesakes => namesakes.Select((table, index) => (index == 0 ? table.Name : $"{table.Schema}.{table.Name}", table)));
     }
 
     // The tables that a listed grid replaces. A listed grid under another name normally adds to the table's own grid, but replaces it if
@@ -99,9 +99,9 @@ internal static class GridDiscovery
         var table = TableFinder.Find(catalog, grid);
         var columns = new NameIndex<Column>(table.Columns, column => column.Name);
         var fields = ColumnNames.Normalize(grid, table).Fields.ToList();
-        foreach (var shared in defaults.Fields)
+        foreach (var fieldDefaults in defaults.Fields)
         {
-            if (columns.Find(shared.Column ?? shared.Name) is not { } column)
+            if (columns.Find(fieldDefaults.Column ?? fieldDefaults.Name) is not { } column)
             {
                 continue;
             }
@@ -109,11 +109,11 @@ internal static class GridDiscovery
             var index = fields.FindIndex(field => field.IsColumn && (field.Column ?? field.Name) == column.Name);
             if (index >= 0)
             {
-                fields[index] = Merge(fields[index], shared, grid);
+                fields[index] = Merge(fields[index], fieldDefaults, grid);
             }
             else if (!grid.OnlyListedFields)
             {
-                fields.Add(shared);
+                fields.Add(fieldDefaults);
             }
         }
 
@@ -127,18 +127,18 @@ internal static class GridDiscovery
     }
 
     // Each member is merged by itself, so that giving a column a label does not show what the defaults hide.
-    private static FieldSettings Merge(FieldSettings own, FieldSettings shared, GridSettings grid)
+    private static FieldSettings Merge(FieldSettings listed, FieldSettings fieldDefaults, GridSettings grid)
     {
-        var written = grid.Json["fields"][own.Name];
-        return own with
+        var fieldJson = grid.Json["fields"][listed.Name];
+        return listed with
         {
-            IsHidden = written.Has("hidden") ? own.IsHidden : shared.IsHidden,
-            Roles = written.Has("roles") ? own.Roles : shared.Roles,
-            Label = own.Label ?? shared.Label,
-            IsFilterable = own.IsFilterable ?? shared.IsFilterable,
-            IsSortable = own.IsSortable ?? shared.IsSortable,
-            IsSearchable = own.IsSearchable ?? shared.IsSearchable,
-            Editing = own.Editing with { IsEditable = own.Editing.IsEditable ?? shared.Editing.IsEditable },
+            IsHidden = fieldJson.Has("hidden") ? listed.IsHidden : fieldDefaults.IsHidden,
+            Roles = fieldJson.Has("roles") ? listed.Roles : fieldDefaults.Roles,
+            Label = listed.Label ?? fieldDefaults.Label,
+            IsFilterable = listed.IsFilterable ?? fieldDefaults.IsFilterable,
+            IsSortable = listed.IsSortable ?? fieldDefaults.IsSortable,
+            IsSearchable = listed.IsSearchable ?? fieldDefaults.IsSearchable,
+            Editing = listed.Editing with { IsEditable = listed.Editing.IsEditable ?? fieldDefaults.Editing.IsEditable },
         };
     }
 }

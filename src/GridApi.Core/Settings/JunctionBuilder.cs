@@ -12,18 +12,23 @@ internal static class JunctionBuilder
     public static void AddTo(IReadOnlyList<Grid> grids)
     {
         // An application's model says for itself which of its relations are many-to-many.
-        var links = grids.Where(grid => grid.Table.Query is null).SelectMany(LinksThrough).ToLookup(each => each.Owner, each => each.Link);
-        foreach (var owned in links)
+        var links = grids.Where(grid => grid.Table.Query is null)
+            .SelectMany(LinksThrough)
+            .ToLookup(found => found.Owner, found => found.Link);
+        foreach (var gridLinks in links)
         {
-            var grid = owned.Key;
-            var taken = grid.RelationNames.Names.Select(NameIndex<Grid>.Fold).ToHashSet(StringComparer.Ordinal);
+            var grid = gridLinks.Key;
+            var takenNames = grid.RelationNames.Names.Select(NameIndex<Grid>.Fold).ToHashSet(StringComparer.Ordinal);
             var names = new Dictionary<JunctionLink, string>();
+
+            // One round of naming. A free name goes to the unnamed link that asks for it, or to none if several do.
             void Offer(Func<JunctionLink, string> nameOf)
             {
-                var asking = owned.Where(link => !names.ContainsKey(link)).GroupBy(nameOf).ToList();
-                foreach (var alone in asking.Where(group => taken.Add(NameIndex<Grid>.Fold(group.Key)) && group.Count() == 1))
+                var linksByName = gridLinks.Where(link => !names.ContainsKey(link)).GroupBy(nameOf).ToList();
+                foreach (var contenders in linksByName
+                    .Where(group => takenNames.Add(NameIndex<Grid>.Fold(group.Key)) && group.Count() == 1))
                 {
-                    names[alone.Single()] = alone.Key;
+                    names[contenders.Single()] = contenders.Key;
                 }
             }
 
@@ -33,7 +38,7 @@ internal static class JunctionBuilder
             grid.Relations =
             [
                 .. grid.Relations,
-                .. owned.Where(names.ContainsKey).Select(link =>
+                .. gridLinks.Where(names.ContainsKey).Select(link =>
                     new Relation { Name = names[link], Target = link.FromLink.Target, On = [], IsMany = true, Through = link }),
             ];
         }
@@ -43,29 +48,29 @@ internal static class JunctionBuilder
     {
         var toOne = junction.Relations.Where(relation => !relation.IsMany).ToList();
         return
-            from near in toOne
-            from far in toOne
-            where near != far && AreKeyOf(junction, ColumnsOf(near), ColumnsOf(far))
-            let back = near.Target.Relations.FirstOrDefault(each => each.Target == junction && IsReverse(each, near))
-            where back is not null
-            select (near.Target, new JunctionLink(back, far) { IsServed = true });
+            from toOwner in toOne
+            from toTarget in toOne
+            where toOwner != toTarget && AreKeyOf(junction, ColumnsOf(toOwner), ColumnsOf(toTarget))
+            let reverse = toOwner.Target.Relations.FirstOrDefault(relation => relation.Target == junction && IsReverse(relation, toOwner))
+            where reverse is not null
+            select (toOwner.Target, new JunctionLink(reverse, toTarget) { IsServed = true });
     }
 
     private static HashSet<string?> ColumnsOf(Relation relation) => [.. relation.On.Select(pair => pair.Own.Column)];
 
     // The two foreign keys may share a column, such as a tenant's id, but neither may contain all of the other's.
-    private static bool AreKeyOf(Grid junction, HashSet<string?> near, HashSet<string?> far)
+    private static bool AreKeyOf(Grid junction, HashSet<string?> ownerColumns, HashSet<string?> targetColumns)
     {
-        if (near.IsSubsetOf(far) || far.IsSubsetOf(near))
+        if (ownerColumns.IsSubsetOf(targetColumns) || targetColumns.IsSubsetOf(ownerColumns))
         {
             return false;
         }
 
-        HashSet<string?> both = [.. near, .. far];
+        HashSet<string?> both = [.. ownerColumns, .. targetColumns];
         return junction.Table.Indexes.Any(index => index.IsUnique && both.SetEquals(index.Columns))
             || both.SetEquals(junction.Table.Columns.Select(column => column.Name));
     }
 
-    private static bool IsReverse(Relation back, Relation forth) =>
-        back.IsMany && back.On.Select(pair => new RelationPair(pair.Other, pair.Own)).SequenceEqual(forth.On);
+    private static bool IsReverse(Relation reverse, Relation forward) =>
+        reverse.IsMany && reverse.On.Select(pair => new RelationPair(pair.Other, pair.Own)).SequenceEqual(forward.On);
 }

@@ -11,30 +11,31 @@ namespace GridApi.Core.Settings;
 internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<Grid, GridSettings> settings)
 {
     private readonly Dictionary<Grid, NameIndex<string>> names = settings.ToDictionary(
-        each => each.Key, each =>
-            new NameIndex<string>([.. each.Key.Fields.Names, .. Listed(each.Value).Select(its => its.Name)], name => name));
+        entry => entry.Key,
+        entry => new NameIndex<string>(
+            [.. entry.Key.Fields.Names, .. RelatedFieldsOf(entry.Value).Select(field => field.Name)], name => name));
 
     // An entry is null while its field is being built, which is how a cycle is detected.
-    private readonly Dictionary<(Grid, string), Field?> made = [];
+    private readonly Dictionary<(Grid, string), Field?> builtFields = [];
 
-    public List<Field> Build(Grid grid) => [.. Listed(settings[grid]).Select(its => Build(grid, its))];
+    public List<Field> Build(Grid grid) => [.. RelatedFieldsOf(settings[grid]).Select(field => Build(grid, field))];
 
-    private static IEnumerable<FieldSettings> Listed(GridSettings grid) =>
+    private static IEnumerable<FieldSettings> RelatedFieldsOf(GridSettings grid) =>
         grid.Fields.Where(field => field is { IsRelated: true, IsHidden: false });
 
     private Field Build(Grid grid, FieldSettings field)
     {
-        if (!made.TryAdd((grid, field.Name), null))
+        if (!builtFields.TryAdd((grid, field.Name), null))
         {
             var (source, kind) = field.Path is { } path ? (path, "path") : (field.Rollup!.Field!, "rollup of");
-            return made[(grid, field.Name)]
+            return builtFields[(grid, field.Name)]
                 ?? throw SettingError.At(
                     source.Path, $"The {kind} {ErrorText.Quote(source.Text)} leads back to this field. End it at a column.");
         }
 
         try
         {
-            return made[(grid, field.Name)] = field.Rollup is { } rollup
+            return builtFields[(grid, field.Name)] = field.Rollup is { } rollup
                 ? FieldBuilder.BuildRollup(catalog, RollupBuilder.Build(grid, rollup, Find), field, settings[grid])
                 : FieldBuilder.BuildPath(catalog, FindTarget(grid, field), field, settings[grid]);
         }
@@ -52,10 +53,10 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
             return null;
         }
 
-        var key = grid.Table.ForeignKeys.Concat(grid.Table.InferredKeys).FirstOrDefault(each =>
-            each.Columns is [var column] && (column == step || RelationCandidate.WithoutId(column) == step));
-        var target = settings.Keys.FirstOrDefault(each => each.Table.FullName == (key?.TargetSchema, key?.TargetTable));
-        if (key is null || target is null || grid.Fields.Any(each => each.Column == key.Columns[0]))
+        var key = grid.Table.ForeignKeys.Concat(grid.Table.InferredKeys).FirstOrDefault(candidate =>
+            candidate.Columns is [var column] && (column == step || RelationCandidate.WithoutId(column) == step));
+        var target = settings.Keys.FirstOrDefault(candidate => candidate.Table.FullName == (key?.TargetSchema, key?.TargetTable));
+        if (key is null || target is null || grid.Fields.Any(visible => visible.Column == key.Columns[0]))
         {
             return null;
         }
@@ -70,8 +71,8 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
 
     // A field may have its own dotted path as its name. That path must resolve through the relations, not to the field itself.
     private Field FindTarget(Grid grid, FieldSettings field) => NameResolver.FindField(
-        field.Path!, grid, (at, name) =>
-            at == grid && name == field.Name && name.Contains('.', StringComparison.Ordinal) ? null : Find(at, name));
+        field.Path!, grid, (owner, name) =>
+            owner == grid && name == field.Name && name.Contains('.', StringComparison.Ordinal) ? null : Find(owner, name));
 
     private Field? Find(Grid grid, string requested)
     {
@@ -79,7 +80,7 @@ internal sealed class RelatedFieldBuilder(Catalog catalog, IReadOnlyDictionary<G
         {
             return null;
         }
-        var related = Listed(settings[grid]).FirstOrDefault(its => its.Name == name);
+        var related = RelatedFieldsOf(settings[grid]).FirstOrDefault(field => field.Name == name);
         return related is null ? grid.Fields.Find(name) : Build(grid, related);
     }
 }

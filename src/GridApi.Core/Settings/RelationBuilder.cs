@@ -12,28 +12,29 @@ namespace GridApi.Core.Settings;
 /// </summary>
 internal static class RelationBuilder
 {
-    public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<RelationCandidate> found, NameIndex<Grid> grids)
+    public static List<Relation> Build(Grid grid, GridSettings settings, IReadOnlyList<RelationCandidate> candidates, NameIndex<Grid> grids)
     {
-        var taken = settings.Relations.Select(declared => declared.Name).ToHashSet(StringComparer.Ordinal);
-        var names = found.ToDictionary(each => each, _ => new List<string>());
+        var takenNames = settings.Relations.Select(declared => declared.Name).ToHashSet(StringComparer.Ordinal);
+        var names = candidates.ToDictionary(candidate => candidate, _ => new List<string>());
 
         // One round. A name that is still free goes to the candidate that asks for it, or to nobody if two in the round do.
-        void Offer(IEnumerable<RelationCandidate> among, Func<RelationCandidate, string?> nameOf)
+        void Offer(IEnumerable<RelationCandidate> peers, Func<RelationCandidate, string?> nameOf)
         {
-            foreach (var asking in among.GroupBy(nameOf)
-                .Where(group => group.Key is not null && taken.Add(group.Key) && group.Count() == 1))
+            foreach (var contenders in peers.GroupBy(nameOf)
+                .Where(group => group.Key is not null && takenNames.Add(group.Key) && group.Count() == 1))
             {
-                names[asking.Single()].Add(asking.Key!);
+                names[contenders.Single()].Add(contenders.Key!);
             }
         }
 
-        foreach (var among in found.GroupBy(each => each.IsInferred).OrderBy(group => group.Key))
+        foreach (var peers in candidates.GroupBy(candidate => candidate.IsInferred).OrderBy(group => group.Key))
         {
-            Offer(among, each => each.IsMany ? null : each.PlainName);
-            Offer(among, each => each.IsMany ? each.PlainName : null);
-            Offer(among, each => names[each].Count == 0 ? each.LongName : null);
-            Offer(among, each => each.IsMany ? each.LongName : null);
-            Offer(among, each => each.ShortName is { } name && grid.Fields.Find(name) is not { Type.Kind: FieldType.Json } ? name : null);
+            Offer(peers, candidate => candidate.IsMany ? null : candidate.PlainName);
+            Offer(peers, candidate => candidate.IsMany ? candidate.PlainName : null);
+            Offer(peers, candidate => names[candidate].Count == 0 ? candidate.LongName : null);
+            Offer(peers, candidate => candidate.IsMany ? candidate.LongName : null);
+            Offer(peers, candidate =>
+                candidate.ShortName is { } name && grid.Fields.Find(name) is not { Type.Kind: FieldType.Json } ? name : null);
         }
 
         var relations = new List<Relation>();
@@ -43,29 +44,29 @@ internal static class RelationBuilder
                 ?? throw SettingError.At(declared.Grid.Path, ErrorText.Unknown("grid", declared.Grid.Text, grids.Names));
             if (declared.Through is { } link)
             {
-                relations.Add(Linked(grid, declared, link, target));
+                relations.Add(BuildManyToMany(grid, declared, link, target));
                 continue;
             }
 
             var on = Pairs(grid, declared.On, target);
-            var same = found.FirstOrDefault(each => each.Is(target, on, declared.IsMany));
-            List<string> aliases = same is not null && names.Remove(same, out var its) ? its : [];
+            var duplicate = candidates.FirstOrDefault(candidate => candidate.Is(target, on, declared.IsMany));
+            List<string> aliases = duplicate is not null && names.Remove(duplicate, out var offeredNames) ? offeredNames : [];
             relations.Add(
                 new() { Name = declared.Name, Aliases = aliases, Origin = grid.Table, Target = target, On = on, IsMany = declared.IsMany });
         }
 
-        foreach (var each in found)
+        foreach (var candidate in candidates)
         {
-            if (names.GetValueOrDefault(each) is [var name, .. var aliases])
+            if (names.GetValueOrDefault(candidate) is [var name, .. var aliases])
             {
                 relations.Add(new()
                 {
                     Name = name,
                     Aliases = aliases,
                     Origin = grid.Table,
-                    Target = each.Target,
-                    On = each.On,
-                    IsMany = each.IsMany,
+                    Target = candidate.Target,
+                    On = candidate.On,
+                    IsMany = candidate.IsMany,
                 });
             }
         }
@@ -95,23 +96,25 @@ internal static class RelationBuilder
         };
     }
 
-    public static RelationPair Pair(Field own, Field other, InputPath path)
+    public static RelationPair Pair(Field ownField, Field otherField, InputPath path)
     {
-        if (Family(own.Type) != Family(other.Type) || own.Type.Kind is FieldType.Geometry)
+        if (Family(ownField.Type) != Family(otherField.Type) || ownField.Type.Kind is FieldType.Geometry)
         {
             throw SettingError.At(
-                path, $"A column of type {own.Type.Name} cannot be joined with one of type {other.Type.Name}. Name two of a like type.");
+                path,
+                $"A column of type {ownField.Type.Name} cannot be joined with one of type {otherField.Type.Name}. "
+                + "Name two of a like type.");
         }
-        return new(own, other);
+        return new(ownField, otherField);
     }
 
     private static List<RelationPair> Pairs(Grid grid, IEnumerable<(FieldName Own, FieldName Other)> on, Grid target) =>
         [.. on.Select(pair => Pair(Side(grid, pair.Own), Side(target, pair.Other), pair.Other.Path))];
 
-    private static Relation Linked(Grid grid, RelationSettings declared, LinkSettings link, Grid target)
+    private static Relation BuildManyToMany(Grid grid, RelationSettings declared, LinkSettings link, Grid target)
     {
         var name = declared.Name;
-        var rows = new Grid
+        var junction = new Grid
         {
             Name = name,
             Table = link.Table,
@@ -122,8 +125,8 @@ internal static class RelationBuilder
             Roles = link.Roles,
         };
         var halves = new JunctionLink(
-            new() { Name = name, Origin = grid.Table, Target = rows, On = Pairs(grid, declared.On, rows), IsMany = true },
-            new() { Name = name, Origin = rows.Table, Target = target, On = Pairs(rows, link.On, target), IsMany = false });
+            new() { Name = name, Origin = grid.Table, Target = junction, On = Pairs(grid, declared.On, junction), IsMany = true },
+            new() { Name = name, Origin = junction.Table, Target = target, On = Pairs(junction, link.On, target), IsMany = false });
         return new() { Name = name, Target = target, On = [], IsMany = true, Through = halves };
     }
 

@@ -56,16 +56,16 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
             }
         }
 
-        return found.OrderBy(each => each.IsMany).ToLookup(each => each.Owner);
+        return found.OrderBy(candidate => candidate.IsMany).ToLookup(candidate => candidate.Owner);
 
         bool Add(Grid child, ForeignKey key, bool isInferred)
         {
             // Of several grids on the table, the one named after it is the parent, or else the first in the settings.
             var parents = byTable[(key.TargetSchema, key.TargetTable)].OrderBy(parent => parent.Name != key.TargetTable)
                 .Select(parent => Of(child, key, parent)).OfType<RelationCandidate>().ToList();
-            var back = parents.Select(up =>
-                new RelationCandidate(up.Target, child, [.. up.On.Select(pair => new RelationPair(pair.Other, pair.Own))], IsMany: true));
-            found.AddRange(parents.Take(1).Concat(back).Select(each => each with { IsInferred = isInferred }));
+            var reverses = parents.Select(toParent => new RelationCandidate(
+                toParent.Target, child, [.. toParent.On.Select(pair => new RelationPair(pair.Other, pair.Own))], IsMany: true));
+            found.AddRange(parents.Take(1).Concat(reverses).Select(candidate => candidate with { IsInferred = isInferred }));
             return parents.Count > 0;
         }
     }
@@ -75,8 +75,9 @@ internal sealed record RelationCandidate(Grid Owner, Grid Target, IReadOnlyList<
 
     private static RelationCandidate? Of(Grid child, ForeignKey key, Grid parent)
     {
-        var on = key.Columns.Zip(key.TargetColumns, (own, other) =>
-            (Visible(child, own), Visible(parent, other)) is ({ } from, { } to) ? new RelationPair(from, to) : null).ToList();
+        var on = key.Columns.Zip(key.TargetColumns, (childColumn, parentColumn) =>
+            (Visible(child, childColumn), Visible(parent, parentColumn)) is ({ } from, { } to) ? new RelationPair(from, to) : null)
+            .ToList();
         return on.Contains(null) ? null : new(child, parent, [.. on.OfType<RelationPair>()], IsMany: false);
     }
 

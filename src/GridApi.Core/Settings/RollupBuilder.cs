@@ -41,7 +41,7 @@ internal static class RollupBuilder
         var function = settings.Function;
         if (grid.RelationNames.Find(name.Text)?.Relation is not { IsMany: true } relation)
         {
-            var known = grid.Relations.Where(each => each.IsMany).Select(each => each.Name);
+            var known = grid.Relations.Where(many => many.IsMany).Select(many => many.Name);
             throw SettingError.At(name.Path, ErrorText.Unknown("to-many relation", name.Text, known));
         }
 

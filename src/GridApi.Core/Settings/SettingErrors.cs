@@ -27,20 +27,20 @@ internal sealed class SettingErrors
         }
     }
 
-    public string? OptionalString(InputValue setting) => Read(setting, each => each.OptionalString());
+    public string? OptionalString(InputValue setting) => Read(setting, input => input.OptionalString());
 
-    public bool? OptionalBoolean(InputValue setting) => Read(setting, each => each.OptionalBoolean());
+    public bool? OptionalBoolean(InputValue setting) => Read(setting, input => input.OptionalBoolean());
 
     /// <summary>The items of a list that can be read.</summary>
     public List<T> ReadItems<T>(InputValue list, Func<InputValue, T> read)
         where T : class
     {
-        var items = Read(list, each => each.Items()) ?? [];
+        var items = Read(list, input => input.Items()) ?? [];
         return [.. items.Select(item => Read(item, read)).OfType<T>()];
     }
 
     /// <summary>The members of an object, or none if it is something else.</summary>
-    public List<(string Name, InputValue Value)> Members(InputValue owner) => Read(owner, each => each.Members().ToList()) ?? [];
+    public List<(string Name, InputValue Value)> Members(InputValue owner) => Read(owner, input => input.Members().ToList()) ?? [];
 
     /// <summary>Reads each member of an optional object whose names the user chooses, and leaves out those that are wrong.</summary>
     public List<T> ReadEach<T>(InputValue map, Func<string, InputValue, T> read, bool ignoreCase = false, bool areColumns = false)

@@ -120,24 +120,24 @@ internal sealed class SettingsAudit
     /// <summary>The grid without the field, relation or named leaf at the path, or null if there is none.</summary>
     private GridSettings? WithoutNamedSetting(string path, GridSettings grid)
     {
-        bool At(InputPath inputPath) => SettingsFallback.IsUnder(path, inputPath);
+        bool IsErrorAt(InputPath inputPath) => SettingsFallback.IsUnder(path, inputPath);
 
-        if (grid.Fields.Where(each => At(each.InputPath)).MaxBy(each => each.Name.Length) is { } field)
+        if (grid.Fields.Where(candidate => IsErrorAt(candidate.InputPath)).MaxBy(candidate => candidate.Name.Length) is { } field)
         {
             removedNames.Add(field.Name);
-            return grid with { Fields = [.. grid.Fields.Where(each => each != field)] };
+            return grid with { Fields = [.. grid.Fields.Where(other => other != field)] };
         }
 
-        if (grid.Relations.FirstOrDefault(each => At(grid.Path["relations"][each.Name])) is { } relation)
+        if (grid.Relations.FirstOrDefault(candidate => IsErrorAt(grid.Path["relations"][candidate.Name])) is { } relation)
         {
             removedNames.Add(relation.Name);
-            return grid with { Relations = [.. grid.Relations.Where(each => each != relation)] };
+            return grid with { Relations = [.. grid.Relations.Where(other => other != relation)] };
         }
 
-        if (grid.NamedLeaves.Keys.FirstOrDefault(name => At(grid.Path["filters"][name])) is { } leaf)
+        if (grid.NamedLeaves.Keys.FirstOrDefault(name => IsErrorAt(grid.Path["filters"][name])) is { } leaf)
         {
             removedNames.Add(leaf);
-            var others = grid.NamedLeaves.Where(each => each.Key != leaf);
+            var others = grid.NamedLeaves.Where(other => other.Key != leaf);
             return grid with { NamedLeaves = others.ToDictionary(StringComparer.OrdinalIgnoreCase) };
         }
 
@@ -147,20 +147,20 @@ internal sealed class SettingsAudit
     /// <summary>The grid without its own member at the path, or null if it cannot be built without it.</summary>
     private static GridSettings? WithoutMember(string path, GridSettings grid)
     {
-        bool At(string member) => SettingsFallback.IsUnder(path, grid.Path[member]);
+        bool IsErrorAt(string member) => SettingsFallback.IsUnder(path, grid.Path[member]);
         var readOnly = new EditingSettings(IsEditable: false, default, default);
 
         return grid switch
         {
             // Trees and edits need a key.
-            { Key: not [] } when At("key") => grid with { Key = [], Tree = null, Editing = readOnly },
-            { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
-            { Display: not null } when At("display") => grid with { Display = null },
-            { Tree: not null } when At("tree") => grid with { Tree = null },
-            { RowFilter: not null } when At("rowFilter") => grid with { RowFilter = null },
-            { Roles: var roles } when roles != Roles.Anyone && At("roles") => grid with { Roles = Roles.Anyone },
-            { Editing.When.IsNull: false } when At("editableWhen") => grid with { Editing = grid.Editing with { When = default } },
-            { Editing.IsEditable: not false } when At("editable") => grid with { Editing = readOnly },
+            { Key: not [] } when IsErrorAt("key") => grid with { Key = [], Tree = null, Editing = readOnly },
+            { DefaultSort: not [] } when IsErrorAt("defaultSort") => grid with { DefaultSort = [] },
+            { Display: not null } when IsErrorAt("display") => grid with { Display = null },
+            { Tree: not null } when IsErrorAt("tree") => grid with { Tree = null },
+            { RowFilter: not null } when IsErrorAt("rowFilter") => grid with { RowFilter = null },
+            { Roles: var roles } when roles != Roles.Anyone && IsErrorAt("roles") => grid with { Roles = Roles.Anyone },
+            { Editing.When.IsNull: false } when IsErrorAt("editableWhen") => grid with { Editing = grid.Editing with { When = default } },
+            { Editing.IsEditable: not false } when IsErrorAt("editable") => grid with { Editing = readOnly },
             _ => null,
         };
     }

@@ -20,7 +20,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
     /// <summary>The settings with this grid in place of the one of the same name.</summary>
     public static ApiSettings Replace(ApiSettings settings, GridSettings grid) => settings with
     {
-        Grids = [.. settings.Grids!.Select(each => each.Name == grid.Name ? grid : each)],
+        Grids = [.. settings.Grids!.Select(listed => listed.Name == grid.Name ? grid : listed)],
         Extensions = settings.Extensions with
         {
             Hints = settings.Extensions.Hints with
@@ -33,31 +33,31 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
     /// <summary>The grid without the setting at an error's path, or null where the grid must be closed.</summary>
     public GridSettings? Without(string path, GridSettings grid)
     {
-        bool At(string member) => IsUnder(path, grid.Path[member]);
+        bool IsErrorAt(string member) => IsUnder(path, grid.Path[member]);
 
         if (grid.Fields.Where(field => IsUnder(path, field.InputPath)).MaxBy(field => field.Name.Length) is { } field)
         {
             return WithoutFieldSetting(path, grid, field);
         }
 
-        if (grid.Relations.FirstOrDefault(each => IsUnder(path, grid.Path["relations"][each.Name])) is { } relation)
+        if (grid.Relations.FirstOrDefault(candidate => IsUnder(path, grid.Path["relations"][candidate.Name])) is { } relation)
         {
-            return WithoutName(grid with { Relations = [.. grid.Relations.Where(each => each != relation)] });
+            return AfterRemovingName(grid with { Relations = [.. grid.Relations.Where(other => other != relation)] });
         }
 
         if (grid.NamedLeaves.Keys.FirstOrDefault(name => IsUnder(path, grid.Path["filters"][name])) is { } leaf)
         {
-            var others = grid.NamedLeaves.Where(each => each.Key != leaf).ToDictionary(StringComparer.OrdinalIgnoreCase);
-            return WithoutName(grid with { NamedLeaves = others });
+            var others = grid.NamedLeaves.Where(other => other.Key != leaf).ToDictionary(StringComparer.OrdinalIgnoreCase);
+            return AfterRemovingName(grid with { NamedLeaves = others });
         }
 
         return grid switch
         {
-            { Editing.IsEditable: true } when EditingMembers.Any(At) => ReadOnly(grid),
-            { Key: not [] } when At("key") => grid with { Key = [] },
-            { DefaultSort: not [] } when At("defaultSort") => grid with { DefaultSort = [] },
-            { Display: not null } when At("display") => grid with { Display = null },
-            { Tree: not null } when At("tree") => grid with { Tree = null },
+            { Editing.IsEditable: true } when EditingMembers.Any(IsErrorAt) => ReadOnly(grid),
+            { Key: not [] } when IsErrorAt("key") => grid with { Key = [] },
+            { DefaultSort: not [] } when IsErrorAt("defaultSort") => grid with { DefaultSort = [] },
+            { Display: not null } when IsErrorAt("display") => grid with { Display = null },
+            { Tree: not null } when IsErrorAt("tree") => grid with { Tree = null },
             _ => null,
         };
     }
@@ -66,7 +66,7 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
 
     // Once a relation or named leaf is removed, its name could resolve to something else in a rowFilter or an editableWhen. So the
     // grid is closed if there are row filters, and made read-only if there are edit conditions.
-    private GridSettings? WithoutName(GridSettings grid)
+    private GridSettings? AfterRemovingName(GridSettings grid)
     {
         var hasEditRules = !grid.Editing.When.IsNull || grid.Fields.Any(field => !field.Editing.When.IsNull);
         if (settings.HasRowFilters)
@@ -78,20 +78,21 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
 
     private GridSettings? WithoutFieldSetting(string path, GridSettings grid, FieldSettings field)
     {
-        bool At(string member) => IsUnder(path, field.InputPath[member]);
-        GridSettings With(FieldSettings changed) => grid with { Fields = [.. grid.Fields.Select(each => each == field ? changed : each)] };
+        bool IsErrorAt(string member) => IsUnder(path, field.InputPath[member]);
+        GridSettings With(FieldSettings changed) =>
+            grid with { Fields = [.. grid.Fields.Select(listed => listed == field ? changed : listed)] };
 
         return field switch
         {
-            _ when EditingMembers.Any(At) => grid.Editing.IsEditable is true ? ReadOnly(grid) : null,
-            { Collation: not null } when At("collation") => With(field with { Collation = null }),
-            { TextSearchConfig: not null } when At("textSearchConfig") => With(field with { TextSearchConfig = null }),
-            { IsSortable: true } when At("sortable") => With(field with { IsSortable = null }),
-            { IsSearchable: true } when At("searchable") => With(field with { IsSearchable = false }),
+            _ when EditingMembers.Any(IsErrorAt) => grid.Editing.IsEditable is true ? ReadOnly(grid) : null,
+            { Collation: not null } when IsErrorAt("collation") => With(field with { Collation = null }),
+            { TextSearchConfig: not null } when IsErrorAt("textSearchConfig") => With(field with { TextSearchConfig = null }),
+            { IsSortable: true } when IsErrorAt("sortable") => With(field with { IsSortable = null }),
+            { IsSearchable: true } when IsErrorAt("searchable") => With(field with { IsSearchable = false }),
 
             // Without its variables, a filter would take their names for plain text.
-            { IsHidden: false } when At("variables") => With(field with { IsHidden = true }),
-            _ when At("roles") => null,
+            { IsHidden: false } when IsErrorAt("variables") => With(field with { IsHidden = true }),
+            _ when IsErrorAt("roles") => null,
             _ => WithoutField(grid, field),
         };
     }
@@ -105,8 +106,8 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
             return ReadOnly(grid);
         }
 
-        var others = grid.Fields.Where(each => each != field).ToList();
-        var names = TableFinder.Find(catalog, grid).Columns.Select(column => column.Name).Union(others.Select(each => each.Name));
+        var others = grid.Fields.Where(other => other != field).ToList();
+        var names = TableFinder.Find(catalog, grid).Columns.Select(column => column.Name).Union(others.Select(other => other.Name));
         var isNameTaken = field.Name.Contains('.', StringComparison.Ordinal)
             || names.Any(name => NameIndex<string>.Fold(name) == NameIndex<string>.Fold(field.Name));
         var isSecret = field.IsColumn && !grid.OnlyListedFields && (field.IsHidden || field.Roles.Readers is not null);
@@ -115,6 +116,6 @@ internal sealed class SettingsFallback(Catalog catalog, ApiSettings settings)
             return null;
         }
 
-        return isNameTaken ? WithoutName(grid with { Fields = others }) : grid with { Fields = others };
+        return isNameTaken ? AfterRemovingName(grid with { Fields = others }) : grid with { Fields = others };
     }
 }

@@ -14,31 +14,31 @@ internal static class SkippedTables
         var lines = new List<string>();
         void Add(IEnumerable<string> names, Func<string, string> sentence)
         {
-            if (names.ToList() is [_, ..] all)
+            if (names.ToList() is [_, ..] allNames)
             {
-                var rest = all.Count > MaxNames ? $" and {all.Count - MaxNames} more" : "";
-                lines.Add(sentence(string.Join(", ", all.Take(MaxNames)) + rest));
+                var rest = allNames.Count > MaxNames ? $" and {allNames.Count - MaxNames} more" : "";
+                lines.Add(sentence(string.Join(", ", allNames.Take(MaxNames)) + rest));
             }
         }
 
         if (settings.Grids is null || settings.Discovery.Schemas is not null)
         {
-            var chosen = (settings.Discovery.Schemas is null ? catalog.SearchPath : catalog.ServedSchemas).ToHashSet();
+            var servedSchemas = (settings.Discovery.Schemas is null ? catalog.SearchPath : catalog.ServedSchemas).ToHashSet();
             var served = grids.Select(grid => grid.Table.FullName).ToHashSet();
-            var extensions = catalog.Schemas.Where(schema => schema.IsExtension).Select(schema => schema.Name).ToHashSet();
+            var extensionSchemas = catalog.Schemas.Where(schema => schema.IsExtension).Select(schema => schema.Name).ToHashSet();
             var skipped = catalog.Tables.Where(table => !table.IsAuxiliary && !served.Contains(table.FullName)).ToList();
-            var elsewhere = skipped.Where(table => !chosen.Contains(table.Schema) && !extensions.Contains(table.Schema))
+            var otherSchemas = skipped.Where(table => !servedSchemas.Contains(table.Schema) && !extensionSchemas.Contains(table.Schema))
                 .CountBy(table => table.Schema)
                 .ToList();
             Add(
-                elsewhere.Select(schema => $"{schema.Key} ({schema.Value} {(schema.Value == 1 ? "table" : "tables")})"),
-                names => $"Skipped other schemas: {names}. Serve one with --schema {elsewhere[0].Key}, or all with --schema '*'.");
+                otherSchemas.Select(schema => $"{schema.Key} ({schema.Value} {(schema.Value == 1 ? "table" : "tables")})"),
+                names => $"Skipped other schemas: {names}. Serve one with --schema {otherSchemas[0].Key}, or all with --schema '*'.");
             Add(
-                skipped.Where(table => chosen.Contains(table.Schema)).Select(table => $"{table.Schema}.{table.Name}"),
+                skipped.Where(table => servedSchemas.Contains(table.Schema)).Select(table => $"{table.Schema}.{table.Name}"),
                 names => $"Skipped, since another grid has the name or restricts the table: {names}. " + (settings.Discovery.Schemas is null
                     ? "Name the schemas with --schema to serve each as schema.table."
                     : "Add a grid with that \"table\" to the settings."));
-            var inScope = catalog.Schemas.Where(schema => chosen.Contains(schema.Name) || (grids.Count == 0 && !schema.IsExtension));
+            var inScope = catalog.Schemas.Where(schema => servedSchemas.Contains(schema.Name) || (grids.Count == 0 && !schema.IsExtension));
             foreach (var schema in inScope)
             {
                 var grant = schema.IsUsable ? "SELECT on them" : "USAGE on the schema and SELECT on them";

@@ -27,24 +27,24 @@ internal static partial class TableFinder
     public static Table? TryFind(Catalog catalog, string name)
     {
         var sql = SqlName().Match(name);
-        return Exact(catalog, null, name)
+        return FindExact(catalog, null, name)
             ?? NamesIn(catalog).Dotted[name].FirstOrDefault()
-            ?? (sql.Success ? Exact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
-            ?? Loose(catalog, name);
+            ?? (sql.Success ? FindExact(catalog, Unquote(sql.Groups["schema"]), Unquote(sql.Groups["table"])!) : null)
+            ?? FindLoosely(catalog, name);
     }
 
-    private static Names NamesIn(Catalog catalog) => NamesByCatalog.GetValue(catalog, each => new(each));
+    private static Names NamesIn(Catalog catalog) => NamesByCatalog.GetValue(catalog, uncached => new(uncached));
 
-    private static Table? Exact(Catalog catalog, string? schema, string name) => schema is null
+    private static Table? FindExact(Catalog catalog, string? schema, string name) => schema is null
         ? NamesIn(catalog).Bare.GetValueOrDefault(name)
         : NamesIn(catalog).Dotted[$"{schema}.{name}"].FirstOrDefault(table => table.Name == name);
 
-    private static Table? Loose(Catalog catalog, string name)
+    private static Table? FindLoosely(Catalog catalog, string name)
     {
         static string Fold(string path) => string.Join('.', path.Split('.').Select(NameIndex<Table>.Fold));
-        var fitting = OnSearchPath(catalog).Where(table => Fold(table.Name) == Fold(name))
+        var matches = OnSearchPath(catalog).Where(table => Fold(table.Name) == Fold(name))
             .Concat(catalog.Tables.Where(table => Fold($"{table.Schema}.{table.Name}") == Fold(name)));
-        return fitting.ToList() is [var only] ? only : null;
+        return matches.ToList() is [var only] ? only : null;
     }
 
     private static string? Unquote(Group part)

@@ -18,25 +18,29 @@ internal sealed class QueryValidator : AbstractValidator<QueryValidator.Subject>
         // The default is global, so an application that hosts the library could have changed it.
         ClassLevelCascadeMode = CascadeMode.Continue;
 
-        RuleFor(it => it.Size.Depth).Within(CountLimit.Depth).At(it => it.Size.Path);
-        RuleFor(it => it.Size.Nodes).Within(CountLimit.Nodes).At(it => it.Size.Path);
-        RuleFor(it => it.Size.OrBranches).Within(CountLimit.OrBranches).At(it => it.Size.Path);
-        RuleFor(it => it.ListValues).Within(CountLimit.ListValues).At(it => it.Query.Selection?.Keys.Path ?? it.Size.Path);
-        RuleFor(it => it.Size.Areas).Within(CountLimit.Areas).At(it => it.Size.Path);
-        RuleFor(it => it.Size.Vertices).Within(CountLimit.Vertices).At(it => it.Size.Path);
-        RuleFor(it => it.Query.Sort.Count).Within(CountLimit.SortKeys).At(it => it.Query.SortPath);
-        When(it => it.Query.Groups is not null, () =>
+        RuleFor(subject => subject.Size.Depth).Within(CountLimit.Depth).At(subject => subject.Size.Path);
+        RuleFor(subject => subject.Size.Nodes).Within(CountLimit.Nodes).At(subject => subject.Size.Path);
+        RuleFor(subject => subject.Size.OrBranches).Within(CountLimit.OrBranches).At(subject => subject.Size.Path);
+        RuleFor(subject => subject.ListValues)
+            .Within(CountLimit.ListValues)
+            .At(subject => subject.Query.Selection?.Keys.Path ?? subject.Size.Path);
+        RuleFor(subject => subject.Size.Areas).Within(CountLimit.Areas).At(subject => subject.Size.Path);
+        RuleFor(subject => subject.Size.Vertices).Within(CountLimit.Vertices).At(subject => subject.Size.Path);
+        RuleFor(subject => subject.Query.Sort.Count).Within(CountLimit.SortKeys).At(subject => subject.Query.SortPath);
+        When(subject => subject.Query.Groups is not null, () =>
         {
-            RuleFor(it => it.Groups.By.Count)
+            RuleFor(subject => subject.Groups.By.Count)
                 .Within(CountLimit.GroupLevels.Of("fields to group by"))
-                .At(it => it.Groups.By[^1].Field.Path);
-            RuleFor(it => it.Groups.PivotBy.Count)
+                .At(subject => subject.Groups.By[^1].Field.Path);
+            RuleFor(subject => subject.Groups.PivotBy.Count)
                 .Within(CountLimit.GroupLevels.Of("fields to pivot by"))
-                .At(it => it.Groups.PivotBy[^1].Field.Path);
-            RuleFor(it => it.Groups.Aggregates.Count).Within(CountLimit.Aggregates).At(it => it.Groups.Aggregates[^1].Path);
+                .At(subject => subject.Groups.PivotBy[^1].Field.Path);
+            RuleFor(subject => subject.Groups.Aggregates.Count)
+                .Within(CountLimit.Aggregates)
+                .At(subject => subject.Groups.Aggregates[^1].Path);
         });
-        RuleFor(it => it.Query.Facets.Count).Within(CountLimit.Facets).At(_ => InputPath.Root["facets"]);
-        RuleFor(it => it.Query.Window.Size).Within(CountLimit.WindowRows).At(it => it.Query.Window.SizePath);
+        RuleFor(subject => subject.Query.Facets.Count).Within(CountLimit.Facets).At(_ => InputPath.Root["facets"]);
+        RuleFor(subject => subject.Query.Window.Size).Within(CountLimit.WindowRows).At(subject => subject.Query.Window.SizePath);
     }
 
     /// <summary>A failure for each broken limit. Its error code is the limit's name, and its state is its path in the request.</summary>

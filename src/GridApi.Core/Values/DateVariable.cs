@@ -82,11 +82,12 @@ internal sealed record DateVariable(string Name, string Label, int Args, DateVar
         };
 
     private static IEnumerable<DateVariable> Periods(string unit, Func<LocalDate, int, IsoDayOfWeek, LocalDate> startOf) =>
-        from it in ((string Word, int Ahead)[])[("This", 0), ("Last", -1), ("Next", 1)]
+        from period in ((string Word, int Ahead)[])[("This", 0), ("Last", -1), ("Next", 1)]
         select new DateVariable(
-            it.Word.ToLowerInvariant() + unit,
-            $"{it.Word} {unit.ToLowerInvariant()}",
+            period.Word.ToLowerInvariant() + unit,
+            $"{period.Word} {unit.ToLowerInvariant()}",
             0,
-            (dateTimes, now, _) =>
-                dateTimes.Days(startOf(now.Date, it.Ahead, dateTimes.WeekStart), startOf(now.Date, it.Ahead + 1, dateTimes.WeekStart)));
+            (dateTimes, now, _) => dateTimes.Days(
+                startOf(now.Date, period.Ahead, dateTimes.WeekStart),
+                startOf(now.Date, period.Ahead + 1, dateTimes.WeekStart)));
 }

@@ -94,11 +94,11 @@ internal static partial class NumberParser
             }
 
             var fraction = parts["fraction"].Value;
-            var all = (parts["whole"].Value + fraction).TrimStart('0');
+            var allDigits = (parts["whole"].Value + fraction).TrimStart('0');
             var power = parts["power"].Success ? int.Parse(parts["power"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-            var digits = all.Length == 0
+            var digits = allDigits.Length == 0
                 ? new Digits(false, "", 0)
-                : new(parts["sign"].Value == "-", all.TrimEnd('0'), all.Length - fraction.Length + power);
+                : new(parts["sign"].Value == "-", allDigits.TrimEnd('0'), allDigits.Length - fraction.Length + power);
             if (digits.Point > MaxWholeDigits || digits.Significant.Length - digits.Point > MaxFractionDigits)
             {
                 throw input.Expected($"a number with at most {MaxWholeDigits} digits before the point and {MaxFractionDigits} after");

@@ -49,7 +49,9 @@ internal static partial class TextFolding
         // string.Normalize throws on U+FFFE.
         var parts = text.Split('\uFFFE').Select(part => marks.Replace(part.Normalize(NormalizationForm.FormD), "").Normalize());
         var bare = string.Join('\uFFFE', parts);
-        return isDialect ? bare : PlainLetters.Aggregate(bare, (all, each) => all.Replace(each.From, each.To, StringComparison.Ordinal));
+        return isDialect
+            ? bare
+            : PlainLetters.Aggregate(bare, (result, letter) => result.Replace(letter.From, letter.To, StringComparison.Ordinal));
     }
 
     private static Rune FoldCase(Rune letter) => letter.Value switch

@@ -21,8 +21,8 @@ internal static class GroupBinder
             throw RequestException.Invalid(pivot.Field.Path, "A pivot's columns hold aggregates. Add one to 'aggregates'.");
         }
 
-        var keys = new GroupKeyBinder(requested.Options, scope);
-        var by = requested.By.Select(keys.Bind).ToList();
+        var keyBinder = new GroupKeyBinder(requested.Options, scope);
+        var by = requested.By.Select(keyBinder.Bind).ToList();
         var aggregates = requested.Aggregates.Select(item => BindAggregate(item, scope)).ToList();
         RejectClashes(requested, by, aggregates);
 
@@ -31,15 +31,15 @@ internal static class GroupBinder
         requested = requested with { Aggregates = [.. named] };
         var groups = new BoundGroups(requested, by, aggregates)
         {
-            PivotBy = [.. requested.PivotBy.Select(keys.Bind)],
+            PivotBy = [.. requested.PivotBy.Select(keyBinder.Bind)],
             TotalsFilter = filter,
             SourceOrder = SortBinder.Bind([], scope),
         };
-        var sort = new GroupSortBinder(groups, scope);
+        var sortBinder = new GroupSortBinder(groups, scope);
         return (
-            groups with { Sort = sort.ForGroups(query.Sort), Having = HavingBinder.Bind(query, groups, scope) },
-            Condition.All([filter, .. by.Zip(requested.Keys, keys.RowsOfGroup)]),
-            sort.ForLeaves(query.Sort));
+            groups with { Sort = sortBinder.ForGroups(query.Sort), Having = HavingBinder.Bind(query, groups, scope) },
+            Condition.All([filter, .. by.Zip(requested.Keys, keyBinder.RowsOfGroup)]),
+            sortBinder.ForLeaves(query.Sort));
     }
 
     private static BoundAggregate BindAggregate(AggregateItem item, BindingScope scope)
@@ -61,10 +61,10 @@ internal static class GroupBinder
     // Browser grids name an aggregate after its column, even one that they group by. The option OnNameClash allows that.
     private static void RejectClashes(GroupQuery requested, List<GroupKey> by, List<BoundAggregate> aggregates)
     {
-        HashSet<string> taken = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
+        HashSet<string> takenNames = requested.Options.OnNameClash is NameClash.Refuse ? [.. by.Select(key => key.Name)] : [];
         foreach (var (item, name) in requested.Aggregates.Zip(aggregates.Select(aggregate => aggregate.Name)))
         {
-            if (RowMembers.IsReserved(name) || !taken.Add(name))
+            if (RowMembers.IsReserved(name) || !takenNames.Add(name))
             {
                 throw RequestException.Invalid(
                     item.Path, $"A group's row already has a member {ErrorText.Quote(name)}. Give this aggregate another name.");

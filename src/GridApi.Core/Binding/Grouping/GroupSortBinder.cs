@@ -61,7 +61,10 @@ internal sealed class GroupSortBinder(BoundGroups groups, BindingScope scope)
 
     private BoundAggregate? FindAggregate(string name) =>
         groups.Aggregates.FirstOrDefault(aggregate => aggregate.Name == name)
-        ?? (scope.Grid.Fields.Find(name) is null ? new NameIndex<BoundAggregate>(groups.Aggregates, it => it.Name).Find(name) : null);
+        ?? (scope.Grid.Fields.Find(name) is null ? FindAggregateInAnyCase(name) : null);
+
+    private BoundAggregate? FindAggregateInAnyCase(string name) =>
+        new NameIndex<BoundAggregate>(groups.Aggregates, aggregate => aggregate.Name).Find(name);
 
     private BoundAggregate? FindPivotAggregate(string name) => groups.Query.PivotedIn(name) is { } item ? FindAggregate(item.Name) : null;
 }

@@ -13,7 +13,7 @@ namespace GridApi.Core.Binding.Grouping;
 /// </summary>
 internal static class HavingBinder
 {
-    /// <summary>Binds them as a query on the made-up grid. Returns null where nothing filters the groups.</summary>
+    /// <summary>Binds the filters as a query on the made-up grid. Returns null where nothing filters the groups.</summary>
     public static BoundQuery? Bind(Query query, BoundGroups groups, BindingScope scope)
     {
         var requested = groups.Query;
@@ -63,7 +63,7 @@ internal static class HavingBinder
         {
             Name = grid.Name,
             Table = grid.Table,
-            Fields = new(fields, it => it.Name),
+            Fields = new(fields, field => field.Name),
             Key = [],
             Limits = grid.Limits,
             Extensions = grid.Extensions,

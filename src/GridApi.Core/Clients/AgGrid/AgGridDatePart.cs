@@ -35,7 +35,7 @@ internal sealed record AgGridDatePart(string Name, Bucket Bucket, Func<DateTime,
     {
         var dash = id.LastIndexOf('-');
         var part = dash > Prefix.Length && id.StartsWith(Prefix, StringComparison.Ordinal)
-            ? Array.Find(All, each => each.Name == id[(dash + 1)..])
+            ? Array.Find(All, candidate => candidate.Name == id[(dash + 1)..])
             : null;
         return part is null ? null : (id[Prefix.Length..dash], part);
     }
@@ -65,8 +65,9 @@ internal sealed record AgGridDatePart(string Name, Bucket Bucket, Func<DateTime,
         return DateTime.TryParseExact(text, "MMMM", CultureInfo.InvariantCulture, DateTimeStyles.None, out var month) ? month.Month : null;
     }
 
-    private static Func<int, DateTime?> Steps(int first, int last, Func<int, DateTime> after) =>
-        number => number >= first && number <= last ? after(number - first) : null;
+    /// <summary>Maps a part's number to a date by its steps from the first number, and to null outside the range.</summary>
+    private static Func<int, DateTime?> Steps(int first, int last, Func<int, DateTime> addSteps) =>
+        number => number >= first && number <= last ? addSteps(number - first) : null;
 
     private static Func<DateTime, string> Pattern(string pattern) => date => date.ToString(pattern, CultureInfo.InvariantCulture);
 }

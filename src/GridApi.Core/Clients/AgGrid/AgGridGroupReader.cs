@@ -21,13 +21,13 @@ internal sealed class AgGridGroupReader
     public AgGridGroupReader(InputValue body, Grid grid, IDialect dialect)
     {
         FilterModel = body["filterModel"];
-        var pivots = body["pivotMode"].OptionalBoolean() ?? false;
+        var isPivotMode = body["pivotMode"].OptionalBoolean() ?? false;
         var grouped = ReadColumns(body["rowGroupCols"]);
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
         var values = ReadColumns(body["valueCols"]).FindAll(column => !column.Input["aggFunc"].IsNull);
-        var pivoted = ReadColumns(body["pivotCols"]).FindAll(_ => pivots && values.Count > 0);
+        var pivoted = ReadColumns(body["pivotCols"]).FindAll(_ => isPivotMode && values.Count > 0);
         sortedAs[GroupColumn] = keys.Count < grouped.Count ? BoundGroups.KeyName : null;
-        if (grouped.Count + values.Count == 0 && !pivots)
+        if (grouped.Count + values.Count == 0 && !isPivotMode)
         {
             return;
         }
@@ -53,11 +53,11 @@ internal sealed class AgGridGroupReader
                 column.Input.Path)),
             PivotBy = pivoted.ConvertAll(column => column.ToGroupField()),
             Separator = ReadSeparator(body["pivotSeparator"]),
-            HidesLeaves = pivots,
-            Having = grouped.Count > 0 || pivots ? GroupReader.ReadHaving(body) : [],
+            HidesLeaves = isPivotMode,
+            Having = grouped.Count > 0 || isPivotMode ? GroupReader.ReadHaving(body) : [],
             WantsTotals = keys.Count == 0 && (body["needsGrandTotal"].OptionalBoolean() ?? body["startRow"].OptionalInteger() is null or 0),
         };
-        NameSorts(Groups, grouped, values);
+        MapSortNames(Groups, grouped, values);
 
         // The filters of value columns are then about the groups' aggregates, and not about rows.
         if (body["groupAggFiltering"].OptionalBoolean() is true && grouped.Count > 0 && pivoted.Count == 0 && FilterModel.IsObject)
@@ -93,7 +93,7 @@ internal sealed class AgGridGroupReader
 
     public ClientSort Resolve(ClientSort sort) => sort.Renamed(id => sortedAs.GetValueOrDefault(id, id));
 
-    private void NameSorts(GroupQuery groups, List<Column> grouped, List<Column> values)
+    private void MapSortNames(GroupQuery groups, List<Column> grouped, List<Column> values)
     {
         foreach (var (column, aggregate) in values.Zip(groups.Aggregates))
         {
@@ -102,9 +102,9 @@ internal sealed class AgGridGroupReader
 
         foreach (var (depth, column) in grouped.Index())
         {
-            var meaning = depth == groups.Keys.Count ? BoundGroups.KeyName : null;
-            sortedAs[$"{GroupColumn}-{column.Id}"] = meaning;
-            sortedAs[column.Id] = meaning ?? sortedAs.GetValueOrDefault(column.Id);
+            var sortName = depth == groups.Keys.Count ? BoundGroups.KeyName : null;
+            sortedAs[$"{GroupColumn}-{column.Id}"] = sortName;
+            sortedAs[column.Id] = sortName ?? sortedAs.GetValueOrDefault(column.Id);
         }
     }
 

@@ -33,12 +33,13 @@ internal sealed class AgGridSet(ClientColumn column)
         yield return column.OneOf(keys, values, ignoreCase: true);
 
         // The key "5" stands for the json number as well as for the text.
-        if (column.Type.Kind is FieldType.Json && keys.Select(Typed).Where(value => !value.IsString).ToList() is { Count: > 0 } typed)
+        if (column.Type.Kind is FieldType.Json
+            && keys.Select(AsBooleanOrNumber).Where(value => !value.IsString).ToList() is { Count: > 0 } typed)
         {
             yield return column.OneOf(typed, values);
         }
     }
 
-    private static InputValue Typed(InputValue key) =>
+    private static InputValue AsBooleanOrNumber(InputValue key) =>
         bool.TryParse(key.AsScalarText(), out var flag) ? InputValue.Of(flag, key.Path) : ClientColumn.AsNumber(key);
 }

@@ -9,7 +9,7 @@ namespace GridApi.Core.Clients.DataTables;
 /// <summary>Reads all that filters a request of DataTables: its searches, SearchBuilder and ColumnControl. All must hold.</summary>
 internal sealed class DataTablesSearches(IReadOnlyList<DataTablesColumn> columns, DialectContext context)
 {
-    private readonly SmartSearch smart = new(context.Grid.Limits);
+    private readonly SmartSearch smartSearch = new(context.Grid.Limits);
 
     public Filter? Read(InputValue request)
     {
@@ -25,20 +25,21 @@ internal sealed class DataTablesSearches(IReadOnlyList<DataTablesColumn> columns
     }
 
     private Filter? ReadGlobal(InputValue text) =>
-        Across(ClientSearch.Of(columns.Count == 0 ? null : SearchableNames(columns), context), text);
+        ReadAcrossColumns(ClientSearch.Of(columns.Count == 0 ? null : SearchableNames(columns), context), text);
 
     private Filter? ReadGroup(InputValue group)
     {
         var chosen = group["columns"].Items().Select(index => DataTablesColumn.At(index, columns));
-        return Across(ClientSearch.Among(SearchableNames(chosen), context), group.Has("name") ? FixedText(group) : group["term"]);
+        var search = ClientSearch.Among(SearchableNames(chosen), context);
+        return ReadAcrossColumns(search, group.Has("name") ? FixedText(group) : group["term"]);
     }
 
-    private Filter? Across(ClientSearch search, InputValue text) =>
-        smart.Read(text, word => search.Match(Op.Contains, word, SmartSearch.TextRules));
+    private Filter? ReadAcrossColumns(ClientSearch search, InputValue text) =>
+        smartSearch.Read(text, word => search.Match(Op.Contains, word, SmartSearch.TextRules));
 
     private IEnumerable<Filter?> ReadColumn(DataTablesColumn column)
     {
-        // An unknown field is an error only once it is searched, since the column may be the table's own.
+        // An unknown field is an error only once it is searched, since the column may show no field, as a button does.
         ClientCell CellFor(InputValue op)
         {
             var name = column.Name ?? throw op.Invalid("This column shows no field to search. Give it a field's name in 'data' or 'name'.");
@@ -46,7 +47,7 @@ internal sealed class DataTablesSearches(IReadOnlyList<DataTablesColumn> columns
         }
 
         var searches = TextsOf(column.Input["search"]).Select(text =>
-            smart.Read(text, word => CellFor(new(default, text.Path)).Match(Op.Contains, word, SmartSearch.TextRules)));
+            smartSearch.Read(text, word => CellFor(new(default, text.Path)).Match(Op.Contains, word, SmartSearch.TextRules)));
         return [.. searches, .. ColumnControlReader.Read(column.Input["columnControl"], CellFor)];
     }
 
@@ -64,7 +65,7 @@ internal sealed class DataTablesSearches(IReadOnlyList<DataTablesColumn> columns
             throw search["regex"].Invalid("A search cannot be a regular expression. Search for words, or use SearchBuilder.");
         }
 
-        return search["fixed"].OptionalItems().Select(FixedText).Prepend(text).Where(each => !each.IsBlank());
+        return search["fixed"].OptionalItems().Select(FixedText).Prepend(text).Where(term => !term.IsBlank());
     }
 
     private static InputValue FixedText(InputValue search)

@@ -7,8 +7,8 @@ using GridApi.Core.Input;
 namespace GridApi.Core.Clients.DataTables;
 
 /// <summary>Reads SearchBuilder's groups and criteria. It ignores accents everywhere, and case except in <c>=</c> and <c>!=</c>.</summary>
-/// <param name="columns">The request's columns, by which a criterion on a column of an array finds its field.</param>
-/// <param name="context">The request.</param>
+/// <param name="columns">The request's columns, which name the field where a criterion has only a column index.</param>
+/// <param name="context">The grid and the time zone of the request.</param>
 internal sealed class SearchBuilderReader(IReadOnlyList<DataTablesColumn> columns, DialectContext context)
 {
     private static readonly string[] Conditions =
@@ -82,8 +82,9 @@ internal sealed class SearchBuilderReader(IReadOnlyList<DataTablesColumn> column
         var data = criterion["origData"].IsBlank() && criterion["data"].IsString ? criterion["data"] : criterion["origData"];
         var index = DataTablesColumn.IndexOf(data);
         var text = data.IsString ? data.AsString() : null;
-        var column = columns.FirstOrDefault(each =>
-            index is null ? each.Input["data"] is { IsString: true } own && own.AsString() == text : each.Index == index);
+        var column = columns.FirstOrDefault(candidate => index is null
+            ? candidate.Input["data"] is { IsString: true } columnData && columnData.AsString() == text
+            : candidate.Index == index);
         return column?.Name is { } name ? name with { Path = data.Path } : DataTablesColumn.Unescape(data);
     }
 
@@ -95,7 +96,8 @@ internal sealed class SearchBuilderReader(IReadOnlyList<DataTablesColumn> column
             return value;
         }
 
-        var text = Entities.Aggregate(value.AsString(), (all, each) => all.Replace(each.Entity, each.Text, StringComparison.Ordinal));
+        var text = Entities.Aggregate(
+            value.AsString(), (escaped, pair) => escaped.Replace(pair.Entity, pair.Text, StringComparison.Ordinal));
         return InputValue.Of(text, value.Path);
     }
 }

@@ -20,7 +20,7 @@ internal sealed partial class SmartSearch(Limits limits)
     // DataTables ignores an exclusion of one character, but measures it after putting a backslash before each of these.
     private const string Escaped = @"/.*+?|()[]{}\$^-";
 
-    private int words;
+    private int wordCount;
 
     /// <summary>The filter for a search text, or null for one without words.</summary>
     /// <param name="text">The text as it was sent.</param>
@@ -32,17 +32,17 @@ internal sealed partial class SmartSearch(Limits limits)
             return null;
         }
 
-        var all = text.AsScalarText();
+        var searchText = text.AsScalarText();
         var conditions = new List<Filter?>();
-        foreach (var piece in Piece().EnumerateMatches(all))
+        foreach (var piece in Piece().EnumerateMatches(searchText))
         {
             // Each word becomes a leaf for every column, so too many words are rejected before that work.
-            if (++words > limits.Nodes)
+            if (++wordCount > limits.Nodes)
             {
                 throw RequestException.Limit(text.Path, CountLimit.Nodes.Of("search words").TooMany(limits));
             }
 
-            conditions.Add(ReadPiece(all.Substring(piece.Index, piece.Length), text.Path, contains));
+            conditions.Add(ReadPiece(searchText.Substring(piece.Index, piece.Length), text.Path, contains));
         }
 
         return ClientColumn.Join(text.Path, Junction.And, conditions);

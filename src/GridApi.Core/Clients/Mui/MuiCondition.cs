@@ -38,8 +38,8 @@ internal sealed class MuiCondition(ClientColumn column, bool isMuiV5)
             "isEmpty" => column.Leaf(Op.IsEmpty),
             "isNotEmpty" => column.Leaf(Op.IsNotEmpty),
             _ when IsUnfilled(value) => null,
-            "contains" when IsArray => value.IsArray ? Select(value) : null,
-            "doesNotContain" when IsArray => value.IsArray ? column.Not(Select(value)) : null,
+            "contains" when IsArray => value.IsArray ? MatchOptions(value) : null,
+            "doesNotContain" when IsArray => value.IsArray ? column.Not(MatchOptions(value)) : null,
             "contains" when value.IsArray => column.Leaf(Op.HasAny, value),
             "doesNotContain" when value.IsArray => column.Leaf(Op.HasNone, value),
             "contains" => Match(Op.Contains, value),
@@ -80,14 +80,14 @@ internal sealed class MuiCondition(ClientColumn column, bool isMuiV5)
 
     private LeafFilter? Number(Op op, InputValue value) => value.IsString && Trimmed(value) is "" ? null : column.CompareNumber(op, value);
 
-    private LeafFilter Select(InputValue value) =>
+    private LeafFilter MatchOptions(InputValue value) =>
         column.OneOf(value.IsArray ? [.. value.Items().Select(OptionValue)] : [OptionValue(value)], value, ignoreCase: false);
 
     private Filter AnyOf(InputValue list)
     {
         if (IsSelect || IsArray || list.Items().Any(item => item.IsObject))
         {
-            return Select(list);
+            return MatchOptions(list);
         }
 
         // In a number column, MUI sends null for an input that was not a number.
@@ -107,8 +107,8 @@ internal sealed class MuiCondition(ClientColumn column, bool isMuiV5)
     {
         if (!IsSelect && (column.IsDateOrTime || (column.Type.Kind is FieldType.Json && ClientTime.HasTime(value))))
         {
-            var same = CompareDateTime(Op.Eq, value);
-            return negated && same is not null ? column.NotAndNotNull(same) : same;
+            var sameTime = CompareDateTime(Op.Eq, value);
+            return negated && sameTime is not null ? column.NotAndNotNull(sameTime) : sameTime;
         }
 
         var isFlag = column.Type.Kind is FieldType.Boolean
@@ -120,7 +120,7 @@ internal sealed class MuiCondition(ClientColumn column, bool isMuiV5)
                 throw value.Expected("a single value");
             }
 
-            var chosen = Select(value);
+            var chosen = MatchOptions(value);
             return negated ? column.Not(chosen) : chosen;
         }
 

@@ -46,8 +46,8 @@ internal static class MuiGroupFilters
         // The other side's items become empty ones, which filter nothing, so that an error names an item's own index.
         InputValue WithItems(InputValue whole, bool areOnGroups)
         {
-            var kept = items.Items().Select(item => IsOnGroups(item) == areOnGroups ? item : InputValue.ObjectOf([], item.Path));
-            return MuiGroupReader.Replace(whole, "items", InputValue.ListOf([.. kept], items.Path));
+            var sideItems = items.Items().Select(item => IsOnGroups(item) == areOnGroups ? item : InputValue.ObjectOf([], item.Path));
+            return MuiGroupReader.Replace(whole, "items", InputValue.ListOf([.. sideItems], items.Path));
         }
 
         var withoutQuickFilter = MuiGroupReader.Replace(model, "quickFilterValues", InputValue.ListOf([], model.Path));

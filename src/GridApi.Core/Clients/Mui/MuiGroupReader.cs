@@ -31,14 +31,14 @@ internal static class MuiGroupReader
         var rows = GroupReader.ItemsOf(pivot["rows"]);
         var columns = GroupReader.ItemsOf(pivot["columns"]);
         var values = GroupReader.ItemsOf(pivot["values"]);
-        var pivots = rows.Count + columns.Count + values.Count > 0;
+        var isPivotMode = rows.Count + columns.Count + values.Count > 0;
         var groupNames = rows.Count > 0 ? rows.Select(row => row["field"]) : GroupReader.ItemsOf(body["groupFields"]);
         var by = groupNames.Select(name => ReadField(name, grid)).ToList();
-        var aggregates = pivots
+        var aggregates = isPivotMode
             ? values.ConvertAll(value => ReadAggregate(FieldName.Read(value["field"]), value["aggFunc"], grid))
             : ReadAggregationModel(body["aggregationModel"], grid);
         var keys = GroupReader.ItemsOf(body["groupKeys"]);
-        if (by.Count + aggregates.Count == 0 && !pivots)
+        if (by.Count + aggregates.Count == 0 && !isPivotMode)
         {
             return null;
         }
@@ -58,8 +58,8 @@ internal static class MuiGroupReader
             Aggregates = aggregates,
             PivotBy = aggregates.Count == 0 ? [] : columns.ConvertAll(column => ReadPivotColumn(column, grid)),
             Separator = ">",
-            HidesLeaves = pivots,
-            Having = by.Count > 0 || pivots ? GroupReader.ReadHaving(body) : [],
+            HidesLeaves = isPivotMode,
+            Having = by.Count > 0 || isPivotMode ? GroupReader.ReadHaving(body) : [],
             WantsTotals = keys.Count == 0,
         };
     }
@@ -109,7 +109,7 @@ internal static class MuiGroupReader
             whole.Members().Select(member => InputValue.SameName(member.Name, name) ? (member.Name, value) : member), whole.Path);
 
     /// <summary>The field behind a grouping column, or null for any other column.</summary>
-    private static string? FieldOf(string column, string? ofSingleColumn)
+    private static string? FieldOf(string column, string? singleColumnField)
     {
         if (!column.StartsWith(GroupingColumn, StringComparison.Ordinal))
         {
@@ -118,7 +118,7 @@ internal static class MuiGroupReader
 
         return column[GroupingColumn.Length..] switch
         {
-            "_" => ofSingleColumn,
+            "_" => singleColumnField,
             [_, .., '_', '_'] rest => rest[..^2],
             _ => null,
         };

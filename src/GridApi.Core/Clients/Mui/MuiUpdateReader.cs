@@ -52,7 +52,7 @@ internal static class MuiUpdateReader
         return hasNoEmptyValue && ClientColumn.IsUnfilled(value) ? InputValue.Of<string?>(null, value.Path) : value;
     }
 
-    // An application's getRowId may give anything, so the row's own key comes first.
+    // An application's getRowId may give anything, so the row's key fields are preferred to rowId.
     private static InputValue KeyOf(InputValue rowId, InputValue previous, InputValue updated, Grid grid)
     {
         var row = previous.IsNull && rowId.IsNull ? updated : previous;

@@ -20,7 +20,7 @@ internal sealed partial class TanStackCondition(ClientColumn column, DialectCont
         "inNumberRange", "inDateRange", "arrHas", "arrIncludes", "arrIncludesSome", "arrIncludesAll",
     ];
 
-    // JavaScript reads a day without a time in UTC. On a date column that would miss the very day, so there it is the user's day.
+    // JavaScript reads a day without a time in UTC. On a date column that could be the wrong day, so the user's zone is used.
     private readonly ClientCell cell =
         new(column, context) { DayZone = column.Type.Kind is FieldType.Date ? context.Zone : DateTimeZone.Utc };
 

@@ -50,7 +50,7 @@ internal sealed class TanStackDialect : IDialect
         // Applications put the function in the item under either name.
         item.AllowOnly("id", "value", "filterFn", "mode");
         var name = FieldName.Read(item["id"]);
-        var function = new[] { item["filterFn"], item["mode"] }.FirstOrDefault(own => !own.IsNull, functions[name.Text]);
+        var function = new[] { item["filterFn"], item["mode"] }.FirstOrDefault(named => !named.IsNull, functions[name.Text]);
         var column = ClientCell.FindColumn(name, item.Path, function, context);
         return new TanStackCondition(column, context).Read(item["value"]) ?? context.Drop(item.Path, "It has no value.");
     }

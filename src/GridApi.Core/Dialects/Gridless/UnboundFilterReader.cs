@@ -8,12 +8,13 @@ namespace GridApi.Core.Dialects.Gridless;
 /// <summary>Reads a canonical filter without a grid. What only a grid can resolve becomes an <see cref="UnresolvedFilter"/>.</summary>
 internal static class UnboundFilterReader
 {
-    private static readonly string[] Heads = ["and", "or", "not", "field", "op", "area", "search", "saved"];
+    private static readonly string[] ReservedMembers = ["and", "or", "not", "field", "op", "area", "search", "saved"];
 
     /// <summary>The loosest limits that any server can have.</summary>
     public static Limits LoosestLimits { get; } = new() { Depth = Limits.MaxDepth, Nodes = int.MaxValue, ListValues = int.MaxValue };
 
-    public static bool IsLeafName(string? name) => !string.IsNullOrWhiteSpace(name) && !Heads.Any(head => InputValue.SameName(name, head));
+    public static bool IsLeafName(string? name) =>
+        !string.IsNullOrWhiteSpace(name) && !ReservedMembers.Any(member => InputValue.SameName(name, member));
 
     public static Filter? Parse(string text)
     {

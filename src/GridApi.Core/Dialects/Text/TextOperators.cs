@@ -59,10 +59,11 @@ internal static partial class TextOperators
         text.Position = start;
         CustomOperator? found = null;
         var words = "";
-        while (customs.Any(it => it.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase)) && text.TakeWord() is { } word)
+        while (customs.Any(candidate => candidate.Name.StartsWith(words, StringComparison.OrdinalIgnoreCase))
+            && text.TakeWord() is { } word)
         {
             words += word.Replace("_", "", StringComparison.Ordinal);
-            if (text.Position >= end && customs.FirstOrDefault(it => InputValue.SameName(words, it.Name)) is { } custom)
+            if (text.Position >= end && customs.FirstOrDefault(candidate => InputValue.SameName(words, candidate.Name)) is { } custom)
             {
                 found = custom;
                 end = text.Position;

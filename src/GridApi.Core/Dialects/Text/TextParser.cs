@@ -38,12 +38,13 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         var path = text.Here;
         List<Filter?> items = [ReadTerm(nesting)];
         Junction? junction = null;
-        for (var at = text.Here; TakeJunction() is { } next; at = text.Here)
+        for (var junctionPath = text.Here; TakeJunction() is { } next; junctionPath = text.Here)
         {
             junction ??= next;
             if (junction != next)
             {
-                throw RequestException.Invalid(at, "AND and OR are mixed here. Add brackets to say which is first: (a AND b) OR c.");
+                throw RequestException.Invalid(
+                    junctionPath, "AND and OR are mixed here. Add brackets to say which is first: (a AND b) OR c.");
             }
 
             items.Add(ReadTerm(nesting));
@@ -105,7 +106,12 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
             return ReadJson(json);
         }
 
-        var name = text.TakeQuoted() ?? text.TakeWord() ?? throw text.Expected("a condition, such as name = 'Dublin'");
+        var name = text.TakeQuoted() ?? text.TakeWord();
+        if (name is null)
+        {
+            throw text.Expected("a condition, such as name = 'Dublin'");
+        }
+
         if (!isQuoted && InputValue.SameName(name, "search") && text.TakeQuoted() is { } words)
         {
             return SearchFilter.Read(words, path, limits) ?? context?.Drop(path, "The search has no words.");
@@ -130,12 +136,12 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
 
     private RelationFilter ReadRelated(FieldName relation, bool isNone, int nesting)
     {
-        var inside = context is null
+        var relatedContext = context is null
             ? null
             : context with { Grid = NameResolver.FindMany(relation, context.Grid).Relation.Target, SearchFields = [] };
-        var related = new TextParser(text, inside, limits) { conditions = conditions };
-        var inner = text.Next == '(' ? related.ReadTerm(nesting + 1) : null;
-        conditions = related.conditions;
+        var relatedParser = new TextParser(text, relatedContext, limits) { conditions = conditions };
+        var inner = text.Next == '(' ? relatedParser.ReadTerm(nesting + 1) : null;
+        conditions = relatedParser.conditions;
         return new(relation.Path, relation, isNone, inner);
     }
 
@@ -145,9 +151,9 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         var customs = context?.Grid.Extensions.Operators ?? [];
         (Op Op, bool? IgnoreCase, CustomOperator? Custom)? TakeOperator()
         {
-            if (TextOperators.TakeCustom(text, customs) is { } own)
+            if (TextOperators.TakeCustom(text, customs) is { } added)
             {
-                return (Operators.Custom, null, own);
+                return (Operators.Custom, null, added);
             }
 
             return TextOperators.Take(text) is { } builtIn ? (builtIn.Op, builtIn.IgnoreCase, null) : null;
@@ -156,22 +162,27 @@ internal sealed class TextParser(TextScanner text, DialectContext? context, Limi
         // Forms such as NOT LIKE have no operator of their own, so they become a NOT around the leaf.
         var taken = TakeOperator();
         var isNegated = taken is null && text.TakeWords("NOT");
-        var (op, ignoreCase, custom) = taken ?? TakeOperator() ?? throw TextOperators.Unknown(text, customs);
+        taken ??= TakeOperator();
+        if (taken is not var (op, ignoreCase, custom))
+        {
+            throw TextOperators.Unknown(text, customs);
+        }
+
         var value = custom is { TakesValue: false } ? new(default, text.Here) : values.Read(field, op);
 
         // The two options may come in either order.
-        var cases = TakeOption("CASE");
-        var accents = TakeOption("ACCENTS");
-        cases ??= TakeOption("CASE");
+        var caseOption = TakeOption("CASE");
+        var accentOption = TakeOption("ACCENTS");
+        caseOption ??= TakeOption("CASE");
         var leaf = new LeafFilter(field.Path, field, op, value)
         {
-            IgnoreCase = cases ?? ignoreCase,
-            IgnoreAccents = accents,
+            IgnoreCase = caseOption ?? ignoreCase,
+            IgnoreAccents = accentOption,
             OpPath = opPath,
             CustomOp = custom?.Name,
         };
-        var read = custom is null ? leaf : custom.Read(leaf, context!);
-        return isNegated ? NotFilter.Of(field.Path, read) : read;
+        var filter = custom is null ? leaf : custom.Read(leaf, context!);
+        return isNegated ? NotFilter.Of(field.Path, filter) : filter;
     }
 
     private bool? TakeOption(string what)

@@ -16,25 +16,25 @@ internal static class TextPrinter
 {
     private static readonly string[] Keywords = ["and", "or", "not", "search", "true", "false", "null"];
 
-    public static string Print(Filter? filter) => filter is null ? "" : Print(filter, isInside: false);
+    public static string Print(Filter? filter) => filter is null ? "" : Print(filter, isNested: false);
 
-    private static string Print(Filter filter, bool isInside) => filter switch
+    private static string Print(Filter filter, bool isNested) => filter switch
     {
-        GroupFilter { Items: [var only] } => Print(only, isInside),
-        GroupFilter group when isInside => $"({Print(group, isInside: false)})",
+        GroupFilter { Items: [var only] } => Print(only, isNested),
+        GroupFilter group when isNested => $"({Print(group, isNested: false)})",
         GroupFilter group => string.Join(group.Junction is Junction.And ? " AND " : " OR ", group.Items.Select(item => Print(item, true))),
-        NotFilter not => "NOT " + Print(not.Inner, isInside: true),
+        NotFilter not => "NOT " + Print(not.Inner, isNested: true),
         SearchFilter search => "SEARCH " + Quote(string.Join(' ', search.Words), '\''),
         RelationFilter related =>
             $"{Name(related.Relation.Text)} {related.OpName.ToUpperInvariant()}{(related.Inner is { } inner ? $" ({Print(inner)})" : "")}",
-        LeafFilter leaf when Leaf(leaf) is { } text => text,
+        LeafFilter leaf when PrintLeaf(leaf) is { } text => text,
 
         // The brackets keep the whole text from being taken for JSON.
         _ => $"({Json(json => CanonicalWriter.Write(filter, json))})",
     };
 
     /// <summary>A leaf in the text form, or null where it must be printed as JSON.</summary>
-    private static string? Leaf(LeafFilter leaf)
+    private static string? PrintLeaf(LeafFilter leaf)
     {
         var op = leaf.Op;
         var value = leaf.Value;
@@ -46,12 +46,14 @@ internal static class TextPrinter
             // In quotes this would be read as a variable.
             _ when !op.IsPattern() && Variables.IsTextForm(value) => null,
             _ when value.IsArray && value.Items().Any(item => item.IsArray) => null,
-            Op.Between => value.IsArray && value.Items().Take(3).ToList() is [var low, var high] ? $" {One(low)} AND {One(high)}" : null,
-            _ => value.IsArray ? $" ({string.Join(", ", value.Items().Select(One))})" : " " + One(value),
+            Op.Between => value.IsArray && value.Items().Take(3).ToList() is [var low, var high]
+                ? $" {PrintValue(low)} AND {PrintValue(high)}"
+                : null,
+            _ => value.IsArray ? $" ({string.Join(", ", value.Items().Select(PrintValue))})" : " " + PrintValue(value),
         };
-        var cases = leaf.IgnoreCase is false && TextOperators.HasCode(op) ? "" : Option(leaf.IgnoreCase, "CASE");
+        var caseOption = leaf.IgnoreCase is false && TextOperators.HasCode(op) ? "" : Option(leaf.IgnoreCase, "CASE");
         var words = leaf.CustomOp is { } custom ? TextOperators.InWords(custom) : TextOperators.Format(op, leaf.IgnoreCase);
-        return operand is null ? null : $"{Name(leaf.Field.Text)} {words}{operand}{cases}{Option(leaf.IgnoreAccents, "ACCENTS")}";
+        return operand is null ? null : $"{Name(leaf.Field.Text)} {words}{operand}{caseOption}{Option(leaf.IgnoreAccents, "ACCENTS")}";
     }
 
     private static string Option(bool? ignores, string what) => ignores switch
@@ -61,7 +63,7 @@ internal static class TextPrinter
         false => $" MATCH {what}",
     };
 
-    private static string One(InputValue value) => value switch
+    private static string PrintValue(InputValue value) => value switch
     {
         { IsNull: true } => "NULL",
         { IsString: true } => Quote(value.AsString(), '\''),
@@ -76,7 +78,7 @@ internal static class TextPrinter
             [("variable", var name)] when IsVariableName(name) => "@" + name.AsString(),
             [("variable", var name), ("args", { IsArray: true } args)]
                 when IsVariableName(name) && args.Items().All(arg => arg.Kind is JsonValueKind.Number) =>
-                $"@{name.AsString()}({string.Join(", ", args.Items().Select(One))})",
+                $"@{name.AsString()}({string.Join(", ", args.Items().Select(PrintValue))})",
             _ => Json(value.Json.WriteTo),
         };
 

@@ -11,7 +11,7 @@ namespace GridApi.Core.Dialects.Text;
 /// <summary>Reads the value after an operator in the text form, and returns the equivalent canonical value.</summary>
 internal sealed partial class TextValues(TextScanner text, DialectContext? context)
 {
-    private const string Any = "a value, such as 'text', 12, true or @today";
+    private const string ExpectedValue = "a value, such as 'text', 12, true or @today";
 
     public InputValue Read(FieldName field, Op op)
     {
@@ -39,7 +39,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
     {
         if (text.Next is '(' or '[')
         {
-            return InputValue.Of(ReadList(ReadOne, op.TakesList() ? text.ListValues : text.OtherValues), path);
+            return InputValue.Of(ReadList(ReadValue, op.TakesList() ? text.ListValues : text.OtherValues), path);
         }
 
         if (op.Positive() is Op.Between)
@@ -52,16 +52,16 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return area;
         }
 
-        return new(ReadOne(), path);
+        return new(ReadValue(), path);
     }
 
     private InputValue ReadBounds()
     {
         var path = text.Here;
-        var low = ReadOne();
+        var low = ReadValue();
         if (text.Take(Dash()) is not null || text.TakeWords("AND"))
         {
-            return InputValue.Of(new[] { low, ReadOne() }, path);
+            return InputValue.Of(new[] { low, ReadValue() }, path);
         }
 
         // An object, such as a variable for a period, may stand for both bounds.
@@ -97,7 +97,7 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
         return items;
     }
 
-    private JsonElement ReadOne()
+    private JsonElement ReadValue()
     {
         var path = text.Here;
         if (text.Next == '`')
@@ -120,9 +120,14 @@ internal sealed partial class TextValues(TextScanner text, DialectContext? conte
             return text.Take('{') ? Of(new { variable, args = new[] { ReadBracedNumber() } }) : Of(new { variable });
         }
 
-        return text.TakeJsonObject(countsWithEarlier: false)?.Json ?? TakeNumber() ?? text.TakeWord() switch
+        if ((text.TakeJsonObject(countsWithEarlier: false)?.Json ?? TakeNumber()) is { } objectOrNumber)
         {
-            null => throw text.Expected(Any),
+            return objectOrNumber;
+        }
+
+        return text.TakeWord() switch
+        {
+            null => throw text.Expected(ExpectedValue),
             var word when word.ToLowerInvariant() is ("true" or "false" or "null") and var constant => JsonElement.Parse(constant),
             var word => OtherField(new(word, path)),
         };

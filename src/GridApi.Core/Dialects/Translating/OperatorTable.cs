@@ -24,7 +24,7 @@ internal sealed record ClientOperator(string Aliases, Op Op, bool IsNegated = fa
 internal sealed class OperatorTable(params ClientOperator[] operators)
 {
     private readonly Dictionary<string, ClientOperator> byAlias = operators
-        .SelectMany(each => each.Aliases.Split(' ').Select(alias => KeyValuePair.Create(alias, each)))
+        .SelectMany(entry => entry.Aliases.Split(' ').Select(alias => KeyValuePair.Create(alias, entry)))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public ClientOperator Read(InputValue input)
@@ -35,9 +35,9 @@ internal sealed class OperatorTable(params ClientOperator[] operators)
         }
 
         return byAlias.GetValueOrDefault(input.AsString().Trim())
-            ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), operators.Select(each => each.Name));
+            ?? throw RequestException.UnknownOperator(input.Path, input.AsString(), operators.Select(entry => entry.Name));
     }
 
     public IReadOnlyCollection<string> NamesFor(DataType type) =>
-        [.. operators.Where(each => each.For(type).AppliesTo(type)).Select(each => each.Name)];
+        [.. operators.Where(entry => entry.For(type).AppliesTo(type)).Select(entry => entry.Name)];
 }

@@ -38,10 +38,10 @@ internal static class CellComparer
 
     private static int CompareNumbers(NumberParser.Digits left, NumberParser.Digits right)
     {
-        var size = left.Point != right.Point
+        var magnitudeOrder = left.Point != right.Point
             ? left.Point.CompareTo(right.Point)
             : string.CompareOrdinal(left.Significant, right.Significant);
-        return Sign(left) != Sign(right) ? Sign(left).CompareTo(Sign(right)) : Sign(left) * size;
+        return Sign(left) != Sign(right) ? Sign(left).CompareTo(Sign(right)) : Sign(left) * magnitudeOrder;
 
         static int Sign(NumberParser.Digits digits) => digits switch
         {

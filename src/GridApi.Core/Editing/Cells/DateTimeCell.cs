@@ -24,7 +24,7 @@ internal static partial class DateTimeCell
 
     /// <summary>Reads a range's bounds here, because PostgreSQL would read them in its own time zone and truncate them to fit.</summary>
     public static string Range(InputValue input, DataType bound, DateTimeZone zone) =>
-        DateTimeNormalizer.InRange(input, each => Parse(each, bound, zone));
+        DateTimeNormalizer.InRange(input, end => Parse(end, bound, zone));
 
     public static string WithinPrecision(string text, InputValue input, int modifier)
     {

@@ -108,7 +108,8 @@ internal static class NumberCell
 
         var shortest = type.Is("float4") ? ((float)number).ToString("R", invariant) : number.ToString("R", invariant);
         var atInputLength = number.ToString(Invariant($"E{Math.Min(digits.Significant.Length, MaxFloatDigits) - 1}"), invariant);
-        var roundTrips = new[] { shortest, atInputLength }.Any(back => NumberParser.Digits.Read(InputValue.Of(back, input.Path)) == digits);
+        var roundTrips = new[] { shortest, atInputLength }
+            .Any(formatted => NumberParser.Digits.Read(InputValue.Of(formatted, input.Path)) == digits);
         if (!roundTrips)
         {
             throw input.Invalid($"This has more digits than the field keeps. The nearest that it can hold is {shortest}.");

@@ -55,7 +55,7 @@ internal sealed class ShapeCell(bool addsHeights)
         return shape["type"].AsChoice("geometry type", Types);
     }
 
-    private static string Each(InputValue list, Func<InputValue, string> read) =>
+    private static string WktList(InputValue list, Func<InputValue, string> read) =>
         list.Items().Any() ? $"({string.Join(',', list.Items().Select(read))})" : "EMPTY";
 
     private string Promoted(InputValue shape, string? declared, InputValue cell)
@@ -86,10 +86,10 @@ internal sealed class ShapeCell(bool addsHeights)
             "Point" => Point(coordinates),
             "LineString" => Line(coordinates),
             "Polygon" => Polygon(coordinates),
-            "MultiPoint" => Each(coordinates, Point),
-            "MultiLineString" => Each(coordinates, Line),
-            "MultiPolygon" => Each(coordinates, Polygon),
-            _ => Each(shape["geometries"], Shape),
+            "MultiPoint" => WktList(coordinates, Point),
+            "MultiLineString" => WktList(coordinates, Line),
+            "MultiPolygon" => WktList(coordinates, Polygon),
+            _ => WktList(shape["geometries"], Shape),
         };
     }
 
@@ -102,10 +102,10 @@ internal sealed class ShapeCell(bool addsHeights)
             throw line.Invalid("A line needs at least 2 positions.");
         }
 
-        return Each(line, Position);
+        return WktList(line, Position);
     }
 
-    private string Polygon(InputValue polygon) => Each(polygon, Ring);
+    private string Polygon(InputValue polygon) => WktList(polygon, Ring);
 
     private string Ring(InputValue ring)
     {

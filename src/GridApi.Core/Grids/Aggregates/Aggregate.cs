@@ -29,8 +29,8 @@ internal abstract class Aggregate(string name, string applicableTypes)
     public static Aggregate Read(InputValue name, IReadOnlyList<Aggregate> known)
     {
         var text = name.AsString(expected: "a function, such as 'sum'");
-        return known.FirstOrDefault(each => InputValue.SameName(text, each.Name))
-            ?? throw name.Invalid(ErrorText.Unknown("function", text, known.Select(each => each.Name).Distinct()));
+        return known.FirstOrDefault(aggregate => InputValue.SameName(text, aggregate.Name))
+            ?? throw name.Invalid(ErrorText.Unknown("function", text, known.Select(aggregate => aggregate.Name).Distinct()));
     }
 
     /// <summary>The operand that it aggregates for a field, or null if it does not apply to the field's type.</summary>

@@ -17,7 +17,7 @@ internal sealed class RowPolicy
     // The filter as it was bound when the policy was made. Null if it could not be bound, and the caller then sees no rows.
     private readonly Condition? initial;
 
-    /// <summary>Binds the filter for a caller. The policies of the grids that it reads must be among the others already.</summary>
+    /// <summary>Binds the filter for a caller. The policies of the grids that it reads must already be in <c>others</c>.</summary>
     public RowPolicy(IRowFilter filter, Caller caller, TimeProvider clock, IReadOnlyDictionary<string, RowPolicy> others)
     {
         this.filter = filter;

@@ -9,7 +9,7 @@ namespace GridApi.Core.Input.Normalizing;
 internal static partial class DateTimeNormalizer
 {
     private const int MaxLength = 120;
-    private const RegexOptions Loosely =
+    private const RegexOptions LooseOptions =
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
 
     private const string Clock = """
@@ -127,8 +127,9 @@ internal static partial class DateTimeNormalizer
             hour = (hour % 12) + (isAfternoon ? 12 : 0);
         }
 
-        string After(char mark, string name) => parts[name].Success ? mark + parts[name].Value : "";
-        return FormattableString.Invariant($"{hour:00}:{Number(parts["minute"]):00}{After(':', "second")}{After('.', "fraction")}");
+        string OptionalPart(char mark, string name) => parts[name].Success ? mark + parts[name].Value : "";
+        var seconds = OptionalPart(':', "second") + OptionalPart('.', "fraction");
+        return FormattableString.Invariant($"{hour:00}:{Number(parts["minute"]):00}{seconds}");
     }
 
     private static string Offset(GroupCollection parts, InputValue input)
@@ -182,10 +183,10 @@ internal static partial class DateTimeNormalizer
               | (?<zone>[a-z]{2,5})))?
         )?\z
         """,
-        Loosely)]
+        LooseOptions)]
     private static partial Regex LooseDateTime();
 
-    [GeneratedRegex("^" + Clock + @"\z", Loosely)]
+    [GeneratedRegex("^" + Clock + @"\z", LooseOptions)]
     private static partial Regex ClockAlone();
 
     [GeneratedRegex(@"^-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?\z")]
