@@ -39,5 +39,9 @@ internal sealed class ApplicationHost(IEnumerable<ApiDefinition> apis, ModelRunt
     /// </summary>
     public ApiDefinition ApiOf(ITransport transport) => transport is HttpTransport route
         ? route.Http.GetEndpoint()!.Metadata.GetRequiredMetadata<ApiDefinition>()
-        : apis.FirstOrDefault(api => api.Grids.Exists(grid => GridDefinition.Covers(grid.Name, transport.GridName ?? ""))) ?? apis.First();
+        : apis.FirstOrDefault(api => HasGrid(api, transport.GridName ?? "")) ?? apis.First();
+
+    // A grid is found in any letter case, and an owned collection's grid has its owner's name before a dot.
+    private static bool HasGrid(ApiDefinition api, string name) =>
+        api.Grids.Exists(grid => GridDefinition.Covers(grid.Name.ToUpperInvariant(), name.Trim().ToUpperInvariant()));
 }

@@ -27,6 +27,22 @@ public sealed class RouteTests(ServedStore store) : IClassFixture<ServedStore>
         Assert.Equal(403, (await clerk.GetAsync("/people/everyone/rows")).Status);
     }
 
+    [Fact]
+    public async Task A_source_finds_its_context_by_a_name_in_any_letter_case()
+    {
+        await using var server = await TestHost.StartAsync(services =>
+        {
+            ServedStore.Add(services, store.Database, api => api.Grid<Buyer>("buyers"));
+            services.AddDbContext<PeopleContext>(options => options.UseNpgsql(store.Database.ConnectionString));
+            services.AddGridApi<PeopleContext>(api => api.RoutePrefix("people").Grid<Person>("everyone"));
+        });
+        await using var scope = server.Services.CreateAsyncScope();
+
+        var page = await scope.ServiceProvider.GetRequiredKeyedService<IGridSource<Person>>("Everyone").QueryAsync(new());
+
+        Assert.Equal([1, 2, 3], page.Rows.Select(person => person.Id));
+    }
+
     [Theory]
     [InlineData("api/v1/grids", "everyone", "RoutePrefix of its own")]
     [InlineData("API/v1/grids/people", "everyone", "RoutePrefix of its own")]
