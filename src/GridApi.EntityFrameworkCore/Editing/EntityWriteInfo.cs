@@ -35,7 +35,8 @@ internal static class EntityWriteInfo
         }
     }
 
-    // A constructor or an interceptor may fill in any value, so only what JSON requires and a key that nothing generates must be sent.
+    // A constructor or an interceptor may fill in any value, so only two kinds must be sent: a key that nothing generates, and a
+    // member that JSON requires of the entity itself, one step from it, rather than of a nested object.
     private static bool MustBeSent(MappedCell cell, IProperty property, MappedGrid grid) =>
         property.ValueGenerated is ValueGenerated.Never
         && property.GetValueGeneratorFactory() is null
@@ -48,6 +49,7 @@ internal static class EntityWriteInfo
             return new(SqlNames.Of(cell.Column.Type), CanInsert: false, CanUpdate: false, IsFilledIn: true);
         }
 
+        // A cell with a suffix, such as a cast, is computed from its column, so the column's own rules do not describe it.
         var stored = cell is { StoredIn: { } column, Suffix: "" } ? table.Columns.GetValueOrDefault(column) : null;
         var canInsert = !property.IsConcurrencyToken
             && property.GetBeforeSaveBehavior() is PropertySaveBehavior.Save

@@ -8,6 +8,7 @@ using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 namespace GridApi.EntityFrameworkCore.Mapping;
 
 /// <summary>A member, its column in the grid's source, and the table's column that stores it, if one does.</summary>
+/// <remarks>The suffix is SQL that follows the stored value, such as a cast. It is empty for most cells.</remarks>
 internal sealed record MappedCell(Member Member, Column Column, string? StoredIn, string Suffix);
 
 /// <summary>

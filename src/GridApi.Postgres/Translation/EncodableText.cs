@@ -64,7 +64,8 @@ internal static class EncodableText
     }
 
     // A browser's equality that ignores case and accents also treats Ł as L.
-    private static TextRules ForEquality(TextRules rules) => rules is { IgnoreCase: true, IgnoreAccents: true } ? new(true, true) : rules;
+    private static TextRules ForEquality(TextRules rules) =>
+        rules is { IgnoreCase: true, IgnoreAccents: true } ? TextRules.IgnoringCaseAndAccents : rules;
 
     private static List<Literal> EncodeAll(IEnumerable<Literal> values, TextRules rules, DatabaseCharset charset) =>
         [.. values.Select(value => Encode(value, rules, charset)).OfType<Literal>()];

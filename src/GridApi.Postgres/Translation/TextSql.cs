@@ -20,7 +20,7 @@ internal static class TextSql
     private const char FirstEastAsian = '\u2e80';
 
     /// <summary>The operand as text under a deterministic collation, so that it equals only the same characters.</summary>
-    public static string Exact(Operand operand, SqlScope scope) => MatchedExpression(operand, new(false, false), scope);
+    public static string Exact(Operand operand, SqlScope scope) => MatchedExpression(operand, TextRules.Exact, scope);
 
     /// <summary>The expression that <see cref="Match"/> tests, which is what an index for it must hold.</summary>
     public static string MatchedExpression(Operand operand, TextRules rules, SqlScope scope) =>
@@ -69,7 +69,7 @@ internal static class TextSql
                 [value],
                 scope,
                 icu => PrimaryEquals(DisplayText.Of(operand, scope), AsText(value, scope), icu),
-                () => Match(new(operand, Op.Eq, value, new(true, true)), scope));
+                () => Match(new(operand, Op.Eq, value, TextRules.IgnoringCaseAndAccents), scope));
         }
 
         // A trigram index serves a pattern, but not lower().
@@ -121,7 +121,7 @@ internal static class TextSql
         return rules switch
         {
             { IgnoreCase: true, IgnoreAccents: true } =>
-                EqualsIgnoringCaseAndAccents(rules, predicate.Values, scope, InPrimary, () => InFolded(new(true, true))),
+                EqualsIgnoringCaseAndAccents(rules, predicate.Values, scope, InPrimary, () => InFolded(TextRules.IgnoringCaseAndAccents)),
             { IgnoreCase: false, IgnoreAccents: false } => $"{Exact(operand, scope)} = ANY({list})",
             _ => InFolded(rules),
         };

@@ -110,6 +110,10 @@ internal sealed record LineagePredicate(Tree Tree, Condition Start, Relation Ste
 /// <summary>How texts compare. Where <see cref="IgnoreCase"/> is null, the type's own comparison decides.</summary>
 internal readonly record struct TextRules(bool? IgnoreCase, bool IgnoreAccents)
 {
+    public static TextRules Exact => new(IgnoreCase: false, IgnoreAccents: false);
+
+    public static TextRules IgnoringCaseAndAccents => new(IgnoreCase: true, IgnoreAccents: true);
+
     /// <summary>
     /// Whether case and accents are ignored exactly as a browser grid ignores them, which is narrower than <see cref="TextFolding"/>.
     /// </summary>

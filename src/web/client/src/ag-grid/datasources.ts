@@ -159,7 +159,9 @@ export function agGridServerSideDatasource(grid: GridClient, options: AgGridSour
 }
 
 function isNearView(api: InfiniteApi, start: number, end: number): boolean {
-  const [first, last, margin] = [api.getFirstDisplayedRowIndex(), api.getLastDisplayedRowIndex(), (end - start) / 2];
+  const first = api.getFirstDisplayedRowIndex();
+  const last = api.getLastDisplayedRowIndex();
+  const margin = (end - start) / 2;
   const isKnown = last >= 0 && last >= first;
   return !isKnown || (start <= last + margin && end > first - margin);
 }

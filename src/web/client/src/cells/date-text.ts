@@ -39,7 +39,10 @@ export function parseLocalDate(typed: string, type: FieldType): Date | string {
   if (!layout || hasOffset || (hasTime && type === 'date')) return typed;
 
   const part = (name: string) => Number(numbers[layout.indexOf(name)] ?? 0);
-  const [year, month, dayOfMonth, hour] = [part('year'), part('month') - 1, part('day'), part('hour')];
+  const year = part('year');
+  const month = part('month') - 1;
+  const dayOfMonth = part('day');
+  const hour = part('hour');
   if (year < 1000 || part('minute') > 59 || part('second') > 59) return typed;
 
   // On a 12-hour clock, the right hour is the one that the locale writes with the same words, such as PM.

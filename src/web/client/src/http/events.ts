@@ -88,8 +88,11 @@ const isRefusal = (error: unknown): error is GridApiError =>
 
 async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenerator<{ name: string; data: string; id?: string }> {
   if (!body) return;
-  const [reader, decoder] = [body.getReader(), new TextDecoder()];
-  let [rest, name, data] = ['', '', ''];
+  const reader = body.getReader();
+  const decoder = new TextDecoder();
+  let rest = '';
+  let name = '';
+  let data = '';
   let id: string | undefined;
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
@@ -102,7 +105,8 @@ async function* readEvents(body: ReadableStream<Uint8Array> | null): AsyncGenera
         if (line !== '') continue;
         yield { name, data, id };
         id = undefined;
-        [name, data] = ['', ''];
+        name = '';
+        data = '';
       }
     }
   } finally {

@@ -141,7 +141,8 @@ export class WindowLoader {
     const description = await this.#grid.describe();
     const held = this.#current(index)?.fields;
     const fields = this.#view.fields && this.#widen(this.#view.fields, description).filter((field) => !held?.has(field));
-    const [start, end] = [index * this.#blockRows, (index + 1) * this.#blockRows];
+    const start = index * this.#blockRows;
+    const end = (index + 1) * this.#blockRows;
     const query = { ...this.#query, ...(fields?.length && { fields }), start, end };
     const window = await this.#scroll.load({ query: this.#query }, query, (timed) => this.#grid.query(timed, { signal }));
     return { description, fields, window };

@@ -11,7 +11,8 @@ export function OperandEditor(props: ValueEditorProps) {
   const { rule, path, disabled = false } = props;
   const { fields, faults } = useEditor();
   const operand = operandOf(rule);
-  const [field, arity] = [fields.get(rule.field), arityOf(rule.operator)];
+  const field = fields.get(rule.field);
+  const arity = arityOf(rule.operator);
   const json = rule.field === jsonField ? ((operand.value ?? '') as string) : undefined;
   const fault = json && !parseJson(json) ? 'This is not JSON, so it takes no part.' : faults.get(rule.id ?? '');
   const onChange = (value: unknown) => props.handleOnChange({ ...operand, value });

@@ -26,7 +26,8 @@ function toNode(filter: Filter, fields: Fields): Node {
 
   if ('field' in filter) {
     const { field: name, op, ...operand } = filter;
-    const [field, arity] = [fields.get(name), arityOf(op)];
+    const field = fields.get(name);
+    const arity = arityOf(op);
     const isKnown = field && operatorsOf(field).some((operator) => operator.name === op);
     const fits = () => isEditable(operand.value) && !(arity === 'one' && Array.isArray(operand.value));
     if (isKnown && (arity === 'none' || (fits() && finish(operand.value, arity, field) !== undefined))) {
@@ -59,7 +60,9 @@ export function toFilter(node: Node, fields: Fields, owners = new Map<string, st
 function toLeaf(rule: RuleType, fields: Fields): Filter | null {
   const { value, ...options } = operandOf(rule);
   if (rule.field === jsonField) return typeof value === 'string' ? parseJson(value) : null;
-  const [field, arity, op] = [fields.get(rule.field), arityOf(rule.operator), rule.operator as Operator];
+  const field = fields.get(rule.field);
+  const arity = arityOf(rule.operator);
+  const op = rule.operator as Operator;
   if (!field) return null;
   if (arity === 'none') return { field: field.name, op };
   const finished = finish(value, arity, field);

@@ -48,7 +48,8 @@ export function useDraft(fields: Fields) {
 
   useEffect(() => {
     if (!isChecking) return;
-    const [owners, stop] = [new Map<string, string>(), new AbortController()];
+    const owners = new Map<string, string>();
+    const stop = new AbortController();
     const filter = toFilter(rules, fields, owners);
     function settle(error?: Error) {
       if (stop.signal.aborted) return;

@@ -7,7 +7,8 @@ import { useGrid } from '../server/served-grid';
 import { dismissRefusal, forgetRefusals, refuseEdit, useRefusals, type Refusal } from './refusals';
 
 function placeOf({ row }: Refusal, field: Field): DOMRect | undefined {
-  const [id, column] = [CSS.escape(row._id as string), CSS.escape(columnIdOf(field))];
+  const id = CSS.escape(row._id as string);
+  const column = CSS.escape(columnIdOf(field));
   const inEitherGrid = `[row-id="${id}"] [col-id="${column}"], [data-id="${id}"] [data-field="${column}"]`;
   return document.querySelector(inEitherGrid)?.getBoundingClientRect();
 }

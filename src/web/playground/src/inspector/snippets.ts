@@ -17,7 +17,8 @@ const lineLength = 50;
 export function toReadableJson(value: unknown, indent = ''): string {
   const flat = JSON.stringify(value);
   if (flat.length <= lineLength || typeof value !== 'object' || value === null) return flat;
-  const [inner, isList] = [`${indent}  `, Array.isArray(value)];
+  const inner = `${indent}  `;
+  const isList = Array.isArray(value);
   const lines = Object.entries(value).map(([name, member]) =>
     `${inner}${isList ? '' : `${JSON.stringify(name)}: `}${toReadableJson(member, inner)}`);
   return `${isList ? '[' : '{'}\n${lines.join(',\n')}\n${indent}${isList ? ']' : '}'}`;
