@@ -28,13 +28,20 @@ command.SetAction(async (parsed, _) =>
 
         await using var arena = await Arena.OpenAsync(size, parsed.GetValue(quick) ? Effort.Quick : Effort.Full, stop.Token);
         List<Finding> findings = [];
-        foreach (var line in AllLines.Choose(parsed.GetValue(only) ?? [], size))
+        try
         {
-            Console.Error.WriteLine($"Measuring {line.Name}...");
-            findings.AddRange((await line.MeasureAsync(arena)).Select(finding => finding with { Line = line.Name }));
+            foreach (var line in AllLines.Choose(parsed.GetValue(only) ?? [], size))
+            {
+                Console.Error.WriteLine($"Measuring {line.Name}...");
+                findings.AddRange((await line.MeasureAsync(arena)).Select(finding => finding with { Line = line.Name }));
+            }
+        }
+        finally
+        {
+            // A line that fails must not cost the figures of those before it.
+            Console.WriteLine(FindingsTable.Format(findings));
         }
 
-        Console.WriteLine(FindingsTable.Format(findings));
         Console.WriteLine(await Conditions.DescribeAsync(arena));
         return 0;
     }
