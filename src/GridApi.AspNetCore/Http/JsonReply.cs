@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using GridApi.Core.Input;
 using GridApi.Postgres.Cells;
 using GridApi.Postgres.Execution;
 using GridApi.Postgres.Windows;
@@ -19,7 +20,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
 
     private readonly HttpResponse response;
     private readonly string contentType;
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(InitialBufferBytes);
+    private byte[] buffer = BufferPool.Rent<byte>(InitialBufferBytes);
     private int length;
 
     public JsonReply(HttpResponse response, string contentType = "application/json; charset=utf-8")
@@ -76,7 +77,7 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
     public void Dispose()
     {
         Json.Dispose();
-        ArrayPool<byte>.Shared.Return(buffer);
+        BufferPool.Return(buffer);
         buffer = [];
     }
 
@@ -91,9 +92,9 @@ internal sealed class JsonReply : IRowOutput, IBufferWriter<byte>, IDisposable
         var needed = checked(length + Math.Max(sizeHint, 1));
         if (needed > buffer.Length)
         {
-            var larger = ArrayPool<byte>.Shared.Rent(needed);
+            var larger = BufferPool.Rent<byte>(needed);
             buffer.AsSpan(0, length).CopyTo(larger);
-            ArrayPool<byte>.Shared.Return(buffer);
+            BufferPool.Return(buffer);
             buffer = larger;
         }
 

@@ -23,7 +23,7 @@ internal static class RequestBody
         RejectUnreadable(request, limits);
 
         // The buffer grows with what has arrived, so a length that is only announced takes no memory.
-        var buffer = ArrayPool<byte>.Shared.Rent(InitialBufferBytes);
+        var buffer = BufferPool.Rent<byte>(InitialBufferBytes);
         var length = 0;
         try
         {
@@ -52,7 +52,7 @@ internal static class RequestBody
         }
         finally
         {
-            ArrayPool<byte>.Shared.Return(buffer);
+            BufferPool.Return(buffer);
         }
     }
 
@@ -108,9 +108,9 @@ internal static class RequestBody
     // The pool's sizes are powers of two, so this at least doubles the buffer.
     private static byte[] Grow(byte[] buffer, int length, int needed)
     {
-        var larger = ArrayPool<byte>.Shared.Rent(needed);
+        var larger = BufferPool.Rent<byte>(needed);
         buffer.AsSpan(0, length).CopyTo(larger);
-        ArrayPool<byte>.Shared.Return(buffer);
+        BufferPool.Return(buffer);
         return larger;
     }
 }

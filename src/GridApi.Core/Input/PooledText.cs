@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 
@@ -19,7 +18,7 @@ internal readonly ref struct PooledText
 
         var reader = new Utf8JsonReader(JsonMarshal.GetRawUtf8Value(value.Json));
         reader.Read();
-        buffer = ArrayPool<char>.Shared.Rent(reader.ValueSpan.Length);
+        buffer = BufferPool.Rent<char>(reader.ValueSpan.Length);
         Memory = buffer.AsMemory(0, reader.CopyString(buffer));
     }
 
@@ -31,7 +30,7 @@ internal readonly ref struct PooledText
     {
         if (buffer is not null)
         {
-            ArrayPool<char>.Shared.Return(buffer);
+            BufferPool.Return(buffer);
         }
     }
 }

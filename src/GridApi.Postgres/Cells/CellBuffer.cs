@@ -1,4 +1,4 @@
-using System.Buffers;
+using GridApi.Core.Input;
 using Npgsql;
 
 namespace GridApi.Postgres.Cells;
@@ -6,7 +6,7 @@ namespace GridApi.Postgres.Cells;
 /// <summary>Reads the raw bytes of one cell at a time into a pooled buffer.</summary>
 internal sealed class CellBuffer : IDisposable
 {
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
+    private byte[] buffer = BufferPool.Rent<byte>(1024);
 
     /// <summary>The cell's bytes, which are valid until the next call. The cell must not be null.</summary>
     public ReadOnlySpan<byte> Read(NpgsqlDataReader reader, int ordinal, CellFormat format)
@@ -20,8 +20,8 @@ internal sealed class CellBuffer : IDisposable
         var length = (int)reader.GetBytes(ordinal, 0, buffer, 0, buffer.Length);
         if (length == buffer.Length && (int)reader.GetBytes(ordinal, 0, null, 0, 0) is var whole && whole > length)
         {
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = ArrayPool<byte>.Shared.Rent(whole);
+            BufferPool.Return(buffer);
+            buffer = BufferPool.Rent<byte>(whole);
             length = (int)reader.GetBytes(ordinal, 0, buffer, 0, whole);
         }
 
@@ -30,5 +30,5 @@ internal sealed class CellBuffer : IDisposable
 
     public string ReadLiteral(NpgsqlDataReader reader, int ordinal, CellFormat format) => format.ToLiteral(Read(reader, ordinal, format));
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+    public void Dispose() => BufferPool.Return(buffer);
 }
